@@ -1,0 +1,53 @@
+/** `pending` is hired but not started; `suspended` is employed but without access. */
+export type WorkerStatus = "active" | "on_leave" | "suspended" | "pending" | "terminated";
+
+/** Something in a row that could not be used. It holds no line number, so it survives a re-sort. */
+export interface Fault {
+  /** Only `invalid_record` holds the row; the others are warnings. */
+  code: "invalid_record" | "unreadable_value" | "missing_field";
+  /** The canonical field, or `row` when the cells do not line up with the header. */
+  field: string;
+  /** A clause that names the column and the value: `"Start" holds "soon", which is not a date`. */
+  problem: string;
+  /** A sentence that says how to mend it. */
+  remedy: string;
+}
+
+/**
+ * One row of a feed in canonical form. A blank or unreadable value is left out, text is trimmed
+ * and dates are `YYYY-MM-DD`. Keys are always set in one order, because claims are compared as JSON.
+ */
+export interface WorkerRecord {
+  id?: string;
+  /** The full name, made from its parts when the feed has none. */
+  name?: string;
+  givenName?: string;
+  familyName?: string;
+  email?: string;
+  /** The reference as written. Markers such as `N/A` stay, because a worker may have that id. */
+  manager?: string;
+  /** What others write to refer to this worker, when `managerBy` is a header. */
+  handle?: string;
+  title?: string;
+  jobCode?: string;
+  positionId?: string;
+  primary?: boolean;
+  fte?: number;
+  department?: string;
+  costCenter?: string;
+  employmentType?: string;
+  location?: string;
+  status?: WorkerStatus;
+  hireDate?: string;
+  /** The last day worked. */
+  terminationDate?: string;
+  effectiveDate?: string;
+  role?: string;
+  sa?: string;
+  parentSa?: string;
+  dottedLineManager?: string;
+  faults?: Fault[];
+}
+
+/** The field of a record that manager references name. */
+export type ReferenceField = "id" | "email" | "name" | "positionId" | "handle";

@@ -1,0 +1,30 @@
+import type { ReferenceField, WorkerRecord } from "./record.js";
+
+export interface RosterRow {
+  /** The line of the file, or row of the sheet, on which the record starts, from 1. */
+  line: number;
+  record: WorkerRecord;
+}
+
+/** How a file was read: what the mapping gave, and what was detected for the rest. Plain JSON. */
+export interface Layout {
+  /** For people: `CSV, UTF-8, semicolons` or `workbook, sheet "Staff"`. */
+  format: string;
+  /** Canonical field to header, for the fields in use. */
+  columns: Record<string, string>;
+  /** As a mapping file would say it: `id`, `email`, `name`, `position` or a header. */
+  managerBy: string;
+  referenceField: ReferenceField;
+  /** Only when some date needed one. */
+  dateOrder?: "dmy" | "mdy" | "ymd";
+  /** The preset whose headers the file has. */
+  preset?: string;
+  /** Sentences about choices that the user should know of. */
+  notes: string[];
+}
+
+export interface Roster {
+  layout: Layout;
+  /** Every data row in file order, faulty ones too. Blank rows are not rows. */
+  rows: RosterRow[];
+}

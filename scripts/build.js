@@ -1,0 +1,21 @@
+// Compiles the source into dist/, with the files that it reads at run time and the workflow bundle.
+import { execFileSync } from "node:child_process";
+import { cpSync, existsSync, rmSync, writeFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { bundleWorkflowCode, DefaultLogger } from "@temporalio/worker";
+
+const ASSET_FOLDERS = ["src/db/migrations", "mappings/presets"];
+
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+rmSync("dist", { recursive: true, force: true });
+execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });
+
+for (const folder of ASSET_FOLDERS.filter(existsSync)) {
+  cpSync(folder, `dist/${folder}`, { recursive: true });
+}
+
+const { code } = await bundleWorkflowCode({
+  workflowsPath: fileURLToPath(new URL("../dist/workflows/index.js", import.meta.url)),
+  logger: new DefaultLogger("ERROR"),
+});
+writeFileSync("dist/workflows/bundle.js", code);

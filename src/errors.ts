@@ -1,0 +1,7 @@
+/**
+ * A problem that the user can mend. The message names the cause and the remedy, so it is shown
+ * as it is, with no stack trace, and the step that raised it is never retried.
+ */
+export class InputError extends Error {
+  override readonly name = "InputError";
+}
