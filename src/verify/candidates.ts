@@ -1,0 +1,81 @@
+import { type Claim, isAnonymous, type SourcePolicy } from "./claim.js";
+import { type Directory, homesOf, type PersonKey, type PersonValues, personKey } from "./directory.js";
+import type { Overrides } from "./overrides.js";
+import { type Reading, readRecords } from "./reading.js";
+import { publishedPlace, type Worker } from "./worker.js";
+
+export interface Evidence {
+  claims: readonly Claim[];
+  policies: ReadonlyMap<string, SourcePolicy>;
+  published: Directory;
+  /** The date in the tenant's time zone. */
+  today: string;
+}
+
+/** One worker for each claim with an id. Only leavers have their links yet: the published ones. */
+export function gatherWorkers(evidence: Evidence, overrides: Overrides): Map<PersonKey, Worker> {
+  const { published } = evidence;
+  const homes = homesOf(published);
+  const workers = new Map<PersonKey, Worker>();
+  for (const claim of evidence.claims) {
+    if (isAnonymous(claim)) continue;
+    const key = personKey(claim.source, claim.workerId);
+    const reading: Reading = claim.absent
+      ? { kind: "absent" }
+      : readRecords(overrides.pickRows(key, claim), evidence.today);
+    workers.set(key, createWorker(key, claim, reading, homes.get(key), evidence));
+  }
+
+  for (const worker of workers.values()) {
+    const managerKey = published.managers.get(worker.key);
+    const manager = (managerKey && workers.get(managerKey)) || null;
+    const home = homes.get(worker.key);
+    if (!worker.employed) worker.manager = manager;
+    else if (home !== undefined) worker.lastGood = publishedPlace(worker.key, home, manager, published);
+  }
+  return workers;
+}
+
+function createWorker(
+  key: PersonKey,
+  claim: Claim,
+  reading: Reading,
+  home: string | undefined,
+  { published, policies }: Evidence,
+): Worker {
+  const policy = policies.get(claim.source);
+  if (!policy) throw new Error(`Source "${claim.source}" has claims but no policy.`);
+  const values = valuesOf(reading, published.people.get(key));
+  const record = reading.kind === "readable" ? reading.record : claim.records[0];
+  const statedSa = record?.sa ?? published.branch;
+  return {
+    key,
+    workerId: claim.workerId,
+    name: values?.name ?? record?.name,
+    claim,
+    policy,
+    reading,
+    values,
+    employed: isEmployed(reading, values, home !== undefined),
+    lastGood: undefined,
+    sa: reading.kind === "readable" ? statedSa : (home ?? statedSa),
+    manager: null,
+    parked: false,
+    namedRoot: undefined,
+    linkHeld: false,
+    heldBy: undefined,
+  };
+}
+
+/** Without a readable row a person keeps their last good values; only leaving gets through. */
+function valuesOf(reading: Reading, lastGood: PersonValues | undefined): PersonValues | undefined {
+  if (reading.kind === "readable") return { ...reading.record, status: reading.status };
+  const hasLeft = reading.kind === "absent" || (reading.kind === "held" && reading.ended);
+  return hasLeft && lastGood ? { ...lastGood, status: "terminated" } : lastGood;
+}
+
+function isEmployed(reading: Reading, values: PersonValues | undefined, isMember: boolean): boolean {
+  if (reading.kind === "absent" || values?.status === "terminated") return false;
+  if (reading.kind === "upcoming") return isMember;
+  return !(reading.kind === "held" && reading.ended);
+}

@@ -1,0 +1,35 @@
+import { hash } from "node:crypto";
+import type { ReferenceField, WorkerRecord } from "../../mappings/record.js";
+
+/** What one source says of one worker, right or wrong. */
+export interface Claim {
+  source: string;
+  /** For a row with no id, a stand-in made from its contents. */
+  workerId: string;
+  /** The distinct rows, in an order that does not depend on the file's. */
+  records: WorkerRecord[];
+  /** A complete sync no longer lists the worker. The records are the last that it did list. */
+  absent: boolean;
+}
+
+/** The part of a source's mapping that the verifier applies. */
+export interface SourcePolicy {
+  referenceField: ReferenceField;
+  noManager: string[];
+  root: string | null;
+  extraRoots: "hold" | "attach";
+  unresolved: "hold" | "placeholder";
+}
+
+export function isAnonymous(claim: Claim): boolean {
+  return claim.records[0]?.id === undefined;
+}
+
+/** 132 bits of SHA-256, which is short to store and still never collides by chance. */
+export function digestOfText(text: string): string {
+  return hash("sha256", text, "base64url").slice(0, 22);
+}
+
+export function digestOf(records: WorkerRecord[]): string {
+  return digestOfText(JSON.stringify(records));
+}

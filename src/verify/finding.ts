@@ -1,0 +1,65 @@
+import type { PersonKey } from "./directory.js";
+
+/** In the order in which findings are listed: what stops the most comes first. */
+const SEVERITIES = {
+  churn_spike: "error",
+  no_root: "error",
+  cycle: "error",
+  self_management: "error",
+  manager_not_found: "error",
+  multiple_roots: "error",
+  duplicate_id: "error",
+  invalid_record: "error",
+  leaver_has_dependants: "error",
+  override_conflict: "warning",
+  attached: "warning",
+  loose_match: "warning",
+  unreadable_value: "warning",
+  missing_field: "warning",
+  duplicate_email: "warning",
+} as const;
+
+export type FindingCode = keyof typeof SEVERITIES;
+export type Severity = (typeof SEVERITIES)[FindingCode];
+
+export interface Finding {
+  code: FindingCode;
+  /** With the code, the finding's identity from run to run. */
+  subject: string;
+  workers: PersonKey[];
+  /** People with no membership because they hang below those named. */
+  waiting: number;
+  message: string;
+  /** What to change in the feed or its mapping. */
+  remedy: string;
+  sa?: string;
+}
+
+export function createFinding(details: Omit<Finding, "waiting">): Finding {
+  return { ...details, waiting: 0 };
+}
+
+export function severityOf(code: FindingCode): Severity {
+  return SEVERITIES[code];
+}
+
+export function isError(finding: { code: FindingCode }): boolean {
+  return severityOf(finding.code) === "error";
+}
+
+const CODE_ORDER = Object.keys(SEVERITIES);
+
+/** Errors first, then by how many people they hold up. */
+export function compareFindings(a: Finding, b: Finding): number {
+  return (
+    Number(isError(b)) - Number(isError(a)) ||
+    b.waiting - a.waiting ||
+    CODE_ORDER.indexOf(a.code) - CODE_ORDER.indexOf(b.code) ||
+    compareText(a.subject, b.subject)
+  );
+}
+
+/** By code unit, so that no result depends on the locale. */
+export function compareText(a: string, b: string): number {
+  return Number(a > b) - Number(a < b);
+}

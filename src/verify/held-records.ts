@@ -1,0 +1,53 @@
+import type { Fault, WorkerRecord } from "../../mappings/record.js";
+import { type Claim, isAnonymous } from "./claim.js";
+import { personKey } from "./directory.js";
+import { createFinding, type Finding } from "./finding.js";
+import { labelOf, listSome } from "./wording.js";
+import type { Worker } from "./worker.js";
+
+/** One finding for each worker whose rows cannot be used, and for each row that has no id. */
+export function findHeldRecords(workers: Iterable<Worker>, claims: readonly Claim[]): Finding[] {
+  const findings: Finding[] = [];
+  for (const worker of workers) {
+    if (worker.reading.kind !== "held") continue;
+    const { code, records } = worker.reading;
+    const words =
+      code === "duplicate_id" ? describeDispute(worker, records) : describeFaults(labelOf(worker), records);
+    worker.heldBy = createFinding({ code, subject: worker.key, workers: [worker.key], ...words });
+    findings.push(worker.heldBy);
+  }
+  for (const claim of claims) {
+    if (claim.absent || !isAnonymous(claim)) continue;
+    const key = personKey(claim.source, claim.workerId);
+    const words = describeFaults(claim.records[0]?.name, claim.records);
+    findings.push(createFinding({ code: "invalid_record", subject: key, workers: [key], ...words }));
+  }
+  return findings;
+}
+
+type Words = Pick<Finding, "message" | "remedy">;
+
+function describeDispute(worker: Worker, records: WorkerRecord[]): Words {
+  const fields = new Set(records.flatMap((record) => Object.keys(record) as (keyof WorkerRecord)[]));
+  const disputes = [...fields].flatMap((field) => {
+    const values = [...new Set(records.map((record) => JSON.stringify(record[field]) ?? "blank"))];
+    if (values.length === 1 || field === "givenName" || field === "familyName") return [];
+    return field === "faults" ? "a value that cannot be read" : `${field} (${listSome(values, String)})`;
+  });
+  const about = disputes.length > 0 ? listSome(disputes, String) : "the parts of the name";
+  return {
+    message: `Worker ${worker.workerId} has ${records.length} rows that disagree on ${about}.`,
+    remedy: "Remove the wrong row, or give each person an id of their own.",
+  };
+}
+
+function describeFaults(who: string | undefined, records: WorkerRecord[]): Words {
+  const faults = records
+    .flatMap((record) => record.faults ?? [])
+    .filter((fault) => fault.code === "invalid_record");
+  const distinct = (textOf: (fault: Fault) => string): string[] => [...new Set(faults.map(textOf))];
+  return {
+    message: `${who ? `The row of ${who}` : "A row"} is held: ${distinct((fault) => fault.problem).join("; ")}.`,
+    remedy: distinct((fault) => fault.remedy).join(" "),
+  };
+}

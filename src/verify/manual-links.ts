@@ -1,0 +1,42 @@
+import type { Directory, PersonKey } from "./directory.js";
+import type { Override, OverrideEnd, Overrides } from "./overrides.js";
+import type { References } from "./references.js";
+import { canManage, type Worker } from "./worker.js";
+
+interface Context {
+  workers: Map<PersonKey, Worker>;
+  references: References;
+  published: Directory;
+}
+
+/** Marks the roots and gives the managers that operators chose, and ends overrides that are spent. */
+export function applyManualLinks(overrides: Overrides, context: Context): Map<Worker, Worker> {
+  const managers = new Map<Worker, Worker>();
+  for (const override of overrides.inForce()) {
+    const worker = context.workers.get(override.worker);
+    if (!worker) continue;
+    const end = endOf(override, worker, context);
+    const manager = context.workers.get(override.value);
+    if (end) overrides.end(override, end, worker);
+    else if (override.kind === "root") worker.namedRoot = "operator";
+    else if (override.kind === "manager" && manager) managers.set(worker, manager);
+  }
+  return managers;
+}
+
+function endOf(override: Override, worker: Worker, context: Context): OverrideEnd | undefined {
+  // A picked row may itself be the termination, and must go on outranking its rival.
+  if (override.kind === "row") return worker.claim.absent ? "lapsed" : undefined;
+  if (!worker.employed) return "lapsed";
+
+  const chosen = override.kind === "manager" ? context.workers.get(override.value) : undefined;
+  const stands = chosen ? canManage(chosen, worker, context.published) : override.value === worker.sa;
+  if (!stands) return "lapsed";
+
+  if (worker.reading.kind !== "readable") return undefined;
+  const reference = worker.reading.record.manager;
+  if ((reference ?? "") === override.against) return undefined;
+  const match = context.references.managerOf(worker, reference);
+  const agrees = chosen ? match.kind === "found" && match.worker === chosen : match.kind === "none";
+  return agrees ? "agreed" : "overruled";
+}

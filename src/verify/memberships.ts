@@ -1,0 +1,41 @@
+import { type Account, hasAccess, type Membership, type PersonKey, PLACEHOLDER } from "./directory.js";
+import type { Plan } from "./placement.js";
+import type { Seat } from "./seats.js";
+import type { Worker } from "./worker.js";
+
+type Members = Map<PersonKey, Membership>;
+
+function membershipOf(
+  worker: Worker | null | undefined,
+  home: boolean,
+  manager: PersonKey | null,
+): Membership {
+  const isPlaceholder = !worker;
+  return { manager, home, suspended: !isPlaceholder && !(home && hasAccess(worker.values)) };
+}
+
+/** Joins an SA's forest into one tree: whatever has nobody above it goes under the root. */
+export function joinUnderRoot(plan: Plan, root: Worker, published: Account | undefined): Members {
+  // A successor takes over all that hangs from the root who left, whose seat then goes.
+  const isSucceeded = (seat: Seat): boolean =>
+    seat.vacated && seat.key === published?.root && seat.key !== root.key;
+
+  const members: Members = new Map();
+  for (const seat of plan.seats.values()) {
+    if (isSucceeded(seat)) continue;
+    const above = seat.parent && !isSucceeded(seat.parent) ? seat.parent.key : root.key;
+    members.set(seat.key, membershipOf(seat.worker, !seat.vacated, seat.key === root.key ? null : above));
+  }
+  return members;
+}
+
+/** An SA with no root keeps its links, but those who left it lose their access at once. */
+export function keepAsPublished(sa: string, published: Account, workers: Map<PersonKey, Worker>): Members {
+  const members: Members = new Map();
+  for (const [key, { manager }] of published.members) {
+    const worker = workers.get(key);
+    const home = key === PLACEHOLDER || (worker?.lastGood?.sa === sa && worker.sa === sa);
+    members.set(key, membershipOf(worker, home, manager));
+  }
+  return members;
+}

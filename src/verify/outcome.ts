@@ -1,0 +1,71 @@
+import { arrangeAccounts } from "./account-tree.js";
+import { type Account, type Directory, emptyAccount, type PersonKey, PLACEHOLDER } from "./directory.js";
+import type { Finding } from "./finding.js";
+import { findLeaversWithDependants } from "./leavers.js";
+import { joinUnderRoot, keepAsPublished } from "./memberships.js";
+import type { Placement, Plan } from "./placement.js";
+import { warnOfAttached } from "./warnings.js";
+import type { Worker } from "./worker.js";
+
+/** Turns a placement into the directory to publish, with the findings that only its shape shows. */
+export function buildDirectory(
+  workers: Map<PersonKey, Worker>,
+  placement: Placement,
+  takenOver: ReadonlySet<Worker>,
+  published: Directory,
+): { directory: Directory; findings: Finding[] } {
+  const tree = arrangeAccounts([...workers.values()], published);
+  const findings = [tree.findings];
+  const plans = new Map(placement.plans.map((plan) => [plan.sa, plan]));
+  const accounts = new Map<string, Account>();
+
+  for (const sa of [published.branch, ...tree.parents.keys()]) {
+    const before = published.accounts.get(sa) ?? emptyAccount(null);
+    // An SA that all its people have left goes back to its caretaker.
+    const account = { ...emptyAccount(tree.parents.get(sa) ?? null), pastRoots: before.pastRoots };
+    const plan = plans.get(sa);
+    if (plan?.root) {
+      account.root = plan.root.key;
+      account.pastRoots = new Set(before.pastRoots).add(plan.root.key);
+      account.members = joinUnderRoot(plan, plan.root, before);
+      findings.push(findLeaversWithDependants(sa, account, workers));
+      findings.push(warnOfAttached(sa, attachedIn(plan, takenOver), plan.root));
+    } else if (placement.frozen.has(sa)) {
+      account.root = before.root;
+      account.members = keepAsPublished(sa, before, workers);
+    }
+    accounts.set(sa, account);
+  }
+
+  const directory = { branch: published.branch, accounts, ...peopleAndLinks(workers, accounts, published) };
+  return { directory, findings: findings.flat() };
+}
+
+function attachedIn(plan: Plan, takenOver: ReadonlySet<Worker>): Worker[] {
+  const hasNobodyAbove = (worker: Worker): boolean => plan.seats.get(worker.key)?.parent === null;
+  return plan.people.filter(
+    (worker) => worker !== plan.root && !worker.heldBy && (hasNobodyAbove(worker) || takenOver.has(worker)),
+  );
+}
+
+/** Everyone readable gets a person record; only members get a manager link. */
+function peopleAndLinks(
+  workers: Map<PersonKey, Worker>,
+  accounts: Map<string, Account>,
+  published: Directory,
+): Pick<Directory, "people" | "managers"> {
+  const people = new Map(published.people);
+  for (const { key, values } of workers.values()) {
+    if (values) people.set(key, values);
+  }
+
+  const managers = new Map<PersonKey, PersonKey>();
+  for (const { members } of accounts.values()) {
+    if (members.has(PLACEHOLDER)) people.set(PLACEHOLDER, { name: "Unmapped Manager", status: "active" });
+    for (const [key, { home }] of members) {
+      const worker = workers.get(key);
+      if (worker?.manager && (home || !worker.employed)) managers.set(key, worker.manager.key);
+    }
+  }
+  return { people, managers };
+}

@@ -1,0 +1,100 @@
+import { holdCycles } from "./cycles.js";
+import type { Directory, PersonKey } from "./directory.js";
+import type { Finding } from "./finding.js";
+import { groupBy } from "./graph.js";
+import {
+  type Candidate,
+  candidatesForRoot,
+  chooseRoot,
+  holdExtraRoot,
+  isAttachable,
+  noRootFinding,
+} from "./roots.js";
+import { type Seat, type SeatingContext, seatPeople } from "./seats.js";
+import { type BlockerOf, findBlockers, holdLinksToWaiting } from "./waiting.js";
+import { holdLink, isMemberOf, type Worker } from "./worker.js";
+
+export interface Plan {
+  sa: string;
+  people: Worker[];
+  seats: Map<PersonKey, Seat>;
+  candidates: Candidate[];
+  /** Employed, or the root who left and has no successor. Undefined when there is neither. */
+  root: Worker | undefined;
+}
+
+export interface Placement {
+  /** One for each SA that has people and a root. */
+  plans: Plan[];
+  /** The SAs that stay as they were, each with its `no_root` finding. */
+  frozen: Map<string, Finding>;
+  blockerOf: BlockerOf;
+  findings: Finding[];
+}
+
+/**
+ * Holds links until every SA is one tree. Each hold can uncover another fault, so this goes in
+ * rounds; a hold is never lifted, so they end.
+ */
+export function placeWorkers(workers: Map<PersonKey, Worker>, published: Directory): Placement {
+  const everyone = [...workers.values()];
+  const findings: Finding[] = [];
+  const frozen = new Map<string, Finding>();
+  let plans: Plan[] = [];
+
+  for (;;) {
+    for (const finding of holdCycles(everyone)) findings.push(finding);
+    const blockerOf = findBlockers();
+    if (holdLinksToWaiting(everyone, blockerOf)) continue;
+
+    plans = planAccounts(everyone, frozen, plans, published, { workers, blockerOf });
+    const raised = plans.flatMap((plan) => (plan.root ? holdRivals(plan, plan.root) : freeze(plan, frozen)));
+    if (raised.length === 0) return { plans, frozen, blockerOf, findings };
+    for (const finding of raised) findings.push(finding);
+  }
+}
+
+function planAccounts(
+  everyone: Worker[],
+  frozen: Map<string, Finding>,
+  earlierPlans: Plan[],
+  published: Directory,
+  context: SeatingContext,
+): Plan[] {
+  const earlierRoots = new Set(earlierPlans.map((plan) => plan.root));
+  const peopleBySa = groupBy(everyone, ({ employed, sa }) => (employed && !frozen.has(sa) ? sa : undefined));
+  const heldLeavers = everyone.filter(({ employed, reading }) => !employed && reading.kind === "held");
+
+  return [...peopleBySa].map(([sa, people]) => {
+    const account = published.accounts.get(sa);
+    const presentRoot = account?.root ?? null;
+    const rootWorker = presentRoot ? context.workers.get(presentRoot) : undefined;
+    const departedRoot = rootWorker?.employed && rootWorker.sa === sa ? undefined : rootWorker;
+
+    const kept = heldLeavers.filter((leaver) => isMemberOf(leaver, sa, published));
+    const seats = seatPeople(people, departedRoot ? [...kept, departedRoot] : kept, account, context);
+    const candidates = candidatesForRoot(seats, presentRoot);
+    // Rivals fall back under other people, which must not swing a choice that is already made.
+    const earlier = candidates.find(({ worker }) => earlierRoots.has(worker))?.worker;
+    const root = earlier ?? chooseRoot(candidates, presentRoot, people.length) ?? departedRoot;
+    return { sa, people, seats, candidates, root };
+  });
+}
+
+function holdRivals(plan: Plan, root: Worker): Finding[] {
+  return plan.candidates
+    .filter(({ worker }) => worker !== root && !isAttachable(worker))
+    .map(({ worker }) => holdExtraRoot(worker, root));
+}
+
+/** Nothing moves within or into an SA with no root: members stay where they were. */
+function freeze(plan: Plan, frozen: Map<string, Finding>): Finding {
+  const finding = noRootFinding(plan.sa, plan.candidates);
+  frozen.set(plan.sa, finding);
+  for (const worker of plan.people) {
+    if (!worker.lastGood) continue;
+    worker.sa = worker.lastGood.sa;
+    holdLink(worker);
+  }
+  return finding;
+}

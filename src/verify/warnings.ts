@@ -1,0 +1,63 @@
+import type { Fault } from "../../mappings/record.js";
+import { createFinding, type Finding } from "./finding.js";
+import { groupBy } from "./graph.js";
+import { labelOf, listSome, people, plural } from "./wording.js";
+import { inKeyOrder, keysOf, nameSome, type Worker } from "./worker.js";
+
+// A warning that many rows share is one finding.
+
+export function warnOfFaults(workers: readonly Worker[]): Finding[] {
+  const faultsOf = ({ reading, employed }: Worker): Fault[] | undefined =>
+    employed && reading.kind === "readable" ? reading.record.faults : undefined;
+  const faults = inKeyOrder(workers.filter(faultsOf)).flatMap((worker) =>
+    (faultsOf(worker) ?? []).map((fault) => ({ worker, fault })),
+  );
+
+  const groups = groupBy(
+    faults,
+    ({ worker, fault }) => `${worker.claim.source}:${fault.code}:${fault.field}`,
+  );
+  return [...groups].map(([subject, group]) => {
+    const { worker, fault } = group[0] as (typeof group)[number];
+    const others = group.length > 1 ? `, and likewise for ${plural(group.length - 1, "other")}` : "";
+    return createFinding({
+      code: fault.code,
+      subject,
+      workers: keysOf(group.map((entry) => entry.worker)),
+      message: `For ${labelOf(worker)}, ${fault.problem}${others}. The field is left empty.`,
+      remedy: fault.remedy,
+    });
+  });
+}
+
+export function warnOfSharedEmails(workers: readonly Worker[]): Finding[] {
+  const bySource = groupBy(workers, (worker) => (worker.employed ? worker.claim.source : undefined));
+  return [...bySource].flatMap(([source, group]) => {
+    const byEmail = groupBy(group, (worker) => worker.values?.email?.toLowerCase());
+    const shared = [...byEmail.keys()].filter((email) => (byEmail.get(email)?.length ?? 0) > 1).sort();
+    if (shared.length === 0) return [];
+    const sharers = shared.flatMap((email) => byEmail.get(email) ?? []);
+    return createFinding({
+      code: "duplicate_email",
+      subject: source,
+      workers: keysOf(sharers),
+      message: `${people(sharers.length)} share an email address with someone else: ${listSome(shared, String)}.`,
+      remedy: "Nothing, if these are shared mailboxes: each worker id stays a person of its own.",
+    });
+  });
+}
+
+export function warnOfAttached(sa: string, attached: Worker[], root: Worker): Finding[] {
+  if (attached.length === 0) return [];
+  const verbs = attached.length === 1 ? ["has", "goes"] : ["have", "go"];
+  return [
+    createFinding({
+      code: "attached",
+      subject: sa,
+      workers: keysOf(attached),
+      sa,
+      message: `${nameSome(attached)} ${verbs[0]} no manager in "${sa}", and so ${verbs[1]} under ${labelOf(root)}.`,
+      remedy: "If that is wrong, give them a manager in the same SA.",
+    }),
+  ];
+}

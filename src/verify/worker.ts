@@ -1,0 +1,81 @@
+import type { Claim, SourcePolicy } from "./claim.js";
+import { type Directory, type PersonKey, type PersonValues, PLACEHOLDER } from "./directory.js";
+import { compareText, type Finding } from "./finding.js";
+import type { Reading } from "./reading.js";
+import { labelOf, listSome } from "./wording.js";
+
+/** A person in the candidate graph. The rules move `sa`, `manager` and `parked` back to last good. */
+export interface Worker {
+  readonly key: PersonKey;
+  readonly workerId: string;
+  readonly name: string | undefined;
+  readonly claim: Claim;
+  readonly policy: SourcePolicy;
+  readonly reading: Reading;
+  /** What will be published of them, if anything. */
+  readonly values: PersonValues | undefined;
+  /** One of their SA's people, whether or not they get a membership. */
+  readonly employed: boolean;
+  /** Where they stand in the published directory, if they are employed and at home somewhere. */
+  lastGood: Place | undefined;
+  sa: string;
+  manager: Worker | null;
+  /** Hangs from the placeholder. */
+  parked: boolean;
+  /** An operator or the mapping named them as the root of their SA. */
+  namedRoot: "operator" | "mapping" | undefined;
+  /** What the feed says of their link is not being used. */
+  linkHeld: boolean;
+  /** The finding that holds their link or record. */
+  heldBy: Finding | undefined;
+}
+
+export interface Place {
+  sa: string;
+  manager: Worker | null;
+  parked: boolean;
+}
+
+export function hasNewLink(worker: Worker): boolean {
+  return worker.employed && !worker.linkHeld && worker.manager !== worker.lastGood?.manager;
+}
+
+/** A member falls back to their last good link. Anyone else is left with none, or parked. */
+export function holdLink(worker: Worker, finding?: Finding): void {
+  const mayPark = worker.reading.kind === "readable" && worker.policy.unresolved === "placeholder";
+  worker.linkHeld = true;
+  worker.heldBy ??= finding;
+  worker.manager = worker.lastGood?.manager ?? null;
+  worker.parked = worker.lastGood?.parked ?? mayPark;
+}
+
+export function publishedPlace(
+  key: PersonKey,
+  sa: string,
+  manager: Worker | null,
+  published: Directory,
+): Place {
+  const parked = published.accounts.get(sa)?.members.get(key)?.manager === PLACEHOLDER;
+  return { sa, manager, parked };
+}
+
+export function isMemberOf(worker: Worker, sa: string, published: Directory): boolean {
+  return published.accounts.get(sa)?.members.has(worker.key) ?? false;
+}
+
+/** Whether a link from `report` may lead to `manager`: a leaver counts while their seat stands. */
+export function canManage(manager: Worker, report: Worker, published: Directory): boolean {
+  return manager.employed || isMemberOf(manager, report.sa, published);
+}
+
+export function inKeyOrder(workers: readonly Worker[]): Worker[] {
+  return workers.toSorted((a, b) => compareText(a.key, b.key));
+}
+
+export function keysOf(workers: readonly Worker[]): PersonKey[] {
+  return workers.map((worker) => worker.key).sort();
+}
+
+export function nameSome(workers: readonly Worker[]): string {
+  return listSome(inKeyOrder(workers), labelOf);
+}
