@@ -1,4 +1,4 @@
-const NO_MANAGER_MARKERS = new Set(["", "null", "n/a", "none", "-", "0", "xx"]);
+const NO_MANAGER_MARKERS = new Set(["", "null", "n/a", "none", "-", "0", "xx", "no_manager"]);
 
 /**
  * Whether a manager reference says "nobody", in any letter case. Ask only after the reference has

@@ -15,7 +15,7 @@ export interface Layout {
   /** As a mapping file would say it: `id`, `email`, `name`, `position` or a header. */
   managerBy: string;
   referenceField: ReferenceField;
-  /** Only when some date needed one. */
+  /** Only when some date needed one, in this file or an earlier one of the source. */
   dateOrder?: "dmy" | "mdy" | "ymd";
   /** The preset whose headers the file has. */
   preset?: string;

@@ -1,0 +1,44 @@
+/** The bytes of one delivery of a feed. */
+export interface Payload {
+  /** What messages call it, usually the file's name. */
+  name: string;
+  size: number;
+  /** Starts from the first byte each time it is called. */
+  open(): AsyncIterable<Buffer>;
+}
+
+export interface Column {
+  header: string;
+  /** One for each row of the table: trimmed, in NFC, and empty when blank. */
+  cells: string[];
+}
+
+/** A feed as text under headers. It is held by column, because detection judges whole columns. */
+export interface Table {
+  /** The payload's name. */
+  name: string;
+  /** For people: `CSV, UTF-8, semicolons`. */
+  format: string;
+  headerLine: number;
+  /** Every header, those of dropped columns too. */
+  headers: string[];
+  columns: Column[];
+  /** For each row, the line on which it starts. */
+  lines: number[];
+  /** Row index to cell count, for the rows that do not line up with the header. */
+  misaligned: Map<number, number>;
+  /** Sentences about choices that the user should know of. */
+  notes: string[];
+}
+
+export interface TableOptions {
+  encoding?: string;
+  delimiter?: string;
+  sheet?: string;
+  headerLine?: number;
+  /** What a header stands for, if anything. This is how the header is told from a title above it. */
+  meaningOf(header: string): string | undefined;
+  /** Whether a column's cells are worth holding in memory. */
+  keeps(header: string): boolean;
+  onProgress?(bytesRead: number): void;
+}

@@ -1,0 +1,129 @@
+import { InputError } from "../../../src/errors.js";
+import type { Payload, Table, TableOptions } from "../../connector.js";
+import { refuseOtherText } from "../file-kind.js";
+import { MAX_ROW_BYTES, MAX_ROWS, rowTooLong, tooManyRows } from "../limits.js";
+import { TableBuilder } from "../table-builder.js";
+import { decodeText, type Encoding, markedEncoding, NotUtf8, UTF_8 } from "./decode.js";
+import { type Dialect, describeDelimiter, detectDialect, readTop } from "./dialect.js";
+import { type ParsedRow, RowParser } from "./row-parser.js";
+
+const LINE_FEED = 10;
+const QUOTE = 34;
+
+/** `head` is the payload's first few kilobytes. */
+export async function readCsv(payload: Payload, head: Buffer, options: TableOptions): Promise<Table> {
+  const marked = markedEncoding(head);
+  const start = marked?.name.startsWith("UTF-32") ? "" : new TextDecoder(marked?.name).decode(head);
+  refuseOtherText(payload.name, start);
+  if (options.encoding !== undefined) {
+    const { assertKnownEncoding } = await import("./code-page.js");
+    assertKnownEncoding(payload.name, options.encoding);
+  }
+
+  // Text in a code page is all but never valid UTF-8, so UTF-8 goes first whatever the mapping says.
+  try {
+    return await readAs(payload, marked ?? UTF_8, options);
+  } catch (error) {
+    if (!(error instanceof NotUtf8)) throw error;
+  }
+  const { chooseCodePage } = await import("./code-page.js");
+  return readAs(payload, await chooseCodePage(payload, marked?.name ?? options.encoding), options);
+}
+
+async function readAs(payload: Payload, encoding: Encoding, options: TableOptions): Promise<Table> {
+  const { name } = payload;
+  const dialect = await detectDialect(name, await readTop(decodeText(payload, encoding), options), options);
+  const builder = new TableBuilder(name, dialect.header, options);
+  if (payload.size > MAX_ROWS * dialect.header.cells.length) {
+    await refuseTooManyRows(name, decodeText(payload, encoding), dialect.header.line);
+  }
+  await readRows(name, decodeText(payload, encoding, options.onProgress), dialect, builder);
+  const format = `CSV, ${encoding.name}, ${describeDelimiter(dialect.delimiter)}`;
+  return builder.finish(format, encoding.note ? [encoding.note] : []);
+}
+
+async function readRows(
+  name: string,
+  text: AsyncIterable<string>,
+  dialect: Dialect,
+  builder: TableBuilder,
+): Promise<void> {
+  const linesAbove = dialect.header.line - 1;
+  let lastLine = 0;
+  const parser = new RowParser(dialect.delimiter, (row) => {
+    lastLine = row.line + linesAbove;
+    if (row.bytes > MAX_ROW_BYTES) throw rowTooLong(`${name}, line ${lastLine}`);
+    if (row.lineCount > 1 && swallowsRows(row, dialect)) throw unclosedQuote(name, lastLine);
+    if (row.line > 1) builder.add(lastLine, row.cells);
+  });
+
+  let endsWithLineEnd = false;
+  // The parser must start at the header: it builds an error for each row unlike its first in width.
+  for await (const piece of skipLines(text, linesAbove)) {
+    parser.feed(piece);
+    endsWithLineEnd = piece.endsWith("\n");
+    if (parser.pendingBytes > 2 * MAX_ROW_BYTES) {
+      throw rowTooLong(`${name}, line ${parser.currentLine + linesAbove}`);
+    }
+  }
+  if (!(await parser.finish())) throw unclosedQuote(name, parser.currentLine + linesAbove);
+  if (!endsWithLineEnd && builder.endsShortAt(lastLine)) {
+    throw new InputError(
+      `${name}, line ${lastLine}: the file ends in the middle of this row, so it was probably cut off. ` +
+        "Export or copy it again.",
+    );
+  }
+}
+
+/** A stray quote runs on to the next quote in the file, and the people in between would seem to have left. */
+function swallowsRows({ cells }: ParsedRow, { delimiter, header }: Dialect): boolean {
+  const isMisaligned = Math.abs(cells.length - header.cells.length) > 1;
+  return cells.some((cell) => {
+    if (!cell.includes("\n") || !cell.includes(delimiter)) return false;
+    const innerLines = cell.split("\n").slice(1, -1);
+    const holdsRow = innerLines.some((line) => line.split(delimiter).length === header.cells.length);
+    // The parser leaves the opening quote on a cell whose closing quote has text after it.
+    const closesBadly = cell.startsWith('"') && !cell.trimEnd().endsWith('"');
+    return isMisaligned || closesBadly || (holdsRow && header.cells.length > 3);
+  });
+}
+
+function unclosedQuote(name: string, line: number): InputError {
+  return new InputError(
+    `${name}, line ${line}: a quote opens in this row and is not closed where its cell ends. ` +
+      "If the file was cut off, export it again; otherwise remove or close the quote.",
+  );
+}
+
+async function* skipLines(text: AsyncIterable<string>, count: number): AsyncGenerator<string> {
+  let remaining = count;
+  for await (const piece of text) {
+    let start = 0;
+    while (remaining > 0) {
+      start = piece.indexOf("\n", start) + 1;
+      if (start === 0) break;
+      remaining--;
+    }
+    if (remaining === 0 && start < piece.length) yield piece.slice(start);
+  }
+}
+
+/** Counts rows without parsing them, so that an oversized file is refused before it fills memory. */
+async function refuseTooManyRows(
+  name: string,
+  text: AsyncIterable<string>,
+  headerLine: number,
+): Promise<void> {
+  let rows = 0;
+  let isQuoted = false;
+  let previous = LINE_FEED;
+  for await (const piece of skipLines(text, headerLine)) {
+    for (let index = 0; index < piece.length; index++) {
+      const code = piece.charCodeAt(index);
+      if (previous === LINE_FEED && code !== LINE_FEED && !isQuoted) rows++;
+      if (code === QUOTE) isQuoted = !isQuoted;
+      previous = code;
+    }
+    if (rows > MAX_ROWS) throw tooManyRows(name);
+  }
+}

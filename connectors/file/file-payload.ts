@@ -1,0 +1,39 @@
+import { createReadStream } from "node:fs";
+import { access, constants, stat } from "node:fs/promises";
+import { basename } from "node:path";
+import { InputError } from "../../src/errors.js";
+import type { Payload } from "../connector.js";
+import { MAX_BYTES, tooLarge } from "./limits.js";
+
+const CHUNK_BYTES = 1024 ** 2;
+
+export async function filePayload(path: string): Promise<Payload> {
+  const size = await readableSize(path);
+  if (size > MAX_BYTES) throw tooLarge(path);
+  return { name: basename(path), size, open: () => createReadStream(path, { highWaterMark: CHUNK_BYTES }) };
+}
+
+async function readableSize(path: string): Promise<number> {
+  const explain = (error: NodeJS.ErrnoException): never => {
+    throw new InputError(describeFailure(path, error));
+  };
+  const stats = await stat(path).catch(explain);
+  if (stats.isDirectory()) throw new InputError(`${path} is a folder. Name a file in it.`);
+  if (!stats.isFile())
+    throw new InputError(`${path} is a pipe or a device. Save its content to a file first.`);
+  await access(path, constants.R_OK).catch(explain);
+  return stats.size;
+}
+
+function describeFailure(path: string, error: NodeJS.ErrnoException): string {
+  switch (error.code) {
+    case "ENOENT":
+    case "ENOTDIR":
+      return `${path} does not exist. Check the name and the folder.`;
+    case "EACCES":
+    case "EPERM":
+      return `${path} cannot be read: permission denied. Give this user read access, or use a copy.`;
+    default:
+      return `${path} cannot be read: ${error.message}.`;
+  }
+}

@@ -1,0 +1,123 @@
+import { InputError } from "../../src/errors.js";
+import type { Column, Table, TableOptions } from "../connector.js";
+import { cleanCell } from "./clean-cell.js";
+import type { RawRow } from "./find-header.js";
+import { MAX_COLUMNS, MAX_ROWS, tooManyColumns, tooManyRows } from "./limits.js";
+
+const FOOTER_START =
+  /^((grand |sub)?totals?\b|(row|record|head) ?count\b|\(?\d+ (rows?|records?)\b|# |[-=_*]{3})/i;
+const FIGURE_OR_RULE = /^[-=_*+\d.,%\s]*$/;
+const SKIPPED_LINES_SHOWN = 5;
+
+/** Gathers the rows below a header into columns, and leaves out those that are not data. */
+export class TableBuilder {
+  private readonly kept: (Column & { index: number })[];
+  /** The header's cell count without the blank ones at its end. */
+  private readonly namedWidth: number;
+  private readonly lines: number[] = [];
+  private readonly widths: number[] = [];
+  private readonly overflowing = new Set<number>();
+  private readonly skippedLines: number[] = [];
+
+  constructor(
+    private readonly name: string,
+    private readonly header: RawRow,
+    private readonly options: TableOptions,
+  ) {
+    if (header.cells.length > MAX_COLUMNS) throw tooManyColumns(name, header.line);
+    this.namedWidth = header.cells.findLastIndex((cell) => cell !== "") + 1;
+    this.kept = header.cells
+      .map((text, index) => ({ header: text, index, cells: [] }))
+      .filter((column) => column.header !== "" && options.keeps(column.header));
+  }
+
+  add(line: number, cells: readonly string[]): void {
+    if (cells.length > MAX_COLUMNS) throw tooManyColumns(this.name, line);
+    const first = cells.findIndex(isFilled);
+    if (first === -1) return;
+    if (this.isDecoration(cells, first)) {
+      this.skippedLines.push(line);
+      return;
+    }
+    if (this.lines.length === MAX_ROWS) throw tooManyRows(this.name);
+
+    const width = this.header.cells.length;
+    if (cells.length > width && cells.slice(width).some(isFilled)) this.overflowing.add(this.lines.length);
+    this.lines.push(line);
+    this.widths.push(cells.length);
+    for (const column of this.kept) column.cells.push(cleanCell(cells[column.index] ?? ""));
+  }
+
+  /** Whether the row that starts on this line is the last so far, and lacks cells. */
+  endsShortAt(line: number): boolean {
+    return this.lines.at(-1) === line && (this.widths.at(-1) ?? 0) < this.namedWidth;
+  }
+
+  finish(format: string, notes: readonly string[] = []): Table {
+    if (this.lines.length === 0) {
+      throw new InputError(
+        `${this.name} has a header on line ${this.header.line} and no rows below it. Export it again.`,
+      );
+    }
+    return {
+      name: this.name,
+      format,
+      headerLine: this.header.line,
+      headers: this.header.cells.filter((cell) => cell !== ""),
+      columns: this.kept.map(({ header, cells }) => ({ header, cells })),
+      lines: this.lines,
+      misaligned: this.findMisaligned(),
+      notes: [...notes, ...this.describeSkipped()],
+    };
+  }
+
+  /** Totals, rules, comments, and the header said again on a new page or in other words. */
+  private isDecoration(cells: readonly string[], first: number): boolean {
+    const opening = cleanCell(cells[first] ?? "");
+    if (FOOTER_START.test(opening)) return cells.slice(first + 1).every((cell) => FIGURE_OR_RULE.test(cell));
+    if (opening === this.header.cells[first]) {
+      if (cells.every((cell, index) => cleanCell(cell) === (this.header.cells[index] ?? ""))) return true;
+    }
+    return this.lines.length === 0 && this.restatesHeader(cells);
+  }
+
+  private restatesHeader(cells: readonly string[]): boolean {
+    const restated = this.header.cells.filter((header, index) => {
+      const meaning = this.options.meaningOf(header);
+      return meaning !== undefined && meaning === this.options.meaningOf(cleanCell(cells[index] ?? ""));
+    });
+    return restated.length >= 3;
+  }
+
+  /**
+   * Blank cells past the header are harmless when most rows have them. In one row alone they are
+   * the trace of an unquoted delimiter that pushed every later cell along.
+   */
+  private findMisaligned(): Map<number, number> {
+    const width = this.header.cells.length;
+    const rowsOfWidth = new Uint32Array(MAX_COLUMNS + 1);
+    for (const count of this.widths) rowsOfWidth[count] = (rowsOfWidth[count] ?? 0) + 1;
+    const usualWidth = rowsOfWidth.findIndex((rows) => rows > this.widths.length / 2);
+
+    const misaligned = new Map<number, number>();
+    this.widths.forEach((count, row) => {
+      const isLong = count > width && (count !== usualWidth || this.overflowing.has(row));
+      if (isLong || count < this.namedWidth) misaligned.set(row, count);
+    });
+    return misaligned;
+  }
+
+  private describeSkipped(): string[] {
+    const count = this.skippedLines.length;
+    if (count === 0) return [];
+    const shown = this.skippedLines.slice(0, SKIPPED_LINES_SHOWN).join(", ");
+    const more = count > SKIPPED_LINES_SHOWN ? ` and ${count - SKIPPED_LINES_SHOWN} more` : "";
+    return [
+      `Skipped as a total, rule, comment or repeated header: line${count > 1 ? "s" : ""} ${shown}${more}.`,
+    ];
+  }
+}
+
+function isFilled(cell: string): boolean {
+  return cell !== "" && cleanCell(cell) !== "";
+}

@@ -1,0 +1,95 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
+import type { Column } from "../connectors/connector.js";
+import type { Context, FieldColumns } from "./detect/context.js";
+import { joinName } from "./detect/matching.js";
+import {
+  type FieldReader,
+  fieldReader,
+  handleReader,
+  missingNameFault,
+  type Reading,
+} from "./field-readers.js";
+import { FIELDS } from "./fields.js";
+import type { Fault, WorkerRecord } from "./record.js";
+import type { RosterRow } from "./roster.js";
+import type { DateOrder } from "./values/dates.js";
+
+const ROWS_PER_TURN = 5000;
+
+/** Which column feeds which field, once detection is done. */
+export interface Plan {
+  columns: FieldColumns;
+  handle?: Column;
+  dateOrder?: DateOrder;
+}
+
+/** Reads one field of the row with this index. */
+interface Step {
+  field: FieldReader["field"];
+  read(row: number): Reading;
+}
+
+export async function buildRows(context: Context, plan: Plan): Promise<RosterRow[]> {
+  const { lines, misaligned, headers } = context.table;
+  const steps = planSteps(context, plan);
+  const rows: RosterRow[] = [];
+  for (const line of lines) {
+    const record = buildRecord(steps, rows.length);
+    const cellCount = misaligned.get(rows.length);
+    if (cellCount !== undefined)
+      record.faults = [misalignment(cellCount, headers.length), ...(record.faults ?? [])];
+    if (rows.push({ line, record }) % ROWS_PER_TURN === 0) await nextTurn();
+  }
+  return rows;
+}
+
+function buildRecord(steps: readonly Step[], row: number): WorkerRecord {
+  const record: Record<string, unknown> = {};
+  let faults: Fault[] | undefined;
+  for (const step of steps) {
+    const reading = step.read(row);
+    if (typeof reading === "object") faults = [...(faults ?? []), reading];
+    else if (reading !== undefined) record[step.field] = reading;
+  }
+  if (faults) record.faults = faults;
+  return record as WorkerRecord;
+}
+
+/** One step for each field in use, in the fixed order of a record's keys. */
+function planSteps(context: Context, { columns, handle, dateOrder }: Plan): Step[] {
+  const steps: Step[] = [];
+  for (const field of FIELDS) {
+    const column = columns[field];
+    if (column) steps.push(toStep(fieldReader(context, field, column, dateOrder)));
+    if (field === "manager" && handle) steps.push(toStep(handleReader(handle)));
+  }
+  const afterId = 1;
+  const others = steps.filter((step) => step.field !== "name");
+  return others.toSpliced(afterId, 0, nameStep(steps, missingNameFault(context, columns)));
+}
+
+function toStep({ field, cells, read }: FieldReader): Step {
+  return { field, read: (row) => read(cells[row] ?? "") };
+}
+
+function nameStep(steps: readonly Step[], whenMissing: Fault | undefined): Step {
+  const [whole, given, family] = ["name", "givenName", "familyName"].map((field) =>
+    steps.find((step) => step.field === field),
+  );
+  const textOf = (reading: Reading): string | undefined =>
+    typeof reading === "string" ? reading : undefined;
+  return {
+    field: "name",
+    read: (row) =>
+      whole?.read(row) ?? joinName(textOf(given?.read(row)), textOf(family?.read(row))) ?? whenMissing,
+  };
+}
+
+function misalignment(cellCount: number, headerCount: number): Fault {
+  return {
+    code: "invalid_record",
+    field: "row",
+    problem: `the row has ${cellCount} ${cellCount === 1 ? "cell" : "cells"} where the header has ${headerCount}`,
+    remedy: "Give it one cell for each header, with quotes around any value that holds the delimiter.",
+  };
+}

@@ -1,0 +1,135 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
+import type { Column } from "../../connectors/connector.js";
+import { InputError } from "../../src/errors.js";
+import { FIELDS, type Field, fieldLabel } from "../fields.js";
+import { type Context, type FieldColumns, findColumn, missingColumn, quote, rankColumns } from "./context.js";
+import { headerRank, isDoubtfulHeader } from "./headers.js";
+import { chooseStatusColumn } from "./status-column.js";
+import { hasValues, looksLike } from "./value-checks.js";
+
+/** Reading the wrong one of two like-named columns would change the tree, or who is employed. */
+const DECISIVE_FIELDS: readonly Field[] = [
+  "id",
+  "manager",
+  "status",
+  "terminationDate",
+  "effectiveDate",
+  "sa",
+];
+
+/** Finds the column of every field but `id` and `manager`, which are chosen together afterwards. */
+export async function detectColumns(context: Context): Promise<FieldColumns> {
+  const columns = statedColumns(context);
+  for (const field of FIELDS) {
+    if (field === "id" || field === "manager" || !isOpen(context, field)) continue;
+    const candidates = candidatesFor(context, field, columns);
+    const column =
+      field === "status" ? chooseStatusColumn(context, candidates) : choose(context, field, candidates);
+    if (column) columns[field] = column;
+    else noteDoubtful(context, field, columns);
+    await nextTurn();
+  }
+  return settleNameParts(context, columns);
+}
+
+/** Whether neither the mapping nor the preset has named the field or turned it off. */
+export function isOpen({ mapping, preset }: Context, field: Field): boolean {
+  return mapping.columns?.[field] === undefined && preset.columns?.[field] !== null;
+}
+
+/** The free columns whose header fits a field, the preset's first. */
+export function candidatesFor(context: Context, field: Field, taken: FieldColumns): Column[] {
+  const { table, preset } = context;
+  // A department that a mapping makes the SA is still the department, and likewise for these others.
+  const { sa, parentSa, role, id, ...exclusive } = taken;
+  const used = Object.values(exclusive);
+  const ranked = rankColumns(table.columns, (header) => headerRank(field, header));
+  const fromPreset = findColumn(table, preset.columns?.[field]);
+  // Beside a system's work email, its other addresses are personal ones.
+  if (fromPreset && field === "email") return [fromPreset];
+  return [...new Set(fromPreset ? [fromPreset, ...ranked] : ranked)].filter(
+    (column) => !used.includes(column) || (field === "status" && column === taken.employmentType),
+  );
+}
+
+/** Refuses columns that the file has twice with different values, and required fields that it lacks. */
+export function checkColumns(context: Context, columns: FieldColumns): void {
+  const { table, mapping, partial, notes } = context;
+  const place = `${table.name}, line ${table.headerLine}`;
+  for (const field of FIELDS) {
+    const column = columns[field];
+    if (!column || !table.columns.some((other) => isRival(column, other))) continue;
+    const problem = `two columns are headed ${quote(column.header)}, and their values differ`;
+    if (DECISIVE_FIELDS.includes(field)) throw new InputError(`${place}: ${problem}. Rename or remove one.`);
+    notes.push(`The ${fieldLabel(field)} is read from the first where ${problem}.`);
+  }
+  for (const field of partial ? [] : (mapping.required ?? [])) {
+    if (columns[field] || (field === "name" && (columns.givenName || columns.familyName))) continue;
+    throw new InputError(
+      `${place}: the mapping requires ${field}, but no column holds it. Name one as columns.${field}.`,
+    );
+  }
+}
+
+function isRival(column: Column, other: Column): boolean {
+  if (other === column || other.header.toLowerCase() !== column.header.toLowerCase()) return false;
+  return hasValues(other) && other.cells.some((cell, row) => cell !== column.cells[row]);
+}
+
+function statedColumns({ table, mapping, partial }: Context): FieldColumns {
+  const columns: FieldColumns = {};
+  for (const field of FIELDS) {
+    const header = mapping.columns?.[field];
+    if (!header) continue;
+    const column = findColumn(table, header);
+    if (column) columns[field] = column;
+    else if (!partial || field === "id") throw missingColumn(table, header, `columns.${field}`);
+  }
+  return columns;
+}
+
+function choose(context: Context, field: Field, candidates: readonly Column[]): Column | undefined {
+  // A few rows are too few to judge a column by, so an incremental file follows the last sync.
+  const usedBefore = context.partial
+    ? findColumn(context.table, context.previous?.columns[field])
+    : undefined;
+  if (usedBefore && candidates.includes(usedBefore)) return usedBefore;
+
+  const [best] = candidates;
+  // Blank is what these dates usually are; it is no reason to read a lesser column.
+  if (best && !hasValues(best) && DECISIVE_FIELDS.includes(field) && looksLike(field, best)) return best;
+  const chosen =
+    candidates.find((column) => hasValues(column) && looksLike(field, column)) ??
+    candidates.find((column) => !hasValues(column) && looksLike(field, column));
+  if (!chosen && best && (field === "email" || field === "hireDate")) {
+    const expected = field === "email" ? "addresses" : "dates";
+    context.notes.push(
+      `${quote(best.header)} was not read as the ${fieldLabel(field)}, because most of its values are not ${expected}.`,
+    );
+  }
+  return chosen;
+}
+
+function noteDoubtful({ table, notes }: Context, field: Field, taken: FieldColumns): void {
+  const used = Object.values(taken);
+  for (const column of table.columns) {
+    if (used.includes(column) || !isDoubtfulHeader(field, column.header) || !hasValues(column)) continue;
+    notes.push(
+      `${quote(column.header)} was not read as the ${fieldLabel(field)}, because it may mean something else. ` +
+        `If it is that, set columns.${field} in the mapping.`,
+    );
+  }
+}
+
+/** Beside one part of the name, "Name" is often the other part: Vorname and Name, Nombre and Apellidos. */
+function settleNameParts(context: Context, columns: FieldColumns): FieldColumns {
+  const { name, ...others } = columns;
+  const part = columns.givenName ?? columns.familyName;
+  const missing = columns.givenName ? "familyName" : "givenName";
+  if (!name || !part || columns[missing] || !isOpen(context, "name") || !isOpen(context, missing))
+    return columns;
+  if (!/^(name|nom|nombre|nome|naam)$/i.test(name.header)) return columns;
+
+  const containing = name.cells.filter((cell, row) => cell.includes(part.cells[row] ?? ""));
+  return containing.length >= name.cells.length / 2 ? columns : { ...others, [missing]: name };
+}

@@ -1,0 +1,81 @@
+import type { Column } from "../../connectors/connector.js";
+import { InputError } from "../../src/errors.js";
+import { DATE_FIELDS, fieldLabel } from "../fields.js";
+import { type DateOrder, type DateReadings, readDate } from "../values/dates.js";
+import { monthName } from "../values/month-names.js";
+import { type Context, type FieldColumns, quote } from "./context.js";
+import { isDateHeader } from "./headers.js";
+
+/** With this many dates for one order to each for the other, the others are typing mistakes. */
+const CLEAR_MAJORITY = 5;
+const YEAR_FIRST = /^\d{4}/;
+
+/** A distinct cell whose meaning depends on the order. */
+interface Sample extends DateReadings {
+  cell: string;
+  column: Column;
+}
+
+/** The order of day, month and year, or nothing when no date in use depends on it. */
+export function detectDateOrder(context: Context, columns: FieldColumns): DateOrder | undefined {
+  const { table, mapping, preset, previous } = context;
+  const used = DATE_FIELDS.flatMap((field) => columns[field] ?? []);
+  const samples = used.flatMap(samplesOf);
+  if (samples.length === 0) return undefined;
+  if (mapping.dateOrder) return mapping.dateOrder;
+
+  const remembered = previous?.dateOrder ?? preset.dateOrder;
+  if (isYearFirst(samples, remembered)) return "ymd";
+  const shown = orderShownBy(context, samples);
+  if (shown) return shown;
+
+  const open = samples.find(({ dmy, mdy }) => dmy && mdy && dmy !== mdy);
+  if (!open) return undefined;
+  const others = table.columns.filter((column) => !used.includes(column) && isDateHeader(column.header));
+  const order = orderShownBy(context, others.flatMap(samplesOf)) ?? remembered;
+  if (order && order !== "ymd") return order;
+
+  const field = DATE_FIELDS.find((candidate) => columns[candidate] === open.column) ?? "hireDate";
+  throw new InputError(
+    `${table.name}, line ${lineOf(context, open)}: ${fieldLabel(field)} ${quote(open.cell)} could be ` +
+      `${dayAndMonth(open.dmy)} or ${dayAndMonth(open.mdy)}, and no other row settles it.\n` +
+      "Set dateOrder to dmy or mdy in the mapping.",
+  );
+}
+
+function samplesOf(column: Column): Sample[] {
+  const distinct = new Set(column.cells.filter((cell) => !YEAR_FIRST.test(cell)));
+  return [...distinct]
+    .map((cell) => ({ ...readDate(cell), cell, column }))
+    .filter(({ dmy, mdy, ymd }) => dmy !== mdy || dmy !== ymd);
+}
+
+/** A two-digit year comes last unless that leaves more dates unreadable. */
+function isYearFirst(samples: readonly Sample[], remembered: DateOrder | undefined): boolean {
+  const readable = (order: DateOrder): number => samples.filter((sample) => sample[order]).length;
+  const yearLast = Math.max(readable("dmy"), readable("mdy"));
+  return remembered === "ymd" ? readable("ymd") >= yearLast : readable("ymd") > yearLast;
+}
+
+function orderShownBy(context: Context, samples: readonly Sample[]): DateOrder | undefined {
+  const dayFirst = samples.filter(({ dmy, mdy }) => dmy && !mdy);
+  const monthFirst = samples.filter(({ dmy, mdy }) => mdy && !dmy);
+  const [dayExample] = dayFirst;
+  const [monthExample] = monthFirst;
+  if (!dayExample && !monthExample) return undefined;
+  if (!monthExample || dayFirst.length >= monthFirst.length * CLEAR_MAJORITY) return "dmy";
+  if (!dayExample || monthFirst.length >= dayFirst.length * CLEAR_MAJORITY) return "mdy";
+  throw new InputError(
+    `${context.table.name}, line ${lineOf(context, dayExample)}: ${quote(dayExample.column.header)} has the day ` +
+      `first in ${quote(dayExample.cell)}, but line ${lineOf(context, monthExample)} has the month first in ` +
+      `${quote(monthExample.cell)}.\nWrite all dates one way, or set dateOrder to dmy or mdy in the mapping.`,
+  );
+}
+
+function lineOf({ table }: Context, { column, cell }: Sample): number | undefined {
+  return table.lines[column.cells.indexOf(cell)];
+}
+
+function dayAndMonth(date = ""): string {
+  return `${Number(date.slice(8))} ${monthName(Number(date.slice(5, 7)))}`;
+}

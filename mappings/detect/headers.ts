@@ -1,0 +1,64 @@
+import { FIELDS, type Field } from "../fields.js";
+import { wordKey, wordKeys } from "../values/words.js";
+import { ACCOUNT_HEADERS, DOUBTFUL_HEADERS, HEADERS, MANAGER_HEADER } from "./vocabulary.js";
+
+const MAX_HEADER_LENGTH = 200;
+const REMARK = /(?<=\S)\s*[([][^()[\]]*[)\]]$/;
+/** A remark such as `(dd/mm/yyyy)` or `[Required]` changes nothing, but these do. */
+const TELLING_REMARK =
+  /personal|home|private|manager|supervisor|previous|former|old|marital|emergency|upload/i;
+const DATE_HEADER = /date|datum|fecha|birth|dob|дата/;
+
+const KEYS = new Map(Object.entries(HEADERS).map(([field, list]) => [field, wordKeys(list)]));
+const ACCOUNT_KEYS = wordKeys(ACCOUNT_HEADERS);
+
+export function headerKey(header: string): string {
+  return wordKey(header.slice(0, MAX_HEADER_LENGTH).replaceAll("#", "number"));
+}
+
+/** How well a header names a field: 0 is best, and `undefined` is not at all. */
+export function headerRank(field: Field, header: string): number | undefined {
+  const keys = keysOf(header);
+  if (field === "manager" && keys.some((key) => MANAGER_HEADER.test(key))) return 0;
+  return rankAmong(KEYS.get(field) ?? [], keys);
+}
+
+export function accountRank(header: string): number | undefined {
+  return rankAmong(ACCOUNT_KEYS, keysOf(header));
+}
+
+export function isDoubtfulHeader(field: Field, header: string): boolean {
+  return rankAmong(wordKeys(DOUBTFUL_HEADERS[field] ?? ""), keysOf(header)) !== undefined;
+}
+
+/** Any date, a birth date too, shows whether the file puts the day or the month first. */
+export function isDateHeader(header: string): boolean {
+  return DATE_HEADER.test(headerKey(header));
+}
+
+/** The field that a header most likely stands for, going by the header alone. */
+export function fieldOfHeader(header: string): Field | undefined {
+  const keys = keysOf(header);
+  if (keys.some((key) => MANAGER_HEADER.test(key))) return "manager";
+  const field = FIELDS.find((candidate) => rankAmong(KEYS.get(candidate) ?? [], keys) !== undefined);
+  return field ?? (rankAmong(ACCOUNT_KEYS, keys) === undefined ? undefined : "id");
+}
+
+/** Whether two headers are the same but for case, accents, spaces and punctuation. */
+export function isSameHeader(one: string, other: string): boolean {
+  return one === other || (headerKey(one) !== "" && headerKey(one) === headerKey(other));
+}
+
+function keysOf(header: string): string[] {
+  if (header.length > MAX_HEADER_LENGTH) return [];
+  const remark = REMARK.exec(header)?.[0];
+  const canDropRemark = remark !== undefined && !TELLING_REMARK.test(remark);
+  return canDropRemark
+    ? [headerKey(header), headerKey(header.slice(0, -remark.length))]
+    : [headerKey(header)];
+}
+
+function rankAmong(known: readonly string[], keys: readonly string[]): number | undefined {
+  const rank = known.findIndex((key) => keys.includes(key));
+  return rank === -1 ? undefined : rank;
+}

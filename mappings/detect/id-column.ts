@@ -1,0 +1,88 @@
+import type { Column } from "../../connectors/connector.js";
+import { InputError } from "../../src/errors.js";
+import { isDestroyedId } from "../values/ids.js";
+import { isPlaceholder } from "../values/placeholders.js";
+import { candidatesFor, isOpen } from "./columns.js";
+import { type Context, type FieldColumns, findColumn, listHeaders, quote, rankColumns } from "./context.js";
+import { accountRank } from "./headers.js";
+import { CONVINCING_SHARE, isKeyLike, matchedShare, referenceKeys } from "./matching.js";
+import { mostly } from "./value-checks.js";
+
+/** The column that tells workers apart, or nothing when the columns at hand have none. */
+export function chooseIdColumn(
+  context: Context,
+  columns: FieldColumns,
+  managers: readonly Column[],
+): Column | undefined {
+  if (!isOpen(context, "id")) return columns.id;
+  const { table, previous, notes } = context;
+  // Another id column would make everyone a leaver and a joiner at once.
+  const usedBefore = findColumn(table, previous?.columns.id);
+  if (usedBefore) return usedBefore;
+
+  const headed = candidatesFor(context, "id", {});
+  const accounts = previous ? [] : rankColumns(table.columns, accountRank);
+  const chosen = [...headed, ...accounts].find(isMostlyFilled) ?? headed[0];
+  if (chosen && headed[0] && chosen !== headed[0]) {
+    notes.push(`${quote(headed[0].header)} is mostly blank, so ${quote(chosen.header)} is the id.`);
+  }
+  if (chosen || previous) return chosen;
+
+  const named = columnNamedByManagers(context, managers);
+  if (named) {
+    notes.push(
+      `No header names an id, so ${quote(named.header)} is the id: managers are named by it. ` +
+        "Someone whose value there changes will count as a leaver and a joiner.",
+    );
+  }
+  return named;
+}
+
+export function noIdColumn({ table, mapping, previous }: Context): InputError {
+  const place = `${table.name}, line ${table.headerLine}`;
+  if (mapping.columns?.id === null) {
+    return new InputError(
+      `${place}: the mapping turns id off, but every row needs one. Name a column as columns.id.`,
+    );
+  }
+  const before = previous?.columns.id ? ` The last sync used ${quote(previous.columns.id)}.` : "";
+  const settings = table.headers.length === 1 ? "delimiter or headerLine" : "headerLine";
+  return new InputError(
+    `${place}: no column looks like a worker id.${before} ${listHeaders(table)} ` +
+      `Name one as columns.id in the mapping, or set ${settings} if these are not the headers.`,
+  );
+}
+
+/** Without a single usable id, a full sync would make a leaver of everyone. */
+export function assertUsableIds({ table }: Context, column: Column): void {
+  if (column.cells.some((cell) => !isPlaceholder(cell) && !isDestroyedId(cell))) return;
+  const row = column.cells.findIndex(isDestroyedId);
+  // One row whose id is a word such as NA may be a real worker; a whole column of it is not.
+  if (row === -1 && column.cells.length === 1 && column.cells[0] !== "") return;
+  throw new InputError(
+    row === -1
+      ? `${table.name}: the id column ${quote(column.header)} is blank in every row. ` +
+          "Fill it in, or name another column as columns.id in the mapping."
+      : `${table.name}, line ${table.lines[row]}: a spreadsheet has turned the ids in ${quote(column.header)} into ` +
+          `values such as ${quote(column.cells[row] ?? "")}. Export the file again with that column formatted as text.`,
+  );
+}
+
+function isMostlyFilled(column: Column): boolean {
+  return mostly(
+    column,
+    (cell) => !isPlaceholder(cell),
+    () => false,
+  );
+}
+
+function columnNamedByManagers({ table, mapping }: Context, managers: readonly Column[]): Column | undefined {
+  const others = rankColumns(table.columns, () => 0).filter((column) => !managers.includes(column));
+  const keys = others.filter(isKeyLike);
+  for (const manager of managers) {
+    const references = referenceKeys(manager, mapping.noManager);
+    const named = keys.find((column) => matchedShare(references, column) > CONVINCING_SHARE);
+    if (named) return named;
+  }
+  return undefined;
+}

@@ -1,0 +1,135 @@
+import type { Column } from "../connectors/connector.js";
+import { type Context, type FieldColumns, quote } from "./detect/context.js";
+import { statusReaderFor } from "./detect/status-column.js";
+import { hasValues, remembering } from "./detect/value-checks.js";
+import type { Field } from "./fields.js";
+import type { Fault } from "./record.js";
+import {
+  type CellKind,
+  codeKind,
+  dateKind,
+  emailKind,
+  fteKind,
+  idKind,
+  nameKind,
+  primaryKind,
+  statusKind,
+  terminationDateKind,
+  textKind,
+} from "./values/cell-schemas.js";
+import type { DateOrder } from "./values/dates.js";
+
+/** Without these, a row cannot say who it is, where they belong or whether they are employed. */
+const HOLDING_FIELDS: readonly Field[] = [
+  "id",
+  "manager",
+  "status",
+  "terminationDate",
+  "effectiveDate",
+  "sa",
+];
+/** Their values seldom repeat, so remembering them would only cost memory. */
+const UNIQUE_FIELDS: readonly Field[] = ["id", "name", "email", "positionId"];
+const REQUIRED_REMEDY = "Fill it in: the mapping lists it as required.";
+
+/** A value, nothing for a blank, or what is wrong with the cell. */
+export type Reading = string | number | boolean | undefined | Fault;
+
+export interface FieldReader {
+  field: Field | "handle";
+  cells: readonly string[];
+  read(cell: string): Reading;
+}
+
+export function fieldReader(
+  context: Context,
+  field: Field,
+  column: Column,
+  dateOrder: DateOrder | undefined,
+): FieldReader {
+  const kind = kindOf(context, field, column, dateOrder);
+  const isRequired = field === "id" || (context.mapping.required?.includes(field) ?? false);
+  const code = isRequired || HOLDING_FIELDS.includes(field) ? "invalid_record" : "unreadable_value";
+  const whenBlank = blankReading(context, field, column, isRequired);
+
+  const read = (cell: string): Reading => {
+    if (cell === "" || kind.isBlank(cell)) return whenBlank;
+    const result = kind.schema.safeParse(cell);
+    if (result.success) return result.data ?? whenBlank;
+    const problem = `${quote(column.header)} holds ${quote(cell)}, which ${result.error.issues[0]?.message}`;
+    return { code, field, problem, remedy: kind.remedy };
+  };
+  return { field, cells: column.cells, read: UNIQUE_FIELDS.includes(field) ? read : remembering(read) };
+}
+
+export function handleReader({ cells }: Column): FieldReader {
+  const read = (cell: string): Reading => (cell === "" ? undefined : idKind.schema.safeParse(cell).data);
+  return { field: "handle", cells, read };
+}
+
+/** A name that is made from its parts is required as a whole, after they are joined. */
+export function missingNameFault({ mapping }: Context, columns: FieldColumns): Fault | undefined {
+  const hasParts = columns.givenName !== undefined || columns.familyName !== undefined;
+  if (!mapping.required?.includes("name") || (!columns.name && !hasParts)) return undefined;
+  return { code: "invalid_record", field: "name", problem: "the name is blank", remedy: REQUIRED_REMEDY };
+}
+
+function blankReading(context: Context, field: Field, column: Column, isRequired: boolean): Reading {
+  const problem = `${quote(column.header)} is blank`;
+  if (field === "id")
+    return { code: "invalid_record", field, problem, remedy: "Give the row its worker id." };
+  if (field === "status") {
+    const { blank } = statusReaderFor(context, column);
+    if (blank) return blank;
+    if (hasValues(column)) {
+      const remedy = 'Fill it in, or say what a blank means in the mapping, as in statuses: { "": active }.';
+      return {
+        code: "invalid_record",
+        field,
+        problem: `${problem}, though other rows have a status`,
+        remedy,
+      };
+    }
+  }
+  if (isRequired && field !== "name")
+    return { code: "invalid_record", field, problem, remedy: REQUIRED_REMEDY };
+  if (field === "email" && hasValues(column)) {
+    return { code: "missing_field", field, problem, remedy: "Add the work email, if the person has one." };
+  }
+  return undefined;
+}
+
+function kindOf(context: Context, field: Field, column: Column, dateOrder: DateOrder | undefined): CellKind {
+  switch (field) {
+    case "id":
+    case "manager":
+      return idKind;
+    case "positionId":
+    case "jobCode":
+    case "costCenter":
+    case "department":
+    case "sa":
+    case "parentSa":
+    case "dottedLineManager":
+      return codeKind;
+    case "name":
+    case "givenName":
+    case "familyName":
+      return nameKind(column);
+    case "email":
+      return emailKind;
+    case "primary":
+      return primaryKind;
+    case "fte":
+      return fteKind(column);
+    case "status":
+      return statusKind(statusReaderFor(context, column));
+    case "hireDate":
+    case "effectiveDate":
+      return dateKind(dateOrder);
+    case "terminationDate":
+      return terminationDateKind(dateOrder);
+    default:
+      return textKind;
+  }
+}

@@ -1,0 +1,35 @@
+/** The fields that a column can feed, in the order in which records and layouts list them. */
+export const FIELDS = [
+  "id",
+  "name",
+  "givenName",
+  "familyName",
+  "email",
+  "manager",
+  "title",
+  "jobCode",
+  "positionId",
+  "primary",
+  "fte",
+  "department",
+  "costCenter",
+  "employmentType",
+  "location",
+  "status",
+  "hireDate",
+  "terminationDate",
+  "effectiveDate",
+  "role",
+  "sa",
+  "parentSa",
+  "dottedLineManager",
+] as const;
+
+export type Field = (typeof FIELDS)[number];
+
+export const DATE_FIELDS = ["hireDate", "terminationDate", "effectiveDate"] as const satisfies Field[];
+
+/** `hireDate` as a sentence has it: "hire date". */
+export function fieldLabel(field: Field): string {
+  return field.replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
+}

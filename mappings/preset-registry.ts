@@ -1,0 +1,20 @@
+/**
+ * Each file in presets/, with the headers that together mark an export as that system's. They are
+ * listed here so that a roster which matches none costs no reading of YAML.
+ */
+export const PRESET_SIGNATURES = {
+  "active-directory": ["DistinguishedName", "SamAccountName"],
+  adp: ["Associate ID", "Position Status"],
+  bamboohr: ["id", "supervisorEId"],
+  "entra-id": ["WorkerID", "WorkerStatus", "UserID", "ManagerID"],
+  "google-workspace": ["Email Address [Required]", "Org Unit Path [Required]"],
+  gusto: ["uuid", "manager_uuid"],
+  okta: ["login", "firstName", "lastName", "secondEmail"],
+  "oracle-hr": ["EMPLOYEE_ID", "JOB_ID", "MANAGER_ID", "COMMISSION_PCT"],
+  successfactors: ["STATUS", "USERID", "USERNAME", "MANAGER", "HR"],
+  "uk-organogram": ["Post Unique Reference", "Reports to Senior Post"],
+} as const;
+
+export type PresetName = keyof typeof PRESET_SIGNATURES;
+
+export const PRESET_NAMES = Object.keys(PRESET_SIGNATURES) as PresetName[];

@@ -1,0 +1,72 @@
+import { z } from "zod";
+import { FIELDS } from "./fields.js";
+import { PRESET_NAMES } from "./preset-registry.js";
+import { didYouMean } from "./suggest.js";
+
+/** An object that refuses unknown keys, because a misspelt setting would otherwise do nothing in silence. */
+function settings<Shape extends z.ZodRawShape>(shape: Shape) {
+  const keys = Object.keys(shape);
+  return z.strictObject(shape, {
+    error: (issue) => {
+      if (issue.code !== "unrecognized_keys") return "must be a set of keys and values.";
+      const [key = ""] = issue.keys;
+      return `has the unknown key "${key}".${didYouMean(key, keys) || ` Use one of ${keys.join(", ")}.`}`;
+    },
+  });
+}
+
+function oneOf<const Choice extends string>(choices: readonly Choice[]) {
+  return z.enum(choices, {
+    error: ({ input }) => `must be one of ${choices.join(", ")}.${didYouMean(String(input), choices)}`,
+  });
+}
+
+function listOf<Item extends z.ZodType>(item: Item) {
+  return z.array(item, { error: "must be a list, such as [a, b]." });
+}
+
+/** Ids and headers may look like numbers. */
+const text = z
+  .union([z.string(), z.number()], { error: "must be text." })
+  .transform((value) => String(value).trim().normalize("NFC"))
+  .refine((value) => value !== "", "must not be blank.");
+
+const header = text.nullable().optional();
+const columns = Object.fromEntries(FIELDS.map((field) => [field, header]));
+
+const delimiter = z
+  .string({ error: "must be one character, or tab." })
+  .transform((value) => (value === "tab" || value === "\\t" ? "\t" : value))
+  .refine((value) => /^[^"\r\n]$/.test(value), "must be one character, or tab.");
+
+const LINE_NUMBER = "must be a line number from 1 to 10000.";
+
+export const mappingSchema = settings({
+  preset: oneOf(PRESET_NAMES).optional(),
+  /** Canonical field to header; `null` turns the field off. */
+  columns: settings(columns as Record<(typeof FIELDS)[number], typeof header>).optional(),
+  managerBy: text.optional(),
+  noManager: listOf(text).optional(),
+  /** What the file's own status words mean. The key `""` stands for a blank status. */
+  statuses: z
+    .record(z.string(), oneOf(["active", "on_leave", "suspended", "pending", "terminated"]), {
+      error: "must give a status for each word, such as { Garden leave: on_leave }.",
+    })
+    .optional(),
+  dateOrder: oneOf(["dmy", "mdy", "ymd"]).optional(),
+  encoding: text.optional(),
+  delimiter: delimiter.optional(),
+  sheet: text.optional(),
+  headerLine: z.coerce
+    .number(LINE_NUMBER)
+    .int(LINE_NUMBER)
+    .min(1, LINE_NUMBER)
+    .max(10_000, LINE_NUMBER)
+    .optional(),
+  required: listOf(oneOf(FIELDS)).optional(),
+  root: text.optional(),
+  extraRoots: oneOf(["hold", "attach"]).optional(),
+  unresolved: oneOf(["hold", "placeholder"]).optional(),
+});
+
+export type Mapping = z.output<typeof mappingSchema>;

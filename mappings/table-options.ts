@@ -1,0 +1,40 @@
+import type { TableOptions } from "../connectors/connector.js";
+import { fieldOfHeader, headerKey, isDateHeader, isDoubtfulHeader } from "./detect/headers.js";
+import { DATE_FIELDS } from "./fields.js";
+import { PRESET_NAMES, PRESET_SIGNATURES, type PresetName } from "./preset-registry.js";
+import type { Layout } from "./roster.js";
+import type { Mapping } from "./schema.js";
+
+/** Tells a connector how to find the header, and which columns detection will look at. */
+export function tableOptions(mapping: Mapping, previous: Layout | undefined): TableOptions {
+  const namedHeaders = [
+    ...Object.entries(previous?.columns ?? {}),
+    ...Object.entries(mapping.columns ?? {}),
+    ["handle", previous?.managerBy],
+    ["handle", mapping.managerBy],
+  ];
+  const named = new Map(
+    namedHeaders.flatMap(([field, header]) => (header ? [[headerKey(header), field]] : [])),
+  );
+  const meaningOf = (header: string): string | undefined =>
+    header === "" ? undefined : (fieldOfHeader(header) ?? named.get(headerKey(header)) ?? undefined);
+
+  const { encoding, delimiter, sheet, headerLine } = mapping;
+  return {
+    encoding,
+    delimiter,
+    sheet,
+    headerLine,
+    meaningOf,
+    keeps: (header) =>
+      meaningOf(header) !== undefined ||
+      isDateHeader(header) ||
+      DATE_FIELDS.some((field) => isDoubtfulHeader(field, header)),
+  };
+}
+
+/** The preset whose telltale headers are all among these. */
+export function matchPreset(headers: readonly string[]): PresetName | undefined {
+  const keys = new Set(headers.map(headerKey));
+  return PRESET_NAMES.find((name) => PRESET_SIGNATURES[name].every((header) => keys.has(headerKey(header))));
+}

@@ -1,0 +1,75 @@
+import type { Column } from "../../connectors/connector.js";
+import type { WorkerStatus } from "../record.js";
+import { isPlaceholder } from "./placeholders.js";
+import { readFlag, wordKey, wordKeys } from "./words.js";
+
+const WORDS: Record<WorkerStatus, string> = {
+  active: `active, a, act, current, employed, enabled, working, hired, rehired, probation, probationary,
+    on probation, notice, on notice, notice period, serving notice, active employee, active assignment,
+    aktiv, actif, activo, activa, ativo, ativa, attivo, actief, aktywny, активен, активный, работает`,
+  on_leave: `leave, l, on leave, loa, leave of absence, paid leave, unpaid leave, leave with pay,
+    maternity, maternity leave, paternity leave, parental leave, sick leave, medical leave, fmla,
+    sabbatical, furlough, furloughed, career break, active on leave,
+    beurlaubt, elternzeit, congé, en congé, excedencia, verlof, отпуск, в отпуске`,
+  suspended: "suspended, locked, locked out, blocked, gesperrt, suspendu, suspendido",
+  pending: `pending, pre-hire, pre-start, preboarding, onboarding, future, future hire, pending hire,
+    not started, offer accepted, staged`,
+  terminated: `terminated, t, term, termed, inactive, i, not active, left, leaver, former, ex-employee,
+    resigned, retired, deceased, dismissed, separated, exited, departed, ended, withdrawn, laid off,
+    voluntarily terminated, terminated for cause, offboarded, disabled, deactivated, deprovisioned,
+    archived, deleted, inaktiv, ausgetreten, ausgeschieden, inactif, sorti, inactivo, inactiva, inativo,
+    desligado, cessato, uit dienst, уволен, уволена`,
+};
+
+const STATUS_OF_WORD = new Map(
+  Object.entries(WORDS).flatMap(([status, list]) =>
+    wordKeys(list).map((key) => [key, status as WorkerStatus]),
+  ),
+);
+
+const EMPLOYMENT_TYPE =
+  /^(active|regular)?(fulltime|parttime|ft$|pt$|contract(or)?$|intern$|temp(orary)?$|permanent$|seasonal$|casual$)/;
+
+/** Headers under which "yes" is the bad news. */
+const INVERTED_HEADERS: [RegExp, WorkerStatus][] = [
+  [
+    /^(is|has|account|user)?(terminated|termed|inactive|disabled|deactivated|deleted|left|leaver)(flag|yn)?$/,
+    "terminated",
+  ],
+  [/^(is|account|user)?(suspended|blocked|locked)(flag|yn)?$/, "suspended"],
+  [/^(is)?onleave(flag|yn)?$/, "on_leave"],
+];
+
+export interface StatusReader {
+  read(cell: string): WorkerStatus | undefined;
+  /** What a blank cell means, when the mapping or the kind of column says. */
+  blank?: WorkerStatus;
+}
+
+/** Some systems write "Full-Time" or "Contractor" as the status of everyone who has not left. */
+export function isEmploymentType(cell: string): boolean {
+  return EMPLOYMENT_TYPE.test(wordKey(cell));
+}
+
+export function statusReader(column: Column, stated: Record<string, WorkerStatus> = {}): StatusReader {
+  const statedKey = (word: string): string => wordKey(word) || word.trim();
+  const statedWords = new Map(Object.entries(stated).map(([word, status]) => [statedKey(word), status]));
+  const headerKey = wordKey(column.header);
+  const whenTrue = INVERTED_HEADERS.find(([pattern]) => pattern.test(headerKey))?.[1];
+
+  const read = (cell: string): WorkerStatus | undefined => {
+    const statedStatus = statedWords.get(statedKey(cell));
+    if (statedStatus || isPlaceholder(cell)) return statedStatus;
+    const key = wordKey(cell);
+    // Alone in a status column, F may be full-time and X may be anything.
+    const flag = whenTrue || !["f", "x"].includes(key) ? readFlag(cell) : undefined;
+    if (flag === undefined) return STATUS_OF_WORD.get(key) ?? (isEmploymentType(cell) ? "active" : undefined);
+    if (whenTrue) return flag ? whenTrue : "active";
+    return flag ? "active" : "terminated";
+  };
+
+  // In a "Terminated?" column where only leavers are ticked, a blank is the no.
+  const ticksOnly =
+    whenTrue !== undefined && ![...new Set(column.cells)].some((cell) => readFlag(cell) === false);
+  return { read, blank: statedWords.get("") ?? (ticksOnly ? "active" : undefined) };
+}
