@@ -1,0 +1,154 @@
+import { readFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { z } from "zod";
+import { InputError } from "../errors.js";
+
+export interface TemporalTls {
+  serverNameOverride?: string;
+  serverRootCACertificate?: Uint8Array;
+  clientCertPair?: { crt: Uint8Array; key: Uint8Array };
+}
+
+/** Can be spread into the options of both `Connection.connect` and `NativeConnection.connect`. */
+export interface TemporalTarget {
+  address: string;
+  namespace: string;
+  tls?: TemporalTls | boolean;
+  apiKey?: string;
+}
+
+export interface Settings {
+  /** The absolute path of the folder that holds the embedded services' data. */
+  home: string;
+  /** An outside PostgreSQL server. Without it the embedded one is used. */
+  databaseUrl?: string;
+  /** An outside Temporal server. Without it the embedded one is used. */
+  temporal?: TemporalTarget;
+  temporalBin?: string;
+  temporalReleaseUrl?: string;
+  /** True in the worker that `orgline up` keeps running. */
+  isBackgroundWorker: boolean;
+  /** The variables that give a child process these same settings, from any working folder. */
+  variables: Record<string, string>;
+}
+
+const HOST_AND_PORT = /^(\[[0-9a-f:.]+\]|[\w.-]+)(:\d{1,5})?$/i;
+
+const text = z.string().optional();
+const path = z.string().transform((value) => resolve(value));
+
+// No message repeats the value, which may hold a password.
+const environment = z.object({
+  ORGLINE_HOME: path.prefault(".orgline"),
+  ORGLINE_TEMPORAL_BIN: path.optional(),
+  ORGLINE_TEMPORAL_RELEASE_URL: z
+    .url({ protocol: /^https?$/, error: "must be an http or https URL" })
+    .optional(),
+  ORGLINE_BACKGROUND_WORKER: text,
+  DATABASE_URL: z
+    .string()
+    .refine(
+      isPostgresUrl,
+      "must look like postgres://USER:PASSWORD@HOST:5432/DATABASE, with any # / ? in the password percent-encoded",
+    )
+    .optional(),
+  TEMPORAL_ADDRESS: z
+    .string()
+    .regex(HOST_AND_PORT, "must be a host and port with no scheme, such as temporal.example.com:7233")
+    .optional(),
+  TEMPORAL_NAMESPACE: z.string().default("default"),
+  TEMPORAL_API_KEY: text,
+  TEMPORAL_TLS: z
+    .string()
+    .toLowerCase()
+    .pipe(z.enum(["true", "false", "1", "0"], "must be true or false"))
+    .optional(),
+  TEMPORAL_TLS_SERVER_NAME: text,
+  TEMPORAL_TLS_SERVER_CA_CERT_PATH: path.optional(),
+  TEMPORAL_TLS_SERVER_CA_CERT_DATA: text,
+  TEMPORAL_TLS_CLIENT_CERT_PATH: path.optional(),
+  TEMPORAL_TLS_CLIENT_CERT_DATA: text,
+  TEMPORAL_TLS_CLIENT_KEY_PATH: path.optional(),
+  TEMPORAL_TLS_CLIENT_KEY_DATA: text,
+});
+
+type Environment = z.infer<typeof environment>;
+type PemName = `TEMPORAL_TLS_${"SERVER_CA_CERT" | "CLIENT_CERT" | "CLIENT_KEY"}`;
+
+const VARIABLE_NAMES = environment.keyof().options;
+
+export function readSettings(env: NodeJS.ProcessEnv = process.env): Settings {
+  const values = parseEnvironment(env);
+  return {
+    home: values.ORGLINE_HOME,
+    databaseUrl: values.DATABASE_URL,
+    temporal: outsideTemporal(values),
+    temporalBin: values.ORGLINE_TEMPORAL_BIN,
+    temporalReleaseUrl: values.ORGLINE_TEMPORAL_RELEASE_URL,
+    isBackgroundWorker: values.ORGLINE_BACKGROUND_WORKER !== undefined,
+    variables: Object.fromEntries(VARIABLE_NAMES.map((name) => [name, values[name] ?? ""])),
+  };
+}
+
+function parseEnvironment(env: NodeJS.ProcessEnv): Environment {
+  const given = VARIABLE_NAMES.map((name) => [name, env[name]?.trim() || undefined]);
+  const result = environment.safeParse(Object.fromEntries(given));
+  if (result.success) return result.data;
+
+  const problems = result.error.issues.map(
+    (issue) => `${issue.path.join(".")} ${issue.message}. Correct it, or unset it.`,
+  );
+  throw new InputError(problems.join("\n"));
+}
+
+function isPostgresUrl(value: string): boolean {
+  // The driver accepts a user with no host (for ?host=/socket/folder), which URL does not.
+  return /^postgres(ql)?:\/\//.test(value) && URL.canParse(value.replace("@/", "@localhost/"));
+}
+
+function outsideTemporal(values: Environment): TemporalTarget | undefined {
+  if (values.TEMPORAL_ADDRESS === undefined) return undefined;
+  return {
+    address: values.TEMPORAL_ADDRESS,
+    namespace: values.TEMPORAL_NAMESPACE,
+    tls: temporalTls(values),
+    apiKey: values.TEMPORAL_API_KEY,
+  };
+}
+
+/** As in Temporal's own tools, an API key or any TLS detail turns TLS on unless it is turned off. */
+function temporalTls(values: Environment): TemporalTls | boolean {
+  if (values.TEMPORAL_TLS === "false" || values.TEMPORAL_TLS === "0") return false;
+
+  const details: TemporalTls = {
+    serverNameOverride: values.TEMPORAL_TLS_SERVER_NAME,
+    serverRootCACertificate: readPem(values, "TEMPORAL_TLS_SERVER_CA_CERT"),
+    clientCertPair: clientCertPair(values),
+  };
+  if (Object.values(details).some((detail) => detail !== undefined)) return details;
+  return values.TEMPORAL_TLS !== undefined || values.TEMPORAL_API_KEY !== undefined;
+}
+
+function clientCertPair(values: Environment): TemporalTls["clientCertPair"] {
+  const crt = readPem(values, "TEMPORAL_TLS_CLIENT_CERT");
+  const key = readPem(values, "TEMPORAL_TLS_CLIENT_KEY");
+  if (crt && key) return { crt, key };
+  if (!crt && !key) return undefined;
+  throw new InputError(
+    "A client certificate and its key go together. Set both TEMPORAL_TLS_CLIENT_CERT_PATH and " +
+      "TEMPORAL_TLS_CLIENT_KEY_PATH (or their _DATA forms), or neither.",
+  );
+}
+
+function readPem(values: Environment, name: PemName): Uint8Array | undefined {
+  const file = values[`${name}_PATH`];
+  const data = values[`${name}_DATA`];
+  if (file && data) throw new InputError(`${name}_PATH and ${name}_DATA are both set. Unset one of them.`);
+  if (data) return Buffer.from(data);
+  if (!file) return undefined;
+  try {
+    return readFileSync(file);
+  } catch {
+    throw new InputError(`${name}_PATH names no file that can be read. Set it to the path of a PEM file.`);
+  }
+}

@@ -1,0 +1,94 @@
+import type { Socket } from "node:net";
+import { InputError } from "../../errors.js";
+import type { Home } from "../home.js";
+import { startPostgres } from "../postgres/server.js";
+import type { Answer, Notify, Request, RunningPostgres } from "../protocol.js";
+import { startTemporal } from "../temporal/server.js";
+import { BackgroundWorker } from "./background-worker.js";
+import { OnDemandServer } from "./on-demand-server.js";
+
+/** Decides what runs: servers start when asked for, and all stop when nothing needs them. */
+export class Supervisor {
+  private readonly leases = new Set<Socket>();
+  private readonly postgres = new OnDemandServer<RunningPostgres>(() => this.recover("PostgreSQL"));
+  private readonly temporal = new OnDemandServer<{ address: string }>(() => this.recover("Temporal"));
+  private worker: BackgroundWorker | undefined;
+  private isUp = false;
+  private stopped: Promise<never> | undefined;
+
+  constructor(
+    private readonly home: Home,
+    private readonly exit: () => never,
+  ) {}
+
+  async hold(holder: Socket, { servers, isBackgroundWorker }: Request<"hold">): Promise<Answer<"hold">> {
+    // The worker is here because of `up`, so it must not count as a reason to stay after `down`.
+    if (isBackgroundWorker) return { hasWorker: false };
+    // A latecomer waits for this process to exit, and then starts another.
+    if (this.stopped) return await this.stopped;
+
+    this.leases.add(holder);
+    return { hasWorker: this.isUp && this.worker?.servers === servers };
+  }
+
+  async release(holder: Socket): Promise<null> {
+    if (this.leases.delete(holder)) await this.stopIfUnused();
+    return null;
+  }
+
+  async usePostgres(notify: Notify): Promise<RunningPostgres> {
+    return await this.postgres.use(() => startPostgres(this.home, notify));
+  }
+
+  async useTemporal(program: string | undefined): Promise<Answer<"temporal">> {
+    if (program === undefined) return await this.temporal.useIfStarted();
+    return await this.temporal.use(() => startTemporal(this.home, program));
+  }
+
+  async up({ servers, worker: launch }: Request<"up">): Promise<Answer<"up">> {
+    if (this.worker && this.worker.servers !== servers) {
+      throw new InputError(
+        "Orgline is already up with another DATABASE_URL, TEMPORAL_ADDRESS or TEMPORAL_NAMESPACE. Run `orgline down` first.",
+      );
+    }
+    this.worker ??= new BackgroundWorker(this.home, servers, launch);
+    try {
+      await this.worker.started;
+    } catch (error) {
+      this.worker = undefined;
+      throw error;
+    }
+    const alreadyRunning = this.isUp;
+    this.isUp = true;
+    return { alreadyRunning };
+  }
+
+  /** The worker stays as long as the servers do, since a command in flight may be waiting on it. */
+  down(caller: Socket): Answer<"down"> {
+    this.isUp = false;
+    const others = [...this.leases].filter((holder) => holder !== caller);
+    return { commandsInFlight: others.length };
+  }
+
+  async stopIfUnused(): Promise<void> {
+    if (this.leases.size === 0 && !this.isUp) await this.stop("nothing needs it");
+  }
+
+  stop(reason: string): Promise<never> {
+    this.stopped ??= this.stopAndExit(reason);
+    return this.stopped;
+  }
+
+  private async stopAndExit(reason: string): Promise<never> {
+    console.log(`${new Date().toISOString()} The supervisor is stopping because ${reason}.`);
+    await this.worker?.stop();
+    await Promise.all([this.postgres.stop(), this.temporal.stop()]);
+    return this.exit();
+  }
+
+  /** A server comes back on a new port, which the worker learns by starting again. */
+  private recover(server: string): void {
+    console.log(`${new Date().toISOString()} ${server} ended unexpectedly, and will start when next needed.`);
+    this.worker?.restart();
+  }
+}

@@ -1,0 +1,49 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import type { Home } from "../home.js";
+import { Log } from "../log.js";
+import { Child } from "../supervisor/child.js";
+import { stopLeftover } from "../supervisor/leftover.js";
+import { LOOPBACK, startOnFreePort } from "../supervisor/listen.js";
+import type { StartedServer } from "../supervisor/on-demand-server.js";
+
+const FLAGS = [
+  "--headless",
+  `--ip=${LOOPBACK}`,
+  "--sqlite-pragma=journal_mode=WAL",
+  // The version check would call Temporal's site.
+  "--dynamic-config-value=frontend.enableServerVersionCheck=false",
+  // The default rate adds tens of milliseconds to every step of a workflow.
+  "--dynamic-config-value=history.transferProcessorMaxPollRPS=1000",
+];
+
+export async function startTemporal(
+  home: Home,
+  program: string,
+): Promise<StartedServer<{ address: string }>> {
+  const pidFile = join(home.run, "temporal.pid");
+  const databaseFlag = `--db-filename=${join(home.temporal, "temporal.db")}`;
+  await stopLeftover(pidFile, databaseFlag);
+
+  const { child, port } = await startOnFreePort({
+    name: "The embedded Temporal server",
+    readyLine: /^(Temporal )?Server: /m,
+    remedy: `Check that ${program} is a recent Temporal CLI, or set TEMPORAL_ADDRESS to use another server.`,
+    start(port: number): Child {
+      const server = new Child({
+        command: [program, "server", "start-dev", databaseFlag, `--port=${port}`, ...FLAGS],
+        env: withoutTemporalVariables(process.env),
+        log: new Log(home, "temporal"),
+        stopSignal: "SIGINT",
+      });
+      writeFileSync(pidFile, `${server.pid}\n`, { mode: 0o600 });
+      return server;
+    },
+  });
+  return { child, details: { address: `${LOOPBACK}:${port}` } };
+}
+
+/** The program reads these too, and they describe some other server. */
+function withoutTemporalVariables(env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
+  return Object.fromEntries(Object.entries(env).filter(([name]) => !name.startsWith("TEMPORAL_")));
+}
