@@ -3,10 +3,13 @@ import { execFileSync } from "node:child_process";
 import { cpSync, existsSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { bundleWorkflowCode, DefaultLogger } from "@temporalio/worker";
+import { hashSource, markBuilt, ROOT } from "./source-state.js";
 
 const ASSET_FOLDERS = ["src/db/migrations", "mappings/presets"];
 
-process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+process.chdir(ROOT);
+// Taken first, so that a file edited during the build counts as changed.
+const sourceHash = hashSource();
 rmSync("dist", { recursive: true, force: true });
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });
 
@@ -19,3 +22,4 @@ const { code } = await bundleWorkflowCode({
   logger: new DefaultLogger("ERROR"),
 });
 writeFileSync("dist/workflows/bundle.js", code);
+markBuilt(sourceHash);

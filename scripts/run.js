@@ -1,0 +1,30 @@
+// Behind `npm start`, `npm test` and `npm run bench`: sets the clone up, then runs the task.
+import { spawn } from "node:child_process";
+import { constants } from "node:os";
+import { join } from "node:path";
+import { buildIfNeeded, checkNodeVersion, installIfNeeded } from "./set-up.js";
+import { ROOT } from "./source-state.js";
+
+const TASKS = {
+  // npm moves to the clone's root, but the user's paths are relative to where they typed the command.
+  start: {
+    command: [join(ROOT, "bin/orgline.js"), "start"],
+    cwd: process.env.INIT_CWD,
+    env: { ...process.env, ORGLINE_HOME: process.env.ORGLINE_HOME?.trim() || join(ROOT, ".orgline") },
+  },
+  test: { command: ["node_modules/vitest/vitest.mjs", "run"], cwd: ROOT },
+  bench: { command: ["dist/bench/main.js"], cwd: ROOT },
+};
+
+const [taskName, ...args] = process.argv.slice(2);
+const { command, cwd, env } = TASKS[taskName];
+
+checkNodeVersion();
+installIfNeeded();
+buildIfNeeded();
+
+const task = spawn(process.execPath, [...command, ...args], { cwd, env, stdio: "inherit" });
+for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {
+  process.on(signal, () => task.kill(signal));
+}
+task.on("exit", (status, signal) => process.exit(status ?? 128 + constants.signals[signal]));

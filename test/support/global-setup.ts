@@ -1,0 +1,51 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import type { TestProject } from "vitest/node";
+import { homeAt } from "../../src/runtime/home.js";
+import { outsideFolderOf } from "../../src/runtime/postgres/outside-data.js";
+import { acquireServices, bringDown } from "../../src/runtime/services.js";
+import { readSettings } from "../../src/runtime/settings.js";
+
+declare module "vitest" {
+  export interface ProvidedContext {
+    /** A superuser's URL, which can create databases. */
+    databaseUrl: string;
+    temporalAddress: string;
+  }
+}
+
+/** Starts one PostgreSQL and one Temporal server for the whole run. */
+export default async function startServices(project: TestProject): Promise<() => Promise<void>> {
+  const home = createTemporaryHome();
+  const settings = readSettings({
+    ORGLINE_HOME: home,
+    ORGLINE_TEMPORAL_BIN: process.env.ORGLINE_TEMPORAL_BIN,
+    ORGLINE_TEMPORAL_RELEASE_URL: process.env.ORGLINE_TEMPORAL_RELEASE_URL,
+    DATABASE_URL: process.env.TEST_DATABASE_URL,
+  });
+  try {
+    const services = await acquireServices(settings, { temporal: true });
+    project.provide("databaseUrl", services.databaseUrl);
+    project.provide("temporalAddress", (await services.temporal()).address);
+    return async () => {
+      await services.release();
+      await removeTemporaryHome(home);
+    };
+  } catch (error) {
+    await removeTemporaryHome(home);
+    throw error;
+  }
+}
+
+export function createTemporaryHome(): string {
+  return mkdtempSync(join(tmpdir(), "orgline-test-"));
+}
+
+/** Stops what `orgline up` left running there, and deletes the home with any data kept outside it. */
+export async function removeTemporaryHome(home: string): Promise<void> {
+  await bringDown(readSettings({ ORGLINE_HOME: home }));
+  const outsideFolder = outsideFolderOf(homeAt(home));
+  if (outsideFolder) rmSync(outsideFolder, { recursive: true, force: true });
+  rmSync(home, { recursive: true, force: true });
+}
