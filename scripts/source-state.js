@@ -13,9 +13,9 @@ const BUILD_SETTINGS = ["package-lock.json", "tsconfig.json", "scripts/build.js"
 export function isInstalled() {
   const locked = Object.entries(readJson("package-lock.json").packages);
   const required = locked.filter(([folder, entry]) => folder !== "" && !entry.optional && !entry.devOptional);
-  return required.every(([folder, { version }]) => {
+  return required.every(([folder, { version, link }]) => {
     const manifest = join(folder, "package.json");
-    return existsSync(join(ROOT, manifest)) && readJson(manifest).version === version;
+    return existsSync(join(ROOT, manifest)) && (link || readJson(manifest).version === version);
   });
 }
 

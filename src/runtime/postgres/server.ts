@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
-import { chownSync, existsSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { chownSync, existsSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { InputError } from "../../errors.js";
 import { type Home, isRoot } from "../home.js";
 import { Log } from "../log.js";
@@ -65,8 +65,9 @@ export async function startPostgres(home: Home, notify: Notify): Promise<Started
 
 /** The data folder gets its name last, so an interrupted first run leaves none that is half made. */
 async function initialise(cluster: Cluster): Promise<void> {
-  const staging = `${cluster.dataFolder}.partial`;
-  rmSync(staging, { recursive: true, force: true });
+  removePartialData(dirname(cluster.dataFolder));
+  // A name of its own, because an interrupted initdb may still be deleting its folder.
+  const staging = `${cluster.dataFolder}.partial-${process.pid}`;
   writeNewPassword(cluster);
 
   const initdb = run(cluster, "initdb", [
@@ -82,6 +83,12 @@ async function initialise(cluster: Cluster): Promise<void> {
     throw new InputError(`${initdb.log.explain("The embedded database could not be created.")}\n${REMEDY}`);
   }
   renameSync(staging, cluster.dataFolder);
+}
+
+function removePartialData(storage: string): void {
+  for (const name of readdirSync(storage).filter((name) => name.includes(".partial-"))) {
+    rmSync(join(storage, name), { recursive: true, force: true, maxRetries: 5 });
+  }
 }
 
 function writeNewPassword({ passwordFile, account }: Cluster): void {

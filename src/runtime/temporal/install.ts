@@ -38,7 +38,7 @@ async function installOnce(installation: Installation): Promise<void> {
   // Commands that start together wait here for the first one's download.
   const unlock = await lock(folder, { retries: { retries: 3600, factor: 1, minTimeout: 250 } });
   try {
-    if (existsSync(destination)) return await chmod(destination, 0o755);
+    if (existsSync(destination)) return;
     notify(`Downloading the Temporal CLI ${TEMPORAL_VERSION} to ${folder}. This happens once.`);
     await rm(staging, { recursive: true, force: true });
     await mkdir(staging);
