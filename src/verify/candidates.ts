@@ -1,4 +1,4 @@
-import { type Claim, isAnonymous, type SourcePolicy } from "./claim.js";
+import { type Claim, isStandIn, type SourcePolicy } from "./claim.js";
 import { type Directory, homesOf, type PersonKey, type PersonValues, personKey } from "./directory.js";
 import type { Overrides } from "./overrides.js";
 import { type Reading, readRecords } from "./reading.js";
@@ -18,7 +18,7 @@ export function gatherWorkers(evidence: Evidence, overrides: Overrides): Map<Per
   const homes = homesOf(published);
   const workers = new Map<PersonKey, Worker>();
   for (const claim of evidence.claims) {
-    if (isAnonymous(claim)) continue;
+    if (isStandIn(claim.workerId)) continue;
     const key = personKey(claim.source, claim.workerId);
     const reading: Reading = claim.absent
       ? { kind: "absent" }

@@ -4,7 +4,7 @@ import type { ReferenceField, WorkerRecord } from "../../mappings/record.js";
 /** What one source says of one worker, right or wrong. */
 export interface Claim {
   source: string;
-  /** For a row with no id, a stand-in made from its contents. */
+  /** For a row with no id, its `standInId`. */
   workerId: string;
   /** The distinct rows, in an order that does not depend on the file's. */
   records: WorkerRecord[];
@@ -21,8 +21,13 @@ export interface SourcePolicy {
   unresolved: "hold" | "placeholder";
 }
 
-export function isAnonymous(claim: Claim): boolean {
-  return claim.records[0]?.id === undefined;
+/** Names a row that has no id by its contents. Real ids are trimmed, so none starts with a space. */
+export function standInId(record: WorkerRecord): string {
+  return ` ${digestOf([record])}`;
+}
+
+export function isStandIn(workerId: string): boolean {
+  return workerId.startsWith(" ");
 }
 
 /** 132 bits of SHA-256, which is short to store and still never collides by chance. */

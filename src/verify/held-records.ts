@@ -1,5 +1,5 @@
 import type { Fault, WorkerRecord } from "../../mappings/record.js";
-import { type Claim, isAnonymous } from "./claim.js";
+import { type Claim, isStandIn } from "./claim.js";
 import { personKey } from "./directory.js";
 import { createFinding, type Finding } from "./finding.js";
 import { labelOf, listSome } from "./wording.js";
@@ -17,7 +17,7 @@ export function findHeldRecords(workers: Iterable<Worker>, claims: readonly Clai
     findings.push(worker.heldBy);
   }
   for (const claim of claims) {
-    if (claim.absent || !isAnonymous(claim)) continue;
+    if (claim.absent || !isStandIn(claim.workerId)) continue;
     const key = personKey(claim.source, claim.workerId);
     const words = describeFaults(claim.records[0]?.name, claim.records);
     findings.push(createFinding({ code: "invalid_record", subject: key, workers: [key], ...words }));

@@ -1,0 +1,92 @@
+import type { Command } from "commander";
+import { listDecisionsOn } from "../../audit/trail.js";
+import { InputError } from "../../errors.js";
+import { listFindings, requireFinding } from "../../quarantine/findings.js";
+import { readSourceRows } from "../../quarantine/rows.js";
+import type { Decision } from "../../reports/decision.js";
+import { reportFinding } from "../../reports/findings.js";
+import { parseId } from "../../reports/ids.js";
+import { withTenant } from "../connect.js";
+import { type DecideOptions, decide, decisionCommand } from "../decide.js";
+import { parseCount, type TenantOptions, tenantCommand } from "../options.js";
+import { present } from "../terminal.js";
+import { findingDetailView, findingsView } from "../views/findings.js";
+
+interface ResolveOptions extends DecideOptions {
+  manager?: string;
+  worker?: string;
+  makeRoot?: string | true;
+  attachRest?: boolean;
+  row?: number;
+  release?: boolean;
+  approve?: boolean;
+  reject?: boolean;
+  dismiss?: boolean;
+}
+
+export function addQuarantineCommands(program: Command): void {
+  const quarantine = program.command("quarantine").description("review and decide what is held");
+
+  tenantCommand(quarantine, "list", "list the open findings, those that hold up the most people first")
+    .option("--dismissed", "list the dismissed and rejected ones instead")
+    .action((options: TenantOptions & { dismissed?: boolean }) =>
+      withTenant(options, async (database, tenant) => {
+        const findings = await listFindings(database, tenant.id, [options.dismissed ? "dismissed" : "open"]);
+        present(options, findings.map(reportFinding), (all) =>
+          all.length > 0 ? findingsView(all, tenant.name) : ["No findings."],
+        );
+      }),
+    );
+
+  tenantCommand(quarantine, "show <id>", "show a finding with its rows, fixes and decisions").action(
+    (id: string, options: TenantOptions) =>
+      withTenant(options, async (database, tenant) => {
+        const finding = await requireFinding(database, tenant.id, parseId("finding", id));
+        const reported = reportFinding(finding);
+        const rows = await readSourceRows(database, tenant.id, finding.workers);
+        const decisions = await listDecisionsOn(database, tenant.id, reported.id);
+        const detail = { ...reported, state: finding.state, rows, decisions };
+        present(options, detail, () => findingDetailView(detail, tenant.name));
+      }),
+  );
+
+  decisionCommand(quarantine, "resolve <id>", "decide a finding, and publish what that frees")
+    .option("--manager <worker-id>", "give the finding's people this manager")
+    .option("--worker <worker-id>", "with --manager: only this one of them")
+    .option("--make-root [worker-id]", "make the finding's person, or this one, the head of the SA")
+    .option("--attach-rest", "with --make-root: put everyone else who has no manager under them")
+    .option("--row <line>", "of rows that disagree, keep the one on this line", parseCount)
+    .option("--release", "move a leaver's reports to the leaver's own manager")
+    .option("--approve", "publish a held run")
+    .option("--reject", "discard a held run")
+    .option("--dismiss", "stop listing the finding; what it holds stays held")
+    .action((id: string, options: ResolveOptions) =>
+      decide(options, {
+        finding: parseId("finding", id),
+        decision: decisionOf(options),
+        reason: options.reason,
+      }),
+    );
+}
+
+function decisionOf(options: ResolveOptions): Decision {
+  const { manager, worker, makeRoot, attachRest, row } = options;
+  const decisions: Decision[] = [];
+  if (manager !== undefined) decisions.push({ kind: "manager", manager, worker });
+  if (makeRoot)
+    decisions.push({ kind: "make_root", worker: makeRoot === true ? worker : makeRoot, attachRest });
+  if (row !== undefined) decisions.push({ kind: "row", line: row });
+  for (const kind of ["release", "approve", "reject", "dismiss"] as const) {
+    if (options[kind]) decisions.push({ kind });
+  }
+
+  const [decision, another] = decisions;
+  if (!decision || another) {
+    throw new InputError(
+      "Give one of --manager, --make-root, --row, --release, --approve, --reject and --dismiss.",
+    );
+  }
+  if (attachRest && !makeRoot) throw new InputError("--attach-rest goes with --make-root.");
+  if (worker !== undefined && !("worker" in decision)) throw new InputError("--worker goes with --manager.");
+  return decision;
+}

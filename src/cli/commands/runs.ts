@@ -1,0 +1,71 @@
+import type { Command } from "commander";
+import { formatId, parseId } from "../../reports/ids.js";
+import { receiveReplay } from "../../runs/receive.js";
+import { type ListedRun, listRuns } from "../../runs/runs.js";
+import { requireTenant } from "../../tenants/tenants.js";
+import { presentReport, runWorkflow, withServices, withTenant } from "../connect.js";
+import {
+  actorOf,
+  MAPPING_OPTION,
+  parseCount,
+  readMapping,
+  type TenantOptions,
+  tenantCommand,
+  type WriteOptions,
+  writeCommand,
+} from "../options.js";
+import { present } from "../terminal.js";
+import { tableView, timeOf } from "../views/table.js";
+
+export function addRunCommands(program: Command): void {
+  tenantCommand(program, "runs", "list past syncs, the latest first")
+    .option("--limit <count>", "how many", parseCount, 50)
+    .action((options: TenantOptions & { limit: number }) =>
+      withTenant(options, async (database, tenant) => {
+        const runs = await listRuns(database, tenant.id, options.limit);
+        const document = runs.map((run) => ({
+          ...run,
+          id: formatId("run", run.id),
+          replayOf: run.replayOf && formatId("run", run.replayOf),
+        }));
+        present(options, document, () => runsView(runs));
+      }),
+    );
+
+  writeCommand(program, "replay <run-id>", "run a stored payload again, with its own times")
+    .option(...MAPPING_OPTION)
+    .action(async (id: string, options: WriteOptions & { mapping?: string }) => {
+      const runId = parseId("run", id);
+      const mapping = await readMapping(options.mapping);
+      await withServices({ temporal: true }, async (connection) => {
+        const tenant = await requireTenant(connection.database, options.tenant);
+        const replay = {
+          tenantId: tenant.id,
+          actor: actorOf(options),
+          dryRun: options.dryRun ?? false,
+          mapping,
+        };
+        const received = receiveReplay(connection.database, runId, replay);
+        presentReport(options, await runWorkflow(connection, "syncSource", received));
+      });
+    });
+}
+
+function runsView(runs: ListedRun[]): string[] {
+  if (runs.length === 0) return ["No runs yet."];
+  const rows = runs.map((run) => [
+    formatId("run", run.id),
+    timeOf(run.startedAt),
+    run.source,
+    run.replayOf ? `replay of ${formatId("run", run.replayOf)}` : run.kind,
+    run.file,
+    run.status.replace("_", " "),
+    resultOf(run),
+  ]);
+  return tableView(rows, ["Id", "Started", "Source", "Kind", "File", "Status", "Result"]);
+}
+
+function resultOf({ counts, error }: ListedRun): string {
+  if (!counts) return error?.split("\n")[0] ?? "";
+  return `${counts.added} added, ${counts.changed} changed, ${counts.removed} removed, ${counts.held} held`;
+}

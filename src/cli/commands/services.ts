@@ -1,0 +1,56 @@
+import { once } from "node:events";
+import type { Command } from "commander";
+import { bringDown, bringUp, type DownResult, type UpResult } from "../../runtime/services.js";
+import { readSettings } from "../../runtime/settings.js";
+import { plural } from "../../verify/wording.js";
+import { announceWorker } from "../../worker/queue.js";
+import { type Connection, withServices } from "../connect.js";
+import { jsonCommand } from "../options.js";
+import { present, print, printNotice } from "../terminal.js";
+
+export function addServiceCommands(program: Command): void {
+  jsonCommand(
+    program,
+    "up",
+    "leave the services and a worker running, so that commands start at once",
+  ).action(async (options: { json?: boolean }) => {
+    present(options, await bringUp(readSettings(), { onNotice: printNotice }), upView);
+  });
+
+  jsonCommand(program, "down", "stop what `up` started").action(async (options: { json?: boolean }) => {
+    present(options, await bringDown(readSettings()), downView);
+  });
+
+  program
+    .command("worker")
+    .description("run a worker until it is interrupted")
+    .action(() => withServices({ temporal: true }, work));
+}
+
+async function work({ database, services }: Connection): Promise<void> {
+  const { startWorker } = await import("../../worker/worker.js");
+  const worker = await startWorker(database, await services.temporal(), "WARN");
+  const withdraw = await announceWorker(database);
+  try {
+    const interrupted = Promise.race([once(process, "SIGINT"), once(process, "SIGTERM")]);
+    print(["The worker is ready."]);
+    await Promise.race([interrupted, worker.stopped]);
+  } finally {
+    withdraw();
+    await worker.stop();
+  }
+}
+
+function upView({ alreadyRunning, dataFolder, logFolder }: UpResult): string[] {
+  return [
+    `Orgline is ${alreadyRunning ? "already " : ""}up. \`orgline down\` stops it.`,
+    ...(dataFolder ? [`Data: ${dataFolder}`] : []),
+    `Logs: ${logFolder}`,
+  ];
+}
+
+function downView({ wasRunning, commandsInFlight }: DownResult): string[] {
+  if (commandsInFlight > 0)
+    return [`Orgline will stop after ${plural(commandsInFlight, "running command")}.`];
+  return [wasRunning ? "Orgline is down." : "Orgline was not running."];
+}

@@ -1,0 +1,58 @@
+import { join, relative } from "node:path";
+import type { Command } from "commander";
+import { readMembers } from "../../accounts/members.js";
+import { packageRoot } from "../../runtime/package-root.js";
+import { requireTenant } from "../../tenants/tenants.js";
+import { writeCommand } from "../options.js";
+import { colour, present } from "../terminal.js";
+import { commandLine } from "../views/command-line.js";
+import { reportView } from "../views/report.js";
+import { tableView } from "../views/table.js";
+import { depthThatFits, outlineOf, treeView } from "../views/tree.js";
+import { type SyncCommandOptions, syncFile, withSyncOptions } from "./sync.js";
+
+const EXAMPLE_TENANT = "example";
+const MOST_TREE_LINES = 60;
+
+/** What `npm start` runs. It is a tour, so findings do not make it fail. */
+export function addStartCommand(program: Command): void {
+  const description = "sync a roster, or the example, and show the tree and what to try next";
+  withSyncOptions(writeCommand(program, "start [file]", description)).action(
+    async (file: string | undefined, given: SyncCommandOptions, command: Command) => {
+      const isExample = file === undefined && command.getOptionValueSource("tenant") === "default";
+      const options = isExample ? { ...given, tenant: EXAMPLE_TENANT } : given;
+
+      await syncFile(file ?? examplePath("roster.csv"), options, async (report, { database }) => {
+        const tenant = await requireTenant(database, options.tenant);
+        const outline = outlineOf(await readMembers(database, tenant.id));
+        present(options, report, () => [
+          ...treeView(outline, depthThatFits(outline, MOST_TREE_LINES)),
+          "",
+          ...reportView(report, tenant.name),
+          "",
+          ...nextSteps(tenant.name, file === undefined),
+        ]);
+      });
+    },
+  );
+}
+
+function examplePath(name: string): string {
+  return relative(process.cwd(), join(packageRoot(), "examples", name));
+}
+
+function nextSteps(tenant: string, isExample: boolean): string[] {
+  const steps = [
+    [commandLine(tenant, "quarantine", "list"), "what is still held"],
+    [commandLine(tenant, "tree"), "the whole tree"],
+    [commandLine(tenant, "export"), "the members as CSV"],
+  ];
+  if (isExample) {
+    steps.push([
+      commandLine(tenant, "sync", examplePath("roster-mended.csv"), "--dry-run"),
+      "HR's mended file",
+    ]);
+    steps.push(["npm start -- my.csv", "your own roster"]);
+  }
+  return [colour.bold("Try next"), ...tableView(steps).map((line) => `  ${line}`)];
+}

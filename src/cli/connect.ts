@@ -1,0 +1,61 @@
+import { type Database, openDatabase } from "../db/database.js";
+import { holdsSomething, type Report } from "../reports/report.js";
+import { acquireServices, type Services } from "../runtime/services.js";
+import { readSettings } from "../runtime/settings.js";
+import { requireTenant, type Tenant } from "../tenants/tenants.js";
+import type { Execution } from "../worker/execute.js";
+import type { TenantOptions } from "./options.js";
+import { present, printNotice, progressBar } from "./terminal.js";
+import { reportView } from "./views/report.js";
+
+export interface Connection {
+  database: Database;
+  services: Services;
+}
+
+/** Starts whatever embedded services the work needs, and stops them after unless others use them. */
+export async function withServices<T>(
+  needs: { temporal: boolean },
+  work: (connection: Connection) => Promise<T>,
+): Promise<T> {
+  const services = await acquireServices(readSettings(), { ...needs, onNotice: printNotice });
+  try {
+    const database = await openDatabase(services.databaseUrl);
+    try {
+      return await work({ database, services });
+    } finally {
+      await database.end();
+    }
+  } finally {
+    await services.release();
+  }
+}
+
+/** For commands that only read. */
+export function withTenant(
+  options: TenantOptions,
+  work: (database: Database, tenant: Tenant) => Promise<void>,
+): Promise<void> {
+  return withServices({ temporal: false }, async ({ database }) =>
+    work(database, await requireTenant(database, options.tenant)),
+  );
+}
+
+/** Takes the run as a promise, so that Temporal's client loads while the payload is being stored. */
+export async function runWorkflow(
+  { database, services }: Connection,
+  workflow: Execution["workflow"],
+  received: Promise<number>,
+): Promise<Report> {
+  const onProgress = progressBar();
+  const storing = setInterval(() => onProgress?.({ step: "storing" }), 250);
+  const [runId, { executeRun }] = await Promise.all([received, import("../worker/execute.js")]).finally(() =>
+    clearInterval(storing),
+  );
+  return executeRun(database, await services.temporal(), { workflow, runId, onProgress });
+}
+
+export function presentReport(options: TenantOptions, report: Report): void {
+  present(options, report, () => reportView(report, options.tenant));
+  if (holdsSomething(report)) process.exitCode = 2;
+}

@@ -1,0 +1,63 @@
+import { userInfo } from "node:os";
+import { type Command, InvalidArgumentError } from "commander";
+import type { Mapping } from "../../mappings/schema.js";
+import { DEFAULT_TENANT } from "../tenants/names.js";
+
+export interface TenantOptions {
+  tenant: string;
+  json?: boolean;
+}
+
+export interface WriteOptions extends TenantOptions {
+  actor?: string;
+  dryRun?: boolean;
+}
+
+export function jsonCommand(parent: Command, usage: string, description: string): Command {
+  return parent.command(usage).description(description).option("--json", "print one JSON document");
+}
+
+export function tenantCommand(parent: Command, usage: string, description: string): Command {
+  return jsonCommand(parent, usage, description).option("--tenant <name>", "the tenant", DEFAULT_TENANT);
+}
+
+/** A command that starts a run. */
+export function writeCommand(parent: Command, usage: string, description: string): Command {
+  return tenantCommand(parent, usage, description)
+    .option("--dry-run", "show who would join, move and leave, and publish nothing")
+    .option("--actor <name>", "who is doing this, for the audit trail (default: your user name)");
+}
+
+export const MAPPING_OPTION = ["--mapping <file>", "a mapping file, or the name of a preset"] as const;
+
+export async function readMapping(pathOrPreset: string | undefined): Promise<Mapping | undefined> {
+  if (pathOrPreset === undefined) return undefined;
+  const { loadMapping } = await import("../../mappings/load.js");
+  return loadMapping(pathOrPreset);
+}
+
+export function actorOf(options: { actor?: string }): string {
+  if (options.actor?.trim()) return options.actor.trim();
+  try {
+    return userInfo().username;
+  } catch {
+    // In a container a user may have no name.
+    return `uid ${process.getuid?.()}`;
+  }
+}
+
+const MOMENT =
+  /^(\d{4}-\d\d-\d\d)([T ]([01]\d|2[0-3]):[0-5]\d(:[0-5]\d(\.\d{1,9})?)?(Z|[+-](0\d|1[0-4])(:?[0-5]\d)?)?)?$/;
+
+export function parseMoment(text: string): string {
+  const date = MOMENT.exec(text)?.[1];
+  if (date && date >= "1000" && new Date(date).toJSON()?.startsWith(date)) return text;
+  throw new InvalidArgumentError(
+    "Give a date or time such as 2026-03-01, 2026-03-01T09:30 or 2026-03-01T09:30:00Z.",
+  );
+}
+
+export function parseCount(text: string): number {
+  if (/^\d{1,9}$/.test(text)) return Number(text);
+  throw new InvalidArgumentError("Give a whole number.");
+}

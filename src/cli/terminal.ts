@@ -1,0 +1,73 @@
+import picocolors from "picocolors";
+import type { Progress } from "../runs/progress.js";
+
+function hasColour(stream: NodeJS.WriteStream): boolean {
+  return stream.isTTY === true && !process.env.NO_COLOR && process.env.TERM !== "dumb";
+}
+
+export const colour = picocolors.createColors(hasColour(process.stdout));
+const errorColour = picocolors.createColors(hasColour(process.stderr));
+
+/** Users' text stays text: it can neither start a line of its own nor steer the terminal. */
+export function plain(text: string): string {
+  return text.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]+/gu, " ");
+}
+
+export function print(lines: string[]): void {
+  clearProgress();
+  process.stdout.write(`${lines.join("\n")}\n`);
+}
+
+export function printJson(document: unknown): void {
+  print([JSON.stringify(document, null, 2)]);
+}
+
+/** Prints the document for `--json`, and otherwise its view. */
+export function present<T>(options: { json?: boolean }, document: T, view: (document: T) => string[]): void {
+  if (options.json) printJson(document);
+  else print(view(document));
+}
+
+export function printNotice(message: string): void {
+  clearProgress();
+  process.stderr.write(`${errorColour.dim(plainLines(message))}\n`);
+}
+
+export function printError(message: string): void {
+  clearProgress();
+  process.stderr.write(`${errorColour.red("Error:")} ${plainLines(message)}\n`);
+}
+
+function plainLines(message: string): string {
+  return message.split("\n").map(plain).join("\n");
+}
+
+/** Each step, with the part of the whole at which it starts and ends. */
+const STEPS: Record<Progress["step"], [label: string, from: number, to: number]> = {
+  storing: ["Storing the file", 0, 0.1],
+  reading: ["Reading", 0.1, 0.35],
+  comparing: ["Comparing", 0.35, 0.45],
+  verifying: ["Verifying", 0.45, 0.6],
+  publishing: ["Publishing", 0.6, 1],
+};
+const BAR_WIDTH = 24;
+const QUIET_FOR_MS = 700;
+let isBarShown = false;
+
+/** A bar on standard error, where that is a terminal and the work proves to be long. */
+export function progressBar(): ((progress: Progress) => void) | undefined {
+  if (!process.stderr.isTTY) return undefined;
+  const showFrom = performance.now() + QUIET_FOR_MS;
+  return ({ step, fraction = 0 }) => {
+    if (performance.now() < showFrom) return;
+    const [label, from, to] = STEPS[step];
+    const filled = Math.round(BAR_WIDTH * (from + (to - from) * Math.min(fraction, 1)));
+    process.stderr.write(`\r${"█".repeat(filled)}${"░".repeat(BAR_WIDTH - filled)} ${label}\x1b[K`);
+    isBarShown = true;
+  };
+}
+
+function clearProgress(): void {
+  if (isBarShown) process.stderr.write("\r\x1b[K");
+  isBarShown = false;
+}

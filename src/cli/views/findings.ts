@@ -1,0 +1,79 @@
+import type { AuditEntry } from "../../audit/trail.js";
+import type { FindingState } from "../../quarantine/findings.js";
+import type { SourceRow } from "../../quarantine/rows.js";
+import type { ReportedFinding } from "../../reports/findings.js";
+import { listSome, people } from "../../verify/wording.js";
+import { colour, plain } from "../terminal.js";
+import { auditView } from "./audit.js";
+import { resolveCommand } from "./command-line.js";
+import { tableView } from "./table.js";
+
+export interface FindingDetail extends ReportedFinding {
+  state: FindingState;
+  rows: SourceRow[];
+  decisions: AuditEntry[];
+}
+
+const MOST_LINES_NAMED = 6;
+const MOST_ROWS_SHOWN = 50;
+
+/** Without a tenant the findings are not stored, so there is no command that could decide them. */
+export function findingsView(findings: ReportedFinding[], tenant: string | undefined): string[] {
+  const blocks = findings.map((finding) => [
+    ...findingView(finding, tenant !== undefined),
+    ...(tenant === undefined ? [] : fixesView(finding, tenant, 1)),
+  ]);
+  return blocks.flatMap((block, index) => (index === 0 ? block : ["", ...block]));
+}
+
+function findingView(finding: ReportedFinding, isStored: boolean): string[] {
+  const { id, severity, code, lines, waiting, message, remedy } = finding;
+  const paint = severity === "error" ? colour.red : colour.yellow;
+  const facts = [
+    ...(lines.length > 0
+      ? [`${lines.length === 1 ? "line" : "lines"} ${listSome(lines, String, MOST_LINES_NAMED)}`]
+      : []),
+    ...(waiting > 0 ? [`${people(waiting)} waiting`] : []),
+  ];
+  const title = [...(isStored ? [colour.bold(id)] : []), paint(`${severity} ${code}`)].join(" ");
+  return [
+    facts.length > 0 ? `${title} ${colour.dim(`(${facts.join("; ")})`)}` : title,
+    `  ${plain(message)}`,
+    `  ${colour.dim("In the file:")} ${plain(remedy)}`,
+  ];
+}
+
+function fixesView({ id, fixes }: ReportedFinding, tenant: string, most: number): string[] {
+  return fixes
+    .slice(0, most)
+    .flatMap(({ label, decision }) => [
+      `  ${colour.dim("Or here:")} ${plain(label)}`,
+      `    ${colour.cyan(plain(resolveCommand(tenant, id, decision)))}`,
+    ]);
+}
+
+export function findingDetailView(finding: FindingDetail, tenant: string): string[] {
+  const { state, fixes, rows, decisions } = finding;
+  const dismiss = { label: "Stop listing it", decision: { kind: "dismiss" } } as const;
+  const offered = finding.code === "churn_spike" || state !== "open" ? fixes : [...fixes, dismiss];
+  const lines = findingView(finding, true);
+  if (state !== "open") lines.push(`  This finding is ${state}.`);
+  if (state !== "closed") lines.push(...fixesView({ ...finding, fixes: offered }, tenant, offered.length));
+  if (rows.length > 0) lines.push("", ...rowsView(rows));
+  if (decisions.length > 0) lines.push("", ...auditView(decisions));
+  return lines;
+}
+
+const ROW_FIELDS = ["id", "name", "manager", "title", "department", "email", "status", "sa"] as const;
+
+function rowsView(rows: SourceRow[]): string[] {
+  const shown = rows.slice(0, MOST_ROWS_SHOWN);
+  const fields = ROW_FIELDS.filter((field) => shown.some(({ record }) => record[field] !== undefined));
+  const cells = shown.map(({ lines, record }) => [
+    lines.length > 0 ? listSome(lines, String) : "not listed",
+    ...fields.map((field) => record[field] ?? ""),
+  ]);
+  const more =
+    rows.length > shown.length ? [`… and ${rows.length - shown.length} more; --json has them all.`] : [];
+  return [...tableView(cells, ["line", ...fields]), ...more];
+}

@@ -1,0 +1,113 @@
+import type { Layout } from "../../../mappings/roster.js";
+import type { Movement, MovementList } from "../../reports/movements.js";
+import type { Report } from "../../reports/report.js";
+import { labelOf, people, plural } from "../../verify/wording.js";
+import { colour, plain } from "../terminal.js";
+import { commandLine } from "./command-line.js";
+import { findingsView } from "./findings.js";
+
+const MOST_FINDINGS = 12;
+const MOST_MOVEMENTS = 15;
+const LINE_WIDTH = 100;
+
+export function reportView(report: Report, tenant: string): string[] {
+  const sections = [
+    report.layout ? layoutView(report.layout, report.rows ?? 0) : [],
+    report.changes ? movementsView(report.changes) : [],
+    findingsSection(report, tenant),
+    [...summaryView(report), ...report.notes.map(plain)],
+  ];
+  return sections
+    .filter((lines) => lines.length > 0)
+    .flatMap((lines, index) => (index === 0 ? lines : ["", ...lines]));
+}
+
+function layoutView(layout: Layout, rows: number): string[] {
+  const choices = [
+    layout.format,
+    ...(layout.preset ? [`preset ${layout.preset}`] : []),
+    ...(layout.columns.manager ? [`managers by ${layout.managerBy}`] : []),
+    ...(layout.dateOrder ? [`dates ${layout.dateOrder}`] : []),
+  ];
+  const columns = Object.entries(layout.columns).map(([field, header]) => `${field} ← ${plain(header)}`);
+  return [
+    `Read ${plural(rows, "row")} (${plain(choices.join("; "))}).`,
+    ...wrap(columns).map((line) => colour.dim(`  ${line}`)),
+    ...layout.notes.map((note) => `  ${plain(note)}`),
+  ];
+}
+
+function wrap(items: string[]): string[] {
+  const lines: string[] = [];
+  for (const item of items) {
+    const last = lines.pop();
+    if (last === undefined) lines.push(item);
+    else if (last.length + item.length < LINE_WIDTH) lines.push(`${last}, ${item}`);
+    else lines.push(`${last},`, item);
+  }
+  return lines;
+}
+
+function movementsView({ joiners, movers, updated, leavers }: MovementList): string[] {
+  const place = ({ manager, sa }: Movement): string => (manager ? `under ${manager}` : `head of "${sa}"`);
+  const changes = ({ fields = [] }: Movement): string =>
+    fields.map(({ field, from, to }) => `${field} ${from ?? "none"} → ${to ?? "none"}`).join("; ");
+  return [
+    ...movementGroup("Would join", colour.green("+"), joiners, place),
+    ...movementGroup("Would move", colour.cyan(">"), movers, changes),
+    ...movementGroup("Would change", colour.cyan("~"), updated, changes),
+    ...movementGroup("Would leave", colour.red("-"), leavers, place),
+  ];
+}
+
+function movementGroup(
+  title: string,
+  mark: string,
+  group: Movement[],
+  detailOf: (one: Movement) => string,
+): string[] {
+  if (group.length === 0) return [];
+  const hidden = group.length - MOST_MOVEMENTS;
+  return [
+    colour.bold(`${title}: ${people(group.length)}`),
+    ...group
+      .slice(0, MOST_MOVEMENTS)
+      .map((one) => `  ${mark} ${plain(labelOf(one))}  ${colour.dim(plain(detailOf(one)))}`),
+    ...(hidden > 0 ? [`  … and ${hidden.toLocaleString("en-US")} more; --json has them all.`] : []),
+  ];
+}
+
+function findingsSection({ status, findings }: Report, tenant: string): string[] {
+  const isStored = status === "published" || status === "held";
+  // A check is the only place where its findings can be read.
+  const shown = status === "checked" ? findings : findings.slice(0, MOST_FINDINGS);
+  const lines = findingsView(shown, isStored ? tenant : undefined);
+  if (shown.length === findings.length) return lines;
+  const where = isStored ? commandLine(tenant, "quarantine", "list") : "--json has them all.";
+  return [...lines, "", `… and ${plural(findings.length - shown.length, "more finding")}: ${where}`];
+}
+
+function summaryView({ status, runId, counts, findings }: Report): string[] {
+  const number = (count: number): string => count.toLocaleString("en-US");
+  const errors = findings.filter((finding) => finding.severity === "error").length;
+  const changes = `${number(counts.added)} added, ${number(counts.changed)} changed, ${number(counts.removed)} removed`;
+  const members = plural(counts.published, "member");
+  const headlines: Record<Report["status"], string> = {
+    checked: `Checked: a first sync would publish ${members}.`,
+    dry_run: `Dry run, nothing published: there would be ${members} (${changes}).`,
+    published: `Published: ${members} (${changes}).`,
+    held: `Held: nothing of this file was published, and there are still ${members}.`,
+  };
+
+  const facts = [
+    ...(counts.held + counts.waiting > 0
+      ? [`${people(counts.held)} held, ${number(counts.waiting)} waiting.`]
+      : []),
+    ...(counts.upcoming > 0 ? [`${people(counts.upcoming)} yet to start.`] : []),
+    findings.length > 0
+      ? `${plural(errors, "error")}, ${plural(findings.length - errors, "warning")}.`
+      : "No findings.",
+    ...(runId ? [colour.dim(`Run ${runId}.`)] : []),
+  ];
+  return [colour.bold(headlines[status]), facts.join(" ")];
+}

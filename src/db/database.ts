@@ -1,0 +1,93 @@
+import pg from "pg";
+import { InputError } from "../errors.js";
+import { migrate } from "./migrate.js";
+
+export type Database = pg.Pool;
+export type Transaction = pg.PoolClient;
+export type Queryable = Database | Transaction;
+
+const types = new pg.TypeOverrides();
+// A calendar date read into a `Date` shifts with the time zone of the process.
+types.setTypeParser(pg.types.builtins.DATE, (text: string) => text);
+types.setTypeParser(pg.types.builtins.INT8, Number);
+
+const SESSION_SETTINGS = `
+  set datestyle = 'ISO, YMD';
+  set jit = off;
+  set work_mem = '64MB'`;
+
+/** Connects, and brings the schema up to date. */
+export async function openDatabase(url: string): Promise<Database> {
+  const database = new pg.Pool({
+    connectionString: url,
+    connectionTimeoutMillis: 15_000,
+    types,
+    onConnect: async (client) => {
+      // A lost connection fails its next query; unheard, its event would end the process.
+      client.on("error", () => {});
+      await client.query(SESSION_SETTINGS);
+    },
+  });
+  database.on("error", () => {});
+  try {
+    const client = await database.connect().catch((error: Error) => {
+      throw unreachable(url, error);
+    });
+    await migrate(client).finally(() => client.release());
+    return database;
+  } catch (error) {
+    await database.end();
+    throw error;
+  }
+}
+
+function unreachable(url: string, error: Error & { code?: string }): InputError {
+  const where = URL.canParse(url) ? ` at ${new URL(url).host}` : "";
+  return new InputError(
+    `Cannot connect to PostgreSQL${where}: ${error.message || error.code}.\n` +
+      "Check DATABASE_URL, or unset it to use the embedded server.",
+  );
+}
+
+export async function inTransaction<T>(
+  database: Database,
+  work: (tx: Transaction) => Promise<T>,
+): Promise<T> {
+  const tx = await database.connect();
+  try {
+    await tx.query("begin isolation level read committed");
+    const result = await work(tx);
+    await tx.query("commit");
+    tx.release();
+    return result;
+  } catch (error) {
+    // The connection may be in the middle of a COPY, so it is closed, which rolls back.
+    tx.release(true);
+    throw error;
+  }
+}
+
+export async function selectAll<Row>(db: Queryable, sql: string, values: unknown[] = []): Promise<Row[]> {
+  return (await db.query(sql, values)).rows;
+}
+
+/** For a query that cannot come back empty. */
+export async function selectOne<Row>(db: Queryable, sql: string, values: unknown[] = []): Promise<Row> {
+  const [row] = await selectAll<Row>(db, sql, values);
+  if (row === undefined) throw new Error(`No row came from: ${sql}`);
+  return row;
+}
+
+/** Rows as arrays, which are cheaper than objects when there is one for each person. */
+export async function selectTuples<Row extends unknown[]>(
+  db: Queryable,
+  sql: string,
+  values: unknown[],
+): Promise<Row[]> {
+  return (await db.query<Row>({ text: sql, values, rowMode: "array" })).rows;
+}
+
+/** Whether a constraint or a guard refused a write. Trying again cannot help. */
+export function isRefusedWrite(error: unknown): error is Error {
+  return error instanceof pg.DatabaseError && error.code?.startsWith("23") === true;
+}

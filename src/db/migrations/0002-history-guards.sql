@@ -1,0 +1,127 @@
+-- History is only added to. The one change that a version allows is to be superseded, now.
+-- Queries over transition tables use EXECUTE: a plan cached for one row is ruinous for a million.
+
+create procedure refuse(message text)
+language plpgsql as $$
+begin
+  raise integrity_constraint_violation using message = message;
+end $$;
+
+create function refuse_rewrite() returns trigger
+language plpgsql as $$
+begin
+  call refuse(format('%s on %s is refused: history is never rewritten', tg_op, tg_table_name));
+  return null;
+end $$;
+
+-- An update and not a bare lock, so that a writer with an older snapshot fails instead of passing.
+create procedure lock_tenants(ids integer[])
+language sql as $$
+  update tenants set revision = revision + 1 where id = any (ids)
+$$;
+
+-- The argument lists the columns that say what a version is a version of.
+create function guard_new_versions() returns trigger
+language plpgsql set jit = off as $$
+declare
+  batch record;
+  matches bigint;
+begin
+  execute $query$
+    select count(*) as size,
+           array_agg(distinct tenant_id) as tenants,
+           min(recorded_from) >= date_trunc('milliseconds', transaction_timestamp())
+             and max(recorded_from) <= clock_timestamp()
+             and count(recorded_to) = 0 as recorded_now
+    from added
+  $query$ into batch;
+  if batch.size = 0 then
+    return null;
+  elsif not batch.recorded_now then
+    call refuse('a version is recorded at the time of its transaction: history is never rewritten');
+  end if;
+  call lock_tenants(batch.tenants);
+
+  execute $query$
+    select count(*)
+    from added
+    join persons on persons.id = added.person_id
+    where persons.tenant_id = added.tenant_id or persons.id = system_person()
+  $query$ into matches;
+  if matches < batch.size then
+    call refuse(format('a row of %s names nobody in its tenant', tg_table_name));
+  end if;
+
+  -- Each new version overlaps itself, and must overlap nothing else.
+  execute format($query$
+    select count(*)
+    from added
+    join %I as believed using (%s)
+    where believed.recorded_to is null
+      and believed.valid_from < coalesce(added.valid_to, 'infinity')
+      and added.valid_from < coalesce(believed.valid_to, 'infinity')
+  $query$, tg_table_name, tg_argv[0]) into matches;
+  if matches > batch.size then
+    call refuse(format('two rows of %s would be valid for one person at one time', tg_table_name));
+  end if;
+  return null;
+end $$;
+
+create function guard_superseding() returns trigger
+language plpgsql as $$
+declare
+  tenants integer[] := array(select distinct tenant_id from superseded);
+begin
+  if exists (select from earlier where recorded_to is not null) or exists (
+    select from superseded
+    where recorded_to not between date_trunc('milliseconds', transaction_timestamp()) and clock_timestamp()
+  ) then
+    call refuse('a version is superseded once, at the time of its transaction: history is never rewritten');
+  end if;
+  call lock_tenants(tenants);
+  return null;
+end $$;
+
+create procedure keep_unchanged(target regclass)
+language plpgsql as $$
+begin
+  execute format($ddl$
+    create trigger never_rewritten
+    before update or delete or truncate on %s
+    for each statement execute function refuse_rewrite()
+  $ddl$, target);
+end $$;
+
+-- Call it again after adding a column to the table.
+create procedure keep_history(target regclass, key_columns text)
+language plpgsql as $$
+declare
+  fixed_columns text := (
+    select string_agg(quote_ident(attname), ', ')
+    from pg_attribute
+    where attrelid = target and attnum > 0 and not attisdropped and attname <> 'recorded_to'
+  );
+begin
+  execute format($ddl$
+    create or replace trigger never_rewritten
+    before update of %2$s or delete or truncate on %1$s
+    for each statement execute function refuse_rewrite();
+
+    create or replace trigger history_is_added_to
+    after insert on %1$s referencing new table as added
+    for each statement execute function guard_new_versions(%3$L);
+
+    create or replace trigger history_is_superseded_once
+    after update on %1$s referencing old table as earlier new table as superseded
+    for each statement execute function guard_superseding();
+  $ddl$, target, fixed_columns, key_columns);
+end $$;
+
+call keep_history('person_versions', 'tenant_id, person_id');
+call keep_history('manages_versions', 'tenant_id, person_id');
+call keep_history('membership_versions', 'sa_id, person_id');
+
+call keep_unchanged('persons');
+call keep_unchanged('payloads');
+call keep_unchanged('payload_chunks');
+call keep_unchanged('audit_entries');

@@ -1,0 +1,213 @@
+-- Each SA is one tree at every instant of valid time, and manager links form no loop.
+-- Triggers fire in the order of their names, so these run after the history guards took the lock.
+
+-- Gives someone who is in or below a loop, among the starting people and those above them.
+-- Each step doubles the distance that every link spans, and links drop out as they pass the top.
+-- What is left once they span more than all the links there are can only be going round.
+create function find_loop(links regclass, scope_column text, scope integer, starts uuid[], since timestamptz)
+returns uuid
+language plpgsql set enable_nestloop = off set jit = off set work_mem = '64MB' as $$
+declare
+  found_person uuid;
+begin
+  execute format($query$
+    with recursive above (person_id, manager_id, during) as (
+      select null::uuid, unnest($2), null::tstzrange
+      union
+      select link.*
+      from above, lateral (
+        select person_id, manager_id, tstzrange(valid_from, valid_to)
+        from %s
+        where %I = $1 and person_id = above.manager_id
+          and recorded_to is null and coalesce(valid_to, 'infinity') > $3
+        offset 0
+      ) as link
+    ),
+    leap (person_id, manager_id, during, span) as (
+      select *, 1::bigint from above where person_id is not null
+      union all (
+        with previous as materialized (select * from leap)
+        select low.person_id, high.manager_id, low.during * high.during, low.span * 2
+        from previous as low
+        join previous as high on high.person_id = low.manager_id and high.during && low.during
+        where low.span <= (select count(*) from above)
+      )
+    )
+    select person_id from leap where span > (select count(*) from above) limit 1
+  $query$, links, scope_column) into found_person using scope, starts, since;
+  return found_person;
+end $$;
+
+-- The argument names the column within which links stay.
+create function guard_against_loops() returns trigger
+language plpgsql as $$
+declare
+  batch record;
+begin
+  for batch in execute format($query$
+    select scope, array_agg(manager_id) as managers, min(since) as since
+    from (
+      select %I as scope, manager_id, min(valid_from) as since
+      from added
+      where manager_id is not null
+      group by 1, 2
+    ) as managers
+    group by scope
+  $query$, tg_argv[0]) loop
+    if find_loop(tg_relid, tg_argv[0], batch.scope, batch.managers, batch.since) is not null then
+      call refuse(format('the links in %s would form a cycle', tg_table_name));
+    end if;
+  end loop;
+  return null;
+end $$;
+
+create trigger links_form_no_loop
+after insert on manages_versions referencing new table as added
+for each statement execute function guard_against_loops('tenant_id');
+
+create trigger links_form_no_loop
+after insert on membership_versions referencing new table as added
+for each statement execute function guard_against_loops('sa_id');
+
+create function guard_new_managers() returns trigger
+language plpgsql set jit = off as $$
+declare
+  broken boolean;
+begin
+  execute $query$
+    select count(*) > count(persons.id)
+    from (select distinct tenant_id, manager_id from added) as link
+    left join persons on persons.id = link.manager_id and persons.tenant_id = link.tenant_id
+  $query$ into broken;
+  if broken then
+    call refuse('a manager must be a person of the same tenant');
+  end if;
+  return null;
+end $$;
+
+create trigger managers_are_of_the_tenant
+after insert on manages_versions referencing new table as added
+for each statement execute function guard_new_managers();
+
+-- When someone is a member of an SA, as now believed.
+create function membership_periods(sa integer, person uuid) returns tstzmultirange
+stable language plpgsql set enable_seqscan = off as $$
+begin
+  return (
+    select coalesce(range_agg(tstzrange(valid_from, valid_to)) filter (where recorded_to is null), '{}')
+    from membership_versions
+    where sa_id = sa and person_id = person
+  );
+end $$;
+
+-- Superseding takes rows away before their successors arrive, so what it may break is checked at
+-- commit. Constraint triggers fire for each row: this table gives them one for each SA touched.
+create unlogged table pending_checks (
+  id bigint primary key generated always as identity,
+  sa_id integer not null,
+  superseded_people uuid[] not null default '{}'
+);
+
+create function guard_new_memberships() returns trigger
+language plpgsql set jit = off as $$
+declare
+  broken boolean;
+begin
+  execute $query$
+    select count(*) > count(accounts.id)
+    from (select distinct sa_id, tenant_id from added) as touched
+    left join accounts on accounts.id = touched.sa_id and accounts.tenant_id = touched.tenant_id
+  $query$ into broken;
+  if broken then
+    call refuse('a membership must be in an SA of its own tenant');
+  end if;
+
+  execute $query$
+    select bool_or(not membership_periods(sa_id, manager_id) @> tstzrange(valid_from, valid_to))
+    from (
+      select distinct sa_id, manager_id, valid_from, valid_to
+      from added
+      where manager_id is not null
+    ) as link
+  $query$ into broken;
+  if broken then
+    call refuse('a manager must be a member of the same SA for as long as the link lasts');
+  end if;
+
+  execute $query$
+    select exists (
+      select
+      from added
+      join membership_versions as root on root.sa_id = added.sa_id and root.person_id <> added.person_id
+      where added.manager_id is null and root.manager_id is null and root.recorded_to is null
+        and tstzrange(root.valid_from, root.valid_to) && tstzrange(added.valid_from, added.valid_to)
+    )
+  $query$ into broken;
+  if broken then
+    call refuse('an SA would have a second root');
+  end if;
+  return null;
+end $$;
+
+create trigger memberships_hang_from_one_root
+after insert on membership_versions referencing new table as added
+for each statement execute function guard_new_memberships();
+
+create function note_superseded_memberships() returns trigger
+language plpgsql as $$
+begin
+  insert into pending_checks (sa_id, superseded_people)
+  select sa_id, array_agg(person_id) from superseded group by sa_id;
+  return null;
+end $$;
+
+create trigger memberships_are_checked_at_commit
+after update on membership_versions referencing new table as superseded
+for each statement execute function note_superseded_memberships();
+
+create function guard_account_at_commit() returns trigger
+language plpgsql set jit = off as $$
+declare
+  broken boolean;
+begin
+  execute $query$
+    with lost as materialized (
+      select person_id,
+             range_agg(tstzrange(valid_from, valid_to)) - membership_periods($1, person_id) as periods
+      from membership_versions
+      where sa_id = $1 and person_id in (select unnest($2))
+      group by person_id
+    )
+    select exists (
+      select
+      from lost, lateral (
+        select
+        from membership_versions as report
+        where report.sa_id = $1 and report.manager_id = lost.person_id and report.recorded_to is null
+          and tstzrange(report.valid_from, report.valid_to) && lost.periods
+        limit 1
+      ) as orphan
+      where not isempty(lost.periods)
+    )
+  $query$ into broken using new.sa_id, new.superseded_people;
+  if broken then
+    call refuse('a manager must be a member of the same SA for as long as the link lasts');
+  end if;
+
+  if not exists (
+    select
+    from accounts
+    join membership_versions as root on root.sa_id = accounts.id and root.person_id = accounts.sa_manager
+    where accounts.id = new.sa_id
+      and root.manager_id is null and root.recorded_to is null and root.valid_to is null
+  ) then
+    call refuse('the sa_manager of an SA must be the root of its members');
+  end if;
+
+  delete from pending_checks where id = new.id;
+  return null;
+end $$;
+
+create constraint trigger account_is_sound_at_commit
+after insert on pending_checks deferrable initially deferred
+for each row execute function guard_account_at_commit();

@@ -1,0 +1,81 @@
+import { randomUUID } from "node:crypto";
+import { copyRows } from "../db/copy.js";
+import { selectTuples, type Transaction } from "../db/database.js";
+import { type PersonKey, personKey, sourceOf, workerIdOf } from "../verify/directory.js";
+
+export const SYSTEM_PERSON = "00000000-0000-0000-0000-000000000000";
+
+/** Translates between the verifier's keys and the stable UUIDs of one tenant's people. */
+export class Persons {
+  readonly #ids = new Map<PersonKey, string>();
+  readonly #keys = new Map<string, PersonKey>();
+
+  private constructor(
+    private readonly tenantId: number,
+    private readonly sourceIds: ReadonlyMap<string, number>,
+  ) {}
+
+  static async load(
+    tx: Transaction,
+    tenantId: number,
+    sourceIds: ReadonlyMap<string, number>,
+  ): Promise<Persons> {
+    const persons = new Persons(tenantId, sourceIds);
+    for (const [source, sourceId] of sourceIds) {
+      const rows = await selectTuples<[string, string]>(
+        tx,
+        "select id, worker_id from persons where source_id = $1",
+        [sourceId],
+      );
+      for (const [id, workerId] of rows) {
+        const key = personKey(source, workerId);
+        persons.#ids.set(key, id);
+        persons.#keys.set(id, key);
+      }
+    }
+    return persons;
+  }
+
+  idOf(key: PersonKey): string {
+    return required(this.#ids.get(key), key);
+  }
+
+  /** Of a person who was there at loading. */
+  keyOf(id: string): PersonKey {
+    return required(this.#keys.get(id), id);
+  }
+
+  sourceIdOf(key: PersonKey): number {
+    return required(this.sourceIds.get(sourceOf(key)), key);
+  }
+
+  /** Makes a person of each key that has none yet. */
+  async admit(tx: Transaction, keys: Iterable<PersonKey>): Promise<void> {
+    const newcomers: PersonKey[] = [];
+    const nextId = ascendingIds();
+    for (const key of keys) {
+      if (this.#ids.has(key)) continue;
+      this.#ids.set(key, nextId());
+      newcomers.push(key);
+    }
+    const target = { table: "persons", columns: ["id", "tenant_id", "source_id", "worker_id"] };
+    await copyRows(tx, target, newcomers, (key) => [
+      this.idOf(key),
+      this.tenantId,
+      this.sourceIdOf(key),
+      workerIdOf(key),
+    ]);
+  }
+}
+
+/** A random prefix and a counter: ids in order are added at one place in each index, which is far cheaper. */
+function ascendingIds(): () => string {
+  const prefix = randomUUID().slice(0, -6);
+  let count = 0;
+  return () => prefix + (count++).toString(16).padStart(6, "0");
+}
+
+function required<T>(value: T | undefined, what: string): T {
+  if (value === undefined) throw new Error(`No stored person matches ${what}.`);
+  return value;
+}

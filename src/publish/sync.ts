@@ -1,0 +1,152 @@
+import { isDeepStrictEqual } from "node:util";
+import { recordAudit } from "../audit/trail.js";
+import { pruneLines } from "../claims/lines.js";
+import { supersedeClaims } from "../claims/store.js";
+import { InputError } from "../errors.js";
+import {
+  closeFindingsOfRuns,
+  type FiledFinding,
+  replaceFindings,
+  saveFindings,
+} from "../quarantine/findings.js";
+import { listOverrides } from "../quarantine/overrides.js";
+import { reportFinding } from "../reports/findings.js";
+import { formatId } from "../reports/ids.js";
+import type { Report } from "../reports/report.js";
+import { stageRun } from "../runs/normalize.js";
+import { finishRun, type RunStatus, type Staging, type SyncRun, supersedeHeldRuns } from "../runs/runs.js";
+import { getSource, noteSourceRun, type Source } from "../tenants/sources.js";
+import { findChurnSpike } from "../verify/churn.js";
+import type { Finding } from "../verify/finding.js";
+import { verify } from "../verify/verify.js";
+import { requireUsableEffectiveDate } from "./effective-date.js";
+import { fileFindings, type Outcome, outcomeOf, relocateFindings, standingOutcome } from "./outcome.js";
+import { publishVerdict, type Session } from "./publish.js";
+import { loadState } from "./state.js";
+
+interface Result extends Outcome {
+  status: Exclude<RunStatus, "received" | "failed">;
+  note?: string;
+}
+
+/** An operator's leave to publish a held run, for the leavers that the finding names. */
+export interface Approval {
+  finding: Finding;
+  preview: boolean;
+}
+
+/** Verifies a sync on the tenant's present state, and publishes, holds or only reports it. */
+export async function settleSync(session: Session, run: SyncRun, approval?: Approval): Promise<Report> {
+  const { tx, onProgress } = session;
+  const source = await getSource(tx, run.tenantId, run.source);
+  const isFresh = !approval && run.staging?.basedOn === source.lastRunId;
+  const staging = (isFresh && run.staging) || (await stageRun(tx, run, onProgress));
+  if (!approval) await requireUsableEffectiveDate(session, run, staging);
+
+  const { status, note, ...outcome } = await judge(session, run, source, staging, approval);
+  if (status === "published") await bringIntoForce(session, run, source, staging);
+  const isLatestComplete = run.kind === "full" && !run.dryRun && !staging.outdated;
+  const closed = await closeFindingsOfRuns(
+    tx,
+    run.tenantId,
+    isLatestComplete ? await supersedeHeldRuns(tx, run) : [],
+  );
+
+  const report: Report = {
+    status: status === "rejected" ? "held" : status === "superseded" ? "published" : status,
+    runId: formatId("run", run.id),
+    rows: staging.rows,
+    ...outcome,
+    findings: outcome.findings.filter(({ id }) => !closed.includes(id)),
+    layout: staging.layout,
+    notes: note ? [note] : [],
+  };
+  await finishRun(tx, run.id, status, report);
+  if (!run.dryRun && !approval) await auditSync(session, run, status);
+  await pruneLines(tx, run.sourceId);
+  return report;
+}
+
+async function auditSync({ tx }: Session, run: SyncRun, status: RunStatus): Promise<void> {
+  const details = { run: formatId("run", run.id), source: run.source, status };
+  await recordAudit(tx, run, { action: run.replayOf ? "replay" : "sync", reason: null, details });
+}
+
+async function judge(
+  session: Session,
+  run: SyncRun,
+  source: Source,
+  staging: Staging,
+  approval: Approval | undefined,
+): Promise<Result> {
+  const { tx, tenant, onProgress } = session;
+  if (staging.outdated) {
+    const note = "A newer complete file has been published since this one was captured, so nothing changed.";
+    return { status: run.dryRun ? "dry_run" : "superseded", ...(await standingOutcome(session)), note };
+  }
+  const isOldNews =
+    staging.changed === 0 && isDeepStrictEqual(staging.policy, source.policy) && tenant.verdictStands;
+  if (isOldNews && !run.dryRun) {
+    await relocateFindings(session, run.id);
+    return { status: "published", ...(await standingOutcome(session)) };
+  }
+
+  onProgress({ step: "verifying" });
+  const state = await loadState(tx, tenant, { id: run.id, sourceId: run.sourceId, policy: staging.policy });
+  const { published } = state.evidence;
+  const verdict = verify(state.evidence, await listOverrides(tx, tenant.id));
+  const spike = findChurnSpike(run.source, published, verdict.directory, verdict.changes);
+
+  if (spike && approval) requireApproved(spike, approval);
+  else if (spike && !run.dryRun)
+    return holdRun(session, run, await fileFindings(session, [spike], published, run.id));
+
+  const raised = spike && run.dryRun ? [spike, ...verdict.findings] : verdict.findings;
+  const findings = await fileFindings(session, raised, verdict.directory, run.id);
+  const outcome = outcomeOf(published, verdict, findings, approval?.preview ?? run.dryRun);
+  if (run.dryRun) return { status: "dry_run", ...outcome };
+
+  await publishVerdict(session, run, state, verdict);
+  await replaceFindings(tx, tenant.id, findings);
+  return { status: "published", ...outcome };
+}
+
+function requireApproved(spike: Finding, { finding }: Approval): void {
+  const approved = new Set(finding.workers);
+  if (spike.workers.every((key) => approved.has(key))) return;
+  throw new InputError(
+    "The run would now remove people whom this finding does not name. Sync the file again.",
+  );
+}
+
+/** A spike that an operator rejected before stays rejected, and troubles nobody again. */
+async function holdRun(session: Session, run: SyncRun, [spike]: FiledFinding[]): Promise<Result> {
+  const finding = { ...(spike as FiledFinding), heldRunId: run.id };
+  const { counts, findings } = await standingOutcome(session);
+  await saveFindings(session.tx, run.tenantId, [finding]);
+
+  const reported = reportFinding(finding);
+  const outcome = {
+    counts,
+    findings: [reported, ...findings.filter(({ id }) => id !== reported.id)],
+  };
+  if (finding.state === "open") return { status: "held", ...outcome };
+  return {
+    status: "rejected",
+    ...outcome,
+    note: "An operator has already rejected the removal of these people.",
+  };
+}
+
+async function bringIntoForce(
+  { tx }: Session,
+  run: SyncRun,
+  source: Source,
+  staging: Staging,
+): Promise<void> {
+  if (staging.changed > 0) await supersedeClaims(tx, source.id, run.id);
+  // An incremental file need not have all of the source's columns.
+  const layout = (run.kind === "incremental" && source.layout) || staging.layout;
+  await noteSourceRun(tx, source.id, { id: run.id, layout, policy: staging.policy });
+  await closeFindingsOfRuns(tx, run.tenantId, [run.id]);
+}

@@ -1,0 +1,35 @@
+import { InputError } from "../errors.js";
+import type { FindingCode } from "../verify/finding.js";
+import type { Verdict } from "../verify/verify.js";
+import type { NewOverride } from "./overrides.js";
+import type { Roll } from "./roll.js";
+
+const BROKEN_LINK: FindingCode[] = ["cycle", "self_management"];
+
+/** The verifier would hold a bad manual link like any other. An operator is told at once instead. */
+export function requireEffect(added: readonly NewOverride[], verdict: Verdict, roll: Roll): void {
+  const lapsed = new Set([...verdict.endedOverrides.keys()].map(({ worker, kind }) => `${kind} ${worker}`));
+  const faults = verdict.findings.filter((finding) => BROKEN_LINK.includes(finding.code));
+  const faultOf = new Map(faults.flatMap((finding) => finding.workers.map((key) => [key, finding] as const)));
+
+  for (const { kind, worker, value } of added) {
+    const who = roll.labelOf(worker);
+    if (kind === "root" && verdict.directory.accounts.get(value)?.root !== worker) {
+      throw refusal(`${who} cannot head "${value}": they are not employed there, or their row is held.`);
+    }
+    if (kind !== "manager") continue;
+    const manager = roll.labelOf(value);
+    if (value === worker) throw refusal(`${who} cannot be their own manager.`);
+    if (lapsed.has(`manager ${worker}`) || verdict.directory.people.get(value)?.status === "terminated") {
+      throw refusal(`${manager} cannot manage ${who}: one of them has left, or has not started.`);
+    }
+    const fault = faultOf.get(worker);
+    if (fault && (fault.workers.includes(value) || verdict.directory.managers.get(worker) !== value)) {
+      throw refusal(`That would close a loop: ${fault.message}`);
+    }
+  }
+}
+
+function refusal(why: string): InputError {
+  return new InputError(`${why}\nNothing was changed. Name somebody else.`);
+}

@@ -1,0 +1,136 @@
+import { type Queryable, selectAll, selectOne, type Transaction } from "../db/database.js";
+import { InputError } from "../errors.js";
+import { fingerprintOf, type LocatedFinding, type NumberedFinding } from "../reports/findings.js";
+import { formatId } from "../reports/ids.js";
+import { compareFindings } from "../verify/finding.js";
+
+/** `dismissed`: the cause is still there, and an operator has asked not to be told again. */
+export type FindingState = "open" | "dismissed" | "closed";
+
+export interface FiledFinding extends NumberedFinding {
+  state: FindingState;
+  heldRunId: number | null;
+}
+
+interface FindingRow extends Pick<FiledFinding, "number" | "state" | "heldRunId"> {
+  details: LocatedFinding;
+}
+
+async function selectFindings(db: Queryable, condition: string, values: unknown[]): Promise<FiledFinding[]> {
+  const rows = await selectAll<FindingRow>(
+    db,
+    `select number, state, held_run_id as "heldRunId", details
+     from findings
+     where tenant_id = $1 and ${condition}`,
+    values,
+  );
+  return rows.map(({ details, ...filing }) => ({ ...details, ...filing }));
+}
+
+export async function listFindings(
+  db: Queryable,
+  tenantId: number,
+  states: FindingState[],
+): Promise<FiledFinding[]> {
+  return (await selectFindings(db, "state = any ($2)", [tenantId, states])).sort(compareFindings);
+}
+
+export async function requireFinding(db: Queryable, tenantId: number, number: number): Promise<FiledFinding> {
+  const [finding] = await selectFindings(db, "number = $2", [tenantId, number]);
+  if (finding) return finding;
+  throw new InputError(
+    `This tenant has no finding ${formatId("finding", number)}. \`orgline quarantine list\` lists them.`,
+  );
+}
+
+/**
+ * Gives each finding the number that it had before, or the next free one. A dismissed finding
+ * stays dismissed until it names somebody new. Nothing is written.
+ */
+export async function numberFindings(
+  tx: Transaction,
+  tenantId: number,
+  findings: LocatedFinding[],
+): Promise<FiledFinding[]> {
+  const values = [tenantId, findings.map(fingerprintOf)];
+  const earlier = await selectFindings(tx, "fingerprint in (select unnest($2::text[]))", values);
+  const known = new Map(earlier.map((finding) => [fingerprintOf(finding), finding]));
+  let { last } = await selectOne<{ last: number }>(
+    tx,
+    "select coalesce(max(number), 0) as last from findings where tenant_id = $1",
+    [tenantId],
+  );
+
+  return findings.map((finding) => {
+    const before = known.get(fingerprintOf(finding));
+    const seen = new Set(before?.state === "dismissed" ? before.workers : []);
+    const isDismissed = before?.state === "dismissed" && finding.workers.every((key) => seen.has(key));
+    return {
+      ...finding,
+      number: before?.number ?? ++last,
+      state: isDismissed ? "dismissed" : "open",
+      heldRunId: null,
+    };
+  });
+}
+
+export async function saveFindings(
+  tx: Transaction,
+  tenantId: number,
+  findings: FiledFinding[],
+): Promise<void> {
+  if (findings.length === 0) return;
+  const rows = findings.map(({ number, state, heldRunId, ...details }) => ({
+    number,
+    state,
+    held_run_id: heldRunId,
+    code: details.code,
+    fingerprint: fingerprintOf(details),
+    details,
+  }));
+  await tx.query(
+    `insert into findings (tenant_id, number, fingerprint, state, code, held_run_id, details)
+     select $1, number, fingerprint, state, code, held_run_id, details
+     from json_to_recordset($2) as finding (
+       number integer, fingerprint text, state text, code text, held_run_id integer, details jsonb
+     )
+     on conflict (tenant_id, number) do update
+     set state = excluded.state, held_run_id = excluded.held_run_id, details = excluded.details
+     where (findings.state, findings.held_run_id, findings.details)
+       is distinct from (excluded.state, excluded.held_run_id, excluded.details)`,
+    [tenantId, JSON.stringify(rows)],
+  );
+}
+
+/** Makes these the tenant's findings, closing all others but those that hold a run. */
+export async function replaceFindings(
+  tx: Transaction,
+  tenantId: number,
+  findings: FiledFinding[],
+): Promise<void> {
+  await tx.query(
+    `update findings
+     set state = 'closed'
+     where tenant_id = $1 and state <> 'closed' and held_run_id is null
+       and number not in (select unnest($2::integer[]))`,
+    [tenantId, findings.map((finding) => finding.number)],
+  );
+  await saveFindings(tx, tenantId, findings);
+}
+
+/** Gives the ids of the findings that held these runs. */
+export async function closeFindingsOfRuns(
+  tx: Transaction,
+  tenantId: number,
+  runIds: number[],
+): Promise<string[]> {
+  const closed = await selectAll<{ number: number }>(
+    tx,
+    `update findings
+     set state = 'closed'
+     where tenant_id = $1 and state <> 'closed' and held_run_id = any ($2)
+     returning number`,
+    [tenantId, runIds],
+  );
+  return closed.map(({ number }) => formatId("finding", number));
+}

@@ -1,0 +1,136 @@
+import type { LinesOf } from "../claims/lines.js";
+import { InputError } from "../errors.js";
+import type { Decision } from "../reports/decision.js";
+import type { Evidence } from "../verify/candidates.js";
+import { digestOf } from "../verify/claim.js";
+import { type Account, type PersonKey, PLACEHOLDER } from "../verify/directory.js";
+import type { Finding, FindingCode } from "../verify/finding.js";
+import { groupBy } from "../verify/graph.js";
+import { isInvalid } from "../verify/reading.js";
+import { listSome } from "../verify/wording.js";
+import type { NewOverride } from "./overrides.js";
+import type { Roll } from "./roll.js";
+
+type Of<Kind> = Extract<Decision, { kind: Kind }>;
+export type TreeDecision = Of<"manager" | "make_root" | "row" | "release">;
+
+const LINK_FAULTS: FindingCode[] = [
+  "self_management",
+  "cycle",
+  "manager_not_found",
+  "multiple_roots",
+  "no_root",
+];
+
+const APPLIES_TO: Record<TreeDecision["kind"], FindingCode[]> = {
+  manager: [...LINK_FAULTS, "leaver_has_dependants", "attached", "loose_match", "override_conflict"],
+  make_root: [...LINK_FAULTS, "leaver_has_dependants", "attached", "override_conflict"],
+  row: ["duplicate_id"],
+  release: ["leaver_has_dependants"],
+};
+
+export interface Case {
+  finding: Finding;
+  roll: Roll;
+  evidence: Evidence;
+  linesOf: LinesOf;
+}
+
+/** The overrides that a decision on a finding amounts to. */
+export function manualClaimsFor(decision: TreeDecision, matter: Case): NewOverride[] {
+  if (!APPLIES_TO[decision.kind].includes(matter.finding.code)) throw notApplicable(decision, matter.finding);
+  switch (decision.kind) {
+    case "manager":
+      return setManager(decision, matter);
+    case "make_root":
+      return [makeRoot(decision, matter)];
+    case "row":
+      return [pickRow(decision.line, matter)];
+    case "release":
+      return reportsOfLeaver(matter).map((key) => matter.roll.linkOverride(key, managerOfLeaver(matter)));
+  }
+}
+
+export function notApplicable(decision: Decision, finding: Finding): InputError {
+  const flag = `--${decision.kind.replace("_", "-")}`;
+  return new InputError(
+    `${flag} does not apply to a ${finding.code} finding. \`orgline quarantine show\` lists its fixes.`,
+  );
+}
+
+function setManager(decision: Of<"manager">, matter: Case): NewOverride[] {
+  const { finding, roll } = matter;
+  const manager = roll.find(decision.manager);
+  const isLeaver = finding.code === "leaver_has_dependants";
+  const affected = isLeaver ? reportsOfLeaver(matter) : finding.workers;
+
+  if (decision.worker !== undefined)
+    return [roll.linkOverride(roll.find(decision.worker, affected), manager)];
+  if (isLeaver) {
+    // One of the team may step up, into the leaver's own place.
+    return affected.map((key) => roll.linkOverride(key, key === manager ? managerOfLeaver(matter) : manager));
+  }
+  // One new link opens a loop. Elsewhere all those named share the fault.
+  const others = affected.filter((key) => key !== manager);
+  const chosen = finding.code === "cycle" || others.length === 0 ? affected.slice(0, 1) : others;
+  if (chosen.length === 0) throw notApplicable(decision, finding);
+  return chosen.map((key) => roll.linkOverride(key, manager));
+}
+
+function makeRoot(decision: Of<"make_root">, { finding, roll }: Case): NewOverride {
+  const isOpenToAll = finding.code === "no_root" || finding.code === "leaver_has_dependants";
+  if (decision.worker !== undefined) {
+    return roll.rootOverride(
+      roll.find(decision.worker, isOpenToAll ? undefined : finding.workers),
+      finding.sa,
+    );
+  }
+  const [first, second] = finding.workers;
+  const isPlain = finding.code === "cycle" || (!second && finding.code !== "leaver_has_dependants");
+  if (!first || !isPlain) throw new InputError("Say who is to be the head: --make-root WORKER_ID.");
+  return roll.rootOverride(first, finding.sa);
+}
+
+function pickRow(line: number, { finding, roll, linesOf }: Case): NewOverride {
+  const worker = finding.workers[0] as PersonKey;
+  const { records } = roll.claimOf(worker);
+  const lines = linesOf(worker);
+  const record = records[lines.findIndex((equal) => equal.includes(line))];
+  if (!record) {
+    const choices = lines.flat().sort((a, b) => a - b);
+    throw new InputError(
+      `--row takes the line of one of this worker's rows. They are ${listSome(choices, String, 10)}.`,
+    );
+  }
+  if (isInvalid(record))
+    throw new InputError(`Line ${line} cannot be read either. Pick another, or mend the file.`);
+  return { worker, kind: "row", value: digestOf([record]), against: digestOf(records) };
+}
+
+function membersOf({ finding, evidence }: Case): Account["members"] {
+  return evidence.published.accounts.get(finding.sa ?? "")?.members ?? new Map();
+}
+
+/** Those who hang from the leaver, directly or by way of other leavers. */
+function reportsOfLeaver(matter: Case): PersonKey[] {
+  const reportsOf = groupBy(membersOf(matter), ([, membership]) => membership.manager);
+  const reports: PersonKey[] = [];
+  const leavers = matter.finding.workers.slice(0, 1);
+  for (const leaver of leavers) {
+    for (const [key, { home }] of reportsOf.get(leaver) ?? []) {
+      if (key !== PLACEHOLDER) (home ? reports : leavers).push(key);
+    }
+  }
+  return reports;
+}
+
+/** The nearest person above the leaver who has not left too. */
+function managerOfLeaver(matter: Case): PersonKey {
+  const members = membersOf(matter);
+  let above = members.get(matter.finding.workers[0] ?? "")?.manager;
+  while (above && !members.get(above)?.home) above = members.get(above)?.manager;
+  if (above && above !== PLACEHOLDER) return above;
+  throw new InputError(
+    "Nobody above this leaver can take the team. Name a successor with --make-root WORKER_ID.",
+  );
+}

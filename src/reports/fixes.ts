@@ -1,0 +1,76 @@
+import { type Directory, type PersonKey, workerIdOf } from "../verify/directory.js";
+import type { Finding } from "../verify/finding.js";
+import { labelOf } from "../verify/wording.js";
+import type { Decision } from "./decision.js";
+
+export interface Fix {
+  label: string;
+  decision: Decision;
+}
+
+/** Stands in a proposed fix for someone whom only the operator can name. */
+export const ANY_WORKER = "WORKER_ID";
+
+const MOST_ALTERNATIVES = 3;
+
+/** The decisions that would settle a finding, the likeliest first. */
+export function proposeFixes(finding: Finding, directory: Directory): Fix[] {
+  const [first = ""] = finding.workers;
+  const root = directory.accounts.get(finding.sa ?? "")?.root;
+  const nameOf = (key: PersonKey): string =>
+    labelOf({ workerId: workerIdOf(key), name: directory.people.get(key)?.name });
+
+  const setManager = (label: string, manager = ANY_WORKER): Fix => ({
+    label,
+    decision: { kind: "manager", manager },
+  });
+  const makeRoot: Fix = { label: "Make them the head", decision: { kind: "make_root" } };
+  const nameRoot = (label: string, worker = ANY_WORKER): Fix => ({
+    label,
+    decision: { kind: "make_root", worker },
+  });
+
+  switch (finding.code) {
+    case "self_management":
+    case "manager_not_found": {
+      const couldBeHead = finding.workers.length === 1 && (!root || root === first);
+      const choose = setManager("Name their manager");
+      return couldBeHead ? [makeRoot, choose] : [choose];
+    }
+    case "cycle": {
+      const choose = setManager(`Give ${nameOf(first)} another manager`);
+      return root ? [choose] : [nameRoot("Make one of them the head"), choose];
+    }
+    case "multiple_roots": {
+      const headsAll: Fix = {
+        label: "Make them the head of all",
+        decision: { kind: "make_root", attachRest: true },
+      };
+      return [root ? setManager(`Put them under ${nameOf(root)}`, workerIdOf(root)) : makeRoot, headsAll];
+    }
+    case "no_root": {
+      const candidates = finding.workers.slice(0, MOST_ALTERNATIVES);
+      if (candidates.length === 0) return [nameRoot("Name the head")];
+      return candidates.map((key) => nameRoot(`Make ${nameOf(key)} the head`, workerIdOf(key)));
+    }
+    case "leaver_has_dependants":
+      if (first === root) return [nameRoot("Name their successor")];
+      return [
+        { label: "Move their reports up a level", decision: { kind: "release" } },
+        setManager("Give their reports to someone"),
+      ];
+    case "churn_spike":
+      return [
+        { label: "Keep everyone", decision: { kind: "reject" } },
+        { label: "Publish it all the same", decision: { kind: "approve" } },
+      ];
+    default:
+      return [];
+  }
+}
+
+export function proposeRows(lines: number[]): Fix[] {
+  return lines
+    .slice(0, MOST_ALTERNATIVES)
+    .map((line) => ({ label: `Keep line ${line}`, decision: { kind: "row", line } }));
+}

@@ -1,0 +1,87 @@
+import type { Changes } from "../verify/changes.js";
+import { type Directory, homesOf, PERSON_FIELDS, type PersonKey, workerIdOf } from "../verify/directory.js";
+import { labelOf } from "../verify/wording.js";
+
+/** Who gains a membership with access, who loses it, and who keeps it with some change. */
+export interface Movements {
+  joiners: PersonKey[];
+  changed: PersonKey[];
+  leavers: PersonKey[];
+}
+
+export interface Movement {
+  workerId: string;
+  name: string | null;
+  sa: string;
+  manager: string | null;
+  /** For someone who stays: what differs. */
+  fields?: { field: string; from: string | number | null; to: string | number | null }[];
+}
+
+export interface MovementList {
+  joiners: Movement[];
+  /** Those who get another manager or SA. */
+  movers: Movement[];
+  /** Those who stay in place, with other details. */
+  updated: Movement[];
+  leavers: Movement[];
+}
+
+function accessChecker(directory: Directory): (key: PersonKey) => boolean {
+  const homes = homesOf(directory);
+  return (key) => directory.accounts.get(homes.get(key) ?? "")?.members.get(key)?.suspended === false;
+}
+
+export function findMovements(before: Directory, after: Directory, changes: Changes): Movements {
+  const movements: Movements = { joiners: [], changed: [], leavers: [] };
+  const hadAccess = accessChecker(before);
+  const hasAccess = accessChecker(after);
+  for (const key of new Set([changes.people, changes.managers, ...changes.memberships.values()].flat())) {
+    if (hadAccess(key)) movements[hasAccess(key) ? "changed" : "leavers"].push(key);
+    else if (hasAccess(key)) movements.joiners.push(key);
+  }
+  return movements;
+}
+
+export function listMovements(movements: Movements, before: Directory, after: Directory): MovementList {
+  const describeOld = describer(before);
+  const describeNew = describer(after);
+
+  const changed = movements.changed.toSorted().map((key): Required<Movement> => {
+    const old = { ...before.people.get(key), ...describeOld(key) };
+    const next = { ...after.people.get(key), ...describeNew(key) };
+    const fields = (["manager", "sa", ...PERSON_FIELDS] as const)
+      .map((field) => ({ field, from: old[field] ?? null, to: next[field] ?? null }))
+      .filter(({ field, from, to }) => from !== to && (field !== "manager" || isMover(key)));
+    return { ...describeNew(key), fields };
+  });
+
+  function isMover(key: PersonKey): boolean {
+    const [from, to] = [describeOld(key).sa, describeNew(key).sa];
+    const managerIn = (directory: Directory): PersonKey | null | undefined =>
+      directory.accounts.get(to)?.members.get(key)?.manager;
+    return from !== to || managerIn(before) !== managerIn(after);
+  }
+  const hasMoved = ({ fields }: Required<Movement>): boolean =>
+    fields.some(({ field }) => field === "manager" || field === "sa");
+
+  return {
+    joiners: movements.joiners.toSorted().map(describeNew),
+    movers: changed.filter(hasMoved),
+    updated: changed.filter((movement) => !hasMoved(movement)),
+    leavers: movements.leavers.toSorted().map(describeOld),
+  };
+}
+
+function describer(directory: Directory): (key: PersonKey) => Movement {
+  const homes = homesOf(directory);
+  const identify = (key: PersonKey): Pick<Movement, "workerId" | "name"> => ({
+    workerId: workerIdOf(key),
+    name: directory.people.get(key)?.name ?? null,
+  });
+  return (key) => {
+    const sa = homes.get(key) ?? directory.branch;
+    const manager = directory.accounts.get(sa)?.members.get(key)?.manager;
+    return { ...identify(key), sa, manager: manager ? labelOf(identify(manager)) : null };
+  };
+}

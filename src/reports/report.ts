@@ -1,0 +1,39 @@
+import type { Layout } from "../../mappings/roster.js";
+import type { Tally } from "../verify/tally.js";
+import type { ReportedFinding } from "./findings.js";
+import type { MovementList, Movements } from "./movements.js";
+
+export interface Counts extends Tally {
+  added: number;
+  changed: number;
+  removed: number;
+}
+
+/** What a check, a sync or a decision came to. */
+export interface Report {
+  status: "checked" | "dry_run" | "published" | "held";
+  runId?: string;
+  rows?: number;
+  counts: Counts;
+  findings: ReportedFinding[];
+  layout?: Layout;
+  /** Only in a dry run. */
+  changes?: MovementList;
+  notes: string[];
+}
+
+export function countsOf(tally: Tally | null, movements?: Movements): Counts {
+  return {
+    published: tally?.published ?? 0,
+    held: tally?.held ?? 0,
+    waiting: tally?.waiting ?? 0,
+    added: movements?.joiners.length ?? 0,
+    changed: movements?.changed.length ?? 0,
+    removed: movements?.leavers.length ?? 0,
+    upcoming: tally?.upcoming ?? 0,
+  };
+}
+
+export function holdsSomething(report: Report): boolean {
+  return report.findings.some((finding) => finding.severity === "error");
+}

@@ -1,0 +1,73 @@
+import { createHash } from "node:crypto";
+import type { Payload } from "../../connectors/connector.js";
+import { type Queryable, selectAll, selectOne, type Transaction } from "../db/database.js";
+
+export interface StoredPayload extends Payload {
+  id: number;
+  sha256: string;
+  capturedAt: Date;
+}
+
+/** Stores the bytes as they are, with their checksum. */
+export async function storePayload(
+  tx: Transaction,
+  tenantId: number,
+  payload: Payload,
+): Promise<{ id: number; capturedAt: Date }> {
+  const stored = await selectOne<{ id: number; capturedAt: Date }>(
+    tx,
+    `select nextval(pg_get_serial_sequence('payloads', 'id')) as id,
+            date_trunc('milliseconds', clock_timestamp()) as "capturedAt"`,
+  );
+  const checksum = createHash("sha256");
+  let size = 0;
+  let position = 0;
+  for await (const bytes of payload.open()) {
+    checksum.update(bytes);
+    size += bytes.length;
+    await tx.query("insert into payload_chunks values ($1, $2, $3)", [stored.id, position++, bytes]);
+  }
+  await tx.query(
+    `insert into payloads (id, tenant_id, name, size, sha256, captured_at)
+     overriding system value
+     values ($1, $2, $3, $4, $5, $6)`,
+    [stored.id, tenantId, payload.name, size, checksum.digest("hex"), stored.capturedAt],
+  );
+  return stored;
+}
+
+export async function getPayload(db: Queryable, id: number): Promise<StoredPayload> {
+  const details = await selectOne<Omit<StoredPayload, "open">>(
+    db,
+    'select id, name, size, sha256, captured_at as "capturedAt" from payloads where id = $1',
+    [id],
+  );
+  return { ...details, open: () => readChunks(db, id) };
+}
+
+async function* readChunks(db: Queryable, payloadId: number): AsyncGenerator<Buffer> {
+  for (let position = 0; ; position += 1) {
+    // Base64 is two thirds of the size of the default hexadecimal, and quicker to decode.
+    const [chunk] = await selectAll<{ text: string }>(
+      db,
+      "select encode(bytes, 'base64') as text from payload_chunks where payload_id = $1 and position = $2",
+      [payloadId, position],
+    );
+    if (!chunk) return;
+    yield Buffer.from(chunk.text, "base64");
+  }
+}
+
+/** Reads every payload of the tenant back, and gives those that no longer match their checksum. */
+export async function findDamagedPayloads(db: Queryable, tenantId: number): Promise<StoredPayload[]> {
+  const damaged: StoredPayload[] = [];
+  for (const { id } of await selectAll<{ id: number }>(db, "select id from payloads where tenant_id = $1", [
+    tenantId,
+  ])) {
+    const payload = await getPayload(db, id);
+    const checksum = createHash("sha256");
+    for await (const bytes of payload.open()) checksum.update(bytes);
+    if (checksum.digest("hex") !== payload.sha256) damaged.push(payload);
+  }
+  return damaged;
+}

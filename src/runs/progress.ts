@@ -1,0 +1,8 @@
+/** Counts only: progress travels in Temporal heartbeats, which must hold no personal data. */
+export interface Progress {
+  step: "storing" | "reading" | "comparing" | "verifying" | "publishing";
+  /** From 0 to 1, where the step can tell. */
+  fraction?: number;
+}
+
+export type OnProgress = (progress: Progress) => void;

@@ -1,0 +1,75 @@
+import type { Payload } from "../../connectors/connector.js";
+import type { Mapping } from "../../mappings/schema.js";
+import { type Database, inTransaction, selectOne } from "../db/database.js";
+import { InputError } from "../errors.js";
+import type { DecisionRequest } from "../reports/decision.js";
+import { formatId } from "../reports/ids.js";
+import { MANUAL_SOURCE } from "../tenants/names.js";
+import { ensureFeedSource, getSource } from "../tenants/sources.js";
+import { storePayload } from "./payloads.js";
+import { createRun, findRun } from "./runs.js";
+
+// Whatever comes in is committed here first. A workflow is then given only the run's id.
+
+export interface RunOptions {
+  tenantId: number;
+  actor: string;
+  dryRun: boolean;
+}
+
+export interface SyncOptions extends RunOptions {
+  source: string;
+  mapping: Mapping;
+  incremental: boolean;
+  /** An ISO 8601 date or time. */
+  effective?: string;
+}
+
+export async function receivePayload(
+  database: Database,
+  payload: Payload,
+  options: SyncOptions,
+): Promise<number> {
+  const { tenantId, actor, dryRun } = options;
+  const source = await ensureFeedSource(database, tenantId, options.source);
+  return inTransaction(database, async (tx) => {
+    const { id: payloadId, capturedAt } = await storePayload(tx, tenantId, payload);
+    const { effectiveAt } = await selectOne<{ effectiveAt: Date | null }>(
+      tx,
+      'select moment_in(time_zone, $2) as "effectiveAt" from tenants where id = $1',
+      [tenantId, options.effective],
+    );
+    const kind = options.incremental ? "incremental" : "full";
+    const sync = { kind, request: options.mapping, payloadId, capturedAt, effectiveAt } as const;
+    return createRun(tx, { tenantId, sourceId: source.id, actor, dryRun, ...sync });
+  });
+}
+
+/** A replay keeps its payload's times, so it never overrides what was captured later. */
+export async function receiveReplay(
+  database: Database,
+  runId: number,
+  { mapping, ...options }: RunOptions & { mapping?: Mapping },
+): Promise<number> {
+  const original = await findRun(database, runId);
+  if (original?.tenantId !== options.tenantId || original.kind === "decision") {
+    throw new InputError(`This tenant has no sync ${formatId("run", runId)}. \`orgline runs\` lists them.`);
+  }
+  return createRun(database, {
+    ...original,
+    ...options,
+    request: mapping ?? original.request,
+    replayOf: runId,
+  });
+}
+
+export async function receiveDecision(
+  database: Database,
+  request: DecisionRequest,
+  options: RunOptions,
+): Promise<number> {
+  if (request.reason.trim() === "")
+    throw new InputError("A decision needs a reason. Give one with --reason.");
+  const manual = await getSource(database, options.tenantId, MANUAL_SOURCE);
+  return createRun(database, { ...options, sourceId: manual.id, kind: "decision", request });
+}

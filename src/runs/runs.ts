@@ -1,0 +1,187 @@
+import type { Layout } from "../../mappings/roster.js";
+import type { Mapping } from "../../mappings/schema.js";
+import { type Queryable, selectAll, selectOne, type Transaction } from "../db/database.js";
+import type { DecisionRequest } from "../reports/decision.js";
+import type { Counts, Report } from "../reports/report.js";
+import type { SourcePolicy } from "../verify/claim.js";
+
+export type RunStatus = "received" | "published" | "dry_run" | "held" | "rejected" | "superseded" | "failed";
+
+/** What normalising a payload came to. */
+export interface Staging {
+  /** The source's last published run at the time. After another, the claims are compared again. */
+  basedOn: number | null;
+  rows: number;
+  layout: Layout;
+  policy: SourcePolicy;
+  /** How many claims differ from those in force. */
+  changed: number;
+  /** A complete file that was captured later has been published, so this one has nothing to add. */
+  outdated: boolean;
+}
+
+interface CommonRun {
+  id: number;
+  tenantId: number;
+  sourceId: number;
+  source: string;
+  status: RunStatus;
+  dryRun: boolean;
+  actor: string;
+  capturedAt: Date;
+  report: Report | null;
+  error: string | null;
+}
+
+export interface SyncRun extends CommonRun {
+  kind: "full" | "incremental";
+  request: Mapping;
+  payloadId: number;
+  replayOf: number | null;
+  effectiveAt: Date | null;
+  staging: Staging | null;
+}
+
+export interface DecisionRun extends CommonRun {
+  kind: "decision";
+  request: DecisionRequest;
+}
+
+export type Run = SyncRun | DecisionRun;
+
+export type NewRun = Pick<Run, "tenantId" | "sourceId" | "kind" | "request" | "dryRun" | "actor"> &
+  Partial<Pick<SyncRun, "payloadId" | "replayOf" | "effectiveAt" | "capturedAt">>;
+
+export async function createRun(db: Queryable, run: NewRun): Promise<number> {
+  const { id } = await selectOne<{ id: number }>(
+    db,
+    `insert into runs (
+       tenant_id, source_id, kind, request, dry_run, actor, payload_id, replay_of, effective_at, captured_at
+     )
+     values ($1, $2, $3, $4, $5, $6, $7, $8, $9, coalesce($10, date_trunc('milliseconds', clock_timestamp())))
+     returning id`,
+    [
+      run.tenantId,
+      run.sourceId,
+      run.kind,
+      run.request,
+      run.dryRun,
+      run.actor,
+      run.payloadId,
+      run.replayOf,
+      run.effectiveAt,
+      run.capturedAt,
+    ],
+  );
+  return id;
+}
+
+const SELECT_RUN = `
+  select runs.id, runs.tenant_id as "tenantId", source_id as "sourceId", sources.name as source,
+         kind, status, dry_run as "dryRun", actor, request, staging, report, error,
+         payload_id as "payloadId", replay_of as "replayOf",
+         captured_at as "capturedAt", effective_at as "effectiveAt"
+  from runs
+  join sources on sources.id = runs.source_id
+  where runs.id = $1`;
+
+export async function findRun(db: Queryable, id: number): Promise<Run | undefined> {
+  return (await selectAll<Run>(db, SELECT_RUN, [id]))[0];
+}
+
+export function getRun(db: Queryable, id: number): Promise<Run> {
+  return selectOne<Run>(db, SELECT_RUN, [id]);
+}
+
+/** Waits for any other attempt at the same run, and shows what that attempt left. */
+export function lockRun(tx: Transaction, id: number): Promise<Run> {
+  return selectOne<Run>(tx, `${SELECT_RUN} for no key update of runs`, [id]);
+}
+
+export async function saveStaging(tx: Transaction, id: number, staging: Staging): Promise<void> {
+  await tx.query("update runs set staging = $2 where id = $1", [id, staging]);
+}
+
+export async function finishRun(
+  tx: Transaction,
+  id: number,
+  status: RunStatus,
+  report?: Report,
+): Promise<void> {
+  await tx.query(
+    `update runs
+     set status = $2, report = coalesce($3, report), finished_at = clock_timestamp()
+     where id = $1`,
+    [id, status, report],
+  );
+}
+
+/** Does nothing to a run that has ended, as one may have whose worker was thought lost. */
+export async function failRun(db: Queryable, id: number, error: string): Promise<void> {
+  await db.query(
+    `update runs
+     set status = 'failed', error = $2, finished_at = clock_timestamp()
+     where id = $1 and status = 'received'`,
+    [id, error.replaceAll("\0", "")],
+  );
+}
+
+export async function hasNewerCompleteRun(db: Queryable, run: SyncRun): Promise<boolean> {
+  const newer = await selectAll(
+    db,
+    `select from runs
+     where source_id = $1 and kind = 'full' and status = 'published' and captured_at > $2
+     limit 1`,
+    [run.sourceId, run.capturedAt],
+  );
+  return newer.length > 0;
+}
+
+/** A complete file says all that an older, held one did. Gives the runs that it supersedes. */
+export async function supersedeHeldRuns(tx: Transaction, by: SyncRun): Promise<number[]> {
+  const superseded = await selectAll<{ id: number }>(
+    tx,
+    `update runs
+     set status = case status when 'held' then 'superseded' else status end
+     where source_id = $1 and status in ('held', 'rejected') and captured_at <= $2 and id <> $3
+     returning id`,
+    [by.sourceId, by.capturedAt, by.id],
+  );
+  return superseded.map((run) => run.id);
+}
+
+export interface ListedRun {
+  id: number;
+  source: string;
+  kind: SyncRun["kind"];
+  status: RunStatus;
+  file: string;
+  sha256: string;
+  actor: string;
+  capturedAt: Date;
+  effectiveAt: Date | null;
+  startedAt: Date;
+  finishedAt: Date | null;
+  replayOf: number | null;
+  rows: number | null;
+  counts: Counts | null;
+  error: string | null;
+}
+
+/** Syncs only, the latest first. Decisions are in the audit trail. */
+export function listRuns(db: Queryable, tenantId: number, limit: number): Promise<ListedRun[]> {
+  return selectAll<ListedRun>(
+    db,
+    `select runs.id, sources.name as source, kind, status, payloads.name as file, sha256, actor,
+            runs.captured_at as "capturedAt", effective_at as "effectiveAt",
+            started_at as "startedAt", finished_at as "finishedAt", replay_of as "replayOf",
+            staging -> 'rows' as rows, report -> 'counts' as counts, error
+     from runs
+     join sources on sources.id = runs.source_id
+     join payloads on payloads.id = runs.payload_id
+     where runs.tenant_id = $1
+     order by runs.id desc
+     limit $2`,
+    [tenantId, limit],
+  );
+}

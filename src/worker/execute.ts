@@ -1,0 +1,89 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import {
+  Client,
+  Connection,
+  defaultPayloadConverter,
+  WorkflowFailedError,
+  type WorkflowHandle,
+} from "@temporalio/client";
+import type * as workflows from "../../workflows/index.js";
+import type { Database } from "../db/database.js";
+import { InputError } from "../errors.js";
+import type { Report } from "../reports/report.js";
+import type { OnProgress, Progress } from "../runs/progress.js";
+import { failRun, getRun } from "../runs/runs.js";
+import type { TemporalTarget } from "../runtime/settings.js";
+import { isWorkerPresent, taskQueueOf } from "./queue.js";
+import { temporalUnreachable } from "./unreachable.js";
+import type { RunningWorker } from "./worker.js";
+
+export interface Execution {
+  workflow: keyof typeof workflows;
+  runId: number;
+  onProgress?: OnProgress;
+}
+
+const WATCH_EVERY_MS = 300;
+
+/** Runs the workflow of a received run and waits for its report, working on it here if nobody else will. */
+export async function executeRun(
+  database: Database,
+  target: TemporalTarget,
+  execution: Execution,
+): Promise<Report> {
+  const { workflow, runId } = execution;
+  const connection = Connection.lazy(target);
+  try {
+    const taskQueue = await taskQueueOf(database);
+    const handle = await new Client({ connection, namespace: target.namespace }).workflow
+      .start(workflow, { taskQueue, workflowId: `${taskQueue}-run-${runId}`, args: [runId] })
+      .catch(async (error: Error) => {
+        const refusal = temporalUnreachable(target, error.cause ?? error);
+        await failRun(database, runId, refusal.message);
+        throw refusal;
+      });
+    await attend(database, target, handle, execution.onProgress);
+  } finally {
+    await connection.close();
+  }
+
+  const { report, error } = await getRun(database, runId);
+  if (report) return report;
+  throw new InputError(error ?? "The run was stopped from outside, and nothing was changed.");
+}
+
+async function attend(
+  database: Database,
+  target: TemporalTarget,
+  handle: WorkflowHandle,
+  onProgress: OnProgress | undefined,
+): Promise<void> {
+  // Why a run failed is in its record.
+  const ended = handle.result().then(
+    () => true,
+    (error) => error instanceof WorkflowFailedError || Promise.reject(error),
+  );
+  const tick = (): Promise<boolean> => sleep(WATCH_EVERY_MS, false, { ref: false });
+  ended.catch(() => {});
+
+  let ownWorker: RunningWorker | undefined;
+  try {
+    do {
+      // Asked each time, because a worker that was there at the start may die.
+      if (!ownWorker && !(await isWorkerPresent(database).catch(() => true))) {
+        const { startWorker } = await import("./worker.js");
+        ownWorker = await startWorker(database, target, "ERROR");
+      }
+      if (onProgress) await relayProgress(handle, onProgress);
+    } while (!(await Promise.race([ended, tick(), ...(ownWorker ? [ownWorker.stopped] : [])])));
+  } finally {
+    await ownWorker?.stop();
+  }
+}
+
+async function relayProgress(handle: WorkflowHandle, onProgress: OnProgress): Promise<void> {
+  const description = await handle.describe().catch(() => undefined);
+  const payload = description?.raw.pendingActivities?.[0]?.heartbeatDetails?.payloads?.[0];
+  const progress = payload && defaultPayloadConverter.fromPayload<Progress | undefined>(payload);
+  if (progress) onProgress(progress);
+}

@@ -1,0 +1,74 @@
+import { join } from "node:path";
+import {
+  DefaultLogger,
+  makeTelemetryFilterString,
+  NativeConnection,
+  Runtime,
+  Worker,
+} from "@temporalio/worker";
+import { createActivities } from "../../activities/index.js";
+import type { Database } from "../db/database.js";
+import { packageRoot } from "../runtime/package-root.js";
+import type { TemporalTarget } from "../runtime/settings.js";
+import { taskQueueOf } from "./queue.js";
+import { temporalUnreachable } from "./unreachable.js";
+
+export interface RunningWorker {
+  /** Settles when the worker has stopped, and rejects if it broke down. */
+  stopped: Promise<void>;
+  /** Lets the steps in hand finish. */
+  stop(): Promise<void>;
+}
+
+export const WORKFLOW_BUNDLE = join(packageRoot(), "dist/workflows/bundle.js");
+
+/** Each step holds one connection, and the pool has ten. */
+const STEPS_AT_ONCE = 6;
+
+let isRuntimeInstalled = false;
+
+export async function startWorker(
+  database: Database,
+  target: TemporalTarget,
+  logLevel: "WARN" | "ERROR",
+): Promise<RunningWorker> {
+  installRuntime(logLevel);
+  const unreachable = (error: unknown): never => {
+    throw temporalUnreachable(target, error);
+  };
+  const connection = await NativeConnection.connect(target).catch(unreachable);
+  const worker = await Worker.create({
+    connection,
+    namespace: target.namespace,
+    taskQueue: await taskQueueOf(database),
+    workflowBundle: { codePath: WORKFLOW_BUNDLE },
+    activities: createActivities(database),
+    maxConcurrentActivityTaskExecutions: STEPS_AT_ONCE,
+    maxHeartbeatThrottleInterval: "250 milliseconds",
+    // Workers that commands start come and go, and a run should not wait long for one that has gone.
+    stickyQueueScheduleToStartTimeout: "1 second",
+  }).catch(async (error) => {
+    await connection.close();
+    return unreachable(error);
+  });
+
+  const stopped = worker.run().finally(() => connection.close());
+  return {
+    stopped,
+    stop() {
+      if (worker.getState() === "RUNNING") worker.shutdown();
+      return stopped;
+    },
+  };
+}
+
+function installRuntime(logLevel: "WARN" | "ERROR"): void {
+  if (isRuntimeInstalled) return;
+  isRuntimeInstalled = true;
+  Runtime.install({
+    logger: new DefaultLogger(logLevel),
+    telemetryOptions: { logging: { filter: makeTelemetryFilterString({ core: logLevel }), forward: {} } },
+    // The command decides what a signal means.
+    shutdownSignals: [],
+  });
+}
