@@ -4,7 +4,7 @@ import { Client, Connection } from "@temporalio/client";
 import { NativeConnection } from "@temporalio/worker";
 import { expect, inject, test } from "vitest";
 import { acquireServices } from "../../src/runtime/services.js";
-import { acquire, isListening, newHome, query, queryHome, settingsFor, temporaryFolder } from "./sandbox.js";
+import { acquire, isListening, newHome, query, settingsFor, temporaryFolder } from "./sandbox.js";
 
 test("both servers serve until released, and keep their data for the next command", async () => {
   const settings = settingsFor(newHome());
@@ -102,10 +102,13 @@ test("with an outside database, only Temporal is embedded", async () => {
   expect(existsSync(join(home, "postgres"))).toBe(false);
 });
 
-test("a home may have spaces in its path, and be too long for a socket's address", async () => {
-  const home = newHome("Ana's long folder name ".repeat(6).trim());
+test("a home may have spaces and punctuation in its path, and be too long for a socket's address", async () => {
+  const home = newHome("Ana's C# folder, 100%? ".repeat(6).trim());
 
-  expect(await queryHome(home, "select 1 as one")).toEqual([{ one: 1 }]);
+  const services = await acquire(settingsFor(home), { temporal: true });
+
+  expect(await query(services.databaseUrl, "select 1 as one")).toEqual([{ one: 1 }]);
+  expect(readdirSync(join(home, "temporal"))).toContain("temporal.db");
 });
 
 test("a home that cannot be created is refused with the remedy", async () => {

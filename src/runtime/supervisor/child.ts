@@ -5,6 +5,7 @@ import type { Log } from "../log.js";
 
 export interface ChildOptions {
   command: string[];
+  cwd?: string;
   env: NodeJS.ProcessEnv;
   log: Log;
   /** The signal that asks this program to shut down promptly and cleanly. */
@@ -42,14 +43,14 @@ export class Child {
   private readonly process: ChildProcess;
   private readonly stopSignal: NodeJS.Signals;
 
-  constructor({ command, env, log, stopSignal, pipeStdout, account }: ChildOptions) {
+  constructor({ command, cwd = "/", env, log, stopSignal, pipeStdout, account }: ChildOptions) {
     this.log = log;
     this.stopSignal = stopSignal;
     const output = log.open();
     this.process = spawn("/bin/sh", ["-c", TETHER, "orgline", stopSignal.slice("SIG".length), ...command], {
       ...account,
       env,
-      cwd: "/",
+      cwd,
       detached: true,
       stdio: ["ignore", pipeStdout ? "pipe" : output, output, "pipe"],
     });

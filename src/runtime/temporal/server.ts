@@ -10,6 +10,8 @@ import type { StartedServer } from "../supervisor/on-demand-server.js";
 const FLAGS = [
   "--headless",
   `--ip=${LOOPBACK}`,
+  // Relative, because the server reads the path as a URL, and would cut it off at a # or a ?.
+  "--db-filename=temporal.db",
   "--sqlite-pragma=journal_mode=WAL",
   // The version check would call Temporal's site.
   "--dynamic-config-value=frontend.enableServerVersionCheck=false",
@@ -22,8 +24,9 @@ export async function startTemporal(
   program: string,
 ): Promise<StartedServer<{ address: string }>> {
   const pidFile = join(home.run, "temporal.pid");
-  const databaseFlag = `--db-filename=${join(home.temporal, "temporal.db")}`;
-  await stopLeftover(pidFile, databaseFlag);
+  // The server ignores this key. It shows in the process list whose server this is.
+  const ownerFlag = `--dynamic-config-value=orgline.home=${JSON.stringify(home.folder)}`;
+  await stopLeftover(pidFile, ownerFlag);
 
   const { child, port } = await startOnFreePort({
     name: "The embedded Temporal server",
@@ -31,7 +34,8 @@ export async function startTemporal(
     remedy: `Check that ${program} is a recent Temporal CLI, or set TEMPORAL_ADDRESS to use another server.`,
     start(port: number): Child {
       const server = new Child({
-        command: [program, "server", "start-dev", databaseFlag, `--port=${port}`, ...FLAGS],
+        command: [program, "server", "start-dev", ownerFlag, `--port=${port}`, ...FLAGS],
+        cwd: home.temporal,
         env: withoutTemporalVariables(process.env),
         log: new Log(home, "temporal"),
         stopSignal: "SIGINT",
