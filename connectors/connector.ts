@@ -27,6 +27,8 @@ export interface Table {
   lines: number[];
   /** Row index to cell count, for the rows that do not line up with the header. */
   misaligned: Map<number, number>;
+  /** The header above the file's last cell, when no line end follows to show that the cell is whole. */
+  endsUnder?: string;
   /** Sentences about choices that the user should know of. */
   notes: string[];
 }

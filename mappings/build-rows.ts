@@ -63,6 +63,9 @@ function planSteps(context: Context, { columns, handle, dateOrder }: Plan): Step
     if (column) steps.push(toStep(fieldReader(context, field, column, dateOrder)));
     if (field === "manager" && handle) steps.push(toStep(handleReader(handle)));
   }
+  // An incremental file with a new surname alone does not say what the whole name is.
+  if (context.partial && !columns.name && !(columns.givenName && columns.familyName)) return steps;
+
   const afterId = 1;
   const others = steps.filter((step) => step.field !== "name");
   return others.toSpliced(afterId, 0, nameStep(steps, missingNameFault(context, columns)));

@@ -1,6 +1,7 @@
 import type { Payload, Table } from "../connectors/connector.js";
 import { readTable } from "../connectors/file/read-table.js";
 import { buildRows } from "./build-rows.js";
+import { refuseCutLastCell } from "./cut-last-cell.js";
 import { checkColumns, detectColumns, isOpen } from "./detect/columns.js";
 import { type Context, type FieldColumns, quote } from "./detect/context.js";
 import { detectDateOrder } from "./detect/date-order.js";
@@ -27,7 +28,7 @@ interface Detection {
   presetName?: string;
 }
 
-/** Reads a file into canonical records. Trouble with the whole file throws; trouble in a row is a fault on it. */
+/** Reads a file into canonical records. A bad file throws, while a bad row carries its faults. */
 export async function readRoster(
   payload: Payload,
   mapping: Mapping,
@@ -46,6 +47,7 @@ export async function readRoster(
     handle,
     dateOrder,
   });
+  refuseCutLastCell(context.table, columns, rows);
 
   const knownOrder = dateOrder ?? options.previous?.dateOrder;
   const layout: Layout = {

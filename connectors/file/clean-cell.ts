@@ -1,6 +1,8 @@
+const MAX_SHARED_VALUES = 16_384;
 const NEEDS_CLEANING = /[^ -~]|^[ '=]| $/;
-/** Controls but tab and line feed, lone surrogates, and marks that only steer layout. */
-const INVISIBLE = /[^\P{Cc}\t\n]|[\p{Cs}\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]/gu;
+/** Terminal colours, controls but tab and line feed, lone surrogates, and marks that only steer layout. */
+const INVISIBLE =
+  /[^\P{Cc}\t\n]\[[\d;]+m|[^\P{Cc}\t\n]|[\p{Cs}\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]/gu;
 const NO_BREAK_SPACES = /[\u00a0\u2007\u202f]/g;
 /** `="007"` is how exports keep leading zeros from a spreadsheet. */
 const TEXT_FORMULA = /^="([^"]*)"$/;
@@ -21,4 +23,22 @@ export function cleanCell(cell: string): string {
     .replace(FORMULA_GUARD, "")
     .trim()
     .normalize("NFC");
+}
+
+/**
+ * `cleanCell` for the cells of one column. Equal cells come back as one string, which spares the
+ * memory and the garbage collection of a copy for each row.
+ */
+export function columnCleaner(): (cell: string) => string {
+  const cleaned = new Map<string, string>();
+  return (cell) => {
+    // A column with this many different values, such as the id, has nothing to share.
+    if (cleaned.size > MAX_SHARED_VALUES) return cleanCell(cell);
+    let clean = cleaned.get(cell);
+    if (clean === undefined) {
+      clean = cleanCell(cell);
+      cleaned.set(cell, clean);
+    }
+    return clean;
+  };
 }

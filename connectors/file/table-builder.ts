@@ -1,17 +1,17 @@
 import { InputError } from "../../src/errors.js";
 import type { Column, Table, TableOptions } from "../connector.js";
-import { cleanCell } from "./clean-cell.js";
+import { cleanCell, columnCleaner } from "./clean-cell.js";
 import type { RawRow } from "./find-header.js";
 import { MAX_COLUMNS, MAX_ROWS, tooManyColumns, tooManyRows } from "./limits.js";
 
 const FOOTER_START =
-  /^((grand |sub)?totals?\b|(row|record|head) ?count\b|\(?\d+ (rows?|records?)\b|# |[-=_*]{3})/i;
+  /^((grand |sub)?totals?\b|(row|record|head) ?count\b|\(?\d+ (rows?|records?)\b|# |[-=_*`]{3})/i;
 const FIGURE_OR_RULE = /^[-=_*+\d.,%\s]*$/;
 const SKIPPED_LINES_SHOWN = 5;
 
 /** Gathers the rows below a header into columns, and leaves out those that are not data. */
 export class TableBuilder {
-  private readonly kept: (Column & { index: number })[];
+  private readonly kept: (Column & { index: number; clean(cell: string): string })[];
   /** The header's cell count without the blank ones at its end. */
   private readonly namedWidth: number;
   private readonly lines: number[] = [];
@@ -27,7 +27,7 @@ export class TableBuilder {
     if (header.cells.length > MAX_COLUMNS) throw tooManyColumns(name, header.line);
     this.namedWidth = header.cells.findLastIndex((cell) => cell !== "") + 1;
     this.kept = header.cells
-      .map((text, index) => ({ header: text, index, cells: [] }))
+      .map((text, index) => ({ header: text, index, cells: [], clean: columnCleaner() }))
       .filter((column) => column.header !== "" && options.keeps(column.header));
   }
 
@@ -45,12 +45,16 @@ export class TableBuilder {
     if (cells.length > width && cells.slice(width).some(isFilled)) this.overflowing.add(this.lines.length);
     this.lines.push(line);
     this.widths.push(cells.length);
-    for (const column of this.kept) column.cells.push(cleanCell(cells[column.index] ?? ""));
+    for (const column of this.kept) column.cells.push(column.clean(cells[column.index] ?? ""));
   }
 
-  /** Whether the row that starts on this line is the last so far, and lacks cells. */
-  endsShortAt(line: number): boolean {
-    return this.lines.at(-1) === line && (this.widths.at(-1) ?? 0) < this.namedWidth;
+  /** The line on which the latest row of data starts. */
+  get lastLine(): number | undefined {
+    return this.lines.at(-1);
+  }
+
+  get isLastRowShort(): boolean {
+    return (this.widths.at(-1) ?? 0) < this.namedWidth;
   }
 
   finish(format: string, notes: readonly string[] = []): Table {

@@ -45,9 +45,10 @@ export function candidatesFor(context: Context, field: Field, taken: FieldColumn
   const used = Object.values(exclusive);
   const ranked = rankColumns(table.columns, (header) => headerRank(field, header));
   const fromPreset = findColumn(table, preset.columns?.[field]);
-  // Beside a system's work email, its other addresses are personal ones.
-  if (fromPreset && field === "email") return [fromPreset];
-  return [...new Set(fromPreset ? [fromPreset, ...ranked] : ranked)].filter(
+  // Where a system has its own column for the work email, its plain "email" is the personal one.
+  const hasOwnEmail = field === "email" && preset.columns?.email !== undefined;
+  const detected = hasOwnEmail ? ranked.filter((column) => /work|business/i.test(column.header)) : ranked;
+  return [...new Set(fromPreset ? [fromPreset, ...detected] : detected)].filter(
     (column) => !used.includes(column) || (field === "status" && column === taken.employmentType),
   );
 }

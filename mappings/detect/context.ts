@@ -44,7 +44,7 @@ export function listHeaders({ headers }: Table): string {
 
 /** A cell or header for a message, cut to a length that fits in a sentence. */
 export function quote(text: string): string {
-  const characters = [...text.slice(0, 130).replace(/\s+/g, " ")];
+  const characters = [...text.replace(/\s+/g, " ").slice(0, 130)];
   return `"${characters.slice(0, 60).join("")}${characters.length > 60 ? "…" : ""}"`;
 }
 

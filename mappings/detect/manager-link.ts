@@ -42,10 +42,11 @@ export function managerCandidates(context: Context, columns: FieldColumns): Colu
   const candidates = candidatesFor(context, "manager", columns).filter((column) =>
     looksLike("manager", column),
   );
-  const usedBefore = context.partial
-    ? findColumn(context.table, context.previous?.columns.manager)
-    : undefined;
-  return usedBefore && candidates.includes(usedBefore) ? [usedBefore] : candidates;
+  const { table, preset, previous, partial } = context;
+  const known = [partial ? previous?.columns.manager : undefined, preset.columns?.manager]
+    .map((header) => findColumn(table, header))
+    .find((column) => column !== undefined && candidates.includes(column));
+  return known ? [known] : candidates;
 }
 
 /** Chooses the manager column, and what its values name, from where they match. */
@@ -145,7 +146,7 @@ class Targets {
       const isThatField = column ? column === this.columns[field] : keyword === managerBy.toLowerCase();
       if (isThatField) return this.named(keyword);
     }
-    return { managerBy: column?.header ?? managerBy, referenceField: "handle", column };
+    return { managerBy: column ? settingFor(column) : managerBy, referenceField: "handle", column };
   }
 
   byLook(keyword: string): Target {
@@ -163,9 +164,14 @@ class Targets {
     const rank = (header: string): number => headerRank("id", header) ?? accountRank(header) ?? 1000;
     for (const column of rankColumns(this.context.table.columns, rank)) {
       if (used.includes(column) || !isKeyLike(column)) continue;
-      yield { managerBy: column.header, referenceField: "handle", column };
+      yield { managerBy: settingFor(column), referenceField: "handle", column };
     }
   }
+}
+
+/** A column's header as `managerBy` must give it: one headed `id` is not the keyword `id`. */
+function settingFor({ header }: Column): string {
+  return KEYWORDS.has(header) ? header.toUpperCase() : header;
 }
 
 function keywordInHeader(header: string): string | undefined {
@@ -180,7 +186,7 @@ function keywordByLook(references: ReadonlySet<string>): string | undefined {
   const areMost = (test: (reference: string) => boolean): boolean =>
     [...references].filter(test).length > references.size / 2;
   if (areMost(isEmail)) return "email";
-  return areMost((reference) => /^[^\d=]+ [^\d=]+$/.test(reference)) ? "name" : undefined;
+  return areMost((reference) => reference.includes(" ") && !/[\d=]/.test(reference)) ? "name" : undefined;
 }
 
 /** Two columns of small numbers both match, and the wrong one gives a wrong tree without any finding. */
@@ -191,7 +197,7 @@ function noteRivalIds({ table, mapping, notes }: Context, { id }: FieldColumns, 
     if (matchedShare(referenceKeys(link.manager, mapping.noManager), rival) < link.share) continue;
     notes.push(
       `${quote(link.manager.header)} is matched to ${quote(id.header)}, but fits ${quote(rival.header)} as well. ` +
-        "If it names that column, set managerBy to it in the mapping.",
+        `If it names that column, set managerBy to ${quote(settingFor(rival))} in the mapping.`,
     );
   }
 }

@@ -16,14 +16,15 @@ export function statusReaderFor({ mapping, preset }: Context, column: Column): S
 /** Chooses among the columns headed like a status, which come best first. */
 export function chooseStatusColumn(context: Context, candidates: readonly Column[]): Column | undefined {
   const eligible = candidates.filter((column) => !meansDisability(context, column));
-  const filled = eligible.filter(hasValues);
+  // "Left" or "Terminated" above dates is the termination date.
+  const filled = eligible.filter((column) => hasValues(column) && !mostly(column, remembering(isDate)));
   const usedBefore = findColumn(context.table, context.previous?.columns.status);
   const chosen =
     filled.find((column) => holdsStatuses(context, column)) ??
     filled.find((column) => column === usedBefore || mustBeStatus(context, column));
   if (chosen) return chosen;
 
-  for (const column of filled.filter((candidate) => !mostly(candidate, remembering(isDate)))) {
+  for (const column of filled) {
     context.notes.push(
       `${quote(column.header)} was not read as the status, because its values do not say who is employed. ` +
         "To use it, set columns.status in the mapping, and say what its words mean under statuses.",

@@ -79,7 +79,7 @@ export function nameKind({ cells }: Column): CellKind {
 export function fteKind({ header, cells }: Column): CellKind {
   const inPercent = /%|percent|pct/i.test(header) || cells.some((cell) => tidyId(cell) === "100");
   const read = (cell: string): number | undefined => {
-    const [, digits, percentSign] = /^(\d+(?:[.,]\d+)?|[.,]\d+) ?(%)?$/.exec(cell) ?? [];
+    const [, digits, percentSign] = /^(\d+(?:[.,]\d+)?|[.,]\d+) ?(%)?$/.exec(cell.normalize("NFKC")) ?? [];
     const number = Number(digits?.replace(",", "."));
     const share = percentSign || (inPercent && number > MAX_FTE) ? number / 100 : number;
     return share <= MAX_FTE ? Number(share.toFixed(6)) : undefined;

@@ -28,7 +28,7 @@ const STATUS_OF_WORD = new Map(
 );
 
 const EMPLOYMENT_TYPE =
-  /^(active|regular)?(fulltime|parttime|ft$|pt$|contract(or)?$|intern$|temp(orary)?$|permanent$|seasonal$|casual$)/;
+  /^(active|regular)?(fulltime|parttime|ft|pt|contract(or)?|intern|temp(orary)?|permanent|seasonal|casual)$/;
 
 /** Headers under which "yes" is the bad news. */
 const INVERTED_HEADERS: [RegExp, WorkerStatus][] = [
@@ -51,6 +51,15 @@ export function isEmploymentType(cell: string): boolean {
   return EMPLOYMENT_TYPE.test(wordKey(cell));
 }
 
+/** Reads a word, or a code beside its label, such as `T - Terminated`. */
+function statusOfWords(cell: string): WorkerStatus | undefined {
+  const whole = STATUS_OF_WORD.get(wordKey(cell));
+  if (whole) return whole;
+  if (isEmploymentType(cell)) return "active";
+  const parts = cell.split(/[-:(]/).map((part) => STATUS_OF_WORD.get(wordKey(part)));
+  return parts.every((status) => status === parts[0]) ? parts[0] : undefined;
+}
+
 export function statusReader(column: Column, stated: Record<string, WorkerStatus> = {}): StatusReader {
   const statedKey = (word: string): string => wordKey(word) || word.trim();
   const statedWords = new Map(Object.entries(stated).map(([word, status]) => [statedKey(word), status]));
@@ -63,7 +72,7 @@ export function statusReader(column: Column, stated: Record<string, WorkerStatus
     const key = wordKey(cell);
     // Alone in a status column, F may be full-time and X may be anything.
     const flag = whenTrue || !["f", "x"].includes(key) ? readFlag(cell) : undefined;
-    if (flag === undefined) return STATUS_OF_WORD.get(key) ?? (isEmploymentType(cell) ? "active" : undefined);
+    if (flag === undefined) return statusOfWords(cell);
     if (whenTrue) return flag ? whenTrue : "active";
     return flag ? "active" : "terminated";
   };

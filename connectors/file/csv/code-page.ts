@@ -4,7 +4,8 @@ import { analyse } from "chardet";
 import iconv from "iconv-lite";
 import { InputError } from "../../../src/errors.js";
 import type { Payload } from "../../connector.js";
-import { cutInCharacter, type Encoding } from "./decode.js";
+import { cutInCharacter } from "../cut-off.js";
+import type { Encoding } from "./decode.js";
 import { type Evidence, gatherEvidence, type Word } from "./non-ascii-words.js";
 import {
   ARABIC,
@@ -39,6 +40,7 @@ const CODE_PAGES: Record<string, Spelling[]> = {
 const EAST_ASIAN = ["Shift_JIS", "EUC-JP", "EUC-KR", "GB18030", "Big5"];
 /** The share of words that must look right; the rest may be names from other languages. */
 const CLEAR_SHARE = 0.85;
+const CHOICES_SHOWN = 4;
 
 interface Reading {
   name: string;
@@ -74,7 +76,9 @@ export async function chooseCodePage(payload: Payload, stated: string | undefine
   const example = iconv.decode(words[0]?.bytes ?? Buffer.alloc(0), name);
   return {
     name,
-    note: `The file is not UTF-8 and was read as ${name}, which gives "${example}". If that is wrong, set encoding in the mapping.`,
+    note:
+      `The file is not UTF-8 and was read as ${name}, which gives "${example}". ` +
+      "If that is wrong, set encoding in the mapping.",
   };
 }
 
@@ -107,7 +111,7 @@ function shareSpelledLike(words: readonly string[], languages: readonly Spelling
 function eastAsianEncoding(words: readonly Word[]): string | undefined {
   const sample = Buffer.concat(words.flatMap((word) => [word.bytes, Buffer.from(" ")]));
   const [best, next] = analyse(sample).filter((match) => EAST_ASIAN.includes(match.name));
-  if (!best || best.confidence < 50 || best.confidence < (next?.confidence ?? 0) + 20) return undefined;
+  if (!best || best.confidence < 80 || best.confidence < (next?.confidence ?? 0) + 30) return undefined;
   return iconv.decode(sample, best.name).includes("\ufffd") ? undefined : best.name;
 }
 
@@ -116,6 +120,8 @@ function clearWinner(ranked: readonly Reading[]): string | undefined {
   if (!best || best.share < CLEAR_SHARE) return undefined;
   // Most Western text can also be read as something else, and hardly ever is.
   if (best.name === USUAL_CODE_PAGE && shareSpelledLike(best.words, WESTERN) === best.share) return best.name;
+  // A word or two fit some language or other by chance.
+  if (best.words.length < 3) return undefined;
   const rival = ranked.find((reading) => firstDifference(best, reading) !== -1);
   return rival?.share === best.share ? undefined : best.name;
 }
@@ -127,13 +133,22 @@ function firstDifference(one: Reading, other: Reading): number {
 function undecided(name: string, words: readonly Word[], ranked: readonly Reading[]): InputError {
   const [best] = ranked;
   const rival = best && ranked.find((reading) => firstDifference(best, reading) !== -1);
-  const remedy = "Set encoding in the mapping, or save the file as UTF-8.";
-  if (!best || !rival) return new InputError(`${name} is not UTF-8, and its code page is unclear. ${remedy}`);
+  if (!best || !rival || best.share <= 0.5) {
+    return new InputError(
+      `${name}, line ${words[0]?.line ?? 1}: the file is not UTF-8, and its code page is unclear. ` +
+        "Set encoding in the mapping (such as windows-1252, shift_jis, gbk, big5 or euc-kr), " +
+        "or save the file as UTF-8.",
+    );
+  }
 
   const index = firstDifference(best, rival);
-  const choices = [best, rival].map((reading) => `"${reading.words[index]}" (${reading.name.toLowerCase()})`);
+  const likely = ranked.filter((reading) => reading.share >= rival.share);
+  const choices = likely
+    .filter((reading) => reading === likely.find((other) => other.words[index] === reading.words[index]))
+    .slice(0, CHOICES_SHOWN)
+    .map((reading) => `"${reading.words[index]}" (${reading.name.toLowerCase()})`);
   return new InputError(
     `${name}, line ${words[index]?.line}: the file is not UTF-8, and its code page is unclear: ` +
-      `a word here could be ${choices.join(" or ")}. ${remedy}`,
+      `a word here could be ${choices.join(" or ")}. Set encoding in the mapping, or save the file as UTF-8.`,
   );
 }

@@ -1,6 +1,7 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { InputError } from "../../../src/errors.js";
 import type { Payload } from "../../connector.js";
+import { cutInCharacter } from "../cut-off.js";
 
 /** Small enough that parsing one never holds the event loop for long. */
 const SLICE_BYTES = 128 * 1024;
@@ -69,12 +70,6 @@ export async function* decodeText(
   }
   if (decoder.endsWhole()) return;
   throw encoding.name === UTF_8.name ? new NotUtf8() : cutInCharacter(payload.name);
-}
-
-export function cutInCharacter(name: string): InputError {
-  return new InputError(
-    `${name} ends in the middle of a character, so it was probably cut off. Export or copy it again.`,
-  );
 }
 
 async function createDecoder(name: string, encoding: Encoding): Promise<Decoder> {

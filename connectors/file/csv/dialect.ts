@@ -27,8 +27,8 @@ export async function readTop(text: AsyncIterable<string>, options: TableOptions
   let top = "";
   for await (const piece of text) {
     top += piece;
-    const lines = top.match(/\n*[^\n]+\n?/g) ?? [];
-    if (lines.length > wanted) return lines.slice(0, wanted).join("");
+    const lineTooMany = [...top.matchAll(/[^\n]+/g)][wanted];
+    if (lineTooMany) return top.slice(0, lineTooMany.index);
     if (top.length > 2 * MAX_ROW_BYTES) break;
   }
   return top;

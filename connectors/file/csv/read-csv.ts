@@ -1,5 +1,6 @@
 import { InputError } from "../../../src/errors.js";
 import type { Payload, Table, TableOptions } from "../../connector.js";
+import { cutInRow } from "../cut-off.js";
 import { refuseOtherText } from "../file-kind.js";
 import { MAX_ROW_BYTES, MAX_ROWS, rowTooLong, tooManyRows } from "../limits.js";
 import { TableBuilder } from "../table-builder.js";
@@ -37,17 +38,18 @@ async function readAs(payload: Payload, encoding: Encoding, options: TableOption
   if (payload.size > MAX_ROWS * dialect.header.cells.length) {
     await refuseTooManyRows(name, decodeText(payload, encoding), dialect.header.line);
   }
-  await readRows(name, decodeText(payload, encoding, options.onProgress), dialect, builder);
+  const endsUnder = await readRows(name, decodeText(payload, encoding, options.onProgress), dialect, builder);
   const format = `CSV, ${encoding.name}, ${describeDelimiter(dialect.delimiter)}`;
-  return builder.finish(format, encoding.note ? [encoding.note] : []);
+  return { ...builder.finish(format, encoding.note ? [encoding.note] : []), endsUnder };
 }
 
+/** Resolves to the header above the last cell, when the file ends in that cell. */
 async function readRows(
   name: string,
   text: AsyncIterable<string>,
   dialect: Dialect,
   builder: TableBuilder,
-): Promise<void> {
+): Promise<string | undefined> {
   const linesAbove = dialect.header.line - 1;
   let lastLine = 0;
   const parser = new RowParser(dialect.delimiter, (row) => {
@@ -67,24 +69,21 @@ async function readRows(
     }
   }
   if (!(await parser.finish())) throw unclosedQuote(name, parser.currentLine + linesAbove);
-  if (!endsWithLineEnd && builder.endsShortAt(lastLine)) {
-    throw new InputError(
-      `${name}, line ${lastLine}: the file ends in the middle of this row, so it was probably cut off. ` +
-        "Export or copy it again.",
-    );
-  }
+  if (endsWithLineEnd || builder.lastLine !== lastLine) return undefined;
+  if (builder.isLastRowShort) throw cutInRow(name, lastLine);
+  return dialect.header.cells.at(-1);
 }
 
 /** A stray quote runs on to the next quote in the file, and the people in between would seem to have left. */
 function swallowsRows({ cells }: ParsedRow, { delimiter, header }: Dialect): boolean {
-  const isMisaligned = Math.abs(cells.length - header.cells.length) > 1;
+  const width = header.cells.findLastIndex((cell) => cell !== "") + 1;
+  if (cells.length < width || cells.slice(header.cells.length).some((cell) => cell !== "")) return true;
   return cells.some((cell) => {
-    if (!cell.includes("\n") || !cell.includes(delimiter)) return false;
-    const innerLines = cell.split("\n").slice(1, -1);
-    const holdsRow = innerLines.some((line) => line.split(delimiter).length === header.cells.length);
+    if (!cell.includes("\n") || cell.split(delimiter).length < width) return false;
     // The parser leaves the opening quote on a cell whose closing quote has text after it.
-    const closesBadly = cell.startsWith('"') && !cell.trimEnd().endsWith('"');
-    return isMisaligned || closesBadly || (holdsRow && header.cells.length > 3);
+    const closesBadly = cell.startsWith('"') && !/"[ \t]+$/.test(cell);
+    const innerLines = cell.split("\n").slice(1, -1);
+    return closesBadly || (width > 3 && innerLines.some((line) => line.split(delimiter).length === width));
   });
 }
 
@@ -115,9 +114,11 @@ async function refuseTooManyRows(
   headerLine: number,
 ): Promise<void> {
   let rows = 0;
+  let lengthSinceRow = 0;
   let isQuoted = false;
   let previous = LINE_FEED;
   for await (const piece of skipLines(text, headerLine)) {
+    const rowsBefore = rows;
     for (let index = 0; index < piece.length; index++) {
       const code = piece.charCodeAt(index);
       if (previous === LINE_FEED && code !== LINE_FEED && !isQuoted) rows++;
@@ -125,5 +126,8 @@ async function refuseTooManyRows(
       previous = code;
     }
     if (rows > MAX_ROWS) throw tooManyRows(name);
+    lengthSinceRow = rows === rowsBefore ? lengthSinceRow + piece.length : 0;
+    // An endless row is the parser's to refuse, since it knows the line.
+    if (lengthSinceRow > MAX_ROW_BYTES) return;
   }
 }

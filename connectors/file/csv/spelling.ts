@@ -16,10 +16,13 @@ const latin = (accented: string, never?: RegExp): Spelling => ({
 
 export const WESTERN = [
   latin("äöüßé", /^ß/),
-  latin("àâçéèêëîïôùûüœ", /[aeiouy]è|è[aeiouyk]|^è[^v]|ê([aeiouyk]|$)|û([^tlrnmcp]|$)|ù./),
+  latin(
+    "àâçéèêëîïôùûüœ",
+    /[aeiouy]è|è[aeiouyk]|^è[^v]|ê([aeiouykd]|$)|û([^tlrnmcp]|c[^h]|$)|ù.|œ[^ui]|[^aeiouy][ëï]/,
+  ),
   latin("áéíóúüñ", /ñ([^aeiouáéíóú]|$)/),
-  latin("áâãàçéêíóôõú", /õ(?!e)|ê([aeiouyk]|c$)|[^aeiou]ã[^oes]/),
-  latin("àéèíïòóúç", /[aeou]è|^è[^vr]|è[aeiouyk]/),
+  latin("áâãàçéêíóôõú", /õ(?!e)|ê([aeiouykd]|c$)|[^aeiou]ã[^oes]/),
+  latin("àéèíïòóúç", /[aeou]è|^è[^vr]|[èò][aeiouyk]/),
   latin("àèéìòù", /[àèìòù].|[aeo]è/),
   latin("æøåéöäü", /[aeiou]æ|æ$|[aeiou]ø/),
 ];
@@ -51,7 +54,7 @@ export const GREEK: Spelling[] = [
 export const HEBREW: Spelling[] = [{ letters: /^[א-ת]+$/, never: /[ךםןףץ].|.[כמנצ]$/ }];
 export const ARABIC: Spelling[] = [{ letters: /^[ء-غف-يپچژکگ]+$/, never: /ة.|^[ةىئؤء]/ }];
 
-const BETWEEN_WORDS = /[@[-`{-~\u00a0–—…]|(?<=^\p{L}{1,2}|dell|all)[’´]|’(?=s?$)/u;
+const BETWEEN_WORDS = /[@[-`{-~\u00a0]|[–—…](?!\p{Ll})|(?<=^\p{L}{1,2}|dell|all)[’´]|’(?=s?$)/u;
 const EDGE_PUNCTUATION = /^[“‘«„¿]|[”»®™ºª°]$/g;
 const SYMBOL = /^[£€¥§©·•×½№]?$/;
 const SOUND_CASE = /^(\p{Lu}[\p{Lu}ß]*|(Ma?c|[DdOL][aei]?)?\p{Lu}?[\p{Ll}\p{Lo}]+)$/u;

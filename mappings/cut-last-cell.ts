@@ -1,0 +1,25 @@
+import type { Table } from "../connectors/connector.js";
+import { cutInRow } from "../connectors/file/cut-off.js";
+import type { FieldColumns } from "./detect/context.js";
+import type { RosterRow } from "./roster.js";
+
+/**
+ * A file cut off in its last column still has every cell. What gives it away is a last value that
+ * cannot be read, and that is the start of one like the others: `2021-0`, `Termin`.
+ */
+export function refuseCutLastCell(table: Table, columns: FieldColumns, rows: readonly RosterRow[]): void {
+  const lastRow = rows.at(-1);
+  const entry = Object.entries(columns).find(([, column]) => column && column.header === table.endsUnder);
+  if (!lastRow || !entry) return;
+
+  const [field, { cells }] = entry;
+  const last = shapeOf(cells.at(-1) ?? "");
+  if (last === "" || !lastRow.record.faults?.some((fault) => fault.field === field)) return;
+  if (cells.some((cell) => cell.length > last.length && shapeOf(cell).startsWith(last))) {
+    throw cutInRow(table.name, lastRow.line);
+  }
+}
+
+function shapeOf(cell: string): string {
+  return cell.replace(/\d/g, "0");
+}

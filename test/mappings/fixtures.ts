@@ -1,0 +1,30 @@
+import { type ReadOptions, readRoster } from "../../mappings/read-roster.js";
+import type { WorkerRecord } from "../../mappings/record.js";
+import type { Layout, Roster } from "../../mappings/roster.js";
+import type { Mapping } from "../../mappings/schema.js";
+import { payloadOf } from "../connectors/fixtures.js";
+
+export function rosterOf(lines: string[], mapping: Mapping = {}, options?: ReadOptions): Promise<Roster> {
+  return readRoster(payloadOf(`${lines.join("\n")}\n`), mapping, options);
+}
+
+export async function layoutOf(lines: string[], mapping?: Mapping, options?: ReadOptions): Promise<Layout> {
+  return (await rosterOf(lines, mapping, options)).layout;
+}
+
+export async function recordsOf(
+  lines: string[],
+  mapping?: Mapping,
+  options?: ReadOptions,
+): Promise<WorkerRecord[]> {
+  return (await rosterOf(lines, mapping, options)).rows.map((row) => row.record);
+}
+
+/** The records of a file with ids and one more column. */
+export function columnOf(header: string, cells: string[], mapping?: Mapping): Promise<WorkerRecord[]> {
+  return recordsOf([`id;${header}`, ...cells.map((cell, index) => `${index + 1};${cell}`)], mapping);
+}
+
+export function faultsOf(record: WorkerRecord | undefined): string[] {
+  return (record?.faults ?? []).map((fault) => `${fault.code} ${fault.field}`);
+}
