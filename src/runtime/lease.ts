@@ -9,7 +9,6 @@ import { connectToSupervisor } from "./socket.js";
 /** An open connection to the supervisor. The system closes it however the command ends. */
 export interface Lease {
   supervisor: SupervisorConnection;
-  hasWorker: boolean;
   release(): Promise<void>;
 }
 
@@ -39,15 +38,11 @@ export async function takeLease(settings: Settings, notify: Notify): Promise<Lea
 /** If the supervisor is in the middle of stopping, this waits until it has gone. */
 export async function leaseIfRunning(settings: Settings, notify: Notify): Promise<Lease | undefined> {
   const supervisor = await connect(homeAt(settings.home), notify);
-  const answer = await supervisor?.callUnlessGone("hold", {
-    servers: serversFingerprint(settings),
-    isBackgroundWorker: settings.isBackgroundWorker,
-  });
-  if (!supervisor || !answer) return undefined;
+  const held = await supervisor?.callUnlessGone("hold", { isBackgroundWorker: settings.isBackgroundWorker });
+  if (!supervisor || !held) return undefined;
 
   return {
     supervisor,
-    hasWorker: answer.hasWorker,
     async release(): Promise<void> {
       await supervisor.callUnlessGone("release", null);
       supervisor.close();

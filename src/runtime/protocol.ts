@@ -12,7 +12,7 @@ export interface RunningPostgres {
 
 export interface Calls {
   /** Keeps the services running for as long as this connection is open. */
-  hold(request: { servers: string; isBackgroundWorker: boolean }): { hasWorker: boolean };
+  hold(request: { isBackgroundWorker: boolean }): true;
   postgres(request: null): RunningPostgres;
   /** Answers null when the server is not running and no program was named to start it with. */
   temporal(request: { program?: string }): { address: string } | null;

@@ -9,8 +9,6 @@ export type { TemporalTarget };
 
 export interface Services {
   databaseUrl: string;
-  /** True when `orgline up` keeps a worker on these same servers. It stays until `release()`. */
-  hasWorker: boolean;
   /** Starts the embedded Temporal server if it is needed and not yet running. */
   temporal(): Promise<TemporalTarget>;
   /** For the last user, this resolves when the embedded servers have stopped. */
@@ -50,7 +48,7 @@ const keepQuiet: Notify = () => {};
 export async function acquireServices(settings: Settings, options: AcquireOptions = {}): Promise<Services> {
   const { databaseUrl, temporal } = settings;
   if (databaseUrl && temporal) {
-    return { databaseUrl, hasWorker: false, temporal: async () => temporal, release: async () => {} };
+    return { databaseUrl, temporal: async () => temporal, release: async () => {} };
   }
 
   const notify = options.onNotice ?? keepQuiet;
@@ -62,7 +60,6 @@ export async function acquireServices(settings: Settings, options: AcquireOption
     ]);
     return {
       databaseUrl: database.url,
-      hasWorker: lease.hasWorker,
       temporal: () => useTemporal(lease, settings, notify),
       release: lease.release,
     };

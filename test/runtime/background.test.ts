@@ -30,7 +30,6 @@ test("up leaves the servers and one worker running until down, and both can be r
   await command.release();
   const [worker, ...otherWorkers] = workersOf(home);
   expect(otherWorkers).toEqual([]);
-  expect(command.hasWorker).toBe(true);
   expect(worker).toMatchObject({ databaseUrl: command.databaseUrl, temporalAddress: up.temporalAddress });
   expect(await isListening(command.databaseUrl)).toBe(true);
 
@@ -85,12 +84,10 @@ test("a worker that cannot start fails up in its own words, and leaves nothing r
   expect((await bringDown(settings)).wasRunning).toBe(false);
 });
 
-test("the worker is not offered to a command that uses other servers", async () => {
+test("a home that is up refuses to come up on other servers", async () => {
   const settings = settingsWithSharedTemporal(newHome());
   const otherSettings = { ...settings, databaseUrl: inject("databaseUrl") };
-  const embeddedTemporal = { ...settings, temporal: undefined };
   await bringUp(settings, options);
 
-  expect((await acquire(embeddedTemporal)).hasWorker).toBe(false);
   await expect(bringUp(otherSettings, options)).rejects.toThrow("Run `orgline down` first");
 });

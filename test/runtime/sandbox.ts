@@ -6,9 +6,10 @@ import { join } from "node:path";
 import pg from "pg";
 import { inject, onTestFinished } from "vitest";
 import { packageRoot } from "../../src/runtime/package-root.js";
+import { removeHome } from "../../src/runtime/remove-home.js";
 import { type AcquireOptions, acquireServices, type Services } from "../../src/runtime/services.js";
 import { readSettings, type Settings } from "../../src/runtime/settings.js";
-import { createTemporaryHome, removeTemporaryHome } from "../support/global-setup.js";
+import { createTemporaryHome } from "../support/global-setup.js";
 
 /** For `expect.poll`: a bound on a failing test, not a measure of speed. */
 export const EVENTUALLY = { timeout: 60_000, interval: 50 };
@@ -26,7 +27,7 @@ export function temporaryFolder(): string {
 /** The path of a home that does not exist yet, in a private folder, and is removed after the test. */
 export function newHome(name = "home"): string {
   const home = join(temporaryFolder(), name);
-  onTestFinished(() => removeTemporaryHome(home));
+  onTestFinished(() => removeHome(home));
   return home;
 }
 

@@ -1,10 +1,9 @@
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { TestProject } from "vitest/node";
-import { homeAt } from "../../src/runtime/home.js";
-import { outsideFolderOf } from "../../src/runtime/postgres/outside-data.js";
-import { acquireServices, bringDown } from "../../src/runtime/services.js";
+import { removeHome } from "../../src/runtime/remove-home.js";
+import { acquireServices } from "../../src/runtime/services.js";
 import { readSettings } from "../../src/runtime/settings.js";
 
 declare module "vitest" {
@@ -30,22 +29,14 @@ export default async function startServices(project: TestProject): Promise<() =>
     project.provide("temporalAddress", (await services.temporal()).address);
     return async () => {
       await services.release();
-      await removeTemporaryHome(home);
+      await removeHome(home);
     };
   } catch (error) {
-    await removeTemporaryHome(home);
+    await removeHome(home);
     throw error;
   }
 }
 
 export function createTemporaryHome(): string {
   return mkdtempSync(join(tmpdir(), "orgline-test-"));
-}
-
-/** Stops what `orgline up` left running there, and deletes the home with any data kept outside it. */
-export async function removeTemporaryHome(home: string): Promise<void> {
-  await bringDown(readSettings({ ORGLINE_HOME: home }));
-  const outsideFolder = outsideFolderOf(homeAt(home));
-  if (outsideFolder) rmSync(outsideFolder, { recursive: true, force: true });
-  rmSync(home, { recursive: true, force: true });
 }

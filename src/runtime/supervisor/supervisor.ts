@@ -21,14 +21,14 @@ export class Supervisor {
     private readonly exit: () => never,
   ) {}
 
-  async hold(holder: Socket, { servers, isBackgroundWorker }: Request<"hold">): Promise<Answer<"hold">> {
+  async hold(holder: Socket, { isBackgroundWorker }: Request<"hold">): Promise<Answer<"hold">> {
     // The worker is here because of `up`, so it must not count as a reason to stay after `down`.
-    if (isBackgroundWorker) return { hasWorker: false };
+    if (isBackgroundWorker) return true;
     // A latecomer waits for this process to exit, and then starts another.
     if (this.stopped) return await this.stopped;
 
     this.leases.add(holder);
-    return { hasWorker: this.isUp && this.worker?.servers === servers };
+    return true;
   }
 
   async release(holder: Socket): Promise<null> {
