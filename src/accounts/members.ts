@@ -48,16 +48,22 @@ export function readMembers(
               case when membership.suspended then 'suspended' else version.status end as status,
               version.hire_date as "hireDate",
               manager.worker_id as "managerWorkerId", manager.id as "managerPersonId"
-       from moment, accounts as account
+       from moment
+       cross join accounts as account
        join membership_versions as membership on membership.sa_id = account.id
        join persons as person on person.id = membership.person_id
-       join person_versions as version on version.tenant_id = $1 and version.person_id = person.id
        left join persons as manager on manager.id = membership.manager_id
+       cross join lateral (
+         select *
+         from person_versions
+         where tenant_id = $1 and person_id = membership.person_id
+           and tstzrange(valid_from, valid_to) @> moment.valid
+           and tstzrange(recorded_from, recorded_to) @> moment.recorded
+         limit 1
+       ) as version
        where account.tenant_id = $1 and account.name = coalesce($2, account.name)
          and tstzrange(membership.valid_from, membership.valid_to) @> moment.valid
          and tstzrange(membership.recorded_from, membership.recorded_to) @> moment.recorded
-         and tstzrange(version.valid_from, version.valid_to) @> moment.valid
-         and tstzrange(version.recorded_from, version.recorded_to) @> moment.recorded
        order by account.name collate "C", person.worker_id, person.source_id`,
       [tenantId, query.sa, query.asOf, query.knownAt],
     );

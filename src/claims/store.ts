@@ -20,7 +20,7 @@ export async function loadDigests(db: Queryable, sourceId: number): Promise<Map<
 }
 
 export function loadClaimsInForce(db: Queryable, source: SourceRef, workerIds?: string[]): Promise<Claim[]> {
-  const condition = workerIds ? `${IN_FORCE} and worker_id in (select unnest($2::text[]))` : IN_FORCE;
+  const condition = workerIds ? `${IN_FORCE} and worker_id = any ($2)` : IN_FORCE;
   return loadClaims(db, source.name, condition, workerIds ? [source.id, workerIds] : [source.id]);
 }
 
@@ -56,11 +56,16 @@ export async function stageClaims(tx: Transaction, runId: number, claims: readon
 
 /** Call it before the run is marked as published. */
 export async function supersedeClaims(tx: Transaction, sourceId: number, runId: number): Promise<void> {
+  // Not a join: statistics take a new run for one row, and would have each claim compared with each.
+  const staged = await selectTuples<[string]>(
+    tx,
+    "select worker_id from claims where superseded_by is null and run_id = $1",
+    [runId],
+  );
   await tx.query(
     `update claims
      set superseded_by = $2
-     where ${IN_FORCE}
-       and worker_id in (select worker_id from claims where superseded_by is null and run_id = $2)`,
-    [sourceId, runId],
+     where ${IN_FORCE} and worker_id = any ($3)`,
+    [sourceId, runId, staged.flat()],
   );
 }

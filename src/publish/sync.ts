@@ -144,7 +144,7 @@ async function bringIntoForce(
   source: Source,
   staging: Staging,
 ): Promise<void> {
-  if (staging.changed > 0) await supersedeClaims(tx, source.id, run.id);
+  if (staging.changed > 0 && source.lastRunId !== null) await supersedeClaims(tx, source.id, run.id);
   // An incremental file need not have all of the source's columns.
   const layout = (run.kind === "incremental" && source.layout) || staging.layout;
   await noteSourceRun(tx, source.id, { id: run.id, layout, policy: staging.policy });

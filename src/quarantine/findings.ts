@@ -53,7 +53,7 @@ export async function numberFindings(
   findings: LocatedFinding[],
 ): Promise<FiledFinding[]> {
   const values = [tenantId, findings.map(fingerprintOf)];
-  const earlier = await selectFindings(tx, "fingerprint in (select unnest($2::text[]))", values);
+  const earlier = await selectFindings(tx, "fingerprint = any ($2)", values);
   const known = new Map(earlier.map((finding) => [fingerprintOf(finding), finding]));
   let { last } = await selectOne<{ last: number }>(
     tx,
@@ -111,8 +111,7 @@ export async function replaceFindings(
   await tx.query(
     `update findings
      set state = 'closed'
-     where tenant_id = $1 and state <> 'closed' and held_run_id is null
-       and number not in (select unnest($2::integer[]))`,
+     where tenant_id = $1 and state <> 'closed' and held_run_id is null and number <> all ($2)`,
     [tenantId, findings.map((finding) => finding.number)],
   );
   await saveFindings(tx, tenantId, findings);

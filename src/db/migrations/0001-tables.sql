@@ -177,8 +177,11 @@ create table membership_versions (
   suspended boolean not null,
   constraint nobody_manages_themselves check (manager_id <> person_id)
 );
+-- No two of these may fit one look-up. Statistics know nothing of a tenant that is being loaded, and
+-- with the wrong index each look-up reads the whole SA.
 create index on membership_versions (sa_id, person_id);
-create index on membership_versions (sa_id, manager_id) where recorded_to is null;
+create index on membership_versions (manager_id) where manager_id is not null;
+create index on membership_versions (sa_id) where manager_id is null;
 
 drop table version_columns;
 

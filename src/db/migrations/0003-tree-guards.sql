@@ -165,29 +165,29 @@ create trigger memberships_are_checked_at_commit
 after update on membership_versions referencing new table as superseded
 for each statement execute function note_superseded_memberships();
 
+-- "offset 0" keeps each look-up apart, so that it is made by its own index for each person.
 create function guard_account_at_commit() returns trigger
-language plpgsql set jit = off as $$
+language plpgsql set jit = off set enable_seqscan = off as $$
 declare
   broken boolean;
 begin
   execute $query$
-    with lost as materialized (
-      select person_id,
-             range_agg(tstzrange(valid_from, valid_to)) - membership_periods($1, person_id) as periods
-      from membership_versions
-      where sa_id = $1 and person_id in (select unnest($2))
-      group by person_id
-    )
     select exists (
       select
-      from lost, lateral (
-        select
-        from membership_versions as report
-        where report.sa_id = $1 and report.manager_id = lost.person_id and report.recorded_to is null
-          and tstzrange(report.valid_from, report.valid_to) && lost.periods
-        limit 1
-      ) as orphan
-      where not isempty(lost.periods)
+      from unnest($2) as superseded (person_id),
+      lateral (
+        select range_agg(tstzrange(valid_from, valid_to)) - membership_periods($1, superseded.person_id)
+        from membership_versions
+        where sa_id = $1 and person_id = superseded.person_id
+        offset 0
+      ) as lost (periods),
+      lateral (
+        select sa_id, tstzrange(valid_from, valid_to)
+        from membership_versions
+        where not isempty(lost.periods) and manager_id = superseded.person_id and recorded_to is null
+        offset 0
+      ) as report (sa_id, during)
+      where report.sa_id = $1 and report.during && lost.periods
     )
   $query$ into broken using new.sa_id, new.superseded_people;
   if broken then
