@@ -6,6 +6,7 @@ import { formatId } from "../src/reports/ids.js";
 import { normalizeRun } from "../src/runs/normalize.js";
 import type { OnProgress, Progress } from "../src/runs/progress.js";
 import { failRun } from "../src/runs/runs.js";
+import type { Claim } from "../src/verify/claim.js";
 
 /** Each takes a run's id, and may be repeated: its work is one transaction, skipped once done. */
 export interface Activities {
@@ -14,17 +15,20 @@ export interface Activities {
   giveUp(runId: number, why: string): Promise<void>;
 }
 
-type Step = (database: Database, runId: number, onProgress: OnProgress) => Promise<void>;
+type Step = (onProgress: OnProgress) => Promise<void>;
 
 const HEARTBEAT_MS = 1000;
 
 export function createActivities(database: Database): Activities {
-  async function run(step: Step, runId: number): Promise<void> {
+  // The next step mostly comes to the same worker, which is then spared reading the claims back.
+  let lastStaged: { runId: number; claims: Claim[] | undefined } | undefined;
+
+  async function run(runId: number, step: Step): Promise<void> {
     const context = Context.current();
     let latest: Progress | undefined;
     const timer = setInterval(() => context.heartbeat(latest), HEARTBEAT_MS);
     try {
-      await step(database, runId, (progress) => {
+      await step((progress) => {
         latest = progress;
         context.heartbeat(progress);
       });
@@ -40,8 +44,16 @@ export function createActivities(database: Database): Activities {
   }
 
   return {
-    normalize: (runId) => run(normalizeRun, runId),
-    verifyAndPublish: (runId) => run(settleRun, runId),
+    normalize: (runId) =>
+      run(runId, async (onProgress) => {
+        lastStaged = { runId, claims: await normalizeRun(database, runId, onProgress) };
+      }),
+    verifyAndPublish: (runId) =>
+      run(runId, (onProgress) => {
+        const claims = lastStaged?.runId === runId ? lastStaged.claims : undefined;
+        lastStaged = undefined;
+        return settleRun(database, runId, onProgress, claims);
+      }),
     giveUp: (runId, why) => failRun(database, runId, why),
   };
 }

@@ -1,6 +1,6 @@
 import { type Queryable, selectAll, type Transaction } from "../db/database.js";
-import { type PersonKey, sourceOf, workerIdOf } from "../verify/directory.js";
-import type { Lines } from "./collect.js";
+import { type PersonKey, personKey, workerIdOf } from "../verify/directory.js";
+import { type Lines, pickLines } from "./collect.js";
 
 /** For each of a worker's records, its lines in the latest file that listed them. */
 export type LinesOf = (key: PersonKey) => number[][];
@@ -9,12 +9,17 @@ export async function saveLines(tx: Transaction, runId: number, lines: Lines): P
   await tx.query(
     `insert into run_lines (run_id, lines) values ($1, $2)
      on conflict (run_id) do update set lines = excluded.lines`,
-    [runId, JSON.stringify([...lines])],
+    [runId, JSON.stringify(lines)],
   );
 }
 
-/** As of the published runs, and of `pendingRunId` if given. */
-export async function loadLines(db: Queryable, tenantId: number, pendingRunId?: number): Promise<LinesOf> {
+/** The lines of these workers, as of the published runs, and of `pendingRunId` if given. */
+export async function loadLines(
+  db: Queryable,
+  tenantId: number,
+  workers: readonly PersonKey[],
+  pendingRunId?: number,
+): Promise<LinesOf> {
   const runs = await selectAll<{ source: string; kind: string; lines: string }>(
     db,
     `select sources.name as source, runs.kind, run_lines.lines
@@ -22,16 +27,21 @@ export async function loadLines(db: Queryable, tenantId: number, pendingRunId?: 
      join runs on runs.id = run_lines.run_id
      join sources on sources.id = runs.source_id
      where runs.tenant_id = $1 and (runs.status = 'published' or runs.id = $2)
-     order by runs.captured_at, runs.id`,
+     order by runs.captured_at desc, runs.id desc`,
     [tenantId, pendingRunId],
   );
-  const bySource = new Map<string, Lines>();
+  const wanted = new Set(workers.map(workerIdOf));
+  const found = new Map<PersonKey, number[][]>();
+  const completed = new Set<string>();
   for (const { source, kind, lines } of runs) {
-    const merged: Lines = (kind === "incremental" && bySource.get(source)) || new Map();
-    for (const [workerId, own] of JSON.parse(lines)) merged.set(workerId, own);
-    bySource.set(source, merged);
+    if (completed.has(source)) continue;
+    if (kind === "full") completed.add(source);
+    for (const [workerId, own] of pickLines(JSON.parse(lines), wanted)) {
+      const key = personKey(source, workerId);
+      if (!found.has(key)) found.set(key, own);
+    }
   }
-  return (key) => bySource.get(sourceOf(key))?.get(workerIdOf(key)) ?? [];
+  return (key) => found.get(key) ?? [];
 }
 
 /** Everyone whom the source's published runs have listed since a moment, changed or not. */
@@ -48,7 +58,7 @@ export async function workersListedSince(
      where source_id = $1 and status = 'published' and captured_at > $2`,
     [sourceId, moment],
   );
-  return new Set(runs.flatMap(({ lines }) => [...(new Map(JSON.parse(lines)) as Lines).keys()]));
+  return new Set(runs.flatMap(({ lines }) => (JSON.parse(lines) as Lines).workerIds));
 }
 
 /** Keeps only the lines of runs under way, and of those published since the last complete one. */

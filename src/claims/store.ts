@@ -24,9 +24,12 @@ export function loadClaimsInForce(db: Queryable, source: SourceRef, workerIds?: 
   return loadClaims(db, source.name, condition, workerIds ? [source.id, workerIds] : [source.id]);
 }
 
-/** The source's claims as they would be if the run were published. */
-export async function loadClaimsWithRun(db: Queryable, source: SourceRef, runId: number): Promise<Claim[]> {
-  const staged = await loadClaims(db, source.name, "superseded_by is null and run_id = $1", [runId]);
+export function loadStagedClaims(db: Queryable, source: SourceRef, runId: number): Promise<Claim[]> {
+  return loadClaims(db, source.name, "superseded_by is null and run_id = $1", [runId]);
+}
+
+/** The source's claims as they would be if the staged ones were published. */
+export async function loadClaimsWith(db: Queryable, source: SourceRef, staged: Claim[]): Promise<Claim[]> {
   const inForce = await loadClaimsInForce(db, source);
   if (inForce.length === 0) return staged;
   const replaced = new Set(staged.map((claim) => claim.workerId));
@@ -47,25 +50,26 @@ async function loadClaims(
 /** Replaces what an earlier attempt of the run may have staged. */
 export async function stageClaims(tx: Transaction, runId: number, claims: readonly Claim[]): Promise<void> {
   await tx.query("delete from claims where superseded_by is null and run_id = $1", [runId]);
-  const target = { table: "claims", columns: ["run_id", "worker_id", "absent", "digest", "records"] };
+  const columns = ["worker_id", "absent", "digest", "records"];
+  const target = { table: "claims", shared: { run_id: runId }, columns };
   await copyRows(tx, target, claims, ({ workerId, absent, records }) => {
     const text = JSON.stringify(records);
-    return [runId, workerId, absent, digestOfText(text), text];
+    return [workerId, absent, digestOfText(text), text];
   });
 }
 
 /** Call it before the run is marked as published. */
-export async function supersedeClaims(tx: Transaction, sourceId: number, runId: number): Promise<void> {
+export async function supersedeClaims(
+  tx: Transaction,
+  sourceId: number,
+  runId: number,
+  staged: readonly Claim[],
+): Promise<void> {
   // Not a join: statistics take a new run for one row, and would have each claim compared with each.
-  const staged = await selectTuples<[string]>(
-    tx,
-    "select worker_id from claims where superseded_by is null and run_id = $1",
-    [runId],
-  );
   await tx.query(
     `update claims
      set superseded_by = $2
      where ${IN_FORCE} and worker_id = any ($3)`,
-    [sourceId, runId, staged.flat()],
+    [sourceId, runId, staged.map((claim) => claim.workerId)],
   );
 }

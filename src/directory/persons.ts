@@ -58,13 +58,9 @@ export class Persons {
       this.#ids.set(key, nextId());
       newcomers.push(key);
     }
-    const target = { table: "persons", columns: ["id", "tenant_id", "source_id", "worker_id"] };
-    await copyRows(tx, target, newcomers, (key) => [
-      this.idOf(key),
-      this.tenantId,
-      this.sourceIdOf(key),
-      workerIdOf(key),
-    ]);
+    const shared = { tenant_id: this.tenantId };
+    const target = { table: "persons", shared, columns: ["id", "source_id", "worker_id"] };
+    await copyRows(tx, target, newcomers, (key) => [this.idOf(key), this.sourceIdOf(key), workerIdOf(key)]);
   }
 }
 

@@ -69,18 +69,15 @@ export async function addVersions<T>(
   versionOf: (item: T) => Version,
   stamp: Stamp,
 ): Promise<void> {
-  const target = { table, columns: [...COMMON_COLUMNS, "recorded_from", ...columns] };
+  const shared = {
+    tenant_id: stamp.tenantId,
+    run_id: stamp.runId,
+    captured_at: stamp.capturedAt,
+    recorded_from: stamp.recordedAt,
+  };
+  const target = { table, shared, columns: ["person_id", "source_id", "valid_from", ...columns] };
   await copyRows(tx, target, items, (item) => {
     const { personId, sourceId, validFrom = stamp.validFrom, values } = versionOf(item);
-    return [
-      stamp.tenantId,
-      personId,
-      sourceId,
-      stamp.runId,
-      stamp.capturedAt,
-      validFrom,
-      stamp.recordedAt,
-      ...values,
-    ];
+    return [personId, sourceId, validFrom, ...values];
   });
 }

@@ -58,10 +58,8 @@ async function decideFinding(
   switch (decision.kind) {
     case "approve": {
       const heldRun = (await lockRun(session.tx, finding.heldRunId as number)) as SyncRun;
-      const { counts, findings, changes } = await settleSync(session, heldRun, {
-        finding,
-        preview: run.dryRun,
-      });
+      const approval = { finding, preview: run.dryRun };
+      const { counts, findings, changes } = await settleSync(session, heldRun, { approval });
       return { counts, findings, changes };
     }
     case "reject":
@@ -98,7 +96,7 @@ async function overrideSource(
     finding,
     roll,
     evidence,
-    linesOf: await loadLines(tx, tenant.id),
+    linesOf: await loadLines(tx, tenant.id, finding.workers),
   });
   let verdict = await verifyWith(claims);
   const root = claims.find((claim) => claim.kind === "root");

@@ -4,7 +4,7 @@ import { locateFinding, reportFinding, withLines } from "../reports/findings.js"
 import { findMovements, listMovements } from "../reports/movements.js";
 import { countsOf, type Report } from "../reports/report.js";
 import type { Directory } from "../verify/directory.js";
-import type { Finding } from "../verify/finding.js";
+import { type Finding, workersOf } from "../verify/finding.js";
 import type { Verdict } from "../verify/verify.js";
 import type { Session } from "./publish.js";
 
@@ -19,7 +19,7 @@ export async function fileFindings(
   pendingRunId?: number,
 ): Promise<FiledFinding[]> {
   if (findings.length === 0) return [];
-  const linesOf = await loadLines(tx, tenant.id, pendingRunId);
+  const linesOf = await loadLines(tx, tenant.id, workersOf(findings), pendingRunId);
   const located = findings.map((finding) => locateFinding(finding, directory, linesOf));
   return numberFindings(tx, tenant.id, located);
 }
@@ -28,7 +28,7 @@ export async function fileFindings(
 export async function relocateFindings({ tx, tenant }: Session, runId: number): Promise<void> {
   const findings = await listFindings(tx, tenant.id, ["open", "dismissed"]);
   if (findings.length === 0) return;
-  const linesOf = await loadLines(tx, tenant.id, runId);
+  const linesOf = await loadLines(tx, tenant.id, workersOf(findings), runId);
   const standing = findings.filter((finding) => finding.heldRunId === null);
   await saveFindings(
     tx,

@@ -2,20 +2,27 @@ import { type Database, inTransaction } from "../db/database.js";
 import type { OnProgress } from "../runs/progress.js";
 import { getRun, lockRun } from "../runs/runs.js";
 import { lockTenant } from "../tenants/tenants.js";
+import type { Claim } from "../verify/claim.js";
 import { settleDecision } from "./decision.js";
 import { settleSync } from "./sync.js";
 
 /**
  * Verifies and publishes a run in one transaction, under its tenant's lock, so no verdict is ever
  * reached on an older state than it is written to. A run that has ended is left as it is.
+ * `claims` are what `normalizeRun` gave, if the caller still has them.
  */
-export function settleRun(database: Database, runId: number, onProgress: OnProgress): Promise<void> {
+export function settleRun(
+  database: Database,
+  runId: number,
+  onProgress: OnProgress,
+  claims?: Claim[],
+): Promise<void> {
   return inTransaction(database, async (tx) => {
     const tenant = await lockTenant(tx, (await getRun(tx, runId)).tenantId);
     const run = await lockRun(tx, runId);
     if (run.status !== "received") return;
 
     const session = { tx, tenant, onProgress };
-    await (run.kind === "decision" ? settleDecision(session, run) : settleSync(session, run));
+    await (run.kind === "decision" ? settleDecision(session, run) : settleSync(session, run, { claims }));
   });
 }

@@ -1,5 +1,5 @@
 import { loadAccounts } from "../accounts/accounts.js";
-import { loadClaimsInForce, loadClaimsWithRun } from "../claims/store.js";
+import { loadClaimsInForce, loadClaimsWith } from "../claims/store.js";
 import type { Transaction } from "../db/database.js";
 import { loadManagers } from "../directory/manages.js";
 import { loadPeople } from "../directory/people.js";
@@ -18,8 +18,8 @@ export interface TenantState {
 }
 
 export interface PendingRun {
-  id: number;
   sourceId: number;
+  claims: Claim[];
   policy: SourcePolicy;
 }
 
@@ -40,7 +40,7 @@ export async function loadState(
     if (!policy) continue;
     policies.set(source.name, policy);
     claims = claims.concat(
-      await (isPending ? loadClaimsWithRun(tx, source, pending.id) : loadClaimsInForce(tx, source)),
+      await (isPending ? loadClaimsWith(tx, source, pending.claims) : loadClaimsInForce(tx, source)),
     );
   }
 

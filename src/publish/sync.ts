@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { recordAudit } from "../audit/trail.js";
 import { pruneLines } from "../claims/lines.js";
-import { supersedeClaims } from "../claims/store.js";
+import { loadStagedClaims, supersedeClaims } from "../claims/store.js";
 import { InputError } from "../errors.js";
 import {
   closeFindingsOfRuns,
@@ -13,10 +13,11 @@ import { listOverrides } from "../quarantine/overrides.js";
 import { reportFinding } from "../reports/findings.js";
 import { formatId } from "../reports/ids.js";
 import type { Report } from "../reports/report.js";
-import { stageRun } from "../runs/normalize.js";
-import { finishRun, type RunStatus, type Staging, type SyncRun, supersedeHeldRuns } from "../runs/runs.js";
+import { type StagedRun, stageRun } from "../runs/normalize.js";
+import { finishRun, type RunStatus, type SyncRun, supersedeHeldRuns } from "../runs/runs.js";
 import { getSource, noteSourceRun, type Source } from "../tenants/sources.js";
 import { findChurnSpike } from "../verify/churn.js";
+import type { Claim } from "../verify/claim.js";
 import type { Finding } from "../verify/finding.js";
 import { verify } from "../verify/verify.js";
 import { requireUsableEffectiveDate } from "./effective-date.js";
@@ -35,16 +36,23 @@ export interface Approval {
   preview: boolean;
 }
 
+interface SyncExtras {
+  approval?: Approval;
+  /** The run's staged claims, where they are still in memory. */
+  claims?: Claim[];
+}
+
 /** Verifies a sync on the tenant's present state, and publishes, holds or only reports it. */
-export async function settleSync(session: Session, run: SyncRun, approval?: Approval): Promise<Report> {
-  const { tx, onProgress } = session;
+export async function settleSync(session: Session, run: SyncRun, extras: SyncExtras): Promise<Report> {
+  const { tx } = session;
+  const { approval } = extras;
   const source = await getSource(tx, run.tenantId, run.source);
-  const isFresh = !approval && run.staging?.basedOn === source.lastRunId;
-  const staging = (isFresh && run.staging) || (await stageRun(tx, run, onProgress));
+  const staged = await stageOnPresentState(session, run, source, extras);
+  const { staging } = staged;
   if (!approval) await requireUsableEffectiveDate(session, run, staging);
 
-  const { status, note, ...outcome } = await judge(session, run, source, staging, approval);
-  if (status === "published") await bringIntoForce(session, run, source, staging);
+  const { status, note, ...outcome } = await judge(session, run, source, staged, approval);
+  if (status === "published") await bringIntoForce(session, run, source, staged);
   const isLatestComplete = run.kind === "full" && !run.dryRun && !staging.outdated;
   const closed = await closeFindingsOfRuns(
     tx,
@@ -67,6 +75,18 @@ export async function settleSync(session: Session, run: SyncRun, approval?: Appr
   return report;
 }
 
+/** Claims were staged as differences, so they are staged again if the source has published since. */
+async function stageOnPresentState(
+  { tx, onProgress }: Session,
+  run: SyncRun,
+  source: Source,
+  { approval, claims }: SyncExtras,
+): Promise<StagedRun> {
+  const { staging } = run;
+  if (approval || staging?.basedOn !== source.lastRunId) return stageRun(tx, run, onProgress);
+  return { staging, claims: claims ?? (await loadStagedClaims(tx, source, run.id)) };
+}
+
 async function auditSync({ tx }: Session, run: SyncRun, status: RunStatus): Promise<void> {
   const details = { run: formatId("run", run.id), source: run.source, status };
   await recordAudit(tx, run, { action: run.replayOf ? "replay" : "sync", reason: null, details });
@@ -76,7 +96,7 @@ async function judge(
   session: Session,
   run: SyncRun,
   source: Source,
-  staging: Staging,
+  { staging, claims }: StagedRun,
   approval: Approval | undefined,
 ): Promise<Result> {
   const { tx, tenant, onProgress } = session;
@@ -92,7 +112,7 @@ async function judge(
   }
 
   onProgress({ step: "verifying" });
-  const state = await loadState(tx, tenant, { id: run.id, sourceId: run.sourceId, policy: staging.policy });
+  const state = await loadState(tx, tenant, { sourceId: run.sourceId, claims, policy: staging.policy });
   const { published } = state.evidence;
   const verdict = verify(state.evidence, await listOverrides(tx, tenant.id));
   const spike = findChurnSpike(run.source, published, verdict.directory, verdict.changes);
@@ -142,9 +162,9 @@ async function bringIntoForce(
   { tx }: Session,
   run: SyncRun,
   source: Source,
-  staging: Staging,
+  { staging, claims }: StagedRun,
 ): Promise<void> {
-  if (staging.changed > 0 && source.lastRunId !== null) await supersedeClaims(tx, source.id, run.id);
+  if (claims.length > 0 && source.lastRunId !== null) await supersedeClaims(tx, source.id, run.id, claims);
   // An incremental file need not have all of the source's columns.
   const layout = (run.kind === "incremental" && source.layout) || staging.layout;
   await noteSourceRun(tx, source.id, { id: run.id, layout, policy: staging.policy });

@@ -18,7 +18,7 @@ export async function readSourceRows(
   tenantId: number,
   workers: PersonKey[],
 ): Promise<SourceRow[]> {
-  const linesOf = await loadLines(db, tenantId);
+  const linesOf = await loadLines(db, tenantId, workers);
   const rows: SourceRow[] = [];
   for (const source of await listSources(db, tenantId)) {
     const workerIds = workers.filter((key) => sourceOf(key) === source.name).map(workerIdOf);

@@ -1,11 +1,12 @@
 import type { Payload } from "../../connectors/connector.js";
 import { readRoster } from "../../mappings/read-roster.js";
 import type { Mapping } from "../../mappings/schema.js";
-import { collectClaims } from "../claims/collect.js";
+import { collectClaims, pickLines } from "../claims/collect.js";
 import type { LinesOf } from "../claims/lines.js";
 import { notesOnPolicy, policyOf } from "../claims/policy.js";
 import { DEFAULT_SOURCE, DEFAULT_TENANT } from "../tenants/names.js";
 import { emptyDirectory, workerIdOf } from "../verify/directory.js";
+import { workersOf } from "../verify/finding.js";
 import { verify } from "../verify/verify.js";
 import { locateFinding, reportFinding } from "./findings.js";
 import { findMovements } from "./movements.js";
@@ -25,7 +26,8 @@ export async function checkRoster(
   const today = new Date().toISOString().slice(0, 10);
   const verdict = verify({ claims, policies: new Map([[DEFAULT_SOURCE, policy]]), published, today }, []);
 
-  const linesOf: LinesOf = (key) => lines.get(workerIdOf(key)) ?? [];
+  const picked = pickLines(lines, new Set(workersOf(verdict.findings).map(workerIdOf)));
+  const linesOf: LinesOf = (key) => picked.get(workerIdOf(key)) ?? [];
   return {
     status: "checked",
     rows: rows.length,

@@ -27,20 +27,25 @@ export interface MovementList {
   leavers: Movement[];
 }
 
-function accessChecker(directory: Directory): (key: PersonKey) => boolean {
-  const homes = homesOf(directory);
-  return (key) => directory.accounts.get(homes.get(key) ?? "")?.members.get(key)?.suspended === false;
+function peopleWithAccess(directory: Directory): Set<PersonKey> {
+  const keys = new Set<PersonKey>();
+  for (const { members } of directory.accounts.values()) {
+    members.forEach(({ home, suspended }, key) => {
+      if (home && !suspended) keys.add(key);
+    });
+  }
+  return keys;
 }
 
 export function findMovements(before: Directory, after: Directory, changes: Changes): Movements {
-  const movements: Movements = { joiners: [], changed: [], leavers: [] };
-  const hadAccess = accessChecker(before);
-  const hasAccess = accessChecker(after);
-  for (const key of new Set([changes.people, changes.managers, ...changes.memberships.values()].flat())) {
-    if (hadAccess(key)) movements[hasAccess(key) ? "changed" : "leavers"].push(key);
-    else if (hasAccess(key)) movements.joiners.push(key);
-  }
-  return movements;
+  const had = peopleWithAccess(before);
+  const has = peopleWithAccess(after);
+  const touched = [changes.people, changes.managers, ...changes.memberships.values()];
+  return {
+    joiners: [...has].filter((key) => !had.has(key)),
+    changed: [...new Set(touched.flatMap((keys) => keys.filter((key) => had.has(key) && has.has(key))))],
+    leavers: [...had].filter((key) => !has.has(key)),
+  };
 }
 
 export function listMovements(movements: Movements, before: Directory, after: Directory): MovementList {

@@ -14,17 +14,30 @@ import { getPayload } from "./payloads.js";
 import type { OnProgress } from "./progress.js";
 import { hasNewerCompleteRun, lockRun, type Staging, type SyncRun, saveStaging } from "./runs.js";
 
-/** Reads a run's payload into claims. It takes no lock on the tenant, so other runs go on meanwhile. */
-export function normalizeRun(database: Database, runId: number, onProgress: OnProgress): Promise<void> {
+export interface StagedRun {
+  staging: Staging;
+  /** Those that differ from the claims in force. */
+  claims: Claim[];
+}
+
+/**
+ * Reads a run's payload into claims, and gives those that it stored. It takes no lock on the
+ * tenant, so other runs go on meanwhile.
+ */
+export function normalizeRun(
+  database: Database,
+  runId: number,
+  onProgress: OnProgress,
+): Promise<Claim[] | undefined> {
   return inTransaction(database, async (tx) => {
     const run = await lockRun(tx, runId);
-    if (run.kind !== "decision" && run.status === "received" && !run.staging)
-      await stageRun(tx, run, onProgress);
+    if (run.kind === "decision" || run.status !== "received" || run.staging) return undefined;
+    return (await stageRun(tx, run, onProgress)).claims;
   });
 }
 
 /** Stores the claims of a run that differ from those in force. */
-export async function stageRun(tx: Transaction, run: SyncRun, onProgress: OnProgress): Promise<Staging> {
+export async function stageRun(tx: Transaction, run: SyncRun, onProgress: OnProgress): Promise<StagedRun> {
   const source = await getSource(tx, run.tenantId, run.source);
   const partial = run.kind === "incremental";
   const payload = await getPayload(tx, run.payloadId);
@@ -54,7 +67,7 @@ export async function stageRun(tx: Transaction, run: SyncRun, onProgress: OnProg
     outdated,
   };
   await saveStaging(tx, run.id, staging);
-  return staging;
+  return { staging, claims: changed };
 }
 
 async function completeRows(tx: Transaction, source: Source, roster: Roster): Promise<Roster["rows"]> {

@@ -69,7 +69,10 @@ function createWorker(
 
 /** Without a readable row a person keeps their last good values; only leaving gets through. */
 function valuesOf(reading: Reading, lastGood: PersonValues | undefined): PersonValues | undefined {
-  if (reading.kind === "readable") return { ...reading.record, status: reading.status };
+  if (reading.kind === "readable") {
+    const { record, status } = reading;
+    return record.status === status ? (record as PersonValues) : { ...record, status };
+  }
   const hasLeft = reading.kind === "absent" || (reading.kind === "held" && reading.ended);
   return hasLeft && lastGood ? { ...lastGood, status: "terminated" } : lastGood;
 }

@@ -47,6 +47,10 @@ export function isError(finding: { code: FindingCode }): boolean {
   return severityOf(finding.code) === "error";
 }
 
+export function workersOf(findings: readonly Finding[]): PersonKey[] {
+  return findings.flatMap((finding) => finding.workers);
+}
+
 const CODE_ORDER = Object.keys(SEVERITIES);
 
 /** Errors first, then by how many people they hold up. */

@@ -1,5 +1,5 @@
 import type { Directory } from "./directory.js";
-import { type Finding, isError } from "./finding.js";
+import { type Finding, isError, workersOf } from "./finding.js";
 import type { Placement } from "./placement.js";
 import type { Worker } from "./worker.js";
 
@@ -26,7 +26,7 @@ export function tallyWorkers(
     for (const { suspended } of members.values()) tally.published += Number(!suspended);
   }
 
-  const named = new Set(findings.filter(isError).flatMap((finding) => finding.workers));
+  const named = new Set(workersOf(findings.filter(isError)));
   for (const worker of workers) {
     if (!worker.employed) {
       tally.upcoming += Number(worker.reading.kind === "upcoming");

@@ -73,9 +73,10 @@ function judge(evidence: Evidence, overrides: Overrides): Judgement {
 }
 
 function mayShift(basis: Directory, { directory, findings }: Judgement): boolean {
-  const rootChanged = [...basis.accounts].some(
-    ([sa, { root }]) => root && root !== directory.accounts.get(sa)?.root,
-  );
+  const rooted = [...basis.accounts].filter(([, { root }]) => root);
+  // With no members before, there was nothing to lean on.
+  if (rooted.length === 0) return false;
+  const rootChanged = rooted.some(([sa, { root }]) => root !== directory.accounts.get(sa)?.root);
   return (rootChanged || findings.some(isError)) && hasChanges(diffDirectories(basis, directory));
 }
 

@@ -22,6 +22,7 @@ begin
           and recorded_to is null and coalesce(valid_to, 'infinity') > $3
         offset 0
       ) as link
+      where above.person_id is null or above.manager_id <> all ($2)
     ),
     leap (person_id, manager_id, during, span) as (
       select *, 1::bigint from above where person_id is not null
