@@ -25,8 +25,8 @@ export interface Table {
   columns: Column[];
   /** For each row, the line on which it starts. */
   lines: number[];
-  /** Row index to cell count, for the rows that do not line up with the header. */
-  misaligned: Map<number, number>;
+  /** Row index to all its cells, for the rows that do not line up with the header. */
+  misaligned: Map<number, string[]>;
   /** The header above the file's last cell, when no line end follows to show that the cell is whole. */
   endsUnder?: string;
   /** Sentences about choices that the user should know of. */

@@ -35,7 +35,7 @@ export async function buildRows(context: Context, plan: Plan): Promise<RosterRow
   const rows: RosterRow[] = [];
   for (const line of lines) {
     const record = buildRecord(steps, rows.length);
-    const cellCount = misaligned.get(rows.length);
+    const cellCount = misaligned.get(rows.length)?.length;
     if (cellCount !== undefined)
       record.faults = [misalignment(cellCount, headers.length), ...(record.faults ?? [])];
     if (rows.push({ line, record }) % ROWS_PER_TURN === 0) await nextTurn();

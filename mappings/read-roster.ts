@@ -59,7 +59,7 @@ export async function readRoster(
     ...(presetName && { preset: presetName }),
     notes: context.notes,
   };
-  return { layout, rows };
+  return { layout, rows, strayCells: [...context.table.misaligned.values()].flat() };
 }
 
 /** Columns with unknown headers are dropped to save memory, and fetched only if the id may be among them. */

@@ -27,4 +27,6 @@ export interface Roster {
   layout: Layout;
   /** Every data row in file order, faulty ones too. Blank rows are not rows. */
   rows: RosterRow[];
+  /** The cells of the rows that do not line up with the header. Any of them may be the row's id. */
+  strayCells: string[];
 }

@@ -16,7 +16,8 @@ export class TableBuilder {
   private readonly namedWidth: number;
   private readonly lines: number[] = [];
   private readonly widths: number[] = [];
-  private readonly overflowing = new Set<number>();
+  /** The cells of each row that is not as wide as the header, as JSON: in some files that is every row. */
+  private readonly oddRows = new Map<number, string>();
   private readonly skippedLines: number[] = [];
 
   constructor(
@@ -41,8 +42,7 @@ export class TableBuilder {
     }
     if (this.lines.length === MAX_ROWS) throw tooManyRows(this.name);
 
-    const width = this.header.cells.length;
-    if (cells.length > width && cells.slice(width).some(isFilled)) this.overflowing.add(this.lines.length);
+    if (cells.length !== this.header.cells.length) this.oddRows.set(this.lines.length, JSON.stringify(cells));
     this.lines.push(line);
     this.widths.push(cells.length);
     for (const column of this.kept) column.cells.push(column.clean(cells[column.index] ?? ""));
@@ -97,17 +97,19 @@ export class TableBuilder {
    * Blank cells past the header are harmless when most rows have them. In one row alone they are
    * the trace of an unquoted delimiter that pushed every later cell along.
    */
-  private findMisaligned(): Map<number, number> {
+  private findMisaligned(): Map<number, string[]> {
     const width = this.header.cells.length;
     const rowsOfWidth = new Uint32Array(MAX_COLUMNS + 1);
     for (const count of this.widths) rowsOfWidth[count] = (rowsOfWidth[count] ?? 0) + 1;
     const usualWidth = rowsOfWidth.findIndex((rows) => rows > this.widths.length / 2);
 
-    const misaligned = new Map<number, number>();
-    this.widths.forEach((count, row) => {
-      const isLong = count > width && (count !== usualWidth || this.overflowing.has(row));
-      if (isLong || count < this.namedWidth) misaligned.set(row, count);
-    });
+    const misaligned = new Map<number, string[]>();
+    for (const [row, text] of this.oddRows) {
+      const cells: string[] = JSON.parse(text);
+      const isLong =
+        cells.length > width && (cells.length !== usualWidth || cells.slice(width).some(isFilled));
+      if (isLong || cells.length < this.namedWidth) misaligned.set(row, cells.map(cleanCell));
+    }
     return misaligned;
   }
 

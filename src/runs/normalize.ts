@@ -52,7 +52,7 @@ export async function stageRun(tx: Transaction, run: SyncRun, onProgress: OnProg
   if (!outdated) await requireCompatibleLayout(tx, source, run, roster.layout, payload.name);
   const rows = partial ? await completeRows(tx, source, roster) : roster.rows;
   const { claims, lines } = collectClaims(source.name, rows);
-  const changed = outdated ? [] : await findChangedClaims(tx, source, run, claims);
+  const changed = outdated ? [] : await findChangedClaims(tx, source, run, claims, roster.strayCells);
   await stageClaims(tx, run.id, changed);
   await saveLines(tx, run.id, lines);
 
@@ -80,6 +80,7 @@ async function findChangedClaims(
   source: Source,
   run: SyncRun,
   claims: Claim[],
+  strayCells: string[],
 ): Promise<Claim[]> {
   const unlisted = await loadDigests(tx, source.id);
   const changed = claims.filter(({ workerId, records }) => {
@@ -91,5 +92,7 @@ async function findChangedClaims(
   const isComplete = run.kind === "full" && unlisted.size > 0;
   const missing = isComplete ? await loadClaimsInForce(tx, source, [...unlisted.keys()]) : [];
   const newer = await workersListedSince(tx, source.id, run.capturedAt);
-  return [...changed, ...withdrawAbsent(missing, claims)].filter((claim) => !newer.has(claim.workerId));
+  return [...changed, ...withdrawAbsent(missing, claims, strayCells)].filter(
+    (claim) => !newer.has(claim.workerId),
+  );
 }

@@ -52,8 +52,8 @@ describe("a CSV file", () => {
   it("marks rows that do not line up, even when the extra cell is blank", async () => {
     const table = await tableOf("id,name,manager\n1,Ruiz, Ana,\n2,Bo,1\n3,Cy\n4,Di,1\n");
     expect([...table.misaligned]).toEqual([
-      [0, 4],
-      [2, 2],
+      [0, ["1", "Ruiz", "Ana", ""]],
+      [2, ["3", "Cy"]],
     ]);
   });
 
