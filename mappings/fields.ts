@@ -33,3 +33,10 @@ export const DATE_FIELDS = ["hireDate", "terminationDate", "effectiveDate"] as c
 export function fieldLabel(field: Field): string {
   return field.replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
 }
+
+const RECORD_ORDER: string[] = FIELDS.flatMap((field) => (field === "manager" ? [field, "handle"] : field));
+
+/** The order of a record's keys, and of its faults. A fault of the whole `row` comes first. */
+export function compareFields(a: string, b: string): number {
+  return RECORD_ORDER.indexOf(a) - RECORD_ORDER.indexOf(b);
+}

@@ -1,5 +1,6 @@
 import { type Database, inTransaction, selectAll } from "../db/database.js";
 import { findDamagedPayloads } from "../runs/payloads.js";
+import { SYSTEM_SOURCE } from "../verify/directory.js";
 
 export interface InvariantResult {
   invariant: string;
@@ -67,7 +68,9 @@ const OF_PEOPLE: Record<string, string> = {
         select 'person', person_id, 0, during from person
         union all select 'manages', person_id, 0, during from manages
         union all select 'member', person_id, sa_id, during from member
-        union all select 'home', person_id, 0, during from member where home
+        union all select 'home', person_id, 0, during from member
+        -- "Unmapped Manager" is at home in each SA that needs it.
+        where home and source_id not in (select id from sources where name = '${SYSTEM_SOURCE}')
       ) as version (kind, person_id, sa_id, during)
     ) as neighbours (person_id, overlapping)
     where overlapping`,

@@ -1,3 +1,4 @@
+import { compareFields } from "../../mappings/fields.js";
 import type { WorkerRecord } from "../../mappings/record.js";
 import type { Roster, RosterRow } from "../../mappings/roster.js";
 import type { Claim } from "../verify/claim.js";
@@ -41,8 +42,9 @@ function overlay(old: WorkerRecord, update: WorkerRecord, stated: ReadonlySet<st
 
   const carried = Object.entries(oldValues).filter(([field]) => !isOutdated(field));
   const faults = [...oldFaults.filter((fault) => !isOutdated(fault.field)), ...newFaults];
-  // Sorted, so that rows which now say the same count once.
+  // In the order of a full file's records, so that rows which say the same have one digest.
   const entries = Object.entries({ ...Object.fromEntries(carried), ...newValues });
-  const record: WorkerRecord = Object.fromEntries(entries.sort(([a], [b]) => (a < b ? -1 : 1)));
+  const record: WorkerRecord = Object.fromEntries(entries.sort(([a], [b]) => compareFields(a, b)));
+  faults.sort((a, b) => compareFields(a.field, b.field));
   return faults.length > 0 ? { ...record, faults } : record;
 }

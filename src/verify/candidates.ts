@@ -45,9 +45,9 @@ function createWorker(
 ): Worker {
   const policy = policies.get(claim.source);
   if (!policy) throw new Error(`Source "${claim.source}" has claims but no policy.`);
+  const { branch } = published;
   const values = valuesOf(reading, published.people.get(key));
   const record = reading.kind === "readable" ? reading.record : claim.records[0];
-  const statedSa = record?.sa ?? published.branch;
   return {
     key,
     workerId: claim.workerId,
@@ -58,13 +58,18 @@ function createWorker(
     values,
     employed: isEmployed(reading, values, home !== undefined),
     lastGood: undefined,
-    sa: reading.kind === "readable" ? statedSa : (home ?? statedSa),
+    sa: reading.kind === "readable" ? (record?.sa ?? branch) : (home ?? firstStatedSa(claim, branch)),
     manager: null,
     parked: false,
     namedRoot: undefined,
     linkHeld: false,
     heldBy: undefined,
   };
+}
+
+/** Where a newcomer waits whose rows may disagree on the SA. */
+function firstStatedSa({ records }: Claim, branch: string): string {
+  return records.map((record) => record.sa ?? branch).sort()[0] ?? branch;
 }
 
 /** Without a readable row a person keeps their last good values; only leaving gets through. */

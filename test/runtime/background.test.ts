@@ -2,6 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, inject, test } from "vitest";
 import { bringDown, bringUp } from "../../src/runtime/services.js";
+import { query } from "../support/database.js";
 import {
   acquire,
   EVENTUALLY,
@@ -9,7 +10,6 @@ import {
   isListening,
   isRunning,
   newHome,
-  query,
   settingsFor,
   settingsWithSharedTemporal,
   workersOf,

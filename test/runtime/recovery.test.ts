@@ -10,6 +10,7 @@ import { bringUp } from "../../src/runtime/services.js";
 import { Child } from "../../src/runtime/supervisor/child.js";
 import { stopLeftover } from "../../src/runtime/supervisor/leftover.js";
 import { startOnFreePort } from "../../src/runtime/supervisor/listen.js";
+import { query } from "../support/database.js";
 import {
   acquire,
   EVENTUALLY,
@@ -17,7 +18,6 @@ import {
   isListening,
   isRunning,
   newHome,
-  query,
   queryHome,
   settingsFor,
   settingsWithSharedTemporal,

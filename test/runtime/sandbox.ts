@@ -3,12 +3,12 @@ import { once } from "node:events";
 import { existsSync, readFileSync, rmSync } from "node:fs";
 import { connect } from "node:net";
 import { join } from "node:path";
-import pg from "pg";
 import { inject, onTestFinished } from "vitest";
 import { packageRoot } from "../../src/runtime/package-root.js";
 import { removeHome } from "../../src/runtime/remove-home.js";
 import { type AcquireOptions, acquireServices, type Services } from "../../src/runtime/services.js";
 import { readSettings, type Settings } from "../../src/runtime/settings.js";
+import { query } from "../support/database.js";
 import { createTemporaryHome } from "../support/global-setup.js";
 
 /** For `expect.poll`: a bound on a failing test, not a measure of speed. */
@@ -52,16 +52,6 @@ export async function queryHome(home: string, sql: string): Promise<unknown[]> {
   const rows = await query(services.databaseUrl, sql);
   await services.release();
   return rows;
-}
-
-export async function query(databaseUrl: string, sql: string): Promise<unknown[]> {
-  const client = new pg.Client(databaseUrl);
-  await client.connect();
-  try {
-    return (await client.query(sql)).rows;
-  } finally {
-    await client.end();
-  }
 }
 
 /** Takes a database URL or a host and port. */

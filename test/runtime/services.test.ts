@@ -4,7 +4,8 @@ import { Client, Connection } from "@temporalio/client";
 import { NativeConnection } from "@temporalio/worker";
 import { expect, inject, test } from "vitest";
 import { acquireServices } from "../../src/runtime/services.js";
-import { acquire, isListening, newHome, query, settingsFor, temporaryFolder } from "./sandbox.js";
+import { query } from "../support/database.js";
+import { acquire, isListening, newHome, settingsFor, temporaryFolder } from "./sandbox.js";
 
 test("both servers serve until released, and keep their data for the next command", async () => {
   const settings = settingsFor(newHome());

@@ -1,3 +1,4 @@
+import { compareFields } from "../../../mappings/fields.js";
 import type { Layout } from "../../../mappings/roster.js";
 import type { Movement, MovementList } from "../../reports/movements.js";
 import type { Report } from "../../reports/report.js";
@@ -29,7 +30,9 @@ function layoutView(layout: Layout, rows: number): string[] {
     ...(layout.columns.manager ? [`managers by ${layout.managerBy}`] : []),
     ...(layout.dateOrder ? [`dates ${layout.dateOrder}`] : []),
   ];
-  const columns = Object.entries(layout.columns).map(([field, header]) => `${field} ← ${plain(header)}`);
+  const columns = Object.entries(layout.columns)
+    .sort(([a], [b]) => compareFields(a, b))
+    .map(([field, header]) => `${field} ← ${plain(header)}`);
   return [
     `Read ${plural(rows, "row")} (${plain(choices.join("; "))}).`,
     ...wrap(columns).map((line) => colour.dim(`  ${line}`)),

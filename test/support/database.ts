@@ -1,0 +1,36 @@
+import { randomUUID } from "node:crypto";
+import pg from "pg";
+import { afterAll, inject } from "vitest";
+import { type Database, openDatabase } from "../../src/db/database.js";
+
+export async function query(databaseUrl: string, sql: string): Promise<unknown[]> {
+  const client = new pg.Client(databaseUrl);
+  await client.connect();
+  try {
+    return (await client.query(sql)).rows;
+  } finally {
+    await client.end();
+  }
+}
+
+/** An empty database on the shared server. `cleanUp` is the hook that drops it. */
+export async function createDatabase(
+  cleanUp: (work: () => Promise<void>) => void,
+  options = "",
+): Promise<string> {
+  const server = inject("databaseUrl");
+  const name = `orgline_test_${randomUUID().replaceAll("-", "")}`;
+  await query(server, `create database ${name} ${options}`);
+  cleanUp(async () => void (await query(server, `drop database ${name} with (force)`)));
+  const url = new URL(server);
+  url.pathname = name;
+  return url.href;
+}
+
+/** A migrated database that the tests of one file share. Call it at the top of the file. */
+export async function fileDatabase(): Promise<{ database: Database; url: string }> {
+  const url = await createDatabase(afterAll);
+  const database = await openDatabase(url);
+  afterAll(() => database.end());
+  return { database, url };
+}

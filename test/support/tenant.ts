@@ -1,0 +1,127 @@
+import { randomUUID } from "node:crypto";
+import { expect } from "vitest";
+import { type Member, type MemberQuery, readMembers } from "../../src/accounts/members.js";
+import { auditTenant } from "../../src/audit/invariants.js";
+import { type Database, selectAll } from "../../src/db/database.js";
+import { settleRun } from "../../src/publish/settle.js";
+import { listFindings } from "../../src/quarantine/findings.js";
+import { listOverrides, type StoredOverride } from "../../src/quarantine/overrides.js";
+import type { Decision, DecisionRequest } from "../../src/reports/decision.js";
+import { type ReportedFinding, reportFinding } from "../../src/reports/findings.js";
+import { parseId } from "../../src/reports/ids.js";
+import type { Report } from "../../src/reports/report.js";
+import { normalizeRun } from "../../src/runs/normalize.js";
+import { receiveDecision, receivePayload, receiveReplay, type SyncOptions } from "../../src/runs/receive.js";
+import { getRun } from "../../src/runs/runs.js";
+import { ensureTenant } from "../../src/tenants/tenants.js";
+import { payloadOf } from "../connectors/fixtures.js";
+import { BRANCH, parseRows, toCsv, writeFinding, writeRows } from "./notation.js";
+
+/** A roster in the short notation, or the lines of a CSV file. */
+export type Feed = string | string[];
+
+export const noProgress = (): void => {};
+
+/** Takes the steps of the workflows one after another, on real PostgreSQL. */
+export class TestTenant {
+  private constructor(
+    readonly database: Database,
+    readonly id: number,
+    readonly name: string,
+  ) {}
+
+  static async create(database: Database, ...feeds: Feed[]): Promise<TestTenant> {
+    const { id, name } = await ensureTenant(database, `tenant-${randomUUID()}`);
+    const tenant = new TestTenant(database, id, name);
+    for (const feed of feeds) await tenant.sync(feed);
+    return tenant;
+  }
+
+  receive(feed: Feed, options: Partial<SyncOptions> = {}): Promise<number> {
+    const csv = typeof feed === "string" ? toCsv(parseRows(feed)) : feed.map((line) => `${line}\n`).join("");
+    const mapping = typeof feed === "string" ? { columns: { sa: "sa" }, managerBy: "id" } : {};
+    return receivePayload(this.database, payloadOf(csv), {
+      ...this.#runOptions(),
+      source: "hr",
+      incremental: false,
+      ...options,
+      mapping: { ...mapping, ...options.mapping },
+    });
+  }
+
+  async finish(runId: number): Promise<Report> {
+    await settleRun(this.database, runId, noProgress, await normalizeRun(this.database, runId, noProgress));
+    return (await getRun(this.database, runId)).report as Report;
+  }
+
+  async sync(feed: Feed, options?: Partial<SyncOptions>): Promise<Report> {
+    return this.finish(await this.receive(feed, options));
+  }
+
+  async replay({ runId = "" }: Pick<Report, "runId">, mapping?: SyncOptions["mapping"]): Promise<Report> {
+    const options = { ...this.#runOptions(), mapping };
+    return this.finish(await receiveReplay(this.database, parseId("run", runId), options));
+  }
+
+  async request(request: DecisionRequest, dryRun = false): Promise<Report> {
+    return this.finish(await receiveDecision(this.database, request, this.#runOptions(dryRun)));
+  }
+
+  /** Decides the finding with this id, or the first open one with this code. */
+  async decide(which: string, decision: Decision, dryRun = false): Promise<Report> {
+    const id = (await this.findings()).find(({ code }) => code === which)?.id ?? which;
+    return this.request({ finding: parseId("finding", id), decision, reason: "Confirmed by HR" }, dryRun);
+  }
+
+  members(query?: MemberQuery): Promise<Member[]> {
+    return readMembers(this.database, this.id, query);
+  }
+
+  async tree(query?: MemberQuery): Promise<string> {
+    const rows = (await this.members(query)).map((member) => ({
+      id: member.workerId,
+      manager: member.managerWorkerId ?? undefined,
+      sa: member.sa === this.name ? BRANCH : member.sa,
+      status: member.status,
+      title: member.title ?? undefined,
+    }));
+    return writeRows(rows);
+  }
+
+  async findings(): Promise<ReportedFinding[]> {
+    return (await listFindings(this.database, this.id, ["open"])).map(reportFinding);
+  }
+
+  async errors(): Promise<string[]> {
+    const errors = (await this.findings()).filter(({ severity }) => severity === "error");
+    return errors.map(writeFinding).sort();
+  }
+
+  overrides(): Promise<StoredOverride[]> {
+    return listOverrides(this.database, this.id);
+  }
+
+  /** `$1` is the tenant's id. */
+  select<Row = Record<string, unknown>>(sql: string, ...values: unknown[]): Promise<Row[]> {
+    return selectAll<Row>(this.database, sql, [this.id, ...values]);
+  }
+
+  /** Grows with each version that is added or superseded. */
+  async countWrites(): Promise<number> {
+    const versions = await this.select<{ recorded_to: Date | null }>(
+      `select recorded_to from person_versions where tenant_id = $1
+       union all select recorded_to from manages_versions where tenant_id = $1
+       union all select recorded_to from membership_versions where tenant_id = $1`,
+    );
+    return versions.length + versions.filter((version) => version.recorded_to).length;
+  }
+
+  async expectSound(): Promise<void> {
+    const results = await auditTenant(this.database, this.id);
+    expect(results.filter(({ violations }) => violations.length > 0)).toEqual([]);
+  }
+
+  #runOptions(dryRun = false) {
+    return { tenantId: this.id, actor: "operator", dryRun };
+  }
+}
