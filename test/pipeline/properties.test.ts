@@ -8,7 +8,7 @@ import { workerIdOf } from "../../src/verify/directory.js";
 import { anyEdit, anyId, applyEdits, SEARCH_TIME, search, shuffle, soundRoster } from "../model/feeds.js";
 import { Model, type Sync } from "../model/model.js";
 import { isReadable, treeOf } from "../model/world.js";
-import { fileDatabase } from "../support/database.js";
+import { clockOf, fileDatabase } from "../support/database.js";
 import { BRANCH, type Row, writeFinding, writeRows } from "../support/notation.js";
 import { TestTenant } from "../support/tenant.js";
 
@@ -171,7 +171,7 @@ test(
           if ("edits" in step) await game.feed(step);
           else await game[step.kind](step);
           await game.compare();
-          history.push([await now(), treeOf(game.model.world.published)]);
+          history.push([await clockOf(database), treeOf(game.model.world.published)]);
         }
 
         for (const [moment, tree] of history) {
@@ -186,8 +186,3 @@ test(
     expect([...played]).toEqual(expect.arrayContaining(kinds.split(" ")));
   },
 );
-
-async function now(): Promise<string> {
-  const { rows } = await database.query("select clock_timestamp() as now, pg_sleep(0.002)");
-  return rows[0].now.toISOString();
-}

@@ -34,3 +34,9 @@ export async function fileDatabase(): Promise<{ database: Database; url: string 
   afterAll(() => database.end());
   return { database, url };
 }
+
+/** A moment after all that is stored, and before all that will be. Orgline's times are in milliseconds. */
+export async function clockOf(database: Database): Promise<string> {
+  const { rows } = await database.query("select clock_timestamp() as now, pg_sleep(0.002)");
+  return rows[0].now.toISOString();
+}
