@@ -1,0 +1,75 @@
+import { type ChildProcess, spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { text } from "node:stream/consumers";
+import { afterAll, inject } from "vitest";
+import { packageRoot } from "../../src/runtime/package-root.js";
+
+export interface Result {
+  status: number | null;
+  stdout: string;
+  stderr: string;
+}
+
+export const PROGRAM = join(packageRoot(), "bin/orgline.js");
+
+/** Runs the built `orgline` in a folder of its own. Create it at the top of a test file. */
+export class Shell {
+  readonly folder = mkdtempSync(join(tmpdir(), "orgline-test-"));
+  readonly #env: NodeJS.ProcessEnv;
+  readonly #children = new Set<ChildProcess>();
+
+  constructor(databaseUrl: string) {
+    this.#env = {
+      PATH: process.env.PATH,
+      DATABASE_URL: databaseUrl,
+      TEMPORAL_ADDRESS: inject("temporalAddress"),
+    };
+    afterAll(() => {
+      for (const child of this.#children) child.kill("SIGKILL");
+      rmSync(this.folder, { recursive: true, force: true });
+    });
+  }
+
+  write(name: string, content: string): string {
+    writeFileSync(join(this.folder, name), content);
+    return name;
+  }
+
+  /** The command is split at spaces; further arguments go as they are. */
+  async run(command: string, ...rest: string[]): Promise<Result> {
+    return this.runWith({}, command, ...rest);
+  }
+
+  async runWith(env: NodeJS.ProcessEnv, command: string, ...rest: string[]): Promise<Result> {
+    const child = this.#spawn([...command.split(" "), ...rest], env);
+    const [stdout, stderr, [status]] = await Promise.all([
+      text(child.stdout),
+      text(child.stderr),
+      once(child, "exit"),
+    ]);
+    return { status, stdout, stderr };
+  }
+
+  async json(command: string, ...rest: string[]) {
+    return JSON.parse((await this.run(command, ...rest, "--json")).stdout);
+  }
+
+  async startWorker(): Promise<ChildProcess> {
+    const worker = this.#spawn(["worker"], {});
+    worker.stderr.resume();
+    await once(worker.stdout, "data");
+    return worker;
+  }
+
+  #spawn(args: string[], env: NodeJS.ProcessEnv) {
+    const child = spawn(process.execPath, [PROGRAM, ...args], {
+      cwd: this.folder,
+      env: { ...this.#env, ...env },
+    });
+    this.#children.add(child);
+    return child;
+  }
+}
