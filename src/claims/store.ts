@@ -42,7 +42,7 @@ async function loadClaims(
   condition: string,
   values: unknown[],
 ): Promise<Claim[]> {
-  const sql = `select worker_id, absent, records from claims where ${condition}`;
+  const sql = `select worker_id, absent, records::json from claims where ${condition}`;
   const rows = await selectTuples<[string, boolean, WorkerRecord[]]>(db, sql, values);
   return rows.map(([workerId, absent, records]) => ({ source, workerId, absent, records }));
 }

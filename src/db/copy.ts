@@ -1,8 +1,7 @@
 import { pipeline } from "node:stream/promises";
 import { from as copyFrom } from "pg-copy-streams";
-import type { Transaction } from "./database.js";
-
-export type Cell = string | number | boolean | null | undefined;
+import { type Cell, type Encoder, encoderOf, HEADER, roomFor, TRAILER, writeCells } from "./binary-rows.js";
+import { selectTuples, type Transaction } from "./database.js";
 
 export interface CopyTarget {
   table: string;
@@ -11,11 +10,12 @@ export interface CopyTarget {
   columns: readonly string[];
 }
 
-const BATCH_CHARACTERS = 1 << 17;
-const SPECIAL = /[\\\t\n\r]/;
-const ESCAPES: Record<string, string> = { "\\": "\\\\", "\t": "\\t", "\n": "\\n", "\r": "\\r" };
+const BATCH_BYTES = 1 << 17;
 
-/** Streams rows into a table, so that Node prepares one batch while PostgreSQL writes the last. */
+/**
+ * Streams rows into a table, so that Node prepares one batch while PostgreSQL writes the last. The
+ * format is binary, because parsing times and ids from text took a quarter of PostgreSQL's work.
+ */
 export async function copyRows<T>(
   tx: Transaction,
   { table, shared, columns }: CopyTarget,
@@ -23,27 +23,42 @@ export async function copyRows<T>(
   cellsOf: (item: T) => Cell[],
 ): Promise<void> {
   if (items.length === 0) return;
-  const lineStart = Object.values(shared).map(encode).join("\t");
+  const names = [...Object.keys(shared), ...columns];
+  const encoders = await encodersOf(tx, table, names);
+  const rowStart = startOfRows(Object.values(shared), encoders);
+  const ownEncoders = encoders.slice(-columns.length);
 
-  function* batches(): Generator<string> {
-    let batch = "";
+  function* batches(): Generator<Buffer> {
+    let batch = HEADER;
+    let at = HEADER.length;
     for (const item of items) {
-      batch += `${lineStart}\t${cellsOf(item).map(encode).join("\t")}\n`;
-      if (batch.length < BATCH_CHARACTERS) continue;
-      yield batch;
-      batch = "";
+      const cells = cellsOf(item);
+      const room = rowStart.length + roomFor(cells);
+      if (at + room > batch.length) {
+        yield batch.subarray(0, at);
+        batch = Buffer.allocUnsafe(Math.max(room, BATCH_BYTES));
+        at = 0;
+      }
+      batch.set(rowStart, at);
+      at = writeCells(batch, at + rowStart.length, cells, ownEncoders);
     }
-    if (batch) yield batch;
+    yield batch.subarray(0, at);
+    yield TRAILER;
   }
 
-  const statement = `copy ${table} (${[...Object.keys(shared), ...columns].join(", ")}) from stdin`;
+  const statement = `copy ${table} (${names.join(", ")}) from stdin (format binary)`;
   await pipeline(batches, tx.query(copyFrom(statement)));
 }
 
-function encode(cell: Cell): string {
-  if (cell === null || cell === undefined) return "\\N";
-  if (typeof cell !== "string") return String(cell);
-  return SPECIAL.test(cell)
-    ? cell.replace(new RegExp(SPECIAL, "g"), (found) => ESCAPES[found] ?? found)
-    : cell;
+async function encodersOf(tx: Transaction, table: string, columns: string[]): Promise<Encoder[]> {
+  const sql = "select attname, atttypid::regtype::text from pg_attribute where attrelid = $1::regclass";
+  const types = new Map(await selectTuples<[string, string]>(tx, sql, [table]));
+  return columns.map((column) => encoderOf(types.get(column)));
+}
+
+/** The count of a row's cells, and then those that all rows share. */
+function startOfRows(shared: Cell[], encoders: Encoder[]): Buffer {
+  const start = Buffer.alloc(2 + roomFor(shared));
+  const at = start.writeInt16BE(encoders.length);
+  return start.subarray(0, writeCells(start, at, shared, encoders.slice(0, shared.length)));
 }

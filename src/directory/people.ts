@@ -51,17 +51,31 @@ export async function writePeople(changed: readonly PersonKey[], writing: Writin
   const closing = known.map((key) => ({ scopeId: stamp.tenantId, personId: persons.idOf(key) }));
   await closeVersions(tx, PEOPLE, closing, stamp);
 
-  function versionOf(key: PersonKey): Version {
-    const person = after.people.get(key) as PersonValues;
-    const { hireDate } = person;
+  function firstDayOf(key: PersonKey, { hireDate, status }: PersonValues): string | undefined {
     // Someone first seen as a leaver has not been one since their hire date.
-    const since = !before.people.has(key) && person.status !== "terminated" ? hireDate : undefined;
-    return {
-      personId: persons.idOf(key),
-      sourceId: persons.sourceIdOf(key),
-      validFrom: since !== undefined && since <= validOn ? since : undefined,
-      values: PERSON_FIELDS.map((field) => person[field]),
-    };
+    const isHired = hireDate !== undefined && hireDate <= validOn && status !== "terminated";
+    return isHired && !before.people.has(key) ? hireDate : undefined;
   }
-  await addVersions(tx, PEOPLE, changed, versionOf, stamp);
+  const people = changed.map((key) => {
+    const person = after.people.get(key) as PersonValues;
+    return { key, person, firstDay: firstDayOf(key, person) };
+  });
+  const starts = await startsOfDays(tx, new Set(people.map(({ firstDay }) => firstDay)));
+
+  const versionOf = ({ key, person, firstDay }: (typeof people)[number]): Version => ({
+    personId: persons.idOf(key),
+    sourceId: persons.sourceIdOf(key),
+    validFrom: starts.get(firstDay),
+    values: PERSON_FIELDS.map((field) => person[field]),
+  });
+  await addVersions(tx, PEOPLE, people, versionOf, stamp);
+}
+
+/** When each day begins in the time zone of the transaction, which is the tenant's. */
+async function startsOfDays(
+  tx: Transaction,
+  days: Set<string | undefined>,
+): Promise<Map<string | undefined, Date>> {
+  const sql = "select day, day::timestamptz from unnest($1::date[]) as day where day is not null";
+  return new Map(await selectTuples<[string, Date]>(tx, sql, [[...days]]));
 }

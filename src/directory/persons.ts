@@ -64,9 +64,10 @@ export class Persons {
   }
 }
 
-/** A random prefix and a counter: ids in order are added at one place in each index, which is far cheaper. */
+/** UUIDs of version 7 that end in a counter: ids in order are added at the end of each index, which is cheap. */
 function ascendingIds(): () => string {
-  const prefix = randomUUID().slice(0, -6);
+  const time = Date.now().toString(16).padStart(12, "0");
+  const prefix = `${time.slice(0, 8)}-${time.slice(8)}-7${randomUUID().slice(15, -6)}`;
   let count = 0;
   return () => prefix + (count++).toString(16).padStart(6, "0");
 }

@@ -1,13 +1,14 @@
-import { type Cell, copyRows } from "../db/copy.js";
+import type { Cell } from "../db/binary-rows.js";
+import { copyRows } from "../db/copy.js";
 import type { Transaction } from "../db/database.js";
 
-/** When and by what a set of versions is written. Times are ISO 8601. */
+/** When and by what a set of versions is written. */
 export interface Stamp {
   tenantId: number;
   runId: number | null;
-  capturedAt: string;
-  validFrom: string;
-  recordedAt: string;
+  capturedAt: Date;
+  validFrom: Date | "-infinity";
+  recordedAt: Date;
 }
 
 export interface VersionedTable {
@@ -27,7 +28,7 @@ export interface Version {
   personId: string;
   sourceId: number | null;
   /** When it differs from the stamp's. */
-  validFrom?: string;
+  validFrom?: Date;
   values: Cell[];
 }
 

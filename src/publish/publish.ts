@@ -70,9 +70,9 @@ async function prepareWriting(
     stamp: {
       tenantId: tenant.id,
       runId: run.id,
-      capturedAt: run.capturedAt.toISOString(),
-      validFrom: validFrom.toISOString(),
-      recordedAt: tenant.now.toISOString(),
+      capturedAt: run.capturedAt,
+      validFrom,
+      recordedAt: tenant.now,
     },
     validOn: await dateOf(tx, validFrom),
     linkSourceOf: (key) => (linkedByHand.has(key) ? manualSourceId : persons.sourceIdOf(key)),

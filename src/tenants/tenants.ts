@@ -7,6 +7,7 @@ import {
   selectOne,
   type Transaction,
 } from "../db/database.js";
+import type { Stamp } from "../directory/versions.js";
 import { InputError } from "../errors.js";
 import type { Tally } from "../verify/tally.js";
 import type { Verdict } from "../verify/verify.js";
@@ -63,8 +64,8 @@ export async function ensureTenant(database: Database, name: string): Promise<Te
       [name],
     );
     if (!created) return;
-    const now = created.now.toISOString();
-    const stamp = {
+    const { now } = created;
+    const stamp: Stamp = {
       tenantId: created.id,
       runId: null,
       capturedAt: now,

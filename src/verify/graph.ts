@@ -13,7 +13,8 @@ export function breakLoops<T>(nodes: Iterable<T>, parentOf: ParentOf<T>, cut: (l
 
   for (let start = starts.pop(); start !== undefined; start = starts.pop()) {
     const path: T[] = [];
-    let node: T | null | undefined = start;
+    // Whoever is in a loop is also above themselves, and most nodes are leaves that need no entry.
+    let node = parentOf(start);
     while (node) {
       const place = placeOnPath.get(node);
       if (place === SOUND) break;
@@ -39,7 +40,8 @@ export function topFinder<T>(parentOf: ParentOf<T>): (node: T) => T {
   const tops = new Map<T, T>();
   return (start) => {
     const path: T[] = [];
-    let node = start;
+    // Most nodes are leaves, which need no entry.
+    let node = parentOf(start) ?? start;
     let top = tops.get(node);
     while (top === undefined) {
       path.push(node);

@@ -11,8 +11,12 @@ export function findLeaversWithDependants(
   workers: Map<PersonKey, Worker>,
 ): Finding[] {
   const { members } = account;
+  const vacated = new Set<PersonKey | null>();
+  members.forEach(({ home }, key) => {
+    if (!home) vacated.add(key);
+  });
   const reportsOf = groupBy(members.values(), ({ manager }) =>
-    manager !== null && members.get(manager)?.home === false ? manager : undefined,
+    manager && vacated.has(manager) ? manager : undefined,
   );
 
   return [...reportsOf].map(([key, reports]) => {

@@ -42,9 +42,10 @@ export function buildDirectory(
 }
 
 function attachedIn(plan: Plan, takenOver: ReadonlySet<Worker>): Worker[] {
-  const hasNobodyAbove = (worker: Worker): boolean => plan.seats.get(worker.key)?.parent === null;
+  const tops = [...plan.seats.values()].filter((seat) => !seat.parent && !seat.vacated);
+  const topWorkers = new Set(tops.map((seat) => seat.worker));
   return plan.people.filter(
-    (worker) => worker !== plan.root && !worker.heldBy && (hasNobodyAbove(worker) || takenOver.has(worker)),
+    (worker) => worker !== plan.root && !worker.heldBy && (topWorkers.has(worker) || takenOver.has(worker)),
   );
 }
 

@@ -33,10 +33,11 @@ export function warnOfFaults(workers: readonly Worker[]): Finding[] {
 export function warnOfSharedEmails(workers: readonly Worker[]): Finding[] {
   const bySource = groupBy(workers, (worker) => (worker.employed ? worker.claim.source : undefined));
   return [...bySource].flatMap(([source, group]) => {
-    const byEmail = groupBy(group, (worker) => worker.values?.email?.toLowerCase());
-    const shared = [...byEmail.keys()].filter((email) => (byEmail.get(email)?.length ?? 0) > 1).sort();
-    if (shared.length === 0) return [];
-    const sharers = shared.flatMap((email) => byEmail.get(email) ?? []);
+    const emailOf = (worker: Worker): string | undefined => worker.values?.email?.toLowerCase();
+    const repeated = findRepeated(group.map(emailOf));
+    if (repeated.size === 0) return [];
+    const shared = [...repeated].sort();
+    const sharers = group.filter((worker) => repeated.has(emailOf(worker) ?? ""));
     return createFinding({
       code: "duplicate_email",
       subject: source,
@@ -45,6 +46,15 @@ export function warnOfSharedEmails(workers: readonly Worker[]): Finding[] {
       remedy: "Nothing, if these are shared mailboxes: each worker id stays a person of its own.",
     });
   });
+}
+
+function findRepeated(texts: (string | undefined)[]): Set<string> {
+  const seen = new Set<string>();
+  const repeated = new Set<string>();
+  for (const text of texts) {
+    if (text) (seen.has(text) ? repeated : seen).add(text);
+  }
+  return repeated;
 }
 
 export function warnOfAttached(sa: string, attached: Worker[], root: Worker): Finding[] {

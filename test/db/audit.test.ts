@@ -18,7 +18,7 @@ const DAMAGE: Record<string, (sql: RawSql) => string> = {
     ${sql.relink("B", "B")}`,
   "Memberships form no loop": (sql) => sql.move("B", "C"),
   "Manager links form no loop": (sql) => sql.relink("A", "W"),
-  "Nobody has two versions at one time": (sql) => sql.link("C", "B"),
+  "Nobody has two versions at one time": (sql) => sql.link("C", "B", "now()", "'2999-01-01'"),
   "Every member has a person record": (sql) =>
     `delete from person_versions where person_id = ${sql.person("C")}`,
   "No leaver has access": (sql) =>

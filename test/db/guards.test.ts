@@ -51,8 +51,23 @@ describe("raw SQL on the tree", () => {
     ["close a loop of members", "cycle", (sql) => [sql.move("B", "C")]],
     ["close a loop through the root", "cycle", (sql) => [sql.move("A", "C")]],
     ["close a loop of managers across SAs", "cycle", (sql) => [sql.relink("A", "V")]],
-    ["give a member two managers", "at one time", (sql) => [sql.join("C", "D")]],
-    ["give a person two managers", "at one time", (sql) => [sql.link("C", "D")]],
+    ["give a member two managers", "one_membership_at_one_time", (sql) => [sql.join("C", "D")]],
+    ["give a person two managers", "one_manager_at_one_time", (sql) => [sql.link("C", "D")]],
+    [
+      "give a person a second manager for a while",
+      "at one time",
+      (sql) => [sql.link("C", "D", "now()", "'2999-01-01'")],
+    ],
+    [
+      "start a link before the last one ends",
+      "at one time",
+      (sql) => [sql.link("N", "A", "now()", "'2999-01-01'"), sql.link("N", "B")],
+    ],
+    [
+      "start a membership before the last one ends",
+      "at one time",
+      (sql) => [sql.join("N", "A", "now()", "'2999-01-01'"), sql.join("N", "B")],
+    ],
     ["remove all members, root included", "must be the root", (sql) => ["C", "B", "D", "A"].map(sql.leave)],
     [
       "change the root without the sa_manager",
@@ -135,7 +150,14 @@ describe.each(VERSIONED)("raw SQL on %s", (table) => {
       "bring a superseded version back",
       (sql) => ["now()", "null"].map((end) => `update ${table} set recorded_to = ${end} ${ofD(sql)}`),
     ],
-    ["record in the past", (sql) => [`insert into ${table} select * from ${table} ${ofD(sql)}`]],
+    [
+      "record in the past",
+      (sql) => [
+        `create temporary table copied as select * from ${table} ${ofD(sql)}`,
+        `update ${table} set recorded_to = now() ${ofD(sql)}`,
+        `insert into ${table} select * from copied`,
+      ],
+    ],
   ])("cannot %s", (_, statementsOf) => expectRefused("history is never rewritten", statementsOf));
 });
 

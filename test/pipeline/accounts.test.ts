@@ -78,7 +78,7 @@ test("an SA that is created with no manager gets its parent's, through a members
   const [branch] = await tenant.select<{ id: number }>("select id from accounts where tenant_id = $1");
 
   await inTransaction(database, async (tx) => {
-    const now = (await tx.query("select clock_timestamp() as now")).rows[0].now.toISOString();
+    const now = (await tx.query("select clock_timestamp() as now")).rows[0].now;
     const stamp = { tenantId: tenant.id, runId: null, capturedAt: now, validFrom: now, recordedAt: now };
     await createAccounts(tx, { names: ["east"], parentId: branch?.id as number }, stamp);
   });

@@ -1,3 +1,4 @@
+import { StringDecoder } from "node:string_decoder";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { InputError } from "../../../src/errors.js";
 import type { Payload } from "../../connector.js";
@@ -97,18 +98,23 @@ async function createDecoder(name: string, encoding: Encoding): Promise<Decoder>
 }
 
 function strictUtf8Decoder(): Decoder {
-  const decoder = new TextDecoder("utf-8", { fatal: true });
+  const checker = new TextDecoder("utf-8", { fatal: true });
+  // It checks nothing, but stores Latin text in one byte a letter, which speeds up all that follows.
+  const decoder = new StringDecoder("utf8");
   return {
     write(bytes) {
       try {
-        return decoder.decode(bytes, { stream: true });
+        const { length } = checker.decode(bytes, { stream: true });
+        const text = decoder.write(bytes);
+        // Only the checker drops a byte-order mark.
+        return text.slice(text.length - length);
       } catch {
         throw new NotUtf8();
       }
     },
     endsWhole() {
       try {
-        return decoder.decode() === "";
+        return checker.decode() === "";
       } catch {
         return false;
       }

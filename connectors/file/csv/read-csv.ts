@@ -6,7 +6,8 @@ import { MAX_ROW_BYTES, MAX_ROWS, rowTooLong, tooManyRows } from "../limits.js";
 import { TableBuilder } from "../table-builder.js";
 import { decodeText, type Encoding, markedEncoding, NotUtf8, UTF_8 } from "./decode.js";
 import { type Dialect, describeDelimiter, detectDialect, readTop } from "./dialect.js";
-import { type ParsedRow, RowParser } from "./row-parser.js";
+import type { ParsedRow } from "./row-parser.js";
+import { RowReader } from "./row-reader.js";
 
 const LINE_FEED = 10;
 const QUOTE = 34;
@@ -52,7 +53,7 @@ async function readRows(
 ): Promise<string | undefined> {
   const linesAbove = dialect.header.line - 1;
   let lastLine = 0;
-  const parser = new RowParser(dialect.delimiter, (row) => {
+  const parser = new RowReader(dialect.delimiter, (row) => {
     lastLine = row.line + linesAbove;
     if (row.bytes > MAX_ROW_BYTES) throw rowTooLong(`${name}, line ${lastLine}`);
     if (row.lineCount > 1 && swallowsRows(row, dialect)) throw unclosedQuote(name, lastLine);

@@ -81,7 +81,8 @@ create table claims (
   worker_id text collate "C" not null,
   digest text not null,
   absent boolean not null,
-  records json not null,
+  -- JSON, kept as the very text that was digested.
+  records text not null,
   superseded_by integer
 );
 create index on claims (run_id) where superseded_by is null;
@@ -140,6 +141,11 @@ create table version_columns (
   constraint recorded_time_runs_forward check (recorded_from <= recorded_to)
 );
 
+-- True for a version that is believed and has no end. Null for the others, which a unique index lets be.
+create function is_open(valid_to timestamptz, recorded_to timestamptz) returns boolean
+immutable language sql
+return case when valid_to is null and recorded_to is null then true end;
+
 create table person_versions (
   like version_columns including constraints,
   status text not null check (status in ('active', 'on_leave', 'suspended', 'terminated')),
@@ -159,14 +165,16 @@ create table person_versions (
   hire_date date,
   termination_date date
 );
-create index on person_versions (tenant_id, person_id);
+create unique index one_record_at_one_time
+  on person_versions (tenant_id, person_id, is_open(valid_to, recorded_to));
 
 create table manages_versions (
   like version_columns including constraints,
   manager_id uuid not null,
   constraint nobody_manages_themselves check (manager_id <> person_id)
 );
-create index on manages_versions (tenant_id, person_id);
+create unique index one_manager_at_one_time
+  on manages_versions (tenant_id, person_id, is_open(valid_to, recorded_to));
 
 create table membership_versions (
   like version_columns including constraints,
@@ -179,11 +187,17 @@ create table membership_versions (
 );
 -- No two of these may fit one look-up. Statistics know nothing of a tenant that is being loaded, and
 -- with the wrong index each look-up reads the whole SA.
-create index on membership_versions (sa_id, person_id);
+create unique index one_membership_at_one_time
+  on membership_versions (sa_id, person_id, is_open(valid_to, recorded_to));
 create index on membership_versions (manager_id) where manager_id is not null;
 create index on membership_versions (sa_id) where manager_id is null;
 
 drop table version_columns;
+
+-- These give the latest end in a tenant. An open version that starts after it can overlap no ended one.
+create index on person_versions (tenant_id, valid_to) where valid_to is not null;
+create index on manages_versions (tenant_id, valid_to) where valid_to is not null;
+create index on membership_versions (tenant_id, valid_to) where valid_to is not null;
 
 -- The membership store is the present slice of its own history, so the two cannot disagree.
 create view memberships as

@@ -20,50 +20,50 @@ language sql as $$
   update tenants set revision = revision + 1 where id = any (ids)
 $$;
 
--- The argument lists the columns that say what a version is a version of.
+-- The argument names the column that, with person_id, says what a version is a version of.
 create function guard_new_versions() returns trigger
 language plpgsql set jit = off as $$
 declare
   batch record;
-  matches bigint;
+  overlapping boolean;
 begin
-  execute $query$
-    select count(*) as size,
-           array_agg(distinct tenant_id) as tenants,
+  for batch in execute $query$
+    select added.tenant_id,
            min(recorded_from) >= date_trunc('milliseconds', transaction_timestamp())
              and max(recorded_from) <= clock_timestamp()
-             and count(recorded_to) = 0 as recorded_now
+             and count(recorded_to) = 0 as recorded_now,
+           count(*) = count(persons.id) as all_known
     from added
-  $query$ into batch;
-  if batch.size = 0 then
-    return null;
-  elsif not batch.recorded_now then
-    call refuse('a version is recorded at the time of its transaction: history is never rewritten');
-  end if;
-  call lock_tenants(batch.tenants);
+    left join persons on persons.id = added.person_id
+      and (persons.tenant_id = added.tenant_id or persons.id = system_person())
+    group by added.tenant_id
+  $query$ loop
+    if not batch.recorded_now then
+      call refuse('a version is recorded at the time of its transaction: history is never rewritten');
+    elsif not batch.all_known then
+      call refuse(format('a row of %s names nobody in its tenant', tg_table_name));
+    end if;
+    call lock_tenants(array[batch.tenant_id]);
 
-  execute $query$
-    select count(*)
-    from added
-    join persons on persons.id = added.person_id
-    where persons.tenant_id = added.tenant_id or persons.id = system_person()
-  $query$ into matches;
-  if matches < batch.size then
-    call refuse(format('a row of %s names nobody in its tenant', tg_table_name));
-  end if;
-
-  -- Each new version overlaps itself, and must overlap nothing else.
-  execute format($query$
-    select count(*)
-    from added
-    join %I as believed using (%s)
-    where believed.recorded_to is null
-      and believed.valid_from < coalesce(added.valid_to, 'infinity')
-      and added.valid_from < coalesce(believed.valid_to, 'infinity')
-  $query$, tg_table_name, tg_argv[0]) into matches;
-  if matches > batch.size then
-    call refuse(format('two rows of %s would be valid for one person at one time', tg_table_name));
-  end if;
+    -- A unique index keeps open versions apart. Any other must overlap only itself.
+    execute format($query$
+      select exists (
+        select
+        from added
+        where tenant_id = $1
+          and (valid_to is not null or valid_from < (select max(valid_to) from %1$I where tenant_id = $1))
+          and 1 < (
+            select count(*)
+            from %1$I
+            where %2$I = added.%2$I and person_id = added.person_id and recorded_to is null
+              and tstzrange(valid_from, valid_to) && tstzrange(added.valid_from, added.valid_to)
+          )
+      )
+    $query$, tg_table_name, tg_argv[0]) into overlapping using batch.tenant_id;
+    if overlapping then
+      call refuse(format('two rows of %s would be valid for one person at one time', tg_table_name));
+    end if;
+  end loop;
   return null;
 end $$;
 
@@ -93,7 +93,7 @@ begin
 end $$;
 
 -- Call it again after adding a column to the table.
-create procedure keep_history(target regclass, key_columns text)
+create procedure keep_history(target regclass, scope_column text)
 language plpgsql as $$
 declare
   fixed_columns text := (
@@ -114,12 +114,12 @@ begin
     create or replace trigger history_is_superseded_once
     after update on %1$s referencing old table as earlier new table as superseded
     for each statement execute function guard_superseding();
-  $ddl$, target, fixed_columns, key_columns);
+  $ddl$, target, fixed_columns, scope_column);
 end $$;
 
-call keep_history('person_versions', 'tenant_id, person_id');
-call keep_history('manages_versions', 'tenant_id, person_id');
-call keep_history('membership_versions', 'sa_id, person_id');
+call keep_history('person_versions', 'tenant_id');
+call keep_history('manages_versions', 'tenant_id');
+call keep_history('membership_versions', 'sa_id');
 
 call keep_unchanged('persons');
 call keep_unchanged('payloads');

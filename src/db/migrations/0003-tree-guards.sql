@@ -6,7 +6,9 @@
 -- What is left once they span more than all the links there are can only be going round.
 create function find_loop(links regclass, scope_column text, scope integer, starts uuid[], since timestamptz)
 returns uuid
-language plpgsql set enable_nestloop = off set jit = off set work_mem = '64MB' as $$
+language plpgsql
+set enable_nestloop = off set enable_mergejoin = off set enable_bitmapscan = off set enable_seqscan = off
+set jit = off set work_mem = '64MB' as $$
 declare
   found_person uuid;
 begin
@@ -90,16 +92,16 @@ create trigger managers_are_of_the_tenant
 after insert on manages_versions referencing new table as added
 for each statement execute function guard_new_managers();
 
--- When someone is a member of an SA, as now believed.
-create function membership_periods(sa integer, person uuid) returns tstzmultirange
-stable language plpgsql set enable_seqscan = off as $$
-begin
-  return (
-    select coalesce(range_agg(tstzrange(valid_from, valid_to)) filter (where recorded_to is null), '{}')
-    from membership_versions
-    where sa_id = sa and person_id = person
-  );
-end $$;
+-- When someone is a member of an SA: as now believed, and as ever recorded. It gives a table so that
+-- the planner can inline it.
+create function membership_periods(sa integer, person uuid)
+returns table (believed tstzmultirange, recorded tstzmultirange)
+stable language sql as $$
+  select coalesce(range_agg(tstzrange(valid_from, valid_to)) filter (where recorded_to is null), '{}'),
+         range_agg(tstzrange(valid_from, valid_to))
+  from membership_versions
+  where sa_id = sa and person_id = person
+$$;
 
 -- Superseding takes rows away before their successors arrive, so what it may break is checked at
 -- commit. Constraint triggers fire for each row: this table gives them one for each SA touched.
@@ -110,7 +112,7 @@ create unlogged table pending_checks (
 );
 
 create function guard_new_memberships() returns trigger
-language plpgsql set jit = off as $$
+language plpgsql set jit = off set enable_seqscan = off set enable_bitmapscan = off as $$
 declare
   broken boolean;
 begin
@@ -124,12 +126,13 @@ begin
   end if;
 
   execute $query$
-    select bool_or(not membership_periods(sa_id, manager_id) @> tstzrange(valid_from, valid_to))
+    select bool_or(not manager.believed @> tstzrange(valid_from, valid_to))
     from (
       select distinct sa_id, manager_id, valid_from, valid_to
       from added
       where manager_id is not null
-    ) as link
+    ) as link,
+    membership_periods(sa_id, manager_id) as manager
   $query$ into broken;
   if broken then
     call refuse('a manager must be a member of the same SA for as long as the link lasts');
@@ -168,7 +171,7 @@ for each statement execute function note_superseded_memberships();
 
 -- "offset 0" keeps each look-up apart, so that it is made by its own index for each person.
 create function guard_account_at_commit() returns trigger
-language plpgsql set jit = off set enable_seqscan = off as $$
+language plpgsql set jit = off set enable_seqscan = off set enable_bitmapscan = off as $$
 declare
   broken boolean;
 begin
@@ -177,10 +180,7 @@ begin
       select
       from unnest($2) as superseded (person_id),
       lateral (
-        select range_agg(tstzrange(valid_from, valid_to)) - membership_periods($1, superseded.person_id)
-        from membership_versions
-        where sa_id = $1 and person_id = superseded.person_id
-        offset 0
+        select recorded - believed from membership_periods($1, superseded.person_id) offset 0
       ) as lost (periods),
       lateral (
         select sa_id, tstzrange(valid_from, valid_to)
