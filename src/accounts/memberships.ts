@@ -43,41 +43,41 @@ function visitingRoot(saId: number, personId: string): Version {
 }
 
 export async function addRootMemberships(tx: Transaction, roots: VersionKey[], stamp: Stamp): Promise<void> {
-  await addVersions(
-    tx,
-    MEMBERSHIPS,
-    roots,
-    ({ scopeId, personId }) => visitingRoot(scopeId, personId),
-    stamp,
-  );
+  const versions = roots.map(({ scopeId, personId }) => visitingRoot(scopeId, personId));
+  await addVersions(tx, MEMBERSHIPS, versions, stamp);
 }
 
 export async function writeMemberships(
   changed: Map<string, PersonKey[]>,
   accountIds: Map<string, number>,
-  writing: Writing,
+  { tx, persons, before, after, stamp, linkSourceOf }: Writing,
 ): Promise<void> {
-  const { tx, persons, before, after, stamp } = writing;
-  const closing: VersionKey[] = [];
-  const versions: Version[] = [];
-
-  for (const [sa, keys] of changed) {
-    const saId = accountIds.get(sa) as number;
-    const old = before.accounts.get(sa);
-    const next = after.accounts.get(sa);
-    if (!old?.root) closing.push({ scopeId: saId, personId: SYSTEM_PERSON });
-    if (!next?.root) versions.push(visitingRoot(saId, SYSTEM_PERSON));
-
-    for (const key of keys) {
-      const personId = persons.idOf(key);
-      if (old?.members.has(key)) closing.push({ scopeId: saId, personId });
-      const membership = next?.members.get(key);
-      if (!membership) continue;
-      const { manager, home, suspended } = membership;
-      const values = [saId, manager && persons.idOf(manager), home, suspended];
-      versions.push({ personId, sourceId: writing.linkSourceOf(key), values });
+  function* closing(): Generator<VersionKey> {
+    for (const [sa, keys] of changed) {
+      const scopeId = accountIds.get(sa) as number;
+      const old = before.accounts.get(sa);
+      if (!old?.root) yield { scopeId, personId: SYSTEM_PERSON };
+      for (const key of keys) {
+        if (old?.members.has(key)) yield { scopeId, personId: persons.idOf(key) };
+      }
     }
   }
-  await closeVersions(tx, MEMBERSHIPS, closing, stamp);
-  await addVersions(tx, MEMBERSHIPS, versions, (version) => version, stamp);
+
+  function* versions(): Generator<Version> {
+    for (const [sa, keys] of changed) {
+      const saId = accountIds.get(sa) as number;
+      const next = after.accounts.get(sa);
+      if (!next?.root) yield visitingRoot(saId, SYSTEM_PERSON);
+      for (const key of keys) {
+        const membership = next?.members.get(key);
+        if (!membership) continue;
+        const { manager, home, suspended } = membership;
+        const values = [saId, manager && persons.idOf(manager), home, suspended];
+        yield { personId: persons.idOf(key), sourceId: linkSourceOf(key), values };
+      }
+    }
+  }
+
+  await closeVersions(tx, MEMBERSHIPS, [...closing()], stamp);
+  await addVersions(tx, MEMBERSHIPS, versions(), stamp);
 }

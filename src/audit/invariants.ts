@@ -151,7 +151,7 @@ export async function auditTenant(database: Database, tenantId: number): Promise
     return found;
   });
 
-  const damaged = await findDamagedPayloads(database, tenantId);
+  const damaged = await inTransaction(database, (tx) => findDamagedPayloads(tx, tenantId));
   const violations = damaged.slice(0, MOST_EXAMPLES).map((payload) => payload.name);
   return [...results, { invariant: "Every payload matches its checksum", violations }];
 }

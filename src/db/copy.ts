@@ -1,5 +1,5 @@
 import { pipeline } from "node:stream/promises";
-import { from as copyFrom } from "pg-copy-streams";
+import { from as copyFrom, to as copyTo } from "pg-copy-streams";
 import { type Cell, type Encoder, encoderOf, HEADER, roomFor, TRAILER, writeCells } from "./binary-rows.js";
 import { selectTuples, type Transaction } from "./database.js";
 
@@ -19,10 +19,9 @@ const BATCH_BYTES = 1 << 17;
 export async function copyRows<T>(
   tx: Transaction,
   { table, shared, columns }: CopyTarget,
-  items: readonly T[],
+  items: Iterable<T>,
   cellsOf: (item: T) => Cell[],
 ): Promise<void> {
-  if (items.length === 0) return;
   const names = [...Object.keys(shared), ...columns];
   const encoders = await encodersOf(tx, table, names);
   const rowStart = startOfRows(Object.values(shared), encoders);
@@ -48,6 +47,17 @@ export async function copyRows<T>(
 
   const statement = `copy ${table} (${names.join(", ")}) from stdin (format binary)`;
   await pipeline(batches, tx.query(copyFrom(statement)));
+}
+
+/**
+ * The one `bytea` that a query gives, if it gives a row. A plain query would bring it as hexadecimal,
+ * at five times the cost. COPY takes no parameters.
+ */
+export async function copyBytesOut(tx: Transaction, query: string): Promise<Buffer | undefined> {
+  const pieces: Buffer[] = await tx.query(copyTo(`copy (${query}) to stdout (format binary)`)).toArray();
+  const row = Buffer.concat(pieces).subarray(HEADER.length, -TRAILER.length);
+  const countAndLength = 6;
+  return row.length > 0 ? row.subarray(countAndLength) : undefined;
 }
 
 async function encodersOf(tx: Transaction, table: string, columns: string[]): Promise<Encoder[]> {

@@ -27,11 +27,16 @@ export async function writeManagers(changed: readonly PersonKey[], writing: Writ
   const closing = ending.map((key) => ({ scopeId: stamp.tenantId, personId: persons.idOf(key) }));
   await closeVersions(tx, MANAGES, closing, stamp);
 
-  const versionOf = (key: PersonKey): Version => ({
-    personId: persons.idOf(key),
-    sourceId: writing.linkSourceOf(key),
-    values: [persons.idOf(after.managers.get(key) as PersonKey)],
-  });
-  const beginning = changed.filter((key) => after.managers.has(key));
-  await addVersions(tx, MANAGES, beginning, versionOf, stamp);
+  function* versions(): Generator<Version> {
+    for (const key of changed) {
+      const manager = after.managers.get(key);
+      if (!manager) continue;
+      yield {
+        personId: persons.idOf(key),
+        sourceId: writing.linkSourceOf(key),
+        values: [persons.idOf(manager)],
+      };
+    }
+  }
+  await addVersions(tx, MANAGES, versions(), stamp);
 }

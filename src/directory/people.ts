@@ -51,31 +51,30 @@ export async function writePeople(changed: readonly PersonKey[], writing: Writin
   const closing = known.map((key) => ({ scopeId: stamp.tenantId, personId: persons.idOf(key) }));
   await closeVersions(tx, PEOPLE, closing, stamp);
 
-  function firstDayOf(key: PersonKey, { hireDate, status }: PersonValues): string | undefined {
-    // Someone first seen as a leaver has not been one since their hire date.
-    const isHired = hireDate !== undefined && hireDate <= validOn && status !== "terminated";
-    return isHired && !before.people.has(key) ? hireDate : undefined;
+  const starts = await startsOfHireDates(tx, after.people.values(), validOn);
+  function* versions(): Generator<Version> {
+    for (const key of changed) {
+      const person = after.people.get(key) as PersonValues;
+      // Someone first seen as a leaver has not been one since their hire date.
+      const startsWhenHired = !before.people.has(key) && person.status !== "terminated";
+      yield {
+        personId: persons.idOf(key),
+        sourceId: persons.sourceIdOf(key),
+        validFrom: startsWhenHired ? starts.get(person.hireDate) : undefined,
+        values: PERSON_FIELDS.map((field) => person[field]),
+      };
+    }
   }
-  const people = changed.map((key) => {
-    const person = after.people.get(key) as PersonValues;
-    return { key, person, firstDay: firstDayOf(key, person) };
-  });
-  const starts = await startsOfDays(tx, new Set(people.map(({ firstDay }) => firstDay)));
-
-  const versionOf = ({ key, person, firstDay }: (typeof people)[number]): Version => ({
-    personId: persons.idOf(key),
-    sourceId: persons.sourceIdOf(key),
-    validFrom: starts.get(firstDay),
-    values: PERSON_FIELDS.map((field) => person[field]),
-  });
-  await addVersions(tx, PEOPLE, people, versionOf, stamp);
+  await addVersions(tx, PEOPLE, versions(), stamp);
 }
 
-/** When each day begins in the time zone of the transaction, which is the tenant's. */
-async function startsOfDays(
+/** When each hire date up to a day begins, in the time zone of the transaction, which is the tenant's. */
+async function startsOfHireDates(
   tx: Transaction,
-  days: Set<string | undefined>,
+  people: Iterable<PersonValues>,
+  lastDay: string,
 ): Promise<Map<string | undefined, Date>> {
-  const sql = "select day, day::timestamptz from unnest($1::date[]) as day where day is not null";
-  return new Map(await selectTuples<[string, Date]>(tx, sql, [[...days]]));
+  const days = new Set(Array.from(people, (person) => person.hireDate));
+  const sql = "select day, day::timestamptz from unnest($1::date[]) as day where day <= $2";
+  return new Map(await selectTuples<[string, Date]>(tx, sql, [[...days], lastDay]));
 }

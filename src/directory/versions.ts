@@ -63,11 +63,11 @@ export async function closeVersions(
   );
 }
 
-export async function addVersions<T>(
+/** Given a generator, it makes each version while PostgreSQL writes the ones before. */
+export async function addVersions(
   tx: Transaction,
   { table, columns }: VersionedTable,
-  items: readonly T[],
-  versionOf: (item: T) => Version,
+  versions: Iterable<Version>,
   stamp: Stamp,
 ): Promise<void> {
   const shared = {
@@ -77,8 +77,10 @@ export async function addVersions<T>(
     recorded_from: stamp.recordedAt,
   };
   const target = { table, shared, columns: ["person_id", "source_id", "valid_from", ...columns] };
-  await copyRows(tx, target, items, (item) => {
-    const { personId, sourceId, validFrom = stamp.validFrom, values } = versionOf(item);
-    return [personId, sourceId, validFrom, ...values];
-  });
+  await copyRows(tx, target, versions, ({ personId, sourceId, validFrom = stamp.validFrom, values }) => [
+    personId,
+    sourceId,
+    validFrom,
+    ...values,
+  ]);
 }

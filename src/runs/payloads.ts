@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import type { Payload } from "../../connectors/connector.js";
-import { type Queryable, selectAll, selectOne, type Transaction } from "../db/database.js";
+import { copyBytesOut } from "../db/copy.js";
+import { selectAll, selectOne, type Transaction } from "../db/database.js";
 
 export interface StoredPayload extends Payload {
   id: number;
@@ -36,35 +37,32 @@ export async function storePayload(
   return stored;
 }
 
-export async function getPayload(db: Queryable, id: number): Promise<StoredPayload> {
+export async function getPayload(tx: Transaction, id: number): Promise<StoredPayload> {
   const details = await selectOne<Omit<StoredPayload, "open">>(
-    db,
+    tx,
     'select id, name, size, sha256, captured_at as "capturedAt" from payloads where id = $1',
     [id],
   );
-  return { ...details, open: () => readChunks(db, id) };
+  return { ...details, open: () => readChunks(tx, details.id) };
 }
 
-async function* readChunks(db: Queryable, payloadId: number): AsyncGenerator<Buffer> {
+async function* readChunks(tx: Transaction, payloadId: number): AsyncGenerator<Buffer> {
   for (let position = 0; ; position += 1) {
-    // Base64 is two thirds of the size of the default hexadecimal, and quicker to decode.
-    const [chunk] = await selectAll<{ text: string }>(
-      db,
-      "select encode(bytes, 'base64') as text from payload_chunks where payload_id = $1 and position = $2",
-      [payloadId, position],
+    const chunk = await copyBytesOut(
+      tx,
+      `select bytes from payload_chunks where payload_id = ${payloadId} and position = ${position}`,
     );
     if (!chunk) return;
-    yield Buffer.from(chunk.text, "base64");
+    yield chunk;
   }
 }
 
 /** Reads every payload of the tenant back, and gives those that no longer match their checksum. */
-export async function findDamagedPayloads(db: Queryable, tenantId: number): Promise<StoredPayload[]> {
+export async function findDamagedPayloads(tx: Transaction, tenantId: number): Promise<StoredPayload[]> {
   const damaged: StoredPayload[] = [];
-  for (const { id } of await selectAll<{ id: number }>(db, "select id from payloads where tenant_id = $1", [
-    tenantId,
-  ])) {
-    const payload = await getPayload(db, id);
+  const sql = "select id from payloads where tenant_id = $1";
+  for (const { id } of await selectAll<{ id: number }>(tx, sql, [tenantId])) {
+    const payload = await getPayload(tx, id);
     const checksum = createHash("sha256");
     for await (const bytes of payload.open()) checksum.update(bytes);
     if (checksum.digest("hex") !== payload.sha256) damaged.push(payload);

@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { buffer } from "node:stream/consumers";
 import { describe, expect, it } from "vitest";
+import { inTransaction } from "../../src/db/database.js";
 import { settleRun } from "../../src/publish/settle.js";
 import { normalizeRun } from "../../src/runs/normalize.js";
 import { getPayload } from "../../src/runs/payloads.js";
@@ -122,10 +123,12 @@ describe("a payload", () => {
     const runId = await tenant.receive(["id,name", '1,"Ana']);
     await expect(tenant.finish(runId)).rejects.toThrow("roster.csv, line 2: a quote opens");
 
-    const payload = await getPayload(database, ((await getRun(database, runId)) as SyncRun).payloadId);
+    await inTransaction(database, async (tx) => {
+      const payload = await getPayload(tx, ((await getRun(tx, runId)) as SyncRun).payloadId);
 
-    expect(await buffer(payload.open())).toEqual(bytes);
-    expect(payload.sha256).toBe(createHash("sha256").update(bytes).digest("hex"));
+      expect(await buffer(payload.open())).toEqual(bytes);
+      expect(payload.sha256).toBe(createHash("sha256").update(bytes).digest("hex"));
+    });
   });
 
   it("can be replayed with a better mapping", async () => {

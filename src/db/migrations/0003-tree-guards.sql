@@ -41,54 +41,28 @@ begin
   return found_person;
 end $$;
 
--- The argument names the column within which links stay.
-create function guard_against_loops() returns trigger
-language plpgsql as $$
+create function guard_new_managers() returns trigger
+language plpgsql set jit = off set enable_seqscan = off as $$
 declare
   batch record;
 begin
-  for batch in execute format($query$
-    select scope, array_agg(manager_id) as managers, min(since) as since
-    from (
-      select %I as scope, manager_id, min(valid_from) as since
-      from added
-      where manager_id is not null
-      group by 1, 2
-    ) as managers
-    group by scope
-  $query$, tg_argv[0]) loop
-    if find_loop(tg_relid, tg_argv[0], batch.scope, batch.managers, batch.since) is not null then
-      call refuse(format('the links in %s would form a cycle', tg_table_name));
+  for batch in execute $query$
+    select tenant_id, array_agg(manager_id order by manager_id) as managers, min(since) as since
+    from (select tenant_id, manager_id, min(valid_from) as since from added group by 1, 2) as link
+    group by tenant_id
+  $query$ loop
+    if cardinality(batch.managers) > (
+      select count(*) from persons where id = any (batch.managers) and tenant_id = batch.tenant_id
+    ) then
+      call refuse('a manager must be a person of the same tenant');
+    elsif find_loop(tg_relid, 'tenant_id', batch.tenant_id, batch.managers, batch.since) is not null then
+      call refuse('manager links would form a cycle');
     end if;
   end loop;
   return null;
 end $$;
 
-create trigger links_form_no_loop
-after insert on manages_versions referencing new table as added
-for each statement execute function guard_against_loops('tenant_id');
-
-create trigger links_form_no_loop
-after insert on membership_versions referencing new table as added
-for each statement execute function guard_against_loops('sa_id');
-
-create function guard_new_managers() returns trigger
-language plpgsql set jit = off as $$
-declare
-  broken boolean;
-begin
-  execute $query$
-    select count(*) > count(persons.id)
-    from (select distinct tenant_id, manager_id from added) as link
-    left join persons on persons.id = link.manager_id and persons.tenant_id = link.tenant_id
-  $query$ into broken;
-  if broken then
-    call refuse('a manager must be a person of the same tenant');
-  end if;
-  return null;
-end $$;
-
-create trigger managers_are_of_the_tenant
+create trigger managers_are_sound
 after insert on manages_versions referencing new table as added
 for each statement execute function guard_new_managers();
 
@@ -114,29 +88,25 @@ create unlogged table pending_checks (
 create function guard_new_memberships() returns trigger
 language plpgsql set jit = off set enable_seqscan = off set enable_bitmapscan = off as $$
 declare
+  batch record;
   broken boolean;
 begin
-  execute $query$
-    select count(*) > count(accounts.id)
-    from (select distinct sa_id, tenant_id from added) as touched
-    left join accounts on accounts.id = touched.sa_id and accounts.tenant_id = touched.tenant_id
-  $query$ into broken;
-  if broken then
-    call refuse('a membership must be in an SA of its own tenant');
-  end if;
-
-  execute $query$
-    select bool_or(not manager.believed @> tstzrange(valid_from, valid_to))
-    from (
-      select distinct sa_id, manager_id, valid_from, valid_to
-      from added
-      where manager_id is not null
-    ) as link,
-    membership_periods(sa_id, manager_id) as manager
-  $query$ into broken;
-  if broken then
-    call refuse('a manager must be a member of the same SA for as long as the link lasts');
-  end if;
+  for batch in execute $query$
+    select sa_id, tenant_id, min(valid_from) as since,
+           array_agg(distinct manager_id) as managers,
+           bool_and(manager_id is null or manager.believed @> tstzrange(valid_from, valid_to)) as all_members
+    from (select distinct sa_id, tenant_id, manager_id, valid_from, valid_to from added) as link,
+         membership_periods(sa_id, manager_id) as manager
+    group by sa_id, tenant_id
+  $query$ loop
+    if not exists (select from accounts where id = batch.sa_id and tenant_id = batch.tenant_id) then
+      call refuse('a membership must be in an SA of its own tenant');
+    elsif not batch.all_members then
+      call refuse('a manager must be a member of the same SA for as long as the link lasts');
+    elsif find_loop(tg_relid, 'sa_id', batch.sa_id, array_remove(batch.managers, null), batch.since) is not null then
+      call refuse('the links of members would form a cycle');
+    end if;
+  end loop;
 
   execute $query$
     select exists (
