@@ -17,7 +17,7 @@ import { watchMemory } from "./memory.js";
 import { COLUMNS, generateRows, shuffled, toCsv } from "./roster.js";
 
 const PEOPLE = Number(process.env.BENCH_PEOPLE ?? 100_000);
-const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 3);
+const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 5);
 
 interface Round {
   floor: number;

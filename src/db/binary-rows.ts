@@ -9,7 +9,7 @@ const MINUS_INFINITY = -(2n ** 63n);
 
 /** By the type's name in PostgreSQL. A calendar date comes as `YYYY-MM-DD`. */
 const ENCODERS: Record<string, Encoder> = {
-  text: (buffer, text: string, at) => at + buffer.write(text, at),
+  text: writeText,
   uuid: writeUuid,
   boolean: (buffer, flag: boolean, at) => buffer.writeUInt8(Number(flag), at),
   integer: (buffer, number: number, at) => buffer.writeInt32BE(number, at),
@@ -21,6 +21,18 @@ const ENCODERS: Record<string, Encoder> = {
       at,
     ),
 };
+
+const SHORT_TEXT = 32;
+
+/** For short ASCII text, a loop is quicker than a call into native code. */
+function writeText(buffer: Buffer, text: string, at: number): number {
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    if (code > 0x7f || text.length > SHORT_TEXT) return at + buffer.write(text, at);
+    buffer[at + index] = code;
+  }
+  return at + text.length;
+}
 
 /** Where each of the 16 bytes starts in the text of a UUID. */
 const UUID_PAIRS = [0, 2, 4, 6, 9, 11, 14, 16, 19, 21, 24, 26, 28, 30, 32, 34];

@@ -32,10 +32,7 @@ export async function publishVerdict(
   await noteVerdict(tx, tenant.id, verdict, hasChanges(changes) ? validFrom : null);
 
   const writing = await prepareWriting(session, run, state, verdict, validFrom);
-  const managers = changes.managers.flatMap((key) => verdict.directory.managers.get(key) ?? []);
   const steps = [
-    // A manager whose own row is held has no version yet, but a link may lead to them.
-    () => state.persons.admit(tx, [...changes.people, ...managers]),
     () => writePeople(changes.people, writing),
     () => writeManagers(changes.managers, writing),
     () => writeAccounts(changes, state.accountIds, writing),

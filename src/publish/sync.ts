@@ -114,7 +114,12 @@ async function judge(
   onProgress({ step: "verifying" });
   const state = await loadState(tx, tenant, { sourceId: run.sourceId, claims, policy: staging.policy });
   const { published } = state.evidence;
-  const verdict = verify(state.evidence, await listOverrides(tx, tenant.id));
+  const overrides = await listOverrides(tx, tenant.id);
+  // PostgreSQL admits the newcomers while Node verifies.
+  const [, verdict] = await Promise.all([
+    run.dryRun || state.persons.admit(tx, run, claims),
+    Promise.resolve().then(() => verify(state.evidence, overrides)),
+  ]);
   const spike = findChurnSpike(run.source, published, verdict.directory, verdict.changes);
 
   if (spike && approval) requireApproved(spike, approval);

@@ -7,6 +7,7 @@ import {
   selectOne,
   type Transaction,
 } from "../db/database.js";
+import { createPlaceholder } from "../directory/persons.js";
 import type { Stamp } from "../directory/versions.js";
 import { InputError } from "../errors.js";
 import type { Tally } from "../verify/tally.js";
@@ -74,6 +75,7 @@ export async function ensureTenant(database: Database, name: string): Promise<Te
     };
     await createAccounts(tx, { names: [name], parentId: SA_ROOT }, stamp);
     await createBuiltInSources(tx, created.id);
+    await createPlaceholder(tx, created.id);
   });
   return ensureTenant(database, name);
 }

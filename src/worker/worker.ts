@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { setFlagsFromString } from "node:v8";
 import {
   DefaultLogger,
   makeTelemetryFilterString,
@@ -65,6 +66,8 @@ export async function startWorker(
 function installRuntime(logLevel: "WARN" | "ERROR"): void {
   if (isRuntimeInstalled) return;
   isRuntimeInstalled = true;
+  // On a machine with much memory, V8 would let the garbage of past runs grow to several times the live heap.
+  setFlagsFromString("--heap-growing-percent=150");
   Runtime.install({
     logger: new DefaultLogger(logLevel),
     telemetryOptions: { logging: { filter: makeTelemetryFilterString({ core: logLevel }), forward: {} } },
