@@ -2,7 +2,7 @@ import type { Column } from "../connectors/connector.js";
 import { type Context, type FieldColumns, quote } from "./detect/context.js";
 import { statusReaderFor } from "./detect/status-column.js";
 import { hasValues, remembering } from "./detect/value-checks.js";
-import type { Field } from "./fields.js";
+import { DECISIVE_FIELDS, type Field } from "./fields.js";
 import type { Fault } from "./record.js";
 import {
   type CellKind,
@@ -19,15 +19,6 @@ import {
 } from "./values/cell-schemas.js";
 import type { DateOrder } from "./values/dates.js";
 
-/** Without these, a row cannot say who it is, where they belong or whether they are employed. */
-const HOLDING_FIELDS: readonly Field[] = [
-  "id",
-  "manager",
-  "status",
-  "terminationDate",
-  "effectiveDate",
-  "sa",
-];
 /** Their values seldom repeat, so remembering them would only cost memory. */
 const UNIQUE_FIELDS: readonly Field[] = ["id", "name", "email", "positionId"];
 const REQUIRED_REMEDY = "Fill it in: the mapping lists it as required.";
@@ -49,7 +40,7 @@ export function fieldReader(
 ): FieldReader {
   const kind = kindOf(context, field, column, dateOrder);
   const isRequired = field === "id" || (context.mapping.required?.includes(field) ?? false);
-  const code = isRequired || HOLDING_FIELDS.includes(field) ? "invalid_record" : "unreadable_value";
+  const code = isRequired || DECISIVE_FIELDS.includes(field) ? "invalid_record" : "unreadable_value";
   const whenBlank = blankReading(context, field, column, isRequired);
 
   const read = (cell: string): Reading => {

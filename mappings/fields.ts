@@ -27,6 +27,16 @@ export const FIELDS = [
 
 export type Field = (typeof FIELDS)[number];
 
+/** They say who a row is, where they belong and whether they are employed, so they are never guessed at. */
+export const DECISIVE_FIELDS: readonly Field[] = [
+  "id",
+  "manager",
+  "status",
+  "terminationDate",
+  "effectiveDate",
+  "sa",
+];
+
 export const DATE_FIELDS = ["hireDate", "terminationDate", "effectiveDate"] as const satisfies Field[];
 
 /** `hireDate` as a sentence has it: "hire date". */

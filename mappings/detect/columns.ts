@@ -1,21 +1,11 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Column } from "../../connectors/connector.js";
 import { InputError } from "../../src/errors.js";
-import { FIELDS, type Field, fieldLabel } from "../fields.js";
+import { DECISIVE_FIELDS, FIELDS, type Field, fieldLabel } from "../fields.js";
 import { type Context, type FieldColumns, findColumn, missingColumn, quote, rankColumns } from "./context.js";
 import { headerRank, isDoubtfulHeader } from "./headers.js";
 import { chooseStatusColumn } from "./status-column.js";
 import { hasValues, looksLike } from "./value-checks.js";
-
-/** Reading the wrong one of two like-named columns would change the tree, or who is employed. */
-const DECISIVE_FIELDS: readonly Field[] = [
-  "id",
-  "manager",
-  "status",
-  "terminationDate",
-  "effectiveDate",
-  "sa",
-];
 
 /** Finds the column of every field but `id` and `manager`, which are chosen together afterwards. */
 export async function detectColumns(context: Context): Promise<FieldColumns> {

@@ -27,7 +27,8 @@ export function findingsView(findings: ReportedFinding[], tenant: string | undef
 }
 
 function findingView(finding: ReportedFinding, isStored: boolean): string[] {
-  const { id, severity, code, lines, waiting, message, remedy } = finding;
+  const { id, severity, code, waiting, message, remedy } = finding;
+  const lines = finding.lines.toSorted((a, b) => a - b);
   const paint = severity === "error" ? colour.red : colour.yellow;
   const facts = [
     ...(lines.length > 0
