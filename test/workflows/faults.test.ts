@@ -27,12 +27,23 @@ async function blockedSessions(): Promise<number[]> {
   return rows.map((row) => row.pid);
 }
 
+async function personsOf(tenant: TestTenant): Promise<string> {
+  const persons = await tenant.select(
+    `select worker_id
+     from persons
+     join sources on sources.id = source_id
+     where persons.tenant_id = $1 and sources.name = 'hr'
+     order by worker_id`,
+  );
+  return persons.map((person) => person.worker_id).join(" ");
+}
+
 async function expectPublishedOnce(tenant: TestTenant): Promise<void> {
   expect(await tenant.tree()).toBe("A B>A C>B");
   expect(await tenant.select("select status from runs where tenant_id = $1")).toEqual([
     { status: "published" },
   ]);
-  expect(await tenant.select("select from persons where tenant_id = $1")).toHaveLength(3);
+  expect(await personsOf(tenant)).toBe("A B C");
   expect(await tenant.select("select from person_versions where tenant_id = $1")).toHaveLength(3);
   expect(
     await tenant.select("select from claims join runs on id = run_id where tenant_id = $1"),
@@ -86,6 +97,6 @@ test("two commands that sync one tenant at once end in the later file's tree, wi
 
   expect(await Promise.all([first, second])).toMatchObject([{ status: 0 }, { status: 0 }]);
   expect(await tenant.tree()).toBe("A B>C C>A E>A");
-  expect(await tenant.select("select from persons where tenant_id = $1")).toHaveLength(5);
+  expect(await personsOf(tenant)).toBe("A B C D E");
   await tenant.expectSound();
 });
