@@ -10,6 +10,12 @@ export interface InvariantResult {
 
 const MOST_EXAMPLES = 20;
 
+/** Statistics may take a new tenant for a row or two, and a plan made for that compares each with each. */
+const PLAN_AS_WRITTEN = `
+  set local enable_nestloop = off;
+  set local enable_mergejoin = off;
+  set local join_collapse_limit = 1`;
+
 /** What is now believed of one tenant, over all of valid time. */
 const BELIEVED = `
   with account as not materialized (
@@ -137,8 +143,7 @@ export async function auditTenant(database: Database, tenantId: number): Promise
   ];
 
   const results = await inTransaction(database, async (tx) => {
-    // Fresh tables have no statistics, and these queries read whole tenants.
-    await tx.query("set local enable_nestloop = off");
+    await tx.query(PLAN_AS_WRITTEN);
     const found: InvariantResult[] = [];
     for (const { invariant, sql } of queries) {
       const rows = await selectAll<{ name: string }>(
