@@ -87,6 +87,14 @@ export async function selectTuples<Row extends unknown[]>(
   return (await db.query<Row>({ text: sql, values, rowMode: "array" })).rows;
 }
 
+/** Lets PostgreSQL work on a query that is already sent while Node computes something else. */
+export function whileComputing<Answer, Result>(
+  query: Promise<Answer>,
+  compute: () => Result,
+): Promise<[Answer, Result]> {
+  return Promise.all([query, Promise.resolve().then(compute)]);
+}
+
 /** Whether a constraint or a guard refused a write. Trying again cannot help. */
 export function isRefusedWrite(error: unknown): error is Error {
   return error instanceof pg.DatabaseError && error.code?.startsWith("23") === true;

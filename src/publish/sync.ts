@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import { recordAudit } from "../audit/trail.js";
 import { pruneLines } from "../claims/lines.js";
 import { loadStagedClaims, supersedeClaims } from "../claims/store.js";
+import { whileComputing } from "../db/database.js";
 import { InputError } from "../errors.js";
 import {
   closeFindingsOfRuns,
@@ -115,11 +116,8 @@ async function judge(
   const state = await loadState(tx, tenant, { sourceId: run.sourceId, claims, policy: staging.policy });
   const { published } = state.evidence;
   const overrides = await listOverrides(tx, tenant.id);
-  // PostgreSQL admits the newcomers while Node verifies.
-  const [, verdict] = await Promise.all([
-    run.dryRun || state.persons.admit(tx, run, claims),
-    Promise.resolve().then(() => verify(state.evidence, overrides)),
-  ]);
+  const admitting = run.dryRun ? Promise.resolve() : state.persons.admit(tx, run, claims);
+  const [, verdict] = await whileComputing(admitting, () => verify(state.evidence, overrides));
   const spike = findChurnSpike(run.source, published, verdict.directory, verdict.changes);
 
   if (spike && approval) requireApproved(spike, approval);

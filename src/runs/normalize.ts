@@ -6,7 +6,7 @@ import { saveLines, workersListedSince } from "../claims/lines.js";
 import { completePartialRows } from "../claims/partial.js";
 import { notesOnPolicy, policyOf } from "../claims/policy.js";
 import { loadClaimsInForce, loadDigests, stageClaims } from "../claims/store.js";
-import { type Database, inTransaction, type Transaction } from "../db/database.js";
+import { type Database, inTransaction, type Transaction, whileComputing } from "../db/database.js";
 import { getSource, type Source } from "../tenants/sources.js";
 import { type Claim, digestOf } from "../verify/claim.js";
 import { requireCompatibleLayout } from "./layout-drift.js";
@@ -82,11 +82,14 @@ async function findChangedClaims(
   claims: Claim[],
   strayCells: string[],
 ): Promise<Claim[]> {
-  const unlisted = await loadDigests(tx, source.id);
-  const changed = claims.filter(({ workerId, records }) => {
-    const digest = unlisted.get(workerId);
+  if (source.lastRunId === null) return claims;
+  const [unlisted, digests] = await whileComputing(loadDigests(tx, source.id), () =>
+    claims.map(({ records }) => digestOf(records)),
+  );
+  const changed = claims.filter(({ workerId }, index) => {
+    const isKnown = unlisted.get(workerId) === digests[index];
     unlisted.delete(workerId);
-    return digest === undefined || digest !== digestOf(records);
+    return !isKnown;
   });
 
   const isComplete = run.kind === "full" && unlisted.size > 0;

@@ -20,6 +20,16 @@ language sql as $$
   update tenants set revision = revision + 1 where id = any (ids)
 $$;
 
+-- Unlike a join, this costs the same however many other tenants there are.
+create function are_persons_of(tenant integer, ids uuid[]) returns boolean
+language plpgsql set enable_seqscan = off set enable_bitmapscan = off as $$
+declare
+  known bigint := (select count(*) from persons where id = any (ids) and tenant_id = tenant);
+begin
+  -- Ids seldom repeat, and counting the distinct ones costs more than finding them.
+  return known = cardinality(ids) or known = (select count(distinct id) from unnest(ids) as id);
+end $$;
+
 -- The argument names the column that, with person_id, says what a version is a version of.
 create function guard_new_versions() returns trigger
 language plpgsql set jit = off as $$
@@ -28,19 +38,17 @@ declare
   overlapping boolean;
 begin
   for batch in execute $query$
-    select added.tenant_id,
+    select tenant_id,
            min(recorded_from) >= date_trunc('milliseconds', transaction_timestamp())
              and max(recorded_from) <= clock_timestamp()
              and count(recorded_to) = 0 as recorded_now,
-           count(*) = count(persons.id) as all_known
+           array_agg(person_id) as people
     from added
-    left join persons on persons.id = added.person_id
-      and (persons.tenant_id = added.tenant_id or persons.id = system_person())
-    group by added.tenant_id
+    group by tenant_id
   $query$ loop
     if not batch.recorded_now then
       call refuse('a version is recorded at the time of its transaction: history is never rewritten');
-    elsif not batch.all_known then
+    elsif not are_persons_of(batch.tenant_id, array_remove(batch.people, system_person())) then
       call refuse(format('a row of %s names nobody in its tenant', tg_table_name));
     end if;
     call lock_tenants(array[batch.tenant_id]);

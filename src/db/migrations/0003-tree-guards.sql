@@ -42,18 +42,16 @@ begin
 end $$;
 
 create function guard_new_managers() returns trigger
-language plpgsql set jit = off set enable_seqscan = off as $$
+language plpgsql set jit = off as $$
 declare
   batch record;
 begin
   for batch in execute $query$
-    select tenant_id, array_agg(manager_id order by manager_id) as managers, min(since) as since
+    select tenant_id, array_agg(manager_id) as managers, min(since) as since
     from (select tenant_id, manager_id, min(valid_from) as since from added group by 1, 2) as link
     group by tenant_id
   $query$ loop
-    if cardinality(batch.managers) > (
-      select count(*) from persons where id = any (batch.managers) and tenant_id = batch.tenant_id
-    ) then
+    if not are_persons_of(batch.tenant_id, batch.managers) then
       call refuse('a manager must be a person of the same tenant');
     elsif find_loop(tg_relid, 'tenant_id', batch.tenant_id, batch.managers, batch.since) is not null then
       call refuse('manager links would form a cycle');
