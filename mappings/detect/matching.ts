@@ -28,7 +28,7 @@ export function isKeyLike({ cells }: Column): boolean {
 }
 
 /** `Ruiz, Ana` as `Ana Ruiz`. */
-export function givenNameFirst(name: string): string {
+function givenNameFirst(name: string): string {
   return name.replace(/^([^,]+), ?([^,]+)$/, "$2 $1");
 }
 

@@ -9,7 +9,7 @@ export interface Fix {
 }
 
 /** Stands in a proposed fix for someone whom only the operator can name. */
-export const ANY_WORKER = "WORKER_ID";
+const ANY_WORKER = "WORKER_ID";
 
 const MOST_ALTERNATIVES = 3;
 

@@ -61,7 +61,7 @@ function planAccounts(
   published: Directory,
   context: SeatingContext,
 ): Plan[] {
-  const earlierRoots = new Set(earlierPlans.map((plan) => plan.root));
+  const earlierRoots = new Map(earlierPlans.map((plan) => [plan.sa, plan.root]));
   const peopleBySa = groupBy(everyone, ({ employed, sa }) => (employed && !frozen.has(sa) ? sa : undefined));
   const heldLeavers = everyone.filter(({ employed, reading }) => !employed && reading.kind === "held");
 
@@ -75,7 +75,7 @@ function planAccounts(
     const seats = seatPeople(people, departedRoot ? [...kept, departedRoot] : kept, account, context);
     const candidates = candidatesForRoot(seats, presentRoot);
     // Rivals fall back under other people, which must not swing a choice that is already made.
-    const earlier = candidates.find(({ worker }) => earlierRoots.has(worker))?.worker;
+    const earlier = candidates.find(({ worker }) => worker === earlierRoots.get(sa))?.worker;
     const root = earlier ?? chooseRoot(candidates, presentRoot, people.length) ?? departedRoot;
     return { sa, people, seats, candidates, root };
   });

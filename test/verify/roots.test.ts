@@ -91,6 +91,12 @@ describe("several SAs", () => {
     });
   });
 
+  it("do not make someone root of one because they left another as its root", () => {
+    const { tree } = synced("A@west B>A D>B H>D", "A@west B>A@west D>B H>D", "A B>A@west D>B H");
+
+    expect(tree).toBe("A>B A@west:suspended B:suspended B>A@west D>B H>D");
+  });
+
   it("keep an SA that loses its root as it was, but for the access of its leavers", () => {
     const sandbox = synced("A B>A C>A", "A B C>A:terminated");
 
