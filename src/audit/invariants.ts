@@ -76,7 +76,12 @@ const OF_PEOPLE: Record<string, string> = {
         union all select 'member', person_id, sa_id, during from member
         union all select 'home', person_id, 0, during from member
         -- "Unmapped Manager" is at home in each SA that needs it.
-        where home and source_id not in (select id from sources where name = '${SYSTEM_SOURCE}')
+        where home and person_id not in (
+          select persons.id
+          from persons
+          join sources on sources.id = persons.source_id
+          where sources.tenant_id = $1 and sources.name = '${SYSTEM_SOURCE}'
+        )
       ) as version (kind, person_id, sa_id, during)
     ) as neighbours (person_id, overlapping)
     where overlapping`,

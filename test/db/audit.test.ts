@@ -57,3 +57,13 @@ test.each(Object.entries(DAMAGE))(
     expect(results.find((result) => result.invariant === invariant)?.violations.length).toBeGreaterThan(0);
   },
 );
+
+test("the audit sees a second home, even in a row that names no source", async () => {
+  const tenant = await TestTenant.create(database, "A B>A W>A@west");
+  await database.query(new RawSql(tenant).join("W", "A"));
+
+  expect(await auditTenant(database, tenant.id)).toContainEqual({
+    invariant: "Nobody has two versions at one time",
+    violations: ["W"],
+  });
+});
