@@ -1,5 +1,6 @@
 import { InputError } from "../errors.js";
-import type { Staging, SyncRun } from "../runs/runs.js";
+import type { StagedRun } from "../runs/normalize.js";
+import type { SyncRun } from "../runs/runs.js";
 import { dateOf } from "../tenants/tenants.js";
 import type { Session } from "./publish.js";
 
@@ -10,7 +11,7 @@ import type { Session } from "./publish.js";
 export async function requireUsableEffectiveDate(
   { tx, tenant }: Session,
   run: SyncRun,
-  staging: Staging,
+  { claims }: StagedRun,
 ): Promise<void> {
   if (!run.effectiveAt) return;
   const date = await dateOf(tx, run.effectiveAt);
@@ -21,7 +22,7 @@ export async function requireUsableEffectiveDate(
     );
   }
 
-  if (!tenant.changedFrom || run.replayOf !== null || staging.changed === 0) return;
+  if (!tenant.changedFrom || run.replayOf !== null || claims.length === 0) return;
   const latest = await dateOf(tx, tenant.changedFrom);
   if (date < latest) {
     throw new InputError(

@@ -50,7 +50,7 @@ export async function settleSync(session: Session, run: SyncRun, extras: SyncExt
   const source = await getSource(tx, run.tenantId, run.source);
   const staged = await stageOnPresentState(session, run, source, extras);
   const { staging } = staged;
-  if (!approval) await requireUsableEffectiveDate(session, run, staging);
+  if (!approval) await requireUsableEffectiveDate(session, run, staged);
 
   const { status, note, ...outcome } = await judge(session, run, source, staged, approval);
   if (status === "published") await bringIntoForce(session, run, source, staged);
@@ -106,7 +106,7 @@ async function judge(
     return { status: run.dryRun ? "dry_run" : "superseded", ...(await standingOutcome(session)), note };
   }
   const isOldNews =
-    staging.changed === 0 && isDeepStrictEqual(staging.policy, source.policy) && tenant.verdictStands;
+    claims.length === 0 && isDeepStrictEqual(staging.policy, source.policy) && tenant.verdictStands;
   if (isOldNews && !run.dryRun) {
     await relocateFindings(session, run.id);
     return { status: "published", ...(await standingOutcome(session)) };

@@ -63,7 +63,6 @@ export async function stageRun(tx: Transaction, run: SyncRun, onProgress: OnProg
     rows: roster.rows.length,
     layout: { ...roster.layout, notes },
     policy,
-    changed: changed.length,
     outdated,
   };
   await saveStaging(tx, run.id, staging);

@@ -14,8 +14,6 @@ export interface Staging {
   rows: number;
   layout: Layout;
   policy: SourcePolicy;
-  /** How many claims differ from those in force. */
-  changed: number;
   /** A complete file that was captured later has been published, so this one has nothing to add. */
   outdated: boolean;
 }

@@ -11,7 +11,7 @@ export function findLeaversWithDependants(
   workers: Map<PersonKey, Worker>,
 ): Finding[] {
   const { members } = account;
-  const vacated = new Set<PersonKey | null>();
+  const vacated = new Set<PersonKey>();
   members.forEach(({ home }, key) => {
     if (!home) vacated.add(key);
   });

@@ -1,11 +1,11 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { afterAll, inject } from "vitest";
 import { packageRoot } from "../../src/runtime/package-root.js";
+import { createTemporaryHome } from "./global-setup.js";
 
 export interface Result {
   status: number | null;
@@ -17,7 +17,7 @@ export const PROGRAM = join(packageRoot(), "bin/orgline.js");
 
 /** Runs the built `orgline` in a folder of its own. Create it at the top of a test file. */
 export class Shell {
-  readonly folder = mkdtempSync(join(tmpdir(), "orgline-test-"));
+  readonly folder = createTemporaryHome();
   readonly #env: NodeJS.ProcessEnv;
   readonly #children = new Set<ChildProcess>();
 
