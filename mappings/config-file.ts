@@ -1,10 +1,19 @@
+import { buffer } from "node:stream/consumers";
 import { type Document, isMap, isNode, isScalar, LineCounter, parseDocument, visit } from "yaml";
 import type { z } from "zod";
+import { markedEncoding } from "../connectors/file/csv/decode.js";
+import { filePayload } from "../connectors/file/file-payload.js";
 import { InputError } from "../src/errors.js";
-import { type Mapping, mappingSchema } from "./schema.js";
 
-/** Parses and checks the text of a mapping file. JSON is YAML too. */
-export function parseMapping(name: string, text: string): Mapping {
+const MAX_CONFIG_BYTES = 1024 ** 2;
+
+/** Reads and checks a YAML or JSON file. `what` is its kind, as messages call it: "mapping". */
+export async function loadConfig<T>(path: string, schema: z.ZodType<T>, what: string): Promise<T> {
+  return parseConfig(path, await readText(path, what), schema, what);
+}
+
+/** Parses and checks the text of a file. JSON is YAML too. Numbers and booleans reach the schema as text. */
+export function parseConfig<T>(name: string, text: string, schema: z.ZodType<T>, what: string): T {
   const lineCounter = new LineCounter();
   const document = parseDocument(text.replace(/\r\n?/g, "\n"), { lineCounter, prettyErrors: false });
   const place = (offset: number): string => `${name}, line ${lineCounter.linePos(offset).line}`;
@@ -13,17 +22,30 @@ export function parseMapping(name: string, text: string): Mapping {
   if (syntaxError) {
     throw new InputError(
       `${place(syntaxError.pos[0])}: this is not valid YAML or JSON (${syntaxError.message}). ` +
-        "Indent with spaces, and put quotes around a value that holds a colon, a # or a bracket.",
+        "Indent with spaces, and put quotes around a value that holds a colon, a #, a * or a bracket.",
     );
   }
-  const result = mappingSchema.safeParse(toSettings(name, document));
+  const result = schema.safeParse(toSettings(name, document));
   if (result.success) return result.data;
 
   const problems = result.error.issues.map((issue) => {
-    const subject = issue.path.filter((key) => typeof key === "string").join(".") || "the mapping";
+    const subject = issue.path.filter((key) => typeof key === "string").join(".") || `the ${what}`;
     return `${place(offsetOf(document, issue))}: ${subject} ${issue.message}`;
   });
   throw new InputError(problems.join("\n"));
+}
+
+async function readText(path: string, what: string): Promise<string> {
+  const payload = await filePayload(path);
+  if (payload.size > MAX_CONFIG_BYTES) {
+    throw new InputError(`${path} is over 1 MiB, too large for a ${what}. Check that it is not the roster.`);
+  }
+  const bytes = await buffer(payload.open());
+  try {
+    return new TextDecoder(markedEncoding(bytes)?.name, { fatal: true }).decode(bytes);
+  } catch {
+    throw new InputError(`${path} is not UTF-8 or UTF-16 text. Save the ${what} as UTF-8.`);
+  }
 }
 
 function toSettings(name: string, document: Document): unknown {
@@ -49,10 +71,16 @@ function toSettings(name: string, document: Document): unknown {
 }
 
 function offsetOf(document: Document, issue: z.core.$ZodIssue): number {
-  const node = document.getIn(issue.path, true);
+  const node = nearestNode(document, issue.path);
   if (issue.code === "unrecognized_keys" && isMap(node)) {
     const key = node.items.map((pair) => pair.key).find((key) => String(key) === issue.keys[0]);
     if (isNode(key)) return key.range?.[0] ?? 0;
   }
   return isNode(node) ? (node.range?.[0] ?? 0) : 0;
+}
+
+/** A key that is missing has no line, so its parent's stands in. */
+function nearestNode(document: Document, path: readonly PropertyKey[]): unknown {
+  const node = document.getIn(path, true);
+  return isNode(node) || path.length === 0 ? node : nearestNode(document, path.slice(0, -1));
 }

@@ -1,0 +1,30 @@
+import { z } from "zod";
+import { didYouMean } from "./suggest.js";
+
+/** An object that refuses unknown keys, because a misspelt setting would otherwise do nothing in silence. */
+export function settings<Shape extends z.ZodRawShape>(shape: Shape) {
+  const keys = Object.keys(shape);
+  return z.strictObject(shape, {
+    error: (issue) => {
+      if (issue.code !== "unrecognized_keys") return "must be a set of keys and values.";
+      const [key = ""] = issue.keys;
+      return `has the unknown key "${key}".${didYouMean(key, keys) || ` Use one of ${keys.join(", ")}.`}`;
+    },
+  });
+}
+
+export function oneOf<const Choice extends string>(choices: readonly Choice[]) {
+  return z.enum(choices, {
+    error: ({ input }) => `must be one of ${choices.join(", ")}.${didYouMean(String(input), choices)}`,
+  });
+}
+
+export function listOf<Item extends z.ZodType>(item: Item) {
+  return z.array(item, { error: "must be a list, such as [a, b]." });
+}
+
+/** Ids and headers may look like numbers. */
+export const text = z
+  .union([z.string(), z.number()], { error: "must be text." })
+  .transform((value) => String(value).trim().normalize("NFC"))
+  .refine((value) => value !== "", "must not be blank.");
