@@ -2,6 +2,7 @@ import type { Table } from "../connectors/connector.js";
 import { cutInRow } from "../connectors/file/cut-off.js";
 import type { FieldColumns } from "./detect/context.js";
 import type { RosterRow } from "./roster.js";
+import { isFarDate, readDate } from "./values/dates.js";
 
 /**
  * A file cut off in its last column still has every cell. What gives it away is a last value that
@@ -15,6 +16,7 @@ export function refuseCutLastCell(table: Table, columns: FieldColumns, rows: rea
   const [field, { cells }] = entry;
   const last = shapeOf(cells.at(-1) ?? "");
   if (last === "" || !lastRow.record.faults?.some((fault) => fault.field === field)) return;
+  if (isFarDate(readDate(cells.at(-1) ?? ""))) return;
   if (cells.some((cell) => cell.length > last.length && shapeOf(cell).startsWith(last))) {
     throw cutInRow(table.name, lastRow.line);
   }

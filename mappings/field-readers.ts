@@ -12,6 +12,7 @@ import {
   fteKind,
   idKind,
   nameKind,
+  type Objection,
   primaryKind,
   statusKind,
   terminationDateKind,
@@ -40,15 +41,20 @@ export function fieldReader(
 ): FieldReader {
   const kind = kindOf(context, field, column, dateOrder);
   const isRequired = field === "id" || (context.mapping.required?.includes(field) ?? false);
-  const code = isRequired || DECISIVE_FIELDS.includes(field) ? "invalid_record" : "unreadable_value";
+  const usualCode = isRequired || DECISIVE_FIELDS.includes(field) ? "invalid_record" : "unreadable_value";
   const whenBlank = blankReading(context, field, column, isRequired);
 
+  const faultOf = (cell: string, { reason, remedy }: Objection, code: Fault["code"]): Fault => {
+    const problem = `${quote(column.header)} holds ${quote(cell)}, which ${reason}`;
+    return { code, field, problem, remedy };
+  };
   const read = (cell: string): Reading => {
     if (cell === "" || kind.isBlank(cell)) return whenBlank;
     const result = kind.schema.safeParse(cell);
     if (result.success) return result.data ?? whenBlank;
-    const problem = `${quote(column.header)} holds ${quote(cell)}, which ${result.error.issues[0]?.message}`;
-    return { code, field, problem, remedy: kind.remedy };
+    const disbelief = kind.disbelief?.(cell);
+    if (disbelief) return faultOf(cell, disbelief, isRequired ? "invalid_record" : "unreadable_value");
+    return faultOf(cell, { reason: result.error.issues[0]?.message ?? "", remedy: kind.remedy }, usualCode);
   };
   return { field, cells: column.cells, read: UNIQUE_FIELDS.includes(field) ? read : remembering(read) };
 }

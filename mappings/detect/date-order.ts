@@ -1,7 +1,7 @@
 import type { Column } from "../../connectors/connector.js";
 import { InputError } from "../../src/errors.js";
 import { DATE_FIELDS, fieldLabel } from "../fields.js";
-import { type DateOrder, type DateReadings, readDate } from "../values/dates.js";
+import { type DateOrder, type DateReadings, isFarDate, readDate } from "../values/dates.js";
 import { monthName } from "../values/month-names.js";
 import { type Context, type FieldColumns, quote } from "./context.js";
 import { isDateHeader } from "./headers.js";
@@ -43,11 +43,13 @@ export function detectDateOrder(context: Context, columns: FieldColumns): DateOr
   );
 }
 
+/** A date far outside a working life is a mistake, so it neither shows an order nor needs one. */
 function samplesOf(column: Column): Sample[] {
   const distinct = new Set(column.cells.filter((cell) => !YEAR_FIRST.test(cell)));
   return [...distinct]
     .map((cell) => ({ ...readDate(cell), cell, column }))
-    .filter(({ dmy, mdy, ymd }) => dmy !== mdy || dmy !== ymd);
+    .filter(({ dmy, mdy, ymd }) => dmy !== mdy || dmy !== ymd)
+    .filter((sample) => !isFarDate(sample));
 }
 
 /** A two-digit year comes last unless that leaves more dates unreadable. */

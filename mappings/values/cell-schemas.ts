@@ -1,11 +1,18 @@
 import { z } from "zod";
 import type { Column } from "../../connectors/connector.js";
-import { type DateOrder, isBlankDate, isOpenEnd, readDate } from "./dates.js";
+import { type DateOrder, isBlankDate, isFarDate, isOpenEnd, readDate, WORKING_LIFE } from "./dates.js";
 import { bareAddress, EMAIL } from "./emails.js";
 import { isDestroyedId, tidyId } from "./ids.js";
 import { isNamePlaceholder, isPlaceholder, isSpreadsheetError, isTextPlaceholder } from "./placeholders.js";
 import type { StatusReader } from "./statuses.js";
 import { readFlag, wordKey } from "./words.js";
+
+/** Why a cell cannot be used. */
+export interface Objection {
+  /** It finishes the clause `"Start" holds "soon", which ...`. */
+  reason: string;
+  remedy: string;
+}
 
 /** How the cells of one kind of column become values. */
 export interface CellKind {
@@ -14,11 +21,18 @@ export interface CellKind {
   schema: z.ZodType<string | number | boolean | undefined, string>;
   /** How to mend a cell that the schema refuses. */
   remedy: string;
+  /** For a refused cell that is well formed but not to be believed. That alone does not hold its row. */
+  disbelief?(cell: string): Objection | undefined;
 }
 
 /** Ids are indexed, and PostgreSQL refuses an index entry of more than about 2,700 bytes. */
 const MAX_ID_LENGTH = 512;
 const MAX_FTE = 2;
+
+const FAR_DATE: Objection = {
+  reason: "is far outside a working life",
+  remedy: `Write a year from ${WORKING_LIFE.firstYear} to ${WORKING_LIFE.lastYear}, or leave the cell blank.`,
+};
 
 /** A schema from a function that gives `undefined` for what it cannot read. */
 function readWith<Value>(read: (cell: string) => Value | undefined, message: string) {
@@ -101,12 +115,16 @@ export function statusKind(reader: StatusReader): CellKind {
 
 /** `order` is missing when no date needs one; the year then comes last. */
 export function dateKind(order: DateOrder | undefined): CellKind {
-  const read = (cell: string): string | undefined => readDate(cell)[order ?? "dmy"];
+  const read = (cell: string): string | undefined => {
+    const readings = readDate(cell);
+    return isFarDate(readings) ? undefined : readings[order ?? "dmy"];
+  };
   const message = order ? `is not a date in ${order} order` : "is not a date";
   return {
     isBlank: isBlankDate,
     schema: readWith(read, message).transform((date) => (isOpenEnd(date) ? undefined : date)),
     remedy: "Write it as YYYY-MM-DD.",
+    disbelief: (cell) => (isFarDate(readDate(cell)) ? FAR_DATE : undefined),
   };
 }
 

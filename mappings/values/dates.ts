@@ -22,7 +22,8 @@ const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /i;
 const TIME =
   /(T|,? (at )?)\d{1,2}(:\d\d(:\d\d)?|\.\d\d\.\d\d)([.,]\d+)? ?([ap]\.?m\.?)? ?([a-z]{1,5})? ?([+-]\d\d?(:?\d\d)?)?$/i;
 const ZONE_AFTER_DATE = /(?<=^\d{4}-\d\d-\d\d)(Z|[+-]\d\d:\d\d)$/;
-const COMPACT = /^((?:19|20|99)\d\d)(\d\d)(\d\d)(?:T?\d{6}(?:\.\d+)?Z?|\.0)?$/;
+/** Outside the usual centuries, eight digits that end in `00` are left to be read as Unix time. */
+const COMPACT = /^(?=19|20|99|\d{6}(?!00))(\d{4})(\d\d)(\d\d)(?:T?\d{6}(?:\.\d+)?Z?|\.0)?$/;
 const NUMERIC = /^(\d{1,4}) ?[-/. 年] ?(\d{1,2}) ?[-/. 月] ?(\d{1,4})[.日]?$/;
 const NAME_IN_MIDDLE =
   /^(\d{1,4})(?:st|nd|rd|th|er)?[-/. ]*(?:of |de )?(\p{L}{3,})[-/., ]*(?:de )?(\d{1,4})$/iu;
@@ -37,6 +38,10 @@ const EARLIEST_DATES = new Set([
   "1899-12-31",
   "1900-01-01",
 ]);
+/** Other dates of the coming millennia, such as `3021-06-30`, are typing mistakes. */
+const LATEST_DATE = /^(2099-12-31|(2999|4712|9999)-.*|[3-9]\d{3}-(01-01|12-31))$/;
+
+export const WORKING_LIFE = { firstYear: 1940, lastYear: 2079 } as const;
 
 export function isBlankDate(cell: string): boolean {
   return isPlaceholder(cell) || ZERO_DATE.test(cell);
@@ -44,7 +49,19 @@ export function isBlankDate(cell: string): boolean {
 
 /** Whether a date is a stand-in for "none", such as `9999-12-31` or `1900-01-01`. */
 export function isOpenEnd(date: string): boolean {
-  return date >= "2999" || EARLIEST_DATES.has(date);
+  return LATEST_DATE.test(date) || EARLIEST_DATES.has(date);
+}
+
+/** Whether someone on a roster could start, change or end a job on this `YYYY-MM-DD`. */
+export function isWithinWorkingLife(date: string): boolean {
+  const year = Number.parseInt(date, 10);
+  return year >= WORKING_LIFE.firstYear && year <= WORKING_LIFE.lastYear;
+}
+
+/** Whether a cell is a real date far outside a working life, and no stand-in. Its order plays no part. */
+export function isFarDate({ dmy, mdy }: DateReadings): boolean {
+  const date = dmy ?? mdy;
+  return date !== undefined && !isWithinWorkingLife(date) && !isOpenEnd(date);
 }
 
 export function readDate(cell: string): DateReadings {
@@ -103,10 +120,8 @@ function calendarDate(yearText: string, month: number | undefined, dayText: stri
   const year = yearText.length === 2 ? century + yearText : yearText;
   const day = Number(dayText);
   const daysInMonth = new Date(Date.UTC(Number(year), month, 0)).getUTCDate();
-  if (month < 1 || month > 12 || day < 1 || day > daysInMonth) return undefined;
-
-  const date = `${year}-${String(month).padStart(2, "0")}-${dayText.padStart(2, "0")}`;
-  return (year >= "1900" && year < "2200") || isOpenEnd(date) ? date : undefined;
+  if (year === "0000" || month < 1 || month > 12 || day < 1 || day > daysInMonth) return undefined;
+  return `${year}-${String(month).padStart(2, "0")}-${dayText.padStart(2, "0")}`;
 }
 
 function inAnyOrder(date: string | undefined): DateReadings {

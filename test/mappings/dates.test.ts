@@ -1,5 +1,9 @@
+import fc from "fast-check";
 import { afterEach, describe, expect, it, vi } from "vitest";
+import { readRoster } from "../../mappings/read-roster.js";
 import type { Mapping } from "../../mappings/schema.js";
+import { isWithinWorkingLife } from "../../mappings/values/dates.js";
+import { payloadOf } from "../connectors/fixtures.js";
 import { columnOf, faultsOf, layoutOf, recordsOf } from "./fixtures.js";
 
 async function hireDates(cells: string[], mapping?: Mapping): Promise<(string | undefined)[]> {
@@ -99,5 +103,72 @@ describe("dates", () => {
       id: "2",
       faults: [{ code: "unreadable_value", field: "hireDate", problem, remedy: "Write it as YYYY-MM-DD." }],
     });
+  });
+});
+
+describe("a date far outside a working life", () => {
+  it.each([
+    "1066-10-14",
+    "0202-03-01",
+    "1905-01-01",
+    "1939-12-31",
+    "2080-01-01",
+    "2205-06-30",
+    "3021-06-30",
+    "22050630",
+    "10/14/1066",
+    "03/04/1905",
+    "14 Oct 1066",
+    "70000",
+  ])("is left out with a warning, in every date field: %s", async (cell) => {
+    const [record] = await recordsOf(["id,Hire Date,Last Day,Effective From", `1,${cell},${cell},${cell}`]);
+    expect(record).toEqual({
+      id: "1",
+      faults: ["hireDate", "terminationDate", "effectiveDate"].map((field) => ({
+        code: "unreadable_value",
+        field,
+        problem: expect.stringContaining(`"${cell}", which is far outside a working life`),
+        remedy: "Write a year from 1940 to 2079, or leave the cell blank.",
+      })),
+    });
+  });
+
+  it("begins before 1940 and after 2079", async () => {
+    const edges = ["1939-12-31", "1940-01-01", "2079-12-31", "2080-01-01"];
+    expect(edges.map(isWithinWorkingLife)).toEqual([false, true, true, false]);
+    expect(await hireDates(edges)).toEqual([undefined, "1940-01-01", "2079-12-31", undefined]);
+  });
+
+  it.each(["2099-12-31", "12/31/2099", "2999-01-01", "3000-01-01", "31-DEC-4712", "99991231", "1753-01-01"])(
+    "is not the stand-in %s",
+    async (cell) => {
+      expect(await columnOf("Termination Date", [cell])).toEqual([{ id: "1" }]);
+    },
+  );
+
+  it("is not Unix time of eight digits", async () => {
+    expect(await hireDates(["31536000"])).toEqual(["1971-01-01"]);
+  });
+
+  it("holds its row only where the mapping requires the field", async () => {
+    const [record] = await columnOf("Hire Date", ["1066-10-14"], { required: ["hireDate"] });
+    expect(faultsOf(record)).toEqual(["invalid_record hireDate"]);
+  });
+
+  it("is not taken for a cut in the file's last cell", async () => {
+    const { rows } = await readRoster(payloadOf("id,Hire Date\n1,2020-01-01 09:00\n2,1905-01-01"), {});
+    expect(faultsOf(rows[1]?.record)).toEqual(["unreadable_value hireDate"]);
+  });
+
+  it("changes nothing about how the other rows are read", async () => {
+    const year = fc.oneof(fc.integer({ min: 1000, max: 1939 }), fc.integer({ min: 2080, max: 2998 }));
+    const farDate = fc
+      .tuple(fc.integer({ min: 2, max: 12 }), fc.integer({ min: 2, max: 28 }), year)
+      .map((parts) => parts.join("/"));
+    const property = fc.asyncProperty(fc.array(farDate, { maxLength: 12 }), async (farDates) => {
+      const dates = await hireDates(["03/04/2021", "25/12/2020", ...farDates]);
+      expect(dates.filter(Boolean)).toEqual(["2021-04-03", "2020-12-25"]);
+    });
+    await fc.assert(property, { seed: 4, numRuns: 50 });
   });
 });
