@@ -5,7 +5,7 @@ import { isPlaceholder } from "../values/placeholders.js";
 import { candidatesFor, isOpen } from "./columns.js";
 import { type Context, type FieldColumns, findColumn, listHeaders, quote, rankColumns } from "./context.js";
 import { accountRank } from "./headers.js";
-import { CONVINCING_SHARE, isKeyLike, matchedShare, referenceKeys } from "./matching.js";
+import { CONVINCING_SHARE, historyKeys, isKeyLike, matchedShare, referenceKeys } from "./matching.js";
 import { mostly } from "./value-checks.js";
 
 /** The column that tells workers apart, or nothing when the columns at hand have none. */
@@ -28,7 +28,7 @@ export function chooseIdColumn(
   }
   if (chosen || previous) return chosen;
 
-  const named = columnNamedByManagers(context, managers);
+  const named = columnNamedByManagers(context, columns, managers);
   if (named) {
     notes.push(
       `No header names an id, so ${quote(named.header)} is the id: managers are named by it. ` +
@@ -76,9 +76,15 @@ function isMostlyFilled(column: Column): boolean {
   );
 }
 
-function columnNamedByManagers({ table, mapping }: Context, managers: readonly Column[]): Column | undefined {
+function columnNamedByManagers(
+  { table, mapping }: Context,
+  { effectiveDate }: FieldColumns,
+  managers: readonly Column[],
+): Column | undefined {
   const others = rankColumns(table.columns, () => 0).filter((column) => !managers.includes(column));
-  const keys = others.filter(isKeyLike);
+  const keys = effectiveDate
+    ? historyKeys(others, effectiveDate)
+    : others.filter((column) => isKeyLike(column));
   for (const manager of managers) {
     const references = referenceKeys(manager, mapping.noManager);
     const named = keys.find((column) => matchedShare(references, column) > CONVINCING_SHARE);

@@ -7,6 +7,7 @@ import { accountRank, headerKey, headerRank } from "./headers.js";
 import {
   alignNames,
   CONVINCING_SHARE,
+  countDistinct,
   fullNames,
   isKeyLike,
   matchedShare,
@@ -161,9 +162,10 @@ class Targets {
     for (const keyword of KEYWORDS.keys()) yield this.named(keyword);
 
     const used = [...Object.values(this.columns), ...this.managers];
+    const workerCount = this.columns.id && countDistinct(this.columns.id);
     const rank = (header: string): number => headerRank("id", header) ?? accountRank(header) ?? 1000;
     for (const column of rankColumns(this.context.table.columns, rank)) {
-      if (used.includes(column) || !isKeyLike(column)) continue;
+      if (used.includes(column) || !isKeyLike(column, workerCount)) continue;
       yield { managerBy: settingFor(column), referenceField: "handle", column };
     }
   }

@@ -22,9 +22,26 @@ export function matchedShare(references: ReadonlySet<string>, target: Column): n
   return references.size === 0 ? 0 : matched.size / references.size;
 }
 
-/** Whether a column tells nearly every row from the others. */
-export function isKeyLike({ cells }: Column): boolean {
-  return new Set(cells).size >= cells.length * 0.9;
+export function countDistinct({ cells }: Column): number {
+  return new Set(cells).size;
+}
+
+/** Whether a column tells nearly every row from the others, or every worker where ids repeat. */
+export function isKeyLike(column: Column, workerCount = column.cells.length): boolean {
+  return countDistinct(column) >= workerCount * 0.9;
+}
+
+/** The columns that tell apart the rows of each date in a job history, those with the most values first. */
+export function historyKeys(columns: readonly Column[], effectiveDate: Column): Column[] {
+  const withDates = ({ header, cells }: Column): Column => ({
+    header,
+    cells: cells.map((cell, row) => `${cell}\n${effectiveDate.cells[row]}`),
+  });
+  return columns
+    .filter((column) => column !== effectiveDate && isKeyLike(withDates(column)))
+    .map((column) => ({ column, count: countDistinct(column) }))
+    .sort((one, other) => other.count - one.count)
+    .map(({ column }) => column);
 }
 
 /** `Ruiz, Ana` as `Ana Ruiz`. */

@@ -79,9 +79,11 @@ export function looksLike(field: Field, column: Column): boolean {
     case "hireDate":
       return mostly(column, remembering(isDate), isBlankDate);
     case "terminationDate":
-    case "effectiveDate":
       // Under a plain header, bad dates must hold their rows rather than switch the column off.
       return /da(te|y|tum)/.test(wordKey(column.header)) || mostly(column, remembering(isDate), isBlankDate);
+    case "effectiveDate":
+      // Likewise, and only "Valid From" is not plain: without the column, future changes would apply at once.
+      return !key.startsWith("validfrom") || mostly(column, remembering(isDate), isBlankDate);
     default:
       return true;
   }

@@ -61,8 +61,8 @@ export const HEADERS: Record<Exclude<Field, "role">, string> = {
     terminated at, termination, terminated, employment end date, leaving date, date of leaving, date left,
     leaver date, exit date, separation date, last day worked, last working day, last day of work, last day,
     left on, left, austrittsdatum, austritt, date de sortie, fecha de baja, datum uit dienst, дата увольнения`,
-  effectiveDate:
-    "effective date, effective from, effective start date, date effective, effective as of, effdt",
+  effectiveDate: `effective date, effective from, effective start date, effective from date, job effective date,
+    date effective, effective on, effective as of, effdt, eff date, effective dt, valid from date, valid from`,
   sa: "sa, serviced account, home sa, sa name",
   parentSa: "parent sa, parent serviced account",
   dottedLineManager: `dotted line manager, dotted line manager id, dotted line manager email, dotted line,
