@@ -23,18 +23,12 @@ export interface Plan {
   dateOrder?: DateOrder;
 }
 
-/** Reads one field of the row with this index. */
-interface Step {
-  field: FieldReader["field"];
-  read(row: number): Reading;
-}
-
 export async function buildRows(context: Context, plan: Plan): Promise<RosterRow[]> {
   const { lines, misaligned, headers } = context.table;
-  const steps = planSteps(context, plan);
+  const readers = planReaders(context, plan);
   const rows: RosterRow[] = [];
   for (const line of lines) {
-    const record = buildRecord(steps, rows.length);
+    const record = buildRecord(readers, rows.length);
     const cellCount = misaligned.get(rows.length)?.length;
     if (cellCount !== undefined)
       record.faults = [misalignment(cellCount, headers.length), ...(record.faults ?? [])];
@@ -43,41 +37,37 @@ export async function buildRows(context: Context, plan: Plan): Promise<RosterRow
   return rows;
 }
 
-function buildRecord(steps: readonly Step[], row: number): WorkerRecord {
+function buildRecord(readers: readonly FieldReader[], row: number): WorkerRecord {
   const record: Record<string, unknown> = {};
   let faults: Fault[] | undefined;
-  for (const step of steps) {
-    const reading = step.read(row);
+  for (const reader of readers) {
+    const reading = reader.read(row);
     if (typeof reading === "object") faults = [...(faults ?? []), reading];
-    else if (reading !== undefined) record[step.field] = reading;
+    else if (reading !== undefined) record[reader.field] = reading;
   }
   if (faults) record.faults = faults;
   return record as WorkerRecord;
 }
 
-/** One step for each field in use, in the fixed order of a record's keys. */
-function planSteps(context: Context, { columns, handle, dateOrder }: Plan): Step[] {
-  const steps: Step[] = [];
+/** One reader for each field in use, in the fixed order of a record's keys. */
+function planReaders(context: Context, { columns, handle, dateOrder }: Plan): FieldReader[] {
+  const readers: FieldReader[] = [];
   for (const field of FIELDS) {
     const column = columns[field];
-    if (column) steps.push(toStep(fieldReader(context, field, column, dateOrder)));
-    if (field === "manager" && handle) steps.push(toStep(handleReader(handle)));
+    if (column) readers.push(fieldReader(context, field, column, dateOrder));
+    if (field === "manager" && handle) readers.push(handleReader(handle));
   }
   // An incremental file with a new surname alone does not say what the whole name is.
-  if (context.partial && !columns.name && !(columns.givenName && columns.familyName)) return steps;
+  if (context.partial && !columns.name && !(columns.givenName && columns.familyName)) return readers;
 
   const afterId = 1;
-  const others = steps.filter((step) => step.field !== "name");
-  return others.toSpliced(afterId, 0, nameStep(steps, missingNameFault(context, columns)));
+  const others = readers.filter((reader) => reader.field !== "name");
+  return others.toSpliced(afterId, 0, nameReader(readers, missingNameFault(context, columns)));
 }
 
-function toStep({ field, cells, read }: FieldReader): Step {
-  return { field, read: (row) => read(cells[row] ?? "") };
-}
-
-function nameStep(steps: readonly Step[], whenMissing: Fault | undefined): Step {
+function nameReader(readers: readonly FieldReader[], whenMissing: Fault | undefined): FieldReader {
   const [whole, given, family] = ["name", "givenName", "familyName"].map((field) =>
-    steps.find((step) => step.field === field),
+    readers.find((reader) => reader.field === field),
   );
   const textOf = (reading: Reading): string | undefined =>
     typeof reading === "string" ? reading : undefined;

@@ -1,6 +1,6 @@
 import type { Table } from "../connectors/connector.js";
 import { cutInRow } from "../connectors/file/cut-off.js";
-import type { FieldColumns } from "./detect/context.js";
+import { type FieldColumns, sourceOf } from "./detect/context.js";
 import type { RosterRow } from "./roster.js";
 import { isFarDate, readDate } from "./values/dates.js";
 
@@ -13,7 +13,8 @@ export function refuseCutLastCell(table: Table, columns: FieldColumns, rows: rea
   const entry = Object.entries(columns).find(([, column]) => column && column.header === table.endsUnder);
   if (!lastRow || !entry) return;
 
-  const [field, { cells }] = entry;
+  const [field, column] = entry;
+  const { cells } = sourceOf(column);
   const last = shapeOf(cells.at(-1) ?? "");
   if (last === "" || !lastRow.record.faults?.some((fault) => fault.field === field)) return;
   if (isFarDate(readDate(cells.at(-1) ?? ""))) return;

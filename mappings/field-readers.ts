@@ -1,27 +1,13 @@
 import type { Column } from "../connectors/connector.js";
-import { type Context, type FieldColumns, quote } from "./detect/context.js";
+import { type Context, type FieldColumn, type FieldColumns, quote } from "./detect/context.js";
 import { statusReaderFor } from "./detect/status-column.js";
 import { hasValues, remembering } from "./detect/value-checks.js";
-import { DECISIVE_FIELDS, type Field } from "./fields.js";
+import { kindOf } from "./field-kinds.js";
+import { DECISIVE_FIELDS, type Field, UNIQUE_FIELDS } from "./fields.js";
 import type { Fault } from "./record.js";
-import {
-  type CellKind,
-  codeKind,
-  dateKind,
-  emailKind,
-  fteKind,
-  idKind,
-  nameKind,
-  type Objection,
-  primaryKind,
-  statusKind,
-  terminationDateKind,
-  textKind,
-} from "./values/cell-schemas.js";
+import { idKind, type Objection } from "./values/cell-schemas.js";
 import type { DateOrder } from "./values/dates.js";
 
-/** Their values seldom repeat, so remembering them would only cost memory. */
-const UNIQUE_FIELDS: readonly Field[] = ["id", "name", "email", "positionId"];
 const REQUIRED_REMEDY = "Fill it in: the mapping lists it as required.";
 
 /** A value, nothing for a blank, or what is wrong with the cell. */
@@ -29,14 +15,14 @@ export type Reading = string | number | boolean | undefined | Fault;
 
 export interface FieldReader {
   field: Field | "handle";
-  cells: readonly string[];
-  read(cell: string): Reading;
+  /** Reads the field of the row with this index. */
+  read(row: number): Reading;
 }
 
 export function fieldReader(
   context: Context,
   field: Field,
-  column: Column,
+  column: FieldColumn,
   dateOrder: DateOrder | undefined,
 ): FieldReader {
   const kind = kindOf(context, field, column, dateOrder);
@@ -48,7 +34,7 @@ export function fieldReader(
     const problem = `${quote(column.header)} holds ${quote(cell)}, which ${reason}`;
     return { code, field, problem, remedy };
   };
-  const read = (cell: string): Reading => {
+  const readAfresh = (cell: string): Reading => {
     if (cell === "" || kind.isBlank(cell)) return whenBlank;
     const result = kind.schema.safeParse(cell);
     if (result.success) return result.data ?? whenBlank;
@@ -56,12 +42,19 @@ export function fieldReader(
     if (disbelief) return faultOf(cell, disbelief, isRequired ? "invalid_record" : "unreadable_value");
     return faultOf(cell, { reason: result.error.issues[0]?.message ?? "", remedy: kind.remedy }, usualCode);
   };
-  return { field, cells: column.cells, read: UNIQUE_FIELDS.includes(field) ? read : remembering(read) };
+  const readCell = UNIQUE_FIELDS.includes(field) ? readAfresh : remembering(readAfresh);
+
+  const { cells, refusals } = column;
+  const read = (row: number): Reading => {
+    const refusal = refusals?.get(row);
+    return refusal ? faultOf(refusal.cell, refusal, usualCode) : readCell(cells[row] ?? "");
+  };
+  return { field, read };
 }
 
 export function handleReader({ cells }: Column): FieldReader {
-  const read = (cell: string): Reading => (cell === "" ? undefined : idKind.schema.safeParse(cell).data);
-  return { field: "handle", cells, read };
+  const read = (row: number): Reading => (cells[row] ? idKind.schema.safeParse(cells[row]).data : undefined);
+  return { field: "handle", read };
 }
 
 /** A name that is made from its parts is required as a whole, after they are joined. */
@@ -94,39 +87,4 @@ function blankReading(context: Context, field: Field, column: Column, isRequired
     return { code: "missing_field", field, problem, remedy: "Add the work email, if the person has one." };
   }
   return undefined;
-}
-
-function kindOf(context: Context, field: Field, column: Column, dateOrder: DateOrder | undefined): CellKind {
-  switch (field) {
-    case "id":
-    case "manager":
-      return idKind;
-    case "positionId":
-    case "jobCode":
-    case "costCenter":
-    case "department":
-    case "sa":
-    case "parentSa":
-    case "dottedLineManager":
-      return codeKind;
-    case "name":
-    case "givenName":
-    case "familyName":
-      return nameKind(column);
-    case "email":
-      return emailKind;
-    case "primary":
-      return primaryKind;
-    case "fte":
-      return fteKind(column);
-    case "status":
-      return statusKind(statusReaderFor(context, column));
-    case "hireDate":
-    case "effectiveDate":
-      return dateKind(dateOrder);
-    case "terminationDate":
-      return terminationDateKind(dateOrder);
-    default:
-      return textKind;
-  }
 }

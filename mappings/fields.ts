@@ -37,6 +37,9 @@ export const DECISIVE_FIELDS: readonly Field[] = [
   "sa",
 ];
 
+/** Their values seldom repeat, so remembering them would only cost memory. */
+export const UNIQUE_FIELDS: readonly Field[] = ["id", "name", "email", "positionId"];
+
 export const DATE_FIELDS = ["hireDate", "terminationDate", "effectiveDate"] as const satisfies Field[];
 
 /** `hireDate` as a sentence has it: "hire date". */

@@ -9,6 +9,8 @@ import { assertUsableIds, chooseIdColumn, noIdColumn } from "./detect/id-column.
 import { linkManagers, type ManagerLink, managerCandidates } from "./detect/manager-link.js";
 import { FIELDS } from "./fields.js";
 import { loadPreset } from "./load.js";
+import { rewriteColumns, strayCellsOf } from "./rewrite/rewrite-columns.js";
+import { noteRewrites, rewritesOf } from "./rewrite/rewrites.js";
 import type { Layout, Roster } from "./roster.js";
 import type { Mapping } from "./schema.js";
 import { matchPreset, tableOptions } from "./table-options.js";
@@ -39,6 +41,7 @@ export async function readRoster(
   assertUsableIds(context, columns.id);
   checkColumns(context, columns);
   noteManagerTrouble(context, link);
+  noteRewrites(context, columns);
 
   const dateOrder = detectDateOrder(context, columns);
   const handle = link.referenceField === "handle" ? link.column : undefined;
@@ -57,9 +60,10 @@ export async function readRoster(
     referenceField: link.referenceField,
     ...(knownOrder && { dateOrder: knownOrder }),
     ...(presetName && { preset: presetName }),
+    ...(context.rewrites && { rewrites: context.rewrites }),
     notes: context.notes,
   };
-  return { layout, rows, strayCells: [...context.table.misaligned.values()].flat() };
+  return { layout, rows, strayCells: strayCellsOf(context) };
 }
 
 /** Columns with unknown headers are dropped to save memory, and fetched only if the id may be among them. */
@@ -90,10 +94,12 @@ async function detect(
     partial: partial ?? false,
     notes: [...table.notes],
   };
+  context.rewrites = rewritesOf(context);
 
-  const columns = await detectColumns(context);
-  const managers = managerCandidates(context, columns);
-  columns.id = chooseIdColumn(context, columns, managers);
+  const found = await detectColumns(context);
+  const managers = managerCandidates(context, found);
+  const id = chooseIdColumn(context, found, managers);
+  const columns = await rewriteColumns(context, id ? { ...found, id } : found);
   const link = linkManagers(context, columns, managers);
   // The link's own column may be a rewritten copy.
   columns.manager = managers.find((column) => column.header === link.manager?.header);

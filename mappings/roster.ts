@@ -1,10 +1,14 @@
 import type { ReferenceField, WorkerRecord } from "./record.js";
+import type { Mapping } from "./schema.js";
 
 export interface RosterRow {
   /** The line of the file, or row of the sheet, on which the record starts, from 1. */
   line: number;
   record: WorkerRecord;
 }
+
+/** The part of a mapping that changes cells before they are read. */
+export type Rewrites = Required<Pick<Mapping, "transforms" | "enumerations" | "noManager">>;
 
 /** How a file was read: what the mapping gave, and what was detected for the rest. Plain JSON. */
 export interface Layout {
@@ -19,6 +23,8 @@ export interface Layout {
   dateOrder?: "dmy" | "mdy" | "ymd";
   /** The preset whose headers the file has. */
   preset?: string;
+  /** Only when there were any. The source's incremental files follow them. */
+  rewrites?: Rewrites;
   /** Sentences about choices that the user should know of. */
   notes: string[];
 }
@@ -27,6 +33,6 @@ export interface Roster {
   layout: Layout;
   /** Every data row in file order, faulty ones too. Blank rows are not rows. */
   rows: RosterRow[];
-  /** The cells of the rows that do not line up with the header. Any of them may be the row's id. */
+  /** The cells of misaligned rows, also as the id's transforms leave them. Any of them may be the row's id. */
   strayCells: string[];
 }

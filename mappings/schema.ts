@@ -2,6 +2,7 @@ import { z } from "zod";
 import { listOf, oneOf, settings, text } from "./config-schema.js";
 import { FIELDS } from "./fields.js";
 import { PRESET_NAMES } from "./preset-registry.js";
+import { enumerationsSchema, transformsSchema } from "./rewrite/schema.js";
 
 const header = text.nullable().optional();
 const columns = Object.fromEntries(FIELDS.map((field) => [field, header]));
@@ -25,6 +26,10 @@ export const mappingSchema = settings({
       error: "must give a status for each word, such as { Garden leave: on_leave }.",
     })
     .optional(),
+  /** Canonical field to the steps that rewrite its cells, in order. */
+  transforms: transformsSchema.optional(),
+  /** Canonical field to the value for each of the file's words. The key `*` stands for all others. */
+  enumerations: enumerationsSchema.optional(),
   dateOrder: oneOf(["dmy", "mdy", "ymd"]).optional(),
   encoding: text.optional(),
   delimiter: delimiter.optional(),

@@ -2,7 +2,16 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Column } from "../../connectors/connector.js";
 import { InputError } from "../../src/errors.js";
 import { DECISIVE_FIELDS, FIELDS, type Field, fieldLabel } from "../fields.js";
-import { type Context, type FieldColumns, findColumn, missingColumn, quote, rankColumns } from "./context.js";
+import { previewColumn } from "../rewrite/rewrite-columns.js";
+import {
+  type Context,
+  type FieldColumns,
+  findColumn,
+  missingColumn,
+  quote,
+  rankColumns,
+  sourceOf,
+} from "./context.js";
 import { headerRank, isDoubtfulHeader } from "./headers.js";
 import { chooseStatusColumn } from "./status-column.js";
 import { hasValues, looksLike } from "./value-checks.js";
@@ -13,9 +22,10 @@ export async function detectColumns(context: Context): Promise<FieldColumns> {
   for (const field of FIELDS) {
     if (field === "id" || field === "manager" || !isOpen(context, field)) continue;
     const candidates = candidatesFor(context, field, columns);
+    const previews = candidates.map((column) => previewColumn(context, field, column));
     const column =
-      field === "status" ? chooseStatusColumn(context, candidates) : choose(context, field, candidates);
-    if (column) columns[field] = column;
+      field === "status" ? chooseStatusColumn(context, previews) : choose(context, field, previews);
+    if (column) columns[field] = sourceOf(column);
     else noteDoubtful(context, field, columns);
     await nextTurn();
   }
@@ -49,7 +59,7 @@ export function checkColumns(context: Context, columns: FieldColumns): void {
   const place = `${table.name}, line ${table.headerLine}`;
   for (const field of FIELDS) {
     const column = columns[field];
-    if (!column || !table.columns.some((other) => isRival(column, other))) continue;
+    if (!column || !table.columns.some((other) => isRival(sourceOf(column), other))) continue;
     const problem = `two columns are headed ${quote(column.header)}, and their values differ`;
     if (DECISIVE_FIELDS.includes(field)) throw new InputError(`${place}: ${problem}. Rename or remove one.`);
     notes.push(`The ${fieldLabel(field)} is read from the first where ${problem}.`);
@@ -84,7 +94,7 @@ function choose(context: Context, field: Field, candidates: readonly Column[]): 
   const usedBefore = context.partial
     ? findColumn(context.table, context.previous?.columns[field])
     : undefined;
-  if (usedBefore && candidates.includes(usedBefore)) return usedBefore;
+  if (usedBefore && candidates.map(sourceOf).includes(usedBefore)) return usedBefore;
 
   const [best] = candidates;
   // Blank is what these dates usually are; it is no reason to read a lesser column.

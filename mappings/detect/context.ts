@@ -1,7 +1,8 @@
 import type { Column, Table } from "../../connectors/connector.js";
 import { InputError } from "../../src/errors.js";
 import type { Field } from "../fields.js";
-import type { Layout } from "../roster.js";
+import type { Refusal } from "../rewrite/cell-rewriter.js";
+import type { Layout, Rewrites } from "../roster.js";
 import type { Mapping } from "../schema.js";
 import { didYouMean } from "../suggest.js";
 import { isSameHeader } from "./headers.js";
@@ -17,11 +18,24 @@ export interface Context {
   preset: Mapping;
   previous?: Layout;
   partial: boolean;
+  rewrites?: Rewrites;
   /** Detection adds a sentence for each choice that the user should know of. */
   notes: string[];
 }
 
-export type FieldColumns = Partial<Record<Field, Column>>;
+/** A column of the table, or a copy of one with the cells that a field's rewrites make of it. */
+export interface FieldColumn extends Column {
+  /** Only for a copy: the table's own column. */
+  source?: Column;
+  /** Row index to why its cell could not be rewritten. */
+  refusals?: ReadonlyMap<number, Refusal>;
+}
+
+export type FieldColumns = Partial<Record<Field, FieldColumn>>;
+
+export function sourceOf(column: FieldColumn): Column {
+  return column.source ?? column;
+}
 
 export function findColumn(table: Table, header: string | null | undefined): Column | undefined {
   if (!header) return undefined;

@@ -3,7 +3,7 @@ import { InputError } from "../../src/errors.js";
 import { DATE_FIELDS, fieldLabel } from "../fields.js";
 import { type DateOrder, type DateReadings, isFarDate, readDate } from "../values/dates.js";
 import { monthName } from "../values/month-names.js";
-import { type Context, type FieldColumns, quote } from "./context.js";
+import { type Context, type FieldColumns, quote, sourceOf } from "./context.js";
 import { isDateHeader } from "./headers.js";
 
 /** With this many dates for one order to each for the other, the others are typing mistakes. */
@@ -31,7 +31,9 @@ export function detectDateOrder(context: Context, columns: FieldColumns): DateOr
 
   const open = samples.find(({ dmy, mdy }) => dmy && mdy && dmy !== mdy);
   if (!open) return undefined;
-  const others = table.columns.filter((column) => !used.includes(column) && isDateHeader(column.header));
+  const others = table.columns.filter(
+    (column) => !used.map(sourceOf).includes(column) && isDateHeader(column.header),
+  );
   const order = orderShownBy(context, others.flatMap(samplesOf)) ?? remembered;
   if (order && order !== "ymd") return order;
 

@@ -1,9 +1,19 @@
 import type { Column } from "../../connectors/connector.js";
 import { InputError } from "../../src/errors.js";
+import { previewColumn, rewriteColumn } from "../rewrite/rewrite-columns.js";
 import { isDestroyedId } from "../values/ids.js";
 import { isPlaceholder } from "../values/placeholders.js";
 import { candidatesFor, isOpen } from "./columns.js";
-import { type Context, type FieldColumns, findColumn, listHeaders, quote, rankColumns } from "./context.js";
+import {
+  type Context,
+  type FieldColumn,
+  type FieldColumns,
+  findColumn,
+  listHeaders,
+  quote,
+  rankColumns,
+  sourceOf,
+} from "./context.js";
 import { accountRank } from "./headers.js";
 import { CONVINCING_SHARE, historyKeys, isKeyLike, matchedShare, referenceKeys } from "./matching.js";
 import { mostly } from "./value-checks.js";
@@ -54,7 +64,15 @@ export function noIdColumn({ table, mapping, previous }: Context): InputError {
 }
 
 /** Without a single usable id, a full sync would make a leaver of everyone. */
-export function assertUsableIds({ table }: Context, column: Column): void {
+export function assertUsableIds(context: Context, column: FieldColumn): void {
+  assertIdsAsWritten(context, sourceOf(column));
+  if (!column.source || column.cells.some((cell, row) => cell !== "" && !column.refusals?.has(row))) return;
+  throw new InputError(
+    `${context.table.name}: the mapping's transforms leave no id in ${quote(column.header)}. Correct transforms.id.`,
+  );
+}
+
+function assertIdsAsWritten({ table }: Context, column: Column): void {
   if (column.cells.some((cell) => !isPlaceholder(cell) && !isDestroyedId(cell))) return;
   const row = column.cells.findIndex(isDestroyedId);
   // One row whose id is a word such as NA may be a real worker; a whole column of it is not.
@@ -77,17 +95,20 @@ function isMostlyFilled(column: Column): boolean {
 }
 
 function columnNamedByManagers(
-  { table, mapping }: Context,
+  context: Context,
   { effectiveDate }: FieldColumns,
   managers: readonly Column[],
 ): Column | undefined {
+  const { table, mapping } = context;
   const others = rankColumns(table.columns, () => 0).filter((column) => !managers.includes(column));
   const keys = effectiveDate
     ? historyKeys(others, effectiveDate)
     : others.filter((column) => isKeyLike(column));
   for (const manager of managers) {
-    const references = referenceKeys(manager, mapping.noManager);
-    const named = keys.find((column) => matchedShare(references, column) > CONVINCING_SHARE);
+    const references = referenceKeys(rewriteColumn(context, "manager", manager), mapping.noManager);
+    const shareOf = (column: Column): number =>
+      matchedShare(references, previewColumn(context, "id", column));
+    const named = keys.find((column) => shareOf(column) > CONVINCING_SHARE);
     if (named) return named;
   }
   return undefined;

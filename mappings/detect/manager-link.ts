@@ -1,8 +1,18 @@
 import type { Column } from "../../connectors/connector.js";
 import type { ReferenceField } from "../record.js";
+import { rewriteColumn } from "../rewrite/rewrite-columns.js";
 import { isEmail } from "../values/emails.js";
 import { candidatesFor, isOpen } from "./columns.js";
-import { type Context, type FieldColumns, findColumn, missingColumn, quote, rankColumns } from "./context.js";
+import {
+  type Context,
+  type FieldColumn,
+  type FieldColumns,
+  findColumn,
+  missingColumn,
+  quote,
+  rankColumns,
+  sourceOf,
+} from "./context.js";
 import { accountRank, headerKey, headerRank } from "./headers.js";
 import {
   alignNames,
@@ -33,7 +43,7 @@ export interface Target {
 }
 
 export interface ManagerLink extends Target {
-  manager?: Column;
+  manager?: FieldColumn;
   /** Whether the file names managers and nothing at hand matches them. */
   isGuess: boolean;
 }
@@ -57,7 +67,9 @@ export function linkManagers(
   candidates: readonly Column[],
 ): ManagerLink {
   const targets = new Targets(context, columns, candidates);
-  const links = candidates.map((manager) => resolve(context, targets, manager));
+  const links = candidates
+    .map((manager) => rewriteColumn(context, "manager", manager, columns.id))
+    .map((manager) => resolve(context, targets, manager));
   const steadiness = (link: Resolved): number => STEADIEST_FIRST.indexOf(link.referenceField);
   const [best] = links.sort(
     (one, other) =>
@@ -72,7 +84,7 @@ export function linkManagers(
 }
 
 interface Resolved extends ManagerLink {
-  manager: Column;
+  manager: FieldColumn;
   hasReferences: boolean;
   share: number;
 }
@@ -96,7 +108,7 @@ function resolve(context: Context, targets: Targets, column: Column): Resolved {
   if (
     remembered &&
     context.partial &&
-    column === findColumn(context.table, context.previous?.columns.manager)
+    sourceOf(column) === findColumn(context.table, context.previous?.columns.manager)
   ) {
     if (byLook !== "email" || remembered.referenceField === "email") return tryTarget(remembered);
   }
@@ -144,7 +156,8 @@ class Targets {
 
     const column = findColumn(this.context.table, managerBy);
     for (const [keyword, field] of KEYWORDS) {
-      const isThatField = column ? column === this.columns[field] : keyword === managerBy.toLowerCase();
+      const own = this.columns[field];
+      const isThatField = column ? own && column === sourceOf(own) : keyword === managerBy.toLowerCase();
       if (isThatField) return this.named(keyword);
     }
     return { managerBy: column ? settingFor(column) : managerBy, referenceField: "handle", column };
@@ -161,7 +174,7 @@ class Targets {
     if (byHeader === "position") yield this.named(byHeader);
     for (const keyword of KEYWORDS.keys()) yield this.named(keyword);
 
-    const used = [...Object.values(this.columns), ...this.managers];
+    const used = [...Object.values(this.columns).map(sourceOf), ...this.managers];
     const workerCount = this.columns.id && countDistinct(this.columns.id);
     const rank = (header: string): number => headerRank("id", header) ?? accountRank(header) ?? 1000;
     for (const column of rankColumns(this.context.table.columns, rank)) {
@@ -195,7 +208,7 @@ function keywordByLook(references: ReadonlySet<string>): string | undefined {
 function noteRivalIds({ table, mapping, notes }: Context, { id }: FieldColumns, link: Resolved): void {
   if (!id || !link.hasReferences) return;
   for (const rival of rankColumns(table.columns, (header) => headerRank("id", header))) {
-    if (rival === id || rival.cells.every((cell, row) => cell === id.cells[row])) continue;
+    if (rival === sourceOf(id) || rival.cells.every((cell, row) => cell === id.cells[row])) continue;
     if (matchedShare(referenceKeys(link.manager, mapping.noManager), rival) < link.share) continue;
     notes.push(
       `${quote(link.manager.header)} is matched to ${quote(id.header)}, but fits ${quote(rival.header)} as well. ` +

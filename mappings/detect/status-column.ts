@@ -2,7 +2,7 @@ import type { Column } from "../../connectors/connector.js";
 import { isDate } from "../values/dates.js";
 import { isPlaceholder } from "../values/placeholders.js";
 import { isEmploymentType, type StatusReader, statusReader } from "../values/statuses.js";
-import { type Context, findColumn, quote } from "./context.js";
+import { type Context, findColumn, quote, sourceOf } from "./context.js";
 import { headerKey } from "./headers.js";
 import { hasValues, mostly, remembering } from "./value-checks.js";
 
@@ -21,7 +21,7 @@ export function chooseStatusColumn(context: Context, candidates: readonly Column
   const usedBefore = findColumn(context.table, context.previous?.columns.status);
   const chosen =
     filled.find((column) => holdsStatuses(context, column)) ??
-    filled.find((column) => column === usedBefore || mustBeStatus(context, column));
+    filled.find((column) => sourceOf(column) === usedBefore || mustBeStatus(context, column));
   if (chosen) return chosen;
 
   for (const column of filled) {

@@ -17,6 +17,8 @@ export interface Objection {
 /** How the cells of one kind of column become values. */
 export interface CellKind {
   isBlank(cell: string): boolean;
+  /** Whether its cells are ids or codes, which spreadsheets mistake for numbers. */
+  holdsIds?: boolean;
   /** For cells that are not blank. Its messages finish the clause `"Start" holds "soon", which ...`. */
   schema: z.ZodType<string | number | boolean | undefined, string>;
   /** How to mend a cell that the schema refuses. */
@@ -55,6 +57,7 @@ export const textKind: CellKind = {
 /** No word is a placeholder in an id or a reference: a worker may really be `NA` or `0`. */
 export const idKind: CellKind = {
   isBlank: () => false,
+  holdsIds: true,
   schema: z
     .string()
     .max(MAX_ID_LENGTH, "is too long for an id")

@@ -1,8 +1,13 @@
+import { parseConfig } from "../../mappings/config-file.js";
 import { type ReadOptions, readRoster } from "../../mappings/read-roster.js";
 import type { WorkerRecord } from "../../mappings/record.js";
 import type { Layout, Roster } from "../../mappings/roster.js";
-import type { Mapping } from "../../mappings/schema.js";
+import { type Mapping, mappingSchema } from "../../mappings/schema.js";
 import { payloadOf } from "../connectors/fixtures.js";
+
+export function mappingOf(yaml: string): Mapping {
+  return parseConfig("mapping.yaml", yaml, mappingSchema, "mapping");
+}
 
 export function rosterOf(lines: string[], mapping: Mapping = {}, options?: ReadOptions): Promise<Roster> {
   return readRoster(payloadOf(`${lines.join("\n")}\n`), mapping, options);

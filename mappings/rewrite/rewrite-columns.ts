@@ -1,0 +1,79 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
+import type { Column } from "../../connectors/connector.js";
+import { type Context, type FieldColumn, type FieldColumns, sourceOf } from "../detect/context.js";
+import { remembering } from "../detect/value-checks.js";
+import { kindOf } from "../field-kinds.js";
+import { FIELDS, type Field, UNIQUE_FIELDS } from "../fields.js";
+import { isNoManagerMarker } from "../references.js";
+import { tidyId } from "../values/ids.js";
+import { type FieldRules, isBlank, type Refusal, rewriteCell } from "./cell-rewriter.js";
+import { enumerationOf } from "./enumeration.js";
+
+/** Rewrites every field's column but the manager's, which is not chosen yet. */
+export async function rewriteColumns(context: Context, columns: FieldColumns): Promise<FieldColumns> {
+  const rewritten = { ...columns };
+  for (const field of FIELDS) {
+    const column = columns[field];
+    if (!column || field === "manager") continue;
+    rewritten[field] = rewriteColumn(context, field, column, columns.id);
+    if (rewritten[field] !== column) await nextTurn();
+  }
+  return rewritten;
+}
+
+/** A column as a field reads it: the column itself, unless the mapping rewrites that field. */
+export function rewriteColumn(context: Context, field: Field, source: Column, ids?: Column): FieldColumn {
+  const rules = rulesFor(context, field, source, ids);
+  return rules ? applyRules(rules, source) : source;
+}
+
+/** A column as detection judges it. Its blanks stay, or a default would make any empty column look right. */
+export function previewColumn(context: Context, field: Field, source: Column): FieldColumn {
+  const rules = rulesFor(context, field, source);
+  if (!rules) return source;
+  const { header, cells } = applyRules(rules, source);
+  const keepBlank = (cell: string, row: number): string =>
+    isBlank(rules, source.cells[row] ?? "") ? "" : cell;
+  return { header, cells: cells.map(keepBlank), source };
+}
+
+/** The cells of misaligned rows, as written and as each would be if it were the id. */
+export function strayCellsOf(context: Context): string[] {
+  const cells = [...context.table.misaligned.values()].flat();
+  const asIds = rewriteColumn(context, "id", { header: "", cells });
+  return asIds.source ? cells.concat(asIds.cells) : cells;
+}
+
+function applyRules(rules: FieldRules, source: Column): FieldColumn {
+  const rewriteAfresh = (cell: string): string | Refusal => rewriteCell(rules, cell);
+  const rewrite = UNIQUE_FIELDS.includes(rules.field) ? rewriteAfresh : remembering(rewriteAfresh);
+  const refusals = new Map<number, Refusal>();
+  const cells = source.cells.map((cell, row) => {
+    const result = rewrite(cell);
+    if (typeof result === "string") return result;
+    refusals.set(row, result);
+    return result.cell;
+  });
+  return { header: source.header, cells, source, refusals };
+}
+
+function rulesFor(context: Context, field: Field, source: Column, ids?: Column): FieldRules | undefined {
+  const steps = context.rewrites?.transforms[field];
+  const words = context.rewrites?.enumerations[field];
+  if (!steps && !words) return undefined;
+  const isReference = field === "manager" || field === "dottedLineManager";
+  return {
+    field,
+    kind: kindOf(context, field, source, undefined),
+    steps: steps ?? [],
+    enumeration: words && enumerationOf(words),
+    meansNobody: isReference ? nobodyTest(context, ids) : () => false,
+  };
+}
+
+/** Where a worker's id is `0`, a manager of `0` is that worker, and must change as their id does. */
+function nobodyTest({ rewrites }: Context, ids: Column | undefined): (cell: string) => boolean {
+  const isMarker = (cell: string): boolean => isNoManagerMarker(tidyId(cell), rewrites?.noManager);
+  const realIds = new Set(ids ? sourceOf(ids).cells.filter(isMarker).map(tidyId) : []);
+  return (cell) => isMarker(cell) && !realIds.has(tidyId(cell));
+}
