@@ -20,7 +20,7 @@ export async function findTemporalProgram(
     );
   }
 
-  const cached = join(cacheFolder(env), "orgline", `temporal-${TEMPORAL_VERSION}`, "temporal");
+  const cached = cachedProgram("temporal", TEMPORAL_VERSION, env);
   const pathFolders = (env.PATH ?? "").split(delimiter).filter((folder) => isAbsolute(folder));
   const found = [...pathFolders.map((folder) => join(folder, "temporal")), cached].find(isProgram);
   if (found) return found;
@@ -30,12 +30,17 @@ export async function findTemporalProgram(
   return cached;
 }
 
+/** Where a downloaded program is kept, whether or not it is there yet. */
+export function cachedProgram(name: string, version: string, env: NodeJS.ProcessEnv): string {
+  return join(cacheFolder(env), "orgline", `${name}-${version}`, name);
+}
+
 function cacheFolder(env: NodeJS.ProcessEnv): string {
   if (env.XDG_CACHE_HOME && isAbsolute(env.XDG_CACHE_HOME)) return env.XDG_CACHE_HOME;
   return join(homedir(), process.platform === "darwin" ? "Library/Caches" : ".cache");
 }
 
-function isProgram(path: string): boolean {
+export function isProgram(path: string): boolean {
   try {
     accessSync(path, constants.X_OK);
     return statSync(path).isFile();
