@@ -1,5 +1,9 @@
 import type { TestTenant } from "../support/tenant.js";
 
+const VERSIONED = ["person_versions", "manages_versions", "membership_versions"] as const;
+
+type VersionedTable = (typeof VERSIONED)[number];
+
 /** Statements that change a tenant's branch SA behind Orgline's back. People are named by worker id. */
 export class RawSql {
   constructor(readonly tenant: TestTenant) {}
@@ -33,6 +37,38 @@ export class RawSql {
   relink = (id: string, manager: string): string =>
     `${this.#end("manages_versions", "", id)}; ${this.link(id, manager)}`;
 
+  /** Stops believing a person's versions, for all of valid time. */
+  retract = (table: VersionedTable, id: string): string => `
+    update ${table}
+    set recorded_to = now()
+    where person_id = ${this.person(id)} and recorded_to is null`;
+
+  /** Supersedes a person's versions by copies in which some columns have other SQL values. */
+  correct = (table: VersionedTable, id: string, changes: Record<string, string>): string => `
+    with superseded as (${this.retract(table, id)} returning *)
+    ${recordCopies(table, "superseded", changes)}`;
+
+  /** Believes again just what was believed at an earlier moment. */
+  revertTo(moment: string): string {
+    const ofTenant = `tenant_id = ${this.tenant.id}`;
+    const statements = VERSIONED.map((table) => {
+      const believedThen = `(
+        select * from ${table}
+        where ${ofTenant} and tstzrange(recorded_from, recorded_to) @> '${moment}'::timestamptz
+      )`;
+      return `
+        update ${table} set recorded_to = now() where ${ofTenant} and recorded_to is null;
+        ${recordCopies(table, believedThen)}`;
+    });
+    return statements.join(";");
+  }
+
+  /** Leaves only what is believed now. */
+  eraseSuperseded(): string {
+    const superseded = `tenant_id = ${this.tenant.id} and recorded_to is not null`;
+    return VERSIONED.map((table) => `delete from ${table} where ${superseded}`).join(";");
+  }
+
   #end(table: string, ownColumns: string, id: string): string {
     const kept = `${ownColumns} tenant_id, person_id, manager_id, captured_at, valid_from`;
     return `
@@ -45,4 +81,14 @@ export class RawSql {
       insert into ${table} (${kept}, valid_to, recorded_from)
       select ${kept}, now(), now() from superseded`;
   }
+}
+
+function recordCopies(table: VersionedTable, rows: string, changes: Record<string, string> = {}): string {
+  const columns = Object.entries({ recorded_from: "now()", recorded_to: "null", ...changes });
+  const pairs = columns.map(([column, value]) => `'${column}', ${value}`).join(", ");
+  return `
+    insert into ${table}
+    select copied.*
+    from ${rows} as original,
+         jsonb_populate_record(null::${table}, to_jsonb(original) || jsonb_build_object(${pairs})) as copied`;
 }
