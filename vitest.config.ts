@@ -1,6 +1,6 @@
 import { defineConfig } from "vitest/config";
 
-const PURE_TESTS = ["test/*.test.ts", "test/{verify,mappings,connectors}/**/*.test.ts"];
+const PURE_TESTS = ["test/*.test.ts", "test/{verify,history,mappings,connectors}/**/*.test.ts"];
 
 export default defineConfig({
   test: {

@@ -1,18 +1,24 @@
 import { ApplicationFailure, Context } from "@temporalio/activity";
+import type { StoredClaim } from "../src/claims/changes.js";
 import { type Database, isRefusedWrite } from "../src/db/database.js";
 import { InputError } from "../src/errors.js";
 import { settleRun } from "../src/publish/settle.js";
+import { settleDue } from "../src/publish/timer.js";
 import { formatId } from "../src/reports/ids.js";
 import { normalizeRun } from "../src/runs/normalize.js";
 import type { OnProgress, Progress } from "../src/runs/progress.js";
-import { failRun } from "../src/runs/runs.js";
-import type { Claim } from "../src/verify/claim.js";
+import { failRun, getRun } from "../src/runs/runs.js";
+import { listNextChanges } from "../src/tenants/tenants.js";
+import { resetTimer } from "./reset-timer.js";
 
-/** Each takes a run's id, and may be repeated: its work is one transaction, skipped once done. */
+/** Each takes ids and instants, and may be repeated: its work is one transaction, skipped once done. */
 export interface Activities {
   normalize(runId: number): Promise<void>;
   verifyAndPublish(runId: number): Promise<void>;
   giveUp(runId: number, why: string): Promise<void>;
+  /** Null if nothing is dated ahead. */
+  findNextChange(tenantId: number): Promise<number | null>;
+  takeEffect(tenantId: number, due: number): Promise<void>;
 }
 
 type Step = (onProgress: OnProgress) => Promise<void>;
@@ -21,25 +27,17 @@ const HEARTBEAT_MS = 1000;
 
 export function createActivities(database: Database): Activities {
   // The next step mostly comes to the same worker, which is then spared reading the claims back.
-  let lastStaged: { runId: number; claims: Claim[] | undefined } | undefined;
+  let lastStaged: { runId: number; claims: StoredClaim[] | undefined } | undefined;
 
   async function run(runId: number, step: Step): Promise<void> {
-    const context = Context.current();
-    let latest: Progress | undefined;
-    const timer = setInterval(() => context.heartbeat(latest), HEARTBEAT_MS);
     try {
-      await step((progress) => {
-        latest = progress;
-        context.heartbeat(progress);
-      });
+      await withHeartbeat(step);
     } catch (error) {
       if (!(error instanceof InputError || isRefusedWrite(error))) throw error;
       // The message may quote a row, so it stays in PostgreSQL and out of the workflow's history.
       await failRun(database, runId, error.message);
       const message = `Run ${formatId("run", runId)} was refused. Its record in Orgline says why.`;
       throw ApplicationFailure.nonRetryable(message, "Refused");
-    } finally {
-      clearInterval(timer);
     }
   }
 
@@ -49,11 +47,33 @@ export function createActivities(database: Database): Activities {
         lastStaged = { runId, claims: await normalizeRun(database, runId, onProgress) };
       }),
     verifyAndPublish: (runId) =>
-      run(runId, (onProgress) => {
+      run(runId, async (onProgress) => {
         const claims = lastStaged?.runId === runId ? lastStaged.claims : undefined;
         lastStaged = undefined;
-        return settleRun(database, runId, onProgress, claims);
+        await settleRun(database, runId, onProgress, claims);
+        // Here and not in a step of its own, so that most runs, which have no timer to set, pay nothing for it.
+        const { tenantId } = await getRun(database, runId);
+        const { client, info } = Context.current();
+        if ((await listNextChanges(database, tenantId)).size > 0)
+          await resetTimer(client, info.taskQueue, tenantId);
       }),
     giveUp: (runId, why) => failRun(database, runId, why),
+    findNextChange: async (tenantId) => (await listNextChanges(database, tenantId)).get(tenantId) ?? null,
+    takeEffect: (tenantId, due) =>
+      withHeartbeat((onProgress) => settleDue(database, tenantId, due, onProgress)),
   };
+}
+
+async function withHeartbeat(step: Step): Promise<void> {
+  const context = Context.current();
+  let latest: Progress | undefined;
+  const timer = setInterval(() => context.heartbeat(latest), HEARTBEAT_MS);
+  try {
+    await step((progress) => {
+      latest = progress;
+      context.heartbeat(progress);
+    });
+  } finally {
+    clearInterval(timer);
+  }
 }

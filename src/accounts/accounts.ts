@@ -1,93 +1,78 @@
-import { selectAll, type Transaction } from "../db/database.js";
-import type { Writing } from "../directory/people.js";
+import { type Queryable, selectAll, type Transaction } from "../db/database.js";
 import { type Persons, SYSTEM_PERSON } from "../directory/persons.js";
-import type { Changes } from "../verify/changes.js";
-import type { Account } from "../verify/directory.js";
-import { createAccounts } from "./create.js";
-import { loadMembers, writeMemberships } from "./memberships.js";
+import { type Writing, writeRevisions } from "../directory/versions.js";
+import type { Frame } from "../history/history.js";
+import type { Revisions } from "../history/revision.js";
+import type { Period } from "../time/instant.js";
+import type { Directory } from "../verify/directory.js";
+import { insertAccounts } from "./create.js";
+import { MEMBERSHIPS } from "./memberships.js";
 
-export interface StoredAccounts {
-  branch: string;
-  accounts: Map<string, Account>;
-  accountIds: Map<string, number>;
-}
-
-interface AccountRow {
+export interface StoredAccount {
   id: number;
   name: string;
+  /** Null for the tenant's branch SA. */
   parent: string | null;
-  root: string | null;
-  pastRoots: string[];
+  saManager: string;
+  /** Over all of valid time, the caretaker too. */
+  roots: (Period & { personId: string })[];
 }
 
-export async function loadAccounts(
-  tx: Transaction,
-  tenantId: number,
-  persons: Persons,
-): Promise<StoredAccounts> {
-  const rows = await selectAll<AccountRow>(
-    tx,
-    `select account.id, account.name, parent.name as parent,
-            nullif(account.sa_manager, system_person()) as root,
+export function loadAccounts(db: Queryable, tenantId: number): Promise<StoredAccount[]> {
+  return selectAll<StoredAccount>(
+    db,
+    `select account.id, account.name, parent.name as parent, account.sa_manager as "saManager",
             array(
-              select distinct person_id::text
+              select json_build_object(
+                'personId', person_id, 'from', instant_of(valid_from), 'to', instant_of(valid_to)
+              )
               from membership_versions
               where sa_id = account.id and manager_id is null and recorded_to is null
-                and person_id <> system_person()
-            ) as "pastRoots"
+            ) as roots
      from accounts as account
      left join accounts as parent on parent.id = account.parent_id and parent.tenant_id = $1
      where account.tenant_id = $1`,
     [tenantId],
   );
-
-  const stored: StoredAccounts = { branch: "", accounts: new Map(), accountIds: new Map() };
-  const byId = new Map<number, Account>();
-  for (const { id, name, parent, root, pastRoots } of rows) {
-    const account: Account = {
-      parent,
-      root: root && persons.keyOf(root),
-      pastRoots: new Set(pastRoots.map((personId) => persons.keyOf(personId))),
-      members: new Map(),
-    };
-    if (parent === null) stored.branch = name;
-    stored.accounts.set(name, account);
-    stored.accountIds.set(name, id);
-    byId.set(id, account);
-  }
-  await loadMembers(tx, byId, persons);
-  return stored;
 }
 
-/** A new SA starts under the branch with its caretaker, and then changes like any other. */
+export function frameOf(accounts: readonly StoredAccount[], persons: Persons): Frame {
+  const rootsOf = ({ roots }: StoredAccount) =>
+    roots.map(({ from, to, personId }) => ({ from, to, value: persons.keyOf(personId) }));
+  return {
+    branch: accounts.find(({ parent }) => parent === null)?.name ?? "",
+    parents: new Map(accounts.map(({ name, parent }) => [name, parent])),
+    roots: new Map(accounts.map((account) => [account.name, rootsOf(account)])),
+  };
+}
+
+/** Writes the memberships of all time, and gives each SA the parent and the sa_manager of the present. */
 export async function writeAccounts(
-  changes: Changes,
-  knownIds: Map<string, number>,
+  memberships: Revisions["members"],
+  present: Directory,
+  stored: readonly StoredAccount[],
   writing: Writing,
 ): Promise<void> {
-  const { tx, after, stamp } = writing;
-  const names = changes.accounts.filter((name) => !knownIds.has(name)).sort();
-  const parentId = knownIds.get(after.branch) as number;
-  const createdIds = await createAccounts(tx, { names, parentId, managerId: SYSTEM_PERSON }, stamp);
-  const accountIds = new Map([...knownIds, ...createdIds]);
+  const { tx, persons, stamp } = writing;
+  const known = new Map(stored.map((account) => [account.name, account]));
+  const names = [...memberships.keys()].filter((name) => !known.has(name)).sort();
+  const parentId = known.get(present.branch)?.id as number;
+  const created = await insertAccounts(tx, stamp.tenantId, { names, parentId, managerId: SYSTEM_PERSON });
+  const idOf = (name: string): number => known.get(name)?.id ?? (created.get(name) as number);
 
-  await writeMemberships(changes.memberships, accountIds, writing);
-  if (changes.accounts.length > 0) await updateParentsAndRoots(changes.accounts, accountIds, writing);
+  const byId = new Map([...memberships].map(([name, revision]) => [idOf(name), revision]));
+  await writeRevisions(MEMBERSHIPS, byId, writing);
+
+  const changed = [...present.accounts].flatMap(([name, { parent, root }]) => {
+    const saManager = root ? persons.idOf(root) : SYSTEM_PERSON;
+    const old = known.get(name);
+    if (old?.parent === parent && old.saManager === saManager) return [];
+    return [{ id: idOf(name), parent_id: parent === null ? null : idOf(parent), sa_manager: saManager }];
+  });
+  if (changed.length > 0) await updateParentsAndRoots(tx, changed);
 }
 
-async function updateParentsAndRoots(
-  names: string[],
-  accountIds: Map<string, number>,
-  { tx, persons, after }: Writing,
-): Promise<void> {
-  const rows = names.map((name) => {
-    const { parent, root } = after.accounts.get(name) as Account;
-    return {
-      id: accountIds.get(name),
-      parent_id: parent === null ? null : accountIds.get(parent),
-      sa_manager: root ? persons.idOf(root) : SYSTEM_PERSON,
-    };
-  });
+async function updateParentsAndRoots(tx: Transaction, rows: object[]): Promise<void> {
   // An anchor follows its SA when that moves. One that drifted for another reason is left alone.
   await tx.query(
     `with wanted as (

@@ -1,6 +1,5 @@
 import { selectAll, type Transaction } from "../db/database.js";
 import type { Stamp } from "../directory/versions.js";
-import { addRootMemberships } from "./memberships.js";
 
 export const SA_ROOT = 0;
 
@@ -14,11 +13,30 @@ export interface NewAccounts {
 /** Creates SAs, each with an anchor of its own and its manager's membership. Gives their ids by name. */
 export async function createAccounts(
   tx: Transaction,
+  accounts: NewAccounts,
+  stamp: Stamp & { validFrom: Date | "-infinity" },
+): Promise<Map<string, number>> {
+  const ids = await insertAccounts(tx, stamp.tenantId, accounts);
+  await tx.query(
+    `insert into membership_versions (
+       tenant_id, sa_id, person_id, home, suspended, run_id, captured_at, valid_from, recorded_from
+     )
+     select tenant_id, id, sa_manager, false, false, $2, $3, $4, $5
+     from accounts
+     where id = any ($1)`,
+    [[...ids.values()], stamp.runId, stamp.capturedAt, stamp.validFrom, stamp.recordedAt],
+  );
+  return ids;
+}
+
+/** Each must have its root by the time that the transaction commits. */
+export async function insertAccounts(
+  tx: Transaction,
+  tenantId: number,
   { names, parentId, managerId }: NewAccounts,
-  stamp: Stamp,
 ): Promise<Map<string, number>> {
   if (names.length === 0) return new Map();
-  const created = await selectAll<{ name: string; scopeId: number; personId: string }>(
+  const created = await selectAll<{ name: string; id: number }>(
     tx,
     `with parent as (
        select id, anchor_id, sa_manager from accounts where id = $3
@@ -32,9 +50,8 @@ export async function createAccounts(
      insert into accounts (tenant_id, name, parent_id, anchor_id, sa_manager)
      select $1, anchor.name, parent.id, anchor.id, coalesce($4, parent.sa_manager)
      from anchor, parent
-     returning name, id as "scopeId", sa_manager as "personId"`,
-    [stamp.tenantId, names, parentId, managerId],
+     returning name, id`,
+    [tenantId, names, parentId, managerId],
   );
-  await addRootMemberships(tx, created, stamp);
-  return new Map(created.map(({ name, scopeId }) => [name, scopeId]));
+  return new Map(created.map(({ name, id }) => [name, id]));
 }

@@ -1,4 +1,6 @@
 import { type Database, inTransaction, selectAll, type Transaction } from "../db/database.js";
+import { timestampOf } from "../db/instants.js";
+import { resolveMoments, type TimeQuery } from "../directory/moments.js";
 import { InputError } from "../errors.js";
 import { listSome } from "../verify/wording.js";
 
@@ -17,11 +19,8 @@ export interface Member {
   managerPersonId: string | null;
 }
 
-export interface MemberQuery {
+export interface MemberQuery extends TimeQuery {
   sa?: string;
-  /** ISO 8601 dates or times. Without an offset they are in the tenant's time zone. */
-  asOf?: string;
-  knownAt?: string;
 }
 
 /** The members at a valid time, as believed at a recorded time. Both default to now. */
@@ -32,40 +31,41 @@ export function readMembers(
 ): Promise<Member[]> {
   return inTransaction(database, async (tx) => {
     if (query.sa !== undefined) await requireAccount(tx, tenantId, query.sa);
-    // A run that is still to commit may be recorded before the time asked for; the answer must not change.
-    if (query.knownAt) await tx.query("select from tenants where id = $1 for share", [tenantId]);
-
+    const { valid, recorded } = await resolveMoments(tx, tenantId, query);
     return selectAll<Member>(
       tx,
-      `with moment as materialized (
-         select coalesce(moment_in(time_zone, $3), clock_timestamp()) as valid,
-                coalesce(moment_in(time_zone, $4), clock_timestamp()) as recorded
-         from tenants
-         where id = $1
+      `with label as (
+         select distinct on (person_id) person_id, worker_id
+         from person_labels
+         where tenant_id = $1 and recorded_from <= $4
+         order by person_id, recorded_from desc
        )
-       select account.name as sa, person.id as "personId", person.worker_id as "workerId",
+       select account.name as sa, person.id as "personId",
+              coalesce(own_label.worker_id, person.worker_id) as "workerId",
               version.name, version.email, version.title, version.department,
               case when membership.suspended then 'suspended' else version.status end as status,
               version.hire_date as "hireDate",
-              manager.worker_id as "managerWorkerId", manager.id as "managerPersonId"
-       from moment
-       cross join accounts as account
+              coalesce(manager_label.worker_id, manager.worker_id) as "managerWorkerId",
+              manager.id as "managerPersonId"
+       from accounts as account
        join membership_versions as membership on membership.sa_id = account.id
        join persons as person on person.id = membership.person_id
        left join persons as manager on manager.id = membership.manager_id
+       left join label as own_label on own_label.person_id = person.id
+       left join label as manager_label on manager_label.person_id = manager.id
        cross join lateral (
          select *
          from person_versions
          where tenant_id = $1 and person_id = membership.person_id
-           and tstzrange(valid_from, valid_to) @> moment.valid
-           and tstzrange(recorded_from, recorded_to) @> moment.recorded
+           and tstzrange(valid_from, valid_to) @> $3::timestamptz
+           and tstzrange(recorded_from, recorded_to) @> $4::timestamptz
          limit 1
        ) as version
        where account.tenant_id = $1 and account.name = coalesce($2, account.name)
-         and tstzrange(membership.valid_from, membership.valid_to) @> moment.valid
-         and tstzrange(membership.recorded_from, membership.recorded_to) @> moment.recorded
-       order by account.name collate "C", person.worker_id, person.source_id`,
-      [tenantId, query.sa, query.asOf, query.knownAt],
+         and tstzrange(membership.valid_from, membership.valid_to) @> $3::timestamptz
+         and tstzrange(membership.recorded_from, membership.recorded_to) @> $4::timestamptz
+       order by account.name collate "C", "workerId", person.source_id`,
+      [tenantId, query.sa, timestampOf(valid), timestampOf(recorded)],
     );
   });
 }

@@ -16,7 +16,11 @@ export const OF_ACCOUNTS: Record<string, string> = {
     from account
     where not exists (
       select from member
-      where sa_id = account.id and person_id = sa_manager and manager_id is null and valid_to is null
+      where sa_id = account.id and person_id = sa_manager and manager_id is null
+        -- A change of root that has just come due may still be waiting for its timer.
+        and tstzrange(valid_from, valid_to) && (
+          select tstzrange(least(settled_at, now()), greatest(settled_at, now()), '[]') from tenants where id = $1
+        )
     )`,
 
   "Every SA is in its tenant's branch under SA_ROOT": `

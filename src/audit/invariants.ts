@@ -3,6 +3,7 @@ import { findDamagedPayloads } from "../runs/payloads.js";
 import { OF_ACCOUNTS, PRESENT } from "./accounts.js";
 import { HISTORY } from "./history.js";
 import { OF_PEOPLE } from "./people.js";
+import { findUnfounded } from "./replay.js";
 
 export interface InvariantResult {
   invariant: string;
@@ -30,7 +31,7 @@ const QUERIES = [
   })),
 ];
 
-/** Checks the stored rows themselves, trusting neither the verifier nor the triggers. */
+/** Checks the stored rows themselves, trusting neither the verifier nor the triggers, and then replays the claims. */
 export async function auditTenant(database: Database, tenantId: number): Promise<InvariantResult[]> {
   const results = await inTransaction(database, async (tx) => {
     await tx.query(PLAN_AS_WRITTEN);
@@ -46,7 +47,17 @@ export async function auditTenant(database: Database, tenantId: number): Promise
     return found;
   });
 
+  const unfounded = await inTransaction(database, async (tx) => {
+    await tx.query("set transaction isolation level repeatable read");
+    return findUnfounded(tx, tenantId);
+  });
   const damaged = await inTransaction(database, (tx) => findDamagedPayloads(tx, tenantId));
-  const violations = damaged.slice(0, MOST_EXAMPLES).map((payload) => payload.name);
-  return [...results, { invariant: "Every payload matches its checksum", violations }];
+  return [
+    ...results,
+    { invariant: "The history is what the claims give", violations: unfounded.slice(0, MOST_EXAMPLES) },
+    {
+      invariant: "Every payload matches its checksum",
+      violations: damaged.slice(0, MOST_EXAMPLES).map(({ name }) => name),
+    },
+  ];
 }

@@ -4,14 +4,13 @@ import { tidyId } from "../../mappings/values/ids.js";
 import { type Claim, isStandIn } from "../verify/claim.js";
 
 /**
- * Withdraws the claims that a complete file no longer makes. A row that lost its id, or has it
- * under another header, is not an absence, so whoever it could be about keeps their claim.
+ * Gives a test of whether a worker whom a complete file seems to lack is really absent. A row that
+ * lost its id, or has it under another header, is not an absence for whoever it could be about.
  */
-export function withdrawAbsent(
-  unlisted: readonly Claim[],
+export function absenceTest(
   listed: readonly Claim[],
   strayCells: readonly string[],
-): Claim[] {
+): (workerId: string, lastListed: readonly WorkerRecord[]) => boolean {
   const strayIds = new Set(strayCells.map((cell) => looseKey(tidyId(cell))));
   const unnamedRows = listed.filter((claim) => isStandIn(claim.workerId)).flatMap((claim) => claim.records);
   const emails = new Set(unnamedRows.flatMap((row) => row.email?.toLowerCase() ?? []));
@@ -24,12 +23,12 @@ export function withdrawAbsent(
     names.has(record.name ?? "") ||
     faceless.some((row) => agreesWith(row, record));
 
-  return unlisted
-    .filter((claim) => isStandIn(claim.workerId) || !claim.records.some(couldBeListed))
-    .map((claim) => ({ ...claim, absent: true }));
+  return (workerId, lastListed) => isStandIn(workerId) || !lastListed.some(couldBeListed);
 }
 
 function agreesWith(row: WorkerRecord, record: WorkerRecord): boolean {
   const fields = Object.keys(row) as (keyof WorkerRecord)[];
-  return fields.every((field) => field === "faults" || row[field] === record[field]);
+  return fields.every(
+    (field) => field === "faults" || field === "effectiveDate" || row[field] === record[field],
+  );
 }

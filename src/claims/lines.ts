@@ -1,9 +1,11 @@
 import { type Queryable, selectAll, type Transaction } from "../db/database.js";
 import { type PersonKey, personKey, workerIdOf } from "../verify/directory.js";
-import { type Lines, pickLines } from "./collect.js";
+import { type Lines, pickLines, type RowLine } from "./collect.js";
 
-/** For each of a worker's records, its lines in the latest file that listed them. */
-export type LinesOf = (key: PersonKey) => number[][];
+/** The lines of an alias in the latest file that listed it. */
+export type LinesOf = (alias: PersonKey) => RowLine[];
+
+const VALID_TIME = "coalesce(effective_at, captured_at)";
 
 export async function saveLines(tx: Transaction, runId: number, lines: Lines): Promise<void> {
   await tx.query(
@@ -20,22 +22,20 @@ export async function loadLines(
   workers: readonly PersonKey[],
   pendingRunId?: number,
 ): Promise<LinesOf> {
-  const runs = await selectAll<{ source: string; kind: string; lines: string }>(
+  const runs = await selectAll<{ source: string; lines: string }>(
     db,
-    `select sources.name as source, runs.kind, run_lines.lines
+    `select sources.name as source, run_lines.lines
      from run_lines
      join runs on runs.id = run_lines.run_id
      join sources on sources.id = runs.source_id
      where runs.tenant_id = $1 and (runs.status = 'published' or runs.id = $2)
+       and not exists (${laterCompleteRun("runs", "later.id = $2")})
      order by runs.captured_at desc, runs.id desc`,
     [tenantId, pendingRunId],
   );
   const wanted = new Set(workers.map(workerIdOf));
-  const found = new Map<PersonKey, number[][]>();
-  const completed = new Set<string>();
-  for (const { source, kind, lines } of runs) {
-    if (completed.has(source)) continue;
-    if (kind === "full") completed.add(source);
+  const found = new Map<PersonKey, RowLine[]>();
+  for (const { source, lines } of runs) {
     for (const [workerId, own] of pickLines(JSON.parse(lines), wanted)) {
       const key = personKey(source, workerId);
       if (!found.has(key)) found.set(key, own);
@@ -44,35 +44,41 @@ export async function loadLines(
   return (key) => found.get(key) ?? [];
 }
 
-/** Everyone whom the source's published runs have listed since a moment, changed or not. */
+/** Everyone, changed or not, whom a run that was captured later has listed for this time or a later one. */
 export async function workersListedSince(
   db: Queryable,
-  sourceId: number,
-  moment: Date,
+  run: { sourceId: number; capturedAt: Date; validAt: Date },
 ): Promise<Set<string>> {
   const runs = await selectAll<{ lines: string }>(
     db,
     `select lines
      from run_lines
      join runs on runs.id = run_lines.run_id
-     where source_id = $1 and status = 'published' and captured_at > $2`,
-    [sourceId, moment],
+     where source_id = $1 and status = 'published' and captured_at > $2
+       and ${VALID_TIME} between $3 and greatest($3, clock_timestamp())`,
+    [run.sourceId, run.capturedAt, run.validAt],
   );
   return new Set(runs.flatMap(({ lines }) => (JSON.parse(lines) as Lines).workerIds));
 }
 
-/** Keeps only the lines of runs under way, and of those published since the last complete one. */
+/** Keeps only the lines of runs under way, and of published ones that no complete file has overtaken. */
 export async function pruneLines(tx: Transaction, sourceId: number): Promise<void> {
   await tx.query(
     `delete from run_lines
      using runs as run
      where run.id = run_lines.run_id and run.source_id = $1 and run.status <> 'received'
-       and (run.status <> 'published' or exists (
-         select
-         from runs as later
-         where later.source_id = $1 and later.kind = 'full' and later.status = 'published'
-           and (later.captured_at, later.id) > (run.captured_at, run.id)
-       ))`,
+       and (run.status <> 'published' or exists (${laterCompleteRun("run", "later.status = 'published'")}))`,
     [sourceId],
   );
+}
+
+/** One that was captured after a run, and speaks of the same time or of a later one that has come. */
+function laterCompleteRun(run: string, condition: string): string {
+  const validTime = `coalesce(${run}.effective_at, ${run}.captured_at)`;
+  return `
+    select
+    from runs as later
+    where later.source_id = ${run}.source_id and later.kind = 'full' and ${condition}
+      and (later.captured_at, later.id) > (${run}.captured_at, ${run}.id)
+      and ${VALID_TIME} between ${validTime} and greatest(${validTime}, clock_timestamp())`;
 }

@@ -1,50 +1,43 @@
 import { compareFields } from "../../mappings/fields.js";
 import type { WorkerRecord } from "../../mappings/record.js";
-import type { Roster, RosterRow } from "../../mappings/roster.js";
-import type { Claim } from "../verify/claim.js";
-import { groupBy } from "../verify/graph.js";
-import { NO_LINE } from "./collect.js";
+import type { RosterRow } from "../../mappings/roster.js";
+import { through } from "../time/instant.js";
+import type { Arrival } from "./restate.js";
+import { type ClaimHistory, stateAt, withValues } from "./statements.js";
 
 /**
- * An incremental file touches only what it names. The fields that it has no column for, and the
- * positions that it has no row for, are carried over from the claims in force.
+ * An incremental file touches only what it names. The fields that it has no column for are carried
+ * over from what the source said for the row's date, or failing that from the first that it said.
  */
-export function completePartialRows({ layout, rows }: Roster, inForce: readonly Claim[]): RosterRow[] {
-  const stated = new Set([...Object.keys(layout.columns), "row"]);
-  const hasPositions = stated.has("positionId");
-  const earlier = new Map(inForce.map((claim) => [claim.workerId, claim]));
-
-  return [...groupBy(rows, ({ record }) => record.id ?? "")].flatMap(([workerId, own]) => {
-    const claim = earlier.get(workerId);
-    if (!claim) return own;
-    const isAbout = (old: WorkerRecord, { record }: RosterRow): boolean =>
-      !hasPositions || old.positionId === undefined || old.positionId === record.positionId;
-
-    const updated = own.flatMap((row) => {
-      const bases = claim.records.filter((old) => isAbout(old, row));
-      if (bases.length === 0) return [row];
-      return bases.map((old) => ({ line: row.line, record: overlay(old, row.record, stated) }));
-    });
-    const untouched = claim.absent
-      ? []
-      : claim.records.filter((old) => !own.some((row) => isAbout(old, row)));
-    return [...updated, ...untouched.map((record) => ({ line: NO_LINE, record }))];
+export function completePartialRows(
+  rows: readonly RosterRow[],
+  known: ReadonlyMap<string, ClaimHistory>,
+  { columns, calendar, dating }: Arrival,
+): RosterRow[] {
+  const stated = new Set([...columns, "row", "effectiveDate"]);
+  return rows.flatMap(({ line, record }) => {
+    const statements = known.get(record.id ?? "")?.statements ?? [];
+    const at = record.effectiveDate ? calendar.startOf(record.effectiveDate) : dating.from;
+    const state = stateAt(statements, through(Math.max(at, statements[0]?.from ?? at)));
+    const bases = (state?.records ?? []).filter(
+      ({ positionId }) => !stated.has("positionId") || !positionId || positionId === record.positionId,
+    );
+    if (bases.length === 0) return [{ line, record }];
+    return bases.map((old) => ({ line, record: overlay(old, record, stated) }));
   });
 }
 
 function overlay(old: WorkerRecord, update: WorkerRecord, stated: ReadonlySet<string>): WorkerRecord {
-  const { faults: oldFaults = [], ...oldValues } = old;
-  const { faults: newFaults = [], ...newValues } = update;
   // An end date that went with the old status would outrank the new one.
   const isOutdated = (field: string): boolean =>
     stated.has(field) ||
     (field === "terminationDate" && stated.has("status") && update.status !== old.status);
 
-  const carried = Object.entries(oldValues).filter(([field]) => !isOutdated(field));
-  const faults = [...oldFaults.filter((fault) => !isOutdated(fault.field)), ...newFaults];
-  // In the order of a full file's records, so that rows which say the same have one digest.
-  const entries = Object.entries({ ...Object.fromEntries(carried), ...newValues });
-  const record: WorkerRecord = Object.fromEntries(entries.sort(([a], [b]) => compareFields(a, b)));
+  const carried = Object.entries(old).filter(([field]) => !isOutdated(field));
+  const faults = [
+    ...(old.faults ?? []).filter((fault) => !isOutdated(fault.field)),
+    ...(update.faults ?? []),
+  ];
   faults.sort((a, b) => compareFields(a.field, b.field));
-  return faults.length > 0 ? { ...record, faults } : record;
+  return withValues(Object.fromEntries(carried), { ...update, faults: faults.length > 0 ? faults : null });
 }

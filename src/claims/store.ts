@@ -1,11 +1,18 @@
 import type { WorkerRecord } from "../../mappings/record.js";
+import type { Cell } from "../db/binary-rows.js";
 import { copyRows } from "../db/copy.js";
 import { type Queryable, selectTuples, type Transaction } from "../db/database.js";
-import { type Claim, digestOfText } from "../verify/claim.js";
+import type { Calendar } from "../time/calendar.js";
+import { byStart, FOREVER, type Instant } from "../time/instant.js";
+import { digestOf, digestOfText } from "../verify/claim.js";
+import { personKey } from "../verify/directory.js";
+import type { StoredClaim } from "./changes.js";
+import { type Statement, stateAt } from "./statements.js";
 
-interface SourceRef {
-  id: number;
-  name: string;
+/** A source, and the calendar that its dates are read by. */
+export interface ClaimsOf {
+  source: { id: number; name: string };
+  calendar: Calendar;
 }
 
 /** Claims of dry, held, rejected and failed runs are stored too, but count for nothing. */
@@ -13,49 +20,106 @@ const IN_FORCE = `
   superseded_by is null
   and run_id in (select id from runs where source_id = $1 and status = 'published')`;
 
-/** The digest of each claim in force, less those that are already withdrawn. */
-export async function loadDigests(db: Queryable, sourceId: number): Promise<Map<string, string>> {
-  const sql = `select worker_id, digest from claims where ${IN_FORCE} and not absent`;
-  return new Map(await selectTuples<[string, string]>(db, sql, [sourceId]));
+/**
+ * For each worker whom a complete file for this instant could change, the digest of the rows that
+ * would not. It is empty if only their history can tell.
+ */
+export async function loadDigests(
+  db: Queryable,
+  sourceId: number,
+  at: Instant,
+): Promise<Map<string, string>> {
+  const rows = await selectTuples<[string, string]>(
+    db,
+    `select worker_id, case when settled_at <= $2 then digest else '' end
+     from claims
+     where ${IN_FORCE} and not (absent and settled_at <= $2)`,
+    [sourceId, new Date(at)],
+  );
+  return new Map(rows);
 }
 
-export function loadClaimsInForce(db: Queryable, source: SourceRef, workerIds?: string[]): Promise<Claim[]> {
+export function loadClaimsInForce(db: Queryable, of: ClaimsOf, workerIds?: string[]): Promise<StoredClaim[]> {
   const condition = workerIds ? `${IN_FORCE} and worker_id = any ($2)` : IN_FORCE;
-  return loadClaims(db, source.name, condition, workerIds ? [source.id, workerIds] : [source.id]);
+  return loadClaims(db, of, condition, workerIds ? [of.source.id, workerIds] : [of.source.id]);
 }
 
-export function loadStagedClaims(db: Queryable, source: SourceRef, runId: number): Promise<Claim[]> {
-  return loadClaims(db, source.name, "superseded_by is null and run_id = $1", [runId]);
+export function loadStagedClaims(db: Queryable, of: ClaimsOf, runId: number): Promise<StoredClaim[]> {
+  return loadClaims(db, of, "superseded_by is null and run_id = $1", [runId]);
 }
 
-/** The source's claims as they would be if the staged ones were published. */
-export async function loadClaimsWith(db: Queryable, source: SourceRef, staged: Claim[]): Promise<Claim[]> {
-  const inForce = await loadClaimsInForce(db, source);
-  if (inForce.length === 0) return staged;
-  const replaced = new Set(staged.map((claim) => claim.workerId));
-  return [...inForce.filter((claim) => !replaced.has(claim.workerId)), ...staged];
+/** Those that were in force at a moment of recorded time. */
+export function loadClaimsKnownAt(
+  db: Queryable,
+  of: ClaimsOf,
+  workerIds: string[],
+  knownAt: Instant,
+): Promise<StoredClaim[]> {
+  const published = "select id from runs where source_id = $1 and recorded_at <= $3";
+  const condition = `
+    worker_id = any ($2) and run_id in (${published})
+    and (superseded_by is null or superseded_by not in (${published}))`;
+  return loadClaims(db, of, condition, [of.source.id, workerIds, new Date(knownAt)]);
 }
+
+type History = Pick<StoredClaim, "statements" | "promised" | "changedFrom" | "listing">;
 
 async function loadClaims(
   db: Queryable,
-  source: string,
+  { source: { name: source }, calendar }: ClaimsOf,
   condition: string,
   values: unknown[],
-): Promise<Claim[]> {
-  const sql = `select worker_id, absent, records::json from claims where ${condition}`;
-  const rows = await selectTuples<[string, boolean, WorkerRecord[]]>(db, sql, values);
-  return rows.map(([workerId, absent, records]) => ({ source, workerId, absent, records }));
+): Promise<StoredClaim[]> {
+  const rows = await selectTuples<[string, number, Instant, WorkerRecord[], History | null]>(
+    db,
+    `select worker_id, run_id, instant_of(settled_at), records::json, history::json
+     from claims
+     where ${condition}`,
+    values,
+  );
+  return rows.map(([workerId, run, from, rows, history]) => ({
+    key: personKey(source, workerId),
+    source,
+    workerId,
+    statements: history ? inZone(history.statements, calendar) : [{ from, run, rows }],
+    promised: history?.promised ?? false,
+    changedFrom: history?.changedFrom ?? from,
+    listing: history?.listing,
+  }));
+}
+
+/** The tenant's zone may have changed since a date was stated. */
+function inZone(statements: Statement[], calendar: Calendar): Statement[] {
+  for (const statement of statements) {
+    const { from, on } = statement;
+    if (on) statement.from = calendar.startOf(on) + (from - Math.floor(from));
+  }
+  return statements.sort(byStart);
 }
 
 /** Replaces what an earlier attempt of the run may have staged. */
-export async function stageClaims(tx: Transaction, runId: number, claims: readonly Claim[]): Promise<void> {
+export async function stageClaims(
+  tx: Transaction,
+  runId: number,
+  claims: readonly StoredClaim[],
+): Promise<void> {
   await tx.query("delete from claims where superseded_by is null and run_id = $1", [runId]);
-  const columns = ["worker_id", "absent", "digest", "records"];
-  const target = { table: "claims", shared: { run_id: runId }, columns };
-  await copyRows(tx, target, claims, ({ workerId, absent, records }) => {
-    const text = JSON.stringify(records);
-    return [workerId, absent, digestOfText(text), text];
-  });
+  const columns = ["worker_id", "settled_at", "absent", "digest", "records", "history"];
+  await copyRows(tx, { table: "claims", shared: { run_id: runId }, columns }, claims, cellsOf);
+}
+
+function cellsOf({ workerId, statements, promised, changedFrom, listing }: StoredClaim): Cell[] {
+  const last = statements.at(-1);
+  const settledAt = Math.floor(last?.from ?? 0);
+  // Most claims of a first load are one undated statement, whose rows then need be serialised only once.
+  if (statements.length === 1 && last?.rows && !last.on && !promised && changedFrom === last.from) {
+    const records = JSON.stringify(last.rows);
+    return [workerId, settledAt, false, digestOfText(records), records, null];
+  }
+  const { records = [], absent = true } = stateAt(statements, FOREVER) ?? {};
+  const digest = promised || absent ? "" : (listing ?? digestOf(records));
+  const history: History = { statements, promised, changedFrom, listing };
+  return [workerId, settledAt, absent, digest, null, JSON.stringify(history)];
 }
 
 /** Call it before the run is marked as published. */
@@ -63,7 +127,7 @@ export async function supersedeClaims(
   tx: Transaction,
   sourceId: number,
   runId: number,
-  staged: readonly Claim[],
+  staged: readonly StoredClaim[],
 ): Promise<void> {
   // Not a join: statistics take a new run for one row, and would have each claim compared with each.
   await tx.query(

@@ -1,12 +1,13 @@
 import type { Command } from "commander";
-import type { DecisionRequest } from "../reports/decision.js";
+import type { Request } from "../reports/decision.js";
 import { receiveDecision } from "../runs/receive.js";
-import { requireTenant } from "../tenants/tenants.js";
+import { ensureTenant, requireTenant } from "../tenants/tenants.js";
 import { presentReport, runWorkflow, withServices } from "./connect.js";
-import { actorOf, type WriteOptions, writeCommand } from "./options.js";
+import { actorOf, parseEffective, type WriteOptions, writeCommand } from "./options.js";
 
 export interface DecideOptions extends WriteOptions {
   reason: string;
+  effective?: string;
 }
 
 export function decisionCommand(parent: Command, usage: string, description: string): Command {
@@ -16,11 +17,25 @@ export function decisionCommand(parent: Command, usage: string, description: str
   );
 }
 
-export function decide(options: DecideOptions, request: DecisionRequest): Promise<void> {
+export function datedDecisionCommand(parent: Command, usage: string, description: string): Command {
+  return decisionCommand(parent, usage, description).option(
+    "--effective <date>",
+    "when it takes effect",
+    parseEffective,
+  );
+}
+
+/** Settings and sources can be given before a tenant's first sync, so those commands create it. */
+export function decide(
+  options: DecideOptions,
+  request: Request,
+  { createsTenant = false } = {},
+): Promise<void> {
   return withServices({ temporal: true }, async (connection) => {
-    const tenant = await requireTenant(connection.database, options.tenant);
+    const tenant = await (createsTenant ? ensureTenant : requireTenant)(connection.database, options.tenant);
     const run = { tenantId: tenant.id, actor: actorOf(options), dryRun: options.dryRun ?? false };
-    const received = receiveDecision(connection.database, request, run);
+    const { reason, effective } = options;
+    const received = receiveDecision(connection.database, { ...request, reason, effective }, run);
     presentReport(options, await runWorkflow(connection, "applyDecision", received));
   });
 }

@@ -4,9 +4,12 @@ import { addAuditCommands } from "./commands/audit.js";
 import { addCheckCommand } from "./commands/check.js";
 import { addMemberCommands } from "./commands/members.js";
 import { addOverrideCommands } from "./commands/override.js";
+import { addPersonCommands } from "./commands/person.js";
 import { addQuarantineCommands } from "./commands/quarantine.js";
 import { addRunCommands } from "./commands/runs.js";
 import { addServiceCommands } from "./commands/services.js";
+import { addSettingsCommands } from "./commands/settings.js";
+import { addSourceCommands } from "./commands/source.js";
 import { addStartCommand } from "./commands/start.js";
 import { addSyncCommand } from "./commands/sync.js";
 import { printError, printJson } from "./terminal.js";
@@ -23,9 +26,12 @@ for (const addCommands of [
   addCheckCommand,
   addSyncCommand,
   addMemberCommands,
+  addPersonCommands,
   addQuarantineCommands,
   addOverrideCommands,
   addRunCommands,
+  addSourceCommands,
+  addSettingsCommands,
   addAuditCommands,
   addServiceCommands,
   addStartCommand,

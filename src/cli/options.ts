@@ -1,6 +1,7 @@
 import { userInfo } from "node:os";
 import { type Command, InvalidArgumentError } from "commander";
 import type { Mapping } from "../../mappings/schema.js";
+import { isWithinWorkingLife, WORKING_LIFE } from "../../mappings/values/dates.js";
 import { DEFAULT_TENANT } from "../tenants/names.js";
 
 export interface TenantOptions {
@@ -56,6 +57,21 @@ export function parseMoment(text: string): string {
     "Give a date or time such as 2026-03-01, 2026-03-01T09:30 or 2026-03-01T09:30:00Z.",
   );
 }
+
+export function parseEffective(text: string): string {
+  if (isWithinWorkingLife(parseMoment(text).slice(0, 10))) return text;
+  const { firstYear, lastYear } = WORKING_LIFE;
+  throw new InvalidArgumentError(
+    `That is far outside a working life. Give a date from ${firstYear} to ${lastYear}.`,
+  );
+}
+
+export const AS_OF_OPTION = ["--as-of <time>", "as things stood then (default: now)", parseMoment] as const;
+export const KNOWN_AT_OPTION = [
+  "--known-at <time>",
+  "as Orgline believed then (default: now)",
+  parseMoment,
+] as const;
 
 export function parseCount(text: string): number {
   if (/^\d{1,9}$/.test(text)) return Number(text);

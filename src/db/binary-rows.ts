@@ -1,3 +1,5 @@
+import { DAWN, type Instant } from "../time/instant.js";
+
 export type Cell = string | number | boolean | Date | null | undefined;
 
 /** Writes a value at an offset, and gives the offset after it. */
@@ -6,6 +8,7 @@ export type Encoder = (buffer: Buffer, value: never, at: number) => number;
 const POSTGRES_EPOCH_MS = Date.UTC(2000, 0, 1);
 const DAY_MS = 86_400_000;
 const MINUS_INFINITY = -(2n ** 63n);
+const WORD = 2 ** 32;
 
 /** By the type's name in PostgreSQL. A calendar date comes as `YYYY-MM-DD`. */
 const ENCODERS: Record<string, Encoder> = {
@@ -15,12 +18,17 @@ const ENCODERS: Record<string, Encoder> = {
   integer: (buffer, number: number, at) => buffer.writeInt32BE(number, at),
   "double precision": (buffer, number: number, at) => buffer.writeDoubleBE(number, at),
   date: (buffer, date: string, at) => buffer.writeInt32BE(sinceEpoch(Date.parse(date)) / DAY_MS, at),
-  "timestamp with time zone": (buffer, time: Date | "-infinity", at) =>
-    buffer.writeBigInt64BE(
-      time === "-infinity" ? MINUS_INFINITY : BigInt(sinceEpoch(time.getTime())) * 1000n,
-      at,
-    ),
+  "timestamp with time zone": writeTime,
 };
+
+/** Microseconds, worked out in two words because a BigInt for each cell is slow. */
+function writeTime(buffer: Buffer, time: Date | Instant, at: number): number {
+  if (time === DAWN) return buffer.writeBigInt64BE(MINUS_INFINITY, at);
+  const milliseconds = sinceEpoch(Number(time));
+  const high = Math.floor(milliseconds / WORD);
+  const low = (milliseconds - high * WORD) * 1000;
+  return buffer.writeUInt32BE(low % WORD, buffer.writeInt32BE(high * 1000 + Math.floor(low / WORD), at));
+}
 
 const SHORT_TEXT = 32;
 

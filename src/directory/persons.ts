@@ -1,62 +1,105 @@
 import { randomUUID } from "node:crypto";
-import { selectTuples, type Transaction } from "../db/database.js";
-import { type Claim, isStandIn } from "../verify/claim.js";
-import { type PersonKey, PLACEHOLDER, personKey, sourceOf, workerIdOf } from "../verify/directory.js";
+import { type Queryable, selectTuples, type Transaction } from "../db/database.js";
+import { CARETAKER } from "../history/history.js";
+import type { Identities } from "../identity/identities.js";
+import { isStandIn } from "../verify/claim.js";
+import {
+  type PersonKey,
+  PLACEHOLDER,
+  personKey,
+  SYSTEM_SOURCE,
+  sourceOf,
+  workerIdOf,
+} from "../verify/directory.js";
 
 export const SYSTEM_PERSON = "00000000-0000-0000-0000-000000000000";
 
-/** Translates between the verifier's keys and the stable UUIDs of one tenant's people. */
-export class Persons {
-  readonly #ids = new Map<PersonKey, string>();
-  readonly #keys = new Map<string, PersonKey>();
+interface Rows {
+  tenantId: number;
+  ids: Map<PersonKey, string>;
+  /** Only of those that were there at loading. */
+  aliases: Map<string, PersonKey>;
+  latestId: string;
+}
 
+/**
+ * Translates between the verifier's keys and the stable UUIDs of one tenant's people. Each alias has
+ * a UUID. A person with several keeps the oldest, and the others lie idle until they are told apart.
+ */
+export class Persons {
   private constructor(
-    private readonly tenantId: number,
-    private readonly sourceIds: ReadonlyMap<string, number>,
+    private readonly rows: Rows,
+    readonly identities: Identities,
   ) {}
 
   static async load(
-    tx: Transaction,
+    db: Queryable,
     tenantId: number,
     sourceIds: ReadonlyMap<string, number>,
+    identities: Identities,
   ): Promise<Persons> {
-    const persons = new Persons(tenantId, sourceIds);
+    const rows: Rows = {
+      tenantId,
+      ids: new Map([[CARETAKER, SYSTEM_PERSON]]),
+      aliases: new Map([[SYSTEM_PERSON, CARETAKER]]),
+      latestId: SYSTEM_PERSON,
+    };
     for (const [source, sourceId] of sourceIds) {
       const sql = "select id, worker_id from persons where source_id = $1";
-      for (const [id, workerId] of await selectTuples<[string, string]>(tx, sql, [sourceId])) {
-        const key = personKey(source, workerId);
-        persons.#ids.set(key, id);
-        persons.#keys.set(id, key);
+      for (const [id, workerId] of await selectTuples<[string, string]>(db, sql, [sourceId])) {
+        const alias = personKey(source, workerId);
+        rows.ids.set(alias, id);
+        rows.aliases.set(id, alias);
+        if (id > rows.latestId && source !== SYSTEM_SOURCE) rows.latestId = id;
       }
     }
-    return persons;
+    return new Persons(rows, identities);
+  }
+
+  /** The same people, grouped in another way. */
+  under(identities: Identities): Persons {
+    return new Persons(this.rows, identities);
+  }
+
+  aliases(): PersonKey[] {
+    return [...this.rows.ids.keys()].filter((alias) => alias !== CARETAKER);
+  }
+
+  /** Undefined for someone whom no run has admitted yet. */
+  findId(key: PersonKey): string | undefined {
+    const { ids } = this.rows;
+    if (this.identities.joined.has(key)) {
+      return this.identities
+        .aliasesOf(key)
+        .flatMap((alias) => ids.get(alias) ?? [])
+        .sort()[0];
+    }
+    return ids.get(key) ?? (sourceOf(key) === SYSTEM_SOURCE ? ids.get(workerIdOf(key)) : undefined);
   }
 
   idOf(key: PersonKey): string {
-    return required(this.#ids.get(key), key);
+    return required(this.findId(key), key);
   }
 
-  /** Of a person who was there at loading. */
+  /** An idle UUID has a key that nothing claims, so whatever history it has comes to be withdrawn. */
   keyOf(id: string): PersonKey {
-    return required(this.#keys.get(id), id);
-  }
-
-  sourceIdOf(key: PersonKey): number {
-    return required(this.sourceIds.get(sourceOf(key)), key);
+    const alias = required(this.rows.aliases.get(id), id);
+    if (!this.identities.joined.has(alias)) return alias;
+    return this.findId(alias) === id ? this.identities.personOf(alias) : personKey(SYSTEM_SOURCE, alias);
   }
 
   /**
-   * Makes a person of each worker whom a run's staged claims are the first to list, even one whose row
+   * Gives a UUID to each worker whom a run's staged claims are the first to list, even one whose row
    * is held: a link may lead to them. The statement is short, so the caller can work while it runs.
    */
   async admit(
     tx: Transaction,
     run: { id: number; source: string; sourceId: number },
-    staged: readonly Claim[],
+    staged: readonly { key: PersonKey; workerId: string }[],
   ): Promise<void> {
-    const leftOut = staged
-      .map((claim) => claim.workerId)
-      .filter((workerId) => isStandIn(workerId) || this.#ids.has(personKey(run.source, workerId)));
+    const { tenantId, ids, latestId } = this.rows;
+    const leftOut = staged.filter(({ key, workerId }) => isStandIn(workerId) || ids.has(key));
+    if (leftOut.length === staged.length) return;
     const admitted = await selectTuples<[string, string]>(
       tx,
       `insert into persons (id, tenant_id, source_id, worker_id)
@@ -64,9 +107,9 @@ export class Persons {
        from claims
        where run_id = $4 and superseded_by is null and worker_id <> all ($5)
        returning id, worker_id`,
-      [idPrefix(), this.tenantId, run.sourceId, run.id, leftOut],
+      [idPrefixAfter(latestId), tenantId, run.sourceId, run.id, leftOut.map(({ workerId }) => workerId)],
     );
-    for (const [id, workerId] of admitted) this.#ids.set(personKey(run.source, workerId), id);
+    for (const [id, workerId] of admitted) ids.set(personKey(run.source, workerId), id);
   }
 }
 
@@ -81,9 +124,15 @@ export async function createPlaceholder(tx: Transaction, tenantId: number): Prom
   );
 }
 
-/** A UUID of version 7, less six digits for a counter. Ids in order are cheap to add to an index. */
-function idPrefix(): string {
-  const time = Date.now().toString(16).padStart(12, "0");
+/**
+ * A UUID of version 7, less six digits for a counter. Ids in order are cheap to add to an index,
+ * and tell the oldest even if a clock was set back.
+ */
+function idPrefixAfter(latestId: string): string {
+  const latest = Number.parseInt(latestId.slice(0, 13).replace("-", ""), 16);
+  const time = Math.max(Date.now(), latest + 1)
+    .toString(16)
+    .padStart(12, "0");
   return `${time.slice(0, 8)}-${time.slice(8)}-7${randomUUID().slice(15, -6)}`;
 }
 

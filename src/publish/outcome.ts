@@ -1,25 +1,31 @@
 import { loadLines } from "../claims/lines.js";
+import type { DatedFinding } from "../history/dated-findings.js";
+import { directoryAt } from "../history/history.js";
+import { allOf, peopleIn } from "../history/revision.js";
 import { type FiledFinding, listFindings, numberFindings, saveFindings } from "../quarantine/findings.js";
 import { locateFinding, reportFinding, withLines } from "../reports/findings.js";
-import { findMovements, listMovements } from "../reports/movements.js";
+import { findMovements, listMovements, type MovementList } from "../reports/movements.js";
 import { countsOf, type Report } from "../reports/report.js";
+import type { Run } from "../runs/runs.js";
+import { FOREVER } from "../time/instant.js";
 import type { Directory } from "../verify/directory.js";
-import { type Finding, workersOf } from "../verify/finding.js";
-import type { Verdict } from "../verify/verify.js";
-import type { Session } from "./publish.js";
+import { aliasesIn } from "../verify/finding.js";
+import { people } from "../verify/wording.js";
+import type { Plan, Session } from "./plan.js";
+import { publishPlan } from "./publish.js";
 
-/** The part of a report that syncs and decisions have in common. */
-export type Outcome = Pick<Report, "counts" | "findings" | "changes">;
+/** The part of a report that all runs have in common. */
+export type Outcome = Pick<Report, "counts" | "findings" | "changes" | "notes">;
 
 /** Adds lines, fixes and numbers. Nothing is written. */
 export async function fileFindings(
   { tx, tenant }: Session,
-  findings: Finding[],
+  findings: DatedFinding[],
   directory: Directory,
   pendingRunId?: number,
 ): Promise<FiledFinding[]> {
   if (findings.length === 0) return [];
-  const linesOf = await loadLines(tx, tenant.id, workersOf(findings), pendingRunId);
+  const linesOf = await loadLines(tx, tenant.id, findings.flatMap(aliasesIn), pendingRunId);
   const located = findings.map((finding) => locateFinding(finding, directory, linesOf));
   return numberFindings(tx, tenant.id, located);
 }
@@ -28,7 +34,7 @@ export async function fileFindings(
 export async function relocateFindings({ tx, tenant }: Session, runId: number): Promise<void> {
   const findings = await listFindings(tx, tenant.id, ["open", "dismissed"]);
   if (findings.length === 0) return;
-  const linesOf = await loadLines(tx, tenant.id, workersOf(findings), runId);
+  const linesOf = await loadLines(tx, tenant.id, findings.flatMap(aliasesIn), runId);
   const standing = findings.filter((finding) => finding.heldRunId === null);
   await saveFindings(
     tx,
@@ -37,22 +43,54 @@ export async function relocateFindings({ tx, tenant }: Session, runId: number): 
   );
 }
 
+/** For a run that brings no file. A preview is undone by the caller. */
+export async function publishAndReport(session: Session, run: Run, plan: Plan): Promise<Outcome> {
+  const findings = await fileFindings(session, plan.findings, plan.present.directory);
+  await publishPlan(session, run, plan, findings);
+  return outcomeOf(session, run, plan, findings, run.dryRun);
+}
+
 function reportOpen(findings: FiledFinding[]): Report["findings"] {
   return findings.filter((finding) => finding.state === "open").map(reportFinding);
 }
 
+/** The counts are those of the present. A preview shows the changes at the time that the run is dated for. */
 export function outcomeOf(
-  before: Directory,
-  verdict: Verdict,
+  { tenant }: Session,
+  run: Run,
+  plan: Plan,
   findings: FiledFinding[],
   preview: boolean,
 ): Outcome {
-  const movements = findMovements(before, verdict.directory, verdict.changes);
+  const movements = findMovements(directoryAt(plan.before, plan.frame, tenant.now), plan.derivedPresent);
   return {
-    counts: countsOf(verdict.tally, movements),
+    counts: countsOf(plan.tally, movements),
     findings: reportOpen(findings),
-    changes: preview ? listMovements(movements, before, verdict.directory) : undefined,
+    changes: preview ? changesAtFocus(plan) : undefined,
+    notes: notesOnTime(run, plan),
   };
+}
+
+function changesAtFocus({ before, frame, focus, focused }: Plan): MovementList {
+  const old = directoryAt(before, frame, focus);
+  return listMovements(findMovements(old, focused.directory), old, focused.directory);
+}
+
+/** The counts alone would not show what a run does to other times. */
+function notesOnTime(run: Run, { from, before, revisions, nextChangeAt, ledger }: Plan): string[] {
+  const { calendar } = ledger;
+  const isBackdated = run.kind !== "timer" && from < run.capturedAt.getTime() && before.people.size > 0;
+  const revised = isBackdated
+    ? [...peopleIn(allOf(revisions))].filter((key) => ledger.claimOf(key)).length
+    : 0;
+  return [
+    ...(revised > 0
+      ? [`This changes the history of ${people(revised)} from ${calendar.format(from)} on.`]
+      : []),
+    ...(nextChangeAt < FOREVER
+      ? [`The next change that is dated ahead takes effect on ${calendar.format(nextChangeAt)}.`]
+      : []),
+  ];
 }
 
 /** For a run that changes nothing. */
@@ -60,5 +98,6 @@ export async function standingOutcome({ tx, tenant }: Session): Promise<Outcome>
   return {
     counts: countsOf(tenant.tally),
     findings: reportOpen(await listFindings(tx, tenant.id, ["open"])),
+    notes: [],
   };
 }

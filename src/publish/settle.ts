@@ -1,8 +1,8 @@
+import type { StoredClaim } from "../claims/changes.js";
 import { type Database, inTransaction } from "../db/database.js";
 import type { OnProgress } from "../runs/progress.js";
 import { getRun, lockRun } from "../runs/runs.js";
 import { lockTenant } from "../tenants/tenants.js";
-import type { Claim } from "../verify/claim.js";
 import { settleDecision } from "./decision.js";
 import { settleSync } from "./sync.js";
 
@@ -15,12 +15,12 @@ export function settleRun(
   database: Database,
   runId: number,
   onProgress: OnProgress,
-  claims?: Claim[],
+  claims?: StoredClaim[],
 ): Promise<void> {
   return inTransaction(database, async (tx) => {
     const tenant = await lockTenant(tx, (await getRun(tx, runId)).tenantId);
     const run = await lockRun(tx, runId);
-    if (run.status !== "received") return;
+    if (run.status !== "received" || run.kind === "timer") return;
 
     const session = { tx, tenant, onProgress };
     await (run.kind === "decision" ? settleDecision(session, run) : settleSync(session, run, { claims }));

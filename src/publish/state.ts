@@ -1,53 +1,62 @@
-import { loadAccounts } from "../accounts/accounts.js";
-import { loadClaimsInForce, loadClaimsWith } from "../claims/store.js";
-import type { Transaction } from "../db/database.js";
-import { loadManagers } from "../directory/manages.js";
-import { loadPeople } from "../directory/people.js";
+import { loadAccounts, type StoredAccount } from "../accounts/accounts.js";
+import type { StoredClaim } from "../claims/changes.js";
+import { loadClaimsInForce } from "../claims/store.js";
+import type { Queryable } from "../db/database.js";
 import { Persons } from "../directory/persons.js";
-import { listSources } from "../tenants/sources.js";
-import type { LockedTenant } from "../tenants/tenants.js";
-import type { Evidence } from "../verify/candidates.js";
-import type { Claim, SourcePolicy } from "../verify/claim.js";
+import { Ledger, type LedgerEntries } from "../history/ledger.js";
+import { Identities } from "../identity/identities.js";
+import { loadIdentityLinks } from "../identity/store.js";
+import { loadOverrides } from "../quarantine/overrides.js";
+import { loadSettings, type TenantSettings } from "../tenants/settings.js";
+import { listSources, type Source, traitsOf } from "../tenants/sources.js";
+import { Calendar } from "../time/calendar.js";
 
-/** All that the verifier needs of a tenant, and the ids under which it is stored. */
+/** A tenant as it is stored, less its history. */
 export interface TenantState {
-  evidence: Evidence;
+  settings: TenantSettings;
+  sources: Source[];
+  entries: LedgerEntries;
   persons: Persons;
-  accountIds: Map<string, number>;
-  sourceIds: Map<string, number>;
+  accounts: StoredAccount[];
 }
 
-export interface PendingRun {
-  sourceId: number;
-  claims: Claim[];
-  policy: SourcePolicy;
-}
-
-/** With a pending run, its claims stand in for those that they would supersede. */
-export async function loadState(
-  tx: Transaction,
-  tenant: LockedTenant,
-  pending?: PendingRun,
-): Promise<TenantState> {
-  const sources = await listSources(tx, tenant.id);
-  const sourceIds = new Map(sources.map(({ name, id }) => [name, id]));
-
-  const policies = new Map<string, SourcePolicy>();
-  let claims: Claim[] = [];
-  for (const source of sources) {
-    const isPending = source.id === pending?.sourceId;
-    const policy = isPending ? pending.policy : source.policy;
-    if (!policy) continue;
-    policies.set(source.name, policy);
-    claims = claims.concat(
-      await (isPending ? loadClaimsWith(tx, source, pending.claims) : loadClaimsInForce(tx, source)),
-    );
+export async function loadState(db: Queryable, tenantId: number): Promise<TenantState> {
+  const settings = await loadSettings(db, tenantId);
+  const calendar = new Calendar(settings.timeZone);
+  const sources = await listSources(db, tenantId);
+  let claims: StoredClaim[] = [];
+  for (const source of sources.filter(({ lastRunId }) => lastRunId !== null)) {
+    claims = claims.concat(await loadClaimsInForce(db, { source, calendar }));
   }
 
-  const persons = await Persons.load(tx, tenant.id, sourceIds);
-  const { branch, accounts, accountIds } = await loadAccounts(tx, tenant.id, persons);
-  const people = await loadPeople(tx, tenant.id, persons);
-  const managers = await loadManagers(tx, tenant.id, persons);
-  const published = { branch, accounts, people, managers };
-  return { evidence: { claims, policies, published, today: tenant.today }, persons, accountIds, sourceIds };
+  const identities = new Identities(await loadIdentityLinks(db, tenantId), traitsOf(sources));
+  const overrides = await loadOverrides(db, tenantId);
+  return {
+    settings,
+    sources,
+    entries: {
+      claims,
+      overrides,
+      identities,
+      policies: policiesOf(sources),
+      rules: settings.rules,
+      calendar,
+    },
+    persons: await Persons.load(db, tenantId, sourceIdsOf(sources), identities),
+    accounts: await loadAccounts(db, tenantId),
+  };
+}
+
+export function ledgerOf({ entries }: TenantState): Ledger {
+  return new Ledger(entries);
+}
+
+export function policiesOf(sources: readonly Source[]): LedgerEntries["policies"] {
+  return new Map(
+    sources.filter(({ policies }) => policies.length > 0).map(({ name, policies }) => [name, policies]),
+  );
+}
+
+export function sourceIdsOf(sources: readonly Source[]): Map<string, number> {
+  return new Map(sources.map(({ name, id }) => [name, id]));
 }

@@ -1,34 +1,25 @@
-import { isDeepStrictEqual } from "node:util";
-import { recordAudit } from "../audit/trail.js";
+import type { StoredClaim } from "../claims/changes.js";
 import { pruneLines } from "../claims/lines.js";
 import { loadStagedClaims, supersedeClaims } from "../claims/store.js";
-import { whileComputing } from "../db/database.js";
 import { InputError } from "../errors.js";
-import {
-  closeFindingsOfRuns,
-  type FiledFinding,
-  replaceFindings,
-  saveFindings,
-} from "../quarantine/findings.js";
-import { listOverrides } from "../quarantine/overrides.js";
+import { closeFindingsOfRuns, type FiledFinding, saveFindings } from "../quarantine/findings.js";
 import { reportFinding } from "../reports/findings.js";
 import { formatId } from "../reports/ids.js";
 import type { Report } from "../reports/report.js";
+import { recordAudit } from "../runs/audit-trail.js";
 import { type StagedRun, stageRun } from "../runs/normalize.js";
 import { finishRun, type RunStatus, type SyncRun, supersedeHeldRuns } from "../runs/runs.js";
-import { getSource, noteSourceRun, type Source } from "../tenants/sources.js";
-import { findChurnSpike } from "../verify/churn.js";
-import type { Claim } from "../verify/claim.js";
+import { getSource, type Source, saveSource } from "../tenants/sources.js";
 import type { Finding } from "../verify/finding.js";
-import { verify } from "../verify/verify.js";
-import { requireUsableEffectiveDate } from "./effective-date.js";
+import { findSpike } from "./churn.js";
+import { changeOfSync, sourceAfter } from "./feed-change.js";
 import { fileFindings, type Outcome, outcomeOf, relocateFindings, standingOutcome } from "./outcome.js";
-import { publishVerdict, type Session } from "./publish.js";
+import { planRun, type Session } from "./plan.js";
+import { publishPlan } from "./publish.js";
 import { loadState } from "./state.js";
 
 interface Result extends Outcome {
   status: Exclude<RunStatus, "received" | "failed">;
-  note?: string;
 }
 
 /** An operator's leave to publish a held run, for the leavers that the finding names. */
@@ -40,7 +31,7 @@ export interface Approval {
 interface SyncExtras {
   approval?: Approval;
   /** The run's staged claims, where they are still in memory. */
-  claims?: Claim[];
+  claims?: StoredClaim[];
 }
 
 /** Verifies a sync on the tenant's present state, and publishes, holds or only reports it. */
@@ -50,9 +41,8 @@ export async function settleSync(session: Session, run: SyncRun, extras: SyncExt
   const source = await getSource(tx, run.tenantId, run.source);
   const staged = await stageOnPresentState(session, run, source, extras);
   const { staging } = staged;
-  if (!approval) await requireUsableEffectiveDate(session, run, staged);
 
-  const { status, note, ...outcome } = await judge(session, run, source, staged, approval);
+  const { status, ...outcome } = await judge(session, run, source, staged, approval);
   if (status === "published") await bringIntoForce(session, run, source, staged);
   const isLatestComplete = run.kind === "full" && !run.dryRun && !staging.outdated;
   const closed = await closeFindingsOfRuns(
@@ -68,7 +58,6 @@ export async function settleSync(session: Session, run: SyncRun, extras: SyncExt
     ...outcome,
     findings: outcome.findings.filter(({ id }) => !closed.includes(id)),
     layout: staging.layout,
-    notes: note ? [note] : [],
   };
   await finishRun(tx, run.id, status, report);
   if (!run.dryRun && !approval) await auditSync(session, run, status);
@@ -78,14 +67,18 @@ export async function settleSync(session: Session, run: SyncRun, extras: SyncExt
 
 /** Claims were staged as differences, so they are staged again if the source has published since. */
 async function stageOnPresentState(
-  { tx, onProgress }: Session,
+  { tx, tenant, onProgress }: Session,
   run: SyncRun,
   source: Source,
   { approval, claims }: SyncExtras,
 ): Promise<StagedRun> {
   const { staging } = run;
-  if (approval || staging?.basedOn !== source.lastRunId) return stageRun(tx, run, onProgress);
-  return { staging, claims: claims ?? (await loadStagedClaims(tx, source, run.id)) };
+  const isStale = staging?.basedOn !== source.lastRunId || staging.timeZone !== tenant.timeZone;
+  if (approval || isStale) return stageRun(tx, run, onProgress);
+  return {
+    staging,
+    claims: claims ?? (await loadStagedClaims(tx, { source, calendar: tenant.calendar }, run.id)),
+  };
 }
 
 async function auditSync({ tx }: Session, run: SyncRun, status: RunStatus): Promise<void> {
@@ -97,40 +90,41 @@ async function judge(
   session: Session,
   run: SyncRun,
   source: Source,
-  { staging, claims }: StagedRun,
+  staged: StagedRun,
   approval: Approval | undefined,
 ): Promise<Result> {
   const { tx, tenant, onProgress } = session;
+  const { staging, claims } = staged;
   if (staging.outdated) {
-    const note = "A newer complete file has been published since this one was captured, so nothing changed.";
-    return { status: run.dryRun ? "dry_run" : "superseded", ...(await standingOutcome(session)), note };
+    const notes = [
+      "A newer complete file has been published since this one was captured, so nothing changed.",
+    ];
+    return { status: run.dryRun ? "dry_run" : "superseded", ...(await standingOutcome(session)), notes };
   }
-  const isOldNews =
-    claims.length === 0 && isDeepStrictEqual(staging.policy, source.policy) && tenant.verdictStands;
-  if (isOldNews && !run.dryRun) {
+  const isOldNews = claims.length === 0 && sourceAfter(source, run, staged).policies === source.policies;
+  if (isOldNews && tenant.verdictStands && !run.dryRun) {
     await relocateFindings(session, run.id);
     return { status: "published", ...(await standingOutcome(session)) };
   }
 
   onProgress({ step: "verifying" });
-  const state = await loadState(tx, tenant, { sourceId: run.sourceId, claims, policy: staging.policy });
-  const { published } = state.evidence;
-  const overrides = await listOverrides(tx, tenant.id);
-  const admitting = run.dryRun ? Promise.resolve() : state.persons.admit(tx, run, claims);
-  const [, verdict] = await whileComputing(admitting, () => verify(state.evidence, overrides));
-  const spike = findChurnSpike(run.source, published, verdict.directory, verdict.changes);
+  const state = await loadState(tx, tenant.id);
+  const change = changeOfSync(state, source, run, staged, tenant.now);
+  const meanwhile = run.dryRun ? undefined : () => state.persons.admit(tx, run, claims);
+  const plan = await planRun(session, run, state, { ...change, meanwhile });
+  const { directory } = plan.present;
+  const spike = findSpike(plan, run.source, tenant.now);
 
   if (spike && approval) requireApproved(spike, approval);
   else if (spike && !run.dryRun)
-    return holdRun(session, run, await fileFindings(session, [spike], published, run.id));
+    return holdRun(session, run, await fileFindings(session, [spike], directory, run.id));
 
-  const raised = spike && run.dryRun ? [spike, ...verdict.findings] : verdict.findings;
-  const findings = await fileFindings(session, raised, verdict.directory, run.id);
-  const outcome = outcomeOf(published, verdict, findings, approval?.preview ?? run.dryRun);
+  const raised = spike && run.dryRun ? [spike, ...plan.findings] : plan.findings;
+  const findings = await fileFindings(session, raised, directory, run.id);
+  const outcome = outcomeOf(session, run, plan, findings, approval?.preview ?? run.dryRun);
   if (run.dryRun) return { status: "dry_run", ...outcome };
 
-  await publishVerdict(session, run, state, verdict);
-  await replaceFindings(tx, tenant.id, findings);
+  await publishPlan(session, run, plan, findings);
   return { status: "published", ...outcome };
 }
 
@@ -153,11 +147,11 @@ async function holdRun(session: Session, run: SyncRun, [spike]: FiledFinding[]):
     counts,
     findings: [reported, ...findings.filter(({ id }) => id !== reported.id)],
   };
-  if (finding.state === "open") return { status: "held", ...outcome };
+  if (finding.state === "open") return { status: "held", ...outcome, notes: [] };
   return {
     status: "rejected",
     ...outcome,
-    note: "An operator has already rejected the removal of these people.",
+    notes: ["An operator has already rejected the removal of these people."],
   };
 }
 
@@ -165,11 +159,10 @@ async function bringIntoForce(
   { tx }: Session,
   run: SyncRun,
   source: Source,
-  { staging, claims }: StagedRun,
+  staged: StagedRun,
 ): Promise<void> {
+  const { claims } = staged;
   if (claims.length > 0 && source.lastRunId !== null) await supersedeClaims(tx, source.id, run.id, claims);
-  // An incremental file need not have all of the source's columns.
-  const layout = (run.kind === "incremental" && source.layout) || staging.layout;
-  await noteSourceRun(tx, source.id, { id: run.id, layout, policy: staging.policy });
+  await saveSource(tx, sourceAfter(source, run, staged));
   await closeFindingsOfRuns(tx, run.tenantId, [run.id]);
 }

@@ -1,3 +1,4 @@
+import { fieldLabel } from "../../mappings/fields.js";
 import { InputError } from "../errors.js";
 import type { FindingCode } from "../verify/finding.js";
 import type { Verdict } from "../verify/verify.js";
@@ -12,8 +13,14 @@ export function requireEffect(added: readonly NewOverride[], verdict: Verdict, r
   const faults = verdict.findings.filter((finding) => BROKEN_LINK.includes(finding.code));
   const faultOf = new Map(faults.flatMap((finding) => finding.workers.map((key) => [key, finding] as const)));
 
-  for (const { kind, worker, value } of added) {
+  for (const { kind, worker, field, value } of added) {
     const who = roll.labelOf(worker);
+    if (field && verdict.directory.people.get(worker)?.[field] !== value) {
+      throw new InputError(
+        `The ${fieldLabel(field)} of ${who} would not be "${value}": they have left, their row is held, ` +
+          "or an identity provider has deactivated them.\nNothing was changed.",
+      );
+    }
     if (kind === "root" && verdict.directory.accounts.get(value)?.root !== worker) {
       throw refusal(`${who} cannot head "${value}": they are not employed there, or their row is held.`);
     }

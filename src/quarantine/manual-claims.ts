@@ -1,10 +1,12 @@
+import type { WorkerRecord } from "../../mappings/record.js";
+import { linesOfRecord } from "../claims/collect.js";
 import type { LinesOf } from "../claims/lines.js";
+import { claimAt } from "../claims/timing.js";
 import { InputError } from "../errors.js";
 import type { Decision } from "../reports/decision.js";
-import type { Evidence } from "../verify/candidates.js";
 import { digestOf } from "../verify/claim.js";
 import { type Account, type PersonKey, PLACEHOLDER } from "../verify/directory.js";
-import type { Finding, FindingCode } from "../verify/finding.js";
+import { aliasesIn, type Finding, type FindingCode } from "../verify/finding.js";
 import { groupBy } from "../verify/graph.js";
 import { isInvalid } from "../verify/reading.js";
 import { listSome } from "../verify/wording.js";
@@ -32,7 +34,8 @@ const APPLIES_TO: Record<TreeDecision["kind"], FindingCode[]> = {
 export interface Case {
   finding: Finding;
   roll: Roll;
-  evidence: Evidence;
+  /** For a leaver, the present members of the SA. */
+  members: Account["members"];
   linesOf: LinesOf;
 }
 
@@ -92,12 +95,13 @@ function makeRoot(decision: Of<"make_root">, { finding, roll }: Case): NewOverri
 }
 
 function pickRow(line: number, { finding, roll, linesOf }: Case): NewOverride {
-  const worker = finding.workers[0] as PersonKey;
-  const { records } = roll.claimOf(worker);
-  const lines = linesOf(worker);
-  const record = records[lines.findIndex((equal) => equal.includes(line))];
+  const worker = aliasesIn(finding)[0] as PersonKey;
+  const history = roll.ledger.claimOf(worker);
+  const records = (history && claimAt(history, roll.at))?.records ?? [];
+  const linesWith = (record: WorkerRecord): number[] => linesOfRecord(linesOf(worker), record);
+  const record = records.find((candidate) => linesWith(candidate).includes(line));
   if (!record) {
-    const choices = lines.flat().sort((a, b) => a - b);
+    const choices = records.flatMap(linesWith).sort((a, b) => a - b);
     throw new InputError(
       `--row takes the line of one of this worker's rows. They are ${listSome(choices, String, 10)}.`,
     );
@@ -107,13 +111,9 @@ function pickRow(line: number, { finding, roll, linesOf }: Case): NewOverride {
   return { worker, kind: "row", value: digestOf([record]), against: digestOf(records) };
 }
 
-function membersOf({ finding, evidence }: Case): Account["members"] {
-  return evidence.published.accounts.get(finding.sa ?? "")?.members ?? new Map();
-}
-
 /** Those who hang from the leaver, directly or by way of other leavers. */
 function reportsOfLeaver(matter: Case): PersonKey[] {
-  const reportsOf = groupBy(membersOf(matter), ([, membership]) => membership.manager);
+  const reportsOf = groupBy(matter.members, ([, membership]) => membership.manager);
   const reports: PersonKey[] = [];
   const leavers = matter.finding.workers.slice(0, 1);
   for (const leaver of leavers) {
@@ -126,7 +126,7 @@ function reportsOfLeaver(matter: Case): PersonKey[] {
 
 /** The nearest person above the leaver who has not left too. */
 function managerOfLeaver(matter: Case): PersonKey {
-  const members = membersOf(matter);
+  const { members } = matter;
   let above = members.get(matter.finding.workers[0] ?? "")?.manager;
   while (above && !members.get(above)?.home) above = members.get(above)?.manager;
   if (above && above !== PLACEHOLDER) return above;

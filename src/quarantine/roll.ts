@@ -1,46 +1,71 @@
 import type { WorkerRecord } from "../../mappings/record.js";
 import { looseKey } from "../../mappings/references.js";
 import { InputError } from "../errors.js";
-import type { Evidence } from "../verify/candidates.js";
-import type { Claim } from "../verify/claim.js";
-import { type PersonKey, personKey, workerIdOf } from "../verify/directory.js";
+import type { Ledger } from "../history/ledger.js";
+import { covers, type Instant } from "../time/instant.js";
+import { gatherWorkers } from "../verify/candidates.js";
+import { emptyDirectory, type PersonKey, workerIdOf } from "../verify/directory.js";
+import { feedValueOf, type ManualField } from "../verify/manual-values.js";
+import { recordOf } from "../verify/merge.js";
 import { type Override, Overrides } from "../verify/overrides.js";
-import { readRecords } from "../verify/reading.js";
 import { labelOf, listSome } from "../verify/wording.js";
+import type { Worker } from "../verify/worker.js";
 import type { NewOverride } from "./overrides.js";
 
-/** Everyone whom a decision may name, and what their sources now say of them. */
+/** Takes a worker id, or `source:id` where two people have that id. Gives undefined if it fits none. */
+export function findAlias(
+  text: string,
+  aliases: readonly PersonKey[],
+  personOf: (alias: PersonKey) => PersonKey,
+): PersonKey | undefined {
+  const exact = aliases.filter((key) => workerIdOf(key) === text || key === text);
+  const matches =
+    exact.length > 0 ? exact : aliases.filter((key) => looseKey(workerIdOf(key)) === looseKey(text));
+  if (new Set(matches.map(personOf)).size < 2) return matches[0];
+  throw new InputError(`"${text}" fits ${listSome(matches, String)}. Name one of them in that way.`);
+}
+
+export function noSuchWorker(text: string): InputError {
+  return new InputError(`No worker has the id "${text}". \`orgline tree\` shows the ids.`);
+}
+
+/** Everyone whom a decision may name, and what their sources say of them when it takes effect. */
 export class Roll {
-  readonly #claims: Map<PersonKey, Claim>;
-  readonly #overrides: Overrides;
-
   constructor(
-    private readonly evidence: Evidence,
-    overrides: readonly Override[],
-  ) {
-    this.#claims = new Map(evidence.claims.map((claim) => [personKey(claim.source, claim.workerId), claim]));
-    this.#overrides = new Overrides(overrides);
+    readonly ledger: Ledger,
+    readonly branch: string,
+    readonly at: Instant,
+  ) {}
+
+  findAlias(text: string, among?: readonly PersonKey[]): PersonKey {
+    const aliases = this.ledger.claimsOf(among).map(({ key }) => key);
+    const alias = findAlias(text, aliases, (key) => this.ledger.personOf(key));
+    if (alias) return alias;
+    if (!among) throw noSuchWorker(text);
+    throw new InputError(`"${text}" is none of this finding's people: ${listSome(among, workerIdOf, 10)}.`);
   }
 
-  /** Takes a worker id, or `source:id` where two sources have that id. */
   find(text: string, among?: readonly PersonKey[]): PersonKey {
-    const keys = among ?? [...this.#claims.keys()];
-    const exact = keys.filter((key) => workerIdOf(key) === text || key === text);
-    const matches =
-      exact.length > 0 ? exact : keys.filter((key) => looseKey(workerIdOf(key)) === looseKey(text));
-    const [match, rival] = matches;
-    if (match && !rival) return match;
-    if (match)
-      throw new InputError(`"${text}" fits ${listSome(matches, String)}. Name one of them in that way.`);
-    if (among)
-      throw new InputError(`"${text}" is none of this finding's people: ${listSome(among, workerIdOf, 10)}.`);
-    throw new InputError(`No worker has the id "${text}". \`orgline tree\` shows the ids.`);
+    return this.ledger.personOf(this.findAlias(text, among));
   }
 
-  claimOf(key: PersonKey): Claim {
-    const claim = this.#claims.get(key);
-    if (!claim) throw new Error(`No claim is in force for ${key}.`);
-    return claim;
+  overridesOf(key: PersonKey): Override[] {
+    const { ledger, at } = this;
+    return ledger.overrides.filter(
+      (one) => covers(one, at) && one.endedAt > at && ledger.personOf(one.worker) === key,
+    );
+  }
+
+  /** A person as the overrides that pass a test leave them. Undefined before any source lists them. */
+  workerOf(key: PersonKey, counts: (override: Override) => boolean): Worker | undefined {
+    const { ledger, at } = this;
+    const inForce = this.overridesOf(key).filter(counts);
+    const evidence = {
+      ...ledger.evidenceAt(at, [key]),
+      published: emptyDirectory(this.branch),
+      heldLinks: new Map(),
+    };
+    return gatherWorkers(evidence, new Overrides(inForce)).get(key);
   }
 
   labelOf(key: PersonKey): string {
@@ -53,13 +78,22 @@ export class Roll {
 
   rootOverride(worker: PersonKey, sa: string | undefined): NewOverride {
     const record = this.#recordOf(worker);
-    const value = sa ?? record.sa ?? this.evidence.published.branch;
-    return { worker, kind: "root", value, against: record.manager ?? "" };
+    return { worker, kind: "root", value: sa ?? record.sa ?? this.branch, against: record.manager ?? "" };
+  }
+
+  valueOverride(key: PersonKey, field: ManualField, value: string): NewOverride {
+    const worker = this.workerOf(key, (override) => override.field !== field);
+    const speaker = field === "status" ? (worker?.decider ?? worker) : worker;
+    const against = speaker && feedValueOf(speaker, field, this.ledger.calendar.dateOf(this.at));
+    if (against !== undefined) return { worker: key, kind: "value", field, value, against };
+    throw new InputError(
+      `${this.labelOf(key)} has no readable row at that time: they have left, have not started, or are held.\n` +
+        "Nothing was changed.",
+    );
   }
 
   #recordOf(key: PersonKey): WorkerRecord {
-    const records = this.#overrides.pickRows(key, this.claimOf(key));
-    const reading = readRecords(records, this.evidence.today);
-    return reading.kind === "readable" ? reading.record : (records[0] ?? {});
+    const worker = this.workerOf(key, () => true);
+    return (worker && (recordOf(worker) ?? worker.claim.records[0])) ?? {};
   }
 }

@@ -1,32 +1,39 @@
 import type { WorkerRecord } from "../../mappings/record.js";
+import { linesOfRecord } from "../claims/collect.js";
 import { loadLines } from "../claims/lines.js";
+import { stateAt } from "../claims/statements.js";
 import { loadClaimsInForce } from "../claims/store.js";
 import type { Queryable } from "../db/database.js";
 import { listSources } from "../tenants/sources.js";
-import { type PersonKey, personKey, sourceOf, workerIdOf } from "../verify/directory.js";
+import type { Tenant } from "../tenants/tenants.js";
+import { Calendar } from "../time/calendar.js";
+import { type Instant, through } from "../time/instant.js";
+import { type PersonKey, sourceOf, workerIdOf } from "../verify/directory.js";
 
 export interface SourceRow {
   source: string;
-  /** Empty when the latest file does not list the worker. */
+  /** Empty when the latest file does not list the row. */
   lines: number[];
   record: WorkerRecord;
 }
 
-/** What the sources last said of these workers. */
+/** What the sources say of these aliases for an instant, or else the first that they say. */
 export async function readSourceRows(
   db: Queryable,
-  tenantId: number,
-  workers: PersonKey[],
+  tenant: Pick<Tenant, "id" | "timeZone">,
+  aliases: PersonKey[],
+  at: Instant = Date.now(),
 ): Promise<SourceRow[]> {
-  const linesOf = await loadLines(db, tenantId, workers);
+  const linesOf = await loadLines(db, tenant.id, aliases);
+  const calendar = new Calendar(tenant.timeZone);
   const rows: SourceRow[] = [];
-  for (const source of await listSources(db, tenantId)) {
-    const workerIds = workers.filter((key) => sourceOf(key) === source.name).map(workerIdOf);
-    for (const { workerId, records } of await loadClaimsInForce(db, source, workerIds)) {
-      const lines = linesOf(personKey(source.name, workerId));
-      records.forEach((record, index) => {
-        rows.push({ source: source.name, lines: lines[index] ?? [], record });
-      });
+  for (const source of await listSources(db, tenant.id)) {
+    const workerIds = aliases.filter((key) => sourceOf(key) === source.name).map(workerIdOf);
+    for (const { key, statements } of await loadClaimsInForce(db, { source, calendar }, workerIds)) {
+      const state = stateAt(statements, through(Math.max(at, statements[0]?.from ?? at)));
+      for (const record of state?.records ?? []) {
+        rows.push({ source: source.name, lines: linesOfRecord(linesOf(key), record), record });
+      }
     }
   }
   return rows.sort((a, b) => (a.lines[0] ?? 0) - (b.lines[0] ?? 0));

@@ -4,10 +4,18 @@ import type { Mapping } from "../../mappings/schema.js";
 import { collectClaims, pickLines } from "../claims/collect.js";
 import type { LinesOf } from "../claims/lines.js";
 import { notesOnPolicy, policyOf } from "../claims/policy.js";
+import { type Arrival, restate } from "../claims/restate.js";
+import type { ClaimHistory } from "../claims/statements.js";
+import { emptyHistory } from "../history/history.js";
+import { Ledger } from "../history/ledger.js";
+import { type Reckoning, reckon } from "../history/reckon.js";
+import { Identities } from "../identity/identities.js";
 import { DEFAULT_SOURCE, DEFAULT_TENANT } from "../tenants/names.js";
+import { Calendar } from "../time/calendar.js";
+import { DAWN, earliest, FOREVER } from "../time/instant.js";
+import type { SourcePolicy } from "../verify/claim.js";
 import { emptyDirectory, workerIdOf } from "../verify/directory.js";
 import { workersOf } from "../verify/finding.js";
-import { verify } from "../verify/verify.js";
 import { locateFinding, reportFinding } from "./findings.js";
 import { findMovements } from "./movements.js";
 import { countsOf, type Report } from "./report.js";
@@ -21,21 +29,49 @@ export async function checkRoster(
   const { layout, rows } = await readRoster(payload, mapping, { onProgress });
   const { claims, lines } = collectClaims(DEFAULT_SOURCE, rows);
   const policy = policyOf(mapping, layout);
-  const published = emptyDirectory(DEFAULT_TENANT);
-  // A new tenant's time zone is UTC.
-  const today = new Date().toISOString().slice(0, 10);
-  const verdict = verify({ claims, policies: new Map([[DEFAULT_SOURCE, policy]]), published, today }, []);
+  const arrival: Arrival = {
+    dating: { from: Date.now(), run: 1 },
+    // A new tenant's time zone.
+    calendar: new Calendar("UTC"),
+    complete: true,
+    columns: new Set(Object.keys(layout.columns)),
+  };
+  const histories = claims.map((claim) => restate(undefined, claim, arrival));
+  const { findings, present, tally } = await reckonFirstSync(histories, policy, arrival);
 
-  const picked = pickLines(lines, new Set(workersOf(verdict.findings).map(workerIdOf)));
+  const picked = pickLines(lines, new Set(workersOf(findings).map(workerIdOf)));
   const linesOf: LinesOf = (key) => picked.get(workerIdOf(key)) ?? [];
   return {
     status: "checked",
     rows: rows.length,
-    counts: countsOf(verdict.tally, findMovements(published, verdict.directory, verdict.changes)),
-    findings: verdict.findings.map((finding, index) =>
-      reportFinding({ ...locateFinding(finding, verdict.directory, linesOf), number: index + 1 }),
+    counts: countsOf(tally, findMovements(emptyDirectory(DEFAULT_TENANT), present.directory)),
+    findings: findings.map((finding, index) =>
+      reportFinding({ ...locateFinding(finding, present.directory, linesOf), number: index + 1 }),
     ),
     layout: { ...layout, notes: [...layout.notes, ...notesOnPolicy(policy, claims)] },
     notes: [],
   };
+}
+
+function reckonFirstSync(
+  claims: ClaimHistory[],
+  policy: SourcePolicy,
+  { dating, calendar }: Arrival,
+): Promise<Reckoning> {
+  const ledger = new Ledger({
+    claims,
+    overrides: [],
+    identities: new Identities([], new Map([[DEFAULT_SOURCE, { role: "hris", idSpace: null }]])),
+    policies: new Map([[DEFAULT_SOURCE, [{ from: DAWN, value: policy }]]]),
+    rules: [],
+    calendar,
+  });
+  const now = dating.from;
+  const frame = { branch: DEFAULT_TENANT, parents: new Map([[DEFAULT_TENANT, null]]), roots: new Map() };
+  const reader = { load: async () => emptyHistory(), reportsOf: async () => [] };
+  const changedFrom = earliest(claims.map(({ statements }) => statements[0]?.from ?? FOREVER));
+  return reckon(
+    { ledger, frame, reader, holds: [], findings: [], now },
+    { runId: dating.run, undatedAt: now, changedFrom, people: undefined, former: [], focus: now },
+  );
 }

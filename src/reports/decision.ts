@@ -1,12 +1,31 @@
+import type { SettingsChange } from "../config/settings.js";
+import type { SourceConfig } from "../config/source.js";
+import type { ManualField } from "../verify/manual-values.js";
+
 /** What an operator can decide about a finding. People are named by worker id, or as `source:id`. */
 export type Decision =
   | { kind: "manager"; manager: string; worker?: string }
   | { kind: "make_root"; worker?: string; attachRest?: boolean }
   | { kind: "row"; line: number }
   | { kind: "release" }
+  | { kind: "merge" }
+  | { kind: "distinct" }
   | { kind: "approve" }
   | { kind: "reject" }
   | { kind: "dismiss" };
 
-export type DecisionRequest =
-  { reason: string; finding: number; decision: Decision } | { reason: string; withdraw: number };
+/** All that an operator can ask for. */
+export type Request =
+  | { finding: number; decision: Decision }
+  | { withdraw: number }
+  | { merge: string[] }
+  | { distinct: string[] }
+  | { worker: string; field: ManualField; value: string; onlyIfLeft?: boolean }
+  | { settings: SettingsChange }
+  | { source: string; config: SourceConfig };
+
+export type DecisionRequest = Request & {
+  reason: string;
+  /** An ISO 8601 date or time. */
+  effective?: string;
+};

@@ -1,12 +1,23 @@
+import type { RowLine } from "../claims/collect.js";
 import type { LinesOf } from "../claims/lines.js";
+import type { DatedFinding } from "../history/dated-findings.js";
+import { FOREVER } from "../time/instant.js";
 import { digestOfText, isStandIn } from "../verify/claim.js";
 import { type Directory, workerIdOf } from "../verify/directory.js";
-import { type Finding, type FindingCode, type Severity, severityOf } from "../verify/finding.js";
+import {
+  aliasesIn,
+  type Finding,
+  type FindingCode,
+  identityOf,
+  type Severity,
+  severityOf,
+} from "../verify/finding.js";
+import { groupBy } from "../verify/graph.js";
 import { type Fix, proposeFixes, proposeRows } from "./fixes.js";
 import { formatId } from "./ids.js";
 
 /** A finding with all that an operator needs to act on it. */
-export interface LocatedFinding extends Finding {
+export interface LocatedFinding extends DatedFinding {
   lines: number[];
   fixes: Fix[];
 }
@@ -27,13 +38,15 @@ export interface ReportedFinding {
   remedy: string;
   sa: string | null;
   fixes: Fix[];
+  /** Only where its cause is dated. `to` is null for an open end. */
+  periods?: { from: string; to: string | null }[];
 }
 
-export function fingerprintOf({ code, subject }: Finding): string {
-  return digestOfText(`${code} ${subject}`);
+export function fingerprintOf(finding: Finding): string {
+  return digestOfText(identityOf(finding));
 }
 
-export function locateFinding(finding: Finding, directory: Directory, linesOf: LinesOf): LocatedFinding {
+export function locateFinding(finding: DatedFinding, directory: Directory, linesOf: LinesOf): LocatedFinding {
   return withLines({ ...finding, fixes: proposeFixes(finding, directory) }, linesOf);
 }
 
@@ -42,19 +55,22 @@ export function withLines<T extends Finding & { fixes: Fix[] }>(
   finding: T,
   linesOf: LinesOf,
 ): T & { lines: number[] } {
-  const lines = finding.workers.flatMap((key) => linesOf(key).flat().sort(ascending));
-  if (finding.code !== "duplicate_id") return { ...finding, lines };
+  const { code, rowDigests } = finding;
+  const isMeant = ({ digest }: RowLine): boolean => !digest || !rowDigests || rowDigests.includes(digest);
+  const rows = aliasesIn(finding).flatMap((alias) => linesOf(alias).filter(isMeant));
+  const lines = rows.map(({ line }) => line);
+  if (code !== "duplicate_id") return { ...finding, lines };
   // Of rows that say the same, one is enough to choose from.
-  const choices = finding.workers.flatMap(linesOf).flatMap((equal) => equal.slice(0, 1));
-  return { ...finding, lines, fixes: proposeRows(choices.sort(ascending)) };
-}
-
-function ascending(a: number, b: number): number {
-  return a - b;
+  const choices = [...groupBy(rows, ({ digest }) => digest).values()].map(([first]) => first?.line as number);
+  return { ...finding, lines, fixes: proposeRows(choices) };
 }
 
 export function reportFinding(finding: NumberedFinding): ReportedFinding {
-  const { code, lines, waiting, message, remedy, fixes } = finding;
+  const { code, lines, waiting, when, message, remedy, fixes } = finding;
+  const periods = finding.periods?.map(({ from, to }) => ({
+    from: new Date(from).toISOString(),
+    to: to < FOREVER ? new Date(to).toISOString() : null,
+  }));
   return {
     id: formatId("finding", finding.number),
     code,
@@ -62,9 +78,10 @@ export function reportFinding(finding: NumberedFinding): ReportedFinding {
     workers: finding.workers.map(workerIdOf).filter((workerId) => !isStandIn(workerId)),
     lines,
     waiting,
-    message,
+    message: when ? `${when}: ${message}` : message,
     remedy,
     sa: finding.sa ?? null,
     fixes,
+    ...(periods && { periods }),
   };
 }

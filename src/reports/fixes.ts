@@ -59,6 +59,11 @@ export function proposeFixes(finding: Finding, directory: Directory): Fix[] {
         { label: "Move their reports up a level", decision: { kind: "release" } },
         setManager("Give their reports to someone"),
       ];
+    case "possible_duplicate":
+      return [
+        { label: "Keep them apart", decision: { kind: "distinct" } },
+        { label: "Make them one person", decision: { kind: "merge" } },
+      ];
     case "churn_spike":
       return [
         { label: "Keep everyone", decision: { kind: "reject" } },

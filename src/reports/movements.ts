@@ -1,4 +1,4 @@
-import type { Changes } from "../verify/changes.js";
+import { diffDirectories } from "../verify/changes.js";
 import { type Directory, homesOf, PERSON_FIELDS, type PersonKey, workerIdOf } from "../verify/directory.js";
 import { labelOf } from "../verify/wording.js";
 
@@ -37,9 +37,12 @@ function peopleWithAccess(directory: Directory): Set<PersonKey> {
   return keys;
 }
 
-export function findMovements(before: Directory, after: Directory, changes: Changes): Movements {
+export function findMovements(before: Directory, after: Directory): Movements {
   const had = peopleWithAccess(before);
   const has = peopleWithAccess(after);
+  if (had.size === 0) return { joiners: [...has], changed: [], leavers: [] };
+
+  const changes = diffDirectories(before, after);
   const touched = [changes.people, changes.managers, ...changes.memberships.values()];
   return {
     joiners: [...has].filter((key) => !had.has(key)),

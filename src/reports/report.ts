@@ -1,9 +1,9 @@
 import type { Layout } from "../../mappings/roster.js";
-import type { Tally } from "../verify/tally.js";
+import type { TenantTally } from "../history/reckon.js";
 import type { ReportedFinding } from "./findings.js";
 import type { MovementList, Movements } from "./movements.js";
 
-export interface Counts extends Tally {
+export interface Counts extends TenantTally {
   added: number;
   changed: number;
   removed: number;
@@ -22,7 +22,7 @@ export interface Report {
   notes: string[];
 }
 
-export function countsOf(tally: Tally | null, movements?: Movements): Counts {
+export function countsOf(tally: TenantTally | null, movements?: Movements): Counts {
   return {
     published: tally?.published ?? 0,
     held: tally?.held ?? 0,
@@ -31,6 +31,7 @@ export function countsOf(tally: Tally | null, movements?: Movements): Counts {
     changed: movements?.changed.length ?? 0,
     removed: movements?.leavers.length ?? 0,
     upcoming: tally?.upcoming ?? 0,
+    scheduled: tally?.scheduled ?? 0,
   };
 }
 

@@ -1,18 +1,22 @@
+import { isDeepStrictEqual } from "node:util";
 import type { Layout } from "../../mappings/roster.js";
-import { loadClaimsInForce } from "../claims/store.js";
+import { stateAt } from "../claims/statements.js";
+import { type ClaimsOf, loadClaimsInForce } from "../claims/store.js";
 import type { Transaction } from "../db/database.js";
 import { InputError } from "../errors.js";
 import type { Source } from "../tenants/sources.js";
+import { FOREVER } from "../time/instant.js";
 import type { SyncRun } from "./runs.js";
 
 /** Refuses a file whose columns have changed in a way that would do harm without anyone noticing. */
 export async function requireCompatibleLayout(
   tx: Transaction,
-  source: Source,
+  of: ClaimsOf & { source: Source },
   run: SyncRun,
   layout: Layout,
   file: string,
 ): Promise<void> {
+  const { source } = of;
   const previous = source.layout;
   if (!previous) return;
 
@@ -21,6 +25,15 @@ export async function requireCompatibleLayout(
     throw new InputError(
       `${file}: "${layout.columns.manager}" names managers by ${layout.managerBy}, but the source ` +
         `"${source.name}" names them by ${previous.managerBy}.\nWrite them the same way, or run a full sync.`,
+    );
+  }
+
+  // Other ids would make everyone a leaver, and a newcomer.
+  const idSteps = ({ rewrites }: Layout): unknown => rewrites?.transforms?.id ?? [];
+  if (run.request.transforms === undefined && !isDeepStrictEqual(idSteps(previous), idSteps(layout))) {
+    throw new InputError(
+      `${file}: the last sync transformed the ids, and this one would not, so everyone would be someone else.\n` +
+        "Give the same mapping, or one with transforms: {} if that is meant.",
     );
   }
 
@@ -36,9 +49,8 @@ export async function requireCompatibleLayout(
 
   const lost = (["status", "terminationDate"] as const).find(isLost);
   if (!lost || layout.columns.status || layout.columns.terminationDate) return;
-  const listed = (await loadClaimsInForce(tx, source)).flatMap((claim) =>
-    claim.absent ? [] : claim.records,
-  );
+  const states = (await loadClaimsInForce(tx, of)).map(({ statements }) => stateAt(statements, FOREVER));
+  const listed = states.flatMap((state) => (state && !state.absent ? state.records : []));
   if (listed.some((record) => record.status === "terminated" || record.terminationDate)) {
     throw lostError(lost, "leavers would get their access back");
   }

@@ -1,13 +1,15 @@
 import type { Payload } from "../../connectors/connector.js";
 import type { Mapping } from "../../mappings/schema.js";
-import { type Database, inTransaction, selectOne } from "../db/database.js";
+import { type Database, inTransaction } from "../db/database.js";
 import { InputError } from "../errors.js";
 import type { DecisionRequest } from "../reports/decision.js";
 import { formatId } from "../reports/ids.js";
-import { MANUAL_SOURCE } from "../tenants/names.js";
 import { ensureFeedSource, getSource } from "../tenants/sources.js";
+import { getTenant } from "../tenants/tenants.js";
+import { Calendar } from "../time/calendar.js";
+import { MANUAL_SOURCE } from "../verify/directory.js";
 import { storePayload } from "./payloads.js";
-import { createRun, findRun } from "./runs.js";
+import { createRun, findRun, isSync } from "./runs.js";
 
 // Whatever comes in is committed here first. A workflow is then given only the run's id.
 
@@ -32,13 +34,11 @@ export async function receivePayload(
 ): Promise<number> {
   const { tenantId, actor, dryRun } = options;
   const source = await ensureFeedSource(database, tenantId, options.source);
+  const { effective } = options;
+  const calendar = new Calendar((await getTenant(database, tenantId)).timeZone);
+  const effectiveAt = effective === undefined ? null : new Date(calendar.parse(effective));
   return inTransaction(database, async (tx) => {
     const { id: payloadId, capturedAt } = await storePayload(tx, tenantId, payload);
-    const { effectiveAt } = await selectOne<{ effectiveAt: Date | null }>(
-      tx,
-      'select moment_in(time_zone, $2) as "effectiveAt" from tenants where id = $1',
-      [tenantId, options.effective],
-    );
     const kind = options.incremental ? "incremental" : "full";
     const sync = { kind, request: options.mapping, payloadId, capturedAt, effectiveAt } as const;
     return createRun(tx, { tenantId, sourceId: source.id, actor, dryRun, ...sync });
@@ -52,7 +52,7 @@ export async function receiveReplay(
   { mapping, ...options }: RunOptions & { mapping?: Mapping },
 ): Promise<number> {
   const original = await findRun(database, runId);
-  if (original?.tenantId !== options.tenantId || original.kind === "decision") {
+  if (original?.tenantId !== options.tenantId || !isSync(original)) {
     throw new InputError(`This tenant has no sync ${formatId("run", runId)}. \`orgline runs\` lists them.`);
   }
   return createRun(database, {

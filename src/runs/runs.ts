@@ -3,6 +3,7 @@ import type { Mapping } from "../../mappings/schema.js";
 import { type Queryable, selectAll, selectOne, type Transaction } from "../db/database.js";
 import type { DecisionRequest } from "../reports/decision.js";
 import type { Counts, Report } from "../reports/report.js";
+import type { Instant } from "../time/instant.js";
 import type { SourcePolicy } from "../verify/claim.js";
 
 export type RunStatus = "received" | "published" | "dry_run" | "held" | "rejected" | "superseded" | "failed";
@@ -14,6 +15,10 @@ export interface Staging {
   rows: number;
   layout: Layout;
   policy: SourcePolicy;
+  /** The earliest instant that the file speaks of, from which its policy holds. */
+  policyFrom: Instant;
+  /** The zone that its dates were read in. */
+  timeZone: string;
   /** A complete file that was captured later has been published, so this one has nothing to add. */
   outdated: boolean;
 }
@@ -45,7 +50,22 @@ export interface DecisionRun extends CommonRun {
   request: DecisionRequest;
 }
 
-export type Run = SyncRun | DecisionRun;
+/** What was dated ahead has come to pass. */
+export interface TimerRun extends CommonRun {
+  kind: "timer";
+  request: { due: string };
+}
+
+export type Run = SyncRun | DecisionRun | TimerRun;
+
+export function isSync(run: Run): run is SyncRun {
+  return run.kind === "full" || run.kind === "incremental";
+}
+
+/** When a sync's undated rows take effect. */
+export function validTimeOf({ effectiveAt, capturedAt }: SyncRun): Instant {
+  return (effectiveAt ?? capturedAt).getTime();
+}
 
 export type NewRun = Pick<Run, "tenantId" | "sourceId" | "kind" | "request" | "dryRun" | "actor"> &
   Partial<Pick<SyncRun, "payloadId" | "replayOf" | "effectiveAt" | "capturedAt">>;
@@ -124,26 +144,48 @@ export async function failRun(db: Queryable, id: number, error: string): Promise
   );
 }
 
+export async function notePublication(tx: Transaction, id: number, recordedAt: Date): Promise<void> {
+  await tx.query("update runs set recorded_at = $2 where id = $1", [id, recordedAt]);
+}
+
+/** Whether a complete file that was captured later speaks of the same time, or of a later one that has come. */
 export async function hasNewerCompleteRun(db: Queryable, run: SyncRun): Promise<boolean> {
   const newer = await selectAll(
     db,
     `select from runs
      where source_id = $1 and kind = 'full' and status = 'published' and captured_at > $2
+       and coalesce(effective_at, captured_at) between $3 and greatest($3, clock_timestamp())
      limit 1`,
-    [run.sourceId, run.capturedAt],
+    [run.sourceId, run.capturedAt, new Date(validTimeOf(run))],
   );
   return newer.length > 0;
 }
 
-/** A complete file says all that an older, held one did. Gives the runs that it supersedes. */
+/** For a back-dated run, the first complete one that took effect between its date and its capture. */
+export async function findNextCompleteRun(db: Queryable, run: SyncRun): Promise<SyncRun | undefined> {
+  const [next] = await selectAll<{ id: number }>(
+    db,
+    `select id
+     from runs
+     where source_id = $1 and kind = 'full' and status = 'published'
+       and coalesce(effective_at, captured_at) > $2 and coalesce(effective_at, captured_at) <= $3
+     order by coalesce(effective_at, captured_at), id
+     limit 1`,
+    [run.sourceId, new Date(validTimeOf(run)), run.capturedAt],
+  );
+  return next && ((await getRun(db, next.id)) as SyncRun);
+}
+
+/** A complete file says all that an older, held one did of its time. Gives the runs that it supersedes. */
 export async function supersedeHeldRuns(tx: Transaction, by: SyncRun): Promise<number[]> {
   const superseded = await selectAll<{ id: number }>(
     tx,
     `update runs
      set status = case status when 'held' then 'superseded' else status end
      where source_id = $1 and status in ('held', 'rejected') and captured_at <= $2 and id <> $3
+       and $4 between coalesce(effective_at, captured_at) and greatest(effective_at, clock_timestamp())
      returning id`,
-    [by.sourceId, by.capturedAt, by.id],
+    [by.sourceId, by.capturedAt, by.id, new Date(validTimeOf(by))],
   );
   return superseded.map((run) => run.id);
 }

@@ -2,7 +2,6 @@ import { InputError } from "../errors.js";
 
 export const DEFAULT_TENANT = "default";
 export const DEFAULT_SOURCE = "file";
-export const MANUAL_SOURCE = "manual";
 
 const NAME = /^[\p{L}\p{N}][\p{L}\p{N}._-]{0,99}$/u;
 

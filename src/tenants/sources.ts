@@ -1,21 +1,45 @@
 import type { Layout } from "../../mappings/roster.js";
+import type { SourceConfig } from "../config/source.js";
 import { type Queryable, selectAll, selectOne, type Transaction } from "../db/database.js";
 import { InputError } from "../errors.js";
+import type { Schedule } from "../time/schedule.js";
 import type { SourcePolicy } from "../verify/claim.js";
-import { SYSTEM_SOURCE } from "../verify/directory.js";
-import { MANUAL_SOURCE, requireName } from "./names.js";
+import { MANUAL_SOURCE, SYSTEM_SOURCE } from "../verify/directory.js";
+import type { SourceTraits } from "../verify/precedence.js";
+import { requireName } from "./names.js";
 
 export interface Source {
   id: number;
   name: string;
-  /** These three are null until a run of the source is published. */
+  /** These two are null, and there are no policies, until a run of the source is published. */
   layout: Layout | null;
-  policy: SourcePolicy | null;
   lastRunId: number | null;
+  policies: Schedule<SourcePolicy>;
+  /** Null until the source is configured, or its first file tells. */
+  role: SourceTraits["role"] | null;
+  idSpace: string | null;
+  config: SourceConfig | null;
 }
 
 const BUILT_IN = [MANUAL_SOURCE, SYSTEM_SOURCE];
-const COLUMNS = 'id, name, layout, policy, last_run_id as "lastRunId"';
+const COLUMNS = 'id, name, layout, last_run_id as "lastRunId", policies, role, id_space as "idSpace", config';
+
+/** The exports of these are an identity provider's. */
+const DIRECTORY_PRESETS = ["active-directory", "entra-id", "google-workspace", "okta"];
+
+export function roleOf({ role }: Source, { preset = "" }: Layout): SourceTraits["role"] {
+  return role ?? (DIRECTORY_PRESETS.includes(preset) ? "idp" : "hris");
+}
+
+export function isFeed({ name }: Source): boolean {
+  return !BUILT_IN.includes(name);
+}
+
+/** Of the sources that have published. */
+export function traitsOf(sources: readonly Source[]): Map<string, SourceTraits> {
+  const published = sources.filter(({ policies }) => policies.length > 0);
+  return new Map(published.map(({ name, role, idSpace }) => [name, { role: role ?? "hris", idSpace }]));
+}
 
 export async function createBuiltInSources(tx: Transaction, tenantId: number): Promise<void> {
   await tx.query("insert into sources (tenant_id, name) select $1, unnest($2::text[])", [tenantId, BUILT_IN]);
@@ -47,15 +71,12 @@ export async function ensureFeedSource(db: Queryable, tenantId: number, name: st
   return getSource(db, tenantId, name);
 }
 
-export async function noteSourceRun(
-  tx: Transaction,
-  sourceId: number,
-  run: { id: number; layout: Layout; policy: SourcePolicy },
-): Promise<void> {
+export async function saveSource(tx: Transaction, source: Source): Promise<void> {
+  const { id, lastRunId, layout, policies, role, idSpace, config } = source;
   await tx.query(
     `update sources
-     set last_run_id = $2, layout = $3, policy = $4
+     set last_run_id = $2, layout = $3, policies = $4, role = $5, id_space = $6, config = $7
      where id = $1`,
-    [sourceId, run.id, run.layout, run.policy],
+    [id, lastRunId, layout, JSON.stringify(policies), role, idSpace, config],
   );
 }

@@ -5,13 +5,15 @@ import {
   type Queryable,
   selectAll,
   selectOne,
+  selectTuples,
   type Transaction,
 } from "../db/database.js";
+import { timestampOf } from "../db/instants.js";
 import { createPlaceholder } from "../directory/persons.js";
-import type { Stamp } from "../directory/versions.js";
 import { InputError } from "../errors.js";
-import type { Tally } from "../verify/tally.js";
-import type { Verdict } from "../verify/verify.js";
+import type { TenantTally } from "../history/reckon.js";
+import { Calendar } from "../time/calendar.js";
+import { DAWN, type Instant } from "../time/instant.js";
 import { listSome } from "../verify/wording.js";
 import { DEFAULT_TENANT, requireName } from "./names.js";
 import { createBuiltInSources } from "./sources.js";
@@ -19,26 +21,32 @@ import { createBuiltInSources } from "./sources.js";
 export interface Tenant {
   id: number;
   name: string;
+  timeZone: string;
 }
 
 /** A tenant that this transaction alone may change. */
 export interface LockedTenant extends Tenant {
+  calendar: Calendar;
   /** Read after the lock was taken, so each publication is recorded after the one before. */
-  now: Date;
-  today: string;
-  changedFrom: Date | null;
+  recordedAt: Date;
+  /** The present of valid time. It never runs backwards, though a timer's clock may be ahead of the database's. */
+  now: Instant;
+  /** When something that is already claimed next takes effect. */
+  nextChangeAt: Instant;
   /** The last verdict's counts. */
-  tally: Tally | null;
-  /** No date has come since that could change the last verdict. */
+  tally: TenantTally | null;
+  /** The same claims would still lead to the last verdict. */
   verdictStands: boolean;
 }
 
+const SELECT_TENANT = 'select id, name, time_zone as "timeZone" from tenants';
+
 export function listTenants(db: Queryable): Promise<Tenant[]> {
-  return selectAll<Tenant>(db, "select id, name from tenants order by name");
+  return selectAll<Tenant>(db, `${SELECT_TENANT} order by name`);
 }
 
 async function findTenant(db: Queryable, name: string): Promise<Tenant | undefined> {
-  return (await selectAll<Tenant>(db, "select id, name from tenants where name = $1", [name]))[0];
+  return (await selectAll<Tenant>(db, `${SELECT_TENANT} where name = $1`, [name]))[0];
 }
 
 /** For commands that do not create tenants. The default one is always there to be read. */
@@ -66,13 +74,13 @@ export async function ensureTenant(database: Database, name: string): Promise<Te
     );
     if (!created) return;
     const { now } = created;
-    const stamp: Stamp = {
+    const stamp = {
       tenantId: created.id,
       runId: null,
       capturedAt: now,
-      validFrom: "-infinity",
       recordedAt: now,
-    };
+      validFrom: "-infinity",
+    } as const;
     await createAccounts(tx, { names: [name], parentId: SA_ROOT }, stamp);
     await createBuiltInSources(tx, created.id);
     await createPlaceholder(tx, created.id);
@@ -80,37 +88,61 @@ export async function ensureTenant(database: Database, name: string): Promise<Te
   return ensureTenant(database, name);
 }
 
-/** Waits for the tenant's other writers. Until the transaction ends, dates are in the tenant's zone. */
-export async function lockTenant(tx: Transaction, id: number): Promise<LockedTenant> {
-  await tx.query(
-    "select set_config('timezone', time_zone, true) from tenants where id = $1 for no key update",
-    [id],
-  );
-  return selectOne<LockedTenant>(
+export function getTenant(db: Queryable, id: number): Promise<Tenant> {
+  return selectOne<Tenant>(db, `${SELECT_TENANT} where id = $1`, [id]);
+}
+
+/** Waits for the tenant's other writers. `due` is an instant that a timer knows to have come. */
+export async function lockTenant(tx: Transaction, id: number, due: Instant = DAWN): Promise<LockedTenant> {
+  await tx.query("select from tenants where id = $1 for no key update", [id]);
+  const tenant = await selectOne<Omit<LockedTenant, "calendar">>(
     tx,
-    `select id, name, now, now::date as today, changed_from as "changedFrom",
-            tally, tally is not null and now::date < coalesce(tally_expires_on, 'infinity') as "verdictStands"
-     from tenants, clock_timestamp() as now
+    `select id, name, time_zone as "timeZone", recorded_at as "recordedAt", instant_of(now) as now,
+            instant_of(next_change_at) as "nextChangeAt", tally,
+            tally is not null and not has_passing_findings and now < coalesce(next_change_at, 'infinity')
+              as "verdictStands"
+     from tenants,
+          date_trunc('milliseconds', clock_timestamp()) as recorded_at,
+          greatest(recorded_at, settled_at, $2) as now
      where id = $1`,
-    [id],
+    [id, timestampOf(due)],
   );
+  return { ...tenant, calendar: new Calendar(tenant.timeZone) };
 }
 
-/** The date of a moment in the zone of the tenant that the transaction has locked. */
-export async function dateOf(tx: Transaction, moment: Date): Promise<string> {
-  return (await selectOne<{ date: string }>(tx, "select $1::timestamptz::date as date", [moment])).date;
+export interface Settlement {
+  tally: TenantTally;
+  nextChangeAt: Instant;
+  hasPassingFindings: boolean;
 }
 
-export async function noteVerdict(
+export async function noteSettlement(
   tx: Transaction,
-  tenantId: number,
-  verdict: Verdict,
-  changedFrom: Date | null,
+  tenant: LockedTenant,
+  settlement: Settlement,
 ): Promise<void> {
   await tx.query(
     `update tenants
-     set tally = $2, tally_expires_on = $3, changed_from = coalesce($4, changed_from)
+     set settled_at = $2, tally = $3, next_change_at = nullif($4::timestamptz, 'infinity'), has_passing_findings = $5
      where id = $1`,
-    [tenantId, verdict.tally, verdict.expiresOn, changedFrom],
+    [
+      tenant.id,
+      timestampOf(tenant.now),
+      settlement.tally,
+      timestampOf(settlement.nextChangeAt),
+      settlement.hasPassingFindings,
+    ],
   );
+}
+
+/** When each tenant that has a change to come, or this one, must next be settled. */
+export async function listNextChanges(db: Queryable, tenantId?: number): Promise<Map<number, Instant>> {
+  const rows = await selectTuples<[number, Instant]>(
+    db,
+    `select id, instant_of(next_change_at)
+     from tenants
+     where next_change_at is not null and id = coalesce($1, id)`,
+    [tenantId],
+  );
+  return new Map(rows);
 }

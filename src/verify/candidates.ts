@@ -1,29 +1,52 @@
 import { type Claim, isStandIn, type SourcePolicy } from "./claim.js";
-import { type Directory, homesOf, type PersonKey, type PersonValues, personKey } from "./directory.js";
+import { type Directory, homesOf, type PersonKey, type PersonValues, workerIdOf } from "./directory.js";
+import type { Finding } from "./finding.js";
+import { groupBy } from "./graph.js";
+import { ManualValues } from "./manual-values.js";
+import { type Alias, type Merged, Merger } from "./merge.js";
 import type { Overrides } from "./overrides.js";
-import { type Reading, readRecords } from "./reading.js";
+import type { TenantRules } from "./precedence.js";
+import { type Reading, readRecords, statusOf } from "./reading.js";
 import { publishedPlace, type Worker } from "./worker.js";
 
+/** All that bears on one instant. */
 export interface Evidence {
   claims: readonly Claim[];
   policies: ReadonlyMap<string, SourcePolicy>;
+  rules: TenantRules;
+  /** The person of each alias that is not the only one of its person. */
+  joined: ReadonlyMap<PersonKey, PersonKey>;
+  /** Whether an operator has said that two people are not the same. */
+  areDistinct(a: PersonKey, b: PersonKey): boolean;
+  /** The aliases whose link is held because it is unsound at another instant, each with its finding. */
+  heldLinks: ReadonlyMap<PersonKey, Finding>;
+  /** The directory just before the instant. */
   published: Directory;
   /** The date in the tenant's time zone. */
   today: string;
 }
 
-/** One worker for each claim with an id. Only leavers have their links yet: the published ones. */
+/** One worker for each person with an id. Only leavers have their links yet: the published ones. */
 export function gatherWorkers(evidence: Evidence, overrides: Overrides): Map<PersonKey, Worker> {
-  const { published } = evidence;
+  const { claims, joined, published, today } = evidence;
   const homes = homesOf(published);
+  const merger = new Merger(evidence.rules, today);
   const workers = new Map<PersonKey, Worker>();
-  for (const claim of evidence.claims) {
-    if (isStandIn(claim.workerId)) continue;
-    const key = personKey(claim.source, claim.workerId);
-    const reading: Reading = claim.absent
-      ? { kind: "absent" }
-      : readRecords(overrides.pickRows(key, claim), evidence.today);
-    workers.set(key, createWorker(key, claim, reading, homes.get(key), evidence));
+
+  function add(key: PersonKey, first: Alias, aliases?: Alias[]): void {
+    const manual = overrides.of(key).length > 0 ? new ManualValues(key, overrides, today) : undefined;
+    const decide = manual?.decideStatus ?? asTheFeedSays;
+    const merged = aliases ? merger.merge(aliases, decide) : decide(first);
+    workers.set(key, createWorker(key, manual?.applyTo(merged) ?? merged, aliases, homes.get(key), evidence));
+  }
+
+  for (const claim of claims) {
+    if (isStandIn(claim.workerId) || joined.has(claim.key)) continue;
+    add(claim.key, readClaim(claim, evidence, overrides));
+  }
+  for (const [key, own] of groupBy(joined.size > 0 ? claims : [], (claim) => joined.get(claim.key))) {
+    const aliases = own.map((claim) => readClaim(claim, evidence, overrides));
+    add(key, aliases[0] as Alias, aliases.length > 1 ? aliases : undefined);
   }
 
   for (const worker of workers.values()) {
@@ -36,32 +59,43 @@ export function gatherWorkers(evidence: Evidence, overrides: Overrides): Map<Per
   return workers;
 }
 
-function createWorker(
-  key: PersonKey,
-  claim: Claim,
-  reading: Reading,
-  home: string | undefined,
-  { published, policies }: Evidence,
-): Worker {
+const asTheFeedSays = (decider: Alias): Alias => decider;
+
+function readClaim(claim: Claim, { policies, today }: Evidence, overrides: Overrides): Alias {
   const policy = policies.get(claim.source);
   if (!policy) throw new Error(`Source "${claim.source}" has claims but no policy.`);
+  const records = overrides.pickRows(claim);
+  return { claim, policy, reading: claim.absent ? { kind: "absent" } : readRecords(records, today) };
+}
+
+function createWorker(
+  key: PersonKey,
+  { claim, policy, reading, origins, decider }: Merged,
+  aliases: Alias[] | undefined,
+  home: string | undefined,
+  { published, rules }: Evidence,
+): Worker {
   const { branch } = published;
-  const values = valuesOf(reading, published.people.get(key));
+  const values = valuesOf(reading, published.people.get(key), rules.defaultOffice);
   const record = reading.kind === "readable" ? reading.record : claim.records[0];
   return {
     key,
-    workerId: claim.workerId,
+    workerId: key === claim.key ? claim.workerId : workerIdOf(key),
     name: values?.name ?? record?.name,
     claim,
     policy,
     reading,
+    origins,
+    decider,
+    aliases,
     values,
-    employed: isEmployed(reading, values, home !== undefined),
+    employed: isEmployed(reading, values),
     lastGood: undefined,
     sa: reading.kind === "readable" ? (record?.sa ?? branch) : (home ?? firstStatedSa(claim, branch)),
     manager: null,
     parked: false,
     namedRoot: undefined,
+    linkedByHand: false,
     linkHeld: false,
     heldBy: undefined,
   };
@@ -72,18 +106,25 @@ function firstStatedSa({ records }: Claim, branch: string): string {
   return records.map((record) => record.sa ?? branch).sort()[0] ?? branch;
 }
 
-/** Without a readable row a person keeps their last good values; only leaving gets through. */
-function valuesOf(reading: Reading, lastGood: PersonValues | undefined): PersonValues | undefined {
+/** Without a readable row a person keeps their last good values; only the loss of access gets through. */
+function valuesOf(
+  reading: Reading,
+  lastGood: PersonValues | undefined,
+  defaultOffice: string | undefined,
+): PersonValues | undefined {
   if (reading.kind === "readable") {
     const { record, status } = reading;
-    return record.status === status ? (record as PersonValues) : { ...record, status };
+    const location = record.location ?? defaultOffice;
+    const isAsListed = record.status === status && record.location === location;
+    return isAsListed ? (record as PersonValues) : { ...record, status, location };
   }
-  const hasLeft = reading.kind === "absent" || (reading.kind === "held" && reading.ended);
-  return hasLeft && lastGood ? { ...lastGood, status: "terminated" } : lastGood;
+  const status = statusOf(reading);
+  if (!lastGood || !status || lastGood.status === "terminated") return lastGood;
+  // Someone whose start is put off after it had come is no leaver.
+  return { ...lastGood, status: status === "pending" ? "suspended" : "terminated" };
 }
 
-function isEmployed(reading: Reading, values: PersonValues | undefined, isMember: boolean): boolean {
-  if (reading.kind === "absent" || values?.status === "terminated") return false;
-  if (reading.kind === "upcoming") return isMember;
-  return !(reading.kind === "held" && reading.ended);
+function isEmployed(reading: Reading, values: PersonValues | undefined): boolean {
+  const status = statusOf(reading) ?? values?.status;
+  return status !== "terminated" && status !== "pending";
 }

@@ -55,11 +55,11 @@ function changedKeys<T>(
   return keys;
 }
 
-function isSamePerson(a: PersonValues, b: PersonValues): boolean {
+export function isSamePerson(a: PersonValues, b: PersonValues): boolean {
   return PERSON_FIELDS.every((field) => a[field] === b[field]);
 }
 
-function isSameMembership(a: Membership, b: Membership): boolean {
+export function isSameMembership(a: Membership, b: Membership): boolean {
   return a.manager === b.manager && a.home === b.home && a.suspended === b.suspended;
 }
 

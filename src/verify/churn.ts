@@ -1,33 +1,41 @@
-import type { Changes } from "./changes.js";
 import { digestOfText } from "./claim.js";
-import { type Directory, hasAccess, homesOf, sourceOf, workerIdOf } from "./directory.js";
+import { type Directory, hasAccess, homesOf, type PersonKey, workerIdOf } from "./directory.js";
 import { createFinding, type Finding } from "./finding.js";
 import { labelOf, listSome, people } from "./wording.js";
 
-const LARGEST_SHARE = 0.2;
-const ALWAYS_ALLOWED = 5;
+/** A run is held if it passes both. */
+export interface ChurnLimits {
+  percent: number;
+  people: number;
+}
+
+export const DEFAULT_CHURN_LIMITS: ChurnLimits = { percent: 20, people: 5 };
+
+/** The people of the source whose run is in question. */
+export interface Population {
+  has(key: PersonKey): boolean;
+  /** How many of them had access before the run. */
+  count(): number;
+}
 
 /** A file that was cut short looks just like a mass dismissal, so a person must tell them apart. */
 export function findChurnSpike(
-  source: string,
   before: Directory,
   after: Directory,
-  changes: Changes,
+  population: Population,
+  limits: ChurnLimits,
 ): Finding | undefined {
-  const losing = changes.people
-    .filter((key) => hasAccess(before.people.get(key)) && !hasAccess(after.people.get(key)))
-    .filter((key) => sourceOf(key) === source)
+  const [homes, newHomes] = [homesOf(before), homesOf(after)];
+  const keepsAccess = (key: PersonKey): boolean =>
+    hasAccess(after.people.get(key)) && (newHomes.has(key) || !homes.has(key));
+  const losing = [...before.people.keys()]
+    .filter((key) => hasAccess(before.people.get(key)) && !keepsAccess(key) && population.has(key))
     .sort();
-  if (losing.length <= ALWAYS_ALLOWED) return undefined;
-
-  const total = [...before.people].filter(
-    ([key, person]) => sourceOf(key) === source && hasAccess(person),
-  ).length;
-  if (losing.length <= total * LARGEST_SHARE) return undefined;
-
   // Replacing a file that never got into the tree takes nothing from anyone.
-  const homes = homesOf(before);
-  if (!losing.some((key) => homes.has(key))) return undefined;
+  if (losing.length <= limits.people || !losing.some((key) => homes.has(key))) return undefined;
+
+  const total = Math.max(population.count(), losing.length);
+  if (100 * losing.length <= total * limits.percent) return undefined;
 
   const share = Math.round((100 * losing.length) / total);
   const names = listSome(losing, (key) =>

@@ -1,8 +1,11 @@
 import { hash } from "node:crypto";
 import type { ReferenceField, WorkerRecord } from "../../mappings/record.js";
+import type { PersonKey } from "./directory.js";
 
-/** What one source says of one worker, right or wrong. */
+/** What one source says of one worker at one instant, right or wrong. */
 export interface Claim {
+  /** The alias, `source:workerId`. */
+  key: PersonKey;
   source: string;
   /** For a row with no id, its `standInId`. */
   workerId: string;
@@ -10,6 +13,8 @@ export interface Claim {
   records: WorkerRecord[];
   /** A complete sync no longer lists the worker. The records are the last that it did list. */
   absent: boolean;
+  /** Where the rows are held and other sources list the person too: the last rows that were not. */
+  lastReadable?: WorkerRecord[];
 }
 
 /** The part of a source's mapping that the verifier applies. */
@@ -37,4 +42,9 @@ export function digestOfText(text: string): string {
 
 export function digestOf(records: WorkerRecord[]): string {
   return digestOfText(JSON.stringify(records));
+}
+
+/** Of what a row says, whichever date it says it for. */
+export function digestOfRow(record: WorkerRecord): string {
+  return digestOf([{ ...record, effectiveDate: undefined }]);
 }

@@ -1,8 +1,9 @@
 import type { WorkerStatus } from "../../mappings/record.js";
 
-/** `source:workerId`. Source names hold no colon. */
+/** `source:workerId`. Source names hold no colon. A person with several aliases goes by one of them. */
 export type PersonKey = string;
 
+export const MANUAL_SOURCE = "manual";
 export const SYSTEM_SOURCE = "system";
 export const PLACEHOLDER: PersonKey = `${SYSTEM_SOURCE}:unmapped-manager`;
 

@@ -1,3 +1,4 @@
+import type { Period } from "../time/instant.js";
 import type { PersonKey } from "./directory.js";
 
 /** In the order in which findings are listed: what stops the most comes first. */
@@ -17,6 +18,7 @@ const SEVERITIES = {
   unreadable_value: "warning",
   missing_field: "warning",
   duplicate_email: "warning",
+  possible_duplicate: "warning",
 } as const;
 
 export type FindingCode = keyof typeof SEVERITIES;
@@ -33,6 +35,12 @@ export interface Finding {
   /** What to change in the feed or its mapping. */
   remedy: string;
   sa?: string;
+  /** The aliases whose rows it is about, where those are not the workers' own keys. */
+  aliases?: PersonKey[];
+  /** Which of their rows it is about, if not all. */
+  rowDigests?: string[];
+  /** When its cause is there, unless that is simply from when it was found on. */
+  periods?: Period[];
 }
 
 export function createFinding(details: Omit<Finding, "waiting">): Finding {
@@ -49,6 +57,15 @@ export function isError(finding: { code: FindingCode }): boolean {
 
 export function workersOf(findings: readonly Finding[]): PersonKey[] {
   return findings.flatMap((finding) => finding.workers);
+}
+
+/** Whose rows a finding is about. */
+export function aliasesIn({ aliases, workers }: Finding): PersonKey[] {
+  return aliases ?? workers;
+}
+
+export function identityOf({ code, subject }: Finding): string {
+  return `${code} ${subject}`;
 }
 
 const CODE_ORDER = Object.keys(SEVERITIES);

@@ -1,24 +1,35 @@
 import type { Fault, WorkerRecord } from "../../mappings/record.js";
-import { type Claim, isStandIn } from "./claim.js";
-import { personKey } from "./directory.js";
+import { type Claim, digestOfRow, isStandIn } from "./claim.js";
 import { createFinding, type Finding } from "./finding.js";
 import { labelOf, listSome } from "./wording.js";
-import type { Worker } from "./worker.js";
+import { aliasesOf, type Worker } from "./worker.js";
 
 /** One finding for each worker whose rows cannot be used, and for each row that has no id. */
 export function findHeldRecords(workers: Iterable<Worker>, claims: readonly Claim[]): Finding[] {
   const findings: Finding[] = [];
   for (const worker of workers) {
-    if (worker.reading.kind !== "held") continue;
-    const { code, records } = worker.reading;
-    const words =
-      code === "duplicate_id" ? describeDispute(worker, records) : describeFaults(labelOf(worker), records);
-    worker.heldBy = createFinding({ code, subject: worker.key, workers: [worker.key], ...words });
-    findings.push(worker.heldBy);
+    for (const { claim, reading } of aliasesOf(worker)) {
+      if (reading.kind !== "held") continue;
+      const { code, records } = reading;
+      const who = labelOf({ workerId: claim.workerId, name: worker.name });
+      const words = code === "duplicate_id" ? describeDispute(claim, records) : describeFaults(who, records);
+      const aliases = claim.key === worker.key ? undefined : [claim.key];
+      const rowDigests = records.map(digestOfRow);
+      const finding = createFinding({
+        code,
+        subject: claim.key,
+        workers: [worker.key],
+        aliases,
+        rowDigests,
+        ...words,
+      });
+      if (worker.reading.kind === "held") worker.heldBy ??= finding;
+      findings.push(finding);
+    }
   }
   for (const claim of claims) {
     if (claim.absent || !isStandIn(claim.workerId)) continue;
-    const key = personKey(claim.source, claim.workerId);
+    const { key } = claim;
     const words = describeFaults(claim.records[0]?.name, claim.records);
     findings.push(createFinding({ code: "invalid_record", subject: key, workers: [key], ...words }));
   }
@@ -27,16 +38,17 @@ export function findHeldRecords(workers: Iterable<Worker>, claims: readonly Clai
 
 type Words = Pick<Finding, "message" | "remedy">;
 
-function describeDispute(worker: Worker, records: WorkerRecord[]): Words {
+function describeDispute({ workerId }: Claim, records: WorkerRecord[]): Words {
   const fields = new Set(records.flatMap((record) => Object.keys(record) as (keyof WorkerRecord)[]));
   const disputes = [...fields].flatMap((field) => {
     const values = [...new Set(records.map((record) => JSON.stringify(record[field]) ?? "blank"))];
     if (values.length === 1 || field === "givenName" || field === "familyName") return [];
     return field === "faults" ? "a value that cannot be read" : `${field} (${listSome(values, String)})`;
   });
+  const date = records[0]?.effectiveDate;
   const about = disputes.length > 0 ? listSome(disputes, String) : "the parts of the name";
   return {
-    message: `Worker ${worker.workerId} has ${records.length} rows that disagree on ${about}.`,
+    message: `Worker ${workerId} has ${records.length} rows${date ? ` for ${date}` : ""} that disagree on ${about}.`,
     remedy: "Remove the wrong row, or give each person an id of their own.",
   };
 }

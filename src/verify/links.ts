@@ -1,6 +1,7 @@
+import type { Evidence } from "./candidates.js";
 import type { SourcePolicy } from "./claim.js";
 import type { Directory, PersonKey } from "./directory.js";
-import { createFinding, type Finding } from "./finding.js";
+import { createFinding, type Finding, identityOf } from "./finding.js";
 import { groupBy } from "./graph.js";
 import { applyManualLinks } from "./manual-links.js";
 import type { Overrides } from "./overrides.js";
@@ -18,14 +19,15 @@ export interface Links {
 export function resolveLinks(
   workers: Map<PersonKey, Worker>,
   overrides: Overrides,
-  published: Directory,
-  policies: ReadonlyMap<string, SourcePolicy>,
+  evidence: Evidence,
 ): Links {
-  const references = new References(workers.values());
+  const { published, policies, heldLinks } = evidence;
+  const references = new References(workers, evidence.rules.sources);
   const manualManagers = applyManualLinks(overrides, { workers, references, published });
   markMappedRoots(references, policies, workers);
 
   const findings: Finding[] = [];
+  const carried = new Map<string, Finding>();
   const takenOver: Worker[] = [];
   const loose: Worker[] = [];
   const dangling = new Map<Worker, Match>();
@@ -35,6 +37,13 @@ export function resolveLinks(
     const manual = manualManagers.get(worker);
     if (worker.reading.kind !== "readable" && !(worker.lastGood && (manual || worker.namedRoot))) {
       holdLink(worker);
+      continue;
+    }
+    const heldWhole = worker.linkedByHand ? undefined : heldLinks.get(worker.claim.key);
+    if (heldWhole) {
+      const finding = carried.get(identityOf(heldWhole)) ?? createFinding(heldWhole);
+      carried.set(identityOf(finding), finding);
+      holdLink(worker, finding);
       continue;
     }
     const match: Match = manual
@@ -58,10 +67,11 @@ export function resolveLinks(
       }
     }
   }
-  return { findings: [...findings, ...holdDanglingLinks(dangling), ...warnOfLooseMatches(loose)], takenOver };
+  const raised = [findings, holdDanglingLinks(dangling), warnOfLooseMatches(loose), [...carried.values()]];
+  return { findings: raised.flat(), takenOver };
 }
 
-function referenceOf(worker: Worker): string | undefined {
+export function referenceOf(worker: Worker): string | undefined {
   return worker.reading.kind === "readable" ? worker.reading.record.manager : undefined;
 }
 

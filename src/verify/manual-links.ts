@@ -1,5 +1,5 @@
 import type { Directory, PersonKey } from "./directory.js";
-import type { Override, OverrideEnd, Overrides } from "./overrides.js";
+import { isAboutLink, type Override, type OverrideEnd, type Overrides } from "./overrides.js";
 import type { References } from "./references.js";
 import { canManage, type Worker } from "./worker.js";
 
@@ -14,19 +14,18 @@ export function applyManualLinks(overrides: Overrides, context: Context): Map<Wo
   const managers = new Map<Worker, Worker>();
   for (const override of overrides.inForce()) {
     const worker = context.workers.get(override.worker);
-    if (!worker) continue;
+    if (!worker || !isAboutLink(override)) continue;
     const end = endOf(override, worker, context);
     const manager = context.workers.get(override.value);
     if (end) overrides.end(override, end, worker);
     else if (override.kind === "root") worker.namedRoot = "operator";
-    else if (override.kind === "manager" && manager) managers.set(worker, manager);
+    else if (manager) managers.set(worker, manager);
+    worker.linkedByHand ||= !end;
   }
   return managers;
 }
 
 function endOf(override: Override, worker: Worker, context: Context): OverrideEnd | undefined {
-  // A picked row may itself be the termination, and must go on outranking its rival.
-  if (override.kind === "row") return worker.claim.absent ? "lapsed" : undefined;
   if (!worker.employed) return "lapsed";
 
   const chosen = override.kind === "manager" ? context.workers.get(override.value) : undefined;

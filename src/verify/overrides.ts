@@ -3,22 +3,32 @@ import { type Claim, digestOf } from "./claim.js";
 import type { PersonKey } from "./directory.js";
 import { createFinding, type Finding } from "./finding.js";
 import { groupBy } from "./graph.js";
+import type { ManualField } from "./manual-values.js";
 import { slotOf } from "./reading.js";
 import { labelOf } from "./wording.js";
 
 /** A claim by the source `manual`, which outranks the feed until the feed changes its mind. */
 export interface Override {
   id: number;
+  /** The person. For a row, the alias whose row it is. */
   worker: PersonKey;
-  kind: "manager" | "root" | "row";
-  /** The manager's key, the SA's name, or the digest of the chosen row. */
+  kind: "manager" | "root" | "row" | "value";
+  /** Of a value. */
+  field?: ManualField;
+  /** The manager's key, the SA's name, the digest of the chosen row, or the value. */
   value: string;
-  /** What the source said when the override was made: its manager reference, or its rows' digest. */
+  /** What the source said when the override was made: its manager reference, its rows' digest or its value. */
   against: string;
+}
+
+export function isAboutLink({ kind }: Pick<Override, "kind">): boolean {
+  return kind === "manager" || kind === "root";
 }
 
 /** `lapsed`: someone whom the override names has left. */
 export type OverrideEnd = "agreed" | "overruled" | "lapsed";
+
+const NONE: readonly Override[] = [];
 
 /** The overrides in force during one verification, and what became of those that ended. */
 export class Overrides {
@@ -34,21 +44,28 @@ export class Overrides {
     return [...this.#byWorker.values()].flat().filter((override) => !this.ended.has(override));
   }
 
+  of(worker: PersonKey): readonly Override[] {
+    return this.#byWorker.get(worker)?.filter((override) => !this.ended.has(override)) ?? NONE;
+  }
+
   end(override: Override, how: OverrideEnd, who: { workerId: string; name?: string }): void {
     this.ended.set(override, how);
     if (how === "overruled") this.conflicts.push(conflictFinding(override, labelOf(who)));
   }
 
   /** A claim's rows, less those that lost to a row which an operator picked. */
-  pickRows(key: PersonKey, claim: Claim): WorkerRecord[] {
+  pickRows(claim: Claim): WorkerRecord[] {
     let records = claim.records;
-    for (const override of this.#byWorker.get(key) ?? []) {
-      if (override.kind !== "row" || this.ended.has(override)) continue;
+    for (const override of this.of(claim.key)) {
+      if (override.kind !== "row") continue;
       const picked = records.find((record) => digestOf([record]) === override.value);
       const rivals = records.filter(
         (record) => picked && record !== picked && slotOf(record) === slotOf(picked),
       );
-      if (digestOf(claim.records) === override.against) {
+      // A picked row may itself be the termination, so only an absence makes the choice lapse.
+      if (claim.absent) {
+        this.end(override, "lapsed", claim);
+      } else if (digestOf(claim.records) === override.against) {
         records = records.filter((record) => !rivals.includes(record));
       } else {
         const who = { workerId: claim.workerId, name: records[0]?.name };
@@ -60,7 +77,7 @@ export class Overrides {
 }
 
 function conflictFinding(override: Override, who: string): Finding {
-  const what = override.kind === "row" ? "rows" : "manager";
+  const what = override.kind === "row" ? "rows" : (override.field ?? "manager");
   return createFinding({
     code: "override_conflict",
     subject: String(override.id),

@@ -12,43 +12,42 @@ export type Reading =
 
 /** Rows in the same slot describe the same thing, so they must agree. */
 export function slotOf(record: WorkerRecord): string {
-  return JSON.stringify([record.positionId, record.effectiveDate]);
+  return record.positionId ?? "";
 }
 
 export function isInvalid(record: WorkerRecord): boolean {
   return record.faults?.some((fault) => fault.code === "invalid_record") ?? false;
 }
 
+/** `records` are the rows in force on the day. */
 export function readRecords(records: WorkerRecord[], today: string): Reading {
-  const disputed = disputedRecords(records);
-  const faulty = disputed.length > 0 ? disputed : records.filter(isInvalid);
-  const current = recordsInForce(records, today);
+  const faulty = faultyRecords(records);
   if (faulty.length > 0) {
-    const code = disputed.length > 0 ? "duplicate_id" : "invalid_record";
-    const ended = current.length > 0 && current.every((record) => plainlyEnded(record, today));
+    const code = disputedRecords(records).length > 0 ? "duplicate_id" : "invalid_record";
+    const ended = records.every((record) => plainlyEnded(record, today));
     return { kind: "held", code, records: faulty, ended };
   }
 
-  const [record] = current.length > 1 ? current.toSorted((a, b) => comparePositions(a, b, today)) : current;
-  if (record === undefined) return { kind: "upcoming" };
+  const record = leadingPosition(records, today);
   const status = statusOn(record, today);
   return status === "pending" ? { kind: "upcoming" } : { kind: "readable", record, status };
+}
+
+/** Undefined for held rows that leave it open. */
+export function statusOf(reading: Reading): WorkerStatus | undefined {
+  if (reading.kind === "readable") return reading.status;
+  if (reading.kind === "upcoming") return "pending";
+  return reading.kind === "absent" || reading.ended ? "terminated" : undefined;
+}
+
+export function faultyRecords(records: WorkerRecord[]): WorkerRecord[] {
+  const disputed = disputedRecords(records);
+  return disputed.length > 0 ? disputed : records.filter(isInvalid);
 }
 
 function disputedRecords(records: WorkerRecord[]): WorkerRecord[] {
   if (records.length === 1) return [];
   return [...groupBy(records, slotOf).values()].filter((slot) => slot.length > 1).flat();
-}
-
-/** Of each position's dated rows, those with the latest date that has come. */
-function recordsInForce(records: WorkerRecord[], today: string): WorkerRecord[] {
-  const dateOf = (record: WorkerRecord): string => record.effectiveDate ?? "";
-  const begun = records.filter((record) => dateOf(record) <= today);
-  if (begun.length < 2) return begun;
-  return [...groupBy(begun, (record) => record.positionId ?? "").values()].flatMap((rows) => {
-    const latest = rows.map(dateOf).sort().at(-1);
-    return rows.filter((record) => dateOf(record) === latest);
-  });
 }
 
 /** A status read from cells that are out of line with the header proves nothing. */
@@ -65,12 +64,13 @@ const LIVELINESS: Record<WorkerStatus, number> = {
   pending: 0,
 };
 
-/** The position that speaks for the person: a live one, then the primary one, then the largest. */
-function comparePositions(a: WorkerRecord, b: WorkerRecord, today: string): number {
-  return (
+/** The position that speaks for the person: a live one, then the primary, the latest and the largest. */
+export function leadingPosition(records: WorkerRecord[], today: string): WorkerRecord {
+  const compare = (a: WorkerRecord, b: WorkerRecord): number =>
     LIVELINESS[statusOn(b, today)] - LIVELINESS[statusOn(a, today)] ||
     Number(b.primary ?? false) - Number(a.primary ?? false) ||
+    compareText(b.effectiveDate ?? "", a.effectiveDate ?? "") ||
     (b.fte ?? 0) - (a.fte ?? 0) ||
-    compareText(a.positionId ?? "", b.positionId ?? "")
-  );
+    compareText(a.positionId ?? "", b.positionId ?? "");
+  return (records.length > 1 ? records.toSorted(compare) : records)[0] ?? {};
 }

@@ -1,7 +1,8 @@
 import type { ReferenceField } from "../../mappings/record.js";
 import { isNoManagerMarker, looseKey } from "../../mappings/references.js";
-import { groupBy } from "./graph.js";
-import type { Worker } from "./worker.js";
+import type { Claim } from "./claim.js";
+import type { TenantRules } from "./precedence.js";
+import { aliasesOf, type Worker } from "./worker.js";
 
 export type Match =
   | { kind: "none" }
@@ -13,12 +14,12 @@ type Index = Map<string, Worker[]>;
 
 /** Finds the worker whom a reference names. Indexes are built when first needed. */
 export class References {
-  readonly #bySource: Map<string, Worker[]>;
-  readonly #indexes = new Map<Worker[], Map<string, Index>>();
+  readonly #indexes = new Map<string, Map<string, Index>>();
 
-  constructor(workers: Iterable<Worker>) {
-    this.#bySource = groupBy(workers, (worker) => worker.claim.source);
-  }
+  constructor(
+    private readonly workers: ReadonlyMap<unknown, Worker>,
+    private readonly sources: TenantRules["sources"],
+  ) {}
 
   managerOf(worker: Worker, reference: string | undefined): Match {
     if (reference === undefined) return { kind: "none" };
@@ -32,10 +33,7 @@ export class References {
 
     const loose = this.#lookUp(source, referenceField, reference, true);
     if (loose.length > 0) return toMatch(loose, true);
-
-    const others = [...this.#bySource.keys()].filter((other) => other !== source);
-    const elsewhere = others.flatMap((other) => this.#lookUp(other, referenceField, reference, false));
-    return toMatch(elsewhere, false);
+    return toMatch(this.#lookElsewhere(source, referenceField, reference), false);
   }
 
   withId(source: string, workerId: string): Worker | undefined {
@@ -44,36 +42,54 @@ export class References {
     return match.kind === "found" ? match.worker : undefined;
   }
 
+  /** First in the sources that share their ids with this one. An address is one in any source. */
+  #lookElsewhere(source: string, field: ReferenceField, reference: string): Worker[] {
+    const holdersIn = (sources: string[], by: ReferenceField): Worker[] => [
+      ...new Set(sources.flatMap((other) => this.#lookUp(other, by, reference, false))),
+    ];
+    const idSpace = this.sources.get(source)?.idSpace;
+    const others = [...this.sources.keys()].filter((other) => other !== source);
+    const sharing = others.filter((other) => idSpace && this.sources.get(other)?.idSpace === idSpace);
+
+    let holders = holdersIn(sharing, field);
+    if (holders.length === 0) holders = holdersIn(others, field);
+    return holders.length === 0 && reference.includes("@") ? holdersIn(others, "email") : holders;
+  }
+
   #lookUp(source: string, field: ReferenceField, reference: string, loose: boolean): Worker[] {
-    const workers = this.#bySource.get(source) ?? [];
     const fold = loose ? looseKey : field === "email" ? lowerCase : asWritten;
-    const indexes = this.#indexes.get(workers) ?? new Map<string, Index>();
+    const indexes = this.#indexes.get(source) ?? new Map<string, Index>();
     const name = loose ? `loose ${field}` : field;
     let index = indexes.get(name);
     if (!index) {
-      index = buildIndex(workers, field, fold);
-      this.#indexes.set(workers, indexes.set(name, index));
+      index = this.#buildIndex(source, field, fold);
+      this.#indexes.set(source, indexes.set(name, index));
     }
     return index.get(fold(reference)) ?? [];
+  }
+
+  #buildIndex(source: string, field: ReferenceField, fold: (text: string) => string): Index {
+    const index: Index = new Map();
+    function add(worker: Worker, { records }: Claim): void {
+      for (const record of records) {
+        const value = record[field];
+        if (value === undefined) continue;
+        const holders = index.get(fold(value));
+        if (!holders) index.set(fold(value), [worker]);
+        else if (holders.at(-1) !== worker) holders.push(worker);
+      }
+    }
+    for (const worker of this.workers.values()) {
+      for (const { claim } of aliasesOf(worker)) {
+        if (claim.source === source) add(worker, claim);
+      }
+    }
+    return index;
   }
 }
 
 const asWritten = (text: string): string => text;
 const lowerCase = (text: string): string => text.toLowerCase();
-
-function buildIndex(workers: Worker[], field: ReferenceField, fold: (text: string) => string): Index {
-  const index: Index = new Map();
-  for (const worker of workers) {
-    for (const record of worker.claim.records) {
-      const value = record[field];
-      if (value === undefined) continue;
-      const holders = index.get(fold(value));
-      if (!holders) index.set(fold(value), [worker]);
-      else if (holders.at(-1) !== worker) holders.push(worker);
-    }
-  }
-  return index;
-}
 
 /** An email or a position passes to someone new, so a present holder outranks those who left. */
 function toMatch(holders: Worker[], loose: boolean): Match {

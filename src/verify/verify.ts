@@ -1,16 +1,16 @@
 import { type Evidence, gatherWorkers } from "./candidates.js";
 import { type Changes, diffDirectories, hasChanges } from "./changes.js";
-import type { Claim } from "./claim.js";
-import type { Directory } from "./directory.js";
-import { nextDateOf } from "./employment.js";
+import type { Directory, PersonKey } from "./directory.js";
 import { compareFindings, type Finding, isError } from "./finding.js";
 import { findHeldRecords } from "./held-records.js";
 import { resolveLinks } from "./links.js";
+import { warnOfLookAlikes } from "./look-alikes.js";
 import { buildDirectory } from "./outcome.js";
 import { type Override, type OverrideEnd, Overrides } from "./overrides.js";
 import { placeWorkers } from "./placement.js";
 import { type Tally, tallyWorkers } from "./tally.js";
 import { warnOfFaults, warnOfSharedEmails } from "./warnings.js";
+import type { Worker } from "./worker.js";
 
 export interface Verdict {
   /** What to publish: one sound tree in each SA. */
@@ -19,16 +19,16 @@ export interface Verdict {
   findings: Finding[];
   tally: Tally;
   endedOverrides: Map<Override, OverrideEnd>;
-  /** The first day on which the same evidence could lead to another verdict. */
-  expiresOn: string | undefined;
+  /** Everyone as the rules left them. */
+  workers: ReadonlyMap<PersonKey, Worker>;
 }
 
-type Judgement = Pick<Verdict, "directory" | "findings" | "tally">;
+type Judgement = Pick<Verdict, "directory" | "findings" | "tally" | "workers">;
 
 const MOST_PASSES = 6;
 
 /**
- * The one verifier. Publishing changes what "last good" and "present root" mean, so a verdict that
+ * The one verifier, of one instant. Publishing changes what "last good" and "present root" mean, so a verdict that
  * leant on them is reached again on its own result: the same feed then changes nothing next time.
  */
 export function verify(evidence: Evidence, manualClaims: readonly Override[]): Verdict {
@@ -45,8 +45,7 @@ export function verify(evidence: Evidence, manualClaims: readonly Override[]): V
     findings: [...judgement.findings, ...overrides.conflicts].sort(compareFindings),
     tally: judgement.tally,
     endedOverrides: overrides.ended,
-    expiresOn:
-      overrides.conflicts.length > 0 ? evidence.today : firstComingDate(evidence.claims, evidence.today),
+    workers: judgement.workers,
   };
 }
 
@@ -56,20 +55,22 @@ function judge(evidence: Evidence, overrides: Overrides): Judgement {
   const everyone = [...workers.values()];
 
   const heldRecords = findHeldRecords(everyone, evidence.claims);
-  const links = resolveLinks(workers, overrides, published, evidence.policies);
+  const links = resolveLinks(workers, overrides, evidence);
   const placement = placeWorkers(workers, published);
   const outcome = buildDirectory(workers, placement, new Set(links.takenOver), published);
 
+  for (const finding of [...links.findings, ...placement.findings]) noteAliases(finding, workers);
   const findings = [
     heldRecords,
     links.findings,
     placement.findings,
     outcome.findings,
     warnOfFaults(everyone),
-    warnOfSharedEmails(everyone),
+    warnOfSharedEmails(everyone, evidence.policies.keys()),
+    warnOfLookAlikes(everyone, evidence),
   ].flat();
   const tally = tallyWorkers(everyone, placement, findings, outcome.directory);
-  return { directory: outcome.directory, findings, tally };
+  return { directory: outcome.directory, findings, tally, workers };
 }
 
 function mayShift(basis: Directory, { directory, findings }: Judgement): boolean {
@@ -80,13 +81,8 @@ function mayShift(basis: Directory, { directory, findings }: Judgement): boolean
   return (rootChanged || findings.some(isError)) && hasChanges(diffDirectories(basis, directory));
 }
 
-function firstComingDate(claims: readonly Claim[], today: string): string | undefined {
-  let first: string | undefined;
-  for (const claim of claims) {
-    for (const record of claim.absent ? [] : claim.records) {
-      const date = nextDateOf(record, today);
-      if (date !== undefined && (first === undefined || date < first)) first = date;
-    }
-  }
-  return first;
+/** A finding on a link is about the rows of the source that gives the link. */
+function noteAliases(finding: Finding, workers: Verdict["workers"]): void {
+  const aliases = finding.workers.map((key) => workers.get(key)?.claim.key ?? key);
+  if (aliases.some((alias, index) => alias !== finding.workers[index])) finding.aliases ??= aliases;
 }

@@ -1,22 +1,20 @@
 import type { Fault } from "../../mappings/record.js";
 import { createFinding, type Finding } from "./finding.js";
 import { groupBy } from "./graph.js";
+import { type Alias, recordOf } from "./merge.js";
 import { labelOf, listSome, people, plural } from "./wording.js";
-import { inKeyOrder, keysOf, nameSome, type Worker } from "./worker.js";
+import { aliasesOf, inKeyOrder, keysOf, nameSome, type Worker } from "./worker.js";
 
 // A warning that many rows share is one finding.
 
 export function warnOfFaults(workers: readonly Worker[]): Finding[] {
-  const faultsOf = ({ reading, employed }: Worker): Fault[] | undefined =>
-    employed && reading.kind === "readable" ? reading.record.faults : undefined;
-  const faults = inKeyOrder(workers.filter(faultsOf)).flatMap((worker) =>
-    (faultsOf(worker) ?? []).map((fault) => ({ worker, fault })),
+  const faultsOf = (alias: Alias): Fault[] | undefined => recordOf(alias)?.faults;
+  const faulty = workers.filter((worker) => worker.employed && aliasesOf(worker).some(faultsOf));
+  const faults = inKeyOrder(faulty).flatMap((worker) =>
+    aliasesOf(worker).flatMap((alias) => (faultsOf(alias) ?? []).map((fault) => ({ worker, alias, fault }))),
   );
 
-  const groups = groupBy(
-    faults,
-    ({ worker, fault }) => `${worker.claim.source}:${fault.code}:${fault.field}`,
-  );
+  const groups = groupBy(faults, ({ alias, fault }) => `${alias.claim.source}:${fault.code}:${fault.field}`);
   return [...groups].map(([subject, group]) => {
     const { worker, fault } = group[0] as (typeof group)[number];
     const others = group.length > 1 ? `, and likewise for ${plural(group.length - 1, "other")}` : "";
@@ -24,20 +22,26 @@ export function warnOfFaults(workers: readonly Worker[]): Finding[] {
       code: fault.code,
       subject,
       workers: keysOf(group.map((entry) => entry.worker)),
+      aliases: group.some((entry) => entry.worker.aliases)
+        ? group.map(({ alias }) => alias.claim.key)
+        : undefined,
       message: `For ${labelOf(worker)}, ${fault.problem}${others}. The field is left empty.`,
       remedy: fault.remedy,
     });
   });
 }
 
-export function warnOfSharedEmails(workers: readonly Worker[]): Finding[] {
-  const bySource = groupBy(workers, (worker) => (worker.employed ? worker.claim.source : undefined));
-  return [...bySource].flatMap(([source, group]) => {
-    const emailOf = (worker: Worker): string | undefined => worker.values?.email?.toLowerCase();
-    const repeated = findRepeated(group.map(emailOf));
+export function warnOfSharedEmails(workers: readonly Worker[], sources: Iterable<string>): Finding[] {
+  const employed = workers.filter((worker) => worker.employed);
+  return [...sources].flatMap((source) => {
+    const emailOf = (worker: Worker): string | undefined => {
+      const alias = aliasesOf(worker).find(({ claim }) => claim.source === source);
+      return alias && recordOf(alias)?.email?.toLowerCase();
+    };
+    const repeated = findRepeated(employed.map(emailOf));
     if (repeated.size === 0) return [];
     const shared = [...repeated].sort();
-    const sharers = group.filter((worker) => repeated.has(emailOf(worker) ?? ""));
+    const sharers = employed.filter((worker) => repeated.has(emailOf(worker) ?? ""));
     return createFinding({
       code: "duplicate_email",
       subject: source,

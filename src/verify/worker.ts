@@ -1,17 +1,22 @@
-import type { Claim, SourcePolicy } from "./claim.js";
-import { type Directory, type PersonKey, type PersonValues, PLACEHOLDER } from "./directory.js";
+import {
+  type Directory,
+  MANUAL_SOURCE,
+  type PersonKey,
+  type PersonValues,
+  PLACEHOLDER,
+} from "./directory.js";
 import { compareText, type Finding } from "./finding.js";
-import type { Reading } from "./reading.js";
+import type { Alias, Merged } from "./merge.js";
+import { attributeOf } from "./precedence.js";
 import { labelOf, listSome } from "./wording.js";
 
 /** A person in the candidate graph. The rules move `sa`, `manager` and `parked` back to last good. */
-export interface Worker {
+export interface Worker extends Merged {
   readonly key: PersonKey;
   readonly workerId: string;
   readonly name: string | undefined;
-  readonly claim: Claim;
-  readonly policy: SourcePolicy;
-  readonly reading: Reading;
+  /** Only where they are listed under several. */
+  readonly aliases: Alias[] | undefined;
   /** What will be published of them, if anything. */
   readonly values: PersonValues | undefined;
   /** One of their SA's people, whether or not they get a membership. */
@@ -24,6 +29,8 @@ export interface Worker {
   parked: boolean;
   /** An operator or the mapping named them as the root of their SA. */
   namedRoot: "operator" | "mapping" | undefined;
+  /** An operator gave them their manager, or made them root. */
+  linkedByHand: boolean;
   /** What the feed says of their link is not being used. */
   linkHeld: boolean;
   /** The finding that holds their link or record. */
@@ -34,6 +41,16 @@ export interface Place {
   sa: string;
   manager: Worker | null;
   parked: boolean;
+}
+
+export function aliasesOf(worker: Worker): readonly Alias[] {
+  return worker.aliases ?? [worker];
+}
+
+/** The source that a field of the person is taken from. */
+export function originOf({ claim, origins, linkedByHand }: Worker, field: string): string {
+  if (field === "manager" && linkedByHand) return MANUAL_SOURCE;
+  return origins?.[attributeOf(field)] ?? claim.source;
 }
 
 export function hasNewLink(worker: Worker): boolean {

@@ -6,7 +6,7 @@ import {
   WorkflowFailedError,
   type WorkflowHandle,
 } from "@temporalio/client";
-import type * as workflows from "../../workflows/index.js";
+import type * as workflows from "../../workflows/runs.js";
 import type { Database } from "../db/database.js";
 import { InputError } from "../errors.js";
 import type { Report } from "../reports/report.js";

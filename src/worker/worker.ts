@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { setFlagsFromString } from "node:v8";
+import { Client } from "@temporalio/client";
 import {
   DefaultLogger,
   makeTelemetryFilterString,
@@ -8,9 +9,11 @@ import {
   Worker,
 } from "@temporalio/worker";
 import { createActivities } from "../../activities/index.js";
+import { resetTimer } from "../../activities/reset-timer.js";
 import type { Database } from "../db/database.js";
 import { packageRoot } from "../runtime/package-root.js";
 import type { TemporalTarget } from "../runtime/settings.js";
+import { listNextChanges } from "../tenants/tenants.js";
 import { taskQueueOf } from "./queue.js";
 import { temporalUnreachable } from "./unreachable.js";
 
@@ -19,6 +22,8 @@ export interface RunningWorker {
   stopped: Promise<void>;
   /** Lets the steps in hand finish. */
   stop(): Promise<void>;
+  /** Starts any timer that Temporal has lost, or was never told of. */
+  resumeTimers(): Promise<void>;
 }
 
 export const WORKFLOW_BUNDLE = join(packageRoot(), "dist/workflows/bundle.js");
@@ -38,10 +43,11 @@ export async function startWorker(
     throw temporalUnreachable(target, error);
   };
   const connection = await NativeConnection.connect(target).catch(unreachable);
+  const taskQueue = await taskQueueOf(database);
   const worker = await Worker.create({
     connection,
     namespace: target.namespace,
-    taskQueue: await taskQueueOf(database),
+    taskQueue,
     workflowBundle: { codePath: WORKFLOW_BUNDLE },
     activities: createActivities(database),
     maxConcurrentActivityTaskExecutions: STEPS_AT_ONCE,
@@ -59,6 +65,11 @@ export async function startWorker(
     stop() {
       if (worker.getState() === "RUNNING") worker.shutdown();
       return stopped;
+    },
+    async resumeTimers() {
+      const client = new Client({ connection, namespace: target.namespace });
+      for (const tenantId of (await listNextChanges(database)).keys())
+        await resetTimer(client, taskQueue, tenantId);
     },
   };
 }

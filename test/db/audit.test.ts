@@ -34,6 +34,7 @@ const DAMAGE: Damage = {
   "Every SA is in its tenant's branch under SA_ROOT": (sql) => ofWest(sql, "parent_id = id"),
   "Each SA has an anchor of its own, of the same tenant": (sql) =>
     `update anchors set tenant_id = null where tenant_id = ${sql.tenant.id}`,
+  "The history is what the claims give": (sql) => sql.correct("person_versions", "C", { title: "'Chief'" }),
   "Every payload matches its checksum": (sql) => `
     update payload_chunks
     set bytes = bytes || '!'
@@ -121,7 +122,7 @@ describe("rows that clash, but were never believed together, are sound", () => {
     );
 
     expect(await tenant.tree()).toBe("A>B B");
-    await tenant.expectSound();
+    await tenant.expectSound({ writtenByHand: true });
   });
 
   test("when each two links of a loop were believed together, but never all three", async () => {
@@ -142,7 +143,7 @@ describe("rows that clash, but were never believed together, are sound", () => {
       sql.correct("membership_versions", "C", { suspended: "true" }),
     );
 
-    await tenant.expectSound();
+    await tenant.expectSound({ writtenByHand: true });
   });
 
   test("when a manager and their report turn out never to have been there", async () => {
@@ -154,7 +155,7 @@ describe("rows that clash, but were never believed together, are sound", () => {
     ];
     await commitUnguarded(...retractAll("B"), ...retractAll("C"));
 
-    await tenant.expectSound();
+    await tenant.expectSound({ writtenByHand: true });
   });
 });
 

@@ -84,6 +84,7 @@ export function linkCandidates(world: World, all: Candidates): void {
 
     if (!candidate.employed) candidate.manager = published.managers[id];
     else if (!row && !(candidate.home && manual)) holdLink(world, candidate);
+    else if (world.heldWhole?.includes(id)) holdLink(world, candidate);
     else if (named === undefined) continue;
     else if (candidate.isNamedRoot)
       candidate.manager = all[named]?.employed && all[named].sa !== sa ? named : undefined;

@@ -37,6 +37,8 @@ export interface World {
   rows: Record<string, Row[]>;
   extraRoots: "hold" | "attach";
   manual: ManualClaim[];
+  /** Whose link is held because it is unsound at another time. */
+  heldWhole?: string[];
   published: Published;
   errors: string[];
 }

@@ -90,7 +90,7 @@ test("an SA that is created with no manager gets its parent's, through a members
     manager: "A",
     isMirrored: true,
   });
-  await tenant.expectSound();
+  await tenant.expectSound({ writtenByHand: true });
 });
 
 test("tenants with the same worker ids share nothing", async () => {

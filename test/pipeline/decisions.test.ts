@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { listAudit } from "../../src/audit/trail.js";
 import type { Decision } from "../../src/reports/decision.js";
+import { listAudit } from "../../src/runs/audit-trail.js";
 import { fileDatabase } from "../support/database.js";
 import { team } from "../support/notation.js";
 import { TestTenant } from "../support/tenant.js";

@@ -145,7 +145,7 @@ class Game {
 }
 
 async function lineOf(tenant: TestTenant, row: Row): Promise<number> {
-  const listed = await readSourceRows(database, tenant.id, [`hr:${row.id}`]);
+  const listed = await readSourceRows(database, { id: tenant.id, timeZone: "UTC" }, [`hr:${row.id}`]);
   const match = listed.find(
     ({ record }) => writeRows([{ status: "garbled", ...record } as Row]) === writeRows([row]),
   );

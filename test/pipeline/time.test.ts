@@ -60,18 +60,6 @@ test("a version carries its source and its payload's time, and a new person star
   expect(await versionsIn("membership_versions")).toEqual(since("2024-01-01", "2024-01-01"));
 });
 
-test.each([
-  ["2023-12-31", "is before the tenant's latest change, on 2024-01-01"],
-  ["2999-01-01", "is in the future"],
-])("a sync effective %s is refused, and not moved to another date", async (effective, why) => {
-  const tenant = await TestTenant.create(database);
-  await tenant.sync("A B>A", { effective: "2024-01-01" });
-
-  await expect(tenant.sync("A B>A C>A", { effective })).rejects.toThrow(why);
-
-  expect(await tenant.tree()).toBe("A B>A");
-});
-
 test("a hire date is the same with the process, the database and the tenant in three time zones", async () => {
   vi.stubEnv("TZ", "Pacific/Kiritimati");
   onTestFinished(() => void vi.unstubAllEnvs());

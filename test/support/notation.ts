@@ -1,5 +1,6 @@
 // Rosters and trees in a few characters. "A B>A C>B@west:on_leave#Buyer" is three people: A has no
 // manager, B reports to A, and C reports to B, is in the SA "west", on leave, and a buyer.
+// "C>A!2024-03-01" is a row with an effective date.
 
 export const BRANCH = "main";
 
@@ -10,9 +11,11 @@ export interface Row {
   /** Any word but active, on_leave, suspended and terminated is unreadable. */
   status?: string;
   title?: string;
+  effective?: string;
 }
 
-const ROW = /^(?<id>[^>@:#]*)(>(?<manager>[^@:#]+))?(@(?<sa>[^:#]+))?(:(?<status>[^#]+))?(#(?<title>.+))?$/;
+const ROW =
+  /^(?<id>[^>@:#!]*)(>(?<manager>[^@:#!]+))?(@(?<sa>[^:#!]+))?(:(?<status>[^#!]+))?(#(?<title>[^!]+))?(!(?<effective>.+))?$/;
 
 export function parseRows(text: string): Row[] {
   const words = text.split(/\s+/).filter(Boolean);
@@ -21,13 +24,14 @@ export function parseRows(text: string): Row[] {
 
 /** In a fixed order, and without what goes without saying. */
 export function writeRows(rows: Row[]): string {
-  const words = rows.map(({ id, manager, sa, status, title }) =>
+  const words = rows.map(({ id, manager, sa, status, title, effective }) =>
     [
       id,
       manager && `>${manager}`,
       sa && sa !== BRANCH && `@${sa}`,
       status && status !== "active" && `:${status}`,
       title && `#${title}`,
+      effective && `!${effective}`,
     ]
       .filter(Boolean)
       .join(""),
@@ -35,11 +39,14 @@ export function writeRows(rows: Row[]): string {
   return words.sort().join(" ");
 }
 
-export function toCsv(rows: Row[]): string {
-  const lines = rows.map(({ id, manager, sa, status = "active", title }) =>
-    [id, manager, sa, status, title].join(","),
+export function toCsv(rows: Row[], { withEmail = false } = {}): string {
+  const isDated = rows.some(({ effective }) => effective);
+  const optional = <T>(email: T, date: T): T[] => [...(withEmail ? [email] : []), ...(isDated ? [date] : [])];
+  const header = ["id,manager,sa,status,title", ...optional("email", "effective date")];
+  const lines = rows.map(({ id, manager, sa, status = "active", title, effective }) =>
+    [id, manager, sa, status, title, ...optional(`${id}@example.com`, effective)].join(","),
   );
-  return `${["id,manager,sa,status,title", ...lines].join("\n")}\n`;
+  return `${[header.join(","), ...lines].join("\n")}\n`;
 }
 
 /** "cycle A B": the code, and the worker ids in order. */

@@ -3,10 +3,11 @@ import { expect } from "vitest";
 import { type Member, type MemberQuery, readMembers } from "../../src/accounts/members.js";
 import { auditTenant } from "../../src/audit/invariants.js";
 import { type Database, selectAll } from "../../src/db/database.js";
+import { readTimeline } from "../../src/people/timeline.js";
 import { settleRun } from "../../src/publish/settle.js";
 import { listFindings } from "../../src/quarantine/findings.js";
 import { listOverrides, type StoredOverride } from "../../src/quarantine/overrides.js";
-import type { Decision, DecisionRequest } from "../../src/reports/decision.js";
+import type { Decision, DecisionRequest, Request } from "../../src/reports/decision.js";
 import { type ReportedFinding, reportFinding } from "../../src/reports/findings.js";
 import { parseId } from "../../src/reports/ids.js";
 import type { Report } from "../../src/reports/report.js";
@@ -63,14 +64,15 @@ export class TestTenant {
     return this.finish(await receiveReplay(this.database, parseId("run", runId), options));
   }
 
-  async request(request: DecisionRequest, dryRun = false): Promise<Report> {
-    return this.finish(await receiveDecision(this.database, request, this.#runOptions(dryRun)));
+  async request(request: Request & Partial<DecisionRequest>, dryRun = false): Promise<Report> {
+    const decision = { reason: "Confirmed by HR", ...request };
+    return this.finish(await receiveDecision(this.database, decision, this.#runOptions(dryRun)));
   }
 
   /** Decides the finding with this id, or the first open one with this code. */
   async decide(which: string, decision: Decision, dryRun = false): Promise<Report> {
     const id = (await this.findings()).find(({ code }) => code === which)?.id ?? which;
-    return this.request({ finding: parseId("finding", id), decision, reason: "Confirmed by HR" }, dryRun);
+    return this.request({ finding: parseId("finding", id), decision }, dryRun);
   }
 
   members(query?: MemberQuery): Promise<Member[]> {
@@ -86,6 +88,18 @@ export class TestTenant {
       title: member.title ?? undefined,
     }));
     return writeRows(rows);
+  }
+
+  treesOn(...times: string[]): Promise<string[]> {
+    return Promise.all(times.map((asOf) => this.tree({ asOf })));
+  }
+
+  /** "2024-03-01 hr: title Buyer, manager A" */
+  async timeline(worker: string): Promise<string[]> {
+    return (await readTimeline(this.database, this.id, worker)).map(({ validFrom, source, changes }) => {
+      const values = changes.map(({ field, to }) => `${field} ${to === this.name ? BRANCH : to}`);
+      return `${validFrom.toISOString().slice(0, 10)} ${source}: ${values.join(", ")}`;
+    });
   }
 
   async findings(): Promise<ReportedFinding[]> {
@@ -116,9 +130,13 @@ export class TestTenant {
     return versions.length + versions.filter((version) => version.recorded_to).length;
   }
 
-  async expectSound(): Promise<void> {
+  /** What raw SQL has written rests on no claim. */
+  async expectSound({ writtenByHand = false } = {}): Promise<void> {
     const results = await auditTenant(this.database, this.id);
-    expect(results.filter(({ violations }) => violations.length > 0)).toEqual([]);
+    const broken = results.filter(({ violations }) => violations.length > 0);
+    expect(broken.map(({ invariant }) => invariant)).toEqual(
+      writtenByHand ? ["The history is what the claims give"] : [],
+    );
   }
 
   #runOptions(dryRun = false) {

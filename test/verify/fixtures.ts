@@ -1,16 +1,26 @@
+import { expect } from "vitest";
 import type { WorkerRecord, WorkerStatus } from "../../mappings/record.js";
-import { withdrawAbsent } from "../../src/claims/absences.js";
+import { absenceTest } from "../../src/claims/absences.js";
 import { collectClaims } from "../../src/claims/collect.js";
+import type { Evidence } from "../../src/verify/candidates.js";
 import type { Claim, SourcePolicy } from "../../src/verify/claim.js";
-import { type Directory, emptyDirectory, workerIdOf } from "../../src/verify/directory.js";
+import {
+  type Directory,
+  emptyDirectory,
+  hasAccess,
+  homesOf,
+  PLACEHOLDER,
+  workerIdOf,
+} from "../../src/verify/directory.js";
 import { type Finding, isError } from "../../src/verify/finding.js";
 import type { Override } from "../../src/verify/overrides.js";
 import { type Verdict, verify } from "../../src/verify/verify.js";
+import { chain } from "../model/world.js";
 import { BRANCH, parseRows, type Row, writeFinding, writeRows } from "../support/notation.js";
 
 const SOURCE = "hr";
 const STATUSES = ["active", "on_leave", "suspended", "terminated"];
-const DEFAULT_POLICY: SourcePolicy = {
+export const DEFAULT_POLICY: SourcePolicy = {
   referenceField: "id",
   noManager: [],
   root: null,
@@ -48,14 +58,27 @@ export class Sandbox {
     const { claims } = collectClaims(SOURCE, rows);
     const listed = new Set(claims.map((claim) => claim.workerId));
     const unlisted = this.#claims.filter((claim) => !listed.has(claim.workerId));
-    const updated = [...unlisted, ...withdrawAbsent(unlisted, claims, []), ...claims];
-    this.#claims = [...new Map(updated.map((claim) => [claim.workerId, claim])).values()];
+    const isAbsent = absenceTest(claims, []);
+    const withdrawn = unlisted.map((claim) => ({
+      ...claim,
+      absent: claim.absent || isAbsent(claim.workerId, claim.records),
+    }));
+    this.#claims = [...withdrawn, ...claims];
     return this.verify();
   }
 
   verify(): this {
     const policies = new Map([[SOURCE, this.policy]]);
-    const evidence = { claims: this.#claims, policies, published: this.directory, today: this.today };
+    const evidence: Evidence = {
+      claims: this.#claims,
+      policies,
+      rules: { sources: new Map([[SOURCE, { role: "hris", idSpace: null }]]), precedence: {} },
+      joined: new Map(),
+      areDistinct: () => false,
+      heldLinks: new Map(),
+      published: this.directory,
+      today: this.today,
+    };
     this.verdict = verify(evidence, this.overrides);
     this.directory = this.verdict.directory;
     this.overrides = this.overrides.filter((override) => !this.verdict.endedOverrides.has(override));
@@ -63,16 +86,7 @@ export class Sandbox {
   }
 
   get tree(): string {
-    const rows = [...this.directory.accounts].flatMap(([sa, { members }]) =>
-      [...members].map(([key, { manager, suspended }]) => ({
-        id: workerIdOf(key),
-        manager: manager ? workerIdOf(manager) : undefined,
-        sa,
-        status: suspended ? "suspended" : this.directory.people.get(key)?.status,
-        title: this.directory.people.get(key)?.title,
-      })),
-    );
-    return writeRows(rows);
+    return treeOfDirectory(this.directory);
   }
 
   get errors(): string[] {
@@ -92,4 +106,34 @@ export function synced(...feeds: (string | WorkerRecord[])[]): Sandbox {
 
 function describe(findings: Finding[]): string[] {
   return findings.map(({ code, workers }) => writeFinding({ code, workers: workers.map(workerIdOf) })).sort();
+}
+
+export function expectSound(directory: Directory): void {
+  const { accounts, managers, people } = directory;
+  const homes = homesOf(directory);
+  for (const [sa, { root, members }] of accounts) {
+    for (const [key, { home, suspended, manager }] of members) {
+      const top = chain(key, (member) => members.get(member)?.manager ?? undefined).at(-1) as string;
+      expect([top, members.get(top)?.manager]).toEqual([root, null]);
+      expect(suspended).toBe(!home || !hasAccess(people.get(key)));
+      if (home && key !== PLACEHOLDER) expect(homes.get(key)).toBe(sa);
+      if (home && homes.get(managers.get(key) ?? "") === sa) expect(manager).toBe(managers.get(key));
+    }
+  }
+  for (const key of managers.keys()) {
+    expect(managers.has(chain(key, (person) => managers.get(person)).at(-1) as string)).toBe(false);
+  }
+}
+
+export function treeOfDirectory({ accounts, people }: Directory): string {
+  const rows = [...accounts].flatMap(([sa, { members }]) =>
+    [...members].map(([key, { manager, suspended }]) => ({
+      id: workerIdOf(key),
+      manager: manager ? workerIdOf(manager) : undefined,
+      sa,
+      status: suspended ? "suspended" : people.get(key)?.status,
+      title: people.get(key)?.title,
+    })),
+  );
+  return writeRows(rows);
 }

@@ -1,12 +1,11 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { hasChanges } from "../../src/verify/changes.js";
-import { type Directory, hasAccess, homesOf, PLACEHOLDER } from "../../src/verify/directory.js";
 import { anyEdit, applyEdits, SEARCH_TIME, search, shuffle, soundRoster } from "../model/feeds.js";
 import { Model } from "../model/model.js";
-import { chain, treeOf } from "../model/world.js";
+import { treeOf } from "../model/world.js";
 import { parseRows, writeRows } from "../support/notation.js";
-import { recordOf, Sandbox } from "./fixtures.js";
+import { expectSound, recordOf, Sandbox } from "./fixtures.js";
 
 const anyRosters = fc
   .array(fc.array(anyEdit, { maxLength: 5 }), { minLength: 1, maxLength: 8, size: "max" })
@@ -57,20 +56,3 @@ test(
     );
   },
 );
-
-function expectSound(directory: Directory): void {
-  const { accounts, managers, people } = directory;
-  const homes = homesOf(directory);
-  for (const [sa, { root, members }] of accounts) {
-    for (const [key, { home, suspended, manager }] of members) {
-      const top = chain(key, (member) => members.get(member)?.manager ?? undefined).at(-1) as string;
-      expect([top, members.get(top)?.manager]).toEqual([root, null]);
-      expect(suspended).toBe(!home || !hasAccess(people.get(key)));
-      if (home && key !== PLACEHOLDER) expect(homes.get(key)).toBe(sa);
-      if (home && homes.get(managers.get(key) ?? "") === sa) expect(manager).toBe(managers.get(key));
-    }
-  }
-  for (const key of managers.keys()) {
-    expect(managers.has(chain(key, (person) => managers.get(person)).at(-1) as string)).toBe(false);
-  }
-}

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import type { WorkerRecord } from "../../mappings/record.js";
-import { findChurnSpike } from "../../src/verify/churn.js";
+import { DEFAULT_CHURN_LIMITS, findChurnSpike } from "../../src/verify/churn.js";
 import { team } from "../support/notation.js";
 import { synced } from "./fixtures.js";
 
@@ -70,7 +70,7 @@ describe("employment on 1 March 2026", () => {
 
   it("is judged again when the next date comes", () => {
     const sandbox = synced([{ id: "A" }, { id: "B", manager: "A", hireDate: "2026-03-09" }]);
-    expect(sandbox.verdict).toMatchObject({ expiresOn: "2026-03-09", tally: { upcoming: 1 } });
+    expect(sandbox.verdict).toMatchObject({ tally: { upcoming: 1 } });
 
     sandbox.today = "2026-03-09";
     expect(sandbox.verify().tree).toBe("A B>A");
@@ -110,6 +110,8 @@ describe("a warning that many rows share", () => {
 });
 
 describe("the churn guard", () => {
+  const everyoneOf = (people: number) => ({ has: () => true, count: () => people });
+
   it.each([
     { people: 10, leavers: 5, held: false },
     { people: 10, leavers: 6, held: true },
@@ -118,9 +120,9 @@ describe("the churn guard", () => {
   ])("with $leavers of $people gone: held is $held", ({ people, leavers, held }) => {
     const sandbox = synced(team(people - 1));
     const before = sandbox.directory;
-    const { directory, changes } = sandbox.sync(team(people - 1 - leavers)).verdict;
+    const { directory } = sandbox.sync(team(people - 1 - leavers));
 
-    const spike = findChurnSpike("hr", before, directory, changes);
+    const spike = findChurnSpike(before, directory, everyoneOf(people), DEFAULT_CHURN_LIMITS);
 
     expect(spike?.workers.length).toBe(held ? leavers : undefined);
   });
@@ -128,9 +130,9 @@ describe("the churn guard", () => {
   it("counts terminations as it counts absences", () => {
     const sandbox = synced(team(9));
     const before = sandbox.directory;
-    const { directory, changes } = sandbox.sync(team(9).replaceAll(">A", ">A:terminated")).verdict;
+    const { directory } = sandbox.sync(team(9).replaceAll(">A", ">A:terminated"));
 
-    expect(findChurnSpike("hr", before, directory, changes)?.message).toContain(
+    expect(findChurnSpike(before, directory, everyoneOf(10), DEFAULT_CHURN_LIMITS)?.message).toContain(
       "9 of the source's 10 people",
     );
   });

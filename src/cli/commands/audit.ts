@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { auditTenant, type InvariantResult } from "../../audit/invariants.js";
-import { listAudit } from "../../audit/trail.js";
+import { listAudit } from "../../runs/audit-trail.js";
 import { listTenants, requireTenant } from "../../tenants/tenants.js";
 import { plural } from "../../verify/wording.js";
 import { withServices, withTenant } from "../connect.js";

@@ -1,9 +1,18 @@
 import { type Command, Option } from "commander";
 import { type Member, type MemberQuery, readMembers } from "../../accounts/members.js";
+import { type DifferenceQuery, readDifference } from "../../people/difference.js";
 import { withTenant } from "../connect.js";
-import { parseCount, parseMoment, type TenantOptions, tenantCommand } from "../options.js";
+import {
+  AS_OF_OPTION,
+  KNOWN_AT_OPTION,
+  parseCount,
+  parseMoment,
+  type TenantOptions,
+  tenantCommand,
+} from "../options.js";
 import { present, printJson } from "../terminal.js";
 import { membersAsCsv } from "../views/csv.js";
+import { HAPPENED, movementsView } from "../views/movements.js";
 import { outlineOf, treeView } from "../views/tree.js";
 
 type ReadOptions = TenantOptions & MemberQuery;
@@ -31,13 +40,27 @@ export function addMemberCommands(program: Command): void {
         present(options, document, () => treeView(outline, depth));
       }),
     );
+
+  tenantCommand(program, "diff", "show who joined, moved and left between two times")
+    .requiredOption("--from <time>", "the earlier time", parseMoment)
+    .option("--to <time>", "the later one, which may be ahead (default: now)", parseMoment)
+    .option("--sa <name>", "only this Serviced Account")
+    .option(...KNOWN_AT_OPTION)
+    .action((options: TenantOptions & DifferenceQuery) =>
+      withTenant(options, async (database, tenant) => {
+        present(options, await readDifference(database, tenant.id, options), (difference) => {
+          const lines = movementsView(difference, HAPPENED, Number.POSITIVE_INFINITY);
+          return lines.length > 0 ? lines : ["Nobody joined, moved, changed or left."];
+        });
+      }),
+    );
 }
 
 function readCommand(program: Command, usage: string, description: string): Command {
   return tenantCommand(program, usage, description)
     .option("--sa <name>", "only this Serviced Account")
-    .option("--as-of <time>", "as things stood then (default: now)", parseMoment)
-    .option("--known-at <time>", "as Orgline believed then (default: now)", parseMoment);
+    .option(...AS_OF_OPTION)
+    .option(...KNOWN_AT_OPTION);
 }
 
 function exported({ managerPersonId: _, ...member }: Member): Omit<Member, "managerPersonId"> {

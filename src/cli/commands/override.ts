@@ -3,7 +3,7 @@ import { listOverrides, type StoredOverride } from "../../quarantine/overrides.j
 import { formatId, parseId } from "../../reports/ids.js";
 import { workerIdOf } from "../../verify/directory.js";
 import { withTenant } from "../connect.js";
-import { type DecideOptions, decide, decisionCommand } from "../decide.js";
+import { type DecideOptions, datedDecisionCommand, decide } from "../decide.js";
 import { type TenantOptions, tenantCommand } from "../options.js";
 import { present } from "../terminal.js";
 import { tableView, timeOf } from "../views/table.js";
@@ -13,6 +13,9 @@ interface ListedOverride extends Pick<StoredOverride, "kind" | "actor" | "reason
   workerId: string;
   managerWorkerId: string | null;
   sa: string | null;
+  field: string | null;
+  value: string | null;
+  validFrom: Date;
 }
 
 export function addOverrideCommands(program: Command): void {
@@ -24,19 +27,31 @@ export function addOverrideCommands(program: Command): void {
     }),
   );
 
-  decisionCommand(override, "withdraw <id>", "let the feed speak for itself again").action(
-    (id: string, options: DecideOptions) =>
-      decide(options, { withdraw: parseId("override", id), reason: options.reason }),
+  datedDecisionCommand(override, "withdraw <id>", "let the feed speak for itself again").action(
+    (id: string, options: DecideOptions) => decide(options, { withdraw: parseId("override", id) }),
   );
 }
 
-function listed({ id, worker, kind, value, actor, reason, createdAt }: StoredOverride): ListedOverride {
+function listed({
+  id,
+  worker,
+  kind,
+  field,
+  value,
+  from,
+  actor,
+  reason,
+  createdAt,
+}: StoredOverride): ListedOverride {
   return {
     id: formatId("override", id),
     kind,
     workerId: workerIdOf(worker),
     managerWorkerId: kind === "manager" ? workerIdOf(value) : null,
     sa: kind === "root" ? value : null,
+    field: field ?? null,
+    value: kind === "value" ? value : null,
+    validFrom: new Date(from),
     actor,
     reason,
     createdAt,
@@ -45,13 +60,16 @@ function listed({ id, worker, kind, value, actor, reason, createdAt }: StoredOve
 
 function overridesView(overrides: ListedOverride[]): string[] {
   if (overrides.length === 0) return ["No overrides."];
-  const rows = overrides.map(({ id, kind, workerId, managerWorkerId, sa, actor, reason, createdAt }) => {
-    const says = {
-      manager: `reports to ${managerWorkerId}`,
-      root: `heads "${sa}"`,
-      row: "keeps the chosen row",
-    };
-    return [id, workerId, says[kind], timeOf(createdAt), actor, reason];
-  });
-  return tableView(rows, ["Id", "Worker", "Override", "Since", "By", "Reason"]);
+  const rows = overrides.map(
+    ({ id, kind, workerId, managerWorkerId, sa, field, value, validFrom, actor, reason }) => {
+      const says = {
+        manager: `reports to ${managerWorkerId}`,
+        root: `heads "${sa}"`,
+        row: "keeps the chosen row",
+        value: `has the ${field} ${value}`,
+      };
+      return [id, workerId, says[kind], timeOf(validFrom), actor, reason];
+    },
+  );
+  return tableView(rows, ["Id", "Worker", "Override", "From", "By", "Reason"]);
 }

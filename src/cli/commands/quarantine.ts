@@ -1,13 +1,14 @@
 import type { Command } from "commander";
-import { listDecisionsOn } from "../../audit/trail.js";
 import { InputError } from "../../errors.js";
 import { listFindings, requireFinding } from "../../quarantine/findings.js";
 import { readSourceRows } from "../../quarantine/rows.js";
 import type { Decision } from "../../reports/decision.js";
 import { reportFinding } from "../../reports/findings.js";
 import { parseId } from "../../reports/ids.js";
+import { listDecisionsOn } from "../../runs/audit-trail.js";
+import { aliasesIn } from "../../verify/finding.js";
 import { withTenant } from "../connect.js";
-import { type DecideOptions, decide, decisionCommand } from "../decide.js";
+import { type DecideOptions, datedDecisionCommand, decide } from "../decide.js";
 import { parseCount, type TenantOptions, tenantCommand } from "../options.js";
 import { present } from "../terminal.js";
 import { findingDetailView, findingsView } from "../views/findings.js";
@@ -19,6 +20,8 @@ interface ResolveOptions extends DecideOptions {
   attachRest?: boolean;
   row?: number;
   release?: boolean;
+  merge?: boolean;
+  distinct?: boolean;
   approve?: boolean;
   reject?: boolean;
   dismiss?: boolean;
@@ -43,20 +46,22 @@ export function addQuarantineCommands(program: Command): void {
       withTenant(options, async (database, tenant) => {
         const finding = await requireFinding(database, tenant.id, parseId("finding", id));
         const reported = reportFinding(finding);
-        const rows = await readSourceRows(database, tenant.id, finding.workers);
+        const rows = await readSourceRows(database, tenant, aliasesIn(finding), finding.periods?.[0]?.from);
         const decisions = await listDecisionsOn(database, tenant.id, reported.id);
         const detail = { ...reported, state: finding.state, rows, decisions };
         present(options, detail, () => findingDetailView(detail, tenant.name));
       }),
   );
 
-  decisionCommand(quarantine, "resolve <id>", "decide a finding, and publish what that frees")
+  datedDecisionCommand(quarantine, "resolve <id>", "decide a finding, and publish what that frees")
     .option("--manager <worker-id>", "give the finding's people this manager")
     .option("--worker <worker-id>", "with --manager: only this one of them")
     .option("--make-root [worker-id]", "make the finding's person, or this one, the head of the SA")
     .option("--attach-rest", "with --make-root: put everyone else who has no manager under them")
     .option("--row <line>", "of rows that disagree, keep the one on this line", parseCount)
     .option("--release", "move a leaver's reports to the leaver's own manager")
+    .option("--merge", "make one person of look-alikes")
+    .option("--distinct", "mark look-alikes as different people")
     .option("--approve", "publish a held run")
     .option("--reject", "discard a held run")
     .option("--dismiss", "stop listing the finding; what it holds stays held")
@@ -64,7 +69,6 @@ export function addQuarantineCommands(program: Command): void {
       decide(options, {
         finding: parseId("finding", id),
         decision: decisionOf(options),
-        reason: options.reason,
       }),
     );
 }
@@ -76,14 +80,14 @@ function decisionOf(options: ResolveOptions): Decision {
   if (makeRoot)
     decisions.push({ kind: "make_root", worker: makeRoot === true ? worker : makeRoot, attachRest });
   if (row !== undefined) decisions.push({ kind: "row", line: row });
-  for (const kind of ["release", "approve", "reject", "dismiss"] as const) {
+  for (const kind of ["release", "merge", "distinct", "approve", "reject", "dismiss"] as const) {
     if (options[kind]) decisions.push({ kind });
   }
 
   const [decision, another] = decisions;
   if (!decision || another) {
     throw new InputError(
-      "Give one of --manager, --make-root, --row, --release, --approve, --reject and --dismiss.",
+      "Give one of --manager, --make-root, --row, --release, --merge, --distinct, --approve, --reject and --dismiss.",
     );
   }
   if (attachRest && !makeRoot) throw new InputError("--attach-rest goes with --make-root.");

@@ -32,6 +32,7 @@ async function work({ database, services }: Connection): Promise<void> {
   const worker = await startWorker(database, await services.temporal(), "WARN");
   const withdraw = await announceWorker(database);
   try {
+    await worker.resumeTimers();
     const interrupted = Promise.race([once(process, "SIGINT"), once(process, "SIGTERM")]);
     print(["The worker is ready."]);
     await Promise.race([interrupted, worker.stopped]);

@@ -1,4 +1,4 @@
-import type { AuditEntry } from "../../audit/trail.js";
+import type { AuditEntry } from "../../runs/audit-trail.js";
 import { tableView, timeOf } from "./table.js";
 
 export function auditView(entries: AuditEntry[]): string[] {
@@ -8,7 +8,7 @@ export function auditView(entries: AuditEntry[]): string[] {
     actor,
     action.replace("_", " "),
     Object.entries(details)
-      .map(([name, value]) => `${name} ${value}`)
+      .map(([name, value]) => `${name} ${typeof value === "object" ? JSON.stringify(value) : value}`)
       .join(", "),
     reason ?? "",
   ]);

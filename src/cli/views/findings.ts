@@ -1,7 +1,7 @@
-import type { AuditEntry } from "../../audit/trail.js";
 import type { FindingState } from "../../quarantine/findings.js";
 import type { SourceRow } from "../../quarantine/rows.js";
 import type { ReportedFinding } from "../../reports/findings.js";
+import type { AuditEntry } from "../../runs/audit-trail.js";
 import { listSome, people } from "../../verify/wording.js";
 import { colour, plain } from "../terminal.js";
 import { auditView } from "./audit.js";

@@ -1,11 +1,11 @@
 import { compareFields } from "../../../mappings/fields.js";
 import type { Layout } from "../../../mappings/roster.js";
-import type { Movement, MovementList } from "../../reports/movements.js";
 import type { Report } from "../../reports/report.js";
-import { labelOf, people, plural } from "../../verify/wording.js";
+import { people, plural } from "../../verify/wording.js";
 import { colour, plain } from "../terminal.js";
 import { commandLine } from "./command-line.js";
 import { findingsView } from "./findings.js";
+import { movementsView, WOULD_HAPPEN } from "./movements.js";
 
 const MOST_FINDINGS = 12;
 const MOST_MOVEMENTS = 15;
@@ -14,7 +14,7 @@ const LINE_WIDTH = 100;
 export function reportView(report: Report, tenant: string): string[] {
   const sections = [
     report.layout ? layoutView(report.layout, report.rows ?? 0) : [],
-    report.changes ? movementsView(report.changes) : [],
+    report.changes ? movementsView(report.changes, WOULD_HAPPEN, MOST_MOVEMENTS) : [],
     findingsSection(report, tenant),
     [...summaryView(report), ...report.notes.map(plain)],
   ];
@@ -51,35 +51,6 @@ function wrap(items: string[]): string[] {
   return lines;
 }
 
-function movementsView({ joiners, movers, updated, leavers }: MovementList): string[] {
-  const place = ({ manager, sa }: Movement): string => (manager ? `under ${manager}` : `head of "${sa}"`);
-  const changes = ({ fields = [] }: Movement): string =>
-    fields.map(({ field, from, to }) => `${field} ${from ?? "none"} → ${to ?? "none"}`).join("; ");
-  return [
-    ...movementGroup("Would join", colour.green("+"), joiners, place),
-    ...movementGroup("Would move", colour.cyan(">"), movers, changes),
-    ...movementGroup("Would change", colour.cyan("~"), updated, changes),
-    ...movementGroup("Would leave", colour.red("-"), leavers, place),
-  ];
-}
-
-function movementGroup(
-  title: string,
-  mark: string,
-  group: Movement[],
-  detailOf: (one: Movement) => string,
-): string[] {
-  if (group.length === 0) return [];
-  const hidden = group.length - MOST_MOVEMENTS;
-  return [
-    colour.bold(`${title}: ${people(group.length)}`),
-    ...group
-      .slice(0, MOST_MOVEMENTS)
-      .map((one) => `  ${mark} ${plain(labelOf(one))}  ${colour.dim(plain(detailOf(one)))}`),
-    ...(hidden > 0 ? [`  … and ${hidden.toLocaleString("en-US")} more; --json has them all.`] : []),
-  ];
-}
-
 function findingsSection({ status, findings }: Report, tenant: string): string[] {
   const isStored = status === "published" || status === "held";
   // A check is the only place where its findings can be read.
@@ -107,6 +78,7 @@ function summaryView({ status, runId, counts, findings }: Report): string[] {
       ? [`${people(counts.held)} held, ${number(counts.waiting)} waiting.`]
       : []),
     ...(counts.upcoming > 0 ? [`${people(counts.upcoming)} yet to start.`] : []),
+    ...(counts.scheduled > 0 ? [`${people(counts.scheduled)} with a change to come.`] : []),
     findings.length > 0
       ? `${plural(errors, "error")}, ${plural(findings.length - errors, "warning")}.`
       : "No findings.",

@@ -1,0 +1,36 @@
+import type { Queryable } from "../db/database.js";
+import type { Persons } from "../directory/persons.js";
+import { MANAGES, PEOPLE } from "../directory/tables.js";
+import { loadSpans } from "../directory/versions.js";
+import type { HistoryReader } from "../history/scope.js";
+import { FOREVER } from "../time/instant.js";
+import type { PersonKey } from "../verify/directory.js";
+import type { StoredAccount } from "./accounts.js";
+import { loadReports, MEMBERSHIPS } from "./memberships.js";
+
+export function historyReader(
+  db: Queryable,
+  tenantId: number,
+  accounts: readonly StoredAccount[],
+  persons: Persons,
+): HistoryReader {
+  const idsOf = (people: readonly PersonKey[]): string[] =>
+    people.flatMap((key) => persons.findId(key) ?? []);
+  const names = new Map(accounts.map(({ id, name }) => [id, name]));
+  return {
+    async load(keys, from, to = FOREVER) {
+      const inTenant = { scopeIds: [tenantId], personIds: keys && idsOf(keys), from, to };
+      const people = await loadSpans(db, PEOPLE, inTenant, persons);
+      const managers = await loadSpans(db, MANAGES, inTenant, persons);
+      const members = await loadSpans(db, MEMBERSHIPS, { ...inTenant, scopeIds: [...names.keys()] }, persons);
+      return {
+        people: people.get(tenantId) ?? new Map(),
+        managers: managers.get(tenantId) ?? new Map(),
+        members: new Map([...members].map(([id, spans]) => [names.get(id) as string, spans])),
+      };
+    },
+    async reportsOf(keys, from) {
+      return (await loadReports(db, idsOf(keys), from)).map((id) => persons.keyOf(id));
+    },
+  };
+}

@@ -1,0 +1,77 @@
+import { Argument, type Command } from "commander";
+import { EMAIL } from "../../../mappings/values/emails.js";
+import type { TimeQuery } from "../../directory/moments.js";
+import { InputError } from "../../errors.js";
+import { readProfile } from "../../people/profile.js";
+import { readTimeline } from "../../people/timeline.js";
+import { MANUAL_FIELDS, MANUAL_STATUSES, type ManualField } from "../../verify/manual-values.js";
+import { withTenant } from "../connect.js";
+import { type DecideOptions, datedDecisionCommand, decide, decisionCommand } from "../decide.js";
+import { AS_OF_OPTION, KNOWN_AT_OPTION, type TenantOptions, tenantCommand } from "../options.js";
+import { present } from "../terminal.js";
+import { profileView, timelineView } from "../views/person.js";
+
+type ReadOptions = TenantOptions & TimeQuery;
+
+export function addPersonCommands(program: Command): void {
+  const person = program.command("person").description("one person, by any of their worker ids");
+
+  tenantCommand(person, "show <worker>", "show each value, the source that won, and the claims that lost")
+    .option(...AS_OF_OPTION)
+    .option(...KNOWN_AT_OPTION)
+    .action((worker: string, options: ReadOptions) =>
+      withTenant(options, async (database, tenant) => {
+        present(options, await readProfile(database, tenant.id, worker, options), profileView);
+      }),
+    );
+
+  tenantCommand(person, "history <worker>", "show a timeline, with the source of each change")
+    .option(...KNOWN_AT_OPTION)
+    .action((worker: string, options: ReadOptions) =>
+      withTenant(options, async (database, tenant) => {
+        const timeline = await readTimeline(database, tenant.id, worker, options.knownAt);
+        present(options, timeline, () => timelineView(timeline, tenant.timeZone));
+      }),
+    );
+
+  datedDecisionCommand(person, "set <worker>", "give a field a value that outranks the feeds")
+    .addArgument(new Argument("<field>").choices(MANUAL_FIELDS))
+    .argument("<value>")
+    .action((worker: string, field: ManualField, text: string, options: DecideOptions) =>
+      decide(options, { worker, field, value: readValue(field, text) }),
+    );
+
+  datedDecisionCommand(
+    person,
+    "resurrect <worker>",
+    "bring a leaver back, though the feed says they have left",
+  ).action((worker: string, options: DecideOptions) =>
+    decide(options, { worker, field: "status", value: "active", onlyIfLeft: true }),
+  );
+
+  decisionCommand(person, "merge <worker> <others...>", "make one person of several").action(
+    (worker: string, others: string[], options: DecideOptions) =>
+      decide(options, { merge: [worker, ...others] }),
+  );
+
+  decisionCommand(
+    person,
+    "distinct <worker> <others...>",
+    "mark workers as different people, and undo a merge",
+  ).action((worker: string, others: string[], options: DecideOptions) =>
+    decide(options, { distinct: [worker, ...others] }),
+  );
+}
+
+function readValue(field: ManualField, text: string): string {
+  const value = text.trim().normalize("NFC");
+  if (value === "")
+    throw new InputError("The value is blank. To go back to the feed's, use `orgline override withdraw`.");
+  if (field === "status" && !MANUAL_STATUSES.some((status) => status === value)) {
+    throw new InputError(`"${value}" is no status. Give one of ${MANUAL_STATUSES.join(", ")}.`);
+  }
+  if (field === "email" && !EMAIL.test(value)) {
+    throw new InputError(`"${value}" is not an email address. Write one such as ana@example.com.`);
+  }
+  return value;
+}

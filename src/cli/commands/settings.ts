@@ -1,0 +1,74 @@
+import type { Command } from "commander";
+import type { SettingsChange } from "../../config/settings.js";
+import { InputError } from "../../errors.js";
+import { loadSettings } from "../../tenants/settings.js";
+import { listSources, traitsOf } from "../../tenants/sources.js";
+import { valueAt } from "../../time/schedule.js";
+import type { ChurnLimits } from "../../verify/churn.js";
+import { ATTRIBUTES, type Attribute, type Precedence, sourcesInOrder } from "../../verify/precedence.js";
+import { withTenant } from "../connect.js";
+import { type DecideOptions, datedDecisionCommand, decide } from "../decide.js";
+import { type TenantOptions, tenantCommand } from "../options.js";
+import { present } from "../terminal.js";
+import { tableView } from "../views/table.js";
+
+interface ShownSettings {
+  timeZone: string;
+  defaultOffice: string | null;
+  churn: ChurnLimits;
+  /** As it is set, and what that comes to with the defaults. */
+  precedence: Precedence;
+  order: Record<string, string[]>;
+}
+
+export function addSettingsCommands(program: Command): void {
+  const settings = program
+    .command("settings")
+    .description("a tenant's time zone, precedence, default office and churn limits");
+
+  tenantCommand(settings, "show", "show the settings in force").action((options: TenantOptions) =>
+    withTenant(options, async (database, tenant) => {
+      const { timeZone, churn, rules } = await loadSettings(database, tenant.id);
+      const { precedence = {}, defaultOffice = null } = valueAt(rules, Date.now()) ?? {};
+      const sources = traitsOf(await listSources(database, tenant.id));
+      const attributes = Object.keys(ATTRIBUTES) as Attribute[];
+      const order = Object.fromEntries(
+        attributes.map((name) => [name, sourcesInOrder({ sources, precedence }, name)]),
+      );
+      present(options, { timeZone, defaultOffice, churn, precedence, order }, settingsView);
+    }),
+  );
+
+  datedDecisionCommand(
+    settings,
+    "set [pairs...]",
+    "change settings, such as timeZone=Europe/Lisbon precedence.email=okta,hr",
+  )
+    .option("--config <file>", "take them from a YAML or JSON file")
+    .action(async (pairs: string[], options: DecideOptions & { config?: string }) =>
+      decide(options, { settings: await readChange(pairs, options.config) }, { createsTenant: true }),
+    );
+}
+
+async function readChange(pairs: string[], file: string | undefined): Promise<SettingsChange> {
+  if ((pairs.length === 0) === (file === undefined)) {
+    throw new InputError("Give either KEY=VALUE pairs, such as timeZone=Europe/Lisbon, or --config FILE.");
+  }
+  const { loadSettingsFile, parseSettingPairs } = await import("../../config/settings.js");
+  return file === undefined ? parseSettingPairs(pairs) : loadSettingsFile(file);
+}
+
+function settingsView({ timeZone, defaultOffice, churn, precedence, order }: ShownSettings): string[] {
+  const isSet = (name: string): boolean => name in precedence || "default" in precedence;
+  return tableView([
+    ["timeZone", timeZone],
+    ["defaultOffice", defaultOffice ?? "none"],
+    ["churn.percent", String(churn.percent)],
+    ["churn.people", String(churn.people)],
+    ...Object.entries(order).map(([name, sources]) => [
+      `precedence.${name}`,
+      sources.join(",") || "no sources yet",
+      isSet(name) ? "" : "(by default)",
+    ]),
+  ]);
+}

@@ -1,0 +1,61 @@
+import type { Value } from "../../people/facts.js";
+import type { Position, Profile, ProfileValue } from "../../people/profile.js";
+import type { TimelineEntry } from "../../people/timeline.js";
+import { Calendar } from "../../time/calendar.js";
+import { labelOf } from "../../verify/wording.js";
+import { colour, plain } from "../terminal.js";
+import { tableView, timeOf } from "./table.js";
+
+export function profileView({
+  personId,
+  workerId,
+  previousPersonId,
+  aliases,
+  values,
+  positions,
+}: Profile): string[] {
+  const name = values.find(({ field }) => field === "name")?.value;
+  const facts = [
+    ["Person", personId],
+    ["Listed as", aliases.map((alias) => `${alias.source}:${alias.workerId}`).join(", ")],
+    ...(previousPersonId ? [["Has the email of", previousPersonId]] : []),
+  ];
+  return [
+    colour.bold(plain(labelOf({ workerId, name: name ? String(name) : null }))),
+    ...tableView(facts),
+    "",
+    ...(values.length > 0
+      ? tableView(values.map(valueRow), ["Field", "Value", "From", "Lost"])
+      : ["No source lists them at that time."]),
+    ...(positions.length > 1
+      ? ["", ...tableView(positions.map(positionRow), ["Position", "Title", "Type", "Status", "From"])]
+      : []),
+  ];
+}
+
+function valueRow({ field, value, source, claimed, lost }: ProfileValue): string[] {
+  const winner = claimed === undefined ? (source ?? "") : `${source} (says ${claimed})`;
+  return [field, textOf(value), winner, lost.map((claim) => `${claim.source}: ${claim.value}`).join("; ")];
+}
+
+function positionRow({ positionId, primary, title, employmentType, status, source }: Position): string[] {
+  return [`${positionId}${primary ? " (primary)" : ""}`, title ?? "", employmentType ?? "", status, source];
+}
+
+export function timelineView(timeline: TimelineEntry[], timeZone: string): string[] {
+  if (timeline.length === 0) return ["Nothing is published of them."];
+  const calendar = new Calendar(timeZone);
+  const rows = timeline.flatMap(({ validFrom, scheduled, source, runId, recordedAt, changes }) =>
+    changes.map(({ field, from, to }, index) => {
+      const change = `${field} ${from === null ? "" : `${from} → `}${textOf(to)}`;
+      if (index > 0) return ["", "", change];
+      const when = calendar.format(validFrom.getTime()) + (scheduled ? " (to come)" : "");
+      return [when, source ?? "", change, recordedAt ? `${timeOf(recordedAt)} ${runId ?? ""}` : ""];
+    }),
+  );
+  return tableView(rows, ["From", "Source", "Change", "Recorded"]);
+}
+
+function textOf(value: Value): string {
+  return String(value ?? "none");
+}

@@ -1,0 +1,54 @@
+import { z } from "zod";
+import { loadConfig } from "../../mappings/config-file.js";
+import { listOf, settings, text } from "../../mappings/config-schema.js";
+import { InputError } from "../errors.js";
+import { isTimeZone } from "../time/calendar.js";
+import { ATTRIBUTES, type Attribute } from "../verify/precedence.js";
+
+function wholeNumber(most: number): z.ZodType<number> {
+  const message = `must be a whole number from 0 to ${most.toLocaleString("en-US")}.`;
+  return z
+    .union([z.string(), z.number()], { error: message })
+    .refine((value) => /^\d+$/.test(String(value)) && Number(value) <= most, message)
+    .transform(Number);
+}
+
+const sourceNames = listOf(text).optional();
+const orders = Object.fromEntries(["default", ...Object.keys(ATTRIBUTES)].map((name) => [name, sourceNames]));
+
+/** What is left out stays as it is. An empty list or text goes back to the default. */
+const settingsSchema = settings({
+  timeZone: text.refine(isTimeZone, "must be an IANA time zone, such as Europe/Lisbon or UTC.").optional(),
+  defaultOffice: z.string({ error: "must be text." }).trim().max(200, "is too long.").optional(),
+  precedence: settings(orders as Record<Attribute | "default", typeof sourceNames>).optional(),
+  churn: settings({
+    percent: wholeNumber(100).optional(),
+    people: wholeNumber(10_000_000).optional(),
+  }).optional(),
+});
+
+export type SettingsChange = z.output<typeof settingsSchema>;
+
+export function loadSettingsFile(path: string): Promise<SettingsChange> {
+  return loadConfig(path, settingsSchema, "settings file");
+}
+
+/** Such as `timeZone=UTC`, `churn.percent=30` and `precedence.email=okta,hr`. */
+export function parseSettingPairs(pairs: readonly string[]): SettingsChange {
+  const change = new Map<string, unknown>();
+  for (const pair of pairs) {
+    const [, group, key, value] = /^([^.=]+)(?:\.([^=]+))?=(.*)$/s.exec(pair) ?? [];
+    if (group === undefined || value === undefined) {
+      throw new InputError(`"${pair}" is no setting. Write KEY=VALUE, such as timeZone=Europe/Lisbon.`);
+    }
+    const parsed = group === "precedence" ? value.split(",").filter(Boolean) : value;
+    change.set(group, key === undefined ? value : { ...Object(change.get(group)), [key]: parsed });
+  }
+
+  const result = settingsSchema.safeParse(Object.fromEntries(change));
+  if (result.success) return result.data;
+  const problems = result.error.issues.map(
+    ({ path, message }) => `${path.join(".") || "The command"} ${message}`,
+  );
+  throw new InputError(problems.join("\n"));
+}

@@ -1,0 +1,32 @@
+import { selectOne, type Transaction } from "../db/database.js";
+import { Calendar } from "../time/calendar.js";
+import type { Instant } from "../time/instant.js";
+
+/** ISO 8601 dates or times. Without an offset they are in the tenant's time zone. Both default to now. */
+export interface TimeQuery {
+  asOf?: string;
+  knownAt?: string;
+}
+
+export interface Moments {
+  valid: Instant;
+  recorded: Instant;
+  calendar: Calendar;
+}
+
+export async function resolveMoments(
+  tx: Transaction,
+  tenantId: number,
+  { asOf, knownAt }: TimeQuery,
+): Promise<Moments> {
+  // A run that is still to commit may be recorded before the time asked for; the answer must not change.
+  if (knownAt) await tx.query("select from tenants where id = $1 for share", [tenantId]);
+  const { zone, now } = await selectOne<{ zone: string; now: Date }>(
+    tx,
+    "select time_zone as zone, clock_timestamp() as now from tenants where id = $1",
+    [tenantId],
+  );
+  const calendar = new Calendar(zone);
+  const instantOf = (text: string | undefined): Instant => (text ? calendar.parse(text) : now.getTime());
+  return { valid: instantOf(asOf), recorded: instantOf(knownAt), calendar };
+}

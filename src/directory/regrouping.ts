@@ -1,0 +1,39 @@
+import type { Transaction } from "../db/database.js";
+import { type PersonKey, workerIdOf } from "../verify/directory.js";
+import type { Persons } from "./persons.js";
+import type { Stamp } from "./versions.js";
+
+// What follows when aliases are found to be one person, or are told apart.
+
+export interface Regrouped {
+  alias: PersonKey;
+  /** The key that the UUID which they had now goes by. */
+  former: PersonKey;
+}
+
+/** The aliases that now belong to another UUID. */
+export function findRegrouped(before: Persons, after: Persons): Regrouped[] {
+  return joinedInEither(before, after).flatMap((alias) => {
+    const id = before.findId(alias);
+    return id === undefined || id === after.findId(alias) ? [] : [{ alias, former: after.keyOf(id) }];
+  });
+}
+
+/** Notes the worker id of each person who now goes by another. */
+export async function relabel(tx: Transaction, before: Persons, after: Persons, stamp: Stamp): Promise<void> {
+  const labelsOf = (persons: Persons, aliases: PersonKey[]): Map<string, string> =>
+    new Map(aliases.map((alias) => [persons.idOf(alias), workerIdOf(persons.identities.personOf(alias))]));
+  const aliases = joinedInEither(before, after);
+  const old = labelsOf(before, aliases);
+  const changed = [...labelsOf(after, aliases)].filter(([id, label]) => old.get(id) !== label);
+  if (changed.length === 0) return;
+  await tx.query(
+    `insert into person_labels (tenant_id, recorded_from, person_id, worker_id)
+     select $1, $2, * from unnest($3::uuid[], $4::text[])`,
+    [stamp.tenantId, stamp.recordedAt, changed.map(([id]) => id), changed.map(([, label]) => label)],
+  );
+}
+
+function joinedInEither({ identities: before }: Persons, { identities: after }: Persons): PersonKey[] {
+  return before === after ? [] : [...new Set([...before.joined.keys(), ...after.joined.keys()])];
+}

@@ -1,0 +1,24 @@
+import { PERSON_FIELDS, type PersonKey, type PersonValues } from "../verify/directory.js";
+import { OWN_CELLS, type VersionedTable } from "./versions.js";
+
+export const PEOPLE: VersionedTable<PersonValues> = {
+  table: "person_versions",
+  scope: "tenant_id",
+  columns: PERSON_FIELDS.map((field) => field.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`)),
+  cellsOf: (person) => PERSON_FIELDS.map((field) => person[field]),
+  valueOf(row) {
+    const values: Partial<Record<keyof PersonValues, unknown>> = {};
+    PERSON_FIELDS.forEach((field, index) => {
+      values[field] = row[OWN_CELLS + index] ?? undefined;
+    });
+    return values as PersonValues;
+  },
+};
+
+export const MANAGES: VersionedTable<PersonKey> = {
+  table: "manages_versions",
+  scope: "tenant_id",
+  columns: ["manager_id"],
+  cellsOf: (manager, persons) => [persons.idOf(manager)],
+  valueOf: (row, persons) => persons.keyOf(row[OWN_CELLS] as string),
+};

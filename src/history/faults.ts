@@ -1,0 +1,54 @@
+import type { Period } from "../time/instant.js";
+import type { PersonKey } from "../verify/directory.js";
+import { aliasesIn, type Finding, identityOf } from "../verify/finding.js";
+import type { Verdict } from "../verify/verify.js";
+
+/** An error, over all the instants at which the verifier raised it. */
+export interface Fault {
+  finding: Finding;
+  periods: Period[];
+  /** When each alias had a part in it. */
+  parts: Map<PersonKey, Part[]>;
+}
+
+export interface Part extends Period {
+  /** They had no membership to fall back to. */
+  isNewcomer: boolean;
+  /** The link in use was an operator's. */
+  isManual: boolean;
+}
+
+export type Faults = Map<string, Fault>;
+
+/** The finding of a held link names its periods. The same people can be at fault again meanwhile. */
+export function faultKeyOf(finding: Finding): string {
+  return `${finding.periods ? "held" : "live"} ${identityOf(finding)}`;
+}
+
+/** Notes the errors of a verdict that stands for a period. */
+export function noteFaults(
+  faults: Faults,
+  errors: readonly Finding[],
+  verdict: Verdict,
+  period: Period,
+): void {
+  if (period.from >= period.to) return;
+  for (const finding of errors) {
+    const fault: Fault = faults.get(faultKeyOf(finding)) ?? { finding, periods: [], parts: new Map() };
+    faults.set(faultKeyOf(finding), fault);
+    extend(fault.periods, { ...period });
+
+    aliasesIn(finding).forEach((alias, index) => {
+      const worker = verdict.workers.get(finding.workers[index] ?? alias);
+      const parts = fault.parts.get(alias) ?? [];
+      extend(parts, { ...period, isNewcomer: !worker?.lastGood, isManual: worker?.linkedByHand ?? false });
+      fault.parts.set(alias, parts);
+    });
+  }
+}
+
+function extend<T extends Period>(periods: T[], next: T): void {
+  const last = periods.at(-1);
+  if (last?.to === next.from) last.to = next.to;
+  else periods.push(next);
+}

@@ -1,0 +1,105 @@
+import type { Instant } from "../time/instant.js";
+import type { Directory, PersonKey } from "../verify/directory.js";
+import type { Verdict } from "../verify/verify.js";
+import type { Ledger } from "./ledger.js";
+import type { LiveDirectory } from "./live-directory.js";
+import type { Reach, Relations } from "./relations.js";
+
+// A verdict on a person turns only on those above them, and on who heads their SA. So a change can be
+// verified among a few, who are widened until nothing changes at their edge.
+
+export interface Surroundings {
+  ledger: Ledger;
+  relations: Relations;
+  live: LiveDirectory;
+  at: Instant;
+  /** Whether a person is one of those who are being swept at all. */
+  isInScope(key: PersonKey): boolean;
+  verify(people: ReadonlySet<PersonKey>, published: Directory): Verdict;
+}
+
+/** Past this, a change runs so deep that verifying everyone is quicker. */
+const MOST_WIDENINGS = 12;
+
+/**
+ * The verdict on the changed and the troubled, and on whomever they reach, and the SAs in it.
+ * Undefined if they reach too far.
+ */
+export function verifyNearby(
+  changed: readonly PersonKey[],
+  troubled: readonly PersonKey[],
+  around: Surroundings,
+): { verdict: Verdict; published: Directory; sas: Set<string> } | undefined {
+  const { live, relations } = around;
+  const near = new Set<PersonKey>();
+  const sas = new Set<string>();
+  let added = [...changed, ...reportsOf(changed, around), ...troubled, ...relations.fixtures()];
+
+  for (let round = 0; round < MOST_WIDENINGS; round += 1) {
+    addWithAllAbove(added, near, sas, around);
+    const published = live.extract(near, sas);
+    const verdict = around.verify(near, published);
+
+    const contested = [...sas].filter(
+      (sa) => !isSteady(sa, published, verdict) && !isIdle(sa, published, verdict),
+    );
+    const moved = [...verdict.changes.memberships.values()].flat();
+    const reached = [...reportsOf(moved, around), ...contested.flatMap((sa) => relations.residentsOf(sa))];
+    added = reached.filter((key) => !near.has(key) && around.isInScope(key));
+    if (added.length === 0) return { verdict, published, sas };
+  }
+  return undefined;
+}
+
+/** Whether an SA keeps its root for a reason that people who were left out could not change. */
+export function isSteady(sa: string, before: Directory, { directory, findings, workers }: Verdict): boolean {
+  const root = before.accounts.get(sa)?.root;
+  const account = directory.accounts.get(sa);
+  if (!root || account?.root !== root || !account.members.get(root)?.home) return false;
+  if (findings.some((finding) => finding.code === "no_root" && finding.sa === sa)) return false;
+  if (workers.get(root)?.namedRoot) return true;
+  for (const [key, { home }] of account.members) {
+    if (home && directory.managers.get(key) === root) return true;
+  }
+  return false;
+}
+
+/** It has no root, and nobody stands for the post. Any candidate is troubled, and so would be among them. */
+function isIdle(sa: string, before: Directory, { directory, findings }: Verdict): boolean {
+  if (before.accounts.get(sa)?.root || directory.accounts.get(sa)?.root) return false;
+  return !findings.some((finding) => finding.code === "no_root" && finding.sa === sa && finding.workers[0]);
+}
+
+function reachOf(key: PersonKey, { ledger, relations, at }: Surroundings): Reach {
+  const reaches = ledger.claimsOf([key]).map((claim) => relations.reachOf(claim, at, at));
+  return { managers: reaches.flatMap(({ managers }) => managers), sas: reaches.flatMap(({ sas }) => sas) };
+}
+
+function reportsOf(keys: readonly PersonKey[], around: Surroundings): PersonKey[] {
+  const { ledger, relations, live } = around;
+  return keys.flatMap((key) => {
+    const everClaimed = ledger.claimsOf([key]).flatMap((claim) => relations.dependantsOf(claim));
+    const claimed = everClaimed.filter((report) => reachOf(report, around).managers.includes(key));
+    return [...claimed, ...live.reportsOf(key)];
+  });
+}
+
+function addWithAllAbove(
+  keys: PersonKey[],
+  near: Set<PersonKey>,
+  sas: Set<string>,
+  around: Surroundings,
+): void {
+  const { live, isInScope } = around;
+  // The list grows as it is walked.
+  for (const key of keys) {
+    if (near.has(key) || !isInScope(key)) continue;
+    near.add(key);
+    const reach = reachOf(key, around);
+    for (const manager of [...reach.managers, ...live.managersOf(key)]) keys.push(manager);
+    for (const sa of [...reach.sas, ...live.sasOf(key)]) {
+      if (!sas.has(sa)) keys.push(...live.headOf(sa));
+      sas.add(sa);
+    }
+  }
+}

@@ -1,0 +1,58 @@
+import { isSameMembership, isSamePerson } from "../verify/changes.js";
+import type { Membership, PersonKey, PersonValues } from "../verify/directory.js";
+import type { History, Span, Spans } from "./history.js";
+
+/** What must be written to turn one person's stored spans into others. */
+export interface Revision<T> {
+  /** `successor` says the same from the same instant, and only ends at another. */
+  superseded: { key: PersonKey; span: Span<T>; successor?: Span<T> }[];
+  added: { key: PersonKey; span: Span<T> }[];
+}
+
+export interface Revisions {
+  people: Revision<PersonValues>;
+  managers: Revision<PersonKey>;
+  /** By SA. */
+  members: Map<string, Revision<Membership>>;
+}
+
+export function reviseHistory(before: History, after: History): Revisions {
+  const sas = new Set([...before.members.keys(), ...after.members.keys()]);
+  const reviseMembers = (sa: string): Revision<Membership> =>
+    revise(before.members.get(sa) ?? new Map(), after.members.get(sa) ?? new Map(), isSameMembership);
+  return {
+    people: revise(before.people, after.people, isSamePerson),
+    managers: revise(before.managers, after.managers, Object.is),
+    members: new Map([...sas].map((sa) => [sa, reviseMembers(sa)])),
+  };
+}
+
+function revise<T>(before: Spans<T>, after: Spans<T>, isSame: (a: T, b: T) => boolean): Revision<T> {
+  const revision: Revision<T> = { superseded: [], added: [] };
+  const unchanged = new Set<Span<T>>();
+  for (const [key, spans] of before) {
+    for (const span of spans) {
+      const successor = after
+        .get(key)
+        ?.find(({ from, value }) => from === span.from && isSame(value, span.value));
+      if (successor?.to === span.to) unchanged.add(successor);
+      else revision.superseded.push({ key, span, successor });
+    }
+  }
+  for (const [key, spans] of after) {
+    for (const span of spans) {
+      if (unchanged.size === 0 || !unchanged.has(span)) revision.added.push({ key, span });
+    }
+  }
+  return revision;
+}
+
+export function peopleIn(revisions: readonly Revision<unknown>[]): Set<PersonKey> {
+  return new Set(
+    revisions.flatMap(({ superseded, added }) => [...superseded, ...added].map(({ key }) => key)),
+  );
+}
+
+export function allOf({ people, managers, members }: Revisions): Revision<unknown>[] {
+  return [people, managers, ...members.values()];
+}

@@ -1,0 +1,126 @@
+import { type ClaimHistory, stateAt } from "../claims/statements.js";
+import type { Calendar } from "../time/calendar.js";
+import { type Instant, through } from "../time/instant.js";
+import { isStandIn } from "../verify/claim.js";
+import { type PersonKey, sourceOf, workerIdOf } from "../verify/directory.js";
+import { statusOn } from "../verify/employment.js";
+import { groupBy } from "../verify/graph.js";
+import { nameKey } from "../verify/look-alikes.js";
+import { Identities, type IdentityLink } from "./identities.js";
+
+export interface Present {
+  now: Instant;
+  calendar: Calendar;
+}
+
+interface Holder {
+  key: PersonKey;
+  source: string;
+  email: string | undefined;
+  name: string | undefined;
+  hasLeft: boolean;
+  /** For a leaver, orders those who held one address. */
+  lastSeen: string;
+}
+
+/** The aliases that are newly found to be one person: by a shared id space, then by email. */
+export function findMatches(
+  claims: readonly ClaimHistory[],
+  known: Identities,
+  present: Present,
+): IdentityLink[] {
+  const { sources } = known;
+  if (sources.size < 2) return [];
+  const identities = new Identities(known.links, sources);
+  const spaceOf = (key: PersonKey): string => sources.get(sourceOf(key))?.idSpace ?? `:${sourceOf(key)}`;
+  const found: IdentityLink[] = [];
+
+  function link(alias: PersonKey, other: PersonKey, basis: IdentityLink["basis"]): void {
+    if (identities.personOf(alias) === identities.personOf(other) || identities.areDistinct(alias, other))
+      return;
+    identities.join(alias, other);
+    found.push({ kind: "same", alias, other, basis });
+  }
+
+  /** Within one id space, another id is another person. */
+  const wouldClash = (alias: PersonKey, other: PersonKey): boolean =>
+    identities
+      .aliasesOf(alias)
+      .some((a) =>
+        identities.aliasesOf(other).some((b) => spaceOf(a) === spaceOf(b) && workerIdOf(a) !== workerIdOf(b)),
+      );
+
+  const listed = claims.filter(({ workerId }) => !isStandIn(workerId));
+  const idOf = ({ source, key, workerId }: ClaimHistory): string | undefined =>
+    sources.get(source)?.idSpace ? JSON.stringify([spaceOf(key), workerId]) : undefined;
+  for (const [first, ...rest] of groupBy(listed, idOf).values()) {
+    for (const { key } of rest) link(first?.key as PersonKey, key, "id");
+  }
+
+  const holders = listed.map((claim) => holderOf(claim, present));
+  for (const sharing of groupBy(holders, (holder) => holder.email).values()) {
+    const unique = [...groupBy(sharing, (holder) => holder.source).values()].flatMap(soleHolder);
+    for (const [index, one] of unique.entries()) {
+      for (const other of unique.slice(index + 1)) {
+        if (!isSuccessor(one, other) && !wouldClash(one.key, other.key)) link(one.key, other.key, "email");
+      }
+    }
+  }
+  return found;
+}
+
+/** For each newcomer who has a leaver's email, the last who held it in their source. */
+export function findPredecessors(
+  claims: readonly ClaimHistory[],
+  isNew: (claim: ClaimHistory) => boolean,
+  present: Present,
+): IdentityLink[] {
+  const leavers = claims.filter(mayHaveLeft).map((claim) => holderOf(claim, present));
+  const byEmail = groupBy(leavers, ({ hasLeft, email }) => (hasLeft ? email : undefined));
+  if (byEmail.size === 0) return [];
+
+  return claims.filter(isNew).flatMap((claim): IdentityLink[] => {
+    const { key, source, email = "", hasLeft } = holderOf(claim, present);
+    const earlier = (byEmail.get(email) ?? []).filter((leaver) => leaver.source === source);
+    const last = earlier.sort((a, b) => a.lastSeen.localeCompare(b.lastSeen, "en")).at(-1);
+    const isPerson = !isStandIn(claim.workerId) && last && !isStandIn(workerIdOf(last.key));
+    return isPerson && !hasLeft ? [{ kind: "previous", alias: key, other: last.key, basis: "email" }] : [];
+  });
+}
+
+/** Spares a first load the reading of everyone's state. */
+function mayHaveLeft({ statements }: ClaimHistory): boolean {
+  const rows = statements[0]?.rows ?? [];
+  return statements.length > 1 || rows.some((row) => row.terminationDate || row.status === "terminated");
+}
+
+function holderOf({ key, source, statements }: ClaimHistory, { now, calendar }: Present): Holder {
+  const { records = [], absent = true } =
+    stateAt(statements, through(Math.max(now, statements[0]?.from ?? now))) ?? {};
+  const email = records[0]?.email?.toLowerCase();
+  const today = calendar.dateOf(now);
+  const hasLeft = absent || records.every((record) => statusOn(record, today) === "terminated");
+  return {
+    key,
+    source,
+    email: records.every((record) => record.email?.toLowerCase() === email) ? email : undefined,
+    name: records[0]?.name,
+    hasLeft,
+    lastSeen: hasLeft
+      ? (records[0]?.terminationDate ?? calendar.dateOf(statements.at(-1)?.from ?? now))
+      : today,
+  };
+}
+
+/** An address passes to someone new, so a present holder outranks those who left. */
+function soleHolder(inOneSource: Holder[]): Holder[] {
+  const present = inOneSource.filter(({ hasLeft }) => !hasLeft);
+  const holders = present.length > 0 ? present : inOneSource;
+  return holders.length === 1 ? holders : [];
+}
+
+/** A leaver's account that lingers elsewhere is theirs, unless it plainly bears another name. */
+function isSuccessor(a: Holder, b: Holder): boolean {
+  if (!(a.hasLeft || b.hasLeft) || !a.name || !b.name) return false;
+  return nameKey(a.name) !== nameKey(b.name);
+}

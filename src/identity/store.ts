@@ -1,0 +1,56 @@
+import { type Queryable, selectAll, type Transaction } from "../db/database.js";
+import { timestampOf } from "../db/instants.js";
+import { FOREVER, type Instant } from "../time/instant.js";
+import type { PersonKey } from "../verify/directory.js";
+import type { IdentityLink } from "./identities.js";
+
+interface RunRef {
+  id: number;
+  tenantId: number;
+}
+
+/** Those in force at a moment of recorded time, the oldest first. */
+export function loadIdentityLinks(
+  db: Queryable,
+  tenantId: number,
+  knownAt: Instant = FOREVER,
+): Promise<IdentityLink[]> {
+  return selectAll<IdentityLink>(
+    db,
+    `select kind, alias, other, basis
+     from identity_links
+     where tenant_id = $1 and tstzrange(recorded_from, recorded_to) @> least($2, clock_timestamp())
+     order by id`,
+    [tenantId, timestampOf(knownAt)],
+  );
+}
+
+export async function addIdentityLinks(
+  tx: Transaction,
+  run: RunRef,
+  links: readonly IdentityLink[],
+  recordedAt: Instant,
+): Promise<void> {
+  if (links.length === 0) return;
+  await tx.query(
+    `insert into identity_links (tenant_id, run_id, recorded_from, kind, alias, other, basis)
+     select $1, $2, $3, kind, alias, other, basis
+     from json_to_recordset($4) as link (kind text, alias text, other text, basis text)`,
+    [run.tenantId, run.id, timestampOf(recordedAt), JSON.stringify(links)],
+  );
+}
+
+/** Ends the links of one kind that run between two of these aliases. */
+export async function endIdentityLinks(
+  tx: Transaction,
+  tenantId: number,
+  { kind, among }: { kind: IdentityLink["kind"]; among: readonly PersonKey[] },
+  recordedAt: Instant,
+): Promise<void> {
+  await tx.query(
+    `update identity_links
+     set recorded_to = $2
+     where tenant_id = $1 and recorded_to is null and kind = $3 and alias = any ($4) and other = any ($4)`,
+    [tenantId, timestampOf(recordedAt), kind, among],
+  );
+}

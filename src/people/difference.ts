@@ -1,0 +1,48 @@
+import { type Member, readMembers } from "../accounts/members.js";
+import { type Database, selectOne } from "../db/database.js";
+import { findMovements, listMovements, type MovementList } from "../reports/movements.js";
+import { type Directory, emptyAccount, type PersonKey, personKey } from "../verify/directory.js";
+
+export interface DifferenceQuery {
+  /** ISO 8601 dates or times. */
+  from: string;
+  to?: string;
+  knownAt?: string;
+  sa?: string;
+}
+
+/** Who joined, moved, changed and left between two instants, by the fields that an export has. */
+export async function readDifference(
+  database: Database,
+  tenantId: number,
+  query: DifferenceQuery,
+): Promise<MovementList> {
+  // One recorded time for both reads, so that a run in between cannot show up as a change.
+  const { from, to, sa, knownAt = await readClock(database) } = query;
+  const before = directoryOf(await readMembers(database, tenantId, { sa, knownAt, asOf: from }));
+  const after = directoryOf(await readMembers(database, tenantId, { sa, knownAt, asOf: to }));
+  return listMovements(findMovements(before, after), before, after);
+}
+
+async function readClock(database: Database): Promise<string> {
+  return (await selectOne<{ now: Date }>(database, "select clock_timestamp() as now")).now.toISOString();
+}
+
+function directoryOf(members: Member[]): Directory {
+  const directory: Directory = { branch: "", people: new Map(), managers: new Map(), accounts: new Map() };
+  // The UUID stands where a key has its source, because a worker id alone can repeat.
+  const keyOf = (personId: string, workerId: string | null): PersonKey => personKey(personId, workerId ?? "");
+  for (const { sa, personId, workerId, status, managerPersonId, managerWorkerId, ...values } of members) {
+    const key = keyOf(personId, workerId);
+    const account = directory.accounts.get(sa) ?? emptyAccount(null);
+    const suspended = status === "suspended";
+    const manager = managerPersonId && keyOf(managerPersonId, managerWorkerId);
+    account.members.set(key, { manager, home: !suspended, suspended });
+    directory.accounts.set(sa, account);
+    // A mover's old seat is suspended, and must not stand for them.
+    if (suspended && directory.people.has(key)) continue;
+    const stated = Object.entries(values).filter(([, value]) => value !== null);
+    directory.people.set(key, { ...Object.fromEntries(stated), status });
+  }
+  return directory;
+}

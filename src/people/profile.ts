@@ -1,0 +1,158 @@
+import type { WorkerRecord } from "../../mappings/record.js";
+import type { StoredClaim } from "../claims/changes.js";
+import { loadClaimsKnownAt } from "../claims/store.js";
+import { type Database, inTransaction, type Transaction } from "../db/database.js";
+import type { TimeQuery } from "../directory/moments.js";
+import { Ledger } from "../history/ledger.js";
+import { policiesOf } from "../publish/state.js";
+import { loadOverrides } from "../quarantine/overrides.js";
+import { Roll } from "../quarantine/roll.js";
+import { loadSettings } from "../tenants/settings.js";
+import { through } from "../time/instant.js";
+import { MANUAL_SOURCE, sourceOf, workerIdOf } from "../verify/directory.js";
+import { statusOn } from "../verify/employment.js";
+import { type Alias, recordOf } from "../verify/merge.js";
+import { isAboutLink } from "../verify/overrides.js";
+import { statusOf } from "../verify/reading.js";
+import { aliasesOf, originOf } from "../verify/worker.js";
+import { FACT_FIELDS, type Fact, type FactField, factsAt, type Value } from "./facts.js";
+import { loadSubject, type Subject } from "./subject.js";
+
+export interface FieldClaim {
+  source: string;
+  workerId: string;
+  value: Value;
+}
+
+export interface ProfileValue {
+  field: FactField;
+  /** As it is published. */
+  value: Value;
+  /** The source that won. `settings` for the default office. */
+  source: string | null;
+  /** What that source says, where it is not simply the value: a manager's email, or a link that is held. */
+  claimed?: Value;
+  lost: FieldClaim[];
+}
+
+export interface Position
+  extends Pick<WorkerRecord, "positionId" | "title" | "employmentType" | "fte" | "primary"> {
+  source: string;
+  status: string;
+}
+
+export interface Profile {
+  personId: string;
+  workerId: string;
+  /** The person who had their email before them. */
+  previousPersonId: string | null;
+  aliases: { source: string; workerId: string }[];
+  values: ProfileValue[];
+  positions: Position[];
+}
+
+/** A person at one instant: each value, the source that it is from, and what the others say. */
+export function readProfile(
+  database: Database,
+  tenantId: number,
+  worker: string,
+  query: TimeQuery = {},
+): Promise<Profile> {
+  return inTransaction(database, async (tx) => {
+    const subject = await loadSubject(tx, tenantId, worker, query);
+    const { key, persons, valid, calendar } = subject;
+    const { identities } = persons;
+    const aliases = identities.aliasesOf(key);
+    const previous = identities.links.find(
+      ({ kind, alias }) => kind === "previous" && aliases.includes(alias),
+    );
+
+    const roll = new Roll(await ledgerOfSubject(tx, tenantId, subject), "", through(valid));
+    const decided = roll.workerOf(key, () => true);
+    const asListed = roll.workerOf(key, ({ kind }) => kind === "row");
+    const listings = asListed ? aliasesOf(asListed) : [];
+    const isLinkedByHand = roll.overridesOf(key).some(isAboutLink);
+    const winnerOf = (field: FactField): string | undefined =>
+      field === "manager" && isLinkedByHand ? MANUAL_SOURCE : decided && originOf(decided, field);
+
+    const facts = factsAt(subject, valid);
+    const values = FACT_FIELDS.map((field) => explain(field, facts[field], winnerOf(field), listings));
+    const isReused = previous && identities.personOf(previous.other) !== key;
+    return {
+      personId: persons.idOf(key),
+      workerId: workerIdOf(key),
+      previousPersonId: isReused ? persons.idOf(previous.other) : null,
+      aliases: aliases.map((alias) => ({ source: sourceOf(alias), workerId: workerIdOf(alias) })),
+      values: values.filter(
+        ({ value, claimed, lost }) => value !== null || claimed !== undefined || lost.length > 0,
+      ),
+      positions: positionsOf(listings, calendar.dateOf(valid)),
+    };
+  });
+}
+
+async function ledgerOfSubject(tx: Transaction, tenantId: number, subject: Subject): Promise<Ledger> {
+  const { key, persons, sources, calendar, recorded } = subject;
+  const { identities } = persons;
+  const claims: StoredClaim[] = [];
+  for (const source of sources) {
+    const own = identities.aliasesOf(key).filter((alias) => sourceOf(alias) === source.name);
+    if (own.length > 0)
+      claims.push(...(await loadClaimsKnownAt(tx, { source, calendar }, own.map(workerIdOf), recorded)));
+  }
+  const overrides = await loadOverrides(tx, tenantId, recorded);
+  const { rules } = await loadSettings(tx, tenantId);
+  return new Ledger({ claims, overrides, identities, policies: policiesOf(sources), rules, calendar });
+}
+
+function explain(
+  field: FactField,
+  fact: Fact,
+  source: string | undefined,
+  listings: readonly Alias[],
+): ProfileValue {
+  const claims = listings.flatMap((alias): FieldClaim[] => {
+    const { source, workerId } = alias.claim;
+    const value = claimOf(alias, field);
+    return value === null ? [] : [{ source, workerId, value }];
+  });
+  const fromWinner = claims.filter((claim) => claim.source === source);
+  const winner = fromWinner.find(({ value }) => value === fact.value) ?? fromWinner[0];
+  const isDefaultOffice =
+    field === "location" && !winner && source !== MANUAL_SOURCE && listings.some(recordOf);
+  return {
+    field,
+    value: fact.value,
+    source: isDefaultOffice ? "settings" : (source ?? fact.version?.source ?? null),
+    ...(winner && winner.value !== fact.value && { claimed: winner.value }),
+    lost: claims.filter((claim) => claim !== winner),
+  };
+}
+
+function claimOf(alias: Alias, field: FactField): Value {
+  const { claim, reading } = alias;
+  if (field === "status")
+    return claim.absent ? "absent" : reading.kind === "held" ? "held" : (statusOf(reading) ?? null);
+  const record = reading.kind === "upcoming" ? claim.records[0] : recordOf(alias);
+  return record?.[field] ?? null;
+}
+
+function positionsOf(listings: readonly Alias[], today: string): Position[] {
+  const listed = listings.filter(({ claim }) => !claim.absent);
+  return listed.flatMap(({ claim }) =>
+    claim.records
+      .filter((record) => record.positionId !== undefined)
+      .map((record) => {
+        const { positionId, title, employmentType, fte, primary } = record;
+        return {
+          source: claim.source,
+          positionId,
+          title,
+          employmentType,
+          fte,
+          primary,
+          status: statusOn(record, today),
+        };
+      }),
+  );
+}

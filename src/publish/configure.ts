@@ -1,0 +1,75 @@
+import type { SettingsChange } from "../config/settings.js";
+import type { SourceConfig } from "../config/source.js";
+import { Identities } from "../identity/identities.js";
+import type { DecisionRun } from "../runs/runs.js";
+import { changeSettings, loadSettings, saveSettings } from "../tenants/settings.js";
+import { ensureFeedSource, listSources, saveSource, traitsOf } from "../tenants/sources.js";
+import { DAWN, FOREVER, type Instant } from "../time/instant.js";
+import { listSome } from "../verify/wording.js";
+import { type Outcome, publishAndReport, standingOutcome } from "./outcome.js";
+import { validTimeOf } from "./override.js";
+import { planRun, type Session } from "./plan.js";
+import { ledgerOf, loadState, type TenantState } from "./state.js";
+
+/** More than any two zones are apart. */
+const TWO_DAYS_MS = 2 * 86_400_000;
+
+export async function configureTenant(
+  session: Session,
+  run: DecisionRun,
+  change: SettingsChange,
+): Promise<Outcome> {
+  const { tx, tenant } = session;
+  const old = await loadSettings(tx, tenant.id);
+  // What is set before the first sync holds for whatever history that brings.
+  const from = tenant.tally || run.request.effective ? validTimeOf(session, run) : DAWN;
+  const settings = changeSettings(old, change, from);
+  await saveSettings(tx, tenant.id, settings);
+
+  const known = (await listSources(tx, tenant.id)).map(({ name }) => name);
+  const unknown = [...new Set(Object.values(change.precedence ?? {}).flat())].filter(
+    (name) => !known.includes(name),
+  );
+  const notes =
+    unknown.length > 0 ? [`No source is named ${listSome(unknown, (name) => `"${name}"`)} yet.`] : [];
+  const isRezoned = settings.timeZone !== old.timeZone;
+  if (!tenant.tally || (!isRezoned && settings.rules === old.rules))
+    return { ...(await standingOutcome(session)), notes };
+
+  const state = await loadState(tx, tenant.id);
+  const since = Math.min(
+    isRezoned ? startOfHistory(state) : FOREVER,
+    settings.rules === old.rules ? FOREVER : from,
+  );
+  const plan = await planRun(session, run, state, { people: undefined, from: since, isRezoned });
+  const outcome = await publishAndReport(session, run, plan);
+  return { ...outcome, notes: [...outcome.notes, ...notes] };
+}
+
+/** What a source is, and whose ids it shares, holds for all that it has ever said. */
+export async function configureSource(
+  session: Session,
+  run: DecisionRun,
+  name: string,
+  config: SourceConfig,
+): Promise<Outcome> {
+  const { tx, tenant } = session;
+  const old = await ensureFeedSource(tx, tenant.id, name);
+  const source = { ...old, config, role: config.role ?? old.role, idSpace: config.idSpace ?? null };
+  const changesClaims =
+    old.lastRunId !== null && (source.role !== old.role || source.idSpace !== old.idSpace);
+  const state = changesClaims ? await loadState(tx, tenant.id) : undefined;
+  await saveSource(tx, source);
+  if (!state) return standingOutcome(session);
+
+  const identities = new Identities(
+    state.entries.identities.links,
+    traitsOf(await listSources(tx, tenant.id)),
+  );
+  const change = { entries: { identities }, people: undefined, from: startOfHistory(state) };
+  return publishAndReport(session, run, await planRun(session, run, state, change));
+}
+
+function startOfHistory(state: TenantState): Instant {
+  return ledgerOf(state).start() - TWO_DAYS_MS;
+}

@@ -1,0 +1,115 @@
+import { frameOf } from "../accounts/accounts.js";
+import { historyReader } from "../accounts/history-reader.js";
+import type { ClaimHistory } from "../claims/statements.js";
+import type { Transaction } from "../db/database.js";
+import type { Persons } from "../directory/persons.js";
+import { findRegrouped } from "../directory/regrouping.js";
+import type { Frame } from "../history/history.js";
+import { Ledger, type LedgerEntries } from "../history/ledger.js";
+import { type Reckoning, reckon } from "../history/reckon.js";
+import { Identities, type IdentityLink } from "../identity/identities.js";
+import { findMatches } from "../identity/matching.js";
+import { listFindings } from "../quarantine/findings.js";
+import { loadHolds } from "../quarantine/holds.js";
+import type { OnProgress } from "../runs/progress.js";
+import { isSync, type Run } from "../runs/runs.js";
+import type { LockedTenant } from "../tenants/tenants.js";
+import { earliest, FOREVER, type Instant } from "../time/instant.js";
+import type { PersonKey } from "../verify/directory.js";
+import type { TenantState } from "./state.js";
+
+/** The transaction that holds a tenant's lock. Every publication is made in one. */
+export interface Session {
+  tx: Transaction;
+  tenant: LockedTenant;
+  onProgress: OnProgress;
+}
+
+/** What a run does to a tenant's ledger. */
+export interface Change {
+  /** Those that differ from the stored ones. */
+  entries?: Partial<LedgerEntries>;
+  /** The aliases that it is about. Everyone, if undefined. */
+  people: readonly PersonKey[] | undefined;
+  /** The first instant of which it says anything new. */
+  from: Instant;
+  /** The instant that it is mainly about, if not the present. */
+  focus?: Instant;
+  former?: readonly ClaimHistory[];
+  /** Identity links that are yet to be stored. */
+  links?: IdentityLink[];
+  /** The tenant's time zone is another. */
+  isRezoned?: boolean;
+  /** Runs while the change is being verified. */
+  meanwhile?(): Promise<void>;
+}
+
+/** All that a run comes to. Nothing of it is written yet. */
+export interface Plan extends Reckoning {
+  state: TenantState;
+  ledger: Ledger;
+  frame: Frame;
+  persons: Persons;
+  links: IdentityLink[];
+  from: Instant;
+  focus: Instant;
+}
+
+/** Works out who is who after a change, and then the history that follows from it. */
+export async function planRun(
+  { tx, tenant }: Session,
+  run: Run,
+  state: TenantState,
+  change: Change,
+): Promise<Plan> {
+  const { now } = tenant;
+  const entries = { ...state.entries, ...change.entries };
+  const matches = findMatches(entries.claims, entries.identities, { now, calendar: entries.calendar });
+  const { links, sources } = entries.identities;
+  const identities =
+    matches.length > 0 ? new Identities([...links, ...matches], sources) : entries.identities;
+  const ledger = new Ledger({ ...entries, identities });
+  const persons = state.persons.under(identities);
+  const regrouped = findRegrouped(state.persons, persons);
+
+  // What fell due while no worker was running is settled first.
+  const overdue = tenant.nextChangeAt <= now ? tenant.nextChangeAt : FOREVER;
+  const starts = regrouped.map(({ alias }) => ledger.claimOf(alias)?.statements[0]?.from ?? FOREVER);
+  const from = Math.floor(earliest([change.from, overdue, earliest(starts)]));
+  const everyone = !change.people || overdue < FOREVER;
+  const people = everyone
+    ? undefined
+    : change.people?.concat(regrouped.flatMap(({ alias, former }) => [alias, former]));
+
+  const frame = frameOf(state.accounts, persons);
+  const findings = await listFindings(tx, tenant.id, ["open", "dismissed"]);
+  const standing = {
+    ledger,
+    frame,
+    now,
+    reader: historyReader(tx, tenant.id, state.accounts, persons),
+    holds: await loadHolds(tx, tenant.id),
+    findings: findings.filter(({ heldRunId }) => heldRunId === null),
+  };
+  const { focus = now, former = [] } = change;
+  const news = {
+    runId: run.id,
+    undatedAt: isSync(run) ? run.capturedAt.getTime() : now,
+    changedFrom: from,
+    people,
+    former,
+    focus,
+    isRezoned: change.isRezoned,
+  };
+  const reckoning = await reckon(standing, news, change.meanwhile);
+  return {
+    ...reckoning,
+    state,
+    ledger,
+    frame,
+    persons,
+    from,
+    focus,
+    links: [...(change.links ?? []), ...matches],
+  };
+}

@@ -1,0 +1,53 @@
+import { type Database, inTransaction } from "../db/database.js";
+import { timestampOf } from "../db/instants.js";
+import { recordAudit } from "../runs/audit-trail.js";
+import type { OnProgress } from "../runs/progress.js";
+import { createRun, finishRun, getRun } from "../runs/runs.js";
+import { getSource } from "../tenants/sources.js";
+import { lockTenant } from "../tenants/tenants.js";
+import type { Instant } from "../time/instant.js";
+import { SYSTEM_SOURCE } from "../verify/directory.js";
+import { publishAndReport } from "./outcome.js";
+import { planRun } from "./plan.js";
+import { loadState } from "./state.js";
+
+/**
+ * Brings a tenant's present up to an instant at which something dated ahead takes effect. Its versions
+ * were published with their dates, so reads never wait for this; what does is everything that has no
+ * history: findings, counts, spent overrides, and the parent and sa_manager of each SA.
+ */
+export function settleDue(
+  database: Database,
+  tenantId: number,
+  due: Instant,
+  onProgress: OnProgress,
+): Promise<void> {
+  return inTransaction(database, async (tx) => {
+    const tenant = await lockTenant(tx, tenantId, due);
+    // The change was moved or withdrawn, or a run has settled it.
+    if (tenant.nextChangeAt > tenant.now) return;
+
+    const request = { due: timestampOf(tenant.nextChangeAt) };
+    const { id: sourceId } = await getSource(tx, tenantId, SYSTEM_SOURCE);
+    const runId = await createRun(tx, {
+      tenantId,
+      sourceId,
+      kind: "timer",
+      request,
+      dryRun: false,
+      actor: "timer",
+    });
+    const run = await getRun(tx, runId);
+
+    const session = { tx, tenant, onProgress };
+    const plan = await planRun(session, run, await loadState(tx, tenantId), {
+      people: undefined,
+      from: tenant.nextChangeAt,
+    });
+    await finishRun(tx, runId, "published", {
+      status: "published",
+      ...(await publishAndReport(session, run, plan)),
+    });
+    await recordAudit(tx, run, { action: "take_effect", reason: null, details: request });
+  });
+}

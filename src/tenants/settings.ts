@@ -1,0 +1,62 @@
+import type { SettingsChange } from "../config/settings.js";
+import { type Queryable, selectOne, type Transaction } from "../db/database.js";
+import type { LedgerEntries } from "../history/ledger.js";
+import { DAWN, type Instant } from "../time/instant.js";
+import { reschedule, valueAt } from "../time/schedule.js";
+import { type ChurnLimits, DEFAULT_CHURN_LIMITS } from "../verify/churn.js";
+import type { Precedence } from "../verify/precedence.js";
+
+export interface TenantSettings {
+  timeZone: string;
+  rules: LedgerEntries["rules"];
+  churn: ChurnLimits;
+}
+
+const NO_RULES = { from: DAWN, value: { precedence: {} } };
+
+export async function loadSettings(db: Queryable, tenantId: number): Promise<TenantSettings> {
+  const { timeZone, rules, churn } = await selectOne<TenantSettings>(
+    db,
+    'select time_zone as "timeZone", rules, churn_limits as churn from tenants where id = $1',
+    [tenantId],
+  );
+  return {
+    timeZone,
+    rules: rules.length > 0 ? rules : [NO_RULES],
+    churn: { ...DEFAULT_CHURN_LIMITS, ...churn },
+  };
+}
+
+/** Precedence and the default office change from an instant on. The others have no history. */
+export function changeSettings(old: TenantSettings, change: SettingsChange, from: Instant): TenantSettings {
+  const { timeZone = old.timeZone, precedence, defaultOffice, churn } = change;
+  const changed = (rules: TenantSettings["rules"][number]["value"]): typeof rules => {
+    const orders = Object.entries({ ...rules.precedence, ...precedence }).filter(
+      ([, order]) => order.length > 0,
+    );
+    return {
+      precedence: Object.fromEntries(orders) as Precedence,
+      defaultOffice: (defaultOffice ?? rules.defaultOffice) || undefined,
+    };
+  };
+
+  let { rules } = old;
+  if (precedence || defaultOffice !== undefined) {
+    const split = reschedule(rules, valueAt(rules, from) ?? NO_RULES.value, from, from);
+    rules = split.map((entry) => (entry.from >= from ? { ...entry, value: changed(entry.value) } : entry));
+  }
+  return { timeZone, rules, churn: { ...old.churn, ...churn } };
+}
+
+export async function saveSettings(
+  tx: Transaction,
+  tenantId: number,
+  settings: TenantSettings,
+): Promise<void> {
+  await tx.query("update tenants set time_zone = $2, rules = $3, churn_limits = $4 where id = $1", [
+    tenantId,
+    settings.timeZone,
+    JSON.stringify(settings.rules),
+    settings.churn,
+  ]);
+}

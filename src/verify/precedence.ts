@@ -1,0 +1,53 @@
+import type { WorkerRecord } from "../../mappings/record.js";
+
+/** What precedence is set for, with the fields of a record that each one covers. */
+export const ATTRIBUTES = {
+  status: ["status", "terminationDate"],
+  name: ["name", "givenName", "familyName"],
+  email: ["email"],
+  manager: ["manager"],
+  title: ["title"],
+  jobCode: ["jobCode"],
+  positionId: ["positionId"],
+  fte: ["fte"],
+  department: ["department"],
+  costCenter: ["costCenter"],
+  employmentType: ["employmentType"],
+  location: ["location"],
+  role: ["role"],
+  hireDate: ["hireDate"],
+  sa: ["sa", "parentSa"],
+} as const satisfies Record<string, (keyof WorkerRecord)[]>;
+
+export type Attribute = keyof typeof ATTRIBUTES;
+
+/** Source names, the strongest first. */
+export type Precedence = Partial<Record<Attribute | "default", string[]>>;
+
+export interface SourceTraits {
+  /** An HR system, or an identity provider. */
+  role: "hris" | "idp";
+  /** Sources with the same one share their worker ids. */
+  idSpace: string | null;
+}
+
+/** What a tenant has set for one period. */
+export interface TenantRules {
+  /** The oldest first. */
+  sources: ReadonlyMap<string, SourceTraits>;
+  precedence: Precedence;
+  defaultOffice?: string;
+}
+
+export function attributeOf(field: string): Attribute {
+  const attributes = Object.keys(ATTRIBUTES) as Attribute[];
+  return attributes.find((name) => (ATTRIBUTES[name] as readonly string[]).includes(field)) ?? "status";
+}
+
+/** Those that the tenant names, then those whose role owns the attribute, then the older before the newer. */
+export function sourcesInOrder({ sources, precedence }: TenantRules, attribute: Attribute): string[] {
+  const owningRole = attribute === "email" ? "idp" : "hris";
+  const owners = [...sources].filter(([, { role }]) => role === owningRole).map(([name]) => name);
+  const named = [...(precedence[attribute] ?? []), ...(precedence.default ?? [])];
+  return [...new Set([...named, ...owners, ...sources.keys()])];
+}

@@ -1,0 +1,182 @@
+import type { WorkerRecord } from "../../mappings/record.js";
+import { changeClaims, type StoredClaim } from "../../src/claims/changes.js";
+import { collectClaims } from "../../src/claims/collect.js";
+import type { Arrival } from "../../src/claims/restate.js";
+import { withValues } from "../../src/claims/statements.js";
+import type { DatedFinding } from "../../src/history/dated-findings.js";
+import {
+  CARETAKER,
+  directoryAt,
+  emptyHistory,
+  type Frame,
+  mapHistory,
+  membersIn,
+  type Spans,
+} from "../../src/history/history.js";
+import type { Hold } from "../../src/history/holds.js";
+import { type DatedOverride, Ledger } from "../../src/history/ledger.js";
+import { type News, reckon } from "../../src/history/reckon.js";
+import type { Revision } from "../../src/history/revision.js";
+import type { HistoryReader } from "../../src/history/scope.js";
+import { Identities } from "../../src/identity/identities.js";
+import { Calendar } from "../../src/time/calendar.js";
+import { afterFeeds, byStart, DAWN, earliest, FOREVER } from "../../src/time/instant.js";
+import type { SourcePolicy } from "../../src/verify/claim.js";
+import type { Directory } from "../../src/verify/directory.js";
+import type { Override } from "../../src/verify/overrides.js";
+import type { SourceTraits } from "../../src/verify/precedence.js";
+import { BRANCH } from "../support/notation.js";
+import { DEFAULT_POLICY } from "../verify/fixtures.js";
+
+export interface MemoryFeed {
+  source: string;
+  records: WorkerRecord[];
+  incremental: boolean;
+  /** Now, if undefined. */
+  at?: number;
+}
+
+const SOURCES = new Map<string, SourceTraits>([
+  ["hr", { role: "hris", idSpace: "staff" }],
+  ["idp", { role: "idp", idSpace: "staff" }],
+]);
+
+/** The write path without PostgreSQL, so that a search can try thousands of series. */
+export class MemoryTenant {
+  now = Date.parse("2026-03-01T12:00Z");
+  readonly history = emptyHistory();
+  holds: Hold[] = [];
+  findings: DatedFinding[] = [];
+  overrides: DatedOverride[] = [];
+  /** How often a change was derived for a part of the tenant only. */
+  partialRuns = 0;
+  readonly calendar = new Calendar("UTC");
+  readonly #claims = new Map<string, StoredClaim>();
+  readonly #completeFeeds: { source: string; at: number }[] = [];
+  readonly #identities: Identities;
+  readonly #policy: SourcePolicy;
+  #parents = new Map<string, string | null>([[BRANCH, null]]);
+  #run = 0;
+
+  constructor(ids: string[], policy: Partial<SourcePolicy> = {}) {
+    const links = ids.map(
+      (id) => ({ kind: "same", alias: `hr:${id}`, other: `idp:${id}`, basis: "id" }) as const,
+    );
+    this.#identities = new Identities(links, SOURCES);
+    this.#policy = { ...DEFAULT_POLICY, ...policy };
+    const value = { manager: null, home: false, suspended: false };
+    membersIn(this.history, BRANCH).set(CARETAKER, [{ from: DAWN, to: FOREVER, value }]);
+  }
+
+  get ledger(): Ledger {
+    return new Ledger({
+      claims: [...this.#claims.values()],
+      overrides: this.overrides,
+      identities: this.#identities,
+      policies: new Map([...SOURCES.keys()].map((source) => [source, [{ from: DAWN, value: this.#policy }]])),
+      rules: [],
+      calendar: this.calendar,
+    });
+  }
+
+  directoryAt(at: number): Directory {
+    return directoryAt(this.history, this.#frame, at);
+  }
+
+  async sync({ source, records, incremental, at = this.now }: MemoryFeed): Promise<void> {
+    const run = ++this.#run;
+    const later = this.#completeFeeds.filter(
+      (feed) => feed.source === source && feed.at > at && feed.at <= this.now,
+    );
+    const next = earliest(later.map((feed) => feed.at));
+    const arrival: Arrival = {
+      dating: { from: at, run },
+      calendar: this.calendar,
+      complete: !incremental,
+      columns: new Set(["terminationDate", ...records.flatMap(Object.keys)]),
+      nextComplete: next < FOREVER ? { from: next, run } : undefined,
+    };
+    if (!incremental) this.#completeFeeds.push({ source, at });
+
+    const own = [...this.#claims.values()].filter((claim) => claim.source === source);
+    const known = new Map(own.map((claim) => [claim.workerId, claim]));
+    const { claims: all } = collectClaims(
+      source,
+      records.map((record) => ({ line: 0, record: withValues(record, {}) })),
+    );
+    const unlisted = [...known.keys()].filter(
+      (id) => !incremental && !all.some(({ workerId }) => workerId === id),
+    );
+    const changed = changeClaims(known, { listed: all, unlisted, all, strayCells: [] }, arrival);
+    for (const claim of changed) this.#claims.set(claim.key, claim);
+    await this.#publish({
+      people: changed.map(({ key }) => key),
+      former: changed.flatMap(({ workerId }) => known.get(workerId) ?? []),
+      changedFrom: earliest(changed.map(({ changedFrom }) => changedFrom)),
+    });
+  }
+
+  async override(override: Omit<Override, "id">, at: number): Promise<void> {
+    const run = ++this.#run;
+    this.overrides.push({ ...override, id: run, run, from: afterFeeds(at), to: FOREVER, endedAt: FOREVER });
+    await this.#publish({ people: [override.worker], former: [], changedFrom: at });
+  }
+
+  async #publish(news: Pick<News, "people" | "former" | "changedFrom">): Promise<void> {
+    const { ledger, holds, findings, now } = this;
+    const standing = { ledger, frame: this.#frame, reader: this.#reader, holds, findings, now };
+    const reckoning = await reckon(standing, { ...news, runId: this.#run, undatedAt: now, focus: now });
+
+    apply(this.history.people, reckoning.revisions.people);
+    apply(this.history.managers, reckoning.revisions.managers);
+    for (const [sa, revision] of reckoning.revisions.members) {
+      apply(membersIn(this.history, sa), revision);
+      if (!this.#parents.has(sa)) this.#parents.set(sa, BRANCH);
+    }
+    for (const override of this.overrides.filter(({ id }) => reckoning.endings.has(id))) {
+      override.endedAt = reckoning.endings.get(override.id)?.at ?? FOREVER;
+    }
+    this.holds = reckoning.holds;
+    this.findings = reckoning.findings;
+    this.partialRuns += Number(
+      reckoning.derivedPresent.people.size < reckoning.present.directory.people.size,
+    );
+    this.now += 1000;
+  }
+
+  get #frame(): Frame {
+    const rootsIn = (members: Spans<{ manager: string | null }>) =>
+      [...members].flatMap(([key, spans]) =>
+        spans.filter(({ value }) => !value.manager).map(({ from, to }) => ({ from, to, value: key })),
+      );
+    const roots = new Map([...this.history.members].map(([sa, members]) => [sa, rootsIn(members)]));
+    return { branch: BRANCH, parents: new Map(this.#parents), roots };
+  }
+
+  readonly #reader: HistoryReader = {
+    load: async (people, from, to = FOREVER) => {
+      const part = mapHistory(this.history, (spans) => {
+        const wanted = [...spans].filter(([key]) => (people ? people.includes(key) : key !== CARETAKER));
+        const picked = wanted.map(
+          ([key, own]) => [key, own.filter((span) => span.to >= from && span.from <= to)] as const,
+        );
+        return structuredClone(new Map(picked.filter(([, own]) => own.length > 0)));
+      });
+      return { ...part, members: new Map([...part.members].filter(([, members]) => members.size > 0)) };
+    },
+    reportsOf: async (people, from) =>
+      [...this.history.members.values()].flatMap((members) =>
+        [...members]
+          .filter(([, spans]) =>
+            spans.some(({ to, value }) => to >= from && people.includes(value.manager ?? "")),
+          )
+          .map(([key]) => key),
+      ),
+  };
+}
+
+function apply<T>(spans: Spans<T>, { superseded, added }: Revision<T>): void {
+  for (const { key, span } of superseded)
+    spans.set(key, spans.get(key)?.filter(({ from }) => from !== span.from) ?? []);
+  for (const { key, span } of added) spans.set(key, [...(spans.get(key) ?? []), span].sort(byStart));
+}

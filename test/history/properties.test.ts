@@ -1,0 +1,175 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import type { WorkerRecord } from "../../mappings/record.js";
+import { momentsOf } from "../../src/claims/timing.js";
+import { heldPeriods } from "../../src/history/holds.js";
+import { heldLinksAt } from "../../src/history/sweep.js";
+import { covers, FOREVER, through } from "../../src/time/instant.js";
+import { type Directory, emptyDirectory } from "../../src/verify/directory.js";
+import { verify } from "../../src/verify/verify.js";
+import { anyDatedSeries, DAYS, feedOf } from "../model/dated-feeds.js";
+import { IDS, SEARCH_TIME, search } from "../model/feeds.js";
+import { TimedModel } from "../model/timed-model.js";
+import { BRANCH, type Row } from "../support/notation.js";
+import { expectSound, recordOf, treeOfDirectory } from "../verify/fixtures.js";
+import { MemoryTenant } from "./memory-tenant.js";
+
+const datedRecordOf = (row: Row): WorkerRecord => ({ ...recordOf(row), effectiveDate: row.effective });
+
+test(
+  "after any dated feeds from two sources, in any order, each instant is that of the model",
+  SEARCH_TIME,
+  async () => {
+    let wholeHolds = 0;
+    await fc.assert(
+      fc.asyncProperty(anyDatedSeries(7), async (recipes) => {
+        const [tenant, model] = [new MemoryTenant(IDS), new TimedModel()];
+        const instants = DAYS.map((day) => Date.parse(day));
+        for (const recipe of recipes) {
+          const feed = feedOf(recipe, tenant.now);
+          instants.push(tenant.now);
+          model.sync(feed);
+          await tenant.sync({ ...feed, records: feed.rows.map(datedRecordOf) });
+          expect(instants.map((at) => treeOfDirectory(tenant.directoryAt(at)))).toEqual(
+            instants.map(model.belief()),
+          );
+        }
+        wholeHolds += tenant.holds.length;
+      }),
+      search(300),
+    );
+    expect(wholeHolds).toBeGreaterThan(0);
+  },
+);
+
+// A larger firm, with all that the model lacks: dates in rows, overrides, the placeholder and a mapped root.
+const STAFF = Array.from({ length: 24 }, (_, index) => `w${index}`);
+const ROSTER: WorkerRecord[] = STAFF.map((id, index) => ({
+  id,
+  manager: STAFF[Math.floor((index - 1) / 3)],
+  status: "active",
+}));
+const anyWorker = fc.constantFrom(...STAFF);
+const anyDay = fc.constantFrom(...DAYS, "2021-04-15", "2071-02-01");
+const anyTime = fc.option(anyDay.map(Date.parse), { nil: undefined });
+
+const anyRecord = fc
+  .tuple(
+    fc.constantFrom(...ROSTER),
+    fc.oneof(
+      {
+        weight: 4,
+        arbitrary: fc.record({ manager: fc.constantFrom(...STAFF, "nobody", "W1", undefined, undefined) }),
+      },
+      { weight: 2, arbitrary: fc.record({ sa: fc.constantFrom("west", "east") }) },
+      { weight: 2, arbitrary: fc.record({ status: fc.constantFrom("terminated", "suspended", "active") }) },
+      fc.record({ hireDate: anyDay }),
+      fc.record({ terminationDate: anyDay }),
+    ),
+    fc.option(anyDay, { nil: undefined, freq: 2 }),
+  )
+  .map(([record, change, effectiveDate]): WorkerRecord => ({ ...record, ...change, effectiveDate }));
+
+const anyStep = fc.oneof(
+  {
+    weight: 6,
+    arbitrary: fc.record({
+      source: fc.constantFrom("hr", "hr", "hr", "idp"),
+      records: fc.array(anyRecord, { minLength: 1, maxLength: 3 }),
+      missing: fc.option(fc.array(anyWorker, { maxLength: 2 }), { nil: undefined, freq: 2 }),
+      at: anyTime,
+    }),
+  },
+  fc.record({ worker: anyWorker, manager: fc.option(anyWorker), at: anyTime }),
+);
+
+const anyPolicy = fc.record({
+  extraRoots: fc.constantFrom("hold", "attach"),
+  unresolved: fc.constantFrom("hold", "hold", "placeholder"),
+  root: fc.constantFrom(null, null, null, "w0", "w2"),
+});
+
+test(
+  "deriving only what a change can reach gives what verifying everyone at every instant gives",
+  SEARCH_TIME,
+  async () => {
+    let partialRuns = 0;
+    const anySteps = fc.array(anyStep, { minLength: 1, maxLength: 8, size: "max" });
+    await fc.assert(
+      fc.asyncProperty(anySteps, anyPolicy, async (steps, policy) => {
+        const tenant = new MemoryTenant(STAFF, policy);
+        await tenant.sync({
+          source: "hr",
+          records: ROSTER,
+          incremental: false,
+          at: Date.parse("2021-03-01"),
+        });
+        for (const step of steps) {
+          if ("records" in step) {
+            const { records, missing } = step;
+            const others = ROSTER.filter(
+              ({ id = "" }) => missing && !missing.includes(id) && !records.some((one) => one.id === id),
+            );
+            await tenant.sync({ ...step, records: [...records, ...others], incremental: !missing });
+          } else if (
+            !tenant.overrides.some(({ worker, kind }) => worker === `hr:${step.worker}` || kind === "root")
+          ) {
+            const against = ROSTER.find(({ id }) => id === step.worker)?.manager ?? "";
+            const choice = step.manager
+              ? { kind: "manager", value: `hr:${step.manager}` }
+              : { kind: "root", value: BRANCH };
+            await tenant.override({ worker: `hr:${step.worker}`, against, ...choice }, step.at ?? tenant.now);
+          }
+
+          for (const [at, directory] of verifyEveryInstant(tenant)) {
+            expectSound(directory);
+            const stored = tenant.directoryAt(at);
+            expect([at, treeOfDirectory(stored), stored.managers]).toEqual([
+              at,
+              treeOfDirectory(directory),
+              directory.managers,
+            ]);
+          }
+        }
+        partialRuns += tenant.partialRuns;
+      }),
+      search(200),
+    );
+    expect(partialRuns).toBeGreaterThan(100);
+  },
+);
+
+function verifyEveryInstant({ ledger, holds }: MemoryTenant): Map<number, Directory> {
+  const held = heldPeriods(holds, ledger);
+  const bounds = [...ledger.overrides, ...held].flatMap(({ from, to }) => [from, to]);
+  const moments = new Set([
+    ...ledger.entries.claims.flatMap((claim) => momentsOf(claim, ledger.calendar)),
+    ...bounds,
+  ]);
+  const steps = [...moments].filter((at) => at < FOREVER).sort((a, b) => a - b);
+
+  const directories = new Map<number, Directory>();
+  let { overrides } = ledger;
+  let published = emptyDirectory(BRANCH);
+  let settled = published;
+  for (const [index, at] of steps.entries()) {
+    const evidence = { ...ledger.evidenceAt(at), published, heldLinks: heldLinksAt(held, at) };
+    const verdict = verify(
+      evidence,
+      overrides.filter((override) => covers(override, at)),
+    );
+    overrides = overrides.filter((override) => !verdict.endedOverrides.has(override));
+    published = verdict.directory;
+    if ((steps[index + 1] ?? FOREVER) < through(at)) continue;
+
+    for (const [sa, account] of published.accounts) {
+      account.pastRoots = new Set([
+        ...(settled.accounts.get(sa)?.pastRoots ?? []),
+        ...(account.root ? [account.root] : []),
+      ]);
+    }
+    settled = published;
+    directories.set(Math.floor(at), published);
+  }
+  return directories;
+}
