@@ -50,10 +50,13 @@ function seededRandom(seed: number): (below: number) => number {
   };
 }
 
+export function idOf(index: number): string {
+  return `E${String(index + 1).padStart(7, "0")}`;
+}
+
 export function generateRows(count: number): string[] {
   const random = seededRandom(1);
   const pick = (values: string[]): string => values[random(values.length)] as string;
-  const idOf = (index: number): string => `E${String(index + 1).padStart(7, "0")}`;
   const twoDigits = (most: number): string => String(1 + random(most)).padStart(2, "0");
 
   return Array.from({ length: count }, (_, index) => {
@@ -86,6 +89,43 @@ export function shuffled(rows: string[], seed: number): string[] {
     .map(({ row }) => row);
 }
 
-export function toCsv(rows: string[]): string {
-  return `${[COLUMNS.join(","), ...rows].join("\n")}\n`;
+export const HISTORY_COLUMNS = [
+  "Employee ID",
+  "Full Name",
+  "Work Email",
+  "Manager ID",
+  "Job Title",
+  "Department",
+  "Effective Date",
+];
+export const FIRST_YEAR = 2015;
+export const VERSIONS = 10;
+/** One row in this many is also a move to a neighbouring team. */
+const MOVE_EVERY = 5;
+
+/** Everyone starts on one day, and then gets a new title on the first of some month in each year. */
+export function generateJobHistory(count: number): string[] {
+  const random = seededRandom(2);
+  const pick = (values: string[]): string => values[random(values.length)] as string;
+  return Array.from({ length: count }, (_, index) => {
+    const person = [
+      idOf(index),
+      `${pick(GIVEN_NAMES)} ${pick(FAMILY_NAMES)}`,
+      `person${index + 1}@example.com`,
+    ];
+    const department = pick(DEPARTMENTS);
+    const firstManager = Math.floor((index - 1) / TEAM_SIZE);
+    let manager = firstManager;
+    return Array.from({ length: VERSIONS }, (_, version) => {
+      // A manager always has a lower number, so no move can close a loop.
+      if (version > 0 && random(MOVE_EVERY) === 0) manager = Math.max(firstManager - random(TEAM_SIZE), 0);
+      const month = String(version === 0 ? 1 : 1 + random(12)).padStart(2, "0");
+      const job = [index === 0 ? "" : idOf(manager), `Grade ${version + 1}`, department];
+      return [...person, ...job, `${FIRST_YEAR + version}-${month}-01`].join(",");
+    });
+  }).flat();
+}
+
+export function toCsv(columns: string[], rows: string[]): string {
+  return `${[columns.join(","), ...rows].join("\n")}\n`;
 }

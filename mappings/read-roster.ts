@@ -7,6 +7,7 @@ import { type Context, type FieldColumns, quote } from "./detect/context.js";
 import { detectDateOrder } from "./detect/date-order.js";
 import { assertUsableIds, chooseIdColumn, noIdColumn } from "./detect/id-column.js";
 import { linkManagers, type ManagerLink, managerCandidates } from "./detect/manager-link.js";
+import { statedStatuses } from "./detect/status-column.js";
 import { FIELDS } from "./fields.js";
 import { loadPreset } from "./load.js";
 import { rewriteColumns, strayCellsOf } from "./rewrite/rewrite-columns.js";
@@ -53,6 +54,7 @@ export async function readRoster(
   refuseCutLastCell(context.table, columns, rows);
 
   const knownOrder = dateOrder ?? options.previous?.dateOrder;
+  const statuses = statedStatuses(context);
   const layout: Layout = {
     format: context.table.format,
     columns: headersOf(columns),
@@ -60,6 +62,7 @@ export async function readRoster(
     referenceField: link.referenceField,
     ...(knownOrder && { dateOrder: knownOrder }),
     ...(presetName && { preset: presetName }),
+    ...(statuses && { statuses }),
     ...(context.rewrites && { rewrites: context.rewrites }),
     notes: context.notes,
   };

@@ -23,7 +23,8 @@ export interface Layout {
   dateOrder?: "dmy" | "mdy" | "ymd";
   /** The preset whose headers the file has. */
   preset?: string;
-  /** Only when there were any. The source's incremental files follow them. */
+  /** These two only when the mapping had any. The source's incremental files follow them. */
+  statuses?: Mapping["statuses"];
   rewrites?: Rewrites;
   /** Sentences about choices that the user should know of. */
   notes: string[];

@@ -37,9 +37,9 @@ export function isOpen({ mapping, preset }: Context, field: Field): boolean {
   return mapping.columns?.[field] === undefined && preset.columns?.[field] !== null;
 }
 
-/** The free columns whose header fits a field, the preset's first. */
+/** The free columns whose header fits a field. Those of the last sync and of the preset come first. */
 export function candidatesFor(context: Context, field: Field, taken: FieldColumns): Column[] {
-  const { table, preset } = context;
+  const { table, preset, previous, partial } = context;
   // A department that a mapping makes the SA is still the department, and likewise for these others.
   const { sa, parentSa, role, id, ...exclusive } = taken;
   const used = Object.values(exclusive);
@@ -48,7 +48,9 @@ export function candidatesFor(context: Context, field: Field, taken: FieldColumn
   // Where a system has its own column for the work email, its plain "email" is the personal one.
   const hasOwnEmail = field === "email" && preset.columns?.email !== undefined;
   const detected = hasOwnEmail ? ranked.filter((column) => /work|business/i.test(column.header)) : ranked;
-  return [...new Set(fromPreset ? [fromPreset, ...detected] : detected)].filter(
+  const usedBefore = partial ? findColumn(table, previous?.columns[field]) : undefined;
+  const known = [usedBefore, fromPreset].flatMap((column) => column ?? []);
+  return [...new Set([...known, ...detected])].filter(
     (column) => !used.includes(column) || (field === "status" && column === taken.employmentType),
   );
 }

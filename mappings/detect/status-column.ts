@@ -1,4 +1,5 @@
 import type { Column } from "../../connectors/connector.js";
+import type { Mapping } from "../schema.js";
 import { isDate } from "../values/dates.js";
 import { isPlaceholder } from "../values/placeholders.js";
 import { isEmploymentType, type StatusReader, statusReader } from "../values/statuses.js";
@@ -9,8 +10,13 @@ import { hasValues, mostly, remembering } from "./value-checks.js";
 const PLAIN_HEADER = /^(worker|employee|employment|staff|emp|hr|position|assignment)status/;
 const DIVERSITY_HEADER = /ethnic|veteran|race|gender/;
 
-export function statusReaderFor({ mapping, preset }: Context, column: Column): StatusReader {
-  return statusReader(column, { ...preset.statuses, ...mapping.statuses });
+/** An incremental file's words mean what they did in the last sync, unless its own mapping says. */
+export function statedStatuses({ mapping, previous, partial }: Context): Mapping["statuses"] {
+  return mapping.statuses ?? (partial ? previous?.statuses : undefined);
+}
+
+export function statusReaderFor(context: Context, column: Column): StatusReader {
+  return statusReader(column, { ...context.preset.statuses, ...statedStatuses(context) });
 }
 
 /** Chooses among the columns headed like a status, which come best first. */

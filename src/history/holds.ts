@@ -44,6 +44,8 @@ const LINK_FAULTS: FindingCode[] = [
   "no_root",
 ];
 
+const HELD_WHOLE = "Or correct the dates: until then the link is held for all of its time.";
+
 export function isLinkFault({ code }: Finding): boolean {
   return LINK_FAULTS.includes(code);
 }
@@ -118,7 +120,7 @@ function findHolds(fault: Fault, retried: readonly Hold[], ledger: Ledger, occas
       const periods = (fault.parts.get(alias) ?? [])
         .filter((part) => part.from < link.to && part.to > link.from)
         .map(({ from, to }) => ({ from, to }));
-      const held = { ...finding, periods };
+      const held = { ...finding, periods, remedy: `${finding.remedy} ${HELD_WHOLE}` };
       const earlier = earlierHoldOf(suspect);
       const endsSooner = earlier && !occasion.isRezoned && endOfFault(held) < endOfFault(earlier.finding);
       const isMended = endsSooner || (earlier && earlier.until < FOREVER);

@@ -1,7 +1,7 @@
-import { type Member, readMembers } from "../accounts/members.js";
 import { type Database, selectOne } from "../db/database.js";
 import { findMovements, listMovements, type MovementList } from "../reports/movements.js";
 import { type Directory, emptyAccount, type PersonKey, personKey } from "../verify/directory.js";
+import { type Member, readMembers } from "./members.js";
 
 export interface DifferenceQuery {
   /** ISO 8601 dates or times. */

@@ -2,12 +2,10 @@ import type { WorkerRecord } from "../../mappings/record.js";
 import type { StoredClaim } from "../claims/changes.js";
 import { loadClaimsKnownAt } from "../claims/store.js";
 import { type Database, inTransaction, type Transaction } from "../db/database.js";
-import type { TimeQuery } from "../directory/moments.js";
 import { Ledger } from "../history/ledger.js";
 import { policiesOf } from "../publish/state.js";
 import { loadOverrides } from "../quarantine/overrides.js";
 import { Roll } from "../quarantine/roll.js";
-import { loadSettings } from "../tenants/settings.js";
 import { through } from "../time/instant.js";
 import { MANUAL_SOURCE, sourceOf, workerIdOf } from "../verify/directory.js";
 import { statusOn } from "../verify/employment.js";
@@ -16,6 +14,7 @@ import { isAboutLink } from "../verify/overrides.js";
 import { statusOf } from "../verify/reading.js";
 import { aliasesOf, originOf } from "../verify/worker.js";
 import { FACT_FIELDS, type Fact, type FactField, factsAt, type Value } from "./facts.js";
+import type { TimeQuery } from "./moments.js";
 import { loadSubject, type Subject } from "./subject.js";
 
 export interface FieldClaim {
@@ -101,7 +100,7 @@ async function ledgerOfSubject(tx: Transaction, tenantId: number, subject: Subje
       claims.push(...(await loadClaimsKnownAt(tx, { source, calendar }, own.map(workerIdOf), recorded)));
   }
   const overrides = await loadOverrides(tx, tenantId, recorded);
-  const { rules } = await loadSettings(tx, tenantId);
+  const { rules } = subject.setup;
   return new Ledger({ claims, overrides, identities, policies: policiesOf(sources), rules, calendar });
 }
 

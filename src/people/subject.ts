@@ -2,7 +2,6 @@ import { loadAccounts } from "../accounts/accounts.js";
 import { MEMBERSHIPS } from "../accounts/memberships.js";
 import { selectTuples, type Transaction } from "../db/database.js";
 import { timestampOf } from "../db/instants.js";
-import { type Moments, resolveMoments, type TimeQuery } from "../directory/moments.js";
 import { Persons } from "../directory/persons.js";
 import { MANAGES, PEOPLE } from "../directory/tables.js";
 import type { VersionedTable, VersionRow } from "../directory/versions.js";
@@ -10,9 +9,10 @@ import { Identities } from "../identity/identities.js";
 import { loadIdentityLinks } from "../identity/store.js";
 import { sourceIdsOf } from "../publish/state.js";
 import { findAlias, noSuchWorker } from "../quarantine/roll.js";
-import { listSources, type Source, traitsOf } from "../tenants/sources.js";
+import { listSources, type Source } from "../tenants/sources.js";
 import type { Period } from "../time/instant.js";
 import type { Membership, PersonKey, PersonValues } from "../verify/directory.js";
+import { type Moments, resolveMoments, type TimeQuery } from "./moments.js";
 
 export interface Version<T> extends Period {
   value: T;
@@ -41,7 +41,7 @@ export async function loadSubject(
   const sources = await listSources(tx, tenantId);
   const identities = new Identities(
     await loadIdentityLinks(tx, tenantId, moments.recorded),
-    traitsOf(sources),
+    moments.setup.sources,
   );
   const persons = await Persons.load(tx, tenantId, sourceIdsOf(sources), identities);
   const alias = findAlias(worker, persons.aliases(), (key) => identities.personOf(key));

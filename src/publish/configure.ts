@@ -2,6 +2,7 @@ import type { SettingsChange } from "../config/settings.js";
 import type { SourceConfig } from "../config/source.js";
 import { Identities } from "../identity/identities.js";
 import type { DecisionRun } from "../runs/runs.js";
+import { keepPastSetup } from "../tenants/past-settings.js";
 import { changeSettings, loadSettings, saveSettings } from "../tenants/settings.js";
 import { ensureFeedSource, listSources, saveSource, traitsOf } from "../tenants/sources.js";
 import { DAWN, FOREVER, type Instant } from "../time/instant.js";
@@ -24,6 +25,7 @@ export async function configureTenant(
   // What is set before the first sync holds for whatever history that brings.
   const from = tenant.tally || run.request.effective ? validTimeOf(session, run) : DAWN;
   const settings = changeSettings(old, change, from);
+  await keepPastSetup(tx, tenant.id, tenant.recordedAt);
   await saveSettings(tx, tenant.id, settings);
 
   const known = (await listSources(tx, tenant.id)).map(({ name }) => name);
@@ -59,6 +61,7 @@ export async function configureSource(
   const changesClaims =
     old.lastRunId !== null && (source.role !== old.role || source.idSpace !== old.idSpace);
   const state = changesClaims ? await loadState(tx, tenant.id) : undefined;
+  await keepPastSetup(tx, tenant.id, tenant.recordedAt);
   await saveSource(tx, source);
   if (!state) return standingOutcome(session);
 

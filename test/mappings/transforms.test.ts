@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { withdrawAbsent } from "../../src/claims/absences.js";
+import { absenceTest } from "../../src/claims/absences.js";
 import { columnOf, faultsOf, layoutOf, mappingOf, recordsOf, rosterOf } from "./fixtures.js";
 
 async function titles(steps: string, cells: string[]): Promise<(string | undefined)[]> {
@@ -147,13 +147,8 @@ describe("detection under transforms", () => {
   it("does not count the worker of a misaligned row as absent", async () => {
     const mapping = mappingOf("transforms: { id: [{ pad: 3 }, { prefix: E }] }");
     const { strayCells } = await rosterOf(["name,id", "Ana,1", "Li,Bo,2", "Cy,3"], mapping);
-    const claims = ["E002", "E004"].map((id) => ({
-      source: "hr",
-      workerId: id,
-      records: [{ id }],
-      absent: false,
-    }));
-    expect(withdrawAbsent(claims, [], strayCells).map((claim) => claim.workerId)).toEqual(["E004"]);
+    const isAbsent = absenceTest([], strayCells);
+    expect(["E002", "E004"].filter((id) => isAbsent(id, [{ id }]))).toEqual(["E004"]);
   });
 
   it("notes a field that a full file has no column for", async () => {

@@ -361,6 +361,7 @@ describe("a tenant's settings", () => {
       "A B>A C>A N>A",
     ]);
     expect(await tenant.tree({ asOf: "2071-01-31T15:00Z", knownAt })).toBe("A B>A C>A");
+    expect(await tenant.tree({ asOf: "2071-02-01", knownAt })).toBe("A B>A C>A N>A");
     expect(await tenant.findings()).toMatchObject([
       { message: expect.stringMatching(/^From 2024-03-01 until 2024-06-01: /) },
     ]);

@@ -55,6 +55,13 @@ describe("a full sync", () => {
     await expect(tenant.sync(["id,manager", "1,", "2,1"])).rejects.toThrow("would get their access back");
   });
 
+  it("is refused when the ids were transformed and no longer are", async () => {
+    const tenant = await TestTenant.create(database);
+    await tenant.sync(["id", "7"], { mapping: { transforms: { id: [{ pad: 3 }] } } });
+
+    await expect(tenant.sync(["id", "7"])).rejects.toThrow("everyone would be someone else");
+  });
+
   it("keeps text as text", async () => {
     const title = '\\N\t\'); drop table persons; -- \\. "☃"\n<b>';
     const tenant = await TestTenant.create(database, ["id,title", `a'\\b,"${title.replaceAll('"', '""')}"`]);
@@ -78,6 +85,20 @@ describe("an incremental sync", () => {
     await tenant.sync(["id,title", "B,Lead"], INCREMENTAL);
 
     expect(await tenant.tree()).toBe("A B>A:on_leave#Lead");
+  });
+
+  it("reads the headers and status words that the mapping of the last full sync named", async () => {
+    const tenant = await TestTenant.create(database);
+    const columns = { manager: "Chief", status: "State", effectiveDate: "Since" };
+    const mapping = { columns, statuses: { Inactive: "on_leave" } } as const;
+    await tenant.sync(["id,Chief,State,Since", "A,,Active,", "B,A,Active,", "C,A,Active,"], { mapping });
+
+    await tenant.sync(["id,Chief,State,Since", "C,B,Inactive,2071-02-01"], INCREMENTAL);
+
+    expect([await tenant.tree(), await tenant.tree({ asOf: "2071-02-01" })]).toEqual([
+      "A B>A C>A",
+      "A B>A C>B:on_leave",
+    ]);
   });
 
   it("keeps the policy of the last full sync", async () => {

@@ -1,8 +1,8 @@
 import { randomUUID } from "node:crypto";
 import { expect } from "vitest";
-import { type Member, type MemberQuery, readMembers } from "../../src/accounts/members.js";
 import { auditTenant } from "../../src/audit/invariants.js";
 import { type Database, selectAll } from "../../src/db/database.js";
+import { type Member, type MemberQuery, readMembers } from "../../src/people/members.js";
 import { readTimeline } from "../../src/people/timeline.js";
 import { settleRun } from "../../src/publish/settle.js";
 import { listFindings } from "../../src/quarantine/findings.js";

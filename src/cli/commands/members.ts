@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
-import { type Member, type MemberQuery, readMembers } from "../../accounts/members.js";
 import { type DifferenceQuery, readDifference } from "../../people/difference.js";
+import { type Member, type MemberQuery, readMembers } from "../../people/members.js";
 import { withTenant } from "../connect.js";
 import {
   AS_OF_OPTION,

@@ -1,7 +1,7 @@
 import { Argument, type Command } from "commander";
 import { EMAIL } from "../../../mappings/values/emails.js";
-import type { TimeQuery } from "../../directory/moments.js";
 import { InputError } from "../../errors.js";
+import type { TimeQuery } from "../../people/moments.js";
 import { readProfile } from "../../people/profile.js";
 import { readTimeline } from "../../people/timeline.js";
 import { MANUAL_FIELDS, MANUAL_STATUSES, type ManualField } from "../../verify/manual-values.js";

@@ -1,6 +1,6 @@
 import { join, relative } from "node:path";
 import type { Command } from "commander";
-import { readMembers } from "../../accounts/members.js";
+import { readMembers } from "../../people/members.js";
 import { packageRoot } from "../../runtime/package-root.js";
 import { requireTenant } from "../../tenants/tenants.js";
 import { writeCommand } from "../options.js";

@@ -1,4 +1,4 @@
-import type { Member } from "../../accounts/members.js";
+import type { Member } from "../../people/members.js";
 import { groupBy } from "../../verify/graph.js";
 import { labelOf, people } from "../../verify/wording.js";
 import { colour, plain } from "../terminal.js";

@@ -55,6 +55,17 @@ alter table overrides
   add column ended_at timestamptz;
 create index on overrides (tenant_id);
 
+-- What a tenant's settings and sources were until a moment, so that what was known then reads the same.
+create table superseded_settings (
+  tenant_id integer not null references tenants,
+  recorded_to timestamptz not null,
+  time_zone text not null,
+  rules jsonb not null,
+  sources jsonb not null
+);
+create index on superseded_settings (tenant_id, recorded_to);
+call keep_unchanged('superseded_settings');
+
 -- Links that are unsound for part of their time, and so are held for all of it.
 create table link_holds (
   tenant_id integer primary key references tenants,

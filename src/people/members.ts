@@ -1,8 +1,8 @@
 import { type Database, inTransaction, selectAll, type Transaction } from "../db/database.js";
 import { timestampOf } from "../db/instants.js";
-import { resolveMoments, type TimeQuery } from "../directory/moments.js";
 import { InputError } from "../errors.js";
 import { listSome } from "../verify/wording.js";
+import { resolveMoments, type TimeQuery } from "./moments.js";
 
 export interface Member {
   sa: string;

@@ -1,4 +1,5 @@
 import { selectOne, type Transaction } from "../db/database.js";
+import { loadSetupKnownAt, type Setup } from "../tenants/past-settings.js";
 import { Calendar } from "../time/calendar.js";
 import type { Instant } from "../time/instant.js";
 
@@ -11,7 +12,9 @@ export interface TimeQuery {
 export interface Moments {
   valid: Instant;
   recorded: Instant;
+  /** These two are as they were at the recorded time. */
   calendar: Calendar;
+  setup: Setup;
 }
 
 export async function resolveMoments(
@@ -26,7 +29,8 @@ export async function resolveMoments(
     "select time_zone as zone, clock_timestamp() as now from tenants where id = $1",
     [tenantId],
   );
-  const calendar = new Calendar(zone);
-  const instantOf = (text: string | undefined): Instant => (text ? calendar.parse(text) : now.getTime());
-  return { valid: instantOf(asOf), recorded: instantOf(knownAt), calendar };
+  const recorded = knownAt ? new Calendar(zone).parse(knownAt) : now.getTime();
+  const setup = await loadSetupKnownAt(tx, tenantId, recorded);
+  const calendar = new Calendar(setup.timeZone);
+  return { valid: asOf ? calendar.parse(asOf) : now.getTime(), recorded, calendar, setup };
 }

@@ -1,0 +1,50 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { join } from "node:path";
+import { text } from "node:stream/consumers";
+import { tableView } from "../src/cli/views/table.js";
+import { packageRoot } from "../src/runtime/package-root.js";
+
+export const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 5);
+
+export async function secondsOf(work: () => Promise<void>): Promise<number> {
+  const start = performance.now();
+  await work();
+  return (performance.now() - start) / 1000;
+}
+
+/** The whole command, from the start of its process to its exit. A wrong result ends the benchmark. */
+export async function timeCommand<Result>(
+  args: string[],
+  isRight: (result: Result) => boolean,
+): Promise<number> {
+  let output = "";
+  const seconds = await secondsOf(async () => {
+    const command = [join(packageRoot(), "bin/orgline.js"), ...args, "--json"];
+    const child = spawn(process.execPath, command, { stdio: ["ignore", "pipe", "inherit"] });
+    [output] = await Promise.all([text(child.stdout), once(child, "exit")]);
+  });
+  if (!isRight(JSON.parse(output)))
+    throw new Error(`orgline ${args.join(" ")} went wrong: ${output.slice(0, 2000)}`);
+  return seconds;
+}
+
+export interface Timing {
+  work: string;
+  seconds: number[];
+  /** The work that it is compared with, and how many times as long it may take. */
+  goal?: { baseline: Timing; ratio: number };
+}
+
+export function timingsView(timings: Timing[]): string[] {
+  const median = ({ seconds }: Timing): number =>
+    seconds.toSorted((a, b) => a - b)[Math.floor(seconds.length / 2)] ?? Number.NaN;
+  const rows = timings.map((timing) => [
+    timing.work,
+    timing.seconds.map((seconds) => seconds.toFixed(2)).join(" "),
+    ...(timing.goal
+      ? [`${(median(timing) / median(timing.goal.baseline)).toFixed(1)} ×`, `${timing.goal.ratio} ×`]
+      : []),
+  ]);
+  return tableView(rows, ["Work", "Seconds in each round", "Median", "Goal"]);
+}
