@@ -1,12 +1,14 @@
 import type { WorkerRecord } from "../../mappings/record.js";
 import { type Instant, nextTick, through } from "../time/instant.js";
 import {
+  type Content,
   type Dating,
   isSameValue,
   type Patch,
   patchesBetween,
   type Statement,
   stateAt,
+  statementOf,
 } from "./statements.js";
 
 // Each gives the very same list back if it has nothing to add.
@@ -18,30 +20,30 @@ export function putRows(statements: Statement[], rows: WorkerRecord[], dating: D
     const undone = statements.filter((statement) => !(statement.absent && isAt(statement, dating.from)));
     // An absence that is corrected never was.
     if (undone.length < statements.length) return putRows(undone, rows, dating);
-    return insert(statements, { ...dating, rows });
+    return insert(statements, dating, { rows });
   }
   if (isSameValue(state.records, rows)) return statements;
 
   const remaining = withoutWithdrawn(statements, rows, dating.from);
   const patches = patchesBetween(stateAt(remaining, through(dating.from))?.records ?? [], rows);
-  if (!patches) return insert(remaining, { ...dating, rows });
-  return patches.some(hasValues) ? insert(remaining, { ...dating, patches }) : remaining;
+  if (!patches) return insert(remaining, dating, { rows });
+  return patches.some(hasValues) ? insert(remaining, dating, { patches }) : remaining;
 }
 
 export function putAbsence(statements: Statement[], dating: Dating): Statement[] {
   const state = stateAt(statements, through(dating.from));
-  return state && !state.absent ? insert(statements, { ...dating, absent: true }) : statements;
+  return state && !state.absent ? insert(statements, dating, { absent: true }) : statements;
 }
 
 export function isAt(statement: Statement, at: Instant): boolean {
   return Math.floor(statement.from) === at;
 }
 
-function insert(statements: Statement[], statement: Statement): Statement[] {
-  const index = statements.findLastIndex(({ from }) => from < through(statement.from)) + 1;
+function insert(statements: Statement[], dating: Dating, content: Content): Statement[] {
+  const index = statements.findLastIndex(({ from }) => from < through(dating.from)) + 1;
   const last = statements[index - 1];
-  const from = last && isAt(last, statement.from) ? nextTick(last.from) : statement.from;
-  return statements.toSpliced(index, 0, { ...statement, from });
+  const from = last && isAt(last, dating.from) ? nextTick(last.from) : dating.from;
+  return statements.toSpliced(index, 0, statementOf({ ...dating, from }, content));
 }
 
 /**

@@ -7,7 +7,14 @@ import { isInvalid } from "../verify/reading.js";
 import { asStated, DatedRows } from "./dated-rows.js";
 import { backdateEnding, flagEndsBeforeStarts, keepComingEnd } from "./endings.js";
 import { isAt, putAbsence, putRows } from "./put.js";
-import { type ClaimHistory, type Dating, type State, type Statement, stateAt } from "./statements.js";
+import {
+  type ClaimHistory,
+  type Dating,
+  type State,
+  type Statement,
+  stateAt,
+  statementOf,
+} from "./statements.js";
 
 /** What a run's file has in common for all its workers. */
 export interface Arrival {
@@ -29,7 +36,7 @@ export function restate(known: ClaimHistory | undefined, listed: Claim, arrival:
   const rows = flagEndsBeforeStarts(listed.records, before);
 
   const isPlainNewcomer = !known && rows.length === 1 && !rows[0]?.effectiveDate;
-  let statements = isPlainNewcomer ? [{ ...dating, rows }] : putListing(before, rows, arrival);
+  let statements = isPlainNewcomer ? [statementOf(dating, { rows })] : putListing(before, rows, arrival);
   // The next complete file did not list them, and Orgline had no need to note that at the time.
   if (complete && nextComplete && !isListed(stateAt(before, through(nextComplete.from)))) {
     statements = putAbsence(statements, nextComplete);
@@ -87,9 +94,8 @@ function putMoment(
   statements = putRows(statements, asStated(rows), moment);
   if (!moment.inHistory) return statements;
   // A complete file vouches for the date, though another may have told of it first.
-  return statements.map((statement) =>
-    isAt(statement, moment.from) && !statement.absent ? { ...statement, inHistory: true } : statement,
-  );
+  const isVouchedFor = (one: Statement): boolean => isAt(one, moment.from) && !one.absent && !one.inHistory;
+  return statements.map((one) => (isVouchedFor(one) ? { ...one, inHistory: true } : one));
 }
 
 function untouchedPositions(

@@ -41,10 +41,20 @@ export interface ClaimHistory extends Pick<Claim, "key" | "source" | "workerId">
   promised?: boolean;
 }
 
+export type Content = Omit<Statement, keyof Dating>;
+
 export type State = Pick<Claim, "records" | "absent">;
 
 /** The order of a record's keys, which its digest depends on. */
 const KEYS: Key[] = [...([...FIELDS, "handle"] satisfies Key[]).sort(compareFields), "faults"];
+
+/** A spread would give each statement a shape of its own, at a great cost in time and memory. */
+export function statementOf(
+  { from, on, run, inHistory }: Dating,
+  { rows, patches, absent }: Content,
+): Statement {
+  return { from, on, run, inHistory, rows, patches, absent };
+}
 
 /** Undefined before the worker is first listed. */
 export function stateAt(statements: readonly Statement[], at: Instant): State | undefined {

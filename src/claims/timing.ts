@@ -4,12 +4,6 @@ import type { Claim } from "../verify/claim.js";
 import { faultyRecords, readRecords, statusOf } from "../verify/reading.js";
 import { type ClaimHistory, type State, type Statement, stateAfter, stateAt } from "./statements.js";
 
-/** Undefined before the worker is first listed. */
-export function claimAt({ key, source, workerId, statements }: ClaimHistory, at: Instant): Claim | undefined {
-  const state = stateAt(statements, at);
-  return state && { key, source, workerId, records: state.records, absent: state.absent };
-}
-
 /** The last rows up to an instant that were not held. */
 export function lastReadableAt({ statements }: ClaimHistory, at: Instant): Claim["lastReadable"] {
   let state: State | undefined;
@@ -66,6 +60,7 @@ export function linkSpanAt(history: ClaimHistory, at: Instant, calendar: Calenda
   return from <= at ? { from, to, run: stated.run } : undefined;
 }
 
-function statesLink({ rows, patches }: Statement): boolean {
-  return rows !== undefined || (patches?.some(({ values }) => "manager" in values) ?? false);
+/** A move to another SA is a link of its own: what is wrong with it must not hold the time before it. */
+function statesLink({ rows, patches = [] }: Statement): boolean {
+  return rows !== undefined || patches.some(({ values }) => "manager" in values || "sa" in values);
 }

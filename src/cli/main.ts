@@ -1,17 +1,6 @@
 import { Command } from "commander";
 import { InputError } from "../errors.js";
-import { addAuditCommands } from "./commands/audit.js";
-import { addCheckCommand } from "./commands/check.js";
-import { addMemberCommands } from "./commands/members.js";
-import { addOverrideCommands } from "./commands/override.js";
-import { addPersonCommands } from "./commands/person.js";
-import { addQuarantineCommands } from "./commands/quarantine.js";
-import { addRunCommands } from "./commands/runs.js";
-import { addServiceCommands } from "./commands/services.js";
-import { addSettingsCommands } from "./commands/settings.js";
-import { addSourceCommands } from "./commands/source.js";
-import { addStartCommand } from "./commands/start.js";
-import { addSyncCommand } from "./commands/sync.js";
+import { loadCommands } from "./registry.js";
 import { printError, printJson } from "./terminal.js";
 
 const program = new Command("orgline")
@@ -22,22 +11,7 @@ const program = new Command("orgline")
     "\nExit status: 0 done; 2 done, with findings that hold something; 1 error, nothing changed.",
   );
 
-for (const addCommands of [
-  addCheckCommand,
-  addSyncCommand,
-  addMemberCommands,
-  addPersonCommands,
-  addQuarantineCommands,
-  addOverrideCommands,
-  addRunCommands,
-  addSourceCommands,
-  addSettingsCommands,
-  addAuditCommands,
-  addServiceCommands,
-  addStartCommand,
-]) {
-  addCommands(program);
-}
+for (const { addCommands } of await loadCommands(process.argv[2])) addCommands(program);
 
 // A reader such as `head` may go before the output ends.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

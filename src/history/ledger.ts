@@ -1,5 +1,6 @@
+import { ClaimCursor } from "../claims/cursor.js";
 import type { ClaimHistory } from "../claims/statements.js";
-import { claimAt, lastReadableAt, momentsOf } from "../claims/timing.js";
+import { lastReadableAt, momentsOf } from "../claims/timing.js";
 import type { Identities } from "../identity/identities.js";
 import type { Calendar } from "../time/calendar.js";
 import { earliest, FOREVER, type Instant, type Period } from "../time/instant.js";
@@ -33,6 +34,7 @@ export class Ledger {
   /** They name people by the keys that these now go by. */
   readonly overrides: readonly DatedOverride[];
   readonly #claims = new Map<PersonKey, ClaimHistory>();
+  readonly #cursor = new ClaimCursor();
 
   constructor(readonly entries: LedgerEntries) {
     this.calendar = entries.calendar;
@@ -104,7 +106,7 @@ export class Ledger {
     const { joined, sources } = this.identities;
     const claims: Claim[] = [];
     for (const history of this.claimsOf(people)) {
-      const claim = claimAt(history, at);
+      const claim = this.#cursor.claimAt(history, at);
       if (claim && joined.has(claim.key)) claim.lastReadable = lastReadableAt(history, at);
       if (claim) claims.push(claim);
     }

@@ -1,7 +1,7 @@
 import type { WorkerRecord } from "../../mappings/record.js";
 import { linesOfRecord } from "../claims/collect.js";
 import type { LinesOf } from "../claims/lines.js";
-import { claimAt } from "../claims/timing.js";
+import { stateAt } from "../claims/statements.js";
 import { InputError } from "../errors.js";
 import type { Decision } from "../reports/decision.js";
 import { digestOf } from "../verify/claim.js";
@@ -97,7 +97,7 @@ function makeRoot(decision: Of<"make_root">, { finding, roll }: Case): NewOverri
 function pickRow(line: number, { finding, roll, linesOf }: Case): NewOverride {
   const worker = aliasesIn(finding)[0] as PersonKey;
   const history = roll.ledger.claimOf(worker);
-  const records = (history && claimAt(history, roll.at))?.records ?? [];
+  const records = (history && stateAt(history.statements, roll.at))?.records ?? [];
   const linesWith = (record: WorkerRecord): number[] => linesOfRecord(linesOf(worker), record);
   const record = records.find((candidate) => linesWith(candidate).includes(line));
   if (!record) {

@@ -116,7 +116,8 @@ function valuesOf(
     const { record, status } = reading;
     const location = record.location ?? defaultOffice;
     const isAsListed = record.status === status && record.location === location;
-    return isAsListed ? (record as PersonValues) : { ...record, status, location };
+    // A spread would give each copy a shape of its own, which makes comparing them several times slower.
+    return isAsListed ? (record as PersonValues) : Object.assign({}, record, { status, location });
   }
   const status = statusOf(reading);
   if (!lastGood || !status || lastGood.status === "terminated") return lastGood;

@@ -56,7 +56,7 @@ function changedKeys<T>(
 }
 
 export function isSamePerson(a: PersonValues, b: PersonValues): boolean {
-  return PERSON_FIELDS.every((field) => a[field] === b[field]);
+  return a === b || PERSON_FIELDS.every((field) => a[field] === b[field]);
 }
 
 export function isSameMembership(a: Membership, b: Membership): boolean {

@@ -211,7 +211,7 @@ export class TimedModel {
           const home = world.published.seats.find((seat) => seat.id === id && seat.home);
           const causes = {
             cycle: ids.join(),
-            no_root: row?.sa ?? home?.sa ?? "main",
+            no_root: (row && isReadable(row) ? row.sa : (home?.sa ?? row?.sa)) ?? "main",
             manager_not_found: row?.manager,
           };
           const error = `${code} ${causes[code as keyof typeof causes] ?? id}`;
@@ -238,10 +238,11 @@ function lastGood(log: ClaimLog, step: Step) {
 function linkAt(log: ClaimLog, at: number): Link | undefined {
   const isEmployed = (entry: Entry) =>
     log.valuesAt(entry)?.isListed && log.valuesAt(entry)?.status !== "terminated";
+  const statesLink = ({ values }: Entry) => "manager" in values || "sa" in values;
   const past = log.entries.filter((entry) => isUpTo(entry, endOf(at)));
-  const stated = past.findLastIndex(({ values }) => "manager" in values);
+  const stated = past.findLastIndex(statesLink);
   const start = past[Math.max(stated, past.findLastIndex((entry) => !isEmployed(entry)) + 1)];
-  const end = log.entries.slice(past.length).find((entry) => "manager" in entry.values || !isEmployed(entry));
+  const end = log.entries.slice(past.length).find((entry) => statesLink(entry) || !isEmployed(entry));
   return stated >= 0 && start
     ? { log, start, end: end ?? endOf(NEVER), run: past[stated]?.run as number }
     : undefined;

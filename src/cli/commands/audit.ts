@@ -13,7 +13,7 @@ interface TenantAudit {
   invariants: InvariantResult[];
 }
 
-export function addAuditCommands(program: Command): void {
+export function addCommands(program: Command): void {
   jsonCommand(program, "verify", "check the stored data against every invariant")
     .option("--tenant <name>", "only this tenant (default: all)")
     .action((options: Partial<TenantOptions>) =>

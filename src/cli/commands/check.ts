@@ -5,7 +5,7 @@ import { presentReport } from "../connect.js";
 import { jsonCommand, MAPPING_OPTION, readMapping } from "../options.js";
 import { progressBar } from "../terminal.js";
 
-export function addCheckCommand(program: Command): void {
+export function addCommands(program: Command): void {
   jsonCommand(program, "check <file>", "verify a roster as a first full sync would, with no services")
     .option(...MAPPING_OPTION)
     .action(async (file: string, options: { json?: boolean; mapping?: string }) => {

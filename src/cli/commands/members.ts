@@ -17,7 +17,7 @@ import { outlineOf, treeView } from "../views/tree.js";
 
 type ReadOptions = TenantOptions & MemberQuery;
 
-export function addMemberCommands(program: Command): void {
+export function addCommands(program: Command): void {
   readCommand(program, "export", "print the published members")
     .addOption(new Option("--format <format>", "how to print them").choices(["csv", "json"]).default("csv"))
     .option("--bom", "start the CSV with a byte-order mark, which Excel needs to show accents")

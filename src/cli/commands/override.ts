@@ -18,7 +18,7 @@ interface ListedOverride extends Pick<StoredOverride, "kind" | "actor" | "reason
   validFrom: Date;
 }
 
-export function addOverrideCommands(program: Command): void {
+export function addCommands(program: Command): void {
   const override = program.command("override").description("the decisions that outrank what a feed says");
 
   tenantCommand(override, "list", "list the overrides in force").action((options: TenantOptions) =>

@@ -13,7 +13,7 @@ import { profileView, timelineView } from "../views/person.js";
 
 type ReadOptions = TenantOptions & TimeQuery;
 
-export function addPersonCommands(program: Command): void {
+export function addCommands(program: Command): void {
   const person = program.command("person").description("one person, by any of their worker ids");
 
   tenantCommand(person, "show <worker>", "show each value, the source that won, and the claims that lost")

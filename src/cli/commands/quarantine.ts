@@ -27,7 +27,7 @@ interface ResolveOptions extends DecideOptions {
   dismiss?: boolean;
 }
 
-export function addQuarantineCommands(program: Command): void {
+export function addCommands(program: Command): void {
   const quarantine = program.command("quarantine").description("review and decide what is held");
 
   tenantCommand(quarantine, "list", "list the open findings, those that hold up the most people first")

@@ -17,7 +17,7 @@ import {
 import { present } from "../terminal.js";
 import { tableView, timeOf } from "../views/table.js";
 
-export function addRunCommands(program: Command): void {
+export function addCommands(program: Command): void {
   tenantCommand(program, "runs", "list past syncs, the latest first")
     .option("--limit <count>", "how many", parseCount, 50)
     .action((options: TenantOptions & { limit: number }) =>

@@ -8,7 +8,7 @@ import { type Connection, withServices } from "../connect.js";
 import { jsonCommand } from "../options.js";
 import { present, print, printNotice } from "../terminal.js";
 
-export function addServiceCommands(program: Command): void {
+export function addCommands(program: Command): void {
   jsonCommand(
     program,
     "up",

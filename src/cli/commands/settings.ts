@@ -21,7 +21,7 @@ interface ShownSettings {
   order: Record<string, string[]>;
 }
 
-export function addSettingsCommands(program: Command): void {
+export function addCommands(program: Command): void {
   const settings = program
     .command("settings")
     .description("a tenant's time zone, precedence, default office and churn limits");

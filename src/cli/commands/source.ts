@@ -11,7 +11,7 @@ interface ListedSource extends Pick<Source, "name" | "role" | "idSpace"> {
   path: string | null;
 }
 
-export function addSourceCommands(program: Command): void {
+export function addCommands(program: Command): void {
   const source = program.command("source").description("the feeds of a tenant");
 
   writeCommand(source, "add <name>", "say what a feed is, whose ids it shares, and how it is read")

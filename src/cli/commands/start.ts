@@ -15,7 +15,7 @@ const EXAMPLE_TENANT = "example";
 const MOST_TREE_LINES = 60;
 
 /** What `npm start` runs. It is a tour, so findings do not make it fail. */
-export function addStartCommand(program: Command): void {
+export function addCommands(program: Command): void {
   const description = "sync a roster, or the example, and show the tree and what to try next";
   withSyncOptions(writeCommand(program, "start [file]", description)).action(
     async (file: string | undefined, given: SyncCommandOptions, command: Command) => {

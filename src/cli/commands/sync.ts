@@ -23,7 +23,7 @@ export interface SyncCommandOptions extends WriteOptions {
   effective?: string;
 }
 
-export function addSyncCommand(program: Command): void {
+export function addCommands(program: Command): void {
   withSyncOptions(
     writeCommand(program, "sync [file]", "store a roster, verify it and publish what is sound"),
   ).action((file: string | undefined, options: SyncCommandOptions) =>

@@ -1,0 +1,27 @@
+import type { Command } from "commander";
+
+interface CommandFile {
+  addCommands(program: Command): void;
+}
+
+/** The commands of each file, in the order of the help text. */
+const FILES: [names: string[], load: () => Promise<CommandFile>][] = [
+  [["check"], () => import("./commands/check.js")],
+  [["sync"], () => import("./commands/sync.js")],
+  [["export", "tree", "diff"], () => import("./commands/members.js")],
+  [["person"], () => import("./commands/person.js")],
+  [["quarantine"], () => import("./commands/quarantine.js")],
+  [["override"], () => import("./commands/override.js")],
+  [["runs", "replay"], () => import("./commands/runs.js")],
+  [["source"], () => import("./commands/source.js")],
+  [["settings"], () => import("./commands/settings.js")],
+  [["verify", "audit"], () => import("./commands/audit.js")],
+  [["up", "down", "worker"], () => import("./commands/services.js")],
+  [["start"], () => import("./commands/start.js")],
+];
+
+/** Only the file of the named command, so that it starts quickly. Help and suggestions need them all. */
+export function loadCommands(name = ""): Promise<CommandFile[]> {
+  const own = FILES.filter(([names]) => names.includes(name));
+  return Promise.all((own.length > 0 ? own : FILES).map(([, load]) => load()));
+}
