@@ -31,9 +31,12 @@ export class TestTenant {
     readonly name: string,
   ) {}
 
+  static async named(database: Database, name: string): Promise<TestTenant> {
+    return new TestTenant(database, (await ensureTenant(database, name)).id, name);
+  }
+
   static async create(database: Database, ...feeds: Feed[]): Promise<TestTenant> {
-    const { id, name } = await ensureTenant(database, `tenant-${randomUUID()}`);
-    const tenant = new TestTenant(database, id, name);
+    const tenant = await TestTenant.named(database, `tenant-${randomUUID()}`);
     for (const feed of feeds) await tenant.sync(feed);
     return tenant;
   }

@@ -1,0 +1,113 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { expect, onTestFinished, test } from "vitest";
+import { openDatabase } from "../../src/db/database.js";
+import { settleDue } from "../../src/publish/timer.js";
+import { createDatabase, query } from "../support/database.js";
+import { noProgress, TestTenant } from "../support/tenant.js";
+
+// In stored/0004.sql, the source "hr" sent a roster for March 2025 and JUNE for that June. On 22 December
+// an operator gave G a manager and picked a row of H's, the source "jobs" sent JOBS, and a file from
+// "hr" that was cut short was held.
+const JUNE = [
+  "id,manager,title,hire date,termination date",
+  "A,,,2020-01-06,",
+  "B,A,,,",
+  "C,A,,,",
+  "D,C,,,",
+  "F,C,,,2071-02-28",
+  "G,Z,,,",
+  "H,C,Buyer,,",
+  "H,B,Clerk,,",
+  "I,I,,,",
+  "J,C,,,",
+  "K,B,,2071-01-01,",
+];
+const JOBS = [
+  "id,manager,effective date",
+  "X,A,2025-01-01",
+  "Y,X,2025-01-01",
+  "Y,A,2025-06-01",
+  "Y,B,2071-06-01",
+];
+
+const IN_APRIL = "A B>A C>A D>B E>B#Clerk F>C G>C H>C I>C J>C";
+const IN_JULY = "A B>A C>A D>C F>C G>C H>C I>C J>C";
+const TODAY = "A B>A C>A D>C F>C G>B H>C#Buyer I>C J>C X>A Y>A";
+const BEFORE_THE_UPGRADE = "2025-12-23";
+
+const MIGRATIONS = new URL("../../src/db/migrations/", import.meta.url);
+
+async function openStored(version: string): Promise<TestTenant> {
+  const url = await createDatabase(onTestFinished);
+  const applied = readdirSync(MIGRATIONS).filter((name) => name.slice(0, 4) <= version);
+  await query(url, "create table orgline_migrations (name text primary key, applied_at timestamptz)");
+  for (const name of applied.sort()) {
+    await query(url, readFileSync(new URL(name, MIGRATIONS), "utf8"));
+    await query(url, `insert into orgline_migrations values ('${name}')`);
+  }
+  await query(
+    url,
+    `set session_replication_role = replica;
+     truncate installation, persons, anchors, accounts, membership_versions cascade;
+     ${readFileSync(new URL(`stored/${version}.sql`, import.meta.url), "utf8")}`,
+  );
+
+  const database = await openDatabase(url);
+  onTestFinished(() => database.end());
+  return TestTenant.named(database, "default");
+}
+
+async function expectAsStored(tenant: TestTenant): Promise<void> {
+  expect(await tenant.treesOn("2025-04-01", "2025-07-01")).toEqual([IN_APRIL, IN_JULY]);
+  expect(await tenant.tree()).toBe(TODAY);
+  expect(await tenant.tree({ asOf: "2071-07-01", knownAt: BEFORE_THE_UPGRADE })).toBe(TODAY);
+  expect((await tenant.overrides()).map(({ worker }) => worker)).toEqual(["hr:G", "hr:H"]);
+  await tenant.expectSound();
+}
+
+test("a database from before claims had dates reads the same, and its first timer schedules what is ahead", async () => {
+  const tenant = await openStored("0004");
+  await expectAsStored(tenant);
+
+  await settleDue(tenant.database, tenant.id, Date.now(), noProgress);
+
+  await expectAsStored(tenant);
+  expect(await tenant.errors()).toEqual(["churn_spike B C D F G H I J", "self_management I"]);
+  expect(await tenant.tree({ asOf: "2071-04-01" })).toBe("A B>A C>A D>C G>B H>C#Buyer I>C J>C K>B X>A Y>A");
+});
+
+test("after an upgrade the same files change nothing but what they date, and keep the decisions", async () => {
+  const tenant = await openStored("0004");
+
+  expect((await tenant.sync(JUNE)).counts).toMatchObject({ added: 0, changed: 0, removed: 0 });
+  await expectAsStored(tenant);
+
+  await tenant.sync(JOBS, { source: "jobs" });
+  expect(await tenant.tree()).toBe(TODAY);
+  expect(await tenant.tree({ asOf: "2025-04-01" })).toBe(`${IN_APRIL} X>A Y>X`);
+  expect(await tenant.tree({ asOf: "2071-07-01" })).toContain("Y>B");
+  await tenant.expectSound();
+});
+
+test("after an upgrade a change can be dated into the history that was stored", async () => {
+  const tenant = await openStored("0004");
+
+  await tenant.sync(["id,manager", "D,A"], { incremental: true, effective: "2025-03-15" });
+
+  expect(await tenant.treesOn("2025-03-14", "2025-04-01", "2025-07-01")).toEqual([
+    IN_APRIL,
+    IN_APRIL.replace("D>B", "D>A"),
+    IN_JULY,
+  ]);
+  expect(await tenant.tree()).toBe(TODAY);
+  await tenant.expectSound();
+});
+
+test("a run that was held before an upgrade can be approved after it", async () => {
+  const tenant = await openStored("0004");
+
+  await tenant.decide("churn_spike", { kind: "approve" });
+
+  expect(await tenant.tree()).toBe("A X>A Y>A");
+  await tenant.expectSound();
+});
