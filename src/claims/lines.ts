@@ -2,8 +2,18 @@ import { type Queryable, selectAll, type Transaction } from "../db/database.js";
 import { type PersonKey, personKey, workerIdOf } from "../verify/directory.js";
 import { type Lines, pickLines, type RowLine } from "./collect.js";
 
+export interface SourceFile {
+  source: string;
+  name: string;
+}
+
+export interface FileLine extends RowLine {
+  /** One object for all the lines of a file. */
+  file: SourceFile;
+}
+
 /** The lines of an alias in the latest file that listed it. */
-export type LinesOf = (alias: PersonKey) => RowLine[];
+export type LinesOf = (alias: PersonKey) => FileLine[];
 
 const VALID_TIME = "coalesce(effective_at, captured_at)";
 
@@ -22,23 +32,28 @@ export async function loadLines(
   workers: readonly PersonKey[],
   pendingRunId?: number,
 ): Promise<LinesOf> {
-  const runs = await selectAll<{ source: string; lines: string }>(
+  const runs = await selectAll<SourceFile & { lines: string }>(
     db,
-    `select sources.name as source, run_lines.lines
+    `select sources.name as source, payloads.name, run_lines.lines
      from run_lines
      join runs on runs.id = run_lines.run_id
      join sources on sources.id = runs.source_id
+     join payloads on payloads.id = runs.payload_id
      where runs.tenant_id = $1 and (runs.status = 'published' or runs.id = $2)
        and not exists (${laterCompleteRun("runs", "later.id = $2")})
      order by runs.captured_at desc, runs.id desc`,
     [tenantId, pendingRunId],
   );
   const wanted = new Set(workers.map(workerIdOf));
-  const found = new Map<PersonKey, RowLine[]>();
-  for (const { source, lines } of runs) {
+  const found = new Map<PersonKey, FileLine[]>();
+  for (const { lines, ...file } of runs) {
     for (const [workerId, own] of pickLines(JSON.parse(lines), wanted)) {
-      const key = personKey(source, workerId);
-      if (!found.has(key)) found.set(key, own);
+      const key = personKey(file.source, workerId);
+      if (found.has(key)) continue;
+      found.set(
+        key,
+        own.map((row) => ({ file, ...row })),
+      );
     }
   }
   return (key) => found.get(key) ?? [];

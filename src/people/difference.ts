@@ -1,7 +1,9 @@
-import { type Database, selectOne } from "../db/database.js";
+import { type Database, inTransaction, selectOne } from "../db/database.js";
+import { InputError } from "../errors.js";
 import { findMovements, listMovements, type MovementList } from "../reports/movements.js";
 import { type Directory, emptyAccount, type PersonKey, personKey } from "../verify/directory.js";
 import { type Member, readMembers } from "./members.js";
+import { resolveMoments } from "./moments.js";
 
 export interface DifferenceQuery {
   /** ISO 8601 dates or times. */
@@ -19,9 +21,25 @@ export async function readDifference(
 ): Promise<MovementList> {
   // One recorded time for both reads, so that a run in between cannot show up as a change.
   const { from, to, sa, knownAt = await readClock(database) } = query;
+  await requireOrder(database, tenantId, { from, to, knownAt });
   const before = directoryOf(await readMembers(database, tenantId, { sa, knownAt, asOf: from }));
   const after = directoryOf(await readMembers(database, tenantId, { sa, knownAt, asOf: to }));
   return listMovements(findMovements(before, after), before, after);
+}
+
+/** Backwards, a joiner would be shown as a leaver. */
+async function requireOrder(
+  database: Database,
+  tenantId: number,
+  { from, to, knownAt }: DifferenceQuery,
+): Promise<void> {
+  const { valid, calendar } = await inTransaction(database, (tx) =>
+    resolveMoments(tx, tenantId, { asOf: to, knownAt }),
+  );
+  if (calendar.parse(from) <= valid) return;
+  throw new InputError(
+    `--from ${from} is later than ${to ? `--to ${to}. Swap them` : "now. Give a later time with --to"}.`,
+  );
 }
 
 async function readClock(database: Database): Promise<string> {

@@ -32,8 +32,8 @@ export async function configureTenant(
   const unknown = [...new Set(Object.values(change.precedence ?? {}).flat())].filter(
     (name) => !known.includes(name),
   );
-  const notes =
-    unknown.length > 0 ? [`No source is named ${listSome(unknown, (name) => `"${name}"`)} yet.`] : [];
+  const notes = run.dryRun ? [] : ["The settings are saved."];
+  if (unknown.length > 0) notes.push(`No source is named ${listSome(unknown, (name) => `"${name}"`)} yet.`);
   const isRezoned = settings.timeZone !== old.timeZone;
   if (!tenant.tally || (!isRezoned && settings.rules === old.rules))
     return { ...(await standingOutcome(session)), notes };
@@ -63,14 +63,16 @@ export async function configureSource(
   const state = changesClaims ? await loadState(tx, tenant.id) : undefined;
   await keepPastSetup(tx, tenant.id, tenant.recordedAt);
   await saveSource(tx, source);
-  if (!state) return standingOutcome(session);
+  const notes = run.dryRun ? [] : [`The source "${name}" is saved.`];
+  if (!state) return { ...(await standingOutcome(session)), notes };
 
   const identities = new Identities(
     state.entries.identities.links,
     traitsOf(await listSources(tx, tenant.id)),
   );
   const change = { entries: { identities }, people: undefined, from: startOfHistory(state) };
-  return publishAndReport(session, run, await planRun(session, run, state, change));
+  const outcome = await publishAndReport(session, run, await planRun(session, run, state, change));
+  return { ...outcome, notes: [...outcome.notes, ...notes] };
 }
 
 function startOfHistory(state: TenantState): Instant {

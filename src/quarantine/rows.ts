@@ -12,6 +12,8 @@ import { type PersonKey, sourceOf, workerIdOf } from "../verify/directory.js";
 
 export interface SourceRow {
   source: string;
+  /** The latest file that lists the worker. */
+  file: string | null;
   /** Empty when the latest file does not list the row. */
   lines: number[];
   record: WorkerRecord;
@@ -32,7 +34,8 @@ export async function readSourceRows(
     for (const { key, statements } of await loadClaimsInForce(db, { source, calendar }, workerIds)) {
       const state = stateAt(statements, through(Math.max(at, statements[0]?.from ?? at)));
       for (const record of state?.records ?? []) {
-        rows.push({ source: source.name, lines: linesOfRecord(linesOf(key), record), record });
+        const file = linesOf(key)[0]?.file.name ?? null;
+        rows.push({ source: source.name, file, lines: linesOfRecord(linesOf(key), record), record });
       }
     }
   }

@@ -40,7 +40,8 @@ export async function checkRoster(
   const { findings, present, tally } = await reckonFirstSync(histories, policy, arrival);
 
   const picked = pickLines(lines, new Set(workersOf(findings).map(workerIdOf)));
-  const linesOf: LinesOf = (key) => picked.get(workerIdOf(key)) ?? [];
+  const file = { source: DEFAULT_SOURCE, name: payload.name };
+  const linesOf: LinesOf = (key) => (picked.get(workerIdOf(key)) ?? []).map((row) => ({ file, ...row }));
   return {
     status: "checked",
     rows: rows.length,

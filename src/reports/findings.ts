@@ -1,5 +1,4 @@
-import type { RowLine } from "../claims/collect.js";
-import type { LinesOf } from "../claims/lines.js";
+import type { FileLine, LinesOf, SourceFile } from "../claims/lines.js";
 import type { DatedFinding } from "../history/dated-findings.js";
 import { FOREVER } from "../time/instant.js";
 import { digestOfText, isStandIn } from "../verify/claim.js";
@@ -16,9 +15,14 @@ import { groupBy } from "../verify/graph.js";
 import { type Fix, proposeFixes, proposeRows } from "./fixes.js";
 import { formatId } from "./ids.js";
 
+export interface FileLines extends SourceFile {
+  lines: number[];
+}
+
 /** A finding with all that an operator needs to act on it. */
 export interface LocatedFinding extends DatedFinding {
   lines: number[];
+  files?: FileLines[];
   fixes: Fix[];
 }
 
@@ -33,6 +37,8 @@ export interface ReportedFinding {
   severity: Severity;
   workers: string[];
   lines: number[];
+  /** The same lines, by the file that they are in. */
+  files?: FileLines[];
   waiting: number;
   message: string;
   remedy: string;
@@ -54,19 +60,23 @@ export function locateFinding(finding: DatedFinding, directory: Directory, lines
 export function withLines<T extends Finding & { fixes: Fix[] }>(
   finding: T,
   linesOf: LinesOf,
-): T & { lines: number[] } {
+): T & Pick<LocatedFinding, "lines" | "files"> {
   const { code, rowDigests } = finding;
-  const isMeant = ({ digest }: RowLine): boolean => !digest || !rowDigests || rowDigests.includes(digest);
+  const isMeant = ({ digest }: FileLine): boolean => !digest || !rowDigests || rowDigests.includes(digest);
   const rows = aliasesIn(finding).flatMap((alias) => linesOf(alias).filter(isMeant));
   const lines = rows.map(({ line }) => line);
-  if (code !== "duplicate_id") return { ...finding, lines };
+  const files = [...groupBy(rows, ({ file }) => file)].map(([file, own]) => ({
+    ...file,
+    lines: own.map(({ line }) => line),
+  }));
+  if (code !== "duplicate_id") return { ...finding, lines, files };
   // Of rows that say the same, one is enough to choose from.
   const choices = [...groupBy(rows, ({ digest }) => digest).values()].map(([first]) => first?.line as number);
-  return { ...finding, lines, fixes: proposeRows(choices) };
+  return { ...finding, lines, files, fixes: proposeRows(choices) };
 }
 
 export function reportFinding(finding: NumberedFinding): ReportedFinding {
-  const { code, lines, waiting, when, message, remedy, fixes } = finding;
+  const { code, lines, files = [], waiting, when, message, remedy, fixes } = finding;
   const periods = finding.periods?.map(({ from, to }) => ({
     from: new Date(from).toISOString(),
     to: to < FOREVER ? new Date(to).toISOString() : null,
@@ -77,6 +87,7 @@ export function reportFinding(finding: NumberedFinding): ReportedFinding {
     severity: severityOf(code),
     workers: finding.workers.map(workerIdOf).filter((workerId) => !isStandIn(workerId)),
     lines,
+    ...(files.length > 0 && { files }),
     waiting,
     message: when ? `${when}: ${message}` : message,
     remedy,

@@ -99,9 +99,9 @@ export function recordOf({ reading }: Alias): WorkerRecord | undefined {
   return reading.kind === "readable" ? reading.record : undefined;
 }
 
-/** Of two ids in one source that an operator has merged, the one still in use speaks. */
+/** Of two ids in one source that an operator has merged, the one in use speaks, or else the one that was. */
 function compareLiveliness(a: Alias, b: Alias): number {
   const rankOf = ({ reading }: Alias): number =>
-    ["active", "on_leave", "suspended", undefined, "pending", "terminated"].indexOf(statusOf(reading));
+    ["active", "on_leave", "suspended", undefined, "terminated", "pending"].indexOf(statusOf(reading));
   return rankOf(a) - rankOf(b) || compareText(a.claim.key, b.claim.key);
 }

@@ -219,7 +219,7 @@ describe("every command", () => {
   it("prints neither colour nor progress into a pipe", async () => {
     const { stdout, stderr } = await shell.runWith({ FORCE_COLOR: "1" }, "sync --tenant piped", EXAMPLE);
 
-    expect(stdout).toContain("f_1 error cycle (lines 11 and 12; 2 people waiting)");
+    expect(stdout).toContain("f_1 error cycle (roster.csv, lines 11 and 12; 2 people waiting)");
     expect(stdout + stderr).not.toMatch(/[^\P{Cc}\n]/u);
   });
 

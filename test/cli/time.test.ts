@@ -107,6 +107,8 @@ test.each([
   ],
   ["sync --source hr", 'give the source "hr" a path'],
   [`sync ${JOBS} --effective 2207-01-01`, "far outside a working life"],
+  ["diff --from 2025-01-01 --to 2024-01-01", "is later than --to 2024-01-01. Swap them."],
+  ["diff --from 2071-01-01", "is later than now"],
   ["person show 99", 'No worker has the id "99"'],
   ["person set 2 status retired --reason x", '"retired" is no status'],
   ["person merge 2 2 --reason x", "one person already"],

@@ -102,6 +102,15 @@ describe("a link that is fine today, but not for all of its time", () => {
     await tenant.expectSound();
   });
 
+  it("is not held for the time before a move to another SA, if the move is what is wrong", async () => {
+    const tenant = await since(JAN, "H");
+
+    await tenant.sync(`A@west!${JAN} A!${SEP}`, { incremental: true });
+
+    expect(await tenant.treesOn(JAN, SEP)).toEqual(["A@west H", "A@west H"]);
+    expect(await tenant.errors()).toEqual(["no_root A H"]);
+  });
+
   it("stays held, under the same id, while other things change", async () => {
     const tenant = await withLoopInMarch();
 

@@ -241,6 +241,10 @@ describe("a link between sources", () => {
     const { findings } = await tenant.sync(edit(IDP, "ANA@example.com,,", "ANA@example.com,u3,"), FROM_IDP);
 
     expect(findings).toMatchObject([{ code: "cycle", workers: ["1", "3"], lines: [2, 4] }]);
+    expect(findings[0]?.files).toMatchObject([
+      { source: "idp", lines: [2] },
+      { source: "hr", lines: [4] },
+    ]);
     expect(await tenant.tree()).toBe("1#Chief 2>1#Buyer 3>1#Clerk");
   });
 });
@@ -309,6 +313,20 @@ describe("look-alikes", () => {
     await tenant.sync(TWINS);
     await tenant.request({ distinct: ["2", "3"] });
     expect([await tenant.members(), await tenant.findings()]).toEqual([before, []]);
+    await tenant.expectSound();
+  });
+
+  it("that are an employee and then a contractor go by the id named first, and have left in between", async () => {
+    const tenant = await TestTenant.create(database);
+    const rows = ["1,,,", "2,1,2020-01-01,2024-06-30", "C2,1,2024-08-01,"];
+    await tenant.sync(["id,manager,hire date,termination date", ...rows], { effective: "2024-01-01" });
+
+    await tenant.request({ merge: ["C2", "2"] });
+
+    expect(await tenant.treesOn("2024-06-30", "2024-07-01", "2024-08-01")).toEqual(["1 C2>1", "1", "1 C2>1"]);
+    expect(await tenant.timeline("2")).toContainEqual(
+      expect.stringMatching(/^2024-07-01 hr: status terminated/),
+    );
     await tenant.expectSound();
   });
 

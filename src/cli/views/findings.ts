@@ -2,7 +2,7 @@ import type { FindingState } from "../../quarantine/findings.js";
 import type { SourceRow } from "../../quarantine/rows.js";
 import type { ReportedFinding } from "../../reports/findings.js";
 import type { AuditEntry } from "../../runs/audit-trail.js";
-import { listSome, people } from "../../verify/wording.js";
+import { listSome, people, plural } from "../../verify/wording.js";
 import { colour, plain } from "../terminal.js";
 import { auditView } from "./audit.js";
 import { resolveCommand } from "./command-line.js";
@@ -15,6 +15,7 @@ export interface FindingDetail extends ReportedFinding {
 }
 
 const MOST_LINES_NAMED = 6;
+const MOST_FILES_NAMED = 3;
 const MOST_ROWS_SHOWN = 50;
 
 /** Without a tenant the findings are not stored, so there is no command that could decide them. */
@@ -28,20 +29,27 @@ export function findingsView(findings: ReportedFinding[], tenant: string | undef
 
 function findingView(finding: ReportedFinding, isStored: boolean): string[] {
   const { id, severity, code, waiting, message, remedy } = finding;
-  const lines = finding.lines.toSorted((a, b) => a - b);
   const paint = severity === "error" ? colour.red : colour.yellow;
-  const facts = [
-    ...(lines.length > 0
-      ? [`${lines.length === 1 ? "line" : "lines"} ${listSome(lines, String, MOST_LINES_NAMED)}`]
-      : []),
-    ...(waiting > 0 ? [`${people(waiting)} waiting`] : []),
-  ];
+  const facts = [...describePlaces(finding), ...(waiting > 0 ? [`${people(waiting)} waiting`] : [])];
   const title = [...(isStored ? [colour.bold(id)] : []), paint(`${severity} ${code}`)].join(" ");
   return [
     facts.length > 0 ? `${title} ${colour.dim(`(${facts.join("; ")})`)}` : title,
     `  ${plain(message)}`,
     `  ${colour.dim("In the file:")} ${plain(remedy)}`,
   ];
+}
+
+function describePlaces({ lines, files }: ReportedFinding): string[] {
+  if (!files) return lines.length > 0 ? [describeLines(lines)] : [];
+  const named = files
+    .slice(0, MOST_FILES_NAMED)
+    .map((file) => `${plain(file.name)}, ${describeLines(file.lines)}`);
+  return files.length > named.length ? [...named, plural(files.length - named.length, "more file")] : named;
+}
+
+function describeLines(lines: number[]): string {
+  const inOrder = lines.toSorted((a, b) => a - b);
+  return `${lines.length === 1 ? "line" : "lines"} ${listSome(inOrder, String, MOST_LINES_NAMED)}`;
 }
 
 function fixesView({ id, fixes }: ReportedFinding, tenant: string, most: number): string[] {
@@ -70,11 +78,12 @@ const ROW_FIELDS = ["id", "name", "manager", "title", "department", "email", "st
 function rowsView(rows: SourceRow[]): string[] {
   const shown = rows.slice(0, MOST_ROWS_SHOWN);
   const fields = ROW_FIELDS.filter((field) => shown.some(({ record }) => record[field] !== undefined));
-  const cells = shown.map(({ lines, record }) => [
+  const cells = shown.map(({ file, lines, record }) => [
+    file ?? "",
     lines.length > 0 ? listSome(lines, String) : "not listed",
     ...fields.map((field) => record[field] ?? ""),
   ]);
   const more =
     rows.length > shown.length ? [`… and ${rows.length - shown.length} more; --json has them all.`] : [];
-  return [...tableView(cells, ["line", ...fields]), ...more];
+  return [...tableView(cells, ["file", "line", ...fields]), ...more];
 }

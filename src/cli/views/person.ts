@@ -14,7 +14,9 @@ export function profileView({
   values,
   positions,
 }: Profile): string[] {
-  const name = values.find(({ field }) => field === "name")?.value;
+  const naming = values.find(({ field }) => field === "name");
+  // Nothing is published yet of someone who is still to start.
+  const name = naming?.value ?? naming?.claimed;
   const facts = [
     ["Person", personId],
     ["Listed as", aliases.map((alias) => `${alias.source}:${alias.workerId}`).join(", ")],
@@ -35,7 +37,11 @@ export function profileView({
 
 function valueRow({ field, value, source, claimed, lost }: ProfileValue): string[] {
   const winner = claimed === undefined ? (source ?? "") : `${source} (says ${claimed})`;
-  return [field, textOf(value), winner, lost.map((claim) => `${claim.source}: ${claim.value}`).join("; ")];
+  const losers = lost.map((claim) => {
+    const who = claim.source === source ? `${source}:${claim.workerId}` : claim.source;
+    return `${who}: ${claim.value}`;
+  });
+  return [field, textOf(value), winner, losers.join("; ")];
 }
 
 function positionRow({ positionId, primary, title, employmentType, status, source }: Position): string[] {
