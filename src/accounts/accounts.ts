@@ -1,10 +1,12 @@
 import { type Queryable, selectAll, type Transaction } from "../db/database.js";
+import { timestampOf } from "../db/instants.js";
 import { type Persons, SYSTEM_PERSON } from "../directory/persons.js";
 import { type Writing, writeRevisions } from "../directory/versions.js";
+import type { FrozenUntil } from "../history/freezes.js";
 import type { Frame } from "../history/history.js";
 import type { Revisions } from "../history/revision.js";
-import type { Period } from "../time/instant.js";
-import type { Directory } from "../verify/directory.js";
+import { DAWN, type Instant, type Period } from "../time/instant.js";
+import { type Directory, emptyAccount } from "../verify/directory.js";
 import { insertAccounts } from "./create.js";
 import { MEMBERSHIPS } from "./memberships.js";
 
@@ -14,6 +16,7 @@ export interface StoredAccount {
   /** Null for the tenant's branch SA. */
   parent: string | null;
   saManager: string;
+  frozenUntil: Instant;
   /** Over all of valid time, the caretaker too. */
   roots: (Period & { personId: string })[];
 }
@@ -22,6 +25,7 @@ export function loadAccounts(db: Queryable, tenantId: number): Promise<StoredAcc
   return selectAll<StoredAccount>(
     db,
     `select account.id, account.name, parent.name as parent, account.sa_manager as "saManager",
+            instant_of(account.frozen_until) as "frozenUntil",
             array(
               select json_build_object(
                 'personId', person_id, 'from', instant_of(valid_from), 'to', instant_of(valid_to)
@@ -43,13 +47,14 @@ export function frameOf(accounts: readonly StoredAccount[], persons: Persons): F
     branch: accounts.find(({ parent }) => parent === null)?.name ?? "",
     parents: new Map(accounts.map(({ name, parent }) => [name, parent])),
     roots: new Map(accounts.map((account) => [account.name, rootsOf(account)])),
+    frozenUntil: new Map(accounts.map(({ name, frozenUntil }) => [name, frozenUntil])),
   };
 }
 
 /** Writes the memberships of all time, and gives each SA the parent and the sa_manager of the present. */
 export async function writeAccounts(
   memberships: Revisions["members"],
-  present: Directory,
+  { present, frozenUntil }: { present: Directory; frozenUntil: FrozenUntil },
   stored: readonly StoredAccount[],
   writing: Writing,
 ): Promise<void> {
@@ -63,20 +68,29 @@ export async function writeAccounts(
   const byId = new Map([...memberships].map(([name, revision]) => [idOf(name), revision]));
   await writeRevisions(MEMBERSHIPS, byId, writing);
 
-  const changed = [...present.accounts].flatMap(([name, { parent, root }]) => {
+  const changed = [...known.keys(), ...names].flatMap((name) => {
+    // An SA whose first people are still to come is no part of the present.
+    const { parent, root } = present.accounts.get(name) ?? emptyAccount(present.branch);
     const saManager = root ? persons.idOf(root) : SYSTEM_PERSON;
+    const until = frozenUntil.get(name) ?? DAWN;
     const old = known.get(name);
-    if (old?.parent === parent && old.saManager === saManager) return [];
-    return [{ id: idOf(name), parent_id: parent === null ? null : idOf(parent), sa_manager: saManager }];
+    if (old?.parent === parent && old.saManager === saManager && old.frozenUntil === until) return [];
+    return {
+      id: idOf(name),
+      parent_id: parent === null ? null : idOf(parent),
+      sa_manager: saManager,
+      frozen_until: timestampOf(until),
+    };
   });
-  if (changed.length > 0) await updateParentsAndRoots(tx, changed);
+  if (changed.length > 0) await updateAccounts(tx, changed);
 }
 
-async function updateParentsAndRoots(tx: Transaction, rows: object[]): Promise<void> {
+async function updateAccounts(tx: Transaction, rows: object[]): Promise<void> {
   // An anchor follows its SA when that moves. One that drifted for another reason is left alone.
   await tx.query(
     `with wanted as (
-       select * from json_to_recordset($1) as wanted (id integer, parent_id integer, sa_manager uuid)
+       select *
+       from json_to_recordset($1) as wanted (id integer, parent_id integer, sa_manager uuid, frozen_until timestamptz)
      ),
      mirrored as (
        update anchors
@@ -87,7 +101,9 @@ async function updateParentsAndRoots(tx: Transaction, rows: object[]): Promise<v
        where anchors.id = account.anchor_id and account.parent_id <> wanted.parent_id
      )
      update accounts
-     set parent_id = coalesce(wanted.parent_id, accounts.parent_id), sa_manager = wanted.sa_manager
+     set parent_id = coalesce(wanted.parent_id, accounts.parent_id),
+         sa_manager = wanted.sa_manager,
+         frozen_until = wanted.frozen_until
      from wanted
      where accounts.id = wanted.id`,
     [JSON.stringify(rows)],

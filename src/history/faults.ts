@@ -1,7 +1,11 @@
-import type { Period } from "../time/instant.js";
+import { momentsOf } from "../claims/timing.js";
+import type { Instant, Period } from "../time/instant.js";
 import type { PersonKey } from "../verify/directory.js";
 import { aliasesIn, type Finding, identityOf } from "../verify/finding.js";
+import { referenceOf } from "../verify/links.js";
 import type { Verdict } from "../verify/verify.js";
+import type { Ledger } from "./ledger.js";
+import type { Relations } from "./relations.js";
 
 /** An error, over all the instants at which the verifier raised it. */
 export interface Fault {
@@ -23,6 +27,25 @@ export type Faults = Map<string, Fault>;
 /** The finding of a held link names its periods. The same people can be at fault again meanwhile. */
 export function faultKeyOf(finding: Finding): string {
   return `${finding.periods ? "held" : "live"} ${identityOf(finding)}`;
+}
+
+/** Newcomers whose history starts before their manager's: their link is not wrong, only not yet known. */
+export function isEarly(
+  { code, workers }: Finding,
+  verdict: Verdict,
+  at: Instant,
+  { ledger, relations }: { ledger: Ledger; relations: Relations },
+): boolean {
+  if (code !== "manager_not_found") return false;
+  const comesLater = (manager: PersonKey): boolean =>
+    ledger
+      .claimsOf([manager])
+      .some((claim) => momentsOf(claim, ledger.calendar).some((moment) => moment > at));
+  return workers.every((key) => {
+    const worker = verdict.workers.get(key);
+    const isNewcomer = worker && (!worker.lastGood || worker.parked);
+    return isNewcomer && relations.holdersOf(referenceOf(worker) ?? "").some(comesLater);
+  });
 }
 
 /** Notes the errors of a verdict that stands for a period. */

@@ -9,6 +9,7 @@ import {
   personKey,
   SYSTEM_SOURCE,
 } from "../verify/directory.js";
+import type { FrozenUntil } from "./freezes.js";
 
 /** A version, as far as valid time goes. */
 export interface Span<T> extends Period {
@@ -33,6 +34,7 @@ export interface Frame {
   branch: string;
   parents: ReadonlyMap<string, string | null>;
   roots: ReadonlyMap<string, Span<PersonKey>[]>;
+  frozenUntil: FrozenUntil;
 }
 
 /** The system person, who heads an SA whenever it has no root of its own. */
@@ -78,14 +80,14 @@ export function mapHistory(
 }
 
 /** The history as it would be if nothing changed from an instant on. */
-export function frozenBefore(history: History, since: Instant): History {
+export function unchangingFrom(history: History, since: Instant): History {
   return mapHistory(history, (spans) => {
-    const frozen: typeof spans = new Map();
+    const lasting: typeof spans = new Map();
     for (const [key, own] of spans) {
       const last = own.find(({ from, to }) => from < since && since <= to);
-      if (last) frozen.set(key, [{ ...last, to: FOREVER }]);
+      if (last) lasting.set(key, [{ ...last, to: FOREVER }]);
     }
-    return frozen;
+    return lasting;
   });
 }
 

@@ -1,5 +1,6 @@
 import type { Instant } from "../time/instant.js";
 import type { Directory, PersonKey } from "../verify/directory.js";
+import { recordOf } from "../verify/merge.js";
 import type { Verdict } from "../verify/verify.js";
 import type { Ledger } from "./ledger.js";
 import type { LiveDirectory } from "./live-directory.js";
@@ -57,7 +58,11 @@ export function isSteady(sa: string, before: Directory, { directory, findings, w
   const account = directory.accounts.get(sa);
   if (!root || account?.root !== root || !account.members.get(root)?.home) return false;
   if (findings.some((finding) => finding.code === "no_root" && finding.sa === sa)) return false;
-  if (workers.get(root)?.namedRoot) return true;
+  const worker = workers.get(root);
+  const listed = worker && recordOf(worker);
+  // A root who was sent back from an SA with none had left for a while, and anyone may have stepped up.
+  if (listed && (listed.sa ?? directory.branch) !== sa) return false;
+  if (worker?.namedRoot) return true;
   for (const [key, { home }] of account.members) {
     if (home && directory.managers.get(key) === root) return true;
   }

@@ -1,29 +1,20 @@
-import type { ClaimHistory } from "../claims/statements.js";
 import { covers, earliest, FOREVER, type Instant, through } from "../time/instant.js";
 import { hasChanges } from "../verify/changes.js";
-import type { Directory, PersonKey } from "../verify/directory.js";
+import type { Directory } from "../verify/directory.js";
 import { workersOf } from "../verify/finding.js";
 import type { Tally } from "../verify/tally.js";
 import { type Verdict, verify } from "../verify/verify.js";
 import { type DatedFinding, listDatedFindings, reaches } from "./dated-findings.js";
+import { type Derived, deriveForAll, deriveInScope, isMost, type News } from "./derive.js";
+import type { FrozenUntil } from "./freezes.js";
 import { directoryAt, type Frame, type History, overlay } from "./history.js";
-import { type Hold, heldPeriods, isOpenTo, type Occasion, sweepWithHolds } from "./holds.js";
+import { type Hold, heldPeriods, isOpenTo } from "./holds.js";
 import type { Ledger } from "./ledger.js";
-import { addCaretakers, rootsWith } from "./record.js";
+import { addCaretakers } from "./record.js";
 import { Relations } from "./relations.js";
-import { peopleIn, type Revisions, reviseHistory } from "./revision.js";
-import { type HistoryReader, Scope } from "./scope.js";
-import { type Course, type Ending, heldLinksAt, type Sweep } from "./sweep.js";
-
-/** What a run changes in the ledger. */
-export interface News extends Occasion {
-  /** Whom it is about. Everyone, if undefined. */
-  people: readonly PersonKey[] | undefined;
-  /** The claims that it supersedes. */
-  former: readonly ClaimHistory[];
-  /** The instant that its report speaks of. */
-  focus: Instant;
-}
+import { type Revisions, reviseHistory } from "./revision.js";
+import type { HistoryReader } from "./scope.js";
+import { type Ending, heldLinksAt } from "./sweep.js";
 
 /** A tenant as it is stored, but for its ledger, which has taken in the news. */
 export interface Standing {
@@ -52,6 +43,7 @@ export interface Reckoning {
   focused: Verdict;
   findings: DatedFinding[];
   holds: Hold[];
+  frozenUntil: FrozenUntil;
   tally: TenantTally;
   /** When something that is claimed next takes effect. */
   nextChangeAt: Instant;
@@ -62,12 +54,6 @@ export interface Reckoning {
   /** What is stored of everyone, now. */
   storedPresent: History;
 }
-
-type Derived = Sweep & { holds: Hold[]; course: Course; roots: Frame["roots"] };
-
-const MOST_WIDENINGS = 6;
-/** Below this many people, taking a part of a tenant costs next to nothing either way. */
-const SMALL = 1000;
 
 /**
  * Derives the history that follows from the ledger, as far as the news can have changed it.
@@ -103,59 +89,9 @@ export async function reckon(
   const stored = await reader.load(undefined, since);
   const [, derived] = await Promise.all([
     meanwhile?.(),
-    Promise.resolve().then(() => derive({ ...course, scope: undefined, stored }, standing, news)),
+    Promise.resolve().then(() => deriveForAll({ ...course, stored }, standing.holds, news)),
   ]);
   return conclude(derived, { present: derived.present, storedPresent: stored }, standing, news);
-}
-
-function isMost(count: number, ledger: Ledger): boolean {
-  const all = ledger.entries.claims.length;
-  return count >= all || (count > SMALL && count * 4 > all);
-}
-
-function derive(course: Course, { holds }: Standing, news: News): Derived {
-  const { frame, scope, since } = course;
-  const result = sweepWithHolds(course, holds, news);
-  const roots = rootsWith(
-    frame.roots,
-    result.history,
-    ({ to, value }) => to >= since && (scope?.has(value) ?? true),
-  );
-  return { ...result, course, roots };
-}
-
-/** Widens the scope until the history at its edge comes out as it is stored. Undefined if that takes most people. */
-async function deriveInScope(
-  standing: Standing,
-  news: News,
-  course: Omit<Course, "scope" | "stored">,
-  seeds: PersonKey[],
-): Promise<Derived | undefined> {
-  const { ledger, relations } = course;
-  const scope = new Scope({ ...course, reader: standing.reader });
-  const formerManagers = news.former.flatMap((claim) => scope.follow(claim));
-  let added = [
-    ...seeds,
-    ...formerManagers,
-    ...relations.fixtures(),
-    ...(await scope.reportsOf(seeds, news.former)),
-  ];
-
-  for (
-    let round = 0;
-    round < MOST_WIDENINGS && !isMost(scope.people.size + added.length - SMALL, ledger);
-    round += 1
-  ) {
-    await scope.add(added);
-    const derived = derive({ ...course, scope: scope.people, stored: scope.stored }, standing, news);
-    const moved = peopleIn([...reviseHistory(scope.stored, derived.history).members.values()]);
-    const residents = [...derived.unsteady].flatMap((sa) =>
-      scope.sas.has(sa) ? relations.residentsOf(sa) : [],
-    );
-    added = [...(await scope.reportsOf([...moved])), ...residents.filter((key) => !scope.people.has(key))];
-    if (added.length === 0) return derived;
-  }
-  return undefined;
 }
 
 function verifyPresent(derived: Derived, storedPresent: History): Verdict {
@@ -193,7 +129,7 @@ function conclude(
   standing: Standing,
   news: News,
 ): Reckoning {
-  const { course, history: after, roots, focused, holds } = derived;
+  const { course, history: after, roots, focused, holds, frozenUntil } = derived;
   const { frame, stored: before } = course;
   const newSas = [...present.directory.accounts.keys()].filter((sa) => !frame.parents.has(sa));
   const sas = new Set([...before.members.keys(), ...after.members.keys(), ...newSas]);
@@ -214,6 +150,7 @@ function conclude(
     focused,
     findings: listDatedFindings({ ...derived, present }, standing.findings, course, news),
     holds,
+    frozenUntil,
     tally: { ...present.tally, scheduled: coming.people },
     nextChangeAt: Math.min(coming.first, earliest(releases)),
     endings: endingsOf(derived),

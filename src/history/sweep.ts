@@ -2,11 +2,11 @@ import { momentsOf } from "../claims/timing.js";
 import { covers, FOREVER, type Instant, type Period, through } from "../time/instant.js";
 import { type Directory, type PersonKey, PLACEHOLDER } from "../verify/directory.js";
 import { type Finding, isError, workersOf } from "../verify/finding.js";
-import { referenceOf } from "../verify/links.js";
 import type { OverrideEnd } from "../verify/overrides.js";
 import { type Verdict, verify } from "../verify/verify.js";
-import { type Faults, noteFaults } from "./faults.js";
-import { directoryAt, type Frame, frozenBefore, type History } from "./history.js";
+import { type Faults, isEarly, noteFaults } from "./faults.js";
+import { type FrozenUntil, frozenIn } from "./freezes.js";
+import { directoryAt, type Frame, type History, unchangingFrom } from "./history.js";
 import type { DatedOverride, Ledger } from "./ledger.js";
 import { LiveDirectory } from "./live-directory.js";
 import { isSteady, verifyNearby } from "./nearby.js";
@@ -49,6 +49,7 @@ export interface Sweep {
   focused: Verdict;
   /** The SAs whose root, at some instant, turned on people who may be out of scope. */
   unsteady: Set<string>;
+  frozenUntil: FrozenUntil;
 }
 
 /** So many changes at one instant are verified together with everyone else. */
@@ -64,9 +65,10 @@ class Sweeper {
   readonly #faults: Faults = new Map();
   readonly #endings = new Map<number, Ending>();
   readonly #unsteady = new Set<string>();
+  readonly #frozenUntil = new Map<string, Instant>();
   #directory: Directory;
   #live: LiveDirectory | undefined;
-  /** Those whom an error names, who are verified at each step so that its end is seen. */
+  /** Those whom an error names or freezes, who are verified at each step so that its end is seen. */
   #troubled: PersonKey[] = [];
 
   constructor(
@@ -74,7 +76,7 @@ class Sweeper {
     private readonly held: readonly HeldPeriod[],
   ) {
     const { stored, since, ledger, frame } = course;
-    this.#history = frozenBefore(stored, since);
+    this.#history = unchangingFrom(stored, since);
     // A record that reaches back to a hire date is nothing that the verifier had published by then.
     for (const key of this.#history.people.keys()) {
       if (key !== PLACEHOLDER && ledger.startOf(key) >= since) this.#history.people.delete(key);
@@ -110,6 +112,7 @@ class Sweeper {
       present: kept.get(presentStep) as Verdict,
       focused: kept.get(focusStep) as Verdict,
       unsteady: this.#unsteady,
+      frozenUntil: this.#frozenUntil,
     };
   }
 
@@ -190,9 +193,11 @@ class Sweeper {
       (finding) =>
         isError(finding) &&
         finding.code !== "leaver_has_dependants" &&
-        !(isPast && this.#isEarly(finding, verdict, at)),
+        !(isPast && isEarly(finding, verdict, at, this.course)),
     );
-    this.#troubled = workersOf(errors);
+    const frozen = frozenIn(verdict);
+    for (const sa of frozen) this.#frozenUntil.set(sa, period.to);
+    this.#troubled = workersOf(errors).concat(frozen.flatMap((sa) => this.course.relations.residentsOf(sa)));
     noteFaults(this.#faults, errors, verdict, period);
   }
 
@@ -211,21 +216,6 @@ class Sweeper {
           ?.some(({ from, value }) => from <= at && !value.manager) ?? false;
       account.pastRoots = new Set([...account.pastRoots].filter((key) => wasRoot(key) || isStored(key)));
     }
-  }
-
-  /** Newcomers whose history starts before their manager's: their link is not wrong, only not yet known. */
-  #isEarly({ code, workers }: Finding, verdict: Verdict, at: Instant): boolean {
-    if (code !== "manager_not_found") return false;
-    const { ledger, relations } = this.course;
-    const comesLater = (manager: PersonKey): boolean =>
-      ledger
-        .claimsOf([manager])
-        .some((claim) => momentsOf(claim, ledger.calendar).some((moment) => moment > at));
-    return workers.every((key) => {
-      const worker = verdict.workers.get(key);
-      const isNewcomer = worker && (!worker.lastGood || worker.parked);
-      return isNewcomer && relations.holdersOf(referenceOf(worker) ?? "").some(comesLater);
-    });
   }
 }
 

@@ -19,7 +19,7 @@ export async function publishPlan(
   findings: FiledFinding[],
 ): Promise<void> {
   const { tx, tenant, onProgress } = session;
-  const { state, persons, revisions, tally, nextChangeAt } = plan;
+  const { state, persons, revisions, tally, nextChangeAt, frozenUntil } = plan;
   const { recordedAt } = tenant;
   const stamp = { tenantId: tenant.id, runId: run.id, capturedAt: run.capturedAt, recordedAt };
   const writing: Writing = { tx, persons, stamp, sourceIds: sourceIdsOf(state.sources) };
@@ -35,7 +35,13 @@ export async function publishPlan(
   const steps = [
     () => writeRevisions(PEOPLE, new Map([[tenant.id, revisions.people]]), writing),
     () => writeRevisions(MANAGES, new Map([[tenant.id, revisions.managers]]), writing),
-    () => writeAccounts(revisions.members, plan.present.directory, state.accounts, writing),
+    () =>
+      writeAccounts(
+        revisions.members,
+        { present: plan.present.directory, frozenUntil },
+        state.accounts,
+        writing,
+      ),
   ];
   for (const [index, step] of steps.entries()) {
     onProgress({ step: "publishing", fraction: index / steps.length });

@@ -68,7 +68,12 @@ function reckonFirstSync(
     calendar,
   });
   const now = dating.from;
-  const frame = { branch: DEFAULT_TENANT, parents: new Map([[DEFAULT_TENANT, null]]), roots: new Map() };
+  const frame = {
+    branch: DEFAULT_TENANT,
+    parents: new Map([[DEFAULT_TENANT, null]]),
+    roots: new Map(),
+    frozenUntil: new Map(),
+  };
   const reader = { load: async () => emptyHistory(), reportsOf: async () => [] };
   const changedFrom = earliest(claims.map(({ statements }) => statements[0]?.from ?? FOREVER));
   return reckon(

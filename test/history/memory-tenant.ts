@@ -4,6 +4,8 @@ import { collectClaims } from "../../src/claims/collect.js";
 import type { Arrival } from "../../src/claims/restate.js";
 import { withValues } from "../../src/claims/statements.js";
 import type { DatedFinding } from "../../src/history/dated-findings.js";
+import type { News } from "../../src/history/derive.js";
+import type { FrozenUntil } from "../../src/history/freezes.js";
 import {
   CARETAKER,
   directoryAt,
@@ -15,7 +17,7 @@ import {
 } from "../../src/history/history.js";
 import type { Hold } from "../../src/history/holds.js";
 import { type DatedOverride, Ledger } from "../../src/history/ledger.js";
-import { type News, reckon } from "../../src/history/reckon.js";
+import { reckon } from "../../src/history/reckon.js";
 import type { Revision } from "../../src/history/revision.js";
 import type { HistoryReader } from "../../src/history/scope.js";
 import { Identities } from "../../src/identity/identities.js";
@@ -56,6 +58,7 @@ export class MemoryTenant {
   readonly #identities: Identities;
   readonly #policy: SourcePolicy;
   #parents = new Map<string, string | null>([[BRANCH, null]]);
+  #frozenUntil: FrozenUntil = new Map();
   #run = 0;
 
   constructor(ids: string[], policy: Partial<SourcePolicy> = {}) {
@@ -137,6 +140,7 @@ export class MemoryTenant {
       override.endedAt = reckoning.endings.get(override.id)?.at ?? FOREVER;
     }
     this.holds = reckoning.holds;
+    this.#frozenUntil = reckoning.frozenUntil;
     this.findings = reckoning.findings;
     this.partialRuns += Number(
       reckoning.derivedPresent.people.size < reckoning.present.directory.people.size,
@@ -150,7 +154,7 @@ export class MemoryTenant {
         spans.filter(({ value }) => !value.manager).map(({ from, to }) => ({ from, to, value: key })),
       );
     const roots = new Map([...this.history.members].map(([sa, members]) => [sa, rootsIn(members)]));
-    return { branch: BRANCH, parents: new Map(this.#parents), roots };
+    return { branch: BRANCH, parents: new Map(this.#parents), roots, frozenUntil: this.#frozenUntil };
   }
 
   readonly #reader: HistoryReader = {

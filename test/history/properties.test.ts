@@ -13,6 +13,7 @@ import { TimedModel } from "../model/timed-model.js";
 import { BRANCH, type Row } from "../support/notation.js";
 import { expectSound, recordOf, treeOfDirectory } from "../verify/fixtures.js";
 import { MemoryTenant } from "./memory-tenant.js";
+import { FROZEN_SA_THAWS, ROOT_IS_SENT_BACK } from "./rare-series.js";
 
 const datedRecordOf = (row: Row): WorkerRecord => ({ ...recordOf(row), effectiveDate: row.effective });
 
@@ -36,7 +37,7 @@ test(
         }
         wholeHolds += tenant.holds.length;
       }),
-      search(300),
+      { ...search(300), examples: [[ROOT_IS_SENT_BACK]] },
     );
     expect(wholeHolds).toBeGreaterThan(0);
   },
@@ -133,7 +134,10 @@ test(
         }
         partialRuns += tenant.partialRuns;
       }),
-      search(200),
+      {
+        ...search(200),
+        examples: [[FROZEN_SA_THAWS, { extraRoots: "hold", unresolved: "hold", root: null }]],
+      },
     );
     expect(partialRuns).toBeGreaterThan(100);
   },

@@ -66,6 +66,9 @@ create table superseded_settings (
 create index on superseded_settings (tenant_id, recorded_to);
 call keep_unchanged('superseded_settings');
 
+-- When the SA last kept its root only because no other could be chosen.
+alter table accounts add column frozen_until timestamptz not null default '-infinity';
+
 -- Links that are unsound for part of their time, and so are held for all of it.
 create table link_holds (
   tenant_id integer primary key references tenants,
