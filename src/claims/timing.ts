@@ -40,8 +40,16 @@ export interface LinkSpan extends Period {
   run: number;
 }
 
-export function linkSpanAt(history: ClaimHistory, at: Instant, calendar: Calendar): LinkSpan | undefined {
-  const links = history.statements.filter(statesLink);
+/** A change of any of these starts another link. */
+export type LinkFields = readonly ("manager" | "sa")[];
+
+export function linkSpanAt(
+  history: ClaimHistory,
+  fields: LinkFields,
+  at: Instant,
+  calendar: Calendar,
+): LinkSpan | undefined {
+  const links = history.statements.filter((statement) => statesAny(statement, fields));
   const stated = links.findLast(({ from }) => from <= at);
   if (!stated) return undefined;
   const end = links.find(({ from }) => from > at)?.from ?? FOREVER;
@@ -60,7 +68,6 @@ export function linkSpanAt(history: ClaimHistory, at: Instant, calendar: Calenda
   return from <= at ? { from, to, run: stated.run } : undefined;
 }
 
-/** A move to another SA is a link of its own: what is wrong with it must not hold the time before it. */
-function statesLink({ rows, patches = [] }: Statement): boolean {
-  return rows !== undefined || patches.some(({ values }) => "manager" in values || "sa" in values);
+function statesAny({ rows, patches = [] }: Statement, fields: LinkFields): boolean {
+  return rows !== undefined || patches.some(({ values }) => fields.some((field) => field in values));
 }

@@ -74,7 +74,7 @@ function endOf({ periods }: Fault): Instant {
 function isNews({ finding, parts }: Fault, { ledger }: Course, { runId, undatedAt }: Occasion): boolean {
   const isStatedNow = (alias: string, { from }: Period): boolean =>
     isLinkFault(finding)
-      ? linkOf(alias, from, ledger)?.run === runId
+      ? linkOf(alias, finding, from, ledger)?.run === runId
       : (ledger.claimOf(alias)?.statements.some((one) => isAt(one, from) && one.run === runId) ?? false);
   return [...parts].some(([alias, own]) =>
     own.some((part) => part.from < undatedAt && isStatedNow(alias, part)),

@@ -1,4 +1,4 @@
-import { type LinkSpan, linkSpanAt } from "../claims/timing.js";
+import { type LinkFields, type LinkSpan, linkSpanAt } from "../claims/timing.js";
 import { covers, DAWN, FOREVER, type Instant, through } from "../time/instant.js";
 import type { PersonKey } from "../verify/directory.js";
 import type { Finding, FindingCode } from "../verify/finding.js";
@@ -36,18 +36,19 @@ interface Suspect {
   part: Part;
 }
 
-const LINK_FAULTS: FindingCode[] = [
-  "cycle",
-  "self_management",
-  "manager_not_found",
-  "multiple_roots",
-  "no_root",
-];
+/** What each fault of a link turns on. A rival root who arrives from another SA is not at fault before that. */
+const LINK_FAULTS: Partial<Record<FindingCode, LinkFields>> = {
+  cycle: ["manager"],
+  self_management: ["manager"],
+  manager_not_found: ["manager"],
+  multiple_roots: ["manager", "sa"],
+  no_root: ["manager", "sa"],
+};
 
 const HELD_WHOLE = "Or correct the dates: until then the link is held for all of its time.";
 
 export function isLinkFault({ code }: Finding): boolean {
-  return LINK_FAULTS.includes(code);
+  return code in LINK_FAULTS;
 }
 
 /** Whether news from an instant on could change the fault, so that the link must be tried again. */
@@ -86,14 +87,19 @@ export function heldPeriods(holds: readonly Hold[], ledger: Ledger): HeldPeriod[
 /** Undefined once the source has withdrawn the link. */
 function periodOf(hold: Hold, ledger: Ledger): HeldPeriod | undefined {
   const { alias, from, until, finding } = hold;
-  const link = linkOf(alias, from, ledger);
+  const link = linkOf(alias, finding, from, ledger);
   const isStated = link && isSameLink(hold, { alias, ...link });
   return isStated ? { alias, finding, from, to: Math.min(link.to, until) } : undefined;
 }
 
-export function linkOf(alias: PersonKey, at: Instant, ledger: Ledger): LinkSpan | undefined {
+export function linkOf(
+  alias: PersonKey,
+  { code }: Finding,
+  at: Instant,
+  ledger: Ledger,
+): LinkSpan | undefined {
   const claim = ledger.claimOf(alias);
-  return claim && linkSpanAt(claim, through(at), ledger.calendar);
+  return claim && linkSpanAt(claim, LINK_FAULTS[code] ?? [], through(at), ledger.calendar);
 }
 
 function findHolds(fault: Fault, retried: readonly Hold[], ledger: Ledger, occasion: Occasion): Hold[] {
@@ -107,7 +113,7 @@ function findHolds(fault: Fault, retried: readonly Hold[], ledger: Ledger, occas
 
   const suspects = [...fault.parts]
     .flatMap(([alias, parts]) =>
-      parts.map((part) => ({ alias, part, link: linkOf(alias, part.from, ledger) })),
+      parts.map((part) => ({ alias, part, link: linkOf(alias, finding, part.from, ledger) })),
     )
     .filter((suspect): suspect is Suspect => suspect.link !== undefined && !suspect.part.isManual)
     .filter((suspect) => suspect.link.run === occasion.runId || earlierHoldOf(suspect));

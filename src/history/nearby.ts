@@ -84,7 +84,11 @@ function reportsOf(keys: readonly PersonKey[], around: Surroundings): PersonKey[
   const { ledger, relations, live } = around;
   return keys.flatMap((key) => {
     const everClaimed = ledger.claimsOf([key]).flatMap((claim) => relations.dependantsOf(claim));
-    const claimed = everClaimed.filter((report) => reachOf(report, around).managers.includes(key));
+    // A held link falls back to a manager who is no longer claimed, and who may be in another SA.
+    const claimed = everClaimed.filter(
+      (report) =>
+        live.directory.managers.get(report) === key || reachOf(report, around).managers.includes(key),
+    );
     return [...claimed, ...live.reportsOf(key)];
   });
 }

@@ -13,7 +13,7 @@ import { TimedModel } from "../model/timed-model.js";
 import { BRANCH, type Row } from "../support/notation.js";
 import { expectSound, recordOf, treeOfDirectory } from "../verify/fixtures.js";
 import { MemoryTenant } from "./memory-tenant.js";
-import { FROZEN_SA_THAWS, ROOT_IS_SENT_BACK } from "./rare-series.js";
+import { FROZEN_SA_THAWS, LAST_GOOD_MANAGER_RETURNS, ROOT_IS_SENT_BACK } from "./rare-series.js";
 
 const datedRecordOf = (row: Row): WorkerRecord => ({ ...recordOf(row), effectiveDate: row.effective });
 
@@ -50,17 +50,23 @@ const ROSTER: WorkerRecord[] = STAFF.map((id, index) => ({
   manager: STAFF[Math.floor((index - 1) / 3)],
   status: "active",
 }));
-const anyWorker = fc.constantFrom(...STAFF);
+// Mostly a few who are above one another, so that changes meet.
+const anyWorker = fc.constantFrom(...STAFF, ...Array(6).fill(["w0", "w1", "w4", "w5", "w15"]).flat());
 const anyDay = fc.constantFrom(...DAYS, "2021-04-15", "2071-02-01");
 const anyTime = fc.option(anyDay.map(Date.parse), { nil: undefined });
 
 const anyRecord = fc
   .tuple(
-    fc.constantFrom(...ROSTER),
+    anyWorker.map((worker) => ROSTER.find(({ id }) => id === worker)),
     fc.oneof(
       {
         weight: 4,
-        arbitrary: fc.record({ manager: fc.constantFrom(...STAFF, "nobody", "W1", undefined, undefined) }),
+        arbitrary: fc.record({
+          manager: fc.oneof(
+            { weight: 5, arbitrary: anyWorker },
+            fc.constantFrom("nobody", "W1", undefined, undefined),
+          ),
+        }),
       },
       { weight: 2, arbitrary: fc.record({ sa: fc.constantFrom("west", "east") }) },
       { weight: 2, arbitrary: fc.record({ status: fc.constantFrom("terminated", "suspended", "active") }) },
@@ -83,6 +89,8 @@ const anyStep = fc.oneof(
   },
   fc.record({ worker: anyWorker, manager: fc.option(anyWorker), at: anyTime }),
 );
+
+const STRICT = { extraRoots: "hold", unresolved: "hold", root: null };
 
 const anyPolicy = fc.record({
   extraRoots: fc.constantFrom("hold", "attach"),
@@ -136,7 +144,10 @@ test(
       }),
       {
         ...search(200),
-        examples: [[FROZEN_SA_THAWS, { extraRoots: "hold", unresolved: "hold", root: null }]],
+        examples: [
+          [FROZEN_SA_THAWS, STRICT],
+          [LAST_GOOD_MANAGER_RETURNS, { ...STRICT, root: "w2" }],
+        ],
       },
     );
     expect(partialRuns).toBeGreaterThan(100);

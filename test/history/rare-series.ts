@@ -32,3 +32,15 @@ export const FROZEN_SA_THAWS = [
   sync(JANUARY, [], { id: "w1", manager: "w0" }),
   sync("2021-03-01", undefined, { id: "w0", manager: "w0" }, { id: "w0", hireDate: JANUARY }),
 ];
+
+/** Under the root w2, the new link of w15 is held. Their old manager, w4, then comes back from another SA. */
+export const LAST_GOOD_MANAGER_RETURNS = [
+  sync(
+    undefined,
+    undefined,
+    { id: "w4", manager: "w1", sa: "west" },
+    { id: "w15", manager: "w0", effectiveDate: "2071-01-01" },
+    { id: "w4", manager: "w1", hireDate: JANUARY, effectiveDate: "2071-02-01" },
+  ),
+  sync(undefined, undefined, { id: "w0", manager: "w0" }),
+];

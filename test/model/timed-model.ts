@@ -28,6 +28,8 @@ interface Link {
   start: Entry;
   end: Step;
   run: number;
+  /** For a fault of the root, a move to another SA starts another link. */
+  endsWithSa: boolean;
 }
 
 interface Hold {
@@ -164,7 +166,7 @@ export class TimedModel {
 
   #isHeld(log: ClaimLog, step: Step): boolean {
     return this.holds.some(({ link, until }) => {
-      const now = link.log === log ? linkAt(log, link.start.at) : undefined;
+      const now = link.log === log ? linkAt(log, link.start.at, link.endsWithSa) : undefined;
       return (
         now && isSameLink(now, link) && isUpTo(now.start, step) && !isUpTo(now.end, step) && step.at < until
       );
@@ -175,7 +177,7 @@ export class TimedModel {
     const parts = this.#parts();
     const earlierOf = (link: Link) => retried.find((hold) => isSameLink(hold.link, link));
     const suspects = parts.flatMap((part) => {
-      const link = linkAt(part.log, part.from);
+      const link = linkAt(part.log, part.from, /^(no_root|multiple_roots)/.test(part.error));
       return link && (link.run === this.#run || earlierOf(link)) ? [{ ...part, link }] : [];
     });
 
@@ -235,16 +237,16 @@ function lastGood(log: ClaimLog, step: Step) {
 }
 
 /** From when the link is stated, or its holder comes back, until it is stated again or they leave. */
-function linkAt(log: ClaimLog, at: number): Link | undefined {
+function linkAt(log: ClaimLog, at: number, endsWithSa: boolean): Link | undefined {
   const isEmployed = (entry: Entry) =>
     log.valuesAt(entry)?.isListed && log.valuesAt(entry)?.status !== "terminated";
-  const statesLink = ({ values }: Entry) => "manager" in values || "sa" in values;
+  const statesLink = ({ values }: Entry) => "manager" in values || (endsWithSa && "sa" in values);
   const past = log.entries.filter((entry) => isUpTo(entry, endOf(at)));
   const stated = past.findLastIndex(statesLink);
   const start = past[Math.max(stated, past.findLastIndex((entry) => !isEmployed(entry)) + 1)];
   const end = log.entries.slice(past.length).find((entry) => statesLink(entry) || !isEmployed(entry));
   return stated >= 0 && start
-    ? { log, start, end: end ?? endOf(NEVER), run: past[stated]?.run as number }
+    ? { log, endsWithSa, start, end: end ?? endOf(NEVER), run: past[stated]?.run as number }
     : undefined;
 }
 

@@ -111,6 +111,16 @@ describe("a link that is fine today, but not for all of its time", () => {
     expect(await tenant.errors()).toEqual(["no_root A H"]);
   });
 
+  it("is not a move to another SA, where the loop was there without it", async () => {
+    const tenant = await since(JAN, "A B>A C>B");
+    await tenant.sync("B>C", on(JAN));
+    await tenant.sync("B>A", on(SEP));
+
+    await tenant.sync("C>B@west", on(JUN));
+
+    expect(await tenant.treesOn(JUN, SEP)).toEqual(["A B>A C@west", "A B>A C@west"]);
+  });
+
   it("stays held, under the same id, while other things change", async () => {
     const tenant = await withLoopInMarch();
 
