@@ -4,7 +4,7 @@ import { delimiter, isAbsolute, join } from "node:path";
 import { InputError } from "../../errors.js";
 import type { Notify } from "../protocol.js";
 import type { Settings } from "../settings.js";
-import { TEMPORAL_VERSION } from "./version.js";
+import { CONDA_TEMPORAL_VERSION, TEMPORAL_VERSION } from "./version.js";
 
 /** The path of the Temporal CLI: the one named, on the PATH or in the cache, or else a new download. */
 export async function findTemporalProgram(
@@ -20,14 +20,17 @@ export async function findTemporalProgram(
     );
   }
 
-  const cached = cachedProgram("temporal", TEMPORAL_VERSION, env);
+  const cached = {
+    release: cachedProgram("temporal", TEMPORAL_VERSION, env),
+    condaForge: cachedProgram("temporal", CONDA_TEMPORAL_VERSION, env),
+  };
   const pathFolders = (env.PATH ?? "").split(delimiter).filter((folder) => isAbsolute(folder));
-  const found = [...pathFolders.map((folder) => join(folder, "temporal")), cached].find(isProgram);
+  const onPath = pathFolders.map((folder) => join(folder, "temporal"));
+  const found = [...onPath, cached.release, cached.condaForge].find(isProgram);
   if (found) return found;
 
   const { installTemporal } = await import("./install.js");
-  await installTemporal({ destination: cached, releaseUrl: settings.temporalReleaseUrl, env, notify });
-  return cached;
+  return await installTemporal({ cached, releaseUrl: settings.temporalReleaseUrl, env, notify });
 }
 
 /** Where a downloaded program is kept, whether or not it is there yet. */
