@@ -8,7 +8,8 @@ export const SYSTEM_SOURCE = "system";
 export const PLACEHOLDER: PersonKey = `${SYSTEM_SOURCE}:unmapped-manager`;
 
 export function personKey(source: string, workerId: string): PersonKey {
-  return `${source}:${workerId}`;
+  // `join` gives a flat string. A template would give a pair of pointers, which slows every look-up by it.
+  return [source, workerId].join(":");
 }
 
 export function sourceOf(key: PersonKey): string {
