@@ -78,7 +78,7 @@ function installRuntime(logLevel: "WARN" | "ERROR"): void {
   if (isRuntimeInstalled) return;
   isRuntimeInstalled = true;
   // On a machine with much memory, V8 would let the garbage of past runs grow to several times the live heap.
-  setFlagsFromString("--heap-growing-percent=100");
+  setFlagsFromString("--heap-growing-percent=150");
   Runtime.install({
     logger: new DefaultLogger(logLevel),
     telemetryOptions: { logging: { filter: makeTelemetryFilterString({ core: logLevel }), forward: {} } },
