@@ -172,6 +172,41 @@ describe("raw SQL on what was received and decided", () => {
   ])("cannot %s", (statement) => expectRefused("history is never rewritten", () => [statement]));
 });
 
+describe("raw SQL that gives an SA a new root", () => {
+  const NEXT_WEEK = "now() + interval '7 days'";
+  const handOver = (sql: RawSql, at: string, newRootUntil = "null") => [
+    sql.correct("membership_versions", "B", { valid_to: at }),
+    sql.correct("membership_versions", "A", { valid_to: at }),
+    sql.join("N", null, at, newRootUntil),
+  ];
+  const appoint = (sql: RawSql) =>
+    `update accounts set sa_manager = ${sql.person("N")} where id = ${sql.account()}`;
+  const smallTeam = async () => new RawSql(await TestTenant.create(database, "A B>A N>Z"));
+
+  it("may date it to any moment of its transaction", async () => {
+    const sql = await smallTeam();
+
+    await commit("select pg_sleep(0.02)", ...handOver(sql, "now() + interval '10 ms'"), appoint(sql));
+
+    expect(await sql.tenant.tree()).toBe("N");
+  });
+
+  it("may schedule it, but not change the sa_manager before then", async () => {
+    const sql = await smallTeam();
+
+    await commit(...handOver(sql, NEXT_WEEK));
+
+    await expect(commit(appoint(sql))).rejects.toThrow("must be the root");
+    expect(await sql.tenant.tree()).toBe("A B>A");
+  });
+
+  it("cannot leave it with no root at a later date", async () => {
+    const sql = await smallTeam();
+
+    await expect(commit(...handOver(sql, NEXT_WEEK, "'2999-01-01'"))).rejects.toThrow("must be the root");
+  });
+});
+
 describe("raw SQL on SAs", () => {
   const set = (sql: RawSql, sa: string | undefined, change: string) =>
     `update accounts set ${change} where id = ${sql.account(sa)}`;

@@ -30,7 +30,12 @@ begin
     select
     from accounts
     left join tenants on tenants.id = accounts.tenant_id,
-    greatest(tenants.settled_at, transaction_timestamp()) as present,
+    -- Time passes during a transaction, and a writer may take any moment of it as the present.
+    tstzrange(
+      greatest(tenants.settled_at, transaction_timestamp()),
+      greatest(tenants.settled_at, clock_timestamp()),
+      '[]'
+    ) as present,
     lateral (
       select range_agg(tstzrange(valid_from, valid_to)) as rooted,
              range_agg(tstzrange(valid_from, valid_to)) filter (where person_id = sa_manager) as managed
@@ -38,8 +43,8 @@ begin
       where sa_id = accounts.id and manager_id is null and recorded_to is null
     ) as periods
     where accounts.id = new.sa_id
-      and periods.managed @> present
-      and periods.rooted @> tstzrange(present, null)
+      and periods.managed && present
+      and periods.rooted @> tstzrange(upper(present), null)
   ) then
     call refuse('the sa_manager of an SA must be the root of its members');
   end if;
