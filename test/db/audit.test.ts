@@ -118,7 +118,7 @@ describe("rows that clash, but were never believed together, are sound", () => {
       sql.correct("membership_versions", "A", { manager_id: sql.person("B") }),
       sql.correct("membership_versions", "B", { manager_id: "null" }),
       sql.correct("manages_versions", "B", { person_id: sql.person("A"), manager_id: sql.person("B") }),
-      `update accounts set sa_manager = ${sql.person("B")} where id = ${sql.account()}`,
+      sql.appoint("B"),
     );
 
     expect(await tenant.tree()).toBe("A>B B");

@@ -10,8 +10,8 @@ const ROSTER = "A B>A C>B D>A W>A@west V>W@west N>Z";
 const TREE = "A B>A C>B D>A V>W@west W@west";
 const VERSIONED = ["person_versions", "manages_versions", "membership_versions"];
 
-async function setUp(): Promise<{ tenant: TestTenant; sql: RawSql }> {
-  const tenant = await TestTenant.create(database, ROSTER);
+async function setUp(roster = ROSTER): Promise<{ tenant: TestTenant; sql: RawSql }> {
+  const tenant = await TestTenant.create(database, roster);
   return { tenant, sql: new RawSql(tenant) };
 }
 
@@ -74,11 +74,7 @@ describe("raw SQL on the tree", () => {
       "must be the root",
       (sql) => [sql.leave("A"), sql.move("B", null), sql.join("A", "B")],
     ],
-    [
-      "change the sa_manager without the root",
-      "must be the root",
-      (sql) => [`update accounts set sa_manager = ${sql.person("B")} where id = ${sql.account()}`],
-    ],
+    ["change the sa_manager without the root", "must be the root", (sql) => [sql.appoint("B")]],
     [
       "make a member of another tenant's person",
       "nobody in its tenant",
@@ -173,35 +169,33 @@ describe("raw SQL on what was received and decided", () => {
 });
 
 describe("raw SQL that gives an SA a new root", () => {
+  const SMALL_TEAM = "A B>A N>Z";
   const NEXT_WEEK = "now() + interval '7 days'";
   const handOver = (sql: RawSql, at: string, newRootUntil = "null") => [
     sql.correct("membership_versions", "B", { valid_to: at }),
     sql.correct("membership_versions", "A", { valid_to: at }),
     sql.join("N", null, at, newRootUntil),
   ];
-  const appoint = (sql: RawSql) =>
-    `update accounts set sa_manager = ${sql.person("N")} where id = ${sql.account()}`;
-  const smallTeam = async () => new RawSql(await TestTenant.create(database, "A B>A N>Z"));
 
   it("may date it to any moment of its transaction", async () => {
-    const sql = await smallTeam();
+    const { sql } = await setUp(SMALL_TEAM);
 
-    await commit("select pg_sleep(0.02)", ...handOver(sql, "now() + interval '10 ms'"), appoint(sql));
+    await commit("select pg_sleep(0.02)", ...handOver(sql, "now() + interval '10 ms'"), sql.appoint("N"));
 
     expect(await sql.tenant.tree()).toBe("N");
   });
 
   it("may schedule it, but not change the sa_manager before then", async () => {
-    const sql = await smallTeam();
+    const { sql } = await setUp(SMALL_TEAM);
 
     await commit(...handOver(sql, NEXT_WEEK));
 
-    await expect(commit(appoint(sql))).rejects.toThrow("must be the root");
+    await expect(commit(sql.appoint("N"))).rejects.toThrow("must be the root");
     expect(await sql.tenant.tree()).toBe("A B>A");
   });
 
   it("cannot leave it with no root at a later date", async () => {
-    const sql = await smallTeam();
+    const { sql } = await setUp(SMALL_TEAM);
 
     await expect(commit(...handOver(sql, NEXT_WEEK, "'2999-01-01'"))).rejects.toThrow("must be the root");
   });

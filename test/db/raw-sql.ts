@@ -37,6 +37,9 @@ export class RawSql {
   relink = (id: string, manager: string): string =>
     `${this.#end("manages_versions", "", id)}; ${this.link(id, manager)}`;
 
+  appoint = (id: string): string =>
+    `update accounts set sa_manager = ${this.person(id)} where id = ${this.account()}`;
+
   /** Stops believing a person's versions, for all of valid time. */
   retract = (table: VersionedTable, id: string): string => `
     update ${table}
