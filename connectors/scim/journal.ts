@@ -1,0 +1,96 @@
+import { InputError } from "../../src/errors.js";
+import type { Payload } from "../connector.js";
+import { isObject, type JsonObject } from "./json.js";
+import { withoutPasswords } from "./passwords.js";
+import type { ResourceType } from "./resource-types.js";
+
+// The payload of a SCIM run is JSON Lines: what came in, in the order in which it came.
+
+/** How a group's members changed, by their ids. */
+export interface MemberChange {
+  /** All who are not added go. */
+  cleared: boolean;
+  added: string[];
+  removed: string[];
+}
+
+export interface ResourceEntry {
+  type: ResourceType["name"];
+  id: string;
+  /** As a pull read it, or as a push left it. */
+  resource: JsonObject;
+  deleted?: true;
+  /** Of a pushed group, whose resource has no members. */
+  members?: MemberChange;
+  /** The push, as it was sent. */
+  request?: { at: string; method: string; path: string; body?: unknown };
+}
+
+/** A reply to a pull, less its resources, which follow it on lines of their own. */
+export interface PageEntry {
+  page: { path: string; reply: JsonObject };
+}
+
+/** The last line of a pull: the types of which it read every resource. */
+export interface EndEntry {
+  complete: ResourceType["name"][];
+  notes: string[];
+}
+
+export type Entry = ResourceEntry | PageEntry | EndEntry;
+
+/** A payload is kept for good, so no password gets past here, whatever the caller did before. */
+export function lineOf(entry: Entry): string {
+  return `${JSON.stringify(withoutPasswords(entry))}\n`;
+}
+
+const CHUNK_BYTES = 1024 ** 2;
+
+/** Each text is one or more whole lines. */
+export function journalOf(name: string, texts: readonly string[]): Payload {
+  const bytes = Buffer.concat(texts.map((text) => Buffer.from(text)));
+  async function* open(): AsyncGenerator<Buffer> {
+    for (let at = 0; at < bytes.length; at += CHUNK_BYTES) yield bytes.subarray(at, at + CHUNK_BYTES);
+  }
+  return { name, size: bytes.length, open };
+}
+
+/** The entries, one for each line. */
+export async function readJournal(payload: Payload): Promise<Entry[]> {
+  const entries: Entry[] = [];
+  const decoder = new TextDecoder();
+  let unfinished = "";
+  for await (const chunk of payload.open()) {
+    // Only the new text is split, or a large group's line would be searched again for each chunk.
+    const lines = decoder.decode(chunk, { stream: true }).split("\n");
+    lines[0] = unfinished + lines[0];
+    unfinished = lines.pop() ?? "";
+    for (const line of lines) entries.push(parseLine(payload, line, entries.length + 1));
+  }
+  unfinished += decoder.decode();
+  if (unfinished !== "") entries.push(parseLine(payload, unfinished, entries.length + 1));
+  return entries;
+}
+
+function parseLine({ name }: Payload, line: string, number: number): Entry {
+  let entry: unknown;
+  try {
+    entry = JSON.parse(line);
+  } catch {
+    // The parser's own message quotes the line, which holds personal data.
+  }
+  if (isEntry(entry)) return entry;
+  throw new InputError(
+    `${name}, line ${number} is cut short or is no SCIM journal entry. Sync the source again.`,
+  );
+}
+
+function isEntry(value: unknown): value is Entry {
+  return (
+    isObject(value) && (isObject(value.resource) || isObject(value.page) || Array.isArray(value.complete))
+  );
+}
+
+export function isResource(entry: Entry): entry is ResourceEntry {
+  return "resource" in entry;
+}
