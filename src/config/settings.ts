@@ -29,6 +29,12 @@ const settingsSchema = settings({
 
 export type SettingsChange = z.output<typeof settingsSchema>;
 
+/** Each setting that holds one value, as a pair or a route names it. */
+export const SETTING_KEYS = Object.entries(settingsSchema.shape).flatMap(([name, schema]) => {
+  const setting = schema.unwrap();
+  return "shape" in setting ? Object.keys(setting.shape).map((key) => `${name}.${key}`) : [name];
+});
+
 export function loadSettingsFile(path: string): Promise<SettingsChange> {
   return loadConfig(path, settingsSchema, "settings file");
 }
@@ -44,8 +50,17 @@ export function parseSettingPairs(pairs: readonly string[]): SettingsChange {
     const parsed = group === "precedence" ? value.split(",").filter(Boolean) : value;
     change.set(group, key === undefined ? value : { ...Object(change.get(group)), [key]: parsed });
   }
+  return checkChange(Object.fromEntries(change));
+}
 
-  const result = settingsSchema.safeParse(Object.fromEntries(change));
+/** Takes one of `SETTING_KEYS`, with its value as a settings file would hold it. */
+export function parseSetting(name: string, value: unknown): SettingsChange {
+  const [group = "", key] = name.split(".");
+  return checkChange({ [group]: key === undefined ? value : { [key]: value } });
+}
+
+function checkChange(change: unknown): SettingsChange {
+  const result = settingsSchema.safeParse(change);
   if (result.success) return result.data;
   const problems = result.error.issues.map(
     ({ path, message }) => `${path.join(".") || "The command"} ${message}`,

@@ -15,26 +15,45 @@ const mappingOrPath = z.unknown().transform((value, context): Mapping | string =
   return z.NEVER;
 });
 
-const sourceSchema = settings({
+export const sourceSchema = settings({
   kind: oneOf(["csv"]).default("csv"),
   /** The file that `sync --source` reads. */
   path: text.optional(),
   role: oneOf(["hris", "idp"]).optional(),
   idSpace: text.optional(),
-  mapping: mappingOrPath.optional(),
+  mapping: mappingOrPath
+    .optional()
+    .describe("A mapping, the name of a preset, or the path of a mapping file"),
 });
 
+/** As it is written: paths may be relative, and the mapping may be a name. */
+export type WrittenSource = z.output<typeof sourceSchema>;
+
 /** As it is stored: with an absolute path, and the mapping itself. */
-export type SourceConfig = Omit<z.output<typeof sourceSchema>, "mapping"> & { mapping?: Mapping };
+export type SourceConfig = Omit<WrittenSource, "mapping"> & { mapping?: Mapping };
 
 /** Paths in a source file are relative to it. */
 export async function loadSourceFile(file: string): Promise<SourceConfig> {
-  const { path, mapping, ...config } = await loadConfig(file, sourceSchema, "source file");
-  const near = (relative: string): string => resolve(dirname(file), relative);
-  const isPreset = PRESET_NAMES.some((name) => name === mapping);
+  return resolveSource(await loadConfig(file, sourceSchema, "source file"), dirname(file));
+}
+
+export async function resolveSource(written: WrittenSource, folder: string): Promise<SourceConfig> {
+  const { path, mapping, ...config } = written;
+  const near = (relative: string): string => resolve(folder, relative);
   return {
     ...config,
     path: path && near(path),
-    mapping: typeof mapping === "string" ? await loadMapping(isPreset ? mapping : near(mapping)) : mapping,
+    mapping:
+      typeof mapping === "string" ? await loadMapping(isPreset(mapping) ? mapping : near(mapping)) : mapping,
   };
+}
+
+/** The first key, if any, that would have a file read from this machine. */
+export function localPathKey({ path, mapping }: WrittenSource): "path" | "mapping" | undefined {
+  if (path !== undefined) return "path";
+  return typeof mapping === "string" && !isPreset(mapping) ? "mapping" : undefined;
+}
+
+function isPreset(mapping: string): boolean {
+  return PRESET_NAMES.some((name) => name === mapping);
 }

@@ -10,13 +10,12 @@ import { manualClaimsFor, type TreeDecision } from "../quarantine/manual-claims.
 import {
   addOverrides,
   endOverrides,
-  listOverrides,
   loadOverrides,
   type NewOverride,
+  requireOverride,
 } from "../quarantine/overrides.js";
 import { Roll } from "../quarantine/roll.js";
 import type { Request } from "../reports/decision.js";
-import { formatId } from "../reports/ids.js";
 import type { DecisionRun } from "../runs/runs.js";
 import { afterFeeds, earliest, type Instant, through } from "../time/instant.js";
 import { isAboutLink } from "../verify/overrides.js";
@@ -82,12 +81,7 @@ export async function overrideValue(
 
 export async function withdrawOverride(session: Session, run: DecisionRun, id: number): Promise<Outcome> {
   const { tx, tenant } = session;
-  const override = (await listOverrides(tx, tenant.id)).find((candidate) => candidate.id === id);
-  if (!override) {
-    throw new InputError(
-      `No override ${formatId("override", id)} is in force. \`orgline override list\` lists them.`,
-    );
-  }
+  const override = await requireOverride(tx, tenant.id, id);
   const at = Math.floor(Math.min(override.to, Math.max(override.from, validTimeOf(session, run))));
   await endOverrides(tx, run.id, [id], { at, how: "withdrawn" });
   const change = { people: [override.worker], from: at, focus: at };

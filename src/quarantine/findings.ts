@@ -1,5 +1,5 @@
 import { type Queryable, selectAll, selectOne, type Transaction } from "../db/database.js";
-import { InputError } from "../errors.js";
+import { NotFoundError } from "../errors.js";
 import { fingerprintOf, type LocatedFinding, type NumberedFinding } from "../reports/findings.js";
 import { formatId } from "../reports/ids.js";
 import { compareFindings } from "../verify/finding.js";
@@ -38,7 +38,7 @@ export async function listFindings(
 export async function requireFinding(db: Queryable, tenantId: number, number: number): Promise<FiledFinding> {
   const [finding] = await selectFindings(db, "number = $2", [tenantId, number]);
   if (finding) return finding;
-  throw new InputError(
+  throw new NotFoundError(
     `This tenant has no finding ${formatId("finding", number)}. \`orgline quarantine list\` lists them.`,
   );
 }

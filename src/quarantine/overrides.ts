@@ -1,7 +1,9 @@
 import { type Queryable, selectAll, selectOne, type Transaction } from "../db/database.js";
 import { timestampOf } from "../db/instants.js";
+import { NotFoundError } from "../errors.js";
 import type { DatedOverride } from "../history/ledger.js";
 import type { Reckoning } from "../history/reckon.js";
+import { formatId } from "../reports/ids.js";
 import { afterFeeds, FOREVER, type Instant, through } from "../time/instant.js";
 import type { Override } from "../verify/overrides.js";
 
@@ -46,6 +48,14 @@ export async function listOverrides(db: Queryable, tenantId: number): Promise<St
   const { now } = await selectOne<{ now: Instant }>(db, "select instant_of(clock_timestamp()) as now");
   const all = await loadOverrides(db, tenantId);
   return all.filter(({ from, to, endedAt }) => endedAt === FOREVER && to > Math.max(from, through(now)));
+}
+
+export async function requireOverride(db: Queryable, tenantId: number, id: number): Promise<StoredOverride> {
+  const override = (await listOverrides(db, tenantId)).find((candidate) => candidate.id === id);
+  if (override) return override;
+  throw new NotFoundError(
+    `No override ${formatId("override", id)} is in force. \`orgline override list\` lists them.`,
+  );
 }
 
 export async function addOverrides(

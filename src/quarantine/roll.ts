@@ -1,6 +1,6 @@
 import type { WorkerRecord } from "../../mappings/record.js";
 import { looseKey } from "../../mappings/references.js";
-import { InputError } from "../errors.js";
+import { InputError, NotFoundError } from "../errors.js";
 import type { Ledger } from "../history/ledger.js";
 import { covers, type Instant } from "../time/instant.js";
 import { gatherWorkers } from "../verify/candidates.js";
@@ -26,7 +26,7 @@ export function findAlias(
 }
 
 export function noSuchWorker(text: string): InputError {
-  return new InputError(`No worker has the id "${text}". \`orgline tree\` shows the ids.`);
+  return new NotFoundError(`No worker has the id "${text}". \`orgline tree\` shows the ids.`);
 }
 
 /** Everyone whom a decision may name, and what their sources say of them when it takes effect. */

@@ -1,7 +1,7 @@
 import type { Payload } from "../../connectors/connector.js";
 import type { Mapping } from "../../mappings/schema.js";
 import { type Database, inTransaction } from "../db/database.js";
-import { InputError } from "../errors.js";
+import { InputError, NotFoundError } from "../errors.js";
 import type { DecisionRequest } from "../reports/decision.js";
 import { formatId } from "../reports/ids.js";
 import { ensureFeedSource, getSource } from "../tenants/sources.js";
@@ -53,7 +53,9 @@ export async function receiveReplay(
 ): Promise<number> {
   const original = await findRun(database, runId);
   if (original?.tenantId !== options.tenantId || !isSync(original)) {
-    throw new InputError(`This tenant has no sync ${formatId("run", runId)}. \`orgline runs\` lists them.`);
+    throw new NotFoundError(
+      `This tenant has no sync ${formatId("run", runId)}. \`orgline runs\` lists them.`,
+    );
   }
   return createRun(database, {
     ...original,

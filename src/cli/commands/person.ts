@@ -1,10 +1,9 @@
 import { Argument, type Command } from "commander";
-import { EMAIL } from "../../../mappings/values/emails.js";
-import { InputError } from "../../errors.js";
 import type { TimeQuery } from "../../people/moments.js";
 import { readProfile } from "../../people/profile.js";
 import { readTimeline } from "../../people/timeline.js";
-import { MANUAL_FIELDS, MANUAL_STATUSES, type ManualField } from "../../verify/manual-values.js";
+import { readManualValue } from "../../quarantine/manual-value.js";
+import { MANUAL_FIELDS, type ManualField } from "../../verify/manual-values.js";
 import { withTenant } from "../connect.js";
 import { type DecideOptions, datedDecisionCommand, decide, decisionCommand } from "../decide.js";
 import { AS_OF_OPTION, KNOWN_AT_OPTION, type TenantOptions, tenantCommand } from "../options.js";
@@ -38,7 +37,7 @@ export function addCommands(program: Command): void {
     .addArgument(new Argument("<field>").choices(MANUAL_FIELDS))
     .argument("<value>")
     .action((worker: string, field: ManualField, text: string, options: DecideOptions) =>
-      decide(options, { worker, field, value: readValue(field, text) }),
+      decide(options, { worker, field, value: readManualValue(field, text) }),
     );
 
   datedDecisionCommand(
@@ -61,17 +60,4 @@ export function addCommands(program: Command): void {
   ).action((worker: string, others: string[], options: DecideOptions) =>
     decide(options, { distinct: [worker, ...others] }),
   );
-}
-
-function readValue(field: ManualField, text: string): string {
-  const value = text.trim().normalize("NFC");
-  if (value === "")
-    throw new InputError("The value is blank. To go back to the feed's, use `orgline override withdraw`.");
-  if (field === "status" && !MANUAL_STATUSES.some((status) => status === value)) {
-    throw new InputError(`"${value}" is no status. Give one of ${MANUAL_STATUSES.join(", ")}.`);
-  }
-  if (field === "email" && !EMAIL.test(value)) {
-    throw new InputError(`"${value}" is not an email address. Write one such as ana@example.com.`);
-  }
-  return value;
 }

@@ -1,10 +1,8 @@
 import type { Command } from "commander";
 import { filePayload } from "../../../connectors/file/file-payload.js";
-import { InputError } from "../../errors.js";
 import type { Report } from "../../reports/report.js";
-import { receivePayload } from "../../runs/receive.js";
+import { receiveFile } from "../../runs/receive-file.js";
 import { DEFAULT_SOURCE } from "../../tenants/names.js";
-import { listSources } from "../../tenants/sources.js";
 import { ensureTenant, requireTenant } from "../../tenants/tenants.js";
 import { type Connection, presentReport, runWorkflow, withServices } from "../connect.js";
 import {
@@ -53,24 +51,15 @@ export async function syncFile(
   const mapping = await readMapping(options.mapping);
   await withServices({ temporal: true }, async (connection) => {
     const tenant = await (given ? ensureTenant : requireTenant)(connection.database, options.tenant);
-    const sources = await listSources(connection.database, tenant.id);
-    const config = sources.find(({ name }) => name === options.source)?.config;
-    const payload = given ?? (await filePayload(config?.path ?? refuseWithoutFile(options.source)));
-    const received = receivePayload(connection.database, payload, {
+    const received = receiveFile(connection.database, given, {
       tenantId: tenant.id,
       source: options.source,
-      mapping: mapping ?? config?.mapping ?? {},
-      incremental: options.incremental ?? false,
+      mapping,
+      incremental: options.incremental,
       effective: options.effective,
       dryRun: options.dryRun ?? false,
       actor: actorOf(options),
     });
     await show(await runWorkflow(connection, "syncSource", received), connection);
   });
-}
-
-function refuseWithoutFile(source: string): never {
-  throw new InputError(
-    `Name the file to sync, or give the source "${source}" a path with \`orgline source add\`.`,
-  );
 }

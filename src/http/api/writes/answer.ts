@@ -1,0 +1,75 @@
+import type { FastifyReply, FastifyRequest } from "fastify";
+import { z } from "zod";
+import type { DecisionRequest } from "../../../reports/decision.js";
+import { formatId } from "../../../reports/ids.js";
+import { type RunOptions, receiveDecision } from "../../../runs/receive.js";
+import type { Execution } from "../../../worker/execute.js";
+import type { Context } from "../../context.js";
+
+/** Shorter than the minute after which most proxies give up. */
+const WAIT_MS = 30_000;
+
+const report = z.looseObject({
+  status: z.enum(["published", "held", "dry_run"]),
+  runId: z.string().optional(),
+  rows: z.number().optional(),
+  counts: z.looseObject({
+    published: z.number(),
+    held: z.number(),
+    waiting: z.number(),
+    added: z.number(),
+    changed: z.number(),
+    removed: z.number(),
+  }),
+  findings: z.array(
+    z.looseObject({
+      id: z.string(),
+      code: z.string(),
+      severity: z.string(),
+      workers: z.array(z.string()),
+      message: z.string(),
+      remedy: z.string(),
+    }),
+  ),
+  changes: z.looseObject({}).optional().describe("Only in a dry run: who would join, move and leave"),
+  notes: z.array(z.string()),
+});
+
+export const RUN_RESPONSES = {
+  200: report.describe("What the run came to"),
+  202: z.object({ runId: z.string() }).describe("The run goes on. Follow the Location header."),
+};
+
+export function runOptionsOf(request: FastifyRequest, dryRun = false): RunOptions {
+  return { tenantId: request.tenant.id, actor: request.caller.name, dryRun };
+}
+
+/** Gives the report of a run that ends soon, and the address of one that does not. */
+export async function answerRun(
+  context: Context,
+  reply: FastifyReply,
+  workflow: Execution["workflow"],
+  runId: number,
+): Promise<void> {
+  const execution = context.execute(workflow, runId);
+  let timer: NodeJS.Timeout | undefined;
+  const patience = new Promise<undefined>((resolve) => {
+    timer = setTimeout(() => resolve(undefined), WAIT_MS);
+  });
+  const finished = await Promise.race([execution, patience]).finally(() => clearTimeout(timer));
+  if (finished) return reply.send(finished);
+
+  // Why a run failed is in its record.
+  execution.catch(() => {});
+  const id = formatId("run", runId);
+  return reply.code(202).header("location", `/api/v1/runs/${id}`).send({ runId: id });
+}
+
+export async function answerDecision(
+  context: Context,
+  reply: FastifyReply,
+  { dryRun, ...decision }: DecisionRequest & { dryRun?: boolean },
+): Promise<void> {
+  const runId = await receiveDecision(context.database, decision, runOptionsOf(reply.request, dryRun));
+  return answerRun(context, reply, "applyDecision", runId);
+}

@@ -1,0 +1,66 @@
+import type { FastifyRequest } from "fastify";
+import { z } from "zod";
+import { requireFinding } from "../../../quarantine/findings.js";
+import type { Decision } from "../../../reports/decision.js";
+import type { App, Context } from "../../context.js";
+import { idOf } from "../fields.js";
+import { answerDecision, RUN_RESPONSES } from "./answer.js";
+import { datedDecisionOptions, noQuery, reason, workerId } from "./options.js";
+
+const decision = z.discriminatedUnion("kind", [
+  z.strictObject({ kind: z.literal("manager"), manager: workerId, worker: workerId.optional() }),
+  z.strictObject({
+    kind: z.literal("make_root"),
+    worker: workerId.optional(),
+    attachRest: z.boolean().optional().describe("Put everyone else who has no manager under them"),
+  }),
+  z.strictObject({
+    kind: z.literal("row"),
+    line: z.int().positive().describe("The line of the row to keep"),
+  }),
+  z.strictObject({ kind: z.enum(["release", "merge", "distinct", "approve", "reject", "dismiss"]) }),
+]) satisfies z.ZodType<Decision>;
+
+const resolution = datedDecisionOptions.extend({ decision });
+
+const schema = {
+  tags: ["Quarantine"],
+  params: z.object({ id: idOf("finding") }),
+  querystring: noQuery,
+  response: RUN_RESPONSES,
+};
+
+export function addQuarantineRoutes(app: App, context: Context): void {
+  /** The run checks this too, but its failure would not be a 404. */
+  async function findingOf({ tenant }: FastifyRequest, id: number): Promise<number> {
+    return (await requireFinding(context.database, tenant.id, id)).number;
+  }
+
+  app.post(
+    "/quarantine/:id/resolve",
+    {
+      config: { access: "operator" },
+      schema: { ...schema, summary: "Decide a finding, and publish what that frees", body: resolution },
+    },
+    async (request, reply) => {
+      const finding = await findingOf(request, request.params.id);
+      return answerDecision(context, reply, { ...request.body, finding });
+    },
+  );
+
+  app.post(
+    "/quarantine/:id/preview",
+    {
+      config: { access: "operator" },
+      schema: {
+        ...schema,
+        summary: "Show what a decision would do, and publish nothing",
+        body: resolution.extend({ reason: reason.default("Preview"), dryRun: z.literal(true).default(true) }),
+      },
+    },
+    async (request, reply) => {
+      const finding = await findingOf(request, request.params.id);
+      return answerDecision(context, reply, { ...request.body, finding, dryRun: true });
+    },
+  );
+}

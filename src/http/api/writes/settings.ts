@@ -1,0 +1,35 @@
+import { z } from "zod";
+import { parseSetting, SETTING_KEYS } from "../../../config/settings.js";
+import type { App, Context } from "../../context.js";
+import { answerDecision, RUN_RESPONSES } from "./answer.js";
+import { datedDecisionOptions, noQuery } from "./options.js";
+
+const value = z
+  .union([z.string(), z.number(), z.array(z.string())], {
+    error: "must be text, a number or a list of names.",
+  })
+  .describe("An empty list or text goes back to the default");
+
+export function addSettingRoutes(app: App, context: Context): void {
+  app.put(
+    "/settings/:key",
+    {
+      config: { access: "admin" },
+      schema: {
+        summary: "Change the time zone, a precedence, the default office or a churn limit",
+        tags: ["Settings"],
+        params: z.object({ key: z.enum(SETTING_KEYS) }),
+        querystring: noQuery,
+        body: datedDecisionOptions.extend({ value }),
+        response: RUN_RESPONSES,
+      },
+    },
+    async (request, reply) => {
+      const { value, ...options } = request.body;
+      return answerDecision(context, reply, {
+        ...options,
+        settings: parseSetting(request.params.key, value),
+      });
+    },
+  );
+}

@@ -1,0 +1,63 @@
+import { z } from "zod";
+import { NotFoundError } from "../../../errors.js";
+import { receiveReplay } from "../../../runs/receive.js";
+import { receiveFile } from "../../../runs/receive-file.js";
+import { isFeed, listSources } from "../../../tenants/sources.js";
+import type { App, Context } from "../../context.js";
+import { effective, idOf } from "../fields.js";
+import { answerRun, RUN_RESPONSES, runOptionsOf } from "./answer.js";
+import { dryRun, INCREMENTAL, noQuery, presetMapping, sourceParams } from "./options.js";
+
+const replayOptions = z.strictObject({ mapping: presetMapping, dryRun });
+const syncOptions = replayOptions.extend({
+  incremental: z.boolean().optional().describe(INCREMENTAL),
+  effective: effective.optional(),
+});
+
+export function addSyncRoutes(app: App, context: Context): void {
+  const { database } = context;
+
+  app.post(
+    "/sources/:name/syncs",
+    {
+      config: { access: "operator" },
+      schema: {
+        summary: "Sync the file that a source is configured with",
+        tags: ["Sources"],
+        params: sourceParams,
+        querystring: noQuery,
+        body: syncOptions.nullish(),
+        response: RUN_RESPONSES,
+      },
+    },
+    async (request, reply) => {
+      const source = request.params.name;
+      const feeds = (await listSources(database, request.tenant.id)).filter(isFeed);
+      if (!feeds.some(({ name }) => name === source)) {
+        throw new NotFoundError(`This tenant has no source "${source}".`);
+      }
+      const sync = { ...request.body, ...runOptionsOf(request, request.body?.dryRun), source };
+      return answerRun(context, reply, "syncSource", await receiveFile(database, undefined, sync));
+    },
+  );
+
+  app.post(
+    "/runs/:id/replay",
+    {
+      config: { access: "operator" },
+      schema: {
+        summary: "Run a stored payload again, with its own times",
+        tags: ["Runs"],
+        params: z.object({ id: idOf("run") }),
+        querystring: noQuery,
+        body: replayOptions.nullish(),
+        response: RUN_RESPONSES,
+      },
+    },
+    async (request, reply) => {
+      const replay = { ...runOptionsOf(request, request.body?.dryRun), mapping: request.body?.mapping };
+      const runId = await receiveReplay(database, request.params.id, replay);
+      return answerRun(context, reply, "syncSource", runId);
+    },
+  );
+}

@@ -1,0 +1,32 @@
+import type { Payload } from "../../connectors/connector.js";
+import { filePayload } from "../../connectors/file/file-payload.js";
+import type { Database } from "../db/database.js";
+import { InputError } from "../errors.js";
+import { listSources } from "../tenants/sources.js";
+import { receivePayload, type SyncOptions } from "./receive.js";
+
+type Defaulted = "mapping" | "incremental";
+
+export type FileOptions = Omit<SyncOptions, Defaulted> & Partial<Pick<SyncOptions, Defaulted>>;
+
+/** Where no file or no mapping is given, it takes the one that the source is configured with. */
+export async function receiveFile(
+  database: Database,
+  given: Payload | undefined,
+  options: FileOptions,
+): Promise<number> {
+  const sources = await listSources(database, options.tenantId);
+  const config = sources.find(({ name }) => name === options.source)?.config;
+  const payload = given ?? (await filePayload(config?.path ?? refuseWithoutFile(options.source)));
+  return receivePayload(database, payload, {
+    ...options,
+    mapping: options.mapping ?? config?.mapping ?? {},
+    incremental: options.incremental ?? false,
+  });
+}
+
+function refuseWithoutFile(source: string): never {
+  throw new InputError(
+    `Name the file to sync, or give the source "${source}" a path with \`orgline source add\`.`,
+  );
+}
