@@ -1,12 +1,13 @@
 import { asList, isObject, type JsonObject, MAX_JSON_DEPTH } from "./json.js";
 
-const PASSWORD = /password|passwd|pwd(?![a-z])/i;
+const PASSWORD = /password|passwd|pwd/i;
+const ESCAPE = /\\./gs;
 const FILTER_VALUE = /"[^"]*"/g;
 
 /** What a path has in quotes names no attribute: `roles[value eq "Password Admin"]` is no secret. */
 export function namesPassword(path: unknown): boolean {
   if (typeof path !== "string" || !PASSWORD.test(path)) return false;
-  return !path.includes("[") || PASSWORD.test(path.replace(FILTER_VALUE, ""));
+  return !path.includes("[") || PASSWORD.test(path.replace(ESCAPE, "").replace(FILTER_VALUE, ""));
 }
 
 /** A copy of a request or a reply with no password in it: not as an attribute, nor as a PATCH's value. */
