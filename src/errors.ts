@@ -5,3 +5,9 @@
 export class InputError extends Error {
   override readonly name = "InputError";
 }
+
+/** What the user named is not there. */
+export class NotFoundError extends InputError {}
+
+/** A service that the work needs cannot be reached. The same request may succeed later. */
+export class UnavailableError extends InputError {}

@@ -16,6 +16,8 @@ const FILES: [names: string[], load: () => Promise<CommandFile>][] = [
   [["source"], () => import("./commands/source.js")],
   [["settings"], () => import("./commands/settings.js")],
   [["verify", "audit"], () => import("./commands/audit.js")],
+  [["serve"], () => import("./commands/serve.js")],
+  [["token"], () => import("./commands/token.js")],
   [["up", "down", "worker"], () => import("./commands/services.js")],
   [["start"], () => import("./commands/start.js")],
 ];

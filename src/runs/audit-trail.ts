@@ -8,9 +8,13 @@ export interface AuditEntry {
   details: Record<string, unknown>;
 }
 
+export interface NumberedAuditEntry extends AuditEntry {
+  id: number;
+}
+
 export async function recordAudit(
   tx: Transaction,
-  run: { id: number; tenantId: number; actor: string },
+  run: { id: number | null; tenantId: number; actor: string },
   { action, reason, details }: Omit<AuditEntry, "at" | "actor">,
 ): Promise<void> {
   await tx.query(
@@ -21,15 +25,20 @@ export async function recordAudit(
 }
 
 /** The latest first. */
-export function listAudit(db: Queryable, tenantId: number, limit: number): Promise<AuditEntry[]> {
-  return selectAll<AuditEntry>(
+export function listAudit(
+  db: Queryable,
+  tenantId: number,
+  limit: number,
+  before?: number,
+): Promise<NumberedAuditEntry[]> {
+  return selectAll<NumberedAuditEntry>(
     db,
-    `select at, actor, action, reason, details
+    `select id, at, actor, action, reason, details
      from audit_entries
-     where tenant_id = $1
+     where tenant_id = $1 and ($3::bigint is null or id < $3)
      order by id desc
      limit $2`,
-    [tenantId, limit],
+    [tenantId, limit, before],
   );
 }
 

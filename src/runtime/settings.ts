@@ -17,6 +17,10 @@ export interface TemporalTarget {
   apiKey?: string;
 }
 
+/** What a source may name when it is configured through the API, if the installation allows it. */
+const ALLOWANCES = ["paths"] as const;
+export type Allowance = (typeof ALLOWANCES)[number];
+
 export interface Settings {
   /** The absolute path of the folder that holds the embedded services' data. */
   home: string;
@@ -26,6 +30,9 @@ export interface Settings {
   temporal?: TemporalTarget;
   temporalBin?: string;
   temporalReleaseUrl?: string;
+  apiAllows: Allowance[];
+  /** Requests a second, for each token. */
+  rateLimit: number;
   /** True in the worker that `orgline up` keeps running. */
   isBackgroundWorker: boolean;
   /** The variables that give a child process these same settings, from any working folder. */
@@ -45,6 +52,11 @@ const environment = z.object({
     .url({ protocol: /^https?$/, error: "must be an http or https URL" })
     .optional(),
   ORGLINE_BACKGROUND_WORKER: text,
+  ORGLINE_API_ALLOWS: z.enum(ALLOWANCES, `must be ${ALLOWANCES.join(" or ")}`).optional(),
+  ORGLINE_RATE_LIMIT: z
+    .string()
+    .regex(/^[1-9]\d{0,8}$/, "must be a number of requests a second, such as 2000")
+    .default("2000"),
   DATABASE_URL: z
     .string()
     .refine(
@@ -85,6 +97,8 @@ export function readSettings(env: NodeJS.ProcessEnv = process.env): Settings {
     temporal: outsideTemporal(values),
     temporalBin: values.ORGLINE_TEMPORAL_BIN,
     temporalReleaseUrl: values.ORGLINE_TEMPORAL_RELEASE_URL,
+    apiAllows: values.ORGLINE_API_ALLOWS ? [values.ORGLINE_API_ALLOWS] : [],
+    rateLimit: Number(values.ORGLINE_RATE_LIMIT),
     isBackgroundWorker: values.ORGLINE_BACKGROUND_WORKER !== undefined,
     variables: Object.fromEntries(VARIABLE_NAMES.map((name) => [name, values[name] ?? ""])),
   };

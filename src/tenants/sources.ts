@@ -21,7 +21,7 @@ export interface Source {
   config: SourceConfig | null;
 }
 
-const BUILT_IN = [MANUAL_SOURCE, SYSTEM_SOURCE];
+export const BUILT_IN_SOURCES = [MANUAL_SOURCE, SYSTEM_SOURCE];
 const COLUMNS = 'id, name, layout, last_run_id as "lastRunId", policies, role, id_space as "idSpace", config';
 
 /** The exports of these are an identity provider's. */
@@ -32,7 +32,7 @@ export function roleOf({ role }: Source, { preset = "" }: Layout): SourceTraits[
 }
 
 export function isFeed({ name }: Source): boolean {
-  return !BUILT_IN.includes(name);
+  return !BUILT_IN_SOURCES.includes(name);
 }
 
 /** Of the sources that have published. */
@@ -42,7 +42,10 @@ export function traitsOf(sources: readonly Source[]): Map<string, SourceTraits> 
 }
 
 export async function createBuiltInSources(tx: Transaction, tenantId: number): Promise<void> {
-  await tx.query("insert into sources (tenant_id, name) select $1, unnest($2::text[])", [tenantId, BUILT_IN]);
+  await tx.query("insert into sources (tenant_id, name) select $1, unnest($2::text[])", [
+    tenantId,
+    BUILT_IN_SOURCES,
+  ]);
 }
 
 export function listSources(db: Queryable, tenantId: number): Promise<Source[]> {
@@ -57,7 +60,7 @@ export function getSource(db: Queryable, tenantId: number, name: string): Promis
 }
 
 export async function ensureFeedSource(db: Queryable, tenantId: number, name: string): Promise<Source> {
-  if (BUILT_IN.includes(requireName("source", name))) {
+  if (BUILT_IN_SOURCES.includes(requireName("source", name))) {
     throw new InputError(`The source "${name}" is Orgline's own. Choose another name with --source.`);
   }
   // Looking first avoids waiting on the row, which a publishing run may have locked.

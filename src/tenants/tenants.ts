@@ -10,7 +10,7 @@ import {
 } from "../db/database.js";
 import { timestampOf } from "../db/instants.js";
 import { createPlaceholder } from "../directory/persons.js";
-import { InputError } from "../errors.js";
+import { NotFoundError } from "../errors.js";
 import type { TenantTally } from "../history/reckon.js";
 import { Calendar } from "../time/calendar.js";
 import { DAWN, type Instant } from "../time/instant.js";
@@ -56,7 +56,7 @@ export async function requireTenant(database: Database, name: string): Promise<T
   if (tenant) return tenant;
   const tenants = await listTenants(database);
   const known = tenants.length > 0 ? ` Known tenants: ${listSome(tenants, (other) => other.name, 10)}.` : "";
-  throw new InputError(`There is no tenant "${name}"; its first sync creates it.${known}`);
+  throw new NotFoundError(`There is no tenant "${name}"; its first sync creates it.${known}`);
 }
 
 /** Creates the tenant if need be, with a branch SA of the same name. */

@@ -55,6 +55,8 @@ export function isError(finding: { code: FindingCode }): boolean {
   return severityOf(finding.code) === "error";
 }
 
+export const ERROR_CODES = (Object.keys(SEVERITIES) as FindingCode[]).filter((code) => isError({ code }));
+
 export function workersOf(findings: readonly Finding[]): PersonKey[] {
   return findings.flatMap((finding) => finding.workers);
 }

@@ -21,6 +21,8 @@ export interface Execution {
   workflow: keyof typeof workflows;
   runId: number;
   onProgress?: OnProgress;
+  /** For a caller that keeps a worker of its own. Once it is aborted, the run goes on unattended. */
+  leaveToWorker?: AbortSignal;
 }
 
 const WATCH_EVERY_MS = 300;
@@ -42,7 +44,7 @@ export async function executeRun(
         await failRun(database, runId, refusal.message);
         throw refusal;
       });
-    await attend(database, target, handle, execution.onProgress);
+    await attend(database, target, handle, execution);
   } finally {
     await connection.close();
   }
@@ -56,7 +58,7 @@ async function attend(
   database: Database,
   target: TemporalTarget,
   handle: WorkflowHandle,
-  onProgress: OnProgress | undefined,
+  { onProgress, leaveToWorker }: Execution,
 ): Promise<void> {
   // Why a run failed is in its record.
   const ended = handle.result().then(
@@ -69,8 +71,9 @@ async function attend(
   let ownWorker: RunningWorker | undefined;
   try {
     do {
+      leaveToWorker?.throwIfAborted();
       // Asked each time, because a worker that was there at the start may die.
-      if (!ownWorker && !(await isWorkerPresent(database).catch(() => true))) {
+      if (!ownWorker && !leaveToWorker && !(await isWorkerPresent(database).catch(() => true))) {
         const { startWorker } = await import("./worker.js");
         ownWorker = await startWorker(database, target, "ERROR");
       }

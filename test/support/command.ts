@@ -2,6 +2,7 @@ import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
 import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { createInterface } from "node:readline";
 import { text } from "node:stream/consumers";
 import { afterAll, inject } from "vitest";
 import { packageRoot } from "../../src/runtime/package-root.js";
@@ -62,6 +63,15 @@ export class Shell {
     worker.stderr.resume();
     await once(worker.stdout, "data");
     return worker;
+  }
+
+  /** `log` grows with what the server writes to standard error. */
+  async serve(env: NodeJS.ProcessEnv = {}): Promise<{ server: ChildProcess; url: string; log: string[] }> {
+    const server = this.#spawn(["serve", "--port", "0"], env);
+    const log: string[] = [];
+    createInterface(server.stderr).on("line", (line) => log.push(line));
+    const [line] = await once(server.stdout, "data");
+    return { server, url: /http\S+/.exec(String(line))?.[0] ?? "", log };
   }
 
   #spawn(args: string[], env: NodeJS.ProcessEnv) {

@@ -1,10 +1,10 @@
-import { once } from "node:events";
 import type { Command } from "commander";
 import { bringDown, bringUp, type DownResult, type UpResult } from "../../runtime/services.js";
 import { readSettings } from "../../runtime/settings.js";
 import { plural } from "../../verify/wording.js";
 import { announceWorker } from "../../worker/queue.js";
 import { type Connection, withServices } from "../connect.js";
+import { interruption } from "../interruption.js";
 import { jsonCommand } from "../options.js";
 import { present, print, printNotice } from "../terminal.js";
 
@@ -33,7 +33,7 @@ async function work({ database, services }: Connection): Promise<void> {
   const withdraw = await announceWorker(database);
   try {
     await worker.resumeTimers();
-    const interrupted = Promise.race([once(process, "SIGINT"), once(process, "SIGTERM")]);
+    const interrupted = interruption();
     print(["The worker is ready."]);
     await Promise.race([interrupted, worker.stopped]);
   } finally {

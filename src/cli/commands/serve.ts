@@ -1,0 +1,60 @@
+import { type Command, InvalidArgumentError } from "commander";
+import { InputError } from "../../errors.js";
+import { readSettings } from "../../runtime/settings.js";
+import { keepWorkerRunning } from "../../worker/forked-worker.js";
+import { type Connection, withServices } from "../connect.js";
+import { interruption } from "../interruption.js";
+import { print } from "../terminal.js";
+
+interface Address {
+  host: string;
+  port: number;
+}
+
+export function addCommands(program: Command): void {
+  program
+    .command("serve")
+    .description("run the HTTP API and a worker until interrupted")
+    .option("--port <number>", "the port, or 0 for any free one", parsePort, 8080)
+    .option("--host <address>", "the address to listen on", "127.0.0.1")
+    .action((address: Address) =>
+      withServices({ temporal: true }, (connection) => serve(connection, address)),
+    );
+}
+
+function parsePort(text: string): number {
+  if (/^\d+$/.test(text) && Number(text) < 2 ** 16) return Number(text);
+  throw new InvalidArgumentError("Give a number from 0 to 65535.");
+}
+
+async function serve({ database, services }: Connection, { host, port }: Address): Promise<void> {
+  const { apiAllows, rateLimit, variables } = readSettings();
+  const { createServer } = await import("../../http/server.js");
+  const { executeRun } = await import("../../worker/execute.js");
+  const ending = new AbortController();
+  const app = await createServer(
+    {
+      database,
+      allows: apiAllows,
+      execute: async (workflow, runId) =>
+        executeRun(database, await services.temporal(), { workflow, runId, leaveToWorker: ending.signal }),
+    },
+    { rateLimit, log: process.stderr },
+  );
+  await app.ready();
+  const url = await app.listen({ host, port }).catch((error: NodeJS.ErrnoException) => {
+    throw new InputError(
+      `Cannot listen on ${host}:${port} (${error.code}). Choose another --host or --port.`,
+    );
+  });
+
+  const stopWorker = keepWorkerRunning(variables, app.log);
+  const interrupted = interruption();
+  print([`Orgline is listening on ${url}`]);
+  await interrupted;
+
+  app.log.info("stopping, after the requests in hand");
+  await app.close();
+  ending.abort();
+  await stopWorker();
+}

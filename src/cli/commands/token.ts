@@ -1,0 +1,78 @@
+import { type Command, Option } from "commander";
+import type { Database } from "../../db/database.js";
+import { InputError } from "../../errors.js";
+import { ensureTenant, requireTenant } from "../../tenants/tenants.js";
+import { type Role, TENANT_ROLES } from "../../tokens/roles.js";
+import { createToken, type Keeper, listTokens, revokeToken, type Token } from "../../tokens/tokens.js";
+import { withServices } from "../connect.js";
+import { actorOf, parseCount, type TenantOptions, tenantCommand } from "../options.js";
+import { present } from "../terminal.js";
+import { tableView, timeOf } from "../views/table.js";
+
+interface TokenOptions extends TenantOptions {
+  installation?: boolean;
+  actor?: string;
+}
+
+const ACTOR_OPTION = ["--actor <name>", "who is doing this, for the audit trail"] as const;
+
+export function addCommands(program: Command): void {
+  const token = program.command("token").description("the tokens that open the HTTP API");
+
+  tokenCommand(token, "create", "print a new token, which cannot be shown again")
+    .addOption(new Option("--role <role>", "what it may do").choices(TENANT_ROLES).conflicts("installation"))
+    .option("--name <text>", "what it is for, as lists and the audit trail will show")
+    .option(...ACTOR_OPTION)
+    .action((options: TokenOptions & { role?: Role; name?: string }) => {
+      const role = options.installation ? "installation" : options.role;
+      if (!role) throw new InputError(`Say what the token may do, with --role ${TENANT_ROLES.join("|")}.`);
+      return withKeeper(options, ensureTenant, async (database, keeper) => {
+        const created = await createToken(database, keeper, { role, name: options.name });
+        present(options, created, () => [created.token]);
+      });
+    });
+
+  tokenCommand(token, "list", "list the tokens, without their secrets").action((options: TokenOptions) =>
+    withKeeper(options, requireTenant, async (database, { tenantId }) => {
+      present(options, await listTokens(database, tenantId), tokensView);
+    }),
+  );
+
+  tokenCommand(token, "revoke", "end a token at once")
+    .argument("<id>", "its id in the list", parseCount)
+    .option(...ACTOR_OPTION)
+    .action((id: number, options: TokenOptions) =>
+      withKeeper(options, requireTenant, async (database, keeper) => {
+        present(options, await revokeToken(database, keeper, id), (revoked) => tokensView([revoked]));
+      }),
+    );
+}
+
+function tokenCommand(parent: Command, usage: string, description: string): Command {
+  const installation = new Option("--installation", "of the admin who reaches all tenants");
+  return tenantCommand(parent, usage, description).addOption(installation.conflicts("tenant"));
+}
+
+function withKeeper(
+  options: TokenOptions,
+  tenantNamed: typeof requireTenant,
+  work: (database: Database, keeper: Keeper) => Promise<void>,
+): Promise<void> {
+  return withServices({ temporal: false }, async ({ database }) => {
+    const tenantId = options.installation ? null : (await tenantNamed(database, options.tenant)).id;
+    await work(database, { tenantId, actor: actorOf(options) });
+  });
+}
+
+function tokensView(tokens: Token[]): string[] {
+  if (tokens.length === 0) return ["No tokens yet."];
+  const rows = tokens.map(({ id, name, role, createdBy, createdAt, revokedAt }) => [
+    String(id),
+    name,
+    role,
+    createdBy,
+    timeOf(createdAt),
+    revokedAt ? timeOf(revokedAt) : "",
+  ]);
+  return tableView(rows, ["Id", "Name", "Role", "By", "Created", "Revoked"]);
+}

@@ -1,0 +1,66 @@
+import type { FastifyReply, FastifyRequest } from "fastify";
+import type { Database } from "../db/database.js";
+import { DEFAULT_TENANT } from "../tenants/names.js";
+import { requireTenant, type Tenant } from "../tenants/tenants.js";
+import { type Role, suffices } from "../tokens/roles.js";
+import { type Caller, findCaller } from "../tokens/tokens.js";
+import type { App } from "./context.js";
+import { Problem } from "./problem.js";
+
+export type Access = Role | "public";
+
+declare module "fastify" {
+  interface FastifyContextConfig {
+    /** The weakest role that may use the route. */
+    access?: Access;
+  }
+  interface FastifyRequest {
+    /** These two are not set on a public route. */
+    caller: Caller;
+    tenant: Tenant;
+  }
+}
+
+/** How the installation's admin says which tenant is meant. */
+export const TENANT_HEADER = "orgline-tenant";
+
+/** Checks each request before its body is read. A route that does not say who may use it stops the server. */
+export function guardRoutes(app: App, database: Database): void {
+  app.decorateRequest("caller");
+  app.decorateRequest("tenant");
+  app.addHook("onRoute", ({ method, url, config }) => {
+    if (!config?.access) throw new Error(`${method} ${url} does not say who may use it.`);
+  });
+  app.addHook("onRequest", async (request, reply) => {
+    const { access = "installation" } = request.routeOptions.config;
+    if (request.is404 || access === "public") return;
+
+    request.caller = await authenticate(database, request, reply);
+    if (!suffices(request.caller.role, access)) {
+      const detail = `This takes a token with the role ${access}, and yours has ${request.caller.role}.`;
+      throw new Problem(403, "forbidden", detail);
+    }
+    request.tenant = await tenantOf(database, request);
+  });
+}
+
+async function authenticate(
+  database: Database,
+  request: FastifyRequest,
+  reply: FastifyReply,
+): Promise<Caller> {
+  const secret = /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? "")?.[1];
+  const caller = secret && (await findCaller(database, secret));
+  if (caller) return caller;
+
+  reply.header("www-authenticate", secret ? 'Bearer error="invalid_token"' : "Bearer");
+  const why = secret ? "The token is unknown or revoked." : "Send a token as Authorization: Bearer TOKEN.";
+  throw new Problem(401, "unauthorized", `${why} \`orgline token create\` makes one.`);
+}
+
+async function tenantOf(database: Database, { caller, headers }: FastifyRequest): Promise<Tenant> {
+  const named = headers[TENANT_HEADER]?.toString();
+  if (!caller.tenant) return requireTenant(database, named ?? DEFAULT_TENANT);
+  if (named === undefined || named === caller.tenant.name) return caller.tenant;
+  throw new Problem(403, "forbidden", `This token is for the tenant "${caller.tenant.name}" alone.`);
+}

@@ -1,0 +1,42 @@
+import { Gauge, Registry } from "prom-client";
+import { z } from "zod";
+import { countRuns, readSourceHealth, type SourceHealth } from "../runs/statistics.js";
+import type { App, Context } from "./context.js";
+
+const LABELS = ["tenant", "source"];
+
+const GAUGES: [key: Exclude<keyof SourceHealth, "tenant" | "source">, name: string, help: string][] = [
+  ["lag", "orgline_source_lag_seconds", "Age of the oldest run that is received and not yet finished."],
+  ["sinceSuccess", "orgline_source_seconds_since_success", "Time since a run was last published."],
+  ["errors", "orgline_source_open_errors", "Open findings that hold something."],
+  ["warnings", "orgline_source_open_warnings", "Open findings that hold nothing."],
+];
+
+/** Read from the database at each scrape, so they count the runs of every process and outlast a restart. */
+export function addMetricsRoute(app: App, { database }: Context): void {
+  const schema = { summary: "Prometheus metrics", tags: ["Service"], response: { 200: z.string() } };
+  app.get("/metrics", { config: { access: "viewer" }, schema }, async ({ caller }, reply) => {
+    const tenantId = caller.tenant?.id ?? null;
+    const registry = new Registry();
+    const registers = [registry];
+
+    // No counter, because a held run moves on to another status.
+    const runs = new Gauge({
+      name: "orgline_source_runs",
+      help: "Syncs, by their present status.",
+      labelNames: [...LABELS, "status"],
+      registers,
+    });
+    for (const { count, ...labels } of await countRuns(database, tenantId)) runs.set(labels, count);
+
+    const sources = await readSourceHealth(database, tenantId);
+    for (const [key, name, help] of GAUGES) {
+      const gauge = new Gauge({ name, help, labelNames: LABELS, registers });
+      for (const { tenant, source, [key]: value } of sources) {
+        if (value !== null) gauge.set({ tenant, source }, value);
+      }
+    }
+    reply.type(registry.contentType);
+    return registry.metrics();
+  });
+}

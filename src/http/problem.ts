@@ -1,0 +1,73 @@
+import { STATUS_CODES } from "node:http";
+import type { FastifyError, FastifyReply, FastifyRequest } from "fastify";
+import { z } from "zod";
+import { InputError, NotFoundError, UnavailableError } from "../errors.js";
+
+/** A refusal. Programs go by its code, which never changes; people read its message. */
+export class Problem extends Error {
+  constructor(
+    readonly status: number,
+    readonly code: string,
+    detail: string,
+    readonly errors?: { field: string; detail: string }[],
+  ) {
+    super(detail);
+  }
+}
+
+export const problemSchema = z
+  .object({
+    type: z.string(),
+    title: z.string(),
+    status: z.number(),
+    code: z.string(),
+    detail: z.string(),
+    errors: z.array(z.object({ field: z.string(), detail: z.string() })).optional(),
+  })
+  .describe("A problem document (RFC 9457)");
+
+const CODES: Record<number, string> = {
+  404: "not_found",
+  413: "too_large",
+  414: "too_large",
+  415: "unsupported_media_type",
+};
+
+export function problemOf(error: Partial<FastifyError>, request: FastifyRequest): Problem {
+  if (error instanceof Problem) return error;
+  if (error instanceof UnavailableError) {
+    return new Problem(503, "unavailable", "Temporal cannot be reached. Try again later.");
+  }
+  if (error instanceof NotFoundError) return new Problem(404, "not_found", error.message);
+  if (error instanceof InputError) return new Problem(422, "refused", error.message);
+  if (error.validation) return invalidRequest(error);
+
+  const { statusCode = 500, message = "" } = error;
+  if (statusCode < 500) {
+    const limit = statusCode === 413 ? `. The limit is ${request.routeOptions.bodyLimit} bytes` : "";
+    return new Problem(statusCode, CODES[statusCode] ?? "invalid_request", `${message}${limit}.`);
+  }
+  // A message can quote the data that it failed on.
+  const frames = error.stack?.split("\n").filter((line) => /^ {4}at .*:\d+:\d+\)?$/.test(line));
+  request.log.error({ failure: error.name, code: error.code, frames }, "request failed");
+  return new Problem(500, "internal_error", `The request failed. The log has it as ${request.id}.`);
+}
+
+function invalidRequest({ validation = [], validationContext }: Partial<FastifyError>): Problem {
+  const errors = validation.map(({ instancePath, message = "" }) => ({
+    field: instancePath.slice(1).replaceAll("/", ".") || (validationContext ?? "request"),
+    detail: message,
+  }));
+  const detail = errors.map((one) => `${one.field}: ${one.detail}`).join("\n");
+  return new Problem(400, "invalid_request", detail, errors);
+}
+
+export function sendProblem(
+  error: Partial<FastifyError>,
+  request: FastifyRequest,
+  reply: FastifyReply,
+): void {
+  const { status, code, message: detail, errors } = problemOf(error, request);
+  const document = { type: "about:blank", title: STATUS_CODES[status], status, code, detail, errors };
+  reply.code(status).type("application/problem+json").send(JSON.stringify(document));
+}

@@ -1,0 +1,92 @@
+import { randomUUID } from "node:crypto";
+import rateLimit from "@fastify/rate-limit";
+import Fastify, { type FastifyReply, type FastifyRequest, LogController } from "fastify";
+import { validatorCompiler, type ZodTypeProvider } from "fastify-type-provider-zod";
+import { guardRoutes } from "./access.js";
+import { addAdminRoutes } from "./api/admin.js";
+import { addReadRoutes } from "./api/reads/index.js";
+import { addWriteRoutes } from "./api/writes/index.js";
+import type { App, Context } from "./context.js";
+import { addHealthRoutes } from "./health.js";
+import { addMetricsRoute } from "./metrics.js";
+import { describeRoutes } from "./openapi.js";
+import { Problem, sendProblem } from "./problem.js";
+import { refuseUnstorable } from "./storable.js";
+
+export interface ServerOptions {
+  /** Requests a second, for each token. */
+  rateLimit: number;
+  /** Takes one line of JSON at a time. */
+  log: { write(line: string): void };
+}
+
+const JSON_BODY_LIMIT = 1024 ** 2;
+
+export async function createServer(context: Context, options: ServerOptions): Promise<App> {
+  const app: App = Fastify({
+    logger: { stream: options.log },
+    // Fastify's own lines hold the URL, which can name a person.
+    logController: new LogController({ disableRequestLogging: true }),
+    genReqId: () => randomUUID(),
+    bodyLimit: JSON_BODY_LIMIT,
+    requestTimeout: 15 * 60_000,
+    routerOptions: { ignoreTrailingSlash: true, maxParamLength: 2048 },
+    frameworkErrors: sendProblem,
+  }).withTypeProvider<ZodTypeProvider>();
+
+  app.setValidatorCompiler(validatorCompiler);
+  // Answers are the documents that `--json` prints. Their schemas describe them and strip nothing.
+  app.setSerializerCompiler(() => (data) => JSON.stringify(data));
+  app.setErrorHandler(sendProblem);
+  app.setNotFoundHandler(() => {
+    throw new Problem(404, "not_found", "There is no such route. /openapi.json lists them all.");
+  });
+  guardRoutes(app, context.database);
+  app.addHook("preValidation", refuseUnstorable);
+  app.addHook("onResponse", logRequest);
+  closeConnectionsOnStop(app);
+  await limitRate(app, options.rateLimit);
+
+  await describeRoutes(app);
+  addHealthRoutes(app, context);
+  addMetricsRoute(app, context);
+  app.register(
+    async (api: App) => {
+      addReadRoutes(api, context);
+      addWriteRoutes(api, context);
+      addAdminRoutes(api, context);
+    },
+    { prefix: "/api/v1" },
+  );
+  return app;
+}
+
+async function logRequest(request: FastifyRequest, reply: FastifyReply): Promise<void> {
+  const { method, routeOptions, caller, tenant } = request;
+  if (routeOptions.config.access === "public" && reply.statusCode < 400) return;
+  const outcome = { status: reply.statusCode, ms: Math.round(reply.elapsedTime) };
+  const who = { tenant: tenant?.name, token: caller?.tokenId };
+  request.log.info({ method, route: routeOptions.url, ...outcome, ...who }, "request");
+}
+
+/** A connection that was busy when the stop began would otherwise stay open until it timed out. */
+function closeConnectionsOnStop(app: App): void {
+  let isStopping = false;
+  app.addHook("preClose", async () => {
+    isStopping = true;
+  });
+  app.addHook("onSend", async (_request, reply) => {
+    if (isStopping) reply.header("connection", "close");
+  });
+}
+
+async function limitRate(app: App, perSecond: number): Promise<void> {
+  await app.register(rateLimit, {
+    max: perSecond,
+    timeWindow: 1000,
+    allowList: (request) => request.routeOptions.config.access === "public",
+    keyGenerator: (request) => request.caller?.tokenId ?? request.ip,
+    errorResponseBuilder: () =>
+      new Problem(429, "rate_limited", `A token may make ${perSecond} requests a second. Slow down.`),
+  });
+}

@@ -1,0 +1,68 @@
+import { type Queryable, selectAll } from "../db/database.js";
+import { BUILT_IN_SOURCES } from "../tenants/sources.js";
+import { ERROR_CODES } from "../verify/finding.js";
+
+// In both queries, a null tenant stands for all.
+
+interface OfSource {
+  tenant: string;
+  source: string;
+}
+
+export interface RunCount extends OfSource {
+  status: string;
+  count: number;
+}
+
+/** Times are in seconds. */
+export interface SourceHealth extends OfSource {
+  lag: number;
+  /** Null until a run is published. */
+  sinceSuccess: number | null;
+  errors: number;
+  warnings: number;
+}
+
+export function countRuns(db: Queryable, tenantId: number | null): Promise<RunCount[]> {
+  return selectAll<RunCount>(
+    db,
+    `select t.name as tenant, s.name as source, r.status, count(*)
+     from runs r
+     join sources s on s.id = r.source_id
+     join tenants t on t.id = r.tenant_id
+     where t.id = coalesce($1, t.id) and r.kind in ('full', 'incremental')
+     group by t.name, s.name, r.status`,
+    [tenantId],
+  );
+}
+
+/** A finding counts for each source whose rows it is about, or whose run it holds. */
+export function readSourceHealth(db: Queryable, tenantId: number | null): Promise<SourceHealth[]> {
+  return selectAll<SourceHealth>(
+    db,
+    `select t.name as tenant, s.name as source, errors, warnings,
+            coalesce(extract(epoch from clock_timestamp() - waiting_since)::float8, 0) as lag,
+            extract(epoch from clock_timestamp() - succeeded_at)::float8 as "sinceSuccess"
+     from sources s
+     join tenants t on t.id = s.tenant_id
+     left join (
+       select source_id,
+              min(started_at) filter (where status = 'received') as waiting_since,
+              max(finished_at) filter (where status = 'published') as succeeded_at
+       from runs
+       where tenant_id = coalesce($1, tenant_id)
+       group by source_id
+     ) times on times.source_id = s.id
+     cross join lateral (
+       select count(*) filter (where code = any ($2)) as errors,
+              count(*) filter (where code <> all ($2)) as warnings
+       from findings f
+       left join runs held on held.id = f.held_run_id
+       where f.tenant_id = t.id and f.state = 'open'
+         and (held.source_id = s.id
+              or f.details -> 'files' @> jsonb_build_array(jsonb_build_object('source', s.name)))
+     ) open_findings
+     where t.id = coalesce($1, t.id) and s.name <> all ($3)`,
+    [tenantId, ERROR_CODES, BUILT_IN_SOURCES],
+  );
+}

@@ -1,0 +1,120 @@
+import { createHash, randomBytes } from "node:crypto";
+import {
+  type Database,
+  inTransaction,
+  type Queryable,
+  selectAll,
+  selectOne,
+  type Transaction,
+} from "../db/database.js";
+import { NotFoundError } from "../errors.js";
+import { recordAudit } from "../runs/audit-trail.js";
+import type { Tenant } from "../tenants/tenants.js";
+import type { Role } from "./roles.js";
+
+export interface Token {
+  id: number;
+  name: string;
+  role: Role;
+  createdBy: string;
+  createdAt: Date;
+  revokedAt: Date | null;
+}
+
+/** Whose tokens are meant, and who is asking. A null tenant stands for the installation. */
+export interface Keeper {
+  tenantId: number | null;
+  actor: string;
+}
+
+export interface Caller {
+  tokenId: number;
+  /** As the audit trail has it. It holds the token's id, because a name can be anyone's. */
+  name: string;
+  role: Role;
+  tenant: Tenant | null;
+  sourceId: number | null;
+}
+
+const COLUMNS =
+  'id, name, role, created_by as "createdBy", created_at as "createdAt", revoked_at as "revokedAt"';
+
+/** Lets secret scanners know one. */
+const PREFIX = "orgline_";
+
+function hashOf(secret: string): Buffer {
+  return createHash("sha256").update(secret).digest();
+}
+
+/** The secret is given here once, and never stored. */
+export function createToken(
+  database: Database,
+  keeper: Keeper,
+  { role, name = role, sourceId }: { role: Role; name?: string; sourceId?: number },
+): Promise<Token & { token: string }> {
+  const secret = PREFIX + randomBytes(32).toString("base64url");
+  return inTransaction(database, async (tx) => {
+    const token = await selectOne<Token>(
+      tx,
+      `insert into tokens (tenant_id, role, source_id, name, hash, created_by)
+       values ($1, $2, $3, $4, $5, $6)
+       returning ${COLUMNS}`,
+      [keeper.tenantId, role, sourceId, name, hashOf(secret), keeper.actor],
+    );
+    await audit(tx, keeper, "create_token", token);
+    return { ...token, token: secret };
+  });
+}
+
+export function listTokens(db: Queryable, tenantId: number | null): Promise<Token[]> {
+  return selectAll<Token>(
+    db,
+    `select ${COLUMNS}
+     from tokens
+     where tenant_id is not distinct from $1
+     order by id`,
+    [tenantId],
+  );
+}
+
+/** Revoking a token again changes nothing. */
+export function revokeToken(database: Database, keeper: Keeper, id: number): Promise<Token> {
+  return inTransaction(database, async (tx) => {
+    const [revoked] = await selectAll<Token>(
+      tx,
+      `update tokens
+       set revoked_at = clock_timestamp(), revoked_by = $3
+       where id = $1 and tenant_id is not distinct from $2 and revoked_at is null
+       returning ${COLUMNS}`,
+      [id, keeper.tenantId, keeper.actor],
+    );
+    if (revoked) await audit(tx, keeper, "revoke_token", revoked);
+    const token = revoked ?? (await listTokens(tx, keeper.tenantId)).find((other) => other.id === id);
+    if (!token) throw new NotFoundError(`There is no token ${id} here. List the tokens to see their ids.`);
+    return token;
+  });
+}
+
+/** Asked at each request, so that a revocation counts at once in every server. */
+export async function findCaller(db: Queryable, secret: string): Promise<Caller | undefined> {
+  const [caller] = await selectAll<Caller>(
+    db,
+    `select k.id as "tokenId", format('%s (token %s)', k.name, k.id) as name, k.role,
+            k.source_id as "sourceId",
+            (select json_build_object('id', t.id, 'name', t.name, 'timeZone', t.time_zone)
+             from tenants t
+             where t.id = k.tenant_id) as tenant
+     from tokens k
+     where k.hash = $1 and k.revoked_at is null`,
+    [hashOf(secret)],
+  );
+  return caller;
+}
+
+/** The installation has no audit trail, so the row of its token is the only record. */
+async function audit(tx: Transaction, keeper: Keeper, action: string, token: Token): Promise<void> {
+  const { tenantId, actor } = keeper;
+  if (tenantId === null) return;
+  const details = { token: token.id, name: token.name, role: token.role };
+  await recordAudit(tx, { id: null, tenantId, actor }, { action, reason: null, details });
+}

@@ -1,0 +1,78 @@
+import { once } from "node:events";
+import { request } from "node:http";
+import { text } from "node:stream/consumers";
+import { expect, test } from "vitest";
+import { isWorkerPresent } from "../../src/worker/queue.js";
+import { clientOf } from "../support/api.js";
+import { Shell } from "../support/command.js";
+import { fileDatabase } from "../support/database.js";
+
+const { database, url: databaseUrl } = await fileDatabase();
+const shell = new Shell(databaseUrl);
+const patience = { timeout: 60_000 };
+
+async function newToken(role: string): Promise<string> {
+  return (await shell.run(`token create --role ${role}`)).stdout.trim();
+}
+
+test("tokens are printed once, listed and revoked", async () => {
+  const { stdout } = await shell.run("token create --role viewer --name reports --tenant west");
+  const [{ id, ...listed }] = await shell.json("token list --tenant west");
+
+  expect(stdout).toMatch(/^orgline_[\w-]{43}\n$/);
+  expect(listed).toMatchObject({ name: "reports", role: "viewer", revokedAt: null });
+  expect((await shell.run(`token revoke ${id}`)).stderr).toContain(`no token ${id}`);
+  expect((await shell.json(`token revoke ${id} --tenant west`)).revokedAt).not.toBeNull();
+  expect((await shell.run("token create")).stderr).toContain("--role viewer|operator|admin");
+  expect((await shell.json("token create --installation")).role).toBe("installation");
+});
+
+test("a server that is told to stop finishes the upload in hand", async () => {
+  const token = await newToken("operator");
+  const { server, url, log } = await shell.serve();
+  expect(url).toMatch(/^http:\/\/127\.0\.0\.1:/);
+  const upload = request(`${url}/api/v1/sources/hr/uploads`, {
+    method: "POST",
+    headers: { authorization: `Bearer ${token}`, "content-type": "text/csv", expect: "100-continue" },
+  });
+  await once(upload, "continue");
+
+  server.kill("SIGTERM");
+  const exited = once(server, "exit");
+  await expect.poll(() => log.join(), patience).toContain("stopping");
+  upload.end("id,name,manager id\n1,Maren Holt,\n2,Priya Raman,1\n");
+
+  const [response] = await once(upload, "response");
+  expect(JSON.parse(await text(response))).toMatchObject({ status: "published", counts: { published: 2 } });
+  expect(await exited).toEqual([0, null]);
+  await expect.poll(() => isWorkerPresent(database), patience).toBe(false);
+  expect(log.map((line) => JSON.parse(line).msg)).toContain("request");
+  expect(log.join()).not.toMatch(/Maren|orgline_/);
+});
+
+test("a killed server leaves no worker behind, and a taken port is named", async () => {
+  const { server, url } = await shell.serve();
+  await expect.poll(() => isWorkerPresent(database), patience).toBe(true);
+
+  const second = await shell.run(`serve --port ${new URL(url).port}`);
+  server.kill("SIGKILL");
+
+  expect([second.status, second.stderr]).toEqual([1, expect.stringContaining("EADDRINUSE")]);
+  await expect.poll(() => isWorkerPresent(database), patience).toBe(false);
+});
+
+test("without Temporal the server is ready and reads, and says that it cannot write", async () => {
+  const token = await newToken("admin");
+  const { server: placeholder, url: freed } = await shell.serve();
+  placeholder.kill("SIGTERM");
+  await once(placeholder, "exit");
+  const { server, url } = await shell.serve({ TEMPORAL_ADDRESS: new URL(freed).host });
+  const admin = clientOf(url, token);
+
+  expect((await admin("GET", "/readyz")).status).toBe(200);
+  expect((await admin("GET", "/api/v1/people")).status).toBe(200);
+  const reply = await admin("POST", "/api/v1/sources/hr/uploads", "id,name,manager id\n1,Maren Holt,\n");
+  expect([reply.status, reply.body.code]).toEqual([503, "unavailable"]);
+  server.kill("SIGTERM");
+  expect(await once(server, "exit")).toEqual([0, null]);
+});

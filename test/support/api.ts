@@ -1,0 +1,82 @@
+import { randomUUID } from "node:crypto";
+import { afterAll, inject } from "vitest";
+import type { App, Context } from "../../src/http/context.js";
+import { createServer } from "../../src/http/server.js";
+import type { Role } from "../../src/tokens/roles.js";
+import { createToken } from "../../src/tokens/tokens.js";
+import { executeRun } from "../../src/worker/execute.js";
+import { announceWorker } from "../../src/worker/queue.js";
+import { startWorker } from "../../src/worker/worker.js";
+import { fileDatabase } from "./database.js";
+import { type Feed, TestTenant } from "./tenant.js";
+
+export interface Reply {
+  status: number;
+  headers: Headers;
+  // biome-ignore lint/suspicious/noExplicitAny: tests reach into whatever was answered
+  body: any;
+}
+
+/** Text and bytes are sent as they are, and anything else as JSON. */
+export type Client = (method: string, path: string, body?: unknown, headers?: object) => Promise<Reply>;
+
+export function clientOf(url: string, token?: string): Client {
+  return async (method, path, body, headers) => {
+    const isRaw = body === undefined || typeof body === "string" || body instanceof Uint8Array;
+    const response = await fetch(url + path, {
+      method,
+      body: isRaw ? body : JSON.stringify(body),
+      headers: {
+        ...(token && { authorization: `Bearer ${token}` }),
+        ...(!isRaw && { "content-type": "application/json" }),
+        ...headers,
+      },
+    });
+    const text = await response.text();
+    const isJson = text !== "" && response.headers.get("content-type")?.includes("json");
+    return { status: response.status, headers: response.headers, body: isJson ? JSON.parse(text) : text };
+  };
+}
+
+/** A database and a worker that the tests of one file share. Call it at the top of the file. */
+export async function fileApi() {
+  const { database } = await fileDatabase();
+  const target = { address: inject("temporalAddress"), namespace: "default" };
+  const worker = await startWorker(database, target, "ERROR");
+  const withdraw = await announceWorker(database);
+  const apps: App[] = [];
+  const log: string[] = [];
+  afterAll(async () => {
+    await Promise.all(apps.map((app) => app.close()));
+    withdraw();
+    await worker.stop();
+  });
+
+  /** Starts a server and gives its URL. */
+  async function serve({
+    rateLimit = 2000,
+    extend,
+    ...changes
+  }: Partial<Context> & { rateLimit?: number; extend?: (app: App, context: Context) => void } = {}) {
+    const context: Context = {
+      database,
+      allows: [],
+      execute: (workflow, runId) => executeRun(database, target, { workflow, runId }),
+      ...changes,
+    };
+    const app = await createServer(context, { rateLimit, log: { write: (line) => log.push(line) } });
+    apps.push(app);
+    extend?.(app, context);
+    return app.listen({ host: "127.0.0.1", port: 0 });
+  }
+  const url = await serve();
+
+  /** A client with a new token. Paths start at the root, as in `/api/v1/people`. */
+  async function client(tenant: { id: number } | null, role: Role = "admin", at = url): Promise<Client> {
+    const keeper = { tenantId: tenant?.id ?? null, actor: `tester-${randomUUID()}` };
+    return clientOf(at, (await createToken(database, keeper, { role })).token);
+  }
+
+  const tenant = (...feeds: Feed[]) => TestTenant.create(database, ...feeds);
+  return { database, url, log, serve, client, tenant };
+}
