@@ -61,3 +61,7 @@ export async function auditTenant(database: Database, tenantId: number): Promise
     },
   ];
 }
+
+export function allHold(results: InvariantResult[]): boolean {
+  return results.every(({ violations }) => violations.length === 0);
+}

@@ -1,8 +1,8 @@
 import { userInfo } from "node:os";
 import { type Command, InvalidArgumentError } from "commander";
 import type { Mapping } from "../../mappings/schema.js";
-import { isWithinWorkingLife, WORKING_LIFE } from "../../mappings/values/dates.js";
 import { DEFAULT_TENANT } from "../tenants/names.js";
+import { faultOfEffective, faultOfMoment } from "../time/moment.js";
 
 export interface TenantOptions {
   tenant: string;
@@ -47,23 +47,16 @@ export function actorOf(options: { actor?: string }): string {
   }
 }
 
-const MOMENT =
-  /^(\d{4}-\d\d-\d\d)([T ]([01]\d|2[0-3]):[0-5]\d(:[0-5]\d(\.\d{1,9})?)?(Z|[+-](0\d|1[0-4])(:?[0-5]\d)?)?)?$/;
-
 export function parseMoment(text: string): string {
-  const date = MOMENT.exec(text)?.[1];
-  if (date && date >= "1000" && new Date(date).toJSON()?.startsWith(date)) return text;
-  throw new InvalidArgumentError(
-    "Give a date or time such as 2026-03-01, 2026-03-01T09:30 or 2026-03-01T09:30:00Z.",
-  );
+  const fault = faultOfMoment(text);
+  if (fault) throw new InvalidArgumentError(fault);
+  return text;
 }
 
 export function parseEffective(text: string): string {
-  if (isWithinWorkingLife(parseMoment(text).slice(0, 10))) return text;
-  const { firstYear, lastYear } = WORKING_LIFE;
-  throw new InvalidArgumentError(
-    `That is far outside a working life. Give a date from ${firstYear} to ${lastYear}.`,
-  );
+  const fault = faultOfEffective(text);
+  if (fault) throw new InvalidArgumentError(fault);
+  return text;
 }
 
 export const AS_OF_OPTION = ["--as-of <time>", "as things stood then (default: now)", parseMoment] as const;

@@ -3,5 +3,7 @@ import { DAWN, FOREVER, type Instant } from "../time/instant.js";
 /** As a query's parameter. The SQL function `instant_of` goes the other way. */
 export function timestampOf(at: Instant): string {
   if (at <= DAWN) return "-infinity";
-  return at >= FOREVER ? "infinity" : new Date(Math.floor(at)).toISOString();
+  if (at >= FOREVER) return "infinity";
+  // West of Greenwich, 9999-12-31 ends in a year that JavaScript writes with a sign, which PostgreSQL refuses.
+  return new Date(Math.floor(at)).toISOString().replace(/^\+0*/, "");
 }

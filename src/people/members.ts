@@ -1,6 +1,6 @@
 import { type Database, inTransaction, selectAll, type Transaction } from "../db/database.js";
 import { timestampOf } from "../db/instants.js";
-import { InputError } from "../errors.js";
+import { NotFoundError } from "../errors.js";
 import { listSome } from "../verify/wording.js";
 import { resolveMoments, type TimeQuery } from "./moments.js";
 
@@ -18,6 +18,9 @@ export interface Member {
   /** Worker ids can repeat between sources; this cannot. */
   managerPersonId: string | null;
 }
+
+/** The shape that outside scripts rely on. */
+export type ExportedMember = Omit<Member, "managerPersonId">;
 
 export interface MemberQuery extends TimeQuery {
   sa?: string;
@@ -70,6 +73,10 @@ export function readMembers(
   });
 }
 
+export function exportMember({ managerPersonId: _, ...member }: Member): ExportedMember {
+  return member;
+}
+
 async function requireAccount(tx: Transaction, tenantId: number, sa: string): Promise<void> {
   const rows = await selectAll<{ name: string }>(
     tx,
@@ -77,7 +84,7 @@ async function requireAccount(tx: Transaction, tenantId: number, sa: string): Pr
     [tenantId],
   );
   if (rows.some((row) => row.name === sa)) return;
-  throw new InputError(
+  throw new NotFoundError(
     `There is no SA "${sa}". This tenant has ${listSome(rows, (row) => `"${row.name}"`, 20)}.`,
   );
 }

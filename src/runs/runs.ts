@@ -2,7 +2,7 @@ import type { Layout } from "../../mappings/roster.js";
 import type { Mapping } from "../../mappings/schema.js";
 import { type Queryable, selectAll, selectOne, type Transaction } from "../db/database.js";
 import type { DecisionRequest } from "../reports/decision.js";
-import type { Counts, Report } from "../reports/report.js";
+import type { Report } from "../reports/report.js";
 import type { Instant } from "../time/instant.js";
 import type { SourcePolicy } from "../verify/claim.js";
 
@@ -188,40 +188,4 @@ export async function supersedeHeldRuns(tx: Transaction, by: SyncRun): Promise<n
     [by.sourceId, by.capturedAt, by.id, new Date(validTimeOf(by))],
   );
   return superseded.map((run) => run.id);
-}
-
-export interface ListedRun {
-  id: number;
-  source: string;
-  kind: SyncRun["kind"];
-  status: RunStatus;
-  file: string;
-  sha256: string;
-  actor: string;
-  capturedAt: Date;
-  effectiveAt: Date | null;
-  startedAt: Date;
-  finishedAt: Date | null;
-  replayOf: number | null;
-  rows: number | null;
-  counts: Counts | null;
-  error: string | null;
-}
-
-/** Syncs only, the latest first. Decisions are in the audit trail. */
-export function listRuns(db: Queryable, tenantId: number, limit: number): Promise<ListedRun[]> {
-  return selectAll<ListedRun>(
-    db,
-    `select runs.id, sources.name as source, kind, status, payloads.name as file, sha256, actor,
-            runs.captured_at as "capturedAt", effective_at as "effectiveAt",
-            started_at as "startedAt", finished_at as "finishedAt", replay_of as "replayOf",
-            staging -> 'rows' as rows, report -> 'counts' as counts, error
-     from runs
-     join sources on sources.id = runs.source_id
-     join payloads on payloads.id = runs.payload_id
-     where runs.tenant_id = $1
-     order by runs.id desc
-     limit $2`,
-    [tenantId, limit],
-  );
 }

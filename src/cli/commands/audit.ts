@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { auditTenant, type InvariantResult } from "../../audit/invariants.js";
+import { allHold, auditTenant, type InvariantResult } from "../../audit/invariants.js";
 import { listAudit } from "../../runs/audit-trail.js";
 import { listTenants, requireTenant } from "../../tenants/tenants.js";
 import { plural } from "../../verify/wording.js";
@@ -25,9 +25,7 @@ export function addCommands(program: Command): void {
         for (const { id, name } of chosen)
           tenants.push({ tenant: name, invariants: await auditTenant(database, id) });
 
-        const ok = tenants.every(({ invariants }) =>
-          invariants.every(({ violations }) => violations.length === 0),
-        );
+        const ok = tenants.every(({ invariants }) => allHold(invariants));
         present(options, { ok, tenants }, () =>
           tenants.length > 0 ? tenants.flatMap(verdictView) : ["No tenants yet."],
         );

@@ -1,6 +1,7 @@
 import { type Command, Option } from "commander";
 import { type DifferenceQuery, readDifference } from "../../people/difference.js";
-import { type Member, type MemberQuery, readMembers } from "../../people/members.js";
+import { exportMember, type MemberQuery, readMembers } from "../../people/members.js";
+import { exportOutline, outlineOf } from "../../people/outline.js";
 import { withTenant } from "../connect.js";
 import {
   AS_OF_OPTION,
@@ -13,7 +14,7 @@ import {
 import { present, printJson } from "../terminal.js";
 import { membersAsCsv } from "../views/csv.js";
 import { HAPPENED, movementsView } from "../views/movements.js";
-import { outlineOf, treeView } from "../views/tree.js";
+import { treeView } from "../views/tree.js";
 
 type ReadOptions = TenantOptions & MemberQuery;
 
@@ -23,7 +24,7 @@ export function addCommands(program: Command): void {
     .option("--bom", "start the CSV with a byte-order mark, which Excel needs to show accents")
     .action((options: ReadOptions & { format: string; bom?: boolean }) =>
       withTenant(options, async (database, tenant) => {
-        const members = (await readMembers(database, tenant.id, options)).map(exported);
+        const members = (await readMembers(database, tenant.id, options)).map(exportMember);
         if (options.json || options.format === "json") printJson(members);
         else process.stdout.write(membersAsCsv(members, options.bom ?? false));
       }),
@@ -35,9 +36,7 @@ export function addCommands(program: Command): void {
       withTenant(options, async (database, tenant) => {
         const { depth = Number.POSITIVE_INFINITY } = options;
         const outline = outlineOf(await readMembers(database, tenant.id, options));
-        const shown = outline.filter((entry) => entry.depth <= depth);
-        const document = shown.map((entry) => ({ ...exported(entry.member), depth: entry.depth }));
-        present(options, document, () => treeView(outline, depth));
+        present(options, exportOutline(outline, depth), () => treeView(outline, depth));
       }),
     );
 
@@ -61,8 +60,4 @@ function readCommand(program: Command, usage: string, description: string): Comm
     .option("--sa <name>", "only this Serviced Account")
     .option(...AS_OF_OPTION)
     .option(...KNOWN_AT_OPTION);
-}
-
-function exported({ managerPersonId: _, ...member }: Member): Omit<Member, "managerPersonId"> {
-  return member;
 }

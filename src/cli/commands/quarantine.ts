@@ -1,12 +1,10 @@
 import type { Command } from "commander";
 import { InputError } from "../../errors.js";
-import { listFindings, requireFinding } from "../../quarantine/findings.js";
-import { readSourceRows } from "../../quarantine/rows.js";
+import { readFindingDetail } from "../../quarantine/detail.js";
+import { listFindings } from "../../quarantine/findings.js";
 import type { Decision } from "../../reports/decision.js";
 import { reportFinding } from "../../reports/findings.js";
 import { parseId } from "../../reports/ids.js";
-import { listDecisionsOn } from "../../runs/audit-trail.js";
-import { aliasesIn } from "../../verify/finding.js";
 import { withTenant } from "../connect.js";
 import { type DecideOptions, datedDecisionCommand, decide } from "../decide.js";
 import { parseCount, type TenantOptions, tenantCommand } from "../options.js";
@@ -44,11 +42,7 @@ export function addCommands(program: Command): void {
   tenantCommand(quarantine, "show <id>", "show a finding with its rows, fixes and decisions").action(
     (id: string, options: TenantOptions) =>
       withTenant(options, async (database, tenant) => {
-        const finding = await requireFinding(database, tenant.id, parseId("finding", id));
-        const reported = reportFinding(finding);
-        const rows = await readSourceRows(database, tenant, aliasesIn(finding), finding.periods?.[0]?.from);
-        const decisions = await listDecisionsOn(database, tenant.id, reported.id);
-        const detail = { ...reported, state: finding.state, rows, decisions };
+        const detail = await readFindingDetail(database, tenant, parseId("finding", id));
         present(options, detail, () => findingDetailView(detail, tenant.name));
       }),
   );

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { formatId, parseId } from "../../reports/ids.js";
+import { parseId } from "../../reports/ids.js";
+import { type ListedRun, listRuns } from "../../runs/listed-runs.js";
 import { receiveReplay } from "../../runs/receive.js";
-import { type ListedRun, listRuns } from "../../runs/runs.js";
 import { requireTenant } from "../../tenants/tenants.js";
 import { presentReport, runWorkflow, withServices, withTenant } from "../connect.js";
 import {
@@ -22,13 +22,7 @@ export function addCommands(program: Command): void {
     .option("--limit <count>", "how many", parseCount, 50)
     .action((options: TenantOptions & { limit: number }) =>
       withTenant(options, async (database, tenant) => {
-        const runs = await listRuns(database, tenant.id, options.limit);
-        const document = runs.map((run) => ({
-          ...run,
-          id: formatId("run", run.id),
-          replayOf: run.replayOf && formatId("run", run.replayOf),
-        }));
-        present(options, document, () => runsView(runs));
+        present(options, await listRuns(database, tenant.id, options.limit), runsView);
       }),
     );
 
@@ -54,10 +48,10 @@ export function addCommands(program: Command): void {
 function runsView(runs: ListedRun[]): string[] {
   if (runs.length === 0) return ["No runs yet."];
   const rows = runs.map((run) => [
-    formatId("run", run.id),
+    run.id,
     timeOf(run.startedAt),
     run.source,
-    run.replayOf ? `replay of ${formatId("run", run.replayOf)}` : run.kind,
+    run.replayOf ? `replay of ${run.replayOf}` : run.kind,
     run.file,
     run.status.replace("_", " "),
     resultOf(run),

@@ -1,25 +1,12 @@
 import type { Command } from "commander";
 import type { SettingsChange } from "../../config/settings.js";
 import { InputError } from "../../errors.js";
-import { loadSettings } from "../../tenants/settings.js";
-import { listSources, traitsOf } from "../../tenants/sources.js";
-import { valueAt } from "../../time/schedule.js";
-import type { ChurnLimits } from "../../verify/churn.js";
-import { ATTRIBUTES, type Attribute, type Precedence, sourcesInOrder } from "../../verify/precedence.js";
+import { type ShownSettings, showSettings } from "../../tenants/shown-settings.js";
 import { withTenant } from "../connect.js";
 import { type DecideOptions, datedDecisionCommand, decide } from "../decide.js";
 import { type TenantOptions, tenantCommand } from "../options.js";
 import { present } from "../terminal.js";
 import { tableView } from "../views/table.js";
-
-interface ShownSettings {
-  timeZone: string;
-  defaultOffice: string | null;
-  churn: ChurnLimits;
-  /** As it is set, and what that comes to with the defaults. */
-  precedence: Precedence;
-  order: Record<string, string[]>;
-}
 
 export function addCommands(program: Command): void {
   const settings = program
@@ -28,14 +15,7 @@ export function addCommands(program: Command): void {
 
   tenantCommand(settings, "show", "show the settings in force").action((options: TenantOptions) =>
     withTenant(options, async (database, tenant) => {
-      const { timeZone, churn, rules } = await loadSettings(database, tenant.id);
-      const { precedence = {}, defaultOffice = null } = valueAt(rules, Date.now()) ?? {};
-      const sources = traitsOf(await listSources(database, tenant.id));
-      const attributes = Object.keys(ATTRIBUTES) as Attribute[];
-      const order = Object.fromEntries(
-        attributes.map((name) => [name, sourcesInOrder({ sources, precedence }, name)]),
-      );
-      present(options, { timeZone, defaultOffice, churn, precedence, order }, settingsView);
+      present(options, await showSettings(database, tenant.id), settingsView);
     }),
   );
 

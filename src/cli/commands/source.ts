@@ -1,15 +1,10 @@
 import type { Command } from "commander";
-import { isFeed, listSources, type Source } from "../../tenants/sources.js";
+import { type ListedSource, listFeeds } from "../../tenants/listed-sources.js";
 import { withTenant } from "../connect.js";
 import { type DecideOptions, decide } from "../decide.js";
 import { type TenantOptions, tenantCommand, writeCommand } from "../options.js";
 import { present } from "../terminal.js";
 import { tableView } from "../views/table.js";
-
-interface ListedSource extends Pick<Source, "name" | "role" | "idSpace"> {
-  kind: string;
-  path: string | null;
-}
 
 export function addCommands(program: Command): void {
   const source = program.command("source").description("the feeds of a tenant");
@@ -28,13 +23,9 @@ export function addCommands(program: Command): void {
 
   tenantCommand(source, "list", "list the feeds, the oldest first").action((options: TenantOptions) =>
     withTenant(options, async (database, tenant) => {
-      present(options, (await listSources(database, tenant.id)).filter(isFeed).map(listed), sourcesView);
+      present(options, await listFeeds(database, tenant.id), sourcesView);
     }),
   );
-}
-
-function listed({ name, role, idSpace, config }: Source): ListedSource {
-  return { name, kind: config?.kind ?? "csv", role, idSpace, path: config?.path ?? null };
 }
 
 function sourcesView(sources: ListedSource[]): string[] {

@@ -1,6 +1,7 @@
 import { join, relative } from "node:path";
 import type { Command } from "commander";
 import { readMembers } from "../../people/members.js";
+import { outlineOf } from "../../people/outline.js";
 import { packageRoot } from "../../runtime/package-root.js";
 import { requireTenant } from "../../tenants/tenants.js";
 import { writeCommand } from "../options.js";
@@ -8,7 +9,7 @@ import { colour, present } from "../terminal.js";
 import { commandLine } from "../views/command-line.js";
 import { reportView } from "../views/report.js";
 import { tableView } from "../views/table.js";
-import { depthThatFits, outlineOf, treeView } from "../views/tree.js";
+import { depthThatFits, treeView } from "../views/tree.js";
 import { type SyncCommandOptions, syncFile, withSyncOptions } from "./sync.js";
 
 const EXAMPLE_TENANT = "example";

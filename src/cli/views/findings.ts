@@ -1,18 +1,11 @@
-import type { FindingState } from "../../quarantine/findings.js";
+import type { FindingDetail } from "../../quarantine/detail.js";
 import type { SourceRow } from "../../quarantine/rows.js";
 import type { ReportedFinding } from "../../reports/findings.js";
-import type { AuditEntry } from "../../runs/audit-trail.js";
 import { listSome, people, plural } from "../../verify/wording.js";
 import { colour, plain } from "../terminal.js";
 import { auditView } from "./audit.js";
 import { resolveCommand } from "./command-line.js";
 import { tableView } from "./table.js";
-
-export interface FindingDetail extends ReportedFinding {
-  state: FindingState;
-  rows: SourceRow[];
-  decisions: AuditEntry[];
-}
 
 const MOST_LINES_NAMED = 6;
 const MOST_FILES_NAMED = 3;

@@ -1,48 +1,10 @@
 import type { Member } from "../../people/members.js";
-import { groupBy } from "../../verify/graph.js";
+import type { OutlineEntry } from "../../people/outline.js";
 import { labelOf, people } from "../../verify/wording.js";
 import { colour, plain } from "../terminal.js";
 
-export interface OutlineEntry {
-  member: Member;
-  depth: number;
-  isLastChild: boolean;
-  /** Everyone below, at any depth. */
-  below: number;
-}
-
 /** Past this level lines are numbered instead, or a long chain would fill the screen with indentation. */
 const DEEPEST_INDENT = 30;
-
-/** Each SA's members from the root down, every manager before their team. */
-export function outlineOf(members: Member[]): OutlineEntry[] {
-  const outline: OutlineEntry[] = [];
-  for (const own of groupBy(members, (member) => member.sa).values()) {
-    const teams = groupBy(own, (member) => member.managerPersonId);
-    const pending: OutlineEntry[] = [];
-    const addTeam = (managerId: string | null, depth: number): void => {
-      (teams.get(managerId) ?? []).toReversed().forEach((member, index) => {
-        pending.push({ member, depth, isLastChild: index === 0, below: 0 });
-      });
-    };
-    addTeam(null, 0);
-    for (let entry = pending.pop(); entry; entry = pending.pop()) {
-      outline.push(entry);
-      addTeam(entry.member.personId, entry.depth + 1);
-    }
-  }
-  countBelow(outline);
-  return outline;
-}
-
-function countBelow(outline: OutlineEntry[]): void {
-  const seenAtDepth: number[] = [];
-  for (const entry of outline.toReversed()) {
-    entry.below = seenAtDepth[entry.depth + 1] ?? 0;
-    seenAtDepth[entry.depth + 1] = 0;
-    seenAtDepth[entry.depth] = (seenAtDepth[entry.depth] ?? 0) + entry.below + 1;
-  }
-}
 
 /** The most levels that can be drawn in so many lines. */
 export function depthThatFits(outline: OutlineEntry[], lines: number): number {

@@ -1,0 +1,45 @@
+import { z } from "zod";
+import { allHold, auditTenant } from "../../../audit/invariants.js";
+import { listAudit } from "../../../runs/audit-trail.js";
+import type { App, Context } from "../../context.js";
+import { pageQuery, pageSchema } from "../../paging.js";
+import { auditEntry } from "./documents.js";
+import { logPageOf } from "./log-page.js";
+import { noQuery } from "./query.js";
+
+const config = { access: "operator" } as const;
+const tags = ["Audit"];
+
+const trailSchema = {
+  summary: "List who did what and why, the latest first",
+  tags,
+  querystring: z.strictObject(pageQuery),
+  response: { 200: pageSchema(auditEntry.extend({ id: z.number() })) },
+};
+
+const verifySchema = {
+  summary: "Check the tenant's stored data against every invariant",
+  tags,
+  querystring: noQuery,
+  response: {
+    200: z.object({
+      ok: z.boolean().describe("Whether all hold. The status is 200 either way"),
+      invariants: z.array(z.object({ invariant: z.string(), violations: z.array(z.string()) })),
+    }),
+  },
+};
+
+export function addAuditRoutes(app: App, { database }: Context): void {
+  app.get("/audit", { config, schema: trailSchema }, ({ tenant, query }) =>
+    logPageOf(
+      (limit, before) => listAudit(database, tenant.id, limit, before),
+      ({ id }) => id,
+      query,
+    ),
+  );
+
+  app.get("/verify", { config, schema: verifySchema }, async ({ tenant }) => {
+    const invariants = await auditTenant(database, tenant.id);
+    return { ok: allHold(invariants), invariants };
+  });
+}

@@ -1,0 +1,16 @@
+import type { App, Context } from "../../context.js";
+import { addAuditRoutes } from "./audit.js";
+import { addMemberRoutes } from "./members.js";
+import { addPersonRoutes } from "./person.js";
+import { addQuarantineRoutes } from "./quarantine.js";
+import { addRunRoutes } from "./runs.js";
+import { addSetupRoutes } from "./setup.js";
+
+export function addReadRoutes(app: App, context: Context): void {
+  addMemberRoutes(app, context);
+  addPersonRoutes(app, context);
+  addRunRoutes(app, context);
+  addQuarantineRoutes(app, context);
+  addSetupRoutes(app, context);
+  addAuditRoutes(app, context);
+}

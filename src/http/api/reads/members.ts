@@ -1,0 +1,89 @@
+import { z } from "zod";
+import { readDifference } from "../../../people/difference.js";
+import { exportMember, readMembers } from "../../../people/members.js";
+import { exportOutline, outlineOf } from "../../../people/outline.js";
+import type { App, Context } from "../../context.js";
+import { pageOf, pageQuery, pageSchema } from "../../paging.js";
+import { moment } from "../fields.js";
+import { fieldChange } from "./documents.js";
+import { asOf, knownAt } from "./query.js";
+
+const config = { access: "viewer" } as const;
+const tags = ["People"];
+
+const sa = z.string().min(1).optional().describe("Only this Serviced Account");
+
+const member = z.object({
+  sa: z.string(),
+  personId: z.string(),
+  workerId: z.string(),
+  name: z.string().nullable(),
+  email: z.string().nullable(),
+  title: z.string().nullable(),
+  department: z.string().nullable(),
+  status: z.enum(["active", "on_leave", "suspended"]),
+  hireDate: z.string().nullable(),
+  managerWorkerId: z.string().nullable(),
+});
+
+const movements = z.array(
+  z.object({
+    workerId: z.string(),
+    name: z.string().nullable(),
+    sa: z.string(),
+    manager: z.string().nullable(),
+    fields: z.array(fieldChange).optional(),
+  }),
+);
+
+const peopleSchema = {
+  summary: "List the published members, by SA and worker id",
+  tags,
+  querystring: z.strictObject({ sa, asOf, knownAt, ...pageQuery }),
+  response: { 200: pageSchema(member) },
+};
+
+const treeSchema = {
+  summary: "Get the whole tree as a flat list, every manager before their team",
+  tags,
+  querystring: z.strictObject({
+    sa,
+    asOf,
+    knownAt,
+    depth: z
+      .string()
+      .regex(/^\d{1,9}$/, "Give a whole number.")
+      .transform(Number)
+      .optional()
+      .describe("How many levels to give below each root"),
+  }),
+  response: { 200: z.object({ items: z.array(member.extend({ depth: z.number() })) }) },
+};
+
+const diffSchema = {
+  summary: "Get who joined, moved, changed and left between two times",
+  tags,
+  querystring: z.strictObject({ from: moment, to: asOf, sa, knownAt }),
+  response: {
+    200: z.object({ joiners: movements, movers: movements, updated: movements, leavers: movements }),
+  },
+};
+
+export function addMemberRoutes(app: App, { database }: Context): void {
+  app.get("/people", { config, schema: peopleSchema }, async ({ tenant, query }) => {
+    const members = await readMembers(database, tenant.id, query);
+    // One person can have a seat in several SAs.
+    const page = pageOf(members, (one) => `${one.personId} ${one.sa}`, query);
+    return { ...page, items: page.items.map(exportMember) };
+  });
+
+  // In one answer, because depths read from two states of the tree would not fit together.
+  app.get("/tree", { config, schema: treeSchema }, async ({ tenant, query }) => {
+    const outline = outlineOf(await readMembers(database, tenant.id, query));
+    return { items: exportOutline(outline, query.depth) };
+  });
+
+  app.get("/diff", { config, schema: diffSchema }, ({ tenant, query }) =>
+    readDifference(database, tenant.id, query),
+  );
+}

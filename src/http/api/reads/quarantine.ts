@@ -1,0 +1,82 @@
+import { z } from "zod";
+import { readFindingDetail } from "../../../quarantine/detail.js";
+import { listFindings } from "../../../quarantine/findings.js";
+import { listedOverride } from "../../../quarantine/listed-override.js";
+import { listOverrides } from "../../../quarantine/overrides.js";
+import { reportFinding } from "../../../reports/findings.js";
+import type { App, Context } from "../../context.js";
+import { pageOf, pageQuery, pageSchema } from "../../paging.js";
+import { idOf } from "../fields.js";
+import { auditEntry, finding, timestamp } from "./documents.js";
+import { noQuery } from "./query.js";
+
+const config = { access: "viewer" } as const;
+const tags = ["Quarantine"];
+
+const findingDetail = finding.extend({
+  state: z.enum(["open", "dismissed", "closed"]),
+  rows: z.array(
+    z.object({
+      source: z.string(),
+      file: z.string().nullable(),
+      lines: z.array(z.number()),
+      record: z.unknown().describe("The row, as its mapping read it"),
+    }),
+  ),
+  decisions: z.array(auditEntry),
+});
+
+const override = z.object({
+  id: z.string(),
+  kind: z.enum(["manager", "root", "row", "value"]),
+  workerId: z.string(),
+  managerWorkerId: z.string().nullable(),
+  sa: z.string().nullable(),
+  field: z.string().nullable(),
+  value: z.string().nullable(),
+  validFrom: timestamp,
+  actor: z.string(),
+  reason: z.string(),
+  createdAt: timestamp,
+});
+
+const listSchema = {
+  summary: "List the findings, those that hold up the most people first",
+  tags,
+  querystring: z.strictObject({
+    state: z.enum(["open", "dismissed"]).default("open").describe("Rejected runs are among the dismissed"),
+    ...pageQuery,
+  }),
+  response: { 200: pageSchema(finding) },
+};
+
+const detailSchema = {
+  summary: "Get a finding with its rows, fixes and decisions",
+  tags,
+  params: z.object({ id: idOf("finding") }),
+  querystring: noQuery,
+  response: { 200: findingDetail },
+};
+
+const overridesSchema = {
+  summary: "List the overrides in force",
+  tags,
+  querystring: z.strictObject(pageQuery),
+  response: { 200: pageSchema(override) },
+};
+
+export function addQuarantineRoutes(app: App, { database }: Context): void {
+  app.get("/quarantine", { config, schema: listSchema }, async ({ tenant, query }) => {
+    const findings = await listFindings(database, tenant.id, [query.state]);
+    return pageOf(findings.map(reportFinding), ({ id }) => id, query);
+  });
+
+  app.get("/quarantine/:id", { config, schema: detailSchema }, ({ tenant, params }) =>
+    readFindingDetail(database, tenant, params.id),
+  );
+
+  app.get("/overrides", { config, schema: overridesSchema }, async ({ tenant, query }) => {
+    const overrides = await listOverrides(database, tenant.id);
+    return pageOf(overrides.map(listedOverride), ({ id }) => id, query);
+  });
+}

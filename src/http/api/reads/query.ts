@@ -1,0 +1,13 @@
+import { z } from "zod";
+import { moment } from "../fields.js";
+
+const ZONE = "Without an offset it is in the tenant's time zone. The default is now.";
+
+export const asOf = moment.optional().describe(`As things stood at this ISO 8601 date or time. ${ZONE}`);
+
+export const knownAt = moment
+  .optional()
+  .describe(`As Orgline believed at this ISO 8601 date or time. ${ZONE}`);
+
+/** A parameter that is ignored, such as `asOf` where there is no history, would pass for one that worked. */
+export const noQuery = z.strictObject({});

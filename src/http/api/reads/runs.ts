@@ -1,0 +1,81 @@
+import { z } from "zod";
+import { parseId } from "../../../reports/ids.js";
+import { listRuns, readRunDetail } from "../../../runs/listed-runs.js";
+import type { App, Context } from "../../context.js";
+import { pageQuery, pageSchema } from "../../paging.js";
+import { idOf } from "../fields.js";
+import { finding, timestamp } from "./documents.js";
+import { logPageOf } from "./log-page.js";
+import { noQuery } from "./query.js";
+
+const config = { access: "viewer" } as const;
+const tags = ["Runs"];
+
+const counts = z.object({
+  published: z.number(),
+  held: z.number(),
+  waiting: z.number(),
+  added: z.number(),
+  changed: z.number(),
+  removed: z.number(),
+  upcoming: z.number(),
+  scheduled: z.number(),
+});
+
+const run = z.object({
+  id: z.string(),
+  source: z.string(),
+  kind: z.string(),
+  status: z.enum(["received", "published", "dry_run", "held", "rejected", "superseded", "failed"]),
+  file: z.string().nullable(),
+  sha256: z.string().nullable(),
+  actor: z.string(),
+  capturedAt: timestamp,
+  effectiveAt: timestamp.nullable(),
+  startedAt: timestamp,
+  finishedAt: timestamp.nullable(),
+  replayOf: z.string().nullable(),
+  rows: z.number().nullable(),
+  counts: counts.nullable(),
+  error: z.string().nullable(),
+});
+
+const report = z.object({
+  status: z.string(),
+  runId: z.string().optional(),
+  rows: z.number().optional(),
+  layout: z.unknown().optional().describe("How the file was read"),
+  changes: z.unknown().optional().describe("Only in a dry run: who would join, move, change and leave"),
+  counts,
+  findings: z.array(finding),
+  notes: z.array(z.string()),
+});
+
+const listSchema = {
+  summary: "List past syncs, the latest first",
+  tags,
+  querystring: z.strictObject(pageQuery),
+  response: { 200: pageSchema(run) },
+};
+
+const detailSchema = {
+  summary: "Get a sync, a decision or a timer's run, with its report once it has ended",
+  tags,
+  params: z.object({ id: idOf("run") }),
+  querystring: noQuery,
+  response: { 200: run.extend({ report: report.nullable() }) },
+};
+
+export function addRunRoutes(app: App, { database }: Context): void {
+  app.get("/runs", { config, schema: listSchema }, ({ tenant, query }) =>
+    logPageOf(
+      (limit, before) => listRuns(database, tenant.id, limit, before),
+      ({ id }) => parseId("run", id),
+      query,
+    ),
+  );
+
+  app.get("/runs/:id", { config, schema: detailSchema }, ({ tenant, params }) =>
+    readRunDetail(database, tenant.id, params.id),
+  );
+}

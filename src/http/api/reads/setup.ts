@@ -1,0 +1,48 @@
+import { z } from "zod";
+import { listFeeds } from "../../../tenants/listed-sources.js";
+import { showSettings } from "../../../tenants/shown-settings.js";
+import type { App, Context } from "../../context.js";
+import { pageOf, pageQuery, pageSchema } from "../../paging.js";
+import { noQuery } from "./query.js";
+
+const config = { access: "viewer" } as const;
+
+const source = z.object({
+  name: z.string(),
+  kind: z.string(),
+  role: z.enum(["hris", "idp"]).nullable(),
+  idSpace: z.string().nullable(),
+  path: z.string().nullable(),
+});
+
+const sourcesByAttribute = z.record(z.string(), z.array(z.string()));
+
+const settings = z.object({
+  timeZone: z.string(),
+  defaultOffice: z.string().nullable(),
+  churn: z.object({ percent: z.number(), people: z.number() }),
+  precedence: sourcesByAttribute.describe("As it is set"),
+  order: sourcesByAttribute.describe("What that comes to with the defaults, the strongest source first"),
+});
+
+const sourcesSchema = {
+  summary: "List the feeds, the oldest first",
+  tags: ["Sources"],
+  querystring: z.strictObject(pageQuery),
+  response: { 200: pageSchema(source) },
+};
+
+const settingsSchema = {
+  summary: "Get the settings in force",
+  tags: ["Settings"],
+  querystring: noQuery,
+  response: { 200: settings },
+};
+
+export function addSetupRoutes(app: App, { database }: Context): void {
+  app.get("/sources", { config, schema: sourcesSchema }, async ({ tenant, query }) =>
+    pageOf(await listFeeds(database, tenant.id), ({ name }) => name, query),
+  );
+
+  app.get("/settings", { config, schema: settingsSchema }, ({ tenant }) => showSettings(database, tenant.id));
+}

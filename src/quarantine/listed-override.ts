@@ -1,0 +1,31 @@
+import { formatId } from "../reports/ids.js";
+import { workerIdOf } from "../verify/directory.js";
+import type { StoredOverride } from "./overrides.js";
+
+/** The shape that outside scripts rely on. */
+export interface ListedOverride extends Pick<StoredOverride, "kind" | "actor" | "reason" | "createdAt"> {
+  id: string;
+  workerId: string;
+  managerWorkerId: string | null;
+  sa: string | null;
+  field: string | null;
+  value: string | null;
+  validFrom: Date;
+}
+
+export function listedOverride(override: StoredOverride): ListedOverride {
+  const { id, worker, kind, field, value, from, actor, reason, createdAt } = override;
+  return {
+    id: formatId("override", id),
+    kind,
+    workerId: workerIdOf(worker),
+    managerWorkerId: kind === "manager" ? workerIdOf(value) : null,
+    sa: kind === "root" ? value : null,
+    field: field ?? null,
+    value: kind === "value" ? value : null,
+    validFrom: new Date(from),
+    actor,
+    reason,
+    createdAt,
+  };
+}
