@@ -1,0 +1,81 @@
+import type { FastifyReply, FastifyRequest } from "fastify";
+import { type JsonObject, memberOf } from "../../../connectors/scim/json.js";
+import { readPatch } from "../../../connectors/scim/patch.js";
+import { GROUP, type ResourceType } from "../../../connectors/scim/resource-types.js";
+import { createResource } from "../../scim/create.js";
+import { deleteResource } from "../../scim/delete.js";
+import type { Push } from "../../scim/push.js";
+import { readStored } from "../../scim/read.js";
+import { etagOf, namesVersion, type StoredResource } from "../../scim/resource.js";
+import { patchResource, replaceResource } from "../../scim/update.js";
+import type { App, Context } from "../context.js";
+import { baseUrlOf, editsOfBody, PREFIX, ROUTE, sourceOf } from "./protocol.js";
+import { locationOf, View } from "./view.js";
+
+type ById = { Params: { id: string } };
+
+export function addResourceRoutes(app: App, { database }: Context, type: ResourceType): void {
+  const all = `/${type.endpoint}`;
+  const one = `${all}/:id`;
+
+  /** A view is made before the write, so that a request whose query is refused changes nothing. */
+  function viewOf(request: FastifyRequest): View {
+    return new View(type, baseUrlOf(request), {
+      attributes: memberOf(request.query, "attributes"),
+      excludedAttributes: memberOf(request.query, "excludedAttributes"),
+    });
+  }
+
+  function pushOf(request: FastifyRequest): Push {
+    const { method, url, body, headers } = request;
+    const path = url.replace(PREFIX, "").replace(/\?.*/s, "");
+    const ifMatch = headers["if-match"];
+    return { sourceId: sourceOf(request), type, at: new Date(), method, path, body, ifMatch };
+  }
+
+  async function showWritten(reply: FastifyReply, view: View, written: StoredResource): Promise<JsonObject> {
+    const collection = { sourceId: sourceOf(reply.request), type };
+    const isNewUser = type !== GROUP && written.version === 1 && reply.request.method === "POST";
+    const needsLinks = view.withLinks && !isNewUser;
+    const resource = needsLinks ? await readStored(database, collection, written.id, true) : written;
+    reply.header("etag", etagOf(resource));
+    return view.show(resource);
+  }
+
+  app.post(all, ROUTE, async (request, reply) => {
+    const view = viewOf(request);
+    const created = await createResource(database, pushOf(request), editsOfBody(type, request.body));
+    reply.code(201).header("location", locationOf(view.baseUrl, type, created.id));
+    return showWritten(reply, view, created);
+  });
+
+  app.get<ById>(one, ROUTE, async (request, reply) => {
+    const view = viewOf(request);
+    const collection = { sourceId: sourceOf(request), type };
+    const resource = await readStored(database, collection, request.params.id, view.withLinks);
+    reply.header("etag", etagOf(resource));
+    const isKnown = namesVersion(request.headers["if-none-match"] ?? "", resource);
+    return isKnown ? reply.code(304).send() : view.show(resource);
+  });
+
+  app.put<ById>(one, ROUTE, async (request, reply) => {
+    const view = viewOf(request);
+    const edits = editsOfBody(type, request.body);
+    const replaced = await replaceResource(database, pushOf(request), request.params.id, edits);
+    return showWritten(reply, view, replaced);
+  });
+
+  app.patch<ById>(one, ROUTE, async (request, reply) => {
+    const view = viewOf(request);
+    const edits = readPatch(type, request.body);
+    const patched = await patchResource(database, pushOf(request), request.params.id, edits);
+    // A group can be large, so it is only sent back where RFC 7644 insists: when attributes are named.
+    if (type !== GROUP || memberOf(request.query, "attributes")) return showWritten(reply, view, patched);
+    return reply.code(204).header("etag", etagOf(patched)).send();
+  });
+
+  app.delete<ById>(one, ROUTE, async (request, reply) => {
+    await deleteResource(database, pushOf(request), request.params.id);
+    return reply.code(204).send();
+  });
+}

@@ -1,0 +1,38 @@
+import { applyEdits, type Edit } from "../../connectors/scim/edit.js";
+import type { MemberChange } from "../../connectors/scim/journal.js";
+import { asList, isObject, type JsonObject } from "../../connectors/scim/json.js";
+import { splitGroupEdits } from "../../connectors/scim/member-edits.js";
+import { GROUP, type ResourceType } from "../../connectors/scim/resource-types.js";
+import { MEMBERS } from "../../connectors/scim/schemas.js";
+import { readValue, withoutEmpty } from "../../connectors/scim/values.js";
+import { type Row, requireKey, rowOf } from "./row.js";
+
+/** What a write comes to. */
+export interface Change {
+  row: Row;
+  /** Only a group has these. */
+  members?: MemberChange;
+  /** What was said of members besides their ids. */
+  extras: Map<string, JsonObject>;
+}
+
+/** With no `present` document, the edits describe the whole resource. */
+export function changeOf(type: ResourceType, edits: readonly Edit[], present?: JsonObject): Change {
+  if (type !== GROUP) return { row: rowOf(type, applyEdits(present ?? {}, edits)), extras: new Map() };
+
+  const { own, members } = splitGroupEdits(edits);
+  for (const id of members.added) requireKey("The value of a member", id);
+  return {
+    row: rowOf(type, applyEdits(present ?? {}, own)),
+    members: present ? members : { cleared: true, added: members.added, removed: [] },
+    extras: extrasIn(edits),
+  };
+}
+
+function extrasIn(edits: readonly Edit[]): Map<string, JsonObject> {
+  const entries = edits
+    .filter(({ op, target }) => op !== "remove" && target.path[0] === MEMBERS && !target.part)
+    .flatMap(({ value }) => asList(withoutEmpty(readValue([MEMBERS], value, () => null))))
+    .filter(isObject);
+  return new Map(entries.map(({ value, ...extra }) => [String(value), extra]));
+}
