@@ -1,0 +1,40 @@
+import { InputError } from "../../../src/errors.js";
+import type { PageEntry, ResourceEntry } from "../journal.js";
+import { asList, isObject, isStorable, type JsonObject, keyOf, memberOf } from "../json.js";
+import { withoutPasswords } from "../passwords.js";
+import type { ResourceType } from "../resource-types.js";
+
+export interface Page {
+  entry: PageEntry;
+  resources: ResourceEntry[];
+  /** How many resources were left out for want of an id. */
+  unidentified: number;
+  total: number | undefined;
+}
+
+/** Reads a list of SCIM 1.1 or 2.0. Its `schemas` and `startIndex` are too often wrong to be of use. */
+export function pageOf(type: ResourceType, address: string, path: string, body: JsonObject): Page {
+  const { [keyOf(body, "Resources")]: listed, ...reply } = withoutPasswords(body) as JsonObject;
+  const total = countOf(memberOf(reply, "totalResults"));
+  if (listed === undefined && total === undefined) {
+    throw new InputError(`${address} answered 200, but not with a SCIM list. Check the address.`);
+  }
+  const all = asList(listed);
+  const resources = all.filter(isObject).flatMap((resource): ResourceEntry[] => {
+    const id = idOf(resource);
+    return id === undefined ? [] : [{ type: type.name, id, resource }];
+  });
+  return { entry: { page: { path, reply } }, resources, unidentified: all.length - resources.length, total };
+}
+
+function countOf(value: unknown): number | undefined {
+  const text = typeof value === "number" ? String(value) : value;
+  return typeof text === "string" && /^\d+$/.test(text) ? Number(text) : undefined;
+}
+
+/** A gateway to a database may pass its numeric keys on as they are. */
+function idOf(resource: JsonObject): string | undefined {
+  const id = memberOf(resource, "id");
+  if (Number.isSafeInteger(id)) return String(id);
+  return typeof id === "string" && id !== "" && isStorable(id) ? id : undefined;
+}
