@@ -7,6 +7,7 @@ import { settleDue } from "../src/publish/timer.js";
 import { formatId } from "../src/reports/ids.js";
 import { normalizeRun } from "../src/runs/normalize.js";
 import type { OnProgress, Progress } from "../src/runs/progress.js";
+import { receivePushes } from "../src/runs/receive-pushes.js";
 import { failRun, getRun } from "../src/runs/runs.js";
 import { listNextChanges } from "../src/tenants/tenants.js";
 import { resetTimer } from "./reset-timer.js";
@@ -15,13 +16,15 @@ import { resetTimer } from "./reset-timer.js";
 export interface Activities {
   normalize(runId: number): Promise<void>;
   verifyAndPublish(runId: number): Promise<void>;
+  /** The next run of what was pushed to a source. Null if there is nothing. */
+  gatherPushes(sourceId: number): Promise<number | null>;
   giveUp(runId: number, why: string): Promise<void>;
   /** Null if nothing is dated ahead. */
   findNextChange(tenantId: number): Promise<number | null>;
   takeEffect(tenantId: number, due: number): Promise<void>;
 }
 
-type Step = (onProgress: OnProgress) => Promise<void>;
+type Step<T = void> = (onProgress: OnProgress) => Promise<T>;
 
 const HEARTBEAT_MS = 1000;
 
@@ -57,6 +60,7 @@ export function createActivities(database: Database): Activities {
         if ((await listNextChanges(database, tenantId)).size > 0)
           await resetTimer(client, info.taskQueue, tenantId);
       }),
+    gatherPushes: (sourceId) => withHeartbeat(() => receivePushes(database, sourceId)),
     giveUp: (runId, why) => failRun(database, runId, why),
     findNextChange: async (tenantId) => (await listNextChanges(database, tenantId)).get(tenantId) ?? null,
     takeEffect: (tenantId, due) =>
@@ -64,12 +68,12 @@ export function createActivities(database: Database): Activities {
   };
 }
 
-async function withHeartbeat(step: Step): Promise<void> {
+async function withHeartbeat<T>(step: Step<T>): Promise<T> {
   const context = Context.current();
   let latest: Progress | undefined;
   const timer = setInterval(() => context.heartbeat(latest), HEARTBEAT_MS);
   try {
-    await step((progress) => {
+    return await step((progress) => {
       latest = progress;
       context.heartbeat(progress);
     });

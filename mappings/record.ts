@@ -26,7 +26,7 @@ export interface WorkerRecord {
   email?: string;
   /** The reference as written. Markers such as `N/A` stay, because a worker may have that id. */
   manager?: string;
-  /** What others write to refer to this worker, when `managerBy` is a header. */
+  /** What others write to refer to this worker, when `managerBy` is a header. In SCIM, the resource's id. */
   handle?: string;
   title?: string;
   jobCode?: string;
@@ -46,8 +46,11 @@ export interface WorkerRecord {
   sa?: string;
   parentSa?: string;
   dottedLineManager?: string;
+  /** These two only from SCIM. */
+  externalId?: string;
+  userName?: string;
   faults?: Fault[];
 }
 
 /** The field of a record that manager references name. */
-export type ReferenceField = "id" | "email" | "name" | "positionId" | "handle";
+export type ReferenceField = "id" | "email" | "name" | "positionId" | "handle" | "externalId" | "userName";

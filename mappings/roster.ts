@@ -1,6 +1,8 @@
 import type { ReferenceField, WorkerRecord } from "./record.js";
 import type { Mapping } from "./schema.js";
 
+export const SCIM_FORMAT = "SCIM";
+
 export interface RosterRow {
   /** The line of the file, or row of the sheet, on which the record starts, from 1. */
   line: number;

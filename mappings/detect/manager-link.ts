@@ -25,7 +25,7 @@ import {
 } from "./matching.js";
 import { looksLike } from "./value-checks.js";
 
-const KEYWORDS = new Map<string, Exclude<ReferenceField, "handle">>([
+const KEYWORDS = new Map<string, Exclude<ReferenceField, "handle" | "externalId" | "userName">>([
   ["id", "id"],
   ["email", "email"],
   ["name", "name"],

@@ -46,7 +46,12 @@ export type Content = Omit<Statement, keyof Dating>;
 export type State = Pick<Claim, "records" | "absent">;
 
 /** The order of a record's keys, which its digest depends on. */
-const KEYS: Key[] = [...([...FIELDS, "handle"] satisfies Key[]).sort(compareFields), "faults"];
+const KEYS: Key[] = [
+  ...([...FIELDS, "handle"] satisfies Key[]).sort(compareFields),
+  "externalId",
+  "userName",
+  "faults",
+];
 
 /** A spread would give each statement a shape of its own, at a great cost in time and memory. */
 export function statementOf(

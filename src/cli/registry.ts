@@ -10,6 +10,7 @@ const FILES: [names: string[], load: () => Promise<CommandFile>][] = [
   [["sync"], () => import("./commands/sync.js")],
   [["export", "tree", "diff"], () => import("./commands/members.js")],
   [["person"], () => import("./commands/person.js")],
+  [["team"], () => import("./commands/team.js")],
   [["quarantine"], () => import("./commands/quarantine.js")],
   [["override"], () => import("./commands/override.js")],
   [["runs", "replay"], () => import("./commands/runs.js")],

@@ -37,7 +37,9 @@ export class Relations {
     private readonly branch: string,
   ) {
     const { policies } = ledger.entries;
-    const inUse = [...policies.values()].flat().map(({ value }) => value.referenceField);
+    const inUse = [...policies.values()]
+      .flat()
+      .flatMap(({ value }) => [value.referenceField, ...(value.alsoBy ?? [])]);
     this.#fields = [
       ...new Set<ReferenceField>(["id", ...inUse, ...(policies.size > 1 ? ["email" as const] : [])]),
     ];

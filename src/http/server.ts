@@ -11,6 +11,7 @@ import { addHealthRoutes } from "./health.js";
 import { addMetricsRoute } from "./metrics.js";
 import { describeRoutes } from "./openapi.js";
 import { Problem, sendProblem } from "./problem.js";
+import { addScimRoutes } from "./scim/index.js";
 import { refuseUnstorable } from "./storable.js";
 
 export interface ServerOptions {
@@ -50,6 +51,7 @@ export async function createServer(context: Context, options: ServerOptions): Pr
   await describeRoutes(app);
   addHealthRoutes(app, context);
   addMetricsRoute(app, context);
+  addScimRoutes(app, context);
   app.register(
     async (api: App) => {
       addReadRoutes(api, context);

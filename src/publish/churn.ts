@@ -6,7 +6,7 @@ import type { Finding } from "../verify/finding.js";
 import type { Plan } from "./plan.js";
 
 /** A mass dismissal is one whether it is dated back, takes effect now, or is still to come. */
-export function findSpike(plan: Plan, source: string, now: number): Finding | undefined {
+export function findSpike(plan: Plan, source: string, now: number, lostLately = 0): Finding | undefined {
   const { before, after, frame, ledger, storedPresent, focus, nextChangeAt, state } = plan;
   if (before.people.size === 0) return undefined;
 
@@ -14,6 +14,7 @@ export function findSpike(plan: Plan, source: string, now: number): Finding | un
     ledger.identities.aliasesOf(key).some((alias) => sourceOf(alias) === source);
   const population: Population = {
     has,
+    lostLately,
     count: () =>
       [...directoryAt(storedPresent, frame, now).people].filter(([key, one]) => hasAccess(one) && has(key))
         .length,

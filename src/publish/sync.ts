@@ -8,7 +8,10 @@ import { formatId } from "../reports/ids.js";
 import type { Report } from "../reports/report.js";
 import { recordAudit } from "../runs/audit-trail.js";
 import { type StagedRun, stageRun } from "../runs/normalize.js";
+import { getPayload } from "../runs/payloads.js";
+import { countRecentRemovals } from "../runs/removals.js";
 import { finishRun, type RunStatus, type SyncRun, supersedeHeldRuns } from "../runs/runs.js";
+import { publishGroups } from "../teams/publish-groups.js";
 import { getSource, type Source, saveSource } from "../tenants/sources.js";
 import type { Finding } from "../verify/finding.js";
 import { findSpike } from "./churn.js";
@@ -44,6 +47,7 @@ export async function settleSync(session: Session, run: SyncRun, extras: SyncExt
 
   const { status, ...outcome } = await judge(session, run, source, staged, approval);
   if (status === "published") await bringIntoForce(session, run, source, staged);
+  if (!approval) await publishTeams(session, run);
   const isLatestComplete = run.kind === "full" && !run.dryRun && !staging.outdated;
   const closed = await closeFindingsOfRuns(
     tx,
@@ -63,6 +67,13 @@ export async function settleSync(session: Session, run: SyncRun, extras: SyncExt
   if (!run.dryRun && !approval) await auditSync(session, run, status);
   await pruneLines(tx, run.sourceId);
   return report;
+}
+
+/** Changes to groups build on each other, so each is made once and in turn, even if its run is held. */
+async function publishTeams({ tx, tenant }: Session, run: SyncRun): Promise<void> {
+  if (run.delivery === "file" || run.replayOf !== null) return;
+  const publication = { tx, sourceId: run.sourceId, at: tenant.recordedAt };
+  await publishGroups(publication, await getPayload(tx, run.payloadId));
 }
 
 /** Claims were staged as differences, so they are staged again if the source has published since. */
@@ -113,7 +124,7 @@ async function judge(
   const meanwhile = run.dryRun ? undefined : () => state.persons.admit(tx, run, claims);
   const plan = await planRun(session, run, state, { ...change, meanwhile });
   const { directory } = plan.present;
-  const spike = findSpike(plan, run.source, tenant.now);
+  const spike = findSpike(plan, run.source, tenant.now, await countRecentRemovals(tx, run));
 
   if (spike && approval) requireApproved(spike, approval);
   else if (spike && !run.dryRun)

@@ -18,6 +18,7 @@ import { type Claim, digestOf } from "../verify/claim.js";
 import { requireCompatibleLayout } from "./layout-drift.js";
 import { getPayload } from "./payloads.js";
 import type { OnProgress } from "./progress.js";
+import { PUSH_POLICY, readPushedRoster, withOtherAccounts } from "./pushed-roster.js";
 import {
   findNextCompleteRun,
   hasNewerCompleteRun,
@@ -57,15 +58,18 @@ export async function stageRun(tx: Transaction, run: SyncRun, onProgress: OnProg
   const of = { source, calendar: new Calendar((await getTenant(tx, run.tenantId)).timeZone) };
   const partial = run.kind === "incremental";
   const payload = await getPayload(tx, run.payloadId);
-  const roster = await readRoster(payload, run.request, {
-    previous: source.layout ?? undefined,
-    partial,
-    onProgress: (bytes) => onProgress({ step: "reading", fraction: bytes / payload.size }),
-  });
+  const isPushed = run.delivery !== "file";
+  const roster = isPushed
+    ? await readPushedRoster(tx, source, payload, run.request)
+    : await readRoster(payload, run.request, {
+        previous: source.layout ?? undefined,
+        partial,
+        onProgress: (bytes) => onProgress({ step: "reading", fraction: bytes / payload.size }),
+      });
 
   onProgress({ step: "comparing" });
   const outdated = await hasNewerCompleteRun(tx, run);
-  if (!outdated) await requireCompatibleLayout(tx, of, run, roster.layout, payload.name);
+  if (!outdated && !isPushed) await requireCompatibleLayout(tx, of, run, roster.layout, payload.name);
   const arrival = await arrivalOf(tx, run, roster, of.calendar);
   const named = partial
     ? await loadKnown(
@@ -74,9 +78,10 @@ export async function stageRun(tx: Transaction, run: SyncRun, onProgress: OnProg
         roster.rows.flatMap(({ record }) => record.id ?? []),
       )
     : undefined;
+  const complete = isPushed ? withOtherAccounts : completePartialRows;
   const { claims, lines } = collectClaims(
     source.name,
-    named ? completePartialRows(roster.rows, named, arrival) : roster.rows,
+    named ? complete(roster.rows, named, arrival) : roster.rows,
   );
 
   const listings = outdated ? undefined : await findListings(tx, source, run, claims, roster.strayCells);
@@ -95,7 +100,7 @@ export async function stageRun(tx: Transaction, run: SyncRun, onProgress: OnProg
     basedOn: source.lastRunId,
     rows: roster.rows.length,
     layout: { ...roster.layout, notes },
-    policy,
+    policy: isPushed ? { ...policy, ...PUSH_POLICY } : policy,
     policyFrom: firstInstantOf(roster, arrival),
     timeZone: of.calendar.zone,
     outdated,

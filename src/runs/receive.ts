@@ -9,6 +9,7 @@ import { getTenant } from "../tenants/tenants.js";
 import { Calendar } from "../time/calendar.js";
 import { MANUAL_SOURCE } from "../verify/directory.js";
 import { storePayload } from "./payloads.js";
+import { refusePushSource } from "./receive-pushes.js";
 import { createRun, findRun, isSync } from "./runs.js";
 
 // Whatever comes in is committed here first. A workflow is then given only the run's id.
@@ -34,6 +35,7 @@ export async function receivePayload(
 ): Promise<number> {
   const { tenantId, actor, dryRun } = options;
   const source = await ensureFeedSource(database, tenantId, options.source);
+  await refusePushSource(database, source);
   const { effective } = options;
   const calendar = new Calendar((await getTenant(database, tenantId)).timeZone);
   const effectiveAt = effective === undefined ? null : new Date(calendar.parse(effective));

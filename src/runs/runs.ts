@@ -38,6 +38,8 @@ interface CommonRun {
 
 export interface SyncRun extends CommonRun {
   kind: "full" | "incremental";
+  /** `removal` is for pushes that end access, and `push` for all others. */
+  delivery: "file" | "push" | "removal";
   request: Mapping;
   payloadId: number;
   replayOf: number | null;
@@ -68,15 +70,16 @@ export function validTimeOf({ effectiveAt, capturedAt }: SyncRun): Instant {
 }
 
 export type NewRun = Pick<Run, "tenantId" | "sourceId" | "kind" | "request" | "dryRun" | "actor"> &
-  Partial<Pick<SyncRun, "payloadId" | "replayOf" | "effectiveAt" | "capturedAt">>;
+  Partial<Pick<SyncRun, "delivery" | "payloadId" | "replayOf" | "effectiveAt" | "capturedAt">>;
 
 export async function createRun(db: Queryable, run: NewRun): Promise<number> {
   const { id } = await selectOne<{ id: number }>(
     db,
     `insert into runs (
-       tenant_id, source_id, kind, request, dry_run, actor, payload_id, replay_of, effective_at, captured_at
+       tenant_id, source_id, kind, request, dry_run, actor, payload_id, replay_of, effective_at, captured_at,
+       delivery
      )
-     values ($1, $2, $3, $4, $5, $6, $7, $8, $9, coalesce($10, date_trunc('milliseconds', clock_timestamp())))
+     values ($1, $2, $3, $4, $5, $6, $7, $8, $9, coalesce($10, date_trunc('milliseconds', clock_timestamp())), $11)
      returning id`,
     [
       run.tenantId,
@@ -89,6 +92,7 @@ export async function createRun(db: Queryable, run: NewRun): Promise<number> {
       run.replayOf,
       run.effectiveAt,
       run.capturedAt,
+      run.delivery ?? "file",
     ],
   );
   return id;
@@ -96,7 +100,7 @@ export async function createRun(db: Queryable, run: NewRun): Promise<number> {
 
 const SELECT_RUN = `
   select runs.id, runs.tenant_id as "tenantId", source_id as "sourceId", sources.name as source,
-         kind, status, dry_run as "dryRun", actor, request, staging, report, error,
+         kind, delivery, status, dry_run as "dryRun", actor, request, staging, report, error,
          payload_id as "payloadId", replay_of as "replayOf",
          captured_at as "capturedAt", effective_at as "effectiveAt"
   from runs

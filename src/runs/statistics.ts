@@ -41,7 +41,7 @@ export function readSourceHealth(db: Queryable, tenantId: number | null): Promis
   return selectAll<SourceHealth>(
     db,
     `select t.name as tenant, s.name as source, errors, warnings,
-            coalesce(extract(epoch from clock_timestamp() - waiting_since)::float8, 0) as lag,
+            coalesce(extract(epoch from clock_timestamp() - least(waiting_since, pushed_at))::float8, 0) as lag,
             extract(epoch from clock_timestamp() - succeeded_at)::float8 as "sinceSuccess"
      from sources s
      join tenants t on t.id = s.tenant_id
@@ -53,6 +53,7 @@ export function readSourceHealth(db: Queryable, tenantId: number | null): Promis
        where tenant_id = coalesce($1, tenant_id)
        group by source_id
      ) times on times.source_id = s.id
+     cross join lateral (select min(at) as pushed_at from pushes where source_id = s.id) outbox
      cross join lateral (
        select count(*) filter (where code = any ($2)) as errors,
               count(*) filter (where code <> all ($2)) as warnings

@@ -1,4 +1,4 @@
-import type { Layout } from "../../mappings/roster.js";
+import { type Layout, SCIM_FORMAT } from "../../mappings/roster.js";
 import type { SourceConfig } from "../config/source.js";
 import { type Queryable, selectAll, selectOne, type Transaction } from "../db/database.js";
 import { InputError } from "../errors.js";
@@ -27,8 +27,8 @@ const COLUMNS = 'id, name, layout, last_run_id as "lastRunId", policies, role, i
 /** The exports of these are an identity provider's. */
 const DIRECTORY_PRESETS = ["active-directory", "entra-id", "google-workspace", "okta"];
 
-export function roleOf({ role }: Source, { preset = "" }: Layout): SourceTraits["role"] {
-  return role ?? (DIRECTORY_PRESETS.includes(preset) ? "idp" : "hris");
+export function roleOf({ role }: Source, { format, preset = "" }: Layout): SourceTraits["role"] {
+  return role ?? (format === SCIM_FORMAT || DIRECTORY_PRESETS.includes(preset) ? "idp" : "hris");
 }
 
 export function isFeed({ name }: Source): boolean {

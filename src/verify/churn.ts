@@ -16,6 +16,8 @@ export interface Population {
   has(key: PersonKey): boolean;
   /** How many of them had access before the run. */
   count(): number;
+  /** How many more lost it in recent runs that count together with this one. */
+  lostLately?: number;
 }
 
 /** A file that was cut short looks just like a mass dismissal, so a person must tell them apart. */
@@ -31,21 +33,24 @@ export function findChurnSpike(
   const losing = [...before.people.keys()]
     .filter((key) => hasAccess(before.people.get(key)) && !keepsAccess(key) && population.has(key))
     .sort();
+  const { lostLately = 0 } = population;
+  const lost = losing.length + lostLately;
   // Replacing a file that never got into the tree takes nothing from anyone.
-  if (losing.length <= limits.people || !losing.some((key) => homes.has(key))) return undefined;
+  if (lost <= limits.people || !losing.some((key) => homes.has(key))) return undefined;
 
-  const total = Math.max(population.count(), losing.length);
-  if (100 * losing.length <= total * limits.percent) return undefined;
+  const total = Math.max(population.count(), losing.length) + lostLately;
+  if (100 * lost <= total * limits.percent) return undefined;
 
-  const share = Math.round((100 * losing.length) / total);
+  const share = Math.round((100 * lost) / total);
   const names = listSome(losing, (key) =>
     labelOf({ workerId: workerIdOf(key), name: before.people.get(key)?.name }),
   );
+  const lately = lostLately > 0 ? `, with ${people(lostLately)} removed in the last day` : "";
   return createFinding({
     code: "churn_spike",
     subject: digestOfText(JSON.stringify(losing)),
     workers: losing,
-    message: `This run would remove ${losing.length.toLocaleString("en-US")} of the source's ${people(total)} (${share}%): ${names}.`,
+    message: `This run would remove ${losing.length.toLocaleString("en-US")} of the source's ${people(total)} (${share}%${lately}): ${names}.`,
     remedy: "If the export was cut short, sync a complete one.",
   });
 }

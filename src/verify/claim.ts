@@ -24,6 +24,10 @@ export interface SourcePolicy {
   root: string | null;
   extraRoots: "hold" | "attach";
   unresolved: "hold" | "placeholder";
+  /** Tried before `referenceField`, in this order. SCIM providers name a manager in all these ways. */
+  alsoBy?: ReferenceField[];
+  /** The source sends people one at a time, in any order, so no run shows all of its tree. */
+  pushed?: true;
 }
 
 /** Names a row that has no id by its contents. Real ids are trimmed, so none starts with a space. */

@@ -24,9 +24,9 @@ export class References {
   managerOf(worker: Worker, reference: string | undefined): Match {
     if (reference === undefined) return { kind: "none" };
     const { source } = worker.claim;
-    const { referenceField, noManager } = worker.policy;
+    const { referenceField, alsoBy = [], noManager } = worker.policy;
 
-    const exact = this.#lookUp(source, referenceField, reference, false);
+    const exact = this.#lookUpInTurn(source, [...alsoBy, referenceField], reference);
     if (exact.some((match) => match.employed)) return toMatch(exact, false);
     if (isNoManagerMarker(reference, noManager)) return { kind: "none" };
     if (exact.length > 0) return toMatch(exact, false);
@@ -40,6 +40,17 @@ export class References {
     const exact = this.#lookUp(source, "id", workerId, false);
     const match = toMatch(exact.length > 0 ? exact : this.#lookUp(source, "id", workerId, true), false);
     return match.kind === "found" ? match.worker : undefined;
+  }
+
+  /** The first field that someone present has counts, or else the first that anyone has. */
+  #lookUpInTurn(source: string, fields: ReferenceField[], reference: string): Worker[] {
+    let former: Worker[] = [];
+    for (const field of fields) {
+      const holders = this.#lookUp(source, field, reference, false);
+      if (holders.some((holder) => holder.employed)) return holders;
+      if (former.length === 0) former = holders;
+    }
+    return former;
   }
 
   /** First in the sources that share their ids with this one. An address is one in any source. */
@@ -57,7 +68,7 @@ export class References {
   }
 
   #lookUp(source: string, field: ReferenceField, reference: string, loose: boolean): Worker[] {
-    const fold = loose ? looseKey : field === "email" ? lowerCase : asWritten;
+    const fold = loose ? looseKey : field === "email" || field === "userName" ? lowerCase : asWritten;
     const indexes = this.#indexes.get(source) ?? new Map<string, Index>();
     const name = loose ? `loose ${field}` : field;
     let index = indexes.get(name);

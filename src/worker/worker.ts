@@ -16,6 +16,7 @@ import type { TemporalTarget } from "../runtime/settings.js";
 import { listNextChanges } from "../tenants/tenants.js";
 import { taskQueueOf } from "./queue.js";
 import { temporalUnreachable } from "./unreachable.js";
+import { watchPushes } from "./watch-pushes.js";
 
 export interface RunningWorker {
   /** Settles when the worker has stopped, and rejects if it broke down. */
@@ -24,6 +25,8 @@ export interface RunningWorker {
   stop(): Promise<void>;
   /** Starts any timer that Temporal has lost, or was never told of. */
   resumeTimers(): Promise<void>;
+  /** From now until the worker stops, has whatever SCIM providers push published. */
+  watchPushes(): void;
 }
 
 export const WORKFLOW_BUNDLE = join(packageRoot(), "dist/workflows/bundle.js");
@@ -59,15 +62,24 @@ export async function startWorker(
     return unreachable(error);
   });
 
-  const stopped = worker.run().finally(() => connection.close());
+  const client = new Client({ connection, namespace: target.namespace });
+  const ending = new AbortController();
+  let watching: Promise<void> | undefined;
+  const stopped = worker.run().finally(async () => {
+    ending.abort();
+    await watching;
+    await connection.close();
+  });
   return {
     stopped,
     stop() {
       if (worker.getState() === "RUNNING") worker.shutdown();
       return stopped;
     },
+    watchPushes() {
+      watching ??= watchPushes(database, client, taskQueue, ending.signal);
+    },
     async resumeTimers() {
-      const client = new Client({ connection, namespace: target.namespace });
       for (const tenantId of (await listNextChanges(database)).keys())
         await resetTimer(client, taskQueue, tenantId);
     },

@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import { afterAll, inject } from "vitest";
 import type { App, Context } from "../../src/http/context.js";
 import { createServer } from "../../src/http/server.js";
+import { ensurePushSource } from "../../src/runs/receive-pushes.js";
 import type { Role } from "../../src/tokens/roles.js";
 import { createToken } from "../../src/tokens/tokens.js";
 import { executeRun } from "../../src/worker/execute.js";
@@ -77,6 +78,13 @@ export async function fileApi() {
     return clientOf(at, (await createToken(database, keeper, { role })).token);
   }
 
+  /** A provider's client. Paths start at the root, as in `/scim/v2/Users`. */
+  async function provider({ id, name }: TestTenant): Promise<Client> {
+    const sourceId = await ensurePushSource(database, name, "idp");
+    const made = await createToken(database, { tenantId: id, actor: "admin" }, { role: "scim", sourceId });
+    return clientOf(url, made.token);
+  }
+
   const tenant = (...feeds: Feed[]) => TestTenant.create(database, ...feeds);
-  return { database, url, log, serve, client, tenant };
+  return { database, url, log, serve, client, provider, tenant, worker };
 }

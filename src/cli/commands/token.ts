@@ -1,6 +1,7 @@
 import { type Command, Option } from "commander";
 import type { Database } from "../../db/database.js";
 import { InputError } from "../../errors.js";
+import { ensurePushSource } from "../../runs/receive-pushes.js";
 import { ensureTenant, requireTenant } from "../../tenants/tenants.js";
 import { type Role, TENANT_ROLES } from "../../tokens/roles.js";
 import { createToken, type Keeper, listTokens, revokeToken, type Token } from "../../tokens/tokens.js";
@@ -21,13 +22,25 @@ export function addCommands(program: Command): void {
 
   tokenCommand(token, "create", "print a new token, which cannot be shown again")
     .addOption(new Option("--role <role>", "what it may do").choices(TENANT_ROLES).conflicts("installation"))
+    .addOption(
+      new Option("--scim <source>", "for a provider that pushes to this source").conflicts([
+        "role",
+        "installation",
+      ]),
+    )
     .option("--name <text>", "what it is for, as lists and the audit trail will show")
     .option(...ACTOR_OPTION)
-    .action((options: TokenOptions & { role?: Role; name?: string }) => {
-      const role = options.installation ? "installation" : options.role;
-      if (!role) throw new InputError(`Say what the token may do, with --role ${TENANT_ROLES.join("|")}.`);
+    .action((options: TokenOptions & { role?: Role; scim?: string; name?: string }) => {
+      const role = options.installation ? "installation" : options.scim === undefined ? options.role : "scim";
+      if (!role)
+        throw new InputError(
+          `Say what the token may do, with --role ${TENANT_ROLES.join("|")} or --scim SOURCE.`,
+        );
       return withKeeper(options, ensureTenant, async (database, keeper) => {
-        const created = await createToken(database, keeper, { role, name: options.name });
+        const { scim, name = scim } = options;
+        const sourceId =
+          scim === undefined ? undefined : await ensurePushSource(database, options.tenant, scim);
+        const created = await createToken(database, keeper, { role, name, sourceId });
         present(options, created, () => [created.token]);
       });
     });

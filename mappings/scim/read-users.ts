@@ -1,0 +1,84 @@
+import type { Column, Table } from "../../connectors/connector.js";
+import type { ResourceEntry } from "../../connectors/scim/journal.js";
+import { buildRows } from "../build-rows.js";
+import type { Context, FieldColumns } from "../detect/context.js";
+import { FIELDS, type Field } from "../fields.js";
+import type { WorkerRecord, WorkerStatus } from "../record.js";
+import { rewriteColumn, rewriteColumns } from "../rewrite/rewrite-columns.js";
+import { rewritesOf } from "../rewrite/rewrites.js";
+import { type Layout, type Roster, SCIM_FORMAT } from "../roster.js";
+import type { Mapping } from "../schema.js";
+import { cellReader, USUAL_PATHS } from "./cells.js";
+
+/** A user as they last stood, and the line of the journal that says so. */
+export interface User extends ResourceEntry {
+  line: number;
+}
+
+/** Nothing is detected, and no content is refused: a provider cannot be asked to send a batch again. */
+export async function readUsers(users: User[], mapping: Mapping, inactive: WorkerStatus): Promise<Roster> {
+  const found: FieldColumns = {};
+  for (const field of FIELDS) {
+    const column = columnOf(users, mapping, field);
+    if (column) found[field] = column;
+  }
+  const context: Context = { table: tableOf(users), mapping, preset: {}, partial: false, notes: [] };
+  context.rewrites = rewritesOf(context);
+  const columns = await rewriteColumns(context, found);
+  columns.manager &&= rewriteColumn(context, "manager", columns.manager, columns.id);
+
+  const rows = await buildRows(context, { columns, dateOrder: mapping.dateOrder });
+  const headers = Object.entries(found).map(([field, { header }]) => [field, header]);
+  const layout: Layout = {
+    format: SCIM_FORMAT,
+    columns: { status: "active", ...Object.fromEntries(headers) },
+    managerBy: "id",
+    referenceField: "id",
+    notes: [],
+  };
+  const complete = rows.map(({ line, record }, row) => ({
+    line,
+    record: completed(record, users[row] as User, inactive),
+  }));
+  return { layout, rows: complete, strayCells: [] };
+}
+
+function columnOf(users: User[], mapping: Mapping, field: Field): Column | undefined {
+  const named = mapping.columns?.[field];
+  const paths = named ? [named] : USUAL_PATHS[field];
+  if (!paths || (named === null && field !== "id")) return undefined;
+  const read = cellReader(paths);
+  const orElse = field === "email" && !named ? addressInUserName : () => "";
+  return { header: paths[0] ?? "", cells: users.map((user) => read(user.resource) || orElse(user)) };
+}
+
+function addressInUserName({ resource }: User): string {
+  return /^[^\s@]+@[^\s@]+\.[^\s@]+$/.exec(String(resource.userName))?.[0] ?? "";
+}
+
+function tableOf(users: User[]): Table {
+  return {
+    name: SCIM_FORMAT,
+    format: SCIM_FORMAT,
+    headerLine: 1,
+    headers: [],
+    columns: [],
+    lines: users.map(({ line }) => line),
+    misaligned: new Map(),
+    notes: [],
+  };
+}
+
+function completed({ faults, ...record }: WorkerRecord, user: User, inactive: WorkerStatus): WorkerRecord {
+  const { externalId, userName, active } = user.resource;
+  // Whether a blank is odd depends on the other rows, and those are together by chance.
+  const lasting = faults?.filter(({ code }) => code !== "missing_field") ?? [];
+  return {
+    ...record,
+    status: user.deleted ? "terminated" : active === false ? inactive : (record.status ?? "active"),
+    handle: user.id,
+    ...(typeof externalId === "string" && { externalId }),
+    ...(typeof userName === "string" && { userName }),
+    ...(lasting.length > 0 && { faults: lasting }),
+  };
+}

@@ -1,0 +1,35 @@
+import type { Command } from "commander";
+import { listTeams, readTeamMembers, type Team, type TeamMember } from "../../teams/teams.js";
+import { withTenant } from "../connect.js";
+import { type TenantOptions, tenantCommand } from "../options.js";
+import { present } from "../terminal.js";
+import { tableView } from "../views/table.js";
+
+export function addCommands(program: Command): void {
+  const team = program.command("team").description("the groups that SCIM providers have pushed");
+
+  tenantCommand(team, "list", "list the teams").action((options: TenantOptions) =>
+    withTenant(options, async (database, tenant) => {
+      present(options, await listTeams(database, tenant.id), teamsView);
+    }),
+  );
+
+  tenantCommand(team, "members <name>", "list the people in a team").action(
+    (name: string, options: TenantOptions) =>
+      withTenant(options, async (database, tenant) => {
+        present(options, await readTeamMembers(database, tenant.id, name), membersView);
+      }),
+  );
+}
+
+function teamsView(teams: Team[]): string[] {
+  if (teams.length === 0) return ["No teams yet."];
+  const rows = teams.map(({ name, source, teams: nested }) => [name, source, nested.join(", ")]);
+  return tableView(rows, ["Name", "Source", "Teams in it"]);
+}
+
+function membersView(members: TeamMember[]): string[] {
+  if (members.length === 0) return ["Nobody is in this team."];
+  const rows = members.map(({ workerId, kind }) => [workerId, kind]);
+  return tableView(rows, ["Worker", "Kind"]);
+}

@@ -1,0 +1,87 @@
+import type { Payload } from "../../connectors/connector.js";
+import { isResource, readJournal } from "../../connectors/scim/journal.js";
+import type { WorkerRecord } from "../../mappings/record.js";
+import type { Roster, RosterRow } from "../../mappings/roster.js";
+import type { Mapping } from "../../mappings/schema.js";
+import { readUsers, type User } from "../../mappings/scim/read-users.js";
+import type { Arrival } from "../claims/restate.js";
+import { type ClaimHistory, stateAt, withValues } from "../claims/statements.js";
+import { selectTuples, type Transaction } from "../db/database.js";
+import type { Source } from "../tenants/sources.js";
+import { through } from "../time/instant.js";
+import type { SourcePolicy } from "../verify/claim.js";
+import { groupBy } from "../verify/graph.js";
+
+export const PUSH_POLICY: Partial<SourcePolicy> = {
+  alsoBy: ["handle", "externalId", "userName", "email"],
+  pushed: true,
+};
+
+/** One row for each user in a journal of pushes, as the last push left them. */
+export async function readPushedRoster(
+  tx: Transaction,
+  source: Source,
+  payload: Payload,
+  mapping: Mapping,
+): Promise<Roster> {
+  const users = new Map<string, User>();
+  (await readJournal(payload)).forEach((entry, index) => {
+    if (isResource(entry) && entry.type === "User") users.set(entry.id, { ...entry, line: index + 1 });
+  });
+  // An identity provider switches off an account; only HR can say that its holder has left.
+  const inactive = source.role === "hris" ? "terminated" : "suspended";
+  const roster = await readUsers([...users.values()], mapping, inactive);
+
+  const ids = await fixWorkerIds(tx, source, roster.rows);
+  const rows = roster.rows.map(({ line, record }) => ({
+    line,
+    record: withValues(record, { id: ids.get(record.handle) }),
+  }));
+  return { ...roster, rows };
+}
+
+/** A user keeps the id that they were first read with, so a new userName makes no leaver and no joiner. */
+async function fixWorkerIds(
+  tx: Transaction,
+  source: Source,
+  rows: RosterRow[],
+): Promise<Map<string | undefined, string>> {
+  const handles = rows.map(({ record }) => record.handle);
+  await tx.query(
+    `insert into provider_ids (source_id, provider_id, worker_id)
+     select $1, provider_id, coalesce(worker_id, provider_id)
+     from unnest($2::text[], $3::text[]) as given (provider_id, worker_id)
+     on conflict do nothing`,
+    [source.id, handles, rows.map(({ record }) => record.id)],
+  );
+  const ids = await selectTuples<[string, string]>(
+    tx,
+    "select provider_id, worker_id from provider_ids where source_id = $1 and provider_id = any ($2)",
+    [source.id, handles],
+  );
+  return new Map(ids);
+}
+
+/**
+ * Several users may give one worker id. The active ones all count, whichever run brought them, so two
+ * are a `duplicate_id`. One who is switched off counts only where none is active.
+ */
+export function withOtherAccounts(
+  rows: readonly RosterRow[],
+  known: ReadonlyMap<string, ClaimHistory>,
+  { dating }: Arrival,
+): RosterRow[] {
+  let spareLine = rows.reduce((last, { line }) => Math.max(last, line), 0);
+  return [...groupBy(rows, ({ record }) => record.id ?? "")].flatMap(([workerId, pushed]) => {
+    const earlier = stateAt(known.get(workerId)?.statements ?? [], through(dating.from))?.records ?? [];
+    const others = earlier
+      .filter(({ handle }) => pushed.every(({ record }) => record.handle !== handle))
+      .map((record) => ({ line: ++spareLine, record }));
+    const active = [...pushed, ...others].filter(({ record }) => isSwitchedOn(record));
+    return active.length > 0 ? active : pushed.toSorted((a, b) => a.line - b.line).slice(-1);
+  });
+}
+
+function isSwitchedOn({ status }: WorkerRecord): boolean {
+  return status !== "suspended" && status !== "terminated";
+}

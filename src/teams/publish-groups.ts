@@ -1,0 +1,52 @@
+import type { Payload } from "../../connectors/connector.js";
+import { isResource, type MemberChange, readJournal } from "../../connectors/scim/journal.js";
+import { selectOne, type Transaction } from "../db/database.js";
+
+interface Publication {
+  tx: Transaction;
+  sourceId: number;
+  at: Date;
+}
+
+/** Makes teams of the groups in a journal, in the order in which they were pushed. */
+export async function publishGroups(publication: Publication, journal: Payload): Promise<void> {
+  const { tx, sourceId, at } = publication;
+  const entries = (await readJournal(journal)).filter(isResource);
+  for (const { id, resource, deleted, members } of entries.filter(({ type }) => type === "Group")) {
+    const team = await selectOne<{ id: number }>(
+      tx,
+      `insert into teams (source_id, provider_id, name, deleted_at)
+       values ($1, $2, $3, $4)
+       on conflict (source_id, provider_id) do update
+       set name = excluded.name, deleted_at = excluded.deleted_at
+       returning id`,
+      [sourceId, id, resource.displayName ?? id, deleted ? at : null],
+    );
+    const change = deleted ? { cleared: true, added: [], removed: [] } : members;
+    if (change) await changeMembers(publication, team.id, change);
+  }
+
+  await tx.query(
+    `update team_members
+     set recorded_to = $3
+     where provider_id = any ($2) and recorded_to is null
+       and team_id in (select id from teams where source_id = $1)`,
+    [sourceId, entries.filter(({ deleted }) => deleted).map(({ id }) => id), at],
+  );
+}
+
+async function changeMembers({ tx, at }: Publication, teamId: number, change: MemberChange): Promise<void> {
+  const leaving = change.cleared ? "not in (select unnest($2::text[]))" : "= any ($2)";
+  await tx.query(
+    `update team_members
+     set recorded_to = $3
+     where team_id = $1 and recorded_to is null and provider_id ${leaving}`,
+    [teamId, change.cleared ? change.added : change.removed, at],
+  );
+  await tx.query(
+    `insert into team_members (team_id, provider_id, recorded_from)
+     select $1, unnest($2::text[]), $3
+     on conflict do nothing`,
+    [teamId, change.added, at],
+  );
+}

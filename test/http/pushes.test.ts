@@ -1,0 +1,162 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { listPushedSources } from "../../src/runs/receive-pushes.js";
+import { readTeamMembers } from "../../src/teams/teams.js";
+import { fileApi } from "../support/api.js";
+import type { TestTenant } from "../support/tenant.js";
+
+const api = await fileApi();
+const ENTERPRISE = "urn:ietf:params:scim:schemas:extension:enterprise:2.0:User";
+
+function published() {
+  api.worker.watchPushes();
+  return expect.poll(() => listPushedSources(api.database), { timeout: 100_000 }).toEqual([]);
+}
+
+async function providerOf(tenant: TestTenant) {
+  const client = await api.provider(tenant);
+  const send = async (method: string, path: string, body?: unknown) => {
+    const reply = await client(method, `/scim/v2/${path}`, body);
+    expect(reply.status, JSON.stringify(reply.body)).toBeLessThan(300);
+    return reply.body;
+  };
+  const add = async (id: string, manager?: string, more = {}): Promise<string> => {
+    const user = { userName: `${id}@example.com`, externalId: `x-${id}`, ...more };
+    return (await send("POST", "Users", { ...user, [ENTERPRISE]: { employeeNumber: id, manager } })).id;
+  };
+  const patch = (path: string, ...Operations: object[]) => send("PATCH", path, { Operations });
+  const set = (id: string, path: string, value: unknown) =>
+    patch(`Users/${id}`, { op: "Replace", path, value });
+  return { send, add, patch, set };
+}
+
+test("pushes wait in the outbox, and a manager may be named in any of five ways", async () => {
+  const tenant = await api.tenant();
+  const { add } = await providerOf(tenant);
+  const head = await add("A", undefined, { emails: [{ type: "work", value: "head@example.com" }] });
+  const ways = { B: head, C: "x-A", D: "a@EXAMPLE.com", E: "head@example.com", F: "A" };
+  for (const [id, manager] of Object.entries(ways)) await add(id, manager, { password: "hunter2" });
+  expect(await tenant.tree()).toBe("");
+
+  await published();
+
+  expect(await tenant.tree()).toBe("A B>A C>A D>A E>A F>A");
+  expect(await tenant.findings()).toEqual([]);
+  const chunks = await api.database.query("select encode(bytes, 'escape') as text from payload_chunks");
+  expect(chunks.rows[0].text).toContain("head@example.com");
+  expect(JSON.stringify(chunks.rows)).not.toContain("hunter2");
+  await tenant.expectSound();
+});
+
+test("a loop is a finding, and the provider reads back what it wrote", async () => {
+  const tenant = await api.tenant();
+  const { add, set, send } = await providerOf(tenant);
+  await add("A");
+  const [b, c] = [await add("B", "A"), await add("C", "B")];
+  await published();
+
+  await set(b, "manager", c);
+  await published();
+
+  expect(await tenant.tree()).toBe("A B>A C>B");
+  expect((await tenant.findings()).map(({ code }) => code)).toEqual(["cycle"]);
+  expect((await send("GET", `Users/${b}`))[ENTERPRISE].manager.value).toBe(c);
+});
+
+test("a renamed user stays one person, and two active users with one id are a finding", async () => {
+  const tenant = await api.tenant();
+  const { add, set } = await providerOf(tenant);
+  await add("A");
+  const old = await add("B", "A");
+  await published();
+  const people = async () => (await tenant.members()).map(({ personId, status }) => [personId, status]);
+  const before = await people();
+
+  await set(old, "userName", "renamed@example.com");
+  await add("B", "A", { userName: "second@example.com" });
+  await published();
+  expect((await tenant.findings()).map(({ code }) => code)).toContain("duplicate_id");
+
+  await set(old, "active", "False");
+  await published();
+  expect([await people(), await tenant.errors()]).toEqual([before, []]);
+  await tenant.expectSound();
+});
+
+test("removals that come one by one add up, and holding them holds no joiner", async () => {
+  const tenant = await api.tenant();
+  const { add, set, send } = await providerOf(tenant);
+  await add("A");
+  const staff = await Promise.all([..."BCDEFGHIJ"].map((id) => add(id, "A")));
+  await published();
+  const withAccess = async () => (await tenant.members()).filter(({ status }) => status === "active").length;
+
+  for (const [at, id] of staff.slice(0, 5).entries()) {
+    await (at % 2 ? send("DELETE", `Users/${id}`) : set(id, "active", false));
+    await published();
+  }
+  expect([await withAccess(), await tenant.errors()]).toEqual([5, []]);
+
+  await Promise.all([set(staff[5] as string, "active", false), add("K", "A")]);
+  await published();
+  expect(await withAccess()).toBe(6);
+  expect((await tenant.findings())[0]?.message).toContain("with 5 people removed in the last day");
+
+  await tenant.decide("churn_spike", { kind: "approve" });
+  await set(staff[6] as string, "active", false);
+  await published();
+  expect([await withAccess(), await tenant.errors()]).toEqual([4, []]);
+  await tenant.expectSound();
+});
+
+test("groups become teams with their direct members", async () => {
+  const tenant = await api.tenant();
+  const { add, send, patch } = await providerOf(tenant);
+  const [a, b, c] = [await add("A"), await add("B", "A"), await add("C", "A")];
+  const group = async (displayName: string, ...ids: string[]) =>
+    (await send("POST", "Groups", { displayName, members: ids.map((value) => ({ value })) })).id;
+  const outer = await group("Sales", a, b, await group("North", c));
+  const members = async () => {
+    await published();
+    return (await readTeamMembers(api.database, tenant.id, "Sales")).map(({ workerId }) => workerId);
+  };
+  expect(await members()).toEqual(["A", "B"]);
+  const { body } = await (await api.client(tenant, "viewer"))("GET", "/api/v1/teams");
+  expect(body.items).toMatchObject([{ name: "North" }, { name: "Sales", source: "idp", teams: ["North"] }]);
+
+  await patch(`Groups/${outer}`, { op: "replace", path: "members", value: [{ value: b }, { value: c }] });
+  expect(await members()).toEqual(["B", "C"]);
+  await send("DELETE", `Users/${c}`);
+  expect(await members()).toEqual(["B"]);
+  await send("DELETE", `Groups/${outer}`);
+  await expect(members()).rejects.toThrow('no team "Sales"');
+});
+
+test("a source takes files or pushes, never both", async () => {
+  const tenant = await api.tenant();
+  await api.provider(tenant);
+  const other = await api.tenant();
+  await other.sync("A", { source: "idp" });
+
+  await expect(tenant.sync("A", { source: "idp" })).rejects.toThrow("A SCIM provider pushes");
+  await expect(api.provider(other)).rejects.toThrow("takes files");
+});
+
+test("1,000 users pushed in random order by 16 clients end as the tree of their file", async () => {
+  const rows = Array.from({ length: 1000 }, (_, at) => (at ? [`w${at}`, `w${(at - 1) >> 2}`] : ["w0"]));
+  const fromFile = await api.tenant(rows.map((row) => row.join(">")).join(" "));
+  const tenant = await api.tenant();
+  const { add } = await providerOf(tenant);
+  const [queue = []] = fc.sample(fc.shuffledSubarray(rows, { minLength: 1000 }), { seed: 5, numRuns: 1 });
+  api.worker.watchPushes();
+
+  const client = async () => {
+    for (let row = queue.pop(); row; row = queue.pop()) await add(row[0] as string, row[1]);
+  };
+  await Promise.all(Array.from({ length: 16 }, client));
+  await published();
+
+  expect(await tenant.tree()).toBe(await fromFile.tree());
+  expect(await tenant.errors()).toEqual([]);
+  await tenant.expectSound();
+});

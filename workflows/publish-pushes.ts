@@ -1,0 +1,26 @@
+import { ActivityFailure, proxyActivities } from "@temporalio/workflow";
+import type { Activities } from "../activities/index.js";
+
+// These are tried for ever: the provider has been told that its push was taken.
+const { gatherPushes, verifyAndPublish } = proxyActivities<Activities>({
+  startToCloseTimeout: "2 hours",
+  heartbeatTimeout: "10 seconds",
+  retry: { maximumInterval: "1 minute" },
+});
+
+const TURNS_IN_ONE_HISTORY = 200;
+
+/**
+ * One at a time for each source. Whatever is pushed during a run goes into the next, so batches grow
+ * with the load. It may end at any point: workers start it again while anything is left.
+ */
+export async function publishPushes(sourceId: number): Promise<void> {
+  for (let turn = 0; turn < TURNS_IN_ONE_HISTORY; turn += 1) {
+    const runId = await gatherPushes(sourceId);
+    if (runId === null) return;
+    await verifyAndPublish(runId).catch((error) => {
+      // A refused run is on record as failed, and must not stop those behind it.
+      if (!(error instanceof ActivityFailure)) throw error;
+    });
+  }
+}
