@@ -1,4 +1,5 @@
 import { applyEdits, type Edit } from "../../connectors/scim/edit.js";
+import { ScimError } from "../../connectors/scim/error.js";
 import type { MemberChange } from "../../connectors/scim/journal.js";
 import { asList, isObject, type JsonObject } from "../../connectors/scim/json.js";
 import { splitGroupEdits } from "../../connectors/scim/member-edits.js";
@@ -18,15 +19,24 @@ export interface Change {
 
 /** With no `present` document, the edits describe the whole resource. */
 export function changeOf(type: ResourceType, edits: readonly Edit[], present?: JsonObject): Change {
-  if (type !== GROUP) return { row: rowOf(type, applyEdits(present ?? {}, edits)), extras: new Map() };
+  if (type !== GROUP) return { row: editedRow(type, edits, present), extras: new Map() };
 
   const { own, members } = splitGroupEdits(edits);
   for (const id of members.added) requireKey("The value of a member", id);
   return {
-    row: rowOf(type, applyEdits(present ?? {}, own)),
+    row: editedRow(type, own, present),
     members: present ? members : { cleared: true, added: members.added, removed: [] },
     extras: extrasIn(edits),
   };
+}
+
+function editedRow(type: ResourceType, edits: readonly Edit[], present?: JsonObject): Row {
+  const document = applyEdits(present ?? {}, edits);
+  // RFC 7644, 3.5.2.2 gives this case another scimType than a POST or a PUT that leaves the name out.
+  if (present && document[type.nameAttribute] === undefined) {
+    throw new ScimError("mutability", `${type.nameAttribute} is required, so it cannot be removed.`);
+  }
+  return rowOf(type, document);
 }
 
 function extrasIn(edits: readonly Edit[]): Map<string, JsonObject> {

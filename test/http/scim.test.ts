@@ -370,3 +370,17 @@ describe("the service", async () => {
     expect(reply.headers.get("content-type")).toContain("application/scim+json");
   });
 });
+
+describe("a required attribute", () => {
+  test.each([{ op: "remove" }, { op: "replace", value: null }])("outlasts a PATCH with %j", async (edit) => {
+    const idp = await provider();
+    const replies = [
+      await idp.patch(`/Users/${await idp.user("ina")}`, { ...edit, path: "userName" }),
+      await idp.patch(`/Groups/${await idp.group("Sales")}`, { ...edit, path: "displayName" }),
+    ];
+
+    for (const reply of replies)
+      expect(reply).toMatchObject({ status: 400, body: { scimType: "mutability" } });
+    expect([await idp.names({}), await idp.names({}, "/Groups")]).toEqual([["ina"], ["Sales"]]);
+  });
+});
