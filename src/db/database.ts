@@ -95,7 +95,11 @@ export function whileComputing<Answer, Result>(
   return Promise.all([query, Promise.resolve().then(compute)]);
 }
 
+export function isDatabaseError(error: unknown): error is pg.DatabaseError {
+  return error instanceof pg.DatabaseError;
+}
+
 /** Whether a constraint or a guard refused a write. Trying again cannot help. */
 export function isRefusedWrite(error: unknown): error is Error {
-  return error instanceof pg.DatabaseError && error.code?.startsWith("23") === true;
+  return isDatabaseError(error) && error.code?.startsWith("23") === true;
 }

@@ -35,6 +35,16 @@ export async function listFindings(
   return (await selectFindings(db, "state = any ($2)", [tenantId, states])).sort(compareFindings);
 }
 
+/** What operators are shown: those whose grace, if they had any, is over. */
+export async function listQuarantine(
+  db: Queryable,
+  tenantId: number,
+  state: FindingState,
+): Promise<FiledFinding[]> {
+  const findings = await selectFindings(db, "state = $2 and listed_from <= now()", [tenantId, state]);
+  return findings.sort(compareFindings);
+}
+
 export async function requireFinding(db: Queryable, tenantId: number, number: number): Promise<FiledFinding> {
   const [finding] = await selectFindings(db, "number = $2", [tenantId, number]);
   if (finding) return finding;
@@ -95,7 +105,8 @@ export async function saveFindings(
        number integer, fingerprint text, state text, code text, held_run_id integer, details jsonb
      )
      on conflict (tenant_id, number) do update
-     set state = excluded.state, held_run_id = excluded.held_run_id, details = excluded.details
+     set state = excluded.state, held_run_id = excluded.held_run_id, details = excluded.details,
+         opened_at = case findings.state when 'closed' then excluded.opened_at else findings.opened_at end
      where (findings.state, findings.held_run_id, findings.details)
        is distinct from (excluded.state, excluded.held_run_id, excluded.details)`,
     [tenantId, JSON.stringify(rows)],

@@ -59,7 +59,7 @@ export function readSourceHealth(db: Queryable, tenantId: number | null): Promis
               count(*) filter (where code <> all ($2)) as warnings
        from findings f
        left join runs held on held.id = f.held_run_id
-       where f.tenant_id = t.id and f.state = 'open'
+       where f.tenant_id = t.id and f.state = 'open' and f.listed_from <= now()
          and (held.source_id = s.id
               or f.details -> 'files' @> jsonb_build_array(jsonb_build_object('source', s.name)))
      ) open_findings

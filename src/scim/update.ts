@@ -1,6 +1,11 @@
-import pg from "pg";
 import type { Edit } from "../../connectors/scim/edit.js";
-import { type Database, inTransaction, selectAll, type Transaction } from "../db/database.js";
+import {
+  type Database,
+  inTransaction,
+  isDatabaseError,
+  selectAll,
+  type Transaction,
+} from "../db/database.js";
 import { type Change, changeOf } from "./change.js";
 import { changeMembers } from "./members.js";
 import { type Push, recordPush } from "./push.js";
@@ -71,6 +76,6 @@ const DEADLOCK = "40P01";
 
 /** Two resources that take each other's names at the same moment end in a deadlock. */
 function isNameClash(error: unknown): boolean {
-  if (!(error instanceof pg.DatabaseError)) return false;
+  if (!isDatabaseError(error)) return false;
   return error.constraint === "scim_resources_name" || error.code === DEADLOCK;
 }

@@ -1,3 +1,4 @@
+import { subscribe, unsubscribe } from "node:diagnostics_channel";
 import { expect, test } from "vitest";
 import { createServer } from "../../src/http/server.js";
 import { ensureFeedSource } from "../../src/tenants/sources.js";
@@ -43,6 +44,29 @@ test.each(closed)("$method $path is closed to all but its role and tenant", asyn
   }
   const stranger = await api.client(theirs);
   expect((await stranger(method, url, undefined, { "orgline-tenant": ours.name })).status).toBe(403);
+});
+
+test("each SCIM route is closed to all but a SCIM token", async () => {
+  const scimRoutes: [string, string][] = [];
+  // They are not in the OpenAPI document, so they are noted as a server adds them.
+  const noteRoutes = ({ fastify }) =>
+    fastify.addHook("onRoute", ({ method, url }) => {
+      const methods = [method].flat().filter((one) => one !== "TRACE");
+      if (url.startsWith("/scim/")) for (const one of methods) scimRoutes.push([one, url]);
+    });
+  subscribe("fastify.initialization", noteRoutes);
+  await api.serve();
+  unsubscribe("fastify.initialization", noteRoutes);
+  const clients = [clientOf(api.url), await api.client(ours), await api.client(null, "installation")];
+
+  expect(scimRoutes.length).toBeGreaterThan(20);
+  for (const [method, url] of scimRoutes) {
+    const replies = await Promise.all(clients.map((client) => client(method, url)));
+    expect(
+      replies.map(({ status }) => status),
+      `${method} ${url}`,
+    ).toEqual([401, 403, 403]);
+  }
 });
 
 test("a route that does not say who may use it cannot be added", async () => {

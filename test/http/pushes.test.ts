@@ -48,6 +48,23 @@ test("pushes wait in the outbox, and a manager may be named in any of five ways"
   await tenant.expectSound();
 });
 
+test("a manager who comes a little later troubles nobody, and one who never comes is listed", async () => {
+  const tenant = await api.tenant();
+  const { add } = await providerOf(tenant);
+  const viewer = await api.client(tenant, "viewer");
+  const listed = async () =>
+    (await viewer("GET", "/api/v1/quarantine")).body.items.map(({ workers }) => workers);
+  await Promise.all([add("A"), add("B", "A"), add("D", "C"), add("E", "nobody")]);
+  await published();
+  expect([await tenant.tree(), await listed()]).toEqual(["A B>A", []]);
+
+  await add("C", "B");
+  await published();
+
+  expect(await tenant.tree()).toBe("A B>A C>B D>C");
+  await expect.poll(listed, { timeout: 60_000, interval: 500 }).toEqual([["E"]]);
+});
+
 test("a loop is a finding, and the provider reads back what it wrote", async () => {
   const tenant = await api.tenant();
   const { add, set, send } = await providerOf(tenant);

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { InputError } from "../../errors.js";
 import { readFindingDetail } from "../../quarantine/detail.js";
-import { listFindings } from "../../quarantine/findings.js";
+import { listQuarantine } from "../../quarantine/findings.js";
 import type { Decision } from "../../reports/decision.js";
 import { reportFinding } from "../../reports/findings.js";
 import { parseId } from "../../reports/ids.js";
@@ -32,7 +32,7 @@ export function addCommands(program: Command): void {
     .option("--dismissed", "list the dismissed and rejected ones instead")
     .action((options: TenantOptions & { dismissed?: boolean }) =>
       withTenant(options, async (database, tenant) => {
-        const findings = await listFindings(database, tenant.id, [options.dismissed ? "dismissed" : "open"]);
+        const findings = await listQuarantine(database, tenant.id, options.dismissed ? "dismissed" : "open");
         present(options, findings.map(reportFinding), (all) =>
           all.length > 0 ? findingsView(all, tenant.name) : ["No findings."],
         );

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { readFindingDetail } from "../../../quarantine/detail.js";
-import { listFindings } from "../../../quarantine/findings.js";
+import { listQuarantine } from "../../../quarantine/findings.js";
 import { listedOverride } from "../../../quarantine/listed-override.js";
 import { listOverrides } from "../../../quarantine/overrides.js";
 import { reportFinding } from "../../../reports/findings.js";
@@ -67,7 +67,7 @@ const overridesSchema = {
 
 export function addQuarantineRoutes(app: App, { database }: Context): void {
   app.get("/quarantine", { config, schema: listSchema }, async ({ tenant, query }) => {
-    const findings = await listFindings(database, tenant.id, [query.state]);
+    const findings = await listQuarantine(database, tenant.id, query.state);
     return pageOf(findings.map(reportFinding), ({ id }) => id, query);
   });
 
