@@ -3,7 +3,7 @@ import type { ClaimHistory } from "../claims/statements.js";
 import { lastReadableAt, momentsOf } from "../claims/timing.js";
 import type { Identities } from "../identity/identities.js";
 import type { Calendar } from "../time/calendar.js";
-import { earliest, FOREVER, type Instant, type Period } from "../time/instant.js";
+import { DAWN, earliest, FOREVER, type Instant, type Period } from "../time/instant.js";
 import { type Schedule, valueAt } from "../time/schedule.js";
 import type { Evidence } from "../verify/candidates.js";
 import type { Claim, SourcePolicy } from "../verify/claim.js";
@@ -26,6 +26,9 @@ export interface LedgerEntries {
   rules: Schedule<Omit<TenantRules, "sources">>;
   calendar: Calendar;
 }
+
+/** How long a provider is given to push the people and links that follow a first arrival. */
+const JUST_LISTED_MS = 24 * 60 * 60 * 1000;
 
 /** All that is claimed of a tenant, over all of valid time. Its published history follows from this. */
 export class Ledger {
@@ -119,6 +122,8 @@ export class Ledger {
       rules: { precedence: {}, ...valueAt(this.entries.rules, at), sources },
       joined,
       areDistinct: (a, b) => this.identities.areDistinct(a, b),
+      isJustListed: (alias) =>
+        Math.floor(at) - Math.floor(this.#claims.get(alias)?.statements[0]?.from ?? DAWN) < JUST_LISTED_MS,
       today: this.calendar.dateOf(at),
     };
   }

@@ -63,6 +63,8 @@ export function isSteady(sa: string, before: Directory, { directory, findings, w
   // A root who was sent back from an SA with none had left for a while, and anyone may have stepped up.
   if (listed && (listed.sa ?? directory.branch) !== sa) return false;
   if (worker?.namedRoot) return true;
+  // A provisional root gives way to a larger team, which only a count of everyone shows.
+  if (worker?.justPushed) return false;
   for (const [key, { home }] of account.members) {
     if (home && directory.managers.get(key) === root) return true;
   }

@@ -18,6 +18,8 @@ export interface Evidence {
   joined: ReadonlyMap<PersonKey, PersonKey>;
   /** Whether an operator has said that two people are not the same. */
   areDistinct(a: PersonKey, b: PersonKey): boolean;
+  /** Whether its source first listed an alias less than a day ago. */
+  isJustListed?(alias: PersonKey): boolean;
   /** The aliases whose link is held because it is unsound at another instant, each with its finding. */
   heldLinks: ReadonlyMap<PersonKey, Finding>;
   /** The directory just before the instant. */
@@ -73,7 +75,7 @@ function createWorker(
   { claim, policy, reading, origins, decider }: Merged,
   aliases: Alias[] | undefined,
   home: string | undefined,
-  { published, rules }: Evidence,
+  { published, rules, isJustListed }: Evidence,
 ): Worker {
   const { branch } = published;
   const values = valuesOf(reading, published.people.get(key), rules.defaultOffice);
@@ -90,6 +92,7 @@ function createWorker(
     aliases,
     values,
     employed: isEmployed(reading, values),
+    justPushed: policy.pushed === true && isJustListed?.(claim.key) === true,
     lastGood: undefined,
     sa: reading.kind === "readable" ? (record?.sa ?? branch) : (home ?? firstStatedSa(claim, branch)),
     manager: null,

@@ -40,8 +40,13 @@ export function chooseRoot(
   if (named) return named.worker;
 
   const present = candidates.find(({ worker, heads }) => worker.key === presentRoot && heads > 0);
-  if (present) return present.worker;
+  if (present && !present.worker.justPushed) return present.worker;
 
+  // A provisional root stays unless another wins outright, so nothing changes at the moment their day is up.
+  return headOfLargestTeam(candidates, headCount) ?? present?.worker;
+}
+
+function headOfLargestTeam(candidates: Candidate[], headCount: number): Worker | undefined {
   const [first, second] = candidates;
   if (!first || first.heads === second?.heads) return undefined;
   return first.heads > 0 || headCount === 1 ? first.worker : undefined;

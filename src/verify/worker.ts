@@ -21,6 +21,8 @@ export interface Worker extends Merged {
   readonly values: PersonValues | undefined;
   /** One of their SA's people, whether or not they get a membership. */
   readonly employed: boolean;
+  /** First pushed less than a day ago. If they are a root, it may be only because they came early. */
+  readonly justPushed: boolean;
   /** Where they stand in the published directory, if they are employed and at home somewhere. */
   lastGood: Place | undefined;
   sa: string;
