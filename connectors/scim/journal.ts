@@ -94,3 +94,7 @@ function isEntry(value: unknown): value is Entry {
 export function isResource(entry: Entry): entry is ResourceEntry {
   return "resource" in entry;
 }
+
+export function isEnd(entry: Entry): entry is EndEntry {
+  return "complete" in entry;
+}

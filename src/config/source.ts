@@ -5,6 +5,14 @@ import { oneOf, settings, text } from "../../mappings/config-schema.js";
 import { loadMapping } from "../../mappings/load.js";
 import { PRESET_NAMES } from "../../mappings/preset-registry.js";
 import { type Mapping, mappingSchema } from "../../mappings/schema.js";
+import {
+  checkPull,
+  pullShape,
+  type SealedSecrets,
+  type SecretKey,
+  sealSecrets,
+  withoutSecrets,
+} from "./pull.js";
 
 /** A mapping, or the path of one. A union would hide which key of a mapping is wrong. */
 const mappingOrPath = z.unknown().transform((value, context): Mapping | string => {
@@ -16,7 +24,7 @@ const mappingOrPath = z.unknown().transform((value, context): Mapping | string =
 });
 
 export const sourceSchema = settings({
-  kind: oneOf(["csv"]).default("csv"),
+  kind: oneOf(["csv", "scim"]).default("csv"),
   /** The file that `sync --source` reads. */
   path: text.optional(),
   role: oneOf(["hris", "idp"]).optional(),
@@ -24,13 +32,19 @@ export const sourceSchema = settings({
   mapping: mappingOrPath
     .optional()
     .describe("A mapping, the name of a preset, or the path of a mapping file"),
-});
+  ...pullShape,
+}).superRefine(checkPull);
 
 /** As it is written: paths may be relative, and the mapping may be a name. */
 export type WrittenSource = z.output<typeof sourceSchema>;
 
-/** As it is stored: with an absolute path, and the mapping itself. */
-export type SourceConfig = Omit<WrittenSource, "mapping"> & { mapping?: Mapping };
+/** As it is stored: with an absolute path, the mapping itself, and sealed secrets. */
+export type SourceConfig = Omit<WrittenSource, "mapping" | SecretKey> &
+  SealedSecrets & {
+    mapping?: Mapping;
+    /** Whoever named the url is not trusted with the addresses inside the network. */
+    publicOnly?: true;
+  };
 
 /** Paths in a source file are relative to it. */
 export async function loadSourceFile(file: string): Promise<SourceConfig> {
@@ -38,10 +52,11 @@ export async function loadSourceFile(file: string): Promise<SourceConfig> {
 }
 
 export async function resolveSource(written: WrittenSource, folder: string): Promise<SourceConfig> {
-  const { path, mapping, ...config } = written;
+  const { path, mapping, ...config } = withoutSecrets(written);
   const near = (relative: string): string => resolve(folder, relative);
   return {
     ...config,
+    ...sealSecrets(written),
     path: path && near(path),
     mapping:
       typeof mapping === "string" ? await loadMapping(isPreset(mapping) ? mapping : near(mapping)) : mapping,

@@ -1,6 +1,7 @@
 import type { SettingsChange } from "../config/settings.js";
 import type { SourceConfig } from "../config/source.js";
 import { Identities } from "../identity/identities.js";
+import { refusePushSource } from "../runs/receive-pushes.js";
 import type { DecisionRun } from "../runs/runs.js";
 import { keepPastSetup } from "../tenants/past-settings.js";
 import { changeSettings, loadSettings, saveSettings } from "../tenants/settings.js";
@@ -57,6 +58,7 @@ export async function configureSource(
 ): Promise<Outcome> {
   const { tx, tenant } = session;
   const old = await ensureFeedSource(tx, tenant.id, name);
+  if (config.url) await refusePushSource(tx, old);
   const source = { ...old, config, role: config.role ?? old.role, idSpace: config.idSpace ?? null };
   const changesClaims =
     old.lastRunId !== null && (source.role !== old.role || source.idSpace !== old.idSpace);

@@ -1,3 +1,4 @@
+import { withoutSecrets } from "../config/pull.js";
 import { InputError } from "../errors.js";
 import { type FiledFinding, requireFinding, saveFindings } from "../quarantine/findings.js";
 import { notApplicable } from "../quarantine/manual-claims.js";
@@ -68,7 +69,7 @@ async function carryOut(session: Session, run: DecisionRun, request: Request): P
     const { source, config } = request;
     return {
       action: "source",
-      details: { source, ...config },
+      details: { source, ...withoutSecrets(config) },
       outcome: await configureSource(session, run, source, config),
     };
   }

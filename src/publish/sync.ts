@@ -1,3 +1,4 @@
+import { isResource, readJournal } from "../../connectors/scim/journal.js";
 import type { StoredClaim } from "../claims/changes.js";
 import { pruneLines } from "../claims/lines.js";
 import { loadStagedClaims, supersedeClaims } from "../claims/store.js";
@@ -10,8 +11,16 @@ import { recordAudit } from "../runs/audit-trail.js";
 import { type StagedRun, stageRun } from "../runs/normalize.js";
 import { getPayload } from "../runs/payloads.js";
 import { countRecentRemovals } from "../runs/removals.js";
-import { finishRun, type RunStatus, type SyncRun, supersedeHeldRuns } from "../runs/runs.js";
+import {
+  finishRun,
+  hasNewerPull,
+  isPushed,
+  type RunStatus,
+  type SyncRun,
+  supersedeHeldRuns,
+} from "../runs/runs.js";
 import { publishGroups } from "../teams/publish-groups.js";
+import { changesOfPull } from "../teams/pulled-groups.js";
 import { getSource, type Source, saveSource } from "../tenants/sources.js";
 import type { Finding } from "../verify/finding.js";
 import { findSpike } from "./churn.js";
@@ -47,7 +56,7 @@ export async function settleSync(session: Session, run: SyncRun, extras: SyncExt
 
   const { status, ...outcome } = await judge(session, run, source, staged, approval);
   if (status === "published") await bringIntoForce(session, run, source, staged);
-  if (!approval) await publishTeams(session, run);
+  if (await bringsTeams(session, run, status, approval)) await publishTeams(session, run);
   const isLatestComplete = run.kind === "full" && !run.dryRun && !staging.outdated;
   const closed = await closeFindingsOfRuns(
     tx,
@@ -61,6 +70,7 @@ export async function settleSync(session: Session, run: SyncRun, extras: SyncExt
     rows: staging.rows,
     ...outcome,
     findings: outcome.findings.filter(({ id }) => !closed.includes(id)),
+    notes: [...outcome.notes, ...(staging.doubts ?? [])],
     layout: staging.layout,
   };
   await finishRun(tx, run.id, status, report);
@@ -69,11 +79,25 @@ export async function settleSync(session: Session, run: SyncRun, extras: SyncExt
   return report;
 }
 
-/** Changes to groups build on each other, so each is made once and in turn, even if its run is held. */
+/**
+ * Pushed changes to groups build on each other, so each is made once and in turn, even if its run is
+ * held. A pull gives groups whole, so they wait for its publication and never replace a newer pull's.
+ */
+async function bringsTeams(
+  { tx }: Session,
+  run: SyncRun,
+  status: RunStatus,
+  approval?: Approval,
+): Promise<boolean> {
+  if (run.delivery === "file" || run.replayOf !== null) return false;
+  if (isPushed(run)) return !approval;
+  return status === "published" && !(await hasNewerPull(tx, run));
+}
+
 async function publishTeams({ tx, tenant }: Session, run: SyncRun): Promise<void> {
-  if (run.delivery === "file" || run.replayOf !== null) return;
-  const publication = { tx, sourceId: run.sourceId, at: tenant.recordedAt };
-  await publishGroups(publication, await getPayload(tx, run.payloadId));
+  const journal = await readJournal(await getPayload(tx, run.payloadId));
+  const entries = isPushed(run) ? journal.filter(isResource) : await changesOfPull(tx, run.sourceId, journal);
+  await publishGroups({ tx, sourceId: run.sourceId, at: tenant.recordedAt }, entries);
 }
 
 /** Claims were staged as differences, so they are staged again if the source has published since. */

@@ -18,7 +18,6 @@ import { type Claim, digestOf } from "../verify/claim.js";
 import { requireCompatibleLayout } from "./layout-drift.js";
 import { getPayload } from "./payloads.js";
 import type { OnProgress } from "./progress.js";
-import { PUSH_POLICY, readPushedRoster, withOtherAccounts } from "./pushed-roster.js";
 import {
   findNextCompleteRun,
   hasNewerCompleteRun,
@@ -29,6 +28,7 @@ import {
   saveStaging,
   validTimeOf,
 } from "./runs.js";
+import { readScimRoster, type ScimRoster, scimPolicyOf, withOtherAccounts } from "./scim-roster.js";
 
 export interface StagedRun {
   staging: Staging;
@@ -58,9 +58,9 @@ export async function stageRun(tx: Transaction, run: SyncRun, onProgress: OnProg
   const of = { source, calendar: new Calendar((await getTenant(tx, run.tenantId)).timeZone) };
   const partial = run.kind === "incremental";
   const payload = await getPayload(tx, run.payloadId);
-  const isPushed = run.delivery !== "file";
-  const roster = isPushed
-    ? await readPushedRoster(tx, source, payload, run.request)
+  const isScim = run.delivery !== "file";
+  const roster: ScimRoster = isScim
+    ? await readScimRoster(tx, source, payload, run)
     : await readRoster(payload, run.request, {
         previous: source.layout ?? undefined,
         partial,
@@ -69,7 +69,7 @@ export async function stageRun(tx: Transaction, run: SyncRun, onProgress: OnProg
 
   onProgress({ step: "comparing" });
   const outdated = await hasNewerCompleteRun(tx, run);
-  if (!outdated && !isPushed) await requireCompatibleLayout(tx, of, run, roster.layout, payload.name);
+  if (!outdated && !isScim) await requireCompatibleLayout(tx, of, run, roster.layout, payload.name);
   const arrival = await arrivalOf(tx, run, roster, of.calendar);
   const named = partial
     ? await loadKnown(
@@ -77,11 +77,12 @@ export async function stageRun(tx: Transaction, run: SyncRun, onProgress: OnProg
         of,
         roster.rows.flatMap(({ record }) => record.id ?? []),
       )
-    : undefined;
-  const complete = isPushed ? withOtherAccounts : completePartialRows;
+    : new Map<string, StoredClaim>();
+  // A complete pull lists every account, so it is given no earlier ones to carry over.
+  const complete = isScim ? withOtherAccounts : completePartialRows;
   const { claims, lines } = collectClaims(
     source.name,
-    named ? complete(roster.rows, named, arrival) : roster.rows,
+    partial || isScim ? complete(roster.rows, named, arrival) : roster.rows,
   );
 
   const listings = outdated ? undefined : await findListings(tx, source, run, claims, roster.strayCells);
@@ -100,10 +101,11 @@ export async function stageRun(tx: Transaction, run: SyncRun, onProgress: OnProg
     basedOn: source.lastRunId,
     rows: roster.rows.length,
     layout: { ...roster.layout, notes },
-    policy: isPushed ? { ...policy, ...PUSH_POLICY } : policy,
+    policy: isScim ? { ...policy, ...scimPolicyOf(run) } : policy,
     policyFrom: firstInstantOf(roster, arrival),
     timeZone: of.calendar.zone,
     outdated,
+    doubts: roster.doubts,
   };
   await saveStaging(tx, run.id, staging);
   return { staging, claims: changed };

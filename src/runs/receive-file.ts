@@ -4,29 +4,30 @@ import type { Database } from "../db/database.js";
 import { InputError } from "../errors.js";
 import { listSources } from "../tenants/sources.js";
 import { receivePayload, type SyncOptions } from "./receive.js";
+import { receivePull } from "./receive-pull.js";
 
 type Defaulted = "mapping" | "incremental";
 
 export type FileOptions = Omit<SyncOptions, Defaulted> & Partial<Pick<SyncOptions, Defaulted>>;
 
-/** Where no file or no mapping is given, it takes the one that the source is configured with. */
+/** Where no file or no mapping is given, it takes the one that the source is configured with, or pulls its url. */
 export async function receiveFile(
   database: Database,
   given: Payload | undefined,
   options: FileOptions,
 ): Promise<number> {
   const sources = await listSources(database, options.tenantId);
-  const config = sources.find(({ name }) => name === options.source)?.config;
+  const source = sources.find(({ name }) => name === options.source);
+  const config = source?.config;
+  const mapping = options.mapping ?? config?.mapping ?? {};
+  const sync = { ...options, mapping, incremental: options.incremental ?? false };
+  if (!given && source && config?.url) return receivePull(database, source, config.url, sync);
   const payload = given ?? (await filePayload(config?.path ?? refuseWithoutFile(options.source)));
-  return receivePayload(database, payload, {
-    ...options,
-    mapping: options.mapping ?? config?.mapping ?? {},
-    incremental: options.incremental ?? false,
-  });
+  return receivePayload(database, payload, sync);
 }
 
 function refuseWithoutFile(source: string): never {
   throw new InputError(
-    `Name the file to sync, or give the source "${source}" a path with \`orgline source add\`.`,
+    `Name the file to sync, or give the source "${source}" a path or a url with \`orgline source add\`.`,
   );
 }

@@ -1,6 +1,13 @@
 import { isResource, journalOf, type ResourceEntry } from "../../connectors/scim/journal.js";
 import { endsAccess } from "../../mappings/scim/cells.js";
-import { type Database, inTransaction, selectAll, selectOne, type Transaction } from "../db/database.js";
+import {
+  type Database,
+  inTransaction,
+  type Queryable,
+  selectAll,
+  selectOne,
+  type Transaction,
+} from "../db/database.js";
 import { InputError } from "../errors.js";
 import { ensureFeedSource, getSource, type Source } from "../tenants/sources.js";
 import { ensureTenant } from "../tenants/tenants.js";
@@ -12,6 +19,11 @@ const MOST_PUSHES_IN_A_RUN = 20_000;
 /** A complete file would make leavers of all who were pushed, so a source takes one or the other. */
 export async function ensurePushSource(database: Database, tenant: string, name: string): Promise<number> {
   const { id, config } = await ensureFeedSource(database, (await ensureTenant(database, tenant)).id, name);
+  if (config?.url) {
+    throw new InputError(
+      `The source "${name}" is pulled from its url. Give the provider a source of its own.`,
+    );
+  }
   const files = await selectAll(
     database,
     "select from runs where source_id = $1 and delivery = 'file' and not dry_run limit 1",
@@ -21,10 +33,12 @@ export async function ensurePushSource(database: Database, tenant: string, name:
   throw new InputError(`The source "${name}" takes files. Give the provider a source of its own.`);
 }
 
-export async function refusePushSource(database: Database, { id, name }: Source): Promise<void> {
-  const tokens = await selectAll(database, "select from tokens where source_id = $1 limit 1", [id]);
+export async function refusePushSource(db: Queryable, { id, name }: Source): Promise<void> {
+  const tokens = await selectAll(db, "select from tokens where source_id = $1 limit 1", [id]);
   if (tokens.length === 0) return;
-  throw new InputError(`A SCIM provider pushes to the source "${name}". Sync the file to another source.`);
+  throw new InputError(
+    `A SCIM provider pushes to the source "${name}". Use another source for a file or a pull.`,
+  );
 }
 
 /** Those with pushes that no run has yet, or with such a run that has not ended. */
@@ -37,7 +51,7 @@ export async function listPushedSources(database: Database): Promise<number[]> {
      union
      select source_id
      from runs
-     where status = 'received' and delivery <> 'file' and replay_of is null`,
+     where status = 'received' and delivery in ('push', 'removal') and replay_of is null`,
   );
   return sources.map(({ id }) => id);
 }
@@ -75,7 +89,7 @@ async function findWaitingRun(tx: Transaction, sourceId: number): Promise<number
     tx,
     `select min(id) as id
      from runs
-     where source_id = $1 and status = 'received' and delivery <> 'file' and replay_of is null`,
+     where source_id = $1 and status = 'received' and delivery in ('push', 'removal') and replay_of is null`,
     [sourceId],
   );
   return id;

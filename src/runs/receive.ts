@@ -36,15 +36,24 @@ export async function receivePayload(
   const { tenantId, actor, dryRun } = options;
   const source = await ensureFeedSource(database, tenantId, options.source);
   await refusePushSource(database, source);
-  const { effective } = options;
-  const calendar = new Calendar((await getTenant(database, tenantId)).timeZone);
-  const effectiveAt = effective === undefined ? null : new Date(calendar.parse(effective));
+  if (source.config?.kind === "scim") {
+    throw new InputError(`The source "${source.name}" is read over SCIM. Sync the file to another source.`);
+  }
+  const effectiveAt = await effectiveAtOf(database, options);
   return inTransaction(database, async (tx) => {
     const { id: payloadId, capturedAt } = await storePayload(tx, tenantId, payload);
     const kind = options.incremental ? "incremental" : "full";
     const sync = { kind, request: options.mapping, payloadId, capturedAt, effectiveAt } as const;
     return createRun(tx, { tenantId, sourceId: source.id, actor, dryRun, ...sync });
   });
+}
+
+export async function effectiveAtOf(
+  database: Database,
+  { tenantId, effective }: SyncOptions,
+): Promise<Date | null> {
+  if (effective === undefined) return null;
+  return new Date(new Calendar((await getTenant(database, tenantId)).timeZone).parse(effective));
 }
 
 /** A replay keeps its payload's times, so it never overrides what was captured later. */

@@ -21,6 +21,8 @@ export interface Staging {
   timeZone: string;
   /** A complete file that was captured later has been published, so this one has nothing to add. */
   outdated: boolean;
+  /** What a pull says that it may have missed. */
+  doubts?: string[];
 }
 
 interface CommonRun {
@@ -38,8 +40,8 @@ interface CommonRun {
 
 export interface SyncRun extends CommonRun {
   kind: "full" | "incremental";
-  /** `removal` is for pushes that end access, and `push` for all others. */
-  delivery: "file" | "push" | "removal";
+  /** `removal` is for pushes that end access, and `push` for all other pushes. */
+  delivery: "file" | "pull" | "push" | "removal";
   request: Mapping;
   payloadId: number;
   replayOf: number | null;
@@ -62,6 +64,10 @@ export type Run = SyncRun | DecisionRun | TimerRun;
 
 export function isSync(run: Run): run is SyncRun {
   return run.kind === "full" || run.kind === "incremental";
+}
+
+export function isPushed({ delivery }: SyncRun): boolean {
+  return delivery === "push" || delivery === "removal";
 }
 
 /** When a sync's undated rows take effect. */
@@ -161,6 +167,18 @@ export async function hasNewerCompleteRun(db: Queryable, run: SyncRun): Promise<
        and coalesce(effective_at, captured_at) between $3 and greatest($3, clock_timestamp())
      limit 1`,
     [run.sourceId, run.capturedAt, new Date(validTimeOf(run))],
+  );
+  return newer.length > 0;
+}
+
+export async function hasNewerPull(db: Queryable, run: SyncRun): Promise<boolean> {
+  const newer = await selectAll(
+    db,
+    `select from runs
+     where source_id = $1 and delivery = 'pull' and status = 'published' and replay_of is null
+       and captured_at > $2
+     limit 1`,
+    [run.sourceId, run.capturedAt],
   );
   return newer.length > 0;
 }

@@ -18,8 +18,10 @@ export interface TemporalTarget {
 }
 
 /** What a source may name when it is configured through the API, if the installation allows it. */
-const ALLOWANCES = ["paths"] as const;
+const ALLOWANCES = ["paths", "variables", "private-addresses"] as const;
 export type Allowance = (typeof ALLOWANCES)[number];
+
+export const SHORTEST_SECRET_KEY = 32;
 
 export interface Settings {
   /** The absolute path of the folder that holds the embedded services' data. */
@@ -31,6 +33,8 @@ export interface Settings {
   temporalBin?: string;
   temporalReleaseUrl?: string;
   apiAllows: Allowance[];
+  /** Seals the secrets of sources. Without it a file in the home does. */
+  secretKey?: string;
   /** Requests a second, for each token. */
   rateLimit: number;
   /** True in the worker that `orgline up` keeps running. */
@@ -52,7 +56,20 @@ const environment = z.object({
     .url({ protocol: /^https?$/, error: "must be an http or https URL" })
     .optional(),
   ORGLINE_BACKGROUND_WORKER: text,
-  ORGLINE_API_ALLOWS: z.enum(ALLOWANCES, `must be ${ALLOWANCES.join(" or ")}`).optional(),
+  ORGLINE_API_ALLOWS: z
+    .string()
+    .refine(
+      (list) => itemsOf(list).every(isAllowance),
+      `must be a comma-separated list of any of ${ALLOWANCES.join(", ")}`,
+    )
+    .optional(),
+  ORGLINE_SECRET_KEY: z
+    .string()
+    .min(
+      SHORTEST_SECRET_KEY,
+      `must be ${SHORTEST_SECRET_KEY} or more random characters, as from \`openssl rand -base64 32\``,
+    )
+    .optional(),
   ORGLINE_RATE_LIMIT: z
     .string()
     .regex(/^[1-9]\d{0,8}$/, "must be a number of requests a second, such as 2000")
@@ -97,7 +114,8 @@ export function readSettings(env: NodeJS.ProcessEnv = process.env): Settings {
     temporal: outsideTemporal(values),
     temporalBin: values.ORGLINE_TEMPORAL_BIN,
     temporalReleaseUrl: values.ORGLINE_TEMPORAL_RELEASE_URL,
-    apiAllows: values.ORGLINE_API_ALLOWS ? [values.ORGLINE_API_ALLOWS] : [],
+    apiAllows: itemsOf(values.ORGLINE_API_ALLOWS).filter(isAllowance),
+    secretKey: values.ORGLINE_SECRET_KEY,
     rateLimit: Number(values.ORGLINE_RATE_LIMIT),
     isBackgroundWorker: values.ORGLINE_BACKGROUND_WORKER !== undefined,
     variables: Object.fromEntries(VARIABLE_NAMES.map((name) => [name, values[name] ?? ""])),
@@ -113,6 +131,14 @@ function parseEnvironment(env: NodeJS.ProcessEnv): Environment {
     (issue) => `${issue.path.join(".")} ${issue.message}. Correct it, or unset it.`,
   );
   throw new InputError(problems.join("\n"));
+}
+
+function itemsOf(list = ""): string[] {
+  return list.split(",").flatMap((item) => item.trim() || []);
+}
+
+function isAllowance(item: string): item is Allowance {
+  return ALLOWANCES.some((allowance) => allowance === item);
 }
 
 function isPostgresUrl(value: string): boolean {

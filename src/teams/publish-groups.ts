@@ -1,5 +1,4 @@
-import type { Payload } from "../../connectors/connector.js";
-import { isResource, type MemberChange, readJournal } from "../../connectors/scim/journal.js";
+import type { MemberChange, ResourceEntry } from "../../connectors/scim/journal.js";
 import { selectOne, type Transaction } from "../db/database.js";
 
 interface Publication {
@@ -8,10 +7,9 @@ interface Publication {
   at: Date;
 }
 
-/** Makes teams of the groups in a journal, in the order in which they were pushed. */
-export async function publishGroups(publication: Publication, journal: Payload): Promise<void> {
+/** Makes teams of the groups among the entries, in the order in which they came. */
+export async function publishGroups(publication: Publication, entries: ResourceEntry[]): Promise<void> {
   const { tx, sourceId, at } = publication;
-  const entries = (await readJournal(journal)).filter(isResource);
   for (const { id, resource, deleted, members } of entries.filter(({ type }) => type === "Group")) {
     const team = await selectOne<{ id: number }>(
       tx,

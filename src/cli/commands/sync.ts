@@ -41,7 +41,7 @@ export function withSyncOptions(command: Command): Command {
     );
 }
 
-/** Without a file, it reads the one that the source is configured with. */
+/** Without a file, it reads the one that the source is configured with, or pulls its url. */
 export async function syncFile(
   file: string | undefined,
   options: SyncCommandOptions,

@@ -1,6 +1,6 @@
 -- Pushes that end somebody's access go in runs of their own, so that holding those holds nothing else.
 alter table runs add column delivery text not null default 'file'
-  check (delivery in ('file', 'push', 'removal'));
+  check (delivery in ('file', 'pull', 'push', 'removal'));
 
 create index runs_removals on runs (source_id, finished_at) where delivery = 'removal';
 

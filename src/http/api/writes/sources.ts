@@ -1,6 +1,14 @@
 import { z } from "zod";
+import { refusePrivateLiteral } from "../../../../connectors/scim/pull/addresses.js";
 import { PRESET_NAMES } from "../../../../mappings/preset-registry.js";
-import { localPathKey, resolveSource, sourceSchema } from "../../../config/source.js";
+import { variableKey } from "../../../config/pull.js";
+import {
+  localPathKey,
+  resolveSource,
+  type SourceConfig,
+  sourceSchema,
+  type WrittenSource,
+} from "../../../config/source.js";
 import type { App, Context } from "../../context.js";
 import { Problem } from "../../problem.js";
 import { answerDecision, RUN_RESPONSES } from "./answer.js";
@@ -36,8 +44,33 @@ export function addSourceRoutes(app: App, context: Context): void {
         const detail = `config.${key} names a file on the server, which this server does not allow.`;
         throw new Problem(403, "local_path_refused", `${detail} ${REMEDIES[key]}`);
       }
-      const config = await resolveSource(body.config, process.cwd());
+      if (!context.allows.includes("variables")) refuseVariables(body.config);
+      const publicOnly = body.config.url !== undefined && !context.allows.includes("private-addresses");
+      if (publicOnly) refusePrivateAddresses(body.config);
+      const config: SourceConfig = {
+        ...(await resolveSource(body.config, process.cwd())),
+        ...(publicOnly && { publicOnly }),
+      };
       return answerDecision(context, reply, { ...body, source: params.name, config });
     },
   );
+}
+
+/** A pull would send the variable's value to whichever server the caller names. */
+function refuseVariables(config: WrittenSource): void {
+  const key = variableKey(config);
+  if (!key) return;
+  const detail = `config.${key} names a variable of the server, which this server does not allow.`;
+  throw new Problem(403, "variable_refused", `${detail} Give the secret itself.`);
+}
+
+/** A host name is checked later, each time that a pull looks it up. */
+function refusePrivateAddresses({ url, tokenUrl }: WrittenSource): void {
+  for (const [key, address] of Object.entries({ url, tokenUrl })) {
+    try {
+      if (address) refusePrivateLiteral(new URL(address));
+    } catch (error) {
+      throw new Problem(403, "private_address_refused", `config.${key}: ${(error as Error).message}`);
+    }
+  }
 }

@@ -22,7 +22,7 @@ export function addSyncRoutes(app: App, context: Context): void {
     {
       config: { access: "operator" },
       schema: {
-        summary: "Sync the file that a source is configured with",
+        summary: "Sync the file that a source is configured with, or pull its url",
         tags: ["Sources"],
         params: sourceParams,
         querystring: noQuery,

@@ -1,8 +1,9 @@
 import type { Payload } from "../../connectors/connector.js";
-import { isResource, readJournal } from "../../connectors/scim/journal.js";
+import { isEnd, isResource, readJournal } from "../../connectors/scim/journal.js";
+import { readPulled } from "../../connectors/scim/pull/read-pulled.js";
+import { USER } from "../../connectors/scim/resource-types.js";
 import type { WorkerRecord } from "../../mappings/record.js";
 import type { Roster, RosterRow } from "../../mappings/roster.js";
-import type { Mapping } from "../../mappings/schema.js";
 import { readUsers, type User } from "../../mappings/scim/read-users.js";
 import type { Arrival } from "../claims/restate.js";
 import { type ClaimHistory, stateAt, withValues } from "../claims/statements.js";
@@ -11,33 +12,41 @@ import type { Source } from "../tenants/sources.js";
 import { through } from "../time/instant.js";
 import type { SourcePolicy } from "../verify/claim.js";
 import { groupBy } from "../verify/graph.js";
+import { isPushed, type SyncRun } from "./runs.js";
 
-export const PUSH_POLICY: Partial<SourcePolicy> = {
-  alsoBy: ["handle", "externalId", "userName", "email"],
-  pushed: true,
-};
+export interface ScimRoster extends Roster {
+  /** What a pull says that it may have missed. */
+  doubts?: string[];
+}
 
-/** One row for each user in a journal of pushes, as the last push left them. */
-export async function readPushedRoster(
+export function scimPolicyOf(run: SyncRun): Partial<SourcePolicy> {
+  return { alsoBy: ["handle", "externalId", "userName", "email"], ...(isPushed(run) && { pushed: true }) };
+}
+
+/** One row for each user in a journal, as the pull read them or the last push left them. */
+export async function readScimRoster(
   tx: Transaction,
   source: Source,
   payload: Payload,
-  mapping: Mapping,
-): Promise<Roster> {
+  run: SyncRun,
+): Promise<ScimRoster> {
   const users = new Map<string, User>();
-  (await readJournal(payload)).forEach((entry, index) => {
-    if (isResource(entry) && entry.type === "User") users.set(entry.id, { ...entry, line: index + 1 });
+  const journal = await readJournal(payload);
+  journal.forEach((entry, index) => {
+    if (!isResource(entry) || entry.type !== "User") return;
+    const resource = isPushed(run) ? entry.resource : readPulled(USER, entry.resource);
+    users.set(entry.id, { ...entry, resource, line: index + 1 });
   });
   // An identity provider switches off an account; only HR can say that its holder has left.
   const inactive = source.role === "hris" ? "terminated" : "suspended";
-  const roster = await readUsers([...users.values()], mapping, inactive);
+  const roster = await readUsers([...users.values()], run.request, inactive);
 
   const ids = await fixWorkerIds(tx, source, roster.rows);
   const rows = roster.rows.map(({ line, record }) => ({
     line,
     record: withValues(record, { id: ids.get(record.handle) }),
   }));
-  return { ...roster, rows };
+  return { ...roster, rows, doubts: journal.find(isEnd)?.notes };
 }
 
 /** A user keeps the id that they were first read with, so a new userName makes no leaver and no joiner. */
@@ -72,13 +81,13 @@ export function withOtherAccounts(
   { dating }: Arrival,
 ): RosterRow[] {
   let spareLine = rows.reduce((last, { line }) => Math.max(last, line), 0);
-  return [...groupBy(rows, ({ record }) => record.id ?? "")].flatMap(([workerId, pushed]) => {
+  return [...groupBy(rows, ({ record }) => record.id ?? "")].flatMap(([workerId, given]) => {
     const earlier = stateAt(known.get(workerId)?.statements ?? [], through(dating.from))?.records ?? [];
     const others = earlier
-      .filter(({ handle }) => pushed.every(({ record }) => record.handle !== handle))
+      .filter(({ handle }) => given.every(({ record }) => record.handle !== handle))
       .map((record) => ({ line: ++spareLine, record }));
-    const active = [...pushed, ...others].filter(({ record }) => isSwitchedOn(record));
-    return active.length > 0 ? active : pushed.toSorted((a, b) => a.line - b.line).slice(-1);
+    const active = [...given, ...others].filter(({ record }) => isSwitchedOn(record));
+    return active.length > 0 ? active : given.toSorted((a, b) => a.line - b.line).slice(-1);
   });
 }
 
