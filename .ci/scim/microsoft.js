@@ -1,8 +1,7 @@
-import { deepStrictEqual, equal, ok } from "node:assert";
 import { randomUUID } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { runInNewContext } from "node:vm";
+import { BODY_CHECKS } from "./microsoft-checks.js";
 import { fill, send } from "./server.js";
 
 /** Replays the Postman collection of Microsoft's reference server. A request is a case. */
@@ -20,11 +19,19 @@ export async function replayMicrosoft(endpoint, folder) {
   const items = requestsIn(collection).filter(({ name }) => name !== "Get Token");
   for (const { name, request, event = [] } of items) {
     const response = await sendRequest(endpoint, request, variables);
-    const script = event.find(({ listen }) => listen === "test")?.script.exec.join("\n");
-    const failures = failuresOf(script?.trim(), response, variables);
+    const { status, idName } = readScript(event);
+    const body = response.text === "" ? {} : JSON.parse(response.text);
+    if (idName) variables.set(idName, body.id);
+
+    const checks = BODY_CHECKS[name];
+    const check = Array.isArray(checks) ? checks[cases.filter((one) => one.name === name).length] : checks;
+    const hasStatus = status ? response.status === Number(status) : response.status < 300;
+    const isRight = hasStatus && (!check || check({ ...response, body, ids: Object.fromEntries(variables) }));
+    const failures = isRight ? [] : [`got ${response.status} ${response.text}`];
     cases.push({ name, status: response.status, failures });
   }
-  return cases;
+  const unused = Object.keys(BODY_CHECKS).filter((name) => !cases.some((one) => one.name === name));
+  return [...cases, ...unused.map((name) => ({ name, failures: ["It has a check, but was not run."] }))];
 }
 
 function requestsIn(entry) {
@@ -40,36 +47,11 @@ function sendRequest(endpoint, { method, url, header, body }, variables) {
   });
 }
 
-/** Runs a test script with as much of Postman's `pm` as the collection uses. */
-function failuresOf(script, { status, text }, variables) {
-  const failures = [];
-  const test = (title, check) => {
-    try {
-      check();
-    } catch (error) {
-      failures.push(`${title} (${error.message})`);
-    }
-  };
-  const response = {
-    json: () => JSON.parse(text),
-    text: () => text,
-    to: { have: { status: (expected) => equal(status, expected, `got ${status} ${text}`) } },
-  };
-  const pm = { test, expect, response, environment: variables };
-  // Some requests have no test of their own, and a refusal of one would pass unseen.
-  if (script) test("The script runs", () => runInNewContext(script, { pm }, { timeout: 10_000 }));
-  else test("The request succeeds", () => ok(status < 300, `got ${status} ${text}`));
-  return failures;
-}
-
-function expect(actual) {
-  const got = `got ${JSON.stringify(actual)}`;
+/** A script is never run. It is only searched for the status, and for the name to keep the id under. */
+function readScript(event) {
+  const script = event.find(({ listen }) => listen === "test")?.script.exec.join("\n") ?? "";
   return {
-    to: {
-      // The clone brings an array of the script's realm into this one.
-      eql: (expected) => deepStrictEqual(actual, structuredClone(expected), got),
-      include: (part) => ok(actual.includes(part), got),
-      not: { include: (part) => ok(!actual.includes(part), got) },
-    },
+    status: /have\.status\((\d+)\)/.exec(script)?.[1],
+    idName: /environment\.set\("(\w+)"/.exec(script)?.[1],
   };
 }

@@ -47,9 +47,8 @@ async function addressIn(output) {
 export async function send({ baseUrl }, url, request) {
   if (!url.startsWith(`${baseUrl}/`)) throw new Error(`${url} is not under ${baseUrl}.`);
   const signal = AbortSignal.timeout(REQUEST_TIMEOUT_MS);
-  const start = performance.now();
   const response = await fetch(url, { ...request, redirect: "error", signal });
-  return { status: response.status, text: await response.text(), ms: performance.now() - start };
+  return { status: response.status, text: await response.text() };
 }
 
 /** Postman and Runscope both write a variable as {{name}}. */
