@@ -5,11 +5,12 @@ import { existsSync } from "node:fs";
 import { withDeviations } from "./deviations.js";
 import { replayMicrosoft } from "./microsoft.js";
 import { replayOkta } from "./okta.js";
+import { pullFromServer } from "./pull.js";
 import { withServer } from "./server.js";
 import { runTester } from "./tester.js";
 
 const [folder] = process.argv.slice(2);
-const suites = { "scim2-tester": runTester };
+const suites = { "scim2-tester": runTester, "scim2-server": pullFromServer };
 if (folder && existsSync(folder)) {
   suites.microsoft = (endpoint) => replayMicrosoft(endpoint, folder);
   suites.okta = (endpoint) => replayOkta(endpoint, folder);

@@ -24,9 +24,10 @@ export async function withServer(work) {
     const url = await addressIn(server.stdout);
     if (!url) throw new Error(`The server did not start: ${readFileSync(logFile, "utf8")}`);
     await work((tenant) => {
-      const args = [ORGLINE, "token", "create", "--scim", "directory", "--tenant", tenant];
-      const token = execFileSync(process.execPath, args, { env, encoding: "utf8" }).trim();
-      return { baseUrl: `${url}/scim/v2`, token };
+      const orgline = (...args) =>
+        execFileSync(process.execPath, [ORGLINE, ...args, "--tenant", tenant], { env, encoding: "utf8" });
+      const token = orgline("token", "create", "--scim", "directory").trim();
+      return { baseUrl: `${url}/scim/v2`, token, orgline };
     });
   } finally {
     server.kill();

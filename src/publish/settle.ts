@@ -2,7 +2,7 @@ import type { StoredClaim } from "../claims/changes.js";
 import { type Database, inTransaction } from "../db/database.js";
 import { grantGrace } from "../quarantine/grace.js";
 import type { OnProgress } from "../runs/progress.js";
-import { getRun, lockRun } from "../runs/runs.js";
+import { getRun, isPushed, lockRun } from "../runs/runs.js";
 import { lockTenant } from "../tenants/tenants.js";
 import { settleDecision } from "./decision.js";
 import { settleSync } from "./sync.js";
@@ -25,7 +25,6 @@ export function settleRun(
 
     const session = { tx, tenant, onProgress };
     await (run.kind === "decision" ? settleDecision(session, run) : settleSync(session, run, { claims }));
-    if (run.kind !== "decision" && ["push", "removal"].includes(run.delivery))
-      await grantGrace(tx, tenant.id);
+    if (run.kind !== "decision" && isPushed(run)) await grantGrace(tx, tenant.id);
   });
 }
