@@ -8,23 +8,25 @@ import { readSettings } from "../src/runtime/settings.js";
 import { benchHistory } from "./history.js";
 import { benchLoads } from "./loads.js";
 import { watchMemory } from "./memory.js";
+import { benchCreates, benchGrowth } from "./scim.js";
 
 // Always a home of its own, so that a benchmark never writes to anybody's real servers.
 const home = mkdtempSync(join(tmpdir(), "orgline-bench-"));
 Object.assign(process.env, { ORGLINE_HOME: home, DATABASE_URL: "", TEMPORAL_ADDRESS: "" });
 const settings = readSettings();
 
-const PARTS: Record<string, (database: Database) => Promise<string[]>> = {
+const PARTS: Record<string, (database: Database, url: string) => Promise<string[]>> = {
   loads: (database) => benchLoads(database, home),
   history: () => benchHistory(home),
+  creates: (database, url) => benchCreates(database, url, home),
+  growth: benchGrowth,
 };
 
-async function runPart(name: string, database: Database): Promise<void> {
+async function runPart(name: string, database: Database, url: string): Promise<void> {
   const part = PARTS[name];
-  if (!part)
-    throw new Error(`BENCH_PARTS names "${name}". The parts are ${Object.keys(PARTS).join(" and ")}.`);
+  if (!part) throw new Error(`BENCH_PARTS names "${name}". The parts are ${Object.keys(PARTS).join(", ")}.`);
   const stopWatching = watchMemory();
-  const lines = await part(database);
+  const lines = await part(database, url);
   const peak = stopWatching();
   const memory = peak
     ? `${Math.round(peak.bytes / 1e6)} MB (${peak.program})`
@@ -39,7 +41,7 @@ try {
   try {
     console.log(`${cpus().length} cores (${cpus()[0]?.model}), Node ${process.version}`);
     for (const name of process.env.BENCH_PARTS?.split(",") ?? Object.keys(PARTS))
-      await runPart(name, database);
+      await runPart(name, database, services.databaseUrl);
   } finally {
     await database.end();
     await services.release();

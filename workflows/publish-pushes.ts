@@ -1,4 +1,4 @@
-import { ActivityFailure, proxyActivities } from "@temporalio/workflow";
+import { ActivityFailure, proxyActivities, sleep } from "@temporalio/workflow";
 import type { Activities } from "../activities/index.js";
 
 // These are tried for ever: the provider has been told that its push was taken.
@@ -9,6 +9,8 @@ const { gatherPushes, verifyAndPublish } = proxyActivities<Activities>({
 });
 
 const TURNS_IN_ONE_HISTORY = 200;
+const PAUSE_STEP_MS = 500;
+const LONGEST_PAUSE_MS = 2000;
 
 /**
  * One at a time for each source. Whatever is pushed during a run goes into the next, so batches grow
@@ -22,5 +24,7 @@ export async function publishPushes(sourceId: number): Promise<void> {
       // A refused run is on record as failed, and must not stop those behind it.
       if (!(error instanceof ActivityFailure)) throw error;
     });
+    // Each run loads the whole tenant. While pushes keep coming, fewer runs leave the time to answer them.
+    if (turn > 0) await sleep(Math.min(turn * PAUSE_STEP_MS, LONGEST_PAUSE_MS));
   }
 }

@@ -71,6 +71,15 @@ export async function selectAll<Row>(db: Queryable, sql: string, values: unknown
   return (await db.query(sql, values)).rows;
 }
 
+const statementNames = new Map<string, string>();
+
+/** For a fixed text that runs at each request: a connection parses and plans it once. */
+export async function selectPrepared<Row>(db: Queryable, text: string, values: unknown[]): Promise<Row[]> {
+  const name = statementNames.get(text) ?? `statement ${statementNames.size}`;
+  statementNames.set(text, name);
+  return (await db.query({ name, text, values })).rows;
+}
+
 /** For a query that cannot come back empty. */
 export async function selectOne<Row>(db: Queryable, sql: string, values: unknown[] = []): Promise<Row> {
   const [row] = await selectAll<Row>(db, sql, values);

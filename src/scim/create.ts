@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import type { Edit } from "../../connectors/scim/edit.js";
-import { type Database, inTransaction, type Queryable, selectAll } from "../db/database.js";
+import { type Database, inTransaction, type Queryable, selectAll, selectPrepared } from "../db/database.js";
 import { type Change, changeOf } from "./change.js";
 import { changeMembers } from "./members.js";
 import { journalLine, type Push } from "./push.js";
@@ -21,7 +21,7 @@ async function insert(db: Queryable, push: Push, change: Change): Promise<Stored
   const id = randomUUID();
   const { nameKey, externalId, document, folded } = change.row;
   const line = journalLine(push, { id, document, members: change.members });
-  const [created] = await selectAll<StoredResource>(
+  const [created] = await selectPrepared<StoredResource>(
     db,
     `with created as (
        insert into scim_resources

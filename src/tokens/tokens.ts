@@ -5,6 +5,7 @@ import {
   type Queryable,
   selectAll,
   selectOne,
+  selectPrepared,
   type Transaction,
 } from "../db/database.js";
 import { NotFoundError } from "../errors.js";
@@ -97,7 +98,7 @@ export function revokeToken(database: Database, keeper: Keeper, id: number): Pro
 
 /** Asked at each request, so that a revocation counts at once in every server. */
 export async function findCaller(db: Queryable, secret: string): Promise<Caller | undefined> {
-  const [caller] = await selectAll<Caller>(
+  const [caller] = await selectPrepared<Caller>(
     db,
     `select k.id as "tokenId", format('%s (token %s)', k.name, k.id) as name, k.role,
             k.source_id as "sourceId",
