@@ -61,7 +61,7 @@ test("a killed server leaves no worker behind, and a taken port is named", async
   await expect.poll(() => isWorkerPresent(database), patience).toBe(false);
 });
 
-test("without Temporal the server is ready and reads, and says that it cannot write", async () => {
+test("without Temporal the server reads and takes pushes, which are published when it is back", async () => {
   const token = await newToken("admin");
   const { server: placeholder, url: freed } = await shell.serve();
   placeholder.kill("SIGTERM");
@@ -73,6 +73,11 @@ test("without Temporal the server is ready and reads, and says that it cannot wr
   expect((await admin("GET", "/api/v1/people")).status).toBe(200);
   const reply = await admin("POST", "/api/v1/sources/hr/uploads", "id,name,manager id\n1,Maren Holt,\n");
   expect([reply.status, reply.body.code]).toEqual([503, "unavailable"]);
+  const provider = clientOf(url, (await shell.run("token create --scim idp --tenant late")).stdout.trim());
+  expect((await provider("POST", "/scim/v2/Users", { userName: "head" })).status).toBe(201);
   server.kill("SIGTERM");
   expect(await once(server, "exit")).toEqual([0, null]);
+
+  await shell.startWorker();
+  await expect.poll(() => shell.json("export --tenant late"), patience).toMatchObject([{ workerId: "head" }]);
 });

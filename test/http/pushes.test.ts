@@ -100,6 +100,37 @@ test("a renamed user stays one person, and two active users with one id are a fi
   await tenant.expectSound();
 });
 
+test("a user who is created again under the externalId of a leaver is the same person", async () => {
+  const tenant = await api.tenant();
+  const { add, send, set } = await providerOf(tenant);
+  const account = (userName: string) =>
+    send("POST", "Users", { userName, externalId: "B", [ENTERPRISE]: { manager: "A" } });
+  await add("A");
+  const first = await account("first");
+  await published();
+  const before = await tenant.members();
+
+  await set(first.id, "active", false);
+  await published();
+  expect(await tenant.members()).not.toEqual(before);
+  await account("second");
+  await published();
+
+  expect(await tenant.members()).toEqual(before);
+});
+
+test("no link is guessed from a manager's display name", async () => {
+  const tenant = await api.tenant();
+  const { add, send } = await providerOf(tenant);
+  await add("A", undefined, { displayName: "Maren Holt" });
+  await add("B", "A");
+  await send("POST", "Users", { userName: "C", [ENTERPRISE]: { manager: { displayName: "Maren Holt" } } });
+  await published();
+
+  expect(await tenant.tree()).toBe("A B>A");
+  expect(await tenant.findings()).toMatchObject([{ code: "multiple_roots", workers: ["C"] }]);
+});
+
 test("removals that come one by one add up, and holding them holds no joiner", async () => {
   const tenant = await api.tenant();
   const { add, set, send } = await providerOf(tenant);

@@ -3,7 +3,7 @@ import { allHold, auditTenant } from "../../../audit/invariants.js";
 import { listAudit } from "../../../runs/audit-trail.js";
 import type { App, Context } from "../../context.js";
 import { pageQuery, pageSchema } from "../../paging.js";
-import { auditEntry } from "./documents.js";
+import { auditEntry } from "../documents.js";
 import { logPageOf } from "./log-page.js";
 import { noQuery } from "./query.js";
 

@@ -4,8 +4,8 @@ import { exportMember, readMembers } from "../../../people/members.js";
 import { exportOutline, outlineOf } from "../../../people/outline.js";
 import type { App, Context } from "../../context.js";
 import { pageOf, pageQuery, pageSchema } from "../../paging.js";
+import { fieldChange } from "../documents.js";
 import { moment } from "../fields.js";
-import { fieldChange } from "./documents.js";
 import { asOf, knownAt } from "./query.js";
 
 const config = { access: "viewer" } as const;

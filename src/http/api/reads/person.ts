@@ -2,7 +2,7 @@ import { z } from "zod";
 import { readProfile } from "../../../people/profile.js";
 import { readTimeline } from "../../../people/timeline.js";
 import type { App, Context } from "../../context.js";
-import { fieldChange, fieldValue, timestamp } from "./documents.js";
+import { fieldChange, fieldValue, timestamp } from "../documents.js";
 import { asOf, knownAt } from "./query.js";
 
 const config = { access: "viewer" } as const;

@@ -6,8 +6,8 @@ import { listOverrides } from "../../../quarantine/overrides.js";
 import { reportFinding } from "../../../reports/findings.js";
 import type { App, Context } from "../../context.js";
 import { pageOf, pageQuery, pageSchema } from "../../paging.js";
+import { auditEntry, finding, timestamp } from "../documents.js";
 import { idOf } from "../fields.js";
-import { auditEntry, finding, timestamp } from "./documents.js";
 import { noQuery } from "./query.js";
 
 const config = { access: "viewer" } as const;

@@ -3,24 +3,13 @@ import { parseId } from "../../../reports/ids.js";
 import { listRuns, readRunDetail } from "../../../runs/listed-runs.js";
 import type { App, Context } from "../../context.js";
 import { pageQuery, pageSchema } from "../../paging.js";
+import { counts, report, timestamp } from "../documents.js";
 import { idOf } from "../fields.js";
-import { finding, timestamp } from "./documents.js";
 import { logPageOf } from "./log-page.js";
 import { noQuery } from "./query.js";
 
 const config = { access: "viewer" } as const;
 const tags = ["Runs"];
-
-const counts = z.object({
-  published: z.number(),
-  held: z.number(),
-  waiting: z.number(),
-  added: z.number(),
-  changed: z.number(),
-  removed: z.number(),
-  upcoming: z.number(),
-  scheduled: z.number(),
-});
 
 const run = z.object({
   id: z.string(),
@@ -38,17 +27,6 @@ const run = z.object({
   rows: z.number().nullable(),
   counts: counts.nullable(),
   error: z.string().nullable(),
-});
-
-const report = z.object({
-  status: z.string(),
-  runId: z.string().optional(),
-  rows: z.number().optional(),
-  layout: z.unknown().optional().describe("How the file was read"),
-  changes: z.unknown().optional().describe("Only in a dry run: who would join, move, change and leave"),
-  counts,
-  findings: z.array(finding),
-  notes: z.array(z.string()),
 });
 
 const listSchema = {

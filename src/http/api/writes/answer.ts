@@ -5,35 +5,10 @@ import { formatId } from "../../../reports/ids.js";
 import { type RunOptions, receiveDecision } from "../../../runs/receive.js";
 import type { Execution } from "../../../worker/execute.js";
 import type { Context } from "../../context.js";
+import { report } from "../documents.js";
 
 /** Shorter than the minute after which most proxies give up. */
 const WAIT_MS = 30_000;
-
-const report = z.looseObject({
-  status: z.enum(["published", "held", "dry_run"]),
-  runId: z.string().optional(),
-  rows: z.number().optional(),
-  counts: z.looseObject({
-    published: z.number(),
-    held: z.number(),
-    waiting: z.number(),
-    added: z.number(),
-    changed: z.number(),
-    removed: z.number(),
-  }),
-  findings: z.array(
-    z.looseObject({
-      id: z.string(),
-      code: z.string(),
-      severity: z.string(),
-      workers: z.array(z.string()),
-      message: z.string(),
-      remedy: z.string(),
-    }),
-  ),
-  changes: z.looseObject({}).optional().describe("Only in a dry run: who would join, move and leave"),
-  notes: z.array(z.string()),
-});
 
 export const RUN_RESPONSES = {
   200: report.describe("What the run came to"),

@@ -31,3 +31,25 @@ export const auditEntry = z.object({
   reason: z.string().nullable(),
   details: z.record(z.string(), z.unknown()),
 });
+
+export const counts = z.object({
+  published: z.number(),
+  held: z.number(),
+  waiting: z.number(),
+  added: z.number(),
+  changed: z.number(),
+  removed: z.number(),
+  upcoming: z.number(),
+  scheduled: z.number(),
+});
+
+export const report = z.object({
+  status: z.string(),
+  runId: z.string().optional(),
+  rows: z.number().optional(),
+  layout: z.unknown().optional().describe("How the file was read"),
+  changes: z.unknown().optional().describe("Only in a dry run: who would join, move, change and leave"),
+  counts,
+  findings: z.array(finding),
+  notes: z.array(z.string()),
+});
