@@ -137,3 +137,17 @@ export async function supersedeClaims(
     [sourceId, runId, staged.map((claim) => claim.workerId)],
   );
 }
+
+/** Those of published runs, superseded or not. Their rows keep the id that was given at the time. */
+export async function renameClaims(
+  tx: Transaction,
+  sourceId: number,
+  renames: ReadonlyMap<string, string>,
+): Promise<void> {
+  await tx.query(
+    `update claims
+     set worker_id = $2::jsonb ->> worker_id
+     where run_id in (select id from runs where source_id = $1 and status = 'published') and $2::jsonb ? worker_id`,
+    [sourceId, Object.fromEntries(renames)],
+  );
+}

@@ -113,6 +113,31 @@ export class Persons {
   }
 }
 
+/** A label keeps the id that each first had, for reads of what was known before. */
+export async function renamePersons(
+  tx: Transaction,
+  sourceId: number,
+  renames: ReadonlyMap<string, string>,
+): Promise<void> {
+  const sql = "select id, worker_id from persons where source_id = $1 and worker_id = any ($2)";
+  const found = await selectTuples<[string, string]>(tx, sql, [sourceId, [...renames.keys()]]);
+  const ids = found.map(([id]) => id);
+  await tx.query(
+    `insert into person_labels (tenant_id, person_id, worker_id, recorded_from)
+     select tenant_id, id, worker_id, '-infinity'
+     from persons
+     where id = any ($1)
+       and not exists (select from person_labels where person_id = id and recorded_from = '-infinity')`,
+    [ids],
+  );
+  // In two steps, because one may take the id that another gives up.
+  await tx.query("update persons set worker_id = ' ' || id where id = any ($1)", [ids]);
+  await tx.query("update persons set worker_id = $2::jsonb ->> id::text where id = any ($1)", [
+    ids,
+    Object.fromEntries(found.map(([id, oldId]) => [id, renames.get(oldId)])),
+  ]);
+}
+
 /** "Unmapped Manager" is the one person whom no feed lists. */
 export async function createPlaceholder(tx: Transaction, tenantId: number): Promise<void> {
   await tx.query(

@@ -20,12 +20,19 @@ export function findRegrouped(before: Persons, after: Persons): Regrouped[] {
 }
 
 /** Notes the worker id of each person who now goes by another. */
-export async function relabel(tx: Transaction, before: Persons, after: Persons, stamp: Stamp): Promise<void> {
+export async function relabel(
+  tx: Transaction,
+  { before, after, renamed }: { before: Persons; after: Persons; renamed: readonly PersonKey[] },
+  stamp: Stamp,
+): Promise<void> {
   const labelsOf = (persons: Persons, aliases: PersonKey[]): Map<string, string> =>
     new Map(aliases.map((alias) => [persons.idOf(alias), workerIdOf(persons.identities.personOf(alias))]));
   const aliases = joinedInEither(before, after);
   const old = labelsOf(before, aliases);
-  const changed = [...labelsOf(after, aliases)].filter(([id, label]) => old.get(id) !== label);
+  for (const alias of renamed) old.delete(before.idOf(alias));
+  const changed = [...labelsOf(after, aliases.concat(renamed))].filter(
+    ([id, label]) => old.get(id) !== label,
+  );
   if (changed.length === 0) return;
   await tx.query(
     `insert into person_labels (tenant_id, recorded_from, person_id, worker_id)

@@ -54,3 +54,31 @@ export async function endIdentityLinks(
     [tenantId, timestampOf(recordedAt), kind, among],
   );
 }
+
+/** Ends the links that these aliases have by a shared id. */
+export async function endLinksById(
+  tx: Transaction,
+  tenantId: number,
+  aliases: readonly PersonKey[],
+  recordedAt: Instant,
+): Promise<void> {
+  await tx.query(
+    `update identity_links
+     set recorded_to = $2
+     where tenant_id = $1 and recorded_to is null and basis = 'id' and (alias = any ($3) or other = any ($3))`,
+    [tenantId, timestampOf(recordedAt), aliases],
+  );
+}
+
+export async function renameLinks(
+  tx: Transaction,
+  tenantId: number,
+  renames: ReadonlyMap<PersonKey, PersonKey>,
+): Promise<void> {
+  await tx.query(
+    `update identity_links
+     set alias = coalesce($2::jsonb ->> alias, alias), other = coalesce($2::jsonb ->> other, other)
+     where tenant_id = $1 and $2::jsonb ?| array[alias, other]`,
+    [tenantId, Object.fromEntries(renames)],
+  );
+}

@@ -1,13 +1,16 @@
+import { isDeepStrictEqual } from "node:util";
+import { requireKnownPaths } from "../../mappings/scim/paths.js";
 import type { SettingsChange } from "../config/settings.js";
 import type { SourceConfig } from "../config/source.js";
 import { Identities } from "../identity/identities.js";
-import { refusePushSource } from "../runs/receive-pushes.js";
+import { isPushedTo, refusePushSource } from "../runs/receive-pushes.js";
 import type { DecisionRun } from "../runs/runs.js";
+import { restateUsers } from "../scim/restate.js";
 import { keepPastSetup } from "../tenants/past-settings.js";
 import { changeSettings, loadSettings, saveSettings } from "../tenants/settings.js";
-import { ensureFeedSource, listSources, saveSource, traitsOf } from "../tenants/sources.js";
+import { ensureFeedSource, listSources, type Source, saveSource, traitsOf } from "../tenants/sources.js";
 import { DAWN, FOREVER, type Instant } from "../time/instant.js";
-import { listSome } from "../verify/wording.js";
+import { listSome, plural } from "../verify/wording.js";
 import { type Outcome, publishAndReport, standingOutcome } from "./outcome.js";
 import { validTimeOf } from "./override.js";
 import { planRun, type Session } from "./plan.js";
@@ -58,7 +61,8 @@ export async function configureSource(
 ): Promise<Outcome> {
   const { tx, tenant } = session;
   const old = await ensureFeedSource(tx, tenant.id, name);
-  if (config.url) await refusePushSource(tx, old);
+  if (config.url || config.path) await refusePushSource(tx, old);
+  if (config.kind === "scim" || (await isPushedTo(tx, old.id))) requireKnownPaths(config.mapping);
   const source = { ...old, config, role: config.role ?? old.role, idSpace: config.idSpace ?? null };
   const changesClaims =
     old.lastRunId !== null && (source.role !== old.role || source.idSpace !== old.idSpace);
@@ -66,6 +70,7 @@ export async function configureSource(
   await keepPastSetup(tx, tenant.id, tenant.recordedAt);
   await saveSource(tx, source);
   const notes = run.dryRun ? [] : [`The source "${name}" is saved.`];
+  notes.push(...(await remapPushedUsers(session, old, source)));
   if (!state) return { ...(await standingOutcome(session)), notes };
 
   const identities = new Identities(
@@ -75,6 +80,18 @@ export async function configureSource(
   const change = { entries: { identities }, people: undefined, from: startOfHistory(state) };
   const outcome = await publishAndReport(session, run, await planRun(session, run, state, change));
   return { ...outcome, notes: [...outcome.notes, ...notes] };
+}
+
+/** A provider pushes only what changes, so it would never send most users again. Gives a note. */
+async function remapPushedUsers({ tx }: Session, old: Source, source: Source): Promise<string[]> {
+  // Through JSON, which is how the old one was stored.
+  const readingOf = ({ config, role }: Source): unknown =>
+    JSON.parse(JSON.stringify([config?.mapping ?? {}, role === "hris"]));
+  if (isDeepStrictEqual(readingOf(old), readingOf(source))) return [];
+  const count = await restateUsers(tx, source.id);
+  return count > 0
+    ? [`The change applies to ${plural(count, "pushed user")} with the next run of pushes.`]
+    : [];
 }
 
 function startOfHistory(state: TenantState): Instant {

@@ -8,6 +8,7 @@ import type { Report } from "../reports/report.js";
 import { type AuditEntry, recordAudit } from "../runs/audit-trail.js";
 import { type DecisionRun, finishRun, lockRun, type SyncRun } from "../runs/runs.js";
 import { configureSource, configureTenant } from "./configure.js";
+import { rejectRun } from "./hold.js";
 import { mergePeople, tellApart } from "./identify.js";
 import { type Outcome, standingOutcome } from "./outcome.js";
 import { overrideFinding, overrideValue, withdrawOverride } from "./override.js";
@@ -104,7 +105,7 @@ async function decideFinding(
     case "dismiss":
       if (finding.state === "dismissed")
         throw new InputError(`${id} was set aside before. Nothing was changed.`);
-      if (finding.heldRunId !== null) await finishRun(session.tx, finding.heldRunId, "rejected");
+      if (finding.heldRunId !== null) await rejectRun(session, finding.heldRunId);
       await saveFindings(session.tx, run.tenantId, [{ ...finding, state: "dismissed" }]);
       return standingOutcome(session);
     case "merge":

@@ -38,6 +38,8 @@ export interface Change {
   former?: readonly ClaimHistory[];
   /** Identity links that are yet to be stored. */
   links?: IdentityLink[];
+  /** The aliases that have just been given their worker id. */
+  renamed?: PersonKey[];
   /** The tenant's time zone is another. */
   isRezoned?: boolean;
   /** Runs while the change is being verified. */
@@ -51,6 +53,7 @@ export interface Plan extends Reckoning {
   frame: Frame;
   persons: Persons;
   links: IdentityLink[];
+  renamed: PersonKey[];
   from: Instant;
   focus: Instant;
 }
@@ -111,5 +114,6 @@ export async function planRun(
     from,
     focus,
     links: [...(change.links ?? []), ...matches],
+    renamed: change.renamed ?? [],
   };
 }

@@ -30,7 +30,7 @@ export async function publishPlan(
   await noteEndings(tx, run.id, plan.endings);
   await saveHolds(tx, tenant.id, plan.holds);
   await addIdentityLinks(tx, run, plan.links, recordedAt.getTime());
-  await relabel(tx, state.persons, persons, stamp);
+  await relabel(tx, { before: state.persons, after: persons, renamed: plan.renamed }, stamp);
 
   const steps = [
     () => writeRevisions(PEOPLE, new Map([[tenant.id, revisions.people]]), writing),

@@ -1,34 +1,26 @@
-import { isResource, readJournal } from "../../connectors/scim/journal.js";
 import type { StoredClaim } from "../claims/changes.js";
 import { pruneLines } from "../claims/lines.js";
 import { loadStagedClaims, supersedeClaims } from "../claims/store.js";
 import { InputError } from "../errors.js";
-import { closeFindingsOfRuns, type FiledFinding, saveFindings } from "../quarantine/findings.js";
-import { reportFinding } from "../reports/findings.js";
+import { closeFindingsOfRuns, listJustOpened } from "../quarantine/findings.js";
 import { formatId } from "../reports/ids.js";
 import type { Report } from "../reports/report.js";
 import { recordAudit } from "../runs/audit-trail.js";
 import { type StagedRun, stageRun } from "../runs/normalize.js";
-import { getPayload } from "../runs/payloads.js";
-import { countRecentRemovals } from "../runs/removals.js";
-import {
-  finishRun,
-  hasNewerPull,
-  isPushed,
-  type RunStatus,
-  type SyncRun,
-  supersedeHeldRuns,
-} from "../runs/runs.js";
-import { publishGroups } from "../teams/publish-groups.js";
-import { changesOfPull } from "../teams/pulled-groups.js";
+import { saveProviderIds } from "../runs/provider-ids.js";
+import { countRecentRemovals, settleRemovals } from "../runs/removals.js";
+import { finishRun, isPushed, type RunStatus, type SyncRun, supersedeHeldRuns } from "../runs/runs.js";
 import { getSource, type Source, saveSource } from "../tenants/sources.js";
 import type { Finding } from "../verify/finding.js";
 import { findSpike } from "./churn.js";
 import { changeOfSync, sourceAfter } from "./feed-change.js";
+import { fileSpike, holdRun } from "./hold.js";
 import { fileFindings, type Outcome, outcomeOf, relocateFindings, standingOutcome } from "./outcome.js";
 import { planRun, type Session } from "./plan.js";
 import { publishPlan } from "./publish.js";
+import { renameWorkers, withRenamed } from "./rename.js";
 import { loadState } from "./state.js";
+import { publishTeams } from "./teams.js";
 
 interface Result extends Outcome {
   status: Exclude<RunStatus, "received" | "failed">;
@@ -56,13 +48,10 @@ export async function settleSync(session: Session, run: SyncRun, extras: SyncExt
 
   const { status, ...outcome } = await judge(session, run, source, staged, approval);
   if (status === "published") await bringIntoForce(session, run, source, staged);
-  if (await bringsTeams(session, run, status, approval)) await publishTeams(session, run);
+  await publishTeams(session, run, status);
   const isLatestComplete = run.kind === "full" && !run.dryRun && !staging.outdated;
-  const closed = await closeFindingsOfRuns(
-    tx,
-    run.tenantId,
-    isLatestComplete ? await supersedeHeldRuns(tx, run) : [],
-  );
+  const superseded = await (isLatestComplete ? supersedeHeldRuns(tx, run) : settleRemovals(tx, run, status));
+  const closed = await closeFindingsOfRuns(tx, run.tenantId, superseded);
 
   const report: Report = {
     status: status === "rejected" ? "held" : status === "superseded" ? "published" : status,
@@ -73,31 +62,17 @@ export async function settleSync(session: Session, run: SyncRun, extras: SyncExt
     notes: [...outcome.notes, ...(staging.doubts ?? [])],
     layout: staging.layout,
   };
-  await finishRun(tx, run.id, status, report);
+  await finishRun(tx, run.id, status, await reportToKeep(session, run, report));
   if (!run.dryRun && !approval) await auditSync(session, run, status);
   await pruneLines(tx, run.sourceId);
   return report;
 }
 
-/**
- * Pushed changes to groups build on each other, so each is made once and in turn, even if its run is
- * held. A pull gives groups whole, so they wait for its publication and never replace a newer pull's.
- */
-async function bringsTeams(
-  { tx }: Session,
-  run: SyncRun,
-  status: RunStatus,
-  approval?: Approval,
-): Promise<boolean> {
-  if (run.delivery === "file" || run.replayOf !== null) return false;
-  if (isPushed(run)) return !approval;
-  return status === "published" && !(await hasNewerPull(tx, run));
-}
-
-async function publishTeams({ tx, tenant }: Session, run: SyncRun): Promise<void> {
-  const journal = await readJournal(await getPayload(tx, run.payloadId));
-  const entries = isPushed(run) ? journal.filter(isResource) : await changesOfPull(tx, run.sourceId, journal);
-  await publishGroups({ tx, sourceId: run.sourceId, at: tenant.recordedAt }, entries);
+/** A large import has many runs and many findings, so each run of pushes keeps only those that it opened. */
+async function reportToKeep({ tx }: Session, run: SyncRun, report: Report): Promise<Report> {
+  if (!isPushed(run) || run.replayOf !== null || report.findings.length === 0) return report;
+  const opened = new Set(await listJustOpened(tx, run.tenantId));
+  return { ...report, findings: report.findings.filter(({ id }) => opened.has(id)) };
 }
 
 /** Claims were staged as differences, so they are staged again if the source has published since. */
@@ -143,16 +118,25 @@ async function judge(
   }
 
   onProgress({ step: "verifying" });
+  await tx.query("savepoint verdict");
+  const renamed = await renameWorkers(session, run, new Map(staging.renames));
   const state = await loadState(tx, tenant.id);
-  const change = changeOfSync(state, source, run, staged, tenant.now);
+  const change = await withRenamed(
+    session,
+    state,
+    changeOfSync(state, source, run, staged, tenant.now),
+    renamed,
+  );
   const meanwhile = run.dryRun ? undefined : () => state.persons.admit(tx, run, claims);
   const plan = await planRun(session, run, state, { ...change, meanwhile });
   const { directory } = plan.present;
   const spike = findSpike(plan, run.source, tenant.now, await countRecentRemovals(tx, run));
 
   if (spike && approval) requireApproved(spike, approval);
-  else if (spike && !run.dryRun)
-    return holdRun(session, run, await fileFindings(session, [spike], directory, run.id));
+  const isHeld = spike && !approval && !run.dryRun;
+  // Whoever was renamed or admitted for the sake of the verdict is so only if the run is published.
+  if (isHeld || run.dryRun) await tx.query("rollback to savepoint verdict");
+  if (isHeld) return holdRun(session, await fileSpike(session, run, spike, directory));
 
   const raised = spike && run.dryRun ? [spike, ...plan.findings] : plan.findings;
   const findings = await fileFindings(session, raised, directory, run.id);
@@ -171,25 +155,6 @@ function requireApproved(spike: Finding, { finding }: Approval): void {
   );
 }
 
-/** A spike that an operator rejected before stays rejected, and troubles nobody again. */
-async function holdRun(session: Session, run: SyncRun, [spike]: FiledFinding[]): Promise<Result> {
-  const finding = { ...(spike as FiledFinding), heldRunId: run.id };
-  const { counts, findings } = await standingOutcome(session);
-  await saveFindings(session.tx, run.tenantId, [finding]);
-
-  const reported = reportFinding(finding);
-  const outcome = {
-    counts,
-    findings: [reported, ...findings.filter(({ id }) => id !== reported.id)],
-  };
-  if (finding.state === "open") return { status: "held", ...outcome, notes: [] };
-  return {
-    status: "rejected",
-    ...outcome,
-    notes: ["An operator has already rejected the removal of these people."],
-  };
-}
-
 async function bringIntoForce(
   { tx }: Session,
   run: SyncRun,
@@ -198,6 +163,7 @@ async function bringIntoForce(
 ): Promise<void> {
   const { claims } = staged;
   if (claims.length > 0 && source.lastRunId !== null) await supersedeClaims(tx, source.id, run.id, claims);
+  if (run.delivery !== "file") await saveProviderIds(tx, run, claims);
   await saveSource(tx, sourceAfter(source, run, staged));
   await closeFindingsOfRuns(tx, run.tenantId, [run.id]);
 }

@@ -45,6 +45,16 @@ export async function listQuarantine(
   return findings.sort(compareFindings);
 }
 
+/** The ids of those that this transaction has opened. */
+export async function listJustOpened(tx: Transaction, tenantId: number): Promise<string[]> {
+  const opened = await selectAll<{ number: number }>(
+    tx,
+    "select number from findings where tenant_id = $1 and opened_at >= now()",
+    [tenantId],
+  );
+  return opened.map(({ number }) => formatId("finding", number));
+}
+
 export async function requireFinding(db: Queryable, tenantId: number, number: number): Promise<FiledFinding> {
   const [finding] = await selectFindings(db, "number = $2", [tenantId, number]);
   if (finding) return finding;

@@ -1,5 +1,6 @@
 import { type Queryable, selectAll, type Transaction } from "../db/database.js";
 import type { Hold } from "../history/holds.js";
+import type { PersonKey } from "../verify/directory.js";
 
 export async function loadHolds(db: Queryable, tenantId: number): Promise<Hold[]> {
   const rows = await selectAll<{ holds: Hold[] }>(db, "select holds from link_holds where tenant_id = $1", [
@@ -16,4 +17,18 @@ export async function saveHolds(tx: Transaction, tenantId: number, holds: readon
      where link_holds.holds::text <> excluded.holds::text`,
     [tenantId, JSON.stringify(holds)],
   );
+}
+
+export async function renameInHolds(
+  tx: Transaction,
+  tenantId: number,
+  renames: ReadonlyMap<PersonKey, PersonKey>,
+): Promise<void> {
+  const renamed = (key: PersonKey): PersonKey => renames.get(key) ?? key;
+  const holds = (await loadHolds(tx, tenantId)).map(({ alias, finding, ...hold }) => ({
+    ...hold,
+    alias: renamed(alias),
+    finding: { ...finding, workers: finding.workers.map(renamed), aliases: finding.aliases?.map(renamed) },
+  }));
+  await saveHolds(tx, tenantId, holds);
 }

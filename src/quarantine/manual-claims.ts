@@ -55,9 +55,9 @@ export function manualClaimsFor(decision: TreeDecision, matter: Case): NewOverri
 }
 
 export function notApplicable(decision: Decision, finding: Finding): InputError {
-  const flag = `--${decision.kind.replace("_", "-")}`;
   return new InputError(
-    `${flag} does not apply to a ${finding.code} finding. \`orgline quarantine show\` lists its fixes.`,
+    `The decision "${decision.kind.replace("_", " ")}" does not apply to a ${finding.code} finding. ` +
+      "Take one of the fixes that the finding lists.",
   );
 }
 
@@ -90,7 +90,7 @@ function makeRoot(decision: Of<"make_root">, { finding, roll }: Case): NewOverri
   }
   const [first, second] = finding.workers;
   const isPlain = finding.code === "cycle" || (!second && finding.code !== "leaver_has_dependants");
-  if (!first || !isPlain) throw new InputError("Say who is to be the head: --make-root WORKER_ID.");
+  if (!first || !isPlain) throw new InputError("Say who is to be made root, by their worker id.");
   return roll.rootOverride(first, finding.sa);
 }
 
@@ -103,7 +103,7 @@ function pickRow(line: number, { finding, roll, linesOf }: Case): NewOverride {
   if (!record) {
     const choices = records.flatMap(linesWith).sort((a, b) => a - b);
     throw new InputError(
-      `--row takes the line of one of this worker's rows. They are ${listSome(choices, String, 10)}.`,
+      `Give the line of one of this worker's rows. They are ${listSome(choices, String, 10)}.`,
     );
   }
   if (isInvalid(record))
@@ -131,6 +131,6 @@ function managerOfLeaver(matter: Case): PersonKey {
   while (above && !members.get(above)?.home) above = members.get(above)?.manager;
   if (above && above !== PLACEHOLDER) return above;
   throw new InputError(
-    "Nobody above this leaver can take the team. Name a successor with --make-root WORKER_ID.",
+    "Nobody above this leaver can take the team. Make a successor root, by their worker id.",
   );
 }

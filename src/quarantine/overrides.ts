@@ -5,6 +5,7 @@ import type { DatedOverride } from "../history/ledger.js";
 import type { Reckoning } from "../history/reckon.js";
 import { formatId } from "../reports/ids.js";
 import { afterFeeds, FOREVER, type Instant, through } from "../time/instant.js";
+import type { PersonKey } from "../verify/directory.js";
 import type { Override } from "../verify/overrides.js";
 
 export type NewOverride = Omit<Override, "id">;
@@ -113,5 +114,19 @@ export async function noteEndings(
      from json_to_recordset($2) as ending (id integer, at timestamptz, how text)
      where overrides.id = ending.id and ended_at is distinct from ending.at`,
     [runId, JSON.stringify(rows)],
+  );
+}
+
+export async function renameInOverrides(
+  tx: Transaction,
+  tenantId: number,
+  renames: ReadonlyMap<PersonKey, PersonKey>,
+): Promise<void> {
+  await tx.query(
+    `update overrides
+     set worker = coalesce($2::jsonb ->> worker, worker),
+         value = coalesce(case kind when 'manager' then $2::jsonb ->> value end, value)
+     where tenant_id = $1 and $2::jsonb ?| array[worker, value]`,
+    [tenantId, Object.fromEntries(renames)],
   );
 }

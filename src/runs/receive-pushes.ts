@@ -1,5 +1,7 @@
-import { isResource, journalOf, type ResourceEntry } from "../../connectors/scim/journal.js";
+import { journalOf, type ResourceEntry } from "../../connectors/scim/journal.js";
+import type { Mapping } from "../../mappings/schema.js";
 import { endsAccess } from "../../mappings/scim/cells.js";
+import { requireKnownPaths } from "../../mappings/scim/paths.js";
 import {
   type Database,
   inTransaction,
@@ -9,10 +11,16 @@ import {
   type Transaction,
 } from "../db/database.js";
 import { InputError } from "../errors.js";
-import { ensureFeedSource, getSource, type Source } from "../tenants/sources.js";
+import { ensureFeedSource, type Source } from "../tenants/sources.js";
 import { ensureTenant } from "../tenants/tenants.js";
 import { storePayload } from "./payloads.js";
+import { withdrawHeldRemovals } from "./removals.js";
 import { createRun } from "./runs.js";
+
+interface Push {
+  line: string;
+  entry: ResourceEntry;
+}
 
 const MOST_PUSHES_IN_A_RUN = 20_000;
 
@@ -29,13 +37,19 @@ export async function ensurePushSource(database: Database, tenant: string, name:
     "select from runs where source_id = $1 and delivery = 'file' and not dry_run limit 1",
     [id],
   );
-  if (files.length === 0 && !config?.path) return id;
-  throw new InputError(`The source "${name}" takes files. Give the provider a source of its own.`);
+  if (files.length > 0 || config?.path) {
+    throw new InputError(`The source "${name}" takes files. Give the provider a source of its own.`);
+  }
+  requireKnownPaths(config?.mapping);
+  return id;
+}
+
+export async function isPushedTo(db: Queryable, sourceId: number): Promise<boolean> {
+  return (await selectAll(db, "select from tokens where source_id = $1 limit 1", [sourceId])).length > 0;
 }
 
 export async function refusePushSource(db: Queryable, { id, name }: Source): Promise<void> {
-  const tokens = await selectAll(db, "select from tokens where source_id = $1 limit 1", [id]);
-  if (tokens.length === 0) return;
+  if (!(await isPushedTo(db, id))) return;
   throw new InputError(
     `A SCIM provider pushes to the source "${name}". Use another source for a file or a pull.`,
   );
@@ -63,23 +77,14 @@ export function receivePushes(database: Database, sourceId: number): Promise<num
     const waiting = await findWaitingRun(tx, sourceId);
     if (waiting !== null) return waiting;
 
-    const lines = await takeOutbox(tx, sourceId);
-    const entries: ResourceEntry[] = lines.map((line) => JSON.parse(line)).filter(isResource);
-    const latest = new Map(entries.map((entry) => [entry.id, entry]));
-    const isRemoval = (at: number): boolean => endsAccess(latest.get(entries[at]?.id ?? "") as ResourceEntry);
+    const pushes = await takeOutbox(tx, sourceId);
+    const endsAccessOf = new Map(pushes.map(({ entry }) => [entry.id, endsAccess(entry)]));
+    const removals = pushes.filter(({ entry }) => endsAccessOf.get(entry.id));
+    const others = pushes.filter(({ entry }) => !endsAccessOf.get(entry.id));
+    const changesHeld = await withdrawHeldRemovals(tx, sourceId, [...endsAccessOf.keys()]);
     // Removals first, so that a new account takes over from the old one that it replaces.
-    await createPushRun(
-      tx,
-      sourceId,
-      "removal",
-      lines.filter((_, at) => isRemoval(at)),
-    );
-    await createPushRun(
-      tx,
-      sourceId,
-      "push",
-      lines.filter((_, at) => !isRemoval(at)),
-    );
+    if (removals.length > 0 || changesHeld) await createPushRun(tx, sourceId, "removal", removals);
+    if (others.length > 0) await createPushRun(tx, sourceId, "push", others);
     return findWaitingRun(tx, sourceId);
   });
 }
@@ -95,7 +100,7 @@ async function findWaitingRun(tx: Transaction, sourceId: number): Promise<number
   return id;
 }
 
-async function takeOutbox(tx: Transaction, sourceId: number): Promise<string[]> {
+async function takeOutbox(tx: Transaction, sourceId: number): Promise<Push[]> {
   const pushes = await selectAll<{ line: string }>(
     tx,
     `with taken as (
@@ -106,22 +111,23 @@ async function takeOutbox(tx: Transaction, sourceId: number): Promise<string[]> 
      select line from taken order by id`,
     [sourceId, MOST_PUSHES_IN_A_RUN],
   );
-  return pushes.map(({ line }) => line);
+  return pushes.map(({ line }) => ({ line, entry: JSON.parse(line) }));
 }
 
 async function createPushRun(
   tx: Transaction,
   sourceId: number,
   delivery: "push" | "removal",
-  lines: string[],
+  pushes: Push[],
 ): Promise<void> {
-  if (lines.length === 0) return;
-  const { tenantId, name } = await selectOne<{ tenantId: number; name: string }>(
+  const { tenantId, name, request } = await selectOne<{ tenantId: number; name: string; request: Mapping }>(
     tx,
-    'select tenant_id as "tenantId", name from sources where id = $1',
+    `select tenant_id as "tenantId", name, coalesce(config -> 'mapping', '{}') as request
+     from sources
+     where id = $1`,
     [sourceId],
   );
-  const request = (await getSource(tx, tenantId, name)).config?.mapping ?? {};
+  const lines = pushes.map(({ line }) => line);
   const { id: payloadId, capturedAt } = await storePayload(tx, tenantId, journalOf("SCIM pushes", lines));
   const run = { tenantId, sourceId, actor: name, dryRun: false, request, payloadId, capturedAt };
   await createRun(tx, { ...run, kind: "incremental", delivery });

@@ -23,6 +23,8 @@ export interface Staging {
   outdated: boolean;
   /** What a pull says that it may have missed. */
   doubts?: string[];
+  /** The old and the new id of each worker who is to go by another. */
+  renames?: [string, string][];
 }
 
 interface CommonRun {
@@ -43,6 +45,7 @@ export interface SyncRun extends CommonRun {
   /** `removal` is for pushes that end access, and `push` for all other pushes. */
   delivery: "file" | "pull" | "push" | "removal";
   request: Mapping;
+  /** A pull has none until its fetch has ended. Code that can meet one so early asks `hasPayload`. */
   payloadId: number;
   replayOf: number | null;
   effectiveAt: Date | null;
@@ -64,6 +67,15 @@ export type Run = SyncRun | DecisionRun | TimerRun;
 
 export function isSync(run: Run): run is SyncRun {
   return run.kind === "full" || run.kind === "incremental";
+}
+
+export function hasPayload({ payloadId }: SyncRun): boolean {
+  return payloadId !== null;
+}
+
+/** Whether it is a pull whose fetch has not ended. */
+export function awaitsPayload(run: Run): boolean {
+  return isSync(run) && run.status === "received" && !hasPayload(run);
 }
 
 export function isPushed({ delivery }: SyncRun): boolean {

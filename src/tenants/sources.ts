@@ -61,7 +61,7 @@ export function getSource(db: Queryable, tenantId: number, name: string): Promis
 
 export async function ensureFeedSource(db: Queryable, tenantId: number, name: string): Promise<Source> {
   if (BUILT_IN_SOURCES.includes(requireName("source", name))) {
-    throw new InputError(`The source "${name}" is Orgline's own. Choose another name with --source.`);
+    throw new InputError(`The source "${name}" is Orgline's own. Choose another name.`);
   }
   // Looking first avoids waiting on the row, which a publishing run may have locked.
   await db.query(

@@ -1,38 +1,15 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { listPushedSources } from "../../src/runs/receive-pushes.js";
 import { readTeamMembers } from "../../src/teams/teams.js";
 import { fileApi } from "../support/api.js";
-import type { TestTenant } from "../support/tenant.js";
+import { allPublished, ENTERPRISE, providerOf } from "../support/provider.js";
 
 const api = await fileApi();
-const ENTERPRISE = "urn:ietf:params:scim:schemas:extension:enterprise:2.0:User";
-
-function published() {
-  api.worker.watchPushes();
-  return expect.poll(() => listPushedSources(api.database), { timeout: 100_000 }).toEqual([]);
-}
-
-async function providerOf(tenant: TestTenant) {
-  const client = await api.provider(tenant);
-  const send = async (method: string, path: string, body?: unknown) => {
-    const reply = await client(method, `/scim/v2/${path}`, body);
-    expect(reply.status, JSON.stringify(reply.body)).toBeLessThan(300);
-    return reply.body;
-  };
-  const add = async (id: string, manager?: string, more = {}): Promise<string> => {
-    const user = { userName: `${id}@example.com`, externalId: `x-${id}`, ...more };
-    return (await send("POST", "Users", { ...user, [ENTERPRISE]: { employeeNumber: id, manager } })).id;
-  };
-  const patch = (path: string, ...Operations: object[]) => send("PATCH", path, { Operations });
-  const set = (id: string, path: string, value: unknown) =>
-    patch(`Users/${id}`, { op: "Replace", path, value });
-  return { send, add, patch, set };
-}
+const published = () => allPublished(api);
 
 test("pushes wait in the outbox, and a manager may be named in any of five ways", async () => {
   const tenant = await api.tenant();
-  const { add } = await providerOf(tenant);
+  const { add } = await providerOf(api, tenant);
   const head = await add("A", undefined, { emails: [{ type: "work", value: "head@example.com" }] });
   const ways = { B: head, C: "x-A", D: "a@EXAMPLE.com", E: "head@example.com", F: "A" };
   for (const [id, manager] of Object.entries(ways)) await add(id, manager, { password: "hunter2" });
@@ -50,7 +27,7 @@ test("pushes wait in the outbox, and a manager may be named in any of five ways"
 
 test("a manager who comes a little later troubles nobody, and one who never comes is listed", async () => {
   const tenant = await api.tenant();
-  const { add } = await providerOf(tenant);
+  const { add } = await providerOf(api, tenant);
   const viewer = await api.client(tenant, "viewer");
   const listed = async () =>
     (await viewer("GET", "/api/v1/quarantine")).body.items.map(({ workers }) => workers);
@@ -67,7 +44,7 @@ test("a manager who comes a little later troubles nobody, and one who never come
 
 test("a loop is a finding, and the provider reads back what it wrote", async () => {
   const tenant = await api.tenant();
-  const { add, set, send } = await providerOf(tenant);
+  const { add, set, send } = await providerOf(api, tenant);
   await add("A");
   const [b, c] = [await add("B", "A"), await add("C", "B")];
   await published();
@@ -82,7 +59,7 @@ test("a loop is a finding, and the provider reads back what it wrote", async () 
 
 test("a renamed user stays one person, and two active users with one id are a finding", async () => {
   const tenant = await api.tenant();
-  const { add, set } = await providerOf(tenant);
+  const { add, set } = await providerOf(api, tenant);
   await add("A");
   const old = await add("B", "A");
   await published();
@@ -102,7 +79,7 @@ test("a renamed user stays one person, and two active users with one id are a fi
 
 test("a user who is created again under the externalId of a leaver is the same person", async () => {
   const tenant = await api.tenant();
-  const { add, send, set } = await providerOf(tenant);
+  const { add, send, set } = await providerOf(api, tenant);
   const account = (userName: string) =>
     send("POST", "Users", { userName, externalId: "B", [ENTERPRISE]: { manager: "A" } });
   await add("A");
@@ -121,7 +98,7 @@ test("a user who is created again under the externalId of a leaver is the same p
 
 test("no link is guessed from a manager's display name", async () => {
   const tenant = await api.tenant();
-  const { add, send } = await providerOf(tenant);
+  const { add, send } = await providerOf(api, tenant);
   await add("A", undefined, { displayName: "Maren Holt" });
   await add("B", "A");
   await send("POST", "Users", { userName: "C", [ENTERPRISE]: { manager: { displayName: "Maren Holt" } } });
@@ -131,35 +108,9 @@ test("no link is guessed from a manager's display name", async () => {
   expect(await tenant.findings()).toMatchObject([{ code: "multiple_roots", workers: ["C"] }]);
 });
 
-test("removals that come one by one add up, and holding them holds no joiner", async () => {
-  const tenant = await api.tenant();
-  const { add, set, send } = await providerOf(tenant);
-  await add("A");
-  const staff = await Promise.all([..."BCDEFGHIJ"].map((id) => add(id, "A")));
-  await published();
-  const withAccess = async () => (await tenant.members()).filter(({ status }) => status === "active").length;
-
-  for (const [at, id] of staff.slice(0, 5).entries()) {
-    await (at % 2 ? send("DELETE", `Users/${id}`) : set(id, "active", false));
-    await published();
-  }
-  expect([await withAccess(), await tenant.errors()]).toEqual([5, []]);
-
-  await Promise.all([set(staff[5] as string, "active", false), add("K", "A")]);
-  await published();
-  expect(await withAccess()).toBe(6);
-  expect((await tenant.findings())[0]?.message).toContain("with 5 people removed in the last day");
-
-  await tenant.decide("churn_spike", { kind: "approve" });
-  await set(staff[6] as string, "active", false);
-  await published();
-  expect([await withAccess(), await tenant.errors()]).toEqual([4, []]);
-  await tenant.expectSound();
-});
-
 test("groups become teams with their direct members", async () => {
   const tenant = await api.tenant();
-  const { add, send, patch } = await providerOf(tenant);
+  const { add, send, patch } = await providerOf(api, tenant);
   const [a, b, c] = [await add("A"), await add("B", "A"), await add("C", "A")];
   const group = async (displayName: string, ...ids: string[]) =>
     (await send("POST", "Groups", { displayName, members: ids.map((value) => ({ value })) })).id;
@@ -194,7 +145,7 @@ test("1,000 users pushed in random order by 16 clients end as the tree of their 
   const rows = Array.from({ length: 1000 }, (_, at) => (at ? [`w${at}`, `w${(at - 1) >> 2}`] : ["w0"]));
   const fromFile = await api.tenant(rows.map((row) => row.join(">")).join(" "));
   const tenant = await api.tenant();
-  const { add } = await providerOf(tenant);
+  const { add } = await providerOf(api, tenant);
   const [queue = []] = fc.sample(fc.shuffledSubarray(rows, { minLength: 1000 }), { seed: 5, numRuns: 1 });
   api.worker.watchPushes();
 

@@ -92,8 +92,8 @@ describe("a decision", () => {
     [{ kind: "manager", manager: "L" }, "one of them has left"],
     [{ kind: "manager", manager: "Q" }, 'No worker has the id "Q"'],
     [{ kind: "make_root", worker: "A" }, "none of this finding's people"],
-    [{ kind: "row", line: 3 }, "--row does not apply"],
-    [{ kind: "approve" }, "--approve does not apply"],
+    [{ kind: "row", line: 3 }, '"row" does not apply'],
+    [{ kind: "approve" }, '"approve" does not apply'],
   ])("of %j is refused, and leaves no trace", async (decision, why) => {
     const tenant = await TestTenant.create(database, "A B>A C>B", "A B>Z C>B L>A:terminated");
 

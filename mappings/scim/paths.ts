@@ -1,0 +1,15 @@
+import { parseTarget } from "../../connectors/scim/parse-filter.js";
+import { USER } from "../../connectors/scim/resource-types.js";
+import { InputError } from "../../src/errors.js";
+import type { Mapping } from "../schema.js";
+
+/** A mistyped path would leave its field empty for everyone, without a word. */
+export function requireKnownPaths({ columns = {} }: Mapping = {}): void {
+  for (const [field, path] of Object.entries(columns)) {
+    if (!path || parseTarget(USER, path)) continue;
+    throw new InputError(
+      `The mapping's columns.${field} is "${path}", which is no attribute of a SCIM user.\n` +
+        "Give a path such as name.formatted, or an attribute of your own extension with its URN in front.",
+    );
+  }
+}

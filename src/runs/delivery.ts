@@ -1,0 +1,57 @@
+import { readRoster } from "../../mappings/read-roster.js";
+import type { Roster, RosterRow } from "../../mappings/roster.js";
+import { KnownClaims, type Renames } from "../claims/known.js";
+import { completePartialRows } from "../claims/partial.js";
+import { policyOf } from "../claims/policy.js";
+import type { Arrival } from "../claims/restate.js";
+import type { ClaimsOf } from "../claims/store.js";
+import type { Transaction } from "../db/database.js";
+import type { Source } from "../tenants/sources.js";
+import { valueAt } from "../time/schedule.js";
+import type { SourcePolicy } from "../verify/claim.js";
+import { requireCompatibleLayout } from "./layout-drift.js";
+import { getPayload } from "./payloads.js";
+import type { OnProgress } from "./progress.js";
+import { type SyncRun, validTimeOf } from "./runs.js";
+
+/** A run whose payload is to be read. */
+export interface Reading extends ClaimsOf {
+  tx: Transaction;
+  source: Source;
+  run: SyncRun;
+  /** A newer complete run has been published, so this one will change nothing. */
+  outdated: boolean;
+  onProgress: OnProgress;
+}
+
+/** What a payload says, whichever way it came. */
+export interface Delivery extends Roster {
+  /** The rows, with what they leave to the source's earlier claims filled in. */
+  complete(arrival: Arrival): Promise<RosterRow[]>;
+  policy: SourcePolicy;
+  renames?: Renames;
+  /** What a pull says that it may have missed. */
+  doubts?: string[];
+}
+
+export async function readFile(reading: Reading): Promise<Delivery> {
+  const { tx, source, run, outdated, onProgress } = reading;
+  const partial = run.kind === "incremental";
+  const payload = await getPayload(tx, run.payloadId);
+  const roster = await readRoster(payload, run.request, {
+    previous: source.layout ?? undefined,
+    partial,
+    onProgress: (bytes) => onProgress({ step: "reading", fraction: bytes / payload.size }),
+  });
+  if (!outdated) await requireCompatibleLayout(tx, reading, run, roster.layout, payload.name);
+
+  async function complete(arrival: Arrival): Promise<RosterRow[]> {
+    if (!partial) return roster.rows;
+    const known = await new KnownClaims(tx, reading).load(
+      roster.rows.flatMap(({ record }) => record.id ?? []),
+    );
+    return completePartialRows(roster.rows, known, arrival);
+  }
+  const standing = partial ? valueAt(source.policies, validTimeOf(run)) : null;
+  return { ...roster, complete, policy: policyOf(run.request, roster.layout, standing) };
+}
