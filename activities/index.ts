@@ -1,19 +1,23 @@
-import { ApplicationFailure, Context } from "@temporalio/activity";
+import { Context } from "@temporalio/activity";
 import type { StoredClaim } from "../src/claims/changes.js";
 import { type Database, isRefusedWrite } from "../src/db/database.js";
 import { InputError } from "../src/errors.js";
 import { settleRun } from "../src/publish/settle.js";
 import { settleDue } from "../src/publish/timer.js";
-import { formatId } from "../src/reports/ids.js";
+import { abandonFetch } from "../src/runs/fetched-pages.js";
 import { normalizeRun } from "../src/runs/normalize.js";
 import type { OnProgress, Progress } from "../src/runs/progress.js";
 import { receivePushes } from "../src/runs/receive-pushes.js";
-import { failRun, getRun } from "../src/runs/runs.js";
+import { awaitsPayload, failRun, getRun } from "../src/runs/runs.js";
 import { listNextChanges } from "../src/tenants/tenants.js";
+import { fetchPayload } from "./fetch-payload.js";
+import { refusalOf } from "./refusal.js";
 import { resetTimer } from "./reset-timer.js";
 
 /** Each takes ids and instants, and may be repeated: its work is one transaction, skipped once done. */
 export interface Activities {
+  /** Unlike the others it commits page by page, and a repeat goes on after the last. */
+  fetchPayload(runId: number): Promise<void>;
   normalize(runId: number): Promise<void>;
   verifyAndPublish(runId: number): Promise<void>;
   /** The next run of what was pushed to a source. Null if there is nothing. */
@@ -27,6 +31,7 @@ export interface Activities {
 type Step<T = void> = (onProgress: OnProgress) => Promise<T>;
 
 const HEARTBEAT_MS = 1000;
+const BROKE_OFF = "The pull broke off. Look in the worker's log, and sync again.";
 
 export function createActivities(database: Database): Activities {
   // The next step mostly comes to the same worker, which is then spared reading the claims back.
@@ -37,14 +42,13 @@ export function createActivities(database: Database): Activities {
       await withHeartbeat(step);
     } catch (error) {
       if (!(error instanceof InputError || isRefusedWrite(error))) throw error;
-      // The message may quote a row, so it stays in PostgreSQL and out of the workflow's history.
       await failRun(database, runId, error.message);
-      const message = `Run ${formatId("run", runId)} was refused. Its record in Orgline says why.`;
-      throw ApplicationFailure.nonRetryable(message, "Refused");
+      throw refusalOf(runId);
     }
   }
 
   return {
+    fetchPayload: (runId) => withHeartbeat((onProgress) => fetchPayload(database, runId, onProgress)),
     normalize: (runId) =>
       run(runId, async (onProgress) => {
         lastStaged = { runId, claims: await normalizeRun(database, runId, onProgress) };
@@ -61,7 +65,11 @@ export function createActivities(database: Database): Activities {
           await resetTimer(client, info.taskQueue, tenantId);
       }),
     gatherPushes: (sourceId) => withHeartbeat(() => receivePushes(database, sourceId)),
-    giveUp: (runId, why) => failRun(database, runId, why),
+    giveUp: async (runId, why) => {
+      // A fetch whose last worker was lost has left its pages behind.
+      if (awaitsPayload(await getRun(database, runId))) await abandonFetch(database, runId, BROKE_OFF);
+      await failRun(database, runId, why);
+    },
     findNextChange: async (tenantId) => (await listNextChanges(database, tenantId)).get(tenantId) ?? null,
     takeEffect: (tenantId, due) =>
       withHeartbeat((onProgress) => settleDue(database, tenantId, due, onProgress)),

@@ -1,3 +1,3 @@
 export { keepTime } from "./keep-time.js";
 export { publishPushes } from "./publish-pushes.js";
-export { applyDecision, syncSource } from "./runs.js";
+export { applyDecision, pullSource, syncSource } from "./runs.js";

@@ -1,7 +1,7 @@
 import { proxyActivities, rootCause } from "@temporalio/workflow";
 import type { Activities } from "../activities/index.js";
 
-const { normalize, verifyAndPublish } = proxyActivities<Activities>({
+const { fetchPayload, normalize, verifyAndPublish } = proxyActivities<Activities>({
   startToCloseTimeout: "2 hours",
   // How long a run waits before the step of a lost worker goes to another.
   heartbeatTimeout: "10 seconds",
@@ -13,6 +13,15 @@ const { giveUp } = proxyActivities<Activities>({ startToCloseTimeout: "1 minute"
 /** Takes a stored payload to a published tree, a held run or a dry run's report. */
 export async function syncSource(runId: number): Promise<void> {
   await recordingFailure(runId, async () => {
+    await normalize(runId);
+    await verifyAndPublish(runId);
+  });
+}
+
+/** A sync whose payload is still on the source's server. */
+export async function pullSource(runId: number): Promise<void> {
+  await recordingFailure(runId, async () => {
+    await fetchPayload(runId);
     await normalize(runId);
     await verifyAndPublish(runId);
   });

@@ -3,7 +3,7 @@ import type { ResourceEntry } from "../../connectors/scim/journal.js";
 import { buildRows } from "../build-rows.js";
 import type { Context, FieldColumns } from "../detect/context.js";
 import { FIELDS, type Field } from "../fields.js";
-import type { WorkerRecord, WorkerStatus } from "../record.js";
+import type { Fault, WorkerRecord, WorkerStatus } from "../record.js";
 import { rewriteColumn, rewriteColumns } from "../rewrite/rewrite-columns.js";
 import { rewritesOf } from "../rewrite/rewrites.js";
 import { type Layout, type Roster, SCIM_FORMAT } from "../roster.js";
@@ -73,12 +73,31 @@ function completed({ faults, ...record }: WorkerRecord, user: User, inactive: Wo
   const { externalId, userName, active } = user.resource;
   // Whether a blank is odd depends on the other rows, and those are together by chance.
   const lasting = faults?.filter(({ code }) => code !== "missing_field") ?? [];
+  if (typeof active === "string") lasting.push(unreadableActive(active));
+  const status = statusOf(user, record, inactive);
   return {
     ...record,
-    status: user.deleted ? "terminated" : active === false ? inactive : (record.status ?? "active"),
+    ...(status && { status }),
     handle: user.id,
     ...(typeof externalId === "string" && { externalId }),
     ...(typeof userName === "string" && { userName }),
     ...(lasting.length > 0 && { faults: lasting }),
+  };
+}
+
+function statusOf(user: User, { status }: WorkerRecord, inactive: WorkerStatus): WorkerStatus | undefined {
+  const { active = true } = user.resource;
+  if (user.deleted) return "terminated";
+  if (active === false) return inactive;
+  return active === true ? (status ?? "active") : status;
+}
+
+/** Only a pull can bring one, because a push with such a value is refused. */
+function unreadableActive(json: string): Fault {
+  return {
+    code: "invalid_record",
+    field: "status",
+    problem: `"active" holds ${json}, which is neither true nor false`,
+    remedy: 'Have the server give true or false for "active".',
   };
 }

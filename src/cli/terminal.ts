@@ -45,6 +45,7 @@ function plainLines(message: string): string {
 /** Each step, with the part of the whole at which it starts and ends. */
 const STEPS: Record<Progress["step"], [label: string, from: number, to: number]> = {
   storing: ["Storing the file", 0, 0.1],
+  fetching: ["Fetching", 0, 0.1],
   reading: ["Reading", 0.1, 0.35],
   comparing: ["Comparing", 0.35, 0.45],
   verifying: ["Verifying", 0.45, 0.6],
@@ -58,11 +59,12 @@ let isBarShown = false;
 export function progressBar(): ((progress: Progress) => void) | undefined {
   if (!process.stderr.isTTY) return undefined;
   const showFrom = performance.now() + QUIET_FOR_MS;
-  return ({ step, fraction = 0 }) => {
+  return ({ step, fraction = 0, records }) => {
     if (performance.now() < showFrom) return;
     const [label, from, to] = STEPS[step];
     const filled = Math.round(BAR_WIDTH * (from + (to - from) * Math.min(fraction, 1)));
-    process.stderr.write(`\r${"█".repeat(filled)}${"░".repeat(BAR_WIDTH - filled)} ${label}\x1b[K`);
+    const count = records ? `: ${records.toLocaleString("en")} so far` : "";
+    process.stderr.write(`\r${"█".repeat(filled)}${"░".repeat(BAR_WIDTH - filled)} ${label}${count}\x1b[K`);
     isBarShown = true;
   };
 }

@@ -16,6 +16,11 @@ const address = text.refine(isAddress, "must be an http or https URL with no cre
 /** Unlike other text, it is neither trimmed nor normalised. */
 const secret = z.string("must be text.").min(1, "must not be blank.");
 
+const PAGE_SIZE_RULE = "must be a whole number from 1 to 10000.";
+const pageSize = z
+  .union([z.number(), z.string().transform(Number)], PAGE_SIZE_RULE)
+  .refine((size) => Number.isInteger(size) && size >= 1 && size <= 10_000, PAGE_SIZE_RULE);
+
 /** The keys of a source that say where and how it is pulled. */
 export const pullShape = {
   url: address.optional().describe("What stands before /Users. Without it a SCIM source is pushed to."),
@@ -28,6 +33,7 @@ export const pullShape = {
   groups: z
     .union([z.boolean(), z.stringbool({ truthy: ["true"], falsy: ["false"] })], "must be true or false.")
     .optional(),
+  pageSize: pageSize.optional().describe("How many resources to ask for at once. The default is 200."),
 };
 
 type WrittenPull = z.output<z.ZodObject<typeof pullShape>>;

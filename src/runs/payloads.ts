@@ -9,16 +9,18 @@ export interface StoredPayload extends Payload {
   capturedAt: Date;
 }
 
-/** Stores the bytes as they are, with their checksum. */
+/** Stores the bytes as they are, with their checksum. They count as captured now, unless a time is given. */
 export async function storePayload(
   tx: Transaction,
   tenantId: number,
   payload: Payload,
+  capturedAt?: Date,
 ): Promise<{ id: number; capturedAt: Date }> {
   const stored = await selectOne<{ id: number; capturedAt: Date }>(
     tx,
     `select nextval(pg_get_serial_sequence('payloads', 'id')) as id,
-            date_trunc('milliseconds', clock_timestamp()) as "capturedAt"`,
+            coalesce($1, date_trunc('milliseconds', clock_timestamp())) as "capturedAt"`,
+    [capturedAt],
   );
   const checksum = createHash("sha256");
   let size = 0;

@@ -1,8 +1,10 @@
 /** Counts only: progress travels in Temporal heartbeats, which must hold no personal data. */
 export interface Progress {
-  step: "storing" | "reading" | "comparing" | "verifying" | "publishing";
+  step: "storing" | "fetching" | "reading" | "comparing" | "verifying" | "publishing";
   /** From 0 to 1, where the step can tell. */
   fraction?: number;
+  /** How many a fetch has stored, over all its attempts. */
+  records?: number;
 }
 
 export type OnProgress = (progress: Progress) => void;

@@ -21,7 +21,7 @@ export async function receiveFile(
   const config = source?.config;
   const mapping = options.mapping ?? config?.mapping ?? {};
   const sync = { ...options, mapping, incremental: options.incremental ?? false };
-  if (!given && source && config?.url) return receivePull(database, source, config.url, sync);
+  if (!given && source && config?.url) return receivePull(database, source, sync);
   const payload = given ?? (await filePayload(config?.path ?? refuseWithoutFile(options.source)));
   return receivePayload(database, payload, sync);
 }

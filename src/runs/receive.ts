@@ -10,7 +10,7 @@ import { Calendar } from "../time/calendar.js";
 import { MANUAL_SOURCE } from "../verify/directory.js";
 import { storePayload } from "./payloads.js";
 import { refusePushSource } from "./receive-pushes.js";
-import { createRun, findRun, isSync } from "./runs.js";
+import { createRun, findRun, hasPayload, isSync } from "./runs.js";
 
 // Whatever comes in is committed here first. A workflow is then given only the run's id.
 
@@ -67,6 +67,10 @@ export async function receiveReplay(
     throw new NotFoundError(
       `This tenant has no sync ${formatId("run", runId)}. \`orgline runs\` lists them.`,
     );
+  }
+  if (!hasPayload(original)) {
+    const remedy = original.status === "received" ? "Wait for its pull to end." : "Sync the source again.";
+    throw new InputError(`Run ${formatId("run", runId)} has no payload to replay. ${remedy}`);
   }
   return createRun(database, {
     ...original,

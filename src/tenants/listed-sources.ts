@@ -1,3 +1,4 @@
+import { shown } from "../../connectors/scim/pull/addresses.js";
 import type { Queryable } from "../db/database.js";
 import { isFeed, listSources, type Source } from "./sources.js";
 
@@ -5,6 +6,8 @@ import { isFeed, listSources, type Source } from "./sources.js";
 export interface ListedSource extends Pick<Source, "name" | "role" | "idSpace"> {
   kind: string;
   path: string | null;
+  /** Without its query, which may hold a key. */
+  url: string | null;
 }
 
 /** The oldest first, without Orgline's own sources. */
@@ -13,5 +16,6 @@ export async function listFeeds(db: Queryable, tenantId: number): Promise<Listed
 }
 
 function listed({ name, role, idSpace, config }: Source): ListedSource {
-  return { name, kind: config?.kind ?? "csv", role, idSpace, path: config?.path ?? null };
+  const url = config?.url ? shown(new URL(config.url)) : null;
+  return { name, kind: config?.kind ?? "csv", role, idSpace, path: config?.path ?? null, url };
 }

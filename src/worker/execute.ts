@@ -11,14 +11,15 @@ import type { Database } from "../db/database.js";
 import { InputError } from "../errors.js";
 import type { Report } from "../reports/report.js";
 import type { OnProgress, Progress } from "../runs/progress.js";
-import { failRun, getRun } from "../runs/runs.js";
+import { awaitsPayload, failRun, getRun } from "../runs/runs.js";
 import type { TemporalTarget } from "../runtime/settings.js";
 import { isWorkerPresent, taskQueueOf } from "./queue.js";
 import { temporalUnreachable } from "./unreachable.js";
 import type { RunningWorker } from "./worker.js";
 
 export interface Execution {
-  workflow: keyof typeof workflows;
+  /** A sync whose payload is yet to be fetched is run by `pullSource`. */
+  workflow: Exclude<keyof typeof workflows, "pullSource">;
   runId: number;
   onProgress?: OnProgress;
   /** For a caller that keeps a worker of its own. Once it is aborted, the run goes on unattended. */
@@ -33,7 +34,8 @@ export async function executeRun(
   target: TemporalTarget,
   execution: Execution,
 ): Promise<Report> {
-  const { workflow, runId } = execution;
+  const { runId } = execution;
+  const workflow = awaitsPayload(await getRun(database, runId)) ? "pullSource" : execution.workflow;
   const connection = Connection.lazy(target);
   try {
     const taskQueue = await taskQueueOf(database);

@@ -3,12 +3,14 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, afterEach, beforeEach, expect, onTestFinished, test, vi } from "vitest";
 import { loadSourceFile } from "../../src/config/source.js";
+import { fetchPull } from "../../src/runs/fetch-pull.js";
 import { type FileOptions, receiveFile } from "../../src/runs/receive-file.js";
 import { ensurePushSource, listPushedSources } from "../../src/runs/receive-pushes.js";
 import { readSettings } from "../../src/runtime/settings.js";
 import { listTeams, readTeamMembers } from "../../src/teams/teams.js";
 import { FakeServer, ids } from "../connectors/scim/pull/fake-server.js";
 import { fileApi } from "../support/api.js";
+import { noProgress } from "../support/tenant.js";
 
 const api = await fileApi();
 const home = await mkdtemp(join(tmpdir(), "orgline-pull-"));
@@ -44,11 +46,9 @@ async function setUp(...keys: string[]) {
     users: [user("A"), user("B", "A"), user("C", "B")],
     groups: [group("Sales", "B", "C"), group("Board", "A")],
     withheld: 0,
-    refusesGroups: false,
   };
   server.intercept = ({ path, startIndex }) => {
     const isUsers = path.endsWith("/Users");
-    if (!isUsers && held.refusesGroups) return { status: 403, body: {} };
     const all = isUsers ? held.users : held.groups;
     return { body: { totalResults: all.length + held.withheld, Resources: all.slice(startIndex - 1) } };
   };
@@ -59,7 +59,11 @@ async function setUp(...keys: string[]) {
   const run = { tenantId: tenant.id, actor: "operator", source: "idp", dryRun: false };
   const receive = (options?: Partial<FileOptions>) =>
     receiveFile(api.database, undefined, { ...run, ...options });
-  const pull = async (options?: Partial<FileOptions>) => tenant.finish(await receive(options));
+  const pull = async (options?: Partial<FileOptions>) => {
+    const runId = await receive(options);
+    await fetchPull(api.database, runId, noProgress);
+    return tenant.finish(runId);
+  };
   const teams = async () => {
     const lines = (await listTeams(api.database, tenant.id)).map(async ({ name }) => {
       const members = await readTeamMembers(api.database, tenant.id, name);
@@ -96,16 +100,17 @@ test("a pull that ends early makes no leaver and deletes no team", async () => {
   expect([await tenant.tree(), await teams()]).toEqual(["A B>A C>B D>A", "Board A, Sales B C"]);
 });
 
-test("a pull that fails is kept as a failed run", async () => {
-  const { held, tenant, pull } = await setUp();
-  held.refusesGroups = true;
+test("an `active` that cannot be read gives nobody access", async () => {
+  const { held, tenant, pull } = await setUp("groups: false");
+  const values = { D: 1, E: "1", F: 0, G: "0", H: "FALSE", I: "maybe", J: {}, K: 2, L: "" };
+  held.users.push(...Object.entries(values).map(([id, active]) => user(id, "A", { active })));
 
-  await expect(pull()).rejects.toThrow(/403.*What was read is kept/s);
-  const runs = await tenant.select(
-    "select kind, status from runs where tenant_id = $1 and delivery = 'pull'",
-  );
-  expect(runs).toEqual([{ kind: "incremental", status: "failed" }]);
-  expect(await tenant.tree()).toBe("");
+  const { findings } = await pull();
+
+  const members = (await tenant.members()).filter(({ status }) => status === "active");
+  expect(members.map(({ workerId }) => workerId).sort()).toEqual(["A", "B", "C", "D", "E"]);
+  expect(await tenant.errors()).toEqual(["I", "J", "K", "L"].map((id) => `invalid_record ${id}`));
+  expect(findings.map(({ message }) => message).join()).toContain('"active" holds "maybe", which is neither');
 });
 
 test("the teams of a held pull wait for its approval", async () => {
@@ -166,6 +171,7 @@ test("the secret is in no table, and opens only with its key", async () => {
 test.each([
   ["url: http://me:pw@127.0.0.1", "no credentials in it"],
   ["token: t", "Give its url too"],
+  ["url: http://127.0.0.1\npageSize: 0", "a whole number from 1 to 10000"],
   ["url: http://127.0.0.1\nusername: me", "needs all of username, password"],
   ["url: http://127.0.0.1\ntoken: t\nusername: me\npassword: p", "Keep one way"],
   [`url: http://127.0.0.1\ntoken: ${variable("PULL_UNSET")}`, "PULL_UNSET, which is not set"],

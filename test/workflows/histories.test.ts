@@ -6,6 +6,7 @@ import { taskQueueOf } from "../../src/worker/queue.js";
 import { WORKFLOW_BUNDLE } from "../../src/worker/worker.js";
 import { Shell } from "../support/command.js";
 import { fileDatabase } from "../support/database.js";
+import { textsIn } from "../support/history.js";
 
 const { database, url } = await fileDatabase();
 const shell = new Shell(url);
@@ -46,8 +47,3 @@ test("histories hold no personal data, even where a row or a decision is refused
     expect(texts).not.toContain("Ruiz");
   }
 });
-
-function textsIn(value: unknown): string[] {
-  if (value instanceof Uint8Array) return [Buffer.from(value).toString()];
-  return value && typeof value === "object" ? Object.values(value).flatMap(textsIn) : [String(value)];
-}

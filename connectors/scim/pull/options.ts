@@ -1,5 +1,5 @@
 import { setTimeout } from "node:timers/promises";
-import type { Entry } from "../journal.js";
+import type { ResourceEntry } from "../journal.js";
 
 export interface ClientCredentials {
   kind: "oauth";
@@ -20,6 +20,8 @@ export interface ScimServer {
   auth?: Auth;
 }
 
+export type ResourceKey = Pick<ResourceEntry, "type" | "id">;
+
 export interface Settings {
   groups: boolean;
   pageSize: number;
@@ -30,8 +32,8 @@ export interface Settings {
   maxReplyBytes: number;
   /** Of one type. Ends the pull of a server that makes up new ids without end. */
   maxResources: number;
-  /** What an earlier attempt gave. The pull gives only what is to be appended to it. */
-  resumeFrom: readonly Entry[];
+  /** What earlier attempts gave before they broke off. The pull gives only what is to be appended to it. */
+  resumeFrom: readonly ResourceKey[];
   signal: AbortSignal | undefined;
   sleep: (milliseconds: number) => Promise<void>;
 }

@@ -57,7 +57,7 @@ function newEntries({ client, settings, type, given }: Listing, page: Page): Ent
   if (given.size > settings.maxResources) {
     throw new InputError(
       `${shown(client.urlOf(type))} gave more than ${settings.maxResources} resources. ` +
-        "Check that their ids stay the same between requests, or raise the limit.",
+        "That is the most that a pull reads. Check that their ids stay the same between requests.",
     );
   }
   return entries;

@@ -1,5 +1,5 @@
 import { InputError, NotFoundError } from "../../../src/errors.js";
-import { type EndEntry, type Entry, isResource } from "../journal.js";
+import type { EndEntry, Entry } from "../journal.js";
 import { GROUP, type ResourceType, USER } from "../resource-types.js";
 import { shown } from "./addresses.js";
 import { Client } from "./client.js";
@@ -13,8 +13,6 @@ import { readAll } from "./read-all.js";
  */
 export async function* pull(server: ScimServer, options: PullOptions = {}): AsyncGenerator<Entry[], void> {
   const settings = settingsOf(options);
-  if (settings.resumeFrom.some((entry) => "complete" in entry)) return;
-
   const client = new Client(server, settings);
   const end: EndEntry = { complete: [], notes: [] };
   try {
@@ -27,7 +25,7 @@ export async function* pull(server: ScimServer, options: PullOptions = {}): Asyn
 }
 
 function listingOf(client: Client, settings: Settings, type: ResourceType): Listing {
-  const earlier = settings.resumeFrom.filter(isResource).filter((entry) => entry.type === type.name);
+  const earlier = settings.resumeFrom.filter((entry) => entry.type === type.name);
   return { client, settings, type, given: new Set(earlier.map(({ id }) => id)) };
 }
 

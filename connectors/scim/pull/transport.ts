@@ -12,40 +12,56 @@ export interface HttpRequest {
 
 export interface Reply {
   status: number;
-  retryAfter: string | undefined;
+  retryAfterMs: number | undefined;
   text: string;
 }
 
 const ATTEMPTS = 4;
-const LONGEST_WAIT_MS = 120_000;
+const LONGEST_WAIT_MS = 60_000;
+const CONNECT_TIMEOUT_MS = 5000;
 const BUSY_STATUSES = new Set([429, 502, 503, 504]);
 
 /** HTTP with limits on time, size and retries. A redirect is a reply like any other, and is not followed. */
 export class Transport {
   readonly #settings: Settings;
   readonly #agent: Agent;
+  /** The endpoints that have given a good reply. */
+  readonly #working = new Set<string>();
 
   constructor(settings: Settings) {
     this.#settings = settings;
-    const connect = settings.publicOnly ? { lookup: lookUpPublic } : {};
+    const connect = { timeout: CONNECT_TIMEOUT_MS, ...(settings.publicOnly && { lookup: lookUpPublic }) };
     // Each request has one deadline instead, which a trickle of bytes cannot put off.
     this.#agent = new Agent({ connect, headersTimeout: 0, bodyTimeout: 0 });
   }
 
+  /**
+   * Waits out a hiccup or a rate limit in the middle of a list, because a resumed pull must read the
+   * list again to confirm it. An endpoint's first request is sent once: an outage is the caller's to
+   * retry, and its attempts are not multiplied here.
+   */
   async send(call: HttpRequest): Promise<Reply> {
     if (this.#settings.publicOnly) refusePrivateLiteral(call.url);
-    for (let attempt = 1; attempt < ATTEMPTS; attempt++) {
-      const reply = await this.#sendOnce(call).catch(ignoreUnavailable);
-      if (reply && !BUSY_STATUSES.has(reply.status)) return reply;
-      const wait = requestedWait(reply?.retryAfter) ?? 1000 * 2 ** (attempt - 1);
-      if (reply && wait > LONGEST_WAIT_MS) return reply;
-      await this.#settings.sleep(wait);
-    }
-    return await this.#sendOnce(call);
+    const endpoint = shown(call.url);
+    if (this.#working.has(endpoint)) return await this.#sendPatiently(call);
+    const reply = await this.#sendOnce(call);
+    if (reply.status === 200) this.#working.add(endpoint);
+    return reply;
   }
 
   async close(): Promise<void> {
     await this.#agent.destroy();
+  }
+
+  async #sendPatiently(call: HttpRequest): Promise<Reply> {
+    for (let attempt = 1; attempt < ATTEMPTS; attempt++) {
+      const reply = await this.#sendOnce(call).catch(ignoreUnavailable);
+      if (reply && !BUSY_STATUSES.has(reply.status)) return reply;
+      const wait = reply?.retryAfterMs ?? 1000 * 2 ** (attempt - 1);
+      if (reply && wait > LONGEST_WAIT_MS) return reply;
+      await this.#settings.sleep(wait);
+    }
+    return await this.#sendOnce(call);
   }
 
   async #sendOnce({ url, ...call }: HttpRequest): Promise<Reply> {
@@ -56,7 +72,7 @@ export class Transport {
       const reply = await request(url, { ...call, signal, dispatcher: this.#agent });
       return {
         status: reply.statusCode,
-        retryAfter: reply.headers["retry-after"]?.toString(),
+        retryAfterMs: requestedWait(reply.headers["retry-after"]?.toString()),
         text: await readText(url, reply.body, maxReplyBytes),
       };
     } catch (error) {
@@ -79,7 +95,7 @@ function ignoreUnavailable(error: unknown): undefined {
 /** Retry-After is a number of seconds or a date. */
 function requestedWait(header: string | undefined): number | undefined {
   if (header === undefined) return undefined;
-  if (/^\d+(\.\d+)?$/.test(header)) return Number(header) * 1000;
+  if (/^\d+(\.\d+)?$/.test(header)) return Math.ceil(Number(header) * 1000);
   const date = Date.parse(header);
   return Number.isNaN(date) ? undefined : Math.max(0, date - Date.now());
 }
@@ -91,7 +107,7 @@ async function readText(url: URL, body: AsyncIterable<Buffer>, limit: number): P
     size += chunk.length;
     if (size > limit) {
       throw new InputError(
-        `${shown(url)} sent a reply of more than ${limit} bytes. Lower the page size, or raise the reply limit.`,
+        `${shown(url)} sent a reply of more than ${limit} bytes. Give the source a smaller pageSize.`,
       );
     }
     chunks.push(chunk);

@@ -30,12 +30,12 @@ export function addCommands(program: Command): void {
 
 function sourcesView(sources: ListedSource[]): string[] {
   if (sources.length === 0) return ["No sources yet."];
-  const rows = sources.map(({ name, kind, role, idSpace, path }) => [
+  const rows = sources.map(({ name, kind, role, idSpace, path, url }) => [
     name,
     kind,
     role ?? "",
     idSpace ?? "",
-    path ?? "",
+    path ?? url ?? "",
   ]);
-  return tableView(rows, ["Name", "Kind", "Role", "Id space", "Path"]);
+  return tableView(rows, ["Name", "Kind", "Role", "Id space", "Path or URL"]);
 }

@@ -13,6 +13,7 @@ const source = z.object({
   role: z.enum(["hris", "idp"]).nullable(),
   idSpace: z.string().nullable(),
   path: z.string().nullable(),
+  url: z.string().nullable().describe("Where it is pulled from, without any query"),
 });
 
 const sourcesByAttribute = z.record(z.string(), z.array(z.string()));

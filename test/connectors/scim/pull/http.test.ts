@@ -83,17 +83,23 @@ describe("failures", () => {
       { status: 503 },
       { status: 503, headers: { "retry-after": new Date(0).toUTCString() } },
     ];
-    server.intercept = () => answers.shift();
+    server.intercept = ({ startIndex }) => (startIndex > 1 ? answers.shift() : undefined);
     const waits: number[] = [];
     const { users } = await collect(server.pages({ sleep: async (wait) => void waits.push(wait) }));
     expect(users).toEqual(ids(7));
     expect(waits).toEqual([7000, 2000, 0]);
   });
 
-  it("gives up on a server that stays busy", async () => {
-    server.intercept = () => ({ status: 503 });
+  it("gives up on a server that turns busy and stays so", async () => {
+    server.intercept = ({ startIndex }) => (startIndex > 1 ? { status: 503 } : undefined);
     await expect(collect(server.pages())).rejects.toThrow("answered 503");
-    expect(server.calls).toHaveLength(4);
+    expect(server.calls).toHaveLength(1 + 4);
+  });
+
+  it("leaves a server that is busy from the start to the caller, with the wait that it asks for", async () => {
+    server.intercept = () => ({ status: 503, headers: { "retry-after": "7" } });
+    await expect(collect(server.pages())).rejects.toMatchObject({ retryAfterMs: 7000 });
+    expect(server.calls).toHaveLength(1);
   });
 
   it("gives up on a server that never answers", async () => {

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { afterEach, beforeEach, describe, expect, it } from "vitest";
-import type { Entry } from "../../../../connectors/scim/journal.js";
+import { type Entry, isResource } from "../../../../connectors/scim/journal.js";
 import { collect, FakeServer, ids, PAGINGS } from "./fake-server.js";
 
 let server: FakeServer;
@@ -31,13 +31,13 @@ describe.each(PAGINGS)("where paging is %s", (paging) => {
     server.paging = paging;
     const pages: Entry[][] = [];
     for await (const page of server.pages()) pages.push(page);
-    for (let kept = 1; kept <= pages.length; kept++) {
+    for (let kept = 1; kept < pages.length; kept++) {
       server.cursors.clear();
-      const resumeFrom = pages.slice(0, kept).flat();
+      const stored = pages.slice(0, kept).flat();
       const pulled = await collect(
         (async function* () {
-          yield resumeFrom;
-          yield* server.pages({ resumeFrom });
+          yield stored;
+          yield* server.pages({ resumeFrom: stored.filter(isResource) });
         })(),
       );
       expect(pulled).toMatchObject({ users: ids(7), groups: ["g1", "g2"], complete: ["User", "Group"] });

@@ -1,0 +1,11 @@
+import { UnavailableError } from "../../../src/errors.js";
+
+/** The server has said when it may be asked again. */
+export class BusyError extends UnavailableError {
+  readonly retryAfterMs: number;
+
+  constructor(message: string, retryAfterMs: number) {
+    super(message);
+    this.retryAfterMs = retryAfterMs;
+  }
+}
