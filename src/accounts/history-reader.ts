@@ -8,18 +8,24 @@ import type { PersonKey } from "../verify/directory.js";
 import type { StoredAccount } from "./accounts.js";
 import { loadReports, MEMBERSHIPS } from "./memberships.js";
 
+interface Readable {
+  accounts: readonly StoredAccount[];
+  persons: Persons;
+  /** If given, "everyone" means only these. */
+  partIds?: string[];
+}
+
 export function historyReader(
   db: Queryable,
   tenantId: number,
-  accounts: readonly StoredAccount[],
-  persons: Persons,
+  { accounts, persons, partIds }: Readable,
 ): HistoryReader {
   const idsOf = (people: readonly PersonKey[]): string[] =>
     people.flatMap((key) => persons.findId(key) ?? []);
   const names = new Map(accounts.map(({ id, name }) => [id, name]));
   return {
     async load(keys, from, to = FOREVER) {
-      const inTenant = { scopeIds: [tenantId], personIds: keys && idsOf(keys), from, to };
+      const inTenant = { scopeIds: [tenantId], personIds: keys ? idsOf(keys) : partIds, from, to };
       const people = await loadSpans(db, PEOPLE, inTenant, persons);
       const managers = await loadSpans(db, MANAGES, inTenant, persons);
       const members = await loadSpans(db, MEMBERSHIPS, { ...inTenant, scopeIds: [...names.keys()] }, persons);

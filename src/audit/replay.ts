@@ -30,7 +30,7 @@ export async function findUnfounded(tx: Transaction, tenantId: number): Promise<
 
   const since = Math.max(horizon, ledger.start());
   const frame = frameOf(state.accounts, state.persons);
-  const stored = await historyReader(tx, tenantId, state.accounts, state.persons).load(undefined, since);
+  const stored = await historyReader(tx, tenantId, state).load(undefined, since);
   const relations = new Relations(ledger, frame.branch);
   const course = {
     ledger,

@@ -44,8 +44,9 @@ export function loadClaimsInForce(db: Queryable, of: ClaimsOf, workerIds?: strin
   return loadClaims(db, of, condition, workerIds ? [of.source.id, workerIds] : [of.source.id]);
 }
 
-export function loadStagedClaims(db: Queryable, of: ClaimsOf, runId: number): Promise<StoredClaim[]> {
-  return loadClaims(db, of, "superseded_by is null and run_id = $1", [runId]);
+/** Those that these runs staged, and that nothing has superseded. */
+export function loadClaimsOfRuns(db: Queryable, of: ClaimsOf, runIds: number[]): Promise<StoredClaim[]> {
+  return loadClaims(db, of, "superseded_by is null and run_id = any ($1)", [runIds]);
 }
 
 /** Those that were in force at a moment of recorded time. */

@@ -11,6 +11,7 @@ import {
   sourceOf,
   workerIdOf,
 } from "../verify/directory.js";
+import { loadPersonsOf, type StoredPerson } from "./person-store.js";
 
 export const SYSTEM_PERSON = "00000000-0000-0000-0000-000000000000";
 
@@ -38,20 +39,22 @@ export class Persons {
     sourceIds: ReadonlyMap<string, number>,
     identities: Identities,
   ): Promise<Persons> {
+    let stored: StoredPerson[] = [];
+    for (const [name, id] of sourceIds) stored = stored.concat(await loadPersonsOf(db, { id, name }));
+    return Persons.of(tenantId, stored, identities);
+  }
+
+  static of(tenantId: number, stored: Iterable<StoredPerson>, identities: Identities): Persons {
     const rows: Rows = {
       tenantId,
       ids: new Map([[CARETAKER, SYSTEM_PERSON]]),
       aliases: new Map([[SYSTEM_PERSON, CARETAKER]]),
       latestId: SYSTEM_PERSON,
     };
-    for (const [source, sourceId] of sourceIds) {
-      const sql = "select id, worker_id from persons where source_id = $1";
-      for (const [id, workerId] of await selectTuples<[string, string]>(db, sql, [sourceId])) {
-        const alias = personKey(source, workerId);
-        rows.ids.set(alias, id);
-        rows.aliases.set(id, alias);
-        if (id > rows.latestId && source !== SYSTEM_SOURCE) rows.latestId = id;
-      }
+    for (const { id, alias } of stored) {
+      rows.ids.set(alias, id);
+      rows.aliases.set(id, alias);
+      if (id > rows.latestId && alias !== PLACEHOLDER) rows.latestId = id;
     }
     return new Persons(rows, identities);
   }
@@ -111,42 +114,6 @@ export class Persons {
     );
     for (const [id, workerId] of admitted) ids.set(personKey(run.source, workerId), id);
   }
-}
-
-/** A label keeps the id that each first had, for reads of what was known before. */
-export async function renamePersons(
-  tx: Transaction,
-  sourceId: number,
-  renames: ReadonlyMap<string, string>,
-): Promise<void> {
-  const sql = "select id, worker_id from persons where source_id = $1 and worker_id = any ($2)";
-  const found = await selectTuples<[string, string]>(tx, sql, [sourceId, [...renames.keys()]]);
-  const ids = found.map(([id]) => id);
-  await tx.query(
-    `insert into person_labels (tenant_id, person_id, worker_id, recorded_from)
-     select tenant_id, id, worker_id, '-infinity'
-     from persons
-     where id = any ($1)
-       and not exists (select from person_labels where person_id = id and recorded_from = '-infinity')`,
-    [ids],
-  );
-  // In two steps, because one may take the id that another gives up.
-  await tx.query("update persons set worker_id = ' ' || id where id = any ($1)", [ids]);
-  await tx.query("update persons set worker_id = $2::jsonb ->> id::text where id = any ($1)", [
-    ids,
-    Object.fromEntries(found.map(([id, oldId]) => [id, renames.get(oldId)])),
-  ]);
-}
-
-/** "Unmapped Manager" is the one person whom no feed lists. */
-export async function createPlaceholder(tx: Transaction, tenantId: number): Promise<void> {
-  await tx.query(
-    `insert into persons (id, tenant_id, source_id, worker_id)
-     select gen_random_uuid(), tenant_id, id, $3
-     from sources
-     where tenant_id = $1 and name = $2`,
-    [tenantId, sourceOf(PLACEHOLDER), workerIdOf(PLACEHOLDER)],
-  );
 }
 
 /**

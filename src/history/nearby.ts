@@ -2,6 +2,7 @@ import type { Instant } from "../time/instant.js";
 import type { Directory, PersonKey } from "../verify/directory.js";
 import { recordOf } from "../verify/merge.js";
 import type { Verdict } from "../verify/verify.js";
+import type { Worker } from "../verify/worker.js";
 import type { Ledger } from "./ledger.js";
 import type { LiveDirectory } from "./live-directory.js";
 import type { Reach, Relations } from "./relations.js";
@@ -53,7 +54,8 @@ export function verifyNearby(
 }
 
 /** Whether an SA keeps its root for a reason that people who were left out could not change. */
-export function isSteady(sa: string, before: Directory, { directory, findings, workers }: Verdict): boolean {
+export function isSteady(sa: string, before: Directory, verdict: Verdict, hasAllRivals = false): boolean {
+  const { directory, findings, workers } = verdict;
   const root = before.accounts.get(sa)?.root;
   const account = directory.accounts.get(sa);
   if (!root || account?.root !== root || !account.members.get(root)?.home) return false;
@@ -63,12 +65,20 @@ export function isSteady(sa: string, before: Directory, { directory, findings, w
   // A root who was sent back from an SA with none had left for a while, and anyone may have stepped up.
   if (listed && (listed.sa ?? directory.branch) !== sa) return false;
   if (worker?.namedRoot) return true;
-  // A provisional root gives way to a larger team, which only a count of everyone shows.
-  if (worker?.justPushed) return false;
+  // A provisional root gives way to a larger team, which only a count of everyone may show.
+  if (worker?.justPushed && (!hasAllRivals || mayHaveMembersUnderRival(sa, verdict))) return false;
   for (const [key, { home }] of account.members) {
     if (home && directory.managers.get(key) === root) return true;
   }
   return false;
+}
+
+/** A rival's team is counted in full only while it has nobody but newcomers, who all wait on a finding. */
+function mayHaveMembersUnderRival(sa: string, { findings, workers }: Verdict): boolean {
+  const isHeldMember = (worker: Worker): boolean =>
+    worker.sa === sa && worker.linkHeld && worker.lastGood !== undefined;
+  const hasAttached = findings.some((finding) => finding.code === "attached" && finding.sa === sa);
+  return hasAttached || [...workers.values()].some(isHeldMember);
 }
 
 /** It has no root, and nobody stands for the post. Any candidate is troubled, and so would be among them. */

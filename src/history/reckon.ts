@@ -2,7 +2,6 @@ import { covers, earliest, FOREVER, type Instant, through } from "../time/instan
 import { hasChanges } from "../verify/changes.js";
 import type { Directory } from "../verify/directory.js";
 import { workersOf } from "../verify/finding.js";
-import type { Tally } from "../verify/tally.js";
 import { type Verdict, verify } from "../verify/verify.js";
 import { type DatedFinding, listDatedFindings, reaches } from "./dated-findings.js";
 import { type Derived, deriveForAll, deriveInScope, isMost, type News } from "./derive.js";
@@ -15,6 +14,7 @@ import { Relations } from "./relations.js";
 import { type Revisions, reviseHistory } from "./revision.js";
 import type { HistoryReader } from "./scope.js";
 import { type Ending, heldLinksAt } from "./sweep.js";
+import { type TenantTally, tallyTenant } from "./tenant-tally.js";
 
 /** A tenant as it is stored, but for its ledger, which has taken in the news. */
 export interface Standing {
@@ -24,11 +24,8 @@ export interface Standing {
   holds: readonly Hold[];
   findings: readonly DatedFinding[];
   now: Instant;
-}
-
-export interface TenantTally extends Tally {
-  /** People with a change that is still to take effect. */
-  scheduled: number;
+  /** The ledger and the reader have only a part of the tenant. */
+  isPart?: boolean;
 }
 
 /** All that follows from a run. Nothing of it is written yet. */
@@ -53,6 +50,8 @@ export interface Reckoning {
   derivedPresent: Directory;
   /** What is stored of everyone, now. */
   storedPresent: History;
+  /** The SAs whose root turned on people who may have been left out. */
+  unsteady: Set<string>;
 }
 
 /**
@@ -68,7 +67,7 @@ export async function reckon(
   const retried = standing.holds.filter((hold) => isOpenTo(hold, news.changedFrom));
   const since = Math.floor(earliest([news.changedFrom, now, ...retried.map(({ from }) => from)]));
   const relations = new Relations(ledger, frame.branch);
-  const course = { ledger, relations, frame, since, now, focus: news.focus };
+  const course = { ledger, relations, frame, since, now, focus: news.focus, isPart: standing.isPart };
 
   if (news.people && !isMost(news.people.length, ledger)) {
     const troubled = [
@@ -151,10 +150,11 @@ function conclude(
     findings: listDatedFindings({ ...derived, present }, standing.findings, course, news),
     holds,
     frozenUntil,
-    tally: { ...present.tally, scheduled: coming.people },
+    tally: tallyTenant(present, coming.people),
     nextChangeAt: Math.min(coming.first, earliest(releases)),
     endings: endingsOf(derived),
     derivedPresent: derived.present.directory,
     storedPresent,
+    unsteady: derived.unsteady,
   };
 }

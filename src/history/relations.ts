@@ -1,6 +1,11 @@
 import type { ReferenceField } from "../../mappings/record.js";
 import { looseKey } from "../../mappings/references.js";
-import { type ClaimHistory, type Patch, stateAt, valuesEverStated } from "../claims/statements.js";
+import {
+  type ClaimHistory,
+  type Patch,
+  valuesEverStated,
+  valuesStatedBetween,
+} from "../claims/statements.js";
 import { FOREVER, type Instant } from "../time/instant.js";
 import { type PersonKey, PLACEHOLDER } from "../verify/directory.js";
 import type { Ledger } from "./ledger.js";
@@ -61,10 +66,7 @@ export class Relations {
 
   /** Who a claim could make the manager, and in which SAs it could put the person, from just before an instant. */
   reachOf(claim: ClaimHistory, from: Instant, to = FOREVER): Reach {
-    const before = Math.floor(from) - 1;
-    const later = claim.statements.filter((statement) => statement.from > before && statement.from <= to);
-    const records = stateAt(claim.statements, before)?.records ?? [];
-    const values = [...records, ...valuesEverStated({ ...claim, statements: later })];
+    const values = valuesStatedBetween(claim, from, to);
     const managers = values.flatMap(({ manager }) => (manager ? this.holdersOf(manager) : []));
     const manual = this.#indexes.manualManagers.get(this.ledger.personOf(claim.key)) ?? [];
     return { managers: [...managers, ...manual], sas: values.flatMap((row) => this.#saIn(row)) };

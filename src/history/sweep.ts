@@ -25,6 +25,8 @@ export interface Course {
   frame: Frame;
   /** Whose history to derive. Everyone's, if undefined. */
   scope: ReadonlySet<PersonKey> | undefined;
+  /** The ledger itself has only some people, among them all whom a finding names. */
+  isPart?: boolean;
   /** What is stored of them from just before `since` on. */
   stored: History;
   since: Instant;
@@ -173,8 +175,9 @@ class Sweeper {
   }
 
   #noteUnsteady(sas: Iterable<string>, published: Directory, verdict: Verdict): void {
-    for (const sa of this.course.scope ? sas : []) {
-      if (!isSteady(sa, published, verdict)) this.#unsteady.add(sa);
+    const { scope, isPart } = this.course;
+    for (const sa of scope || isPart ? sas : []) {
+      if (!isSteady(sa, published, verdict, isPart)) this.#unsteady.add(sa);
     }
   }
 

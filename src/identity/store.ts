@@ -25,6 +25,22 @@ export function loadIdentityLinks(
   );
 }
 
+/** Those in force that have one of these aliases at either end, the oldest first. */
+export function loadLinksOf(
+  db: Queryable,
+  tenantId: number,
+  aliases: readonly PersonKey[],
+): Promise<IdentityLink[]> {
+  return selectAll<IdentityLink>(
+    db,
+    `select kind, alias, other, basis
+     from identity_links
+     where tenant_id = $1 and recorded_to is null and (alias = any ($2) or other = any ($2))
+     order by id`,
+    [tenantId, aliases],
+  );
+}
+
 export async function addIdentityLinks(
   tx: Transaction,
   run: RunRef,
@@ -62,6 +78,7 @@ export async function endLinksById(
   aliases: readonly PersonKey[],
   recordedAt: Instant,
 ): Promise<void> {
+  if (aliases.length === 0) return;
   await tx.query(
     `update identity_links
      set recorded_to = $2

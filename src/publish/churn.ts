@@ -16,6 +16,7 @@ export function findSpike(plan: Plan, source: string, now: number, lostLately = 
     has,
     lostLately,
     count: () =>
+      (new Map(plan.outside?.withAccess).get(source) ?? 0) +
       [...directoryAt(storedPresent, frame, now).people].filter(([key, one]) => hasAccess(one) && has(key))
         .length,
   };

@@ -38,7 +38,7 @@ export async function overrideFinding(
   const { roll } = overriding;
 
   const frame = frameOf(state.accounts, state.persons);
-  const reader = historyReader(tx, tenant.id, state.accounts, state.persons);
+  const reader = historyReader(tx, tenant.id, state);
   const isLeaver = finding.code === "leaver_has_dependants";
   const present = isLeaver
     ? directoryAt(await reader.load(undefined, tenant.now, tenant.now), frame, tenant.now)

@@ -7,6 +7,7 @@ import { findRegrouped } from "../directory/regrouping.js";
 import type { Frame } from "../history/history.js";
 import { Ledger, type LedgerEntries } from "../history/ledger.js";
 import { type Reckoning, reckon } from "../history/reckon.js";
+import type { TenantTally } from "../history/tenant-tally.js";
 import { Identities, type IdentityLink } from "../identity/identities.js";
 import { findMatches } from "../identity/matching.js";
 import { listFindings } from "../quarantine/findings.js";
@@ -56,6 +57,8 @@ export interface Plan extends Reckoning {
   renamed: PersonKey[];
   from: Instant;
   focus: Instant;
+  /** Only if it was made on a part of the tenant: what the people outside count for. */
+  outside?: TenantTally;
 }
 
 /** Works out who is who after a change, and then the history that follows from it. */
@@ -90,7 +93,8 @@ export async function planRun(
     ledger,
     frame,
     now,
-    reader: historyReader(tx, tenant.id, state.accounts, persons),
+    isPart: state.partIds !== undefined,
+    reader: historyReader(tx, tenant.id, { ...state, persons }),
     holds: await loadHolds(tx, tenant.id),
     findings: findings.filter(({ heldRunId }) => heldRunId === null),
   };

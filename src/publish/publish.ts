@@ -2,7 +2,7 @@ import { writeAccounts } from "../accounts/accounts.js";
 import { relabel } from "../directory/regrouping.js";
 import { MANAGES, PEOPLE } from "../directory/tables.js";
 import { type Writing, writeRevisions } from "../directory/versions.js";
-import { addIdentityLinks } from "../identity/store.js";
+import { addIdentityLinks, endLinksById } from "../identity/store.js";
 import { type FiledFinding, replaceFindings } from "../quarantine/findings.js";
 import { saveHolds } from "../quarantine/holds.js";
 import { noteEndings } from "../quarantine/overrides.js";
@@ -29,6 +29,7 @@ export async function publishPlan(
   await notePublication(tx, run.id, recordedAt);
   await noteEndings(tx, run.id, plan.endings);
   await saveHolds(tx, tenant.id, plan.holds);
+  await endLinksById(tx, tenant.id, plan.renamed, recordedAt.getTime());
   await addIdentityLinks(tx, run, plan.links, recordedAt.getTime());
   await relabel(tx, { before: state.persons, after: persons, renamed: plan.renamed }, stamp);
 

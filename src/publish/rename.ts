@@ -1,8 +1,8 @@
 import type { Renames } from "../claims/known.js";
 import { renameClaims } from "../claims/store.js";
-import { renamePersons } from "../directory/persons.js";
+import { renamePersons } from "../directory/person-store.js";
 import { Identities } from "../identity/identities.js";
-import { endLinksById, loadIdentityLinks, renameLinks } from "../identity/store.js";
+import { renameLinks } from "../identity/store.js";
 import { renameInHolds } from "../quarantine/holds.js";
 import { renameInOverrides } from "../quarantine/overrides.js";
 import { renameProviderIds } from "../runs/provider-ids.js";
@@ -29,14 +29,12 @@ export async function renameWorkers({ tx }: Session, run: SyncRun, renames: Rena
 }
 
 /** The renamed are no longer the people of other sources with whom they shared the old id. */
-export async function withRenamed(
-  { tx, tenant }: Session,
-  state: TenantState,
-  change: Change,
-  renamed: PersonKey[],
-): Promise<Change> {
+export function withRenamed(state: TenantState, change: Change, renamed: PersonKey[]): Change {
   if (renamed.length === 0) return change;
-  await endLinksById(tx, tenant.id, renamed, tenant.recordedAt.getTime());
-  const identities = new Identities(await loadIdentityLinks(tx, tenant.id), state.entries.identities.sources);
-  return { ...change, renamed, entries: { ...change.entries, identities } };
+  const aliases = new Set(renamed);
+  const { links, sources } = state.entries.identities;
+  const lasting = links.filter(
+    ({ basis, alias, other }) => basis !== "id" || !(aliases.has(alias) || aliases.has(other)),
+  );
+  return { ...change, renamed, entries: { ...change.entries, identities: new Identities(lasting, sources) } };
 }

@@ -4,47 +4,67 @@ import { loadClaimsInForce } from "../claims/store.js";
 import type { Queryable } from "../db/database.js";
 import { Persons } from "../directory/persons.js";
 import { Ledger, type LedgerEntries } from "../history/ledger.js";
-import { Identities } from "../identity/identities.js";
+import { Identities, type IdentityLink } from "../identity/identities.js";
 import { loadIdentityLinks } from "../identity/store.js";
-import { loadOverrides } from "../quarantine/overrides.js";
+import type { Part } from "../parts/part.js";
+import { loadOverrides, type StoredOverride } from "../quarantine/overrides.js";
 import { loadSettings, type TenantSettings } from "../tenants/settings.js";
 import { listSources, type Source, traitsOf } from "../tenants/sources.js";
 import { Calendar } from "../time/calendar.js";
 
-/** A tenant as it is stored, less its history. */
-export interface TenantState {
+/** What is stored of a tenant that does not grow with its people. */
+export interface Setup {
+  tenantId: number;
   settings: TenantSettings;
+  calendar: Calendar;
   sources: Source[];
-  entries: LedgerEntries;
-  persons: Persons;
+  overrides: StoredOverride[];
   accounts: StoredAccount[];
 }
 
-export async function loadState(db: Queryable, tenantId: number): Promise<TenantState> {
+/** A tenant as it is stored, less its history. */
+export interface TenantState extends Pick<Setup, "settings" | "sources" | "accounts"> {
+  entries: LedgerEntries;
+  persons: Persons;
+  /** Only if it is a part of the tenant: the UUIDs of its people. */
+  partIds?: string[];
+}
+
+export async function loadSetup(db: Queryable, tenantId: number): Promise<Setup> {
   const settings = await loadSettings(db, tenantId);
-  const calendar = new Calendar(settings.timeZone);
-  const sources = await listSources(db, tenantId);
+  return {
+    tenantId,
+    settings,
+    calendar: new Calendar(settings.timeZone),
+    sources: await listSources(db, tenantId),
+    overrides: await loadOverrides(db, tenantId),
+    accounts: await loadAccounts(db, tenantId),
+  };
+}
+
+export async function loadState(db: Queryable, tenantId: number): Promise<TenantState> {
+  const setup = await loadSetup(db, tenantId);
+  const { sources, calendar } = setup;
   let claims: StoredClaim[] = [];
   for (const source of sources.filter(({ lastRunId }) => lastRunId !== null)) {
     claims = claims.concat(await loadClaimsInForce(db, { source, calendar }));
   }
+  const entries = entriesOf(setup, claims, await loadIdentityLinks(db, tenantId));
+  const persons = await Persons.load(db, tenantId, sourceIdsOf(sources), entries.identities);
+  return { ...setup, entries, persons };
+}
 
-  const identities = new Identities(await loadIdentityLinks(db, tenantId), traitsOf(sources));
-  const overrides = await loadOverrides(db, tenantId);
-  return {
-    settings,
-    sources,
-    entries: {
-      claims,
-      overrides,
-      identities,
-      policies: policiesOf(sources),
-      rules: settings.rules,
-      calendar,
-    },
-    persons: await Persons.load(db, tenantId, sourceIdsOf(sources), identities),
-    accounts: await loadAccounts(db, tenantId),
-  };
+export async function stateOfPart(setup: Setup, part: Part): Promise<TenantState> {
+  const entries = entriesOf(setup, [...part.claims], await part.links());
+  const stored = [...part.persons.values()];
+  const persons = Persons.of(setup.tenantId, stored, entries.identities);
+  return { ...setup, entries, persons, partIds: stored.map(({ id }) => id) };
+}
+
+function entriesOf(setup: Setup, claims: StoredClaim[], links: IdentityLink[]): LedgerEntries {
+  const { settings, calendar, sources, overrides } = setup;
+  const identities = new Identities(links, traitsOf(sources));
+  return { claims, overrides, identities, policies: policiesOf(sources), rules: settings.rules, calendar };
 }
 
 export function ledgerOf({ entries }: TenantState): Ledger {

@@ -1,6 +1,6 @@
 import type { StoredClaim } from "../claims/changes.js";
 import { pruneLines } from "../claims/lines.js";
-import { loadStagedClaims, supersedeClaims } from "../claims/store.js";
+import { loadClaimsOfRuns, supersedeClaims } from "../claims/store.js";
 import { InputError } from "../errors.js";
 import { closeFindingsOfRuns, listJustOpened } from "../quarantine/findings.js";
 import { formatId } from "../reports/ids.js";
@@ -13,13 +13,12 @@ import { finishRun, isPushed, type RunStatus, type SyncRun, supersedeHeldRuns } 
 import { getSource, type Source, saveSource } from "../tenants/sources.js";
 import type { Finding } from "../verify/finding.js";
 import { findSpike } from "./churn.js";
-import { changeOfSync, sourceAfter } from "./feed-change.js";
+import { sourceAfter } from "./feed-change.js";
 import { fileSpike, holdRun } from "./hold.js";
 import { fileFindings, type Outcome, outcomeOf, relocateFindings, standingOutcome } from "./outcome.js";
-import { planRun, type Session } from "./plan.js";
+import type { Session } from "./plan.js";
+import { planSync, undoPlanning } from "./plan-sync.js";
 import { publishPlan } from "./publish.js";
-import { renameWorkers, withRenamed } from "./rename.js";
-import { loadState } from "./state.js";
 import { publishTeams } from "./teams.js";
 
 interface Result extends Outcome {
@@ -87,7 +86,7 @@ async function stageOnPresentState(
   if (approval || isStale) return stageRun(tx, run, onProgress);
   return {
     staging,
-    claims: claims ?? (await loadStagedClaims(tx, { source, calendar: tenant.calendar }, run.id)),
+    claims: claims ?? (await loadClaimsOfRuns(tx, { source, calendar: tenant.calendar }, [run.id])),
   };
 }
 
@@ -118,24 +117,13 @@ async function judge(
   }
 
   onProgress({ step: "verifying" });
-  await tx.query("savepoint verdict");
-  const renamed = await renameWorkers(session, run, new Map(staging.renames));
-  const state = await loadState(tx, tenant.id);
-  const change = await withRenamed(
-    session,
-    state,
-    changeOfSync(state, source, run, staged, tenant.now),
-    renamed,
-  );
-  const meanwhile = run.dryRun ? undefined : () => state.persons.admit(tx, run, claims);
-  const plan = await planRun(session, run, state, { ...change, meanwhile });
+  const plan = await planSync(session, run, source, staged);
   const { directory } = plan.present;
   const spike = findSpike(plan, run.source, tenant.now, await countRecentRemovals(tx, run));
 
   if (spike && approval) requireApproved(spike, approval);
   const isHeld = spike && !approval && !run.dryRun;
-  // Whoever was renamed or admitted for the sake of the verdict is so only if the run is published.
-  if (isHeld || run.dryRun) await tx.query("rollback to savepoint verdict");
+  if (isHeld || run.dryRun) await undoPlanning(session);
   if (isHeld) return holdRun(session, await fileSpike(session, run, spike, directory));
 
   const raised = spike && run.dryRun ? [spike, ...plan.findings] : plan.findings;

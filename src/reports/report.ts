@@ -1,9 +1,9 @@
 import type { Layout } from "../../mappings/roster.js";
-import type { TenantTally } from "../history/reckon.js";
+import type { TenantTally } from "../history/tenant-tally.js";
 import type { ReportedFinding } from "./findings.js";
 import type { MovementList, Movements } from "./movements.js";
 
-export interface Counts extends TenantTally {
+export interface Counts extends Omit<TenantTally, "withAccess"> {
   added: number;
   changed: number;
   removed: number;

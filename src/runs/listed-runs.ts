@@ -10,8 +10,9 @@ export interface ListedRun {
   source: string;
   kind: SyncRun["kind"];
   status: RunStatus;
-  file: string;
-  sha256: string;
+  /** These two are null for a pull until its fetch has ended. */
+  file: string | null;
+  sha256: string | null;
   actor: string;
   capturedAt: Date;
   effectiveAt: Date | null;
@@ -24,10 +25,8 @@ export interface ListedRun {
 }
 
 /** Any run. A decision or a timer has no file. */
-export interface RunDetail extends Omit<ListedRun, "kind" | "file" | "sha256"> {
+export interface RunDetail extends Omit<ListedRun, "kind"> {
   kind: Run["kind"];
-  file: string | null;
-  sha256: string | null;
   /** Null until the run has ended, and if it failed. */
   report: Report | null;
 }
@@ -52,8 +51,8 @@ export async function listRuns(
     `select ${COLUMNS}
      from runs
      join sources on sources.id = runs.source_id
-     join payloads on payloads.id = runs.payload_id
-     where runs.tenant_id = $1 and ($3::bigint is null or runs.id < $3)
+     left join payloads on payloads.id = runs.payload_id
+     where runs.tenant_id = $1 and kind in ('full', 'incremental') and ($3::bigint is null or runs.id < $3)
      order by runs.id desc
      limit $2`,
     [tenantId, limit, before],

@@ -9,9 +9,9 @@ import {
   type Transaction,
 } from "../db/database.js";
 import { timestampOf } from "../db/instants.js";
-import { createPlaceholder } from "../directory/persons.js";
+import { createPlaceholder } from "../directory/person-store.js";
 import { NotFoundError } from "../errors.js";
-import type { TenantTally } from "../history/reckon.js";
+import type { TenantTally } from "../history/tenant-tally.js";
 import { Calendar } from "../time/calendar.js";
 import { DAWN, type Instant } from "../time/instant.js";
 import { listSome } from "../verify/wording.js";

@@ -52,7 +52,7 @@ function runsView(runs: ListedRun[]): string[] {
     timeOf(run.startedAt),
     run.source,
     run.replayOf ? `replay of ${run.replayOf}` : run.kind,
-    run.file,
+    run.file ?? "",
     run.status.replace("_", " "),
     resultOf(run),
   ]);

@@ -1,0 +1,55 @@
+import { selectTuples, type Transaction } from "../db/database.js";
+import { timestampOf } from "../db/instants.js";
+import type { Instant } from "../time/instant.js";
+
+// Who is next to whom in the published history. "offset 0" keeps each look-up to its own index.
+
+export interface Ground {
+  tx: Transaction;
+  tenantId: number;
+  saIds: number[];
+  since: Instant;
+}
+
+/** Everyone up these people's manager links, and whom their own memberships hang from, from an instant on. */
+export async function loadAbove({ tx, tenantId, saIds, since }: Ground, ids: string[]): Promise<string[]> {
+  const above = await selectTuples<[string]>(
+    tx,
+    `with recursive above (id) as (
+       select unnest($3::uuid[])
+       union
+       select link.manager_id
+       from above, lateral (
+         select manager_id
+         from manages_versions
+         where tenant_id = $1 and person_id = above.id
+           and recorded_to is null and coalesce(valid_to, 'infinity') >= $4
+         offset 0
+       ) as link
+     )
+     select id from above
+     union
+     select manager_id
+     from membership_versions
+     where sa_id = any ($2) and person_id = any ($3) and manager_id is not null
+       and recorded_to is null and coalesce(valid_to, 'infinity') >= $4`,
+    [tenantId, saIds, ids, timestampOf(since)],
+  );
+  return above.flat();
+}
+
+/** A few of each root's team, to show that the root heads somebody. */
+export async function loadWitnesses({ tx }: Ground, rootIds: string[], count: number): Promise<string[]> {
+  const witnesses = await selectTuples<[string]>(
+    tx,
+    `select person_id
+     from unnest($1::uuid[]) as root (id), lateral (
+       select person_id
+       from membership_versions
+       where manager_id = root.id and home and recorded_to is null and valid_to is null
+       limit $2
+     ) as witness`,
+    [rootIds, count],
+  );
+  return witnesses.flat();
+}

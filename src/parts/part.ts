@@ -1,0 +1,128 @@
+import { loadReports } from "../accounts/memberships.js";
+import type { StoredClaim } from "../claims/changes.js";
+import type { ClaimHistory } from "../claims/statements.js";
+import { loadClaimsInForce } from "../claims/store.js";
+import { loadPersonsByAlias, loadPersonsById, type StoredPerson } from "../directory/person-store.js";
+import type { IdentityLink } from "../identity/identities.js";
+import { loadLinksOf } from "../identity/store.js";
+import type { Source } from "../tenants/sources.js";
+import type { Calendar } from "../time/calendar.js";
+import { type PersonKey, sourceOf, workerIdOf } from "../verify/directory.js";
+import { groupBy } from "../verify/graph.js";
+import { type Ground, loadAbove } from "./neighbours.js";
+import { findByTerms } from "./term-index.js";
+import { type Term, termsNeededBy, termsReachedBy } from "./terms.js";
+
+export interface PartSetting extends Ground {
+  sources: readonly Source[];
+  calendar: Calendar;
+  /** Past this many aliases the part stops growing, and is of no use. */
+  most: number;
+}
+
+/**
+ * Some of a tenant's people, with all that is needed to verify them as if they were everyone: their
+ * other aliases, whoever shares their email, and everyone above them, as claimed or as published.
+ */
+export class Part {
+  readonly claims: StoredClaim[] = [];
+  readonly persons = new Map<PersonKey, StoredPerson>();
+  readonly #aliases = new Set<PersonKey>();
+  readonly #opened = new Set<PersonKey>();
+  readonly #askedFor = new Set<Term>();
+  /** Those who are in, but whose claims are yet to be read. */
+  #unread: PersonKey[] = [];
+
+  constructor(private readonly setting: PartSetting) {}
+
+  get size(): number {
+    return this.#aliases.size;
+  }
+
+  get isTooLarge(): boolean {
+    return this.size > this.setting.most;
+  }
+
+  links(): Promise<IdentityLink[]> {
+    return loadLinksOf(this.setting.tx, this.setting.tenantId, [...this.#aliases]);
+  }
+
+  /** Takes in people by alias, by UUID or by term. `complete` then adds whoever they need. */
+  async add({ aliases = [], ids = [], terms = [] }: Wanted): Promise<void> {
+    const { tx, tenantId, most } = this.setting;
+    const newTerms = terms.filter((term) => !this.#askedFor.has(term) && this.#askedFor.add(term));
+    const found = await findByTerms(tx, tenantId, newTerms, most + 1);
+    let pending = aliases.concat(await this.#aliasesOf(ids.concat(found)));
+
+    for (;;) {
+      const fresh = [...new Set(pending)].filter((alias) => !this.#aliases.has(alias));
+      for (const alias of fresh) this.#aliases.add(alias);
+      if (fresh.length === 0 || this.isTooLarge) return;
+      this.#unread = this.#unread.concat(fresh);
+      pending = await this.#storedNeighboursOf(fresh);
+    }
+  }
+
+  /** Takes in, for these claims of a run, whom they need and whom they can reach. */
+  addAround(claims: readonly ClaimHistory[]): Promise<void> {
+    const terms = claims.flatMap((claim) => [
+      ...termsNeededBy(claim, this.setting.since),
+      ...termsReachedBy(claim),
+    ]);
+    return this.add({ aliases: claims.map(({ key }) => key), terms });
+  }
+
+  /** Takes in everyone whose verdict may turn on these people, who are in already. */
+  async open(aliases: readonly PersonKey[]): Promise<void> {
+    const { tx, since } = this.setting;
+    const fresh = new Set(aliases.filter((alias) => !this.#opened.has(alias) && this.#opened.add(alias)));
+    if (fresh.size === 0) return;
+    const reports = await loadReports(tx, this.#idsOf([...fresh]), since);
+    const terms = this.claims.filter(({ key }) => fresh.has(key)).flatMap(termsReachedBy);
+    await this.add({ ids: reports, terms });
+  }
+
+  /** Reads the claims of all who are in, and takes in whom these need, until nobody is missing. */
+  async complete(): Promise<void> {
+    while (this.#unread.length > 0 && !this.isTooLarge) {
+      const claims = await this.#readClaims(this.#unread.splice(0));
+      for (const claim of claims) this.claims.push(claim);
+      await this.add({ terms: claims.flatMap((claim) => termsNeededBy(claim, this.setting.since)) });
+    }
+  }
+
+  async #storedNeighboursOf(aliases: PersonKey[]): Promise<PersonKey[]> {
+    const { tx, tenantId, sources } = this.setting;
+    for (const person of await loadPersonsByAlias(tx, sources, aliases))
+      this.persons.set(person.alias, person);
+    const links = (await loadLinksOf(tx, tenantId, aliases)).filter(({ kind }) => kind === "same");
+    const above = await this.#aliasesOf(await loadAbove(this.setting, this.#idsOf(aliases)));
+    return above.concat(links.flatMap(({ alias, other }) => [alias, other]));
+  }
+
+  async #readClaims(aliases: PersonKey[]): Promise<StoredClaim[]> {
+    const { tx, sources, calendar } = this.setting;
+    const bySource = groupBy(aliases, sourceOf);
+    let claims: StoredClaim[] = [];
+    for (const source of sources.filter(({ name, lastRunId }) => lastRunId !== null && bySource.has(name))) {
+      const workerIds = bySource.get(source.name)?.map(workerIdOf);
+      claims = claims.concat(await loadClaimsInForce(tx, { source, calendar }, workerIds));
+    }
+    return claims;
+  }
+
+  async #aliasesOf(ids: string[]): Promise<PersonKey[]> {
+    const { tx, sources } = this.setting;
+    return ids.length > 0 ? (await loadPersonsById(tx, sources, ids)).map(({ alias }) => alias) : [];
+  }
+
+  #idsOf(aliases: PersonKey[]): string[] {
+    return aliases.flatMap((alias) => this.persons.get(alias)?.id ?? []);
+  }
+}
+
+interface Wanted {
+  aliases?: PersonKey[];
+  ids?: string[];
+  terms?: Term[];
+}

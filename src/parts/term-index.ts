@@ -1,0 +1,52 @@
+import { crc32 } from "node:zlib";
+import { type ClaimsOf, loadClaimsOfRuns } from "../claims/store.js";
+import { selectTuples, type Transaction } from "../db/database.js";
+import { type Term, termsOf } from "./terms.js";
+
+function hashesOf(tenantId: number, terms: Term[]): number[] {
+  return [...new Set(terms)].map((term) => crc32(term, tenantId) | 0);
+}
+
+/** Adds the terms of what a source has published since this was last called. */
+export async function catchUpTerms(tx: Transaction, tenantId: number, of: ClaimsOf): Promise<void> {
+  const runs = await selectTuples<[number]>(
+    tx,
+    `update runs
+     set has_terms = true
+     where source_id = $1 and status = 'published' and not has_terms
+     returning id`,
+    [of.source.id],
+  );
+  if (runs.length === 0) return;
+  const claims = await loadClaimsOfRuns(tx, of, runs.flat());
+  const rows = claims.map((claim) => [claim.workerId, hashesOf(tenantId, termsOf(claim))]);
+  // "offset 0" has each person found by the index, whatever the statistics say of a new source.
+  await tx.query(
+    `insert into claim_terms (term, person_id)
+     select term::integer, person.id
+     from jsonb_array_elements($2) as claim,
+          lateral (select id from persons where source_id = $1 and worker_id = claim ->> 0 offset 0) as person,
+          jsonb_array_elements(claim -> 1) as term
+     order by 1
+     on conflict do nothing`,
+    [of.source.id, JSON.stringify(rows)],
+  );
+}
+
+/** The UUIDs of the aliases that have any of these terms. It stops counting a term's at `most`. */
+export async function findByTerms(
+  tx: Transaction,
+  tenantId: number,
+  terms: Term[],
+  most: number,
+): Promise<string[]> {
+  if (terms.length === 0) return [];
+  const found = await selectTuples<[string]>(
+    tx,
+    `select distinct person_id
+     from unnest($1::integer[]) as wanted (term),
+          lateral (select person_id from claim_terms where term = wanted.term limit $2) as found`,
+    [hashesOf(tenantId, terms), most],
+  );
+  return found.flat();
+}

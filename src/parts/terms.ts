@@ -1,0 +1,63 @@
+import type { ReferenceField } from "../../mappings/record.js";
+import { looseKey } from "../../mappings/references.js";
+import {
+  type ClaimHistory,
+  type Patch,
+  valuesEverStated,
+  valuesStatedBetween,
+} from "../claims/statements.js";
+import type { Instant } from "../time/instant.js";
+import { nameKey } from "../verify/look-alikes.js";
+
+// What people are looked up by. Like `Relations`, terms err on the side of too many, and so need none
+// of the verifier's rules of matching.
+
+export type Term = string;
+
+const REFERENCE_FIELDS = Object.keys({
+  id: true,
+  email: true,
+  name: true,
+  positionId: true,
+  handle: true,
+  externalId: true,
+  userName: true,
+} satisfies Record<ReferenceField, true>) as ReferenceField[];
+
+export const holds = (value: string): Term => `holds ${looseKey(value)}`;
+const refersTo = (value: string): Term => `refers to ${looseKey(value)}`;
+const isCalled = (name: string): Term => `is called ${nameKey(name)}`;
+/** Without a name it is the SA of rows that name none. */
+export const livesIn = (sa = ""): Term => `lives in ${sa}`;
+
+/** All that a claim is found by. */
+export function termsOf(claim: ClaimHistory): Term[] {
+  return valuesEverStated(claim).flatMap((row) => [
+    ...referencesTo(row).map(holds),
+    ...given(row.manager).map(refersTo),
+    ...given(row.name).map(isCalled),
+    ...("sa" in row || "id" in row ? [livesIn(row.sa ?? undefined)] : []),
+  ]);
+}
+
+/** Finds those without whom a claim cannot be judged: its managers, and whoever may be the same person. */
+export function termsNeededBy(claim: ClaimHistory, since: Instant): Term[] {
+  return valuesStatedBetween(claim, since).flatMap(({ manager, email }) => given(manager, email).map(holds));
+}
+
+/** Finds those whose verdict may turn on a claim: its reports, its namesakes, and its id in other sources. */
+export function termsReachedBy(claim: ClaimHistory): Term[] {
+  return valuesEverStated(claim).flatMap((row) => [
+    ...referencesTo(row).map(refersTo),
+    ...given(row.name).map(isCalled),
+    ...given(row.id).map(holds),
+  ]);
+}
+
+function referencesTo(row: Patch["values"]): string[] {
+  return given(...REFERENCE_FIELDS.map((field) => row[field]));
+}
+
+function given(...values: (string | null | undefined)[]): string[] {
+  return values.flatMap((value) => value || []);
+}

@@ -1,0 +1,136 @@
+import type { StoredClaim } from "../claims/changes.js";
+import { frozenSince } from "../history/freezes.js";
+import { isOpenTo } from "../history/holds.js";
+import { WITNESSES } from "../history/live-directory.js";
+import { allOf, peopleIn } from "../history/revision.js";
+import { shiftTally } from "../history/tenant-tally.js";
+import { loadWitnesses } from "../parts/neighbours.js";
+import { Part } from "../parts/part.js";
+import { holds, livesIn } from "../parts/terms.js";
+import { listFindings } from "../quarantine/findings.js";
+import { loadHolds } from "../quarantine/holds.js";
+import type { Run } from "../runs/runs.js";
+import { earliest, FOREVER, type Instant } from "../time/instant.js";
+import { homesOf, type PersonKey, PLACEHOLDER } from "../verify/directory.js";
+import { isError, workersOf } from "../verify/finding.js";
+import { type Change, type Plan, planRun, type Session } from "./plan.js";
+import { loadSetup, type Setup, stateOfPart, type TenantState } from "./state.js";
+
+// A small run is planned on a part of the tenant, by the same rules as on the whole. The part has all
+// whom a finding names, so its findings are the tenant's. It is widened until nothing changes at its edge.
+
+export interface SmallChange {
+  claims: readonly StoredClaim[];
+  /** How many aliases the part may have. */
+  most: number;
+  on(state: TenantState): Change;
+}
+
+const MOST_WIDENINGS = 12;
+
+/** Undefined if the change reaches too far, or further back than its capture. */
+export async function planInPart(session: Session, run: Run, change: SmallChange): Promise<Plan | undefined> {
+  const setup = await loadSetup(session.tx, session.tenant.id);
+  const part = await gather(session, setup, run.capturedAt.getTime(), change);
+
+  for (let round = 0; round < MOST_WIDENINGS && !part.isTooLarge; round += 1) {
+    const state = await stateOfPart(setup, part);
+    const { people, ...news } = change.on(state);
+    if (!people) return undefined;
+    const plan = await planRun(session, run, state, { ...news, people: undefined });
+    if (plan.from < run.capturedAt.getTime()) return undefined;
+
+    const { size } = part;
+    await widen(part, plan, run.capturedAt.getTime());
+    if (part.size === size) return withTheRest(session, run, plan);
+  }
+  return undefined;
+}
+
+async function gather(
+  { tx, tenant }: Session,
+  setup: Setup,
+  from: Instant,
+  change: SmallChange,
+): Promise<Part> {
+  const { accounts, sources, calendar, overrides } = setup;
+  const linkHolds = await loadHolds(tx, tenant.id);
+  const retried = linkHolds.filter((hold) => isOpenTo(hold, from));
+  const since = Math.floor(earliest([from, tenant.now, ...retried.map((hold) => hold.from)]));
+  const ground = { tx, tenantId: tenant.id, saIds: accounts.map(({ id }) => id), since };
+  const part = new Part({ ...ground, sources, calendar, most: change.most });
+
+  const filed = await listFindings(tx, tenant.id, ["open", "dismissed"]);
+  const findings = [
+    ...filed.filter(({ heldRunId }) => heldRunId === null),
+    ...linkHolds.map(({ finding }) => finding),
+  ];
+  const overridden = overrides
+    .filter(({ to, endedAt }) => to >= since && endedAt >= since)
+    .flatMap(({ kind, worker, value }) => (kind === "manager" ? [worker, value] : [worker]));
+  const roots = accounts.flatMap((account) => account.roots.map(({ personId }) => personId));
+  const mappedRoots = sources.flatMap(({ policies }) => policies.flatMap(({ value }) => value.root ?? []));
+
+  await part.addAround(change.claims);
+  await part.add({
+    aliases: [PLACEHOLDER, ...linkHolds.map(({ alias }) => alias)].concat(workersOf(findings), overridden),
+    ids: roots.concat(await loadWitnesses(ground, roots, 2 * WITNESSES)),
+    terms: mappedRoots.map(holds),
+  });
+  await part.complete();
+  await part.open(change.claims.map(({ key }) => key).concat(workersOf(findings.filter(isError))));
+  await part.complete();
+  return part;
+}
+
+/** Takes in those below anyone whose history changes or who has no place, and all of an SA whose head is in doubt. */
+async function widen(part: Part, plan: Plan, since: Instant): Promise<void> {
+  const { present, revisions, ledger, frame } = plan;
+  const homes = homesOf(present.directory);
+  const unplaced = [...present.workers.values()].filter(
+    ({ key, employed, reading }) => !homes.has(key) && (employed || reading.kind === "upcoming"),
+  );
+  const people = [...peopleIn(allOf(revisions)), ...unplaced.map(({ key }) => key)];
+  await part.open(people.flatMap((key): readonly PersonKey[] => ledger.identities.aliasesOf(key)));
+
+  const sas = [...plan.unsteady, ...frozenSince(frame.frozenUntil, since), ...withParentInDoubt(plan)];
+  await part.add({
+    terms: sas.flatMap((sa) => (sa === frame.branch ? [livesIn(sa), livesIn()] : livesIn(sa))),
+  });
+  await part.complete();
+}
+
+/** Any of an SA's rows may name its parent. */
+function withParentInDoubt({ present, frame }: Plan): string[] {
+  const moved = [...present.directory.accounts].filter(
+    ([sa, { parent }]) => frame.parents.get(sa) !== parent,
+  );
+  const disputed = present.findings
+    .filter(({ code }) => code === "unreadable_value")
+    .flatMap(({ sa }) => sa ?? []);
+  return moved.map(([sa]) => sa).concat(disputed);
+}
+
+/**
+ * Adds what the people outside count for. The part is first verified as it stood before the run: should
+ * that not give what is stored, it lacks somebody, and the plan is not to be trusted.
+ */
+async function withTheRest(session: Session, run: Run, plan: Plan): Promise<Plan | undefined> {
+  const { tally, nextChangeAt } = session.tenant;
+  const old = await planRun(session, run, plan.state, { people: undefined, from: FOREVER });
+  const isFaithful =
+    peopleIn(allOf(old.revisions)).size === 0 &&
+    old.tally.held === tally?.held &&
+    old.tally.waiting === tally.waiting;
+  // If the next change was the part's and is gone, only everyone can tell which is next.
+  const losesNextChange = old.nextChangeAt === nextChangeAt && plan.nextChangeAt > nextChangeAt;
+  if (!isFaithful || losesNextChange) return undefined;
+
+  const outside = shiftTally(tally, old.tally, -1);
+  return {
+    ...plan,
+    outside,
+    tally: shiftTally(outside, plan.tally, 1),
+    nextChangeAt: Math.min(plan.nextChangeAt, nextChangeAt),
+  };
+}
