@@ -2,14 +2,27 @@ import { z } from "zod";
 import { Problem } from "./problem.js";
 
 export const pageQuery = {
-  cursor: z.string().max(4096).optional().describe("The nextCursor of the page before"),
+  cursor: z.string().max(8192).optional().describe("The nextCursor of the page before"),
   limit: z.coerce.number().int().min(1).max(1000).default(100),
 };
+
+export interface PageQuery {
+  cursor?: string;
+  limit: number;
+}
 
 export interface Page<Item> {
   items: Item[];
   nextCursor: string | null;
 }
+
+type KeyPart = string | number;
+
+/** What a list is sorted by. A cursor holds the last item's, so that item may leave the list. */
+export type Key = KeyPart | KeyPart[];
+
+const keyPart = z.union([z.string(), z.number()]);
+const anyKey = z.union([keyPart, z.array(keyPart)]);
 
 export function pageSchema<Item extends z.ZodType>(
   item: Item,
@@ -17,27 +30,54 @@ export function pageSchema<Item extends z.ZodType>(
   return z.object({ items: z.array(item), nextCursor: z.string().nullable() });
 }
 
-/**
- * A cursor holds the keys of the last item given and of the next. Either finds the place, so the list
- * may change between pages, and a client may deal with the items that it has read.
- */
-export function pageOf<Item>(
-  items: readonly Item[],
-  keyOf: (item: Item) => string | number,
-  { cursor, limit }: { cursor?: string; limit: number },
-): Page<Item> {
-  const keyText = (item: Item): string => Buffer.from(String(keyOf(item))).toString("base64url");
-  const start = cursor === undefined ? 0 : placeOf(cursor, items.map(keyText));
-  const edge = items.slice(start + limit - 1, start + limit + 1);
-  return {
-    items: items.slice(start, start + limit),
-    nextCursor: edge.length === 2 ? edge.map(keyText).join(".") : null,
-  };
+/** A page of a list that is read in parts. `read` gives the items that come after a key. */
+export async function readPage<Item, ItemKey extends Key>(
+  read: (limit: number, after?: ItemKey) => Promise<Item[]>,
+  key: { schema: z.ZodType<ItemKey>; of(item: Item): ItemKey },
+  { cursor, limit }: PageQuery,
+): Promise<Page<Item>> {
+  const after = cursor === undefined ? undefined : keyIn(cursor, key.schema);
+  return firstPage(await read(limit + 1, after), key.of, limit);
 }
 
-function placeOf(cursor: string, keys: string[]): number {
-  const [last = "", next] = cursor.split(".");
-  if (next !== undefined && keys.includes(last)) return keys.indexOf(last) + 1;
-  if (next !== undefined && keys.includes(next)) return keys.indexOf(next);
-  throw new Problem(400, "invalid_cursor", "cursor: It marks no place in this list. Start again without it.");
+/** A page of a list that is read whole. If items can leave it, it must be in the order of their keys. */
+export function pageOf<Item>(
+  items: readonly Item[],
+  keyOf: (item: Item) => Key,
+  { cursor, limit }: PageQuery,
+): Page<Item> {
+  if (cursor === undefined) return firstPage(items, keyOf, limit);
+  const after = keyIn(cursor, anyKey);
+  const place = items.findIndex((item) => compareKeys(keyOf(item), after) === 0);
+  const rest =
+    place >= 0 ? items.slice(place + 1) : items.filter((item) => compareKeys(keyOf(item), after) > 0);
+  return firstPage(rest, keyOf, limit);
+}
+
+function firstPage<Item>(items: readonly Item[], keyOf: (item: Item) => Key, limit: number): Page<Item> {
+  const shown = items.slice(0, limit);
+  if (items.length <= limit) return { items: shown, nextCursor: null };
+  const key = JSON.stringify(keyOf(shown.at(-1) as Item));
+  return { items: shown, nextCursor: Buffer.from(key).toString("base64url") };
+}
+
+function keyIn<ItemKey>(cursor: string, schema: z.ZodType<ItemKey>): ItemKey {
+  try {
+    return schema.parse(JSON.parse(Buffer.from(cursor, "base64url").toString()));
+  } catch {
+    throw new Problem(
+      400,
+      "invalid_cursor",
+      "cursor: It is none that this list gave. Start again without it.",
+    );
+  }
+}
+
+export function compareKeys(one: Key, other: Key): number {
+  const otherParts = [other].flat();
+  for (const [index, part] of [one].flat().entries()) {
+    const otherPart = otherParts[index] ?? "";
+    if (part !== otherPart) return part < otherPart ? -1 : 1;
+  }
+  return 0;
 }

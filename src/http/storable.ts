@@ -1,9 +1,6 @@
 import type { FastifyRequest } from "fastify";
-import { isTooDeep, MAX_JSON_DEPTH } from "../../connectors/scim/json.js";
+import { isStorable, isTooDeep, MAX_JSON_DEPTH } from "../../connectors/scim/json.js";
 import { Problem } from "./problem.js";
-
-// JSON can spell a NUL or half a surrogate pair, and PostgreSQL can store neither.
-const UNSTORABLE = /[\0\p{Cs}]/u;
 
 export async function refuseUnstorable({ params, query, body }: FastifyRequest): Promise<void> {
   const isJson = Array.isArray(body) || (Boolean(body) && Object.getPrototypeOf(body) === Object.prototype);
@@ -17,7 +14,7 @@ export async function refuseUnstorable({ params, query, body }: FastifyRequest):
 }
 
 function findUnstorable(value: unknown): string[] | undefined {
-  if (typeof value === "string") return UNSTORABLE.test(value) ? [] : undefined;
+  if (typeof value === "string") return isStorable(value) ? undefined : [];
   if (typeof value !== "object" || value === null) return undefined;
   for (const [key, inner] of Object.entries(value)) {
     const path = findUnstorable(key) ?? findUnstorable(inner);

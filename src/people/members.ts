@@ -17,73 +17,108 @@ export interface Member {
   managerWorkerId: string | null;
   /** Worker ids can repeat between sources; this cannot. */
   managerPersonId: string | null;
+  /** The source that first gave the person, which sorts those who share a worker id. */
+  sourceId: number;
 }
 
 /** The shape that outside scripts rely on. */
-export type ExportedMember = Omit<Member, "managerPersonId">;
+export type ExportedMember = Omit<Member, "managerPersonId" | "sourceId">;
+
+/** What members are sorted by. */
+export type MemberKey = [sa: string, workerId: string, sourceId: number, personId: string];
 
 export interface MemberQuery extends TimeQuery {
   sa?: string;
 }
+
+interface Account {
+  id: number;
+  name: string;
+}
+
+const NO_KEY = [null, null, null, null];
 
 /** The members at a valid time, as believed at a recorded time. Both default to now. */
 export function readMembers(
   database: Database,
   tenantId: number,
   query: MemberQuery = {},
+  { limit, after }: { limit?: number; after?: MemberKey } = {},
 ): Promise<Member[]> {
   return inTransaction(database, async (tx) => {
-    if (query.sa !== undefined) await requireAccount(tx, tenantId, query.sa);
     const { valid, recorded } = await resolveMoments(tx, tenantId, query);
+    const accounts = await listAccounts(tx, tenantId, query.sa);
+    // The page is cut first, so that no record or manager is fetched for the seats outside it.
+    // Joined to `accounts`, or with times as ranges, the planner would expect few seats and fetch each singly.
     return selectAll<Member>(
       tx,
       `with label as (
          select distinct on (person_id) person_id, worker_id
          from person_labels
-         where tenant_id = $1 and recorded_from <= $4
+         where tenant_id = $1 and recorded_from <= $5
          order by person_id, recorded_from desc
+       ), seat as (
+         select account.name collate "C" as sa, coalesce(label.worker_id, person.worker_id) as worker_id,
+                person.source_id, membership.person_id, membership.manager_id, membership.suspended
+         from unnest($2::integer[], $3::text[]) as account (id, name)
+         join membership_versions as membership on membership.sa_id = account.id
+         join persons as person on person.id = membership.person_id
+         left join label on label.person_id = person.id
+         where membership.valid_from <= $4 and (membership.valid_to is null or membership.valid_to > $4)
+           and membership.recorded_from <= $5 and (membership.recorded_to is null or membership.recorded_to > $5)
+       ), page as (
+         select *
+         from seat
+         where $7::text is null or (sa, worker_id, source_id, person_id) > ($7, $8, $9, $10)
+         order by sa, worker_id, source_id, person_id
+         limit $6
        )
-       select account.name as sa, person.id as "personId",
-              coalesce(own_label.worker_id, person.worker_id) as "workerId",
+       select page.sa, page.person_id as "personId", page.worker_id as "workerId",
               version.name, version.email, version.title, version.department,
-              case when membership.suspended then 'suspended' else version.status end as status,
+              case when page.suspended then 'suspended' else version.status end as status,
               version.hire_date as "hireDate",
-              coalesce(manager_label.worker_id, manager.worker_id) as "managerWorkerId",
-              manager.id as "managerPersonId"
-       from accounts as account
-       join membership_versions as membership on membership.sa_id = account.id
-       join persons as person on person.id = membership.person_id
-       left join persons as manager on manager.id = membership.manager_id
-       left join label as own_label on own_label.person_id = person.id
-       left join label as manager_label on manager_label.person_id = manager.id
+              coalesce(label.worker_id, manager.worker_id) as "managerWorkerId",
+              manager.id as "managerPersonId", page.source_id as "sourceId"
+       from page
+       left join persons as manager on manager.id = page.manager_id
+       left join label on label.person_id = manager.id
        cross join lateral (
          select *
          from person_versions
-         where tenant_id = $1 and person_id = membership.person_id
-           and tstzrange(valid_from, valid_to) @> $3::timestamptz
-           and tstzrange(recorded_from, recorded_to) @> $4::timestamptz
+         where tenant_id = $1 and person_id = page.person_id
+           and tstzrange(valid_from, valid_to) @> $4::timestamptz
+           and tstzrange(recorded_from, recorded_to) @> $5::timestamptz
          limit 1
        ) as version
-       where account.tenant_id = $1 and account.name = coalesce($2, account.name)
-         and tstzrange(membership.valid_from, membership.valid_to) @> $3::timestamptz
-         and tstzrange(membership.recorded_from, membership.recorded_to) @> $4::timestamptz
-       order by account.name collate "C", "workerId", person.source_id`,
-      [tenantId, query.sa, timestampOf(valid), timestampOf(recorded)],
+       order by page.sa, page.worker_id, page.source_id, page.person_id`,
+      [
+        tenantId,
+        accounts.map(({ id }) => id),
+        accounts.map(({ name }) => name),
+        timestampOf(valid),
+        timestampOf(recorded),
+        limit,
+        ...(after ?? NO_KEY),
+      ],
     );
   });
 }
 
-export function exportMember({ managerPersonId: _, ...member }: Member): ExportedMember {
+export function keyOfMember({ sa, workerId, sourceId, personId }: Member): MemberKey {
+  return [sa, workerId, sourceId, personId];
+}
+
+export function exportMember({ managerPersonId, sourceId, ...member }: Member): ExportedMember {
   return member;
 }
 
-async function requireAccount(tx: Transaction, tenantId: number, sa: string): Promise<void> {
-  const rows = await selectAll<{ name: string }>(
-    tx,
-    "select name from accounts where tenant_id = $1 order by name",
-    [tenantId],
-  );
-  if (rows.some((row) => row.name === sa)) return;
+/** The one that is named, or else all. */
+async function listAccounts(tx: Transaction, tenantId: number, sa: string | undefined): Promise<Account[]> {
+  const sql = "select id, name from accounts where tenant_id = $1 order by name";
+  const rows = await selectAll<Account>(tx, sql, [tenantId]);
+  if (sa === undefined) return rows;
+  const named = rows.find((row) => row.name === sa);
+  if (named) return [named];
   throw new NotFoundError(
     `There is no SA "${sa}". This tenant has ${listSome(rows, (row) => `"${row.name}"`, 20)}.`,
   );

@@ -1,4 +1,4 @@
-import { selectOne, type Transaction } from "../db/database.js";
+import { type Database, inTransaction, selectOne, type Transaction } from "../db/database.js";
 import { loadSetupKnownAt, type Setup } from "../tenants/past-settings.js";
 import { Calendar } from "../time/calendar.js";
 import type { Instant } from "../time/instant.js";
@@ -33,4 +33,14 @@ export async function resolveMoments(
   const setup = await loadSetupKnownAt(tx, tenantId, recorded);
   const calendar = new Calendar(setup.timeZone);
   return { valid: asOf ? calendar.parse(asOf) : now.getTime(), recorded, calendar, setup };
+}
+
+/** For what holds from the moment that it is published, as teams do, and so has one time for both. */
+export async function resolveEarlierMoment(
+  database: Database,
+  tenantId: number,
+  query: TimeQuery,
+): Promise<Instant> {
+  const { valid, recorded } = await inTransaction(database, (tx) => resolveMoments(tx, tenantId, query));
+  return Math.min(valid, recorded);
 }

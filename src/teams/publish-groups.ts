@@ -20,6 +20,7 @@ export async function publishGroups(publication: Publication, entries: ResourceE
        returning id`,
       [sourceId, id, resource.displayName ?? id, deleted ? at : null],
     );
+    await recordName(publication, team.id);
     const change = deleted ? { cleared: true, added: [], removed: [] } : members;
     if (change) await changeMembers(publication, team.id, change);
   }
@@ -30,6 +31,26 @@ export async function publishGroups(publication: Publication, entries: ResourceE
      where provider_id = any ($2) and recorded_to is null
        and team_id in (select id from teams where source_id = $1)`,
     [sourceId, entries.filter(({ deleted }) => deleted).map(({ id }) => id), at],
+  );
+}
+
+/** Brings the history of a team's name to what its row now says. */
+async function recordName({ tx, at }: Publication, teamId: number): Promise<void> {
+  await tx.query(
+    `update team_names n
+     set recorded_to = $2
+     from teams t
+     where t.id = $1 and n.team_id = $1 and n.recorded_to is null
+       and (t.deleted_at is not null or t.name <> n.name)`,
+    [teamId, at],
+  );
+  await tx.query(
+    `insert into team_names (team_id, name, recorded_from)
+     select id, name, $2
+     from teams
+     where id = $1 and deleted_at is null
+       and not exists (select from team_names where team_id = $1 and recorded_to is null)`,
+    [teamId, at],
   );
 }
 

@@ -1,5 +1,7 @@
 import { describe, expect, test } from "vitest";
+import { listPushedSources } from "../../src/runs/receive-pushes.js";
 import { type Client, clientOf, fileApi } from "../support/api.js";
+import { clockOf } from "../support/database.js";
 import { team } from "../support/notation.js";
 import type { Feed } from "../support/tenant.js";
 
@@ -48,6 +50,22 @@ describe("people", () => {
       hireDate: null,
       managerWorkerId: "A",
     });
+  });
+
+  test("pages are in the order of an export, across SAs and merged people", async () => {
+    const { tenant, client } = await tenantWith("b a>b Z>b é>b 10>b 9>b E@West F>E@West G@east");
+    await tenant.request({ merge: ["é", "10"] });
+
+    const exported = (await tenant.members()).map(({ workerId }) => workerId);
+    expect((await pagesOf(client, "/people?limit=1", "workerId")).flat()).toEqual(exported);
+  });
+
+  test("a cursor outlasts the people on both sides of it", async () => {
+    const { tenant, get, column } = await tenantWith("A B>A C>A D>A");
+    const { nextCursor } = await get("/people?limit=2");
+    await tenant.sync("A D>A");
+
+    expect(await column(`/people?cursor=${nextCursor}`, "workerId")).toEqual(["D"]);
   });
 
   test("the tree lists each manager before their team, down to a depth", async () => {
@@ -176,6 +194,45 @@ describe("runs and decisions", () => {
   });
 });
 
+test("a cursor outlasts the findings on both sides of it", async () => {
+  const { tenant, get, column } = await tenantWith("A B>X C>Y D>Z");
+  const ids = (await column("/quarantine", "id")) as string[];
+  const { nextCursor } = await get("/quarantine?limit=1");
+  for (const id of ids.slice(0, 2)) await tenant.decide(id, { kind: "dismiss" });
+
+  expect(await column(`/quarantine?cursor=${nextCursor}`, "id")).toEqual(ids.slice(2));
+});
+
+test("teams are read as they were, under the names that they had", async () => {
+  const { tenant, client, get, column } = await tenantWith();
+  const provider = await api.provider(tenant);
+  const push = async (method: string, path: string, body?: object): Promise<string> =>
+    (await provider(method, `/scim/v2/${path}`, body)).body.id;
+  async function published(): Promise<string> {
+    await expect.poll(() => listPushedSources(api.database), { timeout: 60_000 }).toEqual([]);
+    return clockOf(api.database);
+  }
+  const empty = await published();
+  const ina = await push("POST", "Users", { userName: "ina" });
+  const north = await push("POST", "Groups", { displayName: "North" });
+  const sales = await push("POST", "Groups", { displayName: "Sales", members: [ina, north] });
+  api.worker.watchPushes();
+  const before = await published();
+  await push("PUT", `Groups/${sales}`, { displayName: "Field" });
+  await push("DELETE", `Groups/${north}`);
+  await published();
+
+  for (const time of ["asOf", "knownAt", "asOf=9999-01-01&knownAt"]) {
+    expect(await column(`/teams?${time}=${empty}`, "name")).toEqual([]);
+    const { items } = await get(`/teams?${time}=${before}`);
+    expect(items).toMatchObject([{ name: "North" }, { name: "Sales", teams: ["North"] }]);
+    expect(await column(`/teams/Sales/members?${time}=${before}`, "workerId")).toEqual(["ina"]);
+  }
+  expect((await get("/teams")).items).toMatchObject([{ name: "Field", teams: [] }]);
+  expect(await column("/teams/Field/members", "workerId")).toEqual([]);
+  expect((await client("GET", `/api/v1/teams/Field/members?asOf=${before}`)).status).toBe(404);
+});
+
 test("sources and settings are those in force", async () => {
   const { tenant, get } = await tenantWith("A");
   await tenant.request({ settings: { timeZone: "Europe/Lisbon" } });
@@ -235,6 +292,7 @@ describe("bad input is refused with the name of its field", async () => {
     ["/people?sa=a&sa=b", 400, "sa"],
     ["/people?sa=%00", 400, "sa"],
     ["/people?cursor=nonsense", 400, "cursor"],
+    [`/people?cursor=${Buffer.from('["\\u0000","A",1,"x"]').toString("base64url")}`, 400, "cursor"],
     ["/people?limit=0", 400, "limit"],
     ["/people/%00", 400, "workerId"],
     ["/tree?depth=-1", 400, "depth"],
@@ -257,7 +315,6 @@ describe("bad input is refused with the name of its field", async () => {
     "/people?asOf=9999-12-31T23:59-14:00&knownAt=9999-12-31T23:59-14:00",
     "/people/A?asOf=9999-12-31T23:59-14:00&knownAt=1000-01-01",
     "/diff?from=1000-01-01&to=9999-12-31T23:59-14:00",
-    "/runs?cursor=999999999999999",
   ])("but %s is within range", async (path) => {
     expect((await client("GET", `/api/v1${path}`)).status).toBe(200);
   });

@@ -1,25 +1,33 @@
 import type { Command } from "commander";
+import { resolveEarlierMoment, type TimeQuery } from "../../people/moments.js";
 import { listTeams, readTeamMembers, type Team, type TeamMember } from "../../teams/teams.js";
 import { withTenant } from "../connect.js";
-import { type TenantOptions, tenantCommand } from "../options.js";
+import { AS_OF_OPTION, KNOWN_AT_OPTION, type TenantOptions, tenantCommand } from "../options.js";
 import { present } from "../terminal.js";
 import { tableView } from "../views/table.js";
 
 export function addCommands(program: Command): void {
   const team = program.command("team").description("the groups that SCIM providers have pushed");
 
-  tenantCommand(team, "list", "list the teams").action((options: TenantOptions) =>
-    withTenant(options, async (database, tenant) => {
-      present(options, await listTeams(database, tenant.id), teamsView);
-    }),
-  );
-
-  tenantCommand(team, "members <name>", "list the people in a team").action(
-    (name: string, options: TenantOptions) =>
+  tenantCommand(team, "list", "list the teams")
+    .option(...AS_OF_OPTION)
+    .option(...KNOWN_AT_OPTION)
+    .action((options: TenantOptions & TimeQuery) =>
       withTenant(options, async (database, tenant) => {
-        present(options, await readTeamMembers(database, tenant.id, name), membersView);
+        const at = await resolveEarlierMoment(database, tenant.id, options);
+        present(options, await listTeams(database, tenant.id, at), teamsView);
       }),
-  );
+    );
+
+  tenantCommand(team, "members <name>", "list the people in a team")
+    .option(...AS_OF_OPTION)
+    .option(...KNOWN_AT_OPTION)
+    .action((name: string, options: TenantOptions & TimeQuery) =>
+      withTenant(options, async (database, tenant) => {
+        const at = await resolveEarlierMoment(database, tenant.id, options);
+        present(options, await readTeamMembers(database, tenant.id, name, at), membersView);
+      }),
+    );
 }
 
 function teamsView(teams: Team[]): string[] {

@@ -2,9 +2,8 @@ import { z } from "zod";
 import { allHold, auditTenant } from "../../../audit/invariants.js";
 import { listAudit } from "../../../runs/audit-trail.js";
 import type { App, Context } from "../../context.js";
-import { pageQuery, pageSchema } from "../../paging.js";
+import { pageQuery, pageSchema, readPage } from "../../paging.js";
 import { auditEntry } from "../documents.js";
-import { logPageOf } from "./log-page.js";
 import { noQuery } from "./query.js";
 
 const config = { access: "operator" } as const;
@@ -31,9 +30,9 @@ const verifySchema = {
 
 export function addAuditRoutes(app: App, { database }: Context): void {
   app.get("/audit", { config, schema: trailSchema }, ({ tenant, query }) =>
-    logPageOf(
+    readPage(
       (limit, before) => listAudit(database, tenant.id, limit, before),
-      ({ id }) => id,
+      { schema: z.int(), of: ({ id }) => id },
       query,
     ),
   );

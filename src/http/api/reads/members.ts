@@ -1,9 +1,10 @@
 import { z } from "zod";
+import { isStorable } from "../../../../connectors/scim/json.js";
 import { readDifference } from "../../../people/difference.js";
-import { exportMember, readMembers } from "../../../people/members.js";
+import { exportMember, keyOfMember, readMembers } from "../../../people/members.js";
 import { exportOutline, outlineOf } from "../../../people/outline.js";
 import type { App, Context } from "../../context.js";
-import { pageOf, pageQuery, pageSchema } from "../../paging.js";
+import { pageQuery, pageSchema, readPage } from "../../paging.js";
 import { fieldChange } from "../documents.js";
 import { moment } from "../fields.js";
 import { asOf, knownAt } from "./query.js";
@@ -35,6 +36,9 @@ const movements = z.array(
     fields: z.array(fieldChange).optional(),
   }),
 );
+
+const storable = z.string().refine(isStorable);
+const memberKey = { schema: z.tuple([storable, storable, z.int32(), z.guid()]), of: keyOfMember };
 
 const peopleSchema = {
   summary: "List the published members, by SA and worker id",
@@ -71,9 +75,11 @@ const diffSchema = {
 
 export function addMemberRoutes(app: App, { database }: Context): void {
   app.get("/people", { config, schema: peopleSchema }, async ({ tenant, query }) => {
-    const members = await readMembers(database, tenant.id, query);
-    // One person can have a seat in several SAs.
-    const page = pageOf(members, (one) => `${one.personId} ${one.sa}`, query);
+    const page = await readPage(
+      (limit, after) => readMembers(database, tenant.id, query, { limit, after }),
+      memberKey,
+      query,
+    );
     return { ...page, items: page.items.map(exportMember) };
   });
 

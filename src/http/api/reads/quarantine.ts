@@ -1,11 +1,12 @@
 import { z } from "zod";
 import { readFindingDetail } from "../../../quarantine/detail.js";
-import { listQuarantine } from "../../../quarantine/findings.js";
+import { type FiledFinding, listQuarantine } from "../../../quarantine/findings.js";
 import { listedOverride } from "../../../quarantine/listed-override.js";
 import { listOverrides } from "../../../quarantine/overrides.js";
 import { reportFinding } from "../../../reports/findings.js";
+import { isError } from "../../../verify/finding.js";
 import type { App, Context } from "../../context.js";
-import { pageOf, pageQuery, pageSchema } from "../../paging.js";
+import { compareKeys, type Key, pageOf, pageQuery, pageSchema } from "../../paging.js";
 import { auditEntry, finding, timestamp } from "../documents.js";
 import { idOf } from "../fields.js";
 import { noQuery } from "./query.js";
@@ -68,7 +69,9 @@ const overridesSchema = {
 export function addQuarantineRoutes(app: App, { database }: Context): void {
   app.get("/quarantine", { config, schema: listSchema }, async ({ tenant, query }) => {
     const findings = await listQuarantine(database, tenant.id, query.state);
-    return pageOf(findings.map(reportFinding), ({ id }) => id, query);
+    findings.sort((a, b) => compareKeys(keyOfFinding(a), keyOfFinding(b)));
+    const page = pageOf(findings, keyOfFinding, query);
+    return { ...page, items: page.items.map(reportFinding) };
   });
 
   app.get("/quarantine/:id", { config, schema: detailSchema }, ({ tenant, params }) =>
@@ -77,6 +80,11 @@ export function addQuarantineRoutes(app: App, { database }: Context): void {
 
   app.get("/overrides", { config, schema: overridesSchema }, async ({ tenant, query }) => {
     const overrides = await listOverrides(database, tenant.id);
-    return pageOf(overrides.map(listedOverride), ({ id }) => id, query);
+    const page = pageOf(overrides, ({ id }) => id, query);
+    return { ...page, items: page.items.map(listedOverride) };
   });
+}
+
+function keyOfFinding(one: FiledFinding): Key {
+  return [isError(one) ? 0 : 1, -one.waiting, one.number];
 }

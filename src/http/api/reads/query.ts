@@ -9,5 +9,5 @@ export const knownAt = moment
   .optional()
   .describe(`As Orgline believed at this ISO 8601 date or time. ${ZONE}`);
 
-/** A parameter that is ignored, such as `asOf` where there is no history, would pass for one that worked. */
+/** An ignored parameter would pass for one that worked: `asOf` with no history, or a misplaced `dryRun`. */
 export const noQuery = z.strictObject({});

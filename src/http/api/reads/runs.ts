@@ -2,10 +2,9 @@ import { z } from "zod";
 import { parseId } from "../../../reports/ids.js";
 import { listRuns, readRunDetail } from "../../../runs/listed-runs.js";
 import type { App, Context } from "../../context.js";
-import { pageQuery, pageSchema } from "../../paging.js";
+import { pageQuery, pageSchema, readPage } from "../../paging.js";
 import { counts, report, timestamp } from "../documents.js";
 import { idOf } from "../fields.js";
-import { logPageOf } from "./log-page.js";
 import { noQuery } from "./query.js";
 
 const config = { access: "viewer" } as const;
@@ -46,9 +45,9 @@ const detailSchema = {
 
 export function addRunRoutes(app: App, { database }: Context): void {
   app.get("/runs", { config, schema: listSchema }, ({ tenant, query }) =>
-    logPageOf(
+    readPage(
       (limit, before) => listRuns(database, tenant.id, limit, before),
-      ({ id }) => parseId("run", id),
+      { schema: z.int32(), of: ({ id }) => parseId("run", id) },
       query,
     ),
   );
