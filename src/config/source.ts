@@ -14,14 +14,16 @@ import {
   withoutSecrets,
 } from "./pull.js";
 
-/** A mapping, or the path of one. A union would hide which key of a mapping is wrong. */
-const mappingOrPath = z.unknown().transform((value, context): Mapping | string => {
-  const result = (typeof value === "string" ? text : mappingSchema).safeParse(value);
-  if (result.success) return result.data;
-  for (const issue of result.error.issues)
-    context.issues.push({ ...issue, input: value } as z.core.$ZodRawIssue);
-  return z.NEVER;
-});
+/** A mapping, or the path of one. The union describes it, but alone would hide which key is wrong. */
+const mappingOrPath = z.preprocess(
+  (value, context) => {
+    const result = (typeof value === "string" ? text : mappingSchema).safeParse(value);
+    for (const issue of result.error?.issues ?? [])
+      context.issues.push({ ...issue, input: value } as z.core.$ZodRawIssue);
+    return value;
+  },
+  z.union([z.string().trim().normalize("NFC"), mappingSchema]),
+);
 
 export const sourceSchema = settings({
   kind: oneOf(["csv", "scim"]).default("csv"),

@@ -6,6 +6,7 @@ import { type Role, suffices } from "../tokens/roles.js";
 import { type Caller, findCaller } from "../tokens/tokens.js";
 import type { App } from "./context.js";
 import { Problem } from "./problem.js";
+import type { Limiter } from "./rate-limit.js";
 
 export type Access = Role | "public";
 
@@ -25,7 +26,7 @@ declare module "fastify" {
 export const TENANT_HEADER = "orgline-tenant";
 
 /** Checks each request before its body is read. A route that does not say who may use it stops the server. */
-export function guardRoutes(app: App, database: Database): void {
+export function guardRoutes(app: App, database: Database, limit: Limiter): void {
   app.decorateRequest("caller");
   app.decorateRequest("tenant");
   app.addHook("onRoute", ({ method, url, config }) => {
@@ -33,26 +34,24 @@ export function guardRoutes(app: App, database: Database): void {
   });
   app.addHook("onRequest", async (request, reply) => {
     const { access = "installation" } = request.routeOptions.config;
-    if (request.is404 || access === "public") return;
+    if (access === "public") return;
 
-    request.caller = await authenticate(database, request, reply);
-    if (!suffices(request.caller.role, access)) {
-      const detail = `This takes a token with the role ${access}, and yours has ${request.caller.role}.`;
+    const secret = /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? "")?.[1];
+    const caller = secret && (await findCaller(database, secret));
+    if (caller) request.caller = caller;
+    await limit(request, reply);
+    if (request.is404) return;
+
+    if (!caller) refuseStranger(reply, secret);
+    if (!suffices(caller.role, access)) {
+      const detail = `This takes a token with the role ${access}, and yours has ${caller.role}.`;
       throw new Problem(403, "forbidden", detail);
     }
     request.tenant = await tenantOf(database, request);
   });
 }
 
-async function authenticate(
-  database: Database,
-  request: FastifyRequest,
-  reply: FastifyReply,
-): Promise<Caller> {
-  const secret = /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? "")?.[1];
-  const caller = secret && (await findCaller(database, secret));
-  if (caller) return caller;
-
+function refuseStranger(reply: FastifyReply, secret: string | undefined): never {
   reply.header("www-authenticate", secret ? 'Bearer error="invalid_token"' : "Bearer");
   const why = secret ? "The token is unknown or revoked." : "Send a token as Authorization: Bearer TOKEN.";
   throw new Problem(401, "unauthorized", `${why} \`orgline token create\` makes one.`);

@@ -2,6 +2,7 @@ import { STATUS_CODES } from "node:http";
 import type { FastifyError, FastifyReply, FastifyRequest } from "fastify";
 import { z } from "zod";
 import { InputError, NotFoundError, UnavailableError } from "../errors.js";
+import { describeFailure } from "../runtime/failure.js";
 
 /** A refusal. Programs go by its code, which never changes; people read its message. */
 export class Problem extends Error {
@@ -47,9 +48,7 @@ export function problemOf(error: Partial<FastifyError>, request: FastifyRequest)
     const limit = statusCode === 413 ? `. The limit is ${request.routeOptions.bodyLimit} bytes` : "";
     return new Problem(statusCode, CODES[statusCode] ?? "invalid_request", `${message}${limit}.`);
   }
-  // A message can quote the data that it failed on.
-  const frames = error.stack?.split("\n").filter((line) => /^ {4}at .*:\d+:\d+\)?$/.test(line));
-  request.log.error({ failure: error.name, code: error.code, frames }, "request failed");
+  request.log.error(describeFailure(error), "request failed");
   return new Problem(500, "internal_error", `The request failed. The log has it as ${request.id}.`);
 }
 

@@ -1,6 +1,5 @@
 import { randomUUID } from "node:crypto";
-import rateLimit from "@fastify/rate-limit";
-import Fastify, { type FastifyReply, type FastifyRequest, LogController } from "fastify";
+import Fastify, { type FastifyError, type FastifyReply, type FastifyRequest, LogController } from "fastify";
 import { validatorCompiler, type ZodTypeProvider } from "fastify-type-provider-zod";
 import { guardRoutes } from "./access.js";
 import { addAdminRoutes } from "./api/admin.js";
@@ -11,7 +10,9 @@ import { addHealthRoutes } from "./health.js";
 import { addMetricsRoute } from "./metrics.js";
 import { describeRoutes } from "./openapi.js";
 import { Problem, sendProblem } from "./problem.js";
+import { createLimiter } from "./rate-limit.js";
 import { addScimRoutes } from "./scim/index.js";
+import { PREFIX as SCIM_PREFIX, sendError as sendScimError } from "./scim/protocol.js";
 import { refuseUnstorable } from "./storable.js";
 
 export interface ServerOptions {
@@ -32,7 +33,7 @@ export async function createServer(context: Context, options: ServerOptions): Pr
     bodyLimit: JSON_BODY_LIMIT,
     requestTimeout: 15 * 60_000,
     routerOptions: { ignoreTrailingSlash: true, maxParamLength: 2048 },
-    frameworkErrors: sendProblem,
+    frameworkErrors: refuseUrl,
   }).withTypeProvider<ZodTypeProvider>();
 
   app.setValidatorCompiler(validatorCompiler);
@@ -42,11 +43,10 @@ export async function createServer(context: Context, options: ServerOptions): Pr
   app.setNotFoundHandler(() => {
     throw new Problem(404, "not_found", "There is no such route. /openapi.json lists them all.");
   });
-  guardRoutes(app, context.database);
+  guardRoutes(app, context.database, await createLimiter(app, options.rateLimit));
   app.addHook("preValidation", refuseUnstorable);
   app.addHook("onResponse", logRequest);
   closeConnectionsOnStop(app);
-  await limitRate(app, options.rateLimit);
 
   await describeRoutes(app);
   addHealthRoutes(app, context);
@@ -61,6 +61,12 @@ export async function createServer(context: Context, options: ServerOptions): Pr
     { prefix: "/api/v1" },
   );
   return app;
+}
+
+/** A URL that cannot be read reaches no route, and so not the error handler of SCIM's either. */
+function refuseUrl(error: FastifyError, request: FastifyRequest, reply: FastifyReply): void {
+  const send = request.url.startsWith(`${SCIM_PREFIX}/`) ? sendScimError : sendProblem;
+  send(error, request, reply);
 }
 
 async function logRequest(request: FastifyRequest, reply: FastifyReply): Promise<void> {
@@ -79,16 +85,5 @@ function closeConnectionsOnStop(app: App): void {
   });
   app.addHook("onSend", async (_request, reply) => {
     if (isStopping) reply.header("connection", "close");
-  });
-}
-
-async function limitRate(app: App, perSecond: number): Promise<void> {
-  await app.register(rateLimit, {
-    max: perSecond,
-    timeWindow: 1000,
-    allowList: (request) => request.routeOptions.config.access === "public",
-    keyGenerator: (request) => request.caller?.tokenId ?? request.ip,
-    errorResponseBuilder: () =>
-      new Problem(429, "rate_limited", `A token may make ${perSecond} requests a second. Slow down.`),
   });
 }

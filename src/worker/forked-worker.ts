@@ -2,14 +2,25 @@ import { fork } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
+import type { Readable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
+import { isStackFrame } from "../runtime/failure.js";
 import { packageRoot } from "../runtime/package-root.js";
+import { parseLine } from "./log-line.js";
 
 interface Log {
   warn(facts: object, message: string): void;
+  error(facts: object, message: string): void;
+}
+
+interface Ending {
+  status: unknown;
+  /** The last that it printed. */
+  frames: string[];
 }
 
 const RESTART_AFTER_MS = 2000;
+const MOST_FRAMES = 10;
 
 /**
  * Keeps `orgline worker` running in a process of its own, where verifying a large tenant holds up no
@@ -20,8 +31,9 @@ export function keepWorkerRunning(variables: Record<string, string>, log: Log): 
   const { signal } = stopping;
   const running = (async () => {
     while (!signal.aborted) {
-      const status = await runWorker(variables, log, signal);
-      if (!signal.aborted) log.warn({ status }, "the worker ended, and is started again");
+      const ending = await runWorker(variables, log, signal);
+      if (!signal.aborted)
+        log.warn(ending, "the worker ended, and is started again; `orgline worker` shows why");
       await sleep(RESTART_AFTER_MS, undefined, { signal }).catch(() => {});
     }
   })();
@@ -31,22 +43,30 @@ export function keepWorkerRunning(variables: Record<string, string>, log: Log): 
   };
 }
 
-async function runWorker(variables: Record<string, string>, log: Log, signal: AbortSignal): Promise<unknown> {
+async function runWorker(variables: Record<string, string>, log: Log, signal: AbortSignal): Promise<Ending> {
   const child = fork(join(packageRoot(), "bin/orgline.js"), ["worker"], {
     env: { ...process.env, ...variables },
     stdio: ["ignore", "ignore", "pipe", "ipc"],
     // Ctrl-C must not reach it, because the requests in hand still need it.
     detached: true,
   });
-  if (child.stderr) {
-    createInterface(child.stderr).on("line", (line) => {
-      // The indented lines of an entry can quote the data that a step failed on.
-      if (/^[^\s}]/.test(line)) log.warn({ from: "worker" }, line);
-    });
-  }
+  let frames: string[] = [];
+  createInterface(child.stderr as Readable).on("line", (text) => {
+    // Any other text, such as the message of a crash, can quote a row or a secret.
+    if (isStackFrame(text)) frames = [...frames, text].slice(-MOST_FRAMES);
+    else relay(text, log);
+  });
   const stop = (): void => void child.kill("SIGTERM");
   signal.addEventListener("abort", stop);
-  const [status] = await once(child, "exit").catch((error) => [error.code]);
+  const [status, killedBy] = await once(child, "close").catch((error) => [error.code]);
   signal.removeEventListener("abort", stop);
-  return status;
+  return { status: status ?? killedBy, frames };
+}
+
+function relay(text: string, log: Log): void {
+  const line = parseLine(text);
+  if (!line) return;
+  const { level, time, msg, ...facts } = line;
+  if (level === "ERROR") log.error(facts, msg);
+  else log.warn(facts, msg);
 }

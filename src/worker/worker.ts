@@ -14,6 +14,7 @@ import type { Database } from "../db/database.js";
 import { packageRoot } from "../runtime/package-root.js";
 import type { TemporalTarget } from "../runtime/settings.js";
 import { listNextChanges } from "../tenants/tenants.js";
+import { lineOf } from "./log-line.js";
 import { taskQueueOf } from "./queue.js";
 import { temporalUnreachable } from "./unreachable.js";
 import { watchPushes } from "./watch-pushes.js";
@@ -92,7 +93,7 @@ function installRuntime(logLevel: "WARN" | "ERROR"): void {
   // On a machine with much memory, V8 would let the garbage of past runs grow to several times the live heap.
   setFlagsFromString("--heap-growing-percent=150");
   Runtime.install({
-    logger: new DefaultLogger(logLevel),
+    logger: new DefaultLogger(logLevel, (entry) => process.stderr.write(lineOf(entry))),
     telemetryOptions: { logging: { filter: makeTelemetryFilterString({ core: logLevel }), forward: {} } },
     // The command decides what a signal means.
     shutdownSignals: [],

@@ -50,6 +50,55 @@ test("a server that is told to stop finishes the upload in hand", async () => {
   expect(log.join()).not.toMatch(/Maren|orgline_/);
 });
 
+test("neither a step's error nor a crash of the worker is quoted in the log", async () => {
+  const token = await newToken("operator");
+  // A sequence counts even what is rolled back, so this fails once.
+  await database.query(`
+    create sequence attempts;
+    create function fail_once() returns trigger language plpgsql as $$
+    begin
+      if nextval('attempts') = 1 then raise exception E'Bad row\\nMaren Holt'; end if;
+      return null;
+    end $$;
+    create trigger fail_once after insert on run_lines execute function fail_once()`);
+  const crash = shell.write(
+    "crash.cjs",
+    `const fs = require("node:fs");
+     if (process.argv[2] === "worker" && !fs.existsSync("crashed")) {
+       fs.writeFileSync("crashed", "");
+       throw new Error("Bad row\\nMaren Holt");
+     }`,
+  );
+  const { server, url, log } = await shell.serve({ NODE_OPTIONS: `--require ./${crash}` });
+
+  await clientOf(url, token)("POST", "/api/v1/sources/hr/uploads", "id,name,manager id\n1,Maren Holt,\n");
+  server.kill("SIGTERM");
+  await once(server, "close");
+
+  const lines = log.map((line) => JSON.parse(line));
+  const frames = expect.arrayContaining([expect.stringContaining("crash.cjs")]);
+  expect(lines).toContainEqual(expect.objectContaining({ status: 1, frames }));
+  expect(lines).toContainEqual(
+    expect.objectContaining({ from: "worker", activityType: "normalize", code: "P0001" }),
+  );
+  expect(log.join()).not.toMatch(/Bad row|Maren/);
+});
+
+test("teams are listed as they were at a time", async () => {
+  await database.query(`
+    with source as (
+      insert into sources (tenant_id, name) select id, 'groups' from tenants where name = 'default' returning id
+    ), team as (
+      insert into teams (source_id, provider_id, name, deleted_at)
+      select id, 'g', 'Sales', '2021-01-01' from source
+      returning id
+    )
+    insert into team_names select id, 'Sales', '2020-01-01', '2021-01-01' from team`);
+
+  expect(await shell.json("team list --as-of 2020-06-01")).toMatchObject([{ name: "Sales" }]);
+  expect(await shell.json("team members Sales --known-at 2020-06-01")).toEqual([]);
+});
+
 test("a killed server leaves no worker behind, and a taken port is named", async () => {
   const { server, url } = await shell.serve();
   await expect.poll(() => isWorkerPresent(database), patience).toBe(true);

@@ -1,6 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { mappingSchema } from "../../mappings/schema.js";
 import { pageOf } from "../../src/http/paging.js";
+import { ensurePushSource } from "../../src/runs/receive-pushes.js";
+import { createToken } from "../../src/tokens/tokens.js";
 import { clientOf, fileApi } from "../support/api.js";
 
 const api = await fileApi();
@@ -71,6 +74,58 @@ test("a token over its rate is told when to come back, and others are not held u
   expect((await calm("GET", "/api/v1/me")).status).toBe(200);
 });
 
+test("requests with no valid token are limited by address, and lock out no valid one", async () => {
+  const url = await api.serve({ rateLimit: 50 });
+  const viewer = await api.client(await api.tenant(), "viewer", url);
+
+  for (const [token, path] of [
+    [undefined, "/api/v1/me"],
+    ["orgline_guess", "/api/v1/me"],
+    [undefined, "/nothing"],
+  ]) {
+    const flood = Array.from({ length: 30 }, () => clientOf(url, token)("GET", path as string));
+    const others = [viewer("GET", "/api/v1/me"), clientOf(url)("GET", "/healthz")];
+
+    const refused = (await Promise.all(flood)).find(({ status }) => status === 429);
+    expect([refused?.body.code, refused?.headers.get("retry-after")]).toEqual(["rate_limited", "1"]);
+    expect(await Promise.all(others)).toMatchObject([{ status: 200 }, { status: 200 }]);
+  }
+});
+
+test("a provider over the rate gets a SCIM error, with or without a token", async () => {
+  const url = await api.serve({ rateLimit: 2 });
+  const tenant = await api.tenant();
+  const sourceId = await ensurePushSource(api.database, tenant.name, "idp");
+  const keeper = { tenantId: tenant.id, actor: "tester" };
+  const { token } = await createToken(api.database, keeper, { role: "scim", sourceId });
+
+  for (const [secret, path] of [
+    [token, "Users"],
+    [undefined, "Users"],
+    [undefined, "Devices"],
+  ]) {
+    const flood = Array.from({ length: 20 }, () => clientOf(url, secret)("GET", `/scim/v2/${path}`));
+
+    const refused = (await Promise.all(flood)).find(({ status }) => status === 429);
+    expect(refused?.body).toMatchObject({ schemas: [expect.stringContaining(":Error")], status: "429" });
+    expect(refused?.headers.get("content-type")).toContain("application/scim+json");
+    expect(refused?.headers.get("retry-after")).toBe("1");
+  }
+});
+
+test("the description has each key of an inline mapping, and a wrong one is named", async () => {
+  const admin = await api.client(await api.tenant());
+  const { paths } = (await admin("GET", "/openapi.json")).body;
+  const { schema } = paths["/api/v1/sources/{name}"].put.requestBody.content["application/json"];
+  const [name, inline] = schema.properties.config.properties.mapping.anyOf;
+  const wrong = await admin("PUT", "/api/v1/sources/hr", { config: { mapping: { dateOrder: "dym" } } });
+
+  expect([name.type, Object.keys(inline.properties)]).toEqual(["string", Object.keys(mappingSchema.shape)]);
+  expect(wrong.body.errors).toEqual([
+    { field: "config.mapping.dateOrder", detail: expect.stringContaining("must be one of dmy, mdy, ymd.") },
+  ]);
+});
+
 test("metrics are by source, and a tenant sees only its own", async () => {
   const [tenant, other] = [await api.tenant("A B>A C>D D>C"), await api.tenant("A")];
   await tenant.receive("A");
@@ -110,20 +165,22 @@ test("the log has routes, and neither URLs nor the text of a failure", async () 
   expect(JSON.stringify([api.log, reply.body])).not.toMatch(/private|at home/);
 });
 
-test("pages give each item once, whether or not the items that were read are removed", () => {
+test("pages give each item once, whether or not the items around the cursor are removed", () => {
   const property = fc.property(
-    fc.uniqueArray(fc.string()),
+    fc.uniqueArray(fc.string()).map((items) => items.sort()),
     fc.integer({ min: 1, max: 5 }),
     fc.boolean(),
     (items, limit, removes) => {
       const seen: string[] = [];
+      let list = items;
       let cursor: string | undefined;
       do {
-        const page = pageOf(removes ? items.slice(seen.length) : items, String, { cursor, limit });
+        const page = pageOf(list, String, { cursor, limit });
         seen.push(...page.items);
         cursor = page.nextCursor ?? undefined;
+        if (removes) list = list.slice(limit + 1);
       } while (cursor);
-      expect(seen).toEqual(items);
+      expect(seen).toEqual(items.filter((_, at) => !removes || at % (limit + 1) < limit));
     },
   );
   fc.assert(property, { seed: 5 });
