@@ -2,6 +2,7 @@ import { type Attribute, formatPath, type Path, subAttributeOf } from "./attribu
 import { excerpt, ScimError, type ScimType } from "./error.js";
 import { ALWAYS, comparable, type Filter, OPERATORS, type Operator } from "./filter.js";
 import { isStorable } from "./json.js";
+import { namesPassword } from "./passwords.js";
 import { descend, type ResourceType, resolvePath } from "./resource-types.js";
 
 export const MAX_FILTER_LENGTH = 8192;
@@ -176,6 +177,8 @@ class Parser {
 
   #fail(why: string): never {
     const what = this.errorKind === "invalidFilter" ? "filter" : "path";
-    throw new ScimError(this.errorKind, `The ${what} ${excerpt(this.text)} cannot be read: ${why}.`);
+    // Some clients check a password with a filter.
+    const quote = namesPassword(this.text) ? "" : ` ${excerpt(this.text)}`;
+    throw new ScimError(this.errorKind, `The ${what}${quote} cannot be read: ${why}.`);
   }
 }

@@ -4,7 +4,7 @@ import { type Database, inTransaction, type Queryable, selectAll, selectPrepared
 import { type Change, changeOf } from "./change.js";
 import { changeMembers } from "./members.js";
 import { journalLine, type Push } from "./push.js";
-import { COLUMNS, nameTaken, type StoredResource } from "./resource.js";
+import { COLUMNS, nameTaken, OWN_COLUMNS, type StoredResource } from "./resource.js";
 import { storeChange } from "./update.js";
 
 export async function createResource(database: Database, push: Push, edits: Edit[]): Promise<StoredResource> {
@@ -33,7 +33,7 @@ async function insert(db: Queryable, push: Push, change: Change): Promise<Stored
        insert into pushes (source_id, line)
        select source_id, $9 from created
      )
-     select ${COLUMNS} from created r`,
+     select ${OWN_COLUMNS} from created r`,
     [push.sourceId, push.type.name, id, nameKey, externalId, document, folded, push.at, line],
   );
   return created;

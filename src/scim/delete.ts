@@ -1,11 +1,12 @@
-import { type Database, inTransaction, selectAll, type Transaction } from "../db/database.js";
+import { type Database, selectAll, type Transaction } from "../db/database.js";
 import { type Push, recordPush } from "./push.js";
 import { COLUMNS, isId, notFound, requireVersion, type StoredResource } from "./resource.js";
+import { inRefusableTransaction } from "./transaction.js";
 
 /** It leaves the groups that list it, too. Its one line in the journal stands for that as well. */
 export async function deleteResource(database: Database, push: Push, id: string): Promise<void> {
   if (!isId(id)) throw notFound(push, id);
-  await inTransaction(database, async (tx) => {
+  await inRefusableTransaction(database, async (tx) => {
     const locked = await lockWithGroups(tx, push.sourceId, id);
     const resource = locked.find((one) => one.id === id && one.type === push.type.name);
     if (!resource) throw notFound(push, id);

@@ -1,8 +1,8 @@
 import { formatPath, type Path } from "../../connectors/scim/attribute.js";
 import { ScimError } from "../../connectors/scim/error.js";
-import type { Comparison, Filter } from "../../connectors/scim/filter.js";
+import { type Comparison, conditionsOf, type Filter, isEquality } from "../../connectors/scim/filter.js";
 import type { ResourceType } from "../../connectors/scim/resource-types.js";
-import { isId } from "./resource.js";
+import { GROUPS_DIGEST, GROUPS_OF_USER, isId } from "./resource.js";
 
 /** Adds a parameter to the query, and gives its placeholder. */
 export type Bind = (value: unknown) => string;
@@ -19,7 +19,7 @@ const COLUMNS = new Map([
   ["meta.resourceType", "r.type"],
   ["meta.created", "r.created_at"],
   ["meta.lastModified", "r.modified_at"],
-  ["meta.version", `format('W/"%s"', r.version)`],
+  ["meta.version", `format('W/"%s"', concat_ws('-', r.version, ${GROUPS_DIGEST}))`],
 ]);
 
 const GROUP_COLUMNS = new Map([
@@ -47,7 +47,9 @@ export class FilterSql {
         return `(${this.condition(filter.part, scope)} is not true)`;
       case "some": {
         const entries = this.#entriesOf(filter.path);
-        return `exists (select ${entries.from} and ${this.condition(filter.where, entries.scope)})`;
+        const exists = `exists (select ${entries.from} and ${this.condition(filter.where, entries.scope)})`;
+        const email = emailSoughtBy(filter);
+        return email === undefined ? exists : `(${this.#hasEmail(email)} and ${exists})`;
       }
       case "compare":
         return `(${this.#comparison(filter, scope(filter.path))})`;
@@ -61,6 +63,14 @@ export class FilterSql {
     if (!list?.multiValued) return `(${this.#inResource(path)}) collate "C"`;
     const { from, order, scope } = this.#entriesOf([list]);
     return `(select ${scope(inner)} ${from} order by ${order} limit 1) collate "C"`;
+  }
+
+  /** In a query of its own, or with no statistics the planner would prefer any index that has the source. */
+  #hasEmail(email: string): string {
+    return `r.id = any (array(
+      select id
+      from scim_resources
+      where jsonb_path_query_array(folded, '$.emails[*].value') @> ${this.bind(JSON.stringify([email]))}::jsonb))`;
   }
 
   #comparison({ path, operator, value }: Comparison, own: string): string {
@@ -112,14 +122,12 @@ export class FilterSql {
   }
 }
 
-/**
- * Another source can list the same id, which must not show. `offset 0` has each group fetched by its
- * id: with no statistics, as during a first import, a plain join reads every resource for each user.
- */
-export const GROUPS_OF_USER = `
-  from scim_members m
-  cross join lateral (select * from scim_resources where id = m.group_id offset 0) g
-  where m.member = r.id::text and g.source_id = r.source_id`;
+/** The address that a user must have to meet this condition, if it names one. */
+export function emailSoughtBy(filter: Filter): string | undefined {
+  if (filter.kind !== "some" || formatPath(filter.path) !== "emails") return undefined;
+  const equalities = conditionsOf(filter.where).filter(isEquality);
+  return equalities.find(({ path }) => formatPath(path) === "value")?.value;
+}
 
 function inGroup(path: Path): string {
   const column = GROUP_COLUMNS.get(formatPath(path));

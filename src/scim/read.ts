@@ -2,8 +2,8 @@ import { formatPath, type Path } from "../../connectors/scim/attribute.js";
 import { conditionsOf, type Filter, isEquality } from "../../connectors/scim/filter.js";
 import { GROUP, type ResourceType } from "../../connectors/scim/resource-types.js";
 import { type Queryable, selectAll, selectOne } from "../db/database.js";
-import { type Bind, FilterSql, GROUPS_OF_USER } from "./filter-sql.js";
-import { COLUMNS, type Collection, isId, notFound, type StoredResource } from "./resource.js";
+import { type Bind, emailSoughtBy, FilterSql } from "./filter-sql.js";
+import { COLUMNS, type Collection, GROUPS_OF_USER, isId, notFound, type StoredResource } from "./resource.js";
 
 /** What a search asks of one type. A search at the root has several. */
 export interface Selection {
@@ -99,7 +99,9 @@ function conditionOf(sourceId: number, selections: Selection[], bind: Bind): str
 
 function isLookUp({ type, filter }: Selection): boolean {
   const keys = ["id", "externalId", type.nameAttribute];
-  return conditionsOf(filter).some((one) => isEquality(one) && keys.includes(formatPath(one.path)));
+  return conditionsOf(filter).some((one) =>
+    isEquality(one) ? keys.includes(formatPath(one.path)) : emailSoughtBy(one) !== undefined,
+  );
 }
 
 /** One expression out of one for each type. Undefined if no type has any. */

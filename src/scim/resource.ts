@@ -14,15 +14,34 @@ export interface StoredResource {
   /** Without id, meta, members and groups. */
   document: JsonObject;
   version: number;
+  /** Of a user who is in any group. */
+  groupsDigest?: string | null;
   createdAt: Date;
   modifiedAt: Date;
   /** A group's members or a user's groups, if they were asked for and there are any. */
   links?: JsonObject[] | null;
 }
 
-/** Of `scim_resources r`. */
-export const COLUMNS = `r.type, r.id, r.document, r.version,
+/**
+ * Another source can list the same id, which must not show. `offset 0` has each group fetched by its
+ * id: with no statistics, as during a first import, a plain join reads every resource for each user.
+ */
+export const GROUPS_OF_USER = `
+  from scim_members m
+  cross join lateral (select * from scim_resources where id = m.group_id offset 0) g
+  where m.member = r.id::text and g.source_id = r.source_id`;
+
+/** Worked out at each read, so that a change to a group need write to none of its members. */
+export const GROUPS_DIGEST = `case r.type when 'User' then (
+  select left(encode(sha256(string_agg(
+    convert_to(g.id || (g.document ->> 'displayName'), 'UTF8'), ',' order by g.id)), 'hex'), 16)
+  ${GROUPS_OF_USER}) end`;
+
+/** Of `scim_resources r`. These are enough for one that is new, and so in no group. */
+export const OWN_COLUMNS = `r.type, r.id, r.document, r.version,
   r.created_at as "createdAt", r.modified_at as "modifiedAt"`;
+
+export const COLUMNS = `${OWN_COLUMNS}, ${GROUPS_DIGEST} as "groupsDigest"`;
 
 /** Ids are case-exact, so one in capitals is no id. */
 export function isId(text: string): boolean {
@@ -33,18 +52,23 @@ export function notFound({ type }: Collection, id: string): ScimError {
   return new ScimError(404, `There is no ${type.name} with the id ${excerpt(id)}.`);
 }
 
-export function etagOf({ version }: StoredResource): string {
-  return `W/"${version}"`;
+export function etagOf({ version, groupsDigest }: StoredResource): string {
+  return groupsDigest ? `W/"${version}-${groupsDigest}"` : `W/"${version}"`;
 }
 
-/** Whether a header such as If-Match names this version. SCIM compares weakly, even for writes. */
-export function namesVersion(header: string, { version }: StoredResource): boolean {
-  const tags = header.split(",").map((tag) => tag.trim().replace(/^W\//, ""));
-  return tags.includes("*") || tags.includes(`"${version}"`);
+/** SCIM compares weakly, even for writes. */
+function tagsIn(header: string): string[] {
+  return header.split(",").map((tag) => tag.trim().replace(/^"/, 'W/"'));
 }
 
+export function isKnown(ifNoneMatch: string | undefined, resource: StoredResource): boolean {
+  return tagsIn(ifNoneMatch ?? "").some((tag) => tag === "*" || tag === etagOf(resource));
+}
+
+/** A write to a user cannot undo a change to their groups, so such a change does not refuse it. */
 export function requireVersion(ifMatch: string | undefined, resource: StoredResource): void {
-  if (ifMatch === undefined || namesVersion(ifMatch, resource)) return;
+  const tags = tagsIn(ifMatch ?? "*").map((tag) => tag.replace(/-\w+"$/, '"'));
+  if (tags.includes("*") || tags.includes(`W/"${resource.version}"`)) return;
   const detail = `The ${resource.type} has changed, and is now at ${etagOf(resource)}. Read it again.`;
   throw new ScimError(412, detail);
 }

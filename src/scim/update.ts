@@ -1,15 +1,10 @@
 import type { Edit } from "../../connectors/scim/edit.js";
-import {
-  type Database,
-  inTransaction,
-  isDatabaseError,
-  selectAll,
-  type Transaction,
-} from "../db/database.js";
+import { type Database, isDatabaseError, selectAll, type Transaction } from "../db/database.js";
 import { type Change, changeOf } from "./change.js";
 import { changeMembers } from "./members.js";
 import { type Push, recordPush } from "./push.js";
 import { COLUMNS, isId, nameTaken, notFound, requireVersion, type StoredResource } from "./resource.js";
+import { inRefusableTransaction } from "./transaction.js";
 
 export function replaceResource(
   database: Database,
@@ -18,7 +13,9 @@ export function replaceResource(
   edits: Edit[],
 ): Promise<StoredResource> {
   const change = changeOf(push.type, edits);
-  return inTransaction(database, async (tx) => storeChange(tx, push, await lock(tx, push, id), change));
+  return inRefusableTransaction(database, async (tx) =>
+    storeChange(tx, push, await lock(tx, push, id), change),
+  );
 }
 
 export function patchResource(
@@ -27,7 +24,7 @@ export function patchResource(
   id: string,
   edits: Edit[],
 ): Promise<StoredResource> {
-  return inTransaction(database, async (tx) => {
+  return inRefusableTransaction(database, async (tx) => {
     const present = await lock(tx, push, id);
     return storeChange(tx, push, present, changeOf(push.type, edits, present.document));
   });

@@ -1,7 +1,10 @@
 import { randomUUID } from "node:crypto";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import type { ResourceEntry } from "../../connectors/scim/journal.js";
-import { selectAll, selectOne } from "../../src/db/database.js";
+import { parseFilter } from "../../connectors/scim/parse-filter.js";
+import { USER } from "../../connectors/scim/resource-types.js";
+import { inTransaction, selectAll, selectOne, type Transaction } from "../../src/db/database.js";
+import { searchStored } from "../../src/scim/read.js";
 import { createToken } from "../../src/tokens/tokens.js";
 import { type Client, clientOf, fileApi } from "../support/api.js";
 
@@ -122,6 +125,21 @@ describe("users", () => {
     expect((await idp.send("DELETE", path, undefined, first)).status).toBe(412);
   });
 
+  test("a refusal undoes the write, and keeps the connection to the database", async () => {
+    const idp = await provider();
+    await idp.group("Sales");
+    const id = await idp.group("Field", "a");
+    const closed = vi.fn();
+    const onRelease = (error: unknown) => error && closed();
+    database.on("release", onRelease);
+    const clash = await idp.send("PUT", `/Groups/${id}`, { displayName: "Sales", members: ["b"] });
+    const missing = await idp.send("DELETE", `/Users/${randomUUID()}`);
+    database.off("release", onRelease);
+
+    expect([clash.status, missing.status, await idp.members(id)]).toEqual([409, 404, ["a"]]);
+    expect(closed).not.toHaveBeenCalled();
+  });
+
   test("simultaneous patches all count, and the journal ends on the last state", async () => {
     const idp = await provider();
     const path = `/Users/${await idp.user("ina")}`;
@@ -143,9 +161,13 @@ describe("users", () => {
       await idp.patch(path, { op: "replace", value: { password } }),
       await idp.send("POST", "/Bulk", { Operations: [{ method: "PUT", path, data: sent }] }),
       await idp.send("POST", "/Users", `{"password": ${password}}`, SCIM_JSON),
+      await idp.send("POST", "/Users/.search", { filter: `password eq "${password}"` }),
+      await idp.send("POST", "/Bulk", {
+        Operations: [{ method: "PUT", path, data: { ...sent, password: `bulkId:${password}` } }],
+      }),
     ];
-    expect(replies.map(({ status }) => status)).toEqual([200, 200, 200, 200, 400]);
-    expect(await idp.journal()).toHaveLength(5);
+    expect(replies.map(({ status }) => status)).toEqual([200, 200, 200, 200, 400, 400, 200]);
+    expect(await idp.journal()).toHaveLength(6);
 
     const dump = await dumpTables();
     expect(dump).toContain("urn:acme:1.0:User");
@@ -198,6 +220,41 @@ describe("groups", () => {
     expect([body.members, body.meta.version]).toEqual([[{ value: "z" }], 'W/"2"']);
   });
 
+  test("a user's ETag follows their groups, and such a change refuses no write", async () => {
+    const idp = await provider();
+    const ina = await idp.user("ina");
+    const path = `/Users/${ina}`;
+    const group = `/Groups/${await idp.group("Sales")}`;
+    let etag = 'W/"1"';
+    async function expectNewEtag(): Promise<void> {
+      const { status, headers, body } = await idp.send("GET", path, undefined, { "if-none-match": etag });
+      etag = headers.get("etag") ?? "";
+      expect([status, body.meta.version]).toEqual([200, etag]);
+      expect((await idp.send("GET", path, undefined, { "if-none-match": etag })).status).toBe(304);
+      expect(await idp.names({ filter: `meta.version eq ${JSON.stringify(etag)}` })).toEqual(["ina"]);
+    }
+
+    await idp.patch(group, { op: "add", path: "members", value: ina });
+    await expectNewEtag();
+    const older = { "if-match": etag };
+    await idp.patch(group, { op: "replace", path: "displayName", value: "Field" });
+    await expectNewEtag();
+    const put = await idp.send("PUT", path, { userName: "ina", title: "Clerk" }, older);
+    expect(put.body.groups).toMatchObject([{ display: "Field" }]);
+    await expectNewEtag();
+    expect(put.headers.get("etag")).toBe(etag);
+    expect((await idp.send("DELETE", path, undefined, older)).status).toBe(412);
+    await idp.send("DELETE", group);
+    await expectNewEtag();
+  });
+
+  test("a leaver who is created again unchanged is shown with their groups", async () => {
+    const idp = await provider();
+    const leaver = { userName: "ina", externalId: "E1", active: false };
+    await idp.group("Sales", await idp.user("ina", leaver));
+    expect((await idp.send("POST", "/Users", leaver)).body.groups).toMatchObject([{ display: "Sales" }]);
+  });
+
   test("a group can have 50,000 members", { timeout: 60_000 }, async () => {
     const idp = await provider();
     const members = Array.from({ length: 50_000 }, () => ({ value: randomUUID() }));
@@ -234,6 +291,9 @@ describe("searches", async () => {
     ['id eq "no uuid"', []],
     ['emails[type eq "work"].value eq "z@WORK.example"', ["Ina"]],
     ['emails[type eq "work" and value co "home"]', []],
+    ['emails[type eq "work"].value eq "a@home.example"', []],
+    ['emails eq "A@home.example" or emails.value eq "t@work.example"', ["Ina", "tomas"]],
+    ['not (emails eq "t@work.example")', ["Ina", "ada"]],
     ['emails ew "work.example"', ["Ina", "tomas"]],
     ['title co "%"', ["Ina"]],
     ['title ne "Chief"', ["Ina", "tomas"]],
@@ -245,6 +305,28 @@ describe("searches", async () => {
   ])("the filter %s", async (filter, expected) => {
     expect(await idp.names({ filter })).toEqual(expected);
   });
+
+  test.each(['emails[type eq "work"].value eq "x"', 'emails.value eq "x"', 'emails eq "x"'])(
+    "%s is looked up in an index",
+    async (text) => {
+      const plans: unknown[] = [];
+      await inTransaction(database, async (tx) => {
+        await tx.query("set local enable_seqscan = off");
+        async function query(sql: string, values: unknown[]) {
+          plans.push((await tx.query(`explain ${sql}`, values)).rows);
+          return { rows: [] };
+        }
+        const selections = [{ type: USER, filter: parseFilter(USER, text), withLinks: false }];
+        await searchStored({ query } as Transaction, 1, {
+          selections,
+          descending: false,
+          offset: 0,
+          limit: 9,
+        });
+      });
+      expect(JSON.stringify(plans)).toContain("scim_resources_emails");
+    },
+  );
 
   test("sorting ignores case, goes by the primary entry, and puts those with no value last", async () => {
     expect(await idp.names({ sortBy: "userName" })).toEqual(["ada", "Ina", "tomas"]);
@@ -296,6 +378,14 @@ describe("bulk", () => {
     const [group, tomas] = body.Operations.map((one: { location: string }) => one.location.slice(-36));
     expect(await idp.members(group)).toEqual([tomas]);
     expect((await idp.send("GET", `/Users/${ina}`)).body).toMatchObject({ title: "Clerk", active: false });
+  });
+
+  test("a PATCH may be the bare list of its operations", async () => {
+    const idp = await provider();
+    const data = [{ op: "add", path: "userName", value: "eva" }];
+    const path = `/Users/${await idp.user("ina")}`;
+    await idp.send("POST", "/Bulk", { Operations: [{ method: "PATCH", path, data }] });
+    expect(await idp.names({})).toEqual(["eva"]);
   });
 
   test("it stops at failOnErrors, and refuses too many operations", async () => {
@@ -361,6 +451,7 @@ describe("the service", async () => {
     ["two filters", "GET", "/Users?filter=id+pr&filter=id+pr", undefined, 400],
     ["a count in words", "GET", "/Users?count=ten", undefined, 400],
     ["an unknown sortBy", "GET", "/Users?sortBy=shoe", undefined, 400],
+    ["a malformed URL", "GET", "/Users/%E0", undefined, 400],
     ["an unknown endpoint", "GET", "/Devices", undefined, 404],
     ["a wrong method", "POST", "/Schemas", {}, 405],
   ])("%s is refused with a SCIM error", async (_what, method, path, body, status) => {

@@ -38,7 +38,9 @@ export async function perform(database: Database, sourceId: number, operation: O
     return doneWith(200, type, await replaceResource(database, push, id, editsOfBody(type, body)));
   }
   if (method === "PATCH" && id) {
-    return doneWith(200, type, await patchResource(database, push, id, readPatch(type, body)));
+    // The example in RFC 7644, 3.7.3 gives the list of operations with no message around it.
+    const edits = readPatch(type, Array.isArray(body) ? { Operations: body } : body);
+    return doneWith(200, type, await patchResource(database, push, id, edits));
   }
   if (method === "DELETE" && id) {
     await deleteResource(database, push, id);

@@ -1,5 +1,6 @@
 import { ScimError } from "../../../connectors/scim/error.js";
 import { type JsonObject, memberOf } from "../../../connectors/scim/json.js";
+import { withoutPasswords } from "../../../connectors/scim/passwords.js";
 import type { App, Context } from "../context.js";
 import { type Operation, perform } from "./bulk-operation.js";
 import { inWorkingOrder, withIds } from "./bulk-references.js";
@@ -60,7 +61,8 @@ function readOperation(given: unknown): Operation {
     path: text("path") ?? "",
     bulkId: text("bulkId"),
     version: text("version"),
-    data: memberOf(given, "data"),
+    // A password could pass for a reference to a bulkId, which a refusal would quote.
+    data: withoutPasswords(memberOf(given, "data")),
   };
 }
 

@@ -6,7 +6,7 @@ import { createResource } from "../../scim/create.js";
 import { deleteResource } from "../../scim/delete.js";
 import type { Push } from "../../scim/push.js";
 import { readStored } from "../../scim/read.js";
-import { etagOf, namesVersion, type StoredResource } from "../../scim/resource.js";
+import { etagOf, isKnown, type StoredResource } from "../../scim/resource.js";
 import { patchResource, replaceResource } from "../../scim/update.js";
 import type { App, Context } from "../context.js";
 import { baseUrlOf, editsOfBody, PREFIX, ROUTE, sourceOf } from "./protocol.js";
@@ -35,8 +35,7 @@ export function addResourceRoutes(app: App, { database }: Context, type: Resourc
 
   async function showWritten(reply: FastifyReply, view: View, written: StoredResource): Promise<JsonObject> {
     const collection = { sourceId: sourceOf(reply.request), type };
-    const isNewUser = type !== GROUP && written.version === 1 && reply.request.method === "POST";
-    const needsLinks = view.withLinks && !isNewUser;
+    const needsLinks = view.withLinks && (type === GROUP || Boolean(written.groupsDigest));
     const resource = needsLinks ? await readStored(database, collection, written.id, true) : written;
     reply.header("etag", etagOf(resource));
     return view.show(resource);
@@ -54,8 +53,7 @@ export function addResourceRoutes(app: App, { database }: Context, type: Resourc
     const collection = { sourceId: sourceOf(request), type };
     const resource = await readStored(database, collection, request.params.id, view.withLinks);
     reply.header("etag", etagOf(resource));
-    const isKnown = namesVersion(request.headers["if-none-match"] ?? "", resource);
-    return isKnown ? reply.code(304).send() : view.show(resource);
+    return isKnown(request.headers["if-none-match"], resource) ? reply.code(304).send() : view.show(resource);
   });
 
   app.put<ById>(one, ROUTE, async (request, reply) => {
