@@ -5,7 +5,6 @@ import { createServer } from "node:net";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
-import { withPackage } from "./python.js";
 import { send } from "./server.js";
 
 const CORE = "urn:ietf:params:scim:schemas:core:2.0";
@@ -15,24 +14,23 @@ const TOKEN = "token-of-the-directory";
 const PEOPLE = 210;
 
 /** Pulls from scim2-server, which shares no code or author with Orgline. */
-export function pullFromServer({ orgline }) {
-  return withPackage("scim2-server==0.8.3", async (bin) => {
-    const port = await freePort();
-    const server = spawn(join(bin, "scim2-server"), ["--port", port, "--bearer-token", TOKEN], {
-      stdio: "ignore",
-    });
-    const exited = once(server, "exit");
-    try {
-      const baseUrl = `http://127.0.0.1:${port}/v2`;
-      const file = join(bin, "source.json");
-      writeFileSync(file, JSON.stringify({ kind: "scim", url: baseUrl, token: TOKEN }));
-      orgline("source", "add", "pulled", "--config", file);
-      return await checkPulls(await clientOf(baseUrl), (...args) => JSON.parse(orgline(...args, "--json")));
-    } finally {
-      server.kill();
-      await exited;
-    }
+export async function pullFromServer({ orgline }, bin) {
+  const port = await freePort();
+  const server = spawn(join(bin, "scim2-server"), ["--port", port, "--bearer-token", TOKEN], {
+    stdio: "ignore",
   });
+  const exited = once(server, "exit");
+  try {
+    const baseUrl = `http://127.0.0.1:${port}/v2`;
+    const file = join(bin, "source.json");
+    writeFileSync(file, JSON.stringify({ kind: "scim", url: baseUrl, token: TOKEN }));
+    await orgline("source", "add", "pulled", "--config", file);
+    const json = async (...args) => JSON.parse(await orgline(...args, "--json"));
+    return await checkPulls(await clientOf(baseUrl), json);
+  } finally {
+    server.kill();
+    await exited;
+  }
 }
 
 async function checkPulls(call, orgline) {
@@ -45,12 +43,13 @@ async function checkPulls(call, orgline) {
   const members = [{ value: ids[1] }, { value: ids[2] }];
   await call("POST", "Groups", { schemas: [`${CORE}:Group`], displayName: "Leads", members });
 
-  orgline("sync", "--source", "pulled");
-  const links = Object.fromEntries(orgline("export").map((one) => [one.workerId, one.managerWorkerId]));
+  await orgline("sync", "--source", "pulled");
+  const people = await orgline("export");
+  const links = Object.fromEntries(people.map((one) => [one.workerId, one.managerWorkerId]));
   const expected = Object.fromEntries(ids.map((_, at) => [`w${at}`, at > 0 ? `w${(at - 1) >> 2}` : null]));
-  const team = orgline("team", "members", "Leads").map(({ workerId }) => workerId);
+  const team = (await orgline("team", "members", "Leads")).map(({ workerId }) => workerId);
   await call("DELETE", `Users/${ids.at(-1)}`);
-  const { counts } = orgline("sync", "--source", "pulled");
+  const { counts } = await orgline("sync", "--source", "pulled");
   return [
     caseOf("The tree is the server's", links, expected),
     caseOf("A group is a team", team, ["w1", "w2"]),

@@ -6,15 +6,25 @@ import { promisify } from "node:util";
 
 export const run = promisify(execFile);
 
-/** Installs a package in a temporary virtual environment. The work is given the folder of its programs. */
-export async function withPackage(requirement, work) {
+const PACKAGES = ["scim2-tester[httpx2]==0.6.5", "scim2-server==0.8.3"];
+
+/** The work starts while the packages are being installed, with a promise of the folder of their programs. */
+export async function withPython(work) {
   const venv = await mkdtemp(join(tmpdir(), "orgline-venv-"));
-  const bin = join(venv, "bin");
+  const programs = install(venv);
+  // A failure is reported by the suites that need the programs.
+  const settled = programs.catch(() => {});
   try {
-    await run("python3", ["-m", "venv", venv]);
-    await run(join(bin, "python"), ["-m", "pip", "install", "--quiet", "--no-compile", requirement]);
-    return await work(bin);
+    return await work(programs);
   } finally {
+    await settled;
     await rm(venv, { recursive: true, force: true });
   }
+}
+
+async function install(venv) {
+  const bin = join(venv, "bin");
+  await run("python3", ["-m", "venv", venv]);
+  await run(join(bin, "python"), ["-m", "pip", "install", "--quiet", "--no-compile", ...PACKAGES]);
+  return bin;
 }

@@ -1,13 +1,15 @@
-import { execFileSync, spawn } from "node:child_process";
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { closeSync, mkdtempSync, openSync, readFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { removeHome } from "../../dist/src/runtime/remove-home.js";
+import { run } from "./python.js";
 
 const ORGLINE = "bin/orgline.js";
 const REQUEST_TIMEOUT_MS = 60_000;
+const COMMAND_TIMEOUT_MS = 120_000;
 
 /** Serves a temporary home. The work is given a function that opens the SCIM endpoint of a new tenant. */
 export async function withServer(work) {
@@ -23,10 +25,12 @@ export async function withServer(work) {
   try {
     const url = await addressIn(server.stdout);
     if (!url) throw new Error(`The server did not start: ${readFileSync(logFile, "utf8")}`);
-    await work((tenant) => {
-      const orgline = (...args) =>
-        execFileSync(process.execPath, [ORGLINE, ...args, "--tenant", tenant], { env, encoding: "utf8" });
-      const token = orgline("token", "create", "--scim", "directory").trim();
+    await work(async (tenant) => {
+      async function orgline(...args) {
+        const command = [ORGLINE, ...args, "--tenant", tenant];
+        return (await run(process.execPath, command, { env, timeout: COMMAND_TIMEOUT_MS })).stdout;
+      }
+      const token = (await orgline("token", "create", "--scim", "directory")).trim();
       return { baseUrl: `${url}/scim/v2`, token, orgline };
     });
   } finally {
