@@ -63,11 +63,13 @@ export async function reckon(
   news: News,
   meanwhile?: () => Promise<void>,
 ): Promise<Reckoning> {
-  const { ledger, frame, reader, now } = standing;
+  const { ledger, frame, reader, now, isPart } = standing;
   const retried = standing.holds.filter((hold) => isOpenTo(hold, news.changedFrom));
   const since = Math.floor(earliest([news.changedFrom, now, ...retried.map(({ from }) => from)]));
   const relations = new Relations(ledger, frame.branch);
-  const course = { ledger, relations, frame, since, now, focus: news.focus, isPart: standing.isPart };
+  // A part has all whom a finding names now, but not those whom one named in the past.
+  const hasAllRivals = isPart && since >= news.undatedAt;
+  const course = { ledger, relations, frame, since, now, focus: news.focus, isPart, hasAllRivals };
 
   if (news.people && !isMost(news.people.length, ledger)) {
     const troubled = [

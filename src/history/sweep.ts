@@ -25,8 +25,10 @@ export interface Course {
   frame: Frame;
   /** Whose history to derive. Everyone's, if undefined. */
   scope: ReadonlySet<PersonKey> | undefined;
-  /** The ledger itself has only some people, among them all whom a finding names. */
+  /** The ledger itself has only some of the tenant's people. */
   isPart?: boolean;
+  /** Whoever stands against a root, at any instant that is swept, is among those who are swept. */
+  hasAllRivals?: boolean;
   /** What is stored of them from just before `since` on. */
   stored: History;
   since: Instant;
@@ -175,9 +177,9 @@ class Sweeper {
   }
 
   #noteUnsteady(sas: Iterable<string>, published: Directory, verdict: Verdict): void {
-    const { scope, isPart } = this.course;
+    const { scope, isPart, hasAllRivals } = this.course;
     for (const sa of scope || isPart ? sas : []) {
-      if (!isSteady(sa, published, verdict, isPart)) this.#unsteady.add(sa);
+      if (!isSteady(sa, published, verdict, hasAllRivals)) this.#unsteady.add(sa);
     }
   }
 

@@ -1,5 +1,6 @@
 import { selectTuples, type Transaction } from "../db/database.js";
 import { timestampOf } from "../db/instants.js";
+import { WITNESSES } from "../history/live-directory.js";
 import type { Instant } from "../time/instant.js";
 
 // Who is next to whom in the published history. "offset 0" keeps each look-up to its own index.
@@ -38,18 +39,22 @@ export async function loadAbove({ tx, tenantId, saIds, since }: Ground, ids: str
   return above.flat();
 }
 
-/** A few of each root's team, to show that the root heads somebody. */
-export async function loadWitnesses({ tx }: Ground, rootIds: string[], count: number): Promise<string[]> {
+/** A few of each root's team at each of these instants, to show that the root heads somebody. */
+export async function loadWitnesses(
+  { tx }: Ground,
+  rootIds: string[],
+  instants: Instant[],
+): Promise<string[]> {
   const witnesses = await selectTuples<[string]>(
     tx,
     `select person_id
-     from unnest($1::uuid[]) as root (id), lateral (
+     from unnest($1::uuid[]) as root (id), unnest($2::timestamptz[]) as instant, lateral (
        select person_id
        from membership_versions
-       where manager_id = root.id and home and recorded_to is null and valid_to is null
-       limit $2
+       where manager_id = root.id and home and recorded_to is null and tstzrange(valid_from, valid_to) @> instant
+       limit $3
      ) as witness`,
-    [rootIds, count],
+    [rootIds, instants.map(timestampOf), 2 * WITNESSES],
   );
   return witnesses.flat();
 }

@@ -7,6 +7,7 @@ import type { IdentityLink } from "../identity/identities.js";
 import { loadLinksOf } from "../identity/store.js";
 import type { Source } from "../tenants/sources.js";
 import type { Calendar } from "../time/calendar.js";
+import type { Instant } from "../time/instant.js";
 import { type PersonKey, sourceOf, workerIdOf } from "../verify/directory.js";
 import { groupBy } from "../verify/graph.js";
 import { type Ground, loadAbove } from "./neighbours.js";
@@ -34,6 +35,10 @@ export class Part {
   #unread: PersonKey[] = [];
 
   constructor(private readonly setting: PartSetting) {}
+
+  get since(): Instant {
+    return this.setting.since;
+  }
 
   get size(): number {
     return this.#aliases.size;
@@ -65,10 +70,7 @@ export class Part {
 
   /** Takes in, for these claims of a run, whom they need and whom they can reach. */
   addAround(claims: readonly ClaimHistory[]): Promise<void> {
-    const terms = claims.flatMap((claim) => [
-      ...termsNeededBy(claim, this.setting.since),
-      ...termsReachedBy(claim),
-    ]);
+    const terms = claims.flatMap((claim) => [...termsNeededBy(claim, this.since), ...termsReachedBy(claim)]);
     return this.add({ aliases: claims.map(({ key }) => key), terms });
   }
 
@@ -87,7 +89,7 @@ export class Part {
     while (this.#unread.length > 0 && !this.isTooLarge) {
       const claims = await this.#readClaims(this.#unread.splice(0));
       for (const claim of claims) this.claims.push(claim);
-      await this.add({ terms: claims.flatMap((claim) => termsNeededBy(claim, this.setting.since)) });
+      await this.add({ terms: claims.flatMap((claim) => termsNeededBy(claim, this.since)) });
     }
   }
 

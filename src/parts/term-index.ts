@@ -4,7 +4,7 @@ import { selectTuples, type Transaction } from "../db/database.js";
 import { type Term, termsOf } from "./terms.js";
 
 function hashesOf(tenantId: number, terms: Term[]): number[] {
-  return [...new Set(terms)].map((term) => crc32(term, tenantId) | 0);
+  return [...new Set(terms.map((term) => crc32(term, tenantId) | 0))];
 }
 
 /** Adds the terms of what a source has published since this was last called. */
@@ -20,15 +20,15 @@ export async function catchUpTerms(tx: Transaction, tenantId: number, of: Claims
   if (runs.length === 0) return;
   const claims = await loadClaimsOfRuns(tx, of, runs.flat());
   const rows = claims.map((claim) => [claim.workerId, hashesOf(tenantId, termsOf(claim))]);
-  // "offset 0" has each person found by the index, whatever the statistics say of a new source.
+  // "offset 0" has each row found by its index, whatever the statistics say. "on conflict" is far slower.
   await tx.query(
     `insert into claim_terms (term, person_id)
-     select term::integer, person.id
+     select added.term::integer, person.id
      from jsonb_array_elements($2) as claim,
           lateral (select id from persons where source_id = $1 and worker_id = claim ->> 0 offset 0) as person,
-          jsonb_array_elements(claim -> 1) as term
-     order by 1
-     on conflict do nothing`,
+          jsonb_array_elements(claim -> 1) as added (term)
+     where not exists (select from claim_terms where term = added.term::integer and person_id = person.id offset 0)
+     order by 1`,
     [of.source.id, JSON.stringify(rows)],
   );
 }

@@ -59,5 +59,5 @@ function referencesTo(row: Patch["values"]): string[] {
 }
 
 function given(...values: (string | null | undefined)[]): string[] {
-  return values.flatMap((value) => value || []);
+  return values.filter((value) => typeof value === "string");
 }

@@ -1,7 +1,6 @@
 import type { StoredClaim } from "../claims/changes.js";
 import { frozenSince } from "../history/freezes.js";
 import { isOpenTo } from "../history/holds.js";
-import { WITNESSES } from "../history/live-directory.js";
 import { allOf, peopleIn } from "../history/revision.js";
 import { shiftTally } from "../history/tenant-tally.js";
 import { loadWitnesses } from "../parts/neighbours.js";
@@ -10,7 +9,7 @@ import { holds, livesIn } from "../parts/terms.js";
 import { listFindings } from "../quarantine/findings.js";
 import { loadHolds } from "../quarantine/holds.js";
 import type { Run } from "../runs/runs.js";
-import { earliest, FOREVER, type Instant } from "../time/instant.js";
+import { earliest, FOREVER } from "../time/instant.js";
 import { homesOf, type PersonKey, PLACEHOLDER } from "../verify/directory.js";
 import { isError, workersOf } from "../verify/finding.js";
 import { type Change, type Plan, planRun, type Session } from "./plan.js";
@@ -28,32 +27,29 @@ export interface SmallChange {
 
 const MOST_WIDENINGS = 12;
 
-/** Undefined if the change reaches too far, or further back than its capture. */
+/** Undefined if the change reaches too far. */
 export async function planInPart(session: Session, run: Run, change: SmallChange): Promise<Plan | undefined> {
   const setup = await loadSetup(session.tx, session.tenant.id);
-  const part = await gather(session, setup, run.capturedAt.getTime(), change);
+  const part = await gather(session, setup, change);
 
   for (let round = 0; round < MOST_WIDENINGS && !part.isTooLarge; round += 1) {
     const state = await stateOfPart(setup, part);
     const { people, ...news } = change.on(state);
     if (!people) return undefined;
     const plan = await planRun(session, run, state, { ...news, people: undefined });
-    if (plan.from < run.capturedAt.getTime()) return undefined;
+    // Aliases that are found to be one person have their whole history derived again.
+    if (plan.from < part.since) return undefined;
 
     const { size } = part;
-    await widen(part, plan, run.capturedAt.getTime());
+    await widen(part, plan);
     if (part.size === size) return withTheRest(session, run, plan);
   }
   return undefined;
 }
 
-async function gather(
-  { tx, tenant }: Session,
-  setup: Setup,
-  from: Instant,
-  change: SmallChange,
-): Promise<Part> {
+async function gather({ tx, tenant }: Session, setup: Setup, change: SmallChange): Promise<Part> {
   const { accounts, sources, calendar, overrides } = setup;
+  const from = earliest(change.claims.map(({ changedFrom }) => changedFrom));
   const linkHolds = await loadHolds(tx, tenant.id);
   const retried = linkHolds.filter((hold) => isOpenTo(hold, from));
   const since = Math.floor(earliest([from, tenant.now, ...retried.map((hold) => hold.from)]));
@@ -74,7 +70,7 @@ async function gather(
   await part.addAround(change.claims);
   await part.add({
     aliases: [PLACEHOLDER, ...linkHolds.map(({ alias }) => alias)].concat(workersOf(findings), overridden),
-    ids: roots.concat(await loadWitnesses(ground, roots, 2 * WITNESSES)),
+    ids: roots.concat(await loadWitnesses(ground, roots, [since, tenant.now])),
     terms: mappedRoots.map(holds),
   });
   await part.complete();
@@ -84,7 +80,7 @@ async function gather(
 }
 
 /** Takes in those below anyone whose history changes or who has no place, and all of an SA whose head is in doubt. */
-async function widen(part: Part, plan: Plan, since: Instant): Promise<void> {
+async function widen(part: Part, plan: Plan): Promise<void> {
   const { present, revisions, ledger, frame } = plan;
   const homes = homesOf(present.directory);
   const unplaced = [...present.workers.values()].filter(
@@ -93,7 +89,7 @@ async function widen(part: Part, plan: Plan, since: Instant): Promise<void> {
   const people = [...peopleIn(allOf(revisions)), ...unplaced.map(({ key }) => key)];
   await part.open(people.flatMap((key): readonly PersonKey[] => ledger.identities.aliasesOf(key)));
 
-  const sas = [...plan.unsteady, ...frozenSince(frame.frozenUntil, since), ...withParentInDoubt(plan)];
+  const sas = [...plan.unsteady, ...frozenSince(frame.frozenUntil, part.since), ...withParentInDoubt(plan)];
   await part.add({
     terms: sas.flatMap((sa) => (sa === frame.branch ? [livesIn(sa), livesIn()] : livesIn(sa))),
   });

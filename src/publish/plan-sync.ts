@@ -18,7 +18,7 @@ export async function planSync(
 ): Promise<Plan> {
   const { tx, tenant } = session;
   const { claims, staging } = staged;
-  const most = sizeOfPart(session, run, source, staged);
+  const most = sizeOfPart(session, source, staged);
   for (const feed of most > 0 ? (await listSources(tx, tenant.id)).filter(isFeed) : []) {
     await catchUpTerms(tx, tenant.id, { source: feed, calendar: tenant.calendar });
   }
@@ -41,10 +41,9 @@ export async function undoPlanning({ tx }: Session): Promise<void> {
   await tx.query("rollback to savepoint planning");
 }
 
-/** A part builds on the last verdict, and looks no further back than the run's capture. 0 if none will do. */
-function sizeOfPart({ tenant }: Session, run: SyncRun, source: Source, { claims }: StagedRun): number {
+/** A part builds on the last verdict. 0 if none will do. */
+function sizeOfPart({ tenant }: Session, source: Source, { claims }: StagedRun): number {
   const { tally, verdictStands } = tenant;
-  const isBackdated = claims.some(({ changedFrom }) => changedFrom < run.capturedAt.getTime());
-  if (!verdictStands || !tally?.withAccess || source.lastRunId === null || isBackdated) return 0;
+  if (!verdictStands || !tally?.withAccess || source.lastRunId === null) return 0;
   return largestPart(tally.published, claims.length);
 }

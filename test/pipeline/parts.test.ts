@@ -35,6 +35,7 @@ vi.mock("../../src/claims/policy.js", async (importOriginal) => {
 const { database } = await fileDatabase();
 
 const PEOPLE = 63;
+const PAST = ["2021-01-01", "2022-01-01"];
 const FUTURE = ["2090-01-01", "2090-02-01"];
 const FIELDS = [
   "id",
@@ -87,7 +88,7 @@ const anyStep = fc.record({
     maxLength: 3,
     selector: ([who]) => who,
   }),
-  effectiveDate: fc.constantFrom("", "", "", "", ...FUTURE),
+  effectiveDate: fc.constantFrom("", "", "", "", ...PAST, ...FUTURE),
   takesFix: fc.constantFrom(false, false, false, true),
 });
 const anySetting = fc.record({
@@ -132,9 +133,11 @@ async function play({ isPushed, sharesIds, ...rules }, steps, most: number) {
   ]) {
     await tenant.request({ source, config: { kind: "csv", role, idSpace: sharesIds ? "staff" : undefined } });
   }
+  // A root who was pushed is provisional for a day.
+  const effective = isPushed ? undefined : "2020-06-01";
   const everyone = Array.from({ length: PEOPLE }, (_, number) => rowOf(number));
-  await tenant.sync(csvOf(everyone), { mapping });
-  await tenant.sync(csvOf(everyone.slice(0, 16)), { source: "idp", mapping });
+  await tenant.sync(csvOf(everyone), { mapping, effective });
+  await tenant.sync(csvOf(everyone.slice(0, 16)), { source: "idp", mapping, effective });
 
   const rows = new Map<string, Row>();
   const seen: unknown[] = [];
@@ -150,7 +153,12 @@ async function play({ isPushed, sharesIds, ...rules }, steps, most: number) {
     const decided = takesFix ? await takeFirstFix(tenant) : undefined;
     const [tally] = await tenant.select("select tally, next_change_at from tenants where id = $1");
     tally.tally.withAccess.sort();
-    seen.push({ report, decided, tally, trees: [await tenant.tree(), ...(await tenant.treesOn(...FUTURE))] });
+    seen.push({
+      report,
+      decided,
+      tally,
+      trees: [await tenant.tree(), ...(await tenant.treesOn(...PAST, ...FUTURE))],
+    });
   }
   if (most > 0) await tenant.expectSound();
   return comparable(tenant, seen);
