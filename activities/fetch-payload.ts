@@ -3,9 +3,9 @@ import { BusyError } from "../connectors/scim/pull/busy-error.js";
 import type { Database } from "../src/db/database.js";
 import { InputError, UnavailableError } from "../src/errors.js";
 import { fetchPull } from "../src/runs/fetch-pull.js";
-import { abandonFetch, OvertakenError } from "../src/runs/fetched-pages.js";
+import { abandonFetch } from "../src/runs/fetched-pages.js";
 import type { OnProgress } from "../src/runs/progress.js";
-import { refusalOf } from "./refusal.js";
+import { refusalOf } from "./failures.js";
 
 // Both are below the workflow's own limit, so that the last failure is recorded in its own words.
 const ATTEMPTS = 6;
@@ -16,7 +16,7 @@ const LONGEST_DELAY_MS = 15 * 60_000;
 
 /** One attempt at a pull. What it throws tells Temporal whether and when to retry, and quotes nothing. */
 export async function fetchPayload(database: Database, runId: number, onProgress: OnProgress): Promise<void> {
-  const { cancellationSignal, info, log } = Context.current();
+  const { cancellationSignal, info } = Context.current();
   let hasRead = false;
   const noteProgress: OnProgress = (progress) => {
     hasRead = Boolean(progress.records);
@@ -27,11 +27,7 @@ export async function fetchPayload(database: Database, runId: number, onProgress
   } catch (error) {
     // The worker is stopping, or was thought lost. The next attempt goes on from the stored pages.
     cancellationSignal.throwIfAborted();
-    if (error instanceof OvertakenError) throw error;
-    if (!(error instanceof InputError)) {
-      log.warn("A pull broke off", { error });
-      throw ApplicationFailure.retryable("The pull broke off. The worker's log says why.", "BrokeOff");
-    }
+    if (!(error instanceof InputError)) throw error;
     const attemptsLeft = (hasRead ? ATTEMPTS : ATTEMPTS_WITH_NOTHING_READ) - info.attempt;
     const delay = error instanceof BusyError ? error.retryAfterMs : 0;
     if (error instanceof UnavailableError && attemptsLeft > 0 && delay <= LONGEST_DELAY_MS) {

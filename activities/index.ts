@@ -8,10 +8,10 @@ import { abandonFetch } from "../src/runs/fetched-pages.js";
 import { normalizeRun } from "../src/runs/normalize.js";
 import type { OnProgress, Progress } from "../src/runs/progress.js";
 import { receivePushes } from "../src/runs/receive-pushes.js";
-import { awaitsPayload, failRun, getRun } from "../src/runs/runs.js";
+import { awaitsPayload, failRun, getRun, noteError } from "../src/runs/runs.js";
 import { listNextChanges } from "../src/tenants/tenants.js";
+import { isForTemporal, refusalOf, withoutText } from "./failures.js";
 import { fetchPayload } from "./fetch-payload.js";
-import { refusalOf } from "./refusal.js";
 import { resetTimer } from "./reset-timer.js";
 
 /** Each takes ids and instants, and may be repeated: its work is one transaction, skipped once done. */
@@ -19,7 +19,8 @@ export interface Activities {
   /** Unlike the others it commits page by page, and a repeat goes on after the last. */
   fetchPayload(runId: number): Promise<void>;
   normalize(runId: number): Promise<void>;
-  verifyAndPublish(runId: number): Promise<void>;
+  /** Gives how many rows the run had. */
+  verifyAndPublish(runId: number): Promise<number>;
   /** The next run of what was pushed to a source. Null if there is nothing. */
   gatherPushes(sourceId: number): Promise<number | null>;
   giveUp(runId: number, why: string): Promise<void>;
@@ -28,27 +29,32 @@ export interface Activities {
   takeEffect(tenantId: number, due: number): Promise<void>;
 }
 
-type Step<T = void> = (onProgress: OnProgress) => Promise<T>;
+type Step<T> = (onProgress: OnProgress) => Promise<T>;
 
 const HEARTBEAT_MS = 1000;
-const BROKE_OFF = "The pull broke off. Look in the worker's log, and sync again.";
 
 export function createActivities(database: Database): Activities {
   // The next step mostly comes to the same worker, which is then spared reading the claims back.
   let lastStaged: { runId: number; claims: StoredClaim[] | undefined } | undefined;
 
-  async function run(runId: number, step: Step): Promise<void> {
-    try {
-      await withHeartbeat(step);
-    } catch (error) {
-      if (!(error instanceof InputError || isRefusedWrite(error))) throw error;
-      await failRun(database, runId, error.message);
-      throw refusalOf(runId);
-    }
+  function run<T>(runId: number, step: Step<T>): Promise<T> {
+    return withHeartbeat(async (onProgress) => {
+      try {
+        return await step(onProgress);
+      } catch (error) {
+        if (error instanceof InputError || isRefusedWrite(error)) {
+          await failRun(database, runId, error.message);
+          throw refusalOf(runId);
+        }
+        // The database may be what has failed.
+        if (!isForTemporal(error)) await noteError(database, runId, String(error)).catch(() => {});
+        throw error;
+      }
+    });
   }
 
   return {
-    fetchPayload: (runId) => withHeartbeat((onProgress) => fetchPayload(database, runId, onProgress)),
+    fetchPayload: (runId) => run(runId, (onProgress) => fetchPayload(database, runId, onProgress)),
     normalize: (runId) =>
       run(runId, async (onProgress) => {
         lastStaged = { runId, claims: await normalizeRun(database, runId, onProgress) };
@@ -59,16 +65,19 @@ export function createActivities(database: Database): Activities {
         lastStaged = undefined;
         await settleRun(database, runId, onProgress, claims);
         // Here and not in a step of its own, so that most runs, which have no timer to set, pay nothing for it.
-        const { tenantId } = await getRun(database, runId);
+        const { tenantId, report } = await getRun(database, runId);
         const { client, info } = Context.current();
         if ((await listNextChanges(database, tenantId)).size > 0)
           await resetTimer(client, info.taskQueue, tenantId);
+        return report?.rows ?? 0;
       }),
     gatherPushes: (sourceId) => withHeartbeat(() => receivePushes(database, sourceId)),
     giveUp: async (runId, why) => {
+      const stalled = await getRun(database, runId);
+      const message = stalled.error ? `${why}\n${stalled.error}` : why;
       // A fetch whose last worker was lost has left its pages behind.
-      if (awaitsPayload(await getRun(database, runId))) await abandonFetch(database, runId, BROKE_OFF);
-      await failRun(database, runId, why);
+      if (awaitsPayload(stalled)) await abandonFetch(database, runId, message);
+      await failRun(database, runId, message);
     },
     findNextChange: async (tenantId) => (await listNextChanges(database, tenantId)).get(tenantId) ?? null,
     takeEffect: (tenantId, due) =>
@@ -85,6 +94,8 @@ async function withHeartbeat<T>(step: Step<T>): Promise<T> {
       latest = progress;
       context.heartbeat(progress);
     });
+  } catch (error) {
+    throw withoutText(error);
   } finally {
     clearInterval(timer);
   }

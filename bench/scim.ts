@@ -133,11 +133,11 @@ class ScimBench {
   }
 
   async #delay(to: Endpoint, people: number): Promise<string> {
-    const pushes = 20;
+    const pushes = 40;
     const seconds: number[] = [];
     for (let at = 0; at < pushes; at += 1) {
       // Otherwise each push would meet the watcher of the outbox at the same point of its round.
-      await sleep(200 + 17 * at);
+      await sleep((37 * at) % 150);
       seconds.push(
         await secondsOf(() => send(to, "POST", "/Users", userOf(people + at)).then(() => this.#published())),
       );

@@ -9,7 +9,8 @@ const { gatherPushes, verifyAndPublish } = proxyActivities<Activities>({
 });
 
 const TURNS_IN_ONE_HISTORY = 200;
-const PAUSE_STEP_MS = 500;
+const FEW_USERS = 10;
+const PAUSE_FOR_EACH_USER_MS = 10;
 const LONGEST_PAUSE_MS = 2000;
 
 /**
@@ -20,11 +21,12 @@ export async function publishPushes(sourceId: number): Promise<void> {
   for (let turn = 0; turn < TURNS_IN_ONE_HISTORY; turn += 1) {
     const runId = await gatherPushes(sourceId);
     if (runId === null) return;
-    await verifyAndPublish(runId).catch((error) => {
+    const users = await verifyAndPublish(runId).catch((error) => {
       // A refused run is on record as failed, and must not stop those behind it.
       if (!(error instanceof ActivityFailure)) throw error;
+      return 0;
     });
-    // Each run loads the whole tenant. While pushes keep coming, fewer runs leave the time to answer them.
-    if (turn > 0) await sleep(Math.min(turn * PAUSE_STEP_MS, LONGEST_PAUSE_MS));
+    // During an import, fewer and larger runs leave the time to answer the provider.
+    if (users > FEW_USERS) await sleep(Math.min(users * PAUSE_FOR_EACH_USER_MS, LONGEST_PAUSE_MS));
   }
 }

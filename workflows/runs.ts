@@ -32,7 +32,7 @@ export async function applyDecision(runId: number): Promise<void> {
   await recordingFailure(runId, () => verifyAndPublish(runId));
 }
 
-async function recordingFailure(runId: number, steps: () => Promise<void>): Promise<void> {
+async function recordingFailure(runId: number, steps: () => Promise<unknown>): Promise<void> {
   try {
     await steps();
   } catch (error) {

@@ -150,7 +150,7 @@ export async function finishRun(
 ): Promise<void> {
   await tx.query(
     `update runs
-     set status = $2, report = coalesce($3, report), finished_at = clock_timestamp()
+     set status = $2, report = coalesce($3, report), error = null, finished_at = clock_timestamp()
      where id = $1`,
     [id, status, report],
   );
@@ -164,6 +164,12 @@ export async function failRun(db: Queryable, id: number, error: string): Promise
      where id = $1 and status = 'received'`,
     [id, error.replaceAll("\0", "")],
   );
+}
+
+/** Why the latest attempt at a run broke off. The run goes on. */
+export async function noteError(db: Queryable, id: number, error: string): Promise<void> {
+  const sql = "update runs set error = $2 where id = $1 and status = 'received'";
+  await db.query(sql, [id, error.replaceAll("\0", "")]);
 }
 
 export async function notePublication(tx: Transaction, id: number, recordedAt: Date): Promise<void> {

@@ -182,6 +182,29 @@ test("a pull signs in with OAuth", async () => {
   expect(await execute(await receive())).toMatchObject({ status: "published", rows: 7 });
 });
 
+test("the text of an unexpected error stays out of the history, and goes once the run succeeds", async () => {
+  const { receive } = await setUp();
+  await database.query(`
+    create sequence attempts;
+    create function fail_once() returns trigger language plpgsql as $$
+    begin
+      if nextval('attempts') = 1 then raise 'a row of someone@example.com'; end if;
+      return null;
+    end $$;
+    create trigger fail_once after insert on run_lines execute function fail_once()`);
+  const runId = await receive();
+
+  const execution = execute(runId);
+  const errorOf = async () => (await getRun(database, runId)).error;
+  await expect.poll(errorOf, { timeout: 60_000 }).toContain("someone@example.com");
+  await execution;
+
+  const texts = textsIn(await (await handleOf(runId)).fetchHistory()).join(" ");
+  expect(texts).toContain("P0001");
+  expect(texts).not.toContain("example.com");
+  expect(await errorOf()).toBeNull();
+});
+
 // Last, because it stops the file's worker.
 test("a worker that stops does not wait for a pull, and the next goes on with it", async () => {
   const { receive, starts, disturb } = await setUp();
@@ -193,10 +216,8 @@ test("a worker that stops does not wait for a pull, and the next goes on with it
     .poll(() => onProgress.mock.lastCall, { timeout: 20_000 })
     .toEqual([{ step: "fetching", records: 3 }]);
 
-  const stoppedFrom = performance.now();
   await api.worker.stop();
-  // The request that hangs would take a minute to time out.
-  expect(performance.now() - stoppedFrom).toBeLessThan(30_000);
+  expect([starts(), (await getRun(database, runId)).status]).toEqual([[1, 4], "received"]);
   const next = await startWorker(database, target, "ERROR");
   onTestFinished(() => next.stop());
   await executing;

@@ -31,3 +31,6 @@ function checkedBy(faultOf: (given: string) => string | undefined): z.ZodString 
     if (fault) context.addIssue(fault);
   });
 }
+
+/** An ignored parameter would pass for one that worked: `asOf` with no history, or a misplaced `dryRun`. */
+export const noQuery = z.strictObject({});

@@ -4,7 +4,7 @@ import { listAudit } from "../../../runs/audit-trail.js";
 import type { App, Context } from "../../context.js";
 import { pageQuery, pageSchema, readPage } from "../../paging.js";
 import { auditEntry } from "../documents.js";
-import { noQuery } from "./query.js";
+import { noQuery } from "../fields.js";
 
 const config = { access: "operator" } as const;
 const tags = ["Audit"];

@@ -8,8 +8,7 @@ import { isError } from "../../../verify/finding.js";
 import type { App, Context } from "../../context.js";
 import { compareKeys, type Key, pageOf, pageQuery, pageSchema } from "../../paging.js";
 import { auditEntry, finding, timestamp } from "../documents.js";
-import { idOf } from "../fields.js";
-import { noQuery } from "./query.js";
+import { idOf, noQuery } from "../fields.js";
 
 const config = { access: "viewer" } as const;
 const tags = ["Quarantine"];

@@ -1,4 +1,3 @@
-import { z } from "zod";
 import { moment } from "../fields.js";
 
 const ZONE = "Without an offset it is in the tenant's time zone. The default is now.";
@@ -8,6 +7,3 @@ export const asOf = moment.optional().describe(`As things stood at this ISO 8601
 export const knownAt = moment
   .optional()
   .describe(`As Orgline believed at this ISO 8601 date or time. ${ZONE}`);
-
-/** An ignored parameter would pass for one that worked: `asOf` with no history, or a misplaced `dryRun`. */
-export const noQuery = z.strictObject({});

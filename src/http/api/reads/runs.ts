@@ -4,8 +4,7 @@ import { listRuns, readRunDetail } from "../../../runs/listed-runs.js";
 import type { App, Context } from "../../context.js";
 import { pageQuery, pageSchema, readPage } from "../../paging.js";
 import { counts, report, timestamp } from "../documents.js";
-import { idOf } from "../fields.js";
-import { noQuery } from "./query.js";
+import { idOf, noQuery } from "../fields.js";
 
 const config = { access: "viewer" } as const;
 const tags = ["Runs"];

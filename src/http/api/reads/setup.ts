@@ -3,7 +3,7 @@ import { listFeeds } from "../../../tenants/listed-sources.js";
 import { showSettings } from "../../../tenants/shown-settings.js";
 import type { App, Context } from "../../context.js";
 import { pageOf, pageQuery, pageSchema } from "../../paging.js";
-import { noQuery } from "./query.js";
+import { noQuery } from "../fields.js";
 
 const config = { access: "viewer" } as const;
 

@@ -3,8 +3,6 @@ import { oneOf } from "../../../../mappings/config-schema.js";
 import { PRESET_NAMES } from "../../../../mappings/preset-registry.js";
 import { effective } from "../fields.js";
 
-export { noQuery } from "../reads/query.js";
-
 export const DRY_RUN = "Show who would join, move and leave, and publish nothing";
 export const INCREMENTAL = "Change only the people and columns in the file; nobody leaves by being absent";
 

@@ -1,9 +1,9 @@
 import { z } from "zod";
 import { requireOverride } from "../../../quarantine/overrides.js";
 import type { App, Context } from "../../context.js";
-import { idOf } from "../fields.js";
+import { idOf, noQuery } from "../fields.js";
 import { answerDecision, RUN_RESPONSES } from "./answer.js";
-import { datedDecisionOptions, noQuery } from "./options.js";
+import { datedDecisionOptions } from "./options.js";
 
 export function addOverrideRoutes(app: App, context: Context): void {
   app.post(

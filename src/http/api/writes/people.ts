@@ -4,8 +4,9 @@ import { readTimeline } from "../../../people/timeline.js";
 import { readManualValue } from "../../../quarantine/manual-value.js";
 import { MANUAL_FIELDS } from "../../../verify/manual-values.js";
 import type { App, Context } from "../../context.js";
+import { noQuery } from "../fields.js";
 import { answerDecision, RUN_RESPONSES } from "./answer.js";
-import { datedDecisionOptions, decisionOptions, noQuery, workerId } from "./options.js";
+import { datedDecisionOptions, decisionOptions, workerId } from "./options.js";
 
 const schema = {
   tags: ["People"],

@@ -3,9 +3,9 @@ import { z } from "zod";
 import { requireFinding } from "../../../quarantine/findings.js";
 import type { Decision } from "../../../reports/decision.js";
 import type { App, Context } from "../../context.js";
-import { idOf } from "../fields.js";
+import { idOf, noQuery } from "../fields.js";
 import { answerDecision, RUN_RESPONSES } from "./answer.js";
-import { datedDecisionOptions, noQuery, reason, workerId } from "./options.js";
+import { datedDecisionOptions, reason, workerId } from "./options.js";
 
 const decision = z.discriminatedUnion("kind", [
   z.strictObject({ kind: z.literal("manager"), manager: workerId, worker: workerId.optional() }),

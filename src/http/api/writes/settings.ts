@@ -1,8 +1,9 @@
 import { z } from "zod";
 import { parseSetting, SETTING_KEYS } from "../../../config/settings.js";
 import type { App, Context } from "../../context.js";
+import { noQuery } from "../fields.js";
 import { answerDecision, RUN_RESPONSES } from "./answer.js";
-import { datedDecisionOptions, noQuery } from "./options.js";
+import { datedDecisionOptions } from "./options.js";
 
 const value = z
   .union([z.string(), z.number(), z.array(z.string())], {

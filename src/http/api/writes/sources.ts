@@ -11,8 +11,9 @@ import {
 } from "../../../config/source.js";
 import type { App, Context } from "../../context.js";
 import { Problem } from "../../problem.js";
+import { noQuery } from "../fields.js";
 import { answerDecision, RUN_RESPONSES } from "./answer.js";
-import { dryRun, noQuery, reason, sourceParams } from "./options.js";
+import { dryRun, reason, sourceParams } from "./options.js";
 
 const REMEDIES = {
   path: "Upload the file instead, or configure the source with `orgline source add` on the server.",

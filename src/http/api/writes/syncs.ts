@@ -4,9 +4,9 @@ import { receiveReplay } from "../../../runs/receive.js";
 import { receiveFile } from "../../../runs/receive-file.js";
 import { isFeed, listSources } from "../../../tenants/sources.js";
 import type { App, Context } from "../../context.js";
-import { effective, idOf } from "../fields.js";
+import { effective, idOf, noQuery } from "../fields.js";
 import { answerRun, RUN_RESPONSES, runOptionsOf } from "./answer.js";
-import { dryRun, INCREMENTAL, noQuery, presetMapping, sourceParams } from "./options.js";
+import { dryRun, INCREMENTAL, presetMapping, sourceParams } from "./options.js";
 
 const replayOptions = z.strictObject({ mapping: presetMapping, dryRun });
 const syncOptions = replayOptions.extend({

@@ -1,0 +1,26 @@
+import { ApplicationFailure, CancelledFailure } from "@temporalio/activity";
+import { formatId } from "../src/reports/ids.js";
+import { describeFailure } from "../src/runtime/failure.js";
+
+// The text of an error may quote a row, so it stays in PostgreSQL and out of the workflow's history.
+
+export function refusalOf(runId: number): ApplicationFailure {
+  const message = `Run ${formatId("run", runId)} was refused. Its record in Orgline says why.`;
+  return ApplicationFailure.nonRetryable(message, "Refused");
+}
+
+/** Whether it was made to be thrown to Temporal. */
+export function isForTemporal(error: unknown): boolean {
+  return error instanceof ApplicationFailure || error instanceof CancelledFailure;
+}
+
+/** Temporal tries the step again, and keeps only the error's class, code and frames. */
+export function withoutText(error: unknown): unknown {
+  if (isForTemporal(error)) return error;
+  const { failure = "Error", code, frames = [] } = describeFailure(error as Error);
+  const message = code === undefined ? failure : `${failure} ${code}`;
+  return Object.assign(ApplicationFailure.retryable(message, failure), {
+    code,
+    stack: [message, ...frames].join("\n"),
+  });
+}
