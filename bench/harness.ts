@@ -43,7 +43,7 @@ export function timingsView(timings: Timing[]): string[] {
     timing.work,
     timing.seconds.map((seconds) => seconds.toFixed(2)).join(" "),
     ...(timing.goal
-      ? [`${(median(timing) / median(timing.goal.baseline)).toFixed(1)} ×`, `${timing.goal.ratio} ×`]
+      ? [`${(median(timing) / median(timing.goal.baseline)).toFixed(2)} ×`, `${timing.goal.ratio} ×`]
       : []),
   ]);
   return tableView(rows, ["Work", "Seconds in each round", "Median", "Goal"]);
