@@ -7,7 +7,7 @@ import { packageRoot } from "../src/runtime/package-root.js";
 
 export const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 5);
 
-export async function secondsOf(work: () => Promise<void>): Promise<number> {
+export async function secondsOf(work: () => Promise<unknown>): Promise<number> {
   const start = performance.now();
   await work();
   return (performance.now() - start) / 1000;

@@ -5,10 +5,12 @@ import { type Database, openDatabase } from "../src/db/database.js";
 import { removeHome } from "../src/runtime/remove-home.js";
 import { acquireServices, bringUp } from "../src/runtime/services.js";
 import { readSettings } from "../src/runtime/settings.js";
+import { benchCreates } from "./creates.js";
+import { benchGrowth } from "./growth.js";
 import { benchHistory } from "./history.js";
 import { benchLoads } from "./loads.js";
 import { watchMemory } from "./memory.js";
-import { benchCreates, benchGrowth } from "./scim.js";
+import { databaseCreator } from "./servers.js";
 
 // Always a home of its own, so that a benchmark never writes to anybody's real servers.
 const home = mkdtempSync(join(tmpdir(), "orgline-bench-"));
@@ -18,8 +20,8 @@ const settings = readSettings();
 const PARTS: Record<string, (database: Database, url: string) => Promise<string[]>> = {
   loads: (database) => benchLoads(database, home),
   history: () => benchHistory(home),
-  creates: (database, url) => benchCreates(database, url, home),
-  growth: benchGrowth,
+  creates: (database, url) => benchCreates(databaseCreator(database, url), home),
+  growth: (database, url) => benchGrowth(databaseCreator(database, url)),
 };
 
 async function runPart(name: string, database: Database, url: string): Promise<void> {

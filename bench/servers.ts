@@ -1,0 +1,74 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { createInterface } from "node:readline";
+import { setTimeout as sleep } from "node:timers/promises";
+import { type Database, openDatabase } from "../src/db/database.js";
+import { readMembers } from "../src/people/members.js";
+import { ensurePushSource, listPushedSources } from "../src/runs/receive-pushes.js";
+import { packageRoot } from "../src/runtime/package-root.js";
+import { ensureTenant } from "../src/tenants/tenants.js";
+import { createToken } from "../src/tokens/tokens.js";
+import type { Endpoint } from "./scim-client.js";
+
+export interface Orgline extends Endpoint {
+  /** Waits until every push is dealt with. */
+  published(): Promise<void>;
+  /** A wrong count ends the benchmark. */
+  requireMembers(count: number): Promise<void>;
+}
+
+/** Makes an empty database on the benchmark's PostgreSQL, and gives its URL. */
+export type CreateDatabase = (name: string) => Promise<string>;
+
+export function databaseCreator(database: Database, url: string): CreateDatabase {
+  return async (name) => {
+    await database.query(`create database ${name}`);
+    return Object.assign(new URL(url), { pathname: name }).href;
+  };
+}
+
+/** The work is given the line in which the server prints its address. */
+export async function withServer<T>(
+  args: string[],
+  variables: Record<string, string>,
+  work: (line: string) => Promise<T>,
+): Promise<T> {
+  const child = spawn(process.execPath, args, {
+    cwd: packageRoot(),
+    env: { ...process.env, ...variables },
+    stdio: ["ignore", "pipe", "ignore"],
+  });
+  const exited = once(child, "exit");
+  try {
+    for await (const line of createInterface(child.stdout)) {
+      if (line.includes("http://")) return await work(line);
+    }
+    throw new Error(`${args[0]} did not start.`);
+  } finally {
+    child.kill();
+    await exited;
+  }
+}
+
+/** `orgline serve` on a database of its own, with a source to push to. */
+export async function withOrgline<T>(
+  databaseUrl: string,
+  work: (orgline: Orgline) => Promise<T>,
+): Promise<T> {
+  const database = await openDatabase(databaseUrl);
+  const { id: tenantId, name } = await ensureTenant(database, "bench");
+  const sourceId = await ensurePushSource(database, name, "idp");
+  const { token } = await createToken(database, { tenantId, actor: name }, { role: "scim", sourceId });
+
+  async function published(): Promise<void> {
+    while ((await listPushedSources(database)).length > 0) await sleep(20);
+  }
+  async function requireMembers(count: number): Promise<void> {
+    const { length } = await readMembers(database, tenantId);
+    if (length !== count) throw new Error(`${length} people were published, not ${count}.`);
+  }
+  const variables = { DATABASE_URL: databaseUrl, ORGLINE_RATE_LIMIT: "1000000" };
+  return withServer(["bin/orgline.js", "serve", "--port", "0"], variables, (line) =>
+    work({ url: `${line.replace(/.* /, "")}/scim/v2`, token, published, requireMembers }),
+  ).finally(() => database.end());
+}
