@@ -1,5 +1,5 @@
 import { ApplicationFailure, Context } from "@temporalio/activity";
-import { BusyError } from "../connectors/scim/pull/busy-error.js";
+import { BusyError } from "../connectors/http/busy-error.js";
 import type { Database } from "../src/db/database.js";
 import { InputError, UnavailableError } from "../src/errors.js";
 import { fetchPull } from "../src/runs/fetch-pull.js";
@@ -37,7 +37,7 @@ export async function fetchPayload(database: Database, runId: number, onProgress
         nextRetryDelay: delay > 0 ? delay : undefined,
       });
     }
-    await abandonFetch(database, runId, error.message);
+    await abandonFetch(database, runId, error);
     throw refusalOf(runId);
   }
 }

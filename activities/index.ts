@@ -1,18 +1,20 @@
 import { Context } from "@temporalio/activity";
 import type { StoredClaim } from "../src/claims/changes.js";
 import { type Database, isRefusedWrite } from "../src/db/database.js";
-import { InputError } from "../src/errors.js";
+import { InputError, UnavailableError } from "../src/errors.js";
 import { settleRun } from "../src/publish/settle.js";
 import { settleDue } from "../src/publish/timer.js";
 import { abandonFetch } from "../src/runs/fetched-pages.js";
 import { normalizeRun } from "../src/runs/normalize.js";
-import type { OnProgress, Progress } from "../src/runs/progress.js";
 import { receivePushes } from "../src/runs/receive-pushes.js";
 import { awaitsPayload, failRun, getRun, noteError } from "../src/runs/runs.js";
 import { listNextChanges } from "../src/tenants/tenants.js";
-import { isForTemporal, refusalOf, withoutText } from "./failures.js";
+import { gatherWebhooks } from "../src/webhooks/gather.js";
+import { isForTemporal, refusalOf } from "./failures.js";
 import { fetchPayload } from "./fetch-payload.js";
+import { type Step, withHeartbeat } from "./heartbeat.js";
 import { resetTimer } from "./reset-timer.js";
+import { createScheduleActivities } from "./schedules.js";
 
 /** Each takes ids and instants, and may be repeated: its work is one transaction, skipped once done. */
 export interface Activities {
@@ -23,15 +25,13 @@ export interface Activities {
   verifyAndPublish(runId: number): Promise<number>;
   /** The next run of what was pushed to a source. Null if there is nothing. */
   gatherPushes(sourceId: number): Promise<number | null>;
+  /** The same for its webhooks and log-ins. */
+  gatherWebhooks(sourceId: number): Promise<number | null>;
   giveUp(runId: number, why: string): Promise<void>;
   /** Null if nothing is dated ahead. */
   findNextChange(tenantId: number): Promise<number | null>;
   takeEffect(tenantId: number, due: number): Promise<void>;
 }
-
-type Step<T> = (onProgress: OnProgress) => Promise<T>;
-
-const HEARTBEAT_MS = 1000;
 
 export function createActivities(database: Database): Activities {
   // The next step mostly comes to the same worker, which is then spared reading the claims back.
@@ -54,6 +54,7 @@ export function createActivities(database: Database): Activities {
   }
 
   return {
+    ...createScheduleActivities(database),
     fetchPayload: (runId) => run(runId, (onProgress) => fetchPayload(database, runId, onProgress)),
     normalize: (runId) =>
       run(runId, async (onProgress) => {
@@ -72,31 +73,16 @@ export function createActivities(database: Database): Activities {
         return report?.rows ?? 0;
       }),
     gatherPushes: (sourceId) => withHeartbeat(() => receivePushes(database, sourceId)),
+    gatherWebhooks: (sourceId) => withHeartbeat(() => gatherWebhooks(database, sourceId)),
     giveUp: async (runId, why) => {
       const stalled = await getRun(database, runId);
       const message = stalled.error ? `${why}\n${stalled.error}` : why;
       // A fetch whose last worker was lost has left its pages behind.
-      if (awaitsPayload(stalled)) await abandonFetch(database, runId, message);
+      if (awaitsPayload(stalled)) await abandonFetch(database, runId, new UnavailableError(message));
       await failRun(database, runId, message);
     },
     findNextChange: async (tenantId) => (await listNextChanges(database, tenantId)).get(tenantId) ?? null,
     takeEffect: (tenantId, due) =>
       withHeartbeat((onProgress) => settleDue(database, tenantId, due, onProgress)),
   };
-}
-
-async function withHeartbeat<T>(step: Step<T>): Promise<T> {
-  const context = Context.current();
-  let latest: Progress | undefined;
-  const timer = setInterval(() => context.heartbeat(latest), HEARTBEAT_MS);
-  try {
-    return await step((progress) => {
-      latest = progress;
-      context.heartbeat(progress);
-    });
-  } catch (error) {
-    throw withoutText(error);
-  } finally {
-    clearInterval(timer);
-  }
 }

@@ -1,3 +1,20 @@
+import type { Access, Fetch, Page } from "./fetch.js";
+import type { Listed, RawPage } from "./pages.js";
+import type { Cue, WebhookRequest } from "./webhook.js";
+
+/** All that Orgline asks of a feed. A connector knows no database, and keeps nothing between calls. */
+export interface Connector<Settings = unknown, Bookmark = unknown> {
+  /**
+   * Each page is committed before the next is asked for, and the last has an `end`. A fetch that breaks
+   * off throws: `UnavailableError` to be tried again, and any other `InputError` to fail the run.
+   */
+  fetch(settings: Settings, fetch: Fetch<Bookmark>): AsyncIterable<Page<Bookmark>>;
+  /** For a kind that delivers `pages`: the people on a stored one. A replay calls it too, so it is pure. */
+  listedOn?(page: RawPage): Listed[];
+  /** For a vendor with webhooks of its own. Throws `SignatureError` unless the request is the vendor's. */
+  readWebhook?(settings: Settings, request: WebhookRequest, access: Access): Promise<Cue>;
+}
+
 /** The bytes of one delivery of a feed. */
 export interface Payload {
   /** What messages call it, usually the file's name. */

@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { InputError } from "../src/errors.js";
+import { didYouMean } from "../src/schema/suggest.js";
 import { PRESET_NAMES, type PresetName } from "./preset-registry.js";
 import type { Mapping } from "./schema.js";
-import { didYouMean } from "./suggest.js";
 
 /** Loads a YAML or JSON mapping file. A preset's name gives a mapping that asks for that preset. */
 export async function loadMapping(pathOrPresetName: string): Promise<Mapping> {

@@ -37,7 +37,15 @@ export async function readRoster(
   mapping: Mapping,
   options: ReadOptions = {},
 ): Promise<Roster> {
-  const { context, columns, link, presetName } = await readAndDetect(payload, mapping, options);
+  return rosterOf(await readAndDetect(payload, mapping, options));
+}
+
+/** The same for rows that came in no file. */
+export async function mapTable(table: Table, mapping: Mapping, options: ReadOptions): Promise<Roster> {
+  return rosterOf(await detect(table, mapping, options));
+}
+
+async function rosterOf({ context, columns, link, presetName }: Detection): Promise<Roster> {
   if (!columns.id) throw noIdColumn(context);
   assertUsableIds(context, columns.id);
   checkColumns(context, columns);
@@ -53,7 +61,7 @@ export async function readRoster(
   });
   refuseCutLastCell(context.table, columns, rows);
 
-  const knownOrder = dateOrder ?? options.previous?.dateOrder;
+  const knownOrder = dateOrder ?? context.previous?.dateOrder;
   const statuses = statedStatuses(context);
   const layout: Layout = {
     format: context.table.format,

@@ -2,11 +2,14 @@ import type { ReferenceField, WorkerRecord } from "./record.js";
 import type { Mapping } from "./schema.js";
 
 export const SCIM_FORMAT = "SCIM";
+export const RECORDS_FORMAT = "Records";
 
 export interface RosterRow {
   /** The line of the file, or row of the sheet, on which the record starts, from 1. */
   line: number;
   record: WorkerRecord;
+  /** In an incremental run: the fields that it speaks of, if those are not the columns of its payload. */
+  stated?: readonly string[];
 }
 
 /** The part of a mapping that changes cells before they are read. */

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { listOf, oneOf, settings, text } from "./config-schema.js";
+import { listOf, oneOf, settings, text } from "../src/schema/parts.js";
 import { FIELDS } from "./fields.js";
 import { PRESET_NAMES } from "./preset-registry.js";
 import { enumerationsSchema, transformsSchema } from "./rewrite/schema.js";

@@ -11,3 +11,6 @@ export class NotFoundError extends InputError {}
 
 /** A service that the work needs cannot be reached. The same request may succeed later. */
 export class UnavailableError extends InputError {}
+
+/** A server has refused a source's credentials, so asking again would only lock the account. */
+export class CredentialsError extends InputError {}

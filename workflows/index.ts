@@ -1,3 +1,6 @@
+export * from "./deliveries.js";
 export { keepTime } from "./keep-time.js";
 export { publishPushes } from "./publish-pushes.js";
 export { applyDecision, pullSource, syncSource } from "./runs.js";
+export * from "./schedules.js";
+export { takeWebhooks } from "./take-webhooks.js";

@@ -1,5 +1,6 @@
 import { InputError } from "../../src/errors.js";
 import type { Payload } from "../connector.js";
+import { payloadOf } from "../payload-of.js";
 import { isObject, type JsonObject } from "./json.js";
 import { withoutPasswords } from "./passwords.js";
 import type { ResourceType } from "./resource-types.js";
@@ -44,15 +45,9 @@ export function lineOf(entry: Entry): string {
   return `${JSON.stringify(withoutPasswords(entry))}\n`;
 }
 
-const CHUNK_BYTES = 1024 ** 2;
-
 /** Each text is one or more whole lines. */
 export function journalOf(name: string, texts: readonly string[]): Payload {
-  const bytes = Buffer.concat(texts.map((text) => Buffer.from(text)));
-  async function* open(): AsyncGenerator<Buffer> {
-    for (let at = 0; at < bytes.length; at += CHUNK_BYTES) yield bytes.subarray(at, at + CHUNK_BYTES);
-  }
-  return { name, size: bytes.length, open };
+  return payloadOf(name, Buffer.concat(texts.map((text) => Buffer.from(text))));
 }
 
 /** The entries, one for each line. */

@@ -1,10 +1,10 @@
 import type { Column, Table } from "../../connectors/connector.js";
 import { InputError } from "../../src/errors.js";
+import { didYouMean } from "../../src/schema/suggest.js";
 import type { Field } from "../fields.js";
 import type { Refusal } from "../rewrite/cell-rewriter.js";
 import type { Layout, Rewrites } from "../roster.js";
 import type { Mapping } from "../schema.js";
-import { didYouMean } from "../suggest.js";
 import { isSameHeader } from "./headers.js";
 
 const HEADERS_SHOWN = 30;

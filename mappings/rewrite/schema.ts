@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { oneOf, settings } from "../config-schema.js";
+import { oneOf, settings } from "../../src/schema/parts.js";
+import { didYouMean } from "../../src/schema/suggest.js";
 import { DATE_FIELDS, FIELDS, type Field } from "../fields.js";
-import { didYouMean } from "../suggest.js";
 import { foldWord } from "./enumeration.js";
 
 const MAX_STEPS = 20;

@@ -14,8 +14,10 @@ export function completePartialRows(
   known: ReadonlyMap<string, ClaimHistory>,
   { columns, calendar, dating }: Arrival,
 ): RosterRow[] {
-  const stated = new Set([...columns, "row", "effectiveDate"]);
-  return rows.flatMap(({ line, record }) => {
+  const statedBy = (fields: Iterable<string>): Set<string> => new Set([...fields, "row", "effectiveDate"]);
+  const usual = statedBy(columns);
+  return rows.flatMap(({ line, record, stated: own }) => {
+    const stated = own ? statedBy(own) : usual;
     const statements = known.get(record.id ?? "")?.statements ?? [];
     const at = record.effectiveDate ? calendar.startOf(record.effectiveDate) : dating.from;
     const state = stateAt(statements, through(Math.max(at, statements[0]?.from ?? at)));

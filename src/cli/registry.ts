@@ -15,6 +15,8 @@ const FILES: [names: string[], load: () => Promise<CommandFile>][] = [
   [["override"], () => import("./commands/override.js")],
   [["runs", "replay"], () => import("./commands/runs.js")],
   [["source"], () => import("./commands/source.js")],
+  [["events"], () => import("./commands/events.js")],
+  [["endpoint"], () => import("./commands/endpoint.js")],
   [["settings"], () => import("./commands/settings.js")],
   [["verify", "audit"], () => import("./commands/audit.js")],
   [["serve"], () => import("./commands/serve.js")],

@@ -1,17 +1,9 @@
 import { z } from "zod";
 import { loadConfig } from "../../mappings/config-file.js";
-import { listOf, settings, text } from "../../mappings/config-schema.js";
 import { InputError } from "../errors.js";
+import { listOf, settings, text, wholeNumber } from "../schema/parts.js";
 import { isTimeZone } from "../time/calendar.js";
 import { ATTRIBUTES, type Attribute } from "../verify/precedence.js";
-
-function wholeNumber(most: number): z.ZodType<number> {
-  const message = `must be a whole number from 0 to ${most.toLocaleString("en-US")}.`;
-  return z
-    .union([z.string(), z.number()], { error: message })
-    .refine((value) => /^\d+$/.test(String(value)) && Number(value) <= most, message)
-    .transform(Number);
-}
 
 const sourceNames = listOf(text).optional();
 const orders = Object.fromEntries(["default", ...Object.keys(ATTRIBUTES)].map((name) => [name, sourceNames]));
@@ -22,8 +14,8 @@ const settingsSchema = settings({
   defaultOffice: z.string({ error: "must be text." }).trim().max(200, "is too long.").optional(),
   precedence: settings(orders as Record<Attribute | "default", typeof sourceNames>).optional(),
   churn: settings({
-    percent: wholeNumber(100).optional(),
-    people: wholeNumber(10_000_000).optional(),
+    percent: wholeNumber(0, 100).optional(),
+    people: wholeNumber(0, 10_000_000).optional(),
   }).optional(),
 });
 

@@ -1,18 +1,17 @@
 import { dirname, resolve } from "node:path";
 import { z } from "zod";
+import { keysOf } from "../../connectors/kind.js";
+import { KINDS, type KindName } from "../../connectors/kinds.js";
 import { loadConfig } from "../../mappings/config-file.js";
-import { oneOf, settings, text } from "../../mappings/config-schema.js";
 import { loadMapping } from "../../mappings/load.js";
 import { PRESET_NAMES } from "../../mappings/preset-registry.js";
 import { type Mapping, mappingSchema } from "../../mappings/schema.js";
-import {
-  checkPull,
-  pullShape,
-  type SealedSecrets,
-  type SecretKey,
-  sealSecrets,
-  withoutSecrets,
-} from "./pull.js";
+import { InputError } from "../errors.js";
+import { seal } from "../runtime/secrets.js";
+import { oneOf, settings, text } from "../schema/parts.js";
+import { didYouMean } from "../schema/suggest.js";
+import { scheduleSchema } from "./schedule.js";
+import { expand, namesFile, namesVariable } from "./secrets.js";
 
 /** A mapping, or the path of one. The union describes it, but alone would hide which key is wrong. */
 const mappingOrPath = z.preprocess(
@@ -25,50 +24,96 @@ const mappingOrPath = z.preprocess(
   z.union([z.string().trim().normalize("NFC"), mappingSchema]),
 );
 
-export const sourceSchema = settings({
-  kind: oneOf(["csv", "scim"]).default("csv"),
-  /** The file that `sync --source` reads. */
-  path: text.optional(),
+const common = {
+  mode: oneOf(["live", "dry_run", "paused"]).optional(),
+  schedule: scheduleSchema.optional(),
   role: oneOf(["hris", "idp"]).optional(),
   idSpace: text.optional(),
   mapping: mappingOrPath
     .optional()
     .describe("A mapping, the name of a preset, or the path of a mapping file"),
-  ...pullShape,
-}).superRefine(checkPull);
+};
+
+interface CommonKeys extends z.output<z.ZodObject<typeof common>> {
+  kind: KindName;
+  /** A source that is fetched has one of these two. */
+  path?: string;
+  url?: string;
+}
 
 /** As it is written: paths may be relative, and the mapping may be a name. */
-export type WrittenSource = z.output<typeof sourceSchema>;
+export type WrittenSource = CommonKeys & Record<string, unknown>;
 
-/** As it is stored: with an absolute path, the mapping itself, and sealed secrets. */
-export type SourceConfig = Omit<WrittenSource, "mapping" | SecretKey> &
-  SealedSecrets & {
-    mapping?: Mapping;
-    /** Whoever named the url is not trusted with the addresses inside the network. */
-    publicOnly?: true;
-  };
+/** As it is stored: with absolute paths, the mapping itself, and sealed secrets. */
+export interface SourceConfig extends Omit<CommonKeys, "mapping"> {
+  mapping?: Mapping;
+  /** Whoever named the addresses is not trusted with those inside the network. */
+  publicOnly?: true;
+  [setting: string]: unknown;
+}
+
+const KIND_NAMES = Object.keys(KINDS) as KindName[];
+
+function schemaOf(name: KindName): z.ZodObject {
+  const kind = name === "csv" ? z.literal(name).default(name) : z.literal(name);
+  return settings({ kind, ...KINDS[name].settings, ...common }).superRefine((source, context) =>
+    KINDS[name].check?.(source, (key, message) => context.addIssue({ code: "custom", path: [key], message })),
+  );
+}
+
+export const sourceSchema = z.discriminatedUnion(
+  "kind",
+  KIND_NAMES.map(schemaOf) as [z.ZodObject, ...z.ZodObject[]],
+  {
+    error: ({ code, input }) =>
+      code === "invalid_union"
+        ? `must be one of ${KIND_NAMES.join(", ")}.${didYouMean(String(Object(input).kind), KIND_NAMES)}`
+        : "must be a set of keys and values.",
+  },
+) as unknown as z.ZodType<WrittenSource>;
 
 /** Paths in a source file are relative to it. */
 export async function loadSourceFile(file: string): Promise<SourceConfig> {
   return resolveSource(await loadConfig(file, sourceSchema, "source file"), dirname(file));
 }
 
-export async function resolveSource(written: WrittenSource, folder: string): Promise<SourceConfig> {
-  const { path, mapping, ...config } = withoutSecrets(written);
-  const near = (relative: string): string => resolve(folder, relative);
-  return {
-    ...config,
-    ...sealSecrets(written),
-    path: path && near(path),
-    mapping:
-      typeof mapping === "string" ? await loadMapping(isPreset(mapping) ? mapping : near(mapping)) : mapping,
-  };
+export async function resolveSource(
+  { mapping, ...written }: WrittenSource,
+  folder: string,
+): Promise<SourceConfig> {
+  const kind = KINDS[written.kind];
+  const [secrets, paths, addresses] = [keysOf(kind, "password"), keysOf(kind, "path"), keysOf(kind, "uri")];
+  const config: SourceConfig = { ...written };
+  for (const key of Object.keys(kind.settings)) {
+    const value = written[key];
+    if (typeof value !== "string" || addresses.includes(key)) continue;
+    const expanded = expand(key, value, folder);
+    if (expanded !== value) requireValid(key, kind.settings[key] as z.ZodType, expanded);
+    config[key] = secrets.includes(key)
+      ? seal(expanded)
+      : paths.includes(key)
+        ? resolve(folder, expanded)
+        : expanded;
+  }
+  if (typeof mapping !== "string") return { ...config, mapping };
+  return { ...config, mapping: await loadMapping(isPreset(mapping) ? mapping : resolve(folder, mapping)) };
+}
+
+function requireValid(key: string, schema: z.ZodType, value: string): void {
+  const [issue] = schema.safeParse(value).error?.issues ?? [];
+  if (issue) throw new InputError(`What the source's ${key} names ${issue.message}`);
 }
 
 /** The first key, if any, that would have a file read from this machine. */
-export function localPathKey({ path, mapping }: WrittenSource): "path" | "mapping" | undefined {
-  if (path !== undefined) return "path";
-  return typeof mapping === "string" && !isPreset(mapping) ? "mapping" : undefined;
+export function localPathKey(written: WrittenSource): string | undefined {
+  const paths = keysOf(KINDS[written.kind], "path");
+  const key = Object.keys(written).find((one) => paths.includes(one) || namesFile(written[one]));
+  return key ?? (typeof written.mapping === "string" && !isPreset(written.mapping) ? "mapping" : undefined);
+}
+
+/** The first key, if any, that would have a variable of this process read. */
+export function variableKey(written: WrittenSource): string | undefined {
+  return Object.keys(written).find((key) => namesVariable(written[key]));
 }
 
 function isPreset(mapping: string): boolean {

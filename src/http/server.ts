@@ -3,10 +3,12 @@ import Fastify, { type FastifyError, type FastifyReply, type FastifyRequest, Log
 import { validatorCompiler, type ZodTypeProvider } from "fastify-type-provider-zod";
 import { guardRoutes } from "./access.js";
 import { addAdminRoutes } from "./api/admin.js";
+import { addEndpointRoutes } from "./api/endpoints.js";
 import { addReadRoutes } from "./api/reads/index.js";
 import { addWriteRoutes } from "./api/writes/index.js";
 import type { App, Context } from "./context.js";
 import { addHealthRoutes } from "./health.js";
+import { addLoginRoutes } from "./logins.js";
 import { addMetricsRoute } from "./metrics.js";
 import { describeRoutes } from "./openapi.js";
 import { Problem, sendProblem } from "./problem.js";
@@ -14,6 +16,7 @@ import { createLimiter } from "./rate-limit.js";
 import { addScimRoutes } from "./scim/index.js";
 import { PREFIX as SCIM_PREFIX, sendError as sendScimError } from "./scim/protocol.js";
 import { refuseUnstorable } from "./storable.js";
+import { addWebhookRoute } from "./webhooks.js";
 
 export interface ServerOptions {
   /** Requests a second, for each token. */
@@ -52,10 +55,13 @@ export async function createServer(context: Context, options: ServerOptions): Pr
   addHealthRoutes(app, context);
   addMetricsRoute(app, context);
   addScimRoutes(app, context);
+  addWebhookRoute(app, context);
+  addLoginRoutes(app, context);
   app.register(
     async (api: App) => {
       addReadRoutes(api, context);
       addWriteRoutes(api, context);
+      addEndpointRoutes(api, context);
       addAdminRoutes(api, context);
     },
     { prefix: "/api/v1" },

@@ -4,6 +4,7 @@ import type { SettingsChange } from "../config/settings.js";
 import type { SourceConfig } from "../config/source.js";
 import { Identities } from "../identity/identities.js";
 import { isPushedTo, refusePushSource } from "../runs/receive-pushes.js";
+import { forgetRefusal } from "../runs/refusals.js";
 import type { DecisionRun } from "../runs/runs.js";
 import { restateUsers } from "../scim/restate.js";
 import { keepPastSetup } from "../tenants/past-settings.js";
@@ -69,6 +70,7 @@ export async function configureSource(
   const state = changesClaims ? await loadState(tx, tenant.id) : undefined;
   await keepPastSetup(tx, tenant.id, tenant.recordedAt);
   await saveSource(tx, source);
+  await forgetRefusal(tx, source.id);
   const notes = run.dryRun ? [] : [`The source "${name}" is saved.`];
   notes.push(...(await remapPushedUsers(session, old, source)));
   if (!state) return { ...(await standingOutcome(session)), notes };

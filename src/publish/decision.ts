@@ -1,4 +1,4 @@
-import { withoutSecrets } from "../config/pull.js";
+import { withoutSecrets } from "../config/secrets.js";
 import { InputError } from "../errors.js";
 import { type FiledFinding, requireFinding, saveFindings } from "../quarantine/findings.js";
 import { notApplicable } from "../quarantine/manual-claims.js";

@@ -25,6 +25,7 @@ export function settleRun(
 
     const session = { tx, tenant, onProgress };
     await (run.kind === "decision" ? settleDecision(session, run) : settleSync(session, run, { claims }));
-    if (run.kind !== "decision" && isPushed(run)) await grantGrace(tx, tenant.id);
+    if (run.kind !== "decision" && (isPushed(run) || run.trigger === "webhook"))
+      await grantGrace(tx, tenant.id);
   });
 }

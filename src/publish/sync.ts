@@ -9,7 +9,14 @@ import { recordAudit } from "../runs/audit-trail.js";
 import { type StagedRun, stageRun } from "../runs/normalize.js";
 import { saveProviderIds } from "../runs/provider-ids.js";
 import { countRecentRemovals, settleRemovals } from "../runs/removals.js";
-import { finishRun, isPushed, type RunStatus, type SyncRun, supersedeHeldRuns } from "../runs/runs.js";
+import {
+  finishRun,
+  isPushed,
+  isScim,
+  type RunStatus,
+  type SyncRun,
+  supersedeHeldRuns,
+} from "../runs/runs.js";
 import { getSource, type Source, saveSource } from "../tenants/sources.js";
 import type { Finding } from "../verify/finding.js";
 import { findSpike } from "./churn.js";
@@ -22,7 +29,7 @@ import { publishPlan } from "./publish.js";
 import { publishTeams } from "./teams.js";
 
 interface Result extends Outcome {
-  status: Exclude<RunStatus, "received" | "failed">;
+  status: Exclude<RunStatus, "received" | "skipped" | "failed">;
 }
 
 /** An operator's leave to publish a held run, for the leavers that the finding names. */
@@ -151,7 +158,7 @@ async function bringIntoForce(
 ): Promise<void> {
   const { claims } = staged;
   if (claims.length > 0 && source.lastRunId !== null) await supersedeClaims(tx, source.id, run.id, claims);
-  if (run.delivery !== "file") await saveProviderIds(tx, run, claims);
+  if (isScim(run)) await saveProviderIds(tx, run, claims);
   await saveSource(tx, sourceAfter(source, run, staged));
   await closeFindingsOfRuns(tx, run.tenantId, [run.id]);
 }

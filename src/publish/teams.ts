@@ -1,6 +1,6 @@
 import { isResource, readJournal } from "../../connectors/scim/journal.js";
 import { getPayload } from "../runs/payloads.js";
-import { hasNewerPull, isPushed, type RunStatus, type SyncRun } from "../runs/runs.js";
+import { hasNewerPull, isPushed, isScim, type RunStatus, type SyncRun } from "../runs/runs.js";
 import { publishGroups } from "../teams/publish-groups.js";
 import { changesOfPull } from "../teams/pulled-groups.js";
 import type { Session } from "./plan.js";
@@ -18,7 +18,7 @@ export async function publishTeams(session: Session, run: SyncRun, status: RunSt
  * held. A pull gives groups whole, so they wait for its publication and never replace a newer pull's.
  */
 async function bringsTeams({ tx }: Session, run: SyncRun, status: RunStatus): Promise<boolean> {
-  if (run.delivery === "file" || run.replayOf !== null) return false;
+  if (!isScim(run) || run.replayOf !== null) return false;
   if (isPushed(run)) return run.status === "received";
   return status === "published" && !(await hasNewerPull(tx, run));
 }

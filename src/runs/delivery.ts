@@ -1,5 +1,7 @@
-import { readRoster } from "../../mappings/read-roster.js";
-import type { Roster, RosterRow } from "../../mappings/roster.js";
+import type { Payload } from "../../connectors/connector.js";
+import { type ReadOptions, readRoster } from "../../mappings/read-roster.js";
+import { RECORDS_FORMAT, type Roster, type RosterRow } from "../../mappings/roster.js";
+import type { Mapping } from "../../mappings/schema.js";
 import { KnownClaims, type Renames } from "../claims/known.js";
 import { completePartialRows } from "../claims/partial.js";
 import { policyOf } from "../claims/policy.js";
@@ -34,11 +36,22 @@ export interface Delivery extends Roster {
   doubts?: string[];
 }
 
-export async function readFile(reading: Reading): Promise<Delivery> {
+type ReadRows = (payload: Payload, mapping: Mapping, options: ReadOptions) => Promise<Roster>;
+
+/** Those that a file does not need are loaded on demand. */
+export async function readerOf(delivery: SyncRun["delivery"]): Promise<ReadRows> {
+  if (delivery === "pages") return (await import("../../mappings/read-pages.js")).readPagedRoster;
+  if (delivery === "records") return (await import("../../mappings/records/read-records.js")).readRecords;
+  return readRoster;
+}
+
+/** For any payload but SCIM's. */
+export async function readRows(reading: Reading): Promise<Delivery> {
   const { tx, source, run, outdated, onProgress } = reading;
   const partial = run.kind === "incremental";
   const payload = await getPayload(tx, run.payloadId);
-  const roster = await readRoster(payload, run.request, {
+  const read = await readerOf(run.delivery);
+  const roster = await read(payload, run.request, {
     previous: source.layout ?? undefined,
     partial,
     onProgress: (bytes) => onProgress({ step: "reading", fraction: bytes / payload.size }),
@@ -53,5 +66,9 @@ export async function readFile(reading: Reading): Promise<Delivery> {
     return completePartialRows(roster.rows, known, arrival);
   }
   const standing = partial ? valueAt(source.policies, validTimeOf(run)) : null;
-  return { ...roster, complete, policy: policyOf(run.request, roster.layout, standing) };
+  const policy = policyOf(run.request, roster.layout, standing);
+  // Until a file has shown the whole tree, records come one at a time and in any order, as pushes do.
+  const isPiecemeal =
+    run.delivery === "records" && (source.layout ?? roster.layout).format === RECORDS_FORMAT;
+  return { ...roster, complete, policy: isPiecemeal ? { ...policy, pushed: true } : policy };
 }

@@ -1,18 +1,14 @@
-import { type Entry, isEnd, isResource, lineOf } from "../../connectors/scim/journal.js";
-import type { ResourceKey } from "../../connectors/scim/pull/options.js";
-import type { Database } from "../db/database.js";
+import type { Fetch } from "../../connectors/fetch.js";
+import { type Database, selectOne } from "../db/database.js";
 import { InputError } from "../errors.js";
 import { getSource } from "../tenants/sources.js";
-import { type FetchedPage, finishFetch, loadBookmarks, storePage } from "./fetched-pages.js";
+import { digestOfText } from "../verify/claim.js";
+import { connectTo } from "./connection.js";
+import { type FetchedPage, finishFetch, loadStoredPages, storePage } from "./fetched-pages.js";
 import type { OnProgress } from "./progress.js";
-import { awaitsPayload, getRun } from "./runs.js";
+import { awaitsPayload, getRun, type SyncRun } from "./runs.js";
 
-interface Bookmark {
-  url: string;
-  resources: ResourceKey[];
-}
-
-/** Reads a run's SCIM server into its payload, going on from the pages that earlier attempts stored. */
+/** Reads a run's source into its payload, going on from the pages that earlier attempts stored. */
 export async function fetchPull(
   database: Database,
   runId: number,
@@ -21,36 +17,59 @@ export async function fetchPull(
 ): Promise<void> {
   const run = await getRun(database, runId);
   if (!awaitsPayload(run)) return;
-  const { config } = await getSource(database, run.tenantId, run.source);
-  const { url, groups, pageSize, publicOnly, ...signIn } = config ?? {};
-  const bookmarks = await loadBookmarks<Bookmark>(database, runId);
-  // The users of two servers must not add up to one complete list.
-  if (url === undefined || bookmarks.some((bookmark) => bookmark.url !== url)) {
+  const source = await getSource(database, run.tenantId, run.source);
+  const { kind, connector, settings, access } = await connectTo(database, source);
+  const stored = await loadStoredPages(database, runId);
+  // The people of two servers must not add up to one complete list.
+  const target = digestOfText(JSON.stringify([settings.kind, settings.url, settings.path]));
+  if (kind.delivery !== run.delivery || stored.some((page) => page.target !== target)) {
     throw new InputError(`The url of the source "${run.source}" changed during the pull. Sync it again.`);
   }
 
-  // Loaded here so that a sync of a file does not wait for the HTTP client.
-  const { pull } = await import("../../connectors/scim/pull/pull.js");
-  const { authOf } = await import("../config/pull.js");
-  const resumeFrom = bookmarks.flatMap(({ resources }) => resources);
-  const pages = pull({ url, auth: authOf(signIn) }, { groups, pageSize, publicOnly, resumeFrom, signal });
-
-  let position = bookmarks.length;
-  let records = resumeFrom.length;
+  const pages = connector.fetch(settings, {
+    ...access,
+    ...(await findCursors(database, run, target)),
+    wanted: run.wanted ?? (run.kind === "full" ? "everyone" : "changes"),
+    dryRun: run.dryRun,
+    bookmarks: stored.map(({ bookmark }) => bookmark),
+    signal,
+  });
+  let position = stored.length;
+  let records = stored.reduce((sum, page) => sum + page.records, 0);
   onProgress({ step: "fetching", records });
-  for await (const entries of pages) {
-    const resources = entries.filter(isResource).map(({ type, id }) => ({ type, id }));
-    const bookmark: Bookmark = { url, resources };
-    const page: FetchedPage = { runId, position, bytes: bytesOf(entries), bookmark };
-    const end = entries.find(isEnd);
-    if (end) await finishFetch(database, page, end.complete.includes("User"));
-    else await storePage(database, page);
+  for await (const { end, ...page } of pages) {
+    const fetched: FetchedPage = { ...page, runId, position, target };
+    if (end) {
+      const cursor = end.cursor && `${target} ${end.cursor}`;
+      return finishFetch(database, fetched, { name: `${kind.label} pull`, ...end, cursor });
+    }
+    await storePage(database, fetched);
     position += 1;
-    records += resources.length;
+    records += page.records;
     onProgress({ step: "fetching", records });
   }
+  throw new Error(`The connector for ${kind.label} stopped without an end.`);
 }
 
-function bytesOf(entries: Entry[]): Buffer {
-  return Buffer.from(entries.map(lineOf).join(""));
+/** A cursor starts with its target, so that another server or folder is read from the beginning. */
+async function findCursors(
+  database: Database,
+  run: SyncRun,
+  target: string,
+): Promise<Pick<Fetch, "cursor" | "lastSeen">> {
+  const latest = (condition: string): string => `
+    select cursor
+    from runs
+    where source_id = $1 and cursor is not null and ${condition}
+    order by id desc
+    limit 1`;
+  const { taken, seen } = await selectOne<Record<string, string | null>>(
+    database,
+    `select (${latest("status in ('published', 'held', 'rejected', 'superseded')")}) as taken,
+            (${latest("dry_run = $2 and kind = $3")}) as seen`,
+    [run.sourceId, run.dryRun, run.kind],
+  );
+  const own = (cursor?: string | null): string | undefined =>
+    cursor?.startsWith(target) ? cursor.slice(target.length + 1) : undefined;
+  return { cursor: own(taken), lastSeen: run.trigger === "schedule" ? own(seen) : undefined };
 }

@@ -1,18 +1,21 @@
+import type { Ending, Page } from "../../connectors/fetch.js";
 import { copyBytesOut } from "../db/copy.js";
 import { type Database, inTransaction, selectAll, selectOne, type Transaction } from "../db/database.js";
+import { CredentialsError, UnavailableError } from "../errors.js";
 import { formatId } from "../reports/ids.js";
+import { putOffCues } from "./cues.js";
 import { storePayload } from "./payloads.js";
+import { forgetRefusal, noteRefusal } from "./refusals.js";
 import { awaitsPayload, failRun, lockRun, type Run } from "./runs.js";
 
 // A fetch commits each page as it arrives, so that another attempt can go on where one has stopped.
 
-export interface FetchedPage {
+export interface FetchedPage extends Omit<Page, "end"> {
   runId: number;
   /** How many pages came before it. */
   position: number;
-  bytes: Buffer;
-  /** What a later attempt must know of this page. */
-  bookmark: object;
+  /** Stands for where it came from. */
+  target: string;
 }
 
 /** Another attempt has stored a page or ended the fetch, so this one must stop and change nothing. */
@@ -20,16 +23,12 @@ export class OvertakenError extends Error {
   override readonly name = "OvertakenError";
 }
 
-const PAYLOAD_NAME = "SCIM pull";
-
-/** One for each stored page, in order. */
-export async function loadBookmarks<Bookmark>(database: Database, runId: number): Promise<Bookmark[]> {
-  const pages = await selectAll<{ bookmark: Bookmark }>(
-    database,
-    "select bookmark from fetched_pages where run_id = $1 order by position",
-    [runId],
-  );
-  return pages.map(({ bookmark }) => bookmark);
+export function loadStoredPages(
+  database: Database,
+  runId: number,
+): Promise<Pick<FetchedPage, "bookmark" | "records" | "target">[]> {
+  const sql = "select bookmark, records, target from fetched_pages where run_id = $1 order by position";
+  return selectAll(database, sql, [runId]);
 }
 
 export function storePage(database: Database, page: FetchedPage): Promise<void> {
@@ -39,38 +38,49 @@ export function storePage(database: Database, page: FetchedPage): Promise<void> 
 }
 
 /** One transaction with the last page, so that no attempt can find a fetch that is whole but not ended. */
-export function finishFetch(database: Database, last: FetchedPage, hasEveryone: boolean): Promise<void> {
+export function finishFetch(database: Database, last: FetchedPage, ending: Ending): Promise<void> {
   return inTransaction(database, async (tx) => {
-    await turnIntoPayload(tx, await appendPage(tx, last), hasEveryone);
+    const run = await appendPage(tx, last);
+    await forgetRefusal(tx, run.sourceId);
+    if (ending.nothingNew === undefined) return turnIntoPayload(tx, run, ending);
+    await tx.query("delete from fetched_pages where run_id = $1", [run.id]);
+    await tx.query(
+      "update runs set status = 'skipped', error = $2, finished_at = clock_timestamp() where id = $1",
+      [run.id, ending.nothingNew],
+    );
   });
 }
 
 /** Fails the run, and keeps what was read as its payload. Does nothing once the fetch has ended. */
-export function abandonFetch(database: Database, runId: number, why: string): Promise<void> {
+export function abandonFetch(database: Database, runId: number, error: Error): Promise<void> {
   return inTransaction(database, async (tx) => {
     const run = await lockRun(tx, runId);
     if (!awaitsPayload(run)) return;
-    await turnIntoPayload(tx, run, false);
+    await turnIntoPayload(tx, run, { hasEveryone: false });
     const kept = `Nothing was changed. What was read is kept as ${formatId("run", runId)}.`;
-    await failRun(tx, runId, `${why}\n${kept}`);
+    await failRun(tx, runId, `${error.message}\n${kept}`);
+    if (error instanceof CredentialsError) await noteRefusal(tx, run.sourceId);
+    // Any other failure would come again, and take down each later run that the same cue joined.
+    if (error instanceof UnavailableError || error instanceof CredentialsError) await putOffCues(tx, runId);
   });
 }
 
-async function appendPage(tx: Transaction, { runId, position, bytes, bookmark }: FetchedPage): Promise<Run> {
+async function appendPage(tx: Transaction, page: FetchedPage): Promise<Run> {
+  const { runId, position, bytes, bookmark, records, target } = page;
   const run = await lockRun(tx, runId);
   // The pages of a fetch that has ended are gone, so their key no longer stops a late attempt.
   if (!awaitsPayload(run)) throw new OvertakenError("The fetch has ended.");
   const { rowCount } = await tx.query(
-    `insert into fetched_pages (run_id, position, bytes, bookmark)
-     values ($1, $2, $3, $4)
+    `insert into fetched_pages (run_id, position, bytes, bookmark, records, target)
+     values ($1, $2, $3, $4, $5, $6)
      on conflict do nothing`,
-    [runId, position, bytes, JSON.stringify(bookmark)],
+    [runId, position, bytes, JSON.stringify(bookmark), records, target],
   );
   if (rowCount === 0) throw new OvertakenError(`Another attempt has stored page ${position}.`);
   return run;
 }
 
-async function turnIntoPayload(tx: Transaction, run: Run, hasEveryone: boolean): Promise<void> {
+async function turnIntoPayload(tx: Transaction, run: Run, ending: Ending): Promise<void> {
   const { count, size } = await selectOne<{ count: number; size: number }>(
     tx,
     `select count(*), coalesce(sum(length(bytes)), 0) as size
@@ -78,12 +88,35 @@ async function turnIntoPayload(tx: Transaction, run: Run, hasEveryone: boolean):
      where run_id = $1`,
     [run.id],
   );
-  const pages = { name: PAYLOAD_NAME, size, open: () => readPages(tx, run.id, count) };
-  const payload = await storePayload(tx, run.tenantId, pages, run.capturedAt);
+  const pages = { name: ending.name ?? "Unfinished pull", size, open: () => readPages(tx, run.id, count) };
+  const capturedAt = await captureOf(tx, run, ending.writtenAt);
+  const payload = await storePayload(tx, run.tenantId, pages, capturedAt);
   // Only a full run makes leavers of the absent.
-  const kind = hasEveryone ? run.kind : "incremental";
-  await tx.query("update runs set payload_id = $2, kind = $3 where id = $1", [run.id, payload.id, kind]);
+  const kind = ending.hasEveryone ? run.kind : "incremental";
+  await tx.query("update runs set payload_id = $2, kind = $3, cursor = $4, captured_at = $5 where id = $1", [
+    run.id,
+    payload.id,
+    kind,
+    ending.cursor,
+    capturedAt,
+  ]);
   await tx.query("delete from fetched_pages where run_id = $1", [run.id]);
+}
+
+/**
+ * A file counts as captured when it was written, so that it undoes no webhook that came while it waited.
+ * The other machine's clock is trusted only between the source's last file and the start of this run.
+ */
+async function captureOf(tx: Transaction, run: Run, writtenAt: Date | undefined): Promise<Date> {
+  if (!writtenAt) return run.capturedAt;
+  const { last } = await selectOne<{ last: Date | null }>(
+    tx,
+    `select max(captured_at) as last
+     from runs
+     where source_id = $1 and delivery = 'file' and status in ('published', 'held', 'rejected')`,
+    [run.sourceId],
+  );
+  return last && writtenAt > last && writtenAt < run.capturedAt ? writtenAt : run.capturedAt;
 }
 
 async function* readPages(tx: Transaction, runId: number, count: number): AsyncGenerator<Buffer> {

@@ -13,11 +13,12 @@ import { getTenant } from "../tenants/tenants.js";
 import { Calendar } from "../time/calendar.js";
 import { earliest, type Instant } from "../time/instant.js";
 import { type Claim, digestOf } from "../verify/claim.js";
-import { type Reading, readFile } from "./delivery.js";
+import { type Reading, readRows } from "./delivery.js";
 import type { OnProgress } from "./progress.js";
 import {
   findNextCompleteRun,
   hasNewerCompleteRun,
+  isScim,
   isSync,
   lockRun,
   type Staging,
@@ -55,7 +56,7 @@ export async function stageRun(tx: Transaction, run: SyncRun, onProgress: OnProg
   const calendar = new Calendar((await getTenant(tx, run.tenantId)).timeZone);
   const outdated = await hasNewerCompleteRun(tx, run);
   const reading = { tx, source, calendar, run, outdated, onProgress };
-  const delivery = await (run.delivery === "file" ? readFile(reading) : readScim(reading));
+  const delivery = await (isScim(run) ? readScim(reading) : readRows(reading));
 
   onProgress({ step: "comparing" });
   const arrival = await arrivalOf(tx, run, delivery, calendar);

@@ -1,8 +1,8 @@
 import type { Payload } from "../../connectors/connector.js";
-import { filePayload } from "../../connectors/file/file-payload.js";
 import type { Database } from "../db/database.js";
 import { InputError } from "../errors.js";
 import { listSources } from "../tenants/sources.js";
+import { isFetched } from "./connection.js";
 import { receivePayload, type SyncOptions } from "./receive.js";
 import { receivePull } from "./receive-pull.js";
 
@@ -21,9 +21,9 @@ export async function receiveFile(
   const config = source?.config;
   const mapping = options.mapping ?? config?.mapping ?? {};
   const sync = { ...options, mapping, incremental: options.incremental ?? false };
-  if (!given && source && config?.url) return receivePull(database, source, sync);
-  const payload = given ?? (await filePayload(config?.path ?? refuseWithoutFile(options.source)));
-  return receivePayload(database, payload, sync);
+  if (given) return receivePayload(database, given, sync);
+  if (!source || !(await isFetched(source.config))) refuseWithoutFile(options.source);
+  return receivePull(database, source, sync);
 }
 
 function refuseWithoutFile(source: string): never {

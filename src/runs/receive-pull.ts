@@ -1,25 +1,30 @@
-import type { Database } from "../db/database.js";
+import type { Queryable } from "../db/database.js";
 import type { Source } from "../tenants/sources.js";
+import { kindOf } from "./connection.js";
 import { effectiveAtOf, type SyncOptions } from "./receive.js";
 import { refusePushSource } from "./receive-pushes.js";
-import { createRun } from "./runs.js";
+import { createRun, type SyncRun } from "./runs.js";
+
+export type PullOptions = SyncOptions & Partial<Pick<SyncRun, "trigger" | "wanted">>;
 
 /**
  * Creates a run whose workflow is to fetch its payload. It counts as captured now, before the first
  * page is read, so that a slow pull never overrides anything newer.
  */
-export async function receivePull(database: Database, source: Source, options: SyncOptions): Promise<number> {
-  const { tenantId, actor, dryRun } = options;
-  await refusePushSource(database, source);
-  return createRun(database, {
+export async function receivePull(db: Queryable, source: Source, options: PullOptions): Promise<number> {
+  const { tenantId, actor, dryRun, trigger, wanted } = options;
+  await refusePushSource(db, source);
+  return createRun(db, {
     tenantId,
     sourceId: source.id,
     actor,
     dryRun,
+    trigger,
+    wanted,
     // A fetch that misses anyone makes it incremental.
     kind: options.incremental ? "incremental" : "full",
-    delivery: "pull",
+    delivery: (await kindOf(source.config?.kind)).delivery,
     request: options.mapping,
-    effectiveAt: await effectiveAtOf(database, options),
+    effectiveAt: await effectiveAtOf(db, options),
   });
 }

@@ -1,6 +1,6 @@
 import type { Payload } from "../../connectors/connector.js";
 import type { Mapping } from "../../mappings/schema.js";
-import { type Database, inTransaction } from "../db/database.js";
+import { type Database, inTransaction, type Queryable } from "../db/database.js";
 import { InputError, NotFoundError } from "../errors.js";
 import type { DecisionRequest } from "../reports/decision.js";
 import { formatId } from "../reports/ids.js";
@@ -8,6 +8,7 @@ import { ensureFeedSource, getSource } from "../tenants/sources.js";
 import { getTenant } from "../tenants/tenants.js";
 import { Calendar } from "../time/calendar.js";
 import { MANUAL_SOURCE } from "../verify/directory.js";
+import { kindOf } from "./connection.js";
 import { storePayload } from "./payloads.js";
 import { refusePushSource } from "./receive-pushes.js";
 import { createRun, findRun, hasPayload, isSync } from "./runs.js";
@@ -36,8 +37,11 @@ export async function receivePayload(
   const { tenantId, actor, dryRun } = options;
   const source = await ensureFeedSource(database, tenantId, options.source);
   await refusePushSource(database, source);
-  if (source.config?.kind === "scim") {
-    throw new InputError(`The source "${source.name}" is read over SCIM. Sync the file to another source.`);
+  const kind = source.config && (await kindOf(source.config.kind));
+  if (kind && kind.delivery !== "file") {
+    throw new InputError(
+      `The source "${source.name}" is read over ${kind.label}. Sync the file to another source.`,
+    );
   }
   const effectiveAt = await effectiveAtOf(database, options);
   return inTransaction(database, async (tx) => {
@@ -49,11 +53,11 @@ export async function receivePayload(
 }
 
 export async function effectiveAtOf(
-  database: Database,
+  db: Queryable,
   { tenantId, effective }: SyncOptions,
 ): Promise<Date | null> {
   if (effective === undefined) return null;
-  return new Date(new Calendar((await getTenant(database, tenantId)).timeZone).parse(effective));
+  return new Date(new Calendar((await getTenant(db, tenantId)).timeZone).parse(effective));
 }
 
 /** A replay keeps its payload's times, so it never overrides what was captured later. */
@@ -77,6 +81,7 @@ export async function receiveReplay(
     ...options,
     request: mapping ?? original.request,
     replayOf: runId,
+    trigger: null,
   });
 }
 

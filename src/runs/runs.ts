@@ -1,3 +1,4 @@
+import type { Kind } from "../../connectors/kind.js";
 import type { Layout } from "../../mappings/roster.js";
 import type { Mapping } from "../../mappings/schema.js";
 import { type Queryable, selectAll, selectOne, type Transaction } from "../db/database.js";
@@ -6,7 +7,8 @@ import type { Report } from "../reports/report.js";
 import type { Instant } from "../time/instant.js";
 import type { SourcePolicy } from "../verify/claim.js";
 
-export type RunStatus = "received" | "published" | "dry_run" | "held" | "rejected" | "superseded" | "failed";
+export type RunStatus =
+  "received" | "published" | "dry_run" | "held" | "rejected" | "superseded" | "skipped" | "failed";
 
 /** What normalising a payload came to. */
 export interface Staging {
@@ -43,7 +45,11 @@ interface CommonRun {
 export interface SyncRun extends CommonRun {
   kind: "full" | "incremental";
   /** `removal` is for pushes that end access, and `push` for all other pushes. */
-  delivery: "file" | "pull" | "push" | "removal";
+  delivery: Kind["delivery"] | "push" | "removal";
+  /** Null if a person, a program or a push started it. */
+  trigger: "schedule" | "webhook" | null;
+  /** The vendor's ids of the only people to fetch. */
+  wanted: string[] | null;
   request: Mapping;
   /** A pull has none until its fetch has ended. Code that can meet one so early asks `hasPayload`. */
   payloadId: number;
@@ -74,12 +80,16 @@ export function hasPayload({ payloadId }: SyncRun): boolean {
 }
 
 /** Whether it is a pull whose fetch has not ended. */
-export function awaitsPayload(run: Run): boolean {
+export function awaitsPayload(run: Run): run is SyncRun & { status: "received" } {
   return isSync(run) && run.status === "received" && !hasPayload(run);
 }
 
 export function isPushed({ delivery }: SyncRun): boolean {
   return delivery === "push" || delivery === "removal";
+}
+
+export function isScim(run: SyncRun): boolean {
+  return run.delivery === "pull" || isPushed(run);
 }
 
 /** When a sync's undated rows take effect. */
@@ -88,16 +98,21 @@ export function validTimeOf({ effectiveAt, capturedAt }: SyncRun): Instant {
 }
 
 export type NewRun = Pick<Run, "tenantId" | "sourceId" | "kind" | "request" | "dryRun" | "actor"> &
-  Partial<Pick<SyncRun, "delivery" | "payloadId" | "replayOf" | "effectiveAt" | "capturedAt">>;
+  Partial<
+    Pick<SyncRun, "delivery" | "trigger" | "wanted" | "payloadId" | "replayOf" | "effectiveAt" | "capturedAt">
+  >;
 
 export async function createRun(db: Queryable, run: NewRun): Promise<number> {
   const { id } = await selectOne<{ id: number }>(
     db,
     `insert into runs (
        tenant_id, source_id, kind, request, dry_run, actor, payload_id, replay_of, effective_at, captured_at,
-       delivery
+       delivery, trigger, wanted
      )
-     values ($1, $2, $3, $4, $5, $6, $7, $8, $9, coalesce($10, date_trunc('milliseconds', clock_timestamp())), $11)
+     values (
+       $1, $2, $3, $4, $5, $6, $7, $8, $9, coalesce($10, date_trunc('milliseconds', clock_timestamp())),
+       $11, $12, $13
+     )
      returning id`,
     [
       run.tenantId,
@@ -111,6 +126,8 @@ export async function createRun(db: Queryable, run: NewRun): Promise<number> {
       run.effectiveAt,
       run.capturedAt,
       run.delivery ?? "file",
+      run.trigger,
+      run.wanted,
     ],
   );
   return id;
@@ -118,7 +135,7 @@ export async function createRun(db: Queryable, run: NewRun): Promise<number> {
 
 const SELECT_RUN = `
   select runs.id, runs.tenant_id as "tenantId", source_id as "sourceId", sources.name as source,
-         kind, delivery, status, dry_run as "dryRun", actor, request, staging, report, error,
+         kind, delivery, trigger, wanted, status, dry_run as "dryRun", actor, request, staging, report, error,
          payload_id as "payloadId", replay_of as "replayOf",
          captured_at as "capturedAt", effective_at as "effectiveAt"
   from runs

@@ -15,6 +15,10 @@ const NONCE_BYTES = 12;
 const TAG_BYTES = 16;
 const REMEDY = "or give the secret again with `orgline source add`.";
 
+export function isSealed(value: unknown): value is Sealed {
+  return typeof value === "object" && value !== null && "keyId" in value;
+}
+
 export function seal(secret: string, settings = readSettings()): Sealed {
   const { key, keyId } = derive(ensureSecretKey(settings));
   const nonce = randomBytes(NONCE_BYTES);

@@ -1,4 +1,4 @@
-import { shown } from "../../connectors/scim/pull/addresses.js";
+import { shown } from "../../connectors/http/addresses.js";
 import type { Queryable } from "../db/database.js";
 import { isFeed, listSources, type Source } from "./sources.js";
 

@@ -59,6 +59,18 @@ export function getSource(db: Queryable, tenantId: number, name: string): Promis
   ]);
 }
 
+/** For a request that names its tenant and has no token. */
+export async function findSource(db: Queryable, tenant: string, name: string): Promise<Source | undefined> {
+  const [source] = await selectAll<Source>(
+    db,
+    `select ${COLUMNS}
+     from sources
+     where tenant_id = (select id from tenants where name = $1) and name = $2`,
+    [tenant, name],
+  );
+  return source;
+}
+
 export async function ensureFeedSource(db: Queryable, tenantId: number, name: string): Promise<Source> {
   if (BUILT_IN_SOURCES.includes(requireName("source", name))) {
     throw new InputError(`The source "${name}" is Orgline's own. Choose another name.`);

@@ -17,7 +17,7 @@ import { listNextChanges } from "../tenants/tenants.js";
 import { lineOf } from "./log-line.js";
 import { taskQueueOf } from "./queue.js";
 import { temporalUnreachable } from "./unreachable.js";
-import { watchPushes } from "./watch-pushes.js";
+import { watchOutboxes } from "./watch-outboxes.js";
 
 export interface RunningWorker {
   /** Settles when the worker has stopped, and rejects if it broke down. */
@@ -26,8 +26,8 @@ export interface RunningWorker {
   stop(): Promise<void>;
   /** Starts any timer that Temporal has lost, or was never told of. */
   resumeTimers(): Promise<void>;
-  /** From now until the worker stops, has whatever SCIM providers push published. */
-  watchPushes(): void;
+  /** From now until the worker stops, starts the workflows of whatever is waiting in PostgreSQL. */
+  watchOutboxes(): void;
 }
 
 export const WORKFLOW_BUNDLE = join(packageRoot(), "dist/workflows/bundle.js");
@@ -77,8 +77,8 @@ export async function startWorker(
       if (worker.getState() === "RUNNING") worker.shutdown();
       return stopped;
     },
-    watchPushes() {
-      watching ??= watchPushes(database, client, taskQueue, ending.signal);
+    watchOutboxes() {
+      watching ??= watchOutboxes(database, client, taskQueue, ending.signal);
     },
     async resumeTimers() {
       for (const tenantId of (await listNextChanges(database)).keys())

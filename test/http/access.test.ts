@@ -21,10 +21,10 @@ const routes = Object.entries<object>(description.paths).flatMap(([path, operati
 const closed = routes.filter(({ role }) => role !== "public");
 const RANKS = ["viewer", "operator", "admin", "installation"] as const;
 
-test("three routes are public, and a viewer can change nothing", () => {
+test("few routes are public, and a viewer can change nothing", () => {
   const open = routes.filter(({ role }) => role === "public").map(({ path }) => path);
 
-  expect(open.sort()).toEqual(["/healthz", "/openapi.json", "/readyz"]);
+  expect(open.sort()).toEqual(["/healthz", "/openapi.json", "/readyz", "/webhooks/{tenant}/{source}"]);
   expect(closed.length).toBeGreaterThan(25);
   expect(closed.filter(({ method, role }) => method !== "GET" && role === "viewer")).toEqual([]);
 });

@@ -216,7 +216,7 @@ test("teams are read as they were, under the names that they had", async () => {
   const ina = await push("POST", "Users", { userName: "ina" });
   const north = await push("POST", "Groups", { displayName: "North" });
   const sales = await push("POST", "Groups", { displayName: "Sales", members: [ina, north] });
-  api.worker.watchPushes();
+  api.worker.watchOutboxes();
   const before = await published();
   await push("PUT", `Groups/${sales}`, { displayName: "Field" });
   await push("DELETE", `Groups/${north}`);

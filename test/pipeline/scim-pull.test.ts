@@ -171,7 +171,7 @@ test("the secret is in no table, and opens only with its key", async () => {
 test.each([
   ["url: http://me:pw@127.0.0.1", "no credentials in it"],
   ["token: t", "Give its url too"],
-  ["url: http://127.0.0.1\npageSize: 0", "a whole number from 1 to 10000"],
+  ["url: http://127.0.0.1\npageSize: 0", "a whole number from 1 to 10,000"],
   ["url: http://127.0.0.1\nusername: me", "needs all of username, password"],
   ["url: http://127.0.0.1\ntoken: t\nusername: me\npassword: p", "Keep one way"],
   [`url: http://127.0.0.1\ntoken: ${variable("PULL_UNSET")}`, "PULL_UNSET, which is not set"],

@@ -9,7 +9,7 @@ type Api = Awaited<ReturnType<typeof fileApi>>;
 
 /** Waits until the worker has dealt with every push. */
 export function allPublished(api: Api) {
-  api.worker.watchPushes();
+  api.worker.watchOutboxes();
   return expect.poll(() => listPushedSources(api.database), { timeout: 100_000 }).toEqual([]);
 }
 

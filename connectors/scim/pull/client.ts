@@ -1,10 +1,10 @@
+import { parseUrl, shown } from "../../http/addresses.js";
+import { authorize } from "../../http/authorization.js";
+import { bodyOf } from "../../http/replies.js";
+import { type Reply, Transport } from "../../http/transport.js";
 import type { ResourceType } from "../resource-types.js";
-import { parseUrl, shown } from "./addresses.js";
-import { authorize } from "./authorization.js";
 import type { Auth, ScimServer, Settings } from "./options.js";
 import { type Page, pageOf } from "./page.js";
-import { bodyOf } from "./replies.js";
-import { type Reply, Transport } from "./transport.js";
 
 /** Fetches single pages from one server. */
 export class Client {

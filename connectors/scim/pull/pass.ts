@@ -1,7 +1,7 @@
 import { InputError } from "../../../src/errors.js";
+import { shown } from "../../http/addresses.js";
 import type { Entry } from "../journal.js";
 import type { ResourceType } from "../resource-types.js";
-import { shown } from "./addresses.js";
 import type { Client } from "./client.js";
 import type { Settings } from "./options.js";
 import type { Page } from "./page.js";

@@ -1,7 +1,7 @@
 import { InputError, NotFoundError } from "../../../src/errors.js";
+import { shown } from "../../http/addresses.js";
 import type { EndEntry, Entry } from "../journal.js";
 import { GROUP, type ResourceType, USER } from "../resource-types.js";
-import { shown } from "./addresses.js";
 import { Client } from "./client.js";
 import { type PullOptions, type ScimServer, type Settings, settingsOf } from "./options.js";
 import type { Listing } from "./pass.js";

@@ -33,7 +33,7 @@ async function work({ database, services }: Connection): Promise<void> {
   const withdraw = await announceWorker(database);
   try {
     await worker.resumeTimers();
-    worker.watchPushes();
+    worker.watchOutboxes();
     const interrupted = interruption();
     print(["The worker is ready."]);
     await Promise.race([interrupted, worker.stopped]);

@@ -13,7 +13,7 @@ const run = z.object({
   id: z.string(),
   source: z.string(),
   kind: z.string(),
-  status: z.enum(["received", "published", "dry_run", "held", "rejected", "superseded", "failed"]),
+  status: z.enum(["received", "published", "dry_run", "held", "rejected", "superseded", "skipped", "failed"]),
   file: z.string().nullable(),
   sha256: z.string().nullable(),
   actor: z.string(),

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { oneOf } from "../../../../mappings/config-schema.js";
 import { PRESET_NAMES } from "../../../../mappings/preset-registry.js";
+import { oneOf } from "../../../schema/parts.js";
 import { effective } from "../fields.js";
 
 export const DRY_RUN = "Show who would join, move and leave, and publish nothing";

@@ -1,12 +1,14 @@
 import { z } from "zod";
-import { refusePrivateLiteral } from "../../../../connectors/scim/pull/addresses.js";
+import { refusePrivateLiteral } from "../../../../connectors/http/addresses.js";
+import { keysOf } from "../../../../connectors/kind.js";
+import { KINDS } from "../../../../connectors/kinds.js";
 import { PRESET_NAMES } from "../../../../mappings/preset-registry.js";
-import { variableKey } from "../../../config/pull.js";
 import {
   localPathKey,
   resolveSource,
   type SourceConfig,
   sourceSchema,
+  variableKey,
   type WrittenSource,
 } from "../../../config/source.js";
 import type { App, Context } from "../../context.js";
@@ -15,7 +17,7 @@ import { noQuery } from "../fields.js";
 import { answerDecision, RUN_RESPONSES } from "./answer.js";
 import { dryRun, reason, sourceParams } from "./options.js";
 
-const REMEDIES = {
+const REMEDIES: Record<string, string> = {
   path: "Upload the file instead, or configure the source with `orgline source add` on the server.",
   mapping: `Give the mapping itself, or one of the presets ${PRESET_NAMES.join(", ")}.`,
 };
@@ -43,10 +45,14 @@ export function addSourceRoutes(app: App, context: Context): void {
       const key = localPathKey(body.config);
       if (key && !context.allows.includes("paths")) {
         const detail = `config.${key} names a file on the server, which this server does not allow.`;
-        throw new Problem(403, "local_path_refused", `${detail} ${REMEDIES[key]}`);
+        throw new Problem(
+          403,
+          "local_path_refused",
+          `${detail} ${REMEDIES[key] ?? "Give the value itself."}`,
+        );
       }
       if (!context.allows.includes("variables")) refuseVariables(body.config);
-      const publicOnly = body.config.url !== undefined && !context.allows.includes("private-addresses");
+      const publicOnly = !context.allows.includes("private-addresses");
       if (publicOnly) refusePrivateAddresses(body.config);
       const config: SourceConfig = {
         ...(await resolveSource(body.config, process.cwd())),
@@ -66,10 +72,10 @@ function refuseVariables(config: WrittenSource): void {
 }
 
 /** A host name is checked later, each time that a pull looks it up. */
-function refusePrivateAddresses({ url, tokenUrl }: WrittenSource): void {
-  for (const [key, address] of Object.entries({ url, tokenUrl })) {
+function refusePrivateAddresses(config: WrittenSource): void {
+  for (const key of keysOf(KINDS[config.kind], "uri")) {
     try {
-      if (address) refusePrivateLiteral(new URL(address));
+      if (config[key]) refusePrivateLiteral(new URL(String(config[key])));
     } catch (error) {
       throw new Problem(403, "private_address_refused", `config.${key}: ${(error as Error).message}`);
     }

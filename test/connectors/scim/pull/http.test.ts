@@ -1,5 +1,5 @@
 import { afterEach, beforeEach, describe, expect, it } from "vitest";
-import { isPublicAddress } from "../../../../connectors/scim/pull/addresses.js";
+import { isPublicAddress } from "../../../../connectors/http/addresses.js";
 import type { Auth } from "../../../../connectors/scim/pull/options.js";
 import { InputError } from "../../../../src/errors.js";
 import { type Answer, collect, FakeServer, ids } from "./fake-server.js";

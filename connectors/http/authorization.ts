@@ -1,6 +1,6 @@
-import { InputError } from "../../../src/errors.js";
+import { InputError } from "../../src/errors.js";
+import type { Auth, ClientCredentials } from "../scim/pull/options.js";
 import { parseUrl, shown } from "./addresses.js";
-import type { Auth, ClientCredentials } from "./options.js";
 import { bodyOf } from "./replies.js";
 import type { Transport } from "./transport.js";
 

@@ -1,5 +1,5 @@
-import { InputError, NotFoundError, UnavailableError } from "../../../src/errors.js";
-import { isObject, type JsonObject } from "../json.js";
+import { InputError, NotFoundError, UnavailableError } from "../../src/errors.js";
+import { isObject, type JsonObject } from "../scim/json.js";
 import { shown } from "./addresses.js";
 import { BusyError } from "./busy-error.js";
 import type { Reply } from "./transport.js";

@@ -1,7 +1,7 @@
 import { lookup } from "node:dns";
 import { isIP, type LookupFunction } from "node:net";
 import ipaddr from "ipaddr.js";
-import { InputError } from "../../../src/errors.js";
+import { InputError } from "../../src/errors.js";
 
 const GLOBAL_IPV6 = ipaddr.parseCIDR("2000::/3");
 
@@ -45,6 +45,14 @@ export function parseUrl(text: string, what: string): URL {
     throw new InputError(`The ${what} holds credentials. Take them out and use basic authentication.`);
   }
   return url;
+}
+
+export function isWebAddress(text: string): boolean {
+  try {
+    return Boolean(parseUrl(text, "address"));
+  } catch {
+    return false;
+  }
 }
 
 /** An address fit for a message: its query may hold a key. */

@@ -28,3 +28,20 @@ export const text = z
   .union([z.string(), z.number()], { error: "must be text." })
   .transform((value) => String(value).trim().normalize("NFC"))
   .refine((value) => value !== "", "must not be blank.");
+
+/** A file gives numbers and booleans as text, and the API as they are. */
+export function wholeNumber(least: number, most: number): z.ZodType<number> {
+  const message = `must be a whole number from ${least} to ${most.toLocaleString("en-US")}.`;
+  return z
+    .union([z.string(), z.number()], { error: message })
+    .refine(
+      (value) => /^\d+$/.test(String(value)) && Number(value) >= least && Number(value) <= most,
+      message,
+    )
+    .transform(Number);
+}
+
+export const flag = z.union(
+  [z.boolean(), z.stringbool({ truthy: ["true"], falsy: ["false"] })],
+  "must be true or false.",
+);

@@ -1,7 +1,7 @@
 import { Agent, request } from "undici";
-import { InputError, UnavailableError } from "../../../src/errors.js";
+import { InputError, UnavailableError } from "../../src/errors.js";
+import type { Settings } from "../scim/pull/options.js";
 import { lookUpPublic, refusePrivateLiteral, shown } from "./addresses.js";
-import type { Settings } from "./options.js";
 
 export interface HttpRequest {
   url: URL;

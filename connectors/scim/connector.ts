@@ -1,0 +1,36 @@
+import type { Fetch, Page } from "../fetch.js";
+import { isEnd, isResource, lineOf } from "./journal.js";
+import type { Settings } from "./kind.js";
+import type { Auth, ResourceKey } from "./pull/options.js";
+import { pull } from "./pull/pull.js";
+
+interface Bookmark {
+  resources: ResourceKey[];
+}
+
+/** Always reads everyone: few servers can filter by the time of a change. */
+export async function* fetch(
+  settings: Settings,
+  { bookmarks, publicOnly, signal }: Fetch<Bookmark>,
+): AsyncGenerator<Page<Bookmark>> {
+  const { url = "", groups, pageSize } = settings;
+  const resumeFrom = bookmarks.flatMap(({ resources }) => resources);
+  const options = { groups, pageSize, publicOnly, resumeFrom, signal };
+  for await (const entries of pull({ url, auth: authOf(settings) }, options)) {
+    const resources = entries.filter(isResource).map(({ type, id }) => ({ type, id }));
+    const end = entries.find(isEnd);
+    yield {
+      bytes: Buffer.from(entries.map(lineOf).join("")),
+      bookmark: { resources },
+      records: resources.length,
+      end: end && { hasEveryone: end.complete.includes("User") },
+    };
+  }
+}
+
+function authOf({ token, username, password, tokenUrl, clientId, clientSecret }: Settings): Auth | undefined {
+  if (token) return { kind: "bearer", token };
+  if (username && password) return { kind: "basic", username, password };
+  if (tokenUrl && clientId && clientSecret) return { kind: "oauth", tokenUrl, clientId, clientSecret };
+  return undefined;
+}

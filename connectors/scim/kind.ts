@@ -1,0 +1,30 @@
+import { flag, text, wholeNumber } from "../../src/schema/parts.js";
+import { address, checkSignIn, defineKind, type SettingsOf, secret } from "../kind.js";
+
+const SIGN_INS = [["token"], ["username", "password"], ["tokenUrl", "clientId", "clientSecret"]];
+
+const settings = {
+  url: address.optional().describe("What stands before /Users. Without it a SCIM source is pushed to."),
+  token: secret.optional(),
+  username: text.optional(),
+  password: secret.optional(),
+  tokenUrl: address.optional(),
+  clientId: text.optional(),
+  clientSecret: secret.optional(),
+  groups: flag.optional(),
+  pageSize: wholeNumber(1, 10_000).optional().describe("How many to ask for at once. The default is 200."),
+};
+
+export type Settings = SettingsOf<typeof settings>;
+
+export const scim = defineKind({
+  label: "SCIM",
+  settings,
+  check(given, refuse) {
+    const first = Object.keys(settings).find((key) => key in given);
+    if (first && !given.url) refuse(first, "is for a source that is pulled. Give its url too.");
+    checkSignIn(given, SIGN_INS, refuse);
+  },
+  delivery: "pull",
+  load: () => import("./connector.js"),
+});

@@ -1,0 +1,57 @@
+import { z } from "zod";
+import { InputError } from "../../src/errors.js";
+import { settings } from "../../src/schema/parts.js";
+import { FIELDS, type Field } from "../fields.js";
+
+const MOST_RECORDS = 1000;
+
+const value = z.union(
+  [z.string(), z.number(), z.boolean(), z.null()],
+  "must be text, a number, a boolean or null.",
+);
+const fields = Object.fromEntries(FIELDS.map((field) => [field, value.optional()]));
+
+const record = settings({
+  ...(fields as Record<Field, z.ZodOptional<typeof value>>),
+  id: z.union(
+    [z.string().trim().min(1, "must not be blank.").max(500, "is too long."), z.number()],
+    "must be the worker's id.",
+  ),
+});
+
+/** A record speaks only of the fields that it has, and null empties one. */
+const recordsSchema = z.object(
+  {
+    timestamp: z.iso.datetime({
+      offset: true,
+      error: "must be when the change was made, as 2026-03-02T09:15:00Z.",
+    }),
+    data: z.preprocess(
+      (data) => (Array.isArray(data) ? data : [data]),
+      z.array(record).max(MOST_RECORDS, `must have at most ${MOST_RECORDS} records. Send several requests.`),
+    ),
+  },
+  "must be a JSON object with timestamp and data.",
+);
+
+export type Records = z.output<typeof recordsSchema>;
+export type StatedRecord = Records["data"][number];
+
+const MOST_PROBLEMS = 10;
+
+export function parseRecords(body: Buffer): Records {
+  const result = recordsSchema.safeParse(parseJson(body));
+  if (result.success) return result.data;
+  const problems = result.error.issues.map(
+    ({ path, message }) => `${path.join(".") || "The body"} ${message}`,
+  );
+  throw new InputError(problems.slice(0, MOST_PROBLEMS).join("\n"));
+}
+
+function parseJson(body: Buffer): unknown {
+  try {
+    return JSON.parse(new TextDecoder("utf-8", { fatal: true }).decode(body));
+  } catch {
+    throw new InputError("The body is not JSON in UTF-8. Send an object with timestamp and data.");
+  }
+}

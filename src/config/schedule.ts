@@ -1,0 +1,3 @@
+import { settings, text } from "../schema/parts.js";
+
+export const scheduleSchema = settings({ full: text.optional(), incremental: text.optional() });

@@ -1,0 +1,54 @@
+import { readFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { InputError } from "../errors.js";
+import { isSealed, unseal } from "../runtime/secrets.js";
+
+const VARIABLE = /\$\{([A-Za-z_]\w*)\}/g;
+const FILE = /^\$\{file:(.+)\}$/;
+
+export function namesVariable(value: unknown): boolean {
+  return typeof value === "string" && value.match(VARIABLE) !== null;
+}
+
+export function namesFile(value: unknown): boolean {
+  return typeof value === "string" && FILE.test(value);
+}
+
+/** Puts in what a setting names: a variable, or the text of a file. */
+export function expand(key: string, value: string, folder: string): string {
+  const file = FILE.exec(value)?.[1];
+  if (file !== undefined) return readText(key, resolve(folder, file));
+  return value.replace(VARIABLE, (_, name: string) => readVariable(key, name));
+}
+
+function readVariable(key: string, name: string): string {
+  const value = process.env[name];
+  if (typeof value === "string" && value !== "") return value;
+  throw new InputError(
+    `The source's ${key} names the variable ${name}, which is not set. Set it and try again.`,
+  );
+}
+
+function readText(key: string, path: string): string {
+  try {
+    return readFileSync(path, "utf8").replace(/\r?\n$/, "");
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    throw new InputError(
+      `The source's ${key} names ${path}, which cannot be read (${code}). Check the path.`,
+    );
+  }
+}
+
+export function withoutSecrets(config: object): Record<string, unknown> {
+  return Object.fromEntries(Object.entries(config).filter(([, value]) => !isSealed(value)));
+}
+
+/** The settings as a connector takes them. */
+export function withSecrets(config: object): Record<string, unknown> {
+  const entries = Object.entries(config).map(([key, value]) => [
+    key,
+    isSealed(value) ? unseal(value) : value,
+  ]);
+  return Object.fromEntries(entries);
+}

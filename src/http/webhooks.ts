@@ -1,0 +1,41 @@
+import { z } from "zod";
+import { SignatureError } from "../../connectors/webhook.js";
+import { findSource } from "../tenants/sources.js";
+import { acceptWebhook } from "../webhooks/accept.js";
+import type { App, Context } from "./context.js";
+import { Problem } from "./problem.js";
+
+const schema = {
+  summary: "Take a signed webhook of an HR system, or records as a Standard Webhook",
+  tags: ["Sources"],
+  params: z.object({ tenant: z.string(), source: z.string() }),
+  response: { 200: z.looseObject({}).describe("It is committed, and will be published") },
+};
+
+/** The same for a source that is not there, so that nobody learns which are. */
+const BAD_SIGNATURE =
+  "The signature is missing, wrong or too old, or this source takes no webhooks. " +
+  "Check the address, the source's secret and the sender's clock.";
+
+export function addWebhookRoute(app: App, { database }: Context): void {
+  app.register(async (scope: App) => {
+    // A signature is of the bytes as they were sent.
+    scope.removeAllContentTypeParsers();
+    scope.addContentTypeParser("*", { parseAs: "buffer" }, async (_request: unknown, body: Buffer) => body);
+
+    scope.post("/webhooks/:tenant/:source", { config: { access: "public" }, schema }, async (request) => {
+      const { params, headers, body = Buffer.alloc(0) } = request;
+      try {
+        const source = await findSource(database, params.tenant, params.source);
+        if (!source) throw new SignatureError();
+        return await acceptWebhook(database, source, {
+          headers,
+          body: body as Buffer,
+          receivedAt: new Date(),
+        });
+      } catch (error) {
+        throw error instanceof SignatureError ? new Problem(401, "bad_signature", BAD_SIGNATURE) : error;
+      }
+    });
+  });
+}

@@ -1,0 +1,29 @@
+import { verifyStandardWebhook } from "../../connectors/records/signature.js";
+import { SignatureError, type WebhookRequest } from "../../connectors/webhook.js";
+import { parseRecords } from "../../mappings/records/schema.js";
+import { withSecrets } from "../config/secrets.js";
+import type { Database } from "../db/database.js";
+import { connectTo, kindOf } from "../runs/connection.js";
+import type { Source } from "../tenants/sources.js";
+import { receiveCue, receiveRecords } from "./inbox.js";
+
+/** Commits a webhook that is the source's own, and gives the body to answer with. */
+export async function acceptWebhook(
+  database: Database,
+  source: Source,
+  request: WebhookRequest,
+): Promise<Record<string, unknown>> {
+  const { delivery } = await kindOf(source.config?.kind);
+  if (delivery === "pages") {
+    const { connector, settings, access } = await connectTo(database, source);
+    if (!connector.readWebhook) throw new SignatureError();
+    const cue = await connector.readWebhook(settings, request, access);
+    await receiveCue(database, source.id, cue, request.body);
+    return cue.reply ?? {};
+  }
+  const { webhookSecret } = withSecrets(source.config ?? {});
+  if (typeof webhookSecret !== "string") throw new SignatureError();
+  const id = verifyStandardWebhook(webhookSecret, request);
+  parseRecords(request.body);
+  return { repeated: !(await receiveRecords(database, source.id, { id, body: request.body })) };
+}

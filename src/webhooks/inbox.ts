@@ -1,0 +1,59 @@
+import type { Cue } from "../../connectors/webhook.js";
+import { type Queryable, selectAll } from "../db/database.js";
+import { IS_RESTING } from "../runs/refusals.js";
+
+/** Records in Orgline's own shape, as a webhook or a log-in gives them. */
+export interface SentRecords {
+  /** The sender's own. A repeat of one is dropped. */
+  id: string;
+  /** JSON that `parseRecords` accepts. */
+  body: Buffer;
+}
+
+/** Tells whether they are new. */
+export async function receiveRecords(
+  db: Queryable,
+  sourceId: number,
+  { id, body }: SentRecords,
+): Promise<boolean> {
+  const { rowCount } = await db.query(
+    `insert into webhooks (source_id, event_id, body)
+     values ($1, $2, $3)
+     on conflict do nothing`,
+    [sourceId, id, body],
+  );
+  return rowCount === 1;
+}
+
+/** A repeated cue is kept like any other, since fetching someone twice does no harm. */
+export async function receiveCue(
+  db: Queryable,
+  sourceId: number,
+  { wanted }: Cue,
+  body: Buffer,
+): Promise<void> {
+  if (wanted.length === 0) return;
+  const ids = wanted === "everyone" ? null : wanted;
+  await db.query("insert into webhooks (source_id, wanted, body) values ($1, $2, $3)", [sourceId, ids, body]);
+}
+
+/** A condition on `sources`. */
+export const HAS_DUE_WEBHOOKS = `
+  exists (select from webhooks where source_id = sources.id and run_id is null and due_at <= now())
+  and sources.config ->> 'mode' is distinct from 'paused'
+  and not ${IS_RESTING}`;
+
+/** Those with webhooks that no run has yet, or with such a run that has not ended. */
+export async function listWebhookSources(db: Queryable): Promise<number[]> {
+  const sources = await selectAll<{ id: number }>(
+    db,
+    `select id
+     from sources
+     where ${HAS_DUE_WEBHOOKS}
+     union
+     select source_id
+     from runs
+     where status = 'received' and trigger = 'webhook'`,
+  );
+  return sources.map(({ id }) => id);
+}

@@ -1,0 +1,3 @@
+import type { Outbox } from "./outbox.js";
+
+export const DELIVERY_OUTBOXES: Outbox[] = [];

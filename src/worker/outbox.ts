@@ -1,0 +1,10 @@
+import type { Database } from "../db/database.js";
+
+/** Work that is committed to PostgreSQL first. Workers keep a workflow running for each id that has some. */
+export interface Outbox {
+  /** It takes the id, and may end at any point. */
+  workflow: string;
+  /** Stands in the workflow's id. */
+  name: string;
+  list(database: Database): Promise<number[]>;
+}

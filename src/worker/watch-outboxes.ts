@@ -1,0 +1,44 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Client } from "@temporalio/client";
+import type { Database } from "../db/database.js";
+import { listPushedSources } from "../runs/receive-pushes.js";
+import { listWebhookSources } from "../webhooks/inbox.js";
+import { DELIVERY_OUTBOXES } from "./deliveries.js";
+import type { Outbox } from "./outbox.js";
+import { SCHEDULE_OUTBOXES } from "./schedules.js";
+
+const OUTBOXES: Outbox[] = [
+  { workflow: "publishPushes", name: "pushes", list: listPushedSources },
+  { workflow: "takeWebhooks", name: "webhooks", list: listWebhookSources },
+  ...DELIVERY_OUTBOXES,
+  ...SCHEDULE_OUTBOXES,
+];
+
+const LOOK_EVERY_MS = 150;
+
+/** They are watched from here, so a request never waits for Temporal and no wake-up can be lost. */
+export async function watchOutboxes(
+  database: Database,
+  client: Client,
+  taskQueue: string,
+  signal: AbortSignal,
+): Promise<void> {
+  async function startWorkflows({ workflow, name, list }: Outbox): Promise<void> {
+    for (const id of await list(database)) {
+      await client.workflow.start(workflow, {
+        taskQueue,
+        workflowId: `${taskQueue}-${name}-${id}`,
+        workflowIdConflictPolicy: "USE_EXISTING",
+        args: [id],
+      });
+    }
+  }
+
+  while (!signal.aborted) {
+    for (const outbox of OUTBOXES) {
+      // While either server is down the work stays where it is, and the source's lag shows it.
+      await client.withAbortSignal(signal, () => startWorkflows(outbox)).catch(() => {});
+    }
+    await sleep(LOOK_EVERY_MS);
+  }
+}
