@@ -46,7 +46,8 @@ export async function createServer(context: Context, options: ServerOptions): Pr
   app.setNotFoundHandler(() => {
     throw new Problem(404, "not_found", "There is no such route. /openapi.json lists them all.");
   });
-  guardRoutes(app, context.database, await createLimiter(app, options.rateLimit));
+  const limit = await createLimiter(app, options.rateLimit);
+  guardRoutes(app, context.database, limit);
   app.addHook("preValidation", refuseUnstorable);
   app.addHook("onResponse", logRequest);
   closeConnectionsOnStop(app);
@@ -55,7 +56,7 @@ export async function createServer(context: Context, options: ServerOptions): Pr
   addHealthRoutes(app, context);
   addMetricsRoute(app, context);
   addScimRoutes(app, context);
-  addWebhookRoute(app, context);
+  addWebhookRoute(app, context, limit);
   addLoginRoutes(app, context);
   app.register(
     async (api: App) => {

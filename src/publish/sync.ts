@@ -8,13 +8,15 @@ import type { Report } from "../reports/report.js";
 import { recordAudit } from "../runs/audit-trail.js";
 import { type StagedRun, stageRun } from "../runs/normalize.js";
 import { saveProviderIds } from "../runs/provider-ids.js";
-import { countRecentRemovals, settleRemovals } from "../runs/removals.js";
+import { countRecentRemovals } from "../runs/recent-removals.js";
+import { settleRemovals } from "../runs/removals.js";
 import {
   finishRun,
   isPushed,
   isScim,
   type RunStatus,
   type SyncRun,
+  supersedeHeldPolls,
   supersedeHeldRuns,
 } from "../runs/runs.js";
 import { getSource, type Source, saveSource } from "../tenants/sources.js";
@@ -55,8 +57,7 @@ export async function settleSync(session: Session, run: SyncRun, extras: SyncExt
   const { status, ...outcome } = await judge(session, run, source, staged, approval);
   if (status === "published") await bringIntoForce(session, run, source, staged);
   await publishTeams(session, run, status);
-  const isLatestComplete = run.kind === "full" && !run.dryRun && !staging.outdated;
-  const superseded = await (isLatestComplete ? supersedeHeldRuns(tx, run) : settleRemovals(tx, run, status));
+  const superseded = run.dryRun || staging.outdated ? [] : await supersede(session, run, status);
   const closed = await closeFindingsOfRuns(tx, run.tenantId, superseded);
 
   const report: Report = {
@@ -72,6 +73,12 @@ export async function settleSync(session: Session, run: SyncRun, extras: SyncExt
   if (!run.dryRun && !approval) await auditSync(session, run, status);
   await pruneLines(tx, run.sourceId);
   return report;
+}
+
+/** Gives the held runs that this one says all over again. */
+function supersede({ tx }: Session, run: SyncRun, status: RunStatus): Promise<number[]> {
+  if (run.kind === "full") return supersedeHeldRuns(tx, run);
+  return run.trigger === "schedule" ? supersedeHeldPolls(tx, run) : settleRemovals(tx, run, status);
 }
 
 /** A large import has many runs and many findings, so each run of pushes keeps only those that it opened. */

@@ -1,34 +1,11 @@
 import { type Entry, isResource, lineOf, readJournal } from "../../connectors/scim/journal.js";
 import { stageClaims } from "../claims/store.js";
-import { type Queryable, selectAll, selectOne, type Transaction } from "../db/database.js";
+import { type Queryable, selectAll, type Transaction } from "../db/database.js";
 import { getPayload } from "./payloads.js";
 import type { RunStatus, SyncRun } from "./runs.js";
 
-// A provider removes people one request at a time. So the churn guard adds up those of the last day,
-// and each run of removals takes in those that are held, which leaves an operator one run to decide.
-
-/** Once an operator has approved a held run, the count starts again. */
-export async function countRecentRemovals(db: Queryable, run: SyncRun): Promise<number> {
-  if (run.delivery !== "removal") return 0;
-  const { removed } = await selectOne<{ removed: number }>(
-    db,
-    `with recent as (
-       select id, finished_at, (report -> 'counts' ->> 'removed')::integer as removed
-       from runs
-       where source_id = $1 and delivery = 'removal' and status = 'published'
-         and finished_at > now() - interval '24 hours'
-     ), approval as (
-       select max(finished_at) as at
-       from recent
-       where id in (select held_run_id from findings where tenant_id = $2)
-     )
-     select coalesce(sum(removed), 0) as removed
-     from recent, approval
-     where finished_at > coalesce(approval.at, '-infinity')`,
-    [run.sourceId, run.tenantId],
-  );
-  return removed;
-}
+// A provider removes people one request at a time. So each run of removals takes in those that are
+// held, which leaves an operator one run to decide.
 
 export function takesInHeldRemovals({ delivery, replayOf }: SyncRun): boolean {
   return delivery === "removal" && replayOf === null;

@@ -246,3 +246,17 @@ export async function supersedeHeldRuns(tx: Transaction, by: SyncRun): Promise<n
   );
   return superseded.map((run) => run.id);
 }
+
+/** A source that keeps no cursor gives everyone at each tick, so a held tick would be held again and again. */
+export async function supersedeHeldPolls(tx: Transaction, by: SyncRun): Promise<number[]> {
+  const superseded = await selectAll<{ id: number }>(
+    tx,
+    `update runs
+     set status = 'superseded'
+     where source_id = $1 and status = 'held' and id < $2
+       and kind = 'incremental' and trigger = 'schedule' and cursor is null
+     returning id`,
+    [by.sourceId, by.id],
+  );
+  return superseded.map((run) => run.id);
+}

@@ -1,13 +1,17 @@
+import type { Payload } from "../../connectors/connector.js";
 import { type Entry, isEnd, isResource, readJournal } from "../../connectors/scim/journal.js";
 import { readPulled } from "../../connectors/scim/pull/read-pulled.js";
 import { USER } from "../../connectors/scim/resource-types.js";
-import type { Layout, RosterRow } from "../../mappings/roster.js";
+import type { WorkerStatus } from "../../mappings/record.js";
+import type { Layout, Roster, RosterRow } from "../../mappings/roster.js";
+import type { Mapping } from "../../mappings/schema.js";
 import { requireKnownPaths } from "../../mappings/scim/paths.js";
 import { readUsers, type User } from "../../mappings/scim/read-users.js";
 import { withOtherAccounts } from "../claims/accounts.js";
 import { KnownClaims } from "../claims/known.js";
 import { policyOf } from "../claims/policy.js";
 import type { Arrival } from "../claims/restate.js";
+import type { Source } from "../tenants/sources.js";
 import type { SourcePolicy } from "../verify/claim.js";
 import type { Delivery, Reading } from "./delivery.js";
 import { getPayload } from "./payloads.js";
@@ -20,10 +24,9 @@ export async function readScim(reading: Reading): Promise<Delivery> {
   const { tx, source, run } = reading;
   requireKnownPaths(run.request);
   const journal = await readJournal(await getPayload(tx, run.payloadId));
-  const users = new Map([...usersIn(await loadHeldRemovals(tx, run), run), ...usersIn(journal, run)]);
-  // An identity provider switches off an account; only HR can say that its holder has left.
-  const inactive = source.role === "hris" ? "terminated" : "suspended";
-  const roster = await readUsers([...users.values()], run.request, inactive);
+  const held = usersIn(await loadHeldRemovals(tx, run), true);
+  const users = new Map([...held, ...usersIn(journal, isPushed(run))]);
+  const roster = await readUsers([...users.values()], run.request, inactiveIn(source));
   const { rows, renames, formerIds } = await followIds(reading, roster.rows);
 
   async function complete(arrival: Arrival): Promise<RosterRow[]> {
@@ -36,11 +39,21 @@ export async function readScim(reading: Reading): Promise<Delivery> {
   return { ...roster, rows, complete, renames, policy, doubts: journal.find(isEnd)?.notes };
 }
 
-function usersIn(journal: Entry[], run: SyncRun): Map<string, User> {
+/** The users of a pull as they would be mapped, whatever the source has said before. */
+export async function readPulledUsers(payload: Payload, mapping: Mapping, source: Source): Promise<Roster> {
+  return readUsers([...usersIn(await readJournal(payload), false).values()], mapping, inactiveIn(source));
+}
+
+/** An identity provider switches off an account; only HR can say that its holder has left. */
+function inactiveIn({ role }: Source): WorkerStatus {
+  return role === "hris" ? "terminated" : "suspended";
+}
+
+function usersIn(journal: Entry[], wasPushed: boolean): Map<string, User> {
   const users = new Map<string, User>();
   journal.forEach((entry, index) => {
     if (!isResource(entry) || entry.type !== "User") return;
-    const resource = isPushed(run) ? entry.resource : readPulled(USER, entry.resource);
+    const resource = wasPushed ? entry.resource : readPulled(USER, entry.resource);
     users.set(entry.id, { ...entry, resource, line: index + 1 });
   });
   return users;

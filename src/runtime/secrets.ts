@@ -10,6 +10,9 @@ export interface Sealed {
   data: string;
 }
 
+/** The fault is the installation's, and not that of whoever needs the secret. */
+export class SealError extends InputError {}
+
 const CIPHER = "aes-256-gcm";
 const NONCE_BYTES = 12;
 const TAG_BYTES = 16;
@@ -31,7 +34,7 @@ export function unseal({ keyId, data }: Sealed, settings = readSettings()): stri
   const found = findSecretKey(settings);
   const ours = found === undefined ? undefined : derive(found);
   if (ours?.keyId !== keyId) {
-    throw new InputError(
+    throw new SealError(
       `The source's secret was sealed with key ${keyId}, but ${ours ? `the key here is ${ours.keyId}` : "there is no key here"}. ` +
         `Set ORGLINE_SECRET_KEY to the key that sealed it, ${REMEDY}`,
     );
@@ -44,7 +47,7 @@ export function unseal({ keyId, data }: Sealed, settings = readSettings()): stri
     const ciphertext = bytes.subarray(NONCE_BYTES + TAG_BYTES);
     return Buffer.concat([decipher.update(ciphertext), decipher.final()]).toString("utf8");
   } catch {
-    throw new InputError(`The source's sealed secret is damaged. Restore the database, ${REMEDY}`);
+    throw new SealError(`The source's sealed secret is damaged. Restore the database, ${REMEDY}`);
   }
 }
 

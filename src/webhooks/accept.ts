@@ -7,20 +7,27 @@ import { connectTo, kindOf } from "../runs/connection.js";
 import type { Source } from "../tenants/sources.js";
 import { receiveCue, receiveRecords } from "./inbox.js";
 
+type Answer = Record<string, unknown>;
+
 /** Commits a webhook that is the source's own, and gives the body to answer with. */
 export async function acceptWebhook(
   database: Database,
   source: Source,
   request: WebhookRequest,
-): Promise<Record<string, unknown>> {
+): Promise<Answer> {
   const { delivery } = await kindOf(source.config?.kind);
-  if (delivery === "pages") {
-    const { connector, settings, access } = await connectTo(database, source);
-    if (!connector.readWebhook) throw new SignatureError();
-    const cue = await connector.readWebhook(settings, request, access);
-    await receiveCue(database, source.id, cue, request.body);
-    return cue.reply ?? {};
-  }
+  return (delivery === "pages" ? acceptCue : acceptRecords)(database, source, request);
+}
+
+async function acceptCue(database: Database, source: Source, request: WebhookRequest): Promise<Answer> {
+  const { connector, settings, access } = await connectTo(database, source);
+  if (!connector.readWebhook) throw new SignatureError();
+  const cue = await connector.readWebhook(settings, request, access);
+  await receiveCue(database, source.id, cue, request.body);
+  return cue.reply ?? {};
+}
+
+async function acceptRecords(database: Database, source: Source, request: WebhookRequest): Promise<Answer> {
   const { webhookSecret } = withSecrets(source.config ?? {});
   if (typeof webhookSecret !== "string") throw new SignatureError();
   const id = verifyStandardWebhook(webhookSecret, request);

@@ -134,7 +134,15 @@ test("an attempt that another has overtaken can store no page, during the fetch 
   const { tenant, receive, disturb } = await setUp();
   disturb({ status: 500 });
   const runId = await receive();
-  const storeLate = () => storePage(database, { runId, position: 0, bytes: Buffer.from("{}"), bookmark: {} });
+  const storeLate = () =>
+    storePage(database, {
+      runId,
+      position: 0,
+      bytes: Buffer.from("{}"),
+      bookmark: {},
+      records: 0,
+      target: "",
+    });
 
   await expect(fetchPull(database, runId, noProgress)).rejects.toThrow("answered 500");
   await expect(storeLate()).rejects.toThrow(OvertakenError);

@@ -30,14 +30,14 @@ function layoutView(layout: Layout, rows: number): string[] {
     ...(layout.columns.manager ? [`managers by ${layout.managerBy}`] : []),
     ...(layout.dateOrder ? [`dates ${layout.dateOrder}`] : []),
   ];
-  const columns = Object.entries(layout.columns)
+  return [`Read ${plural(rows, "row")} (${plain(choices.join("; "))}).`, ...columnsView(layout)];
+}
+
+export function columnsView({ columns, notes }: Layout): string[] {
+  const pairs = Object.entries(columns)
     .sort(([a], [b]) => compareFields(a, b))
     .map(([field, header]) => `${field} ← ${plain(header)}`);
-  return [
-    `Read ${plural(rows, "row")} (${plain(choices.join("; "))}).`,
-    ...wrap(columns).map((line) => colour.dim(`  ${line}`)),
-    ...layout.notes.map((note) => `  ${plain(note)}`),
-  ];
+  return [...wrap(pairs).map((line) => colour.dim(`  ${line}`)), ...notes.map((note) => `  ${plain(note)}`)];
 }
 
 function wrap(items: string[]): string[] {

@@ -18,6 +18,7 @@ alter table runs
 -- When its server last refused its credentials, unless they have worked or changed since.
 alter table sources add column refused_at timestamptz;
 
+create index runs_unattended on runs (source_id, finished_at) where kind = 'incremental' and trigger is not null;
 create index runs_cursors on runs (source_id, id) where cursor is not null;
 
 -- `target` is a digest of the settings that the page was fetched with.

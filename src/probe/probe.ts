@@ -1,0 +1,60 @@
+import type { Payload } from "../../connectors/connector.js";
+import type { Ending } from "../../connectors/fetch.js";
+import type { Kind } from "../../connectors/kind.js";
+import { payloadOf } from "../../connectors/payload-of.js";
+import type { WorkerRecord } from "../../mappings/record.js";
+import type { Layout, Roster } from "../../mappings/roster.js";
+import type { Database } from "../db/database.js";
+import { InputError } from "../errors.js";
+import { type Connection, connectTo } from "../runs/connection.js";
+import { readerOf } from "../runs/delivery.js";
+import { readPulledUsers } from "../runs/scim-roster.js";
+import type { Source } from "../tenants/sources.js";
+
+/** The shape that outside scripts rely on. */
+export interface Probe {
+  source: string;
+  /** Null for a source that has no roster to read. */
+  layout: Layout | null;
+  people: WorkerRecord[];
+  notes: string[];
+}
+
+const PEOPLE_SHOWN = 5;
+
+/** Signs in and maps the first few people. It stores no payload, no run and no claim. */
+export async function probeSource(database: Database, source: Source): Promise<Probe> {
+  const connection = await connectTo(database, source);
+  const { payload, end } = await fetchSample(connection);
+  const { layout, rows } = await readSample(connection.kind, source, payload, end?.hasEveryone ?? false);
+  const people = rows.slice(0, PEOPLE_SHOWN).map(({ record }) => record);
+  return { source: source.name, layout, people, notes: [] };
+}
+
+async function fetchSample(connection: Connection): Promise<{ payload: Payload; end?: Ending }> {
+  const { kind, connector, settings, access } = connection;
+  const pages: Buffer[] = [];
+  let records = 0;
+  let end: Ending | undefined;
+  for await (const page of connector.fetch(settings, {
+    ...access,
+    wanted: "everyone",
+    dryRun: true,
+    bookmarks: [],
+  })) {
+    pages.push(page.bytes);
+    records += page.records;
+    end = page.end;
+    // A file can be read only whole.
+    if (end || (records >= PEOPLE_SHOWN && kind.delivery !== "file")) break;
+  }
+  if (end?.nothingNew) throw new InputError(end.nothingNew);
+  return { payload: payloadOf(end?.name ?? kind.label, Buffer.concat(pages)), end };
+}
+
+async function readSample(kind: Kind, source: Source, payload: Payload, isWhole: boolean): Promise<Roster> {
+  const mapping = source.config?.mapping ?? {};
+  if (kind.delivery === "pull") return readPulledUsers(payload, mapping, source);
+  const read = await readerOf(kind.delivery);
+  return read(payload, mapping, { previous: source.layout ?? undefined, partial: !isWhole });
+}
