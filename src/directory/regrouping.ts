@@ -19,12 +19,12 @@ export function findRegrouped(before: Persons, after: Persons): Regrouped[] {
   });
 }
 
-/** Notes the worker id of each person who now goes by another. */
+/** Notes the worker id of each person who now goes by another, and gives their UUIDs. */
 export async function relabel(
   tx: Transaction,
   { before, after, renamed }: { before: Persons; after: Persons; renamed: readonly PersonKey[] },
   stamp: Stamp,
-): Promise<void> {
+): Promise<string[]> {
   const labelsOf = (persons: Persons, aliases: PersonKey[]): Map<string, string> =>
     new Map(aliases.map((alias) => [persons.idOf(alias), workerIdOf(persons.identities.personOf(alias))]));
   const aliases = joinedInEither(before, after);
@@ -33,12 +33,13 @@ export async function relabel(
   const changed = [...labelsOf(after, aliases.concat(renamed))].filter(
     ([id, label]) => old.get(id) !== label,
   );
-  if (changed.length === 0) return;
+  if (changed.length === 0) return [];
   await tx.query(
     `insert into person_labels (tenant_id, recorded_from, person_id, worker_id)
      select $1, $2, * from unnest($3::uuid[], $4::text[])`,
     [stamp.tenantId, stamp.recordedAt, changed.map(([id]) => id), changed.map(([, label]) => label)],
   );
+  return changed.map(([id]) => id);
 }
 
 function joinedInEither({ identities: before }: Persons, { identities: after }: Persons): PersonKey[] {

@@ -1,10 +1,14 @@
 import { PERSON_FIELDS, type PersonKey, type PersonValues } from "../verify/directory.js";
 import { OWN_CELLS, type VersionedTable } from "./versions.js";
 
+export function columnOf(field: keyof PersonValues): string {
+  return field.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
+}
+
 export const PEOPLE: VersionedTable<PersonValues> = {
   table: "person_versions",
   scope: "tenant_id",
-  columns: PERSON_FIELDS.map((field) => field.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`)),
+  columns: PERSON_FIELDS.map(columnOf),
   cellsOf: (person) => PERSON_FIELDS.map((field) => person[field]),
   valueOf(row) {
     const values: Partial<Record<keyof PersonValues, unknown>> = {};

@@ -2,6 +2,8 @@ import { writeAccounts } from "../accounts/accounts.js";
 import { relabel } from "../directory/regrouping.js";
 import { MANAGES, PEOPLE } from "../directory/tables.js";
 import { type Writing, writeRevisions } from "../directory/versions.js";
+import { announcePeople } from "../events/announce-people.js";
+import { findChanges } from "../events/changes.js";
 import { addIdentityLinks, endLinksById } from "../identity/store.js";
 import { type FiledFinding, replaceFindings } from "../quarantine/findings.js";
 import { saveHolds } from "../quarantine/holds.js";
@@ -31,7 +33,11 @@ export async function publishPlan(
   await saveHolds(tx, tenant.id, plan.holds);
   await endLinksById(tx, tenant.id, plan.renamed, recordedAt.getTime());
   await addIdentityLinks(tx, run, plan.links, recordedAt.getTime());
-  await relabel(tx, { before: state.persons, after: persons, renamed: plan.renamed }, stamp);
+  const relabelled = await relabel(
+    tx,
+    { before: state.persons, after: persons, renamed: plan.renamed },
+    stamp,
+  );
 
   const steps = [
     () => writeRevisions(PEOPLE, new Map([[tenant.id, revisions.people]]), writing),
@@ -49,4 +55,11 @@ export async function publishPlan(
     await step();
   }
   await replaceFindings(tx, tenant.id, findings);
+
+  const changes = findChanges(
+    { history: plan.before, at: tenant.settledAt },
+    { history: plan.after, at: tenant.now },
+    plan.present.directory,
+  );
+  await announcePeople({ tx, tenant, runId: run.id }, { changes, persons, relabelled });
 }

@@ -1,16 +1,27 @@
-import { isResource, readJournal } from "../../connectors/scim/journal.js";
+import { isResource, type ResourceEntry, readJournal } from "../../connectors/scim/journal.js";
+import { announceTeams } from "../events/announce-teams.js";
 import { getPayload } from "../runs/payloads.js";
 import { hasNewerPull, isPushed, isScim, type RunStatus, type SyncRun } from "../runs/runs.js";
 import { publishGroups } from "../teams/publish-groups.js";
 import { changesOfPull } from "../teams/pulled-groups.js";
+import { TeamChanges } from "../teams/team-changes.js";
 import type { Session } from "./plan.js";
 
 export async function publishTeams(session: Session, run: SyncRun, status: RunStatus): Promise<void> {
-  if (!(await bringsTeams(session, run, status))) return;
+  if (!isScim(run)) return;
   const { tx, tenant } = session;
+  const changes = new TeamChanges();
+  if (await bringsTeams(session, run, status)) {
+    const publication = { tx, sourceId: run.sourceId, at: tenant.recordedAt, changes };
+    await publishGroups(publication, await entriesOf(session, run));
+  }
+  // A run that brings no groups can still give their members other worker ids.
+  await announceTeams({ tx, tenant, runId: run.id }, await changes.describe(tx, run.sourceId));
+}
+
+async function entriesOf({ tx }: Session, run: SyncRun): Promise<ResourceEntry[]> {
   const journal = await readJournal(await getPayload(tx, run.payloadId));
-  const entries = isPushed(run) ? journal.filter(isResource) : await changesOfPull(tx, run.sourceId, journal);
-  await publishGroups({ tx, sourceId: run.sourceId, at: tenant.recordedAt }, entries);
+  return isPushed(run) ? journal.filter(isResource) : changesOfPull(tx, run.sourceId, journal);
 }
 
 /**
@@ -18,7 +29,7 @@ export async function publishTeams(session: Session, run: SyncRun, status: RunSt
  * held. A pull gives groups whole, so they wait for its publication and never replace a newer pull's.
  */
 async function bringsTeams({ tx }: Session, run: SyncRun, status: RunStatus): Promise<boolean> {
-  if (!isScim(run) || run.replayOf !== null) return false;
+  if (run.replayOf !== null) return false;
   if (isPushed(run)) return run.status === "received";
   return status === "published" && !(await hasNewerPull(tx, run));
 }

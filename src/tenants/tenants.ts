@@ -27,10 +27,12 @@ export interface Tenant {
 /** A tenant that this transaction alone may change. */
 export interface LockedTenant extends Tenant {
   calendar: Calendar;
-  /** Read after the lock was taken, so each publication is recorded after the one before. */
+  /** Read after the lock was taken, so each publication is recorded in a later millisecond than the one before. */
   recordedAt: Date;
   /** The present of valid time. It never runs backwards, though a timer's clock may be ahead of the database's. */
   now: Instant;
+  /** The present as the last publication left it. */
+  settledAt: Instant;
   /** When something that is already claimed next takes effect. */
   nextChangeAt: Instant;
   /** The last verdict's counts. */
@@ -95,9 +97,12 @@ export function getTenant(db: Queryable, id: number): Promise<Tenant> {
 /** Waits for the tenant's other writers. `due` is an instant that a timer knows to have come. */
 export async function lockTenant(tx: Transaction, id: number, due: Instant = DAWN): Promise<LockedTenant> {
   await tx.query("select from tenants where id = $1 for no key update", [id]);
+  // What an event says is read at its recorded time, so no later publication may share that.
+  await tx.query("select pg_sleep_until(published_at + interval '1 ms') from tenants where id = $1", [id]);
   const tenant = await selectOne<Omit<LockedTenant, "calendar">>(
     tx,
     `select id, name, time_zone as "timeZone", recorded_at as "recordedAt", instant_of(now) as now,
+            instant_of(coalesce(settled_at, '-infinity')) as "settledAt",
             instant_of(next_change_at) as "nextChangeAt", tally,
             tally is not null and not has_passing_findings and now < coalesce(next_change_at, 'infinity')
               as "verdictStands"
@@ -123,7 +128,8 @@ export async function noteSettlement(
 ): Promise<void> {
   await tx.query(
     `update tenants
-     set settled_at = $2, tally = $3, next_change_at = nullif($4::timestamptz, 'infinity'), has_passing_findings = $5
+     set settled_at = $2, tally = $3, next_change_at = nullif($4::timestamptz, 'infinity'), has_passing_findings = $5,
+         published_at = $6
      where id = $1`,
     [
       tenant.id,
@@ -131,6 +137,7 @@ export async function noteSettlement(
       settlement.tally,
       timestampOf(settlement.nextChangeAt),
       settlement.hasPassingFindings,
+      tenant.recordedAt,
     ],
   );
 }

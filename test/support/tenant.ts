@@ -1,8 +1,16 @@
 import { randomUUID } from "node:crypto";
 import { expect } from "vitest";
 import { auditTenant } from "../../src/audit/invariants.js";
-import { type Database, selectAll } from "../../src/db/database.js";
-import { type Member, type MemberQuery, readMembers } from "../../src/people/members.js";
+import { type Database, selectAll, selectOne } from "../../src/db/database.js";
+import type { OrgEvent } from "../../src/events/event.js";
+import { readEvents } from "../../src/events/read.js";
+import {
+  type ExportedMember,
+  exportMember,
+  type Member,
+  type MemberQuery,
+  readMembers,
+} from "../../src/people/members.js";
 import { readTimeline } from "../../src/people/timeline.js";
 import { settleRun } from "../../src/publish/settle.js";
 import { listFindings } from "../../src/quarantine/findings.js";
@@ -16,6 +24,7 @@ import { receiveDecision, receivePayload, receiveReplay, type SyncOptions } from
 import { getRun } from "../../src/runs/runs.js";
 import { ensureTenant } from "../../src/tenants/tenants.js";
 import { payloadOf } from "../connectors/fixtures.js";
+import { Consumer, sortMembers } from "./consumer.js";
 import { BRANCH, parseRows, toCsv, writeFinding, writeRows } from "./notation.js";
 
 /** A roster in the short notation, or the lines of a CSV file. */
@@ -25,6 +34,8 @@ export const noProgress = (): void => {};
 
 /** Takes the steps of the workflows one after another, on real PostgreSQL. */
 export class TestTenant {
+  #consumer?: Consumer;
+
   private constructor(
     readonly database: Database,
     readonly id: number,
@@ -80,6 +91,10 @@ export class TestTenant {
 
   members(query?: MemberQuery): Promise<Member[]> {
     return readMembers(this.database, this.id, query);
+  }
+
+  async exported(query?: MemberQuery): Promise<ExportedMember[]> {
+    return (await this.members(query)).map(exportMember);
   }
 
   async tree(query?: MemberQuery): Promise<string> {
@@ -140,6 +155,27 @@ export class TestTenant {
     expect(broken.map(({ invariant }) => invariant)).toEqual(
       writtenByHand ? ["The history is what the claims give"] : [],
     );
+    if (!writtenByHand) await this.expectEventsToAddUp();
+  }
+
+  /** A consumer of the events has the members of the export, until the next change that is dated ahead. */
+  async expectEventsToAddUp(): Promise<void> {
+    const { until, upgradedAt } = await selectOne<{ until: Date | null; upgradedAt: Date | null }>(
+      this.database,
+      `select next_change_at - interval '1 ms' as until, replayable_from as "upgradedAt"
+       from tenants
+       where id = $1`,
+      [this.id],
+    );
+    const start = upgradedAt?.toISOString();
+    this.#consumer ??= new Consumer(start ? await this.exported({ asOf: start, knownAt: start }) : []);
+    this.#consumer.apply(await this.events(this.#consumer.sequence));
+    const members = await this.exported({ asOf: until?.toISOString() ?? "9999-01-01" });
+    expect(this.#consumer.members()).toEqual(sortMembers(members));
+  }
+
+  events(after = 0): Promise<OrgEvent[]> {
+    return readEvents(this.database, this.id, after, 1_000_000);
   }
 
   #runOptions(dryRun = false) {

@@ -1,0 +1,67 @@
+import type { TeamChange } from "../teams/team-changes.js";
+import { PERSON_FIELDS, type PersonValues } from "../verify/directory.js";
+
+export const EVENT_TYPES = ["person.updated", "manager.changed", "team.changed"] as const;
+export type EventType = (typeof EVENT_TYPES)[number];
+
+type Detail = Exclude<(typeof PERSON_FIELDS)[number], "status" | "terminationDate">;
+
+/** A termination date is left out: nobody downstream is to hear of a leaving before it takes effect. */
+export const DETAILS = PERSON_FIELDS.filter(
+  (field): field is Detail => field !== "status" && field !== "terminationDate",
+);
+
+export type Status = "active" | "on_leave" | "suspended";
+
+export interface EventMembership {
+  sa: string;
+  home: boolean;
+  status: Status;
+  managerPersonId: string | null;
+  managerWorkerId: string | null;
+}
+
+export type EventPerson = { [Field in Detail]: NonNullable<PersonValues[Field]> | null } & {
+  workerId: string;
+  /** That of the home membership. */
+  status: Status;
+  /** Never empty. The home comes first. */
+  memberships: EventMembership[];
+};
+
+export interface EventManager {
+  personId: string;
+  workerId: string;
+}
+
+interface DataByType {
+  /** `before` is null for a joiner, and `after` for a leaver. */
+  "person.updated": { personId: string; before: EventPerson | null; after: EventPerson | null };
+  /** Null is the head of an SA. */
+  "manager.changed": {
+    personId: string;
+    workerId: string;
+    before: EventManager | null;
+    after: EventManager | null;
+  };
+  "team.changed": TeamChange;
+}
+
+export type OrgEvent = {
+  [Type in EventType]: {
+    /** Unique across tenants. */
+    id: string;
+    /** Each tenant's events are numbered from 1, with no gap. */
+    sequence: number;
+    type: Type;
+    /** ISO 8601: when it was published. */
+    timestamp: string;
+    tenant: string;
+    data: { runId: string } & DataByType[Type];
+  };
+}[EventType];
+
+/** The order of a person's memberships. The first gives their status and their manager. */
+export function homeFirst(a: { sa: string; home: boolean }, b: { sa: string; home: boolean }): number {
+  return Number(b.home) - Number(a.home) || (a.sa < b.sa ? -1 : 1);
+}

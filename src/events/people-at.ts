@@ -1,0 +1,87 @@
+import { type Queryable, selectAll } from "../db/database.js";
+import { timestampOf } from "../db/instants.js";
+import { columnOf } from "../directory/tables.js";
+import type { Instant } from "../time/instant.js";
+import { DETAILS, type EventMembership, type EventPerson, homeFirst } from "./event.js";
+
+/** One person at a valid time, as believed at a recorded time. */
+export interface Glimpse {
+  personId: string;
+  /** The SAs to look in. */
+  saIds: number[];
+  valid: Instant;
+  recorded: Instant;
+}
+
+type Row = Omit<EventPerson, "status"> & { place: number };
+
+const IN_FORCE = `tstzrange(valid_from, valid_to) @> glimpse.valid
+                  and tstzrange(recorded_from, recorded_to) @> glimpse.recorded`;
+
+/** SQL for the worker id that a person went by at a recorded time. */
+export function workerIdAt(personId: string, recorded: string): string {
+  return `coalesce(
+    (
+      select worker_id
+      from person_labels
+      where person_id = ${personId} and recorded_from <= ${recorded}
+      order by recorded_from desc
+      limit 1
+    ),
+    (select worker_id from persons where id = ${personId})
+  )`;
+}
+
+/** In the order of the glimpses. Null for someone who was no member. */
+export async function readPeopleAt(
+  db: Queryable,
+  tenantId: number,
+  glimpses: Glimpse[],
+): Promise<(EventPerson | null)[]> {
+  if (glimpses.length === 0) return [];
+  const wanted = glimpses.map((glimpse, place) => ({
+    ...glimpse,
+    place,
+    valid: timestampOf(glimpse.valid),
+    recorded: timestampOf(glimpse.recorded),
+  }));
+  // Each "limit 1" keeps a look-up on its index, whatever the statistics say of the tenant.
+  const rows = await selectAll<Row>(
+    db,
+    `select glimpse.place, ${workerIdAt('glimpse."personId"', "glimpse.recorded")} as "workerId",
+            ${DETAILS.map((field) => `version.${columnOf(field)} as "${field}"`).join(", ")},
+            array(
+              select json_build_object(
+                'sa', (select name from accounts where id = sa.id),
+                'home', seat.home,
+                'status', case when seat.suspended then 'suspended' else version.status end,
+                'managerPersonId', seat.manager_id,
+                'managerWorkerId', ${workerIdAt("seat.manager_id", "glimpse.recorded")}
+              )
+              from unnest(glimpse."saIds") as sa (id),
+              lateral (
+                select *
+                from membership_versions
+                where sa_id = sa.id and person_id = glimpse."personId" and ${IN_FORCE}
+                limit 1
+              ) as seat
+            ) as memberships
+     from json_to_recordset($2) as glimpse (
+       place integer, "personId" uuid, "saIds" integer[], valid timestamptz, recorded timestamptz
+     ),
+     lateral (
+       select *
+       from person_versions
+       where tenant_id = $1 and person_id = glimpse."personId" and ${IN_FORCE}
+       limit 1
+     ) as version`,
+    [tenantId, JSON.stringify(wanted)],
+  );
+
+  const people: (EventPerson | null)[] = glimpses.map(() => null);
+  for (const { place, memberships, ...details } of rows) {
+    const [home]: EventMembership[] = memberships.sort(homeFirst);
+    if (home) people[place] = { ...details, status: home.status, memberships };
+  }
+  return people;
+}

@@ -1,0 +1,104 @@
+import { type Queryable, selectAll, selectOne } from "../db/database.js";
+import { InputError } from "../errors.js";
+import { formatId } from "../reports/ids.js";
+import type { Instant } from "../time/instant.js";
+import type { EventManager, EventPerson, EventType, OrgEvent } from "./event.js";
+import { type Glimpse, readPeopleAt } from "./people-at.js";
+
+interface StoredEvent {
+  tenant: string;
+  sequence: number;
+  type: EventType;
+  runId: number;
+  recorded: Instant;
+  validBefore: Instant;
+  validAfter: Instant;
+  /** Either these two, or `data`. */
+  personId: string;
+  saIds: number[];
+  data: object | null;
+}
+
+/** The events that follow the one with the number `after`, in order. An event always reads the same. */
+export async function readEvents(
+  db: Queryable,
+  tenantId: number,
+  after: number,
+  limit: number,
+): Promise<OrgEvent[]> {
+  const stored = await loadStored(db, tenantId, after, limit);
+  const ofPeople = stored.filter(({ data }) => data === null);
+  const people = await readPeopleAt(db, tenantId, ofPeople.flatMap(glimpsesOf));
+  const derived = new Map(
+    ofPeople.map((event, index) => [
+      event,
+      dataOf(event, people[2 * index] ?? null, people[2 * index + 1] ?? null),
+    ]),
+  );
+
+  return stored.map((event) => {
+    const { tenant, sequence, type, runId, recorded, validAfter } = event;
+    return {
+      // With the time, an id is not given twice even by a database that was restored from a backup.
+      id: `evt_${tenantId}_${sequence}_${recorded.toString(36)}`,
+      sequence,
+      type,
+      timestamp: new Date(validAfter).toISOString(),
+      tenant,
+      data: { runId: formatId("run", runId), ...(event.data ?? derived.get(event)) },
+    } as OrgEvent;
+  });
+}
+
+/** The number of the tenant's last event. A reader who is past it would miss events without knowing. */
+export async function requireReached(db: Queryable, tenantId: number, after: number): Promise<number> {
+  const sql = "select last_event as last from tenants where id = $1";
+  const { last } = await selectOne<{ last: number }>(db, sql, [tenantId]);
+  if (after <= last) return last;
+  throw new InputError(
+    `after: There is no event ${after}; this tenant has ${last}. ` +
+      "If its database was restored or replaced, start again from an export.",
+  );
+}
+
+function loadStored(db: Queryable, tenantId: number, after: number, limit: number): Promise<StoredEvent[]> {
+  return selectAll<StoredEvent>(
+    db,
+    `select (select name from tenants where id = $1) as tenant, sequence, type, run_id as "runId",
+            instant_of(recorded_at) as recorded,
+            instant_of(valid_before) as "validBefore", instant_of(valid_after) as "validAfter",
+            person_ids[sequence - first_sequence + 1] as "personId", sa_ids as "saIds", data
+     from (
+       select *
+       from event_batches
+       where tenant_id = $1 and last_sequence > $2
+       order by last_sequence
+       limit $3
+     ) as batch,
+     generate_series(greatest(first_sequence, $2 + 1), least(last_sequence, $2 + $3)) as sequence
+     order by sequence`,
+    [tenantId, after, limit],
+  );
+}
+
+/** No two publications share a millisecond, so the one before is all that the last left. */
+function glimpsesOf({ personId, saIds, recorded, validBefore, validAfter }: StoredEvent): Glimpse[] {
+  return [
+    { personId, saIds, valid: validBefore, recorded: recorded - 1 },
+    { personId, saIds, valid: validAfter, recorded },
+  ];
+}
+
+function dataOf(
+  { type, personId }: StoredEvent,
+  before: EventPerson | null,
+  after: EventPerson | null,
+): object {
+  if (type === "person.updated") return { personId, before, after };
+  return { personId, workerId: after?.workerId, before: managerOf(before), after: managerOf(after) };
+}
+
+function managerOf(person: EventPerson | null): EventManager | null {
+  const { managerPersonId: personId, managerWorkerId: workerId } = person?.memberships[0] ?? {};
+  return personId && workerId ? { personId, workerId } : null;
+}
