@@ -1,6 +1,6 @@
 import { dirname, resolve } from "node:path";
 import { z } from "zod";
-import { keysOf } from "../../connectors/kind.js";
+import { type Kind, keysOf, type Refuse } from "../../connectors/kind.js";
 import { KINDS, type KindName } from "../../connectors/kinds.js";
 import { loadConfig } from "../../mappings/config-file.js";
 import { loadMapping } from "../../mappings/load.js";
@@ -10,7 +10,7 @@ import { InputError } from "../errors.js";
 import { seal } from "../runtime/secrets.js";
 import { oneOf, settings, text } from "../schema/parts.js";
 import { didYouMean } from "../schema/suggest.js";
-import { scheduleSchema } from "./schedule.js";
+import { quietAfterSchema, scheduleSchema } from "./schedule.js";
 import { expand, namesFile, namesVariable } from "./secrets.js";
 
 /** A mapping, or the path of one. The union describes it, but alone would hide which key is wrong. */
@@ -27,6 +27,7 @@ const mappingOrPath = z.preprocess(
 const common = {
   mode: oneOf(["live", "dry_run", "paused"]).optional(),
   schedule: scheduleSchema.optional(),
+  quietAfter: quietAfterSchema.optional(),
   role: oneOf(["hris", "idp"]).optional(),
   idSpace: text.optional(),
   mapping: mappingOrPath
@@ -56,9 +57,19 @@ const KIND_NAMES = Object.keys(KINDS) as KindName[];
 
 function schemaOf(name: KindName): z.ZodObject {
   const kind = name === "csv" ? z.literal(name).default(name) : z.literal(name);
-  return settings({ kind, ...KINDS[name].settings, ...common }).superRefine((source, context) =>
-    KINDS[name].check?.(source, (key, message) => context.addIssue({ code: "custom", path: [key], message })),
-  );
+  return settings({ kind, ...KINDS[name].settings, ...common }).superRefine((source, context) => {
+    const refuse: Refuse = (key, message) => context.addIssue({ code: "custom", path: [key], message });
+    KINDS[name].check?.(source, refuse);
+    checkSchedule(KINDS[name], source as WrittenSource, refuse);
+  });
+}
+
+function checkSchedule(kind: Kind, source: WrittenSource, refuse: Refuse): void {
+  if (!source.schedule) return;
+  const place = "path" in kind.settings ? "path" : "url";
+  if (!kind.load) refuse("schedule", `cannot be used with ${kind.label}, which is never fetched. Remove it.`);
+  else if (!source.path && !source.url)
+    refuse("schedule", `has nothing to fetch. Give the source a ${place}, or remove the schedule.`);
 }
 
 export const sourceSchema = z.discriminatedUnion(

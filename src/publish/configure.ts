@@ -6,6 +6,7 @@ import { Identities } from "../identity/identities.js";
 import { isPushedTo, refusePushSource } from "../runs/receive-pushes.js";
 import { forgetRefusal } from "../runs/refusals.js";
 import type { DecisionRun } from "../runs/runs.js";
+import { expectNews } from "../schedules/quiet.js";
 import { restateUsers } from "../scim/restate.js";
 import { keepPastSetup } from "../tenants/past-settings.js";
 import { changeSettings, loadSettings, saveSettings } from "../tenants/settings.js";
@@ -71,6 +72,7 @@ export async function configureSource(
   await keepPastSetup(tx, tenant.id, tenant.recordedAt);
   await saveSource(tx, source);
   await forgetRefusal(tx, source.id);
+  await expectNews(tx, source.id, config);
   const notes = run.dryRun ? [] : [`The source "${name}" is saved.`];
   notes.push(...(await remapPushedUsers(session, old, source)));
   if (!state) return { ...(await standingOutcome(session)), notes };
