@@ -50,13 +50,17 @@ export async function readEvents(
   });
 }
 
-/** The number of the tenant's last event. A reader who is past it would miss events without knowing. */
-export async function requireReached(db: Queryable, tenantId: number, after: number): Promise<number> {
+export async function lastSequence(db: Queryable, tenantId: number): Promise<number> {
   const sql = "select last_event as last from tenants where id = $1";
-  const { last } = await selectOne<{ last: number }>(db, sql, [tenantId]);
-  if (after <= last) return last;
+  return (await selectOne<{ last: number }>(db, sql, [tenantId])).last;
+}
+
+/** A reader who is past the last event would miss the next ones without knowing. */
+export async function requireReached(db: Queryable, tenantId: number, after: number): Promise<void> {
+  const last = await lastSequence(db, tenantId);
+  if (after <= last) return;
   throw new InputError(
-    `after: There is no event ${after}; this tenant has ${last}. ` +
+    `There is no event ${after} to go on after: this tenant has ${last}. ` +
       "If its database was restored or replaced, start again from an export.",
   );
 }

@@ -1,3 +1,81 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
+import { DETAILS, type EventPerson, type OrgEvent } from "../../events/event.js";
+import { lastSequence, readEvents, requireReached } from "../../events/read.js";
+import type { TeamChange } from "../../teams/team-changes.js";
+import { withTenant } from "../connect.js";
+import { parseCount, type TenantOptions, tenantCommand } from "../options.js";
+import { present } from "../terminal.js";
+import { tableView, timeOf } from "../views/table.js";
 
-export function addCommands(_program: Command): void {}
+interface EventOptions extends TenantOptions {
+  after: number;
+  limit: number;
+  last?: boolean;
+}
+
+export function addCommands(program: Command): void {
+  tenantCommand(program, "events", "list what has changed, the earliest first")
+    .option("--after <sequence>", "the number of the last event that you have", parseCount, 0)
+    .option("--limit <count>", "how many", parseCount, 100)
+    .addOption(new Option("--last", "the last events, instead of the first").conflicts("after"))
+    .action((options: EventOptions) =>
+      withTenant(options, async (database, tenant) => {
+        const last = await lastSequence(database, tenant.id);
+        const after = options.last ? Math.max(last - options.limit, 0) : options.after;
+        await requireReached(database, tenant.id, after);
+        const events = await readEvents(database, tenant.id, after, options.limit);
+        present(options, events, () => eventsView(events, after, last));
+      }),
+    );
+}
+
+function eventsView(events: OrgEvent[], after: number, last: number): string[] {
+  if (last === after) return [last === 0 ? "No events yet." : `No events after ${after}.`];
+  const rows = events.map((event) => [
+    String(event.sequence),
+    timeOf(new Date(event.timestamp)),
+    event.data.runId,
+    event.type,
+    summaryOf(event),
+  ]);
+  const shown = after + events.length;
+  return [
+    ...tableView(rows, ["Number", "Time", "Run", "Type", "Change"]),
+    ...(shown < last ? ["", `The last is ${last}. Go on with --after ${shown}.`] : []),
+  ];
+}
+
+function summaryOf({ type, data }: OrgEvent): string {
+  switch (type) {
+    case "person.updated":
+      return personSummary(data.before, data.after);
+    case "manager.changed":
+      return `${data.workerId}: from ${data.before?.workerId ?? "nobody"} to ${data.after?.workerId ?? "nobody"}`;
+    case "team.changed":
+      return teamSummary(data);
+  }
+}
+
+function personSummary(before: EventPerson | null, after: EventPerson | null): string {
+  if (!before || !after) return after ? `${after.workerId} joined` : `${before?.workerId} left`;
+  const places = ({ memberships }: EventPerson) => memberships.map(({ sa }) => sa).join();
+  const managers = ({ memberships }: EventPerson) =>
+    memberships.map(({ managerPersonId, managerWorkerId }) => [managerPersonId, managerWorkerId]).join();
+  const changed = [
+    ...(["workerId", "status", ...DETAILS] as const).filter((field) => before[field] !== after[field]),
+    ...(places(before) !== places(after) ? ["sa"] : []),
+    ...(managers(before) !== managers(after) ? ["manager"] : []),
+  ];
+  return `${after.workerId}: ${changed.join(", ") || "memberships"}`;
+}
+
+function teamSummary({ providerId, before, after, removed, added }: TeamChange): string {
+  const changes = [
+    ...(before ? [] : ["created"]),
+    ...(before && after && before.name !== after.name ? [`renamed from ${before.name}`] : []),
+    ...(removed.length > 0 ? [`${removed.length} removed`] : []),
+    ...(added.length > 0 ? [`${added.length} added`] : []),
+    ...(after ? [] : ["deleted"]),
+  ];
+  return `${(after ?? before)?.name ?? providerId}: ${changes.join(", ")}`;
+}

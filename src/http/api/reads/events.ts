@@ -1,3 +1,81 @@
+import { z } from "zod";
+import { DETAILS, type OrgEvent } from "../../../events/event.js";
+import { lastSequence, readEvents, requireReached } from "../../../events/read.js";
 import type { App, Context } from "../../context.js";
+import { pageQuery, pageSchema, readPage } from "../../paging.js";
 
-export function addEventRoutes(_app: App, _context: Context): void {}
+const config = { access: "viewer" } as const;
+
+const text = z.string().nullable();
+const status = z.enum(["active", "on_leave", "suspended"]);
+
+const person = z
+  .object({
+    workerId: z.string(),
+    ...Object.fromEntries(DETAILS.map((field) => [field, field === "fte" ? z.number().nullable() : text])),
+    status,
+    memberships: z.array(
+      z.object({ sa: z.string(), home: z.boolean(), status, managerPersonId: text, managerWorkerId: text }),
+    ),
+  })
+  .nullable();
+const manager = z.object({ personId: z.string(), workerId: z.string() }).nullable();
+const team = z.object({ name: z.string() }).nullable();
+const members = z.array(z.object({ providerId: z.string(), workerId: text }));
+
+function eventOf<Type extends string, Data extends z.ZodRawShape>(type: Type, data: Data) {
+  return z.object({
+    id: z.string(),
+    sequence: z.number().describe("Each tenant's events are numbered from 1, with no gap"),
+    type: z.literal(type),
+    timestamp: z.string(),
+    tenant: z.string(),
+    data: z.object({ runId: z.string(), ...data }),
+  });
+}
+
+const event = z.discriminatedUnion("type", [
+  eventOf("person.updated", { personId: z.string(), before: person, after: person }),
+  eventOf("manager.changed", { personId: z.string(), workerId: z.string(), before: manager, after: manager }),
+  eventOf("team.changed", {
+    teamId: z.number(),
+    source: z.string(),
+    providerId: z.string(),
+    before: team,
+    after: team,
+    removed: members,
+    added: members,
+  }),
+]);
+
+const schema = {
+  summary: "List what has changed, the earliest first",
+  tags: ["Events"],
+  querystring: z.strictObject({
+    after: z
+      .string()
+      .regex(/^\d{1,15}$/, "Give the sequence of the last event that you have, or 0.")
+      .transform(Number)
+      .optional()
+      .describe("The sequence of the last event that you have. A cursor takes its place"),
+    ...pageQuery,
+  }),
+  response: {
+    200: pageSchema(event).extend({
+      lastSequence: z.number().describe("That of the tenant's last event, on this page or not"),
+    }),
+  },
+};
+
+const key = { schema: z.int().min(0), of: ({ sequence }: OrgEvent) => sequence };
+
+export function addEventRoutes(app: App, { database }: Context): void {
+  app.get("/events", { config, schema }, async ({ tenant, query }) => {
+    const read = async (limit: number, after = query.after ?? 0) => {
+      await requireReached(database, tenant.id, after);
+      return readEvents(database, tenant.id, after, limit);
+    };
+    const page = await readPage(read, key, query);
+    return { ...page, lastSequence: await lastSequence(database, tenant.id) };
+  });
+}
