@@ -30,8 +30,7 @@ export function refusePrivateLiteral(url: URL): void {
 
 function notPublic(host: string): InputError {
   return new InputError(
-    `${host} is not a public address, and this pull may reach no other kind. ` +
-      "Use the server's public address, or ask the operator to allow private ones.",
+    `${host} is not a public address. Give a public one, or ask the operator to allow private ones.`,
   );
 }
 

@@ -1,37 +1,79 @@
-import { InputError, NotFoundError, UnavailableError } from "../../src/errors.js";
-import { isObject, type JsonObject } from "../scim/json.js";
+import type { IncomingHttpHeaders } from "node:http";
+import type { z } from "zod";
+import { CredentialsError, InputError, NotFoundError, UnavailableError } from "../../src/errors.js";
 import { shown } from "./addresses.js";
 import { BusyError } from "./busy-error.js";
-import type { Reply } from "./transport.js";
 
-/** The object in a good reply. No error quotes a body, which may echo a secret or hold personal data. */
-export function bodyOf(url: URL, { status, retryAfterMs, text }: Reply): JsonObject {
-  if (status !== 200) throw failureOf(url, status, retryAfterMs);
-  const body = parseJson(text);
-  if (isObject(body)) return body;
+export interface Reply {
+  url: URL;
+  status: number;
+  headers: IncomingHttpHeaders;
+  body: Buffer;
+}
+
+const TYPE_NAMES: Record<string, string> = {
+  array: "a list",
+  boolean: "true or false",
+  number: "a number",
+  object: "an object",
+  record: "an object",
+  string: "text",
+};
+
+/** What a good reply holds. No error quotes a body, which may echo a secret or hold personal data. */
+export function bodyOf<Shape extends z.ZodType>(reply: Reply, shape: Shape): z.output<Shape> {
+  if (reply.status !== 200) throw failureOf(reply);
+  const answered = `${shown(reply.url)} answered 200, but`;
+  const json = parseJson(reply.body);
+  if (json === undefined) {
+    throw new InputError(`${answered} not with JSON. Check that this is no sign-in page or proxy.`);
+  }
+  const { success, data, error } = shape.safeParse(json);
+  if (success) return data;
   throw new InputError(
-    `${shown(url)} answered 200, but not with a JSON object. Check that this is no sign-in page or proxy.`,
+    `${answered} ${describe(error.issues[0])}. Check the address, and what the credentials may read.`,
   );
 }
 
-function parseJson(text: string): unknown {
+/** Undefined for anything but JSON. */
+export function parseJson(body: Buffer): unknown {
   try {
-    return JSON.parse(text);
+    return JSON.parse(body.toString().replace(/^\ufeff/, ""));
   } catch {
     return undefined;
   }
 }
 
-function failureOf(url: URL, status: number, retryAfterMs: number | undefined): InputError {
+function describe(issue: z.core.$ZodIssue | undefined): string {
+  const steps = (issue?.path ?? []).map((key) => (typeof key === "number" ? `[${key}]` : `.${String(key)}`));
+  const typeName = issue?.code === "invalid_type" ? TYPE_NAMES[issue.expected] : undefined;
+  const expected = typeName ?? "in the expected form";
+  if (steps.length === 0) return `the reply is not ${expected}`;
+  return `the field ${steps.join("").replace(/^\./, "")} is missing or is not ${expected}`;
+}
+
+/** Retry-After is a number of seconds or a date. */
+export function requestedWait({ headers }: Reply): number | undefined {
+  const header = headers["retry-after"]?.toString();
+  if (header === undefined) return undefined;
+  if (/^\d+(\.\d+)?$/.test(header)) return Math.ceil(Number(header) * 1000);
+  const date = Date.parse(header);
+  return Number.isNaN(date) ? undefined : Math.max(0, date - Date.now());
+}
+
+export function failureOf(reply: Reply): InputError {
+  const { url, status } = reply;
   const answered = `${shown(url)} answered ${status}.`;
-  if (status === 401) return new InputError(`${answered} Check the credentials: they may have expired.`);
-  if (status === 403) return new InputError(`${answered} Give these credentials the right to read it.`);
+  if (status === 401)
+    return new CredentialsError(`${answered} Check the credentials: they may have expired.`);
+  if (status === 403) return new CredentialsError(`${answered} Give these credentials the right to read it.`);
   if (status === 404 || status === 501) {
     return new NotFoundError(`${answered} Check the address: nothing is served there.`);
   }
   if (status === 429 || status >= 500) {
     const message = `${answered} The server is busy or failing: try again later.`;
-    return retryAfterMs === undefined ? new UnavailableError(message) : new BusyError(message, retryAfterMs);
+    const wait = requestedWait(reply);
+    return wait === undefined ? new UnavailableError(message) : new BusyError(message, wait);
   }
   if (status >= 300 && status < 400) {
     return new InputError(`${answered} Redirects are not followed: give the final address.`);

@@ -1,116 +1,120 @@
+import { setTimeout } from "node:timers/promises";
 import { Agent, request } from "undici";
-import { InputError, UnavailableError } from "../../src/errors.js";
-import type { Settings } from "../scim/pull/options.js";
+import { CredentialsError, InputError, UnavailableError } from "../../src/errors.js";
 import { lookUpPublic, refusePrivateLiteral, shown } from "./addresses.js";
+import { type Reply, requestedWait } from "./replies.js";
+import { isRefusedCertificate, secureContextOf, type Tls } from "./tls.js";
 
 export interface HttpRequest {
   url: URL;
-  method: "GET" | "POST";
+  method: "GET" | "POST" | "PUT" | "DELETE";
   headers: Record<string, string>;
   body?: string;
 }
 
-export interface Reply {
-  status: number;
-  retryAfterMs: number | undefined;
-  text: string;
+export interface TransportOptions {
+  /** Refuses addresses inside a network, for when whoever names the server is not trusted with them. */
+  publicOnly: boolean;
+  signal?: AbortSignal;
+  /** For one request, up to the last byte of its reply. */
+  timeoutMs?: number;
+  maxReplyBytes?: number;
+  tls?: Tls;
+  sleep?: (milliseconds: number) => Promise<void>;
 }
 
 const ATTEMPTS = 4;
 const LONGEST_WAIT_MS = 60_000;
 const CONNECT_TIMEOUT_MS = 5000;
+const TIMEOUT_MS = 60_000;
+const MAX_REPLY_BYTES = 128 * 1024 ** 2;
 const BUSY_STATUSES = new Set([429, 502, 503, 504]);
 
 /** HTTP with limits on time, size and retries. A redirect is a reply like any other, and is not followed. */
 export class Transport {
-  readonly #settings: Settings;
+  readonly #options: TransportOptions;
   readonly #agent: Agent;
   /** The endpoints that have given a good reply. */
   readonly #working = new Set<string>();
 
-  constructor(settings: Settings) {
-    this.#settings = settings;
-    const connect = { timeout: CONNECT_TIMEOUT_MS, ...(settings.publicOnly && { lookup: lookUpPublic }) };
+  constructor(options: TransportOptions) {
+    this.#options = options;
+    const connect = {
+      timeout: CONNECT_TIMEOUT_MS,
+      ...(options.publicOnly && { lookup: lookUpPublic }),
+      ...(options.tls && { secureContext: secureContextOf(options.tls) }),
+    };
     // Each request has one deadline instead, which a trickle of bytes cannot put off.
     this.#agent = new Agent({ connect, headersTimeout: 0, bodyTimeout: 0 });
   }
 
   /**
-   * Waits out a hiccup or a rate limit in the middle of a list, because a resumed pull must read the
-   * list again to confirm it. An endpoint's first request is sent once: an outage is the caller's to
-   * retry, and its attempts are not multiplied here.
+   * Waits out a hiccup in the middle of a list, and a rate limit in the middle of a fetch. Otherwise a
+   * request is sent once: an outage is the caller's to retry, and its attempts are not multiplied here.
    */
   async send(call: HttpRequest): Promise<Reply> {
-    if (this.#settings.publicOnly) refusePrivateLiteral(call.url);
-    const endpoint = shown(call.url);
-    if (this.#working.has(endpoint)) return await this.#sendPatiently(call);
-    const reply = await this.#sendOnce(call);
-    if (reply.status === 200) this.#working.add(endpoint);
-    return reply;
+    const { publicOnly, signal, sleep } = this.#options;
+    if (publicOnly) refusePrivateLiteral(call.url);
+    const hasWorked = this.#working.has(shown(call.url));
+    for (let attempt = 1; attempt < ATTEMPTS; attempt++) {
+      const sending = this.#sendOnce(call);
+      const reply = await (hasWorked ? sending.catch(ignoreUnavailable) : sending);
+      const wait = (reply && requestedWait(reply)) ?? 1000 * 2 ** (attempt - 1);
+      if (reply && (!this.#isWorthWaiting(reply, hasWorked) || wait > LONGEST_WAIT_MS)) return reply;
+      await (sleep ? sleep(wait) : setTimeout(wait, undefined, { signal }));
+    }
+    return await this.#sendOnce(call);
   }
 
   async close(): Promise<void> {
     await this.#agent.destroy();
   }
 
-  async #sendPatiently(call: HttpRequest): Promise<Reply> {
-    for (let attempt = 1; attempt < ATTEMPTS; attempt++) {
-      const reply = await this.#sendOnce(call).catch(ignoreUnavailable);
-      if (reply && !BUSY_STATUSES.has(reply.status)) return reply;
-      const wait = reply?.retryAfterMs ?? 1000 * 2 ** (attempt - 1);
-      if (reply && wait > LONGEST_WAIT_MS) return reply;
-      await this.#settings.sleep(wait);
-    }
-    return await this.#sendOnce(call);
+  #isWorthWaiting({ status }: Reply, hasWorked: boolean): boolean {
+    return hasWorked ? BUSY_STATUSES.has(status) : status === 429 && this.#working.size > 0;
   }
 
   async #sendOnce({ url, ...call }: HttpRequest): Promise<Reply> {
-    const { signal: cancel, timeoutMs, maxReplyBytes } = this.#settings;
+    const { signal: cancel, timeoutMs = TIMEOUT_MS, maxReplyBytes = MAX_REPLY_BYTES } = this.#options;
     const deadline = AbortSignal.timeout(timeoutMs);
     const signal = cancel ? AbortSignal.any([cancel, deadline]) : deadline;
     try {
-      const reply = await request(url, { ...call, signal, dispatcher: this.#agent });
-      return {
-        status: reply.statusCode,
-        retryAfterMs: requestedWait(reply.headers["retry-after"]?.toString()),
-        text: await readText(url, reply.body, maxReplyBytes),
-      };
+      const { statusCode, headers, body } = await request(url, { ...call, signal, dispatcher: this.#agent });
+      const reply = { url, status: statusCode, headers, body: await readBody(url, body, maxReplyBytes) };
+      if (reply.status === 200) this.#working.add(shown(url));
+      return reply;
     } catch (error) {
       cancel?.throwIfAborted();
       if (error instanceof InputError) throw error;
       // The code alone is shown, because a message may quote what was sent.
       const code = (error as NodeJS.ErrnoException).code ?? "a broken reply";
-      const cause = deadline.aborted ? `timed out after ${timeoutMs} ms` : code;
-      throw new UnavailableError(
-        `${shown(url)} could not be read (${cause}). Check the address, and that the server is running.`,
-      );
+      throw failureToRead(url, deadline.aborted ? `timed out after ${timeoutMs} ms` : code);
     }
   }
+}
+
+function failureToRead(url: URL, cause: string): InputError {
+  const failed = `${shown(url)} could not be read (${cause}).`;
+  return isRefusedCertificate(cause)
+    ? new CredentialsError(`${failed} Check the client certificate: it may have expired.`)
+    : new UnavailableError(`${failed} Check the address, and that the server is running.`);
 }
 
 function ignoreUnavailable(error: unknown): undefined {
   if (!(error instanceof UnavailableError)) throw error;
 }
 
-/** Retry-After is a number of seconds or a date. */
-function requestedWait(header: string | undefined): number | undefined {
-  if (header === undefined) return undefined;
-  if (/^\d+(\.\d+)?$/.test(header)) return Math.ceil(Number(header) * 1000);
-  const date = Date.parse(header);
-  return Number.isNaN(date) ? undefined : Math.max(0, date - Date.now());
-}
-
-async function readText(url: URL, body: AsyncIterable<Buffer>, limit: number): Promise<string> {
+async function readBody(url: URL, body: AsyncIterable<Buffer>, limit: number): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let size = 0;
   for await (const chunk of body) {
     size += chunk.length;
     if (size > limit) {
       throw new InputError(
-        `${shown(url)} sent a reply of more than ${limit} bytes. Give the source a smaller pageSize.`,
+        `${shown(url)} sent a reply of more than ${limit} bytes. Ask for smaller pages, or for fewer columns.`,
       );
     }
     chunks.push(chunk);
   }
-  return new TextDecoder().decode(Buffer.concat(chunks));
+  return Buffer.concat(chunks);
 }

@@ -1,24 +1,26 @@
+import { z } from "zod";
 import { parseUrl, shown } from "../../http/addresses.js";
-import { authorize } from "../../http/authorization.js";
+import { HttpClient } from "../../http/client.js";
 import { bodyOf } from "../../http/replies.js";
-import { type Reply, Transport } from "../../http/transport.js";
+import { basic, bearer, oauth, type SignIn } from "../../http/sign-in.js";
 import type { ResourceType } from "../resource-types.js";
 import type { Auth, ScimServer, Settings } from "./options.js";
 import { type Page, pageOf } from "./page.js";
 
+/** The names of its members may be in any letter case. */
+const listShape = z.looseObject({});
+
 /** Fetches single pages from one server. */
 export class Client {
   readonly #base: URL;
-  readonly #auth: Auth | undefined;
   readonly #pageSize: number;
-  readonly #transport: Transport;
-  #authorization: Record<string, string> | undefined;
+  readonly #http: HttpClient;
 
-  constructor(server: ScimServer, settings: Settings) {
-    this.#base = parseUrl(server.url, "SCIM server's URL");
-    this.#auth = server.auth;
+  constructor({ url, auth }: ScimServer, settings: Settings) {
+    this.#base = parseUrl(url, "SCIM server's URL");
     this.#pageSize = settings.pageSize;
-    this.#transport = new Transport(settings);
+    const headers = { accept: "application/scim+json, application/json" };
+    this.#http = new HttpClient({ ...settings, headers, signIn: auth && signInOf(auth) });
   }
 
   urlOf(type: ResourceType): URL {
@@ -32,22 +34,19 @@ export class Client {
     const url = this.urlOf(type);
     url.searchParams.set("startIndex", String(startIndex));
     url.searchParams.set("count", String(this.#pageSize));
-    let reply = await this.#get(url);
-    if (reply.status === 401 && this.#auth?.kind === "oauth") {
-      this.#authorization = undefined;
-      reply = await this.#get(url);
-    }
     const path = `/${type.endpoint}?startIndex=${startIndex}&count=${this.#pageSize}`;
-    return pageOf(type, shown(url), path, bodyOf(url, reply));
+    return pageOf(type, shown(url), path, bodyOf(await this.#http.get(url), listShape));
   }
 
   async close(): Promise<void> {
-    await this.#transport.close();
+    await this.#http.close();
   }
+}
 
-  async #get(url: URL): Promise<Reply> {
-    this.#authorization ??= await authorize(this.#auth, this.#transport);
-    const headers = { accept: "application/scim+json, application/json", ...this.#authorization };
-    return await this.#transport.send({ url, method: "GET", headers });
-  }
+function signInOf(auth: Auth): SignIn {
+  if (auth.kind === "basic") return basic(auth.username, auth.password);
+  if (auth.kind === "bearer") return bearer(auth.token);
+  const { tokenUrl, clientId, clientSecret, scope } = auth;
+  const fields = { grant_type: "client_credentials", client_id: clientId, client_secret: clientSecret };
+  return oauth({ url: parseUrl(tokenUrl, "token URL"), fields: scope ? { ...fields, scope } : fields });
 }

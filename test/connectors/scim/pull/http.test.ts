@@ -1,7 +1,7 @@
 import { afterEach, beforeEach, describe, expect, it } from "vitest";
 import { isPublicAddress } from "../../../../connectors/http/addresses.js";
 import type { Auth } from "../../../../connectors/scim/pull/options.js";
-import { InputError } from "../../../../src/errors.js";
+import { CredentialsError, InputError } from "../../../../src/errors.js";
 import { type Answer, collect, FakeServer, ids } from "./fake-server.js";
 
 let server: FakeServer;
@@ -44,8 +44,16 @@ describe("authentication", () => {
 
   it("renews only once if the new token is refused too", async () => {
     server.intercept = ({ path }) => (path === "/token" ? { body: { access_token: "t" } } : { status: 401 });
-    await expect(collect(server.pages({}, oauth()))).rejects.toThrow("/Users answered 401");
+    const error = await collect(server.pages({}, oauth())).catch((thrown) => thrown);
+    expect(error).toBeInstanceOf(CredentialsError);
+    expect(error.message).toContain("/Users answered 401");
     expect(server.calls).toHaveLength(4);
+  });
+
+  it.each([400, 401, 403])("takes a token request's %d as a refusal of the credentials", async (status) => {
+    server.intercept = () => ({ status });
+    await expect(collect(server.pages({}, oauth()))).rejects.toThrow(CredentialsError);
+    expect(server.calls).toHaveLength(1);
   });
 
   it("refuses credentials in the URL without repeating them", async () => {
@@ -62,7 +70,7 @@ describe("failures", () => {
     [{ status: 500, body: { Errors: [{ description: "s3cret", code: "500" }] } }, "answered 500"],
     [{ status: 302, headers: { location: "/moved" } }, "answered 302. Redirects are not followed"],
     [{ status: 429, headers: { "retry-after": "3600" } }, "answered 429"],
-    [{ body: "<html>s3cret" }, "answered 200, but not with a JSON object"],
+    [{ body: "<html>s3cret" }, "answered 200, but not with JSON"],
     [{ body: { status: "ok" } }, "answered 200, but not with a SCIM list"],
     [{ body: { padding: "x".repeat(100) } }, "sent a reply of more than 99 bytes"],
   ])("names the address and no secret on %j", async (answer, message) => {

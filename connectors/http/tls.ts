@@ -1,0 +1,26 @@
+import { createSecureContext, type SecureContext } from "node:tls";
+import { InputError } from "../../src/errors.js";
+
+/** All in PEM. */
+export interface Tls {
+  certificate?: string;
+  privateKey?: string;
+  /** Trusted in place of the usual authorities. */
+  ca?: string;
+}
+
+export function secureContextOf({ certificate, privateKey, ca }: Tls): SecureContext {
+  try {
+    return createSecureContext({ cert: certificate, key: privateKey, ca });
+  } catch (error) {
+    throw new InputError(
+      `The source's certificate and privateKey cannot be used (${(error as NodeJS.ErrnoException).code}). ` +
+        "Give a pair that belongs together, in PEM and with no passphrase.",
+    );
+  }
+}
+
+/** Whether an error's code is that of a server which ended the handshake over the client's certificate. */
+export function isRefusedCertificate(code: string): boolean {
+  return /^ERR_SSL_.*_ALERT_.*(CERTIFICATE|UNKNOWN_CA)/.test(code);
+}
