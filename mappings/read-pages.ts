@@ -1,11 +1,16 @@
-import type { Payload } from "../connectors/connector.js";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import type { Payload, Table } from "../connectors/connector.js";
 import type { Kind } from "../connectors/kind.js";
 import { KINDS, type KindName } from "../connectors/kinds.js";
 import { type Listed, readPages } from "../connectors/pages.js";
 import { tableOf } from "../connectors/table-of.js";
 import { InputError } from "../src/errors.js";
+import { bindPreset } from "./bind-preset.js";
+import { findColumn } from "./detect/context.js";
+import { isSameHeader } from "./detect/headers.js";
+import { DECISIVE_FIELDS, FIELDS } from "./fields.js";
 import { mapTable, type ReadOptions } from "./read-roster.js";
-import type { Roster, RosterRow } from "./roster.js";
+import type { Layout, Roster, RosterRow } from "./roster.js";
 import type { Mapping } from "./schema.js";
 
 export interface PagedRoster extends Roster {
@@ -19,36 +24,65 @@ export async function readPagedRoster(
   mapping: Mapping,
   options: ReadOptions = {},
 ): Promise<PagedRoster> {
-  const { kind, listed, doubts } = await listPeople(payload);
+  const { kind, all, doubts } = await listPeople(payload, options);
   const format = kind?.label ?? payload.name;
+  const idHeader = mapping.columns?.id ?? options.previous?.columns.id;
+  const listed = all.filter((row) => !row.isGone || isNamedBy(row, idHeader));
   if (listed.length === 0) {
     if (!options.partial)
       throw new InputError(`${payload.name} lists nobody. Check what its credentials may read.`);
     const layout = options.previous ?? { format, columns: {}, managerBy: "id", referenceField: "id" };
     return { layout: { ...layout, notes: [] }, rows: [], strayCells: [], doubts };
   }
-  const preset = kind?.preset as Mapping["preset"];
-  const table = tableOf(
-    payload.name,
-    format,
-    listed.map(({ cells }) => cells),
-  );
-  const roster = await mapTable(table, { preset, ...mapping }, options);
+
+  const cells = listed.map((row) => row.cells);
+  const table = tableOf(payload.name, format, cells);
+  const preset = mapping.preset ?? (kind?.preset as Mapping["preset"]);
+  const bound = await bindPreset(table, { ...mapping, preset });
+  const roster = await mapTable(withEmptiedColumns(table, options.previous), bound, options);
   const rows = roster.rows.map((row, index) => (listed[index]?.isGone ? asLeaver(row) : row));
   return { ...roster, rows, doubts };
 }
 
-async function listPeople(payload: Payload): Promise<{ kind?: Kind; listed: Listed[]; doubts: string[] }> {
+async function listPeople(
+  payload: Payload,
+  { onProgress }: ReadOptions,
+): Promise<{ kind?: Kind; all: Listed[]; doubts: string[] }> {
   const rows = new Map<string | number, Listed>();
   const doubts: string[] = [];
   let kind: Kind | undefined;
+  let bytesRead = 0;
   for await (const page of readPages(payload)) {
     kind = KINDS[page.kind as KindName];
     const connector = await kind.load?.();
     for (const row of connector?.listedOn?.(page) ?? []) rows.set(row.key ?? rows.size, row);
     if (page.doubt) doubts.push(page.doubt);
+    bytesRead += page.body.length;
+    onProgress?.(bytesRead);
+    await nextTurn();
   }
-  return { kind, listed: [...rows.values()], doubts };
+  return { kind, all: [...rows.values()], doubts };
+}
+
+/** A vendor gives only its own id of someone deleted. Under any other, they wait for a full sync. */
+function isNamedBy({ cells }: Listed, idHeader: string | undefined): boolean {
+  return idHeader === undefined || Object.keys(cells).some((header) => isSameHeader(header, idHeader));
+}
+
+/**
+ * Where blanks are left out, a column goes with its last value, as when the only coming termination is
+ * called off. One that decides the tree may have been forbidden instead, so its loss is left to be noticed.
+ */
+function withEmptiedColumns(table: Table, previous: Layout | undefined): Table {
+  if (previous?.format !== table.format) return table;
+  const hasStatus = findColumn(table, previous.columns.status) !== undefined;
+  const emptied = FIELDS.filter((field) =>
+    field === "terminationDate" ? hasStatus : !DECISIVE_FIELDS.includes(field),
+  )
+    .flatMap((field) => previous.columns[field] ?? [])
+    .filter((header) => !findColumn(table, header));
+  const blanks = emptied.map((header) => ({ header, cells: table.lines.map(() => "") }));
+  return { ...table, headers: [...table.headers, ...emptied], columns: [...table.columns, ...blanks] };
 }
 
 function asLeaver({ line, record }: RosterRow): RosterRow {

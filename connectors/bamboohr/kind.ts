@@ -1,3 +1,19 @@
-import { address, defineKind } from "../kind.js";
+import { listOf, text } from "../../src/schema/parts.js";
+import { address, defineKind, type SettingsOf, secret } from "../kind.js";
 
-export const bamboohr = defineKind({ label: "BambooHR", settings: { url: address }, delivery: "pages" });
+const settings = {
+  url: address.describe("The company's address, such as https://acme.bamboohr.com."),
+  apiKey: secret,
+  fields: listOf(text).optional().describe("Further fields to read, for the mapping."),
+  webhookSecret: secret.optional().describe("The private key of the webhook."),
+};
+
+export type Settings = SettingsOf<typeof settings>;
+
+export const bamboohr = defineKind({
+  label: "BambooHR",
+  settings,
+  delivery: "pages",
+  preset: "bamboohr",
+  load: () => import("./connector.js"),
+});

@@ -1,6 +1,8 @@
-# A BambooHR custom report, under the field names of its API.
+# The BambooHR connector's rows, or a custom report under the field names of the API.
 columns:
   id: id
+  givenName: firstName
+  familyName: lastName
   email: workEmail
   manager: supervisorEId # supervisorId holds the manager's employee number, not their id
   title: jobTitle
@@ -10,3 +12,4 @@ columns:
   status: status
   hireDate: hireDate
   terminationDate: terminationDate
+managerBy: id

@@ -1,0 +1,43 @@
+import type { RawPage } from "../pages.js";
+
+/** A page of the list of everyone. */
+export interface ListPage<Place> {
+  page: RawPage;
+  /** How many people it adds. */
+  records: number;
+  /** Plain JSON: what a later attempt needs in order to go on after it. */
+  place: Place;
+}
+
+export interface ListEnd {
+  /** From before the first page was read. */
+  cursor?: string;
+  /** Why someone may have been missed, as a clause. */
+  doubt?: string;
+}
+
+/** A page of the vendor's changes. */
+export interface Changes {
+  /** Missing if the vendor had nothing to say. */
+  page?: RawPage;
+  /** `everyone` when the vendor cannot tell who has changed. */
+  wanted: "everyone" | string[];
+  cursor?: string;
+}
+
+export interface Lookup {
+  pages: RawPage[];
+  /** The pages give the person, or show that they were deleted. */
+  isSettled: boolean;
+}
+
+/** One HR system, for the length of one fetch. */
+export interface HrSystem<Place> {
+  kind: string;
+  /** Only such an id may go in a path. */
+  idPattern: RegExp;
+  list(earlier: Place[]): AsyncGenerator<ListPage<Place>, ListEnd>;
+  changes(cursor: string): AsyncIterable<Changes>;
+  lookUp(id: string): Promise<Lookup>;
+  close(): Promise<void>;
+}
