@@ -1,5 +1,31 @@
+import { Context } from "@temporalio/activity";
 import type { Database } from "../src/db/database.js";
+import { hasLastingWorker, noteKept, readKeeping } from "../src/schedules/keeping.js";
+import { dropOlderSkips, receiveTick } from "../src/schedules/ticks.js";
+import { withHeartbeat } from "./heartbeat.js";
+import { setSchedule } from "./set-schedule.js";
 
-export function createScheduleActivities(_database: Database): object {
-  return {};
+export interface ScheduleActivities {
+  applySchedule(sourceId: number): Promise<void>;
+  /** The run that is due. Null if there is none. */
+  receiveTick(sourceId: number, tickedAt: number): Promise<number | null>;
+  dropOlderSkips(sourceId: number): Promise<void>;
+}
+
+export function createScheduleActivities(database: Database): ScheduleActivities {
+  return {
+    applySchedule: (sourceId) =>
+      withHeartbeat(async () => {
+        const { client, info } = Context.current();
+        const keeping = await readKeeping(database, sourceId);
+        await setSchedule(client.schedule, { taskQueue: info.taskQueue, sourceId }, keeping);
+        await noteKept(database, sourceId, keeping);
+      }),
+    // A command must not wait for a sync that is not its own. It stays due, for the next worker that stays.
+    receiveTick: (sourceId, tickedAt) =>
+      withHeartbeat(async () =>
+        hasLastingWorker(database) ? receiveTick(database, sourceId, new Date(tickedAt)) : null,
+      ),
+    dropOlderSkips: (sourceId) => withHeartbeat(() => dropOlderSkips(database, sourceId)),
+  };
 }

@@ -1,16 +1,18 @@
 import { Gauge, Registry } from "prom-client";
 import { z } from "zod";
 import { countRuns, readSourceHealth, type SourceHealth } from "../runs/statistics.js";
+import { MODES } from "../tenants/modes.js";
 import type { App, Context } from "./context.js";
 
 const LABELS = ["tenant", "source"];
 
-const GAUGES: [key: Exclude<keyof SourceHealth, "tenant" | "source">, name: string, help: string][] = [
-  ["lag", "orgline_source_lag_seconds", "Age of the oldest run that is received and not yet finished."],
-  ["sinceSuccess", "orgline_source_seconds_since_success", "Time since a run was last published."],
-  ["errors", "orgline_source_open_errors", "Open findings that hold something."],
-  ["warnings", "orgline_source_open_warnings", "Open findings that hold nothing."],
-];
+const GAUGES: [key: Exclude<keyof SourceHealth, "tenant" | "source" | "mode">, name: string, help: string][] =
+  [
+    ["lag", "orgline_source_lag_seconds", "Age of the oldest push, webhook or run that is still waiting."],
+    ["sinceSuccess", "orgline_source_seconds_since_success", "Time since a run was last published."],
+    ["errors", "orgline_source_open_errors", "Open findings that hold something."],
+    ["warnings", "orgline_source_open_warnings", "Open findings that hold nothing."],
+  ];
 
 /** Read from the database at each scrape, so they count the runs of every process and outlast a restart. */
 export function addMetricsRoute(app: App, { database }: Context): void {
@@ -35,6 +37,15 @@ export function addMetricsRoute(app: App, { database }: Context): void {
       for (const { tenant, source, [key]: value } of sources) {
         if (value !== null) gauge.set({ tenant, source }, value);
       }
+    }
+    const modes = new Gauge({
+      name: "orgline_source_mode",
+      help: "1 for the mode that the source is in, and 0 for the others.",
+      labelNames: [...LABELS, "mode"],
+      registers,
+    });
+    for (const { tenant, source, mode: present } of sources) {
+      for (const mode of MODES) modes.set({ tenant, source, mode }, Number(mode === present));
     }
     reply.type(registry.contentType);
     return registry.metrics();

@@ -4,19 +4,21 @@ import type { SettingsChange } from "../config/settings.js";
 import type { SourceConfig } from "../config/source.js";
 import { Identities } from "../identity/identities.js";
 import { isPushedTo, refusePushSource } from "../runs/receive-pushes.js";
-import { forgetRefusal } from "../runs/refusals.js";
 import type { DecisionRun } from "../runs/runs.js";
-import { expectNews } from "../schedules/quiet.js";
+import { pauseAfter } from "../schedules/pauses.js";
+import { planSchedules } from "../schedules/plans.js";
 import { restateUsers } from "../scim/restate.js";
+import { isRemoved, setRemoved } from "../tenants/modes.js";
 import { keepPastSetup } from "../tenants/past-settings.js";
 import { changeSettings, loadSettings, saveSettings } from "../tenants/settings.js";
-import { ensureFeedSource, listSources, type Source, saveSource, traitsOf } from "../tenants/sources.js";
+import { ensureFeedSource, listSources, type Source, traitsOf } from "../tenants/sources.js";
 import { DAWN, FOREVER, type Instant } from "../time/instant.js";
 import { listSome, plural } from "../verify/wording.js";
 import { type Outcome, publishAndReport, standingOutcome } from "./outcome.js";
 import { validTimeOf } from "./override.js";
 import { planRun, type Session } from "./plan.js";
 import { ledgerOf, loadState, type TenantState } from "./state.js";
+import { applyConfig, noteOn } from "./switch-source.js";
 
 /** More than any two zones are apart. */
 const TWO_DAYS_MS = 2 * 86_400_000;
@@ -33,6 +35,7 @@ export async function configureTenant(
   const settings = changeSettings(old, change, from);
   await keepPastSetup(tx, tenant.id, tenant.recordedAt);
   await saveSettings(tx, tenant.id, settings);
+  await planSchedules(tx, { ...tenant, timeZone: settings.timeZone });
 
   const known = (await listSources(tx, tenant.id)).map(({ name }) => name);
   const unknown = [...new Set(Object.values(change.precedence ?? {}).flat())].filter(
@@ -59,10 +62,13 @@ export async function configureSource(
   session: Session,
   run: DecisionRun,
   name: string,
-  config: SourceConfig,
+  written: SourceConfig,
 ): Promise<Outcome> {
   const { tx, tenant } = session;
   const old = await ensureFeedSource(tx, tenant.id, name);
+  const isRevived = await isRemoved(tx, old.id);
+  const pause = await pauseAfter(tx, old, written);
+  const config: SourceConfig = pause ? { ...written, mode: "paused" } : written;
   if (config.url || config.path) await refusePushSource(tx, old);
   if (config.kind === "scim" || (await isPushedTo(tx, old.id))) requireKnownPaths(config.mapping);
   const source = { ...old, config, role: config.role ?? old.role, idSpace: config.idSpace ?? null };
@@ -70,11 +76,13 @@ export async function configureSource(
     old.lastRunId !== null && (source.role !== old.role || source.idSpace !== old.idSpace);
   const state = changesClaims ? await loadState(tx, tenant.id) : undefined;
   await keepPastSetup(tx, tenant.id, tenant.recordedAt);
-  await saveSource(tx, source);
-  await forgetRefusal(tx, source.id);
-  await expectNews(tx, source.id, config);
-  const notes = run.dryRun ? [] : [`The source "${name}" is saved.`];
-  notes.push(...(await remapPushedUsers(session, old, source)));
+  await applyConfig(session, source, pause);
+  await setRemoved(tx, source.id, false);
+  const done = isRevived ? "brought back" : old.config || old.lastRunId ? "updated" : "added";
+  const notes = [noteOn(run, name, `${done}, in the mode ${config.mode ?? "live"}`)];
+  if (pause?.byHand) notes.push(`\`orgline source resume ${name}\` ends its pause.`);
+  // A removal may have withdrawn them.
+  if (isRevived || readsOtherwise(old, source)) notes.push(...(await remapPushedUsers(session, source)));
   if (!state) return { ...(await standingOutcome(session)), notes };
 
   const identities = new Identities(
@@ -86,12 +94,15 @@ export async function configureSource(
   return { ...outcome, notes: [...outcome.notes, ...notes] };
 }
 
-/** A provider pushes only what changes, so it would never send most users again. Gives a note. */
-async function remapPushedUsers({ tx }: Session, old: Source, source: Source): Promise<string[]> {
+function readsOtherwise(old: Source, source: Source): boolean {
   // Through JSON, which is how the old one was stored.
   const readingOf = ({ config, role }: Source): unknown =>
     JSON.parse(JSON.stringify([config?.mapping ?? {}, role === "hris"]));
-  if (isDeepStrictEqual(readingOf(old), readingOf(source))) return [];
+  return !isDeepStrictEqual(readingOf(old), readingOf(source));
+}
+
+/** A provider pushes only what changes, so it would never send most users again. Gives a note. */
+async function remapPushedUsers({ tx }: Session, source: Source): Promise<string[]> {
   const count = await restateUsers(tx, source.id);
   return count > 0
     ? [`The change applies to ${plural(count, "pushed user")} with the next run of pushes.`]

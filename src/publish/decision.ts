@@ -13,6 +13,8 @@ import { mergePeople, tellApart } from "./identify.js";
 import { type Outcome, standingOutcome } from "./outcome.js";
 import { overrideFinding, overrideValue, withdrawOverride } from "./override.js";
 import type { Session } from "./plan.js";
+import { removeSource } from "./remove-source.js";
+import { pauseSource, resumeSource } from "./switch-source.js";
 import { settleSync } from "./sync.js";
 
 interface Done extends Pick<AuditEntry, "action" | "details"> {
@@ -73,6 +75,18 @@ async function carryOut(session: Session, run: DecisionRun, request: Request): P
       details: { source, ...withoutSecrets(config) },
       outcome: await configureSource(session, run, source, config),
     };
+  }
+  if ("pause" in request) {
+    const outcome = await pauseSource(session, run, request.pause);
+    return { action: "pause_source", details: { source: request.pause }, outcome };
+  }
+  if ("resume" in request) {
+    const outcome = await resumeSource(session, run, request.resume);
+    return { action: "resume_source", details: { source: request.resume }, outcome };
+  }
+  if ("remove" in request) {
+    const details = { source: request.remove, withdrawPeople: request.withdrawPeople };
+    return { action: "remove_source", details, outcome: await removeSource(session, run, request) };
   }
 
   const finding = await requireFinding(session.tx, run.tenantId, request.finding);

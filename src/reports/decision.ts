@@ -22,7 +22,10 @@ export type Request =
   | { distinct: string[] }
   | { worker: string; field: ManualField; value: string; onlyIfLeft?: boolean }
   | { settings: SettingsChange }
-  | { source: string; config: SourceConfig };
+  | { source: string; config: SourceConfig }
+  | { pause: string }
+  | { resume: string }
+  | { remove: string; withdrawPeople?: boolean };
 
 export type DecisionRequest = Request & {
   reason: string;

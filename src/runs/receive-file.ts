@@ -1,6 +1,7 @@
 import type { Payload } from "../../connectors/connector.js";
 import type { Database } from "../db/database.js";
 import { InputError } from "../errors.js";
+import { admitSync } from "../tenants/modes.js";
 import { listSources } from "../tenants/sources.js";
 import { isFetched } from "./connection.js";
 import { receivePayload, type SyncOptions } from "./receive.js";
@@ -22,8 +23,10 @@ export async function receiveFile(
   const mapping = options.mapping ?? config?.mapping ?? {};
   const sync = { ...options, mapping, incremental: options.incremental ?? false };
   if (given) return receivePayload(database, given, sync);
-  if (!source || !(await isFetched(source.config))) refuseWithoutFile(options.source);
-  return receivePull(database, source, sync);
+  if (!source) refuseWithoutFile(options.source);
+  const admitted = await admitSync(database, source, sync);
+  if (!(await isFetched(source.config))) refuseWithoutFile(options.source);
+  return receivePull(database, source, admitted);
 }
 
 function refuseWithoutFile(source: string): never {

@@ -11,6 +11,7 @@ import {
   type Transaction,
 } from "../db/database.js";
 import { InputError } from "../errors.js";
+import { MODE, type Mode, refuseRemoved } from "../tenants/modes.js";
 import { ensureFeedSource, type Source } from "../tenants/sources.js";
 import { ensureTenant } from "../tenants/tenants.js";
 import { storePayload } from "./payloads.js";
@@ -22,11 +23,21 @@ interface Push {
   entry: ResourceEntry;
 }
 
+/** The source that is pushed to. */
+interface Target {
+  id: number;
+  tenantId: number;
+  name: string;
+  mapping: Mapping;
+  mode: Mode;
+}
+
 const MOST_PUSHES_IN_A_RUN = 20_000;
 
 /** A complete file would make leavers of all who were pushed, so a source takes one or the other. */
 export async function ensurePushSource(database: Database, tenant: string, name: string): Promise<number> {
   const { id, config } = await ensureFeedSource(database, (await ensureTenant(database, tenant)).id, name);
+  await refuseRemoved(database, { id, name });
   if (config?.url) {
     throw new InputError(
       `The source "${name}" is pulled from its url. Give the provider a source of its own.`,
@@ -55,13 +66,16 @@ export async function refusePushSource(db: Queryable, { id, name }: Source): Pro
   );
 }
 
-/** Those with pushes that no run has yet, or with such a run that has not ended. */
+/** Those with pushes that their mode lets a run have now, or with such a run that has not ended. */
 export async function listPushedSources(database: Database): Promise<number[]> {
   const sources = await selectAll<{ id: number }>(
     database,
     `select id
      from sources
-     where exists (select from pushes where source_id = sources.id)
+     where case ${MODE}
+       when 'live' then exists (select from pushes where source_id = sources.id)
+       when 'dry_run' then exists (select from pushes where source_id = sources.id and not previewed)
+     end
      union
      select source_id
      from runs
@@ -77,16 +91,36 @@ export function receivePushes(database: Database, sourceId: number): Promise<num
     const waiting = await findWaitingRun(tx, sourceId);
     if (waiting !== null) return waiting;
 
-    const pushes = await takeOutbox(tx, sourceId);
-    const endsAccessOf = new Map(pushes.map(({ entry }) => [entry.id, endsAccess(entry)]));
-    const removals = pushes.filter(({ entry }) => endsAccessOf.get(entry.id));
-    const others = pushes.filter(({ entry }) => !endsAccessOf.get(entry.id));
-    const changesHeld = await withdrawHeldRemovals(tx, sourceId, [...endsAccessOf.keys()]);
-    // Removals first, so that a new account takes over from the old one that it replaces.
-    if (removals.length > 0 || changesHeld) await createPushRun(tx, sourceId, "removal", removals);
-    if (others.length > 0) await createPushRun(tx, sourceId, "push", others);
+    const target = await selectOne<Target>(
+      tx,
+      `select id, tenant_id as "tenantId", name, coalesce(config -> 'mapping', '{}') as mapping, ${MODE} as mode
+       from sources
+       where id = $1`,
+      [sourceId],
+    );
+    if (target.mode === "live") await receiveLive(tx, target);
+    if (target.mode === "dry_run") await receivePreview(tx, target);
     return findWaitingRun(tx, sourceId);
   });
+}
+
+async function receiveLive(tx: Transaction, target: Target): Promise<void> {
+  const pushes = await takeOutbox(tx, target.id, "delete from pushes", "true");
+  const endsAccessOf = new Map(pushes.map(({ entry }) => [entry.id, endsAccess(entry)]));
+  const removals = pushes.filter(({ entry }) => endsAccessOf.get(entry.id));
+  const others = pushes.filter(({ entry }) => !endsAccessOf.get(entry.id));
+  const changesHeld = await withdrawHeldRemovals(tx, target.id, [...endsAccessOf.keys()]);
+  // Removals first, so that a new account takes over from the old one that it replaces.
+  if (removals.length > 0 || changesHeld) await createPushRun(tx, target, "removal", removals);
+  if (others.length > 0) await createPushRun(tx, target, "push", others);
+}
+
+/** A provider never sends a change twice, so its pushes stay in the outbox until the source goes live. */
+async function receivePreview(tx: Transaction, target: Target): Promise<void> {
+  const pushes = await takeOutbox(tx, target.id, "update pushes set previewed = true", "not previewed");
+  // A report has nothing to say of groups.
+  const users = pushes.filter(({ entry }) => entry.type === "User");
+  if (users.length > 0) await createPushRun(tx, target, "push", users);
 }
 
 async function findWaitingRun(tx: Transaction, sourceId: number): Promise<number | null> {
@@ -100,12 +134,18 @@ async function findWaitingRun(tx: Transaction, sourceId: number): Promise<number
   return id;
 }
 
-async function takeOutbox(tx: Transaction, sourceId: number): Promise<Push[]> {
+/** Runs a statement on the oldest pushes that meet a condition, and gives them. */
+async function takeOutbox(
+  tx: Transaction,
+  sourceId: number,
+  statement: string,
+  condition: string,
+): Promise<Push[]> {
   const pushes = await selectAll<{ line: string }>(
     tx,
     `with taken as (
-       delete from pushes
-       where id in (select id from pushes where source_id = $1 order by id limit $2)
+       ${statement}
+       where id in (select id from pushes where source_id = $1 and ${condition} order by id limit $2)
        returning id, line
      )
      select line from taken order by id`,
@@ -116,19 +156,12 @@ async function takeOutbox(tx: Transaction, sourceId: number): Promise<Push[]> {
 
 async function createPushRun(
   tx: Transaction,
-  sourceId: number,
+  { id: sourceId, tenantId, name, mapping, mode }: Target,
   delivery: "push" | "removal",
   pushes: Push[],
 ): Promise<void> {
-  const { tenantId, name, request } = await selectOne<{ tenantId: number; name: string; request: Mapping }>(
-    tx,
-    `select tenant_id as "tenantId", name, coalesce(config -> 'mapping', '{}') as request
-     from sources
-     where id = $1`,
-    [sourceId],
-  );
   const lines = pushes.map(({ line }) => line);
   const { id: payloadId, capturedAt } = await storePayload(tx, tenantId, journalOf("SCIM pushes", lines));
-  const run = { tenantId, sourceId, actor: name, dryRun: false, request, payloadId, capturedAt };
-  await createRun(tx, { ...run, kind: "incremental", delivery });
+  const run = { tenantId, sourceId, actor: name, request: mapping, payloadId, capturedAt };
+  await createRun(tx, { ...run, kind: "incremental", delivery, dryRun: mode === "dry_run" });
 }

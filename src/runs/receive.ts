@@ -4,6 +4,7 @@ import { type Database, inTransaction, type Queryable } from "../db/database.js"
 import { InputError, NotFoundError } from "../errors.js";
 import type { DecisionRequest } from "../reports/decision.js";
 import { formatId } from "../reports/ids.js";
+import { admitSync } from "../tenants/modes.js";
 import { ensureFeedSource, getSource } from "../tenants/sources.js";
 import { getTenant } from "../tenants/tenants.js";
 import { Calendar } from "../time/calendar.js";
@@ -34,8 +35,8 @@ export async function receivePayload(
   payload: Payload,
   options: SyncOptions,
 ): Promise<number> {
-  const { tenantId, actor, dryRun } = options;
-  const source = await ensureFeedSource(database, tenantId, options.source);
+  const source = await ensureFeedSource(database, options.tenantId, options.source);
+  const { tenantId, actor, dryRun } = await admitSync(database, source, options);
   await refusePushSource(database, source);
   const kind = source.config && (await kindOf(source.config.kind));
   if (kind && kind.delivery !== "file") {
@@ -78,7 +79,7 @@ export async function receiveReplay(
   }
   return createRun(database, {
     ...original,
-    ...options,
+    ...(await admitSync(database, { id: original.sourceId, name: original.source }, options)),
     request: mapping ?? original.request,
     replayOf: runId,
     trigger: null,

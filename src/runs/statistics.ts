@@ -1,4 +1,5 @@
 import { type Queryable, selectAll } from "../db/database.js";
+import { MODE, type Mode } from "../tenants/modes.js";
 import { BUILT_IN_SOURCES } from "../tenants/sources.js";
 import { ERROR_CODES } from "../verify/finding.js";
 
@@ -16,6 +17,7 @@ export interface RunCount extends OfSource {
 
 /** Times are in seconds. */
 export interface SourceHealth extends OfSource {
+  mode: Mode;
   lag: number;
   /** Null until a run is published. */
   sinceSuccess: number | null;
@@ -40,11 +42,11 @@ export function countRuns(db: Queryable, tenantId: number | null): Promise<RunCo
 export function readSourceHealth(db: Queryable, tenantId: number | null): Promise<SourceHealth[]> {
   return selectAll<SourceHealth>(
     db,
-    `select t.name as tenant, s.name as source, errors, warnings,
-            coalesce(extract(epoch from clock_timestamp() - least(waiting_since, pushed_at))::float8, 0) as lag,
+    `select t.name as tenant, sources.name as source, ${MODE} as mode, errors, warnings,
+            coalesce(extract(epoch from clock_timestamp() - oldest_at)::float8, 0) as lag,
             extract(epoch from clock_timestamp() - succeeded_at)::float8 as "sinceSuccess"
-     from sources s
-     join tenants t on t.id = s.tenant_id
+     from sources
+     join tenants t on t.id = sources.tenant_id
      left join (
        select source_id,
               min(started_at) filter (where status = 'received') as waiting_since,
@@ -52,18 +54,22 @@ export function readSourceHealth(db: Queryable, tenantId: number | null): Promis
        from runs
        where tenant_id = coalesce($1, tenant_id)
        group by source_id
-     ) times on times.source_id = s.id
-     cross join lateral (select min(at) as pushed_at from pushes where source_id = s.id) outbox
+     ) times on times.source_id = sources.id
+     cross join least(
+       waiting_since,
+       (select min(at) from pushes where source_id = sources.id and not (previewed and ${MODE} = 'dry_run')),
+       (select min(received_at) from webhooks where source_id = sources.id and run_id is null)
+     ) as oldest_at
      cross join lateral (
        select count(*) filter (where code = any ($2)) as errors,
               count(*) filter (where code <> all ($2)) as warnings
        from findings f
        left join runs held on held.id = f.held_run_id
        where f.tenant_id = t.id and f.state = 'open' and f.listed_from <= now()
-         and (held.source_id = s.id
-              or f.details -> 'files' @> jsonb_build_array(jsonb_build_object('source', s.name)))
+         and (held.source_id = sources.id
+              or f.details -> 'files' @> jsonb_build_array(jsonb_build_object('source', sources.name)))
      ) open_findings
-     where t.id = coalesce($1, t.id) and s.name <> all ($3)`,
+     where t.id = coalesce($1, t.id) and sources.name <> all ($3) and sources.removed_at is null`,
     [tenantId, ERROR_CODES, BUILT_IN_SOURCES],
   );
 }

@@ -1,21 +1,34 @@
 import { shown } from "../../connectors/http/addresses.js";
-import type { Queryable } from "../db/database.js";
-import { isFeed, listSources, type Source } from "./sources.js";
+import type { SyncSchedule } from "../config/schedule.js";
+import { type Queryable, selectAll } from "../db/database.js";
+import { MODE, type Mode } from "./modes.js";
+import { BUILT_IN_SOURCES, type Source } from "./sources.js";
 
-/** The shape that outside scripts rely on. */
-export interface ListedSource extends Pick<Source, "name" | "role" | "idSpace"> {
+export interface Feed extends Pick<Source, "id" | "name" | "role" | "idSpace"> {
   kind: string;
   path: string | null;
   /** Without its query, which may hold a key. */
   url: string | null;
+  mode: Mode;
+  schedule: SyncSchedule | null;
 }
 
-/** The oldest first, without Orgline's own sources. */
-export async function listFeeds(db: Queryable, tenantId: number): Promise<ListedSource[]> {
-  return (await listSources(db, tenantId)).filter(isFeed).map(listed);
-}
-
-function listed({ name, role, idSpace, config }: Source): ListedSource {
-  const url = config?.url ? shown(new URL(config.url)) : null;
-  return { name, kind: config?.kind ?? "csv", role, idSpace, path: config?.path ?? null, url };
+/** The oldest first, without Orgline's own sources and those that were removed. */
+export async function listFeeds(db: Queryable, tenantId: number): Promise<Feed[]> {
+  const feeds = await selectAll<Feed>(
+    db,
+    `select id, name, coalesce(config ->> 'kind', unconfigured_kind) as kind, role, id_space as "idSpace",
+            config ->> 'path' as path, config ->> 'url' as url,
+            ${MODE} as mode, config -> 'schedule' as schedule
+     from sources
+     cross join lateral (
+       select case when count(*) > 0 then 'scim' else 'csv' end as unconfigured_kind
+       from tokens
+       where source_id = sources.id
+     ) pushed
+     where tenant_id = $1 and name <> all ($2) and removed_at is null
+     order by id`,
+    [tenantId, BUILT_IN_SOURCES],
+  );
+  return feeds.map((feed) => ({ ...feed, url: feed.url && shown(new URL(feed.url)) }));
 }

@@ -1,17 +1,20 @@
 import type { Command } from "commander";
-import { type ListedSource, listFeeds } from "../../tenants/listed-sources.js";
+import { listSourcesWithRuns } from "../../schedules/source-list.js";
+import { Calendar } from "../../time/calendar.js";
 import { withTenant } from "../connect.js";
 import { type DecideOptions, decide } from "../decide.js";
 import { type TenantOptions, tenantCommand, writeCommand } from "../options.js";
 import { present } from "../terminal.js";
-import { tableView } from "../views/table.js";
+import { sourcesView } from "../views/sources.js";
 
 export function addCommands(program: Command): void {
   const source = program.command("source").description("the feeds of a tenant");
+  const change = (usage: string, description: string, reason: string): Command =>
+    writeCommand(source, usage, description).option("--reason <text>", "why, for the audit trail", reason);
 
-  writeCommand(source, "add <name>", "say what a feed is, whose ids it shares, and how it is read")
+  change("add <name>", "add a feed from its source file, or update it", "Configured from a source file")
+    .alias("update")
     .requiredOption("--config <file>", "a YAML or JSON source file")
-    .option("--reason <text>", "why, for the audit trail", "Configured from a source file")
     .action(async (name: string, options: DecideOptions & { config: string }) => {
       const { loadSourceFile } = await import("../../config/source.js");
       await decide(
@@ -21,21 +24,25 @@ export function addCommands(program: Command): void {
       );
     });
 
-  tenantCommand(source, "list", "list the feeds, the oldest first").action((options: TenantOptions) =>
-    withTenant(options, async (database, tenant) => {
-      present(options, await listFeeds(database, tenant.id), sourcesView);
-    }),
+  tenantCommand(source, "list", "list the feeds, with their mode, last result and next run").action(
+    (options: TenantOptions) =>
+      withTenant(options, async (database, tenant) => {
+        const sources = await listSourcesWithRuns(database, tenant.id);
+        present(options, sources, () => sourcesView(sources, new Calendar(tenant.timeZone)));
+      }),
   );
-}
 
-function sourcesView(sources: ListedSource[]): string[] {
-  if (sources.length === 0) return ["No sources yet."];
-  const rows = sources.map(({ name, kind, role, idSpace, path, url }) => [
-    name,
-    kind,
-    role ?? "",
-    idSpace ?? "",
-    path ?? url ?? "",
-  ]);
-  return tableView(rows, ["Name", "Kind", "Role", "Id space", "Path or URL"]);
+  change("pause <name>", "stop its syncs; pushes and webhooks wait", "Paused by hand").action(
+    (name: string, options: DecideOptions) => decide(options, { pause: name }),
+  );
+
+  change("resume <name>", "go back to the mode that it had", "Resumed by hand").action(
+    (name: string, options: DecideOptions) => decide(options, { resume: name }),
+  );
+
+  change("remove <name>", "end its schedule, secrets and tokens; its history stays", "Removed by hand")
+    .option("--withdraw-people", "also treat its people as absent from a full sync")
+    .action((name: string, options: DecideOptions & { withdrawPeople?: boolean }) =>
+      decide(options, { remove: name, withdrawPeople: options.withdrawPeople }),
+    );
 }

@@ -1,8 +1,10 @@
 import { z } from "zod";
-import { listFeeds } from "../../../tenants/listed-sources.js";
+import { listSourcesWithRuns } from "../../../schedules/source-list.js";
+import { MODES } from "../../../tenants/modes.js";
 import { showSettings } from "../../../tenants/shown-settings.js";
 import type { App, Context } from "../../context.js";
 import { pageOf, pageQuery, pageSchema } from "../../paging.js";
+import { timestamp } from "../documents.js";
 import { noQuery } from "../fields.js";
 
 const config = { access: "viewer" } as const;
@@ -14,6 +16,13 @@ const source = z.object({
   idSpace: z.string().nullable(),
   path: z.string().nullable(),
   url: z.string().nullable().describe("Where it is pulled from, without any query"),
+  mode: z.enum(MODES),
+  schedule: z.object({ full: z.string().optional(), incremental: z.string().optional() }).nullable(),
+  lastResult: z
+    .object({ status: z.string(), at: timestamp, runId: z.string(), error: z.string().nullable() })
+    .nullable()
+    .describe("Of the sync that ended last"),
+  nextRun: timestamp.nullable().describe("When a scheduled sync is next due. In the past while one is owed"),
 });
 
 const sourcesByAttribute = z.record(z.string(), z.array(z.string()));
@@ -42,7 +51,7 @@ const settingsSchema = {
 
 export function addSetupRoutes(app: App, { database }: Context): void {
   app.get("/sources", { config, schema: sourcesSchema }, async ({ tenant, query }) =>
-    pageOf(await listFeeds(database, tenant.id), ({ name }) => name, query),
+    pageOf(await listSourcesWithRuns(database, tenant.id), ({ name }) => name, query),
   );
 
   app.get("/settings", { config, schema: settingsSchema }, ({ tenant }) => showSettings(database, tenant.id));

@@ -16,6 +16,7 @@ import { Problem } from "../../problem.js";
 import { noQuery } from "../fields.js";
 import { answerDecision, RUN_RESPONSES } from "./answer.js";
 import { dryRun, reason, sourceParams } from "./options.js";
+import { addSourceSwitchRoutes } from "./source-switches.js";
 
 const REMEDIES: Record<string, string> = {
   path: "Upload the file instead, or configure the source with `orgline source add` on the server.",
@@ -23,12 +24,13 @@ const REMEDIES: Record<string, string> = {
 };
 
 export function addSourceRoutes(app: App, context: Context): void {
+  addSourceSwitchRoutes(app, context);
   app.put(
     "/sources/:name",
     {
       config: { access: "admin" },
       schema: {
-        summary: "Say what a feed is, whose ids it shares, and how it is read",
+        summary: "Add a feed, or update it",
         tags: ["Sources"],
         params: sourceParams,
         querystring: noQuery,

@@ -1,0 +1,64 @@
+import { payloadOf } from "../../connectors/payload-of.js";
+import type { Mapping } from "../../mappings/schema.js";
+import { cutOffSource } from "../runs/cut-off.js";
+import { storePayload } from "../runs/payloads.js";
+import { createRun, type DecisionRun, getRun, type SyncRun } from "../runs/runs.js";
+import { requireFeed, setRemoved } from "../tenants/modes.js";
+import type { Source } from "../tenants/sources.js";
+import { type Outcome, standingOutcome } from "./outcome.js";
+import type { Session } from "./plan.js";
+import { applyConfig, noteOn } from "./switch-source.js";
+import { settleSync } from "./sync.js";
+
+/** Says that the columns which earlier runs had are meant to be missing. */
+const NO_COLUMNS: Mapping = {
+  columns: { manager: null, status: null, terminationDate: null },
+  transforms: {},
+};
+
+/** Its claims, runs and payloads stay, since the published history rests on them. */
+export async function removeSource(
+  session: Session,
+  run: DecisionRun,
+  { remove: name, withdrawPeople = false }: { remove: string; withdrawPeople?: boolean },
+): Promise<Outcome> {
+  const { tx, tenant } = session;
+  const source = await requireFeed(tx, tenant.id, name, { evenIfRemoved: withdrawPeople });
+  await cutOffSource(tx, source, run);
+  // With no address, secret or schedule it can be neither fetched nor sent to.
+  await applyConfig(session, { ...source, config: { kind: "csv", mode: "paused" } }, undefined);
+  await setRemoved(tx, source.id, true);
+
+  const removed = noteOn(run, name, "removed");
+  if (source.lastRunId === null) return { ...(await standingOutcome(session)), notes: [removed] };
+  if (!withdrawPeople) {
+    return {
+      ...(await standingOutcome(session)),
+      notes: [removed, "Its people stay as it last stated them."],
+    };
+  }
+  const outcome = await listNobody(session, run, source);
+  return { ...outcome, notes: [removed, ...outcome.notes] };
+}
+
+/** A complete sync like any other, which the churn guard can hold and an operator approve. */
+async function listNobody(session: Session, run: DecisionRun, source: Source): Promise<Outcome> {
+  const { tx } = session;
+  const { tenantId, actor, dryRun } = run;
+  const payload = await storePayload(tx, tenantId, payloadOf("Removal of the source", Buffer.alloc(0)));
+  const id = await createRun(tx, {
+    tenantId,
+    actor,
+    dryRun,
+    sourceId: source.id,
+    kind: "full",
+    delivery: "records",
+    request: { ...source.config?.mapping, ...NO_COLUMNS },
+    payloadId: payload.id,
+    capturedAt: payload.capturedAt,
+  });
+  const sync = (await getRun(tx, id)) as SyncRun;
+  const { status, counts, findings, changes, notes } = await settleSync(session, sync, {});
+  const held = status === "held" ? ["Its people stay until the churn_spike finding is approved."] : [];
+  return { counts, findings, changes, notes: [...held, ...notes] };
+}
