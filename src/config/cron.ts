@@ -23,8 +23,8 @@ export function findCronFault(line: string): string | undefined {
     return "names both days of the month and days of the week, which schedulers read differently. Make one of them *.";
   }
   try {
-    if (datesOf(readCron(line)).length > 0) return undefined;
-    return "names a day that never comes. Check its day of the month and its month.";
+    readCron(line);
+    return undefined;
   } catch (error) {
     return `is no cron line (${(error as Error).message}). Its fields are minute, hour, day of the month, month and day of the week.`;
   }

@@ -43,9 +43,12 @@ export async function removeSource(
 
 /** A complete sync like any other, which the churn guard can hold and an operator approve. */
 async function listNobody(session: Session, run: DecisionRun, source: Source): Promise<Outcome> {
-  const { tx } = session;
+  const { tx, tenant } = session;
   const { tenantId, actor, dryRun } = run;
-  const payload = await storePayload(tx, tenantId, payloadOf("Removal of the source", Buffer.alloc(0)));
+  // Not by the clock, which is past this transaction's present.
+  const capturedAt = tenant.recordedAt;
+  const empty = payloadOf("Removal of the source", Buffer.alloc(0));
+  const payload = await storePayload(tx, tenantId, empty, capturedAt);
   const id = await createRun(tx, {
     tenantId,
     actor,
@@ -55,7 +58,7 @@ async function listNobody(session: Session, run: DecisionRun, source: Source): P
     delivery: "records",
     request: { ...source.config?.mapping, ...NO_COLUMNS },
     payloadId: payload.id,
-    capturedAt: payload.capturedAt,
+    capturedAt,
   });
   const sync = (await getRun(tx, id)) as SyncRun;
   const { status, counts, findings, changes, notes } = await settleSync(session, sync, {});

@@ -226,8 +226,9 @@ test("a removed provider's token is dead, and its withdrawn users return with th
   await publishBatch(tenant);
 
   await tenant.request({ remove: "idp" });
-  await tenant.request({ remove: "idp", withdrawPeople: true });
+  const { counts } = await tenant.request({ remove: "idp", withdrawPeople: true });
 
+  expect(counts.removed).toBe(1);
   expect((await client("GET", "/scim/v2/Users")).status).toBe(401);
   expect(await tenant.tree()).toBe("A B>A");
   await configure(tenant, { kind: "scim" }, "idp");

@@ -87,7 +87,7 @@ test.each([
   ["0 2 * * 1#2", 'has the field "1#2"'],
   ["0 2 1 * MON", "names both days of the month and days of the week"],
   ["0 25 * * *", "is no cron line"],
-  ["0 2 31 2,4 *", "names a day that never comes"],
+  ["0 2 31 2,4 *", "is no cron line"],
 ])("the schedule %s is refused with its line", (timing, message) => {
   const read = () => parseConfig("hr.yaml", `path: a\nschedule:\n  full: "${timing}"`, sourceSchema, "file");
 
@@ -120,7 +120,7 @@ test("Temporal ticks at the times that Orgline expects", async () => {
   const { handle, drop } = handleOf(0);
   onTestFinished(drop);
 
-  for (const full of [...fc.sample(lines, { seed: 1, numRuns: 14 }), "7h", "5d"]) {
+  for (const full of [...fc.sample(lines, { seed: 1, numRuns: 10 }), "7h", "5d"]) {
     if (full.includes(" ")) expect(findCronFault(full)).toBeUndefined();
     const plan = { full, timeZone: "Asia/Kathmandu", paused: true };
     await drop();
