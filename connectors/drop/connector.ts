@@ -1,10 +1,8 @@
-import { buffer } from "node:stream/consumers";
-import type { Page } from "../fetch.js";
-import { filePayload } from "../file/file-payload.js";
+import type { Fetch, Page } from "../fetch.js";
 import type { Settings } from "./kind.js";
+import { localDisk } from "./local-disk.js";
+import { type Bookmark, takeFile } from "./take-file.js";
 
-export async function* fetch({ path = "" }: Settings): AsyncGenerator<Page> {
-  const file = await filePayload(path);
-  const end = { hasEveryone: true, name: file.name };
-  yield { bytes: await buffer(file.open()), bookmark: {}, records: 0, end };
+export function fetch(settings: Settings, request: Fetch<Bookmark>): AsyncIterable<Page<Bookmark>> {
+  return takeFile({ disk: localDisk, path: settings.path ?? "", rules: settings }, request);
 }
