@@ -16,18 +16,25 @@ const PASSPHRASE = "open sesame";
 const home = fs.mkdtempSync(join(tmpdir(), "orgline-sshd-"));
 const at = (...names) => join(home, ...names);
 const run = (program, ...args) => execFileSync(program, args, { encoding: "utf8", stdio: "pipe" });
-// As root, sshd would need an account and a folder of its own on this machine.
-const username = process.getuid() === 0 ? "nobody" : userInfo().username;
-const [uid, gid] = ["-u", "-g"].map((flag) => Number(run("id", flag, username)));
+const isRoot = process.getuid() === 0;
+// As root, sshd would need a system account and folder. So it runs as a user whom only it knows.
+const { username, uid, gid } = isRoot ? { username: "orgline", uid: 61999, gid: 61999 } : userInfo();
 
 function findOpenSsh() {
   const find = (name, folders) => folders.map((folder) => join(folder, name)).find(fs.existsSync);
-  let folders = [...process.env.PATH.split(delimiter), "/usr/sbin"];
-  if (!find("sshd", folders)) {
-    run("micromamba", "create", "--quiet", "--yes", "--prefix", at("openssh"), "-c", "conda-forge", "openssh");
-    folders = [at("openssh", "bin")];
-  }
+  const folders = [at("conda", "bin"), ...process.env.PATH.split(delimiter), "/usr/sbin"];
+  const needed = [!find("sshd", folders) && "openssh", isRoot && "nss_wrapper"].filter(Boolean);
+  if (needed.length > 0)
+    run("micromamba", "create", "-qy", "-p", at("conda"), "-c", "conda-forge", ...needed);
   return ["sshd", "ssh-keygen", "ssh-keyscan"].map((name) => find(name, folders));
+}
+
+/** Gives the environment of a process for which that user exists. */
+function makeUpUser() {
+  fs.writeFileSync(at("passwd"), `${username}:*:${uid}:${gid}::${home}:/bin/sh\n`);
+  fs.writeFileSync(at("group"), `${username}:*:${gid}:\n`);
+  const library = at("conda", "lib", "libnss_wrapper.so");
+  return { LD_PRELOAD: library, NSS_WRAPPER_PASSWD: at("passwd"), NSS_WRAPPER_GROUP: at("group") };
 }
 
 async function freePort() {
@@ -72,6 +79,7 @@ function untilListening(server) {
 function casesOf(keygen, keyscan, port) {
   const read = (name) => fs.readFileSync(at(name), "utf8");
   const fingerprint = (name) => run(keygen, "-l", "-f", at(`${name}.pub`));
+  const scanned = run(keyscan, "-t", HOST_KEYS.join(), "-p", String(port), "127.0.0.1");
   const url = `sftp://127.0.0.1:${port}${at("in")}`;
   const settings = { url, username, privateKey: read("pem"), hostKey: read("ed25519.pub"), quietSeconds: 0 };
   const take = async (changes, request) => {
@@ -81,10 +89,11 @@ function casesOf(keygen, keyscan, port) {
     return { bytes: Buffer.concat(sent.map(({ bytes }) => bytes)), ...sent.at(-1).end };
   };
   const expectRoster = async (changes) => strictEqual(String((await take(changes)).bytes), "id\nA\n");
-  const offersAll = ({ message }) => HOST_KEYS.every((type) => message.includes(fingerprint(type).split(" ")[1]));
+  const offersAll = ({ message }) =>
+    HOST_KEYS.every((type) => message.includes(fingerprint(type).split(" ")[1]));
 
   return {
-    "what ssh-keyscan prints": () => expectRoster({ hostKey: run(keyscan, "-p", String(port), "127.0.0.1") }),
+    "what ssh-keyscan prints": () => expectRoster({ hostKey: scanned }),
     "the fingerprint of the last of three host keys": () => expectRoster({ hostKey: fingerprint("rsa") }),
     "a key with a passphrase": () => expectRoster({ privateKey: read("sealed"), passphrase: PASSPHRASE }),
     "a missing folder": () => rejects(take({ url: `${url}/none` }), /does not exist/),
@@ -109,7 +118,7 @@ try {
   const [sshd, keygen, keyscan] = findOpenSsh();
   const port = await freePort();
   configure(keygen, port);
-  server = spawn(sshd, ["-D", "-e", "-f", at("sshd_config")], { uid, gid });
+  server = spawn(sshd, ["-D", "-e", "-f", at("sshd_config")], { uid, gid, env: isRoot ? makeUpUser() : {} });
   await untilListening(server);
   for (const [name, attempt] of Object.entries(casesOf(keygen, keyscan, port))) {
     try {
