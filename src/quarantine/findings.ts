@@ -2,7 +2,7 @@ import { type Queryable, selectAll, selectOne, type Transaction } from "../db/da
 import { NotFoundError } from "../errors.js";
 import { fingerprintOf, type LocatedFinding, type NumberedFinding } from "../reports/findings.js";
 import { formatId } from "../reports/ids.js";
-import { compareFindings } from "../verify/finding.js";
+import { compareFindings, ERROR_CODES, isError } from "../verify/finding.js";
 
 /** `dismissed`: the cause is still there, and an operator has asked not to be told again. */
 export type FindingState = "open" | "dismissed" | "closed";
@@ -43,6 +43,29 @@ export async function listQuarantine(
 ): Promise<FiledFinding[]> {
   const findings = await selectFindings(db, "state = $2 and listed_from <= now()", [tenantId, state]);
   return findings.sort(compareFindings);
+}
+
+/** Marks them as told of, and gives them. */
+export async function takeUntold(
+  tx: Transaction,
+  tenantId: number,
+  numbers: number[],
+): Promise<FiledFinding[]> {
+  const values = [tenantId, numbers];
+  await tx.query(
+    "update findings set untold_since = null where tenant_id = $1 and number = any ($2)",
+    values,
+  );
+  return (await selectFindings(tx, "number = any ($2)", values)).sort(compareFindings);
+}
+
+export async function countWarnings(db: Queryable, tenantId: number): Promise<number> {
+  const { count } = await selectOne<{ count: number }>(
+    db,
+    "select count(*) from findings where tenant_id = $1 and state = 'open' and code <> all ($2)",
+    [tenantId, ERROR_CODES],
+  );
+  return count;
 }
 
 /** The ids of those that this transaction has opened. */
@@ -105,18 +128,22 @@ export async function saveFindings(
     state,
     held_run_id: heldRunId,
     code: details.code,
+    is_error: isError(details),
     fingerprint: fingerprintOf(details),
     details,
   }));
   await tx.query(
-    `insert into findings (tenant_id, number, fingerprint, state, code, held_run_id, details)
-     select $1, number, fingerprint, state, code, held_run_id, details
+    `insert into findings (tenant_id, number, fingerprint, state, code, held_run_id, details, untold_since)
+     select $1, number, fingerprint, state, code, held_run_id, details,
+            case when is_error then clock_timestamp() end
      from json_to_recordset($2) as finding (
-       number integer, fingerprint text, state text, code text, held_run_id integer, details jsonb
+       number integer, fingerprint text, state text, code text, is_error boolean, held_run_id integer,
+       details jsonb
      )
      on conflict (tenant_id, number) do update
      set state = excluded.state, held_run_id = excluded.held_run_id, details = excluded.details,
-         opened_at = case findings.state when 'closed' then excluded.opened_at else findings.opened_at end
+         opened_at = case findings.state when 'closed' then excluded.opened_at else findings.opened_at end,
+         untold_since = case findings.state when 'open' then findings.untold_since else excluded.untold_since end
      where (findings.state, findings.held_run_id, findings.details)
        is distinct from (excluded.state, excluded.held_run_id, excluded.details)`,
     [tenantId, JSON.stringify(rows)],

@@ -6,5 +6,8 @@ export interface Outbox {
   workflow: string;
   /** Stands in the workflow's id. */
   name: string;
-  list(database: Database): Promise<number[]>;
+  /** An entry is the id, or the several numbers that the workflow takes instead. */
+  list(database: Database): Promise<(number | number[])[]>;
+  /** For a list that costs more, and need not be read at every look. */
+  lookEveryMs?: number;
 }

@@ -24,18 +24,22 @@ export async function watchOutboxes(
   signal: AbortSignal,
 ): Promise<void> {
   async function startWorkflows({ workflow, name, list }: Outbox): Promise<void> {
-    for (const id of await list(database)) {
+    for (const entry of await list(database)) {
+      const args = [entry].flat();
       await client.workflow.start(workflow, {
         taskQueue,
-        workflowId: `${taskQueue}-${name}-${id}`,
+        workflowId: `${taskQueue}-${name}-${args.join("-")}`,
         workflowIdConflictPolicy: "USE_EXISTING",
-        args: [id],
+        args,
       });
     }
   }
 
+  const nextLooks = new Map<Outbox, number>();
   while (!signal.aborted) {
     for (const outbox of OUTBOXES) {
+      if (performance.now() < (nextLooks.get(outbox) ?? 0)) continue;
+      nextLooks.set(outbox, performance.now() + (outbox.lookEveryMs ?? 0));
       // While either server is down the work stays where it is, and the source's lag shows it.
       await client.withAbortSignal(signal, () => startWorkflows(outbox)).catch(() => {});
     }

@@ -14,6 +14,7 @@ import type { Database } from "../db/database.js";
 import { packageRoot } from "../runtime/package-root.js";
 import type { TemporalTarget } from "../runtime/settings.js";
 import { listNextChanges } from "../tenants/tenants.js";
+import { runDeliveries } from "./deliveries.js";
 import { lineOf } from "./log-line.js";
 import { taskQueueOf } from "./queue.js";
 import { temporalUnreachable } from "./unreachable.js";
@@ -26,7 +27,7 @@ export interface RunningWorker {
   stop(): Promise<void>;
   /** Starts any timer that Temporal has lost, or was never told of. */
   resumeTimers(): Promise<void>;
-  /** From now until the worker stops, starts the workflows of whatever is waiting in PostgreSQL. */
+  /** From now until the worker stops, starts the workflows of whatever is waiting in PostgreSQL, and delivers. */
   watchOutboxes(): void;
 }
 
@@ -66,19 +67,33 @@ export async function startWorker(
   const client = new Client({ connection, namespace: target.namespace });
   const ending = new AbortController();
   let watching: Promise<void> | undefined;
+  let delivering: Promise<void> | undefined;
   const stopped = worker.run().finally(async () => {
     ending.abort();
-    await watching;
+    await Promise.allSettled([watching, delivering]);
     await connection.close();
+    // A breakdown of the deliveries is one of the whole worker.
+    await delivering;
   });
+  function shutDown(): void {
+    ending.abort();
+    if (worker.getState() === "RUNNING") worker.shutdown();
+  }
   return {
     stopped,
     stop() {
-      if (worker.getState() === "RUNNING") worker.shutdown();
+      shutDown();
       return stopped;
     },
     watchOutboxes() {
-      watching ??= watchOutboxes(database, client, taskQueue, ending.signal);
+      if (watching) return;
+      watching = watchOutboxes(database, client, taskQueue, ending.signal);
+      delivering = runDeliveries(
+        database,
+        { connection, namespace: target.namespace, taskQueue },
+        ending.signal,
+      );
+      delivering.catch(shutDown);
     },
     async resumeTimers() {
       for (const tenantId of (await listNextChanges(database)).keys())

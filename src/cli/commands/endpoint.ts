@@ -1,3 +1,130 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
+import type { Database } from "../../db/database.js";
+import { addEndpoint, type NewEndpoint } from "../../endpoints/add.js";
+import { type Endpoint, FORMATS, type Keeper, listEndpoints, TAKES } from "../../endpoints/endpoints.js";
+import { removeEndpoint, replayEndpoint, testEndpoint } from "../../endpoints/manage.js";
+import { InputError } from "../../errors.js";
+import { ensureTenant } from "../../tenants/tenants.js";
+import { plural } from "../../verify/wording.js";
+import { isWorkerPresent } from "../../worker/queue.js";
+import { withServices, withTenant } from "../connect.js";
+import { actorOf, parseCount, type TenantOptions, tenantCommand } from "../options.js";
+import { present, printNotice } from "../terminal.js";
+import { tableView, timeOf } from "../views/table.js";
 
-export function addCommands(_program: Command): void {}
+interface KeeperOptions extends TenantOptions {
+  actor?: string;
+}
+
+const ID_ARGUMENT = ["<id>", "its id in the list", parseCount] as const;
+
+export function addCommands(program: Command): void {
+  const endpoint = program.command("endpoint").description("where events and alerts are delivered");
+
+  auditedCommand(endpoint, "add <url>", "add an endpoint and print its secret, which cannot be shown again")
+    .addOption(new Option("--takes <what>", "by default events, or alerts for Slack's format").choices(TAKES))
+    .addOption(new Option("--format <format>", "by default json").choices(FORMATS))
+    .option("--types <list>", "only these, separated by commas", (list) => list.trim().split(/\s*,\s*/))
+    .option("--from <sequence>", "the first to send: 1 for all (default: the next)", parseCount)
+    .option("--name <text>", "what it is for, as lists and alerts will show")
+    .action((url: string, options: KeeperOptions & Omit<NewEndpoint, "url">) =>
+      withServices({ temporal: false }, async ({ database }) => {
+        const keeper = {
+          tenantId: (await ensureTenant(database, options.tenant)).id,
+          actor: actorOf(options),
+        };
+        const added = await addEndpoint(database, keeper, { ...options, url });
+        present(options, added, ({ id, takes, origin, secret }) => [
+          `Endpoint ${id} takes ${takes} at ${origin}. Its secret, which cannot be shown again:`,
+          secret,
+        ]);
+        await mentionMissingWorker(database);
+      }),
+    );
+
+  tenantCommand(endpoint, "list", "list the endpoints, with how far behind each is").action(
+    (options: TenantOptions) =>
+      withTenant(options, async (database, tenant) => {
+        const endpoints = await listEndpoints(database, tenant.id);
+        present(options, endpoints, endpointsView);
+        if (endpoints.some(({ behind }) => behind > 0)) await mentionMissingWorker(database);
+      }),
+  );
+
+  auditedCommand(endpoint, "remove", "stop delivering to an endpoint, and forget it")
+    .argument(...ID_ARGUMENT)
+    .action((id: number, options: KeeperOptions) =>
+      withKeeper(options, async (database, keeper) => {
+        present(options, await removeEndpoint(database, keeper, id), () => [`Endpoint ${id} is removed.`]);
+      }),
+    );
+
+  auditedCommand(endpoint, "replay", "deliver again at once, and revive the endpoint if it is disabled")
+    .argument(...ID_ARGUMENT)
+    .option("--from <sequence>", "the first to send (default: where it stopped)", parseCount)
+    .action((id: number, options: KeeperOptions & { from?: number }) =>
+      withKeeper(options, async (database, keeper) => {
+        present(options, await replayEndpoint(database, keeper, id, options.from), replayView);
+        await mentionMissingWorker(database);
+      }),
+    );
+
+  auditedCommand(endpoint, "test", "send an endpoint one test message")
+    .argument(...ID_ARGUMENT)
+    .action((id: number, options: KeeperOptions) =>
+      withKeeper(options, async (database, keeper) => {
+        const result = await testEndpoint(database, keeper, id);
+        if (!result.delivered) throw new InputError(`Endpoint ${id} did not take the test. ${result.error}`);
+        present(options, result, () => [`Endpoint ${id} took the test.`]);
+      }),
+    );
+}
+
+function auditedCommand(parent: Command, usage: string, description: string): Command {
+  return tenantCommand(parent, usage, description).option(
+    "--actor <name>",
+    "who is doing this, for the audit trail",
+  );
+}
+
+function withKeeper(
+  options: KeeperOptions,
+  work: (database: Database, keeper: Keeper) => Promise<void>,
+): Promise<void> {
+  return withTenant(options, (database, { id }) => work(database, { tenantId: id, actor: actorOf(options) }));
+}
+
+async function mentionMissingWorker(database: Database): Promise<void> {
+  if (await isWorkerPresent(database)) return;
+  printNotice("Nothing is delivered until a worker runs. `orgline up` or `orgline serve` starts one.");
+}
+
+function replayView({ id, takes, position, behind }: Endpoint): string[] {
+  const waiting = plural(behind, takes === "events" ? "event" : "alert");
+  return [`Endpoint ${id} goes on from number ${position + 1}, with ${waiting} waiting.`];
+}
+
+function endpointsView(endpoints: Endpoint[]): string[] {
+  if (endpoints.length === 0) return ["No endpoints yet."];
+  const rows = endpoints.map(({ id, name, origin, takes, format, types, position, behind, state }) => [
+    String(id),
+    name,
+    origin,
+    `${types?.join(", ") ?? takes}${format === "slack" ? " (Slack)" : ""}`,
+    String(position),
+    String(behind),
+    state,
+  ]);
+  const header = ["Id", "Name", "Origin", "Takes", "Position", "Behind", "State"];
+  return [...tableView(rows, header), ...endpoints.flatMap(failureView)];
+}
+
+function failureView({ id, failingSince, error, nextTryAt }: Endpoint): string[] {
+  if (!failingSince) return [];
+  const next = nextTryAt ? `The next try is at ${timeOf(nextTryAt)}.` : "It is tried no more.";
+  return [
+    "",
+    `Endpoint ${id} has been failing since ${timeOf(failingSince)}. ${error}`,
+    `${next} \`orgline endpoint replay\` tries at once.`,
+  ];
+}

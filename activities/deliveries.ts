@@ -1,0 +1,22 @@
+import { Context } from "@temporalio/activity";
+import { raiseAlertsIfFree } from "../src/alerts/raise.js";
+import type { Database } from "../src/db/database.js";
+import { type Batch, deliverBatch } from "../src/endpoints/deliver.js";
+import { withHeartbeat } from "./heartbeat.js";
+
+/** They run on a task queue of their own. An endpoint's failure is a result, and not an error. */
+export interface DeliveryActivities {
+  deliverBatch(endpointId: number, round: number, due: number): Promise<Batch>;
+  /** Gives how many it raised. */
+  raiseAlerts(tenantId: number): Promise<number>;
+}
+
+export function createDeliveryActivities(database: Database): DeliveryActivities {
+  return {
+    deliverBatch: (endpointId, round, due) =>
+      withHeartbeat(() =>
+        deliverBatch(database, { endpointId, round }, due, Context.current().cancellationSignal),
+      ),
+    raiseAlerts: (tenantId) => withHeartbeat(() => raiseAlertsIfFree(database, tenantId)),
+  };
+}

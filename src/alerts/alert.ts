@@ -1,0 +1,31 @@
+export const ALERT_TYPES = [
+  "findings.opened",
+  "run.held",
+  "source.failing",
+  "source.recovered",
+  "source.quiet",
+  "endpoint.disabled",
+] as const;
+
+export type AlertType = (typeof ALERT_TYPES)[number];
+
+/** What a person reads. Each text is one line. */
+export interface Words {
+  summary: string;
+  details: string[];
+  /** What to do next. */
+  remedy: string;
+}
+
+export interface NewAlert {
+  type: AlertType;
+  /** The words, and the facts of its type for programs. */
+  data: Words & Record<string, unknown>;
+}
+
+export interface Alert extends NewAlert {
+  id: string;
+  sequence: number;
+  timestamp: string;
+  tenant: string;
+}
