@@ -1,5 +1,6 @@
 import { Client } from "undici";
 import { lookUpPublic, refusePrivateLiteral } from "../../connectors/http/addresses.js";
+import { type Reply, requestedWait } from "../../connectors/http/replies.js";
 import { signatureOf } from "../../connectors/records/signature.js";
 import type { Words } from "../alerts/alert.js";
 import { slackMessageOf } from "../alerts/slack.js";
@@ -78,7 +79,7 @@ export class Sender {
         body,
       });
       await reply.body.dump({ limit: MOST_REPLY_BYTES });
-      return failureOf(reply.statusCode, reply.headers["retry-after"]?.toString());
+      return failureOf({ url, status: reply.statusCode, headers: reply.headers, body: Buffer.alloc(0) });
     } catch (error) {
       if (isLate) return { error: `It did not answer within ${this.#timeoutMs / 1000} seconds.` };
       if (error instanceof InputError) return { error: NOT_PUBLIC };
@@ -107,16 +108,11 @@ function openSecrets({ url, secret }: Target): { url: URL; secret: string } | un
   }
 }
 
-function failureOf(status: number, retryAfter: string | undefined): Failure | undefined {
+function failureOf(reply: Reply): Failure | undefined {
+  const { status } = reply;
   if (status >= 200 && status < 300) return undefined;
   if (status === 410) return { error: "It answered 410, which asks for no more.", isGone: true };
   const remedy =
     status < 400 ? "Redirects are not followed: add the final address." : "Check its server's log.";
-  return { error: `It answered ${status}. ${remedy}`, retryAfterMs: requestedWait(retryAfter) };
-}
-
-/** Retry-After is a number of seconds or a date. */
-function requestedWait(header = ""): number | undefined {
-  const wait = /^\d+(\.\d+)?$/.test(header) ? Number(header) * 1000 : Date.parse(header) - Date.now();
-  return wait > 0 ? Math.ceil(wait) : undefined;
+  return { error: `It answered ${status}. ${remedy}`, retryAfterMs: requestedWait(reply) };
 }
