@@ -116,7 +116,7 @@ async function captureOf(tx: Transaction, run: Run, writtenAt: Date | undefined)
      where source_id = $1 and delivery = 'file' and status in ('published', 'held', 'rejected')`,
     [run.sourceId],
   );
-  return last && writtenAt > last && writtenAt < run.capturedAt ? writtenAt : run.capturedAt;
+  return last && writtenAt >= last && writtenAt < run.capturedAt ? writtenAt : run.capturedAt;
 }
 
 async function* readPages(tx: Transaction, runId: number, count: number): AsyncGenerator<Buffer> {
