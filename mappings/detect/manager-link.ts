@@ -50,13 +50,15 @@ export interface ManagerLink extends Target {
 
 export function managerCandidates(context: Context, columns: FieldColumns): Column[] {
   if (!isOpen(context, "manager")) return columns.manager ? [columns.manager] : [];
-  const candidates = candidatesFor(context, "manager", columns).filter((column) =>
-    looksLike("manager", column),
-  );
   const { table, preset, previous, partial } = context;
-  const known = [partial ? previous?.columns.manager : undefined, preset.columns?.manager]
-    .map((header) => findColumn(table, header))
-    .find((column) => column !== undefined && candidates.includes(column));
+  // A few rows are too few to judge a column by, so an incremental file follows the last sync.
+  const usedBefore = partial ? findColumn(table, previous?.columns.manager) : undefined;
+  const candidates = candidatesFor(context, "manager", columns).filter(
+    (column) => column === usedBefore || looksLike("manager", column),
+  );
+  const known = [usedBefore, findColumn(table, preset.columns?.manager)].find(
+    (column) => column !== undefined && candidates.includes(column),
+  );
   return known ? [known] : candidates;
 }
 

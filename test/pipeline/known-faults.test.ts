@@ -128,3 +128,10 @@ test("an employee who carries on as a contractor is one person, still active", a
 
   expect([await tenant.members(), await tenant.errors()]).toEqual([before, []]);
 });
+
+test("a manager whose id looks like a yes is still read from an incremental file", async () => {
+  const tenant = await TestTenant.create(database, "A Y>A B>A C>A");
+  await tenant.sync("C>Y", { incremental: true });
+
+  expect(await tenant.tree()).toBe("A B>A C>Y Y>A");
+});
