@@ -13,6 +13,7 @@ export const PRESET_SIGNATURES = {
   "oracle-hr": ["EMPLOYEE_ID", "JOB_ID", "MANAGER_ID", "COMMISSION_PCT"],
   successfactors: ["STATUS", "USERID", "USERNAME", "MANAGER", "HR"],
   "uk-organogram": ["Post Unique Reference", "Reports to Senior Post"],
+  workday: ["Workday_ID", "Employee_ID", "Active_Status"],
 } as const;
 
 export type PresetName = keyof typeof PRESET_SIGNATURES;

@@ -52,10 +52,11 @@ export class BambooHr implements HrSystem<Place> {
   async *changes(cursor: string): AsyncGenerator<Changes> {
     const askedAt = Date.now();
     const reply = await this.#http.get(this.#urlOf("employees/changed", { since: cursor }));
-    if (reply.status === 400) return yield { page: this.#pageOf(reply), wanted: "everyone" };
+    if (reply.status === 400) return yield { page: this.#pageOf(reply), wanted: "everyone", isLast: true };
     const changes = Object.values(bodyOf(reply, changesShape).employees);
     const wanted = changes.filter(({ action }) => action !== "Deleted").map(({ id }) => id);
-    yield { page: this.#pageOf(reply, { holds: "changes" }), wanted, cursor: cursorOf(reply, askedAt) };
+    const page = this.#pageOf(reply, { holds: "changes" });
+    yield { page, wanted, cursor: cursorOf(reply, askedAt), isLast: true };
   }
 
   async lookUp(id: string): Promise<Lookup> {

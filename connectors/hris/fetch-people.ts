@@ -41,12 +41,13 @@ async function* readChanges<Place>(
   { bookmarks, cursor }: Fetch<Bookmark<Place>>,
 ): Pages<Place, Wish> {
   const all = bookmarks.flatMap(({ changes }) => changes ?? []);
-  const since = all.at(-1)?.cursor ?? cursor;
+  const stored = all.at(-1);
+  const since = stored?.cursor ?? cursor;
   if (since === undefined) return { wanted: "everyone" };
 
   // Once people have been read, the cursor must not pass a later change of theirs.
-  if (all.length === bookmarks.length) {
-    for await (const { page, ...changes } of system.changes(since)) {
+  if (all.length === bookmarks.length && !stored?.isLast) {
+    for await (const { page, ...changes } of system.changes(since, stored?.receipt)) {
       all.push(changes);
       if (page) yield pageOf([page], { changes }, 0);
     }

@@ -23,6 +23,10 @@ export interface Changes {
   /** `everyone` when the vendor cannot tell who has changed. */
   wanted: "everyone" | string[];
   cursor?: string;
+  /** No page follows. */
+  isLast?: boolean;
+  /** The vendor's name for the page, if it is to be told that the page was taken. */
+  receipt?: string;
 }
 
 export interface Lookup {
@@ -37,7 +41,8 @@ export interface HrSystem<Place> {
   /** Only such an id may go in a path. */
   idPattern: RegExp;
   list(earlier: Place[]): AsyncGenerator<ListPage<Place>, ListEnd>;
-  changes(cursor: string): AsyncIterable<Changes>;
+  /** `receipt` is that of the last page that an earlier attempt stored. */
+  changes(cursor: string, receipt?: string): AsyncIterable<Changes>;
   lookUp(id: string): Promise<Lookup>;
   close(): Promise<void>;
 }

@@ -1,0 +1,116 @@
+import type { Fetch } from "../fetch.js";
+import { rawPageOf } from "../hris/raw-page.js";
+import { SeenIds } from "../hris/seen-ids.js";
+import type { Changes, HrSystem, ListEnd, ListPage, Lookup } from "../hris/system.js";
+import { HttpClient } from "../http/client.js";
+import { bodyOf, parseJson, type Reply } from "../http/replies.js";
+import { oauth } from "../http/sign-in.js";
+import type { RawPage } from "../pages.js";
+import type { Settings } from "./kind.js";
+import { Queue } from "./queue.js";
+import { type Facts, failureShape, ID_PATTERN, SELECTED, workersShape } from "./shapes.js";
+
+export interface Place {
+  /** The index and the id of the last worker read, with whom the next page must begin. */
+  edge?: { index: number; id: string };
+  marks: string;
+  /** How many replies in a row have added nobody. */
+  stalls: number;
+  hasShifted?: boolean;
+  isEnd?: boolean;
+  cursor: string;
+}
+
+export class Adp implements HrSystem<Place> {
+  readonly kind = "adp";
+  readonly idPattern = ID_PATTERN;
+  readonly #http: HttpClient;
+  readonly #queue: Queue;
+  readonly #dryRun: boolean;
+
+  constructor(
+    private readonly settings: Settings,
+    { publicOnly, signal, vault, dryRun }: Fetch,
+  ) {
+    const { url, clientId, clientSecret, certificate, privateKey, ca } = settings;
+    const fields = { grant_type: "client_credentials", client_id: clientId, client_secret: clientSecret };
+    const signIn = oauth({ url: tokenUrlOf(settings), fields });
+    this.#http = new HttpClient({ publicOnly, signal, signIn, tls: { certificate, privateKey, ca } });
+    this.#queue = new Queue(this.#http, url, vault);
+    this.#dryRun = dryRun;
+  }
+
+  /** ADP states no total. So pages overlap by one worker, who shows whether the list has moved between them. */
+  async *list(earlier: Place[]): AsyncGenerator<ListPage<Place>, ListEnd> {
+    const seen = new SeenIds(earlier);
+    let place = earlier.at(-1) ?? { marks: "", stalls: 0, cursor: await this.#queue.mark() };
+    while (!place.isEnd && place.stalls < 2) {
+      const reply = await this.#get(
+        "",
+        `&$top=${this.settings.pageSize ?? 100}&$skip=${place.edge?.index ?? 0}`,
+      );
+      const ids = idsIn(reply);
+      const { count, marks } = seen.add(ids);
+      place = { ...placeAfter(place, ids, count), marks };
+      yield {
+        page: this.#pageOf(reply, ids.length > 0 ? { holds: "workers" } : undefined),
+        records: count,
+        place,
+      };
+    }
+    if (!place.isEnd) return { doubt: `ADP gave nobody new after ${seen.size}, and no clear end` };
+    return place.hasShifted ? { doubt: "the list changed while it was read" } : { cursor: place.cursor };
+  }
+
+  async *changes(cursor: string, receipt?: string): AsyncGenerator<Changes> {
+    // The second message cannot be seen until the first is deleted.
+    if (this.#dryRun) yield { wanted: "everyone" };
+    else yield* this.#queue.after(cursor, receipt);
+  }
+
+  async lookUp(id: string): Promise<Lookup> {
+    const reply = await this.#get(`/${id}`);
+    if (reply.status === 404 && failureShape.safeParse(parseJson(reply.body)).success) {
+      return { pages: [this.#pageOf(reply, { holds: "deletion", id })], isSettled: true };
+    }
+    const isSettled = ![403, 404].includes(reply.status) && idsIn(reply).includes(id);
+    return { pages: [this.#pageOf(reply, isSettled ? { holds: "workers" } : undefined)], isSettled };
+  }
+
+  close(): Promise<void> {
+    return this.#http.close();
+  }
+
+  #get(path: string, paging = ""): Promise<Reply> {
+    return this.#http.get(new URL(`/hr/v2/workers${path}?$select=${SELECTED}${paging}`, this.settings.url));
+  }
+
+  #pageOf(reply: Reply, facts?: Facts): RawPage {
+    return rawPageOf(this.kind, reply, facts);
+  }
+}
+
+export function tokenUrlOf({ url, tokenUrl }: Pick<Settings, "url" | "tokenUrl">): URL {
+  if (tokenUrl) return new URL(tokenUrl);
+  const isAdps = new URL(url).hostname.endsWith(".adp.com");
+  return new URL("/auth/oauth/v2/token", isAdps ? "https://accounts.adp.com" : url);
+}
+
+function idsIn(reply: Reply): string[] {
+  return reply.status === 204 ? [] : bodyOf(reply, workersShape).workers.map((worker) => worker.associateOID);
+}
+
+function placeAfter(place: Place, ids: string[], added: number): Place {
+  const { edge } = place;
+  const meets = edge === undefined || ids[0] === edge.id;
+  const fresh = edge === undefined ? ids : ids.slice(1);
+  if (meets && fresh.length === 0) return { ...place, isEnd: true };
+  // A page that adds nobody may be a stale copy of another, so it is asked for once more.
+  if (added === 0) return { ...place, stalls: place.stalls + 1 };
+  return {
+    ...place,
+    edge: { index: (edge?.index ?? 0) + ids.length - 1, id: ids.at(-1) as string },
+    stalls: 0,
+    hasShifted: place.hasShifted || !meets || added !== fresh.length,
+  };
+}

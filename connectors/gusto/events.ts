@@ -1,0 +1,75 @@
+import { CredentialsError } from "../../src/errors.js";
+import { wantedOf } from "../hris/cues.js";
+import { rawPageOf } from "../hris/raw-page.js";
+import type { Changes } from "../hris/system.js";
+import type { HttpClient } from "../http/client.js";
+import { bodyOf, type Reply } from "../http/replies.js";
+import { type Event, eventsShape, type Facts, ID_PATTERN } from "./shapes.js";
+
+/** Gusto keeps events for 30 days. */
+const KEPT_FOR_MS = 29 * 86_400_000;
+const PAGE_SIZE = 100;
+/** Beyond this many, reading everyone is quicker. */
+const MOST_PAGES = 10;
+const REFUSALS = [400, 401, 403, 404, 422];
+
+/** One company's employee events. An application may lack the right to them, and then has no cursor. */
+export class Events {
+  constructor(
+    private readonly http: HttpClient,
+    private readonly url: string,
+    private readonly company: string,
+  ) {}
+
+  /** A cursor after the latest event. */
+  async mark(): Promise<string | undefined> {
+    const reply = await this.#get({ sort_order: "desc", limit: "1" });
+    return reply && this.#cursorAfter(bodyOf(reply, eventsShape)[0]);
+  }
+
+  async *after(cursor: string): AsyncGenerator<Changes & { deleted?: string[] }> {
+    const [company, takenAt, uuid, timestamp] = cursor.split(" ");
+    if (company !== this.company || !isKept(Number(takenAt))) return yield { wanted: "everyone" };
+    // Once the event has aged out, all that are left are later.
+    let last = uuid && isKept(Number(timestamp)) ? { uuid, timestamp: Number(timestamp) } : undefined;
+
+    for (let count = 0; count < MOST_PAGES; count++) {
+      const start = last && { starting_after_uuid: last.uuid };
+      const reply = await this.#get({ sort_order: "asc", limit: String(PAGE_SIZE), ...start });
+      if (!reply) break;
+      const events = bodyOf(reply, eventsShape);
+      last = events.at(-1) ?? last;
+      const deleted = events.flatMap(
+        (event) => (event.event_type === "employee.deleted" && event.entity_uuid) || [],
+      );
+      const page = rawPageOf("gusto", reply, { holds: "deletions", ids: deleted } satisfies Facts);
+      const wanted = wantedOf(
+        events.map((event) => event.entity_uuid),
+        ID_PATTERN,
+      );
+      const isLast = events.length < PAGE_SIZE && reply.headers["x-has-next-page"] !== "true";
+      yield { page, wanted, deleted, cursor: this.#cursorAfter(last), isLast };
+      if (isLast) return;
+    }
+    yield { wanted: "everyone" };
+  }
+
+  #cursorAfter(event: Pick<Event, "uuid" | "timestamp"> | undefined): string {
+    return [this.company, Math.floor(Date.now() / 1000), event?.uuid, event?.timestamp].join(" ").trim();
+  }
+
+  async #get(query: Record<string, string>): Promise<Reply | undefined> {
+    const all = new URLSearchParams({ resource_uuid: this.company, event_type: "employee.*", ...query });
+    try {
+      const reply = await this.http.get(new URL(`/v1/events?${all}`, this.url));
+      return REFUSALS.includes(reply.status) ? undefined : reply;
+    } catch (error) {
+      if (error instanceof CredentialsError) return undefined;
+      throw error;
+    }
+  }
+}
+
+function isKept(unixSeconds: number): boolean {
+  return Date.now() - unixSeconds * 1000 < KEPT_FOR_MS;
+}

@@ -1,0 +1,43 @@
+import { cellOf, lastDayOfSpell } from "../hris/cells.js";
+import { parseJson } from "../http/replies.js";
+import type { Listed, RawPage } from "../pages.js";
+import type { Employee, Facts } from "./shapes.js";
+
+export function listedOn(page: RawPage): Listed[] {
+  const facts = page.facts as Facts | undefined;
+  if (!facts) return [];
+  if (facts.holds === "deletions")
+    return facts.ids.map((uuid) => ({ key: uuid, cells: { uuid }, isGone: true }));
+  const body = parseJson(page.body);
+  return ((facts.holds === "list" ? body : [body]) as Employee[]).map(rowOf);
+}
+
+function rowOf(employee: Employee): Listed {
+  const job = employee.jobs?.find(({ primary }) => primary) ?? employee.jobs?.[0];
+  // A rehire sets the job's date, and not the employee's.
+  const hireDate = job?.hire_date ?? employee.hired_at ?? "";
+  const lastDays = employee.terminations?.map((termination) => termination.effective_date ?? "");
+  const cells = {
+    uuid: employee.uuid,
+    first_name: cellOf(employee.first_name),
+    last_name: cellOf(employee.last_name),
+    work_email: cellOf(employee.work_email),
+    manager_uuid: cellOf(employee.manager_uuid),
+    title: cellOf(job?.title ?? employee.title),
+    department: cellOf(employee.department),
+    current_employment_status: cellOf(employee.current_employment_status),
+    status: statusOf(employee),
+    hired_at: hireDate,
+    termination_date: lastDayOfSpell(hireDate, lastDays?.sort().at(-1) ?? ""),
+    employee_code: cellOf(employee.employee_code),
+    preferred_first_name: cellOf(employee.preferred_first_name),
+    department_uuid: cellOf(employee.department_uuid),
+    personal_email: cellOf(employee.email),
+  };
+  return { key: employee.uuid, cells };
+}
+
+function statusOf({ terminated, onboarded }: Employee): string {
+  if (terminated) return "terminated";
+  return onboarded === false ? "onboarding" : "active";
+}

@@ -1,0 +1,42 @@
+import { z } from "zod";
+import { maybeText } from "../hris/cells.js";
+
+export const ID_PATTERN = /^[\w-]{1,64}$/;
+
+const uuid = z.string().regex(ID_PATTERN);
+const maybeFlag = z.boolean().nullish();
+
+export const employeeShape = z.looseObject({
+  uuid,
+  manager_uuid: maybeText,
+  terminated: maybeFlag,
+  onboarded: maybeFlag,
+  hired_at: maybeText,
+  jobs: z.array(z.object({ primary: maybeFlag, title: maybeText, hire_date: maybeText })).nullish(),
+  terminations: z.array(z.object({ effective_date: maybeText })).nullish(),
+});
+
+export type Employee = z.output<typeof employeeShape>;
+
+export const employeesShape = z.array(employeeShape);
+
+export const tokenInfoShape = z.object({ resource: z.object({ uuid }) });
+
+export const notFoundShape = z.object({
+  errors: z.array(z.object({ category: z.literal("not_found") })).min(1),
+});
+
+export const eventShape = z.object({
+  event_type: z.string(),
+  resource_uuid: maybeText,
+  entity_uuid: maybeText,
+});
+
+export const eventsShape = z.array(eventShape.extend({ uuid: z.string(), timestamp: z.number() }));
+
+export type Event = z.output<typeof eventsShape>[number];
+
+export const subscriptionShape = z.object({ uuid, status: z.string() });
+
+/** What a stored page holds. */
+export type Facts = { holds: "list" | "employee" } | { holds: "deletions"; ids: string[] };

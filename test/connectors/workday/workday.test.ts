@@ -1,0 +1,73 @@
+import { afterEach, beforeEach, expect, it } from "vitest";
+import { reportUrlOf } from "../../../connectors/workday/urls.js";
+import { CredentialsError } from "../../../src/errors.js";
+import { staff } from "../hris/fake-vendor.js";
+import { TestSource } from "../hris/fetching.js";
+import { FakeWorkday, OAUTH } from "./fake-workday.js";
+
+const NO_USER = { username: undefined, password: undefined };
+
+let vendor: FakeWorkday;
+let source: TestSource;
+beforeEach(async () => {
+  vendor = await new FakeWorkday().setPeople(staff(3)).start();
+  source = new TestSource(vendor);
+});
+afterEach(() => vendor.stop());
+
+it("signs in by OAuth at the address that follows from the report's", async () => {
+  source.settings = { ...NO_USER, ...OAUTH };
+  expect((await source.sync()).ids).toHaveLength(3);
+  source.settings.refreshToken = "expired";
+  await expect(source.sync()).rejects.toThrow(CredentialsError);
+});
+
+it.each([
+  [NO_USER, "needs username and password"],
+  [OAUTH, "Keep one way to sign in"],
+  [{ ...NO_USER, ...OAUTH, url: "http://127.0.0.1/report" }, "names no tenant"],
+])("refuses the settings %j", async (settings, message) => {
+  source.settings = settings;
+  await expect(source.sync()).rejects.toThrow(message);
+});
+
+it("asks for JSON, and leaves the prompts as they are", () => {
+  expect(reportUrlOf("https://example.com/r?Org!WID=ab&format=csv").search).toBe("?Org!WID=ab&format=json");
+});
+
+it("reads the customer's own columns, related objects and dates with an offset", async () => {
+  vendor.rewrite = ({ Employee_ID, Manager_ID, Work_Email, Hire_Date }) => ({
+    Badge: Number(Employee_ID),
+    Email: Work_Email,
+    Hire_Date: `${Hire_Date}-07:00`,
+    Boss_group: Manager_ID && [{ Badge: Manager_ID }],
+    Location: ["Leeds", "York"],
+  });
+  source.mapping = { columns: { id: "Badge", manager: "Boss_group.Badge" } };
+  const { records, layout } = await source.sync();
+  expect(layout.managerBy).toBe("id");
+  expect(records[1]).toEqual({
+    id: "2",
+    manager: "1",
+    email: "ana2@example.com",
+    hireDate: "2022-04-11",
+    location: "Leeds; York",
+  });
+});
+
+it("keeps each row of a job history", async () => {
+  const row = { Employee_ID: "2", Manager_ID: "1", Effective_Date: "2024-01-01" };
+  const Report_Entry = [{ Employee_ID: "1" }, row, { ...row, Manager_ID: "3", Effective_Date: "2025-03-01" }];
+  vendor.intercept = () => ({ body: { Report_Entry } });
+  const { records } = await source.sync();
+  expect(records.map(({ effectiveDate }) => effectiveDate)).toEqual([undefined, "2024-01-01", "2025-03-01"]);
+});
+
+it("takes a mapped column that has lost its last value as blank, but not a lost manager column", async () => {
+  vendor.put({ id: "3", raw: { Left_On: "2070-06-30" } });
+  source.mapping = { columns: { terminationDate: "Left_On" } };
+  await source.sync();
+  vendor.setPeople(staff(3)).rewrite = ({ Manager_ID, ...entry }) => entry;
+  const { columns } = (await source.sync()).layout;
+  expect([columns.terminationDate, columns.manager]).toEqual(["Left_On", undefined]);
+});
