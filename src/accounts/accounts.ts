@@ -57,6 +57,7 @@ export async function writeAccounts(
   { present, frozenUntil }: { present: Directory; frozenUntil: FrozenUntil },
   stored: readonly StoredAccount[],
   writing: Writing,
+  meanwhile?: () => void,
 ): Promise<void> {
   const { tx, persons, stamp } = writing;
   const known = new Map(stored.map((account) => [account.name, account]));
@@ -66,7 +67,7 @@ export async function writeAccounts(
   const idOf = (name: string): number => known.get(name)?.id ?? (created.get(name) as number);
 
   const byId = new Map([...memberships].map(([name, revision]) => [idOf(name), revision]));
-  await writeRevisions(MEMBERSHIPS, byId, writing);
+  await writeRevisions(MEMBERSHIPS, byId, writing, meanwhile);
 
   const changed = [...known.keys(), ...names].flatMap((name) => {
     // An SA whose first people are still to come is no part of the present.

@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers/promises";
 import type { Cell } from "../db/binary-rows.js";
 import { copyRows } from "../db/copy.js";
 import { type Queryable, selectTuples, type Transaction } from "../db/database.js";
@@ -82,15 +83,22 @@ type Provenance = [sourceId: number | null, runId: number | null, capturedAt: In
 /**
  * Marks old versions as superseded, so that what was believed before can still be read, and adds new
  * ones. These go in by one statement, because the guards want every manager to be there at its end.
+ * If it adds any, `meanwhile` runs while PostgreSQL takes in the last of them and checks them all.
  */
 export async function writeRevisions<T>(
   versioned: VersionedTable<T>,
   revisions: ReadonlyMap<number, Revision<T>>,
   writing: Writing,
+  meanwhile?: () => void,
 ): Promise<void> {
   const { tx, persons, stamp, sourceIds } = writing;
   const inherited = await supersede(versioned, revisions, writing);
   const capturedAt = stamp.capturedAt.getTime();
+
+  let noteLastRow = (): void => {};
+  const lastRow = new Promise<void>((resolve) => {
+    noteLastRow = resolve;
+  });
 
   // A generator, so that each row is made while PostgreSQL writes the ones before.
   function* rows(): Generator<Cell[]> {
@@ -108,13 +116,15 @@ export async function writeRevisions<T>(
         ];
       }
     }
+    noteLastRow();
   }
 
   if ([...revisions.values()].every(({ added }) => added.length === 0)) return;
   const shared = { tenant_id: stamp.tenantId, recorded_from: stamp.recordedAt };
   const common = ["person_id", "valid_from", "valid_to", "source_id", "run_id", "captured_at"];
   const target = { table: versioned.table, shared, columns: [...common, ...versioned.columns] };
-  await copyRows(tx, target, rows(), (cells) => cells);
+  const sent = lastRow.then(() => setImmediate());
+  await Promise.all([copyRows(tx, target, rows(), (cells) => cells), sent.then(meanwhile)]);
 }
 
 /** Gives where each successor comes from: a version that only ends at another time is no news. */

@@ -18,8 +18,10 @@ export async function appendEvents({ tx, tenant, runId }: Publication, batches: 
   let count = 0;
   const rows = batches.map((batch) => {
     const first = count + 1;
-    count += "personIds" in batch ? batch.personIds.length : 1;
-    return { ...batch, first, last: count };
+    count += "data" in batch ? 1 : batch.personIds.length;
+    if ("data" in batch) return { ...batch, first, last: count };
+    // PostgreSQL reads its own form of an array faster than JSON's.
+    return { ...batch, personIds: `{${batch.personIds.join()}}`, first, last: count };
   });
 
   const { start } = await selectOne<{ start: number }>(

@@ -1,34 +1,41 @@
-import type { History } from "../history/history.js";
+import { CARETAKER, type History } from "../history/history.js";
 import { covers, type Instant } from "../time/instant.js";
-import type { Directory, Membership, PersonKey, PersonValues } from "../verify/directory.js";
+import {
+  type Directory,
+  type Membership,
+  type PersonKey,
+  type PersonValues,
+  PLACEHOLDER,
+} from "../verify/directory.js";
+import { groupBy } from "../verify/graph.js";
 import { DETAILS, homeFirst } from "./event.js";
+import { fromTheTop } from "./order.js";
+
+// A first load passes through here whole, so nothing builds a map of all who join.
 
 export interface View {
   history: History;
   at: Instant;
 }
 
-export interface Changed {
+export interface Seat extends Membership {
   key: PersonKey;
-  /** Where they have or had memberships. */
-  sas: string[];
+  sa: string;
+}
+
+/** Someone's first seat, which is their home if they have one. */
+export interface Member extends Seat {
+  others: Seat[] | undefined;
+  former: Member | undefined;
 }
 
 export interface Changes {
   /** Those who are members now, from the top down. */
-  present: Changed[];
+  present: Member[];
   /** From the bottom up. */
-  leavers: Changed[];
+  leavers: Member[];
   /** Those who stay, under another manager. */
-  movers: Changed[];
-}
-
-type Seat = Membership & { sa: string };
-
-interface Member {
-  record: PersonValues;
-  /** The home comes first. */
-  seats: Seat[];
+  movers: Member[];
 }
 
 /**
@@ -36,71 +43,77 @@ interface Member {
  * The views may hold only some people; `directory` has all who are now above them.
  */
 export function findChanges(before: View, after: View, directory: Directory): Changes {
-  const old = membersIn(before);
-  const next = membersIn(after);
-  const changed = new Map([...next].filter(([key, member]) => !isSameMember(old.get(key), member)));
-  const gone = new Map([...old].filter(([key]) => !next.has(key)));
+  const gone = new Map(membersIn(before).map((member) => [member.key, member]));
+  const changed: Member[] = [];
+  for (const member of membersIn(after)) {
+    member.former = gone.get(member.key);
+    if (member.former) gone.delete(member.key);
+    if (!member.former || !isSame(member.former, member, before, after)) changed.push(member);
+  }
 
-  const managerNow = (key: PersonKey, sa: string) => directory.accounts.get(sa)?.members.get(key)?.manager;
-  const managerBefore = (key: PersonKey, sa: string) =>
-    gone.get(key)?.seats.find((seat) => seat.sa === sa)?.manager;
-  const withSas = (key: PersonKey): Changed => ({
-    key,
-    sas: [...(old.get(key)?.seats ?? []), ...(next.get(key)?.seats ?? [])].map(({ sa }) => sa),
+  const present = fromTheTop(changed, (key, sa) => directory.accounts.get(sa)?.members.get(key)?.manager);
+  const leavers = fromTheTop([...gone.values()], (key, sa) => {
+    const leaver = gone.get(key);
+    return leaver && seatsOf(leaver).find((seat) => seat.sa === sa)?.manager;
   });
-  const hasMoved = ({ key }: Changed): boolean =>
-    old.has(key) && old.get(key)?.seats[0]?.manager !== next.get(key)?.seats[0]?.manager;
-
-  const present = fromTheTop(changed, managerNow).map(withSas);
-  const leavers = fromTheTop(gone, managerBefore).reverse().map(withSas);
-  return { present, leavers, movers: present.filter(hasMoved) };
+  const movers = present.filter(({ former, manager }) => former && former.manager !== manager);
+  return { present, leavers: leavers.reverse(), movers };
 }
 
-function membersIn({ history, at }: View): Map<PersonKey, Member> {
-  const members = new Map<PersonKey, Member>();
+export function seatsOf(member: Member): Seat[] {
+  return member.others ? [member, ...member.others] : [member];
+}
+
+function membersIn({ history, at }: View): Member[] {
+  const members: Member[] = [];
+  const away: Member[] = [];
   for (const [sa, people] of history.members) {
-    for (const [key, spans] of people) {
+    people.forEach((spans, key) => {
       const membership = spans.find((span) => covers(span, at))?.value;
-      // The caretaker has no record.
-      const record = history.people.get(key)?.find((span) => covers(span, at))?.value;
-      if (!membership || !record) continue;
-      const seats = members.get(key)?.seats ?? [];
-      seats.push({ sa, ...membership });
-      members.set(key, { record, seats: seats.sort(homeFirst) });
-    }
+      if (!membership || key === CARETAKER) return;
+      const { manager, home, suspended } = membership;
+      // "Unmapped Manager" alone can have several homes.
+      const list = home && key !== PLACEHOLDER ? members : away;
+      list.push({
+        key,
+        sa,
+        manager,
+        home,
+        suspended,
+        others: undefined,
+        former: undefined,
+      });
+    });
   }
+
+  const othersOf = groupBy(away.sort(homeFirst), ({ key }) => key);
+  for (const member of members) {
+    member.others = othersOf.get(member.key);
+    if (member.others) othersOf.delete(member.key);
+  }
+  for (const [first, ...others] of othersOf.values()) members.push({ ...(first as Member), others });
   return members;
 }
 
-function isSameMember(old: Member | undefined, next: Member): boolean {
-  if (old?.seats.length !== next.seats.length) return false;
-  const statusOf = ({ record }: Member, { suspended }: Seat) => (suspended ? "suspended" : record.status);
-  const isSameSeat = (seat: Seat, other: Seat): boolean =>
-    seat.sa === other.sa &&
-    seat.home === other.home &&
-    seat.manager === other.manager &&
-    statusOf(old, seat) === statusOf(next, other);
+function recordOf({ key }: Member, { history, at }: View): PersonValues | undefined {
+  return history.people.get(key)?.find((span) => covers(span, at))?.value;
+}
+
+function isSame(former: Member, member: Member, before: View, after: View): boolean {
+  const [oldRecord, record] = [recordOf(former, before), recordOf(member, after)];
+  const [oldSeats, seats] = [seatsOf(former), seatsOf(member)];
+  const isSameSeat = (old: Seat, seat: Seat): boolean =>
+    old.sa === seat.sa &&
+    old.home === seat.home &&
+    old.manager === seat.manager &&
+    statusOf(old, oldRecord) === statusOf(seat, record);
   return (
-    DETAILS.every((field) => old.record[field] === next.record[field]) &&
-    old.seats.every((seat, index) => isSameSeat(seat, next.seats[index] as Seat))
+    oldSeats.length === seats.length &&
+    oldSeats.every((old, index) => isSameSeat(old, seats[index] as Seat)) &&
+    DETAILS.every((field) => oldRecord?.[field] === record?.[field])
   );
 }
 
-/** Each comes after all of the others who are above them in their home SA. */
-function fromTheTop(
-  members: Map<PersonKey, Member>,
-  managerOf: (key: PersonKey, sa: string) => PersonKey | null | undefined,
-): PersonKey[] {
-  const ordered: PersonKey[] = [];
-  const seen = new Set<PersonKey>();
-  for (const [start, { seats }] of members) {
-    const { sa } = seats[0] as Seat;
-    const line: PersonKey[] = [];
-    for (let key: PersonKey | null | undefined = start; key && !seen.has(key); key = managerOf(key, sa)) {
-      seen.add(key);
-      if (members.has(key)) line.push(key);
-    }
-    for (const key of line.reverse()) ordered.push(key);
-  }
-  return ordered;
+function statusOf({ suspended }: Seat, record: PersonValues | undefined): string | undefined {
+  return suspended ? "suspended" : record?.status;
 }

@@ -4,6 +4,7 @@ import { MANAGES, PEOPLE } from "../directory/tables.js";
 import { type Writing, writeRevisions } from "../directory/versions.js";
 import { announcePeople } from "../events/announce-people.js";
 import { findChanges } from "../events/changes.js";
+import { type Draft, draftOf } from "../events/draft.js";
 import { addIdentityLinks, endLinksById } from "../identity/store.js";
 import { type FiledFinding, replaceFindings } from "../quarantine/findings.js";
 import { saveHolds } from "../quarantine/holds.js";
@@ -39,6 +40,11 @@ export async function publishPlan(
     stamp,
   );
 
+  // The guards of memberships take longest, so a large run drafts its events while they work.
+  let draft: Draft | undefined;
+  const meanwhile = (): void => {
+    draft = draftEvents(session, plan);
+  };
   const steps = [
     () => writeRevisions(PEOPLE, new Map([[tenant.id, revisions.people]]), writing),
     () => writeRevisions(MANAGES, new Map([[tenant.id, revisions.managers]]), writing),
@@ -48,6 +54,7 @@ export async function publishPlan(
         { present: plan.present.directory, frozenUntil },
         state.accounts,
         writing,
+        meanwhile,
       ),
   ];
   for (const [index, step] of steps.entries()) {
@@ -55,11 +62,11 @@ export async function publishPlan(
     await step();
   }
   await replaceFindings(tx, tenant.id, findings);
+  await announcePeople({ tx, tenant, runId: run.id }, draft ?? draftEvents(session, plan), relabelled);
+}
 
-  const changes = findChanges(
-    { history: plan.before, at: tenant.settledAt },
-    { history: plan.after, at: tenant.now },
-    plan.present.directory,
-  );
-  await announcePeople({ tx, tenant, runId: run.id }, { changes, persons, relabelled });
+/** From the present as the last publication left it, so what has fallen due since is told too. */
+function draftEvents({ tenant }: Session, { before, after, present, persons }: Plan): Draft {
+  const old = { history: before, at: tenant.settledAt };
+  return draftOf(findChanges(old, { history: after, at: tenant.now }, present.directory), persons);
 }

@@ -116,6 +116,27 @@ describe("people", () => {
     ]);
   });
 
+  it("who wait under the placeholder in many SAs join after it", async () => {
+    const tenant = await api.tenant();
+    const sas = Array.from(
+      { length: 10 },
+      (_, n) => `L${n}>nobody${n}@s${n} T${n}>H${n}@s${n} H${n}>A@s${n}`,
+    );
+
+    await tenant.sync(`${sas.join(" ")} A`, { mapping: { unresolved: "placeholder" } });
+
+    const joined = new Set<string | null>([null]);
+    for (const { type, data } of await tenant.events()) {
+      if (type !== "person.updated") continue;
+      expect(data.after?.memberships.filter(({ managerPersonId }) => !joined.has(managerPersonId))).toEqual(
+        [],
+      );
+      joined.add(data.personId);
+    }
+    expect([joined.size - 1, (await tenant.members()).length]).toEqual([32, 41]);
+    await tenant.expectEventsToAddUp();
+  });
+
   it("who get another worker id are updated, and so are their reports", async () => {
     const tenant = await api.tenant();
     const { add, set } = await providerOf(api, tenant);
