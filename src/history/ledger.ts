@@ -124,6 +124,7 @@ export class Ledger {
       areDistinct: (a, b) => this.identities.areDistinct(a, b),
       isJustListed: (alias) =>
         Math.floor(at) - Math.floor(this.#claims.get(alias)?.statements[0]?.from ?? DAWN) < JUST_LISTED_MS,
+      isEarlyLogin: (alias) => this.identities.earlyLogins.has(alias),
       today: this.calendar.dateOf(at),
     };
   }

@@ -68,7 +68,8 @@ export function isSteady(sa: string, before: Directory, verdict: Verdict, hasAll
   // A provisional root gives way to a larger team, which only a count of everyone may show.
   if (worker?.justPushed && (!hasAllRivals || mayHaveMembersUnderRival(sa, verdict))) return false;
   for (const [key, { home }] of account.members) {
-    if (home && directory.managers.get(key) === root) return true;
+    // A log-in does not show whom the other sources would have as root.
+    if (home && directory.managers.get(key) === root && !workers.get(key)?.linkedByLogin) return true;
   }
   return false;
 }

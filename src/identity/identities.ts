@@ -4,8 +4,11 @@ import { sourcesInOrder, type TenantRules } from "../verify/precedence.js";
 
 /** What is known of two aliases. It holds for all of valid time: a human is never two for a while. */
 export interface IdentityLink {
-  /** `previous`: the alias took over the email of the other, who had left. */
-  kind: "same" | "distinct" | "previous";
+  /**
+   * `previous`: the alias took over the email of the other, who had left.
+   * `early`: the alias first logged in while the listing of the other was yet to begin.
+   */
+  kind: "same" | "distinct" | "previous" | "early";
   alias: PersonKey;
   other: PersonKey;
   basis: "id" | "email" | "manual";
@@ -15,6 +18,7 @@ export interface IdentityLink {
 export class Identities {
   /** The person of each alias that is not the only one of its person. */
   readonly joined = new Map<PersonKey, PersonKey>();
+  readonly earlyLogins = new Set<PersonKey>();
   readonly #aliases = new Map<PersonKey, PersonKey[]>();
   readonly #distinct: Map<PersonKey, IdentityLink[]>;
   readonly #sourceOrder: string[];
@@ -27,6 +31,7 @@ export class Identities {
     this.#distinct = groupBy(links, ({ kind, alias }) => (kind === "distinct" ? alias : undefined));
     for (const { kind, alias, other } of links) {
       if (kind === "same") this.join(alias, other);
+      if (kind === "early") this.earlyLogins.add(alias);
     }
   }
 

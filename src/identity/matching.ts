@@ -1,29 +1,14 @@
-import { type ClaimHistory, stateAt } from "../claims/statements.js";
-import type { Calendar } from "../time/calendar.js";
-import { type Instant, through } from "../time/instant.js";
+import type { ClaimHistory } from "../claims/statements.js";
 import { isStandIn } from "../verify/claim.js";
 import { type PersonKey, sourceOf, workerIdOf } from "../verify/directory.js";
-import { statusOn } from "../verify/employment.js";
 import { groupBy } from "../verify/graph.js";
 import { nameKey } from "../verify/look-alikes.js";
+import { isLogin } from "../verify/precedence.js";
+import { type Holder, holderOf, type Present } from "./holder.js";
 import { Identities, type IdentityLink } from "./identities.js";
+import { joinLogins } from "./logins.js";
 
-export interface Present {
-  now: Instant;
-  calendar: Calendar;
-}
-
-interface Holder {
-  key: PersonKey;
-  source: string;
-  email: string | undefined;
-  name: string | undefined;
-  hasLeft: boolean;
-  /** For a leaver, orders those who held one address. */
-  lastSeen: string;
-}
-
-/** The aliases that are newly found to be one person: by a shared id space, then by email. */
+/** The aliases that are newly found to be one person: by a shared id space, then by email. Log-ins follow. */
 export function findMatches(
   claims: readonly ClaimHistory[],
   known: Identities,
@@ -42,15 +27,16 @@ export function findMatches(
     found.push({ kind: "same", alias, other, basis });
   }
 
+  const listingsOf = (alias: PersonKey): PersonKey[] =>
+    identities.aliasesOf(alias).filter((key) => !isLogin(sources, sourceOf(key)));
   /** Within one id space, another id is another person. */
   const wouldClash = (alias: PersonKey, other: PersonKey): boolean =>
-    identities
-      .aliasesOf(alias)
-      .some((a) =>
-        identities.aliasesOf(other).some((b) => spaceOf(a) === spaceOf(b) && workerIdOf(a) !== workerIdOf(b)),
-      );
+    listingsOf(alias).some((a) =>
+      listingsOf(other).some((b) => spaceOf(a) === spaceOf(b) && workerIdOf(a) !== workerIdOf(b)),
+    );
 
-  const listed = claims.filter(({ workerId }) => !isStandIn(workerId));
+  const named = claims.filter(({ workerId }) => !isStandIn(workerId));
+  const listed = named.filter(({ source }) => !isLogin(sources, source));
   const idOf = ({ source, key, workerId }: ClaimHistory): string | undefined =>
     sources.get(source)?.idSpace ? JSON.stringify([spaceOf(key), workerId]) : undefined;
   for (const [first, ...rest] of groupBy(listed, idOf).values()) {
@@ -66,7 +52,7 @@ export function findMatches(
       }
     }
   }
-  return found;
+  return found.concat(joinLogins(named, identities, present));
 }
 
 /** For each newcomer who has a leaver's email, the last who held it in their source. */
@@ -92,24 +78,6 @@ export function findPredecessors(
 function mayHaveLeft({ statements }: ClaimHistory): boolean {
   const rows = statements[0]?.rows ?? [];
   return statements.length > 1 || rows.some((row) => row.terminationDate || row.status === "terminated");
-}
-
-function holderOf({ key, source, statements }: ClaimHistory, { now, calendar }: Present): Holder {
-  const { records = [], absent = true } =
-    stateAt(statements, through(Math.max(now, statements[0]?.from ?? now))) ?? {};
-  const email = records[0]?.email?.toLowerCase();
-  const today = calendar.dateOf(now);
-  const hasLeft = absent || records.every((record) => statusOn(record, today) === "terminated");
-  return {
-    key,
-    source,
-    email: records.every((record) => record.email?.toLowerCase() === email) ? email : undefined,
-    name: records[0]?.name,
-    hasLeft,
-    lastSeen: hasLeft
-      ? (records[0]?.terminationDate ?? calendar.dateOf(statements.at(-1)?.from ?? now))
-      : today,
-  };
 }
 
 /** An address passes to someone new, so a present holder outranks those who left. */

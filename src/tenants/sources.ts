@@ -16,19 +16,27 @@ export interface Source {
   lastRunId: number | null;
   policies: Schedule<SourcePolicy>;
   /** Null until the source is configured, or its first file tells. */
-  role: SourceTraits["role"] | null;
+  role: Exclude<SourceTraits["role"], "login"> | null;
+  /** Its role is `login`, which its kind gives. Once it has published, that outlasts any later file. */
+  isLogin: boolean;
   idSpace: string | null;
   config: SourceConfig | null;
 }
 
 export const BUILT_IN_SOURCES = [MANUAL_SOURCE, SYSTEM_SOURCE];
-const COLUMNS = 'id, name, layout, last_run_id as "lastRunId", policies, role, id_space as "idSpace", config';
+const COLUMNS = `
+  id, name, layout, last_run_id as "lastRunId", policies, id_space as "idSpace", config,
+  nullif(role, 'login') as role, role is not distinct from 'login' as "isLogin"`;
 
 /** The exports of these are an identity provider's. */
 const DIRECTORY_PRESETS = ["active-directory", "entra-id", "google-workspace", "okta"];
 
-export function roleOf({ role }: Source, { format, preset = "" }: Layout): SourceTraits["role"] {
+export function roleOf({ role }: Source, { format, preset = "" }: Layout): NonNullable<Source["role"]> {
   return role ?? (format === SCIM_FORMAT || DIRECTORY_PRESETS.includes(preset) ? "idp" : "hris");
+}
+
+export function takesLogins(config: SourceConfig | null): boolean {
+  return config?.kind === "oidc" || config?.kind === "saml";
 }
 
 export function isFeed({ name }: Source): boolean {
@@ -38,7 +46,12 @@ export function isFeed({ name }: Source): boolean {
 /** Of the sources that have published. */
 export function traitsOf(sources: readonly Source[]): Map<string, SourceTraits> {
   const published = sources.filter(({ policies }) => policies.length > 0);
-  return new Map(published.map(({ name, role, idSpace }) => [name, { role: role ?? "hris", idSpace }]));
+  return new Map(
+    published.map(({ name, role, isLogin, idSpace }) => [
+      name,
+      { role: isLogin ? "login" : (role ?? "hris"), idSpace },
+    ]),
+  );
 }
 
 export async function createBuiltInSources(tx: Transaction, tenantId: number): Promise<void> {
@@ -87,11 +100,21 @@ export async function ensureFeedSource(db: Queryable, tenantId: number, name: st
 }
 
 export async function saveSource(tx: Transaction, source: Source): Promise<void> {
-  const { id, lastRunId, layout, policies, role, idSpace, config } = source;
+  const { id, lastRunId, layout, policies, idSpace, config } = source;
   await tx.query(
     `update sources
      set last_run_id = $2, layout = $3, policies = $4, role = $5, id_space = $6, config = $7
      where id = $1`,
-    [id, lastRunId, layout, JSON.stringify(policies), role, idSpace, config],
+    [id, lastRunId, layout, JSON.stringify(policies), roleToStore(source), idSpace, config],
+  );
+}
+
+/** A role holds for all that a source has ever said, so log-ins and other claims never share a source. */
+function roleToStore({ name, role, isLogin, lastRunId, config }: Source): SourceTraits["role"] | null {
+  if (lastRunId === null) return takesLogins(config) ? "login" : role;
+  if (isLogin) return "login";
+  if (!takesLogins(config)) return role;
+  throw new InputError(
+    `The source "${name}" has published a feed. Give the log-ins a source of another name.`,
   );
 }

@@ -1,11 +1,18 @@
 import { type Claim, isStandIn, type SourcePolicy } from "./claim.js";
-import { type Directory, homesOf, type PersonKey, type PersonValues, workerIdOf } from "./directory.js";
+import {
+  type Directory,
+  homesOf,
+  type PersonKey,
+  type PersonValues,
+  sourceOf,
+  workerIdOf,
+} from "./directory.js";
 import type { Finding } from "./finding.js";
 import { groupBy } from "./graph.js";
 import { ManualValues } from "./manual-values.js";
 import { type Alias, type Merged, Merger } from "./merge.js";
 import type { Overrides } from "./overrides.js";
-import type { TenantRules } from "./precedence.js";
+import { isLogin, type TenantRules } from "./precedence.js";
 import { type Reading, readRecords, statusOf } from "./reading.js";
 import { publishedPlace, type Worker } from "./worker.js";
 
@@ -20,6 +27,8 @@ export interface Evidence {
   areDistinct(a: PersonKey, b: PersonKey): boolean;
   /** Whether its source first listed an alias less than a day ago. */
   isJustListed?(alias: PersonKey): boolean;
+  /** Whether an alias first logged in while another source's listing of the person was yet to begin. */
+  isEarlyLogin?(alias: PersonKey): boolean;
   /** The aliases whose link is held because it is unsound at another instant, each with its finding. */
   heldLinks: ReadonlyMap<PersonKey, Finding>;
   /** The directory just before the instant. */
@@ -36,7 +45,7 @@ export function gatherWorkers(evidence: Evidence, overrides: Overrides): Map<Per
   const workers = new Map<PersonKey, Worker>();
 
   function add(key: PersonKey, first: Alias, aliases?: Alias[]): void {
-    const manual = overrides.of(key).length > 0 ? new ManualValues(key, overrides, today) : undefined;
+    const manual = overrides.of(key).length > 0 ? new ManualValues(key, overrides, evidence) : undefined;
     const decide = manual?.decideStatus ?? asTheFeedSays;
     const merged = aliases ? merger.merge(aliases, decide) : decide(first);
     workers.set(key, createWorker(key, manual?.applyTo(merged) ?? merged, aliases, homes.get(key), evidence));
@@ -47,7 +56,11 @@ export function gatherWorkers(evidence: Evidence, overrides: Overrides): Map<Per
     add(claim.key, readClaim(claim, evidence, overrides));
   }
   for (const [key, own] of groupBy(joined.size > 0 ? claims : [], (claim) => joined.get(claim.key))) {
-    const aliases = own.map((claim) => readClaim(claim, evidence, overrides));
+    const isExpected = awaitsListing(key, own, evidence);
+    const aliases = own.map((claim): Alias => {
+      const alias = readClaim(claim, evidence, overrides);
+      return isExpected ? { ...alias, reading: { kind: "upcoming" } } : alias;
+    });
     add(key, aliases[0] as Alias, aliases.length > 1 ? aliases : undefined);
   }
 
@@ -62,6 +75,16 @@ export function gatherWorkers(evidence: Evidence, overrides: Overrides): Map<Per
 }
 
 const asTheFeedSays = (decider: Alias): Alias => decider;
+
+/** A log-in does not bring forward a hire that another source has dated. */
+function awaitsListing(
+  key: PersonKey,
+  own: Claim[],
+  { rules: { sources }, isEarlyLogin }: Evidence,
+): boolean {
+  if (isLogin(sources, sourceOf(key)) || own.some(({ source }) => !isLogin(sources, source))) return false;
+  return own.some((claim) => isEarlyLogin?.(claim.key));
+}
 
 function readClaim(claim: Claim, { policies, today }: Evidence, overrides: Overrides): Alias {
   const policy = policies.get(claim.source);
@@ -93,6 +116,8 @@ function createWorker(
     values,
     employed: isEmployed(reading, values),
     justPushed: policy.pushed === true && isJustListed?.(claim.key) === true,
+    knownByLoginAlone: isLogin(rules.sources, (decider?.claim ?? claim).source),
+    linkedByLogin: isLogin(rules.sources, claim.source),
     lastGood: undefined,
     sa: reading.kind === "readable" ? (record?.sa ?? branch) : (home ?? firstStatedSa(claim, branch)),
     manager: null,

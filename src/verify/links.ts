@@ -3,6 +3,7 @@ import type { SourcePolicy } from "./claim.js";
 import type { Directory, PersonKey } from "./directory.js";
 import { createFinding, type Finding, identityOf } from "./finding.js";
 import { groupBy } from "./graph.js";
+import { type FirmRoots, isIdleLoginLink } from "./logins.js";
 import { applyManualLinks } from "./manual-links.js";
 import type { Overrides } from "./overrides.js";
 import { type Match, References } from "./references.js";
@@ -20,6 +21,7 @@ export function resolveLinks(
   workers: Map<PersonKey, Worker>,
   overrides: Overrides,
   evidence: Evidence,
+  firmRoots: FirmRoots,
 ): Links {
   const { published, policies, heldLinks } = evidence;
   const references = new References(workers, evidence.rules.sources);
@@ -39,6 +41,7 @@ export function resolveLinks(
       holdLink(worker);
       continue;
     }
+    if (isIdleLoginLink(worker, references, firmRoots, published)) continue;
     const heldWhole = worker.linkedByHand ? undefined : heldLinks.get(worker.claim.key);
     if (heldWhole) {
       const finding = carried.get(identityOf(heldWhole)) ?? createFinding(heldWhole);

@@ -32,7 +32,8 @@ function endOf(override: Override, worker: Worker, context: Context): OverrideEn
   const stands = chosen ? canManage(chosen, worker, context.published) : override.value === worker.sa;
   if (!stands) return "lapsed";
 
-  if (worker.reading.kind !== "readable") return undefined;
+  // An operator is never overruled by a log-in.
+  if (worker.reading.kind !== "readable" || worker.linkedByLogin) return undefined;
   const reference = worker.reading.record.manager;
   if ((reference ?? "") === override.against) return undefined;
   const match = context.references.managerOf(worker, reference);

@@ -3,7 +3,7 @@ import { MANUAL_SOURCE } from "./directory.js";
 import { lastDayOf } from "./employment.js";
 import { type Alias, type Merged, recordOf } from "./merge.js";
 import type { Override, Overrides } from "./overrides.js";
-import { attributeOf } from "./precedence.js";
+import { attributeOf, isLogin, type TenantRules } from "./precedence.js";
 import { leadingPosition, type Reading, statusOf } from "./reading.js";
 
 export const MANUAL_STATUSES = ["active", "on_leave", "suspended", "terminated"] as const;
@@ -40,7 +40,7 @@ export class ManualValues {
   constructor(
     key: string,
     private readonly overrides: Overrides,
-    private readonly today: string,
+    private readonly setting: { rules: TenantRules; today: string },
   ) {
     this.#own = overrides.of(key).filter(({ kind }) => kind === "value");
   }
@@ -50,7 +50,7 @@ export class ManualValues {
     const override = this.#own.find(({ field }) => field === "status");
     if (!override || !this.#stands(override, decider) || decider.reading.kind === "held") return decider;
     const status = override.value as (typeof MANUAL_STATUSES)[number];
-    const listed = recordOf(decider) ?? leadingPosition(decider.claim.records, this.today);
+    const listed = recordOf(decider) ?? leadingPosition(decider.claim.records, this.setting.today);
     const isBack = statusOf(decider.reading) === "terminated";
     const record = { ...listed, status, ...(isBack && { terminationDate: undefined }) };
     this.#setsStatus = true;
@@ -74,10 +74,14 @@ export class ManualValues {
     return { ...merged, reading, origins };
   }
 
-  #stands(override: Override, alias: Alias): boolean {
-    const said = feedValueOf(alias, override.field ?? "status", this.today);
+  #stands(override: Override, alias: Merged): boolean {
+    const { field = "status" } = override;
+    const { rules, today } = this.setting;
+    // An operator is never overruled by a log-in.
+    if (isLogin(rules.sources, alias.origins?.[attributeOf(field)] ?? alias.claim.source)) return true;
+    const said = feedValueOf(alias, field, today);
     if (said === undefined || said === override.against) return true;
-    const agrees = (override.field === "status" ? statusOf(alias.reading) : said) === override.value;
+    const agrees = (field === "status" ? statusOf(alias.reading) : said) === override.value;
     const who = { workerId: alias.claim.workerId, name: alias.claim.records[0]?.name };
     this.overrides.end(override, agrees ? "agreed" : "overruled", who);
     return false;

@@ -1,7 +1,7 @@
 import type { WorkerRecord } from "../../mappings/record.js";
 import type { Claim, SourcePolicy } from "./claim.js";
 import { compareText } from "./finding.js";
-import { ATTRIBUTES, type Attribute, sourcesInOrder, type TenantRules } from "./precedence.js";
+import { ATTRIBUTES, type Attribute, isLogin, sourcesInOrder, type TenantRules } from "./precedence.js";
 import { type Reading, readRecords, statusOf } from "./reading.js";
 
 /** One of the ids under which a person is listed, with what its rows come to. */
@@ -34,7 +34,10 @@ export class Merger {
   merge(listed: readonly Alias[], decide: Decide): Merged {
     const aliases = listed.map((alias) => this.#withLastGood(alias)).sort(compareLiveliness);
     const byStatus = this.inOrder(aliases, "status");
-    const decider = decide(byStatus.find(({ reading }) => statusOf(reading)) ?? (byStatus[0] as Alias));
+    // A log-in has no say in the status of someone whom another source lists, even on a held row.
+    const stronger = byStatus.filter((alias) => !this.#isLogin(alias));
+    const voices = stronger.length > 0 ? stronger : byStatus;
+    const decider = decide(voices.find(({ reading }) => statusOf(reading)) ?? (voices[0] as Alias));
     const origins: Merged["origins"] = { status: decider.claim.source };
     if (decider.reading.kind !== "readable") return { ...decider, origins, decider };
 
@@ -53,15 +56,20 @@ export class Merger {
       if (attribute === "manager") linker = winner;
     }
 
-    const { source, status } = this.#finalStatus(decider, others);
+    const { source, status } = this.#finalStatus(decider, stronger);
     origins.status = source;
-    return { ...linker, reading: { kind: "readable", record, status }, origins, decider };
+    const policy = this.#isLogin(linker) ? withReferencesOf(linker.policy, decider.policy) : linker.policy;
+    return { ...linker, policy, reading: { kind: "readable", record, status }, origins, decider };
   }
 
   inOrder<T extends Alias>(aliases: readonly T[], attribute: Attribute): T[] {
     const order = this.#orders.get(attribute) ?? sourcesInOrder(this.rules, attribute);
     this.#orders.set(attribute, order);
     return aliases.toSorted((a, b) => order.indexOf(a.claim.source) - order.indexOf(b.claim.source));
+  }
+
+  #isLogin({ claim }: Alias): boolean {
+    return isLogin(this.rules.sources, claim.source);
   }
 
   /** A held row is no absence: its source goes on saying what it last said, short of a plain termination. */
@@ -74,11 +82,11 @@ export class Merger {
   }
 
   /** Others can take access from someone who is employed, but never give it, nor make a leaver. */
-  #finalStatus(decider: Alias, others: Alias[]): { source: string; status: ReadableStatus } {
+  #finalStatus(decider: Alias, listings: Alias[]): { source: string; status: ReadableStatus } {
     const decided = { source: decider.claim.source, status: statusOf(decider.reading) as ReadableStatus };
     if (decided.status === "terminated") return decided;
 
-    const elsewhere = others.filter(({ claim }) => claim.source !== decided.source && !claim.absent);
+    const elsewhere = listings.filter(({ claim }) => claim.source !== decided.source && !claim.absent);
     const standIn = recordOf(decider)?.status
       ? undefined
       : elsewhere.find((alias) => recordOf(alias)?.status);
@@ -97,6 +105,12 @@ type ReadableStatus = Extract<Reading, { kind: "readable" }>["status"];
 
 export function recordOf({ reading }: Alias): WorkerRecord | undefined {
   return reading.kind === "readable" ? reading.record : undefined;
+}
+
+/** A log-in says how its reference is read, but not what becomes of a person without a manager. */
+function withReferencesOf(login: SourcePolicy, stronger: SourcePolicy): SourcePolicy {
+  const { referenceField, alsoBy, noManager } = login;
+  return { ...stronger, referenceField, alsoBy, noManager };
 }
 
 /** Of two ids in one source that an operator has merged, the one in use speaks, or else the one that was. */

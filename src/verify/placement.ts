@@ -2,6 +2,7 @@ import { holdCycles } from "./cycles.js";
 import type { Directory, PersonKey } from "./directory.js";
 import type { Finding } from "./finding.js";
 import { groupBy } from "./graph.js";
+import { contendersAmong, type FirmRoots } from "./logins.js";
 import {
   type Candidate,
   candidatesForRoot,
@@ -36,7 +37,11 @@ export interface Placement {
  * Holds links until every SA is one tree. Each hold can uncover another fault, so this goes in
  * rounds; a hold is never lifted, so they end.
  */
-export function placeWorkers(workers: Map<PersonKey, Worker>, published: Directory): Placement {
+export function placeWorkers(
+  workers: Map<PersonKey, Worker>,
+  published: Directory,
+  firmRoots: FirmRoots,
+): Placement {
   const everyone = [...workers.values()];
   const findings: Finding[] = [];
   const frozen = new Map<string, Finding>();
@@ -47,7 +52,7 @@ export function placeWorkers(workers: Map<PersonKey, Worker>, published: Directo
     const blockerOf = findBlockers();
     if (holdLinksToWaiting(everyone, blockerOf)) continue;
 
-    plans = planAccounts(everyone, frozen, plans, published, { workers, blockerOf });
+    plans = planAccounts(everyone, frozen, plans, published, { workers, blockerOf, firmRoots });
     const raised = plans.flatMap((plan) => (plan.root ? holdRivals(plan, plan.root) : freeze(plan, frozen)));
     if (raised.length === 0) return { plans, frozen, blockerOf, findings };
     for (const finding of raised) findings.push(finding);
@@ -59,7 +64,7 @@ function planAccounts(
   frozen: Map<string, Finding>,
   earlierPlans: Plan[],
   published: Directory,
-  context: SeatingContext,
+  context: SeatingContext & { firmRoots: FirmRoots },
 ): Plan[] {
   const earlierRoots = new Map(earlierPlans.map((plan) => [plan.sa, plan.root]));
   const peopleBySa = groupBy(everyone, ({ employed, sa }) => (employed && !frozen.has(sa) ? sa : undefined));
@@ -76,7 +81,9 @@ function planAccounts(
     const candidates = candidatesForRoot(seats, presentRoot);
     // Rivals fall back under other people, which must not swing a choice that is already made.
     const earlier = candidates.find(({ worker }) => worker === earlierRoots.get(sa))?.worker;
-    const root = earlier ?? chooseRoot(candidates, presentRoot, people.length) ?? departedRoot;
+    const firmRoot = context.firmRoots.get(sa);
+    const contenders = contendersAmong(candidates, { firmRoot, present: rootWorker, departed: departedRoot });
+    const root = earlier ?? chooseRoot(contenders, { presentRoot, firmRoot }, people.length) ?? departedRoot;
     return { sa, people, seats, candidates, root };
   });
 }

@@ -25,8 +25,8 @@ export type Attribute = keyof typeof ATTRIBUTES;
 export type Precedence = Partial<Record<Attribute | "default", string[]>>;
 
 export interface SourceTraits {
-  /** An HR system, or an identity provider. */
-  role: "hris" | "idp";
+  /** An HR system, an identity provider, or people's own log-ins. */
+  role: "hris" | "idp" | "login";
   /** Sources with the same one share their worker ids. */
   idSpace: string | null;
 }
@@ -44,10 +44,18 @@ export function attributeOf(field: string): Attribute {
   return attributes.find((name) => (ATTRIBUTES[name] as readonly string[]).includes(field)) ?? "status";
 }
 
-/** Those that the tenant names, then those whose role owns the attribute, then the older before the newer. */
+export function isLogin(sources: TenantRules["sources"], source: string): boolean {
+  return sources.get(source)?.role === "login";
+}
+
+/**
+ * Those that the tenant names, then those whose role owns the attribute, then the older before the newer.
+ * Log-ins come last whatever is named.
+ */
 export function sourcesInOrder({ sources, precedence }: TenantRules, attribute: Attribute): string[] {
   const owningRole = attribute === "email" ? "idp" : "hris";
   const owners = [...sources].filter(([, { role }]) => role === owningRole).map(([name]) => name);
   const named = [...(precedence[attribute] ?? []), ...(precedence.default ?? [])];
-  return [...new Set([...named, ...owners, ...sources.keys()])];
+  const order = [...new Set([...named, ...owners, ...sources.keys()])];
+  return order.sort((a, b) => Number(isLogin(sources, a)) - Number(isLogin(sources, b)));
 }

@@ -1,7 +1,7 @@
 import type { ReferenceField } from "../../mappings/record.js";
 import { isNoManagerMarker, looseKey } from "../../mappings/references.js";
 import type { Claim } from "./claim.js";
-import type { TenantRules } from "./precedence.js";
+import { isLogin, type TenantRules } from "./precedence.js";
 import { aliasesOf, type Worker } from "./worker.js";
 
 export type Match =
@@ -25,6 +25,10 @@ export class References {
     if (reference === undefined) return { kind: "none" };
     const { source } = worker.claim;
     const { referenceField, alsoBy = [], noManager } = worker.policy;
+
+    // Log-ins are never withdrawn, so an address that has passed to someone new is still there.
+    const listed = worker.linkedByLogin ? this.#lookElsewhere(source, referenceField, reference) : [];
+    if (listed.some((match) => match.employed)) return toMatch(listed, false);
 
     const exact = this.#lookUpInTurn(source, [...alsoBy, referenceField], reference);
     if (exact.some((match) => match.employed)) return toMatch(exact, false);
@@ -53,18 +57,27 @@ export class References {
     return former;
   }
 
-  /** First in the sources that share their ids with this one. An address is one in any source. */
+  /**
+   * First in the sources that share their ids with this one. An address is one in any source.
+   * Log-ins come last, and are not searched by name, which people can often choose for themselves.
+   */
   #lookElsewhere(source: string, field: ReferenceField, reference: string): Worker[] {
     const holdersIn = (sources: string[], by: ReferenceField): Worker[] => [
       ...new Set(sources.flatMap((other) => this.#lookUp(other, by, reference, false))),
     ];
     const idSpace = this.sources.get(source)?.idSpace;
     const others = [...this.sources.keys()].filter((other) => other !== source);
-    const sharing = others.filter((other) => idSpace && this.sources.get(other)?.idSpace === idSpace);
+    const feeds = others.filter((other) => !isLogin(this.sources, other));
+    const logins = others.filter((other) => isLogin(this.sources, other));
+    const sharesIds = (other: string): boolean =>
+      Boolean(idSpace) && this.sources.get(other)?.idSpace === idSpace;
+    const isAddress = reference.includes("@");
 
-    let holders = holdersIn(sharing, field);
-    if (holders.length === 0) holders = holdersIn(others, field);
-    return holders.length === 0 && reference.includes("@") ? holdersIn(others, "email") : holders;
+    let holders = holdersIn(feeds.filter(sharesIds), field);
+    if (holders.length === 0) holders = holdersIn(feeds, field);
+    if (holders.length === 0 && isAddress) holders = holdersIn(feeds, "email");
+    if (holders.length === 0) holders = holdersIn(logins.filter(sharesIds), "id");
+    return holders.length === 0 && isAddress ? holdersIn(logins, "email") : holders;
   }
 
   #lookUp(source: string, field: ReferenceField, reference: string, loose: boolean): Worker[] {

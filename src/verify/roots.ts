@@ -33,11 +33,14 @@ export function candidatesForRoot(seats: Map<PersonKey, Seat>, presentRoot: Pers
 
 export function chooseRoot(
   candidates: Candidate[],
-  presentRoot: PersonKey | null,
+  { presentRoot, firmRoot }: { presentRoot: PersonKey | null; firmRoot: PersonKey | undefined },
   headCount: number,
 ): Worker | undefined {
   const named = candidates.find(({ worker }) => worker.namedRoot);
   if (named) return named.worker;
+
+  const firm = candidates.find(({ worker }) => worker.key === firmRoot);
+  if (firm) return firm.worker;
 
   const present = candidates.find(({ worker, heads }) => worker.key === presentRoot && heads > 0);
   if (present && !present.worker.justPushed) return present.worker;

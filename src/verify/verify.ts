@@ -2,6 +2,7 @@ import { type Evidence, gatherWorkers } from "./candidates.js";
 import { type Changes, diffDirectories, hasChanges } from "./changes.js";
 import type { Directory, PersonKey } from "./directory.js";
 import { compareFindings, type Finding, isError } from "./finding.js";
+import { findFirmRoots } from "./firm-roots.js";
 import { findHeldRecords } from "./held-records.js";
 import { resolveLinks } from "./links.js";
 import { warnOfLookAlikes } from "./look-alikes.js";
@@ -51,12 +52,13 @@ export function verify(evidence: Evidence, manualClaims: readonly Override[]): V
 
 function judge(evidence: Evidence, overrides: Overrides): Judgement {
   const { published } = evidence;
+  const firmRoots = findFirmRoots(evidence, overrides.inForce());
   const workers = gatherWorkers(evidence, overrides);
   const everyone = [...workers.values()];
 
   const heldRecords = findHeldRecords(everyone, evidence.claims);
-  const links = resolveLinks(workers, overrides, evidence);
-  const placement = placeWorkers(workers, published);
+  const links = resolveLinks(workers, overrides, evidence, firmRoots);
+  const placement = placeWorkers(workers, published, firmRoots);
   const outcome = buildDirectory(workers, placement, new Set(links.takenOver), published);
 
   for (const finding of [...links.findings, ...placement.findings]) noteAliases(finding, workers);

@@ -23,6 +23,10 @@ export interface Worker extends Merged {
   readonly employed: boolean;
   /** First pushed less than a day ago. If they are a root, it may be only because they came early. */
   readonly justPushed: boolean;
+  /** No other source lists them. */
+  readonly knownByLoginAlone: boolean;
+  /** Their claim, which gives the manager, is a log-in's. */
+  readonly linkedByLogin: boolean;
   /** Where they stand in the published directory, if they are employed and at home somewhere. */
   lastGood: Place | undefined;
   sa: string;
