@@ -1,3 +1,28 @@
-import { address, defineKind } from "../kind.js";
+import { text } from "../../src/schema/parts.js";
+import { address, defineKind, type SettingsOf, secret } from "../kind.js";
+import { isLoopback } from "../login/loopback.js";
+import { claimNames, refuseFeedKeys, returnUrl } from "../login/settings.js";
 
-export const oidc = defineKind({ label: "OIDC", settings: { url: address }, delivery: "records" });
+const settings = {
+  url: address.describe("The issuer: what stands before /.well-known/openid-configuration"),
+  clientId: text,
+  clientSecret: secret.optional().describe("Left out for a public client"),
+  scopes: text.optional().describe("With spaces between. The default is: openid email profile"),
+  claims: claimNames.optional(),
+  returnUrl,
+};
+
+export type Settings = SettingsOf<typeof settings>;
+
+export const oidc = defineKind({
+  label: "OIDC",
+  settings,
+  check(given, refuse) {
+    refuseFeedKeys(given, refuse);
+    if (!/^https:/i.test(given.url) && !isLoopback(given.url)) refuse("url", "must start with https://.");
+    // The library would take whichever issuer such a document names.
+    if (given.url.includes("/.well-known/"))
+      refuse("url", "must be the issuer. Leave out /.well-known/ and the rest.");
+  },
+  delivery: "records",
+});

@@ -35,6 +35,8 @@ export interface Settings {
   apiAllows: Allowance[];
   /** Seals the secrets of sources. Without it a file in the home does. */
   secretKey?: string;
+  /** Where browsers reach the server, with no slash at its end. */
+  publicUrl?: string;
   /** Requests a second, for each token. */
   rateLimit: number;
   /** True in the worker that `orgline up` keeps running. */
@@ -69,6 +71,11 @@ const environment = z.object({
       SHORTEST_SECRET_KEY,
       `must be ${SHORTEST_SECRET_KEY} or more random characters, as from \`openssl rand -base64 32\``,
     )
+    .optional(),
+  ORGLINE_PUBLIC_URL: z
+    .string()
+    .refine(isBaseUrl, "must look like https://orgline.example.com, with no credentials or query")
+    .transform((url) => new URL(url).href.replace(/\/+$/, ""))
     .optional(),
   ORGLINE_RATE_LIMIT: z
     .string()
@@ -116,6 +123,7 @@ export function readSettings(env: NodeJS.ProcessEnv = process.env): Settings {
     temporalReleaseUrl: values.ORGLINE_TEMPORAL_RELEASE_URL,
     apiAllows: itemsOf(values.ORGLINE_API_ALLOWS).filter(isAllowance),
     secretKey: values.ORGLINE_SECRET_KEY,
+    publicUrl: values.ORGLINE_PUBLIC_URL,
     rateLimit: Number(values.ORGLINE_RATE_LIMIT),
     isBackgroundWorker: values.ORGLINE_BACKGROUND_WORKER !== undefined,
     variables: Object.fromEntries(VARIABLE_NAMES.map((name) => [name, values[name] ?? ""])),
@@ -139,6 +147,10 @@ function itemsOf(list = ""): string[] {
 
 function isAllowance(item: string): item is Allowance {
   return ALLOWANCES.some((allowance) => allowance === item);
+}
+
+function isBaseUrl(value: string): boolean {
+  return /^https?:\/\/[^@?#;]+$/i.test(value) && URL.canParse(value);
 }
 
 function isPostgresUrl(value: string): boolean {
