@@ -1,6 +1,7 @@
 import type { Cue } from "../../connectors/webhook.js";
 import { type Queryable, selectAll } from "../db/database.js";
 import { IS_RESTING } from "../runs/refusals.js";
+import { MODE } from "../tenants/modes.js";
 
 /** Records in Orgline's own shape, as a webhook or a log-in gives them. */
 export interface SentRecords {
@@ -40,7 +41,7 @@ export async function receiveCue(
 /** A condition on `sources`. */
 export const HAS_DUE_WEBHOOKS = `
   exists (select from webhooks where source_id = sources.id and run_id is null and due_at <= now())
-  and sources.config ->> 'mode' is distinct from 'paused'
+  and ${MODE} <> 'paused'
   and not ${IS_RESTING}`;
 
 /** Those with webhooks that no run has yet, or with such a run that has not ended. */

@@ -62,7 +62,7 @@ test("a source file makes a feed the identity provider, and person show tells wh
   shell.write("accounts.csv", "Login,Mail,Job Title\nu3,CY@example.com,Boss\n");
   const config = shell.write(
     "idp.yaml",
-    "role: idp\npath: accounts.csv\nmapping: { columns: { id: Login } }\n",
+    "role: idp\npath: accounts.csv\nquietSeconds: 0\nmapping: { columns: { id: Login } }\n",
   );
   await succeed(`source add idp --config ${config}`);
   await succeed("sync --source idp");

@@ -117,7 +117,7 @@ test("the description has each key of an inline mapping, and a wrong one is name
   const admin = await api.client(await api.tenant());
   const { paths } = (await admin("GET", "/openapi.json")).body;
   const { schema } = paths["/api/v1/sources/{name}"].put.requestBody.content["application/json"];
-  const [name, inline] = schema.properties.config.properties.mapping.anyOf;
+  const [name, inline] = schema.properties.config.oneOf[0].properties.mapping.anyOf;
   const wrong = await admin("PUT", "/api/v1/sources/hr", { config: { mapping: { dateOrder: "dym" } } });
 
   expect([name.type, Object.keys(inline.properties)]).toEqual(["string", Object.keys(mappingSchema.shape)]);

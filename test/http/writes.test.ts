@@ -157,7 +157,7 @@ describe("sources", () => {
       expect(body.detail).toContain(`config.${key}`);
     }
     const trusting = await clientOf(tenant, "admin", await api.serve({ allows: ["paths"] }));
-    await trusting("PUT", "/sources/hr", { config });
+    await trusting("PUT", "/sources/hr", { config: { ...config, quietSeconds: 0 } });
 
     expect((await send("POST", "/sources/hr/syncs", { dryRun: true })).body.status).toBe("dry_run");
     expect(await tenant.tree()).toBe("");
@@ -321,5 +321,5 @@ test("the description has the upload as bytes, and the keys of a source", async 
     "application/octet-stream": { schema: { format: "binary" } },
   });
   const { schema } = paths["/api/v1/sources/{name}"].put.requestBody.content["application/json"];
-  expect(schema.properties.config.properties.role.enum).toEqual(["hris", "idp"]);
+  expect(schema.properties.config.oneOf[0].properties.role.enum).toEqual(["hris", "idp"]);
 });

@@ -1,10 +1,12 @@
 import type { Command } from "commander";
 import { listSourcesWithRuns } from "../../schedules/source-list.js";
+import { requireFeed } from "../../tenants/modes.js";
 import { Calendar } from "../../time/calendar.js";
 import { withTenant } from "../connect.js";
 import { type DecideOptions, decide } from "../decide.js";
 import { type TenantOptions, tenantCommand, writeCommand } from "../options.js";
 import { present } from "../terminal.js";
+import { probeView } from "../views/probe.js";
 import { sourcesView } from "../views/sources.js";
 
 export function addCommands(program: Command): void {
@@ -29,6 +31,18 @@ export function addCommands(program: Command): void {
       withTenant(options, async (database, tenant) => {
         const sources = await listSourcesWithRuns(database, tenant.id);
         present(options, sources, () => sourcesView(sources, new Calendar(tenant.timeZone)));
+      }),
+  );
+
+  tenantCommand(source, "test <name>", "check its credentials and show five people; changes nothing").action(
+    (name: string, options: TenantOptions) =>
+      withTenant(options, async (database, tenant) => {
+        const { probeSource } = await import("../../probe/probe.js");
+        present(
+          options,
+          await probeSource(database, await requireFeed(database, tenant.id, name)),
+          probeView,
+        );
       }),
   );
 

@@ -3,13 +3,17 @@ import { addOverrideRoutes } from "./overrides.js";
 import { addPeopleRoutes } from "./people.js";
 import { addQuarantineRoutes } from "./quarantine.js";
 import { addSettingRoutes } from "./settings.js";
+import { addSourceSwitchRoutes } from "./source-switches.js";
+import { addSourceTestRoute } from "./source-test.js";
 import { addSourceRoutes } from "./sources.js";
 import { addSyncRoutes } from "./syncs.js";
 import { addUploadRoutes } from "./uploads.js";
 
-/** Every write is a run, received and executed as the command line's are. */
+/** Every change is a run, received and executed as the command line's are. */
 export function addWriteRoutes(app: App, context: Context): void {
   addSourceRoutes(app, context);
+  addSourceSwitchRoutes(app, context);
+  addSourceTestRoute(app, context);
   addUploadRoutes(app, context);
   addSyncRoutes(app, context);
   addQuarantineRoutes(app, context);

@@ -16,7 +16,6 @@ import { Problem } from "../../problem.js";
 import { noQuery } from "../fields.js";
 import { answerDecision, RUN_RESPONSES } from "./answer.js";
 import { dryRun, reason, sourceParams } from "./options.js";
-import { addSourceSwitchRoutes } from "./source-switches.js";
 
 const REMEDIES: Record<string, string> = {
   path: "Upload the file instead, or configure the source with `orgline source add` on the server.",
@@ -24,7 +23,6 @@ const REMEDIES: Record<string, string> = {
 };
 
 export function addSourceRoutes(app: App, context: Context): void {
-  addSourceSwitchRoutes(app, context);
   app.put(
     "/sources/:name",
     {

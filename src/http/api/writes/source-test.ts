@@ -1,0 +1,33 @@
+import { z } from "zod";
+import { InputError } from "../../../errors.js";
+import { probeSource } from "../../../probe/probe.js";
+import { requireFeed } from "../../../tenants/modes.js";
+import type { App, Context } from "../../context.js";
+import { Problem } from "../../problem.js";
+import { noQuery } from "../fields.js";
+import { sourceParams } from "./options.js";
+
+const schema = {
+  summary: "Check a feed's credentials and map its first five people, changing nothing",
+  tags: ["Sources"],
+  params: sourceParams,
+  querystring: noQuery,
+  response: {
+    200: z.object({
+      source: z.string(),
+      layout: z.unknown().describe("How the people were read"),
+      people: z.array(z.unknown()).describe("By the canonical fields"),
+      notes: z.array(z.string()),
+    }),
+  },
+};
+
+export function addSourceTestRoute(app: App, { database }: Context): void {
+  app.post("/sources/:name/test", { config: { access: "operator" }, schema }, async ({ tenant, params }) => {
+    const source = await requireFeed(database, tenant.id, params.name);
+    return probeSource(database, source).catch((error) => {
+      // What the source's server lacks, or that it is down, says nothing of this one.
+      throw error instanceof InputError ? new Problem(422, "refused", error.message) : error;
+    });
+  });
+}
