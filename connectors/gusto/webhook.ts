@@ -21,8 +21,7 @@ const handshakeShape = z.object({
 type Handshake = z.output<typeof handshakeShape>;
 
 export async function readWebhook(settings: Settings, request: WebhookRequest, access: Access): Promise<Cue> {
-  const kept = await readKept(access.vault);
-  const secret = settings.webhookSecret ?? kept.webhookSecret;
+  const secret = settings.webhookSecret ?? (await readKept(access.vault)).webhookSecret;
   const json = parseJson(request.body);
   const handshake = handshakeShape.safeParse(json).data;
   if (handshake) {
@@ -35,7 +34,7 @@ export async function readWebhook(settings: Settings, request: WebhookRequest, a
   requireHmac(request.headers["x-gusto-signature"], secret, request.body);
   const event = eventShape.safeParse(json).data;
   if (event && !event.event_type.startsWith("employee.")) return { wanted: [] };
-  const company = grantFor(settings, kept)?.company;
+  const company = grantFor(settings, await readKept(access.vault))?.company;
   if (!company || !event?.resource_uuid) return { wanted: "everyone" };
   // A subscription serves all the companies of an application.
   return { wanted: event.resource_uuid === company ? wantedOf([event.entity_uuid], ID_PATTERN) : [] };

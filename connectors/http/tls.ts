@@ -19,8 +19,3 @@ export function secureContextOf({ certificate, privateKey, ca }: Tls): SecureCon
     );
   }
 }
-
-/** Whether an error's code is that of a server which ended the handshake over the client's certificate. */
-export function isRefusedCertificate(code: string): boolean {
-  return /^ERR_SSL_.*_ALERT_.*(CERTIFICATE|UNKNOWN_CA)/.test(code);
-}

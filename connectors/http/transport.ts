@@ -1,9 +1,9 @@
 import { setTimeout } from "node:timers/promises";
 import { Agent, request } from "undici";
-import { CredentialsError, InputError, UnavailableError } from "../../src/errors.js";
+import { InputError, UnavailableError } from "../../src/errors.js";
 import { lookUpPublic, refusePrivateLiteral, shown } from "./addresses.js";
 import { type Reply, requestedWait } from "./replies.js";
-import { isRefusedCertificate, secureContextOf, type Tls } from "./tls.js";
+import { secureContextOf, type Tls } from "./tls.js";
 
 export interface HttpRequest {
   url: URL;
@@ -88,16 +88,14 @@ export class Transport {
       if (error instanceof InputError) throw error;
       // The code alone is shown, because a message may quote what was sent.
       const code = (error as NodeJS.ErrnoException).code ?? "a broken reply";
-      throw failureToRead(url, deadline.aborted ? `timed out after ${timeoutMs} ms` : code);
+      const cause = deadline.aborted ? `timed out after ${timeoutMs} ms` : code;
+      // A handshake that ends over the client's certificate looks like any other lost connection.
+      const suspects = this.#options.tls ? "the address, the certificates" : "the address";
+      throw new UnavailableError(
+        `${shown(url)} could not be read (${cause}). Check ${suspects}, and that the server is running.`,
+      );
     }
   }
-}
-
-function failureToRead(url: URL, cause: string): InputError {
-  const failed = `${shown(url)} could not be read (${cause}).`;
-  return isRefusedCertificate(cause)
-    ? new CredentialsError(`${failed} Check the client certificate: it may have expired.`)
-    : new UnavailableError(`${failed} Check the address, and that the server is running.`);
 }
 
 function ignoreUnavailable(error: unknown): undefined {

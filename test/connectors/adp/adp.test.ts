@@ -30,7 +30,7 @@ it("explains a certificate that is refused or does not fit its key, and trusts n
   source.settings = { privateKey: stranger.key };
   await expect(source.sync()).rejects.toThrow("certificate and privateKey cannot be used");
   source.settings = { ca: undefined };
-  await expect(source.sync()).rejects.toThrow("SELF_SIGNED");
+  await expect(source.sync()).rejects.toThrow(/SELF_SIGNED.*the certificates/);
   expect(vendor.calls).toHaveLength(1);
 });
 
