@@ -41,4 +41,6 @@ export interface Roster {
   rows: RosterRow[];
   /** The cells of misaligned rows, also as the id's transforms leave them. Any of them may be the row's id. */
   strayCells: string[];
+  /** What a pull says that it may have missed. */
+  doubts?: string[];
 }

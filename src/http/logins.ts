@@ -11,6 +11,7 @@ import { readSettings } from "../runtime/settings.js";
 import { findSource, takesLogins } from "../tenants/sources.js";
 import type { App, Context } from "./context.js";
 import { Problem, sendProblem } from "./problem.js";
+import type { Limiter } from "./rate-limit.js";
 
 const params = z.object({ tenant: z.string(), source: z.string() });
 
@@ -31,7 +32,7 @@ function route(summary: string, response: Record<number, z.ZodType>) {
   return { config: { access: "public" }, exposeHeadRoute: false, schema } as const;
 }
 
-export function addLoginRoutes(app: App, { database }: Context): void {
+export function addLoginRoutes(app: App, { database }: Context, limit: Limiter): void {
   const { publicUrl } = readSettings();
 
   async function attemptOf(request: LoginRequest, kind?: "oidc" | "saml"): Promise<Attempt> {
@@ -60,6 +61,7 @@ export function addLoginRoutes(app: App, { database }: Context): void {
     await scope.register(formBody);
     await scope.register(cookie);
     scope.setErrorHandler((error: Error, request, reply) => sendProblem(problemFor(error), request, reply));
+    scope.addHook("onRequest", limit);
     scope.addHook("onRequest", async (_request, reply) => {
       reply.headers({ "cache-control": "no-store", "referrer-policy": "no-referrer" });
     });

@@ -57,7 +57,7 @@ export async function createServer(context: Context, options: ServerOptions): Pr
   addMetricsRoute(app, context);
   addScimRoutes(app, context);
   addWebhookRoute(app, context, limit);
-  addLoginRoutes(app, context);
+  addLoginRoutes(app, context, limit);
   app.register(
     async (api: App) => {
       addReadRoutes(api, context);

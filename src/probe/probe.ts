@@ -6,10 +6,11 @@ import type { WorkerRecord } from "../../mappings/record.js";
 import type { Layout, Roster } from "../../mappings/roster.js";
 import type { Database } from "../db/database.js";
 import { InputError } from "../errors.js";
+import { testLoginSource } from "../logins/test-source.js";
 import { type Connection, connectTo } from "../runs/connection.js";
 import { readerOf } from "../runs/delivery.js";
 import { readPulledUsers } from "../runs/scim-roster.js";
-import type { Source } from "../tenants/sources.js";
+import { type Source, takesLogins } from "../tenants/sources.js";
 
 /** The shape that outside scripts rely on. */
 export interface Probe {
@@ -24,11 +25,18 @@ const PEOPLE_SHOWN = 5;
 
 /** Signs in and maps the first few people. It stores no payload, no run and no claim. */
 export async function probeSource(database: Database, source: Source): Promise<Probe> {
+  if (takesLogins(source.config)) {
+    return { source: source.name, layout: null, people: [], notes: await testLoginSource(database, source) };
+  }
   const connection = await connectTo(database, source);
   const { payload, end } = await fetchSample(connection);
-  const { layout, rows } = await readSample(connection.kind, source, payload, end?.hasEveryone ?? false);
+  const {
+    layout,
+    rows,
+    doubts = [],
+  } = await readSample(connection.kind, source, payload, end?.hasEveryone ?? false);
   const people = rows.slice(0, PEOPLE_SHOWN).map(({ record }) => record);
-  return { source: source.name, layout, people, notes: [] };
+  return { source: source.name, layout, people, notes: doubts };
 }
 
 async function fetchSample(connection: Connection): Promise<{ payload: Payload; end?: Ending }> {

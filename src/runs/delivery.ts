@@ -32,8 +32,6 @@ export interface Delivery extends Roster {
   complete(arrival: Arrival): Promise<RosterRow[]>;
   policy: SourcePolicy;
   renames?: Renames;
-  /** What a pull says that it may have missed. */
-  doubts?: string[];
 }
 
 type ReadRows = (payload: Payload, mapping: Mapping, options: ReadOptions) => Promise<Roster>;

@@ -24,7 +24,10 @@ const RANKS = ["viewer", "operator", "admin", "installation"] as const;
 test("few routes are public, and a viewer can change nothing", () => {
   const open = routes.filter(({ role }) => role === "public").map(({ path }) => path);
 
-  expect(open.sort()).toEqual(["/healthz", "/openapi.json", "/readyz", "/webhooks/{tenant}/{source}"]);
+  const logins = ["", "/callback", "/metadata"].map((end) => `/login/{tenant}/{source}${end}`);
+  expect(new Set(open)).toEqual(
+    new Set(["/healthz", "/openapi.json", "/readyz", "/webhooks/{tenant}/{source}", ...logins]),
+  );
   expect(closed.length).toBeGreaterThan(25);
   expect(closed.filter(({ method, role }) => method !== "GET" && role === "viewer")).toEqual([]);
 });

@@ -12,7 +12,7 @@ const config = { access: "viewer" } as const;
 const source = z.object({
   name: z.string(),
   kind: z.string(),
-  role: z.enum(["hris", "idp"]).nullable(),
+  role: z.enum(["hris", "idp", "login"]).nullable(),
   idSpace: z.string().nullable(),
   path: z.string().nullable(),
   url: z.string().nullable().describe("Where it is pulled from, without any query"),
