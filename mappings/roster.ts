@@ -10,6 +10,8 @@ export interface RosterRow {
   record: WorkerRecord;
   /** In an incremental run: the fields that it speaks of, if those are not the columns of its payload. */
   stated?: readonly string[];
+  /** The vendor has deleted the worker, which is no news if the source never listed them. */
+  isGone?: true;
 }
 
 /** The part of a mapping that changes cells before they are read. */

@@ -1,6 +1,6 @@
-import type { Instant } from "../time/instant.js";
+import { FOREVER, type Instant } from "../time/instant.js";
 import type { Claim } from "../verify/claim.js";
-import { type ClaimHistory, type State, stateAfter, stateAt } from "./statements.js";
+import { type ClaimHistory, type Patch, type State, stateAfter, stateAt, valuesEverStated } from "./statements.js";
 
 interface Position {
   /** How many statements have been read. */
@@ -17,6 +17,14 @@ export class ClaimCursor {
     const { key, source, workerId, statements } = history;
     const state = statements.length === 1 ? stateAt(statements, at) : this.#advance(history, at);
     return state && { key, source, workerId, records: state.records, absent: state.absent };
+  }
+
+  /** The rows in force just before an instant, and every row and patch from then until another. */
+  valuesStatedBetween(history: ClaimHistory, from: Instant, to = FOREVER): Patch["values"][] {
+    const before = Math.floor(from) - 1;
+    const later = history.statements.filter((statement) => statement.from > before && statement.from <= to);
+    const records = this.claimAt(history, before)?.records ?? [];
+    return later.length === 0 ? records : [...records, ...valuesEverStated({ ...history, statements: later })];
   }
 
   #advance(history: ClaimHistory, at: Instant): State | undefined {

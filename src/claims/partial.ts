@@ -16,7 +16,7 @@ export function completePartialRows(
 ): RosterRow[] {
   const statedBy = (fields: Iterable<string>): Set<string> => new Set([...fields, "row", "effectiveDate"]);
   const usual = statedBy(columns);
-  return rows.flatMap(({ line, record, stated: own }) => {
+  return rows.flatMap(({ line, record, stated: own, isGone }) => {
     const stated = own ? statedBy(own) : usual;
     const statements = known.get(record.id ?? "")?.statements ?? [];
     const at = record.effectiveDate ? calendar.startOf(record.effectiveDate) : dating.from;
@@ -24,7 +24,7 @@ export function completePartialRows(
     const bases = (state?.records ?? []).filter(
       ({ positionId }) => !stated.has("positionId") || !positionId || positionId === record.positionId,
     );
-    if (bases.length === 0) return [{ line, record }];
+    if (bases.length === 0) return isGone ? [] : [{ line, record }];
     return bases.map((old) => ({ line, record: overlay(old, record, stated) }));
   });
 }

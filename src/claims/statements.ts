@@ -1,6 +1,6 @@
 import { compareFields, FIELDS } from "../../mappings/fields.js";
 import type { WorkerRecord } from "../../mappings/record.js";
-import { FOREVER, type Instant } from "../time/instant.js";
+import { type Instant } from "../time/instant.js";
 import type { Claim } from "../verify/claim.js";
 
 /** When something is stated for, and by which run. */
@@ -130,12 +130,4 @@ export function valuesEverStated({ statements }: ClaimHistory): Patch["values"][
   const [first, second] = statements;
   if (first?.rows && !second) return first.rows;
   return statements.flatMap(({ rows, patches = [] }) => rows ?? patches.map(({ values }) => values));
-}
-
-/** The rows in force just before an instant, and every row and patch from then until another. */
-export function valuesStatedBetween(claim: ClaimHistory, from: Instant, to = FOREVER): Patch["values"][] {
-  const before = Math.floor(from) - 1;
-  const later = claim.statements.filter((statement) => statement.from > before && statement.from <= to);
-  const records = stateAt(claim.statements, before)?.records ?? [];
-  return [...records, ...valuesEverStated({ ...claim, statements: later })];
 }

@@ -1,10 +1,10 @@
 import type { ReferenceField } from "../../mappings/record.js";
 import { looseKey } from "../../mappings/references.js";
+import { ClaimCursor } from "../claims/cursor.js";
 import {
   type ClaimHistory,
   type Patch,
   valuesEverStated,
-  valuesStatedBetween,
 } from "../claims/statements.js";
 import { FOREVER, type Instant } from "../time/instant.js";
 import { type PersonKey, PLACEHOLDER } from "../verify/directory.js";
@@ -35,6 +35,7 @@ interface Indexes {
  */
 export class Relations {
   readonly #fields: ReferenceField[];
+  readonly #cursor = new ClaimCursor();
   #built: Indexes | undefined;
 
   constructor(
@@ -66,7 +67,7 @@ export class Relations {
 
   /** Who a claim could make the manager, and in which SAs it could put the person, from just before an instant. */
   reachOf(claim: ClaimHistory, from: Instant, to = FOREVER): Reach {
-    const values = valuesStatedBetween(claim, from, to);
+    const values = this.#cursor.valuesStatedBetween(claim, from, to);
     const managers = values.flatMap(({ manager }) => (manager ? this.holdersOf(manager) : []));
     const manual = this.#indexes.manualManagers.get(this.ledger.personOf(claim.key)) ?? [];
     return { managers: [...managers, ...manual], sas: values.flatMap((row) => this.#saIn(row)) };

@@ -10,6 +10,7 @@ import type { Calendar } from "../time/calendar.js";
 import type { Instant } from "../time/instant.js";
 import { type PersonKey, sourceOf, workerIdOf } from "../verify/directory.js";
 import { groupBy } from "../verify/graph.js";
+import { Namesakes } from "./namesakes.js";
 import { type Ground, loadAbove } from "./neighbours.js";
 import { findByTerms } from "./term-index.js";
 import { type Term, termsNeededBy, termsReachedBy } from "./terms.js";
@@ -34,7 +35,11 @@ export class Part {
   /** Those who are in, but whose claims are yet to be read. */
   #unread: PersonKey[] = [];
 
-  constructor(private readonly setting: PartSetting) {}
+  readonly #namesakes: Namesakes;
+
+  constructor(private readonly setting: PartSetting) {
+    this.#namesakes = new Namesakes(setting);
+  }
 
   get since(): Instant {
     return this.setting.since;
@@ -69,9 +74,10 @@ export class Part {
   }
 
   /** Takes in, for these claims of a run, whom they need and whom they can reach. */
-  addAround(claims: readonly ClaimHistory[]): Promise<void> {
+  async addAround(claims: readonly ClaimHistory[]): Promise<void> {
+    await this.#namesakes.lookFor(claims);
     const terms = claims.flatMap((claim) => [...termsNeededBy(claim, this.since), ...termsReachedBy(claim)]);
-    return this.add({ aliases: claims.map(({ key }) => key), terms });
+    await this.add({ aliases: claims.map(({ key }) => key), terms });
   }
 
   /** Takes in everyone whose verdict may turn on these people, who are in already. */
@@ -80,13 +86,18 @@ export class Part {
     const fresh = new Set(aliases.filter((alias) => !this.#opened.has(alias) && this.#opened.add(alias)));
     if (fresh.size === 0) return;
     const reports = await loadReports(tx, this.#idsOf([...fresh]), since);
-    const terms = this.claims.filter(({ key }) => fresh.has(key)).flatMap(termsReachedBy);
-    await this.add({ ids: reports, terms });
+    const claims = this.claims.filter(({ key }) => fresh.has(key));
+    await this.#namesakes.lookFor(claims);
+    await this.add({ ids: reports, terms: claims.flatMap(termsReachedBy) });
   }
 
   /** Reads the claims of all who are in, and takes in whom these need, until nobody is missing. */
   async complete(): Promise<void> {
-    while (this.#unread.length > 0 && !this.isTooLarge) {
+    while (!this.isTooLarge) {
+      if (this.#unread.length === 0) {
+        await this.add({ ids: this.#namesakes.takeUnder(new Set(this.#idsOf([...this.#aliases]))) });
+      }
+      if (this.#unread.length === 0) return;
       const claims = await this.#readClaims(this.#unread.splice(0));
       for (const claim of claims) this.claims.push(claim);
       await this.add({ terms: claims.flatMap((claim) => termsNeededBy(claim, this.since)) });

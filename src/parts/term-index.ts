@@ -1,6 +1,8 @@
 import { crc32 } from "node:zlib";
 import { type ClaimsOf, loadClaimsOfRuns } from "../claims/store.js";
 import { selectTuples, type Transaction } from "../db/database.js";
+import { timestampOf } from "../db/instants.js";
+import type { Ground } from "./neighbours.js";
 import { type Term, termsOf } from "./terms.js";
 
 function hashesOf(tenantId: number, terms: Term[]): number[] {
@@ -49,4 +51,28 @@ export async function findByTerms(
     [hashesOf(tenantId, terms), most],
   );
   return found.flat();
+}
+
+/**
+ * The UUIDs of the aliases with any of these terms, each with that of every manager whom they have from an
+ * instant on. It is null for an alias that has never had one, as the person may go by another.
+ */
+export function findWithManagers(
+  { tx, tenantId, since }: Ground,
+  terms: Term[],
+): Promise<[string, string | null][]> {
+  return selectTuples(
+    tx,
+    `select found.person_id, link.manager_id
+     from unnest($2::integer[]) as wanted (term)
+     cross join lateral (select person_id from claim_terms where term = wanted.term offset 0) as found
+     left join lateral (
+       select manager_id, valid_to
+       from manages_versions
+       where tenant_id = $1 and person_id = found.person_id and recorded_to is null
+       offset 0
+     ) as link on true
+     where coalesce(link.valid_to, 'infinity') >= $3`,
+    [tenantId, hashesOf(tenantId, terms), timestampOf(since)],
+  );
 }

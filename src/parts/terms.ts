@@ -1,10 +1,10 @@
 import type { ReferenceField } from "../../mappings/record.js";
 import { looseKey } from "../../mappings/references.js";
+import { ClaimCursor } from "../claims/cursor.js";
 import {
   type ClaimHistory,
   type Patch,
   valuesEverStated,
-  valuesStatedBetween,
 } from "../claims/statements.js";
 import type { Instant } from "../time/instant.js";
 import { nameKey } from "../verify/look-alikes.js";
@@ -42,16 +42,20 @@ export function termsOf(claim: ClaimHistory): Term[] {
 
 /** Finds those without whom a claim cannot be judged: its managers, and whoever may be the same person. */
 export function termsNeededBy(claim: ClaimHistory, since: Instant): Term[] {
-  return valuesStatedBetween(claim, since).flatMap(({ manager, email }) => given(manager, email).map(holds));
+  const values = new ClaimCursor().valuesStatedBetween(claim, since);
+  return values.flatMap(({ manager, email }) => given(manager, email).map(holds));
 }
 
-/** Finds those whose verdict may turn on a claim: its reports, its namesakes, and its id in other sources. */
+/** Finds those whose verdict may turn on a claim: its reports, and its id in other sources. */
 export function termsReachedBy(claim: ClaimHistory): Term[] {
   return valuesEverStated(claim).flatMap((row) => [
     ...referencesTo(row).map(refersTo),
-    ...given(row.name).map(isCalled),
     ...given(row.id).map(holds),
   ]);
+}
+
+export function termsOfNamesakes(claim: ClaimHistory): Term[] {
+  return valuesEverStated(claim).flatMap(({ name }) => given(name).map(isCalled));
 }
 
 function referencesTo(row: Patch["values"]): string[] {

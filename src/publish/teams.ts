@@ -30,6 +30,6 @@ async function entriesOf({ tx }: Session, run: SyncRun): Promise<ResourceEntry[]
  */
 async function bringsTeams({ tx }: Session, run: SyncRun, status: RunStatus): Promise<boolean> {
   if (run.replayOf !== null) return false;
-  if (isPushed(run)) return run.status === "received";
+  if (isPushed(run)) return run.status === "received" && !run.dryRun;
   return status === "published" && !(await hasNewerPull(tx, run));
 }
