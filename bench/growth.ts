@@ -1,10 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { ROUNDS, secondsOf, type Timing, timingsView } from "./harness.js";
+import { delaysView, PEOPLE, ROUNDS, secondsOf, type Timing, timingsView } from "./harness.js";
 import { createUsers, send, userNameOf, userOf } from "./scim-client.js";
 import { type CreateDatabase, type Orgline, withOrgline } from "./servers.js";
 
 const FEW = 1000;
-const MANY = Number(process.env.BENCH_PEOPLE ?? 100_000);
 const LOOK_UPS = 500;
 const ADDITIONS = 100;
 const PUSHES = 40;
@@ -13,7 +12,7 @@ const PUSHES = 40;
 export async function benchGrowth(createDatabase: CreateDatabase): Promise<string[]> {
   const [fewUrl, manyUrl] = [await createDatabase("few"), await createDatabase("many")];
   return withOrgline(fewUrl, (few) =>
-    withOrgline(manyUrl, (many) => compare(new Directory(few, FEW), new Directory(many, MANY))),
+    withOrgline(manyUrl, (many) => compare(new Directory(few, FEW), new Directory(many, PEOPLE))),
   );
 }
 
@@ -79,9 +78,7 @@ class Directory {
       seconds.push(await secondsOf(() => send(to, "POST", "/Users", userOf(people + at)).then(to.published)));
     }
     await to.requireMembers(people + PUSHES);
-    seconds.sort((a, b) => a - b);
-    const [most, all] = [seconds[0.95 * PUSHES - 1]?.toFixed(2), seconds.at(-1)?.toFixed(2)];
-    return `Among ${people}, 95% of ${PUSHES} pushes were published within ${most} s (goal: 1 s), all within ${all} s`;
+    return `Among ${people}, from push to publication: ${delaysView(seconds, 1)}`;
   }
 
   async #find(number: number): Promise<void> {

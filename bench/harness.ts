@@ -6,6 +6,7 @@ import { tableView } from "../src/cli/views/table.js";
 import { packageRoot } from "../src/runtime/package-root.js";
 
 export const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 5);
+export const PEOPLE = Number(process.env.BENCH_PEOPLE ?? 100_000);
 
 export async function secondsOf(work: () => Promise<unknown>): Promise<number> {
   const start = performance.now();
@@ -36,14 +37,22 @@ export interface Timing {
   goal?: { baseline: Timing; ratio: number };
 }
 
+export function medianOf({ seconds }: Timing): number {
+  return seconds.toSorted((a, b) => a - b)[Math.floor(seconds.length / 2)] ?? Number.NaN;
+}
+
+export function delaysView(seconds: number[], goal: number): string {
+  const sorted = seconds.toSorted((a, b) => a - b).map((one) => one.toFixed(2));
+  const most = sorted[Math.ceil(0.95 * sorted.length) - 1];
+  return `95% of ${sorted.length} within ${most} s (goal: ${goal} s), all within ${sorted.at(-1)} s`;
+}
+
 export function timingsView(timings: Timing[]): string[] {
-  const median = ({ seconds }: Timing): number =>
-    seconds.toSorted((a, b) => a - b)[Math.floor(seconds.length / 2)] ?? Number.NaN;
   const rows = timings.map((timing) => [
     timing.work,
     timing.seconds.map((seconds) => seconds.toFixed(2)).join(" "),
     ...(timing.goal
-      ? [`${(median(timing) / median(timing.goal.baseline)).toFixed(2)} ×`, `${timing.goal.ratio} ×`]
+      ? [`${(medianOf(timing) / medianOf(timing.goal.baseline)).toFixed(2)} ×`, `${timing.goal.ratio} ×`]
       : []),
   ]);
   return tableView(rows, ["Work", "Seconds in each round", "Median", "Goal"]);

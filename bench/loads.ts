@@ -4,10 +4,8 @@ import { pipeline } from "node:stream/promises";
 import { from as copyFrom } from "pg-copy-streams";
 import { type Database, inTransaction, selectOne } from "../src/db/database.js";
 import type { Report } from "../src/reports/report.js";
-import { ROUNDS, secondsOf, type Timing, timeCommand, timingsView } from "./harness.js";
+import { PEOPLE, ROUNDS, secondsOf, type Timing, timeCommand, timingsView } from "./harness.js";
 import { COLUMNS, generateRows, shuffled, toCsv } from "./roster.js";
-
-const PEOPLE = Number(process.env.BENCH_PEOPLE ?? 100_000);
 
 /** A first load, and the same people in another row order, against a bare COPY. */
 export async function benchLoads(database: Database, folder: string): Promise<string[]> {

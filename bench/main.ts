@@ -10,7 +10,9 @@ import { benchGrowth } from "./growth.js";
 import { benchHistory } from "./history.js";
 import { benchLoads } from "./loads.js";
 import { watchMemory } from "./memory.js";
+import { benchPulls } from "./pulls.js";
 import { databaseCreator } from "./servers.js";
+import { benchWebhooks } from "./webhooks.js";
 
 // Always a home of its own, so that a benchmark never writes to anybody's real servers.
 const home = mkdtempSync(join(tmpdir(), "orgline-bench-"));
@@ -22,6 +24,8 @@ const PARTS: Record<string, (database: Database, url: string) => Promise<string[
   history: () => benchHistory(home),
   creates: (database, url) => benchCreates(databaseCreator(database, url), home),
   growth: (database, url) => benchGrowth(databaseCreator(database, url)),
+  pulls: () => benchPulls(home),
+  webhooks: (database, url) => benchWebhooks(databaseCreator(database, url)),
 };
 
 async function runPart(name: string, database: Database, url: string): Promise<void> {

@@ -4,6 +4,8 @@ import { ENTERPRISE_SCHEMA, USER_SCHEMA } from "../connectors/scim/schemas.js";
 export interface Endpoint {
   url: string;
   token: string;
+  /** SCIM's own, if none is given. */
+  contentType?: string;
 }
 
 const CLIENTS = 16;
@@ -13,7 +15,10 @@ const TEAM_SIZE = 8;
 export async function send(to: Endpoint, method: string, path: string, body?: object): Promise<string> {
   const response = await request(to.url + path, {
     method,
-    headers: { authorization: `Bearer ${to.token}`, "content-type": "application/scim+json" },
+    headers: {
+      authorization: `Bearer ${to.token}`,
+      "content-type": to.contentType ?? "application/scim+json",
+    },
     body: body && JSON.stringify(body),
   });
   const text = await response.body.text();

@@ -11,6 +11,8 @@ import { createToken } from "../src/tokens/tokens.js";
 import type { Endpoint } from "./scim-client.js";
 
 export interface Orgline extends Endpoint {
+  /** `/api/v1`, with an admin's token. */
+  api: Endpoint;
   /** Waits until every push is dealt with. */
   published(): Promise<void>;
   /** A wrong count ends the benchmark. */
@@ -59,6 +61,7 @@ export async function withOrgline<T>(
   const { id: tenantId, name } = await ensureTenant(database, "bench");
   const sourceId = await ensurePushSource(database, name, "idp");
   const { token } = await createToken(database, { tenantId, actor: name }, { role: "scim", sourceId });
+  const admin = await createToken(database, { tenantId, actor: name }, { role: "admin" });
 
   async function published(): Promise<void> {
     while ((await listPushedSources(database)).length > 0) await sleep(20);
@@ -67,8 +70,14 @@ export async function withOrgline<T>(
     const { length } = await readMembers(database, tenantId);
     if (length !== count) throw new Error(`${length} people were published, not ${count}.`);
   }
-  const variables = { DATABASE_URL: databaseUrl, ORGLINE_RATE_LIMIT: "1000000" };
-  return withServer(["bin/orgline.js", "serve", "--port", "0"], variables, (line) =>
-    work({ url: `${line.replace(/.* /, "")}/scim/v2`, token, published, requireMembers }),
-  ).finally(() => database.end());
+  const variables = {
+    DATABASE_URL: databaseUrl,
+    ORGLINE_RATE_LIMIT: "1000000",
+    ORGLINE_API_ALLOWS: "private-addresses",
+  };
+  return withServer(["bin/orgline.js", "serve", "--port", "0"], variables, (line) => {
+    const url = line.replace(/.* /, "");
+    const api = { url: `${url}/api/v1`, token: admin.token, contentType: "application/json" };
+    return work({ url: `${url}/scim/v2`, token, api, published, requireMembers });
+  }).finally(() => database.end());
 }

@@ -1,5 +1,6 @@
 /** Keeps one value for a source, sealed, such as a token that the vendor replaces each time it is used. */
 export interface Vault {
+  read<Value>(): Promise<Value | undefined>;
   /** No other process calls `change` meanwhile, and what it gives is committed before this returns. */
   update<Value>(change: (kept: Value | undefined) => Promise<Value>): Promise<Value>;
 }

@@ -13,17 +13,12 @@ import { mapTable, type ReadOptions } from "./read-roster.js";
 import type { Layout, Roster, RosterRow } from "./roster.js";
 import type { Mapping } from "./schema.js";
 
-export interface PagedRoster extends Roster {
-  /** What the fetch says that it may have missed. */
-  doubts: string[];
-}
-
 /** Reads a vendor's stored replies into canonical records. A row's line is its place among them. */
 export async function readPagedRoster(
   payload: Payload,
   mapping: Mapping,
   options: ReadOptions = {},
-): Promise<PagedRoster> {
+): Promise<Roster> {
   const { kind, all, doubts } = await listPeople(payload, options);
   const format = kind?.label ?? payload.name;
   const idHeader = mapping.columns?.id ?? options.previous?.columns.id;
@@ -86,5 +81,5 @@ function withEmptiedColumns(table: Table, previous: Layout | undefined): Table {
 }
 
 function asLeaver({ line, record }: RosterRow): RosterRow {
-  return { line, record: { id: record.id, status: "terminated" }, stated: ["id", "status"] };
+  return { line, record: { id: record.id, status: "terminated" }, stated: ["id", "status"], isGone: true };
 }

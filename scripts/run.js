@@ -1,5 +1,5 @@
 // Behind `npm start`, `npm test` and `npm run bench`: sets the clone up, then runs the task.
-import { spawn } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
 import { constants } from "node:os";
 import { join } from "node:path";
 import { buildIfNeeded, checkNodeVersion, installIfNeeded } from "./set-up.js";
@@ -22,6 +22,12 @@ const { command, cwd, env } = TASKS[taskName];
 checkNodeVersion();
 installIfNeeded();
 buildIfNeeded();
+if (taskName === "bench") {
+  execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "bench"], {
+    cwd,
+    stdio: "inherit",
+  });
+}
 
 const task = spawn(process.execPath, [...command, ...args], { cwd, env, stdio: "inherit" });
 for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {

@@ -31,7 +31,7 @@ export class Queue {
   }
 
   async mark(): Promise<string> {
-    const kept = await this.vault.update<Kept | undefined>(async (same) => same);
+    const kept = await this.vault.read<Kept>();
     return String(kept?.taken ?? 0);
   }
 

@@ -27,7 +27,7 @@ export function updateKept(vault: Vault, change: (kept: Kept) => Promise<Kept>):
 }
 
 export async function readKept(vault: Vault): Promise<Kept> {
-  return (await vault.update<Kept | undefined>(async (kept) => kept)) ?? {};
+  return (await vault.read<Kept>()) ?? {};
 }
 
 /** Undefined once the user gives a new refresh token, or another server, which must not see these tokens. */

@@ -56,5 +56,5 @@ export function isWebAddress(text: string): boolean {
 
 /** An address fit for a message: its query may hold a key. */
 export function shown(url: URL): string {
-  return `${url.origin}${url.pathname}`;
+  return `${url.protocol}//${url.host}${url.pathname}`;
 }

@@ -53,7 +53,7 @@ function describe(issue: z.core.$ZodIssue | undefined): string {
 }
 
 /** Retry-After is a number of seconds or a date. */
-export function requestedWait({ headers }: Reply): number | undefined {
+export function requestedWait({ headers }: Pick<Reply, "headers">): number | undefined {
   const header = headers["retry-after"]?.toString();
   if (header === undefined) return undefined;
   if (/^\d+(\.\d+)?$/.test(header)) return Math.ceil(Number(header) * 1000);

@@ -1,6 +1,13 @@
 import { FOREVER, type Instant } from "../time/instant.js";
 import type { Claim } from "../verify/claim.js";
-import { type ClaimHistory, type Patch, type State, stateAfter, stateAt, valuesEverStated } from "./statements.js";
+import {
+  type ClaimHistory,
+  type Patch,
+  type State,
+  stateAfter,
+  stateAt,
+  valuesEverStated,
+} from "./statements.js";
 
 interface Position {
   /** How many statements have been read. */
@@ -24,7 +31,9 @@ export class ClaimCursor {
     const before = Math.floor(from) - 1;
     const later = history.statements.filter((statement) => statement.from > before && statement.from <= to);
     const records = this.claimAt(history, before)?.records ?? [];
-    return later.length === 0 ? records : [...records, ...valuesEverStated({ ...history, statements: later })];
+    return later.length === 0
+      ? records
+      : [...records, ...valuesEverStated({ ...history, statements: later })];
   }
 
   #advance(history: ClaimHistory, at: Instant): State | undefined {

@@ -1,6 +1,6 @@
 import { compareFields, FIELDS } from "../../mappings/fields.js";
 import type { WorkerRecord } from "../../mappings/record.js";
-import { type Instant } from "../time/instant.js";
+import type { Instant } from "../time/instant.js";
 import type { Claim } from "../verify/claim.js";
 
 /** When something is stated for, and by which run. */

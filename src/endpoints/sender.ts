@@ -79,7 +79,7 @@ export class Sender {
         body,
       });
       await reply.body.dump({ limit: MOST_REPLY_BYTES });
-      return failureOf({ url, status: reply.statusCode, headers: reply.headers, body: Buffer.alloc(0) });
+      return failureOf({ status: reply.statusCode, headers: reply.headers });
     } catch (error) {
       if (isLate) return { error: `It did not answer within ${this.#timeoutMs / 1000} seconds.` };
       if (error instanceof InputError) return { error: NOT_PUBLIC };
@@ -108,7 +108,7 @@ function openSecrets({ url, secret }: Target): { url: URL; secret: string } | un
   }
 }
 
-function failureOf(reply: Reply): Failure | undefined {
+function failureOf(reply: Pick<Reply, "status" | "headers">): Failure | undefined {
   const { status } = reply;
   if (status >= 200 && status < 300) return undefined;
   if (status === 410) return { error: "It answered 410, which asks for no more.", isGone: true };

@@ -1,11 +1,7 @@
 import type { ReferenceField } from "../../mappings/record.js";
 import { looseKey } from "../../mappings/references.js";
 import { ClaimCursor } from "../claims/cursor.js";
-import {
-  type ClaimHistory,
-  type Patch,
-  valuesEverStated,
-} from "../claims/statements.js";
+import { type ClaimHistory, type Patch, valuesEverStated } from "../claims/statements.js";
 import { FOREVER, type Instant } from "../time/instant.js";
 import { type PersonKey, PLACEHOLDER } from "../verify/directory.js";
 import type { Ledger } from "./ledger.js";

@@ -19,7 +19,8 @@ export class Namesakes {
 
   /** The UUIDs of those who may report to one of these people. Each is given once. */
   takeUnder(managerIds: ReadonlySet<string>): string[] {
-    const isNear = ([, managerId]: [string, string | null]): boolean => managerId === null || managerIds.has(managerId);
+    const isNear = ([, managerId]: [string, string | null]): boolean =>
+      managerId === null || managerIds.has(managerId);
     const taken = this.#left.filter(isNear).map(([id]) => id);
     this.#left = this.#left.filter((namesake) => !isNear(namesake));
     return taken;

@@ -1,9 +1,14 @@
 import type { Vault } from "../../connectors/fetch.js";
-import { type Database, inTransaction, selectOne } from "../db/database.js";
+import { type Database, inTransaction, selectAll, selectOne } from "../db/database.js";
 import { type Sealed, seal, unseal } from "../runtime/secrets.js";
 
 export function vaultOf(database: Database, sourceId: number): Vault {
   return {
+    async read() {
+      const sql = "select sealed from vaults where source_id = $1 and sealed is not null";
+      const [kept] = await selectAll<{ sealed: Sealed }>(database, sql, [sourceId]);
+      return kept && JSON.parse(unseal(kept.sealed));
+    },
     update: (change) =>
       inTransaction(database, async (tx) => {
         await tx.query("insert into vaults (source_id) values ($1) on conflict do nothing", [sourceId]);

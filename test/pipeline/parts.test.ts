@@ -198,3 +198,18 @@ test.each([false, true])(
     expect(mode.sizes[0]).toBeLessThan(PEOPLE / 2);
   },
 );
+
+test("of those with a common name, a part takes in only the teammates", async () => {
+  const rename = (numbers: number[]) => ({
+    source: "hr",
+    edits: numbers.map((number) => [number, { name: "Ana Ruiz" }]),
+  });
+  const oneInEachTeam = Array.from({ length: 16 }, (_, team) => 31 + 2 * team);
+  const steps = [rename(oneInEachTeam), rename([56])];
+  const setting = { isPushed: false, sharesIds: false };
+
+  const seen = await play(setting, steps, 1000);
+
+  expect(seen[1].report.findings).toMatchObject([{ code: "possible_duplicate", workers: ["w55", "w56"] }]);
+  expect(mode.sizes.at(-1)).toBeLessThan(PEOPLE / 2);
+});

@@ -81,6 +81,7 @@ test.each(["dry_run", "paused"])("what is pushed in the mode %s is published on 
   await provider.add("A");
   await provider.add("B", "A");
   const leaver = await provider.add("C", "A");
+  await provider.send("POST", "Groups", { displayName: "Board", members: [{ value: leaver }] });
   await publishBatch(tenant);
   await configure(tenant, { kind: "scim", mode }, "idp");
   const state = async () => ({
@@ -91,7 +92,8 @@ test.each(["dry_run", "paused"])("what is pushed in the mode %s is published on 
        join sources on sources.id = source_id
        left join team_members on team_id = teams.id and recorded_to is null
        where tenant_id = $1
-       group by 1`,
+       group by 1
+       order by 1`,
     ),
   });
 
@@ -100,7 +102,7 @@ test.each(["dry_run", "paused"])("what is pushed in the mode %s is published on 
   await provider.send("DELETE", `Users/${leaver}`);
   await publishBatch(tenant);
 
-  expect(await state()).toEqual({ tree: "A B>A C>A", teams: [] });
+  expect(await state()).toEqual({ tree: "A B>A C>A", teams: [{ name: "Board", members: 1 }] });
   expect(await listPushedSources(database)).toEqual([]);
   const previews = await tenant.select(
     "select report -> 'counts' as counts from runs where tenant_id = $1 and status = 'dry_run'",
@@ -110,7 +112,13 @@ test.each(["dry_run", "paused"])("what is pushed in the mode %s is published on 
   await configure(tenant, { kind: "scim" }, "idp");
   expect(await listPushedSources(database)).toHaveLength(1);
   await publishBatch(tenant);
-  expect(await state()).toEqual({ tree: "A B>A D>B", teams: [{ name: "Sales", members: 1 }] });
+  expect(await state()).toEqual({
+    tree: "A B>A D>B",
+    teams: [
+      { name: "Board", members: 0 },
+      { name: "Sales", members: 1 },
+    ],
+  });
   await tenant.expectSound();
 });
 

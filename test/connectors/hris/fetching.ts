@@ -3,9 +3,9 @@ import type { Ending, Fetch, Page, Vault } from "../../../connectors/fetch.js";
 import { KINDS, type KindName } from "../../../connectors/kinds.js";
 import { payloadOf } from "../../../connectors/payload-of.js";
 import type { Cue } from "../../../connectors/webhook.js";
-import { type PagedRoster, readPagedRoster } from "../../../mappings/read-pages.js";
+import { readPagedRoster } from "../../../mappings/read-pages.js";
 import type { WorkerRecord } from "../../../mappings/record.js";
-import type { Layout } from "../../../mappings/roster.js";
+import type { Layout, Roster } from "../../../mappings/roster.js";
 import type { Mapping } from "../../../mappings/schema.js";
 import { sourceSchema } from "../../../src/config/source.js";
 import type { FakeVendor, Webhook } from "./fake-vendor.js";
@@ -16,6 +16,10 @@ export class MemoryVault implements Vault {
   /** Runs before a new value is kept, and may throw as a crash would. */
   beforeCommit: () => void = () => {};
   #turn: Promise<unknown> = Promise.resolve();
+
+  async read<Value>(): Promise<Value | undefined> {
+    return this.kept && JSON.parse(this.kept);
+  }
 
   update<Value>(change: (kept: Value | undefined) => Promise<Value>): Promise<Value> {
     const changed = this.#turn.then(async () => {
@@ -29,7 +33,7 @@ export class MemoryVault implements Vault {
   }
 }
 
-export interface Synced extends PagedRoster, Ending {
+export interface Synced extends Roster, Ending {
   pages: Page[];
   ids: (string | undefined)[];
   records: WorkerRecord[];
