@@ -2,25 +2,38 @@ import { defineConfig } from "vitest/config";
 
 const PURE_TESTS = ["test/*.test.ts", "test/{verify,history,mappings,connectors}/**/*.test.ts"];
 
+/** Files share their modules, which saves each some seconds. Those that replace a module cannot. */
+const MOCKING_TESTS = [
+  "test/connectors/drop/take-file.test.ts",
+  "test/http/writes.test.ts",
+  "test/pipeline/{arrival-order,parts}.test.ts",
+];
+
+const services = {
+  globalSetup: "test/support/global-setup.ts",
+  // No test may reach the user's own servers, even through a command that it runs.
+  env: { DATABASE_URL: "", TEMPORAL_ADDRESS: "" },
+};
+
 export default defineConfig({
   test: {
     maxWorkers: 2,
+    isolate: false,
     testTimeout: 120_000,
     hookTimeout: 120_000,
     teardownTimeout: 60_000,
     projects: [
-      { extends: true, test: { name: "pure", include: PURE_TESTS } },
+      { extends: true, test: { name: "pure", include: PURE_TESTS, exclude: MOCKING_TESTS } },
       {
         extends: true,
         test: {
+          ...services,
           name: "services",
           include: ["test/**/*.test.ts"],
-          exclude: PURE_TESTS,
-          globalSetup: "test/support/global-setup.ts",
-          // No test may reach the user's own servers, even through a command that it runs.
-          env: { DATABASE_URL: "", TEMPORAL_ADDRESS: "" },
+          exclude: [...PURE_TESTS, ...MOCKING_TESTS],
         },
       },
+      { extends: true, test: { ...services, name: "mocking", include: MOCKING_TESTS, isolate: true } },
     ],
   },
 });

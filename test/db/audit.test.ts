@@ -99,7 +99,8 @@ describe.each(Object.entries(DAMAGE_TO_PEOPLE))("%s", (invariant, damage) => {
     expect(await violationsOf(tenant, invariant)).not.toEqual([]);
 
     await commitUnguarded(sql.eraseSuperseded());
-    await tenant.expectSound();
+    // Not `expectSound`: the events are read from the versions that were just erased.
+    expect((await auditTenant(database, tenant.id)).flatMap(({ violations }) => violations)).toEqual([]);
   });
 
   test("is not broken by a breach that was superseded as it was recorded", async () => {

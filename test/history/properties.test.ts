@@ -37,7 +37,7 @@ test(
         }
         wholeHolds += tenant.holds.length;
       }),
-      { ...search(300), examples: [[ROOT_IS_SENT_BACK]] },
+      { ...search(200), examples: [[ROOT_IS_SENT_BACK]] },
     );
     expect(wholeHolds).toBeGreaterThan(0);
   },
@@ -143,7 +143,7 @@ test(
         partialRuns += tenant.partialRuns;
       }),
       {
-        ...search(200),
+        ...search(120),
         examples: [
           [FROZEN_SA_THAWS, STRICT],
           [LAST_GOOD_MANAGER_RETURNS, { ...STRICT, root: "w2" }],

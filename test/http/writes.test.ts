@@ -141,7 +141,7 @@ describe("sources", () => {
 
     expect(dry.body.status).toBe("dry_run");
     const { config } = await getSource(api.database, tenant.id, "idp");
-    expect(config).toEqual({ kind: "csv", role: "idp", mapping: { preset: "okta" } });
+    expect(config).toEqual({ kind: "csv", role: "idp", mapping: { preset: "okta" }, publicOnly: true });
   });
 
   test("takes local paths only where the installation allows them", async () => {

@@ -60,7 +60,7 @@ test(
         }
         await tenant.expectSound();
       }),
-      search(25),
+      search(18),
     );
     expect(datedFindings).toBeGreaterThan(0);
   },

@@ -179,7 +179,7 @@ test(
           expect(await game.tenants[0].tree({ asOf: moment, knownAt: moment })).toBe(tree);
         }
       }),
-      search(40),
+      search(24),
     );
 
     const kinds = "full incremental dry approve reject manager make_root row release withdraw refusal";

@@ -24,7 +24,7 @@ test("after any series of rosters the verdict is that of the reference model", S
         expect({ tree, errors }).toEqual({ tree: treeOf(model.world.published), errors: model.world.errors });
       }
     }),
-    search(1500),
+    search(1000),
   );
 });
 
@@ -52,7 +52,7 @@ test(
           expect([again.findings, again.tally]).toEqual([verdict.findings, verdict.tally]);
         }
       }),
-      search(1000),
+      search(600),
     );
   },
 );

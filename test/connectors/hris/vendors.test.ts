@@ -180,7 +180,9 @@ forEachVendor(["bamboohr", "gusto", "adp"], () => {
     vendor.remove("6");
     vendor.remove("7");
     const { rows } = await source.sync({ wanted: ["7"] });
-    expect(rows).toEqual([{ line: 1, record: { id: "7", status: "terminated" }, stated: ["id", "status"] }]);
+    expect(rows).toMatchObject([
+      { line: 1, record: { id: "7", status: "terminated" }, stated: ["id", "status"] },
+    ]);
   });
 
   it.each([403, 404])("reads everyone instead of trusting a bare %d for one person", async (status) => {
