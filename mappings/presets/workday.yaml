@@ -1,4 +1,4 @@
-# A Workday report with the columns that docs/workday.md suggests. Its author may have chosen others.
+# A Workday report with the columns that docs/connectors/workday.md suggests. Its author may choose others.
 columns:
   id: Employee_ID
   givenName: First_Name
