@@ -1,6 +1,7 @@
 import { InputError } from "../../src/errors.js";
 import type { Ending, Fetch, Page } from "../fetch.js";
 import { bytesOfPage, type RawPage } from "../pages.js";
+import { readAhead } from "./read-ahead.js";
 import type { Changes, HrSystem } from "./system.js";
 
 /** A fetch goes through up to three stages, in this order, and each page belongs to one. */
@@ -30,7 +31,7 @@ export async function* fetchPeople<Place>(
     const wish: Wish = wanted === "changes" ? yield* readChanges(system, fetch) : { wanted };
     if (yield* lookUpEach(system, wish, bookmarks))
       yield lastPage({ hasEveryone: false, cursor: wish.cursor });
-    else yield* readList(system, bookmarks);
+    else yield* readAhead(readList(system, bookmarks));
   } finally {
     await system.close();
   }

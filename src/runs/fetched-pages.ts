@@ -1,6 +1,14 @@
 import type { Ending, Page } from "../../connectors/fetch.js";
 import { copyBytesOut } from "../db/copy.js";
-import { type Database, inTransaction, selectAll, selectOne, type Transaction } from "../db/database.js";
+import {
+  type Database,
+  inTransaction,
+  type Queryable,
+  selectAll,
+  selectOne,
+  selectPrepared,
+  type Transaction,
+} from "../db/database.js";
 import { CredentialsError, UnavailableError } from "../errors.js";
 import { formatId } from "../reports/ids.js";
 import { putOffCues } from "./cues.js";
@@ -31,16 +39,28 @@ export function loadStoredPages(
   return selectAll(database, sql, [runId]);
 }
 
-export function storePage(database: Database, page: FetchedPage): Promise<void> {
-  return inTransaction(database, async (tx) => {
-    await appendPage(tx, page);
-  });
+/** The run is checked too: the pages of a fetch that has ended are gone, so their key stops no late attempt. */
+export async function storePage(db: Queryable, page: FetchedPage): Promise<void> {
+  const { runId, position, bytes, bookmark, records, target } = page;
+  const stored = await selectPrepared(
+    db,
+    `insert into fetched_pages (run_id, position, bytes, bookmark, records, target)
+     select id, $2, $3, $4, $5, $6
+     from runs
+     where id = $1 and status = 'received' and payload_id is null
+     for no key update
+     on conflict do nothing
+     returning position`,
+    [runId, position, bytes, JSON.stringify(bookmark), records, target],
+  );
+  if (stored.length === 0) throw new OvertakenError(`Another attempt has gone past page ${position}.`);
 }
 
 /** One transaction with the last page, so that no attempt can find a fetch that is whole but not ended. */
 export function finishFetch(database: Database, last: FetchedPage, ending: Ending): Promise<void> {
   return inTransaction(database, async (tx) => {
-    const run = await appendPage(tx, last);
+    await storePage(tx, last);
+    const run = await lockRun(tx, last.runId);
     await forgetRefusal(tx, run.sourceId);
     if (ending.nothingNew === undefined) return turnIntoPayload(tx, run, ending);
     await tx.query("delete from fetched_pages where run_id = $1", [run.id]);
@@ -63,21 +83,6 @@ export function abandonFetch(database: Database, runId: number, error: Error): P
     // Any other failure would come again, and take down each later run that the same cue joined.
     if (error instanceof UnavailableError || error instanceof CredentialsError) await putOffCues(tx, runId);
   });
-}
-
-async function appendPage(tx: Transaction, page: FetchedPage): Promise<Run> {
-  const { runId, position, bytes, bookmark, records, target } = page;
-  const run = await lockRun(tx, runId);
-  // The pages of a fetch that has ended are gone, so their key no longer stops a late attempt.
-  if (!awaitsPayload(run)) throw new OvertakenError("The fetch has ended.");
-  const { rowCount } = await tx.query(
-    `insert into fetched_pages (run_id, position, bytes, bookmark, records, target)
-     values ($1, $2, $3, $4, $5, $6)
-     on conflict do nothing`,
-    [runId, position, bytes, JSON.stringify(bookmark), records, target],
-  );
-  if (rowCount === 0) throw new OvertakenError(`Another attempt has stored page ${position}.`);
-  return run;
 }
 
 async function turnIntoPayload(tx: Transaction, run: Run, ending: Ending): Promise<void> {

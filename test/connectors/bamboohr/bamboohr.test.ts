@@ -35,7 +35,8 @@ it("goes on among the coming hires without asking for the report again", async (
   const { records, hasEveryone } = await source.sync({}, await source.fetch({}, [], 2));
   expect(records.filter(({ status }) => status === "pending")).toHaveLength(2);
   expect(hasEveryone).toBe(true);
-  expect(vendor.calls).toHaveLength(3);
+  // The last hire is asked for twice, because the first attempt had read one page ahead.
+  expect(vendor.calls.map(({ method }) => method)).toEqual(["POST", "GET", "GET", "GET"]);
 });
 
 it.each(["supervisorEId", "status", "terminationDate"])("fails when %s silently vanishes", async (field) => {
