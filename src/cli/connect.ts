@@ -55,7 +55,7 @@ export async function runWorkflow(
   return executeRun(database, await services.temporal(), { workflow, runId, onProgress });
 }
 
-export function presentReport(options: TenantOptions, report: Report): void {
-  present(options, report, () => reportView(report, options.tenant));
+export function presentReport(options: TenantOptions, report: Report, view = reportView): void {
+  present(options, report, () => view(report, options.tenant));
   if (holdsSomething(report)) process.exitCode = 2;
 }

@@ -4,6 +4,7 @@ import { receiveDecision } from "../runs/receive.js";
 import { ensureTenant, requireTenant } from "../tenants/tenants.js";
 import { presentReport, runWorkflow, withServices } from "./connect.js";
 import { actorOf, parseEffective, type WriteOptions, writeCommand } from "./options.js";
+import { reportView } from "./views/report.js";
 
 export interface DecideOptions extends WriteOptions {
   reason: string;
@@ -29,13 +30,13 @@ export function datedDecisionCommand(parent: Command, usage: string, description
 export function decide(
   options: DecideOptions,
   request: Request,
-  { createsTenant = false } = {},
+  { createsTenant = false, view = reportView } = {},
 ): Promise<void> {
   return withServices({ temporal: true }, async (connection) => {
     const tenant = await (createsTenant ? ensureTenant : requireTenant)(connection.database, options.tenant);
     const run = { tenantId: tenant.id, actor: actorOf(options), dryRun: options.dryRun ?? false };
     const { reason, effective } = options;
     const received = receiveDecision(connection.database, { ...request, reason, effective }, run);
-    presentReport(options, await runWorkflow(connection, "applyDecision", received));
+    presentReport(options, await runWorkflow(connection, "applyDecision", received), view);
   });
 }

@@ -7,6 +7,7 @@ import { type DecideOptions, decide } from "../decide.js";
 import { type TenantOptions, tenantCommand, writeCommand } from "../options.js";
 import { present } from "../terminal.js";
 import { probeView } from "../views/probe.js";
+import { sourceChangeView as view } from "../views/report.js";
 import { sourcesView } from "../views/sources.js";
 
 export function addCommands(program: Command): void {
@@ -22,7 +23,7 @@ export function addCommands(program: Command): void {
       await decide(
         options,
         { source: name, config: await loadSourceFile(options.config) },
-        { createsTenant: true },
+        { createsTenant: true, view },
       );
     });
 
@@ -47,16 +48,16 @@ export function addCommands(program: Command): void {
   );
 
   change("pause <name>", "stop its syncs; pushes and webhooks wait", "Paused by hand").action(
-    (name: string, options: DecideOptions) => decide(options, { pause: name }),
+    (name: string, options: DecideOptions) => decide(options, { pause: name }, { view }),
   );
 
   change("resume <name>", "go back to the mode that it had", "Resumed by hand").action(
-    (name: string, options: DecideOptions) => decide(options, { resume: name }),
+    (name: string, options: DecideOptions) => decide(options, { resume: name }, { view }),
   );
 
   change("remove <name>", "end its schedule, secrets and tokens; its history stays", "Removed by hand")
     .option("--withdraw-people", "also treat its people as absent from a full sync")
     .action((name: string, options: DecideOptions & { withdrawPeople?: boolean }) =>
-      decide(options, { remove: name, withdrawPeople: options.withdrawPeople }),
+      decide(options, { remove: name, withdrawPeople: options.withdrawPeople }, { view }),
     );
 }

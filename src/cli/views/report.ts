@@ -1,6 +1,6 @@
 import { compareFields } from "../../../mappings/fields.js";
 import type { Layout } from "../../../mappings/roster.js";
-import type { Report } from "../../reports/report.js";
+import { holdsSomething, type Report } from "../../reports/report.js";
 import { people, plural } from "../../verify/wording.js";
 import { colour, plain } from "../terminal.js";
 import { commandLine } from "./command-line.js";
@@ -21,6 +21,14 @@ export function reportView(report: Report, tenant: string): string[] {
   return sections
     .filter((lines) => lines.length > 0)
     .flatMap((lines, index) => (index === 0 ? lines : ["", ...lines]));
+}
+
+/** Most changes to a source move nobody, and then their note is all the news. */
+export function sourceChangeView(report: Report, tenant: string): string[] {
+  const { added, changed, removed } = report.counts;
+  if (added + changed + removed > 0 || report.status === "held") return reportView(report, tenant);
+  const open = `The quarantine has open errors: ${commandLine(tenant, "quarantine", "list")}`;
+  return [...report.notes.map(plain), ...(holdsSomething(report) ? [open] : [])];
 }
 
 function layoutView(layout: Layout, rows: number): string[] {
