@@ -31,10 +31,9 @@ export async function benchPulls(folder: string): Promise<string[]> {
 
   const fromFile: Timing = { work: "From a file", seconds: [] };
   const vendors = Object.entries(FAKES).map(([kind, Fake]) => {
-    const [pages, pull] = ["its pages alone", "the pull"].map(
-      (work): Timing => ({ work: `${kind}: ${work}`, seconds: [] }),
-    );
-    return { kind, Fake, pages: pages as Timing, pull: pull as Timing };
+    const pages: Timing = { work: `${kind}: its pages alone`, seconds: [] };
+    const pull: Timing = { work: `${kind}: the pull`, seconds: [] };
+    return { kind, Fake, pages, pull };
   });
   for (let round = 1; round <= ROUNDS; round += 1) {
     fromFile.seconds.push(await timeCommand(["sync", file, "--tenant", `file-${round}`], isWhole));
