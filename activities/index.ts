@@ -1,7 +1,7 @@
 import { Context } from "@temporalio/activity";
 import type { StoredClaim } from "../src/claims/changes.js";
 import { type Database, isRefusedWrite } from "../src/db/database.js";
-import { InputError, UnavailableError } from "../src/errors.js";
+import { ConflictError, InputError, UnavailableError } from "../src/errors.js";
 import { settleRun } from "../src/publish/settle.js";
 import { settleDue } from "../src/publish/timer.js";
 import { abandonFetch } from "../src/runs/fetched-pages.js";
@@ -43,7 +43,7 @@ export function createActivities(database: Database): Activities {
         return await step(onProgress);
       } catch (error) {
         if (error instanceof InputError || isRefusedWrite(error)) {
-          await failRun(database, runId, error.message);
+          await failRun(database, runId, error.message, error instanceof ConflictError ? error.code : null);
           throw refusalOf(runId);
         }
         // The database may be what has failed.

@@ -59,5 +59,7 @@ export interface TableOptions {
   meaningOf(header: string): string | undefined;
   /** Whether a column's cells are worth holding in memory. */
   keeps(header: string): boolean;
+  /** For a sample: the reading ends soon after this many rows. */
+  mostRows?: number;
   onProgress?(bytesRead: number): void;
 }

@@ -1,8 +1,9 @@
-// Compiles the source into dist/, with the files that it reads at run time and the workflow bundle.
+// Compiles the source into dist/, with the files that it reads at run time, the console and the workflow bundle.
 import { execFileSync } from "node:child_process";
 import { cpSync, existsSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { bundleWorkflowCode, DefaultLogger } from "@temporalio/worker";
+import { build as buildConsole } from "vite";
 import { hashSource, markBuilt, ROOT } from "./source-state.js";
 
 const ASSET_FOLDERS = ["src/db/migrations", "mappings/presets"];
@@ -16,6 +17,8 @@ execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "in
 for (const folder of ASSET_FOLDERS.filter(existsSync)) {
   cpSync(folder, `dist/${folder}`, { recursive: true });
 }
+
+await buildConsole({ root: "src/console", logLevel: "warn" });
 
 const { code } = await bundleWorkflowCode({
   workflowsPath: fileURLToPath(new URL("../dist/workflows/index.js", import.meta.url)),

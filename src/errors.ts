@@ -14,3 +14,13 @@ export class UnavailableError extends InputError {}
 
 /** A server has refused a source's credentials, so asking again would only lock the account. */
 export class CredentialsError extends InputError {}
+
+/** What a decision rested on is no longer so. */
+export class ConflictError extends InputError {
+  constructor(
+    readonly code: "already_decided" | "data_moved",
+    message: string,
+  ) {
+    super(message);
+  }
+}

@@ -53,6 +53,11 @@ export class TableBuilder {
     return this.lines.at(-1);
   }
 
+  /** It has all the rows that a sample asks for. */
+  get isFull(): boolean {
+    return this.lines.length >= (this.options.mostRows ?? Number.POSITIVE_INFINITY);
+  }
+
   get isLastRowShort(): boolean {
     return (this.widths.at(-1) ?? 0) < this.namedWidth;
   }

@@ -1,7 +1,13 @@
-import { text } from "../../src/schema/parts.js";
+import type { z } from "zod";
+import { listOf, settings as objectOf, text } from "../../src/schema/parts.js";
 import { address, defineKind, type SettingsOf, secret } from "../kind.js";
 import { isLoopback } from "../login/loopback.js";
 import { claimNames, refuseFeedKeys, returnUrl } from "../login/settings.js";
+
+const users = listOf(text).optional();
+const consoleUsers = objectOf({ admin: users, operator: users, viewer: users });
+
+export type ConsoleUsers = z.output<typeof consoleUsers>;
 
 const settings = {
   url: address.describe("The issuer: what stands before /.well-known/openid-configuration"),
@@ -10,6 +16,7 @@ const settings = {
   scopes: text.optional().describe("With spaces between. The default is: openid email profile"),
   claims: claimNames.optional(),
   returnUrl,
+  console: consoleUsers.optional().describe("Who may sign in to the console in each role, by email or sub"),
 };
 
 export type Settings = SettingsOf<typeof settings>;

@@ -15,6 +15,8 @@ export interface Words {
   details: string[];
   /** What to do next. */
   remedy: string;
+  /** Where to do it in the console, if the server knows its public address. */
+  link?: string;
 }
 
 export interface NewAlert {

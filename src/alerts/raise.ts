@@ -6,8 +6,10 @@ import {
   selectPrepared,
   type Transaction,
 } from "../db/database.js";
+import { readSettings } from "../runtime/settings.js";
 import { getTenant, type Tenant } from "../tenants/tenants.js";
 import { takeFindingAlerts, UNTOLD_FINDINGS } from "./findings.js";
+import { linkOf } from "./link.js";
 import { appendAlert } from "./log.js";
 import { CHANGED_SOURCES, takeSourceAlerts } from "./sources.js";
 
@@ -28,7 +30,11 @@ export async function listTenantsWithNews(db: Queryable, tenantIds: number[]): P
 /** Call it under the tenant's lock. */
 export async function raiseAlerts(tx: Transaction, tenant: Tenant): Promise<number> {
   const alerts = [...(await takeSourceAlerts(tx, tenant)), ...(await takeFindingAlerts(tx, tenant))];
-  for (const alert of alerts) await appendAlert(tx, tenant.id, alert);
+  const { publicUrl } = readSettings();
+  for (const alert of alerts) {
+    const link = publicUrl && linkOf(publicUrl, tenant.name, alert);
+    await appendAlert(tx, tenant.id, link ? { ...alert, data: { ...alert.data, link } } : alert);
+  }
   return alerts.length;
 }
 

@@ -1,8 +1,9 @@
 import type { Words } from "./alert.js";
 
 /** For an incoming webhook. Markup is off, so that nothing in a name or an error can format or link. */
-export function slackMessageOf(tenant: string, { summary, details, remedy }: Words): object {
+export function slackMessageOf(tenant: string, { summary, details, remedy, link }: Words): object {
   const lines = [`Orgline (${tenant}): ${summary}`, ...details.map((detail) => `• ${detail}`), remedy];
+  if (link) lines.push(`Open it in the console: ${link}`);
   return { text: escaped(lines.join("\n")), mrkdwn: false, unfurl_links: false, unfurl_media: false };
 }
 

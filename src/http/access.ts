@@ -3,10 +3,12 @@ import type { Database } from "../db/database.js";
 import { DEFAULT_TENANT } from "../tenants/names.js";
 import { requireTenant, type Tenant } from "../tenants/tenants.js";
 import { type Role, suffices } from "../tokens/roles.js";
+import { findSessionCaller } from "../tokens/sessions.js";
 import { type Caller, findCaller } from "../tokens/tokens.js";
 import type { App } from "./context.js";
 import { Problem } from "./problem.js";
 import type { Limiter } from "./rate-limit.js";
+import { refuseCrossSite, sessionSecretOf } from "./session-cookie.js";
 
 export type Access = Role | "public";
 
@@ -37,7 +39,7 @@ export function guardRoutes(app: App, database: Database, limit: Limiter): void 
     if (access === "public") return;
 
     const secret = /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? "")?.[1];
-    const caller = secret && (await findCaller(database, secret));
+    const caller = secret ? await findCaller(database, secret) : await findSignedIn(database, request);
     if (caller) request.caller = caller;
     await limit(request, reply);
     if (request.is404) return;
@@ -49,6 +51,13 @@ export function guardRoutes(app: App, database: Database, limit: Limiter): void 
     }
     request.tenant = await tenantOf(database, request);
   });
+}
+
+async function findSignedIn(database: Database, request: FastifyRequest): Promise<Caller | undefined> {
+  const secret = sessionSecretOf(request);
+  if (!secret) return undefined;
+  refuseCrossSite(request);
+  return findSessionCaller(database, secret);
 }
 
 function refuseStranger(reply: FastifyReply, secret: string | undefined): never {

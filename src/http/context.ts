@@ -8,6 +8,7 @@ import type {
 import type { ZodTypeProvider } from "fastify-type-provider-zod";
 import type { Database } from "../db/database.js";
 import type { Report } from "../reports/report.js";
+import type { Progress } from "../runs/progress.js";
 import type { Allowance } from "../runtime/settings.js";
 import type { Execution } from "../worker/execute.js";
 
@@ -26,4 +27,6 @@ export interface Context {
   allows: readonly Allowance[];
   /** Runs the workflow of a received run, and gives its report. */
   execute(workflow: Execution["workflow"], runId: number): Promise<Report>;
+  /** How far a run that has not ended has got, if that can be told. */
+  progressOf(runId: number): Promise<Progress | undefined>;
 }

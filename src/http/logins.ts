@@ -1,5 +1,3 @@
-import { randomBytes } from "node:crypto";
-import cookie from "@fastify/cookie";
 import formBody from "@fastify/formbody";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import { z } from "zod";
@@ -9,6 +7,8 @@ import type { Settings as SamlSettings } from "../../connectors/saml/kind.js";
 import { type Attempt, finishLogin, loginAddress, startLogin } from "../logins/login.js";
 import { readSettings } from "../runtime/settings.js";
 import { findSource, takesLogins } from "../tenants/sources.js";
+import { newSecret } from "../tokens/secrets.js";
+import { consolePage, notePage, pageOf, signInToConsole } from "./console-login.js";
 import type { App, Context } from "./context.js";
 import { Problem, sendProblem } from "./problem.js";
 import type { Limiter } from "./rate-limit.js";
@@ -49,8 +49,12 @@ export function addLoginRoutes(app: App, { database }: Context, limit: Limiter):
     return { source, address, browser: request.cookies[COOKIE] ?? "" };
   }
 
-  async function finish(attempt: Attempt, answer: unknown, reply: FastifyReply): Promise<FastifyReply> {
-    await finishLogin(database, attempt, new URLSearchParams(Object(answer)));
+  async function finish(attempt: Attempt, given: unknown, reply: FastifyReply): Promise<FastifyReply> {
+    const answer = new URLSearchParams(Object(given));
+    const page = pageOf(reply.request.cookies, answer);
+    if (page) return signInToConsole(database, attempt, { answer, page }, reply);
+
+    await finishLogin(database, attempt, answer);
     const returnUrl = attempt.source.config?.returnUrl;
     if (typeof returnUrl === "string") return reply.redirect(new URL(returnUrl).href, 303);
     return reply.type("text/html; charset=utf-8").send(PAGE);
@@ -59,28 +63,25 @@ export function addLoginRoutes(app: App, { database }: Context, limit: Limiter):
   app.register(async (scope: App) => {
     scope.removeAllContentTypeParsers();
     await scope.register(formBody);
-    await scope.register(cookie);
     scope.setErrorHandler((error: Error, request, reply) => sendProblem(problemFor(error), request, reply));
     scope.addHook("onRequest", limit);
     scope.addHook("onRequest", async (_request, reply) => {
-      reply.headers({ "cache-control": "no-store", "referrer-policy": "no-referrer" });
+      reply.header("referrer-policy", "no-referrer");
     });
 
-    const started = { 303: z.null().describe("To the provider") };
-    scope.get(PATH, route("Start an OIDC or SAML log-in", started), async (request, reply) => {
-      const attempt = await attemptOf(request);
+    const start = route("Start an OIDC or SAML log-in", { 303: z.null().describe("To the provider") });
+    const querystring = z.object({ console: consolePage.optional() });
+    scope.get(PATH, { ...start, schema: { ...start.schema, querystring } }, async (request, reply) => {
+      const page = request.query.console;
+      const attempt = await attemptOf(request, page ? "oidc" : undefined);
       // A browser keeps its secret, so that it can log in from two tabs.
-      const browser = attempt.browser || randomBytes(32).toString("base64url");
+      const browser = attempt.browser || newSecret();
       const provider = await startLogin(database, { ...attempt, browser });
       const { pathname: path, protocol } = new URL(attempt.address);
       const secure = protocol === "https:";
-      reply.setCookie(COOKIE, browser, {
-        path,
-        secure,
-        httpOnly: true,
-        sameSite: "lax",
-        maxAge: PENDING_SECONDS,
-      });
+      const options = { path, secure, httpOnly: true, sameSite: "lax", maxAge: PENDING_SECONDS } as const;
+      reply.setCookie(COOKIE, browser, options);
+      if (page) notePage(reply, { page, provider }, options);
       return reply.redirect(provider, 303);
     });
 

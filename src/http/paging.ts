@@ -33,7 +33,7 @@ export function pageSchema<Item extends z.ZodType>(
 /** A page of a list that is read in parts. `read` gives the items that come after a key. */
 export async function readPage<Item, ItemKey extends Key>(
   read: (limit: number, after?: ItemKey) => Promise<Item[]>,
-  key: { schema: z.ZodType<ItemKey>; of(item: Item): ItemKey },
+  key: { schema: z.ZodType<ItemKey>; of(item: NoInfer<Item>): ItemKey },
   { cursor, limit }: PageQuery,
 ): Promise<Page<Item>> {
   const after = cursor === undefined ? undefined : keyIn(cursor, key.schema);

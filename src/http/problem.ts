@@ -1,7 +1,7 @@
 import { STATUS_CODES } from "node:http";
 import type { FastifyError, FastifyReply, FastifyRequest } from "fastify";
 import { z } from "zod";
-import { InputError, NotFoundError, UnavailableError } from "../errors.js";
+import { ConflictError, InputError, NotFoundError, UnavailableError } from "../errors.js";
 import { describeFailure } from "../runtime/failure.js";
 
 /** A refusal. Programs go by its code, which never changes; people read its message. */
@@ -40,6 +40,7 @@ export function problemOf(error: Partial<FastifyError>, request: FastifyRequest)
     return new Problem(503, "unavailable", "Temporal cannot be reached. Try again later.");
   }
   if (error instanceof NotFoundError) return new Problem(404, "not_found", error.message);
+  if (error instanceof ConflictError) return new Problem(409, error.code, error.message);
   if (error instanceof InputError) return new Problem(422, "refused", error.message);
   if (error.validation) return invalidRequest(error);
 

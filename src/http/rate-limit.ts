@@ -14,7 +14,7 @@ export async function createLimiter(app: App, perSecond: number): Promise<Limite
   await app.register(rateLimit, { global: false, timeWindow: 1000 });
   const byToken = app.rateLimit({
     max: perSecond,
-    keyGenerator: (request) => request.caller.tokenId,
+    keyGenerator: (request) => request.caller.tokenId ?? request.caller.name,
     errorResponseBuilder: () =>
       new Problem(429, "rate_limited", `A token may make ${perSecond} requests a second. Slow down.`),
   });

@@ -1,11 +1,15 @@
 import { randomUUID } from "node:crypto";
+import cookie from "@fastify/cookie";
 import Fastify, { type FastifyError, type FastifyReply, type FastifyRequest, LogController } from "fastify";
 import { validatorCompiler, type ZodTypeProvider } from "fastify-type-provider-zod";
 import { guardRoutes } from "./access.js";
 import { addAdminRoutes } from "./api/admin.js";
 import { addEndpointRoutes } from "./api/endpoints.js";
 import { addReadRoutes } from "./api/reads/index.js";
+import { addSessionRoutes } from "./api/session.js";
+import { addSourceSetupRoutes } from "./api/source-setup.js";
 import { addWriteRoutes } from "./api/writes/index.js";
+import { addConsoleRoutes } from "./console.js";
 import type { App, Context } from "./context.js";
 import { addHealthRoutes } from "./health.js";
 import { addLoginRoutes } from "./logins.js";
@@ -46,6 +50,8 @@ export async function createServer(context: Context, options: ServerOptions): Pr
   app.setNotFoundHandler(() => {
     throw new Problem(404, "not_found", "There is no such route. /openapi.json lists them all.");
   });
+  await app.register(cookie);
+  app.addHook("onRequest", keepFromBrowsers);
   const limit = await createLimiter(app, options.rateLimit);
   guardRoutes(app, context.database, limit);
   app.addHook("preValidation", refuseUnstorable);
@@ -58,12 +64,15 @@ export async function createServer(context: Context, options: ServerOptions): Pr
   addScimRoutes(app, context);
   addWebhookRoute(app, context, limit);
   addLoginRoutes(app, context, limit);
+  addConsoleRoutes(app);
   app.register(
     async (api: App) => {
       addReadRoutes(api, context);
       addWriteRoutes(api, context);
+      addSourceSetupRoutes(api, context);
       addEndpointRoutes(api, context);
       addAdminRoutes(api, context);
+      addSessionRoutes(api, context, limit);
     },
     { prefix: "/api/v1" },
   );
@@ -74,6 +83,11 @@ export async function createServer(context: Context, options: ServerOptions): Pr
 function refuseUrl(error: FastifyError, request: FastifyRequest, reply: FastifyReply): void {
   const send = request.url.startsWith(`${SCIM_PREFIX}/`) ? sendScimError : sendProblem;
   send(error, request, reply);
+}
+
+/** Answers name people, so a browser is neither to store one nor to take it for a page. */
+async function keepFromBrowsers(_request: FastifyRequest, reply: FastifyReply): Promise<void> {
+  reply.headers({ "cache-control": "no-store", "x-content-type-options": "nosniff" });
 }
 
 async function logRequest(request: FastifyRequest, reply: FastifyReply): Promise<void> {

@@ -1,6 +1,6 @@
 import { type Queryable, selectAll, type Transaction } from "../db/database.js";
 import { timestampOf } from "../db/instants.js";
-import { FOREVER, type Instant } from "../time/instant.js";
+import type { Instant } from "../time/instant.js";
 import type { PersonKey } from "../verify/directory.js";
 import type { IdentityLink } from "./identities.js";
 
@@ -9,19 +9,15 @@ interface RunRef {
   tenantId: number;
 }
 
-/** Those in force at a moment of recorded time, the oldest first. */
-export function loadIdentityLinks(
-  db: Queryable,
-  tenantId: number,
-  knownAt: Instant = FOREVER,
-): Promise<IdentityLink[]> {
+/** Those in force, the oldest first. */
+export function loadIdentityLinks(db: Queryable, tenantId: number): Promise<IdentityLink[]> {
   return selectAll<IdentityLink>(
     db,
     `select kind, alias, other, basis
      from identity_links
-     where tenant_id = $1 and tstzrange(recorded_from, recorded_to) @> least($2, clock_timestamp())
+     where tenant_id = $1 and tstzrange(recorded_from, recorded_to) @> clock_timestamp()
      order by id`,
-    [tenantId, timestampOf(knownAt)],
+    [tenantId],
   );
 }
 
@@ -39,6 +35,34 @@ export function loadLinksOf(
      order by id`,
     [tenantId, aliases],
   );
+}
+
+/** The links of a recorded time that lead, in any number of steps, from these aliases. The oldest first. */
+export async function loadLinksAround(
+  db: Queryable,
+  tenantId: number,
+  aliases: readonly PersonKey[],
+  knownAt: Instant,
+): Promise<IdentityLink[]> {
+  const reached = new Set(aliases);
+  for (;;) {
+    // In two parts, as no one index has both the links in force and those that have ended.
+    const links = await selectAll<IdentityLink>(
+      db,
+      `select kind, alias, other, basis
+       from (
+         select * from identity_links where recorded_to is null
+         union all
+         select * from identity_links where recorded_to > $3
+       ) as link
+       where tenant_id = $1 and recorded_from <= $3 and (alias = any ($2) or other = any ($2))
+       order by id`,
+      [tenantId, [...reached], timestampOf(knownAt)],
+    );
+    const { size } = reached;
+    for (const { alias, other } of links) reached.add(alias).add(other);
+    if (reached.size === size) return links;
+  }
 }
 
 export async function addIdentityLinks(

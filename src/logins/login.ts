@@ -27,21 +27,23 @@ export async function startLogin(database: Database, attempt: Attempt): Promise<
   return protocol.start(withSecrets(attempt.source.config ?? {}), visitOf(database, attempt));
 }
 
-/** Gives the verified identity, once what it says is committed. It does not say that they have access. */
-export async function finishLogin(
+/** Gives who the provider says they are. It stores nothing of them, and does not say that they have access. */
+export async function verifyLogin(
   database: Database,
   attempt: Attempt,
   answer: URLSearchParams,
 ): Promise<Identity> {
-  const { source } = attempt;
-  const protocol = await protocolOf(source);
-  const identity = await protocol.finish(
-    withSecrets(source.config ?? {}),
-    visitOf(database, attempt),
-    answer,
-  );
-  await recordLogin(database, source, identity);
-  return identity;
+  const protocol = await protocolOf(attempt.source);
+  return protocol.finish(withSecrets(attempt.source.config ?? {}), visitOf(database, attempt), answer);
+}
+
+/** Commits what the log-in says of the person. */
+export async function finishLogin(
+  database: Database,
+  attempt: Attempt,
+  answer: URLSearchParams,
+): Promise<void> {
+  await recordLogin(database, attempt.source, await verifyLogin(database, attempt, answer));
 }
 
 function visitOf(database: Database, { source, address, browser }: Attempt): Visit {

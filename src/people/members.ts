@@ -1,7 +1,6 @@
-import { type Database, inTransaction, selectAll, type Transaction } from "../db/database.js";
+import { listAccounts, requireAccount } from "../accounts/names.js";
+import { type Database, inTransaction, selectAll } from "../db/database.js";
 import { timestampOf } from "../db/instants.js";
-import { NotFoundError } from "../errors.js";
-import { listSome } from "../verify/wording.js";
 import { resolveMoments, type TimeQuery } from "./moments.js";
 
 export interface Member {
@@ -31,11 +30,6 @@ export interface MemberQuery extends TimeQuery {
   sa?: string;
 }
 
-interface Account {
-  id: number;
-  name: string;
-}
-
 const NO_KEY = [null, null, null, null];
 
 /** The members at a valid time, as believed at a recorded time. Both default to now. */
@@ -47,7 +41,10 @@ export function readMembers(
 ): Promise<Member[]> {
   return inTransaction(database, async (tx) => {
     const { valid, recorded } = await resolveMoments(tx, tenantId, query);
-    const accounts = await listAccounts(tx, tenantId, query.sa);
+    const accounts =
+      query.sa === undefined
+        ? await listAccounts(tx, tenantId)
+        : [await requireAccount(tx, tenantId, query.sa)];
     // The page is cut first, so that no record or manager is fetched for the seats outside it.
     // Joined to `accounts`, or with times as ranges, the planner would expect few seats and fetch each singly.
     return selectAll<Member>(
@@ -110,16 +107,4 @@ export function keyOfMember({ sa, workerId, sourceId, personId }: Member): Membe
 
 export function exportMember({ managerPersonId, sourceId, ...member }: Member): ExportedMember {
   return member;
-}
-
-/** The one that is named, or else all. */
-async function listAccounts(tx: Transaction, tenantId: number, sa: string | undefined): Promise<Account[]> {
-  const sql = "select id, name from accounts where tenant_id = $1 order by name";
-  const rows = await selectAll<Account>(tx, sql, [tenantId]);
-  if (sa === undefined) return rows;
-  const named = rows.find((row) => row.name === sa);
-  if (named) return [named];
-  throw new NotFoundError(
-    `There is no SA "${sa}". This tenant has ${listSome(rows, (row) => `"${row.name}"`, 20)}.`,
-  );
 }

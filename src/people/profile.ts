@@ -1,7 +1,7 @@
 import type { WorkerRecord } from "../../mappings/record.js";
 import type { StoredClaim } from "../claims/changes.js";
 import { loadClaimsKnownAt } from "../claims/store.js";
-import { type Database, inTransaction, type Transaction } from "../db/database.js";
+import type { Database } from "../db/database.js";
 import { Ledger } from "../history/ledger.js";
 import { policiesOf } from "../publish/state.js";
 import { loadOverrides } from "../quarantine/overrides.js";
@@ -16,6 +16,7 @@ import { aliasesOf, originOf } from "../verify/worker.js";
 import { FACT_FIELDS, type Fact, type FactField, factsAt, type Value } from "./facts.js";
 import type { TimeQuery } from "./moments.js";
 import { loadSubject, type Subject } from "./subject.js";
+import { withViewpoint } from "./viewpoint.js";
 
 export interface FieldClaim {
   source: string;
@@ -57,8 +58,8 @@ export function readProfile(
   worker: string,
   query: TimeQuery = {},
 ): Promise<Profile> {
-  return inTransaction(database, async (tx) => {
-    const subject = await loadSubject(tx, tenantId, worker, query);
+  return withViewpoint(database, tenantId, query, async (view) => {
+    const subject = await loadSubject(view, worker);
     const { key, persons, valid, calendar } = subject;
     const { identities } = persons;
     const aliases = identities.aliasesOf(key);
@@ -66,7 +67,7 @@ export function readProfile(
       ({ kind, alias }) => kind === "previous" && aliases.includes(alias),
     );
 
-    const roll = new Roll(await ledgerOfSubject(tx, tenantId, subject), "", through(valid));
+    const roll = new Roll(await ledgerOfSubject(subject), "", through(valid));
     const decided = roll.workerOf(key, () => true);
     const asListed = roll.workerOf(key, ({ kind }) => kind === "row");
     const listings = asListed ? aliasesOf(asListed) : [];
@@ -90,8 +91,8 @@ export function readProfile(
   });
 }
 
-async function ledgerOfSubject(tx: Transaction, tenantId: number, subject: Subject): Promise<Ledger> {
-  const { key, persons, sources, calendar, recorded } = subject;
+async function ledgerOfSubject(subject: Subject): Promise<Ledger> {
+  const { tx, tenantId, key, persons, sources, calendar, recorded } = subject;
   const { identities } = persons;
   const claims: StoredClaim[] = [];
   for (const source of sources) {

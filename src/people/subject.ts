@@ -1,18 +1,14 @@
 import { loadAccounts } from "../accounts/accounts.js";
 import { MEMBERSHIPS } from "../accounts/memberships.js";
-import { selectTuples, type Transaction } from "../db/database.js";
+import { selectTuples } from "../db/database.js";
 import { timestampOf } from "../db/instants.js";
-import { Persons } from "../directory/persons.js";
+import { loadPersonsById } from "../directory/person-store.js";
+import type { Persons } from "../directory/persons.js";
 import { MANAGES, PEOPLE } from "../directory/tables.js";
-import type { VersionedTable, VersionRow } from "../directory/versions.js";
-import { Identities } from "../identity/identities.js";
-import { loadIdentityLinks } from "../identity/store.js";
-import { sourceIdsOf } from "../publish/state.js";
-import { findAlias, noSuchWorker } from "../quarantine/roll.js";
-import { listSources, type Source } from "../tenants/sources.js";
+import { OWN_CELLS, type VersionedTable, type VersionRow } from "../directory/versions.js";
 import type { Period } from "../time/instant.js";
 import type { Membership, PersonKey, PersonValues } from "../verify/directory.js";
-import { type Moments, resolveMoments, type TimeQuery } from "./moments.js";
+import { findPerson, loadPersons, type Viewpoint } from "./viewpoint.js";
 
 export interface Version<T> extends Period {
   value: T;
@@ -22,65 +18,69 @@ export interface Version<T> extends Period {
 }
 
 /** One person, with all that was believed of them at a moment of recorded time. */
-export interface Subject extends Moments {
+export interface Subject extends Viewpoint {
   key: PersonKey;
+  /** They and their managers. */
   persons: Persons;
-  sources: Source[];
   records: Version<PersonValues>[];
   managers: Version<PersonKey>[];
   memberships: Version<Membership & { sa: string }>[];
 }
 
-export async function loadSubject(
-  tx: Transaction,
-  tenantId: number,
-  worker: string,
-  query: TimeQuery,
-): Promise<Subject> {
-  const moments = await resolveMoments(tx, tenantId, query);
-  const sources = await listSources(tx, tenantId);
-  const identities = new Identities(
-    await loadIdentityLinks(tx, tenantId, moments.recorded),
-    moments.setup.sources,
-  );
-  const persons = await Persons.load(tx, tenantId, sourceIdsOf(sources), identities);
-  const alias = findAlias(worker, persons.aliases(), (key) => identities.personOf(key));
-  if (!alias) throw noSuchWorker(worker);
-  const key = identities.personOf(alias);
+type Row = [sourceId: number | null, runId: number | null, recordedAt: Date, ...VersionRow];
 
-  async function versionsIn<T>(
-    versioned: VersionedTable<T>,
-    scopeIds: number[],
-  ): Promise<[number, Version<T>][]> {
-    const { table, scope, columns } = versioned;
-    const rows = await selectTuples<[number | null, number | null, Date, ...VersionRow]>(
-      tx,
-      `select source_id, run_id, recorded_from,
-              ${scope}, person_id, instant_of(valid_from), instant_of(valid_to), ${columns.join(", ")}
-       from ${table}
-       where ${scope} = any ($1) and person_id = $2 and tstzrange(recorded_from, recorded_to) @> $3::timestamptz
-       order by valid_from`,
-      [scopeIds, persons.idOf(key), timestampOf(moments.recorded)],
-    );
-    return rows.map(([sourceId, runId, recordedAt, ...row]) => {
-      const [scopeId, , from, to] = row;
-      const source = sources.find(({ id }) => id === sourceId)?.name ?? null;
-      return [scopeId, { from, to, value: versioned.valueOf(row, persons), source, runId, recordedAt }];
-    });
-  }
-
+export async function loadSubject(view: Viewpoint, worker: string): Promise<Subject> {
+  const { tx, tenantId, sources } = view;
+  const { key, id } = await findPerson(view, worker);
   const accounts = new Map((await loadAccounts(tx, tenantId)).map(({ id, name }) => [id, name]));
-  const memberships = await versionsIn(MEMBERSHIPS, [...accounts.keys()]);
+  const records = await loadRows(view, PEOPLE, [tenantId], id);
+  const links = await loadRows(view, MANAGES, [tenantId], id);
+  const seats = await loadRows(view, MEMBERSHIPS, [...accounts.keys()], id);
+
+  const managerIds = [...managersIn(MANAGES, links), ...managersIn(MEMBERSHIPS, seats)];
+  const managers = await loadPersonsById(tx, sources, managerIds);
+  const persons = await loadPersons(view, [key, ...managers.map(({ alias }) => alias)]);
+
+  function versionOf<T>(
+    versioned: VersionedTable<T>,
+    [sourceId, runId, recordedAt, ...row]: Row,
+  ): Version<T> {
+    const [, , from, to] = row;
+    const source = sources.find(({ id }) => id === sourceId)?.name ?? null;
+    return { from, to, value: versioned.valueOf(row, persons), source, runId, recordedAt };
+  }
   return {
-    ...moments,
+    ...view,
     key,
     persons,
-    sources,
-    records: (await versionsIn(PEOPLE, [tenantId])).map(([, version]) => version),
-    managers: (await versionsIn(MANAGES, [tenantId])).map(([, version]) => version),
-    memberships: memberships.map(([id, one]) => ({
-      ...one,
-      value: { ...one.value, sa: accounts.get(id) ?? "" },
-    })),
+    records: records.map((row) => versionOf(PEOPLE, row)),
+    managers: links.map((row) => versionOf(MANAGES, row)),
+    memberships: seats.map((row) => {
+      const [, , , saId] = row;
+      const version = versionOf(MEMBERSHIPS, row);
+      return { ...version, value: { ...version.value, sa: accounts.get(saId) ?? "" } };
+    }),
   };
+}
+
+function loadRows<T>(
+  { tx, recorded }: Viewpoint,
+  { table, scope, columns }: VersionedTable<T>,
+  scopeIds: number[],
+  personId: string,
+): Promise<Row[]> {
+  return selectTuples<Row>(
+    tx,
+    `select source_id, run_id, recorded_from,
+            ${scope}, person_id, instant_of(valid_from), instant_of(valid_to), ${columns.join(", ")}
+     from ${table}
+     where ${scope} = any ($1) and person_id = $2 and tstzrange(recorded_from, recorded_to) @> $3::timestamptz
+     order by valid_from`,
+    [scopeIds, personId, timestampOf(recorded)],
+  );
+}
+
+function managersIn<T>({ columns }: VersionedTable<T>, rows: Row[]): string[] {
+  const cell = OWN_CELLS + columns.indexOf("manager_id");
+  return rows.flatMap(([, , , ...row]) => (row[cell] as string | null) ?? []);
 }

@@ -1,9 +1,10 @@
-import { type Database, inTransaction } from "../db/database.js";
+import type { Database } from "../db/database.js";
 import { formatId } from "../reports/ids.js";
 import { FOREVER, type Instant } from "../time/instant.js";
 import { groupBy } from "../verify/graph.js";
 import { FACT_FIELDS, type FactField, factsAt, type Value } from "./facts.js";
 import { loadSubject, type Subject, type Version } from "./subject.js";
+import { withViewpoint } from "./viewpoint.js";
 
 /** What one source changed of a person at one instant. */
 export interface TimelineEntry {
@@ -24,8 +25,8 @@ export function readTimeline(
   worker: string,
   knownAt?: string,
 ): Promise<TimelineEntry[]> {
-  return inTransaction(database, async (tx) => {
-    const subject = await loadSubject(tx, tenantId, worker, { knownAt });
+  return withViewpoint(database, tenantId, { knownAt }, async (view) => {
+    const subject = await loadSubject(view, worker);
     const versions = [...subject.records, ...subject.managers, ...subject.memberships];
     const instants = new Set(versions.flatMap(({ from, to }) => (to < FOREVER ? [from, to] : [from])));
     return [...instants].sort((a, b) => a - b).flatMap((at) => entriesAt(subject, versions, at));

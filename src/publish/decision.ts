@@ -1,23 +1,22 @@
 import { withoutSecrets } from "../config/secrets.js";
-import { InputError } from "../errors.js";
-import { type FiledFinding, requireFinding, saveFindings } from "../quarantine/findings.js";
-import { notApplicable } from "../quarantine/manual-claims.js";
-import type { Decision, Request } from "../reports/decision.js";
+import type { Request } from "../reports/decision.js";
 import { formatId } from "../reports/ids.js";
 import type { Report } from "../reports/report.js";
 import { type AuditEntry, recordAudit } from "../runs/audit-trail.js";
-import { type DecisionRun, finishRun, lockRun, type SyncRun } from "../runs/runs.js";
+import { type DecisionRun, finishRun } from "../runs/runs.js";
 import { configureSource, configureTenant } from "./configure.js";
-import { rejectRun } from "./hold.js";
+import { decideFindings } from "./decide-findings.js";
 import { mergePeople, tellApart } from "./identify.js";
-import { type Outcome, standingOutcome } from "./outcome.js";
-import { overrideFinding, overrideValue, withdrawOverride } from "./override.js";
+import type { Outcome } from "./outcome.js";
+import { overrideValue, withdrawOverride } from "./override.js";
 import type { Session } from "./plan.js";
 import { removeSource } from "./remove-source.js";
 import { pauseSource, resumeSource } from "./switch-source.js";
-import { settleSync } from "./sync.js";
 
-interface Done extends Pick<AuditEntry, "action" | "details"> {
+interface Done {
+  action: string;
+  /** Of its audit entry, or of each where it has several. */
+  details: AuditEntry["details"] | AuditEntry["details"][];
   outcome: Outcome;
 }
 
@@ -28,7 +27,9 @@ export async function settleDecision(session: Session, run: DecisionRun): Promis
   await tx.query("savepoint decision");
 
   const { action, details, outcome } = await carryOut(session, run, request);
-  await recordAudit(tx, run, { action, reason, details: { ...details, effective } });
+  for (const one of [details].flat()) {
+    await recordAudit(tx, run, { action, reason, details: { ...one, effective } });
+  }
 
   if (run.dryRun) await tx.query("rollback to savepoint decision");
   const status = run.dryRun ? "dry_run" : "published";
@@ -89,44 +90,5 @@ async function carryOut(session: Session, run: DecisionRun, request: Request): P
     return { action: "remove_source", details, outcome: await removeSource(session, run, request) };
   }
 
-  const finding = await requireFinding(session.tx, run.tenantId, request.finding);
-  const { kind, ...choice } = request.decision;
-  const details = { finding: formatId("finding", finding.number), code: finding.code, ...choice };
-  return { action: kind, details, outcome: await decideFinding(session, run, finding, request.decision) };
-}
-
-async function decideFinding(
-  session: Session,
-  run: DecisionRun,
-  finding: FiledFinding,
-  decision: Decision,
-): Promise<Outcome> {
-  const id = formatId("finding", finding.number);
-  if (finding.state === "closed") {
-    throw new InputError(`${id} is closed: it was decided, or its cause has gone. Nothing was changed.`);
-  }
-  const isAboutRun = decision.kind === "approve" || decision.kind === "reject";
-  if (isAboutRun !== (finding.heldRunId !== null)) throw notApplicable(decision, finding);
-
-  switch (decision.kind) {
-    case "approve": {
-      const heldRun = (await lockRun(session.tx, finding.heldRunId as number)) as SyncRun;
-      const approval = { finding, preview: run.dryRun };
-      const { counts, findings, changes, notes } = await settleSync(session, heldRun, { approval });
-      return { counts, findings, changes, notes };
-    }
-    case "reject":
-    case "dismiss":
-      if (finding.state === "dismissed")
-        throw new InputError(`${id} was set aside before. Nothing was changed.`);
-      if (finding.heldRunId !== null) await rejectRun(session, finding.heldRunId);
-      await saveFindings(session.tx, run.tenantId, [{ ...finding, state: "dismissed" }]);
-      return standingOutcome(session);
-    case "merge":
-    case "distinct":
-      if (finding.code !== "possible_duplicate") throw notApplicable(decision, finding);
-      return (decision.kind === "merge" ? mergePeople : tellApart)(session, run, finding.workers);
-    default:
-      return overrideFinding(session, run, finding, decision);
-  }
+  return { action: request.decision.kind, ...(await decideFindings(session, run, request)) };
 }

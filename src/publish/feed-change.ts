@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
+import { readingOf, withReading } from "../../mappings/reading.js";
 import { Identities } from "../identity/identities.js";
 import { findPredecessors } from "../identity/matching.js";
 import type { StagedRun } from "../runs/normalize.js";
@@ -22,7 +23,12 @@ export function sourceAfter(source: Source, run: SyncRun, { staging }: StagedRun
       ? source.policies
       : reschedule(source.policies, policy, policyFrom, validTimeOf(run)),
     role: roleOf(source, layout),
+    config: run.keepsMapping ? configKeeping(source, run) : source.config,
   };
+}
+
+function configKeeping({ config }: Source, { request }: SyncRun): Source["config"] {
+  return { kind: "csv", ...config, mapping: withReading(config?.mapping, readingOf(request)) };
 }
 
 /** What a sync does to the ledger: its staged claims stand in for those that they supersede. */

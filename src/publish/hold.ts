@@ -2,8 +2,8 @@ import { type FiledFinding, listFindings, saveFindings } from "../quarantine/fin
 import { reportFinding } from "../reports/findings.js";
 import { dropHeldRemovals, takesInHeldRemovals } from "../runs/removals.js";
 import { finishRun, getRun, isSync, type SyncRun } from "../runs/runs.js";
-import type { Directory } from "../verify/directory.js";
 import type { Finding } from "../verify/finding.js";
+import type { Verdict } from "../verify/verify.js";
 import { fileFindings, type Outcome, standingOutcome } from "./outcome.js";
 import type { Session } from "./plan.js";
 
@@ -13,7 +13,7 @@ export async function fileSpike(
   session: Session,
   run: SyncRun,
   spike: Finding,
-  directory: Directory,
+  verdict: Verdict,
 ): Promise<FiledFinding> {
   const worded = takesInHeldRemovals(run)
     ? {
@@ -22,7 +22,7 @@ export async function fileSpike(
         subject: (await findHeldRemovals(session, run))?.subject ?? spike.subject,
       }
     : spike;
-  const [finding] = await fileFindings(session, [worded], directory, run.id);
+  const [finding] = await fileFindings(session, [worded], verdict, run.id);
   return { ...(finding as FiledFinding), heldRunId: run.id };
 }
 

@@ -6,27 +6,32 @@ import { type FiledFinding, listFindings, numberFindings, saveFindings } from ".
 import { locateFinding, reportFinding, withLines } from "../reports/findings.js";
 import { findMovements, listMovements, type MovementList } from "../reports/movements.js";
 import { countsOf, type Report } from "../reports/report.js";
-import type { Run } from "../runs/runs.js";
+import { sketcherOf } from "../reports/sketch.js";
+import { listsChanges, type Run } from "../runs/runs.js";
 import { FOREVER } from "../time/instant.js";
-import type { Directory } from "../verify/directory.js";
 import { aliasesIn } from "../verify/finding.js";
+import type { Verdict } from "../verify/verify.js";
 import { people } from "../verify/wording.js";
 import type { Plan, Session } from "./plan.js";
 import { publishPlan } from "./publish.js";
 
 /** The part of a report that all runs have in common. */
-export type Outcome = Pick<Report, "counts" | "findings" | "changes" | "notes">;
+export type Outcome = Pick<Report, "counts" | "findings" | "changes" | "effect" | "notes">;
 
-/** Adds lines, fixes and numbers. Nothing is written. */
+/** Adds lines, fixes, sketches and numbers. Nothing is written. */
 export async function fileFindings(
   { tx, tenant }: Session,
   findings: DatedFinding[],
-  directory: Directory,
+  verdict: Verdict,
   pendingRunId?: number,
 ): Promise<FiledFinding[]> {
   if (findings.length === 0) return [];
   const linesOf = await loadLines(tx, tenant.id, findings.flatMap(aliasesIn), pendingRunId);
-  const located = findings.map((finding) => locateFinding(finding, directory, linesOf));
+  const sketch = sketcherOf(verdict);
+  const located = findings.map((finding) => ({
+    ...locateFinding(finding, verdict.directory, linesOf),
+    sketches: sketch(finding),
+  }));
   return numberFindings(tx, tenant.id, located);
 }
 
@@ -45,9 +50,9 @@ export async function relocateFindings({ tx, tenant }: Session, runId: number): 
 
 /** For a run that brings no file. A preview is undone by the caller. */
 export async function publishAndReport(session: Session, run: Run, plan: Plan): Promise<Outcome> {
-  const findings = await fileFindings(session, plan.findings, plan.present.directory);
+  const findings = await fileFindings(session, plan.findings, plan.present);
   await publishPlan(session, run, plan, findings);
-  return outcomeOf(session, run, plan, findings, run.dryRun);
+  return outcomeOf(session, run, plan, findings, listsChanges(run));
 }
 
 function reportOpen(findings: FiledFinding[]): Report["findings"] {

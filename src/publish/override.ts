@@ -18,6 +18,7 @@ import { Roll } from "../quarantine/roll.js";
 import type { Request } from "../reports/decision.js";
 import type { DecisionRun } from "../runs/runs.js";
 import { afterFeeds, earliest, type Instant, through } from "../time/instant.js";
+import { aliasesIn } from "../verify/finding.js";
 import { isAboutLink } from "../verify/overrides.js";
 import { statusOf } from "../verify/reading.js";
 import { type Outcome, publishAndReport } from "./outcome.js";
@@ -26,29 +27,38 @@ import { ledgerOf, loadState, type TenantState } from "./state.js";
 
 // Decisions that are claims by the source `manual`.
 
-export async function overrideFinding(
+export async function overrideFindings(
   session: Session,
   run: DecisionRun,
-  finding: FiledFinding,
+  findings: FiledFinding[],
   decision: TreeDecision,
 ): Promise<Outcome> {
   const { tx, tenant } = session;
+  const [at = tenant.now, otherTime] = new Set(
+    findings.map(({ startsAt }) => validTimeOf(session, run, startsAt)),
+  );
+  if (otherTime !== undefined) {
+    throw new InputError(
+      "These findings start on different dates. Decide them one by one. Nothing was changed.",
+    );
+  }
   const state = await loadState(tx, tenant.id);
-  const overriding = new Overriding(session, run, state, validTimeOf(session, run, finding.startsAt));
+  const overriding = new Overriding(session, run, state, at);
   const { roll } = overriding;
 
   const frame = frameOf(state.accounts, state.persons);
   const reader = historyReader(tx, tenant.id, state);
-  const isLeaver = finding.code === "leaver_has_dependants";
-  const present = isLeaver
+  const hasLeaver = findings.some(({ code }) => code === "leaver_has_dependants");
+  const present = hasLeaver
     ? directoryAt(await reader.load(undefined, tenant.now, tenant.now), frame, tenant.now)
     : undefined;
-  const claims = manualClaimsFor(decision, {
-    finding,
-    roll,
-    members: present?.accounts.get(finding.sa ?? "")?.members ?? new Map(),
-    linesOf: await loadLines(tx, tenant.id, finding.aliases ?? finding.workers),
+  const linesOf = await loadLines(tx, tenant.id, findings.flatMap(aliasesIn));
+  const asked = findings.flatMap((finding) => {
+    const members = present?.accounts.get(finding.sa ?? "")?.members ?? new Map();
+    return manualClaimsFor(decision, { finding, roll, members, linesOf });
   });
+  // Two findings can be about one person's link.
+  const claims = [...new Map(asked.map((claim) => [claim.worker, claim])).values()];
 
   let plan = await overriding.add(claims);
   const root = claims.find((claim) => claim.kind === "root");

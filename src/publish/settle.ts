@@ -4,6 +4,7 @@ import { grantGrace } from "../quarantine/grace.js";
 import type { OnProgress } from "../runs/progress.js";
 import { getRun, isPushed, lockRun } from "../runs/runs.js";
 import { lockTenant } from "../tenants/tenants.js";
+import { noteCounts } from "../trends/count-history.js";
 import { settleDecision } from "./decision.js";
 import { settleSync } from "./sync.js";
 
@@ -27,5 +28,6 @@ export function settleRun(
     await (run.kind === "decision" ? settleDecision(session, run) : settleSync(session, run, { claims }));
     if (run.kind !== "decision" && (isPushed(run) || run.trigger === "webhook"))
       await grantGrace(tx, tenant.id);
+    if (!run.dryRun) await noteCounts(tx, tenant.id);
   });
 }

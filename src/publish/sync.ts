@@ -1,3 +1,4 @@
+import { readingOf } from "../../mappings/reading.js";
 import type { StoredClaim } from "../claims/changes.js";
 import { pruneLines } from "../claims/lines.js";
 import { loadClaimsOfRuns, supersedeClaims } from "../claims/store.js";
@@ -105,7 +106,12 @@ async function stageOnPresentState(
 }
 
 async function auditSync({ tx }: Session, run: SyncRun, status: RunStatus): Promise<void> {
-  const details = { run: formatId("run", run.id), source: run.source, status };
+  const details = {
+    run: formatId("run", run.id),
+    source: run.source,
+    status,
+    keptReading: run.keepsMapping ? readingOf(run.request) : undefined,
+  };
   await recordAudit(tx, run, { action: run.replayOf ? "replay" : "sync", reason: null, details });
 }
 
@@ -132,16 +138,15 @@ async function judge(
 
   onProgress({ step: "verifying" });
   const plan = await planSync(session, run, source, staged);
-  const { directory } = plan.present;
   const spike = findSpike(plan, run.source, tenant.now, await countRecentRemovals(tx, run));
 
   if (spike && approval) requireApproved(spike, approval);
   const isHeld = spike && !approval && !run.dryRun;
   if (isHeld || run.dryRun) await undoPlanning(session);
-  if (isHeld) return holdRun(session, await fileSpike(session, run, spike, directory));
+  if (isHeld) return holdRun(session, await fileSpike(session, run, spike, plan.present));
 
   const raised = spike && run.dryRun ? [spike, ...plan.findings] : plan.findings;
-  const findings = await fileFindings(session, raised, directory, run.id);
+  const findings = await fileFindings(session, raised, plan.present, run.id);
   const outcome = outcomeOf(session, run, plan, findings, approval?.preview ?? run.dryRun);
   if (run.dryRun) return { status: "dry_run", ...outcome };
 

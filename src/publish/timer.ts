@@ -6,6 +6,7 @@ import { createRun, finishRun, getRun } from "../runs/runs.js";
 import { getSource } from "../tenants/sources.js";
 import { lockTenant } from "../tenants/tenants.js";
 import type { Instant } from "../time/instant.js";
+import { noteCounts } from "../trends/count-history.js";
 import { SYSTEM_SOURCE } from "../verify/directory.js";
 import { publishAndReport } from "./outcome.js";
 import { planRun } from "./plan.js";
@@ -49,5 +50,6 @@ export function settleDue(
       ...(await publishAndReport(session, run, plan)),
     });
     await recordAudit(tx, run, { action: "take_effect", reason: null, details: request });
+    await noteCounts(tx, tenantId);
   });
 }

@@ -20,7 +20,7 @@ export async function readFindingDetail(
 ): Promise<FindingDetail> {
   const finding = await requireFinding(db, tenant.id, number);
   const reported = reportFinding(finding);
-  const rows = await readSourceRows(db, tenant, aliasesIn(finding), finding.periods?.[0]?.from);
+  const rows = await readSourceRows(db, tenant, aliasesIn(finding), { at: finding.periods?.[0]?.from });
   const decisions = await listDecisionsOn(db, tenant.id, reported.id);
-  return { ...reported, state: finding.state, rows, decisions };
+  return { ...reported, state: finding.state, rows: rows.map(({ alias, ...row }) => row), decisions };
 }

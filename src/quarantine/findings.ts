@@ -2,10 +2,14 @@ import { type Queryable, selectAll, selectOne, type Transaction } from "../db/da
 import { NotFoundError } from "../errors.js";
 import { fingerprintOf, type LocatedFinding, type NumberedFinding } from "../reports/findings.js";
 import { formatId } from "../reports/ids.js";
+import { digestOfText } from "../verify/claim.js";
 import { compareFindings, ERROR_CODES, isError } from "../verify/finding.js";
 
 /** `dismissed`: the cause is still there, and an operator has asked not to be told again. */
 export type FindingState = "open" | "dismissed" | "closed";
+
+/** What a reviewer is to look at first has the lowest. */
+export const URGENCY = { heldRun: 0, error: 1, warning: 2 } as const;
 
 export interface FiledFinding extends NumberedFinding {
   state: FindingState;
@@ -45,6 +49,11 @@ export async function listQuarantine(
   return findings.sort(compareFindings);
 }
 
+/** Changes whenever something does that a decision on the finding may rest on. */
+export function versionOf({ state, heldRunId, workers, waiting, message, fixes }: FiledFinding): string {
+  return digestOfText(JSON.stringify([state, heldRunId, workers, waiting, message, fixes]));
+}
+
 /** Marks them as told of, and gives them. */
 export async function takeUntold(
   tx: Transaction,
@@ -57,6 +66,12 @@ export async function takeUntold(
     values,
   );
   return (await selectFindings(tx, "number = any ($2)", values)).sort(compareFindings);
+}
+
+export async function listOpenIds(db: Queryable, tenantId: number): Promise<Set<string>> {
+  const sql = "select number from findings where tenant_id = $1 and state = 'open' order by number";
+  const open = await selectAll<{ number: number }>(db, sql, [tenantId]);
+  return new Set(open.map(({ number }) => formatId("finding", number)));
 }
 
 export async function countWarnings(db: Queryable, tenantId: number): Promise<number> {
@@ -128,20 +143,24 @@ export async function saveFindings(
     state,
     held_run_id: heldRunId,
     code: details.code,
-    is_error: isError(details),
+    urgency: heldRunId !== null ? URGENCY.heldRun : isError(details) ? URGENCY.error : URGENCY.warning,
+    people: details.workers.length + details.waiting,
     fingerprint: fingerprintOf(details),
     details,
   }));
   await tx.query(
-    `insert into findings (tenant_id, number, fingerprint, state, code, held_run_id, details, untold_since)
-     select $1, number, fingerprint, state, code, held_run_id, details,
-            case when is_error then clock_timestamp() end
+    `insert into findings (
+       tenant_id, number, fingerprint, state, code, urgency, people, held_run_id, details, untold_since
+     )
+     select $1, number, fingerprint, state, code, urgency, people, held_run_id, details,
+            case when urgency < ${URGENCY.warning} then clock_timestamp() end
      from json_to_recordset($2) as finding (
-       number integer, fingerprint text, state text, code text, is_error boolean, held_run_id integer,
-       details jsonb
+       number integer, fingerprint text, state text, code text, urgency smallint, people integer,
+       held_run_id integer, details jsonb
      )
      on conflict (tenant_id, number) do update
      set state = excluded.state, held_run_id = excluded.held_run_id, details = excluded.details,
+         urgency = excluded.urgency, people = excluded.people,
          opened_at = case findings.state when 'closed' then excluded.opened_at else findings.opened_at end,
          untold_since = case findings.state when 'open' then findings.untold_since else excluded.untold_since end
      where (findings.state, findings.held_run_id, findings.details)

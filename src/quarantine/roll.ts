@@ -31,6 +31,8 @@ export function noSuchWorker(text: string): InputError {
 
 /** Everyone whom a decision may name, and what their sources say of them when it takes effect. */
 export class Roll {
+  readonly #found = new Map<string, PersonKey>();
+
   constructor(
     readonly ledger: Ledger,
     readonly branch: string,
@@ -46,7 +48,11 @@ export class Roll {
   }
 
   find(text: string, among?: readonly PersonKey[]): PersonKey {
-    return this.ledger.personOf(this.findAlias(text, among));
+    if (among) return this.ledger.personOf(this.findAlias(text, among));
+    // Each search goes through everyone, and a decision on many findings names one manager for all.
+    const key = this.#found.get(text) ?? this.ledger.personOf(this.findAlias(text));
+    this.#found.set(text, key);
+    return key;
   }
 
   overridesOf(key: PersonKey): Override[] {

@@ -1,6 +1,6 @@
 import type { WorkerRecord } from "../../mappings/record.js";
 import { linesOfRecord } from "../claims/collect.js";
-import { loadLines } from "../claims/lines.js";
+import { type LinesOf, loadLines } from "../claims/lines.js";
 import { stateAt } from "../claims/statements.js";
 import { loadClaimsInForce } from "../claims/store.js";
 import type { Queryable } from "../db/database.js";
@@ -19,23 +19,33 @@ export interface SourceRow {
   record: WorkerRecord;
 }
 
+export interface AliasRow extends SourceRow {
+  alias: PersonKey;
+}
+
 /** What the sources say of these aliases for an instant, or else the first that they say. */
 export async function readSourceRows(
   db: Queryable,
   tenant: Pick<Tenant, "id" | "timeZone">,
   aliases: PersonKey[],
-  at: Instant = Date.now(),
-): Promise<SourceRow[]> {
-  const linesOf = await loadLines(db, tenant.id, aliases);
+  { at = Date.now(), knownLines }: { at?: Instant; knownLines?: LinesOf },
+): Promise<AliasRow[]> {
+  const linesOf = knownLines ?? (await loadLines(db, tenant.id, aliases));
   const calendar = new Calendar(tenant.timeZone);
-  const rows: SourceRow[] = [];
+  const rows: AliasRow[] = [];
   for (const source of await listSources(db, tenant.id)) {
     const workerIds = aliases.filter((key) => sourceOf(key) === source.name).map(workerIdOf);
     for (const { key, statements } of await loadClaimsInForce(db, { source, calendar }, workerIds)) {
       const state = stateAt(statements, through(Math.max(at, statements[0]?.from ?? at)));
       for (const record of state?.records ?? []) {
         const file = linesOf(key)[0]?.file.name ?? null;
-        rows.push({ source: source.name, file, lines: linesOfRecord(linesOf(key), record), record });
+        rows.push({
+          alias: key,
+          source: source.name,
+          file,
+          lines: linesOfRecord(linesOf(key), record),
+          record,
+        });
       }
     }
   }

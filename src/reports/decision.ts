@@ -14,9 +14,19 @@ export type Decision =
   | { kind: "reject" }
   | { kind: "dismiss" };
 
+/** One decision for one or more findings, taken whole or not at all. */
+export interface FindingsRequest {
+  /** With a version, it is refused if the finding is no longer at that one. */
+  findings: { number: number; version?: string }[];
+  decision: Decision;
+  /** A dry run of the same request. It is refused unless it does just what that showed. */
+  preview?: number;
+}
+
 /** All that an operator can ask for. */
 export type Request =
   | { finding: number; decision: Decision }
+  | FindingsRequest
   | { withdraw: number }
   | { merge: string[] }
   | { distinct: string[] }

@@ -2,7 +2,7 @@ import type { FileLine, LinesOf, SourceFile } from "../claims/lines.js";
 import type { DatedFinding } from "../history/dated-findings.js";
 import { FOREVER } from "../time/instant.js";
 import { digestOfText, isStandIn } from "../verify/claim.js";
-import { type Directory, workerIdOf } from "../verify/directory.js";
+import { type Directory, type PersonKey, workerIdOf } from "../verify/directory.js";
 import {
   aliasesIn,
   type Finding,
@@ -14,6 +14,7 @@ import {
 import { groupBy } from "../verify/graph.js";
 import { type Fix, proposeFixes, proposeRows } from "./fixes.js";
 import { formatId } from "./ids.js";
+import { MOST_SKETCHED, type Sketches } from "./sketch.js";
 
 export interface FileLines extends SourceFile {
   lines: number[];
@@ -24,6 +25,9 @@ export interface LocatedFinding extends DatedFinding {
   lines: number[];
   files?: FileLines[];
   fixes: Fix[];
+  /** These two are for its first people only, and missing from one that an older release filed. */
+  rowLines?: Record<PersonKey, FileLine[]>;
+  sketches?: Sketches;
 }
 
 export interface NumberedFinding extends LocatedFinding {
@@ -60,7 +64,7 @@ export function locateFinding(finding: DatedFinding, directory: Directory, lines
 export function withLines<T extends Finding & { fixes: Fix[] }>(
   finding: T,
   linesOf: LinesOf,
-): T & Pick<LocatedFinding, "lines" | "files"> {
+): T & Pick<LocatedFinding, "lines" | "files" | "rowLines"> {
   const { code, rowDigests } = finding;
   const isMeant = ({ digest }: FileLine): boolean => !digest || !rowDigests || rowDigests.includes(digest);
   const rows = aliasesIn(finding).flatMap((alias) => linesOf(alias).filter(isMeant));
@@ -69,10 +73,12 @@ export function withLines<T extends Finding & { fixes: Fix[] }>(
     ...file,
     lines: own.map(({ line }) => line),
   }));
-  if (code !== "duplicate_id") return { ...finding, lines, files };
+  const first = aliasesIn(finding).slice(0, MOST_SKETCHED);
+  const rowLines = Object.fromEntries(first.map((alias) => [alias, linesOf(alias).slice(0, MOST_SKETCHED)]));
+  if (code !== "duplicate_id") return { ...finding, lines, files, rowLines };
   // Of rows that say the same, one is enough to choose from.
   const choices = [...groupBy(rows, ({ digest }) => digest).values()].map(([first]) => first?.line as number);
-  return { ...finding, lines, files, fixes: proposeRows(choices) };
+  return { ...finding, lines, files, rowLines, fixes: proposeRows(choices) };
 }
 
 export function reportFinding(finding: NumberedFinding): ReportedFinding {

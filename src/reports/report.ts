@@ -17,8 +17,10 @@ export interface Report {
   counts: Counts;
   findings: ReportedFinding[];
   layout?: Layout;
-  /** Only in a dry run. */
+  /** Only in a dry run, and in a decision that was compared with one. */
   changes?: MovementList;
+  /** Only where findings were decided by version: the ids of those that it takes off the list, and adds. */
+  effect?: { closed: string[]; opened: string[] };
   notes: string[];
 }
 

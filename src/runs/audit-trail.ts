@@ -30,15 +30,17 @@ export function listAudit(
   tenantId: number,
   limit: number,
   before?: number,
+  { withSyncs = true } = {},
 ): Promise<NumberedAuditEntry[]> {
   return selectAll<NumberedAuditEntry>(
     db,
     `select id, at, actor, action, reason, details
      from audit_entries
      where tenant_id = $1 and ($3::bigint is null or id < $3)
+       and ($4 or action not in ('sync', 'replay', 'take_effect'))
      order by id desc
      limit $2`,
-    [tenantId, limit, before],
+    [tenantId, limit, before, withSyncs],
   );
 }
 

@@ -2,6 +2,7 @@ import { type Queryable, selectAll } from "../db/database.js";
 import { NotFoundError } from "../errors.js";
 import { formatId } from "../reports/ids.js";
 import type { Counts, Report } from "../reports/report.js";
+import { type Summary, summaryOf } from "../reports/summary.js";
 import type { Run, RunStatus, SyncRun } from "./runs.js";
 
 /** The shape that outside scripts rely on. */
@@ -31,13 +32,26 @@ export interface RunDetail extends Omit<ListedRun, "kind"> {
   report: Report | null;
 }
 
+export interface RunSummary
+  extends Omit<RunDetail, "report">,
+    Pick<SyncRun, "dryRun" | "delivery" | "trigger" | "errorCode"> {
+  /** When its payload had been read. */
+  stagedAt: Date | null;
+  summary: Summary | null;
+  /** The finding that holds it, or held it. */
+  heldBy: string | null;
+}
+
+type StoredSummary = Omit<RunSummary, "heldBy"> & { heldBy: number | null; report: Report | null };
+
 type Stored<Shown> = Omit<Shown, "id" | "replayOf"> & { id: number; replayOf: number | null };
 
 const COLUMNS = `
   runs.id, sources.name as source, kind, status, payloads.name as file, sha256, actor,
   runs.captured_at as "capturedAt", effective_at as "effectiveAt",
   started_at as "startedAt", finished_at as "finishedAt", replay_of as "replayOf",
-  staging -> 'rows' as rows, report -> 'counts' as counts, error`;
+  staging -> 'rows' as rows,
+  coalesce(summary -> 'counts', (report -> 'counts')::jsonb) as counts, error`;
 
 /** Syncs only, the latest first. Decisions are in the audit trail. */
 export async function listRuns(
@@ -45,6 +59,7 @@ export async function listRuns(
   tenantId: number,
   limit: number,
   before?: number,
+  source?: string,
 ): Promise<ListedRun[]> {
   const runs = await selectAll<Stored<ListedRun>>(
     db,
@@ -53,24 +68,47 @@ export async function listRuns(
      join sources on sources.id = runs.source_id
      left join payloads on payloads.id = runs.payload_id
      where runs.tenant_id = $1 and kind in ('full', 'incremental') and ($3::bigint is null or runs.id < $3)
+       and ($4::text is null or sources.name = $4)
      order by runs.id desc
      limit $2`,
-    [tenantId, limit, before],
+    [tenantId, limit, before, source],
   );
   return runs.map((run) => ({ ...run, ...idsOf(run) }));
 }
 
-export async function readRunDetail(db: Queryable, tenantId: number, id: number): Promise<RunDetail> {
-  const [run] = await selectAll<Stored<RunDetail>>(
+export function readRunDetail(db: Queryable, tenantId: number, id: number): Promise<RunDetail> {
+  return readRun<RunDetail>(db, tenantId, id, "report");
+}
+
+export async function readRunSummary(db: Queryable, tenantId: number, id: number): Promise<RunSummary> {
+  const { report, heldBy, ...run } = await readRun<StoredSummary>(
     db,
-    `select ${COLUMNS}, report
+    tenantId,
+    id,
+    `dry_run as "dryRun", delivery, trigger, error_code as "errorCode", staged_at as "stagedAt", summary,
+     case when summary is null then report end as report,
+     (select number from findings where tenant_id = $1 and urgency = 0 and held_run_id = $2 limit 1) as "heldBy"`,
+  );
+  const summary = report ? summaryOf(report) : run.summary;
+  return { ...run, summary, heldBy: heldBy === null ? null : formatId("finding", heldBy) };
+}
+
+async function readRun<Shown extends Omit<ListedRun, "kind">>(
+  db: Queryable,
+  tenantId: number,
+  id: number,
+  moreColumns: string,
+): Promise<Shown> {
+  const [run] = await selectAll<Stored<Shown>>(
+    db,
+    `select ${COLUMNS}, ${moreColumns}
      from runs
      join sources on sources.id = runs.source_id
      left join payloads on payloads.id = runs.payload_id
      where runs.tenant_id = $1 and runs.id = $2`,
     [tenantId, id],
   );
-  if (run) return { ...run, ...idsOf(run) };
+  if (run) return { ...run, ...idsOf(run) } as Shown;
   throw new NotFoundError(`This tenant has no run ${formatId("run", id)}.`);
 }
 

@@ -83,6 +83,7 @@ export async function receiveReplay(
     request: mapping ?? original.request,
     replayOf: runId,
     trigger: null,
+    keepsMapping: false,
   });
 }
 

@@ -2,8 +2,10 @@ import type { Kind } from "../../connectors/kind.js";
 import type { Layout } from "../../mappings/roster.js";
 import type { Mapping } from "../../mappings/schema.js";
 import { type Queryable, selectAll, selectOne, type Transaction } from "../db/database.js";
+import type { ConflictError } from "../errors.js";
 import type { DecisionRequest } from "../reports/decision.js";
 import type { Report } from "../reports/report.js";
+import { summaryOf } from "../reports/summary.js";
 import type { Instant } from "../time/instant.js";
 import type { SourcePolicy } from "../verify/claim.js";
 
@@ -40,6 +42,7 @@ interface CommonRun {
   capturedAt: Date;
   report: Report | null;
   error: string | null;
+  errorCode: ConflictError["code"] | null;
 }
 
 export interface SyncRun extends CommonRun {
@@ -56,6 +59,8 @@ export interface SyncRun extends CommonRun {
   replayOf: number | null;
   effectiveAt: Date | null;
   staging: Staging | null;
+  /** Once it is published, the source keeps the way in which its file was read. */
+  keepsMapping: boolean;
 }
 
 export interface DecisionRun extends CommonRun {
@@ -92,6 +97,13 @@ export function isScim(run: SyncRun): boolean {
   return run.delivery === "pull" || isPushed(run);
 }
 
+/** Whether its report names each change: to be shown, or to be compared with what a preview showed. */
+export function listsChanges(run: Run): boolean {
+  return (
+    run.dryRun || (run.kind === "decision" && "findings" in run.request && run.request.preview !== undefined)
+  );
+}
+
 /** When a sync's undated rows take effect. */
 export function validTimeOf({ effectiveAt, capturedAt }: SyncRun): Instant {
   return (effectiveAt ?? capturedAt).getTime();
@@ -99,7 +111,17 @@ export function validTimeOf({ effectiveAt, capturedAt }: SyncRun): Instant {
 
 export type NewRun = Pick<Run, "tenantId" | "sourceId" | "kind" | "request" | "dryRun" | "actor"> &
   Partial<
-    Pick<SyncRun, "delivery" | "trigger" | "wanted" | "payloadId" | "replayOf" | "effectiveAt" | "capturedAt">
+    Pick<
+      SyncRun,
+      | "delivery"
+      | "trigger"
+      | "wanted"
+      | "payloadId"
+      | "replayOf"
+      | "effectiveAt"
+      | "capturedAt"
+      | "keepsMapping"
+    >
   >;
 
 export async function createRun(db: Queryable, run: NewRun): Promise<number> {
@@ -107,11 +129,11 @@ export async function createRun(db: Queryable, run: NewRun): Promise<number> {
     db,
     `insert into runs (
        tenant_id, source_id, kind, request, dry_run, actor, payload_id, replay_of, effective_at, captured_at,
-       delivery, trigger, wanted
+       delivery, trigger, wanted, keeps_mapping
      )
      values (
        $1, $2, $3, $4, $5, $6, $7, $8, $9, coalesce($10, date_trunc('milliseconds', clock_timestamp())),
-       $11, $12, $13
+       $11, $12, $13, $14
      )
      returning id`,
     [
@@ -128,6 +150,7 @@ export async function createRun(db: Queryable, run: NewRun): Promise<number> {
       run.delivery ?? "file",
       run.trigger,
       run.wanted,
+      run.keepsMapping ?? false,
     ],
   );
   return id;
@@ -136,8 +159,8 @@ export async function createRun(db: Queryable, run: NewRun): Promise<number> {
 const SELECT_RUN = `
   select runs.id, runs.tenant_id as "tenantId", source_id as "sourceId", sources.name as source,
          kind, delivery, trigger, wanted, status, dry_run as "dryRun", actor, request, staging, report, error,
-         payload_id as "payloadId", replay_of as "replayOf",
-         captured_at as "capturedAt", effective_at as "effectiveAt"
+         payload_id as "payloadId", replay_of as "replayOf", error_code as "errorCode",
+         keeps_mapping as "keepsMapping", captured_at as "capturedAt", effective_at as "effectiveAt"
   from runs
   join sources on sources.id = runs.source_id
   where runs.id = $1`;
@@ -156,7 +179,9 @@ export function lockRun(tx: Transaction, id: number): Promise<Run> {
 }
 
 export async function saveStaging(tx: Transaction, id: number, staging: Staging): Promise<void> {
-  await tx.query("update runs set staging = $2 where id = $1", [id, staging]);
+  const sql =
+    "update runs set staging = $2, staged_at = coalesce(staged_at, clock_timestamp()) where id = $1";
+  await tx.query(sql, [id, staging]);
 }
 
 export async function finishRun(
@@ -167,19 +192,25 @@ export async function finishRun(
 ): Promise<void> {
   await tx.query(
     `update runs
-     set status = $2, report = coalesce($3, report), error = null, finished_at = clock_timestamp()
+     set status = $2, report = coalesce($3, report), summary = coalesce($4, summary), error = null,
+         finished_at = clock_timestamp()
      where id = $1`,
-    [id, status, report],
+    [id, status, report, report && summaryOf(report)],
   );
 }
 
 /** Does nothing to a run that has ended, as one may have whose worker was thought lost. */
-export async function failRun(db: Queryable, id: number, error: string): Promise<void> {
+export async function failRun(
+  db: Queryable,
+  id: number,
+  error: string,
+  code?: Run["errorCode"],
+): Promise<void> {
   await db.query(
     `update runs
-     set status = 'failed', error = $2, finished_at = clock_timestamp()
+     set status = 'failed', error = $2, error_code = $3, finished_at = clock_timestamp()
      where id = $1 and status = 'received'`,
-    [id, error.replaceAll("\0", "")],
+    [id, error.replaceAll("\0", ""), code],
   );
 }
 

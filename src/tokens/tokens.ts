@@ -1,4 +1,3 @@
-import { createHash, randomBytes } from "node:crypto";
 import {
   type Database,
   inTransaction,
@@ -12,6 +11,7 @@ import { NotFoundError } from "../errors.js";
 import { recordAudit } from "../runs/audit-trail.js";
 import type { Tenant } from "../tenants/tenants.js";
 import type { Role } from "./roles.js";
+import { hashOf, newSecret } from "./secrets.js";
 
 export interface Token {
   id: number;
@@ -29,7 +29,8 @@ export interface Keeper {
 }
 
 export interface Caller {
-  tokenId: number;
+  /** Null for someone who signed in to the console through OIDC. */
+  tokenId: number | null;
   /** As the audit trail has it. It holds the token's id, because a name can be anyone's. */
   name: string;
   role: Role;
@@ -43,17 +44,13 @@ const COLUMNS =
 /** Lets secret scanners know one. */
 const PREFIX = "orgline_";
 
-function hashOf(secret: string): Buffer {
-  return createHash("sha256").update(secret).digest();
-}
-
 /** The secret is given here once, and never stored. */
 export function createToken(
   database: Database,
   keeper: Keeper,
   { role, name = role, sourceId }: { role: Role; name?: string; sourceId?: number },
 ): Promise<Token & { token: string }> {
-  const secret = PREFIX + randomBytes(32).toString("base64url");
+  const secret = PREFIX + newSecret();
   return inTransaction(database, async (tx) => {
     const token = await selectOne<Token>(
       tx,
@@ -97,7 +94,15 @@ export function revokeToken(database: Database, keeper: Keeper, id: number): Pro
 }
 
 /** Asked at each request, so that a revocation counts at once in every server. */
-export async function findCaller(db: Queryable, secret: string): Promise<Caller | undefined> {
+export function findCaller(db: Queryable, secret: string): Promise<Caller | undefined> {
+  return findCallerBy(db, "hash", hashOf(secret));
+}
+
+export async function findCallerBy(
+  db: Queryable,
+  column: "hash" | "id",
+  value: Buffer | number,
+): Promise<Caller | undefined> {
   const [caller] = await selectPrepared<Caller>(
     db,
     `select k.id as "tokenId", format('%s (token %s)', k.name, k.id) as name, k.role,
@@ -106,8 +111,8 @@ export async function findCaller(db: Queryable, secret: string): Promise<Caller 
              from tenants t
              where t.id = k.tenant_id) as tenant
      from tokens k
-     where k.hash = $1 and k.revoked_at is null`,
-    [hashOf(secret)],
+     where k.${column} = $1 and k.revoked_at is null`,
+    [value],
   );
   return caller;
 }

@@ -55,7 +55,9 @@ export function isError(finding: { code: FindingCode }): boolean {
   return severityOf(finding.code) === "error";
 }
 
-export const ERROR_CODES = (Object.keys(SEVERITIES) as FindingCode[]).filter((code) => isError({ code }));
+export const FINDING_CODES = Object.keys(SEVERITIES) as FindingCode[];
+
+export const ERROR_CODES = FINDING_CODES.filter((code) => isError({ code }));
 
 export function workersOf(findings: readonly Finding[]): PersonKey[] {
   return findings.flatMap((finding) => finding.workers);
@@ -70,14 +72,12 @@ export function identityOf({ code, subject }: Finding): string {
   return `${code} ${subject}`;
 }
 
-const CODE_ORDER = Object.keys(SEVERITIES);
-
 /** Errors first, then by how many people they hold up. */
 export function compareFindings(a: Finding, b: Finding): number {
   return (
     Number(isError(b)) - Number(isError(a)) ||
     b.waiting - a.waiting ||
-    CODE_ORDER.indexOf(a.code) - CODE_ORDER.indexOf(b.code) ||
+    FINDING_CODES.indexOf(a.code) - FINDING_CODES.indexOf(b.code) ||
     compareText(a.subject, b.subject)
   );
 }

@@ -8,7 +8,7 @@ import {
 } from "@temporalio/client";
 import type * as workflows from "../../workflows/runs.js";
 import type { Database } from "../db/database.js";
-import { InputError } from "../errors.js";
+import { ConflictError, InputError } from "../errors.js";
 import type { Report } from "../reports/report.js";
 import type { OnProgress, Progress } from "../runs/progress.js";
 import { awaitsPayload, failRun, getRun } from "../runs/runs.js";
@@ -40,7 +40,7 @@ export async function executeRun(
   try {
     const taskQueue = await taskQueueOf(database);
     const handle = await new Client({ connection, namespace: target.namespace }).workflow
-      .start(workflow, { taskQueue, workflowId: `${taskQueue}-run-${runId}`, args: [runId] })
+      .start(workflow, { taskQueue, workflowId: workflowIdOf(taskQueue, runId), args: [runId] })
       .catch(async (error: Error) => {
         const refusal = temporalUnreachable(target, error.cause ?? error);
         await failRun(database, runId, refusal.message);
@@ -51,8 +51,9 @@ export async function executeRun(
     await connection.close();
   }
 
-  const { report, error } = await getRun(database, runId);
+  const { report, error, errorCode } = await getRun(database, runId);
   if (report) return report;
+  if (error && errorCode) throw new ConflictError(errorCode, error);
   throw new InputError(error ?? "The run was stopped from outside, and nothing was changed.");
 }
 
@@ -79,16 +80,34 @@ async function attend(
         const { startWorker } = await import("./worker.js");
         ownWorker = await startWorker(database, target, "ERROR");
       }
-      if (onProgress) await relayProgress(handle, onProgress);
+      const progress = onProgress && (await progressOf(handle));
+      if (progress) onProgress(progress);
     } while (!(await Promise.race([ended, tick(), ...(ownWorker ? [ownWorker.stopped] : [])])));
   } finally {
     await ownWorker?.stop();
   }
 }
 
-async function relayProgress(handle: WorkflowHandle, onProgress: OnProgress): Promise<void> {
+/** What the worker last said of a run. Undefined between two steps, and if Temporal does not answer. */
+export async function readProgress(
+  database: Database,
+  target: TemporalTarget,
+  runId: number,
+): Promise<Progress | undefined> {
+  const workflowId = workflowIdOf(await taskQueueOf(database), runId);
+  const connection = Connection.lazy(target);
+  const handle = new Client({ connection, namespace: target.namespace }).workflow.getHandle(workflowId);
+  return connection
+    .withDeadline(Date.now() + 1000, () => progressOf(handle))
+    .finally(() => connection.close());
+}
+
+async function progressOf(handle: WorkflowHandle): Promise<Progress | undefined> {
   const description = await handle.describe().catch(() => undefined);
   const payload = description?.raw.pendingActivities?.[0]?.heartbeatDetails?.payloads?.[0];
-  const progress = payload && defaultPayloadConverter.fromPayload<Progress | undefined>(payload);
-  if (progress) onProgress(progress);
+  return payload ? defaultPayloadConverter.fromPayload<Progress | undefined>(payload) : undefined;
+}
+
+function workflowIdOf(taskQueue: string, runId: number): string {
+  return `${taskQueue}-run-${runId}`;
 }

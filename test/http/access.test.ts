@@ -25,8 +25,9 @@ test("few routes are public, and a viewer can change nothing", () => {
   const open = routes.filter(({ role }) => role === "public").map(({ path }) => path);
 
   const logins = ["", "/callback", "/metadata"].map((end) => `/login/{tenant}/{source}${end}`);
+  const session = ["/api/v1/session", "/api/v1/session/providers"];
   expect(new Set(open)).toEqual(
-    new Set(["/healthz", "/openapi.json", "/readyz", "/webhooks/{tenant}/{source}", ...logins]),
+    new Set(["/healthz", "/openapi.json", "/readyz", "/webhooks/{tenant}/{source}", ...logins, ...session]),
   );
   expect(closed.length).toBeGreaterThan(25);
   expect(closed.filter(({ method, role }) => method !== "GET" && role === "viewer")).toEqual([]);

@@ -5,7 +5,7 @@ import { createServer } from "../../src/http/server.js";
 import { ensurePushSource } from "../../src/runs/receive-pushes.js";
 import type { Role } from "../../src/tokens/roles.js";
 import { createToken } from "../../src/tokens/tokens.js";
-import { executeRun } from "../../src/worker/execute.js";
+import { executeRun, readProgress } from "../../src/worker/execute.js";
 import { announceWorker } from "../../src/worker/queue.js";
 import { startWorker } from "../../src/worker/worker.js";
 import { fileDatabase } from "./database.js";
@@ -63,6 +63,7 @@ export async function fileApi() {
       database,
       allows: [],
       execute: (workflow, runId) => executeRun(database, target, { workflow, runId }),
+      progressOf: (runId) => readProgress(database, target, runId),
       ...changes,
     };
     const app = await createServer(context, { rateLimit, log: { write: (line) => log.push(line) } });

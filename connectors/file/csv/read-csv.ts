@@ -36,7 +36,7 @@ async function readAs(payload: Payload, encoding: Encoding, options: TableOption
   const { name } = payload;
   const dialect = await detectDialect(name, await readTop(decodeText(payload, encoding), options), options);
   const builder = new TableBuilder(name, dialect.header, options);
-  if (payload.size > MAX_ROWS * dialect.header.cells.length) {
+  if (!options.mostRows && payload.size > MAX_ROWS * dialect.header.cells.length) {
     await refuseTooManyRows(name, decodeText(payload, encoding), dialect.header.line);
   }
   const endsUnder = await readRows(name, decodeText(payload, encoding, options.onProgress), dialect, builder);
@@ -64,6 +64,7 @@ async function readRows(
   // The parser must start at the header: it builds an error for each row unlike its first in width.
   for await (const piece of skipLines(text, linesAbove)) {
     parser.feed(piece);
+    if (builder.isFull) return undefined;
     endsWithLineEnd = piece.endsWith("\n");
     if (parser.pendingBytes > 2 * MAX_ROW_BYTES) {
       throw rowTooLong(`${name}, line ${parser.currentLine + linesAbove}`);

@@ -26,7 +26,7 @@ export async function readWorkbook(payload: Payload, options: TableOptions): Pro
   };
   const reportProgress = (share: number): boolean => {
     options.onProgress?.(Math.round(share * payload.size));
-    return false;
+    return builder.isFull;
   };
   await workbook.archive.visit(sheet.path, new SheetRows(workbook, addRow, reportProgress));
 

@@ -1,10 +1,13 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { InputError } from "../../errors.js";
 import { readSettings } from "../../runtime/settings.js";
+import { DEFAULT_TENANT } from "../../tenants/names.js";
+import { LINK_HOURS, makeFirstLink } from "../../tokens/first-link.js";
 import { keepWorkerRunning } from "../../worker/forked-worker.js";
 import { type Connection, withServices } from "../connect.js";
 import { interruption } from "../interruption.js";
 import { print } from "../terminal.js";
+import { commandLine } from "../views/command-line.js";
 
 interface Address {
   host: string;
@@ -14,7 +17,7 @@ interface Address {
 export function addCommands(program: Command): void {
   program
     .command("serve")
-    .description("run the HTTP API and a worker until interrupted")
+    .description("run the console, the HTTP API and a worker until interrupted")
     .option("--port <number>", "the port, or 0 for any free one", parsePort, 8080)
     .option("--host <address>", "the address to listen on", "127.0.0.1")
     .action((address: Address) =>
@@ -28,9 +31,9 @@ function parsePort(text: string): number {
 }
 
 async function serve({ database, services }: Connection, { host, port }: Address): Promise<void> {
-  const { apiAllows, rateLimit, variables } = readSettings();
+  const { apiAllows, publicUrl, rateLimit, variables } = readSettings();
   const { createServer } = await import("../../http/server.js");
-  const { executeRun } = await import("../../worker/execute.js");
+  const { executeRun, readProgress } = await import("../../worker/execute.js");
   const ending = new AbortController();
   const app = await createServer(
     {
@@ -38,6 +41,7 @@ async function serve({ database, services }: Connection, { host, port }: Address
       allows: apiAllows,
       execute: async (workflow, runId) =>
         executeRun(database, await services.temporal(), { workflow, runId, leaveToWorker: ending.signal }),
+      progressOf: async (runId) => readProgress(database, await services.temporal(), runId),
     },
     { rateLimit, log: process.stderr },
   );
@@ -48,13 +52,26 @@ async function serve({ database, services }: Connection, { host, port }: Address
     );
   });
 
+  const link = await makeFirstLink(database);
   const stopWorker = keepWorkerRunning(variables, app.log);
   const interrupted = interruption();
-  print([`Orgline is listening on ${url}`]);
+  print([`Orgline is listening on ${url}`, ...signInView(publicUrl ?? url, link)]);
   await interrupted;
 
   app.log.info("stopping, after the requests in hand");
   await app.close();
   ending.abort();
   await stopWorker();
+}
+
+/** The secret is in the fragment, which reaches no proxy's log. */
+function signInView(base: string, link: string | undefined): string[] {
+  if (link) {
+    return [
+      `Open the console with this link. It works once, for ${LINK_HOURS} hours:`,
+      `  ${base}/sign-in#${link}`,
+    ];
+  }
+  const command = commandLine(DEFAULT_TENANT, "token", "create", "--installation");
+  return [`The console is at that address. To make a token that signs you in: ${command}`];
 }

@@ -3,6 +3,7 @@ import type { Command } from "commander";
 import { readMembers } from "../../people/members.js";
 import { outlineOf } from "../../people/outline.js";
 import { packageRoot } from "../../runtime/package-root.js";
+import { DEFAULT_TENANT } from "../../tenants/names.js";
 import { requireTenant } from "../../tenants/tenants.js";
 import { writeCommand } from "../options.js";
 import { colour, present } from "../terminal.js";
@@ -55,5 +56,10 @@ function nextSteps(tenant: string, isExample: boolean): string[] {
     ]);
     steps.push(["npm start -- my.csv", "your own roster"]);
   }
-  return [colour.bold("Try next"), ...tableView(steps).map((line) => `  ${line}`)];
+  return [
+    colour.bold("Try next"),
+    ...tableView(steps).map((line) => `  ${line}`),
+    "",
+    `${colour.bold("To open the console,")} run ${commandLine(DEFAULT_TENANT, "serve")} and follow the link that it prints.`,
+  ];
 }

@@ -1,4 +1,4 @@
-import { stringify } from "csv-stringify/sync";
+import { toCsv } from "../../reports/csv.js";
 
 const COLUMNS = [
   "sa",
@@ -14,12 +14,5 @@ const COLUMNS = [
 ];
 
 export function membersAsCsv(members: object[], bom: boolean): string {
-  return stringify(members, {
-    bom,
-    header: true,
-    columns: COLUMNS,
-    escape_formulas: true,
-    // A spreadsheet set to another separator would otherwise start a new cell inside this one.
-    quoted_match: /[;\t\r]/,
-  });
+  return toCsv(members, COLUMNS, bom);
 }

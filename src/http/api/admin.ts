@@ -18,6 +18,8 @@ const token = z.object({
   revokedAt: z.date().nullable(),
 });
 
+export const newToken = token.extend({ token: z.string() });
+
 export function addAdminRoutes(app: App, context: Context): void {
   const me = z.object({ name: z.string(), role: z.string(), tenant });
   app.get(
@@ -29,7 +31,7 @@ export function addAdminRoutes(app: App, context: Context): void {
   addTenantRoutes(app, context);
 }
 
-function keeperOf({ tenant, caller }: Pick<FastifyRequest, "tenant" | "caller">): Keeper {
+export function keeperOf({ tenant, caller }: Pick<FastifyRequest, "tenant" | "caller">): Keeper {
   return { tenantId: tenant.id, actor: caller.name };
 }
 
@@ -47,10 +49,10 @@ function addTokenRoutes(app: App, { database }: Context): void {
   const creation = {
     summary: "Create a token. Its secret is shown only here",
     body: z.strictObject({ role: z.enum(TENANT_ROLES), name: z.string().trim().min(1).max(100).optional() }),
-    response: { 201: token.extend({ token: z.string() }) },
+    response: { 201: newToken },
   };
   app.post("/tokens", { config, schema: { ...creation, tags } }, async (request, reply) => {
-    reply.code(201).header("cache-control", "no-store");
+    reply.code(201);
     return createToken(database, keeperOf(request), request.body);
   });
 

@@ -24,6 +24,36 @@ export const finding = z.object({
   periods: z.array(z.object({ from: z.string(), to: z.string().nullable() })).optional(),
 });
 
+export const findingBrief = finding
+  .pick({ id: true, code: true, severity: true, message: true, remedy: true, sa: true, waiting: true })
+  .extend({ named: z.number().describe("How many people it names") });
+
+export const card = z.object({
+  ref: z.string().describe("source:id, which names them in any route"),
+  personId: z.string(),
+  workerId: z.string(),
+  name: z.string().nullable(),
+  email: z.string().nullable(),
+  title: z.string().nullable(),
+  department: z.string().nullable(),
+  status: z.enum(["active", "on_leave", "suspended", "terminated"]).nullable(),
+});
+
+export const movement = z.object({
+  workerId: z.string(),
+  name: z.string().nullable(),
+  sa: z.string(),
+  manager: z.string().nullable(),
+  fields: z.array(fieldChange).optional(),
+});
+
+export const sourceRow = z.object({
+  source: z.string(),
+  file: z.string().nullable(),
+  lines: z.array(z.number()),
+  record: z.unknown().describe("The row, as its mapping read it"),
+});
+
 export const auditEntry = z.object({
   at: timestamp,
   actor: z.string(),
@@ -48,7 +78,11 @@ export const report = z.object({
   runId: z.string().optional(),
   rows: z.number().optional(),
   layout: z.unknown().optional().describe("How the file was read"),
-  changes: z.unknown().optional().describe("Only in a dry run: who would join, move, change and leave"),
+  changes: z.unknown().optional().describe("Of a dry run: who would join, move, change and leave"),
+  effect: z
+    .object({ closed: z.array(z.string()), opened: z.array(z.string()) })
+    .optional()
+    .describe("Of POST /quarantine/decisions: the findings that it takes off the list, and adds"),
   counts,
   findings: z.array(finding),
   notes: z.array(z.string()),

@@ -12,7 +12,10 @@ const tags = ["Audit"];
 const trailSchema = {
   summary: "List who did what and why, the latest first",
   tags,
-  querystring: z.strictObject(pageQuery),
+  querystring: z.strictObject({
+    only: z.literal("decisions").optional().describe("Leaves out syncs, replays and timers"),
+    ...pageQuery,
+  }),
   response: { 200: pageSchema(auditEntry.extend({ id: z.number() })) },
 };
 
@@ -31,7 +34,7 @@ const verifySchema = {
 export function addAuditRoutes(app: App, { database }: Context): void {
   app.get("/audit", { config, schema: trailSchema }, ({ tenant, query }) =>
     readPage(
-      (limit, before) => listAudit(database, tenant.id, limit, before),
+      (limit, before) => listAudit(database, tenant.id, limit, before, { withSyncs: !query.only }),
       { schema: z.int(), of: ({ id }) => id },
       query,
     ),

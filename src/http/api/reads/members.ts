@@ -1,13 +1,12 @@
 import { z } from "zod";
-import { isStorable } from "../../../../connectors/scim/json.js";
 import { readDifference } from "../../../people/difference.js";
 import { exportMember, keyOfMember, readMembers } from "../../../people/members.js";
 import { exportOutline, outlineOf } from "../../../people/outline.js";
 import type { App, Context } from "../../context.js";
 import { pageQuery, pageSchema, readPage } from "../../paging.js";
-import { fieldChange } from "../documents.js";
+import { movement } from "../documents.js";
 import { moment } from "../fields.js";
-import { asOf, knownAt } from "./query.js";
+import { asOf, knownAt, storable } from "./query.js";
 
 const config = { access: "viewer" } as const;
 const tags = ["People"];
@@ -27,17 +26,8 @@ const member = z.object({
   managerWorkerId: z.string().nullable(),
 });
 
-const movements = z.array(
-  z.object({
-    workerId: z.string(),
-    name: z.string().nullable(),
-    sa: z.string(),
-    manager: z.string().nullable(),
-    fields: z.array(fieldChange).optional(),
-  }),
-);
+const movements = z.array(movement);
 
-const storable = z.string().refine(isStorable);
 const memberKey = { schema: z.tuple([storable, storable, z.int32(), z.guid()]), of: keyOfMember };
 
 const peopleSchema = {

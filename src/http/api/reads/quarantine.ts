@@ -7,7 +7,7 @@ import { reportFinding } from "../../../reports/findings.js";
 import { isError } from "../../../verify/finding.js";
 import type { App, Context } from "../../context.js";
 import { compareKeys, type Key, pageOf, pageQuery, pageSchema } from "../../paging.js";
-import { auditEntry, finding, timestamp } from "../documents.js";
+import { auditEntry, finding, sourceRow, timestamp } from "../documents.js";
 import { idOf, noQuery } from "../fields.js";
 
 const config = { access: "viewer" } as const;
@@ -15,14 +15,7 @@ const tags = ["Quarantine"];
 
 const findingDetail = finding.extend({
   state: z.enum(["open", "dismissed", "closed"]),
-  rows: z.array(
-    z.object({
-      source: z.string(),
-      file: z.string().nullable(),
-      lines: z.array(z.number()),
-      record: z.unknown().describe("The row, as its mapping read it"),
-    }),
-  ),
+  rows: z.array(sourceRow),
   decisions: z.array(auditEntry),
 });
 

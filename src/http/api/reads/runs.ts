@@ -9,7 +9,7 @@ import { idOf, noQuery } from "../fields.js";
 const config = { access: "viewer" } as const;
 const tags = ["Runs"];
 
-const run = z.object({
+export const run = z.object({
   id: z.string(),
   source: z.string(),
   kind: z.string(),
@@ -30,7 +30,7 @@ const run = z.object({
 const listSchema = {
   summary: "List past syncs, the latest first",
   tags,
-  querystring: z.strictObject(pageQuery),
+  querystring: z.strictObject({ source: z.string().min(1).optional(), ...pageQuery }),
   response: { 200: pageSchema(run) },
 };
 
@@ -45,7 +45,7 @@ const detailSchema = {
 export function addRunRoutes(app: App, { database }: Context): void {
   app.get("/runs", { config, schema: listSchema }, ({ tenant, query }) =>
     readPage(
-      (limit, before) => listRuns(database, tenant.id, limit, before),
+      (limit, before) => listRuns(database, tenant.id, limit, before, query.source),
       { schema: z.int32(), of: ({ id }) => parseId("run", id) },
       query,
     ),

@@ -19,7 +19,7 @@ export function runOptionsOf(request: FastifyRequest, dryRun = false): RunOption
   return { tenantId: request.tenant.id, actor: request.caller.name, dryRun };
 }
 
-/** Gives the report of a run that ends soon, and the address of one that does not. */
+/** Gives the report of a run that ends soon, and the address of one that does not, or at once for `Prefer` (RFC 7240). */
 export async function answerRun(
   context: Context,
   reply: FastifyReply,
@@ -27,9 +27,10 @@ export async function answerRun(
   runId: number,
 ): Promise<void> {
   const execution = context.execute(workflow, runId);
+  const isHurried = /\brespond-async\b/.test(String(reply.request.headers.prefer));
   let timer: NodeJS.Timeout | undefined;
   const patience = new Promise<undefined>((resolve) => {
-    timer = setTimeout(() => resolve(undefined), WAIT_MS);
+    timer = setTimeout(() => resolve(undefined), isHurried ? 0 : WAIT_MS);
   });
   const finished = await Promise.race([execution, patience]).finally(() => clearTimeout(timer));
   if (finished) return reply.send(finished);

@@ -1,4 +1,5 @@
 import type { App, Context } from "../../context.js";
+import { addImportRoutes } from "./imports.js";
 import { addOverrideRoutes } from "./overrides.js";
 import { addPeopleRoutes } from "./people.js";
 import { addQuarantineRoutes } from "./quarantine.js";
@@ -15,6 +16,7 @@ export function addWriteRoutes(app: App, context: Context): void {
   addSourceSwitchRoutes(app, context);
   addSourceTestRoute(app, context);
   addUploadRoutes(app, context);
+  addImportRoutes(app, context);
   addSyncRoutes(app, context);
   addQuarantineRoutes(app, context);
   addPeopleRoutes(app, context);

@@ -23,6 +23,27 @@ const decision = z.discriminatedUnion("kind", [
 
 const resolution = datedDecisionOptions.extend({ decision });
 
+const decisions = datedDecisionOptions.extend({
+  findings: z
+    .array(
+      z.strictObject({
+        id: idOf("finding"),
+        version: z
+          .string()
+          .max(100)
+          .optional()
+          .describe("Answers 409 if the finding is no longer at this one"),
+      }),
+    )
+    .min(1)
+    .max(1000)
+    .refine((all) => new Set(all.map(({ id }) => id)).size === all.length, "must name each finding once."),
+  decision: decision.describe("Several findings take only manager, release or dismiss"),
+  preview: idOf("run")
+    .optional()
+    .describe("A dry run of this. Answers 409 unless the result is what it showed"),
+});
+
 const schema = {
   tags: ["Quarantine"],
   params: z.object({ id: idOf("finding") }),
@@ -35,6 +56,27 @@ export function addQuarantineRoutes(app: App, context: Context): void {
   async function findingOf({ tenant }: FastifyRequest, id: number): Promise<number> {
     return (await requireFinding(context.database, tenant.id, id)).number;
   }
+
+  app.post(
+    "/quarantine/decisions",
+    {
+      config: { access: "operator" },
+      schema: {
+        summary: "Decide one or more findings at once, unless somebody else has or the data has moved",
+        tags: schema.tags,
+        querystring: noQuery,
+        body: decisions,
+        response: RUN_RESPONSES,
+      },
+    },
+    async (request, reply) => {
+      const findings = [];
+      for (const { id, version } of request.body.findings) {
+        findings.push({ number: await findingOf(request, id), version });
+      }
+      return answerDecision(context, reply, { ...request.body, findings });
+    },
+  );
 
   app.post(
     "/quarantine/:id/resolve",

@@ -3,6 +3,7 @@ import { refusePrivateLiteral } from "../../../../connectors/http/addresses.js";
 import { keysOf } from "../../../../connectors/kind.js";
 import { KINDS } from "../../../../connectors/kinds.js";
 import { PRESET_NAMES } from "../../../../mappings/preset-registry.js";
+import { keptSecrets } from "../../../config/kept-secrets.js";
 import {
   localPathKey,
   resolveSource,
@@ -11,6 +12,7 @@ import {
   variableKey,
   type WrittenSource,
 } from "../../../config/source.js";
+import { findSource } from "../../../tenants/sources.js";
 import type { App, Context } from "../../context.js";
 import { Problem } from "../../problem.js";
 import { noQuery } from "../fields.js";
@@ -40,7 +42,7 @@ export function addSourceRoutes(app: App, context: Context): void {
         response: RUN_RESPONSES,
       },
     },
-    async ({ params, body }, reply) => {
+    async ({ tenant, params, body }, reply) => {
       // A tenant's admin is not the server's, and could otherwise read any file on it.
       const key = localPathKey(body.config);
       if (key && !context.allows.includes("paths")) {
@@ -54,8 +56,10 @@ export function addSourceRoutes(app: App, context: Context): void {
       if (!context.allows.includes("variables")) refuseVariables(body.config);
       const publicOnly = !context.allows.includes("private-addresses");
       if (publicOnly) refusePrivateAddresses(body.config);
+      const stored = await findSource(context.database, tenant.name, params.name);
       const config: SourceConfig = {
         ...(await resolveSource(body.config, process.cwd())),
+        ...keptSecrets(body.config, stored?.config),
         ...(publicOnly && { publicOnly }),
       };
       return answerDecision(context, reply, { ...body, source: params.name, config });

@@ -1,0 +1,9 @@
+import type { NewAlert } from "./alert.js";
+
+/** The console's page for an alert. Undefined where it has none. */
+export function linkOf(publicUrl: string, tenant: string, { type, data }: NewAlert): string | undefined {
+  const home = `${publicUrl}/t/${encodeURIComponent(tenant)}`;
+  if (type === "findings.opened") return `${home}/quarantine`;
+  if (type === "run.held") return `${home}/quarantine/${data.finding}`;
+  return typeof data.source === "string" ? `${home}/sources/${encodeURIComponent(data.source)}` : undefined;
+}

@@ -1,0 +1,37 @@
+import { groupBy } from "../verify/graph.js";
+
+/** These have no accent that Unicode can take off. */
+const LOOK_ALIKES: Record<string, string> = { ø: "o", ł: "l", đ: "d", ı: "i", ħ: "h" };
+
+/** Latin, Greek and Cyrillic, and the Latin letters that Vietnamese adds. */
+const RANGES = [
+  [0x41, 0x52f],
+  [0x1e00, 0x1eff],
+] as const;
+
+let spellings: Map<string, string[]> | undefined;
+
+/**
+ * A regular expression that finds a text in any letter case, with or without accents. PostgreSQL itself
+ * folds only ASCII under the C locale.
+ */
+export function searchPattern(text: string): string {
+  spellings ??= groupBy(listLetters(), plainOf);
+  const classOf = (character: string): string => {
+    const letters = spellings?.get(plainOf(character));
+    return letters ? `[${letters.join("")}]` : character.replace(/[$()*+.?[\\\]^{|}]/, "\\$&");
+  };
+  return [...text.normalize("NFC")].map(classOf).join("");
+}
+
+function plainOf(letter: string): string {
+  const bare = letter.toLowerCase().normalize("NFD").replace(/\p{M}/gu, "");
+  return LOOK_ALIKES[bare] ?? bare;
+}
+
+function listLetters(): string[] {
+  const all = RANGES.flatMap(([first, last]) =>
+    Array.from({ length: last - first + 1 }, (_, offset) => String.fromCodePoint(first + offset)),
+  );
+  return all.filter((character) => /\p{L}/u.test(character));
+}

@@ -1,0 +1,26 @@
+import { z } from "zod";
+import { readOverview } from "../../../review/overview.js";
+import type { App, Context } from "../../context.js";
+import { counts, timestamp } from "../documents.js";
+import { noQuery } from "../fields.js";
+
+const findings = { errors: z.number(), warnings: z.number() };
+
+const schema = {
+  summary: "Get the counts of people and findings, now and over the last 90 days",
+  tags: ["People"],
+  querystring: noQuery,
+  response: {
+    200: counts.omit({ added: true, changed: true, removed: true }).extend({
+      hasData: z.boolean().describe("Whether anything has ever been published"),
+      ...findings,
+      trend: z.array(z.object({ at: timestamp, members: z.number(), ...findings })),
+    }),
+  },
+};
+
+export function addOverviewRoute(app: App, { database }: Context): void {
+  app.get("/overview", { config: { access: "viewer" }, schema }, ({ tenant }) =>
+    readOverview(database, tenant.id),
+  );
+}

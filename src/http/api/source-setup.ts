@@ -1,0 +1,105 @@
+import { randomBytes } from "node:crypto";
+import { z } from "zod";
+import { KINDS } from "../../../connectors/kinds.js";
+import { KEPT, shownConfig } from "../../config/kept-secrets.js";
+import { listKindForms } from "../../config/kind-forms.js";
+import { InputError } from "../../errors.js";
+import { receiveDecision } from "../../runs/receive.js";
+import { ensurePushSource, refusePushSource } from "../../runs/receive-pushes.js";
+import { seal } from "../../runtime/secrets.js";
+import { readSettings } from "../../runtime/settings.js";
+import { requireFeed } from "../../tenants/modes.js";
+import { createToken } from "../../tokens/tokens.js";
+import type { App, Context } from "../context.js";
+import { keeperOf, newToken } from "./admin.js";
+import { noQuery } from "./fields.js";
+import { runOptionsOf } from "./writes/answer.js";
+import { sourceParams } from "./writes/options.js";
+
+// What it takes to connect a source from a form.
+
+const config = { access: "admin" } as const;
+const common = { tags: ["Sources"], querystring: noQuery };
+
+const setting = z.object({
+  key: z.string(),
+  required: z.boolean(),
+  type: z.string(),
+  choices: z.array(z.string()).optional(),
+  description: z.string().optional(),
+});
+
+const kindsSchema = {
+  ...common,
+  summary: "List the kinds of source, with their settings",
+  response: {
+    200: z.object({
+      items: z.array(
+        z.object({ kind: z.string(), label: z.string(), isFetched: z.boolean(), settings: z.array(setting) }),
+      ),
+      allowsPaths: z.boolean().describe("Whether a source may name a file on the server"),
+      publicUrl: z
+        .string()
+        .nullable()
+        .describe("Where providers and webhooks reach the server, if that is set"),
+    }),
+  },
+};
+
+const configSchema = {
+  ...common,
+  summary: `Get a feed's source file. ${KEPT} stands for each secret, and keeps it if it is sent back`,
+  params: sourceParams,
+  response: { 200: z.object({ config: z.unknown() }) },
+};
+
+const scimSchema = {
+  ...common,
+  summary: "Create a token for a provider that pushes to this source, and the source if need be",
+  params: sourceParams,
+  response: { 201: newToken },
+};
+
+const webhookSchema = {
+  ...common,
+  summary: "Give a file source a new secret for Standard Webhooks. It is shown only here, and ends the last",
+  params: sourceParams,
+  response: { 201: z.object({ secret: z.string() }) },
+};
+
+export function addSourceSetupRoutes(app: App, { database, allows, execute }: Context): void {
+  app.get("/source-kinds", { config, schema: kindsSchema }, () => ({
+    items: listKindForms(),
+    allowsPaths: allows.includes("paths"),
+    publicUrl: readSettings().publicUrl ?? null,
+  }));
+
+  app.get("/sources/:name/config", { config, schema: configSchema }, async ({ tenant, params }) => {
+    const source = await requireFeed(database, tenant.id, params.name);
+    return { config: source.config && shownConfig(source.config) };
+  });
+
+  app.post("/sources/:name/scim-tokens", { config, schema: scimSchema }, async (request, reply) => {
+    const { name } = request.params;
+    const sourceId = await ensurePushSource(database, request.tenant.name, name);
+    reply.code(201);
+    return createToken(database, keeperOf(request), { role: "scim", name, sourceId });
+  });
+
+  app.post("/sources/:name/webhook-secret", { config, schema: webhookSchema }, async (request, reply) => {
+    const source = await requireFeed(database, request.tenant.id, request.params.name);
+    await refusePushSource(database, source);
+    const stored = source.config ?? { kind: "csv" };
+    if (KINDS[stored.kind].delivery !== "file") {
+      throw new InputError(
+        `Only a source of files takes these webhooks, and this is ${KINDS[stored.kind].label}.`,
+      );
+    }
+    const secret = `whsec_${randomBytes(32).toString("base64")}`;
+    const change = { source: source.name, config: { ...stored, webhookSecret: seal(secret) } };
+    const decision = { ...change, reason: "Made a new webhook secret" };
+    await execute("applyDecision", await receiveDecision(database, decision, runOptionsOf(request)));
+    reply.code(201);
+    return { secret };
+  });
+}

@@ -1,0 +1,45 @@
+import { z } from "zod";
+import { readingSchema } from "../../../../mappings/reading.js";
+import { readSample, receiveImport } from "../../../runs/imports.js";
+import type { App, Context } from "../../context.js";
+import { idOf, noQuery } from "../fields.js";
+import { answerRun, RUN_RESPONSES, runOptionsOf } from "./answer.js";
+import { dryRun } from "./options.js";
+
+const config = { access: "operator" } as const;
+const common = { tags: ["Runs"], params: z.object({ id: idOf("run") }), querystring: noQuery };
+
+const sampleSchema = {
+  ...common,
+  summary: "Get the columns of a dry run's file, each with a few of its values",
+  response: {
+    200: z.object({
+      reading: z.unknown().describe("What the run's mapping says of how to read the file"),
+      columns: z.array(z.object({ header: z.string(), values: z.array(z.string()) })),
+      error: z.string().nullable().describe("Why there are no columns"),
+    }),
+  },
+};
+
+const importSchema = {
+  ...common,
+  summary: "Sync a dry run's file. Once it is published, the source keeps the way in which it was read",
+  body: z.strictObject({
+    reading: readingSchema.optional().describe("The default is the dry run's"),
+    dryRun,
+  }),
+  response: RUN_RESPONSES,
+};
+
+export function addImportRoutes(app: App, context: Context): void {
+  const { database } = context;
+
+  app.get("/runs/:id/sample", { config, schema: sampleSchema }, ({ tenant, params }) =>
+    readSample(database, tenant.id, params.id),
+  );
+
+  app.post("/runs/:id/import", { config, schema: importSchema }, async (request, reply) => {
+    const options = { ...runOptionsOf(request, request.body.dryRun), reading: request.body.reading };
+    return answerRun(context, reply, "syncSource", await receiveImport(database, request.params.id, options));
+  });
+}

@@ -1,0 +1,56 @@
+import type { CookieSerializeOptions } from "@fastify/cookie";
+import type { FastifyReply } from "fastify";
+import { z } from "zod";
+import { LoginError } from "../../connectors/login/protocol.js";
+import type { Database } from "../db/database.js";
+import { type Attempt, verifyLogin } from "../logins/login.js";
+import { findGuestCaller, guestOf } from "../tokens/guests.js";
+import { openSession } from "../tokens/sessions.js";
+import { setSessionCookie } from "./session-cookie.js";
+
+// A log-in that starts at the console opens a session, and changes nobody's record.
+
+const COOKIE = "orgline_page";
+
+export const consolePage = z
+  .string()
+  .max(2000)
+  .regex(/^\/t\/[\x21-\x7e]+$/, "must be a path of the console.")
+  .describe("Signs in to the console, and opens this page of it");
+
+/** The cookie names the log-in that it is for, so that one which was given up does not mark the next. */
+export function notePage(
+  reply: FastifyReply,
+  { page, provider }: { page: string; provider: string },
+  options: CookieSerializeOptions,
+): void {
+  reply.setCookie(COOKIE, `${new URL(provider).searchParams.get("state")} ${page}`, options);
+}
+
+export function pageOf(
+  cookies: Record<string, string | undefined>,
+  answer: URLSearchParams,
+): string | undefined {
+  const [state, page] = cookies[COOKIE]?.split(" ") ?? [];
+  return state === answer.get("state") ? consolePage.safeParse(page).data : undefined;
+}
+
+/** A refusal goes to the sign-in page as a code, so that no link can put words of its own there. */
+export async function signInToConsole(
+  database: Database,
+  attempt: Attempt,
+  { answer, page }: { answer: URLSearchParams; page: string },
+  reply: FastifyReply,
+): Promise<FastifyReply> {
+  const refuse = (why: string): FastifyReply =>
+    reply.redirect(`/sign-in?${new URLSearchParams({ next: page, refused: why })}`, 303);
+  try {
+    const guest = await guestOf(database, attempt.source.id, await verifyLogin(database, attempt, answer));
+    if (!(await findGuestCaller(database, guest))) return refuse("no_role");
+    setSessionCookie(reply, await openSession(database, guest));
+    return reply.redirect(page, 303);
+  } catch (error) {
+    if (error instanceof LoginError) return refuse(error.code);
+    throw error;
+  }
+}

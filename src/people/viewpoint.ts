@@ -1,0 +1,76 @@
+import { looseKey } from "../../mappings/references.js";
+import { type Database, inTransaction, type Transaction } from "../db/database.js";
+import { timestampOf } from "../db/instants.js";
+import { loadPersonsByAlias, loadPersonsOf } from "../directory/person-store.js";
+import { Persons } from "../directory/persons.js";
+import { Identities } from "../identity/identities.js";
+import { loadLinksAround } from "../identity/store.js";
+import { findAlias, noSuchWorker } from "../quarantine/roll.js";
+import { listSources, type Source } from "../tenants/sources.js";
+import { type PersonKey, personKey, workerIdOf } from "../verify/directory.js";
+import { type Moments, resolveMoments, type TimeQuery } from "./moments.js";
+
+/** A tenant at one valid and one recorded time, for reads that take in only a few of its people. */
+export interface Viewpoint extends Moments {
+  tx: Transaction;
+  tenantId: number;
+  sources: Source[];
+}
+
+export function withViewpoint<T>(
+  database: Database,
+  tenantId: number,
+  query: TimeQuery,
+  read: (view: Viewpoint) => Promise<T>,
+): Promise<T> {
+  return inTransaction(database, async (tx) => {
+    const moments = await resolveMoments(tx, tenantId, query);
+    return read({ ...moments, tx, tenantId, sources: await listSources(tx, tenantId) });
+  });
+}
+
+/** A condition on a table of versions. The query's first two values must be `timesOf` the viewpoint. */
+export function isSeen(table: string): string {
+  return `
+    ${table}.valid_from <= $1 and (${table}.valid_to is null or ${table}.valid_to > $1)
+    and ${table}.recorded_from <= $2 and (${table}.recorded_to is null or ${table}.recorded_to > $2)`;
+}
+
+export function timesOf({ valid, recorded }: Viewpoint): [string, string] {
+  return [timestampOf(valid), timestampOf(recorded)];
+}
+
+/** These people alone, each with all their aliases. */
+export async function loadPersons(view: Viewpoint, aliases: readonly PersonKey[]): Promise<Persons> {
+  const { tx, tenantId, sources, recorded, setup } = view;
+  const links = await loadLinksAround(tx, tenantId, aliases, recorded);
+  const all = [...aliases, ...links.flatMap(({ alias, other }) => [alias, other])];
+  const stored = await loadPersonsByAlias(tx, sources, all);
+  return Persons.of(tenantId, stored, new Identities(links, setup.sources));
+}
+
+/** The aliases that a worker id, or `source:id`, could be exactly. */
+export function spellingsOf({ sources }: Viewpoint, worker: string): PersonKey[] {
+  return [...sources.map(({ name }) => personKey(name, worker)), ...(worker.includes(":") ? [worker] : [])];
+}
+
+/** Takes a worker id, or `source:id`. Only one that fits nobody exactly is compared with everyone's. */
+export async function findPerson(view: Viewpoint, worker: string): Promise<{ key: PersonKey; id: string }> {
+  const exact = await loadPersonsByAlias(view.tx, view.sources, spellingsOf(view, worker));
+  const candidates = exact.length > 0 ? exact.map(({ alias }) => alias) : await findLoosely(view, worker);
+  const persons = await loadPersons(view, candidates);
+  const alias = findAlias(worker, candidates, (key) => persons.identities.personOf(key));
+  if (!alias) throw noSuchWorker(worker);
+  const key = persons.identities.personOf(alias);
+  return { key, id: persons.idOf(key) };
+}
+
+async function findLoosely({ tx, sources }: Viewpoint, worker: string): Promise<PersonKey[]> {
+  const aliases: PersonKey[] = [];
+  for (const source of sources) {
+    for (const { alias } of await loadPersonsOf(tx, source)) {
+      if (looseKey(workerIdOf(alias)) === looseKey(worker)) aliases.push(alias);
+    }
+  }
+  return aliases;
+}

@@ -1,0 +1,98 @@
+import { InputError } from "../errors.js";
+import { effectOf, requireAsPreviewed, requireVersion } from "../quarantine/conflicts.js";
+import { type FiledFinding, listOpenIds, requireFinding, saveFindings } from "../quarantine/findings.js";
+import { notApplicable } from "../quarantine/manual-claims.js";
+import type { Decision, FindingsRequest } from "../reports/decision.js";
+import { formatId } from "../reports/ids.js";
+import type { AuditEntry } from "../runs/audit-trail.js";
+import { type DecisionRun, listsChanges, lockRun, type SyncRun } from "../runs/runs.js";
+import { rejectRun } from "./hold.js";
+import { mergePeople, tellApart } from "./identify.js";
+import { type Outcome, standingOutcome } from "./outcome.js";
+import { overrideFindings } from "./override.js";
+import type { Session } from "./plan.js";
+import { settleSync } from "./sync.js";
+
+/** The others turn on who or what one finding names. */
+const FOR_SEVERAL: Decision["kind"][] = ["manager", "release", "dismiss"];
+
+/** Gives the details of an audit entry for each finding. */
+export async function decideFindings(
+  session: Session,
+  run: DecisionRun,
+  request: FindingsRequest | { finding: number; decision: Decision },
+): Promise<{ details: AuditEntry["details"][]; outcome: Outcome }> {
+  const { tx } = session;
+  const named: FindingsRequest["findings"] =
+    "findings" in request ? request.findings : [{ number: request.finding }];
+  const findings: FiledFinding[] = [];
+  for (const { number, version } of named) {
+    const finding = await requireFinding(tx, run.tenantId, number);
+    if (version !== undefined) await requireVersion(tx, run.tenantId, finding, version);
+    requireApplicable(request.decision, finding);
+    findings.push(finding);
+  }
+  const { kind, ...choice } = request.decision;
+  const details = findings.map(({ number, code }) => ({
+    finding: formatId("finding", number),
+    code,
+    ...choice,
+  }));
+  if (!("findings" in request))
+    return { details, outcome: await decide(session, run, findings, request.decision) };
+
+  const openBefore = await listOpenIds(tx, run.tenantId);
+  const decided = await decide(session, run, findings, request.decision);
+  const outcome = { ...decided, effect: effectOf(openBefore, await listOpenIds(tx, run.tenantId)) };
+  if (request.preview !== undefined) await requireAsPreviewed(tx, run, request.preview, outcome);
+  return { details, outcome };
+}
+
+function requireApplicable(decision: Decision, finding: FiledFinding): void {
+  const id = formatId("finding", finding.number);
+  if (finding.state === "closed") {
+    throw new InputError(`${id} is closed: it was decided, or its cause has gone. Nothing was changed.`);
+  }
+  const { kind } = decision;
+  const isAboutRun = kind === "approve" || kind === "reject";
+  if (isAboutRun !== (finding.heldRunId !== null)) throw notApplicable(decision, finding);
+  if ((kind === "merge" || kind === "distinct") && finding.code !== "possible_duplicate") {
+    throw notApplicable(decision, finding);
+  }
+  if ((kind === "reject" || kind === "dismiss") && finding.state === "dismissed") {
+    throw new InputError(`${id} was set aside before. Nothing was changed.`);
+  }
+}
+
+async function decide(
+  session: Session,
+  run: DecisionRun,
+  findings: FiledFinding[],
+  decision: Decision,
+): Promise<Outcome> {
+  const [first, second] = findings as [FiledFinding, FiledFinding?];
+  if (second && !FOR_SEVERAL.includes(decision.kind)) {
+    throw new InputError("This decision is for one finding at a time. Nothing was changed.");
+  }
+
+  switch (decision.kind) {
+    case "approve": {
+      const heldRun = (await lockRun(session.tx, first.heldRunId as number)) as SyncRun;
+      const approval = { finding: first, preview: listsChanges(run) };
+      const { counts, findings, changes, notes } = await settleSync(session, heldRun, { approval });
+      return { counts, findings, changes, notes };
+    }
+    case "reject":
+    case "dismiss": {
+      if (first.heldRunId !== null) await rejectRun(session, first.heldRunId);
+      const dismissed = findings.map((finding): FiledFinding => ({ ...finding, state: "dismissed" }));
+      await saveFindings(session.tx, run.tenantId, dismissed);
+      return standingOutcome(session);
+    }
+    case "merge":
+    case "distinct":
+      return (decision.kind === "merge" ? mergePeople : tellApart)(session, run, first.workers);
+    default:
+      return overrideFindings(session, run, findings, decision);
+  }
+}

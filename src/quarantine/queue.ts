@@ -1,0 +1,106 @@
+import { type Queryable, selectAll } from "../db/database.js";
+import { searchPattern } from "../db/search-pattern.js";
+import type { LocatedFinding } from "../reports/findings.js";
+import { formatId } from "../reports/ids.js";
+import type { PersonKey } from "../verify/directory.js";
+import type { FindingCode, Severity } from "../verify/finding.js";
+import { groupBy } from "../verify/graph.js";
+import { type FiledFinding, type FindingState, URGENCY } from "./findings.js";
+
+// The findings as a reviewer goes through them: filtered, and a page at a time.
+
+export interface QueueFilter {
+  state: Exclude<FindingState, "closed">;
+  severity?: Severity;
+  code?: FindingCode;
+  source?: string;
+  /** Text in the message, or a worker id. */
+  q?: string;
+}
+
+export type QueueKey = [urgency: number, fewestPeople: number, number: number];
+
+export interface QueuedFinding extends FiledFinding {
+  key: QueueKey;
+}
+
+export interface QueueCount {
+  code: FindingCode;
+  findings: number;
+}
+
+export interface Hold {
+  id: string;
+  code: FindingCode;
+}
+
+const MATCHES = `
+  tenant_id = $1 and state = $2 and listed_from <= now()
+  and ($3::text is null or (urgency = ${URGENCY.warning}) = ($3 = 'warning'))
+  and ($4::text is null or code = $4)
+  and ($5::text is null or exists (
+    select from jsonb_array_elements_text(details -> 'workers') as worker where starts_with(worker, $5 || ':')
+  ) or details -> 'files' @> jsonb_build_array(jsonb_build_object('source', $5)))
+  and ($6::text is null or details ->> 'message' ~ $7 or details -> 'workers' ?| array(
+    select name || ':' || $6 from sources where tenant_id = $1
+  ))`;
+
+function valuesOf(tenantId: number, { state, severity, code, source, q }: QueueFilter): unknown[] {
+  return [tenantId, state, severity, code, source, q, q && searchPattern(q)];
+}
+
+/** Held runs, then errors, then warnings, each by how many people they name or keep waiting. */
+export async function listQueue(
+  db: Queryable,
+  tenantId: number,
+  filter: QueueFilter,
+  { limit, after }: { limit?: number; after?: QueueKey } = {},
+): Promise<QueuedFinding[]> {
+  const rows = await selectAll<Omit<QueuedFinding, keyof LocatedFinding> & { details: LocatedFinding }>(
+    db,
+    `select number, state, held_run_id as "heldRunId", details, array[urgency, -people, number] as key
+     from findings
+     where ${MATCHES} and (urgency, -people, number) > ($9::integer, $10, $11)
+     order by urgency, -people, number
+     limit $8`,
+    [...valuesOf(tenantId, filter), limit, ...(after ?? [-1, 0, 0])],
+  );
+  return rows.map(({ details, ...filing }) => ({ ...details, ...filing }));
+}
+
+export function countQueue(db: Queryable, tenantId: number, filter: QueueFilter): Promise<QueueCount[]> {
+  return selectAll<QueueCount>(
+    db,
+    `select code, count(*) as findings
+     from findings
+     where ${MATCHES}
+     group by code
+     order by min(urgency), code`,
+    valuesOf(tenantId, filter),
+  );
+}
+
+/** The errors that name each of these people. One that is set aside still holds them. */
+export async function listHoldsOn(
+  db: Queryable,
+  tenantId: number,
+  people: PersonKey[],
+): Promise<Map<PersonKey, Hold[]>> {
+  const rows = await selectAll<{ key: PersonKey; number: number; code: FindingCode }>(
+    db,
+    `with naming as materialized (
+       select tenant_id, number, code, details -> 'workers' as workers
+       from findings
+       where urgency = ${URGENCY.error} and state <> 'closed' and details -> 'workers' ?| $2
+     )
+     select key, number, code
+     from naming
+     join unnest($2::text[]) as key on workers ? key
+     where tenant_id = $1
+     order by number`,
+    [tenantId, people],
+  );
+  const holdsOf = (own: typeof rows): Hold[] =>
+    own.map(({ number, code }) => ({ id: formatId("finding", number), code }));
+  return new Map([...groupBy(rows, ({ key }) => key)].map(([key, own]) => [key, holdsOf(own)]));
+}

@@ -1,0 +1,13 @@
+import { stringify } from "csv-stringify/sync";
+
+/** For a spreadsheet, which is to run nothing that a cell holds. */
+export function toCsv(rows: object[], columns: string[], bom: boolean): string {
+  return stringify(rows, {
+    bom,
+    header: true,
+    columns,
+    escape_formulas: true,
+    // A spreadsheet set to another separator would otherwise start a new cell inside this one.
+    quoted_match: /[;\t\r]/,
+  });
+}

@@ -1,0 +1,28 @@
+import type { MovementList } from "./movements.js";
+import type { Report } from "./report.js";
+
+/** A report with counts in place of its lists, which can name everyone. */
+export interface Summary extends Pick<Report, "counts" | "notes" | "layout"> {
+  errors: number;
+  warnings: number;
+  changes?: Record<keyof MovementList, number>;
+  effect?: { closed: number; opened: number };
+}
+
+export function summaryOf({ counts, notes, layout, findings, changes, effect }: Report): Summary {
+  const errors = findings.filter(({ severity }) => severity === "error").length;
+  return {
+    counts,
+    notes,
+    layout,
+    errors,
+    warnings: findings.length - errors,
+    changes: changes && lengthsOf(changes),
+    effect: effect && lengthsOf(effect),
+  };
+}
+
+function lengthsOf<Name extends string>(lists: Record<Name, unknown[]>): Record<Name, number> {
+  const lengths = Object.entries<unknown[]>(lists).map(([name, list]) => [name, list.length]);
+  return Object.fromEntries(lengths);
+}

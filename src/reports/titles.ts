@@ -1,0 +1,21 @@
+import type { FindingCode } from "../verify/finding.js";
+
+/** What each kind of finding is called where no code is to be shown. */
+export const FINDING_TITLES: Record<FindingCode, string> = {
+  churn_spike: "Too many leavers at once",
+  no_root: "Nobody at the top",
+  cycle: "Loop of managers",
+  self_management: "Own manager",
+  manager_not_found: "Manager not found",
+  multiple_roots: "Second head",
+  duplicate_id: "Rows that disagree",
+  invalid_record: "Unreadable row",
+  leaver_has_dependants: "Leaver with a team",
+  override_conflict: "Decision overruled by the source",
+  attached: "Placed under the head",
+  loose_match: "Inexact manager reference",
+  unreadable_value: "Unreadable value",
+  missing_field: "Missing value",
+  duplicate_email: "Shared email address",
+  possible_duplicate: "Possibly the same person",
+};

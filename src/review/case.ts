@@ -1,0 +1,79 @@
+import type { WorkerRecord } from "../../mappings/record.js";
+import { type Card, readCardsOf } from "../people/cards.js";
+import type { Viewpoint } from "../people/viewpoint.js";
+import { type FiledFinding, requireFinding } from "../quarantine/findings.js";
+import { type AliasRow, readSourceRows, type SourceRow } from "../quarantine/rows.js";
+import { formatId } from "../reports/ids.js";
+import { MOST_SKETCHED } from "../reports/sketch.js";
+import { type AuditEntry, listDecisionsOn } from "../runs/audit-trail.js";
+import { digestOfRow } from "../verify/claim.js";
+import { aliasesIn } from "../verify/finding.js";
+import { type QueuedBrief, queuedBriefOf } from "./brief.js";
+import { type Drawing, drawFinding } from "./drawing.js";
+import { type LastGood, readLastGood } from "./last-good.js";
+import { countLeavers, type DepartmentLoss } from "./leavers.js";
+
+/** One person's rows, beside what is published of them. */
+export interface Comparison {
+  /** Null for a row with no id. */
+  person: Card | null;
+  rows: SourceRow[];
+  lastGood: LastGood | null;
+}
+
+/** All that it takes to decide a finding, in a size that does not grow with it. */
+export interface Case extends QueuedBrief {
+  /** These two are empty for a held run, and for a finding that is closed. */
+  drawing: Drawing | null;
+  comparisons: Comparison[];
+  heldRun: { id: string; departments: DepartmentLoss[] } | null;
+  decisions: AuditEntry[];
+}
+
+export async function readCase(view: Viewpoint, number: number): Promise<Case> {
+  const finding = await requireFinding(view.tx, view.tenantId, number);
+  const brief = queuedBriefOf(finding);
+  const decisions = await listDecisionsOn(view.tx, view.tenantId, brief.id);
+  const bare: Case = { ...brief, decisions, drawing: null, comparisons: [], heldRun: null };
+  const isClosed = finding.state === "closed";
+
+  if (finding.heldRunId !== null) {
+    const departments = isClosed ? [] : await countLeavers(view, finding);
+    return { ...bare, heldRun: { id: formatId("run", finding.heldRunId), departments } };
+  }
+  if (isClosed) return bare;
+  const rows = await readRowsOf(view, finding);
+  const recordOf = (index: number): WorkerRecord | undefined =>
+    rows.find(({ alias }) => alias === aliasesIn(finding)[index])?.record;
+  return {
+    ...bare,
+    drawing: await drawFinding(view, finding, recordOf),
+    comparisons: await compare(view, rows),
+  };
+}
+
+async function readRowsOf({ tx, tenantId, setup }: Viewpoint, finding: FiledFinding): Promise<AliasRow[]> {
+  const { rowLines, rowDigests, periods } = finding;
+  const rows = await readSourceRows(
+    tx,
+    { id: tenantId, timeZone: setup.timeZone },
+    aliasesIn(finding).slice(0, MOST_SKETCHED),
+    { at: periods?.[0]?.from, knownLines: rowLines && ((alias) => rowLines[alias] ?? []) },
+  );
+  const meant = rows.filter(({ record }) => rowDigests?.includes(digestOfRow(record)) ?? true);
+  return (meant.length > 0 ? meant : rows).slice(0, 2 * MOST_SKETCHED);
+}
+
+async function compare(view: Viewpoint, rows: AliasRow[]): Promise<Comparison[]> {
+  const aliases = [...new Set(rows.map(({ alias }) => alias))];
+  const cards = await readCardsOf(view, aliases);
+  const lastGood = await readLastGood(view, [...cards.values()]);
+  return aliases.map((own) => {
+    const person = cards.get(own) ?? null;
+    return {
+      person,
+      rows: rows.filter(({ alias }) => alias === own).map(({ alias, ...row }) => row),
+      lastGood: lastGood.get(person?.personId ?? "") ?? null,
+    };
+  });
+}

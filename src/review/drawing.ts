@@ -1,0 +1,93 @@
+import type { WorkerRecord } from "../../mappings/record.js";
+import { type Card, readCards, readCardsOf } from "../people/cards.js";
+import { countReports, findHead, findSeats, listReports, type Seat } from "../people/seats.js";
+import type { Viewpoint } from "../people/viewpoint.js";
+import type { FiledFinding } from "../quarantine/findings.js";
+import { MOST_BRANCHES, type Sketch } from "../reports/sketch.js";
+
+export interface Team {
+  /** `waiting` counts everyone below, who are all out of the tree. `published` counts direct reports. */
+  kind: "waiting" | "published";
+  people: number;
+  /** A few of the direct reports, each with their own count of the same kind. */
+  branches: { person: Card; people: number }[];
+}
+
+export interface Figure {
+  person: Card;
+  isMember: boolean;
+  /** As published. */
+  manager: Card | null;
+  /** What their row gives as their manager. */
+  claimedManager: string | null;
+  team: Team;
+}
+
+/** The part of the tree that a finding is about. */
+export interface Drawing {
+  /** The first of those whom it names. In a loop each reports to the next. */
+  named: Figure[];
+  /** Only beside a rival. */
+  head: Figure | null;
+}
+
+const MOST_DRAWN = 4;
+
+/** `recordOf` gives the row of the person at that place among the finding's. */
+export async function drawFinding(
+  view: Viewpoint,
+  finding: FiledFinding,
+  recordOf: (index: number) => WorkerRecord | undefined,
+): Promise<Drawing> {
+  const keys = finding.workers.slice(0, MOST_DRAWN);
+  const cards = await readCardsOf(view, keys);
+  const ids = [...cards.values()].map(({ personId }) => personId);
+  const seats = await findSeats(view, ids, finding.sa);
+
+  const named: Figure[] = [];
+  for (const [index, key] of keys.entries()) {
+    const [card, record] = [cards.get(key), recordOf(index)];
+    if (!card) continue;
+    const person = {
+      ...card,
+      name: card.name ?? record?.name ?? null,
+      title: card.title ?? record?.title ?? null,
+    };
+    const figure = await figureOf(view, person, seats.get(card.personId), finding.sketches?.[key]);
+    named.push({ ...figure, claimedManager: record?.manager ?? null });
+  }
+  return { named, head: finding.code === "multiple_roots" ? await drawHead(view, finding.sa) : null };
+}
+
+async function drawHead(view: Viewpoint, sa: string | undefined): Promise<Figure | null> {
+  const seat = await findHead(view, sa);
+  const [card] = seat ? (await readCards(view, [seat.personId])).values() : [];
+  return card ? figureOf(view, card, seat) : null;
+}
+
+async function figureOf(view: Viewpoint, person: Card, seat?: Seat, sketch?: Sketch): Promise<Figure> {
+  const [manager = null] = seat?.managerId ? (await readCards(view, [seat.managerId])).values() : [];
+  const team = seat && !sketch?.people ? await publishedTeam(view, seat) : await waitingTeam(view, sketch);
+  return { person, isMember: seat !== undefined, manager, claimedManager: null, team };
+}
+
+async function publishedTeam(view: Viewpoint, seat: Seat): Promise<Team> {
+  const reports = await listReports(view, seat, { limit: MOST_BRANCHES });
+  const ids = reports.map(({ personId }) => personId);
+  const cards = await readCards(view, ids);
+  const counts = await countReports(view, [seat, ...reports]);
+  const branches = ids.map((id) => ({ person: cards.get(id) as Card, people: counts.get(id) ?? 0 }));
+  return { kind: "published", people: counts.get(seat.personId) ?? 0, branches };
+}
+
+async function waitingTeam(view: Viewpoint, sketch: Sketch = { people: 0, branches: [] }): Promise<Team> {
+  const cards = await readCardsOf(
+    view,
+    sketch.branches.map(([key]) => key),
+  );
+  const branches = sketch.branches.flatMap(([key, people]) => {
+    const person = cards.get(key);
+    return person ? { person, people } : [];
+  });
+  return { kind: "waiting", people: sketch.people, branches };
+}

@@ -1,0 +1,25 @@
+import { type Queryable, selectOne } from "../db/database.js";
+import type { TenantTally } from "../history/tenant-tally.js";
+import { countQueue } from "../quarantine/queue.js";
+import { type Counts, countsOf } from "../reports/report.js";
+import { type CountsAt, readTrend } from "../trends/count-history.js";
+import { isError } from "../verify/finding.js";
+
+export interface Overview extends Pick<Counts, "published" | "held" | "waiting" | "upcoming" | "scheduled"> {
+  /** Whether anything has ever been published. */
+  hasData: boolean;
+  errors: number;
+  warnings: number;
+  trend: CountsAt[];
+}
+
+export async function readOverview(db: Queryable, tenantId: number): Promise<Overview> {
+  const sql = "select tally from tenants where id = $1";
+  const { tally } = await selectOne<{ tally: TenantTally | null }>(db, sql, [tenantId]);
+  const { added, changed, removed, ...people } = countsOf(tally);
+  const findings = { errors: 0, warnings: 0 };
+  for (const kind of await countQueue(db, tenantId, { state: "open" })) {
+    findings[isError(kind) ? "errors" : "warnings"] += kind.findings;
+  }
+  return { hasData: tally !== null, ...people, ...findings, trend: await readTrend(db, tenantId) };
+}
