@@ -14,7 +14,7 @@ export function fetchFor(publicOnly: boolean): CustomFetch {
       const request = { url: new URL(address), method, headers, body: body?.toString() };
       const reply = await transport.send(request as HttpRequest);
       const replyHeaders = Object.entries(reply.headers).map(([name, value]) => [name, String(value)]);
-      const content = reply.body.length > 0 ? reply.body : null;
+      const content = reply.body.length > 0 ? new Uint8Array(reply.body) : null;
       return new Response(content, { status: reply.status, headers: Object.fromEntries(replyHeaders) });
     } catch (error) {
       throw error instanceof InputError ? new LoginError("provider_failed", error.message) : error;

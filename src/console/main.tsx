@@ -1,1 +1,26 @@
-export {};
+import "@fontsource-variable/inter/wght.css";
+import "./styles/index.css";
+import { QueryClientProvider } from "@tanstack/react-query";
+import { type ReactNode, StrictMode } from "react";
+import { createRoot } from "react-dom/client";
+import { tenantInAddress } from "./addresses.js";
+import { queryClient } from "./api/hooks.js";
+import { Landing } from "./session/landing.js";
+import { SignInPage } from "./session/sign-in-page.js";
+import { TenantConsole } from "./shell/routes.js";
+import { applyTheme, storedTheme } from "./shell/theme.js";
+
+function Console(): ReactNode {
+  const tenant = tenantInAddress();
+  if (tenant) return <TenantConsole tenant={tenant} />;
+  return location.pathname.startsWith("/sign-in") ? <SignInPage /> : <Landing />;
+}
+
+applyTheme(storedTheme());
+createRoot(document.getElementById("root") as HTMLElement).render(
+  <StrictMode>
+    <QueryClientProvider client={queryClient}>
+      <Console />
+    </QueryClientProvider>
+  </StrictMode>,
+);

@@ -1,3 +1,4 @@
+import { unescape as percentDecode } from "node:querystring";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import type { Database } from "../db/database.js";
 import { DEFAULT_TENANT } from "../tenants/names.js";
@@ -67,7 +68,8 @@ function refuseStranger(reply: FastifyReply, secret: string | undefined): never 
 }
 
 async function tenantOf(database: Database, { caller, headers }: FastifyRequest): Promise<Tenant> {
-  const named = headers[TENANT_HEADER]?.toString();
+  // A header holds only Latin-1, so a name may come percent-encoded.
+  const named = TENANT_HEADER in headers ? percentDecode(String(headers[TENANT_HEADER])) : undefined;
   if (!caller.tenant) return requireTenant(database, named ?? DEFAULT_TENANT);
   if (named === undefined || named === caller.tenant.name) return caller.tenant;
   throw new Problem(403, "forbidden", `This token is for the tenant "${caller.tenant.name}" alone.`);

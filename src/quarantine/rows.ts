@@ -28,7 +28,7 @@ export async function readSourceRows(
   db: Queryable,
   tenant: Pick<Tenant, "id" | "timeZone">,
   aliases: PersonKey[],
-  { at = Date.now(), knownLines }: { at?: Instant; knownLines?: LinesOf },
+  { at = Date.now(), knownLines }: { at?: Instant; knownLines?: LinesOf } = {},
 ): Promise<AliasRow[]> {
   const linesOf = knownLines ?? (await loadLines(db, tenant.id, aliases));
   const calendar = new Calendar(tenant.timeZone);

@@ -1,3 +1,4 @@
+import { listSourceHealth, type SourceHealth } from "../alerts/health.js";
 import { type Queryable, selectOne } from "../db/database.js";
 import type { TenantTally } from "../history/tenant-tally.js";
 import { countQueue } from "../quarantine/queue.js";
@@ -11,6 +12,7 @@ export interface Overview extends Pick<Counts, "published" | "held" | "waiting" 
   errors: number;
   warnings: number;
   trend: CountsAt[];
+  sources: SourceHealth[];
 }
 
 export async function readOverview(db: Queryable, tenantId: number): Promise<Overview> {
@@ -21,5 +23,11 @@ export async function readOverview(db: Queryable, tenantId: number): Promise<Ove
   for (const kind of await countQueue(db, tenantId, { state: "open" })) {
     findings[isError(kind) ? "errors" : "warnings"] += kind.findings;
   }
-  return { hasData: tally !== null, ...people, ...findings, trend: await readTrend(db, tenantId) };
+  return {
+    hasData: tally !== null,
+    ...people,
+    ...findings,
+    trend: await readTrend(db, tenantId),
+    sources: await listSourceHealth(db, tenantId),
+  };
 }

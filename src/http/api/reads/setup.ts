@@ -9,7 +9,7 @@ import { noQuery } from "../fields.js";
 
 const config = { access: "viewer" } as const;
 
-const source = z.object({
+export const source = z.object({
   name: z.string(),
   kind: z.string(),
   role: z.enum(["hris", "idp", "login"]).nullable(),

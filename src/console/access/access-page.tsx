@@ -1,0 +1,133 @@
+import { useMutation } from "@tanstack/react-query";
+import { KeyRound, Plus } from "lucide-react";
+import { type ReactNode, useState } from "react";
+import { send } from "../api/client.js";
+import type { Token } from "../api/documents.js";
+import { refreshAll, usePages } from "../api/hooks.js";
+import { Button } from "../ui/button.js";
+import { CopyField } from "../ui/copy-field.js";
+import { Dialog } from "../ui/dialog.js";
+import { SelectField, TextField } from "../ui/fields.js";
+import { ErrorNotice, Notice } from "../ui/notice.js";
+import { Page } from "../ui/page.js";
+import { Empty, Loaded, ShowMore } from "../ui/states.js";
+import { type Column, Table } from "../ui/table.js";
+import { Time } from "../ui/time.js";
+import { actorName, ROLE_NAMES } from "../words/actors.js";
+
+const ROLES = {
+  viewer: "Viewer: reads, and changes nothing",
+  operator: "Operator: also imports and decides",
+  admin: "Admin: also manages sources and access",
+};
+
+export function AccessPage(): ReactNode {
+  const tokens = usePages<Token>("/tokens", {});
+  const [isMaking, setMaking] = useState(false);
+  const [doomed, setDoomed] = useState<Token>();
+  const columns: Column<Token>[] = [
+    { title: "Name", cell: ({ name }) => <strong>{name}</strong> },
+    { title: "Role", cell: ({ role }) => ROLE_NAMES[role] },
+    { title: "Made", cell: ({ createdAt }) => <Time at={createdAt} /> },
+    { title: "By", cell: ({ createdBy }) => actorName(createdBy) },
+    {
+      title: "Access",
+      cell: (token) =>
+        token.revokedAt ? (
+          <span className="badge">Revoked</span>
+        ) : (
+          <Button aria-label={`Revoke ${token.name}`} onClick={() => setDoomed(token)}>
+            Revoke
+          </Button>
+        ),
+    },
+  ];
+  const make = (
+    <Button tone="primary" icon={Plus} onClick={() => setMaking(true)}>
+      New token
+    </Button>
+  );
+  return (
+    <Page
+      title="Access"
+      lead="A token signs a person in, or lets a program use the API. For single sign-on, add an OIDC source."
+      actions={make}
+    >
+      <div className="card stack">
+        <Loaded from={tokens}>
+          {(rows) =>
+            rows.length > 0 ? (
+              <Table label="Tokens" columns={columns} rows={rows} keyOf={({ id }) => id} />
+            ) : (
+              <Empty icon={KeyRound} title="No tokens yet">
+                <p>Make one for yourself first: a sign-in link works only once.</p>
+              </Empty>
+            )
+          }
+        </Loaded>
+        <ShowMore of={tokens} />
+      </div>
+      {isMaking && <NewToken onClose={() => setMaking(false)} />}
+      {doomed && <Revoke token={doomed} onClose={() => setDoomed(undefined)} />}
+    </Page>
+  );
+}
+
+function NewToken({ onClose }: { onClose(): void }): ReactNode {
+  const [name, setName] = useState("");
+  const [role, setRole] = useState("operator");
+  const make = useMutation({
+    mutationFn: () => send<{ token: string }>("POST", "/tokens", { name, role }),
+    onSuccess: refreshAll,
+  });
+  if (make.data) {
+    return (
+      <Dialog key="made" title={`The token for ${name}`} onClose={onClose}>
+        <CopyField label="Token" value={make.data.token} />
+        <Notice tone="warning">Copy it now. It cannot be shown again.</Notice>
+      </Dialog>
+    );
+  }
+  const confirm = (
+    <Button type="submit" tone="primary" isBusy={make.isPending}>
+      Make the token
+    </Button>
+  );
+  return (
+    <Dialog title="New token" confirm={confirm} onSubmit={make.mutate} onClose={onClose}>
+      <TextField
+        label="Who it is for"
+        hint="The audit trail shows this name."
+        required
+        maxLength={100}
+        value={name}
+        onChange={setName}
+      />
+      <SelectField label="Role" options={ROLES} value={role} onChange={setRole} />
+      <ErrorNotice error={make.error} />
+    </Dialog>
+  );
+}
+
+function Revoke({ token, onClose }: { token: Token; onClose(): void }): ReactNode {
+  const revoke = useMutation({
+    mutationFn: () => send("DELETE", `/tokens/${token.id}`),
+    onSuccess: () => refreshAll().then(onClose),
+  });
+  const confirm = (
+    <Button type="submit" tone="danger" isBusy={revoke.isPending}>
+      Revoke it
+    </Button>
+  );
+  return (
+    <Dialog
+      title={`Revoke the token “${token.name}”?`}
+      confirm={confirm}
+      onSubmit={revoke.mutate}
+      onClose={onClose}
+    >
+      <p>It stops working at once, and whoever signed in with it is signed out.</p>
+      <ErrorNotice error={revoke.error} />
+    </Dialog>
+  );
+}

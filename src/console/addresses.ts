@@ -1,0 +1,30 @@
+// The console's own addresses. A page load is for one tenant, which the path names.
+
+export function tenantInAddress(path = location.pathname): string | undefined {
+  const name = /^\/t\/([^/?]+)/.exec(path)?.[1];
+  return name && decodeURIComponent(name);
+}
+
+export function homeOf(tenant: string): string {
+  return `/t/${encodeURIComponent(tenant)}`;
+}
+
+export function signInAddress(): string {
+  return tenantInAddress()
+    ? `/sign-in?${new URLSearchParams({ next: location.pathname + location.search })}`
+    : "/sign-in";
+}
+
+// These are within the tenant's home.
+
+export function personAddress(ref: string): string {
+  return `/person?${new URLSearchParams({ id: ref })}`;
+}
+
+export function chartAddress(ref: string): string {
+  return `/chart?${new URLSearchParams({ person: ref })}`;
+}
+
+export function sourceAddress(name: string): string {
+  return `/sources/${encodeURIComponent(name)}`;
+}

@@ -1,0 +1,80 @@
+import { signInAddress, tenantInAddress } from "../addresses.js";
+
+export type Query = Record<string, string | number | boolean | string[] | null | undefined>;
+
+export class ApiError extends Error {
+  constructor(
+    readonly code: string,
+    message: string,
+    readonly fields: { field: string; detail: string }[] = [],
+  ) {
+    super(message);
+  }
+}
+
+const UNREACHABLE = "Orgline cannot be reached. Check your connection, and try again.";
+
+export function withQuery(path: string, query: Query = {}): string {
+  const pairs = Object.entries(query).flatMap(([key, value]) =>
+    value === undefined || value === null ? [] : [value].flat().map((one) => [key, String(one)]),
+  );
+  return pairs.length > 0 ? `${path}?${new URLSearchParams(pairs)}` : path;
+}
+
+export async function get<Answer>(path: string, query?: Query, signal?: AbortSignal): Promise<Answer> {
+  return (await request(withQuery(path, query), { signal })).json();
+}
+
+export async function send<Answer>(method: string, path: string, body?: object): Promise<Answer> {
+  const headers = body && { "content-type": "application/json" };
+  const response = await request(path, { method, headers, body: body && JSON.stringify(body) });
+  return response.status === 204 ? (undefined as Answer) : response.json();
+}
+
+export async function download(path: string, query: Query, name: string): Promise<void> {
+  const href = URL.createObjectURL(await (await request(withQuery(path, query), {})).blob());
+  Object.assign(document.createElement("a"), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+/** Not by `fetch`, which cannot tell how much it has sent. */
+export function upload<Answer>(
+  path: string,
+  file: File,
+  onProgress: (share: number) => void,
+): Promise<Answer> {
+  return new Promise((resolve, reject) => {
+    const call = new XMLHttpRequest();
+    call.open("POST", `/api/v1${path}`);
+    call.responseType = "json";
+    const headers = { ...commonHeaders(), "content-type": "application/octet-stream" };
+    for (const [name, value] of Object.entries(headers)) call.setRequestHeader(name, value);
+    call.upload.onprogress = ({ loaded, total }) => onProgress(loaded / (total || 1));
+    call.onerror = () => reject(new ApiError("unreachable", UNREACHABLE));
+    call.onload = () => (call.status < 400 ? resolve(call.response) : reject(refusalOf(call.response)));
+    call.send(file);
+  });
+}
+
+async function request(path: string, init: RequestInit): Promise<Response> {
+  const headers = { ...commonHeaders(), ...init.headers };
+  const response = await fetch(`/api/v1${path}`, { ...init, headers }).catch(() => {
+    throw new ApiError("unreachable", UNREACHABLE);
+  });
+  if (response.ok) return response;
+  throw refusalOf(await response.json().catch(() => null));
+}
+
+function commonHeaders(): Record<string, string> {
+  const tenant = tenantInAddress();
+  // A run's whole report can name everyone, so each is answered with its id, and then read in parts.
+  const headers = { "orgline-console": "1", prefer: "respond-async" };
+  return tenant ? { ...headers, "orgline-tenant": encodeURIComponent(tenant) } : headers;
+}
+
+/** A proxy may answer in place of the server, and not with a problem document. */
+function refusalOf(problem: { code?: string; detail: string; errors?: ApiError["fields"] } | null): ApiError {
+  if (!problem?.code) return new ApiError("unreachable", UNREACHABLE);
+  if (problem.code === "unauthorized" && location.pathname !== "/sign-in") location.replace(signInAddress());
+  return new ApiError(problem.code, problem.detail, problem.errors);
+}

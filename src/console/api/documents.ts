@@ -1,0 +1,80 @@
+import type { Reading } from "../../../mappings/reading.js";
+import type { KindForm, KindSetting } from "../../config/kind-forms.js";
+import type * as cards from "../../people/cards.js";
+import type * as chart from "../../people/chart.js";
+import type * as profile from "../../people/profile.js";
+import type * as timeline from "../../people/timeline.js";
+import type * as probe from "../../probe/probe.js";
+import type { QueueCount } from "../../quarantine/queue.js";
+import type { Decision } from "../../reports/decision.js";
+import type { Fix } from "../../reports/fixes.js";
+import type { Brief, QueuedBrief } from "../../review/brief.js";
+import type * as cases from "../../review/case.js";
+import type { Drawing, Figure, Team } from "../../review/drawing.js";
+import type * as overview from "../../review/overview.js";
+import type { RunChange } from "../../review/run-changes.js";
+import type * as audit from "../../runs/audit-trail.js";
+import type { Sample } from "../../runs/imports.js";
+import type * as runs from "../../runs/listed-runs.js";
+import type { Progress } from "../../runs/progress.js";
+import type { Tenant } from "../../tenants/tenants.js";
+import type { Role } from "../../tokens/roles.js";
+import type * as tokens from "../../tokens/tokens.js";
+
+// The answers of the API. Their types are the server's own, so that a change there fails to compile here.
+
+/** As JSON leaves it. */
+type Sent<T> = T extends Date ? string : T extends object ? { [Key in keyof T]: Sent<T[Key]> } : T;
+
+export type {
+  Brief,
+  Decision,
+  Drawing,
+  Figure,
+  Fix,
+  KindForm,
+  KindSetting,
+  QueueCount,
+  QueuedBrief,
+  Reading,
+  Role,
+  RunChange,
+  Sample,
+  Team,
+  Tenant,
+};
+
+export type AuditEntry = Sent<Omit<audit.AuditEntry, "details">> & Pick<audit.AuditEntry, "details">;
+export type Card = cards.Card;
+export type Case = Omit<cases.Case, "decisions"> & { decisions: AuditEntry[] };
+export type Chain = chart.Chain;
+export type ChartNode = chart.ChartNode;
+export type Comparison = cases.Comparison;
+export type ListedRun = Sent<runs.ListedRun>;
+export type Overview = Sent<overview.Overview>;
+export type Probe = probe.Probe;
+export type Profile = profile.Profile;
+export type Run = Sent<runs.RunSummary> & { progress?: Progress };
+export type Source = Overview["sources"][number];
+export type TimelineEntry = Sent<timeline.TimelineEntry>;
+export type Token = Sent<tokens.Token>;
+
+export interface Me {
+  name: string;
+  role: Role;
+  tenant: Tenant;
+}
+
+export interface SourceKinds {
+  items: KindForm[];
+  allowsPaths: boolean;
+  publicUrl: string | null;
+}
+
+export interface List<Item> {
+  items: Item[];
+}
+
+export interface Page<Item> extends List<Item> {
+  nextCursor: string | null;
+}

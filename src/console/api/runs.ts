@@ -1,0 +1,41 @@
+import { type UseQueryResult, useQuery } from "@tanstack/react-query";
+import { ApiError, get, send } from "./client.js";
+import type { Run } from "./documents.js";
+import { queryClient, refreshAll } from "./hooks.js";
+
+export async function startRun(path: string, body: object, method = "POST"): Promise<string> {
+  return (await send<{ runId: string }>(method, path, body)).runId;
+}
+
+/** Waits for the run to end, and throws if it fails. */
+export async function completeRun(path: string, body: object, method?: string): Promise<Run> {
+  const id = await startRun(path, body, method);
+  for (let polls = 0; ; polls += 1) {
+    await new Promise((resolve) => setTimeout(resolve, pauseAfter(polls)));
+    const run = await get<Run>(`/runs/${id}/summary`);
+    if (run.status === "failed")
+      throw new ApiError(run.errorCode ?? "refused", run.error ?? "The run failed.");
+    if (run.status !== "received") return run;
+  }
+}
+
+/** Follows a run until it ends. */
+export function useRun(id: string): UseQueryResult<Run> {
+  const queryKey = ["api", "run", id];
+  return useQuery({
+    queryKey,
+    queryFn: async ({ signal }) => {
+      const run = await get<Run>(`/runs/${id}/summary`, {}, signal);
+      const before = queryClient.getQueryData<Run>(queryKey)?.status;
+      const isFresh = before === undefined && Date.now() - Date.parse(run.finishedAt ?? "") < 10_000;
+      // Once this answer is in, because a refresh would cancel it.
+      if (run.status !== "received" && (before === "received" || isFresh)) setTimeout(refreshAll);
+      return run;
+    },
+    refetchInterval: ({ state }) => state.data?.status === "received" && pauseAfter(state.dataUpdateCount),
+  });
+}
+
+function pauseAfter(polls: number): number {
+  return Math.min(100 * (polls + 1), 600);
+}

@@ -1,0 +1,128 @@
+import type { ReactNode } from "react";
+import { Link } from "wouter";
+import { sourceAddress } from "../addresses.js";
+import type { AuditEntry, Brief, ListedRun } from "../api/documents.js";
+import { RunBadge, runName } from "../runs/status.js";
+import { fieldName, sentenceCase, valueText } from "../words/fields.js";
+import { FINDING_TITLES } from "../words/findings.js";
+
+/** Each action has only some of these. */
+interface Details
+  extends Record<"finding" | "source" | "run" | "name" | "role" | "field" | "value" | "manager", string> {
+  worker?: string;
+  workers?: string[];
+  code: Brief["code"];
+  status: ListedRun["status"];
+  line: number;
+  attachRest?: boolean;
+}
+
+type Who = (worker: string) => ReactNode;
+
+export function workersIn({ details }: AuditEntry): string[] {
+  const { worker, manager, workers = [] } = details as Partial<Details>;
+  return [worker, manager, ...workers].filter((one) => one !== undefined);
+}
+
+/** What was done, as the rest of a sentence that starts with who did it. */
+export function deedOf({ action, details }: AuditEntry, who: Who): ReactNode {
+  const given = details as unknown as Details;
+  const { finding, code, source, run, status, name, role } = given;
+  if (finding) {
+    return (
+      <>
+        {decisionOf(action, given, who)}: <Link href={`/quarantine/${finding}`}>{FINDING_TITLES[code]}</Link>
+      </>
+    );
+  }
+  if (run) {
+    return (
+      <>
+        {action === "replay" ? "replayed" : "synced"} <Link href={sourceAddress(source)}>{source}</Link> in{" "}
+        <Link href={`/runs/${run}`}>{runName(run).toLowerCase()}</Link> <RunBadge status={status} />
+      </>
+    );
+  }
+  if (action in ON_SOURCES) {
+    return (
+      <>
+        {ON_SOURCES[action]} the source <Link href={sourceAddress(source)}>{source}</Link>
+      </>
+    );
+  }
+  if (action === "settings") {
+    const keys = Object.keys(details).map((key) => sentenceCase(key).toLowerCase());
+    return `changed the settings (${keys.join(", ")})`;
+  }
+  if (action.endsWith("_token"))
+    return `${action === "create_token" ? "made" : "revoked"} the ${role} token “${name}”`;
+  if (action in ON_ENDPOINTS) return `${ON_ENDPOINTS[action]} the endpoint “${name}”`;
+  return decisionOf(action, given, who);
+}
+
+const ON_SOURCES: Record<string, string> = {
+  source: "set up",
+  pause_source: "paused",
+  resume_source: "resumed",
+  remove_source: "removed",
+};
+
+const ON_ENDPOINTS: Record<string, string> = {
+  add_endpoint: "added",
+  remove_endpoint: "removed",
+  replay_endpoint: "sent events again to",
+  test_endpoint: "tested",
+  disable_endpoint: "switched off",
+};
+
+const PLAIN: Record<string, string> = {
+  release: "moved a leaver's reports up a level",
+  approve: "published a held run",
+  reject: "rejected a held run",
+  dismiss: "set a finding aside",
+  withdraw: "withdrew an earlier decision",
+  take_effect: "published a change that was dated ahead",
+};
+
+function decisionOf(action: string, details: Details, who: Who): ReactNode {
+  const { worker, manager, workers: [one, other] = [], field, value, line, attachRest } = details;
+  const pair =
+    one && other ? (
+      <>
+        {who(one)} and {who(other)}
+      </>
+    ) : (
+      "two look-alikes"
+    );
+  switch (action) {
+    case "manager":
+      return (
+        <>
+          made {who(manager)} the manager{worker && <> of {who(worker)}</>}
+        </>
+      );
+    case "make_root":
+      return (
+        <>
+          {worker ? <>made {who(worker)} the head</> : "named a new head"}
+          {attachRest && " of all"}
+        </>
+      );
+    case "row":
+      return `kept line ${line}`;
+    case "merge":
+      return <>made one person of {pair}</>;
+    case "distinct":
+      return <>kept {pair} apart</>;
+    case "resurrect":
+      return <>brought back {who(worker ?? "")}</>;
+    case "set":
+      return (
+        <>
+          set the {fieldName(field).toLowerCase()} of {who(worker ?? "")} to “{valueText(field, value)}”
+        </>
+      );
+    default:
+      return PLAIN[action] ?? sentenceCase(action).toLowerCase();
+  }
+}

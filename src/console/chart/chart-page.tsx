@@ -1,0 +1,124 @@
+import { Network } from "lucide-react";
+import { type ReactNode, useEffect, useState } from "react";
+import { Link } from "wouter";
+import { personAddress } from "../addresses.js";
+import type { Chain, List } from "../api/documents.js";
+import { useApi, useOverview } from "../api/hooks.js";
+import { Button } from "../ui/button.js";
+import { SelectField, TextField } from "../ui/fields.js";
+import { Page } from "../ui/page.js";
+import { PersonSearch } from "../ui/person-search.js";
+import { Empty, Loaded } from "../ui/states.js";
+import { useAddress } from "../ui/use-address.js";
+import { people } from "../words/numbers.js";
+import { Canvas } from "./canvas.js";
+
+export function ChartPage(): ReactNode {
+  const [{ sa, person, day, knownOn }, change] = useAddress();
+  const times = { asOf: endOf(day), knownAt: endOf(knownOn) };
+  const query = { sa, person, ...times };
+  const chain = useApi<Chain>("/chart/chain", query);
+  const accounts = useApi<List<{ name: string }>>("/accounts", { limit: 1000 }).data?.items ?? [];
+  const { held = 0, waiting = 0 } = useOverview().data ?? {};
+  const isPast = Boolean(day ?? knownOn);
+
+  const missing = !isPast && held + waiting > 0 && (
+    <Link href="/quarantine">{people(held + waiting)} not placed yet</Link>
+  );
+  return (
+    <Page title="Org chart" actions={missing} fills>
+      <div className="toolbar">
+        <PersonSearch
+          label="Find someone"
+          query={times}
+          onChoose={({ ref }) => change({ person: ref, sa: "" })}
+        />
+        {accounts.length > 1 && (
+          <SelectField
+            label="Serviced Account"
+            options={accounts.map(({ name }): [string, string] => [name, name])}
+            value={sa ?? chain.data?.sa ?? ""}
+            onChange={(name) => change({ sa: name, person: "" })}
+          />
+        )}
+        <DayField label="As of" day={day} onChange={(chosen) => change({ day: chosen })} />
+        <DayField label="As known on" day={knownOn} onChange={(chosen) => change({ knownOn: chosen })} />
+        {isPast && <Button onClick={() => change({ day: "", knownOn: "" })}>Back to today</Button>}
+      </div>
+      <Loaded from={chain}>
+        {(found) =>
+          found.chain.length > 0 ? (
+            <Canvas
+              key={JSON.stringify(query)}
+              found={found}
+              times={times}
+              onRecentre={(ref) => change({ person: ref })}
+            />
+          ) : (
+            <NobodyThere person={person} isPast={isPast} onReset={() => change({ person: "" })} />
+          )
+        }
+      </Loaded>
+    </Page>
+  );
+}
+
+/** A day is shown as it ended, so that the day of an import has the people who came with it. */
+function endOf(day: string | undefined): string | undefined {
+  return day && `${day}T23:59:59.999`;
+}
+
+/** A year is typed a digit at a time, and each digit makes a date. Only a likely one is acted on. */
+function DayField({
+  label,
+  day = "",
+  onChange,
+}: {
+  label: string;
+  day?: string;
+  onChange(day: string): void;
+}): ReactNode {
+  const [typed, setTyped] = useState(day);
+  useEffect(() => setTyped(day), [day]);
+  function take(value: string): void {
+    setTyped(value);
+    if (value === "" || /^(19|2\d)\d\d-/.test(value)) onChange(value);
+  }
+  return (
+    <TextField label={label} type="date" min="1900-01-01" max="2999-12-31" value={typed} onChange={take} />
+  );
+}
+
+function NobodyThere({
+  person,
+  isPast,
+  onReset,
+}: {
+  person?: string;
+  isPast: boolean;
+  onReset(): void;
+}): ReactNode {
+  if (!person) {
+    return (
+      <div className="card">
+        <Empty icon={Network} title={isPast ? "Nobody was in this tree then" : "Nobody is in this tree yet"}>
+          <p>{isPast ? "Try a later day." : "It appears once a roster with one head is published."}</p>
+        </Empty>
+      </div>
+    );
+  }
+  return (
+    <div className="card">
+      <Empty
+        icon={Network}
+        title={isPast ? "This person was not in the tree then" : "This person is not in the tree"}
+      >
+        <p>
+          They may have left, or be held up by a finding.{" "}
+          <Link href={personAddress(person)}>Open their page</Link>
+        </p>
+        <Button onClick={onReset}>Show the whole chart</Button>
+      </Empty>
+    </div>
+  );
+}

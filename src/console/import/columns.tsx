@@ -1,0 +1,106 @@
+import { type ReactNode, useState } from "react";
+import { FIELDS, type Field } from "../../../mappings/fields.js";
+import type { Layout } from "../../../mappings/roster.js";
+import type { Reading, Sample } from "../api/documents.js";
+import { Button } from "../ui/button.js";
+import { SelectField } from "../ui/fields.js";
+import { type Column, Table } from "../ui/table.js";
+import { FIELD_NAMES } from "../words/fields.js";
+
+export interface ReadingProps {
+  sample: Sample;
+  /** What was detected. There is none if the file could not be read. */
+  layout: Layout | undefined;
+  reading: Reading;
+  onChange(reading: Reading): void;
+}
+
+const ALWAYS_SHOWN: Field[] = ["id", "name", "manager", "email", "title", "department", "status"];
+
+// A header is trimmed and never blank, so neither can be one.
+const DETECT = "";
+const UNUSED = " ";
+
+export function Columns({ sample, layout, reading, onChange }: ReadingProps): ReactNode {
+  const [showsAll, setShowsAll] = useState(false);
+  const valuesOf = new Map(sample.columns.map(({ header, values }) => [header, values.join("  ·  ")]));
+
+  function choiceFor(field: Field): string {
+    const stated = reading.columns?.[field];
+    if (stated !== undefined) return stated ?? UNUSED;
+    return layout ? (layout.columns[field] ?? UNUSED) : DETECT;
+  }
+  function choose(field: Field, choice: string): void {
+    const header = choice === UNUSED ? null : choice || undefined;
+    onChange({ ...reading, columns: { ...reading.columns, [field]: header } });
+  }
+  function optionsFor(field: Field): [string, string][] {
+    const headers = new Set([...valuesOf.keys(), choiceFor(field)].filter((header) => header.trim()));
+    const own = [...headers].map((header): [string, string] => [
+      header,
+      valuesOf.has(header) ? header : `${header} (not in this file)`,
+    ]);
+    return [
+      ...(layout ? [] : [[DETECT, "Let Orgline detect it"] as [string, string]]),
+      [UNUSED, "Not used"],
+      ...own,
+    ];
+  }
+
+  const columns: Column<Field>[] = [
+    { title: "Field", cell: (field) => <strong>{FIELD_NAMES[field]}</strong> },
+    {
+      title: "Column",
+      cell: (field) => (
+        <SelectField
+          label={`Column for ${FIELD_NAMES[field]}`}
+          hidesLabel
+          options={optionsFor(field)}
+          value={choiceFor(field)}
+          onChange={(choice) => choose(field, choice)}
+        />
+      ),
+    },
+    {
+      title: "Sample values",
+      cell: (field) => <span className="muted samples">{valuesOf.get(choiceFor(field))}</span>,
+    },
+  ];
+  const isInPlay = (field: Field): boolean =>
+    ALWAYS_SHOWN.includes(field) || field in { ...layout?.columns, ...reading.columns };
+  const used = new Set(FIELDS.map(choiceFor));
+  const unused = [...valuesOf].filter(
+    ([header]) => !used.has(header) && header !== (reading.managerBy ?? layout?.managerBy),
+  );
+
+  return (
+    <>
+      <div className="mapping">
+        <Table
+          label="Columns"
+          columns={columns}
+          rows={FIELDS.filter((field) => showsAll || isInPlay(field))}
+          keyOf={String}
+        />
+      </div>
+      <div>
+        <Button aria-expanded={showsAll} onClick={() => setShowsAll(!showsAll)}>
+          {showsAll ? "Show fewer fields" : "Show all fields"}
+        </Button>
+      </div>
+      {unused.length > 0 && (
+        <div className="stack close">
+          <h3>{layout ? "In the file, and not used" : "In the file"}</h3>
+          <dl className="facts">
+            {unused.map(([header, values]) => (
+              <div key={header}>
+                <dt>{header}</dt>
+                <dd className="muted samples">{values || "Blank in the first rows"}</dd>
+              </div>
+            ))}
+          </dl>
+        </div>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,96 @@
+import { useMutation } from "@tanstack/react-query";
+import { type ReactNode, useState } from "react";
+import { useLocation } from "wouter";
+import type { Reading, Run, Sample } from "../api/documents.js";
+import { useApi } from "../api/hooks.js";
+import { startRun, useRun } from "../api/runs.js";
+import { Changes } from "../runs/changes.js";
+import { RunFigures } from "../runs/run-figures.js";
+import { RunFindings } from "../runs/run-findings.js";
+import { RunProgress } from "../runs/status.js";
+import { Button } from "../ui/button.js";
+import { ErrorNotice, Notes, Notice } from "../ui/notice.js";
+import { Page, Section } from "../ui/page.js";
+import { Loaded } from "../ui/states.js";
+import { plainly } from "../words/messages.js";
+import { plural } from "../words/numbers.js";
+import { Columns } from "./columns.js";
+import { FileOptions } from "./file-options.js";
+
+/** A file that is uploaded, and the dry run of it. Each correction is a new dry run, with an address of its own. */
+export function DraftPage({ id }: { id: string }): ReactNode {
+  const run = useRun(id);
+  const sample = useApi<Sample>(`/runs/${id}/sample`);
+  const { file, source, rows } = run.data ?? {};
+  const lead =
+    file &&
+    `${file}${rows ? `, ${plural(rows, "row")}` : ""}, for the source ${source}. Nothing of it is published yet.`;
+  return (
+    <Page title="Check the import" lead={lead} back={{ href: "/import", label: "Choose another file" }}>
+      <Loaded from={run}>
+        {(loaded) =>
+          loaded.status === "received" ? (
+            <div className="card">
+              <RunProgress run={loaded} />
+            </div>
+          ) : (
+            <Loaded from={sample}>{(columns) => <Draft run={loaded} sample={columns} />}</Loaded>
+          )
+        }
+      </Loaded>
+    </Page>
+  );
+}
+
+function Draft({ run, sample }: { run: Run; sample: Sample }): ReactNode {
+  const [, navigate] = useLocation();
+  const [reading, setReading] = useState<Reading>(sample.reading);
+  const next = useMutation({
+    mutationFn: (dryRun: boolean) => startRun(`/runs/${run.id}/import`, { reading, dryRun }),
+    onSuccess: (id, dryRun) => navigate(dryRun ? `/import/${id}` : `/runs/${id}`, { replace: true }),
+  });
+  const { summary, error } = run;
+  const isCorrected = JSON.stringify(reading) !== JSON.stringify(sample.reading);
+  const needsCheck = isCorrected || !summary;
+
+  return (
+    <>
+      {error && (
+        <Notice tone="danger" title="This file cannot be read as it is">
+          {plainly(error)}
+        </Notice>
+      )}
+      {summary && !isCorrected && <RunFigures summary={summary} />}
+      <Notes notes={[...(summary?.notes ?? []), ...(summary?.layout?.notes ?? [])]} />
+      <Section title="Columns" aside={<span className="muted">{summary?.layout?.format}</span>}>
+        {sample.columns.length > 0 && (
+          <Columns sample={sample} layout={summary?.layout} reading={reading} onChange={setReading} />
+        )}
+        <FileOptions sample={sample} layout={summary?.layout} reading={reading} onChange={setReading} />
+      </Section>
+      {summary && !isCorrected && (
+        <>
+          {summary.errors + summary.warnings > 0 && (
+            <Section title="What would be found">
+              <RunFindings runId={run.id} />
+            </Section>
+          )}
+          <Section title="What would change">
+            <Changes run={run} pageSize={10} />
+          </Section>
+        </>
+      )}
+      <div className="publish-bar card">
+        <p className="muted">
+          {needsCheck
+            ? "Correct how the file is read, then check it again."
+            : "What is sound is published, and the rest waits in the quarantine. Your corrections are kept for the next file."}
+        </p>
+        <Button tone="primary" isBusy={next.isPending} onClick={() => next.mutate(needsCheck)}>
+          {needsCheck ? "Check again" : "Publish"}
+        </Button>
+        <ErrorNotice error={next.error} />
+      </div>
+    </>
+  );
+}

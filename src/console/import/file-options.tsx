@@ -1,0 +1,96 @@
+import { X } from "lucide-react";
+import { type ReactNode, useState } from "react";
+import type { Reading } from "../api/documents.js";
+import { Button } from "../ui/button.js";
+import { SelectField, TextField } from "../ui/fields.js";
+import { STATUS_NAMES } from "../words/fields.js";
+import type { ReadingProps } from "./columns.js";
+
+const DETECT = "Let Orgline detect it";
+
+const MANAGERS_BY = new Map([
+  ["id", "Their worker id"],
+  ["email", "Their email"],
+  ["name", "Their name"],
+  ["position", "Their position id"],
+]);
+
+const DATE_ORDERS = { "": DETECT, dmy: "Day, month, year", mdy: "Month, day, year", ymd: "Year, month, day" };
+const DELIMITERS = { "": DETECT, ",": "Commas", ";": "Semicolons", "\t": "Tabs", "|": "Vertical bars" };
+
+type Simple = Exclude<keyof Reading, "columns" | "statuses">;
+
+export function FileOptions({ sample, layout, reading, onChange }: ReadingProps): ReactNode {
+  const tie = (key: Simple): { value: string; onChange(value: string): void } => ({
+    value: String(reading[key] ?? ""),
+    onChange: (value) => onChange({ ...reading, [key]: value || undefined }),
+  });
+  const detected =
+    layout &&
+    !sample.reading.managerBy &&
+    (MANAGERS_BY.get(layout.managerBy)?.toLowerCase() ?? layout.managerBy);
+  const byColumn = sample.columns.filter(({ header }) => !MANAGERS_BY.has(header));
+
+  return (
+    <details className="divided" open={!layout}>
+      <summary>File options</summary>
+      <div className="stack">
+        <div className="columns narrow">
+          <SelectField
+            label="Managers are named by"
+            options={[
+              ["", detected ? `As detected: ${detected}` : DETECT],
+              ...MANAGERS_BY,
+              ...byColumn.map(({ header }): [string, string] => [header, `Their “${header}”`]),
+            ]}
+            {...tie("managerBy")}
+          />
+          <SelectField label="Order of dates" options={DATE_ORDERS} {...tie("dateOrder")} />
+          <SelectField label="Cells are separated by" options={DELIMITERS} {...tie("delimiter")} />
+          <TextField label="Header line" type="number" min={1} placeholder={DETECT} {...tie("headerLine")} />
+          <TextField label="Encoding" placeholder="Such as windows-1252" {...tie("encoding")} />
+          <TextField label="Sheet of a workbook" placeholder={DETECT} {...tie("sheet")} />
+        </div>
+        <StatusWords
+          words={reading.statuses ?? {}}
+          onChange={(statuses) => onChange({ ...reading, statuses })}
+        />
+      </div>
+    </details>
+  );
+}
+
+type Statuses = NonNullable<Reading["statuses"]>;
+
+function StatusWords({ words, onChange }: { words: Statuses; onChange(words: Statuses): void }): ReactNode {
+  const [word, setWord] = useState("");
+  const [meaning, setMeaning] = useState("active");
+  const without = (gone: string): Statuses =>
+    Object.fromEntries(Object.entries(words).filter(([key]) => key !== gone));
+  function add(): void {
+    onChange({ ...words, [word.trim()]: meaning as Statuses[string] });
+    setWord("");
+  }
+  return (
+    <div className="stack close">
+      <div className="inline-form">
+        <TextField
+          label="A status that Orgline does not know"
+          placeholder="Leave empty for a blank status"
+          value={word}
+          onChange={setWord}
+        />
+        <SelectField label="What it means" options={STATUS_NAMES} value={meaning} onChange={setMeaning} />
+        <Button onClick={add}>Add</Button>
+      </div>
+      <div className="chips">
+        {Object.entries(words).map(([key, status]) => (
+          <button key={key} type="button" onClick={() => onChange(without(key))}>
+            <span className="unseen">Remove:</span> {key || "Blank"} means{" "}
+            {STATUS_NAMES[status].toLowerCase()} <X />
+          </button>
+        ))}
+      </div>
+    </div>
+  );
+}

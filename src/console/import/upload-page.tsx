@@ -1,0 +1,99 @@
+import { useMutation } from "@tanstack/react-query";
+import { FileUp } from "lucide-react";
+import { type DragEvent, type ReactNode, useState } from "react";
+import { useLocation } from "wouter";
+import { sourceAddress } from "../addresses.js";
+import { upload, withQuery } from "../api/client.js";
+import type { Source } from "../api/documents.js";
+import { useOverview } from "../api/hooks.js";
+import { SourceNameField } from "../sources/source-name-field.js";
+import { SelectField } from "../ui/fields.js";
+import { ErrorNotice } from "../ui/notice.js";
+import { Page } from "../ui/page.js";
+import { ProgressBar } from "../ui/progress-bar.js";
+import { Loaded } from "../ui/states.js";
+import { useAddress } from "../ui/use-address.js";
+
+/** The command line's default too, so that a file imported in both ways lists the same people. */
+const FIRST_SOURCE = "file";
+
+const SCOPES = {
+  "": "Everyone: whoever is missing has left",
+  yes: "Only some people: nobody leaves by being missing",
+};
+
+export function UploadPage(): ReactNode {
+  return (
+    <Page title="Import" lead="Nothing is published until you have seen what the file would do.">
+      <Loaded from={useOverview()}>
+        {({ sources }) => (
+          <UploadForm sources={sources.filter(({ kind }) => kind === "csv" || kind === "sftp")} />
+        )}
+      </Loaded>
+    </Page>
+  );
+}
+
+function UploadForm({ sources }: { sources: Source[] }): ReactNode {
+  const [address] = useAddress();
+  const [, navigate] = useLocation();
+  const [known, setKnown] = useState(address.source ?? sources[0]?.name ?? "");
+  const [newName, setNewName] = useState(sources.length === 0 ? FIRST_SOURCE : "");
+  const [incremental, setIncremental] = useState("");
+  const [share, setShare] = useState(0);
+  const sending = useMutation({
+    mutationFn: (file: File) => {
+      const source = known || newName.trim();
+      if (!source) throw new Error("Give the new source a name, and choose the file again.");
+      const query = { fileName: file.name, dryRun: true, incremental: Boolean(incremental) };
+      return upload<{ runId: string }>(withQuery(`${sourceAddress(source)}/uploads`, query), file, setShare);
+    },
+    onSuccess: ({ runId }) => navigate(`/import/${runId}`),
+  });
+
+  return (
+    <div className="card stack">
+      <div className="columns">
+        {sources.length > 0 && (
+          <SelectField
+            label="Source"
+            hint="A newer export of the same system belongs to the same source."
+            options={[...sources.map(({ name }): [string, string] => [name, name]), ["", "A new source…"]]}
+            value={known}
+            onChange={setKnown}
+          />
+        )}
+        {!known && <SourceNameField value={newName} onChange={setNewName} />}
+        <SelectField label="The file lists" options={SCOPES} value={incremental} onChange={setIncremental} />
+      </div>
+      <ErrorNotice error={sending.error} title="The file was not taken" />
+      {sending.isPending ? (
+        <ProgressBar label={`Sending ${sending.variables.name}…`} share={share} />
+      ) : (
+        <DropZone onFile={sending.mutate} />
+      )}
+    </div>
+  );
+}
+
+function DropZone({ onFile }: { onFile(file: File): void }): ReactNode {
+  const [isOver, setOver] = useState(false);
+  const take = (files: FileList | null): void => {
+    if (files?.[0]) onFile(files[0]);
+  };
+  function onDrag(event: DragEvent): void {
+    event.preventDefault();
+    setOver(event.type === "dragover");
+    if (event.type === "drop") take(event.dataTransfer.files);
+  }
+  return (
+    <label className="drop-zone" data-over={isOver} onDragOver={onDrag} onDragLeave={onDrag} onDrop={onDrag}>
+      <FileUp />
+      <strong>Drop a roster here, or choose a file</strong>
+      <span className="muted">
+        CSV or Excel (.xlsx), with a row for each person, their worker id and their manager
+      </span>
+      <input type="file" className="unseen" onChange={({ target }) => take(target.files)} />
+    </label>
+  );
+}

@@ -1,0 +1,85 @@
+import { ChevronRight } from "lucide-react";
+import type { ReactNode } from "react";
+import { Link } from "wouter";
+import { sourceAddress } from "../addresses.js";
+import type { List, Overview, QueuedBrief } from "../api/documents.js";
+import { useApi } from "../api/hooks.js";
+import { Notice } from "../ui/notice.js";
+import { Section } from "../ui/page.js";
+import { Loaded } from "../ui/states.js";
+import { FINDING_TITLES, reachOf } from "../words/findings.js";
+import { plainly } from "../words/messages.js";
+import { plural } from "../words/numbers.js";
+
+const FINDINGS_SHOWN = 4;
+
+export function NeedsAttention({ overview }: { overview: Overview }): ReactNode {
+  const { errors, warnings, sources } = overview;
+  const query = { severity: "error", limit: FINDINGS_SHOWN };
+  const findings = useApi<List<QueuedBrief>>("/quarantine/queue", query, { everyMs: 30_000 });
+  const troubled = sources.filter(({ health }) => health === "failing" || health === "quiet");
+
+  if (errors === 0 && troubled.length === 0) {
+    return (
+      <Notice tone="good" title="Nothing needs you">
+        No source is failing, and no open finding holds anyone up.{" "}
+        {warnings > 0 && <Link href="/quarantine">See {plural(warnings, "warning")}</Link>}
+      </Notice>
+    );
+  }
+  const all = errors > FINDINGS_SHOWN && (
+    <Link href="/quarantine">All {plural(errors + warnings, "finding")}</Link>
+  );
+  return (
+    <Section title="Needs attention" aside={all}>
+      <Loaded from={findings}>
+        {({ items }) => (
+          <ul className="tasks">
+            {troubled.map(({ name, failure }) => (
+              <Task
+                key={name}
+                href={sourceAddress(name)}
+                title={failure ? `The source ${name} is failing` : `The source ${name} has gone quiet`}
+                text={failure ? plainly(failure.error) : "It has brought nothing for longer than expected."}
+              />
+            ))}
+            {items.map((finding) => (
+              <Task
+                key={finding.id}
+                href={`/quarantine/${finding.id}`}
+                title={FINDING_TITLES[finding.code]}
+                text={finding.message}
+                badge={reachOf(finding)}
+              />
+            ))}
+          </ul>
+        )}
+      </Loaded>
+    </Section>
+  );
+}
+
+function Task({
+  href,
+  title,
+  text,
+  badge,
+}: {
+  href: string;
+  title: string;
+  text: string;
+  badge?: string;
+}): ReactNode {
+  return (
+    <li>
+      <Link href={href}>
+        <div>
+          <strong>{title}</strong>
+          <span className="muted clamped">{text}</span>
+        </div>
+        {badge && <span className="badge danger">{badge}</span>}
+        <ChevronRight />
+      </Link>
+    </li>
+  );
+}

@@ -1,0 +1,145 @@
+import { Network } from "lucide-react";
+import type { ReactNode } from "react";
+import { Link } from "wouter";
+import { chartAddress } from "../addresses.js";
+import type { Chain, ChartNode, List, Profile, QueuedBrief } from "../api/documents.js";
+import { useApi, usePages } from "../api/hooks.js";
+import { LinkButton } from "../ui/button.js";
+import { Notice } from "../ui/notice.js";
+import { Page, Section } from "../ui/page.js";
+import { PersonLine } from "../ui/people.js";
+import { Loaded, ShowMore } from "../ui/states.js";
+import { useAddress } from "../ui/use-address.js";
+import { nameOf } from "../words/fields.js";
+import { FINDING_TITLES } from "../words/findings.js";
+import { count, plural } from "../words/numbers.js";
+import { Timeline } from "./timeline.js";
+import { Values } from "./values.js";
+
+export function PersonPage(): ReactNode {
+  const [{ id = "nobody" }] = useAddress();
+  return <Person key={id} id={id} />;
+}
+
+function Person({ id }: { id: string }): ReactNode {
+  const path = `/people/${encodeURIComponent(id)}`;
+  const profile = useApi<Profile>(path);
+  const chain = useApi<Chain>("/chart/chain", { person: id });
+  const own = chain.data?.chain.at(-1);
+  const textOf = (name: string): string | undefined => {
+    const found = profile.data?.values.find(({ field }) => field === name);
+    return (found?.value ?? found?.claimed ?? found?.lost[0]?.value)?.toString();
+  };
+  const title = profile.data
+    ? nameOf({ name: textOf("name") ?? null, workerId: profile.data.workerId })
+    : "Person";
+  const inChart = own && (
+    <LinkButton href={chartAddress(own.ref)} icon={Network}>
+      Show in the org chart
+    </LinkButton>
+  );
+
+  return (
+    <Page
+      title={title}
+      lead={[textOf("title"), textOf("department")].filter(Boolean).join(" · ")}
+      actions={inChart}
+    >
+      {profile.data && chain.data && (
+        <Standing workerId={profile.data.workerId} own={own} hasLeft={textOf("status") === "terminated"} />
+      )}
+      <div className="person-columns">
+        <div className="stack">
+          <Loaded from={profile}>{(loaded) => <Values profile={loaded} />}</Loaded>
+          {!profile.error && <Timeline path={path} />}
+        </div>
+        {!profile.error && (
+          <div className="stack">
+            <Loaded from={chain}>{(loaded) => own && <ChainOfManagers found={loaded} />}</Loaded>
+            {own && <Reports id={id} total={own.reports} />}
+          </div>
+        )}
+      </div>
+    </Page>
+  );
+}
+
+function Standing({
+  workerId,
+  own,
+  hasLeft,
+}: {
+  workerId: string;
+  own?: ChartNode;
+  hasLeft: boolean;
+}): ReactNode {
+  const query = { q: workerId, severity: "error", limit: 3 };
+  const naming = useApi<List<QueuedBrief>>("/quarantine/queue", query, { enabled: !own && !hasLeft }).data
+    ?.items;
+  if (!own && hasLeft) return <Notice title="They have left, and are no longer in the tree" />;
+  if (own?.heldBy.length === 0) return null;
+
+  const findings = own?.heldBy ?? naming ?? [];
+  return (
+    <Notice
+      tone="warning"
+      title={
+        own
+          ? "What their source says is held, so they keep their last good place"
+          : "They are not in the tree"
+      }
+    >
+      {findings.map(({ id, code }) => (
+        <p key={id}>
+          <Link href={`/quarantine/${id}`}>{FINDING_TITLES[code]}</Link>
+        </p>
+      ))}
+      {naming?.length === 0 && (
+        <>
+          They have not started yet, or somebody above them is held in the{" "}
+          <Link href="/quarantine">quarantine</Link>.
+        </>
+      )}
+    </Notice>
+  );
+}
+
+function ChainOfManagers({ found: { chain, sa, isCut } }: { found: Chain }): ReactNode {
+  return (
+    <Section title="Chain of managers" aside={<span className="muted">{sa}</span>}>
+      {isCut && <p className="muted">There are more managers above these.</p>}
+      {chain.length === 1 && <p className="muted">They are the head.</p>}
+      {chain.length > 1 && (
+        <ol className="people chain">
+          {chain.map((person) => (
+            <PersonLine key={person.ref} person={person} />
+          ))}
+        </ol>
+      )}
+    </Section>
+  );
+}
+
+function Reports({ id, total }: { id: string; total: number }): ReactNode {
+  const reports = usePages<ChartNode>("/chart/reports", { person: id, limit: 15 });
+  return (
+    <Section title="Direct reports" aside={total > 0 && <span className="muted">{count(total)}</span>}>
+      <Loaded from={reports}>
+        {(items) =>
+          items.length === 0 ? (
+            <p className="muted">Nobody reports to them.</p>
+          ) : (
+            <ul className="people">
+              {items.map((person) => (
+                <PersonLine key={person.ref} person={person}>
+                  {person.reports > 0 && <span className="hint">{plural(person.reports, "report")}</span>}
+                </PersonLine>
+              ))}
+            </ul>
+          )
+        }
+      </Loaded>
+      <ShowMore of={reports} />
+    </Section>
+  );
+}

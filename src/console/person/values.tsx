@@ -1,0 +1,59 @@
+import type { ReactNode } from "react";
+import type { Profile } from "../api/documents.js";
+import { Section } from "../ui/page.js";
+import { useWorkerNames } from "../ui/people.js";
+import { type Column, Table } from "../ui/table.js";
+import { sourceName } from "../words/actors.js";
+import { fieldName, valueText } from "../words/fields.js";
+
+type Value = Profile["values"][number];
+
+export function Values({ profile: { values, aliases, positions } }: { profile: Profile }): ReactNode {
+  const manager = values.find(({ field }) => field === "manager")?.value;
+  const who = useWorkerNames(manager ? [String(manager)] : []);
+  const columns: Column<Value>[] = [
+    { title: "Field", cell: ({ field }) => <span className="muted">{fieldName(field)}</span> },
+    {
+      title: "Value",
+      cell: ({ field, value }) =>
+        field === "manager" && value ? who(String(value)) : valueText(field, value),
+    },
+    { title: "From", cell: originOf },
+  ];
+  const ids = aliases.map(({ source, workerId }) => `${workerId} in ${source}`).join(", ");
+  return (
+    <Section title="Details" aside={<span className="muted">Worker id {ids}</span>}>
+      <Table
+        label="Details, and where each came from"
+        columns={columns}
+        rows={values}
+        keyOf={({ field }) => field}
+      />
+      {positions.length > 1 && (
+        <p className="muted">
+          Positions:{" "}
+          {positions
+            .map(
+              ({ positionId, title, status }) =>
+                `${title ?? positionId} (${valueText("status", status).toLowerCase()})`,
+            )
+            .join(", ")}
+        </p>
+      )}
+    </Section>
+  );
+}
+
+function originOf({ field, source, claimed, lost }: Value): ReactNode {
+  return (
+    <>
+      {sourceName(source)}
+      {claimed !== undefined && <span className="muted">, which says “{valueText(field, claimed)}”</span>}
+      {lost.map((claim) => (
+        <p key={`${claim.source}:${claim.workerId}`} className="hint">
+          {claim.source} says “{valueText(field, claim.value)}”
+        </p>
+      ))}
+    </>
+  );
+}

@@ -1,0 +1,95 @@
+import type { ReactNode } from "react";
+import type { Case } from "../api/documents.js";
+import { useApi } from "../api/hooks.js";
+import { AuditList } from "../audit/audit-list.js";
+import { useMay } from "../session/session.js";
+import { Button } from "../ui/button.js";
+import { Notice } from "../ui/notice.js";
+import { Section } from "../ui/page.js";
+import { Loaded } from "../ui/states.js";
+import { FINDING_TITLES, reachOf } from "../words/findings.js";
+import { plainly } from "../words/messages.js";
+import { type Choice, choicesFor } from "./choices.js";
+import { Comparisons } from "./comparisons.js";
+import { Departments } from "./departments.js";
+import { Picture } from "./picture/picture.js";
+
+export const CASE_HEADING = "case-heading";
+
+interface CaseProps {
+  onChoose(choice: Choice): void;
+}
+
+export function CaseView({ id, onChoose }: CaseProps & { id: string }): ReactNode {
+  const found = useApi<Case>(`/quarantine/${id}/case`);
+  return (
+    <Loaded from={found}>
+      {(matter) => (
+        <>
+          <Problem matter={matter} onChoose={onChoose} />
+          {matter.comparisons.length > 0 && <Comparisons matter={matter} />}
+          {matter.decisions.length > 0 && (
+            <Section title="Decisions">
+              <AuditList entries={matter.decisions.toReversed()} />
+            </Section>
+          )}
+        </>
+      )}
+    </Loaded>
+  );
+}
+
+function Problem({ matter, onChoose }: CaseProps & { matter: Case }): ReactNode {
+  const { code, state, severity, message, remedy, drawing, heldRun } = matter;
+  const choices = useMay("operator") ? choicesFor(matter) : [];
+  return (
+    <article className="card stack" aria-labelledby={CASE_HEADING}>
+      <div className="stack close">
+        <div className="section-head">
+          <h2 id={CASE_HEADING} className="case-title" tabIndex={-1}>
+            {FINDING_TITLES[code]}
+          </h2>
+          {state !== "closed" && (
+            <span className={`badge ${severity === "error" ? "danger" : "warning"}`}>{reachOf(matter)}</span>
+          )}
+        </div>
+        <p>{message}</p>
+      </div>
+      {state === "closed" && (
+        <Notice tone="good" title="This finding is closed">
+          It was decided, or its cause has gone.
+        </Notice>
+      )}
+      {state === "dismissed" && (
+        <Notice title={heldRun ? "This run was rejected" : "This finding was set aside"}>
+          {severity === "error" && "What it holds is still held."}
+        </Notice>
+      )}
+      {drawing && drawing.named.length > 0 && <Picture matter={matter} drawing={drawing} />}
+      {heldRun && state !== "closed" && <Departments id={matter.id} heldRun={heldRun} />}
+      {choices.length > 0 && (
+        <div className="actions">
+          {choices.map((choice, index) => (
+            <Button
+              key={JSON.stringify(choice.decision)}
+              tone={toneOf(choice, index)}
+              onClick={() => onChoose(choice)}
+            >
+              {choice.label}
+            </Button>
+          ))}
+        </div>
+      )}
+      {state !== "closed" && (
+        <p className="muted">
+          <strong>To mend it at the source:</strong> {plainly(remedy)}
+        </p>
+      )}
+    </article>
+  );
+}
+
+function toneOf({ decision: { kind } }: Choice, index: number): "primary" | "quiet" | undefined {
+  if (kind === "dismiss") return "quiet";
+  return index === 0 && kind !== "approve" ? "primary" : undefined;
+}

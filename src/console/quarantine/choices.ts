@@ -1,0 +1,80 @@
+import type { Card, Case, Decision, Fix, QueuedBrief } from "../api/documents.js";
+import { nameOf } from "../words/fields.js";
+
+/** A decision that an operator has picked, and may still have to name somebody for. */
+export interface Choice extends Fix {
+  findings: QueuedBrief[];
+  /** Offered beside the search, for whoever is still to be named. */
+  suggested?: Card[];
+}
+
+/** What the server puts in a fix for someone whom only the operator can name. */
+const ANYONE = "WORKER_ID";
+
+const SET_ASIDE: Fix = { label: "Set aside", decision: { kind: "dismiss" } };
+const giveManager = (label: string, worker?: string): Fix => ({
+  label,
+  decision: { kind: "manager", manager: ANYONE, worker },
+});
+
+const HELD_LINKS: QueuedBrief["code"][] = ["cycle", "self_management", "manager_not_found", "multiple_roots"];
+
+export function choicesFor(matter: Case): Choice[] {
+  if (matter.state === "closed") return [];
+  const named = matter.drawing?.named.map(({ person }) => person) ?? [];
+  return fixesFor(matter, named).map((fix) => ({
+    ...fix,
+    findings: [matter],
+    suggested: fix.decision.kind === "make_root" && matter.code === "cycle" ? named : undefined,
+  }));
+}
+
+function fixesFor({ code, state, fixes, drawing }: Case, named: Card[]): Fix[] {
+  if (code === "churn_spike")
+    return fixes.filter(({ decision }) => state === "open" || decision.kind !== "reject");
+  const head = drawing?.head?.person;
+  const proposed = fixes.flatMap((fix): Fix[] => {
+    const { decision } = fix;
+    if (decision.kind !== "manager") return [fix];
+    // Any one of a loop may be the one who is wrong.
+    if (code === "cycle")
+      return named.map((person) => giveManager(`Give ${nameOf(person)} another manager`, person.ref));
+    // A worker id alone can fit people of two sources.
+    return [
+      head?.workerId === decision.manager ? { ...fix, decision: { ...decision, manager: head.ref } } : fix,
+    ];
+  });
+  const further =
+    ["multiple_roots", "attached", "loose_match"].includes(code) &&
+    (code === "multiple_roots" || named.length === 1);
+  return [
+    ...proposed,
+    ...(further ? [giveManager("Name another manager")] : []),
+    ...(state === "open" ? [SET_ASIDE] : []),
+  ];
+}
+
+export function bulkChoices(findings: QueuedBrief[]): Choice[] {
+  const areAll = (test: (finding: QueuedBrief) => boolean): boolean =>
+    findings.length > 0 && findings.every(test);
+  const fixes: (Fix | false)[] = [
+    areAll(({ code }) => HELD_LINKS.includes(code)) && giveManager("Give one manager"),
+    areAll((finding) => finding.fixes.some(({ decision }) => decision.kind === "release")) && {
+      label: "Move teams up",
+      decision: { kind: "release" },
+    },
+    areAll(({ state }) => state === "open") && SET_ASIDE,
+  ];
+  return fixes.flatMap((fix) => (fix ? { ...fix, findings } : []));
+}
+
+/** What to call the person whom a decision still lacks. Undefined if it is whole. */
+export function blankIn(decision: Decision): string | undefined {
+  if (decision.kind === "manager" && decision.manager === ANYONE) return "New manager";
+  return decision.kind === "make_root" && decision.worker === ANYONE ? "New head" : undefined;
+}
+
+export function filledWith(decision: Decision, { ref }: Card): Decision {
+  if (decision.kind === "manager") return { ...decision, manager: ref };
+  return decision.kind === "make_root" ? { ...decision, worker: ref } : decision;
+}

@@ -1,0 +1,112 @@
+import type { ReactNode } from "react";
+import { FIELDS, type Field } from "../../../mappings/fields.js";
+import type { Case, Comparison } from "../api/documents.js";
+import { Notice } from "../ui/notice.js";
+import { Section } from "../ui/page.js";
+import { PersonLink } from "../ui/people.js";
+import { Scroller } from "../ui/table.js";
+import { fieldName, nameOf, valueText } from "../words/fields.js";
+import { count, people } from "../words/numbers.js";
+
+type Row = Comparison["rows"][number];
+
+/** Others are shown only where they differ. */
+const ALWAYS_SHOWN: Field[] = ["name", "manager", "title", "department"];
+
+export function Comparisons({ matter: { comparisons, named } }: { matter: Case }): ReactNode {
+  const cut = named > comparisons.length && `The first ${count(comparisons.length)} of ${people(named)}`;
+  return (
+    <Section title="What the source says" aside={cut && <span className="muted">{cut}</span>}>
+      {comparisons.map((comparison) => (
+        <OnePerson key={comparison.person?.ref ?? JSON.stringify(comparison.rows)} comparison={comparison} />
+      ))}
+    </Section>
+  );
+}
+
+function OnePerson({ comparison }: { comparison: Comparison }): ReactNode {
+  const { person, rows, lastGood } = comparison;
+  const named = person && { ...person, name: person.name ?? rows[0]?.record.name ?? null };
+  const isStated = (field: Field): boolean => rows.some(({ record }) => record[field] !== undefined);
+  const fields = FIELDS.filter(
+    (field) =>
+      field === "manager" ||
+      (isStated(field) && (ALWAYS_SHOWN.includes(field) || differs(comparison, field))),
+  );
+  const faults = new Set(rows.flatMap(({ record }) => record.faults ?? []).map(({ problem }) => problem));
+
+  return (
+    <div className="stack close">
+      <h3>
+        {named ? <PersonLink person={named} /> : "A row with no worker id"}{" "}
+        {named?.name && <span className="muted">({named.workerId})</span>}
+      </h3>
+      {[...faults].map((problem) => (
+        <Notice key={problem} tone="warning">
+          {problem.charAt(0).toUpperCase() + problem.slice(1)}.
+        </Notice>
+      ))}
+      <Scroller
+        label={`The rows of ${named ? `${nameOf(named)} (${named.workerId})` : placeOf(rows[0] as Row)}`}
+      >
+        <table className="comparison">
+          <thead>
+            <tr>
+              <td />
+              {rows.map((row) => (
+                <th key={JSON.stringify(row)} scope="col">
+                  {placeOf(row)}
+                </th>
+              ))}
+              <th scope="col">Last good</th>
+            </tr>
+          </thead>
+          <tbody>
+            {fields.map((field, index) => (
+              <tr key={field} data-differs={differs(comparison, field)}>
+                <th scope="row">{fieldName(field)}</th>
+                {rows.map((row) => (
+                  <td key={JSON.stringify(row)} className="claimed">
+                    {valueText(field, row.record[field])}
+                  </td>
+                ))}
+                {lastGood && <td>{goodValueOf(lastGood, field)}</td>}
+                {!lastGood && index === 0 && (
+                  <td className="muted" rowSpan={fields.length}>
+                    None: they are not in the tree.
+                  </td>
+                )}
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </Scroller>
+    </div>
+  );
+}
+
+function placeOf({ source, file, lines }: Row): string {
+  return lines.length > 0
+    ? `${file}, ${lines.length > 1 ? "lines" : "line"} ${lines.join(", ")}`
+    : `Last sent by ${source}`;
+}
+
+type LastGood = NonNullable<Comparison["lastGood"]>;
+
+function goodValueOf({ manager, sa, values }: LastGood, field: Field): string {
+  if (field === "manager") return manager ? `${nameOf(manager)} (${manager.workerId})` : "none";
+  return field === "sa" ? sa : valueText(field, Reflect.get(values, field));
+}
+
+function differs({ rows, lastGood }: Comparison, field: Field): boolean {
+  const claimed = new Set(rows.map(({ record }) => valueText(field, record[field])));
+  if (claimed.size > 1) return true;
+  if (!lastGood || !(field === "manager" || field === "sa" || field in lastGood.values)) return false;
+  const { manager } = lastGood;
+  // A file can name a manager in several ways.
+  const good =
+    field === "manager" && manager
+      ? [manager.workerId, manager.email, manager.name]
+      : [goodValueOf(lastGood, field)];
+  return !good.some((value) => claimed.has(value ?? ""));
+}

@@ -1,0 +1,118 @@
+import { useMutation, useQuery } from "@tanstack/react-query";
+import { type ReactNode, useState } from "react";
+import { ApiError } from "../api/client.js";
+import type { Card, Decision, Run } from "../api/documents.js";
+import { refreshAll } from "../api/hooks.js";
+import { completeRun } from "../api/runs.js";
+import { Button } from "../ui/button.js";
+import { Dialog } from "../ui/dialog.js";
+import { ReasonField } from "../ui/fields.js";
+import { ErrorNotice } from "../ui/notice.js";
+import { ProgressBar } from "../ui/progress-bar.js";
+import { toast } from "../ui/toasts.js";
+import { count, people, plural } from "../words/numbers.js";
+import { blankIn, type Choice, filledWith } from "./choices.js";
+import { PersonChoice } from "./person-choice.js";
+import { Preview } from "./preview.js";
+
+interface DecisionDialogProps {
+  choice: Choice;
+  onDone(): Promise<void>;
+  onClose(): void;
+}
+
+const PATH = "/quarantine/decisions";
+
+const CONFLICTS = new Map([
+  ["already_decided", "Somebody else has decided this"],
+  ["data_moved", "The data has moved"],
+]);
+
+const CONFIRMATIONS: Partial<Record<Decision["kind"], string>> = {
+  dismiss: "Set aside",
+  reject: "Reject the run",
+  approve: "Publish the run",
+};
+
+export function DecisionDialog({ choice, onDone, onClose }: DecisionDialogProps): ReactNode {
+  const [person, setPerson] = useState<Card>();
+  const [reason, setReason] = useState("");
+  const blank = blankIn(choice.decision);
+  const decision = person ? filledWith(choice.decision, person) : choice.decision;
+  const request = { findings: choice.findings.map(({ id, version }) => ({ id, version })), decision };
+
+  const preview = useQuery({
+    queryKey: ["preview", request],
+    queryFn: () => completeRun(PATH, { ...request, reason: "Preview", dryRun: true }),
+    enabled: !blank || person !== undefined,
+    // What is published must be what was read, so it is never fetched again behind the reader's back.
+    staleTime: "static",
+    gcTime: 0,
+  });
+  const decide = useMutation({
+    mutationFn: (seen: Run) => completeRun(PATH, { ...request, reason, preview: seen.id }),
+    onSuccess: async (run) => {
+      await onDone();
+      toast(outcomeOf(decision, run));
+    },
+  });
+
+  const error = decide.error ?? preview.error;
+  const conflict = error instanceof ApiError ? CONFLICTS.get(error.code) : undefined;
+  const confirm = conflict ? (
+    <Button key="latest" tone="primary" onClick={() => refreshAll().then(onClose)}>
+      Show the latest
+    </Button>
+  ) : (
+    <Button
+      type="submit"
+      tone={decision.kind === "approve" ? "danger" : "primary"}
+      disabled={!preview.data}
+      isBusy={decide.isPending}
+    >
+      {CONFIRMATIONS[decision.kind] ?? "Publish the fix"}
+    </Button>
+  );
+  const [first, second] = choice.findings;
+
+  return (
+    <Dialog
+      title={choice.label}
+      confirm={confirm}
+      onSubmit={() => preview.data && !conflict && decide.mutate(preview.data)}
+      onClose={onClose}
+    >
+      <p className="muted">
+        {second ? `For ${plural(choice.findings.length, "finding")}, all at once.` : first?.message}
+      </p>
+      {blank && (
+        <PersonChoice
+          label={blank}
+          choice={choice}
+          person={person}
+          onChoose={(chosen) => {
+            decide.reset();
+            setPerson(chosen);
+          }}
+        />
+      )}
+      {preview.isFetching && <ProgressBar label="Working out what would be published…" />}
+      {preview.data && !conflict && <Preview run={preview.data} decision={decision} />}
+      <ErrorNotice error={error} title={conflict ?? "This cannot be done"} />
+      {!conflict && <ReasonField value={reason} onChange={setReason} />}
+    </Dialog>
+  );
+}
+
+function outcomeOf({ kind }: Decision, { summary }: Run): string {
+  if (kind === "reject") return "The run is rejected. Nobody has left.";
+  if (kind === "dismiss") return `${plural(summary?.effect?.closed ?? 0, "finding")} set aside.`;
+  const { added = 0, changed = 0, removed = 0 } = summary?.counts ?? {};
+  const parts = [
+    added && `${people(added)} joined`,
+    changed && `${count(changed)} changed`,
+    removed && `${count(removed)} left`,
+  ];
+  const changes = parts.filter(Boolean).join(", ");
+  return changes ? `Published: ${changes}.` : "Published.";
+}

@@ -1,0 +1,83 @@
+import { type ReactNode, useState } from "react";
+import { Link } from "wouter";
+import type { Card, Case } from "../api/documents.js";
+import { usePages } from "../api/hooks.js";
+import { runName } from "../runs/status.js";
+import { Button } from "../ui/button.js";
+import { PersonLine } from "../ui/people.js";
+import { Loaded, ShowMore } from "../ui/states.js";
+import { count, plural } from "../words/numbers.js";
+
+type HeldRun = NonNullable<Case["heldRun"]>;
+
+const SHOWN_AT_FIRST = 8;
+
+/** Who would leave by a held run. */
+export function Departments({ id, heldRun }: { id: string; heldRun: HeldRun }): ReactNode {
+  const [showsAll, setShowsAll] = useState(false);
+  const { departments } = heldRun;
+  const shown = showsAll ? departments : departments.slice(0, SHOWN_AT_FIRST);
+  const largest = shown.reduce((most, { people }) => Math.max(most, people), 1);
+  return (
+    <section className="stack close" aria-label="Who would leave">
+      <div className="section-head">
+        <h3>Who would leave, by department</h3>
+        <Link href={`/runs/${heldRun.id}`}>{runName(heldRun.id)}</Link>
+      </div>
+      <div className="departments">
+        {shown.map((loss) => (
+          <Department key={loss.department} id={id} loss={loss} largest={largest} />
+        ))}
+      </div>
+      {shown.length < departments.length && (
+        <Button tone="quiet" onClick={() => setShowsAll(true)}>
+          Show all {plural(departments.length, "department")}
+        </Button>
+      )}
+    </section>
+  );
+}
+
+interface DepartmentProps {
+  id: string;
+  loss: HeldRun["departments"][number];
+  largest: number;
+}
+
+function Department({ id, loss: { department, leaving, people }, largest }: DepartmentProps): ReactNode {
+  const [isOpen, setOpen] = useState(false);
+  return (
+    <details onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>
+      <summary>
+        <span className="department">{department || "No department"}</span>
+        <span className="bar">
+          <span style={{ width: `${(100 * people) / largest}%` }}>
+            <span style={{ width: `${(100 * leaving) / people}%` }} />
+          </span>
+        </span>
+        <span className="share">
+          {leaving === people ? <b>all {count(people)}</b> : `${count(leaving)} of ${count(people)}`}
+        </span>
+      </summary>
+      {isOpen && <Leavers id={id} department={department} />}
+    </details>
+  );
+}
+
+function Leavers({ id, department }: { id: string; department: string }): ReactNode {
+  const leavers = usePages<Card>(`/quarantine/${id}/leavers`, { department, limit: 20 });
+  return (
+    <>
+      <Loaded from={leavers}>
+        {(people) => (
+          <ul className="people">
+            {people.map((person) => (
+              <PersonLine key={person.ref} person={person} />
+            ))}
+          </ul>
+        )}
+      </Loaded>
+      <ShowMore of={leavers} />
+    </>
+  );
+}

@@ -1,0 +1,89 @@
+import { type ReactNode, useEffect, useEffectEvent, useState } from "react";
+import type { List, QueueCount } from "../api/documents.js";
+import { useApi, useOverview } from "../api/hooks.js";
+import { SelectField, TextField } from "../ui/fields.js";
+import { useSettled } from "../ui/use-settled.js";
+import { FINDING_TITLES } from "../words/findings.js";
+import { count } from "../words/numbers.js";
+
+export type Filter = Partial<Record<"state" | "severity" | "code" | "source" | "q", string>>;
+
+const VIEWS = {
+  "": "All that are open",
+  error: "Holding people up",
+  warning: "Warnings",
+  dismissed: "Set aside",
+};
+
+export function Filters({
+  filter,
+  onChange,
+}: {
+  filter: Filter;
+  onChange(changes: Filter): void;
+}): ReactNode {
+  const { code, ...others } = filter;
+  const kinds = useApi<List<QueueCount>>("/quarantine/counts", others, { keepsLast: true }).data?.items ?? [];
+  const sources = useOverview().data?.sources ?? [];
+  const total = kinds.reduce((sum, { findings }) => sum + findings, 0);
+  const chosen = FINDING_TITLES[code as QueueCount["code"]];
+
+  function chooseView(view: string): void {
+    const isAside = view === "dismissed";
+    onChange({ state: isAside ? view : "", severity: isAside ? "" : view, code: "" });
+  }
+  return (
+    <search className="filters">
+      <SearchBox text={filter.q ?? ""} onChange={(q) => onChange({ q })} />
+      <SelectField
+        label="Show"
+        hidesLabel
+        options={VIEWS}
+        value={filter.state ?? filter.severity ?? ""}
+        onChange={chooseView}
+      />
+      <SelectField
+        label="Kind of finding"
+        hidesLabel
+        options={{
+          "": `Every kind (${count(total)})`,
+          ...(code && { [code]: `${chosen} (0)` }),
+          ...Object.fromEntries(
+            kinds.map((kind) => [kind.code, `${FINDING_TITLES[kind.code]} (${count(kind.findings)})`]),
+          ),
+        }}
+        value={code ?? ""}
+        onChange={(kind) => onChange({ code: kind })}
+      />
+      {sources.length > 1 && (
+        <SelectField
+          label="Source"
+          hidesLabel
+          options={[["", "Every source"], ...sources.map(({ name }): [string, string] => [name, name])]}
+          value={filter.source ?? ""}
+          onChange={(source) => onChange({ source })}
+        />
+      )}
+    </search>
+  );
+}
+
+function SearchBox({ text, onChange }: { text: string; onChange(text: string): void }): ReactNode {
+  const [typed, setTyped] = useState(text);
+  const settled = useSettled(typed.trim());
+  const search = useEffectEvent((words: string) => words !== text && onChange(words));
+  useEffect(() => void search(settled), [settled]);
+  // The address can change without typing, as by the Back button.
+  useEffect(() => setTyped((before) => (before.trim() === text ? before : text)), [text]);
+  return (
+    <TextField
+      label="Search the findings"
+      hidesLabel
+      type="search"
+      placeholder="Search by name or worker id"
+      maxLength={100}
+      value={typed}
+      onChange={setTyped}
+    />
+  );
+}

@@ -1,0 +1,103 @@
+import type { Card, Case, Drawing, Figure, Team } from "../../api/documents.js";
+import { nameOf } from "../../words/fields.js";
+import { count, people, plural } from "../../words/numbers.js";
+
+// What a finding's picture shows, apart from where: a row of people, who is above them, and who below.
+
+export interface Box {
+  key: string;
+  title: string;
+  note?: string | null;
+  /** Whose page it leads to. */
+  person?: Card;
+  look: "held" | "flagged" | "published" | "waiting" | "missing" | "more";
+}
+
+export interface Column {
+  box: Box;
+  caption?: string;
+  below: Box[];
+}
+
+export interface Link {
+  from: string;
+  to: string;
+  isHeld: boolean;
+}
+
+export interface Scene {
+  above: Box[];
+  columns: Column[];
+  links: Link[];
+}
+
+export function sceneOf(matter: Case, { named, head }: Drawing): Scene {
+  const look = matter.severity === "error" ? "held" : "flagged";
+  const columns = named.map((figure) => columnOf(figure, look, roleIn(matter, figure)));
+  if (head) columns.unshift(columnOf(head, "published", "The head"));
+  const hidden = matter.named - named.length;
+  if (hidden > 0)
+    columns.push({ box: { key: "more", title: `and ${count(hidden)} more`, look: "more" }, below: [] });
+
+  const inRow = columns.map(({ box }) => box.key);
+  const above = new Map<string, Box>();
+  const links: Link[] = [];
+  function link(from: string, to: Box, isHeld: boolean): void {
+    links.push({ from, to: to.key, isHeld });
+    if (!inRow.includes(to.key)) above.set(to.key, to);
+  }
+
+  for (const { person, manager } of named) {
+    if (manager) link(person.ref, boxOf(manager, "published"), false);
+  }
+  const ghost = ghostOf(matter, named);
+  for (const [index, { box }] of columns.entries()) {
+    if (ghost) link(box.key, ghost, true);
+    if (matter.code === "self_management") link(box.key, box, true);
+    if (matter.code === "cycle") link(box.key, (columns[(index + 1) % columns.length] as Column).box, true);
+  }
+  return { above: [...above.values()], columns, links };
+}
+
+/** Someone who ought to be above them all, and is not. */
+function ghostOf({ code }: Case, [first]: Figure[]): Box | undefined {
+  const ghost = { key: "missing", look: "missing" } as const;
+  if (code === "manager_not_found")
+    return { ...ghost, title: `“${first?.claimedManager ?? "?"}”`, note: "No such manager" };
+  if (code === "no_root") return { ...ghost, title: "Who is the head?", note: "Nobody is chosen" };
+  return code === "multiple_roots"
+    ? { ...ghost, title: "Two at the top", note: "There can be one head" }
+    : undefined;
+}
+
+function roleIn({ code }: Case, { person }: Figure): string | undefined {
+  if (code === "multiple_roots") return "Has no manager";
+  if (code === "leaver_has_dependants") return person.status === "terminated" ? "Has left" : "Has moved away";
+  if (code === "duplicate_id") return "Listed more than once";
+  return code === "invalid_record" ? "Row cannot be read" : undefined;
+}
+
+function columnOf({ person, team }: Figure, look: Box["look"], role?: string): Column {
+  const box = boxOf(person, look);
+  const caption = team.kind === "waiting" ? `${people(team.people)} waiting` : plural(team.people, "report");
+  return {
+    box: { ...box, note: role ?? box.note },
+    caption: team.people > 0 ? caption : undefined,
+    below: teamOf(person, team),
+  };
+}
+
+function teamOf({ ref }: Card, { kind, people: total, branches }: Team): Box[] {
+  const boxes = branches.map(({ person, people: below }): Box => {
+    const box = boxOf(person, kind);
+    const size = kind === "waiting" ? `${count(below)} more below` : plural(below, "report");
+    return { ...box, key: `${ref} ${box.key}`, note: below > 0 ? size : box.note };
+  });
+  const drawn = branches.reduce((sum, branch) => sum + 1 + (kind === "waiting" ? branch.people : 0), 0);
+  const rest: Box = { key: `${ref} more`, title: `and ${count(total - drawn)} more`, look: "more" };
+  return total > drawn ? [...boxes, rest] : boxes;
+}
+
+function boxOf(person: Card, look: Box["look"]): Box {
+  return { key: person.ref, title: nameOf(person), note: person.title ?? person.workerId, person, look };
+}

@@ -1,0 +1,53 @@
+import type { ReactNode } from "react";
+import type { Decision, Run } from "../api/documents.js";
+import { Changes } from "../runs/changes.js";
+import { RunFindings } from "../runs/run-findings.js";
+import { Notes, Notice } from "../ui/notice.js";
+import { count, plural } from "../words/numbers.js";
+
+const WITHOUT_CHANGES: Partial<Record<Decision["kind"], string>> = {
+  dismiss: "Whoever is held up stays so. The finding is no longer listed, until it names somebody new.",
+  reject: "Everyone stays as they are. Orgline does not ask about the same leavers again.",
+};
+
+/** The dry run of a decision. */
+export function Preview({ run, decision }: { run: Run; decision: Decision }): ReactNode {
+  const { changes, effect, notes = [] } = run.summary ?? {};
+  const instead = WITHOUT_CHANGES[decision.kind];
+  if (instead) return <Notice title="Nothing is published">{instead}</Notice>;
+
+  const { closed = 0, opened = 0 } = effect ?? {};
+  const totals = Object.entries({
+    join: changes?.joiners,
+    move: changes?.movers,
+    leave: changes?.leavers,
+    change: changes?.updated,
+  });
+  const facts = [
+    ...totals.flatMap(([verb, people]) =>
+      people ? `${count(people)} ${verb}${people === 1 ? "s" : ""}` : [],
+    ),
+    closed > 0
+      ? `${plural(closed, "finding")} ${closed === 1 ? "closes" : "close"}`
+      : "the finding stays open",
+  ];
+  return (
+    <>
+      <section className="preview stack close" aria-label="What will be published">
+        <div className="section-head">
+          <h3>What will be published</h3>
+          <span className="muted" role="status">
+            {facts.join(" · ")}
+          </span>
+        </div>
+        <Changes run={run} pageSize={6} />
+      </section>
+      {opened > 0 && (
+        <Notice tone="warning" title={`This opens ${plural(opened, "new finding")}`}>
+          <RunFindings runId={run.id} />
+        </Notice>
+      )}
+      <Notes notes={notes} />
+    </>
+  );
+}

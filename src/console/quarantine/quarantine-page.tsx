@@ -1,0 +1,88 @@
+import { useMutation } from "@tanstack/react-query";
+import { CircleCheck, Download, SearchX } from "lucide-react";
+import { type ReactNode, useState } from "react";
+import { useLocation } from "wouter";
+import { download, withQuery } from "../api/client.js";
+import type { QueuedBrief } from "../api/documents.js";
+import { refreshAll, usePages } from "../api/hooks.js";
+import { Button } from "../ui/button.js";
+import { ErrorNotice } from "../ui/notice.js";
+import { BackLink, Page } from "../ui/page.js";
+import { Empty, Loaded } from "../ui/states.js";
+import { useAddress } from "../ui/use-address.js";
+import { CaseView } from "./case-view.js";
+import type { Choice } from "./choices.js";
+import { DecisionDialog } from "./decision-dialog.js";
+import { type Filter, Filters } from "./filters.js";
+import { Queue } from "./queue.js";
+
+export function QuarantinePage({ id }: { id?: string }): ReactNode {
+  const [{ state, severity, code, source, q }, changeFilter] = useAddress();
+  const filter: Filter = { state, severity, code, source, q };
+  const findings = usePages<QueuedBrief>(
+    "/quarantine/queue",
+    { ...filter, limit: 50 },
+    { keepsLast: true, everyMs: 30_000 },
+  );
+  // Kept here, so that a decision is about the findings as they were seen, whatever is fetched meanwhile.
+  const [choice, setChoice] = useState<Choice>();
+  const [, navigate] = useLocation();
+  const csv = useMutation({ mutationFn: () => download("/quarantine/csv", filter, "findings.csv") });
+
+  const addressOf = (finding?: string): string =>
+    withQuery(finding ? `/quarantine/${finding}` : "/quarantine", filter);
+  const shown = id ?? findings.data?.[0]?.id;
+  const isEmpty = findings.data?.length === 0;
+
+  async function moveOn(): Promise<void> {
+    await refreshAll();
+    setChoice(undefined);
+    navigate(addressOf());
+  }
+  const actions = findings.data && !isEmpty && (
+    <Button icon={Download} isBusy={csv.isPending} onClick={() => csv.mutate()}>
+      Download for HR
+    </Button>
+  );
+
+  return (
+    <Page title="Quarantine" actions={actions} fills>
+      <ErrorNotice error={csv.error} />
+      <div className="review" data-view={id ? "case" : "queue"}>
+        <Filters filter={filter} onChange={changeFilter} />
+        <Loaded from={findings}>
+          {(items) =>
+            isEmpty && !id ? (
+              <NoFindings filter={filter} />
+            ) : (
+              <div className="panes">
+                <Queue {...{ findings, items, shown, addressOf }} onChoose={setChoice} />
+                <div className="case-pane" key={shown}>
+                  <BackLink href={addressOf()} label="All findings" />
+                  {shown && <CaseView id={shown} onChoose={setChoice} />}
+                </div>
+              </div>
+            )
+          }
+        </Loaded>
+      </div>
+      {choice && <DecisionDialog choice={choice} onDone={moveOn} onClose={() => setChoice(undefined)} />}
+    </Page>
+  );
+}
+
+function NoFindings({ filter }: { filter: Filter }): ReactNode {
+  return (
+    <div className="card">
+      {Object.values(filter).some(Boolean) ? (
+        <Empty icon={SearchX} title="No finding matches">
+          <p>Try fewer filters, or other words.</p>
+        </Empty>
+      ) : (
+        <Empty icon={CircleCheck} title="The quarantine is empty">
+          <p>When a source sends something that would break the tree, it waits here for you.</p>
+        </Empty>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,97 @@
+import { type ReactNode, useState } from "react";
+import type { Run, RunChange } from "../api/documents.js";
+import { usePages } from "../api/hooks.js";
+import { Loaded, ShowMore } from "../ui/states.js";
+import { fieldName, nameOf, valueText } from "../words/fields.js";
+import { count } from "../words/numbers.js";
+
+type Kind = RunChange["kind"];
+
+const KINDS: Record<Kind, { one: string; many: string; tone: string }> = {
+  joiners: { one: "Joins", many: "Joiners", tone: "good" },
+  movers: { one: "Moves", many: "Movers", tone: "info" },
+  leavers: { one: "Leaves", many: "Leavers", tone: "danger" },
+  updated: { one: "Changes", many: "Other changes", tone: "" },
+};
+
+/** Who joins, moves and leaves by a run that has ended. */
+export function Changes({ run, pageSize = 25 }: { run: Run; pageSize?: number }): ReactNode {
+  const [kind, setKind] = useState<Kind>();
+  const totals = run.summary?.changes;
+  const changes = usePages<RunChange>(`/runs/${run.id}/changes`, { kind, limit: pageSize });
+  const kinds = (Object.keys(KINDS) as Kind[]).filter((one) => totals?.[one]);
+
+  return (
+    <>
+      {totals && kinds.length > 1 && (
+        <div className="chips">
+          <button type="button" aria-pressed={!kind} onClick={() => setKind(undefined)}>
+            All
+          </button>
+          {kinds.map((one) => (
+            <button key={one} type="button" aria-pressed={kind === one} onClick={() => setKind(one)}>
+              {KINDS[one].many} <b>{count(totals[one])}</b>
+            </button>
+          ))}
+        </div>
+      )}
+      <Loaded from={changes}>
+        {(items) =>
+          items.length === 0 ? (
+            <p className="muted">Nobody joins, moves or leaves.</p>
+          ) : (
+            <ul className="changes" aria-label="Changes">
+              {items.map((change) => (
+                <Change key={change.position} change={change} />
+              ))}
+            </ul>
+          )
+        }
+      </Loaded>
+      <ShowMore of={changes} />
+    </>
+  );
+}
+
+function Change({ change }: { change: RunChange }): ReactNode {
+  const { kind, workerId, manager, sa, fields } = change;
+  return (
+    <li>
+      <span className={`badge ${KINDS[kind].tone}`}>{KINDS[kind].one}</span>
+      <div>
+        <strong>
+          <bdi>{nameOf(change)}</bdi>
+        </strong>{" "}
+        {change.name && <span className="muted">({workerId}) </span>}
+        {kind === "joiners" && (
+          <span className="muted">{manager ? `under ${manager}` : `as the head of ${sa}`}</span>
+        )}
+        {fields?.map(({ field, from, to }) => (
+          <FieldChange key={field} field={field} from={valueText(field, from)} to={valueText(field, to)} />
+        ))}
+      </div>
+    </li>
+  );
+}
+
+export function FieldChange({
+  field,
+  from,
+  to,
+}: {
+  field: string;
+  from?: ReactNode;
+  to: ReactNode;
+}): ReactNode {
+  return (
+    <p className="field-change">
+      <span className="muted">{fieldName(field)}:</span>{" "}
+      {from && (
+        <>
+          <del>{from}</del> <span className="muted">→</span>{" "}
+        </>
+      )}
+      <bdi>{to}</bdi>
+    </p>
+  );
+}

@@ -1,0 +1,157 @@
+import { useMutation } from "@tanstack/react-query";
+import { Network, RotateCw } from "lucide-react";
+import { type ReactNode, useState } from "react";
+import { Link, useLocation } from "wouter";
+import { sourceAddress } from "../addresses.js";
+import type { Run } from "../api/documents.js";
+import { startRun, useRun } from "../api/runs.js";
+import { useMay } from "../session/session.js";
+import { Button, LinkButton } from "../ui/button.js";
+import { Dialog } from "../ui/dialog.js";
+import { CheckField } from "../ui/fields.js";
+import { ErrorNotice, Notes, Notice } from "../ui/notice.js";
+import { Page, Section } from "../ui/page.js";
+import { Loaded } from "../ui/states.js";
+import { plainly } from "../words/messages.js";
+import { plural } from "../words/numbers.js";
+import { Changes } from "./changes.js";
+import { RunFigures } from "./run-figures.js";
+import { RunFindings } from "./run-findings.js";
+import { RunSteps } from "./run-steps.js";
+import { RunBadge, RunProgress, runName } from "./status.js";
+
+export function RunPage({ id }: { id: string }): ReactNode {
+  const run = useRun(id);
+  const mayOperate = useMay("operator");
+  const { data } = run;
+  return (
+    <Page
+      title={runName(id)}
+      back={{ href: "/runs", label: "Runs" }}
+      lead={data && <Origin run={data} />}
+      actions={mayOperate && data?.file && data.status !== "received" && <RunActions run={data} />}
+    >
+      <Loaded from={run}>{(loaded) => <RunDetails run={loaded} />}</Loaded>
+    </Page>
+  );
+}
+
+function Origin({ run: { status, kind, source, file, replayOf } }: { run: Run }): ReactNode {
+  const sync = (
+    <>
+      {kind === "full" ? "A full sync" : "A partial sync"} of{" "}
+      <Link href={sourceAddress(source)}>{source}</Link>
+      {file && `, from ${file}`}
+    </>
+  );
+  return (
+    <>
+      <RunBadge status={status} />{" "}
+      {kind === "decision" ? "A decision" : kind === "timer" ? "A dated change" : sync}
+      {replayOf && (
+        <>
+          , as a replay of <Link href={`/runs/${replayOf}`}>{runName(replayOf)}</Link>
+        </>
+      )}
+    </>
+  );
+}
+
+function RunDetails({ run }: { run: Run }): ReactNode {
+  const { id, status, summary, kind } = run;
+  const hasResult = summary && (status === "published" || status === "dry_run");
+  return (
+    <>
+      <div className="card stack">
+        {(kind === "full" || kind === "incremental") && <RunSteps run={run} />}
+        {status === "received" && <RunProgress run={run} />}
+        <Verdict run={run} />
+        <Notes notes={[...(summary?.notes ?? []), ...(summary?.layout?.notes ?? [])]} />
+      </div>
+      {hasResult && <RunFigures summary={summary} />}
+      {hasResult && (
+        <Section title={status === "dry_run" ? "What would change" : "What changed"}>
+          <Changes run={run} />
+        </Section>
+      )}
+      {status === "dry_run" && summary && summary.errors + summary.warnings > 0 && (
+        <Section title="What would be found">
+          <RunFindings runId={id} />
+        </Section>
+      )}
+    </>
+  );
+}
+
+function Verdict({ run: { status, error, heldBy, summary } }: { run: Run }): ReactNode {
+  if (status === "failed") {
+    return (
+      <Notice tone="danger" title="This run failed, and changed nothing">
+        {plainly(error ?? "")}
+      </Notice>
+    );
+  }
+  if (status === "held") {
+    const review = <LinkButton href={`/quarantine/${heldBy ?? ""}`}>Review it</LinkButton>;
+    return (
+      <Notice tone="warning" title="This run is held, and has changed nothing" action={review}>
+        Too many people would leave at once. A file that was cut short looks just like that.
+      </Notice>
+    );
+  }
+  if (status !== "published" || !summary) return null;
+  if (summary.errors === 0) {
+    const chart = (
+      <LinkButton href="/chart" icon={Network}>
+        Open the org chart
+      </LinkButton>
+    );
+    return <Notice tone="good" title="Published, with nothing held" action={chart} />;
+  }
+  return (
+    <Notice
+      tone="warning"
+      title="All that is sound was published"
+      action={<LinkButton href="/quarantine">Open the quarantine</LinkButton>}
+    >
+      It left {plural(summary.errors, "finding")} to decide.
+    </Notice>
+  );
+}
+
+function RunActions({ run }: { run: Run }): ReactNode {
+  const [, navigate] = useLocation();
+  const [isAsking, setAsking] = useState(false);
+  const [dryRun, setDryRun] = useState(true);
+  const replay = useMutation({
+    mutationFn: () => startRun(`/runs/${run.id}/replay`, { dryRun }),
+    onSuccess: (id) => navigate(`/runs/${id}`),
+  });
+  const confirm = (
+    <Button type="submit" tone="primary" isBusy={replay.isPending}>
+      {dryRun ? "Preview the replay" : "Replay and publish"}
+    </Button>
+  );
+  return (
+    <>
+      {run.dryRun && run.delivery === "file" && !run.replayOf && (
+        <LinkButton href={`/import/${run.id}`}>Go on with this import</LinkButton>
+      )}
+      <Button icon={RotateCw} onClick={() => setAsking(true)}>
+        Replay
+      </Button>
+      {isAsking && (
+        <Dialog
+          title={`Replay ${runName(run.id).toLowerCase()}`}
+          confirm={confirm}
+          onSubmit={replay.mutate}
+          onClose={() => setAsking(false)}
+        >
+          <p>Orgline runs the stored copy of what it received again. It never overrides anything newer.</p>
+          <CheckField label="Only show what it would change" checked={dryRun} onChange={setDryRun} />
+          <ErrorNotice error={replay.error} />
+        </Dialog>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,103 @@
+import { Compass, Lock } from "lucide-react";
+import type { ReactNode } from "react";
+import { Link, Route, Router, Switch } from "wouter";
+import { AccessPage } from "../access/access-page.js";
+import type { Me, Role } from "../api/documents.js";
+import { useApi } from "../api/hooks.js";
+import { AuditPage } from "../audit/audit-page.js";
+import { ChartPage } from "../chart/chart-page.js";
+import { DraftPage } from "../import/draft-page.js";
+import { UploadPage } from "../import/upload-page.js";
+import { OverviewPage } from "../overview/overview-page.js";
+import { PersonPage } from "../person/person-page.js";
+import { QuarantinePage } from "../quarantine/quarantine-page.js";
+import { RunPage } from "../runs/run-page.js";
+import { RunsPage } from "../runs/runs-page.js";
+import { SessionContext, useMay } from "../session/session.js";
+import { EditSourcePage, NewSourcePage } from "../sources/form-pages.js";
+import { SourcePage } from "../sources/source-page.js";
+import { SourcesPage } from "../sources/sources-page.js";
+import { Page } from "../ui/page.js";
+import { Empty, Loaded } from "../ui/states.js";
+import { Shell } from "./shell.js";
+
+export function TenantConsole({ tenant }: { tenant: string }): ReactNode {
+  const me = useApi<Me>("/me");
+  if (!me.data) {
+    return (
+      <main className="gate">
+        <div className="stack">
+          <Loaded from={me}>{() => null}</Loaded>
+          {me.error && <a href="/">Go to your own organisation</a>}
+        </div>
+      </main>
+    );
+  }
+  return (
+    <SessionContext value={me.data}>
+      <Router base={`/t/${tenant}`}>
+        <Shell>
+          <Pages />
+        </Shell>
+      </Router>
+    </SessionContext>
+  );
+}
+
+function Pages(): ReactNode {
+  return (
+    <Switch>
+      <Route path="/" component={OverviewPage} />
+      <Route path="/quarantine/:id?">{({ id }) => <QuarantinePage id={id} />}</Route>
+      <Route path="/chart" component={ChartPage} />
+      <Route path="/person" component={PersonPage} />
+      <Route path="/import/:id?">
+        {({ id }) => <Only by="operator">{id ? <DraftPage key={id} id={id} /> : <UploadPage />}</Only>}
+      </Route>
+      <Route path="/sources" component={SourcesPage} />
+      <Route path="/new-source">
+        <Only by="admin">
+          <NewSourcePage />
+        </Only>
+      </Route>
+      <Route path="/sources/:name">{({ name }) => <SourcePage key={name} name={name} />}</Route>
+      <Route path="/sources/:name/edit">
+        {({ name }) => (
+          <Only by="admin">
+            <EditSourcePage name={name} />
+          </Only>
+        )}
+      </Route>
+      <Route path="/runs" component={RunsPage} />
+      <Route path="/runs/:id">{({ id }) => <RunPage key={id} id={id} />}</Route>
+      <Route path="/audit">
+        <Only by="operator">
+          <AuditPage />
+        </Only>
+      </Route>
+      <Route path="/access">
+        <Only by="admin">
+          <AccessPage />
+        </Only>
+      </Route>
+      <Route>
+        <Page title="Page not found">
+          <Empty icon={Compass} title="There is nothing at this address">
+            <Link href="/">Go to the overview</Link>
+          </Empty>
+        </Page>
+      </Route>
+    </Switch>
+  );
+}
+
+function Only({ by, children }: { by: Role; children: ReactNode }): ReactNode {
+  if (useMay(by)) return children;
+  return (
+    <Page title="No access">
+      <Empty icon={Lock} title={`This page is for an ${by}`}>
+        <p>Ask an admin if you need it.</p>
+      </Empty>
+    </Page>
+  );
+}

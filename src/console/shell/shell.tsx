@@ -1,0 +1,150 @@
+import { useMutation } from "@tanstack/react-query";
+import {
+  Cable,
+  History,
+  KeyRound,
+  LayoutDashboard,
+  LogOut,
+  type LucideIcon,
+  Menu,
+  Network,
+  ScrollText,
+  ShieldAlert,
+  Upload,
+} from "lucide-react";
+import { type ReactNode, useState } from "react";
+import { Link, useLocation } from "wouter";
+import { suffices } from "../../tokens/roles.js";
+import { homeOf, signInAddress } from "../addresses.js";
+import { send } from "../api/client.js";
+import type { List, Role, Tenant } from "../api/documents.js";
+import { useApi, useOverview } from "../api/hooks.js";
+import logo from "../logo.svg";
+import { useMe } from "../session/session.js";
+import { Button } from "../ui/button.js";
+import { SelectField } from "../ui/fields.js";
+import { ErrorNotice } from "../ui/notice.js";
+import { Toasts } from "../ui/toasts.js";
+import { actorName, ROLE_NAMES } from "../words/actors.js";
+import { count } from "../words/numbers.js";
+import { applyTheme, storedTheme, THEMES, type Theme } from "./theme.js";
+
+interface Section {
+  href: string;
+  label: string;
+  icon: LucideIcon;
+  role: Role;
+  /** A page of it that is not below its address. */
+  also?: string;
+}
+
+const SECTIONS: Section[] = [
+  { href: "/", label: "Overview", icon: LayoutDashboard, role: "viewer" },
+  { href: "/quarantine", label: "Quarantine", icon: ShieldAlert, role: "viewer" },
+  { href: "/chart", label: "Org chart", icon: Network, role: "viewer", also: "/person" },
+  { href: "/import", label: "Import", icon: Upload, role: "operator" },
+  { href: "/sources", label: "Sources", icon: Cable, role: "viewer", also: "/new-source" },
+  { href: "/runs", label: "Runs", icon: History, role: "viewer" },
+  { href: "/audit", label: "Audit", icon: ScrollText, role: "operator" },
+  { href: "/access", label: "Access", icon: KeyRound, role: "admin" },
+];
+
+export function Shell({ children }: { children: ReactNode }): ReactNode {
+  const [isMenuOpen, setMenuOpen] = useState(false);
+  return (
+    <div className="shell">
+      <a className="skip-link" href="#main">
+        Skip to the page
+      </a>
+      <header className="sidebar" data-open={isMenuOpen}>
+        <div className="brand">
+          <img src={logo} alt="" width={26} height={26} />
+          Orgline
+          <Button
+            icon={Menu}
+            tone="quiet"
+            aria-expanded={isMenuOpen}
+            onClick={() => setMenuOpen(!isMenuOpen)}
+          >
+            Menu
+          </Button>
+        </div>
+        <div className="sidebar-body">
+          <TenantChoice />
+          <Navigation onLeave={() => setMenuOpen(false)} />
+          <Account />
+        </div>
+      </header>
+      <main id="main" tabIndex={-1}>
+        {children}
+      </main>
+      <Toasts />
+    </div>
+  );
+}
+
+function Navigation({ onLeave }: { onLeave(): void }): ReactNode {
+  const me = useMe();
+  const [path] = useLocation();
+  const errors = useOverview().data?.errors ?? 0;
+  const current = `/${path.split("/")[1]}`;
+  return (
+    <nav aria-label="Pages">
+      {SECTIONS.filter(({ role }) => suffices(me.role, role)).map(({ href, label, icon: Icon, also }) => (
+        <Link
+          key={href}
+          href={href}
+          aria-current={[href, also].includes(current) && "page"}
+          onClick={onLeave}
+        >
+          <Icon />
+          {label}
+          {href === "/quarantine" && errors > 0 && <span className="badge danger">{count(errors)}</span>}
+        </Link>
+      ))}
+    </nav>
+  );
+}
+
+function TenantChoice(): ReactNode {
+  const { role, tenant } = useMe();
+  const { data } = useApi<List<Tenant>>("/tenants", { limit: 1000 }, { enabled: role === "installation" });
+  const names = new Set([tenant.name, ...(data?.items ?? []).map(({ name }) => name)]);
+  if (names.size === 1) return <p className="tenant-name">{tenant.name}</p>;
+  return (
+    <details className="tenant-choice">
+      <summary className="tenant-name">{tenant.name}</summary>
+      {[...names].slice(1).map((name) => (
+        <a key={name} href={homeOf(name)}>
+          Switch to {name}
+        </a>
+      ))}
+    </details>
+  );
+}
+
+function Account(): ReactNode {
+  const { name, role } = useMe();
+  const [theme, setTheme] = useState(storedTheme);
+  const signOut = useMutation({
+    mutationFn: () => send("DELETE", "/session"),
+    onSuccess: () => location.assign(signInAddress()),
+  });
+  function chooseTheme(chosen: string): void {
+    applyTheme(chosen as Theme);
+    setTheme(chosen as Theme);
+  }
+  return (
+    <div className="account">
+      <SelectField label="Colours" options={THEMES} value={theme} onChange={chooseTheme} />
+      <p>
+        <strong>{actorName(name)}</strong>
+        <span className="muted">{ROLE_NAMES[role]}</span>
+      </p>
+      <Button icon={LogOut} tone="quiet" isBusy={signOut.isPending} onClick={() => signOut.mutate()}>
+        Sign out
+      </Button>
+      <ErrorNotice error={signOut.error} />
+    </div>
+  );
+}

@@ -1,0 +1,102 @@
+import { useMutation } from "@tanstack/react-query";
+import { KeyRound } from "lucide-react";
+import { type ReactNode, useState } from "react";
+import { Link } from "wouter";
+import { sourceAddress } from "../addresses.js";
+import { send } from "../api/client.js";
+import type { Source, SourceKinds } from "../api/documents.js";
+import { refreshAll, useApi } from "../api/hooks.js";
+import { useMe } from "../session/session.js";
+import { Button } from "../ui/button.js";
+import { CopyField } from "../ui/copy-field.js";
+import { Dialog } from "../ui/dialog.js";
+import { ErrorNotice, Notice } from "../ui/notice.js";
+import { Section } from "../ui/page.js";
+import { kindName } from "./words.js";
+
+/** What the other system must be told. */
+export function Credentials({ source: { name, kind, url } }: { source: Source }): ReactNode {
+  const { tenant } = useMe();
+  const base = useApi<SourceKinds>("/source-kinds").data?.publicUrl ?? location.origin;
+  const path = `${encodeURIComponent(tenant.name)}/${encodeURIComponent(name)}`;
+
+  if (kind === "oidc" || kind === "saml") {
+    return (
+      <Section title="For your identity provider">
+        <CopyField
+          label={kind === "oidc" ? "Redirect address" : "Reply address"}
+          value={`${base}/login/${path}/callback`}
+        />
+        {kind === "saml" && <CopyField label="Metadata" value={`${base}/login/${path}/metadata`} />}
+      </Section>
+    );
+  }
+  if (kind === "scim") {
+    return (
+      !url && (
+        <Section title="SCIM credentials">
+          <p className="muted">Give these to Entra ID, Okta or whichever provider pushes people here.</p>
+          <CopyField label="SCIM address" value={`${base}/scim/v2`} />
+          <NewSecret what="SCIM token" path={`${sourceAddress(name)}/scim-tokens`}>
+            Earlier tokens go on working until you revoke them, on the <Link href="/access">Access</Link>{" "}
+            page.
+          </NewSecret>
+        </Section>
+      )
+    );
+  }
+  const takesRecords = kind === "csv" || kind === "sftp";
+  return (
+    <Section title="Webhook">
+      <p className="muted">
+        {takesRecords
+          ? "Your own system can send changes between files, signed as Standard Webhooks."
+          : `Give ${kindName(kind)} this address, so that changes arrive between syncs. If it shows you a secret for the webhook, add that under Edit.`}
+      </p>
+      <CopyField label="Webhook address" value={`${base}/webhooks/${path}`} />
+      {takesRecords && (
+        <NewSecret what="webhook secret" path={`${sourceAddress(name)}/webhook-secret`}>
+          Any earlier secret of this source stops working at once.
+        </NewSecret>
+      )}
+    </Section>
+  );
+}
+
+function NewSecret({ what, path, children }: { what: string; path: string; children: ReactNode }): ReactNode {
+  const [isOpen, setOpen] = useState(false);
+  const make = useMutation({
+    mutationFn: () => send<{ token?: string; secret?: string }>("POST", path),
+    onSuccess: refreshAll,
+  });
+  function close(): void {
+    setOpen(false);
+    make.reset();
+  }
+  const secret = make.data?.token ?? make.data?.secret;
+  const confirm = !secret && (
+    <Button type="submit" tone="primary" isBusy={make.isPending}>
+      Make it
+    </Button>
+  );
+  return (
+    <div>
+      <Button icon={KeyRound} onClick={() => setOpen(true)}>
+        Make a {what}
+      </Button>
+      {isOpen && (
+        <Dialog
+          key={secret}
+          title={`A new ${what}`}
+          confirm={confirm}
+          onSubmit={secret ? undefined : make.mutate}
+          onClose={close}
+        >
+          {secret ? <CopyField label={`The ${what}`} value={secret} /> : <p>{children}</p>}
+          {secret && <Notice tone="warning">Copy it now. It cannot be shown again.</Notice>}
+          <ErrorNotice error={make.error} />
+        </Dialog>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,19 @@
+import type { ReactNode } from "react";
+import { TextField } from "../ui/fields.js";
+
+export function SourceNameField(props: {
+  value: string;
+  error?: string;
+  onChange(name: string): void;
+}): ReactNode {
+  return (
+    <TextField
+      label="Name of the source"
+      hint="Letters, digits and hyphens, such as hr or payroll-uk."
+      required
+      pattern="[\p{L}\p{N}][\p{L}\p{N}._\-]*"
+      maxLength={100}
+      {...props}
+    />
+  );
+}

@@ -1,0 +1,110 @@
+import { SearchX } from "lucide-react";
+import type { ReactNode } from "react";
+import type { Source } from "../api/documents.js";
+import { useOverview } from "../api/hooks.js";
+import { RunTable } from "../runs/run-table.js";
+import { useMay } from "../session/session.js";
+import { LinkButton } from "../ui/button.js";
+import { Notice } from "../ui/notice.js";
+import { Page, Section } from "../ui/page.js";
+import { Empty, Loaded } from "../ui/states.js";
+import { Time } from "../ui/time.js";
+import { plainly } from "../words/messages.js";
+import { Credentials } from "./credentials.js";
+import { SourceActions } from "./source-actions.js";
+import { HealthBadge } from "./source-table.js";
+import { kindName, timingName } from "./words.js";
+
+export function SourcePage({ name }: { name: string }): ReactNode {
+  const overview = useOverview();
+  const source = overview.data?.sources.find((one) => one.name === name);
+  const isAdmin = useMay("admin");
+  return (
+    <Page
+      title={name}
+      back={{ href: "/sources", label: "Sources" }}
+      lead={source && <HealthBadge source={source} />}
+      actions={source && <SourceActions source={source} />}
+    >
+      <Loaded from={overview}>
+        {() =>
+          source ? (
+            <>
+              <Trouble source={source} />
+              <Facts source={source} />
+              {isAdmin && <Credentials source={source} />}
+            </>
+          ) : (
+            <Empty icon={SearchX} title="There is no such source">
+              <p>It may have been removed. Its runs are kept.</p>
+            </Empty>
+          )
+        }
+      </Loaded>
+      <Section title="Runs">
+        <RunTable source={name} />
+      </Section>
+    </Page>
+  );
+}
+
+function Trouble({ source: { health, failure, heldBy } }: { source: Source }): ReactNode {
+  return (
+    <>
+      {health === "paused" && (
+        <Notice tone="warning" title="This source is paused">
+          It is not synced, and what it pushes waits until it is resumed.
+        </Notice>
+      )}
+      {health === "quiet" && (
+        <Notice tone="warning" title="It has brought nothing for longer than expected">
+          Check that its export or its sender still runs.
+        </Notice>
+      )}
+      {failure && (
+        <Notice
+          tone="danger"
+          title="Its last sync failed, so the tree stays as it was"
+          action={<LinkButton href={`/runs/${failure.runId}`}>See the run</LinkButton>}
+        >
+          {plainly(failure.error)}
+        </Notice>
+      )}
+      {heldBy && (
+        <Notice
+          tone="warning"
+          title="One of its runs is held"
+          action={<LinkButton href={`/quarantine/${heldBy}`}>Review it</LinkButton>}
+        >
+          Too many people would leave at once.
+        </Notice>
+      )}
+    </>
+  );
+}
+
+function Facts({ source: { kind, url, path, schedule, lastRunAt, nextRun } }: { source: Source }): ReactNode {
+  const facts: Record<string, ReactNode> = {
+    Kind: kindName(kind),
+    "Read from": url ?? path,
+    "Full sync": schedule?.full && timingName(schedule.full),
+    "Changes only": schedule?.incremental && timingName(schedule.incremental),
+    "Last run": lastRunAt ? <Time at={lastRunAt} form="full" /> : "Never",
+    "Next run": nextRun && <Time at={nextRun} form="full" />,
+  };
+  return (
+    <Section title="Details">
+      <dl className="facts">
+        {Object.entries(facts).map(
+          ([label, value]) =>
+            value && (
+              <div key={label}>
+                <dt>{label}</dt>
+                <dd>{value}</dd>
+              </div>
+            ),
+        )}
+      </dl>
+    </Section>
+  );
+}

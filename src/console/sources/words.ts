@@ -1,0 +1,60 @@
+import type { Source } from "../api/documents.js";
+import { sentenceCase } from "../words/fields.js";
+
+export const HEALTHS: Record<Source["health"], [label: string, tone: string]> = {
+  healthy: ["Healthy", "good"],
+  failing: ["Failing", "danger"],
+  held: ["Run held", "danger"],
+  quiet: ["Gone quiet", "warning"],
+  paused: ["Paused", "warning"],
+  new: ["Not run yet", ""],
+};
+
+const KINDS: Record<string, [name: string, blurb: string]> = {
+  csv: ["File", "CSV or Excel files that you import"],
+  sftp: ["SFTP", "Files that are left on an SFTP server"],
+  scim: ["SCIM", "Entra ID, Okta or another identity provider"],
+  workday: ["Workday", "A custom report of workers"],
+  bamboohr: ["BambooHR", "Employees, with webhooks"],
+  gusto: ["Gusto", "Employees, with webhooks"],
+  adp: ["ADP", "Workers and their events"],
+  oidc: ["OIDC", "Log-ins, and single sign-on to this console"],
+  saml: ["SAML", "What people's log-ins say of them"],
+};
+
+export function kindName(kind: string): string {
+  return KINDS[kind]?.[0] ?? kind;
+}
+
+export function kindBlurb(kind: string): string | undefined {
+  return KINDS[kind]?.[1];
+}
+
+export const TIMINGS: Record<string, string> = {
+  "": "Never",
+  "15m": "Every 15 minutes",
+  "1h": "Every hour",
+  "6h": "Every 6 hours",
+  "0 2 * * *": "Every night at 02:00",
+  "0 2 * * 1": "Every Monday at 02:00",
+};
+
+export function timingName(timing: string): string {
+  return TIMINGS[timing] ?? (timing.includes(" ") ? `On the schedule “${timing}”` : `Every ${timing}`);
+}
+
+const SETTINGS: Record<string, string> = {
+  url: "Address",
+  apiKey: "API key",
+  tokenUrl: "Token address",
+  returnUrl: "Address to return to",
+  ca: "Trusted authorities",
+  pattern: "File name pattern",
+  quietSeconds: "Seconds to wait for a file",
+  groups: "Read groups as teams",
+  allowUnsolicited: "Take log-ins that start at the provider",
+};
+
+export function settingName(key: string): string {
+  return SETTINGS[key] ?? sentenceCase(key);
+}

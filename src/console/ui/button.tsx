@@ -1,0 +1,42 @@
+import { LoaderCircle, type LucideIcon } from "lucide-react";
+import type { ComponentProps, ReactNode } from "react";
+import { Link } from "wouter";
+
+interface Look {
+  tone?: "primary" | "danger" | "quiet";
+  icon?: LucideIcon;
+}
+
+interface ButtonProps extends Look, ComponentProps<"button"> {
+  isBusy?: boolean;
+}
+
+/** A busy one ignores presses but is not disabled, which would lose the keyboard's place. */
+export function Button({ tone, icon: Icon, isBusy, onClick, children, ...rest }: ButtonProps): ReactNode {
+  return (
+    <button
+      type="button"
+      className={`button ${tone ?? ""}`}
+      aria-disabled={isBusy || undefined}
+      onClick={isBusy ? (event) => event.preventDefault() : onClick}
+      {...rest}
+    >
+      {isBusy ? <LoaderCircle className="spinner" /> : Icon && <Icon />}
+      {children}
+    </button>
+  );
+}
+
+export function LinkButton({
+  tone,
+  icon: Icon,
+  href,
+  children,
+}: Look & { href: string; children: ReactNode }): ReactNode {
+  return (
+    <Link href={href} className={`button ${tone ?? ""}`}>
+      {Icon && <Icon />}
+      {children}
+    </Link>
+  );
+}

@@ -1,0 +1,42 @@
+import { type ReactNode, useEffect, useId, useRef } from "react";
+import { Button } from "./button.js";
+
+interface DialogProps {
+  title: string;
+  /** The button that submits it. Without one there is only something to read. */
+  confirm?: ReactNode;
+  onSubmit?(): void;
+  onClose(): void;
+  children: ReactNode;
+}
+
+/** It is open for as long as it is rendered. The browser keeps the focus in it, and gives it back after. */
+export function Dialog({ title, confirm, onSubmit, onClose, children }: DialogProps): ReactNode {
+  const dialog = useRef<HTMLDialogElement>(null);
+  const id = useId();
+  useEffect(() => {
+    const opener = document.activeElement;
+    dialog.current?.showModal();
+    return () => {
+      if (opener instanceof HTMLElement) opener.focus();
+    };
+  }, []);
+
+  return (
+    <dialog ref={dialog} aria-labelledby={id} onClose={onClose}>
+      <form
+        onSubmit={(event) => {
+          event.preventDefault();
+          onSubmit?.();
+        }}
+      >
+        <h2 id={id}>{title}</h2>
+        <div className="dialog-body stack">{children}</div>
+        <div className="actions">
+          <Button onClick={onClose}>{confirm ? "Cancel" : "Close"}</Button>
+          {confirm}
+        </div>
+      </form>
+    </dialog>
+  );
+}

@@ -1,0 +1,43 @@
+import { CircleAlert, CircleCheck, Info, TriangleAlert } from "lucide-react";
+import type { ReactNode } from "react";
+import { plainly } from "../words/messages.js";
+
+const ICONS = { info: Info, good: CircleCheck, warning: TriangleAlert, danger: CircleAlert };
+
+export type Tone = keyof typeof ICONS;
+
+interface NoticeProps {
+  tone?: Tone;
+  title?: string;
+  action?: ReactNode;
+  children?: ReactNode;
+}
+
+export function Notice({ tone = "info", title, action, children }: NoticeProps): ReactNode {
+  const Icon = ICONS[tone];
+  return (
+    <div className={`notice ${tone}`} role={tone === "danger" ? "alert" : undefined}>
+      <Icon />
+      <div>
+        {title && <strong>{title}</strong>}
+        {children}
+      </div>
+      {action}
+    </div>
+  );
+}
+
+export function ErrorNotice({ error, ...rest }: { error: Error | null } & NoticeProps): ReactNode {
+  return (
+    error && (
+      <Notice tone="danger" {...rest}>
+        {plainly(error.message)}
+      </Notice>
+    )
+  );
+}
+
+/** What the server has to say of a run or a file. */
+export function Notes({ notes }: { notes: string[] }): ReactNode {
+  return [...new Set(notes.map(plainly))].map((note) => <Notice key={note}>{note}</Notice>);
+}

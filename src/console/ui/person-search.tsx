@@ -1,0 +1,71 @@
+import { useCombobox } from "downshift";
+import { type ReactNode, useState } from "react";
+import type { Query } from "../api/client.js";
+import type { Card, List } from "../api/documents.js";
+import { useApi } from "../api/hooks.js";
+import { nameOf } from "../words/fields.js";
+import { StatusBadge } from "./people.js";
+import { useSettled } from "./use-settled.js";
+
+interface PersonSearchProps {
+  label: string;
+  /** The time to search at. */
+  query?: Query;
+  onChoose(person: Card): void;
+}
+
+export function PersonSearch({ label, query, onChoose }: PersonSearchProps): ReactNode {
+  const [typed, setTyped] = useState("");
+  const text = useSettled(typed.trim());
+  const found = useApi<List<Card>>("/search", { ...query, q: text, limit: 8 }, { enabled: text !== "" });
+  // Enter must not choose from what was found for other letters.
+  const items = (text === typed.trim() && found.data?.items) || [];
+  const box = useCombobox({
+    items,
+    inputValue: typed,
+    selectedItem: null,
+    defaultHighlightedIndex: 0,
+    itemToString: () => "",
+    stateReducer: (_state, { type, changes }) =>
+      type === useCombobox.stateChangeTypes.InputBlur ? { ...changes, selectedItem: null } : changes,
+    onSelectedItemChange: ({ selectedItem }) => {
+      if (!selectedItem) return;
+      setTyped("");
+      onChoose(selectedItem);
+    },
+  });
+  const isOpen = box.isOpen && typed.trim() !== "";
+  const hasAnswer = text === typed.trim() && found.data;
+
+  return (
+    <div className="field person-search">
+      {/* biome-ignore lint/a11y/noLabelWithoutControl: the props name its control */}
+      <label {...box.getLabelProps()}>{label}</label>
+      <input
+        {...box.getInputProps({ onChange: (event) => setTyped((event.target as HTMLInputElement).value) })}
+        placeholder="Name, email, title or worker id"
+        maxLength={100}
+      />
+      <div className="suggestions" hidden={!isOpen}>
+        <ul {...box.getMenuProps()} hidden={items.length === 0}>
+          {items.map((person, index) => (
+            <li
+              key={person.ref}
+              {...box.getItemProps({ item: person, index })}
+              data-active={box.highlightedIndex === index}
+            >
+              <div>
+                <strong>{nameOf(person)}</strong>
+                <span className="muted">{[person.title, person.workerId].filter(Boolean).join(" · ")}</span>
+              </div>
+              <StatusBadge status={person.status} />
+            </li>
+          ))}
+        </ul>
+        {items.length === 0 && (
+          <p role="status">{found.error?.message ?? (hasAnswer ? "Nobody matches." : "Searching…")}</p>
+        )}
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,26 @@
+import type { Role } from "../api/documents.js";
+
+export const ROLE_NAMES: Record<Role, string> = {
+  viewer: "Viewer",
+  operator: "Operator",
+  admin: "Admin",
+  installation: "Admin of all organisations",
+  scim: "SCIM provider",
+};
+
+const MACHINES = new Map([
+  ["timer", "Orgline"],
+  ["schedule", "The schedule"],
+  ["webhook", "A webhook"],
+]);
+
+/** The audit page keeps the token's number, which is what tells two of one name apart. */
+export function actorName(actor: string): string {
+  return MACHINES.get(actor) ?? actor.replace(/ \(token \d+\)$/, "");
+}
+
+export function sourceName(source: string | null): string {
+  if (source === "manual") return "A decision";
+  if (source === "settings") return "The settings";
+  return source === null || source === "system" ? "Orgline" : source;
+}

@@ -1,0 +1,57 @@
+import type { Field } from "../../../mappings/fields.js";
+
+export const FIELD_NAMES: Record<Field, string> = {
+  id: "Worker id",
+  name: "Name",
+  givenName: "Given name",
+  familyName: "Family name",
+  email: "Email",
+  manager: "Manager",
+  title: "Job title",
+  jobCode: "Job code",
+  positionId: "Position id",
+  primary: "Primary position",
+  fte: "Full-time equivalent",
+  department: "Department",
+  costCenter: "Cost centre",
+  employmentType: "Employment type",
+  location: "Location",
+  status: "Status",
+  hireDate: "Hire date",
+  terminationDate: "Last day",
+  effectiveDate: "Effective date",
+  role: "Role",
+  sa: "Serviced Account",
+  parentSa: "Parent account",
+  dottedLineManager: "Dotted-line manager",
+};
+
+export const STATUS_NAMES = {
+  active: "Active",
+  on_leave: "On leave",
+  suspended: "No access",
+  pending: "Not started",
+  terminated: "Has left",
+} as const;
+
+const STATES: Record<string, string> = { ...STATUS_NAMES, absent: "Not listed", held: "Row is held" };
+
+export function fieldName(field: string): string {
+  return FIELD_NAMES[field as Field] ?? sentenceCase(field);
+}
+
+export function valueText(field: string, value: unknown): string {
+  if (value === null || value === undefined) return "none";
+  if (typeof value === "boolean") return value ? "Yes" : "No";
+  return (field === "status" && STATES[String(value)]) || String(value);
+}
+
+/** `pageSize` as "Page size". */
+export function sentenceCase(key: string): string {
+  const words = key.replace(/[A-Z]/g, " $&").replaceAll("_", " ").toLowerCase();
+  return words.charAt(0).toUpperCase() + words.slice(1);
+}
+
+export function nameOf({ name, workerId }: { name: string | null; workerId: string }): string {
+  return name ?? `Worker ${workerId}`;
+}
