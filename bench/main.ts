@@ -5,6 +5,7 @@ import { type Database, openDatabase } from "../src/db/database.js";
 import { removeHome } from "../src/runtime/remove-home.js";
 import { acquireServices, bringUp } from "../src/runtime/services.js";
 import { readSettings } from "../src/runtime/settings.js";
+import { benchConsole } from "./console.js";
 import { benchCreates } from "./creates.js";
 import { benchGrowth } from "./growth.js";
 import { benchHistory } from "./history.js";
@@ -24,6 +25,7 @@ const PARTS: Record<string, (database: Database, url: string) => Promise<string[
   history: () => benchHistory(home),
   creates: (database, url) => benchCreates(databaseCreator(database, url), home),
   growth: (database, url) => benchGrowth(databaseCreator(database, url)),
+  console: (database, url) => benchConsole(databaseCreator(database, url)),
   pulls: () => benchPulls(home),
   webhooks: (database, url) => benchWebhooks(databaseCreator(database, url)),
 };

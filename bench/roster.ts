@@ -54,13 +54,13 @@ export function idOf(index: number): string {
   return `E${String(index + 1).padStart(7, "0")}`;
 }
 
-export function generateRows(count: number): string[] {
+export function generateRows(count: number, { withFaults = true } = {}): string[] {
   const random = seededRandom(1);
   const pick = (values: string[]): string => values[random(values.length)] as string;
   const twoDigits = (most: number): string => String(1 + random(most)).padStart(2, "0");
 
   return Array.from({ length: count }, (_, index) => {
-    const isFaulty = index > count / 2 && index % FAULT_EVERY === 0;
+    const isFaulty = withFaults && index > count / 2 && index % FAULT_EVERY === 0;
     const manager = isFaulty ? count + index : Math.floor((index - 1) / TEAM_SIZE);
     return [
       idOf(index),

@@ -14,7 +14,7 @@ const imports = ["activities", "connectors", "mappings", "src", "workflows"]
       join(folder, name),
     ),
   )
-  .filter((file) => file.endsWith(".ts"))
+  .filter((file) => /\.tsx?$/.test(file))
   .flatMap((file) =>
     [...read(file).matchAll(/^(?:import (type )?.*|\}|export .*) from "(.+)";$|\bimport\("(.+?)"\)/gm)].map(
       (match) => {
@@ -60,4 +60,17 @@ test("only the database folder imports the PostgreSQL driver", () => {
   const importers = imports.filter(({ target }) => /^pg\b/.test(target)).map(({ file }) => dirname(file));
 
   expect([...new Set(importers)]).toEqual(["src/db"]);
+});
+
+test("the console takes nothing from the server but types and a few words", () => {
+  const own = neededAtRunTime("src/console/").filter((target) =>
+    LAYERS.some((layer) => target.startsWith(layer)),
+  );
+
+  expect(own).toEqual([
+    "mappings/fields.ts",
+    "src/reports/titles.ts",
+    "src/tokens/roles.ts",
+    "src/verify/wording.ts",
+  ]);
 });

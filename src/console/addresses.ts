@@ -2,7 +2,11 @@
 
 export function tenantInAddress(path = location.pathname): string | undefined {
   const name = /^\/t\/([^/?]+)/.exec(path)?.[1];
-  return name && decodeURIComponent(name);
+  try {
+    return name && decodeURIComponent(name);
+  } catch {
+    return undefined;
+  }
 }
 
 export function homeOf(tenant: string): string {

@@ -19,7 +19,7 @@ export function searchPattern(text: string): string {
   spellings ??= groupBy(listLetters(), plainOf);
   const classOf = (character: string): string => {
     const letters = spellings?.get(plainOf(character));
-    return letters ? `[${letters.join("")}]` : character.replace(/[$()*+.?[\\\]^{|}]/, "\\$&");
+    return letters ? `[${character}${letters.join("")}]` : character.replace(/[$()*+.?[\\\]^{|}]/, "\\$&");
   };
   return [...text.normalize("NFC")].map(classOf).join("");
 }

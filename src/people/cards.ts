@@ -21,8 +21,14 @@ type Values = Omit<Card, "ref" | "workerId">;
 /** What lists of people are sorted by. */
 export type NameKey = [name: string, personId: string];
 
+/** Sorts after any letter. */
+const NO_NAME = "\uFFFD";
+
+/** The first part of that key, as an expression on `person_versions`. */
+export const SORTED_NAME = `coalesce(name, '${NO_NAME}') collate "C"`;
+
 export function nameKeyOf({ name, personId }: Card): NameKey {
-  return [name ?? "", personId];
+  return [name ?? NO_NAME, personId];
 }
 
 /** By UUID. */

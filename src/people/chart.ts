@@ -1,5 +1,6 @@
 import { requireAccount } from "../accounts/names.js";
-import { type Hold, listHoldsOn } from "../quarantine/queue.js";
+import { listErrorsNaming, type Naming } from "../quarantine/queue.js";
+import { formatId } from "../reports/ids.js";
 import { type Card, type NameKey, readCards } from "./cards.js";
 import { countReports, findHead, findSeats, listChain, listReports, type Seat } from "./seats.js";
 import { findPerson, type Viewpoint } from "./viewpoint.js";
@@ -8,7 +9,7 @@ export interface ChartNode extends Card {
   /** How many report to them directly. */
   reports: number;
   /** The findings that hold their link or their record now. Findings have no history. */
-  heldBy: Hold[];
+  heldBy: { id: string; code: Naming["code"] }[];
 }
 
 export interface Chain {
@@ -53,16 +54,27 @@ async function findSeat(view: Viewpoint, { person, sa }: Place): Promise<Seat | 
 }
 
 async function nodesOf(view: Viewpoint, seats: Seat[]): Promise<ChartNode[]> {
-  const cards = await readCards(
-    view,
-    seats.map(({ personId }) => personId),
-  );
+  const ids = new Set(seats.flatMap(({ personId, managerId }) => [personId, managerId ?? personId]));
+  const cards = await readCards(view, [...ids]);
   const reports = await countReports(view, seats);
   const refs = [...cards.values()].map(({ ref }) => ref);
-  const holds = await listHoldsOn(view.tx, view.tenantId, refs);
-  return seats.map(({ personId, suspended }) => {
+  const errors = await listErrorsNaming(view.tx, view.tenantId, refs);
+  return seats.map(({ personId, managerId, suspended }) => {
     const card = cards.get(personId) as Card;
-    const status = suspended ? "suspended" : card.status;
-    return { ...card, status, reports: reports.get(personId) ?? 0, heldBy: holds.get(card.ref) ?? [] };
+    const heldBy = errors
+      .filter((error) => holds(error, card.ref, cards.get(managerId ?? "")?.ref))
+      .map(({ number, code }) => ({ id: formatId("finding", number), code }));
+    return {
+      ...card,
+      status: suspended ? "suspended" : card.status,
+      reports: reports.get(personId) ?? 0,
+      heldBy,
+    };
   });
+}
+
+/** A loop names everyone in it, each before their manager, and holds only its new links. */
+function holds({ code, workers }: Naming, person: string, manager: string | undefined): boolean {
+  const place = workers.indexOf(person);
+  return place >= 0 && (code !== "cycle" || workers[(place + 1) % workers.length] !== manager);
 }

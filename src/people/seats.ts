@@ -1,6 +1,6 @@
 import { selectAll, selectTuples } from "../db/database.js";
 import { SYSTEM_PERSON } from "../directory/persons.js";
-import type { NameKey } from "./cards.js";
+import { type NameKey, SORTED_NAME } from "./cards.js";
 import { isSeen, timesOf, type Viewpoint } from "./viewpoint.js";
 
 // Memberships, read a few at a time.
@@ -97,7 +97,7 @@ export function listReports(
      from report as seat
      join accounts as account on account.id = seat.sa_id
      cross join lateral (
-       select coalesce(name, '') collate "C" as name
+       select ${SORTED_NAME} as name
        from person_versions as version
        where tenant_id = $3 and person_id = seat.person_id and ${isSeen("version")}
        limit 1

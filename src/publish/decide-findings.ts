@@ -16,6 +16,8 @@ import { settleSync } from "./sync.js";
 /** The others turn on who or what one finding names. */
 const FOR_SEVERAL: Decision["kind"][] = ["manager", "release", "dismiss"];
 
+const MOST_AUDITED = 4;
+
 /** Gives the details of an audit entry for each finding. */
 export async function decideFindings(
   session: Session,
@@ -33,9 +35,11 @@ export async function decideFindings(
     findings.push(finding);
   }
   const { kind, ...choice } = request.decision;
-  const details = findings.map(({ number, code }) => ({
+  const details = findings.map(({ number, code, workers }) => ({
     finding: formatId("finding", number),
     code,
+    // A finding can come to name others, and the trail is to say whom the decision was about.
+    about: workers.length > 0 && workers.length <= MOST_AUDITED ? workers : undefined,
     ...choice,
   }));
   if (!("findings" in request))

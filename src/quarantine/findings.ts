@@ -50,8 +50,11 @@ export async function listQuarantine(
 }
 
 /** Changes whenever something does that a decision on the finding may rest on. */
-export function versionOf({ state, heldRunId, workers, waiting, message, fixes }: FiledFinding): string {
-  return digestOfText(JSON.stringify([state, heldRunId, workers, waiting, message, fixes]));
+export function versionOf(finding: FiledFinding): string {
+  const { state, heldRunId, workers, waiting, message, fixes, code, rowLines } = finding;
+  // A row is chosen by its line, and a file that is sorted anew may have the other row there.
+  const rows = code === "duplicate_id" ? rowLines : null;
+  return digestOfText(JSON.stringify([state, heldRunId, workers, waiting, message, fixes, rows]));
 }
 
 /** Marks them as told of, and gives them. */

@@ -1,10 +1,8 @@
 import { type Queryable, selectAll } from "../db/database.js";
 import { searchPattern } from "../db/search-pattern.js";
 import type { LocatedFinding } from "../reports/findings.js";
-import { formatId } from "../reports/ids.js";
 import type { PersonKey } from "../verify/directory.js";
 import type { FindingCode, Severity } from "../verify/finding.js";
-import { groupBy } from "../verify/graph.js";
 import { type FiledFinding, type FindingState, URGENCY } from "./findings.js";
 
 // The findings as a reviewer goes through them: filtered, and a page at a time.
@@ -29,10 +27,7 @@ export interface QueueCount {
   findings: number;
 }
 
-export interface Hold {
-  id: string;
-  code: FindingCode;
-}
+export type Naming = Pick<FiledFinding, "number" | "code" | "workers">;
 
 const MATCHES = `
   tenant_id = $1 and state = $2 and listed_from <= now()
@@ -80,27 +75,20 @@ export function countQueue(db: Queryable, tenantId: number, filter: QueueFilter)
   );
 }
 
-/** The errors that name each of these people. One that is set aside still holds them. */
-export async function listHoldsOn(
-  db: Queryable,
-  tenantId: number,
-  people: PersonKey[],
-): Promise<Map<PersonKey, Hold[]>> {
-  const rows = await selectAll<{ key: PersonKey; number: number; code: FindingCode }>(
+/** The errors that name any of these people. One that is set aside still holds them. */
+export function listErrorsNaming(db: Queryable, tenantId: number, people: PersonKey[]): Promise<Naming[]> {
+  // The tenant is compared afterwards, or the planner may take its index and read all its findings.
+  return selectAll<Naming>(
     db,
     `with naming as materialized (
        select tenant_id, number, code, details -> 'workers' as workers
        from findings
        where urgency = ${URGENCY.error} and state <> 'closed' and details -> 'workers' ?| $2
      )
-     select key, number, code
+     select number, code, workers
      from naming
-     join unnest($2::text[]) as key on workers ? key
      where tenant_id = $1
      order by number`,
     [tenantId, people],
   );
-  const holdsOf = (own: typeof rows): Hold[] =>
-    own.map(({ number, code }) => ({ id: formatId("finding", number), code }));
-  return new Map([...groupBy(rows, ({ key }) => key)].map(([key, own]) => [key, holdsOf(own)]));
 }

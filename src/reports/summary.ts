@@ -5,6 +5,8 @@ import type { Report } from "./report.js";
 export interface Summary extends Pick<Report, "counts" | "notes" | "layout"> {
   errors: number;
   warnings: number;
+  /** Whether it has a finding that holds a whole run. */
+  hasSpike: boolean;
   changes?: Record<keyof MovementList, number>;
   effect?: { closed: number; opened: number };
 }
@@ -17,6 +19,7 @@ export function summaryOf({ counts, notes, layout, findings, changes, effect }: 
     layout,
     errors,
     warnings: findings.length - errors,
+    hasSpike: findings.some(({ code }) => code === "churn_spike"),
     changes: changes && lengthsOf(changes),
     effect: effect && lengthsOf(effect),
   };

@@ -7,17 +7,23 @@ import { formatId } from "../reports/ids.js";
 import { MOST_SKETCHED } from "../reports/sketch.js";
 import { type AuditEntry, listDecisionsOn } from "../runs/audit-trail.js";
 import { digestOfRow } from "../verify/claim.js";
+import { type PersonKey, personKey } from "../verify/directory.js";
 import { aliasesIn } from "../verify/finding.js";
 import { type QueuedBrief, queuedBriefOf } from "./brief.js";
 import { type Drawing, drawFinding } from "./drawing.js";
 import { type LastGood, readLastGood } from "./last-good.js";
 import { countLeavers, type DepartmentLoss } from "./leavers.js";
 
+export interface ComparedRow extends SourceRow {
+  /** Whom it names as the manager, where the source names them by id and has such a worker. */
+  manager: Card | null;
+}
+
 /** One person's rows, beside what is published of them. */
 export interface Comparison {
   /** Null for a row with no id. */
   person: Card | null;
-  rows: SourceRow[];
+  rows: ComparedRow[];
   lastGood: LastGood | null;
 }
 
@@ -66,13 +72,19 @@ async function readRowsOf({ tx, tenantId, setup }: Viewpoint, finding: FiledFind
 
 async function compare(view: Viewpoint, rows: AliasRow[]): Promise<Comparison[]> {
   const aliases = [...new Set(rows.map(({ alias }) => alias))];
+  const byId = view.sources.filter(({ layout }) => layout?.referenceField === "id").map(({ name }) => name);
+  const managerOf = ({ source, record }: SourceRow): PersonKey =>
+    personKey(source, (byId.includes(source) && record.manager) || "");
   const cards = await readCardsOf(view, aliases);
+  const managers = await readCardsOf(view, rows.map(managerOf));
   const lastGood = await readLastGood(view, [...cards.values()]);
   return aliases.map((own) => {
     const person = cards.get(own) ?? null;
     return {
       person,
-      rows: rows.filter(({ alias }) => alias === own).map(({ alias, ...row }) => row),
+      rows: rows
+        .filter(({ alias }) => alias === own)
+        .map(({ alias, ...row }) => ({ ...row, manager: managers.get(managerOf(row)) ?? null })),
       lastGood: lastGood.get(person?.personId ?? "") ?? null,
     };
   });

@@ -15,11 +15,8 @@ export interface Team {
 
 export interface Figure {
   person: Card;
-  isMember: boolean;
   /** As published. */
   manager: Card | null;
-  /** What their row gives as their manager. */
-  claimedManager: string | null;
   team: Team;
 }
 
@@ -39,7 +36,8 @@ export async function drawFinding(
   finding: FiledFinding,
   recordOf: (index: number) => WorkerRecord | undefined,
 ): Promise<Drawing> {
-  const keys = finding.workers.slice(0, MOST_DRAWN);
+  // Where there are more, one place is left to say so.
+  const keys = finding.workers.slice(0, finding.workers.length > MOST_DRAWN ? MOST_DRAWN - 1 : MOST_DRAWN);
   const cards = await readCardsOf(view, keys);
   const ids = [...cards.values()].map(({ personId }) => personId);
   const seats = await findSeats(view, ids, finding.sa);
@@ -53,8 +51,7 @@ export async function drawFinding(
       name: card.name ?? record?.name ?? null,
       title: card.title ?? record?.title ?? null,
     };
-    const figure = await figureOf(view, person, seats.get(card.personId), finding.sketches?.[key]);
-    named.push({ ...figure, claimedManager: record?.manager ?? null });
+    named.push(await figureOf(view, person, seats.get(card.personId), finding.sketches?.[key]));
   }
   return { named, head: finding.code === "multiple_roots" ? await drawHead(view, finding.sa) : null };
 }
@@ -68,7 +65,7 @@ async function drawHead(view: Viewpoint, sa: string | undefined): Promise<Figure
 async function figureOf(view: Viewpoint, person: Card, seat?: Seat, sketch?: Sketch): Promise<Figure> {
   const [manager = null] = seat?.managerId ? (await readCards(view, [seat.managerId])).values() : [];
   const team = seat && !sketch?.people ? await publishedTeam(view, seat) : await waitingTeam(view, sketch);
-  return { person, isMember: seat !== undefined, manager, claimedManager: null, team };
+  return { person, manager, team };
 }
 
 async function publishedTeam(view: Viewpoint, seat: Seat): Promise<Team> {

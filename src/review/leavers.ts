@@ -1,5 +1,5 @@
 import { selectAll, selectTuples } from "../db/database.js";
-import { type Card, type NameKey, readCards } from "../people/cards.js";
+import { type Card, type NameKey, readCards, SORTED_NAME } from "../people/cards.js";
 import { isSeen, loadPersons, timesOf, type Viewpoint } from "../people/viewpoint.js";
 import type { FiledFinding } from "../quarantine/findings.js";
 
@@ -43,8 +43,8 @@ export async function listLeavers(
      from person_versions as version
      where tenant_id = $3 and person_id = any ($4) and ${isSeen("version")}
        and ($5::text is null or coalesce(department, '') = $5)
-       and ($7::text is null or (coalesce(name, '') collate "C", person_id) > ($7, $8))
-     order by coalesce(name, '') collate "C", person_id
+       and ($7::text is null or (${SORTED_NAME}, person_id) > ($7, $8))
+     order by ${SORTED_NAME}, person_id
      limit $6`,
     [
       ...timesOf(view),

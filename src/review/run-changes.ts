@@ -27,9 +27,16 @@ export function listPreviewed(
 ): RunChange[] {
   const { limit, after = 0 } = window;
   return (kind ? [kind] : CHANGE_KINDS)
-    .flatMap((one) => changes[one].map((movement) => ({ kind: one, movement })))
+    .flatMap((one) => causesFirst(changes[one]).map((movement) => ({ kind: one, movement })))
     .slice(after, after + limit)
     .map(({ kind, movement }, index) => ({ ...movement, kind, position: after + index + 1 }));
+}
+
+/** Whoever brings a team along comes before that team. */
+function causesFirst(movements: Movement[]): Movement[] {
+  const listed = new Set(movements.map(labelOf));
+  const follows = ({ manager }: Movement): number => Number(manager !== null && listed.has(manager));
+  return movements.toSorted((a, b) => follows(a) - follows(b));
 }
 
 /** Of a published run, from its events. */

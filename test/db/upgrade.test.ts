@@ -1,7 +1,11 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, onTestFinished, test } from "vitest";
 import { openDatabase } from "../../src/db/database.js";
+import { withViewpoint } from "../../src/people/viewpoint.js";
 import { settleDue } from "../../src/publish/timer.js";
+import { listQueue } from "../../src/quarantine/queue.js";
+import { readCase } from "../../src/review/case.js";
+import { readOverview } from "../../src/review/overview.js";
 import { createDatabase, query } from "../support/database.js";
 import { noProgress, TestTenant } from "../support/tenant.js";
 
@@ -110,4 +114,26 @@ test("a run that was held before an upgrade can be approved after it", async () 
 
   expect(await tenant.tree()).toBe("A X>A Y>A");
   await tenant.expectSound();
+});
+
+test("the findings, runs and counts of an older database can be reviewed", async () => {
+  const { database, id } = await openStored("0004");
+
+  const queue = await listQueue(database, id, { state: "open" });
+  const cases = await withViewpoint(database, id, {}, async (view) => [
+    await readCase(view, queue[0].number),
+    await readCase(view, queue[1].number),
+  ]);
+  const { trend, published, sources } = await readOverview(database, id);
+
+  expect(queue.map(({ code, key }) => [code, ...key.slice(0, 2)])).toEqual([
+    ["churn_spike", 0, -8],
+    ["self_management", 1, -1],
+  ]);
+  expect(cases).toMatchObject([
+    { heldRun: { departments: [{ leaving: 8 }] } },
+    { comparisons: [{ rows: [{ record: { manager: "I" } }], lastGood: { manager: { workerId: "C" } } }] },
+  ]);
+  expect(trend.at(-1)).toMatchObject({ members: published, errors: 1 });
+  expect(sources.map(({ health }) => health)).toEqual(["held", "healthy"]);
 });

@@ -66,12 +66,14 @@ export class Shell {
   }
 
   /** `log` grows with what the server writes to standard error. */
-  async serve(env: NodeJS.ProcessEnv = {}): Promise<{ server: ChildProcess; url: string; log: string[] }> {
+  async serve(
+    env: NodeJS.ProcessEnv = {},
+  ): Promise<{ server: ChildProcess; url: string; output: string; log: string[] }> {
     const server = this.#spawn(["serve", "--port", "0"], env);
     const log: string[] = [];
     createInterface(server.stderr).on("line", (line) => log.push(line));
     const [line] = await once(server.stdout, "data");
-    return { server, url: /http\S+/.exec(String(line))?.[0] ?? "", log };
+    return { server, url: /http\S+/.exec(String(line))?.[0] ?? "", output: String(line), log };
   }
 
   #spawn(args: string[], env: NodeJS.ProcessEnv) {

@@ -51,6 +51,18 @@ async function watched(...feeds: Feed[]) {
 const staff = (count: number, manager: (id: string) => string): string =>
   Array.from({ length: count }, (_, index) => `P${index}>${manager(`P${index}`)}`).join(" ");
 
+test("where the server's address is known, an alert leads to its page in the console", async () => {
+  const { tenant, news } = await watched(`A ${staff(8, () => "A")}`);
+  await tenant.sync("A P0>A");
+  vi.stubEnv("ORGLINE_PUBLIC_URL", "https://orgline.example");
+
+  const [alert] = await news().finally(() => vi.stubEnv("ORGLINE_PUBLIC_URL", ""));
+
+  const link = `https://orgline.example/t/${tenant.name}/quarantine/f_1`;
+  expect(alert?.data.link).toBe(link);
+  expect(slackMessageOf(tenant.name, alert.data)).toMatchObject({ text: expect.stringContaining(link) });
+});
+
 describe("findings", () => {
   test("a run gives one alert, with counts, the first few, and what to do", async () => {
     const { tenant, news } = await watched("A B>A");

@@ -19,6 +19,17 @@ export async function completeRun(path: string, body: object, method?: string): 
   }
 }
 
+/** The dry run of a decision. What is published must be what was read, so it is never fetched again unasked. */
+export function usePreview(path: string, request: object, enabled = true): UseQueryResult<Run> {
+  return useQuery({
+    queryKey: ["preview", path, request],
+    queryFn: () => completeRun(path, { ...request, reason: "Preview", dryRun: true }),
+    enabled,
+    staleTime: "static",
+    gcTime: 0,
+  });
+}
+
 /** Follows a run until it ends. */
 export function useRun(id: string): UseQueryResult<Run> {
   const queryKey = ["api", "run", id];

@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import type { AuditEntry } from "../api/documents.js";
 import { useWorkerNames } from "../ui/people.js";
 import { Time } from "../ui/time.js";
-import { actorName } from "../words/actors.js";
+import { actorName, tokenOf } from "../words/actors.js";
 import { deedOf, workersIn } from "./deeds.js";
 
 export function AuditList({ entries }: { entries: AuditEntry[] }): ReactNode {
@@ -17,7 +17,7 @@ export function AuditList({ entries }: { entries: AuditEntry[] }): ReactNode {
           {entry.reason && <blockquote>{entry.reason}</blockquote>}
           <p className="hint">
             <Time at={entry.at} form="full" />
-            {/ \((token \d+)\)$/.exec(entry.actor)?.[1]?.replace(/^/, " · with ")}
+            {tokenOf(entry.actor) && ` · with ${tokenOf(entry.actor)}`}
             {typeof entry.details.effective === "string" && ` · dated ${entry.details.effective}`}
           </p>
         </li>

@@ -1,4 +1,4 @@
-import type { ReactNode } from "react";
+import { Fragment, type ReactNode } from "react";
 import { Link } from "wouter";
 import { sourceAddress } from "../addresses.js";
 import type { AuditEntry, Brief, ListedRun } from "../api/documents.js";
@@ -11,6 +11,7 @@ interface Details
   extends Record<"finding" | "source" | "run" | "name" | "role" | "field" | "value" | "manager", string> {
   worker?: string;
   workers?: string[];
+  about?: string[];
   code: Brief["code"];
   status: ListedRun["status"];
   line: number;
@@ -20,18 +21,27 @@ interface Details
 type Who = (worker: string) => ReactNode;
 
 export function workersIn({ details }: AuditEntry): string[] {
-  const { worker, manager, workers = [] } = details as Partial<Details>;
-  return [worker, manager, ...workers].filter((one) => one !== undefined);
+  const { worker, manager, workers = [], about = [] } = details as Partial<Details>;
+  return [worker, manager, ...workers, ...about].filter((one) => one !== undefined);
 }
 
 /** What was done, as the rest of a sentence that starts with who did it. */
 export function deedOf({ action, details }: AuditEntry, who: Who): ReactNode {
   const given = details as unknown as Details;
-  const { finding, code, source, run, status, name, role } = given;
+  const { finding, code, source, run, status, name, role, about = [] } = given;
   if (finding) {
     return (
       <>
-        {decisionOf(action, given, who)}: <Link href={`/quarantine/${finding}`}>{FINDING_TITLES[code]}</Link>
+        {decisionOf(action, given, who)}
+        <span className="muted matter">
+          <Link href={`/quarantine/${finding}`}>{FINDING_TITLES[code]}</Link>
+          {about.map((worker, index) => (
+            <Fragment key={worker}>
+              {index === 0 ? ": " : ", "}
+              {who(worker)}
+            </Fragment>
+          ))}
+        </span>
       </>
     );
   }

@@ -7,7 +7,7 @@ import { FINDING_TITLES } from "../words/findings.js";
 export function ChosenPanel({ person, showsHolds }: { person: ChartNode; showsHolds: boolean }): ReactNode {
   const { title, department, workerId, heldBy } = person;
   return (
-    <section className="chosen card" aria-label="The chosen person">
+    <section className="chosen" aria-label="The chosen person">
       <strong>
         <PersonLink person={person} />
       </strong>

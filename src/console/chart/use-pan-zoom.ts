@@ -4,8 +4,6 @@ import { type RefObject, useLayoutEffect, useMemo, useRef } from "react";
 import { CARD } from "./layout.js";
 
 const MARGIN = 24;
-/** The zoom buttons and the chosen person's panel stand there. */
-const BOTTOM_MARGIN = 110;
 
 export interface PanZoom {
   viewport: RefObject<HTMLDivElement | null>;
@@ -40,6 +38,7 @@ export function usePanZoom(): PanZoom {
       behaviour.translateBy(area, -event.deltaX / k, -event.deltaY / k);
     }
     area.call(behaviour).on("dblclick.zoom", null).on("wheel.pan", scroll, { passive: false });
+    behaviour.translateTo(area, 0, 0, [MARGIN, MARGIN]);
     return () => void area.on(".zoom", null).on(".pan", null);
   }, [behaviour]);
 
@@ -53,16 +52,12 @@ export function usePanZoom(): PanZoom {
         const { clientWidth, clientHeight } = element();
         const { x, y, k } = zoomTransform(element());
         const right = shiftInto(x + card.x * k, (CARD.width + roomToRight) * k, clientWidth - MARGIN);
-        const down = shiftInto(y + card.y * k, CARD.height * k, clientHeight - BOTTOM_MARGIN);
+        const down = shiftInto(y + card.y * k, CARD.height * k, clientHeight - MARGIN);
         behaviour.translateBy(select(element()), right / k, down / k);
       },
       fitInto(width, height) {
         const { clientWidth, clientHeight } = element();
-        const scale = Math.min(
-          1,
-          (clientWidth - 2 * MARGIN) / width,
-          (clientHeight - MARGIN - BOTTOM_MARGIN) / height,
-        );
+        const scale = Math.min(1, (clientWidth - 2 * MARGIN) / width, (clientHeight - 2 * MARGIN) / height);
         behaviour.scaleTo(select(element()), scale);
         behaviour.translateTo(select(element()), 0, 0, [MARGIN, MARGIN]);
       },

@@ -24,7 +24,7 @@ export function DraftPage({ id }: { id: string }): ReactNode {
   const { file, source, rows } = run.data ?? {};
   const lead =
     file &&
-    `${file}${rows ? `, ${plural(rows, "row")}` : ""}, for the source ${source}. Nothing of it is published yet.`;
+    `${file}${rows ? `, ${plural(rows, "row")}` : ""}, for the source “${source}”. Nothing of it is published yet.`;
   return (
     <Page title="Check the import" lead={lead} back={{ href: "/import", label: "Choose another file" }}>
       <Loaded from={run}>
@@ -60,6 +60,11 @@ function Draft({ run, sample }: { run: Run; sample: Sample }): ReactNode {
           {plainly(error)}
         </Notice>
       )}
+      {summary?.hasSpike && !isCorrected && (
+        <Notice tone="warning" title="Too many people would leave at once">
+          Check that the file is whole, and that its worker ids are the usual ones.
+        </Notice>
+      )}
       {summary && !isCorrected && <RunFigures summary={summary} />}
       <Notes notes={[...(summary?.notes ?? []), ...(summary?.layout?.notes ?? [])]} />
       <Section title="Columns" aside={<span className="muted">{summary?.layout?.format}</span>}>
@@ -81,11 +86,7 @@ function Draft({ run, sample }: { run: Run; sample: Sample }): ReactNode {
         </>
       )}
       <div className="publish-bar card">
-        <p className="muted">
-          {needsCheck
-            ? "Correct how the file is read, then check it again."
-            : "What is sound is published, and the rest waits in the quarantine. Your corrections are kept for the next file."}
-        </p>
+        <p className="muted">{adviceOn(needsCheck ? null : summary)}</p>
         <Button tone="primary" isBusy={next.isPending} onClick={() => next.mutate(needsCheck)}>
           {needsCheck ? "Check again" : "Publish"}
         </Button>
@@ -93,4 +94,11 @@ function Draft({ run, sample }: { run: Run; sample: Sample }): ReactNode {
       </div>
     </>
   );
+}
+
+function adviceOn(checked: Run["summary"]): string {
+  if (!checked) return "Correct how the file is read, then check it again.";
+  if (checked.hasSpike)
+    return "The run will be held, and changes nothing until somebody approves it in the quarantine.";
+  return "What is sound is published, and the rest waits in the quarantine. Your corrections are kept for the next file.";
 }

@@ -13,6 +13,7 @@ import { useAddress } from "../ui/use-address.js";
 import { nameOf } from "../words/fields.js";
 import { FINDING_TITLES } from "../words/findings.js";
 import { count, plural } from "../words/numbers.js";
+import { Overrides } from "./overrides.js";
 import { Timeline } from "./timeline.js";
 import { Values } from "./values.js";
 
@@ -51,6 +52,7 @@ function Person({ id }: { id: string }): ReactNode {
       <div className="person-columns">
         <div className="stack">
           <Loaded from={profile}>{(loaded) => <Values profile={loaded} />}</Loaded>
+          {profile.data && <Overrides aliases={profile.data.aliases} />}
           {!profile.error && <Timeline path={path} />}
         </div>
         {!profile.error && (

@@ -28,6 +28,7 @@ export function Values({ profile: { values, aliases, positions } }: { profile: P
         columns={columns}
         rows={values}
         keyOf={({ field }) => field}
+        isNarrow
       />
       {positions.length > 1 && (
         <p className="muted">

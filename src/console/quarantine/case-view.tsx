@@ -90,6 +90,7 @@ function Problem({ matter, onChoose }: CaseProps & { matter: Case }): ReactNode 
 }
 
 function toneOf({ decision: { kind } }: Choice, index: number): "primary" | "quiet" | undefined {
-  if (kind === "dismiss") return "quiet";
-  return index === 0 && kind !== "approve" ? "primary" : undefined;
+  if (kind === "dismiss") return index > 0 ? "quiet" : undefined;
+  // Orgline cannot tell which row is right, and must not nudge towards a mass dismissal.
+  return index === 0 && kind !== "approve" && kind !== "row" ? "primary" : undefined;
 }

@@ -6,6 +6,8 @@ export interface Choice extends Fix {
   findings: QueuedBrief[];
   /** Offered beside the search, for whoever is still to be named. */
   suggested?: Card[];
+  /** Those of whom one is to get the new manager. */
+  among?: Card[];
 }
 
 /** What the server puts in a fix for someone whom only the operator can name. */
@@ -19,13 +21,20 @@ const giveManager = (label: string, worker?: string): Fix => ({
 
 const HELD_LINKS: QueuedBrief["code"][] = ["cycle", "self_management", "manager_not_found", "multiple_roots"];
 
+/** A longer loop gets one button, and a list to choose from. */
+const MOST_BUTTONS = 3;
+
 export function choicesFor(matter: Case): Choice[] {
   if (matter.state === "closed") return [];
-  const named = matter.drawing?.named.map(({ person }) => person) ?? [];
+  const named = matter.comparisons.flatMap(({ person, rows }) =>
+    person ? { ...person, name: person.name ?? rows[0]?.record.name ?? null } : [],
+  );
+  const isLoop = matter.code === "cycle";
   return fixesFor(matter, named).map((fix) => ({
     ...fix,
     findings: [matter],
-    suggested: fix.decision.kind === "make_root" && matter.code === "cycle" ? named : undefined,
+    suggested: isLoop && fix.decision.kind === "make_root" ? named : undefined,
+    among: isLoop && fix.decision.kind === "manager" && named.length > MOST_BUTTONS ? named : undefined,
   }));
 }
 
@@ -36,22 +45,27 @@ function fixesFor({ code, state, fixes, drawing }: Case, named: Card[]): Fix[] {
   const proposed = fixes.flatMap((fix): Fix[] => {
     const { decision } = fix;
     if (decision.kind !== "manager") return [fix];
-    // Any one of a loop may be the one who is wrong.
-    if (code === "cycle")
-      return named.map((person) => giveManager(`Give ${nameOf(person)} another manager`, person.ref));
+    if (code === "cycle") return waysOutOfLoop(named, drawing?.named[0]?.person);
     // A worker id alone can fit people of two sources.
     return [
       head?.workerId === decision.manager ? { ...fix, decision: { ...decision, manager: head.ref } } : fix,
     ];
   });
-  const further =
-    ["multiple_roots", "attached", "loose_match"].includes(code) &&
-    (code === "multiple_roots" || named.length === 1);
+  const isAboutOneLink = ["multiple_roots", "attached", "loose_match"].includes(code) && named.length === 1;
   return [
     ...proposed,
-    ...(further ? [giveManager("Name another manager")] : []),
+    ...(isAboutOneLink ? [giveManager("Name another manager")] : []),
     ...(state === "open" ? [SET_ASIDE] : []),
   ];
+}
+
+/** Any one of a loop may be the one who is wrong. The likeliest is the first whose link is new. */
+function waysOutOfLoop(loop: Card[], likeliest: Card | undefined): Fix[] {
+  if (loop.length > MOST_BUTTONS) return [giveManager("Give one of them another manager", likeliest?.ref)];
+  const rankOf = ({ ref }: Card): number => Number(ref !== likeliest?.ref);
+  return loop
+    .toSorted((a, b) => rankOf(a) - rankOf(b))
+    .map((person) => giveManager(`Give ${nameOf(person)} another manager`, person.ref));
 }
 
 export function bulkChoices(findings: QueuedBrief[]): Choice[] {

@@ -13,6 +13,8 @@ type Row = Comparison["rows"][number];
 /** Others are shown only where they differ. */
 const ALWAYS_SHOWN: Field[] = ["name", "manager", "title", "department"];
 
+const COLUMN_WIDTH = 108;
+
 export function Comparisons({ matter: { comparisons, named } }: { matter: Case }): ReactNode {
   const cut = named > comparisons.length && `The first ${count(comparisons.length)} of ${people(named)}`;
   return (
@@ -39,7 +41,10 @@ function OnePerson({ comparison }: { comparison: Comparison }): ReactNode {
     <div className="stack close">
       <h3>
         {named ? <PersonLink person={named} /> : "A row with no worker id"}{" "}
-        {named?.name && <span className="muted">({named.workerId})</span>}
+        <span className="muted">
+          {named?.name && `(${named.workerId})`}
+          {!lastGood && " · not in the tree, so there is nothing to fall back to"}
+        </span>
       </h3>
       {[...faults].map((problem) => (
         <Notice key={problem} tone="warning">
@@ -49,7 +54,7 @@ function OnePerson({ comparison }: { comparison: Comparison }): ReactNode {
       <Scroller
         label={`The rows of ${named ? `${nameOf(named)} (${named.workerId})` : placeOf(rows[0] as Row)}`}
       >
-        <table className="comparison">
+        <table className="comparison" style={{ minWidth: (rows.length + (lastGood ? 2 : 1)) * COLUMN_WIDTH }}>
           <thead>
             <tr>
               <td />
@@ -58,24 +63,19 @@ function OnePerson({ comparison }: { comparison: Comparison }): ReactNode {
                   {placeOf(row)}
                 </th>
               ))}
-              <th scope="col">Last good</th>
+              {lastGood && <th scope="col">Last good</th>}
             </tr>
           </thead>
           <tbody>
-            {fields.map((field, index) => (
+            {fields.map((field) => (
               <tr key={field} data-differs={differs(comparison, field)}>
                 <th scope="row">{fieldName(field)}</th>
                 {rows.map((row) => (
                   <td key={JSON.stringify(row)} className="claimed">
-                    {valueText(field, row.record[field])}
+                    {claimedValueOf(row, field)}
                   </td>
                 ))}
                 {lastGood && <td>{goodValueOf(lastGood, field)}</td>}
-                {!lastGood && index === 0 && (
-                  <td className="muted" rowSpan={fields.length}>
-                    None: they are not in the tree.
-                  </td>
-                )}
               </tr>
             ))}
           </tbody>
@@ -89,6 +89,12 @@ function placeOf({ source, file, lines }: Row): string {
   return lines.length > 0
     ? `${file}, ${lines.length > 1 ? "lines" : "line"} ${lines.join(", ")}`
     : `Last sent by ${source}`;
+}
+
+function claimedValueOf({ record, manager }: Row, field: Field): string {
+  return field === "manager" && manager?.name
+    ? `${manager.name} (${record.manager})`
+    : valueText(field, record[field]);
 }
 
 type LastGood = NonNullable<Comparison["lastGood"]>;

@@ -1,15 +1,16 @@
-import { useMutation, useQuery } from "@tanstack/react-query";
+import { useMutation } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
 import { ApiError } from "../api/client.js";
 import type { Card, Decision, Run } from "../api/documents.js";
 import { refreshAll } from "../api/hooks.js";
-import { completeRun } from "../api/runs.js";
+import { completeRun, usePreview } from "../api/runs.js";
 import { Button } from "../ui/button.js";
 import { Dialog } from "../ui/dialog.js";
-import { ReasonField } from "../ui/fields.js";
+import { ReasonField, SelectField } from "../ui/fields.js";
 import { ErrorNotice } from "../ui/notice.js";
 import { ProgressBar } from "../ui/progress-bar.js";
 import { toast } from "../ui/toasts.js";
+import { nameOf } from "../words/fields.js";
 import { count, people, plural } from "../words/numbers.js";
 import { blankIn, type Choice, filledWith } from "./choices.js";
 import { PersonChoice } from "./person-choice.js";
@@ -36,19 +37,14 @@ const CONFIRMATIONS: Partial<Record<Decision["kind"], string>> = {
 
 export function DecisionDialog({ choice, onDone, onClose }: DecisionDialogProps): ReactNode {
   const [person, setPerson] = useState<Card>();
+  const [worker, setWorker] = useState("");
   const [reason, setReason] = useState("");
   const blank = blankIn(choice.decision);
-  const decision = person ? filledWith(choice.decision, person) : choice.decision;
+  const filled = person ? filledWith(choice.decision, person) : choice.decision;
+  const decision = worker && filled.kind === "manager" ? { ...filled, worker } : filled;
   const request = { findings: choice.findings.map(({ id, version }) => ({ id, version })), decision };
 
-  const preview = useQuery({
-    queryKey: ["preview", request],
-    queryFn: () => completeRun(PATH, { ...request, reason: "Preview", dryRun: true }),
-    enabled: !blank || person !== undefined,
-    // What is published must be what was read, so it is never fetched again behind the reader's back.
-    staleTime: "static",
-    gcTime: 0,
-  });
+  const preview = usePreview(PATH, request, !blank || person !== undefined);
   const decide = useMutation({
     mutationFn: (seen: Run) => completeRun(PATH, { ...request, reason, preview: seen.id }),
     onSuccess: async (run) => {
@@ -79,12 +75,21 @@ export function DecisionDialog({ choice, onDone, onClose }: DecisionDialogProps)
     <Dialog
       title={choice.label}
       confirm={confirm}
+      foot={!conflict && <ReasonField value={reason} onChange={setReason} />}
       onSubmit={() => preview.data && !conflict && decide.mutate(preview.data)}
       onClose={onClose}
     >
       <p className="muted">
         {second ? `For ${plural(choice.findings.length, "finding")}, all at once.` : first?.message}
       </p>
+      {choice.among && decision.kind === "manager" && (
+        <SelectField
+          label="Whose manager changes"
+          options={choice.among.map((one): [string, string] => [one.ref, `${nameOf(one)} (${one.workerId})`])}
+          value={decision.worker ?? ""}
+          onChange={setWorker}
+        />
+      )}
       {blank && (
         <PersonChoice
           label={blank}
@@ -99,7 +104,6 @@ export function DecisionDialog({ choice, onDone, onClose }: DecisionDialogProps)
       {preview.isFetching && <ProgressBar label="Working out what would be published…" />}
       {preview.data && !conflict && <Preview run={preview.data} decision={decision} />}
       <ErrorNotice error={error} title={conflict ?? "This cannot be done"} />
-      {!conflict && <ReasonField value={reason} onChange={setReason} />}
     </Dialog>
   );
 }

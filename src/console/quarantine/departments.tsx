@@ -65,7 +65,7 @@ function Department({ id, loss: { department, leaving, people }, largest }: Depa
 }
 
 function Leavers({ id, department }: { id: string; department: string }): ReactNode {
-  const leavers = usePages<Card>(`/quarantine/${id}/leavers`, { department, limit: 20 });
+  const leavers = usePages<Card>(`/quarantine/${id}/leavers`, { department, limit: 8 });
   return (
     <>
       <Loaded from={leavers}>

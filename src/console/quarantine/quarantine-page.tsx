@@ -1,6 +1,6 @@
 import { useMutation } from "@tanstack/react-query";
 import { CircleCheck, Download, SearchX } from "lucide-react";
-import { type ReactNode, useState } from "react";
+import { type ReactNode, useEffect, useRef, useState } from "react";
 import { useLocation } from "wouter";
 import { download, withQuery } from "../api/client.js";
 import type { QueuedBrief } from "../api/documents.js";
@@ -38,6 +38,8 @@ export function QuarantinePage({ id }: { id?: string }): ReactNode {
     await refreshAll();
     setChoice(undefined);
     navigate(addressOf());
+    // The button that opened the dialog has gone with its finding.
+    setTimeout(() => document.querySelector<HTMLElement>(".queue-list a, .review h2")?.focus());
   }
   const actions = findings.data && !isEmpty && (
     <Button icon={Download} isBusy={csv.isPending} onClick={() => csv.mutate()}>
@@ -57,10 +59,10 @@ export function QuarantinePage({ id }: { id?: string }): ReactNode {
             ) : (
               <div className="panes">
                 <Queue {...{ findings, items, shown, addressOf }} onChoose={setChoice} />
-                <div className="case-pane" key={shown}>
+                <CasePane key={shown} isAskedFor={id !== undefined}>
                   <BackLink href={addressOf()} label="All findings" />
                   {shown && <CaseView id={shown} onChoose={setChoice} />}
-                </div>
+                </CasePane>
               </div>
             )
           }
@@ -68,6 +70,21 @@ export function QuarantinePage({ id }: { id?: string }): ReactNode {
       </div>
       {choice && <DecisionDialog choice={choice} onDone={moveOn} onClose={() => setChoice(undefined)} />}
     </Page>
+  );
+}
+
+/** On a phone it takes the place of the list, and so must take the reader along. */
+function CasePane({ isAskedFor, children }: { isAskedFor: boolean; children: ReactNode }): ReactNode {
+  const pane = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    if (!isAskedFor || document.querySelector(".queue")?.checkVisibility()) return;
+    pane.current?.querySelector("a")?.focus();
+    scrollTo(0, 0);
+  }, [isAskedFor]);
+  return (
+    <div className="case-pane" ref={pane}>
+      {children}
+    </div>
   );
 }
 

@@ -64,6 +64,9 @@ export function Queue({ findings, items, shown, addressOf, onChoose }: QueueProp
             checked={selected.length === tickable.length}
             onChange={(all) => setTicked(all ? tickable.map(({ id }) => id) : [])}
           />
+          <span className="unseen" role="status">
+            {selected.length > 0 && `Findings selected: ${selected.length}`}
+          </span>
           {bulkChoices(selected).map((choice) => (
             <Button key={choice.label} onClick={() => onChoose(choice)}>
               {choice.label}

@@ -1,6 +1,7 @@
 import { useMutation } from "@tanstack/react-query";
 import {
   Cable,
+  ChevronsUpDown,
   History,
   KeyRound,
   LayoutDashboard,
@@ -27,6 +28,7 @@ import { ErrorNotice } from "../ui/notice.js";
 import { Toasts } from "../ui/toasts.js";
 import { actorName, ROLE_NAMES } from "../words/actors.js";
 import { count } from "../words/numbers.js";
+import { Crashes } from "./crashes.js";
 import { applyTheme, storedTheme, THEMES, type Theme } from "./theme.js";
 
 interface Section {
@@ -51,6 +53,7 @@ const SECTIONS: Section[] = [
 
 export function Shell({ children }: { children: ReactNode }): ReactNode {
   const [isMenuOpen, setMenuOpen] = useState(false);
+  const section = useLocation()[0].split("/")[1];
   return (
     <div className="shell">
       <a className="skip-link" href="#main">
@@ -76,7 +79,7 @@ export function Shell({ children }: { children: ReactNode }): ReactNode {
         </div>
       </header>
       <main id="main" tabIndex={-1}>
-        {children}
+        <Crashes key={section}>{children}</Crashes>
       </main>
       <Toasts />
     </div>
@@ -113,7 +116,10 @@ function TenantChoice(): ReactNode {
   if (names.size === 1) return <p className="tenant-name">{tenant.name}</p>;
   return (
     <details className="tenant-choice">
-      <summary className="tenant-name">{tenant.name}</summary>
+      <summary className="tenant-name">
+        {tenant.name}
+        <ChevronsUpDown />
+      </summary>
       {[...names].slice(1).map((name) => (
         <a key={name} href={homeOf(name)}>
           Switch to {name}

@@ -5,13 +5,15 @@ interface DialogProps {
   title: string;
   /** The button that submits it. Without one there is only something to read. */
   confirm?: ReactNode;
+  /** Stays in sight above the buttons, however long the rest is. */
+  foot?: ReactNode;
   onSubmit?(): void;
   onClose(): void;
   children: ReactNode;
 }
 
 /** It is open for as long as it is rendered. The browser keeps the focus in it, and gives it back after. */
-export function Dialog({ title, confirm, onSubmit, onClose, children }: DialogProps): ReactNode {
+export function Dialog({ title, confirm, foot, onSubmit, onClose, children }: DialogProps): ReactNode {
   const dialog = useRef<HTMLDialogElement>(null);
   const id = useId();
   useEffect(() => {
@@ -32,9 +34,12 @@ export function Dialog({ title, confirm, onSubmit, onClose, children }: DialogPr
       >
         <h2 id={id}>{title}</h2>
         <div className="dialog-body stack">{children}</div>
-        <div className="actions">
-          <Button onClick={onClose}>{confirm ? "Cancel" : "Close"}</Button>
-          {confirm}
+        <div className="dialog-foot stack close">
+          {foot}
+          <div className="actions">
+            <Button onClick={onClose}>{confirm ? "Cancel" : "Close"}</Button>
+            {confirm}
+          </div>
         </div>
       </form>
     </dialog>

@@ -28,7 +28,7 @@ export function Empty({
   return (
     <div className="empty">
       <Icon />
-      <h2>{title}</h2>
+      <h2 tabIndex={-1}>{title}</h2>
       {children}
     </div>
   );

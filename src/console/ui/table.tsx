@@ -28,12 +28,14 @@ interface TableProps<Row> {
   columns: Column<Row>[];
   rows: Row[];
   keyOf(row: Row): string | number;
+  /** It has so few columns that it stays a table on a phone. */
+  isNarrow?: boolean;
 }
 
 /** On a phone each row becomes a block, with the column's title beside each cell but the first. */
-export function Table<Row>({ label, columns, rows, keyOf }: TableProps<Row>): ReactNode {
+export function Table<Row>({ label, columns, rows, keyOf, isNarrow }: TableProps<Row>): ReactNode {
   return (
-    <table className="table" aria-label={label}>
+    <table className={isNarrow ? "table" : "table stacking"} aria-label={label}>
       <thead>
         <tr>
           {columns.map(({ title }) => (

@@ -12,11 +12,18 @@ const MACHINES = new Map([
   ["timer", "Orgline"],
   ["schedule", "The schedule"],
   ["webhook", "A webhook"],
+  ["delivery", "Orgline"],
 ]);
 
-/** The audit page keeps the token's number, which is what tells two of one name apart. */
+const TOKEN = / \((token \d+)\)$/;
+
 export function actorName(actor: string): string {
-  return MACHINES.get(actor) ?? actor.replace(/ \(token \d+\)$/, "");
+  return MACHINES.get(actor) ?? actor.replace(TOKEN, "");
+}
+
+/** What tells two of one name apart. */
+export function tokenOf(actor: string): string | undefined {
+  return TOKEN.exec(actor)?.[1];
 }
 
 export function sourceName(source: string | null): string {

@@ -53,7 +53,13 @@ export function layOut({ above, columns, links }: Scene, room: number): Layout {
     lines: [],
   };
   for (const [index, box] of above.entries()) {
-    layout.boxes.push({ box, x: xOf(index, above.length), y: MARGIN, width, height: HEIGHT });
+    const reports = links
+      .filter(({ to }) => to === box.key)
+      .map(({ from }) => columns.findIndex((one) => one.box.key === from));
+    // A lone one stands over those who report to it, which keeps its lines out of the others' way.
+    const middle = (Math.min(...reports) + Math.max(...reports)) / 2;
+    const x = above.length === 1 ? xOf(middle, columns.length) : xOf(index, above.length);
+    layout.boxes.push({ box, x, y: MARGIN, width, height: HEIGHT });
   }
   for (const [index, { box, caption, below }] of columns.entries()) {
     const x = xOf(index, columns.length);
@@ -81,7 +87,7 @@ export function layOut({ above, columns, links }: Scene, room: number): Layout {
   return { ...layout, height: Math.max(...layout.boxes.map(({ y, height }) => y + height)) + MARGIN };
 }
 
-/** From a person to their manager. A held link and a published one keep apart where they join the same two. */
+/** From a person to their manager. Within the row it goes straight to the next, and else bends over the top. */
 function pathOf({ isHeld }: Link, from: Frame, to: Frame): string {
   const [fromX, toX] = [from.x + from.width / 2, to.x + to.width / 2];
   if (to.y < from.y) {
@@ -89,13 +95,11 @@ function pathOf({ isHeld }: Link, from: Frame, to: Frame): string {
     const endX = toX + Math.max(-to.width / 4, Math.min(to.width / 4, (fromX - toX) / 6));
     return `M${fromX},${from.y}C${fromX},${bend} ${endX},${bend + 8} ${endX},${bottom + 10}V${bottom}`;
   }
-  const middle = from.y + from.height / 2 + (isHeld ? 0 : 14);
-  const gap = Math.abs(toX - fromX) - from.width;
-  if (gap === COLUMN_GAP && toX > fromX) return `M${from.x + from.width},${middle}H${to.x}`;
-  if (gap === COLUMN_GAP && !isHeld) return `M${from.x},${middle}H${to.x + to.width}`;
+  const middle = from.y + from.height / 2;
+  if (toX - fromX === from.width + COLUMN_GAP) return `M${from.x + from.width},${middle}H${to.x}`;
 
-  const shift = isHeld ? 28 : 46;
-  const [startX, endX] = [fromX + (from === to ? shift : -shift), toX + (from === to ? -shift : shift)];
+  const shift = isHeld ? 22 : 44;
+  const [startX, endX] = [from === to ? fromX + 2.4 * shift : fromX - shift, toX + shift];
   const top = from.y - ARC + (isHeld ? 4 : 12);
   const turn = Math.sign(endX - startX) * 10;
   return `M${startX},${from.y}V${top + 8}q0,-8 ${turn},-8H${endX - turn}q${turn},0 ${turn},8V${to.y}`;

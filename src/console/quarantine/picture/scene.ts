@@ -33,7 +33,7 @@ export interface Scene {
 
 export function sceneOf(matter: Case, { named, head }: Drawing): Scene {
   const look = matter.severity === "error" ? "held" : "flagged";
-  const columns = named.map((figure) => columnOf(figure, look, roleIn(matter, figure)));
+  const columns = named.map((figure) => columnOf(withoutPeers(figure, named), look, roleIn(matter, figure)));
   if (head) columns.unshift(columnOf(head, "published", "The head"));
   const hidden = matter.named - named.length;
   if (hidden > 0)
@@ -50,24 +50,47 @@ export function sceneOf(matter: Case, { named, head }: Drawing): Scene {
   for (const { person, manager } of named) {
     if (manager) link(person.ref, boxOf(manager, "published"), false);
   }
-  const ghost = ghostOf(matter, named);
+  const ghost = ghostOf(matter);
   for (const [index, { box }] of columns.entries()) {
-    if (ghost) link(box.key, ghost, true);
+    if (ghost) link(box.key, ghost, box.look !== "published");
     if (matter.code === "self_management") link(box.key, box, true);
-    if (matter.code === "cycle") link(box.key, (columns[(index + 1) % columns.length] as Column).box, true);
+    const next = (columns[(index + 1) % columns.length] as Column).box;
+    // A loop may have old links too, which are published and drawn as such.
+    if (matter.code === "cycle" && named[index]?.manager?.ref !== next.key) link(box.key, next, true);
   }
+  for (const [from, to] of disputedLinks(matter, named)) link(from.ref, boxOf(to, "published"), true);
   return { above: [...above.values()], columns, links };
 }
 
-/** Someone who ought to be above them all, and is not. */
-function ghostOf({ code }: Case, [first]: Figure[]): Box | undefined {
+/** Someone in the row is not drawn again below their manager. */
+function withoutPeers(figure: Figure, row: Figure[]): Figure {
+  const { person, team } = figure;
+  if (team.kind === "waiting") return figure;
+  const peers = row.filter(({ manager }) => manager?.ref === person.ref).map((peer) => peer.person.ref);
+  const branches = team.branches.filter((branch) => !peers.includes(branch.person.ref));
+  return { ...figure, team: { ...team, people: team.people - peers.length, branches } };
+}
+
+/** A place above them all that is empty, or that has room for only one. */
+function ghostOf({ code, sa, comparisons }: Case): Box | undefined {
   const ghost = { key: "missing", look: "missing" } as const;
-  if (code === "manager_not_found")
-    return { ...ghost, title: `“${first?.claimedManager ?? "?"}”`, note: "No such manager" };
-  if (code === "no_root") return { ...ghost, title: "Who is the head?", note: "Nobody is chosen" };
+  const reference = comparisons[0]?.rows[0]?.record.manager ?? "?";
+  if (code === "manager_not_found") return { ...ghost, title: `“${reference}”`, note: "No such manager" };
+  if (code === "no_root") return { ...ghost, title: `Head of ${sa}`, note: "Nobody is chosen" };
   return code === "multiple_roots"
-    ? { ...ghost, title: "Two at the top", note: "There can be one head" }
+    ? { ...ghost, title: `Head of ${sa}`, note: "Only one can be" }
     : undefined;
+}
+
+/** The managers that held rows name, other than the published one. */
+function disputedLinks({ code, comparisons }: Case, named: Figure[]): [from: Card, to: Card][] {
+  if (code !== "duplicate_id" && code !== "invalid_record") return [];
+  return named.flatMap(({ person, manager: published }) => {
+    const rows = comparisons.find((one) => one.person?.ref === person.ref)?.rows ?? [];
+    const claimed = new Map(rows.flatMap(({ manager }) => (manager ? [[manager.ref, manager]] : [])));
+    claimed.delete(published?.ref ?? "");
+    return [...claimed.values()].slice(0, 3).map((manager): [Card, Card] => [person, manager]);
+  });
 }
 
 function roleIn({ code }: Case, { person }: Figure): string | undefined {

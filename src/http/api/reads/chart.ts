@@ -14,7 +14,9 @@ const tags = ["People"];
 
 const node = card.extend({
   reports: z.number().describe("How many report to them directly"),
-  heldBy: z.array(z.object({ id: z.string(), code: z.string() })).describe("The errors that name them now"),
+  heldBy: z
+    .array(z.object({ id: z.string(), code: z.string() }))
+    .describe("The errors that now hold their link or their record"),
 });
 
 const place = {

@@ -54,7 +54,14 @@ const detailSchema = {
 const overridesSchema = {
   summary: "List the overrides in force",
   tags,
-  querystring: z.strictObject(pageQuery),
+  querystring: z.strictObject({
+    worker: z
+      .array(z.string())
+      .or(z.string())
+      .optional()
+      .describe("Only those of these people, as source:id"),
+    ...pageQuery,
+  }),
   response: { 200: pageSchema(override) },
 };
 
@@ -71,7 +78,9 @@ export function addQuarantineRoutes(app: App, { database }: Context): void {
   );
 
   app.get("/overrides", { config, schema: overridesSchema }, async ({ tenant, query }) => {
-    const overrides = await listOverrides(database, tenant.id);
+    const wanted = query.worker && [query.worker].flat();
+    const all = await listOverrides(database, tenant.id);
+    const overrides = wanted ? all.filter(({ worker }) => wanted.includes(worker)) : all;
     const page = pageOf(overrides, ({ id }) => id, query);
     return { ...page, items: page.items.map(listedOverride) };
   });

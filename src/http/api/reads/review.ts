@@ -34,9 +34,7 @@ const queued = findingBrief.extend({
 
 const figure = z.object({
   person: card,
-  isMember: z.boolean(),
   manager: card.nullable().describe("As published"),
-  claimedManager: z.string().nullable(),
   team: z.object({
     kind: z.enum(["waiting", "published"]),
     people: z.number().describe("All who wait below, or else the direct reports"),
@@ -82,7 +80,11 @@ const caseSchema = {
     200: queued.extend({
       drawing: z.object({ named: z.array(figure), head: figure.nullable() }).nullable(),
       comparisons: z.array(
-        z.object({ person: card.nullable(), rows: z.array(sourceRow), lastGood: lastGood.nullable() }),
+        z.object({
+          person: card.nullable(),
+          rows: z.array(sourceRow.extend({ manager: card.nullable() })),
+          lastGood: lastGood.nullable(),
+        }),
       ),
       heldRun: z.object({ id: z.string(), departments: z.array(loss) }).nullable(),
       decisions: z.array(auditEntry),

@@ -18,6 +18,7 @@ const common = { tags: ["Runs"], params: z.object({ id: idOf("run") }) };
 const summary = report.pick({ counts: true, notes: true, layout: true }).extend({
   errors: z.number(),
   warnings: z.number(),
+  hasSpike: z.boolean().describe("Of a dry run: whether the real one would be held"),
   changes: z.record(z.enum(CHANGE_KINDS), z.number()).optional(),
   effect: z.object({ closed: z.number(), opened: z.number() }).optional(),
 });

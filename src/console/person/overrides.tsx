@@ -1,0 +1,90 @@
+import { useMutation } from "@tanstack/react-query";
+import { type ReactNode, useState } from "react";
+import type { List, Override, Profile } from "../api/documents.js";
+import { refreshAll, useApi } from "../api/hooks.js";
+import { completeRun, usePreview } from "../api/runs.js";
+import { Changes } from "../runs/changes.js";
+import { useMay } from "../session/session.js";
+import { Button } from "../ui/button.js";
+import { Dialog } from "../ui/dialog.js";
+import { ReasonField } from "../ui/fields.js";
+import { ErrorNotice } from "../ui/notice.js";
+import { Section } from "../ui/page.js";
+import { useWorkerNames } from "../ui/people.js";
+import { ProgressBar } from "../ui/progress-bar.js";
+import { Time } from "../ui/time.js";
+import { toast } from "../ui/toasts.js";
+import { actorName } from "../words/actors.js";
+import { fieldName, valueText } from "../words/fields.js";
+
+/** What operators have decided of a person, and outranks their source. */
+export function Overrides({ aliases }: Pick<Profile, "aliases">): ReactNode {
+  const worker = aliases.map(({ source, workerId }) => `${source}:${workerId}`);
+  const { data, error } = useApi<List<Override>>("/overrides", { worker });
+  const overrides = data?.items ?? [];
+  const who = useWorkerNames(overrides.flatMap(({ managerWorkerId }) => managerWorkerId ?? []));
+  const mayWithdraw = useMay("operator");
+  const [doomed, setDoomed] = useState<string>();
+
+  function wordsOf({ kind, managerWorkerId, sa, field, value }: Override): ReactNode {
+    if (managerWorkerId) return <>Reports to {who(managerWorkerId)}</>;
+    if (kind === "root") return `Is the head of ${sa}`;
+    return field ? `${fieldName(field)}: ${valueText(field, value)}` : "One of their rows is chosen";
+  }
+  if (overrides.length === 0)
+    return <ErrorNotice error={error} title="Their decisions could not be loaded" />;
+  return (
+    <Section title="Decisions in force">
+      <ul className="people">
+        {overrides.map((override) => (
+          <li key={override.id} className="person-line">
+            <div>
+              <p>{wordsOf(override)}</p>
+              <span className="hint">
+                {actorName(override.actor)}, <Time at={override.createdAt} />: {override.reason}
+              </span>
+            </div>
+            {mayWithdraw && <Button onClick={() => setDoomed(override.id)}>Withdraw</Button>}
+          </li>
+        ))}
+      </ul>
+      {doomed && <WithdrawDialog id={doomed} onClose={() => setDoomed(undefined)} />}
+    </Section>
+  );
+}
+
+function WithdrawDialog({ id, onClose }: { id: string; onClose(): void }): ReactNode {
+  const path = `/overrides/${id}/withdraw`;
+  const [reason, setReason] = useState("");
+  const preview = usePreview(path, {});
+  const withdraw = useMutation({
+    mutationFn: () => completeRun(path, { reason }),
+    onSuccess: async () => {
+      onClose();
+      await refreshAll();
+      toast("The decision is withdrawn.");
+    },
+  });
+  const confirm = (
+    <Button type="submit" tone="primary" disabled={!preview.data} isBusy={withdraw.isPending}>
+      Withdraw it
+    </Button>
+  );
+  return (
+    <Dialog
+      title="Withdraw this decision"
+      confirm={confirm}
+      foot={<ReasonField value={reason} onChange={setReason} />}
+      onSubmit={withdraw.mutate}
+      onClose={onClose}
+    >
+      <p>
+        Their source speaks for itself again. If what it says is still wrong, that goes back to the
+        quarantine.
+      </p>
+      {preview.isFetching && <ProgressBar label="Working out what would be published…" />}
+      {preview.data && <Changes run={preview.data} pageSize={6} />}
+      <ErrorNotice error={withdraw.error ?? preview.error} title="This cannot be done" />
+    </Dialog>
+  );
+}

@@ -1,0 +1,16 @@
+import { expect, test } from "vitest";
+import { plainly } from "../../src/console/words/messages.js";
+
+test.each([
+  ["Give them a manager, or set extraRoots: attach in the mapping.", "Give them a manager."],
+  ["Correct it, or change transforms.id in the mapping.", "Correct it."],
+  ['There is no source "hr". `orgline source list` lists them.', 'There is no source "hr".'],
+  [
+    'a.csv, line 2: "03/04/2021" could be either.\nSet dateOrder to dmy or mdy in the mapping.',
+    'a.csv, line 2: "03/04/2021" could be either. Choose the order of dates under File options.',
+  ],
+  ["`orgline source resume hr` ends its pause.", "`orgline source resume hr` ends its pause."],
+  ["Export it again.", "Export it again."],
+])("%s", (message, shown) => {
+  expect(plainly(message)).toBe(shown);
+});

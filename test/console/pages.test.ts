@@ -1,0 +1,128 @@
+import { expect, test } from "vitest";
+import { PHONE } from "../support/browser/tab.js";
+import { TestTenant } from "../support/tenant.js";
+import { fileConsole, STAFF } from "./set-up.js";
+
+const { api, visit } = await fileConsole();
+
+const MARKUP = "<img src=x onerror=alert(1)>";
+const tenant = await TestTenant.named(api.database, "Ærø-東京");
+const faulty = [
+  ...STAFF,
+  `6,${MARKUP},1,${MARKUP},${MARKUP}`,
+  `7,${MARKUP},8,Rep,Sales`,
+  "8,Di Falk,7,Rep,Sales",
+  "9,Ed Gill,8,Rep,Sales",
+  "10,Fay Hall,,Rep,Sales",
+];
+const { runId } = await tenant.sync(faulty);
+const draft = await tenant.sync(faulty, { dryRun: true });
+await tenant.request({ finding: 2, decision: { kind: "manager", manager: "6" }, reason: MARKUP });
+const home = `/t/${encodeURIComponent(tenant.name)}`;
+
+const FOR_VIEWERS = [
+  "",
+  "/quarantine",
+  "/quarantine/f_1",
+  "/chart",
+  "/person?id=hr:6",
+  "/person?id=hr:10",
+  "/sources",
+  "/sources/hr",
+  "/runs",
+  `/runs/${runId}`,
+];
+const FOR_OTHERS = [
+  "/import",
+  `/import/${draft.runId}`,
+  "/audit",
+  "/access",
+  "/new-source",
+  "/new-source?kind=oidc",
+  "/sources/hr/edit",
+];
+
+test.each([
+  { look: "light, on a laptop", colorScheme: "light" },
+  { look: "dark, on a phone", colorScheme: "dark", viewport: PHONE },
+] as const)(
+  "each page has an address, is accessible and shows no code: $look",
+  async ({ look, ...options }) => {
+    const tab = await visit(tenant, "", { role: "admin", ...options });
+
+    for (const path of [...FOR_VIEWERS, ...FOR_OTHERS]) {
+      await tab.go(home + path);
+      await tab.expectAccessible();
+      expect(await tab.page.getByRole("alert").count(), path).toBe(0);
+      expect(await tab.page.locator("main").innerText(), path).not.toMatch(
+        /\b[a-z]+_[a-z\d]+\b|`|undefined|Not found/,
+      );
+    }
+  },
+);
+
+test("markup in a name or a reason is shown as it is", async () => {
+  const tab = await visit(tenant, "");
+
+  for (const path of ["", "/quarantine/f_1", "/chart", "/person?id=hr:6", `/runs/${runId}`, "/audit"]) {
+    await tab.go(home + path);
+    await tab.sees(MARKUP, "main");
+    expect(await tab.page.locator("main img").count(), path).toBe(0);
+  }
+});
+
+test("the browser refuses a script that did get into the page", async () => {
+  const tab = await visit(tenant, "");
+
+  const inject = tab.page.evaluate((markup) => document.body.insertAdjacentHTML("beforeend", markup), MARKUP);
+
+  await expect(inject).rejects.toThrow(/TrustedHTML/);
+  tab.faults.length = 0;
+});
+
+test("a viewer is shown nothing that changes anything", async () => {
+  const tab = await visit(tenant, "", { role: "viewer" });
+  const harmless = ["Download for HR", "Zoom in", "Zoom out", "Fit to the window"];
+
+  expect(await tab.texts("nav a")).toEqual(["Overview", "Quarantine 1", "Org chart", "Sources", "Runs"]);
+  for (const path of FOR_VIEWERS) {
+    await tab.go(home + path);
+    const controls = await tab.page
+      .locator("main :is(button, [type=checkbox], [href*=import], [href*=edit], [href*=new-source])")
+      .evaluateAll((all) => all.map((one) => one.ariaLabel ?? one.textContent));
+    expect(
+      controls.filter((name) => !harmless.includes(name)),
+      path,
+    ).toEqual([]);
+    expect(await tab.page.getByRole("alert").count(), path).toBe(0);
+  }
+  for (const path of FOR_OTHERS) {
+    await tab.go(home + path);
+    await tab.sees(/^This page is for an (operator|admin)$/);
+  }
+});
+
+test("what is missing, or cannot be loaded, is said, and can be tried again", async () => {
+  const tab = await visit(tenant, "/quarantine/f_99");
+  await tab.sees(/^This tenant has no finding f_99\.$/);
+  await tab.go(`${home}/nowhere`);
+  await tab.sees("There is nothing at this address");
+
+  await tab.page.context().setOffline(true);
+  await tab.link("Runs").click();
+  await tab.sees("Orgline cannot be reached");
+  await tab.page.context().setOffline(false);
+  await tab.button("Try again").click();
+  await tab.sees("Published", "table");
+});
+
+test("the colours follow the system until others are chosen, which are remembered", async () => {
+  const tab = await visit(tenant, "", { colorScheme: "dark" });
+  const ground = () => tab.page.evaluate(() => getComputedStyle(document.body).backgroundColor);
+  expect(await ground()).toBe("rgb(17, 21, 22)");
+
+  await tab.page.getByLabel("Colours").selectOption("Light");
+  await tab.go(home);
+
+  expect(await ground()).toBe("rgb(246, 247, 246)");
+});
