@@ -87,8 +87,8 @@ class Site {
     await site.page.request.post(`${to.api.url}/session`, { data, headers: { "orgline-console": "1" } });
 
     const loaded = await site.#upload(site.#rows);
-    if (loaded.findings.length !== people / SHARE)
-      throw new Error(`There are ${loaded.findings.length} findings.`);
+    const { held } = loaded.counts;
+    if (held !== people / SHARE) throw new Error(`${held} people are held.`);
     const promoted = site.#rows.map((row, index) =>
       index % 100 === 0 ? row.replace(/,J\d+,/, ",J999,") : row,
     );
@@ -102,23 +102,21 @@ class Site {
     const { page } = this;
     await page.goto("about:blank");
     await page.goto(new URL(`/t/bench${path(this)}`, this.to.url).href, { waitUntil: "commit" });
-    // Timed in the page, from the start of the navigation, so that the driver's own delays are in neither time.
-    const isUsable = `document.querySelector(${JSON.stringify(ready)}) && !document.querySelector("[aria-busy=true]")`;
-    const milliseconds = await (await page.waitForFunction(`${isUsable} && performance.now()`)).jsonValue();
-    const bytes = await page.evaluate<number>(
-      `performance.getEntriesByType("resource")
+    const usableAt = await this.#timeWhen(ready);
+    const bytes = await page.evaluate(() =>
+      (performance.getEntriesByType("resource") as PerformanceResourceTiming[])
         .filter(({ name }) => name.includes("/api/"))
-        .reduce((sum, { decodedBodySize }) => sum + decodedBodySize, 0)`,
+        .reduce((sum, { decodedBodySize }) => sum + decodedBodySize, 0),
     );
     this.mostBytes = Math.max(this.mostBytes, bytes);
-    return Number(milliseconds) / 1000;
+    return usableAt;
   }
 
   async timeSearch(): Promise<number> {
     await this.timeView(["", () => "/chart", "[aria-level='2']"]);
     return secondsOf(async () => {
       await this.page.getByRole("combobox", { name: "Find someone" }).fill("priya");
-      await this.page.waitForFunction('document.querySelector(".suggestions li")');
+      await this.#timeWhen(".suggestions li");
     });
   }
 
@@ -127,7 +125,7 @@ class Site {
     await this.page.getByRole("button", { name: "Name their manager" }).click();
     return secondsOf(async () => {
       await this.page.getByRole("button", { name: "(the head)" }).click();
-      await this.page.waitForFunction('document.querySelector(".preview li")');
+      await this.#timeWhen(".preview li");
     });
   }
 
@@ -135,6 +133,13 @@ class Site {
   async holdRun(): Promise<void> {
     const { status } = await this.#upload(this.#rows.slice(0, 0.7 * this.#rows.length));
     if (status !== "held") throw new Error(`The cut file was ${status}.`);
+  }
+
+  /** Seconds since the navigation began, by the page's own clock, so that the driver's delays are left out. */
+  async #timeWhen(ready: string): Promise<number> {
+    const isUsable = (selector: string): number | false | null =>
+      document.querySelector(selector) && !document.querySelector("[aria-busy=true]") && performance.now();
+    return Number(await (await this.page.waitForFunction(isUsable, ready)).jsonValue()) / 1000;
   }
 
   async #upload(rows: string[], query = ""): Promise<Report> {
