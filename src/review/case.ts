@@ -44,7 +44,7 @@ export async function readCase(view: Viewpoint, number: number): Promise<Case> {
   const isClosed = finding.state === "closed";
 
   if (finding.heldRunId !== null) {
-    const departments = isClosed ? [] : await countLeavers(view, finding);
+    const departments = isClosed ? [] : await countLeavers(view, number);
     return { ...bare, heldRun: { id: formatId("run", finding.heldRunId), departments } };
   }
   if (isClosed) return bare;

@@ -1,9 +1,9 @@
 import { selectAll, selectTuples } from "../db/database.js";
 import { type Card, type NameKey, readCards, SORTED_NAME } from "../people/cards.js";
-import { isSeen, loadPersons, timesOf, type Viewpoint } from "../people/viewpoint.js";
-import type { FiledFinding } from "../quarantine/findings.js";
+import { isSeen, timesOf, type Viewpoint } from "../people/viewpoint.js";
 
-// Who would lose their access if a held run were published.
+// Who would lose their access if the run that a finding holds were published. That can be everyone,
+// so they are never brought out of the database.
 
 export interface DepartmentLoss {
   /** Empty for those with none. */
@@ -13,54 +13,66 @@ export interface DepartmentLoss {
   people: number;
 }
 
+/**
+ * The UUIDs of all the leavers' aliases, for any of them may be the one that has the versions.
+ * "is true" keeps each test a look-up in a hash. As a join it could be planned for a tenant thought to be empty.
+ */
+const WITH_LEAVERS = `
+  with recursive named (key) as (
+    select jsonb_array_elements_text(details -> 'workers')
+    from findings
+    where tenant_id = $3 and number = $4 and held_run_id is not null
+    union
+    select case key when alias then other else alias end
+    from named, lateral (
+      select alias, other
+      from identity_links
+      where tenant_id = $3 and recorded_to is null and kind = 'same' and (alias = key or other = key)
+      offset 0
+    ) as link
+  ), leaver as (
+    select persons.id
+    from persons
+    join sources on sources.id = source_id
+    where sources.tenant_id = $3 and (name || ':' || worker_id in (select key from named)) is true
+  )`;
+
 /** The hardest hit first. A whole department that goes is the mark of an export that left it out. */
-export async function countLeavers(view: Viewpoint, finding: FiledFinding): Promise<DepartmentLoss[]> {
+export function countLeavers(view: Viewpoint, finding: number): Promise<DepartmentLoss[]> {
   return selectAll<DepartmentLoss>(
     view.tx,
-    `select coalesce(department, '') as department, count(*) filter (where is_leaving) as leaving,
-            count(*) as people
-     from (
-       select department, status, person_id = any ($4) as is_leaving
+    `${WITH_LEAVERS}, person as materialized (
+       select coalesce(department, '') as department, status, person_id in (select id from leaver) as is_leaving
        from person_versions as version
        where tenant_id = $3 and ${isSeen("version")}
-     ) as person
+     )
+     select department, count(*) filter (where is_leaving) as leaving, count(*) as people
+     from person
      where is_leaving or status in ('active', 'on_leave')
-     group by 1
+     group by department
      having bool_or(is_leaving)
      order by leaving desc, department`,
-    [...timesOf(view), view.tenantId, await idsOf(view, finding)],
+    [...timesOf(view), view.tenantId, finding],
   );
 }
 
 export async function listLeavers(
   view: Viewpoint,
-  finding: FiledFinding,
+  finding: number,
   { department, limit, after }: { department?: string; limit: number; after?: NameKey },
 ): Promise<Card[]> {
   const rows = await selectTuples<[string]>(
     view.tx,
-    `select person_id
+    `${WITH_LEAVERS}
+     select person_id
      from person_versions as version
-     where tenant_id = $3 and person_id = any ($4) and ${isSeen("version")}
+     where tenant_id = $3 and ${isSeen("version")} and (person_id in (select id from leaver)) is true
        and ($5::text is null or coalesce(department, '') = $5)
        and ($7::text is null or (${SORTED_NAME}, person_id) > ($7, $8))
      order by ${SORTED_NAME}, person_id
      limit $6`,
-    [
-      ...timesOf(view),
-      view.tenantId,
-      await idsOf(view, finding),
-      department,
-      limit,
-      ...(after ?? [null, null]),
-    ],
+    [...timesOf(view), view.tenantId, finding, department, limit, ...(after ?? [null, null])],
   );
   const cards = await readCards(view, rows.flat());
   return rows.flatMap(([id]) => cards.get(id) ?? []);
-}
-
-async function idsOf(view: Viewpoint, { workers, heldRunId }: FiledFinding): Promise<string[]> {
-  if (heldRunId === null) return [];
-  const persons = await loadPersons(view, workers);
-  return workers.flatMap((key) => persons.findId(key) ?? []);
 }

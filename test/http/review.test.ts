@@ -134,6 +134,24 @@ describe("a case", () => {
   });
 });
 
+test("a leaver whom another source listed first is counted once", async () => {
+  const rows = Array.from(
+    { length: 8 },
+    (_, id) => `${id + 1},P${id},p${id}@example.com,${id > 0 ? 1 : ""},Sales`,
+  );
+  const file = ["id,name,email,manager,department", ...rows];
+  const { tenant, get } = await setUp();
+  await tenant.request({ source: "idp", config: { kind: "csv", role: "idp" } });
+  await tenant.sync(file, { source: "idp" });
+  await tenant.sync(file);
+
+  const { findings } = await tenant.sync(file.slice(0, 3));
+
+  expect((await get(`/quarantine/${findings[0].id}/case`)).heldRun.departments).toEqual([
+    { department: "Sales", leaving: 6, people: 8 },
+  ]);
+});
+
 describe("decisions", () => {
   test("on several findings are one run, with an audit entry for each", async () => {
     const { tenant, get, queue, decide } = await setUp("A B>A C>X D>D E>F F>E G>F");

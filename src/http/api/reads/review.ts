@@ -128,8 +128,12 @@ export function addReviewRoutes(app: App, { database }: Context): void {
 
   app.get("/quarantine/:id/leavers", { config, schema: leaversSchema }, ({ tenant, params, query }) =>
     withViewpoint(database, tenant.id, {}, async (view) => {
-      const held = await requireFinding(view.tx, tenant.id, params.id);
-      return readPage((limit, after) => listLeavers(view, held, { ...query, limit, after }), nameKey, query);
+      const { number } = await requireFinding(view.tx, tenant.id, params.id);
+      return readPage(
+        (limit, after) => listLeavers(view, number, { ...query, limit, after }),
+        nameKey,
+        query,
+      );
     }),
   );
 }
