@@ -1,11 +1,13 @@
 import { InputError } from "../errors.js";
 import { effectOf, requireAsPreviewed, requireVersion } from "../quarantine/conflicts.js";
-import { type FiledFinding, listOpenIds, requireFinding, saveFindings } from "../quarantine/findings.js";
+import { type FiledFinding, listStates, requireFinding, saveFindings } from "../quarantine/findings.js";
 import { notApplicable } from "../quarantine/manual-claims.js";
 import type { Decision, FindingsRequest } from "../reports/decision.js";
 import { formatId } from "../reports/ids.js";
 import type { AuditEntry } from "../runs/audit-trail.js";
 import { type DecisionRun, listsChanges, lockRun, type SyncRun } from "../runs/runs.js";
+import { isStandIn } from "../verify/claim.js";
+import { workerIdOf } from "../verify/directory.js";
 import { rejectRun } from "./hold.js";
 import { mergePeople, tellApart } from "./identify.js";
 import { type Outcome, standingOutcome } from "./outcome.js";
@@ -39,15 +41,15 @@ export async function decideFindings(
     finding: formatId("finding", number),
     code,
     // A finding can come to name others, and the trail is to say whom the decision was about.
-    about: workers.length > 0 && workers.length <= MOST_AUDITED ? workers : undefined,
+    about: workers.length <= MOST_AUDITED ? workers.filter((key) => !isStandIn(workerIdOf(key))) : undefined,
     ...choice,
   }));
   if (!("findings" in request))
     return { details, outcome: await decide(session, run, findings, request.decision) };
 
-  const openBefore = await listOpenIds(tx, run.tenantId);
+  const before = await listStates(tx, run.tenantId);
   const decided = await decide(session, run, findings, request.decision);
-  const outcome = { ...decided, effect: effectOf(openBefore, await listOpenIds(tx, run.tenantId)) };
+  const outcome = { ...decided, effect: effectOf(before, await listStates(tx, run.tenantId)) };
   if (request.preview !== undefined) await requireAsPreviewed(tx, run, request.preview, outcome);
   return { details, outcome };
 }

@@ -1,4 +1,5 @@
 import { withoutSecrets } from "../config/secrets.js";
+import { requireOverride } from "../quarantine/overrides.js";
 import type { Request } from "../reports/decision.js";
 import { formatId } from "../reports/ids.js";
 import type { Report } from "../reports/report.js";
@@ -40,7 +41,8 @@ export async function settleDecision(session: Session, run: DecisionRun): Promis
 
 async function carryOut(session: Session, run: DecisionRun, request: Request): Promise<Done> {
   if ("withdraw" in request) {
-    const details = { override: formatId("override", request.withdraw) };
+    const { worker } = await requireOverride(session.tx, run.tenantId, request.withdraw);
+    const details = { override: formatId("override", request.withdraw), worker };
     return { action: "withdraw", details, outcome: await withdrawOverride(session, run, request.withdraw) };
   }
   if ("merge" in request) {

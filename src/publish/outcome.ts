@@ -76,7 +76,7 @@ export function outcomeOf(
   };
 }
 
-function changesAtFocus({ before, frame, focus, focused }: Plan): MovementList {
+export function changesAtFocus({ before, frame, focus, focused }: Plan): MovementList {
   const old = directoryAt(before, frame, focus);
   return listMovements(findMovements(old, focused.directory), old, focused.directory);
 }

@@ -3,6 +3,7 @@ import type { StoredClaim } from "../claims/changes.js";
 import { pruneLines } from "../claims/lines.js";
 import { loadClaimsOfRuns, supersedeClaims } from "../claims/store.js";
 import { InputError } from "../errors.js";
+import { requireSameChanges } from "../quarantine/conflicts.js";
 import { closeFindingsOfRuns, listJustOpened } from "../quarantine/findings.js";
 import { formatId } from "../reports/ids.js";
 import type { Report } from "../reports/report.js";
@@ -25,7 +26,14 @@ import type { Finding } from "../verify/finding.js";
 import { findSpike } from "./churn.js";
 import { sourceAfter } from "./feed-change.js";
 import { fileSpike, holdRun } from "./hold.js";
-import { fileFindings, type Outcome, outcomeOf, relocateFindings, standingOutcome } from "./outcome.js";
+import {
+  changesAtFocus,
+  fileFindings,
+  type Outcome,
+  outcomeOf,
+  relocateFindings,
+  standingOutcome,
+} from "./outcome.js";
 import type { Session } from "./plan.js";
 import { planSync, undoPlanning } from "./plan-sync.js";
 import { publishPlan } from "./publish.js";
@@ -150,6 +158,7 @@ async function judge(
   const outcome = outcomeOf(session, run, plan, findings, approval?.preview ?? run.dryRun);
   if (run.dryRun) return { status: "dry_run", ...outcome };
 
+  if (!approval && run.previewedAs) requireSameChanges(run.previewedAs, changesAtFocus(plan));
   await publishPlan(session, run, plan, findings);
   return { status: "published", ...outcome };
 }

@@ -1,9 +1,10 @@
 import { type Queryable, selectAll } from "../db/database.js";
 import { ConflictError, InputError } from "../errors.js";
 import { formatId } from "../reports/ids.js";
+import { digestOfChanges, type MovementList } from "../reports/movements.js";
 import type { Report } from "../reports/report.js";
 import { type DecisionRun, findRun } from "../runs/runs.js";
-import { type FiledFinding, versionOf } from "./findings.js";
+import { type FiledFinding, type FindingState, versionOf } from "./findings.js";
 
 // These run under the tenant's lock, so nothing can come between the check and the publication.
 
@@ -39,10 +40,17 @@ async function findDecider(db: Queryable, tenantId: number, number: number): Pro
   return entry?.actor;
 }
 
-export function effectOf(openBefore: Set<string>, openAfter: Set<string>): Report["effect"] {
+/** One that was set aside and is now settled counts as closed too. */
+export function effectOf(
+  before: Map<string, FindingState>,
+  after: Map<string, FindingState>,
+): Report["effect"] {
+  const [old, next] = [[...before], [...after]];
   return {
-    closed: [...openBefore].filter((id) => !openAfter.has(id)),
-    opened: [...openAfter].filter((id) => !openBefore.has(id)),
+    closed: old
+      .filter(([id, state]) => ![state, "open"].includes(after.get(id) ?? "closed"))
+      .map(([id]) => id),
+    opened: next.filter(([id, state]) => state === "open" && before.get(id) !== "open").map(([id]) => id),
   };
 }
 
@@ -57,8 +65,16 @@ export async function requireAsPreviewed(
   if (preview?.tenantId !== run.tenantId || preview.status !== "dry_run" || !preview.report?.effect) {
     throw new InputError(`${formatId("run", previewId)} is no preview of a decision. Nothing was changed.`);
   }
-  if (essenceOf(preview.report) === essenceOf(result)) return;
-  throw new ConflictError(
+  if (essenceOf(preview.report) !== essenceOf(result)) throw notAsPreviewed();
+}
+
+/** The same for an import, whose list of changes can be too long to keep twice. */
+export function requireSameChanges(digest: string, changes: MovementList): void {
+  if (digestOfChanges(changes) !== digest) throw notAsPreviewed();
+}
+
+function notAsPreviewed(): ConflictError {
+  return new ConflictError(
     "data_moved",
     "The data has changed since the preview, and this would now do something else.\nNothing was changed.",
   );

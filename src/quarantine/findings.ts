@@ -71,10 +71,14 @@ export async function takeUntold(
   return (await selectFindings(tx, "number = any ($2)", values)).sort(compareFindings);
 }
 
-export async function listOpenIds(db: Queryable, tenantId: number): Promise<Set<string>> {
-  const sql = "select number from findings where tenant_id = $1 and state = 'open' order by number";
-  const open = await selectAll<{ number: number }>(db, sql, [tenantId]);
-  return new Set(open.map(({ number }) => formatId("finding", number)));
+/** By id, of those that are not closed. */
+export async function listStates(db: Queryable, tenantId: number): Promise<Map<string, FindingState>> {
+  const findings = await selectAll<Pick<FiledFinding, "number" | "state">>(
+    db,
+    "select number, state from findings where tenant_id = $1 and state <> 'closed' order by number",
+    [tenantId],
+  );
+  return new Map(findings.map(({ number, state }) => [formatId("finding", number), state]));
 }
 
 export async function countWarnings(db: Queryable, tenantId: number): Promise<number> {
@@ -147,7 +151,7 @@ export async function saveFindings(
     held_run_id: heldRunId,
     code: details.code,
     urgency: heldRunId !== null ? URGENCY.heldRun : isError(details) ? URGENCY.error : URGENCY.warning,
-    people: details.workers.length + details.waiting,
+    people: (details.dependants ?? details.workers.length) + details.waiting,
     fingerprint: fingerprintOf(details),
     details,
   }));

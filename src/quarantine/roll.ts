@@ -18,7 +18,8 @@ export function findAlias(
   aliases: readonly PersonKey[],
   personOf: (alias: PersonKey) => PersonKey,
 ): PersonKey | undefined {
-  const exact = aliases.filter((key) => workerIdOf(key) === text || key === text);
+  if (text.includes(":") && aliases.includes(text)) return text;
+  const exact = aliases.filter((key) => workerIdOf(key) === text);
   const matches =
     exact.length > 0 ? exact : aliases.filter((key) => looseKey(workerIdOf(key)) === looseKey(text));
   if (new Set(matches.map(personOf)).size < 2) return matches[0];

@@ -1,4 +1,5 @@
 import { diffDirectories } from "../verify/changes.js";
+import { digestOfText } from "../verify/claim.js";
 import { type Directory, homesOf, PERSON_FIELDS, type PersonKey, workerIdOf } from "../verify/directory.js";
 import { labelOf } from "../verify/wording.js";
 
@@ -25,6 +26,10 @@ export interface MovementList {
   /** Those who stay in place, with other details. */
   updated: Movement[];
   leavers: Movement[];
+}
+
+export function digestOfChanges(changes: MovementList): string {
+  return digestOfText(JSON.stringify(changes));
 }
 
 function peopleWithAccess(directory: Directory): Set<PersonKey> {

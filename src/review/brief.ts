@@ -12,6 +12,10 @@ export interface QueuedBrief extends Brief, Pick<ReportedFinding, "fixes"> {
   state: FindingState;
   /** To send with a decision, which is then refused if the finding has changed. */
   version: string;
+  /** ISO 8601: when a decision takes effect, if its cause is dated. */
+  startsAt: string | null;
+  /** Of a leaver: how many report to them. */
+  dependants?: number;
 }
 
 export function briefOf({
@@ -28,7 +32,7 @@ export function briefOf({
 }
 
 export function queuedBriefOf(finding: FiledFinding): QueuedBrief {
-  const { workers, fixes, state } = finding;
+  const { workers, fixes, state, startsAt, dependants } = finding;
   // A report leaves out the rows that have no id.
   return {
     ...briefOf(reportFinding(finding)),
@@ -36,5 +40,7 @@ export function queuedBriefOf(finding: FiledFinding): QueuedBrief {
     fixes,
     state,
     version: versionOf(finding),
+    dependants,
+    startsAt: startsAt === undefined ? null : new Date(startsAt).toISOString(),
   };
 }

@@ -1,5 +1,6 @@
 import { toCsv } from "../reports/csv.js";
 import type { ReportedFinding } from "../reports/findings.js";
+import { plainly } from "../reports/plain-words.js";
 import { FINDING_TITLES } from "../reports/titles.js";
 
 const COLUMNS = [
@@ -32,7 +33,14 @@ function rowsOf({
   workers,
   files = [],
 }: ReportedFinding): unknown[][] {
-  const about = [id, FINDING_TITLES[code], severity === "error" ? "Yes" : "No", message, remedy, waiting];
+  const about = [
+    id,
+    FINDING_TITLES[code],
+    severity === "error" ? "Yes" : "No",
+    message,
+    plainly(remedy),
+    waiting,
+  ];
   const ids = inParts(workers);
   const places = files.flatMap(({ name, lines }) =>
     inParts(lines.toSorted((a, b) => a - b)).map((part) => [name, part]),

@@ -1,9 +1,10 @@
 import { readTable } from "../../connectors/file/read-table.js";
 import { type Reading, readingOf, withReading } from "../../mappings/reading.js";
 import { tableOptions } from "../../mappings/table-options.js";
-import { type Database, inTransaction } from "../db/database.js";
+import { type Database, inTransaction, selectAll } from "../db/database.js";
 import { InputError, NotFoundError } from "../errors.js";
 import { formatId } from "../reports/ids.js";
+import { digestOfChanges } from "../reports/movements.js";
 import { admitSync } from "../tenants/modes.js";
 import { getSource } from "../tenants/sources.js";
 import { getPayload } from "./payloads.js";
@@ -17,6 +18,8 @@ export interface Sample {
   /** What the run's mapping says, and was not left to detection. */
   reading: Reading;
   columns: { header: string; values: string[] }[];
+  /** The last run that has published this file since, if any has. */
+  publishedBy: string | null;
   /** Why there are no columns. */
   error: string | null;
 }
@@ -25,7 +28,10 @@ const ROWS_SAMPLED = 200;
 const VALUES_SHOWN = 3;
 const LONGEST_VALUE = 100;
 
-/** Runs a draft's file again, read as the draft was unless a `reading` is given. */
+/**
+ * Syncs an earlier run's file. Without a `reading` it is read as it was then, and if that was a dry run,
+ * it is published only if it changes just what that showed.
+ */
 export async function receiveImport(
   database: Database,
   draftId: number,
@@ -35,13 +41,22 @@ export async function receiveImport(
   const source = await getSource(database, draft.tenantId, draft.source);
   const admitted = await admitSync(database, source, options);
   await refusePushSource(database, source);
-  const request = withReading(source.config?.mapping, reading ?? readingOf(draft.request));
-  return createRun(database, { ...draft, ...admitted, request, keepsMapping: true });
+  const shown = draft.dryRun && !reading ? draft.report?.changes : undefined;
+  return createRun(database, {
+    ...draft,
+    ...admitted,
+    request: withReading(source.config?.mapping, reading ?? readingOf(draft.request)),
+    trigger: null,
+    replayOf: null,
+    keepsMapping: true,
+    previewedAs: shown && digestOfChanges(shown),
+  });
 }
 
 export async function readSample(database: Database, tenantId: number, draftId: number): Promise<Sample> {
-  const { request, payloadId, source } = await requireDraft(database, tenantId, draftId);
-  const reading = readingOf(request);
+  const draft = await requireDraft(database, tenantId, draftId);
+  const { request, payloadId, source } = draft;
+  const known = { reading: readingOf(request), publishedBy: await findPublication(database, draft) };
   const { layout } = await getSource(database, tenantId, source);
   const options = {
     ...tableOptions(request, layout ?? undefined),
@@ -53,9 +68,9 @@ export async function readSample(database: Database, tenantId: number, draftId: 
       readTable(await getPayload(tx, payloadId), options),
     );
     const columns = table.columns.map(({ header, cells }) => ({ header, values: someOf(cells) }));
-    return { reading, columns, error: null };
+    return { ...known, columns, error: null };
   } catch (error) {
-    if (error instanceof InputError) return { reading, columns: [], error: error.message };
+    if (error instanceof InputError) return { ...known, columns: [], error: error.message };
     throw error;
   }
 }
@@ -65,12 +80,24 @@ function someOf(cells: string[]): string[] {
   return distinct.map((cell) => [...cell].slice(0, LONGEST_VALUE).join(""));
 }
 
+async function findPublication(
+  database: Database,
+  { id, sourceId, capturedAt, payloadId }: SyncRun,
+): Promise<string | null> {
+  const [run] = await selectAll<{ id: number }>(
+    database,
+    `select id
+     from runs
+     where source_id = $1 and captured_at = $2 and payload_id = $3 and status = 'published' and id >= $4
+     order by id desc
+     limit 1`,
+    [sourceId, capturedAt, payloadId, id],
+  );
+  return run ? formatId("run", run.id) : null;
+}
+
 async function requireDraft(database: Database, tenantId: number, id: number): Promise<SyncRun> {
   const run = await findRun(database, id);
-  const isDrySync = run?.tenantId === tenantId && isSync(run) && run.dryRun;
-  if (isDrySync && run.delivery === "file" && hasPayload(run) && run.replayOf === null)
-    return { ...run, trigger: null };
-  throw new NotFoundError(
-    `${formatId("run", id)} is no dry run of a file. Upload the file as a dry run first.`,
-  );
+  if (run?.tenantId === tenantId && isSync(run) && run.delivery === "file" && hasPayload(run)) return run;
+  throw new NotFoundError(`This tenant has no run ${formatId("run", id)} with a file.`);
 }

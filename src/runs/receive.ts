@@ -84,6 +84,7 @@ export async function receiveReplay(
     replayOf: runId,
     trigger: null,
     keepsMapping: false,
+    previewedAs: null,
   });
 }
 

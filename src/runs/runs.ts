@@ -61,6 +61,8 @@ export interface SyncRun extends CommonRun {
   staging: Staging | null;
   /** Once it is published, the source keeps the way in which its file was read. */
   keepsMapping: boolean;
+  /** The digest of the changes that its dry run showed, if it may make no others. */
+  previewedAs: string | null;
 }
 
 export interface DecisionRun extends CommonRun {
@@ -121,6 +123,7 @@ export type NewRun = Pick<Run, "tenantId" | "sourceId" | "kind" | "request" | "d
       | "effectiveAt"
       | "capturedAt"
       | "keepsMapping"
+      | "previewedAs"
     >
   >;
 
@@ -129,11 +132,11 @@ export async function createRun(db: Queryable, run: NewRun): Promise<number> {
     db,
     `insert into runs (
        tenant_id, source_id, kind, request, dry_run, actor, payload_id, replay_of, effective_at, captured_at,
-       delivery, trigger, wanted, keeps_mapping
+       delivery, trigger, wanted, keeps_mapping, previewed_as
      )
      values (
        $1, $2, $3, $4, $5, $6, $7, $8, $9, coalesce($10, date_trunc('milliseconds', clock_timestamp())),
-       $11, $12, $13, $14
+       $11, $12, $13, $14, $15
      )
      returning id`,
     [
@@ -151,6 +154,7 @@ export async function createRun(db: Queryable, run: NewRun): Promise<number> {
       run.trigger,
       run.wanted,
       run.keepsMapping ?? false,
+      run.previewedAs,
     ],
   );
   return id;
@@ -160,7 +164,8 @@ const SELECT_RUN = `
   select runs.id, runs.tenant_id as "tenantId", source_id as "sourceId", sources.name as source,
          kind, delivery, trigger, wanted, status, dry_run as "dryRun", actor, request, staging, report, error,
          payload_id as "payloadId", replay_of as "replayOf", error_code as "errorCode",
-         keeps_mapping as "keepsMapping", captured_at as "capturedAt", effective_at as "effectiveAt"
+         keeps_mapping as "keepsMapping", previewed_as as "previewedAs",
+         captured_at as "capturedAt", effective_at as "effectiveAt"
   from runs
   join sources on sources.id = runs.source_id
   where runs.id = $1`;

@@ -31,6 +31,8 @@ export interface Finding {
   workers: PersonKey[];
   /** People with no membership because they hang below those named. */
   waiting: number;
+  /** Of a leaver: how many hang from them. */
+  dependants?: number;
   message: string;
   /** What to change in the feed or its mapping. */
   remedy: string;

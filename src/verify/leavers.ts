@@ -30,8 +30,9 @@ export function findLeaversWithDependants(
       code: "leaver_has_dependants",
       subject: JSON.stringify([sa, key]),
       workers: [key],
+      dependants: reports.length,
       sa,
-      message: `${labelOf(leaver)} ${left}, but ${ties}. Their access there has ended.`,
+      message: `${labelOf(leaver)} ${left}, but ${ties}. Their own access there has ended.`,
       remedy: isRoot ? "Leave the manager of their successor blank." : "Give their reports a new manager.",
     });
   });

@@ -82,7 +82,7 @@ function conflictFinding(override: Override, who: string): Finding {
     code: "override_conflict",
     subject: String(override.id),
     workers: [override.worker],
-    message: `The source has changed the ${what} of ${who} since override o_${override.id}, so the source wins.`,
+    message: `The source has changed the ${what} of ${who} since an operator overrode it, so the source wins.`,
     remedy: "If the source is wrong again, correct it there.",
   });
 }

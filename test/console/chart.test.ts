@@ -24,6 +24,10 @@ test("the chart opens, folds, zooms and leads to a person by keyboard", async ()
   await keyboard.press("ArrowDown");
   await keyboard.press("Enter");
   await tab.page.getByRole("heading", { name: "Zoë Ek", level: 1 }).waitFor();
+
+  await tab.page.goBack();
+  await tab.sees("Zoë Ek", "[aria-selected=true]");
+  expect(tab.page.url()).toContain("person=hr%3A5");
 });
 
 test("dragging pans it, and a large team comes a page at a time", async () => {

@@ -74,10 +74,11 @@ async function importRoster(tab: Tab): Promise<void> {
   expect(await tab.texts(".figures > div")).toEqual([
     "Joiners 10",
     "Movers 0",
+    "Other changes 0",
     "Leavers 0",
     "In the tree 10",
     "Not placed 5",
-    "Findings to decide 2",
+    "To decide 2",
   ]);
   await tab.expectAccessible();
   expect(await shell.json("export")).toEqual([]);
@@ -96,7 +97,7 @@ async function sendFindingsToHr(tab: Tab): Promise<void> {
 
   expect(parse(readFileSync(await download.path()), { bom: true, columns: true })).toMatchObject([
     { Problem: "Loop of managers", "Worker ids": "10, 11", File: "roster.csv", Lines: "5, 6" },
-    { Problem: "Second head", "Worker ids": "20", Lines: "8" },
+    { Problem: "Second head", "What to change": "Give them a manager.", "Worker ids": "20", Lines: "8" },
   ]);
 }
 

@@ -104,7 +104,7 @@ test("a viewer is shown nothing that changes anything", async () => {
 
 test("what is missing, or cannot be loaded, is said, and can be tried again", async () => {
   const tab = await visit(tenant, "/quarantine/f_99");
-  await tab.sees(/^This tenant has no finding f_99\.$/);
+  await tab.sees(/^This organisation has no finding f_99\.$/);
   await tab.go(`${home}/nowhere`);
   await tab.sees("There is nothing at this address");
 

@@ -136,7 +136,11 @@ test("a long loop can be opened at any of its people, and the decision withdrawn
   await tab.button("Withdraw").click();
   await tab.decide("Withdraw it", "Wrong person");
   await tab.sees("What their source says is held");
+  await tab.sees("The last good value");
   expect(await tenant.overrides()).toEqual([]);
+  expect(await tab.page.evaluate(() => document.activeElement?.closest("main") !== null)).toBe(true);
+  await tab.link("Audit").click();
+  await tab.sees("Robin withdrew a decision about Rep 24");
 });
 
 test("a held run is published only after its leavers were shown", async () => {

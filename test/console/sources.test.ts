@@ -63,6 +63,9 @@ test("an admin adds a source, mends its credentials, tests it, runs it, pauses i
   await tab.decide("Pause the source", "Migration");
   await tab.sees("This source is paused");
   expect(await tab.button("Run now").count()).toBe(0);
+  await tab.button("Remove").click();
+  await tab.decide("Remove the source", "Migrated");
+  await tab.sees("No sources yet");
 });
 
 test("a webhook that is signed with the secret from the console is taken", async () => {
@@ -89,7 +92,7 @@ test("a file that cannot be read says what to choose, and a draft's failure is n
   const tab = await visit(tenant, "/import");
 
   await tab.drop("dates.csv", [`${HEADER},Hire Date`, ...STAFF.slice(1).map((row) => `${row},03/04/2021`)]);
-  await tab.sees("Choose the order of dates under File options.");
+  await tab.sees("Choose the order of dates in the import's File options.");
   await tab.expectAccessible();
   const draft = new URL(tab.page.url()).pathname;
   await tab.go(`/t/${tenant.name}/sources`);
@@ -130,4 +133,28 @@ test("a source whose sync fails is on the overview, in plain words", async () =>
   await tab.link(/The source hr is failing/).click();
 
   await tab.sees(/so nobody would have a manager\. You can choose its column when you import the file\.$/);
+  await tab.link("See the run").click();
+  await tab.link("Open in Import").click();
+  await tab.page.getByLabel("Column for Manager").selectOption("Not used");
+  await tab.page.reload();
+  await tab.button("Check again").click();
+  await tab.sees("Leavers", ".figures");
+});
+
+test("an import that would no longer do what it showed publishes nothing, and a double click starts one run", async () => {
+  const tenant = await api.tenant(STAFF);
+  const earlier = await tenant.receive([...STAFF, "6,Di Falk,5,Rep,Sales"]);
+  const tab = await visit(tenant, "/import");
+  await tab.drop("same.csv", STAFF.with(4, "4,Cy Dahl,3,Lead,Supply"));
+  expect(await tab.texts(".figures > div")).toEqual(expect.arrayContaining(["Other changes 1", "Leavers 0"]));
+
+  await tenant.finish(earlier);
+  await tab.button("Publish").dblclick();
+
+  await tab.sees("The data has moved");
+  expect(await tenant.members()).toHaveLength(6);
+  expect(await tenant.select("select from runs where tenant_id = $1 and keeps_mapping")).toHaveLength(1);
+  await tab.link("Open in Import").click();
+  await tab.button("Check again").click();
+  await tab.sees("Di Falk", ".changes");
 });

@@ -44,6 +44,12 @@ describe("the queue", () => {
     expect(await readAll(client, "/api/v1/quarantine/queue?limit=1")).toEqual(all);
   });
 
+  test("ranks a leaver by their reports", async () => {
+    const { queue } = await setUp("A B>A C>B D>B E>B", "A C>B D>B E>B F>X G>X");
+
+    expect(await queue()).toMatchObject([{ code: "leaver_has_dependants", dependants: 3 }, { named: 2 }]);
+  });
+
   test("is filtered by kind, severity, source and text, and counted in the same way", async () => {
     const header = "id,name,manager,email";
     const rows = [
@@ -162,6 +168,15 @@ describe("decisions", () => {
     const trail = (await get("/audit?only=decisions")).items.filter(({ action }) => action === "manager");
     expect(trail.map(({ details }) => details.about.join()).sort()).toEqual(["hr:C", "hr:D", "hr:E,hr:F"]);
     await tenant.expectSound();
+  });
+
+  test("close a finding that was set aside, and say so", async () => {
+    const { queue, decide } = await setUp("A B>A C>X");
+    const aside = await decide(await queue(), { kind: "dismiss" });
+
+    const fixed = await decide(await queue("state=dismissed"), UNDER_A);
+
+    expect([aside.body.effect, fixed.body.effect]).toEqual(Array(2).fill({ closed: ["f_1"], opened: [] }));
   });
 
   test("are taken whole or not at all", async () => {

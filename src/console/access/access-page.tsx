@@ -26,7 +26,14 @@ export function AccessPage(): ReactNode {
   const [isMaking, setMaking] = useState(false);
   const [doomed, setDoomed] = useState<Token>();
   const columns: Column<Token>[] = [
-    { title: "Name", cell: ({ name }) => <strong>{name}</strong> },
+    {
+      title: "Name",
+      cell: ({ name, id }) => (
+        <>
+          <strong>{name}</strong> <span className="hint">token {id}</span>
+        </>
+      ),
+    },
     { title: "Role", cell: ({ role }) => ROLE_NAMES[role] },
     { title: "Made", cell: ({ createdAt }) => <Time at={createdAt} /> },
     { title: "By", cell: ({ createdBy }) => actorName(createdBy) },

@@ -3,6 +3,7 @@ import type { KindForm, KindSetting } from "../../config/kind-forms.js";
 import type * as cards from "../../people/cards.js";
 import type * as chart from "../../people/chart.js";
 import type * as profile from "../../people/profile.js";
+import type { Match } from "../../people/search.js";
 import type * as timeline from "../../people/timeline.js";
 import type * as probe from "../../probe/probe.js";
 import type { ListedOverride } from "../../quarantine/listed-override.js";
@@ -35,6 +36,7 @@ export type {
   Fix,
   KindForm,
   KindSetting,
+  Match,
   QueueCount,
   QueuedBrief,
   Reading,

@@ -90,7 +90,6 @@ const PLAIN: Record<string, string> = {
   approve: "published a held run",
   reject: "rejected a held run",
   dismiss: "set a finding aside",
-  withdraw: "withdrew an earlier decision",
   take_effect: "published a change that was dated ahead",
 };
 
@@ -118,6 +117,8 @@ function decisionOf(action: string, details: Details, who: Who): ReactNode {
           {attachRest && " of all"}
         </>
       );
+    case "withdraw":
+      return <>withdrew a decision{worker && <> about {who(worker)}</>}</>;
     case "row":
       return `kept line ${line}`;
     case "merge":

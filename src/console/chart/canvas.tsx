@@ -1,11 +1,19 @@
 import { ArrowLeftToLine, Maximize, Minus, Plus } from "lucide-react";
-import { type KeyboardEvent, type ReactNode, useEffectEvent, useLayoutEffect, useState } from "react";
+import {
+  type KeyboardEvent,
+  type ReactNode,
+  useEffect,
+  useEffectEvent,
+  useLayoutEffect,
+  useState,
+} from "react";
 import { useLocation } from "wouter";
 import { personAddress } from "../addresses.js";
 import type { Query } from "../api/client.js";
 import type { Chain, ChartNode } from "../api/documents.js";
 import { Button } from "../ui/button.js";
 import { ErrorNotice } from "../ui/notice.js";
+import { useSettled } from "../ui/use-settled.js";
 import { ChosenPanel } from "./chosen-panel.js";
 import { CARD, linkTo, type Placed, place } from "./layout.js";
 import { NodeCard } from "./node-card.js";
@@ -15,13 +23,15 @@ import { usePanZoom } from "./use-pan-zoom.js";
 interface CanvasProps {
   found: Chain;
   times: Query;
+  /** The reader has moved to someone who is on the chart. */
+  onMove(ref: string): void;
   onRecentre(ref: string): void;
 }
 
 const ZOOM_STEP = 1.25;
 const ROOM_FOR_REPORTS = CARD.width + 44;
 
-export function Canvas({ found: { chain, sa, isCut }, times, onRecentre }: CanvasProps): ReactNode {
+export function Canvas({ found: { chain, sa, isCut }, times, onMove, onRecentre }: CanvasProps): ReactNode {
   const branches = useBranches(chain, { sa, ...times });
   const { viewport, sheet, zoomBy, reveal, fitInto } = usePanZoom();
   const [, navigate] = useLocation();
@@ -36,6 +46,16 @@ export function Canvas({ found: { chain, sa, isCut }, times, onRecentre }: Canva
 
   const revealFirst = useEffectEvent(() => reveal(chosen, chosen.children ? ROOM_FOR_REPORTS : 0));
   useLayoutEffect(() => revealFirst(), []);
+
+  // Not at each key press, because browsers limit how often an address may change.
+  const restingKey = useSettled(chosenKey);
+  const noteMove = useEffectEvent((key: string) => key === chosen.person?.ref && onMove(key));
+  useEffect(() => void noteMove(restingKey), [restingKey]);
+
+  function openPerson(): void {
+    onMove(chosen.key);
+    navigate(personAddress(chosen.key));
+  }
 
   function moveTo(node: Placed | undefined): void {
     if (!node) return;
@@ -65,7 +85,7 @@ export function Canvas({ found: { chain, sa, isCut }, times, onRecentre }: Canva
       Home: () => moveTo(top),
       End: () => moveTo(peers.at(-1)),
       " ": () => activate(chosen),
-      Enter: () => (chosen.person ? navigate(personAddress(chosen.key)) : activate(chosen)),
+      Enter: () => (chosen.person ? openPerson() : activate(chosen)),
       "+": () => zoomBy(ZOOM_STEP),
       "-": () => zoomBy(1 / ZOOM_STEP),
     };

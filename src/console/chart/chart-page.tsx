@@ -14,13 +14,25 @@ import { people } from "../words/numbers.js";
 import { Canvas } from "./canvas.js";
 
 export function ChartPage(): ReactNode {
-  const [{ sa, person, day, knownOn }, change] = useAddress();
+  const [{ sa, person, day, knownOn }, changeAddress] = useAddress();
   const times = { asOf: endOf(day), knownAt: endOf(knownOn) };
-  const query = { sa, person, ...times };
+  // Moving about the chart changes its address, but not the person from whom it was drawn.
+  const [moved, setMoved] = useState<{ from?: string; over: (string | undefined)[] }>();
+  const query = { sa, person: moved?.over.includes(person) ? moved.from : person, ...times };
   const chain = useApi<Chain>("/chart/chain", query);
   const accounts = useApi<List<{ name: string }>>("/accounts", { limit: 1000 }).data?.items ?? [];
   const { held = 0, waiting = 0 } = useOverview().data ?? {};
   const isPast = Boolean(day ?? knownOn);
+
+  function change(changes: Record<string, string>): void {
+    setMoved(undefined);
+    changeAddress(changes);
+  }
+  function noteMove(ref: string): void {
+    if (!moved && ref === chain.data?.chain.at(-1)?.ref) return;
+    setMoved({ from: query.person, over: [person, ref] });
+    changeAddress({ person: ref });
+  }
 
   const missing = !isPast && held + waiting > 0 && (
     <Link href="/quarantine">{people(held + waiting)} not placed yet</Link>
@@ -52,10 +64,16 @@ export function ChartPage(): ReactNode {
               key={JSON.stringify(query)}
               found={found}
               times={times}
+              onMove={noteMove}
               onRecentre={(ref) => change({ person: ref })}
             />
           ) : (
-            <NobodyThere person={person} isPast={isPast} onReset={() => change({ person: "" })} />
+            <NobodyThere
+              person={person}
+              isPast={isPast}
+              isKnownThen={knownOn !== undefined}
+              onReset={() => change({ person: "" })}
+            />
           )
         }
       </Loaded>
@@ -89,19 +107,19 @@ function DayField({
   );
 }
 
-function NobodyThere({
-  person,
-  isPast,
-  onReset,
-}: {
-  person?: string;
+interface NobodyProps {
+  person: string | undefined;
   isPast: boolean;
+  isKnownThen: boolean;
   onReset(): void;
-}): ReactNode {
+}
+
+function NobodyThere({ person, isPast, isKnownThen, onReset }: NobodyProps): ReactNode {
+  const wasEmpty = isKnownThen ? "Orgline knew of nobody in this tree then" : "Nobody was in this tree then";
   if (!person) {
     return (
       <div className="card">
-        <Empty icon={Network} title={isPast ? "Nobody was in this tree then" : "Nobody is in this tree yet"}>
+        <Empty icon={Network} title={isPast ? wasEmpty : "Nobody is in this tree yet"}>
           <p>{isPast ? "Try a later day." : "It appears once a roster with one head is published."}</p>
         </Empty>
       </div>

@@ -1,5 +1,5 @@
 import { useQueries } from "@tanstack/react-query";
-import { useState } from "react";
+import { useEffect, useState } from "react";
 import { get, type Query } from "../api/client.js";
 import type { ChartNode, Page } from "../api/documents.js";
 
@@ -24,12 +24,25 @@ export interface Branches {
   showMore(ref: string): void;
 }
 
-/** The part of the tree that is opened. It starts as a chain, with each link's first reports. */
+/** For each opened person, the cursor of each page of their reports that is wanted. */
+type Opened = Map<string, (string | null)[]>;
+
+/** So that Back, from a person's page, finds the chart as it was left. */
+let last: { place: string; opened: Opened } | undefined;
+
+/** The part of the tree that is opened. It starts as a chain, with the reports of its last two. */
 export function useBranches(chain: ChartNode[], place: Query): Branches {
-  // For each opened person, the cursor of each page that is wanted. A chain's managers start with none.
-  const [opened, setOpened] = useState<Map<string, (string | null)[]>>(
-    () => new Map(chain.map(({ ref }, index) => [ref, index >= chain.length - 2 ? [null] : []])),
-  );
+  const [opened, setOpened] = useState<Opened>(() => {
+    const inChain: Opened = new Map(
+      chain.map(({ ref }, index) => [ref, index >= chain.length - 2 ? [null] : []]),
+    );
+    const isSameChart =
+      last?.place === JSON.stringify(place) && last.opened.has((chain.at(-2) ?? chain[0])?.ref ?? "");
+    return isSameChart && last ? new Map([...inChain, ...last.opened]) : inChain;
+  });
+  useEffect(() => {
+    last = { place: JSON.stringify(place), opened };
+  });
   const wanted = [...opened].flatMap(([person, cursors]) =>
     cursors.map((cursor) => ({ ...place, person, cursor, limit: cursor ? LATER_PAGE_SIZE : PAGE_SIZE })),
   );

@@ -8,12 +8,12 @@ import { Changes } from "../runs/changes.js";
 import { RunFigures } from "../runs/run-figures.js";
 import { RunFindings } from "../runs/run-findings.js";
 import { RunProgress } from "../runs/status.js";
-import { Button } from "../ui/button.js";
+import { Button, LinkButton } from "../ui/button.js";
 import { ErrorNotice, Notes, Notice } from "../ui/notice.js";
 import { Page, Section } from "../ui/page.js";
 import { Loaded } from "../ui/states.js";
-import { plainly } from "../words/messages.js";
 import { plural } from "../words/numbers.js";
+import { plainly } from "../words/text.js";
 import { Columns } from "./columns.js";
 import { FileOptions } from "./file-options.js";
 
@@ -22,9 +22,7 @@ export function DraftPage({ id }: { id: string }): ReactNode {
   const run = useRun(id);
   const sample = useApi<Sample>(`/runs/${id}/sample`);
   const { file, source, rows } = run.data ?? {};
-  const lead =
-    file &&
-    `${file}${rows ? `, ${plural(rows, "row")}` : ""}, for the source “${source}”. Nothing of it is published yet.`;
+  const lead = file && `${file}${rows ? `, ${plural(rows, "row")}` : ""}, for the source “${source}”.`;
   return (
     <Page title="Check the import" lead={lead} back={{ href: "/import", label: "Choose another file" }}>
       <Loaded from={run}>
@@ -44,28 +42,39 @@ export function DraftPage({ id }: { id: string }): ReactNode {
 
 function Draft({ run, sample }: { run: Run; sample: Sample }): ReactNode {
   const [, navigate] = useLocation();
-  const [reading, setReading] = useState<Reading>(sample.reading);
+  const [reading, setReading] = useCorrections(run.id, sample.reading);
   const next = useMutation({
-    mutationFn: (dryRun: boolean) => startRun(`/runs/${run.id}/import`, { reading, dryRun }),
+    mutationFn: (dryRun: boolean) => startRun(`/runs/${run.id}/import`, dryRun ? { reading, dryRun } : {}),
     onSuccess: (id, dryRun) => navigate(dryRun ? `/import/${id}` : `/runs/${id}`, { replace: true }),
   });
   const { summary, error } = run;
   const isCorrected = JSON.stringify(reading) !== JSON.stringify(sample.reading);
-  const needsCheck = isCorrected || !summary;
+  const needsCheck = isCorrected || sample.publishedBy !== null || !run.dryRun || !summary?.changes;
 
   return (
     <>
+      {sample.publishedBy && (
+        <Notice
+          title="This file has been published"
+          action={<LinkButton href={`/runs/${sample.publishedBy}`}>See the run</LinkButton>}
+        >
+          To read it in another way, correct the columns and check it again.
+        </Notice>
+      )}
       {error && (
-        <Notice tone="danger" title="This file cannot be read as it is">
+        <Notice
+          tone="danger"
+          title={run.errorCode ? "The data has moved" : "This file cannot be read as it is"}
+        >
           {plainly(error)}
         </Notice>
       )}
-      {summary?.hasSpike && !isCorrected && (
+      {summary?.hasSpike && !needsCheck && (
         <Notice tone="warning" title="Too many people would leave at once">
           Check that the file is whole, and that its worker ids are the usual ones.
         </Notice>
       )}
-      {summary && !isCorrected && <RunFigures summary={summary} />}
+      {summary && !needsCheck && <RunFigures summary={summary} />}
       <Notes notes={[...(summary?.notes ?? []), ...(summary?.layout?.notes ?? [])]} />
       <Section title="Columns" aside={<span className="muted">{summary?.layout?.format}</span>}>
         {sample.columns.length > 0 && (
@@ -73,7 +82,7 @@ function Draft({ run, sample }: { run: Run; sample: Sample }): ReactNode {
         )}
         <FileOptions sample={sample} layout={summary?.layout} reading={reading} onChange={setReading} />
       </Section>
-      {summary && !isCorrected && (
+      {summary && !needsCheck && (
         <>
           {summary.errors + summary.warnings > 0 && (
             <Section title="What would be found">
@@ -97,8 +106,21 @@ function Draft({ run, sample }: { run: Run; sample: Sample }): ReactNode {
 }
 
 function adviceOn(checked: Run["summary"]): string {
-  if (!checked) return "Correct how the file is read, then check it again.";
+  if (!checked) return "Correct what needs it, then check the file again. That publishes nothing.";
   if (checked.hasSpike)
     return "The run will be held, and changes nothing until somebody approves it in the quarantine.";
-  return "What is sound is published, and the rest waits in the quarantine. Your corrections are kept for the next file.";
+  return "Nothing is published yet. What is sound will be, and the rest waits in the quarantine. Your corrections are kept for the next file.";
+}
+
+/** They outlast a reload. */
+function useCorrections(runId: string, checked: Reading): [Reading, (reading: Reading) => void] {
+  const key = `corrections ${runId}`;
+  const [reading, setReading] = useState<Reading>(
+    () => JSON.parse(sessionStorage.getItem(key) ?? "null") ?? checked,
+  );
+  function correct(corrected: Reading): void {
+    sessionStorage.setItem(key, JSON.stringify(corrected));
+    setReading(corrected);
+  }
+  return [reading, correct];
 }

@@ -37,7 +37,9 @@ export function UploadPage(): ReactNode {
 function UploadForm({ sources }: { sources: Source[] }): ReactNode {
   const [address] = useAddress();
   const [, navigate] = useLocation();
-  const [known, setKnown] = useState(address.source ?? sources[0]?.name ?? "");
+  const [known, setKnown] = useState(
+    address.source ?? sources.find(({ mode }) => mode !== "paused")?.name ?? "",
+  );
   const [newName, setNewName] = useState(sources.length === 0 ? FIRST_SOURCE : "");
   const [incremental, setIncremental] = useState("");
   const [share, setShare] = useState(0);
@@ -58,7 +60,13 @@ function UploadForm({ sources }: { sources: Source[] }): ReactNode {
           <SelectField
             label="Source"
             hint="A newer export of the same system belongs to the same source."
-            options={[...sources.map(({ name }): [string, string] => [name, name]), ["", "A new source…"]]}
+            options={[
+              ...sources.map(({ name, mode }): [string, string] => [
+                name,
+                mode === "paused" ? `${name} (paused)` : name,
+              ]),
+              ["", "A new source…"],
+            ]}
             value={known}
             onChange={setKnown}
           />

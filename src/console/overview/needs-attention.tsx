@@ -8,8 +8,8 @@ import { Notice } from "../ui/notice.js";
 import { Section } from "../ui/page.js";
 import { Loaded } from "../ui/states.js";
 import { FINDING_TITLES, reachOf } from "../words/findings.js";
-import { plainly } from "../words/messages.js";
 import { plural } from "../words/numbers.js";
+import { plainly, upright } from "../words/text.js";
 
 const FINDINGS_SHOWN = 4;
 
@@ -48,7 +48,7 @@ export function NeedsAttention({ overview }: { overview: Overview }): ReactNode 
                 key={finding.id}
                 href={`/quarantine/${finding.id}`}
                 title={FINDING_TITLES[finding.code]}
-                text={finding.message}
+                text={upright(finding.message)}
                 badge={reachOf(finding)}
               />
             ))}

@@ -39,7 +39,14 @@ export function Overrides({ aliases }: Pick<Profile, "aliases">): ReactNode {
         {overrides.map((override) => (
           <li key={override.id} className="person-line">
             <div>
-              <p>{wordsOf(override)}</p>
+              <p>
+                {wordsOf(override)}
+                {isDated(override) && (
+                  <>
+                    , from <Time at={override.validFrom} form="day" />
+                  </>
+                )}
+              </p>
               <span className="hint">
                 {actorName(override.actor)}, <Time at={override.createdAt} />: {override.reason}
               </span>
@@ -51,6 +58,10 @@ export function Overrides({ aliases }: Pick<Profile, "aliases">): ReactNode {
       {doomed && <WithdrawDialog id={doomed} onClose={() => setDoomed(undefined)} />}
     </Section>
   );
+}
+
+function isDated({ validFrom, createdAt }: Override): boolean {
+  return Math.abs(Date.parse(validFrom) - Date.parse(createdAt)) > 3_600_000;
 }
 
 function WithdrawDialog({ id, onClose }: { id: string; onClose(): void }): ReactNode {
@@ -80,7 +91,7 @@ function WithdrawDialog({ id, onClose }: { id: string; onClose(): void }): React
     >
       <p>
         Their source speaks for itself again. If what it says is still wrong, that goes back to the
-        quarantine.
+        quarantine, and they keep their present place until it is mended.
       </p>
       {preview.isFetching && <ProgressBar label="Working out what would be published…" />}
       {preview.data && <Changes run={preview.data} pageSize={6} />}

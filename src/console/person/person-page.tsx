@@ -51,7 +51,9 @@ function Person({ id }: { id: string }): ReactNode {
       )}
       <div className="person-columns">
         <div className="stack">
-          <Loaded from={profile}>{(loaded) => <Values profile={loaded} />}</Loaded>
+          <Loaded from={profile}>
+            {(loaded) => <Values profile={loaded} isHeld={Boolean(own?.heldBy.length)} />}
+          </Loaded>
           {profile.data && <Overrides aliases={profile.data.aliases} />}
           {!profile.error && <Timeline path={path} />}
         </div>

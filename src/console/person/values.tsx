@@ -8,7 +8,8 @@ import { fieldName, valueText } from "../words/fields.js";
 
 type Value = Profile["values"][number];
 
-export function Values({ profile: { values, aliases, positions } }: { profile: Profile }): ReactNode {
+export function Values({ profile, isHeld }: { profile: Profile; isHeld: boolean }): ReactNode {
+  const { values, aliases, positions } = profile;
   const manager = values.find(({ field }) => field === "manager")?.value;
   const who = useWorkerNames(manager ? [String(manager)] : []);
   const columns: Column<Value>[] = [
@@ -18,7 +19,7 @@ export function Values({ profile: { values, aliases, positions } }: { profile: P
       cell: ({ field, value }) =>
         field === "manager" && value ? who(String(value)) : valueText(field, value),
     },
-    { title: "From", cell: originOf },
+    { title: "From", cell: (value) => originOf(value, isHeld) },
   ];
   const ids = aliases.map(({ source, workerId }) => `${workerId} in ${source}`).join(", ");
   return (
@@ -45,16 +46,22 @@ export function Values({ profile: { values, aliases, positions } }: { profile: P
   );
 }
 
-function originOf({ field, source, claimed, lost }: Value): ReactNode {
+function originOf({ field, value, source, claimed, lost }: Value, isHeld: boolean): ReactNode {
+  const says = claimed !== undefined && `says “${valueText(field, claimed)}”`;
+  const isLastGood = isHeld && says && field === "manager";
   return (
     <>
-      {sourceName(source)}
-      {claimed !== undefined && <span className="muted">, which says “{valueText(field, claimed)}”</span>}
-      {lost.map((claim) => (
-        <p key={`${claim.source}:${claim.workerId}`} className="hint">
-          {claim.source} says “{valueText(field, claim.value)}”
-        </p>
-      ))}
+      {isLastGood ? "The last good value" : sourceName(source)}
+      {says && (
+        <p className="hint">{isLastGood ? `${sourceName(source)} ${says}, which is held` : `It ${says}`}</p>
+      )}
+      {lost
+        .filter((claim) => claim.value !== value)
+        .map((claim) => (
+          <p key={`${claim.source}:${claim.workerId}`} className="hint">
+            {claim.source} says “{valueText(field, claim.value)}”
+          </p>
+        ))}
     </>
   );
 }

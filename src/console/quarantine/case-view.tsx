@@ -8,7 +8,7 @@ import { Notice } from "../ui/notice.js";
 import { Section } from "../ui/page.js";
 import { Loaded } from "../ui/states.js";
 import { FINDING_TITLES, reachOf } from "../words/findings.js";
-import { plainly } from "../words/messages.js";
+import { plainly, upright } from "../words/text.js";
 import { type Choice, choicesFor } from "./choices.js";
 import { Comparisons } from "./comparisons.js";
 import { Departments } from "./departments.js";
@@ -53,7 +53,7 @@ function Problem({ matter, onChoose }: CaseProps & { matter: Case }): ReactNode 
             <span className={`badge ${severity === "error" ? "danger" : "warning"}`}>{reachOf(matter)}</span>
           )}
         </div>
-        <p>{message}</p>
+        <p>{upright(message)}</p>
       </div>
       {state === "closed" && (
         <Notice tone="good" title="This finding is closed">
@@ -75,7 +75,7 @@ function Problem({ matter, onChoose }: CaseProps & { matter: Case }): ReactNode 
               tone={toneOf(choice, index)}
               onClick={() => onChoose(choice)}
             >
-              {choice.label}
+              {upright(choice.label)}
             </Button>
           ))}
         </div>

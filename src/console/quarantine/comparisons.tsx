@@ -7,6 +7,7 @@ import { PersonLink } from "../ui/people.js";
 import { Scroller } from "../ui/table.js";
 import { fieldName, nameOf, valueText } from "../words/fields.js";
 import { count, people } from "../words/numbers.js";
+import { upright } from "../words/text.js";
 
 type Row = Comparison["rows"][number];
 
@@ -29,10 +30,12 @@ export function Comparisons({ matter: { comparisons, named } }: { matter: Case }
 function OnePerson({ comparison }: { comparison: Comparison }): ReactNode {
   const { person, rows, lastGood } = comparison;
   const named = person && { ...person, name: person.name ?? rows[0]?.record.name ?? null };
+  const isAway = person?.status === "terminated";
   const isStated = (field: Field): boolean => rows.some(({ record }) => record[field] !== undefined);
   const fields = FIELDS.filter(
     (field) =>
       field === "manager" ||
+      (field === "status" && isAway) ||
       (isStated(field) && (ALWAYS_SHOWN.includes(field) || differs(comparison, field))),
   );
   const faults = new Set(rows.flatMap(({ record }) => record.faults ?? []).map(({ problem }) => problem));
@@ -72,10 +75,12 @@ function OnePerson({ comparison }: { comparison: Comparison }): ReactNode {
                 <th scope="row">{fieldName(field)}</th>
                 {rows.map((row) => (
                   <td key={JSON.stringify(row)} className="claimed">
-                    {claimedValueOf(row, field)}
+                    {field === "status" && isAway && row.lines.length === 0
+                      ? "No longer listed"
+                      : upright(claimedValueOf(row, field))}
                   </td>
                 ))}
-                {lastGood && <td>{goodValueOf(lastGood, field)}</td>}
+                {lastGood && <td>{upright(goodValueOf(lastGood, field))}</td>}
               </tr>
             ))}
           </tbody>

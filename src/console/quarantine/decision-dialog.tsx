@@ -12,6 +12,7 @@ import { ProgressBar } from "../ui/progress-bar.js";
 import { toast } from "../ui/toasts.js";
 import { nameOf } from "../words/fields.js";
 import { count, people, plural } from "../words/numbers.js";
+import { upright } from "../words/text.js";
 import { blankIn, type Choice, filledWith } from "./choices.js";
 import { PersonChoice } from "./person-choice.js";
 import { Preview } from "./preview.js";
@@ -73,14 +74,16 @@ export function DecisionDialog({ choice, onDone, onClose }: DecisionDialogProps)
 
   return (
     <Dialog
-      title={choice.label}
+      title={upright(choice.label)}
       confirm={confirm}
       foot={!conflict && <ReasonField value={reason} onChange={setReason} />}
       onSubmit={() => preview.data && !conflict && decide.mutate(preview.data)}
       onClose={onClose}
     >
       <p className="muted">
-        {second ? `For ${plural(choice.findings.length, "finding")}, all at once.` : first?.message}
+        {second
+          ? `For ${plural(choice.findings.length, "finding")}, all at once.`
+          : upright(first?.message ?? "")}
       </p>
       {choice.among && decision.kind === "manager" && (
         <SelectField
@@ -102,7 +105,9 @@ export function DecisionDialog({ choice, onDone, onClose }: DecisionDialogProps)
         />
       )}
       {preview.isFetching && <ProgressBar label="Working out what would be published…" />}
-      {preview.data && !conflict && <Preview run={preview.data} decision={decision} />}
+      {preview.data && !conflict && (
+        <Preview run={preview.data} decision={decision} startsAt={first?.startsAt ?? null} />
+      )}
       <ErrorNotice error={error} title={conflict ?? "This cannot be done"} />
     </Dialog>
   );
@@ -110,6 +115,8 @@ export function DecisionDialog({ choice, onDone, onClose }: DecisionDialogProps)
 
 function outcomeOf({ kind }: Decision, { summary }: Run): string {
   if (kind === "reject") return "The run is rejected. Nobody has left.";
+  if (kind === "merge") return "They are one person now.";
+  if (kind === "distinct") return "They are kept apart.";
   if (kind === "dismiss") return `${plural(summary?.effect?.closed ?? 0, "finding")} set aside.`;
   const { added = 0, changed = 0, removed = 0 } = summary?.counts ?? {};
   const parts = [

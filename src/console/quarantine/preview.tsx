@@ -2,7 +2,8 @@ import type { ReactNode } from "react";
 import type { Decision, Run } from "../api/documents.js";
 import { Changes } from "../runs/changes.js";
 import { RunFindings } from "../runs/run-findings.js";
-import { Notes, Notice } from "../ui/notice.js";
+import { Notice } from "../ui/notice.js";
+import { Time } from "../ui/time.js";
 import { count, plural } from "../words/numbers.js";
 
 const WITHOUT_CHANGES: Partial<Record<Decision["kind"], string>> = {
@@ -10,9 +11,16 @@ const WITHOUT_CHANGES: Partial<Record<Decision["kind"], string>> = {
   reject: "Everyone stays as they are. Orgline does not ask about the same leavers again.",
 };
 
+interface PreviewProps {
+  run: Run;
+  decision: Decision;
+  /** Of a finding that is dated. */
+  startsAt: string | null;
+}
+
 /** The dry run of a decision. */
-export function Preview({ run, decision }: { run: Run; decision: Decision }): ReactNode {
-  const { changes, effect, notes = [] } = run.summary ?? {};
+export function Preview({ run, decision, startsAt }: PreviewProps): ReactNode {
+  const { changes, effect } = run.summary ?? {};
   const instead = WITHOUT_CHANGES[decision.kind];
   if (instead) return <Notice title="Nothing is published">{instead}</Notice>;
 
@@ -33,6 +41,17 @@ export function Preview({ run, decision }: { run: Run; decision: Decision }): Re
   ];
   return (
     <>
+      {decision.kind === "merge" && (
+        <Notice title="Two records become one person">
+          The record that goes is listed below as leaving. The person keeps their access, and both worker ids.
+        </Notice>
+      )}
+      {startsAt && (
+        <Notice title="This fix is dated">
+          It takes effect on <Time at={startsAt} form="day" />, and the changes below are those of that day.
+          It holds until the source next changes the same value.
+        </Notice>
+      )}
       <section className="preview stack close" aria-label="What will be published">
         <div className="section-head">
           <h3>What will be published</h3>
@@ -47,7 +66,6 @@ export function Preview({ run, decision }: { run: Run; decision: Decision }): Re
           <RunFindings runId={run.id} />
         </Notice>
       )}
-      <Notes notes={notes} />
     </>
   );
 }

@@ -8,6 +8,7 @@ import { CheckField } from "../ui/fields.js";
 import { ShowMore } from "../ui/states.js";
 import { FINDING_TITLES, reachOf } from "../words/findings.js";
 import { count } from "../words/numbers.js";
+import { upright } from "../words/text.js";
 import { CASE_HEADING } from "./case-view.js";
 import { bulkChoices, type Choice } from "./choices.js";
 
@@ -101,7 +102,7 @@ export function Queue({ findings, items, shown, addressOf, onChoose }: QueueProp
                   <span className={`badge ${severity === "error" ? "danger" : "warning"}`}>
                     {reachOf(finding)}
                   </span>
-                  <span className="muted clamped">{message}</span>
+                  <span className="muted clamped">{upright(message)}</span>
                 </Link>
               </li>
             );

@@ -4,6 +4,7 @@ import { usePages } from "../api/hooks.js";
 import { Loaded, ShowMore } from "../ui/states.js";
 import { fieldName, nameOf, valueText } from "../words/fields.js";
 import { count } from "../words/numbers.js";
+import { upright } from "../words/text.js";
 
 type Kind = RunChange["kind"];
 
@@ -64,10 +65,15 @@ function Change({ change }: { change: RunChange }): ReactNode {
         </strong>{" "}
         {change.name && <span className="muted">({workerId}) </span>}
         {kind === "joiners" && (
-          <span className="muted">{manager ? `under ${manager}` : `as the head of ${sa}`}</span>
+          <span className="muted">{manager ? `under ${upright(manager)}` : `as the head of ${sa}`}</span>
         )}
         {fields?.map(({ field, from, to }) => (
-          <FieldChange key={field} field={field} from={valueText(field, from)} to={valueText(field, to)} />
+          <FieldChange
+            key={field}
+            field={field}
+            from={upright(valueText(field, from))}
+            to={upright(valueText(field, to))}
+          />
         ))}
       </div>
     </li>
@@ -91,7 +97,7 @@ export function FieldChange({
           <del>{from}</del> <span className="muted">→</span>{" "}
         </>
       )}
-      <bdi>{to}</bdi>
+      {to}
     </p>
   );
 }

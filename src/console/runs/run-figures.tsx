@@ -7,15 +7,18 @@ export function RunFigures({ summary }: { summary: NonNullable<Run["summary"]> }
   // A preview's lists are of the day that the run is dated for, and its counts are of today.
   const movements: Figure[] = [
     { label: "Joiners", value: changes?.joiners ?? counts.added, tone: "good" },
-    changes
-      ? { label: "Movers", value: changes.movers }
-      : { label: "Moved or changed", value: counts.changed },
+    ...(changes
+      ? [
+          { label: "Movers", value: changes.movers },
+          { label: "Other changes", value: changes.updated },
+        ]
+      : [{ label: "Moved or changed", value: counts.changed }]),
     { label: "Leavers", value: changes?.leavers ?? counts.removed, tone: "danger" },
   ];
   const standing: Figure[] = [
     { label: "In the tree", value: counts.published },
     { label: "Not placed", value: counts.held + counts.waiting, tone: "warning" },
-    { label: "Findings to decide", value: errors, tone: "warning" },
+    { label: "To decide", value: errors, tone: "warning" },
   ];
   return <Figures figures={[...movements, ...standing]} />;
 }

@@ -12,8 +12,8 @@ import { CheckField } from "../ui/fields.js";
 import { ErrorNotice, Notes, Notice } from "../ui/notice.js";
 import { Page, Section } from "../ui/page.js";
 import { Loaded } from "../ui/states.js";
-import { plainly } from "../words/messages.js";
 import { plural } from "../words/numbers.js";
+import { plainly } from "../words/text.js";
 import { Changes } from "./changes.js";
 import { RunFigures } from "./run-figures.js";
 import { RunFindings } from "./run-findings.js";
@@ -83,10 +83,10 @@ function RunDetails({ run }: { run: Run }): ReactNode {
   );
 }
 
-function Verdict({ run: { status, error, heldBy, summary } }: { run: Run }): ReactNode {
+function Verdict({ run: { status, error, errorCode, heldBy, summary } }: { run: Run }): ReactNode {
   if (status === "failed") {
     return (
-      <Notice tone="danger" title="This run failed, and changed nothing">
+      <Notice tone="danger" title={errorCode ? "The data has moved" : "This run failed, and changed nothing"}>
         {plainly(error ?? "")}
       </Notice>
     );
@@ -134,8 +134,10 @@ function RunActions({ run }: { run: Run }): ReactNode {
   );
   return (
     <>
-      {run.dryRun && run.delivery === "file" && !run.replayOf && (
-        <LinkButton href={`/import/${run.id}`}>Go on with this import</LinkButton>
+      {run.delivery === "file" && (
+        <LinkButton href={`/import/${run.id}`} tone={run.status === "failed" ? "primary" : undefined}>
+          Open in Import
+        </LinkButton>
       )}
       <Button icon={RotateCw} onClick={() => setAsking(true)}>
         Replay

@@ -18,10 +18,10 @@ export function Landing(): ReactNode {
   );
 }
 
-/** The installation's admin is shown a tenant with something in it, such as the example. */
+/** The installation's admin is shown the default tenant, or if that is empty the oldest other, such as the example. */
 async function chooseTenant(): Promise<string> {
   const { role, tenant } = await get<Me>("/me");
   if (role !== "installation" || (await get<Overview>("/overview")).hasData) return tenant.name;
-  const { items } = await get<List<Tenant>>("/tenants", { limit: 2 });
-  return (items.find(({ id }) => id !== tenant.id) ?? tenant).name;
+  const { items } = await get<List<Tenant>>("/tenants", { limit: 1000 });
+  return (items.toSorted((a, b) => a.id - b.id).find(({ id }) => id !== tenant.id) ?? tenant).name;
 }

@@ -30,6 +30,7 @@ import { actorName, ROLE_NAMES } from "../words/actors.js";
 import { count } from "../words/numbers.js";
 import { Crashes } from "./crashes.js";
 import { applyTheme, storedTheme, THEMES, type Theme } from "./theme.js";
+import { useFocusKeeper } from "./use-focus-keeper.js";
 
 interface Section {
   href: string;
@@ -53,6 +54,7 @@ const SECTIONS: Section[] = [
 
 export function Shell({ children }: { children: ReactNode }): ReactNode {
   const [isMenuOpen, setMenuOpen] = useState(false);
+  useFocusKeeper();
   const section = useLocation()[0].split("/")[1];
   return (
     <div className="shell">

@@ -14,10 +14,12 @@ interface SettingProps {
 /** These are in PEM, whose line ends an input would lose. */
 const MULTILINE = ["certificate", "privateKey", "ca", "hostKey"];
 
-const FLAGS = { "": "As usual", true: "Yes", false: "No" };
+const FLAGS = { "": "The default", true: "Yes", false: "No" };
 
 export function SettingField({ setting, stored, error, onChange }: SettingProps): ReactNode {
-  const { key, type, choices, required, description } = setting;
+  const { key, type, choices, description } = setting;
+  // Its schema leaves the host key optional only so as to word the refusal itself.
+  const required = setting.required || key === "hostKey";
   const isSecret = type === "password";
   const [text, setText] = useState(isSecret ? "" : textOf(stored));
   if (key === "console") return <ConsoleUsers stored={stored as Users} onChange={onChange} />;
@@ -39,7 +41,7 @@ export function SettingField({ setting, stored, error, onChange }: SettingProps)
     return (
       <SelectField
         {...shared}
-        options={[["", "As usual"], ...choices.map((one): [string, string] => [one, one])]}
+        options={[["", "The default"], ...choices.map((one): [string, string] => [one, one])]}
       />
     );
   if (type === "object" || MULTILINE.includes(key))

@@ -1,46 +1,33 @@
-import { useMutation, useQuery } from "@tanstack/react-query";
 import { FlaskConical, Pause, Pencil, Play, RefreshCw, Upload } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import { useLocation } from "wouter";
 import { sourceAddress } from "../addresses.js";
-import { send, withQuery } from "../api/client.js";
-import type { Probe, Source } from "../api/documents.js";
-import { refreshAll } from "../api/hooks.js";
-import { completeRun, startRun } from "../api/runs.js";
+import { withQuery } from "../api/client.js";
+import type { Source } from "../api/documents.js";
 import { useMay } from "../session/session.js";
 import { Button, LinkButton } from "../ui/button.js";
-import { Dialog } from "../ui/dialog.js";
-import { CheckField, ReasonField } from "../ui/fields.js";
-import { ErrorNotice, Notes, Notice } from "../ui/notice.js";
-import { ProgressBar } from "../ui/progress-bar.js";
-import { type Column, Table } from "../ui/table.js";
-import { toast } from "../ui/toasts.js";
-import { fieldName, valueText } from "../words/fields.js";
 
-interface DialogProps {
-  source: Source;
-  onClose(): void;
-}
-
-const DIALOGS = { test: TestDialog, pause: SwitchDialog, run: RunDialog };
+import { RunDialog, type SWITCHES, SwitchDialog, TestDialog } from "./source-dialogs.js";
 
 export function SourceActions({ source }: { source: Source }): ReactNode {
-  const [open, setOpen] = useState<keyof typeof DIALOGS>();
+  const [open, setOpen] = useState<"test" | "run" | keyof typeof SWITCHES>();
   const [isOperator, isAdmin] = [useMay("operator"), useMay("admin")];
   const { name, kind, url, path, mode } = source;
   const isPaused = mode === "paused";
   const hasPlace = Boolean(url ?? path);
   const isFetched = hasPlace && kind !== "oidc" && kind !== "saml";
-  const Opened = open && DIALOGS[open];
+  const dialog = { source, onClose: () => setOpen(undefined) };
 
   return (
     <>
       {isAdmin && (
         <>
+          <Button tone="quiet" onClick={() => setOpen("Remove")}>
+            Remove
+          </Button>
           <LinkButton href={`${sourceAddress(name)}/edit`} icon={Pencil}>
             Edit
           </LinkButton>
-          <Button icon={isPaused ? Play : Pause} onClick={() => setOpen("pause")}>
+          <Button icon={isPaused ? Play : Pause} onClick={() => setOpen(isPaused ? "Resume" : "Pause")}>
             {isPaused ? "Resume" : "Pause"}
           </Button>
         </>
@@ -60,97 +47,9 @@ export function SourceActions({ source }: { source: Source }): ReactNode {
           Import a file
         </LinkButton>
       )}
-      {Opened && <Opened source={source} onClose={() => setOpen(undefined)} />}
+      {open === "test" && <TestDialog {...dialog} />}
+      {open === "run" && <RunDialog {...dialog} />}
+      {open && open !== "test" && open !== "run" && <SwitchDialog {...dialog} verb={open} />}
     </>
-  );
-}
-
-type Sampled = Probe["people"][number];
-
-const SAMPLE_COLUMNS = (["id", "name", "title", "manager"] as const).map(
-  (field): Column<Sampled> => ({
-    title: fieldName(field),
-    cell: (person) => valueText(field, person[field]),
-  }),
-);
-
-function TestDialog({ source: { name }, onClose }: DialogProps): ReactNode {
-  const { data, error, isPending } = useQuery({
-    queryKey: ["test", name],
-    queryFn: () => send<Probe>("POST", `${sourceAddress(name)}/test`),
-    staleTime: "static",
-    gcTime: 0,
-  });
-  return (
-    <Dialog title={`Test of ${name}`} onClose={onClose}>
-      {isPending && <ProgressBar label="Signing in, and reading a few people…" />}
-      <ErrorNotice error={error} title="The test failed" />
-      {data && (
-        <>
-          <Notice tone="good" title="The source works">
-            Nothing was stored or published.
-          </Notice>
-          {data.people.length > 0 && (
-            <Table
-              label="Its first people"
-              columns={SAMPLE_COLUMNS}
-              rows={data.people}
-              keyOf={(person) => JSON.stringify(person)}
-            />
-          )}
-          <Notes notes={[...data.notes, ...(data.layout?.notes ?? [])]} />
-        </>
-      )}
-    </Dialog>
-  );
-}
-
-function SwitchDialog({ source: { name, mode }, onClose }: DialogProps): ReactNode {
-  const [reason, setReason] = useState("");
-  const [verb] = useState(mode === "paused" ? "Resume" : "Pause");
-  const change = useMutation({
-    mutationFn: () => completeRun(`${sourceAddress(name)}/${verb.toLowerCase()}`, { reason }),
-    onSuccess: async () => {
-      await refreshAll();
-      onClose();
-      toast(`${verb}d ${name}.`);
-    },
-  });
-  const confirm = (
-    <Button type="submit" tone="primary" isBusy={change.isPending}>
-      {verb} the source
-    </Button>
-  );
-  return (
-    <Dialog title={`${verb} ${name}`} confirm={confirm} onSubmit={change.mutate} onClose={onClose}>
-      <p>
-        {verb === "Pause"
-          ? "Its people stay in the tree. Its syncs stop, and what it pushes waits."
-          : "Its syncs go on, and what has waited is published."}
-      </p>
-      <ReasonField value={reason} onChange={setReason} />
-      <ErrorNotice error={change.error} />
-    </Dialog>
-  );
-}
-
-function RunDialog({ source: { name }, onClose }: DialogProps): ReactNode {
-  const [, navigate] = useLocation();
-  const [dryRun, setDryRun] = useState(false);
-  const run = useMutation({
-    mutationFn: () => startRun(`${sourceAddress(name)}/syncs`, { dryRun }),
-    onSuccess: (id) => navigate(`/runs/${id}`),
-  });
-  const confirm = (
-    <Button type="submit" tone="primary" isBusy={run.isPending}>
-      {dryRun ? "Preview the sync" : "Sync and publish"}
-    </Button>
-  );
-  return (
-    <Dialog title={`Run ${name} now`} confirm={confirm} onSubmit={run.mutate} onClose={onClose}>
-      <p>Orgline reads everyone from the source, publishes what is sound, and holds the rest.</p>
-      <CheckField label="Only show what it would change" checked={dryRun} onChange={setDryRun} />
-      <ErrorNotice error={run.error} />
-    </Dialog>
   );
 }

@@ -9,7 +9,7 @@ import { Notice } from "../ui/notice.js";
 import { Page, Section } from "../ui/page.js";
 import { Empty, Loaded } from "../ui/states.js";
 import { Time } from "../ui/time.js";
-import { plainly } from "../words/messages.js";
+import { plainly } from "../words/text.js";
 import { Credentials } from "./credentials.js";
 import { SourceActions } from "./source-actions.js";
 import { HealthBadge } from "./source-table.js";

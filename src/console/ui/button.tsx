@@ -1,5 +1,5 @@
 import { LoaderCircle, type LucideIcon } from "lucide-react";
-import type { ComponentProps, ReactNode } from "react";
+import type { ComponentProps, MouseEvent, ReactNode } from "react";
 import { Link } from "wouter";
 
 interface Look {
@@ -13,12 +13,18 @@ interface ButtonProps extends Look, ComponentProps<"button"> {
 
 /** A busy one ignores presses but is not disabled, which would lose the keyboard's place. */
 export function Button({ tone, icon: Icon, isBusy, onClick, children, ...rest }: ButtonProps): ReactNode {
+  function press(event: MouseEvent<HTMLButtonElement>): void {
+    // The second click of a double one can come before the button has been told that it is busy.
+    const isRepeat = isBusy !== undefined && event.detail > 1;
+    if (isBusy || isRepeat) event.preventDefault();
+    else onClick?.(event);
+  }
   return (
     <button
       type="button"
       className={`button ${tone ?? ""}`}
       aria-disabled={isBusy || undefined}
-      onClick={isBusy ? (event) => event.preventDefault() : onClick}
+      onClick={press}
       {...rest}
     >
       {isBusy ? <LoaderCircle className="spinner" /> : Icon && <Icon />}

@@ -18,8 +18,12 @@ export function Dialog({ title, confirm, foot, onSubmit, onClose, children }: Di
   const id = useId();
   useEffect(() => {
     const opener = document.activeElement;
+    // Back would otherwise change the page behind it.
+    const close = (): void => dialog.current?.close();
     dialog.current?.showModal();
+    addEventListener("popstate", close);
     return () => {
+      removeEventListener("popstate", close);
       if (opener instanceof HTMLElement) opener.focus();
     };
   }, []);

@@ -1,7 +1,7 @@
 import { useCombobox } from "downshift";
 import { type ReactNode, useState } from "react";
 import type { Query } from "../api/client.js";
-import type { Card, List } from "../api/documents.js";
+import type { Card, List, Match } from "../api/documents.js";
 import { useApi } from "../api/hooks.js";
 import { nameOf } from "../words/fields.js";
 import { StatusBadge } from "./people.js";
@@ -17,7 +17,7 @@ interface PersonSearchProps {
 export function PersonSearch({ label, query, onChoose }: PersonSearchProps): ReactNode {
   const [typed, setTyped] = useState("");
   const text = useSettled(typed.trim());
-  const found = useApi<List<Card>>("/search", { ...query, q: text, limit: 8 }, { enabled: text !== "" });
+  const found = useApi<List<Match>>("/search", { ...query, q: text, limit: 8 }, { enabled: text !== "" });
   // Enter must not choose from what was found for other letters.
   const items = (text === typed.trim() && found.data?.items) || [];
   const box = useCombobox({
@@ -34,6 +34,7 @@ export function PersonSearch({ label, query, onChoose }: PersonSearchProps): Rea
       onChoose(selectedItem);
     },
   });
+  const hasSeveralSources = new Set(items.map(({ ref }) => ref.split(":")[0])).size > 1;
   const isOpen = box.isOpen && typed.trim() !== "";
   const hasAnswer = text === typed.trim() && found.data;
 
@@ -56,9 +57,17 @@ export function PersonSearch({ label, query, onChoose }: PersonSearchProps): Rea
             >
               <div>
                 <strong>{nameOf(person)}</strong>
-                <span className="muted">{[person.title, person.workerId].filter(Boolean).join(" · ")}</span>
+                <span className="muted">
+                  {[person.title, hasSeveralSources ? person.ref.replace(":", ", ") : person.workerId]
+                    .filter(Boolean)
+                    .join(" · ")}
+                </span>
               </div>
-              <StatusBadge status={person.status} />
+              {person.isMember || person.status === "terminated" ? (
+                <StatusBadge status={person.status} />
+              ) : (
+                <span className="badge warning">Not in the tree</span>
+              )}
             </li>
           ))}
         </ul>

@@ -2,7 +2,7 @@ import { type LucideIcon, SearchX } from "lucide-react";
 import type { ReactNode } from "react";
 import { ApiError } from "../api/client.js";
 import type { Fetched, Paged } from "../api/hooks.js";
-import { plainly } from "../words/messages.js";
+import { plainly } from "../words/text.js";
 import { Button } from "./button.js";
 import { ErrorNotice } from "./notice.js";
 

@@ -31,7 +31,9 @@ alter table runs
   -- Why it failed, where a program can act on that.
   add column error_code text,
   -- Once it is published, the source keeps the way in which its file was read.
-  add column keeps_mapping boolean not null default false;
+  add column keeps_mapping boolean not null default false,
+  -- The digest of the changes that its dry run showed. It is published only if it has the same.
+  add column previewed_as text;
 create index runs_of_tenant on runs (tenant_id, id) where kind in ('full', 'incremental');
 
 create index claims_of_worker on claims (worker_id);

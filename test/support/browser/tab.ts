@@ -91,7 +91,7 @@ export class Tab {
       },
       { name, bytes },
     );
-    await this.sees("File options");
+    await this.sees(/^File options$/);
   }
 
   /** Presses Tab until the focus is on something with this text or label. */

@@ -36,8 +36,14 @@ export function sceneOf(matter: Case, { named, head }: Drawing): Scene {
   const columns = named.map((figure) => columnOf(withoutPeers(figure, named), look, roleIn(matter, figure)));
   if (head) columns.unshift(columnOf(head, "published", "The head"));
   const hidden = matter.named - named.length;
+  const drawn = named.reduce((sum, { team }) => sum + (team.kind === "waiting" ? team.people : 0), 0);
+  const caption = matter.waiting > drawn ? `${count(matter.waiting - drawn)} waiting below` : undefined;
   if (hidden > 0)
-    columns.push({ box: { key: "more", title: `and ${count(hidden)} more`, look: "more" }, below: [] });
+    columns.push({
+      box: { key: "more", title: `and ${count(hidden)} more`, look: "more" },
+      caption,
+      below: [],
+    });
 
   const inRow = columns.map(({ box }) => box.key);
   const above = new Map<string, Box>();

@@ -49,7 +49,7 @@ const searchSchema = {
     asOf,
     knownAt,
   }),
-  response: { 200: z.object({ items: z.array(card) }) },
+  response: { 200: z.object({ items: z.array(card.extend({ isMember: z.boolean() })) }) },
 };
 
 const worker = z.string().min(1);

@@ -29,6 +29,8 @@ const filter = z.strictObject({
 const queued = findingBrief.extend({
   fixes: finding.shape.fixes,
   state: z.enum(["open", "dismissed", "closed"]),
+  startsAt: z.string().nullable().describe("When a decision takes effect, if its cause is dated"),
+  dependants: z.number().optional().describe("Of a leaver: how many report to them"),
   version: z.string().describe("To send with a decision"),
 });
 

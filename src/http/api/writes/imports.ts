@@ -11,11 +11,12 @@ const common = { tags: ["Runs"], params: z.object({ id: idOf("run") }), querystr
 
 const sampleSchema = {
   ...common,
-  summary: "Get the columns of a dry run's file, each with a few of its values",
+  summary: "Get the columns of a run's file, each with a few of its values",
   response: {
     200: z.object({
       reading: z.unknown().describe("What the run's mapping says of how to read the file"),
       columns: z.array(z.object({ header: z.string(), values: z.array(z.string()) })),
+      publishedBy: z.string().nullable().describe("The last run that has published this file"),
       error: z.string().nullable().describe("Why there are no columns"),
     }),
   },
@@ -23,9 +24,11 @@ const sampleSchema = {
 
 const importSchema = {
   ...common,
-  summary: "Sync a dry run's file. Once it is published, the source keeps the way in which it was read",
+  summary: "Sync a run's file. Once it is published, the source keeps the way in which it was read",
   body: z.strictObject({
-    reading: readingSchema.optional().describe("The default is the dry run's"),
+    reading: readingSchema
+      .optional()
+      .describe("Left out, it is the run's own, and a dry run's file must change what it showed"),
     dryRun,
   }),
   response: RUN_RESPONSES,

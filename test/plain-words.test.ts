@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { plainly } from "../../src/console/words/messages.js";
+import { plainly } from "../src/reports/plain-words.js";
 
 test.each([
   ["Give them a manager, or set extraRoots: attach in the mapping.", "Give them a manager."],
@@ -7,9 +7,14 @@ test.each([
   ['There is no source "hr". `orgline source list` lists them.', 'There is no source "hr".'],
   [
     'a.csv, line 2: "03/04/2021" could be either.\nSet dateOrder to dmy or mdy in the mapping.',
-    'a.csv, line 2: "03/04/2021" could be either. Choose the order of dates under File options.',
+    'a.csv, line 2: "03/04/2021" could be either. Choose the order of dates in the import\'s File options.',
   ],
   ["`orgline source resume hr` ends its pause.", "`orgline source resume hr` ends its pause."],
+  ["config.url: a is not a public address.", "a is not a public address."],
+  [
+    'There is no SA "x". This tenant has "y".',
+    'There is no Serviced Account "x". This organisation has "y".',
+  ],
   ["Export it again.", "Export it again."],
 ])("%s", (message, shown) => {
   expect(plainly(message)).toBe(shown);

@@ -1,0 +1,118 @@
+import { useMutation, useQuery } from "@tanstack/react-query";
+import { type ReactNode, useState } from "react";
+import { useLocation } from "wouter";
+import { sourceAddress } from "../addresses.js";
+import { send } from "../api/client.js";
+import type { Probe, Source } from "../api/documents.js";
+import { refreshAll } from "../api/hooks.js";
+import { completeRun, startRun } from "../api/runs.js";
+import { Button } from "../ui/button.js";
+import { Dialog } from "../ui/dialog.js";
+import { CheckField, ReasonField } from "../ui/fields.js";
+import { ErrorNotice, Notes, Notice } from "../ui/notice.js";
+import { ProgressBar } from "../ui/progress-bar.js";
+import { type Column, Table } from "../ui/table.js";
+import { toast } from "../ui/toasts.js";
+import { fieldName, valueText } from "../words/fields.js";
+
+interface DialogProps {
+  source: Source;
+  onClose(): void;
+}
+
+type Sampled = Probe["people"][number];
+
+const SAMPLE_COLUMNS = (["id", "name", "title", "manager"] as const).map(
+  (field): Column<Sampled> => ({
+    title: fieldName(field),
+    cell: (person) => valueText(field, person[field]),
+  }),
+);
+
+export function TestDialog({ source: { name }, onClose }: DialogProps): ReactNode {
+  const { data, error, isPending } = useQuery({
+    queryKey: ["test", name],
+    queryFn: () => send<Probe>("POST", `${sourceAddress(name)}/test`),
+    staleTime: "static",
+    gcTime: 0,
+  });
+  return (
+    <Dialog title={`Test of ${name}`} onClose={onClose}>
+      {isPending && <ProgressBar label="Signing in, and reading a few people…" />}
+      <ErrorNotice error={error} title="The test failed" />
+      {data && (
+        <>
+          <Notice tone="good" title="The source works">
+            Nothing was stored or published.
+          </Notice>
+          {data.people.length > 0 && (
+            <Table
+              label="Its first people"
+              columns={SAMPLE_COLUMNS}
+              rows={data.people}
+              keyOf={(person) => JSON.stringify(person)}
+            />
+          )}
+          <Notes notes={[...data.notes, ...(data.layout?.notes ?? [])]} />
+        </>
+      )}
+    </Dialog>
+  );
+}
+
+export const SWITCHES = {
+  Pause: "Its people stay in the tree. Its syncs stop, and what it pushes waits.",
+  Resume: "Its syncs go on, and what has waited is published.",
+  Remove: "Its schedule, secrets and tokens end. Its people stay in the tree, and its runs are kept.",
+};
+
+export function SwitchDialog({
+  source: { name },
+  verb,
+  onClose,
+}: DialogProps & { verb: keyof typeof SWITCHES }): ReactNode {
+  const [, navigate] = useLocation();
+  const [reason, setReason] = useState("");
+  const change = useMutation({
+    mutationFn: () => completeRun(`${sourceAddress(name)}/${verb.toLowerCase()}`, { reason }),
+    onSuccess: async () => {
+      if (verb === "Remove") navigate("/sources");
+      await refreshAll();
+      onClose();
+      toast(`${verb}d ${name}.`);
+    },
+  });
+  const confirm = (
+    <Button type="submit" tone={verb === "Remove" ? "danger" : "primary"} isBusy={change.isPending}>
+      {verb} the source
+    </Button>
+  );
+  return (
+    <Dialog title={`${verb} ${name}`} confirm={confirm} onSubmit={change.mutate} onClose={onClose}>
+      <p>{SWITCHES[verb]}</p>
+      <ReasonField value={reason} onChange={setReason} />
+      <ErrorNotice error={change.error} />
+    </Dialog>
+  );
+}
+
+export function RunDialog({ source: { name }, onClose }: DialogProps): ReactNode {
+  const [, navigate] = useLocation();
+  const [dryRun, setDryRun] = useState(false);
+  const run = useMutation({
+    mutationFn: () => startRun(`${sourceAddress(name)}/syncs`, { dryRun }),
+    onSuccess: (id) => navigate(`/runs/${id}`),
+  });
+  const confirm = (
+    <Button type="submit" tone="primary" isBusy={run.isPending}>
+      {dryRun ? "Preview the sync" : "Sync and publish"}
+    </Button>
+  );
+  return (
+    <Dialog title={`Run ${name} now`} confirm={confirm} onSubmit={run.mutate} onClose={onClose}>
+      <p>Orgline reads everyone from the source, publishes what is sound, and holds the rest.</p>
+      <CheckField label="Only show what it would change" checked={dryRun} onChange={setDryRun} />
+      <ErrorNotice error={run.error} />
+    </Dialog>
+  );
+}
