@@ -33,7 +33,7 @@ const ROOM_FOR_REPORTS = CARD.width + 44;
 
 export function Canvas({ found: { chain, sa, isCut }, times, onMove, onRecentre }: CanvasProps): ReactNode {
   const branches = useBranches(chain, { sa, ...times });
-  const { viewport, sheet, zoomBy, reveal, fitInto } = usePanZoom();
+  const { viewport, sheet, zoomBy, reveal, fitInto, tryToShow } = usePanZoom();
   const [, navigate] = useLocation();
   const [chosenKey, setChosenKey] = useState((chain.at(-1) as ChartNode).ref);
   const nodes = place(branches.top);
@@ -44,7 +44,11 @@ export function Canvas({ found: { chain, sa, isCut }, times, onMove, onRecentre 
   const width = nodes.reduce((most, { x }) => Math.max(most, x), 0) + CARD.width;
   const height = (nodes.at(-1)?.y ?? 0) + CARD.height;
 
-  const revealFirst = useEffectEvent(() => reveal(chosen, chosen.children ? ROOM_FOR_REPORTS : 0));
+  const revealFirst = useEffectEvent(() => {
+    const roomToRight = chosen.children ? ROOM_FOR_REPORTS : 0;
+    tryToShow(chosen.x + CARD.width + roomToRight);
+    reveal(chosen, roomToRight);
+  });
   useLayoutEffect(() => revealFirst(), []);
 
   // Not at each key press, because browsers limit how often an address may change.

@@ -4,6 +4,7 @@ import { type RefObject, useLayoutEffect, useMemo, useRef } from "react";
 import { CARD } from "./layout.js";
 
 const MARGIN = 24;
+const READABLE = 0.75;
 
 export interface PanZoom {
   viewport: RefObject<HTMLDivElement | null>;
@@ -12,6 +13,8 @@ export interface PanZoom {
   /** Pans no further than it takes to show a card, and as much of the room to its right as fits. */
   reveal(card: { x: number; y: number }, roomToRight?: number): void;
   fitInto(width: number, height: number): void;
+  /** Zooms out to show this width, if the cards stay readable. */
+  tryToShow(width: number): void;
 }
 
 /** Dragging and scrolling pan. Pinching, or scrolling with Ctrl, zooms. */
@@ -54,6 +57,10 @@ export function usePanZoom(): PanZoom {
         const right = shiftInto(x + card.x * k, (CARD.width + roomToRight) * k, clientWidth - MARGIN);
         const down = shiftInto(y + card.y * k, CARD.height * k, clientHeight - MARGIN);
         behaviour.translateBy(select(element()), right / k, down / k);
+      },
+      tryToShow(width) {
+        const scale = (element().clientWidth - 2 * MARGIN) / width;
+        if (scale < 1 && scale >= READABLE) behaviour.scaleTo(select(element()), scale, [MARGIN, MARGIN]);
       },
       fitInto(width, height) {
         const { clientWidth, clientHeight } = element();

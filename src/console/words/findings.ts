@@ -8,9 +8,11 @@ export function reachOf({
   severity,
   named,
   waiting,
-  dependants = named,
+  dependants,
 }: Brief & Pick<QueuedBrief, "dependants">): string {
   if (code === "churn_spike") return `${count(named)} would leave`;
-  if (severity === "error") return `Holds up ${people(dependants + waiting)}`;
+  // A run's report does not count them.
+  if (code === "leaver_has_dependants" && !dependants) return "Holds up a team";
+  if (severity === "error") return `Holds up ${people((dependants ?? named) + waiting)}`;
   return named > 0 ? `Affects ${people(named)}` : "Warning";
 }
