@@ -1,4 +1,5 @@
 import { Context } from "@temporalio/activity";
+import { reviewApproval } from "../src/approvals/follow.js";
 import type { StoredClaim } from "../src/claims/changes.js";
 import { type Database, isRefusedWrite } from "../src/db/database.js";
 import { ConflictError, InputError, UnavailableError } from "../src/errors.js";
@@ -7,7 +8,7 @@ import { settleDue } from "../src/publish/timer.js";
 import { abandonFetch } from "../src/runs/fetched-pages.js";
 import { normalizeRun } from "../src/runs/normalize.js";
 import { receivePushes } from "../src/runs/receive-pushes.js";
-import { awaitsPayload, failRun, getRun, noteError } from "../src/runs/runs.js";
+import { awaitsPayload, bearsOnAllTenants, failRun, getRun, noteError } from "../src/runs/runs.js";
 import { listNextChanges } from "../src/tenants/tenants.js";
 import { gatherWebhooks } from "../src/webhooks/gather.js";
 import { isForTemporal, refusalOf } from "./failures.js";
@@ -31,6 +32,8 @@ export interface Activities {
   /** Null if nothing is dated ahead. */
   findNextChange(tenantId: number): Promise<number | null>;
   takeEffect(tenantId: number, due: number): Promise<void>;
+  /** Gives whether it still waits for a decision. */
+  reviewApproval(approvalId: number): Promise<boolean>;
 }
 
 export function createActivities(database: Database): Activities {
@@ -66,11 +69,14 @@ export function createActivities(database: Database): Activities {
         lastStaged = undefined;
         await settleRun(database, runId, onProgress, claims);
         // Here and not in a step of its own, so that most runs, which have no timer to set, pay nothing for it.
-        const { tenantId, report } = await getRun(database, runId);
+        const settled = await getRun(database, runId);
         const { client, info } = Context.current();
-        if ((await listNextChanges(database, tenantId)).size > 0)
-          await resetTimer(client, info.taskQueue, tenantId);
-        return report?.rows ?? 0;
+        const due = await listNextChanges(
+          database,
+          bearsOnAllTenants(settled) ? undefined : settled.tenantId,
+        );
+        for (const tenantId of due.keys()) await resetTimer(client, info.taskQueue, tenantId);
+        return settled.report?.rows ?? 0;
       }),
     gatherPushes: (sourceId) => withHeartbeat(() => receivePushes(database, sourceId)),
     gatherWebhooks: (sourceId) => withHeartbeat(() => gatherWebhooks(database, sourceId)),
@@ -82,6 +88,7 @@ export function createActivities(database: Database): Activities {
       await failRun(database, runId, message);
     },
     findNextChange: async (tenantId) => (await listNextChanges(database, tenantId)).get(tenantId) ?? null,
+    reviewApproval: (approvalId) => withHeartbeat(() => reviewApproval(database, approvalId)),
     takeEffect: (tenantId, due) =>
       withHeartbeat((onProgress) => settleDue(database, tenantId, due, onProgress)),
   };

@@ -15,12 +15,41 @@ export class UnavailableError extends InputError {}
 /** A server has refused a source's credentials, so asking again would only lock the account. */
 export class CredentialsError extends InputError {}
 
-/** What a decision rested on is no longer so. */
+/** Why an operation was refused. Programs go by these, so none is ever renamed. */
+export type RefusalCode =
+  | "not_found"
+  | "ambiguous"
+  | "already_exists"
+  | "already_member"
+  | "not_a_member"
+  | "not_employed"
+  | "has_reports"
+  | "has_customers"
+  | "is_sa_manager"
+  | "no_manager"
+  | "self_management"
+  | "cycle"
+  | "held"
+  | "outside_branch"
+  | "anchor_in_use"
+  | "other_sa"
+  | "fed_team"
+  | "role_rule"
+  | "own_approval"
+  | "not_approver"
+  | "idempotency_key_reused";
+
+/** What a decision rested on is no longer so, or an operation would break a rule. */
 export class ConflictError extends InputError {
   constructor(
-    readonly code: "already_decided" | "data_moved",
+    readonly code: "already_decided" | "data_moved" | RefusalCode,
     message: string,
   ) {
     super(message);
   }
+}
+
+/** The message says what to do first. */
+export function refuse(code: ConflictError["code"], message: string): never {
+  throw new ConflictError(code, `${message}\nNothing was changed.`);
 }

@@ -1,4 +1,5 @@
 export * from "./deliveries.js";
+export { followApproval } from "./follow-approval.js";
 export { keepTime } from "./keep-time.js";
 export { publishPushes } from "./publish-pushes.js";
 export { applyDecision, pullSource, syncSource } from "./runs.js";

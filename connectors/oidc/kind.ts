@@ -1,11 +1,18 @@
 import type { z } from "zod";
-import { listOf, settings as objectOf, text } from "../../src/schema/parts.js";
+import { flag, listOf, settings as objectOf, text } from "../../src/schema/parts.js";
 import { address, defineKind, type SettingsOf, secret } from "../kind.js";
 import { isLoopback } from "../login/loopback.js";
 import { claimNames, refuseFeedKeys, returnUrl } from "../login/settings.js";
 
 const users = listOf(text).optional();
-const consoleUsers = objectOf({ admin: users, operator: users, viewer: users });
+const consoleUsers = objectOf({
+  admin: users,
+  operator: users,
+  viewer: users,
+  members: flag
+    .optional()
+    .describe("Lets everyone else whom a feed lists see their own roll-up and approvals"),
+});
 
 export type ConsoleUsers = z.output<typeof consoleUsers>;
 

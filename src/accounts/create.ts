@@ -8,6 +8,8 @@ export interface NewAccounts {
   parentId: number;
   /** The person who manages them; by default, the one who manages the parent. */
   managerId?: string;
+  /** For a single SA, an anchor that is there already. */
+  anchorId?: number;
 }
 
 /** Creates SAs, each with an anchor of its own and its manager's membership. Gives their ids by name. */
@@ -33,7 +35,7 @@ export async function createAccounts(
 export async function insertAccounts(
   tx: Transaction,
   tenantId: number,
-  { names, parentId, managerId }: NewAccounts,
+  { names, parentId, managerId, anchorId }: NewAccounts,
 ): Promise<Map<string, number>> {
   if (names.length === 0) return new Map();
   const created = await selectAll<{ name: string; id: number }>(
@@ -41,17 +43,23 @@ export async function insertAccounts(
     `with parent as (
        select id, anchor_id, sa_manager from accounts where id = $3
      ),
-     anchor as (
+     new_anchor as (
        insert into anchors (tenant_id, name, parent_id)
        select $1, name, parent.anchor_id
        from unnest($2::text[]) as name, parent
+       where $5::integer is null
        returning id, name
+     ),
+     anchor (id, name) as (
+       select * from new_anchor
+       union all
+       select $5, $2[1] where $5 is not null
      )
      insert into accounts (tenant_id, name, parent_id, anchor_id, sa_manager)
      select $1, anchor.name, parent.id, anchor.id, coalesce($4, parent.sa_manager)
      from anchor, parent
      returning name, id`,
-    [tenantId, names, parentId, managerId],
+    [tenantId, names, parentId, managerId, anchorId],
   );
   return new Map(created.map(({ name, id }) => [name, id]));
 }

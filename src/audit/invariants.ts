@@ -2,8 +2,10 @@ import { type Database, inTransaction, selectAll } from "../db/database.js";
 import { findDamagedPayloads } from "../runs/payloads.js";
 import { OF_ACCOUNTS, PRESENT } from "./accounts.js";
 import { HISTORY } from "./history.js";
+import { OF_OPERATIONS } from "./operations.js";
 import { OF_PEOPLE } from "./people.js";
 import { findUnfounded } from "./replay.js";
+import { findUnreportedRoleFaults } from "./roles.js";
 
 export interface InvariantResult {
   invariant: string;
@@ -25,7 +27,7 @@ const QUERIES = [
     invariant,
     sql: `${HISTORY} select worker_id from persons where id in (${people})`,
   })),
-  ...Object.entries(OF_ACCOUNTS).map(([invariant, accounts]) => ({
+  ...Object.entries({ ...OF_ACCOUNTS, ...OF_OPERATIONS }).map(([invariant, accounts]) => ({
     invariant,
     sql: `${PRESENT} ${accounts}`,
   })),
@@ -47,13 +49,17 @@ export async function auditTenant(database: Database, tenantId: number): Promise
     return found;
   });
 
-  const unfounded = await inTransaction(database, async (tx) => {
+  const { unfounded, unreported } = await inTransaction(database, async (tx) => {
     await tx.query("set transaction isolation level repeatable read");
-    return findUnfounded(tx, tenantId);
+    return {
+      unfounded: await findUnfounded(tx, tenantId),
+      unreported: await findUnreportedRoleFaults(tx, tenantId),
+    };
   });
   const damaged = await inTransaction(database, (tx) => findDamagedPayloads(tx, tenantId));
   return [
     ...results,
+    { invariant: "Every broken role rule has a finding", violations: unreported.slice(0, MOST_EXAMPLES) },
     { invariant: "The history is what the claims give", violations: unfounded.slice(0, MOST_EXAMPLES) },
     {
       invariant: "Every payload matches its checksum",

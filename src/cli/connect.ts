@@ -1,4 +1,6 @@
 import { type Database, openDatabase } from "../db/database.js";
+import type { TimeQuery } from "../people/moments.js";
+import { type Viewpoint, withViewpoint } from "../people/viewpoint.js";
 import { holdsSomething, type Report } from "../reports/report.js";
 import { acquireServices, type Services } from "../runtime/services.js";
 import { readSettings } from "../runtime/settings.js";
@@ -58,4 +60,19 @@ export async function runWorkflow(
 export function presentReport(options: TenantOptions, report: Report, view = reportView): void {
   present(options, report, () => view(report, options.tenant));
   if (holdsSomething(report)) process.exitCode = 2;
+}
+
+/** For commands that read a few people. */
+export function presentRead<T>(
+  options: TenantOptions & TimeQuery,
+  read: (view: Viewpoint, tenant: Tenant) => Promise<T>,
+  toLines: (document: T) => string[],
+): Promise<void> {
+  return withTenant(options, async (database, tenant) => {
+    present(
+      options,
+      await withViewpoint(database, tenant.id, options, (view) => read(view, tenant)),
+      toLines,
+    );
+  });
 }

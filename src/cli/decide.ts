@@ -9,6 +9,7 @@ import { reportView } from "./views/report.js";
 export interface DecideOptions extends WriteOptions {
   reason: string;
   effective?: string;
+  idempotencyKey?: string;
 }
 
 export function decisionCommand(parent: Command, usage: string, description: string): Command {
@@ -35,8 +36,12 @@ export function decide(
   return withServices({ temporal: true }, async (connection) => {
     const tenant = await (createsTenant ? ensureTenant : requireTenant)(connection.database, options.tenant);
     const run = { tenantId: tenant.id, actor: actorOf(options), dryRun: options.dryRun ?? false };
-    const { reason, effective } = options;
-    const received = receiveDecision(connection.database, { ...request, reason, effective }, run);
+    const { reason, effective, idempotencyKey } = options;
+    const received = receiveDecision(
+      connection.database,
+      { ...request, reason, effective },
+      { ...run, idempotencyKey },
+    );
     presentReport(options, await runWorkflow(connection, "applyDecision", received), view);
   });
 }

@@ -1,5 +1,5 @@
 import { Command } from "commander";
-import { InputError } from "../errors.js";
+import { ConflictError, InputError } from "../errors.js";
 import { loadCommands } from "./registry.js";
 import { printError, printJson } from "./terminal.js";
 
@@ -23,6 +23,7 @@ try {
 } catch (error) {
   const message = error instanceof Error ? error.message : String(error);
   printError(error instanceof InputError || !(error instanceof Error) ? message : (error.stack ?? message));
-  if (process.argv.includes("--json")) printJson({ error: message });
+  if (process.argv.includes("--json"))
+    printJson({ error: message, code: error instanceof ConflictError ? error.code : undefined });
   process.exitCode = 1;
 }

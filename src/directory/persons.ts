@@ -84,6 +84,11 @@ export class Persons {
     return required(this.findId(key), key);
   }
 
+  /** The UUID that an alias was given, whether or not its person goes by it. */
+  ownIdOf(alias: PersonKey): string | undefined {
+    return this.rows.ids.get(alias);
+  }
+
   /** An idle UUID has a key that nothing claims, so whatever history it has comes to be withdrawn. */
   keyOf(id: string): PersonKey {
     const alias = required(this.rows.aliases.get(id), id);

@@ -19,6 +19,20 @@ export function findRegrouped(before: Persons, after: Persons): Regrouped[] {
   });
 }
 
+/** Lets SQL tell whose an idle UUID is. */
+export async function saveJoins(tx: Transaction, before: Persons, after: Persons): Promise<void> {
+  const aliases = findRegrouped(before, after).map(({ alias }) => alias);
+  if (aliases.length === 0) return;
+  const own = aliases.map((alias) => after.ownIdOf(alias));
+  await tx.query("delete from joined_persons where alias_id = any ($1)", [own]);
+  await tx.query(
+    `insert into joined_persons (alias_id, person_id)
+     select * from unnest($1::uuid[], $2::uuid[]) as joined (alias_id, person_id)
+     where alias_id <> person_id`,
+    [own, aliases.map((alias) => after.idOf(alias))],
+  );
+}
+
 /** Notes the worker id of each person who now goes by another, and gives their UUIDs. */
 export async function relabel(
   tx: Transaction,

@@ -1,7 +1,7 @@
 import { selectOne, type Transaction } from "../db/database.js";
 import { timestampOf } from "../db/instants.js";
 import type { LockedTenant } from "../tenants/tenants.js";
-import type { EventType } from "./event.js";
+import type { DataByType, EventManager, EventType } from "./event.js";
 
 export interface Publication {
   tx: Transaction;
@@ -48,4 +48,13 @@ export async function appendEvents({ tx, tenant, runId }: Publication, batches: 
       JSON.stringify(rows),
     ],
   );
+}
+
+export function eventOf<Type extends EventType>(type: Type, data: DataByType[Type]): Batch {
+  return { type, data };
+}
+
+/** How an event names a person. */
+export function idsOf({ personId, workerId }: EventManager): EventManager {
+  return { personId, workerId };
 }

@@ -1,7 +1,16 @@
 import type { TeamChange } from "../teams/team-changes.js";
 import { PERSON_FIELDS, type PersonValues } from "../verify/directory.js";
 
-export const EVENT_TYPES = ["person.updated", "manager.changed", "team.changed"] as const;
+export const EVENT_TYPES = [
+  "person.updated",
+  "manager.changed",
+  "team.changed",
+  "sa.changed",
+  "anchor.changed",
+  "customer.changed",
+  "role_rules.changed",
+  "approval.changed",
+] as const;
 export type EventType = (typeof EVENT_TYPES)[number];
 
 type Detail = Exclude<(typeof PERSON_FIELDS)[number], "status" | "terminationDate">;
@@ -34,7 +43,17 @@ export interface EventManager {
   workerId: string;
 }
 
-interface DataByType {
+/** Only operations tell of these. */
+export interface TeamAccessChange {
+  /** The team's new home. */
+  sa?: string;
+  excluded?: EventManager[];
+  lifted?: EventManager[];
+  granted?: string[];
+  revoked?: string[];
+}
+
+export interface DataByType {
   /** `before` is null for a joiner, and `after` for a leaver. */
   "person.updated": { personId: string; before: EventPerson | null; after: EventPerson | null };
   /** Null is the head of an SA. */
@@ -44,7 +63,18 @@ interface DataByType {
     before: EventManager | null;
     after: EventManager | null;
   };
-  "team.changed": TeamChange;
+  "team.changed": TeamChange & TeamAccessChange;
+  "sa.changed": { sa: string; before: { parent: string } | null; after: { parent: string } };
+  "anchor.changed": { anchorId: number; name: string; parentId: number };
+  "customer.changed": { sa: string; name: string; before: EventManager | null; after: EventManager | null };
+  "role_rules.changed": { isGlobal: boolean };
+  "approval.changed": {
+    approvalId: string;
+    status: string;
+    requester: EventManager;
+    /** Who is to decide it, or who did. */
+    approver: EventManager | null;
+  };
 }
 
 export type OrgEvent = {

@@ -9,7 +9,9 @@ import type { Evidence } from "../verify/candidates.js";
 import type { Claim, SourcePolicy } from "../verify/claim.js";
 import type { PersonKey } from "../verify/directory.js";
 import type { Override } from "../verify/overrides.js";
+import { namesManager } from "../verify/overrides.js";
 import type { TenantRules } from "../verify/precedence.js";
+import { DEFAULT_ROLE_RULES, hasLimits, type RoleRules } from "../verify/roles.js";
 
 /** Its period ends where it was withdrawn or replaced. */
 export interface DatedOverride extends Override, Period {
@@ -23,7 +25,9 @@ export interface LedgerEntries {
   overrides: readonly DatedOverride[];
   identities: Identities;
   policies: ReadonlyMap<string, Schedule<SourcePolicy>>;
-  rules: Schedule<Omit<TenantRules, "sources">>;
+  rules: Schedule<Omit<TenantRules, "sources" | "roles">>;
+  /** The default rules, if undefined. None are enforced while the value is null. */
+  roleRules?: Schedule<RoleRules | null>;
   calendar: Calendar;
 }
 
@@ -46,7 +50,7 @@ export class Ledger {
     this.overrides = entries.overrides.map((override) => ({
       ...override,
       worker: override.kind === "row" ? override.worker : this.personOf(override.worker),
-      value: override.kind === "manager" ? this.personOf(override.value) : override.value,
+      value: namesManager(override) ? this.personOf(override.value) : override.value,
     }));
   }
 
@@ -82,9 +86,17 @@ export class Ledger {
     return Math.floor(earliest(this.identities.aliasesOf(person).map(startOf)));
   }
 
+  get #roleRules(): Schedule<RoleRules | null> {
+    return this.entries.roleRules ?? [{ from: DAWN, value: DEFAULT_ROLE_RULES }];
+  }
+
+  hasRoleLimits(): boolean {
+    return this.#roleRules.some(({ value }) => value && hasLimits(value));
+  }
+
   /** When the rules for everyone change. */
   ruleChanges(): Instant[] {
-    const schedules = [this.entries.rules, ...this.entries.policies.values()];
+    const schedules = [this.entries.rules, this.#roleRules, ...this.entries.policies.values()];
     return schedules.flatMap((schedule) => schedule.slice(1).map(({ from }) => from));
   }
 
@@ -116,10 +128,11 @@ export class Ledger {
     const policies = [...this.entries.policies].map(
       ([source, schedule]) => [source, valueAt(schedule, at) as SourcePolicy] as const,
     );
+    const roles = valueAt(this.#roleRules, at) ?? undefined;
     return {
       claims,
       policies: new Map(policies),
-      rules: { precedence: {}, ...valueAt(this.entries.rules, at), sources },
+      rules: { precedence: {}, ...valueAt(this.entries.rules, at), sources, roles },
       joined,
       areDistinct: (a, b) => this.identities.areDistinct(a, b),
       isJustListed: (alias) =>

@@ -58,7 +58,9 @@ export function isSteady(sa: string, before: Directory, verdict: Verdict, hasAll
   const { directory, findings, workers } = verdict;
   const root = before.accounts.get(sa)?.root;
   const account = directory.accounts.get(sa);
-  if (!root || account?.root !== root || !account.members.get(root)?.home) return false;
+  if (!root || account?.root !== root) return false;
+  if (workers.get(root)?.guestIn?.get(sa)?.isRoot) return true;
+  if (!account.members.get(root)?.home) return false;
   if (findings.some((finding) => finding.code === "no_root" && finding.sa === sa)) return false;
   const worker = workers.get(root);
   const listed = worker && recordOf(worker);

@@ -71,7 +71,11 @@ export async function reckon(
   const hasAllRivals = isPart && since >= news.undatedAt;
   const course = { ledger, relations, frame, since, now, focus: news.focus, isPart, hasAllRivals };
 
-  if (news.people && !isMost(news.people.length, ledger)) {
+  if (
+    news.people &&
+    !isMost(news.people.length, ledger) &&
+    !relations.reachEveryone(news.people, news.former)
+  ) {
     const troubled = [
       ...retried.map(({ finding }) => finding),
       ...standing.findings.filter((one) => reaches(one, since)),

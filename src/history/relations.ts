@@ -4,6 +4,8 @@ import { ClaimCursor } from "../claims/cursor.js";
 import { type ClaimHistory, type Patch, valuesEverStated } from "../claims/statements.js";
 import { FOREVER, type Instant } from "../time/instant.js";
 import { type PersonKey, PLACEHOLDER } from "../verify/directory.js";
+import { namesManager, type Override } from "../verify/overrides.js";
+import { isOwner } from "../verify/roles.js";
 import type { Ledger } from "./ledger.js";
 
 type Index = Map<string, PersonKey[]>;
@@ -23,6 +25,10 @@ interface Indexes {
   /** Whom an operator has ever given a person as manager, and the other way round. */
   manualManagers: Index;
   manualReports: Index;
+  /** The SAs in which an operation has ever given a person a seat or customers. */
+  manualSas: Index;
+  /** Who has ever had the role of an owner. */
+  owners: Set<PersonKey>;
 }
 
 /**
@@ -47,10 +53,19 @@ export class Relations {
     ];
   }
 
-  /** Those whom any verdict may turn on: the roots that mappings name, and the placeholder. */
+  /** Those whom any verdict may turn on: the roots that mappings name, owners, and the placeholder. */
   fixtures(): PersonKey[] {
     const roots = [...this.ledger.entries.policies.values()].flat().flatMap(({ value }) => value.root ?? []);
-    return [PLACEHOLDER, ...roots.flatMap((root) => this.holdersOf(root))];
+    return [PLACEHOLDER, ...this.#indexes.owners, ...roots.flatMap((root) => this.holdersOf(root))];
+  }
+
+  /** Role rules can make a change reach anyone: through a limit, or through whether there is an owner. */
+  reachEveryone(aliases: readonly PersonKey[], former: readonly ClaimHistory[] = []): boolean {
+    return (
+      this.ledger.hasRoleLimits() ||
+      aliases.some((alias) => this.#indexes.owners.has(this.ledger.personOf(alias))) ||
+      former.some((claim) => valuesEverStated(claim).some(({ role }) => isOwner(role)))
+    );
   }
 
   holdersOf(reference: string): PersonKey[] {
@@ -65,8 +80,12 @@ export class Relations {
   reachOf(claim: ClaimHistory, from: Instant, to = FOREVER): Reach {
     const values = this.#cursor.valuesStatedBetween(claim, from, to);
     const managers = values.flatMap(({ manager }) => (manager ? this.holdersOf(manager) : []));
-    const manual = this.#indexes.manualManagers.get(this.ledger.personOf(claim.key)) ?? [];
-    return { managers: [...managers, ...manual], sas: values.flatMap((row) => this.#saIn(row)) };
+    const person = this.ledger.personOf(claim.key);
+    const { manualManagers, manualSas } = this.#indexes;
+    return {
+      managers: managers.concat(manualManagers.get(person) ?? []),
+      sas: values.flatMap((row) => this.#saIn(row)).concat(manualSas.get(person) ?? []),
+    };
   }
 
   /** Who has ever named, as their manager, a value that the claim has had. */
@@ -98,6 +117,8 @@ export class Relations {
       residents: new Map(),
       manualManagers: new Map(),
       manualReports: new Map(),
+      manualSas: new Map(),
+      owners: new Set(),
     };
     for (const claim of this.ledger.entries.claims) {
       const person = this.ledger.personOf(claim.key);
@@ -106,17 +127,27 @@ export class Relations {
           const name = row[field];
           if (name) add(indexes.holders, looseKey(name), person);
         }
+        if (isOwner(row.role)) indexes.owners.add(person);
         if (row.manager) add(indexes.referrers, looseKey(row.manager), person);
         for (const sa of this.#saIn(row)) add(indexes.residents, sa, person);
       }
     }
-    for (const { kind, worker, value } of this.ledger.overrides) {
-      if (kind !== "manager") continue;
-      add(indexes.manualManagers, worker, value);
-      add(indexes.manualReports, value, worker);
-    }
+    for (const override of this.ledger.overrides) addOverride(indexes, override);
     return indexes;
   }
+}
+
+function addOverride(indexes: Indexes, override: Override): void {
+  const { kind, worker, field, value, sa } = override;
+  if (namesManager(override)) {
+    add(indexes.manualManagers, worker, value);
+    add(indexes.manualReports, value, worker);
+  }
+  if (sa && (kind === "seat" || kind === "owner")) {
+    add(indexes.manualSas, worker, sa);
+    add(indexes.residents, sa, worker);
+  }
+  if (field === "role" && isOwner(value)) indexes.owners.add(worker);
 }
 
 function add(index: Index, key: string, person: PersonKey): void {

@@ -89,7 +89,7 @@ class Sweeper {
   }
 
   run(): Sweep {
-    const { since, now, focus, ledger } = this.course;
+    const { since, now, focus, ledger, relations } = this.course;
     const changes = this.#listChanges();
     const steps = [...new Set([since, ...ledger.ruleChanges(), ...changes.keys()])]
       .filter((at) => at >= since && at < FOREVER)
@@ -101,7 +101,7 @@ class Sweeper {
     const kept = new Map<Instant, Verdict>();
     steps.forEach((at, index) => {
       const changed = changes.get(at) ?? [];
-      const isLocal = !whole.has(at) && changed.length < MANY;
+      const isLocal = !whole.has(at) && changed.length < MANY && !relations.reachEveryone(changed);
       const verdict = (isLocal && this.#verifyNearby(at, changed)) || this.#verifyAll(at);
       const period = { from: Math.floor(at), to: Math.floor(steps[index + 1] ?? FOREVER) };
       this.#takeIn(verdict, at, period, at < presentStep);

@@ -34,13 +34,22 @@ const CODES: Record<number, string> = {
   415: "unsupported_media_type",
 };
 
+/** All others are conflicts. */
+const REFUSALS: Partial<Record<ConflictError["code"], number>> = {
+  not_found: 404,
+  own_approval: 403,
+  not_approver: 403,
+  idempotency_key_reused: 422,
+};
+
 export function problemOf(error: Partial<FastifyError>, request: FastifyRequest): Problem {
   if (error instanceof Problem) return error;
   if (error instanceof UnavailableError) {
     return new Problem(503, "unavailable", "Temporal cannot be reached. Try again later.");
   }
   if (error instanceof NotFoundError) return new Problem(404, "not_found", error.message);
-  if (error instanceof ConflictError) return new Problem(409, error.code, error.message);
+  if (error instanceof ConflictError)
+    return new Problem(REFUSALS[error.code] ?? 409, error.code, error.message);
   if (error instanceof InputError) return new Problem(422, "refused", error.message);
   if (error.validation) return invalidRequest(error);
 

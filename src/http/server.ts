@@ -4,8 +4,11 @@ import Fastify, { type FastifyError, type FastifyReply, type FastifyRequest, Log
 import { validatorCompiler, type ZodTypeProvider } from "fastify-type-provider-zod";
 import { guardRoutes } from "./access.js";
 import { addAdminRoutes } from "./api/admin.js";
+import { addApprovalRoutes } from "./api/approvals.js";
 import { addEndpointRoutes } from "./api/endpoints.js";
 import { addReadRoutes } from "./api/reads/index.js";
+import { addRoleConfigRoutes } from "./api/role-config.js";
+import { addRoleLinkRoutes } from "./api/role-links.js";
 import { addSessionRoutes } from "./api/session.js";
 import { addSourceSetupRoutes } from "./api/source-setup.js";
 import { addWriteRoutes } from "./api/writes/index.js";
@@ -70,6 +73,9 @@ export async function createServer(context: Context, options: ServerOptions): Pr
       addReadRoutes(api, context);
       addWriteRoutes(api, context);
       addSourceSetupRoutes(api, context);
+      addRoleConfigRoutes(api, context);
+      addRoleLinkRoutes(api, context);
+      addApprovalRoutes(api, context);
       addEndpointRoutes(api, context);
       addAdminRoutes(api, context);
       addSessionRoutes(api, context, limit);

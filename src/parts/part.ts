@@ -5,11 +5,13 @@ import { loadClaimsInForce } from "../claims/store.js";
 import { loadPersonsByAlias, loadPersonsById, type StoredPerson } from "../directory/person-store.js";
 import type { IdentityLink } from "../identity/identities.js";
 import { loadLinksOf } from "../identity/store.js";
+import { loadOverrides, type OverrideFilter, type StoredOverride } from "../quarantine/overrides.js";
 import type { Source } from "../tenants/sources.js";
 import type { Calendar } from "../time/calendar.js";
 import type { Instant } from "../time/instant.js";
 import { type PersonKey, sourceOf, workerIdOf } from "../verify/directory.js";
 import { groupBy } from "../verify/graph.js";
+import { namesManager } from "../verify/overrides.js";
 import { Namesakes } from "./namesakes.js";
 import { type Ground, loadAbove } from "./neighbours.js";
 import { findByTerms } from "./term-index.js";
@@ -28,6 +30,8 @@ export interface PartSetting extends Ground {
  */
 export class Part {
   readonly claims: StoredClaim[] = [];
+  /** Those of its people, of all time. */
+  readonly overrides: StoredOverride[] = [];
   readonly persons = new Map<PersonKey, StoredPerson>();
   readonly #aliases = new Set<PersonKey>();
   readonly #opened = new Set<PersonKey>();
@@ -73,6 +77,14 @@ export class Part {
     }
   }
 
+  /** Takes in the people whom such overrides are about, unless these were over before the part begins. */
+  async addOverridden(filter: OverrideFilter): Promise<void> {
+    const overrides = await loadOverrides(this.setting.tx, this.setting.tenantId, undefined, filter);
+    await this.add({ aliases: overrides.filter(this.#lasts).map(({ worker }) => worker) });
+  }
+
+  #lasts = ({ to, endedAt }: StoredOverride): boolean => to >= this.since && endedAt >= this.since;
+
   /** Takes in, for these claims of a run, whom they need and whom they can reach. */
   async addAround(claims: readonly ClaimHistory[]): Promise<void> {
     await this.#namesakes.lookFor(claims);
@@ -89,6 +101,7 @@ export class Part {
     const claims = this.claims.filter(({ key }) => fresh.has(key));
     await this.#namesakes.lookFor(claims);
     await this.add({ ids: reports, terms: claims.flatMap(termsReachedBy) });
+    await this.addOverridden({ under: [...fresh] });
   }
 
   /** Reads the claims of all who are in, and takes in whom these need, until nobody is missing. */
@@ -110,7 +123,13 @@ export class Part {
       this.persons.set(person.alias, person);
     const links = (await loadLinksOf(tx, tenantId, aliases)).filter(({ kind }) => kind === "same");
     const above = await this.#aliasesOf(await loadAbove(this.setting, this.#idsOf(aliases)));
-    return above.concat(links.flatMap(({ alias, other }) => [alias, other]));
+    const overrides = await loadOverrides(tx, tenantId, undefined, { of: aliases });
+    for (const override of overrides) this.overrides.push(override);
+    const chosen = overrides.filter(this.#lasts).filter(namesManager);
+    return above.concat(
+      links.flatMap(({ alias, other }) => [alias, other]),
+      chosen.map(({ value }) => value),
+    );
   }
 
   async #readClaims(aliases: PersonKey[]): Promise<StoredClaim[]> {

@@ -4,6 +4,7 @@ import { ClaimCursor } from "../claims/cursor.js";
 import { type ClaimHistory, type Patch, valuesEverStated } from "../claims/statements.js";
 import type { Instant } from "../time/instant.js";
 import { nameKey } from "../verify/look-alikes.js";
+import { isOwner } from "../verify/roles.js";
 
 // What people are looked up by. Like `Relations`, terms err on the side of too many, and so need none
 // of the verifier's rules of matching.
@@ -26,12 +27,15 @@ const isCalled = (name: string): Term => `is called ${nameKey(name)}`;
 /** Without a name it is the SA of rows that name none. */
 export const livesIn = (sa = ""): Term => `lives in ${sa}`;
 
+export const OWNERS: Term = "is an owner";
+
 /** All that a claim is found by. */
 export function termsOf(claim: ClaimHistory): Term[] {
   return valuesEverStated(claim).flatMap((row) => [
     ...referencesTo(row).map(holds),
     ...given(row.manager).map(refersTo),
     ...given(row.name).map(isCalled),
+    ...(isOwner(row.role) ? [OWNERS] : []),
     ...("sa" in row || "id" in row ? [livesIn(row.sa ?? undefined)] : []),
   ]);
 }

@@ -1,7 +1,7 @@
 import { selectAll } from "../db/database.js";
 import { loadPersonsByAlias, loadPersonsById } from "../directory/person-store.js";
 import { type PersonKey, type PersonValues, workerIdOf } from "../verify/directory.js";
-import { isSeen, loadPersons, spellingsOf, timesOf, type Viewpoint } from "./viewpoint.js";
+import { findPerson, isSeen, loadPersons, spellingsOf, timesOf, type Viewpoint } from "./viewpoint.js";
 
 /** What it takes to recognise someone. The values are the published ones, so a held newcomer has none. */
 export interface Card {
@@ -13,6 +13,7 @@ export interface Card {
   email: string | null;
   title: string | null;
   department: string | null;
+  role: string | null;
   status: PersonValues["status"] | null;
 }
 
@@ -63,7 +64,7 @@ export async function readCardsByWorker(view: Viewpoint, workers: string[]): Pro
 async function cardsOf(view: Viewpoint, keysById: Map<string, PersonKey>): Promise<Map<string, Card>> {
   const rows = await selectAll<Values>(
     view.tx,
-    `select id as "personId", name, email, title, department, status
+    `select id as "personId", name, email, title, department, role, status
      from unnest($4::uuid[]) as id
      left join lateral (
        select *
@@ -79,4 +80,18 @@ async function cardsOf(view: Viewpoint, keysById: Map<string, PersonKey>): Promi
       return [values.personId, { ref, workerId: workerIdOf(ref), ...values }];
     }),
   );
+}
+
+export async function readCard(view: Viewpoint, id: string): Promise<Card> {
+  return (await readCards(view, [id])).get(id) as Card;
+}
+
+/** By worker id, `source:id` or UUID. */
+export async function requireCard(view: Viewpoint, worker: string): Promise<Card> {
+  const { key, id } = await findPerson(view, worker);
+  return (await cardsOf(view, new Map([[id, key]]))).get(id) as Card;
+}
+
+export function isAtWork({ status }: Pick<Card, "status">): boolean {
+  return status === "active" || status === "on_leave";
 }

@@ -1,12 +1,5 @@
 import type { WorkerRecord } from "../../mappings/record.js";
-import type { StoredClaim } from "../claims/changes.js";
-import { loadClaimsKnownAt } from "../claims/store.js";
 import type { Database } from "../db/database.js";
-import { Ledger } from "../history/ledger.js";
-import { policiesOf } from "../publish/state.js";
-import { loadOverrides } from "../quarantine/overrides.js";
-import { Roll } from "../quarantine/roll.js";
-import { through } from "../time/instant.js";
 import { MANUAL_SOURCE, sourceOf, workerIdOf } from "../verify/directory.js";
 import { statusOn } from "../verify/employment.js";
 import { type Alias, recordOf } from "../verify/merge.js";
@@ -15,7 +8,8 @@ import { statusOf } from "../verify/reading.js";
 import { aliasesOf, originOf } from "../verify/worker.js";
 import { FACT_FIELDS, type Fact, type FactField, factsAt, type Value } from "./facts.js";
 import type { TimeQuery } from "./moments.js";
-import { loadSubject, type Subject } from "./subject.js";
+import { loadRoll } from "./roll-of.js";
+import { loadSubject } from "./subject.js";
 import { withViewpoint } from "./viewpoint.js";
 
 export interface FieldClaim {
@@ -67,7 +61,7 @@ export function readProfile(
       ({ kind, alias }) => kind === "previous" && aliases.includes(alias),
     );
 
-    const roll = new Roll(await ledgerOfSubject(subject), "", through(valid));
+    const roll = await loadRoll(view, [key]);
     const decided = roll.workerOf(key, () => true);
     const asListed = roll.workerOf(key, ({ kind }) => kind === "row");
     const listings = asListed ? aliasesOf(asListed) : [];
@@ -89,20 +83,6 @@ export function readProfile(
       positions: positionsOf(listings, calendar.dateOf(valid)),
     };
   });
-}
-
-async function ledgerOfSubject(subject: Subject): Promise<Ledger> {
-  const { tx, tenantId, key, persons, sources, calendar, recorded } = subject;
-  const { identities } = persons;
-  const claims: StoredClaim[] = [];
-  for (const source of sources) {
-    const own = identities.aliasesOf(key).filter((alias) => sourceOf(alias) === source.name);
-    if (own.length > 0)
-      claims.push(...(await loadClaimsKnownAt(tx, { source, calendar }, own.map(workerIdOf), recorded)));
-  }
-  const overrides = await loadOverrides(tx, tenantId, recorded);
-  const { rules } = subject.setup;
-  return new Ledger({ claims, overrides, identities, policies: policiesOf(sources), rules, calendar });
 }
 
 function explain(

@@ -11,11 +11,12 @@ export interface Seat {
   sa: string;
   managerId: string | null;
   suspended: boolean;
+  home: boolean;
 }
 
 const SEAT = `
   seat.person_id as "personId", seat.sa_id as "saId", account.name as sa, seat.manager_id as "managerId",
-  seat.suspended`;
+  seat.suspended, seat.home`;
 
 /** Each one's seat in this SA, or else at home, or else any. Someone with none is left out. */
 export async function findSeats(view: Viewpoint, ids: string[], sa?: string): Promise<Map<string, Seat>> {
@@ -59,12 +60,12 @@ export function listChain(view: Viewpoint, { saId, personId }: Seat, most: numbe
     view.tx,
     `with recursive chain as (
        select 0 as height, $3::integer as sa_id, null::uuid as person_id, $4::uuid as manager_id,
-              false as suspended
+              false as suspended, false as home
        union all
        select height + 1, above.*
        from chain
        cross join lateral (
-         select sa_id, person_id, manager_id, suspended
+         select sa_id, person_id, manager_id, suspended, home
          from membership_versions as seat
          where sa_id = $3 and person_id = chain.manager_id and ${isSeen("seat")}
          limit 1
@@ -84,12 +85,12 @@ export function listChain(view: Viewpoint, { saId, personId }: Seat, most: numbe
 export function listReports(
   view: Viewpoint,
   manager: Seat,
-  { limit, after }: { limit: number; after?: NameKey },
+  { limit, after }: { limit?: number; after?: NameKey } = {},
 ): Promise<Seat[]> {
   return selectAll<Seat>(
     view.tx,
     `with report as materialized (
-       select sa_id, person_id, manager_id, suspended
+       select sa_id, person_id, manager_id, suspended, home
        from membership_versions as seat
        where manager_id = $4 and ${isSeen("seat")}
      )
@@ -123,4 +124,18 @@ export async function countReports(view: Viewpoint, seats: Seat[]): Promise<Map<
     [...timesOf(view), seats.map(({ personId }) => personId), seats.map(({ saId }) => saId)],
   );
   return new Map(rows);
+}
+
+export function listSeatsOf(view: Viewpoint, personId: string): Promise<Seat[]> {
+  return selectAll<Seat>(
+    view.tx,
+    `select ${SEAT}
+     from accounts as account
+     cross join lateral (
+       select * from membership_versions as seat where sa_id = account.id and person_id = $4 and ${isSeen("seat")} limit 1
+     ) as seat
+     where account.tenant_id = $3
+     order by seat.home desc, account.name collate "C"`,
+    [...timesOf(view), view.tenantId, personId],
+  );
 }

@@ -1,12 +1,14 @@
 import { looseKey } from "../../mappings/references.js";
 import { type Database, inTransaction, type Transaction } from "../db/database.js";
 import { timestampOf } from "../db/instants.js";
-import { loadPersonsByAlias, loadPersonsOf } from "../directory/person-store.js";
+import { loadPersonsByAlias, loadPersonsById, loadPersonsOf } from "../directory/person-store.js";
 import { Persons } from "../directory/persons.js";
 import { Identities } from "../identity/identities.js";
 import { loadLinksAround } from "../identity/store.js";
 import { findAlias, noSuchWorker } from "../quarantine/roll.js";
+import { loadSetupKnownAt } from "../tenants/past-settings.js";
 import { listSources, type Source } from "../tenants/sources.js";
+import type { LockedTenant } from "../tenants/tenants.js";
 import { type PersonKey, personKey, workerIdOf } from "../verify/directory.js";
 import { type Moments, resolveMoments, type TimeQuery } from "./moments.js";
 
@@ -15,6 +17,16 @@ export interface Viewpoint extends Moments {
   tx: Transaction;
   tenantId: number;
   sources: Source[];
+}
+
+const UUID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i;
+
+/** The present, as the holder of the tenant's lock has it. */
+export async function presentViewpoint(tx: Transaction, tenant: LockedTenant): Promise<Viewpoint> {
+  const { id: tenantId, now: valid, calendar } = tenant;
+  const recorded = tenant.recordedAt.getTime();
+  const setup = await loadSetupKnownAt(tx, tenantId, recorded);
+  return { tx, tenantId, valid, recorded, calendar, setup, sources: await listSources(tx, tenantId) };
 }
 
 export function withViewpoint<T>(
@@ -54,9 +66,12 @@ export function spellingsOf({ sources }: Viewpoint, worker: string): PersonKey[]
   return [...sources.map(({ name }) => personKey(name, worker)), ...(worker.includes(":") ? [worker] : [])];
 }
 
-/** Takes a worker id, or `source:id`. Only one that fits nobody exactly is compared with everyone's. */
+/** Takes a worker id, `source:id` or a UUID. Only one that fits nobody exactly is compared with everyone's. */
 export async function findPerson(view: Viewpoint, worker: string): Promise<{ key: PersonKey; id: string }> {
   const exact = await loadPersonsByAlias(view.tx, view.sources, spellingsOf(view, worker));
+  const [byId] =
+    exact.length === 0 && UUID.test(worker) ? await loadPersonsById(view.tx, view.sources, [worker]) : [];
+  if (byId) return findPerson(view, byId.alias);
   const candidates = exact.length > 0 ? exact.map(({ alias }) => alias) : await findLoosely(view, worker);
   const persons = await loadPersons(view, candidates);
   const alias = findAlias(worker, candidates, (key) => persons.identities.personOf(key));

@@ -8,8 +8,10 @@ import { type DecisionRun, finishRun } from "../runs/runs.js";
 import { configureSource, configureTenant } from "./configure.js";
 import { decideFindings } from "./decide-findings.js";
 import { mergePeople, tellApart } from "./identify.js";
+import { settleOperation } from "./operate.js";
 import type { Outcome } from "./outcome.js";
 import { overrideValue, withdrawOverride } from "./override.js";
+import { prepareParts, sizeOfPart } from "./part-size.js";
 import type { Session } from "./plan.js";
 import { removeSource } from "./remove-source.js";
 import { pauseSource, resumeSource } from "./switch-source.js";
@@ -25,6 +27,7 @@ interface Done {
 export async function settleDecision(session: Session, run: DecisionRun): Promise<Report> {
   const { tx } = session;
   const { reason, effective, ...request } = run.request;
+  if (mayBePlannedInPart(request) && sizeOfPart(session, 1) > 0) await prepareParts(session);
   await tx.query("savepoint decision");
 
   const { action, details, outcome } = await carryOut(session, run, request);
@@ -39,7 +42,16 @@ export async function settleDecision(session: Session, run: DecisionRun): Promis
   return report;
 }
 
+function mayBePlannedInPart(request: Request): boolean {
+  return ["operation", "finding", "findings", "withdraw"].some((key) => key in request);
+}
+
 async function carryOut(session: Session, run: DecisionRun, request: Request): Promise<Done> {
+  if ("operation" in request) {
+    const { kind, ...given } = request.operation;
+    const outcome = await settleOperation(session, run, request);
+    return { action: kind, details: { ...given, ...outcome.result, steps: outcome.steps }, outcome };
+  }
   if ("withdraw" in request) {
     const { worker } = await requireOverride(session.tx, run.tenantId, request.withdraw);
     const details = { override: formatId("override", request.withdraw), worker };

@@ -4,11 +4,11 @@ import { Identities } from "../identity/identities.js";
 import { findPredecessors } from "../identity/matching.js";
 import type { StagedRun } from "../runs/normalize.js";
 import { type SyncRun, validTimeOf } from "../runs/runs.js";
-import { roleOf, type Source, traitsOf } from "../tenants/sources.js";
+import { policiesOf, roleOf, type Source, traitsOf } from "../tenants/sources.js";
 import { earliest, FOREVER, type Instant } from "../time/instant.js";
 import { reschedule, valueAt } from "../time/schedule.js";
 import type { Change } from "./plan.js";
-import { policiesOf, type TenantState } from "./state.js";
+import type { TenantState } from "./state.js";
 
 /** A source as it is once a run of it is published. Its policies are the same list if they do not change. */
 export function sourceAfter(source: Source, run: SyncRun, { staging }: StagedRun): Source {

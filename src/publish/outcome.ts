@@ -16,7 +16,7 @@ import type { Plan, Session } from "./plan.js";
 import { publishPlan } from "./publish.js";
 
 /** The part of a report that all runs have in common. */
-export type Outcome = Pick<Report, "counts" | "findings" | "changes" | "effect" | "notes">;
+export type Outcome = Omit<Report, "status" | "rows" | "layout">;
 
 /** Adds lines, fixes, sketches and numbers. Nothing is written. */
 export async function fileFindings(

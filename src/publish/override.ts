@@ -1,29 +1,28 @@
 import { frameOf } from "../accounts/accounts.js";
 import { historyReader } from "../accounts/history-reader.js";
 import { loadLines } from "../claims/lines.js";
+import { type Handover, type Transfer, transferCustomers } from "../customers/transfer.js";
+import { loadPersonsByAlias } from "../directory/person-store.js";
 import { InputError } from "../errors.js";
+import { appendEvents, type Batch } from "../events/append.js";
+import type { EventManager } from "../events/event.js";
 import { directoryAt } from "../history/history.js";
-import type { DatedOverride, Ledger } from "../history/ledger.js";
-import { requireEffect } from "../quarantine/effect.js";
-import type { FiledFinding } from "../quarantine/findings.js";
-import { manualClaimsFor, type TreeDecision } from "../quarantine/manual-claims.js";
-import {
-  addOverrides,
-  endOverrides,
-  loadOverrides,
-  type NewOverride,
-  requireOverride,
-} from "../quarantine/overrides.js";
-import { Roll } from "../quarantine/roll.js";
+import { presentViewpoint, spellingsOf } from "../people/viewpoint.js";
+import { requireEffect, requireNoNewRoleFault } from "../quarantine/effect.js";
+import { type FiledFinding, listFindings } from "../quarantine/findings.js";
+import { type Case, heirOf, manualClaimsFor, type TreeDecision } from "../quarantine/manual-claims.js";
+import { type NewOverride, type OverrideEdit, requireOverride } from "../quarantine/overrides.js";
+import type { Roll } from "../quarantine/roll.js";
 import type { Request } from "../reports/decision.js";
 import type { DecisionRun } from "../runs/runs.js";
-import { afterFeeds, earliest, type Instant, through } from "../time/instant.js";
-import { aliasesIn } from "../verify/finding.js";
-import { isAboutLink } from "../verify/overrides.js";
+import type { Instant } from "../time/instant.js";
+import { type PersonKey, workerIdOf } from "../verify/directory.js";
+import { aliasesIn, workersOf } from "../verify/finding.js";
 import { statusOf } from "../verify/reading.js";
 import { type Outcome, publishAndReport } from "./outcome.js";
-import { type Plan, planRun, type Session } from "./plan.js";
-import { ledgerOf, loadState, type TenantState } from "./state.js";
+import type { Plan, Session } from "./plan.js";
+import { type ManualChange, type ManualPlan, planManualChange } from "./plan-manual.js";
+import type { TenantState } from "./state.js";
 
 // Decisions that are claims by the source `manual`.
 
@@ -42,10 +41,51 @@ export async function overrideFindings(
       "These findings start on different dates. Decide them one by one. Nothing was changed.",
     );
   }
-  const state = await loadState(tx, tenant.id);
-  const overriding = new Overriding(session, run, state, at);
-  const { roll } = overriding;
 
+  let events: Batch[] = [];
+  async function edit(roll: Roll, state: TenantState): Promise<OverrideEdit> {
+    const cases = await casesOf(session, findings, roll, state);
+    const asked = cases.flatMap((matter) => manualClaimsFor(decision, matter));
+    // Two findings can be about one person's link.
+    const subjectOf = ({ kind, worker, sa }: NewOverride): string =>
+      kind === "seat" ? `${sa} ${worker}` : worker;
+    const added = [...new Map(asked.map((claim) => [subjectOf(claim), claim])).values()];
+    const handed = await handOverCustomers(session, run, { cases, decision, state, at });
+    events = handed.events;
+    return { added: added.concat(handed.added), withdrawn: handed.withdrawn };
+  }
+
+  const named = await namedBy(session, decision, findings);
+  const first = await planOverrides(session, run, { at, named, edit });
+  const root = first.added.find((claim) => claim.kind === "root");
+  const attaches = root && decision.kind === "make_root" && decision.attachRest;
+  const { plan } = attaches ? await attachRivals(session, run, first.plan, root) : first;
+
+  const outcome = await publishAndReport(session, run, plan);
+  await appendEvents({ tx, tenant, runId: run.id }, events);
+  return outcome;
+}
+
+/** Undefined where only a search of everyone can tell whom the decision means. A new root reaches far anyway. */
+async function namedBy(
+  { tx, tenant }: Session,
+  decision: TreeDecision,
+  findings: FiledFinding[],
+): Promise<PersonKey[] | undefined> {
+  if (decision.kind === "make_root") return undefined;
+  const people = workersOf(findings);
+  if (decision.kind !== "manager") return people;
+  const view = await presentViewpoint(tx, tenant);
+  const exact = await loadPersonsByAlias(tx, view.sources, spellingsOf(view, decision.manager));
+  return exact.length > 0 ? people.concat(exact.map(({ alias }) => alias)) : undefined;
+}
+
+async function casesOf(
+  { tx, tenant }: Session,
+  findings: FiledFinding[],
+  roll: Roll,
+  state: TenantState,
+): Promise<Case[]> {
   const frame = frameOf(state.accounts, state.persons);
   const reader = historyReader(tx, tenant.id, state);
   const hasLeaver = findings.some(({ code }) => code === "leaver_has_dependants");
@@ -53,24 +93,45 @@ export async function overrideFindings(
     ? directoryAt(await reader.load(undefined, tenant.now, tenant.now), frame, tenant.now)
     : undefined;
   const linesOf = await loadLines(tx, tenant.id, findings.flatMap(aliasesIn));
-  const asked = findings.flatMap((finding) => {
+  return findings.map((finding) => {
     const members = present?.accounts.get(finding.sa ?? "")?.members ?? new Map();
-    return manualClaimsFor(decision, { finding, roll, members, linesOf });
+    return { finding, roll, members, linesOf };
   });
-  // Two findings can be about one person's link.
-  const claims = [...new Map(asked.map((claim) => [claim.worker, claim])).values()];
+}
 
-  let plan = await overriding.add(claims);
-  const root = claims.find((claim) => claim.kind === "root");
-  if (root && decision.kind === "make_root" && decision.attachRest) {
-    const rivals = plan.focused.findings.filter(
-      ({ code, sa }) => code === "multiple_roots" && sa === root.value,
-    );
-    plan = await overriding.add(
-      rivals.flatMap(({ workers }) => workers.map((key) => roll.linkOverride(key, root.worker))),
-    );
+async function handOverCustomers(
+  { tx, tenant }: Session,
+  run: DecisionRun,
+  { cases, decision, state, at }: { cases: Case[]; decision: TreeDecision; state: TenantState; at: Instant },
+): Promise<Handover> {
+  const personOf = (key: PersonKey): EventManager => ({
+    personId: state.persons.idOf(key),
+    workerId: workerIdOf(key),
+  });
+  const transfers = cases.flatMap((matter): Transfer[] => {
+    const heir = heirOf(decision, matter);
+    const sa = state.accounts.find(({ name }) => name === matter.finding.sa);
+    return heir && sa ? [{ sa, from: personOf(matter.finding.workers[0] ?? ""), to: personOf(heir) }] : [];
+  });
+  if (transfers.length > 0 && at !== tenant.now) {
+    throw new InputError("Customers change hands only now. Decide this with no date. Nothing was changed.");
   }
-  return publishAndReport(session, run, plan);
+  return transferCustomers({ tx, tenant, runId: run.id }, transfers);
+}
+
+function attachRivals(
+  session: Session,
+  run: DecisionRun,
+  plan: Plan,
+  root: NewOverride,
+): Promise<ManualPlan> {
+  const rivals = plan.focused.findings.filter(
+    ({ code, sa }) => code === "multiple_roots" && sa === root.value,
+  );
+  const edit = (roll: Roll): OverrideEdit => ({
+    added: workersOf(rivals).map((key) => roll.linkOverride(key, root.worker)),
+  });
+  return planOverrides(session, run, { at: plan.focus, named: undefined, edit, isAboutEveryone: true });
 }
 
 export async function overrideValue(
@@ -78,24 +139,33 @@ export async function overrideValue(
   run: DecisionRun,
   { worker, field, value, onlyIfLeft }: Extract<Request, { field: string }>,
 ): Promise<Outcome> {
-  const state = await loadState(session.tx, run.tenantId);
-  const overriding = new Overriding(session, run, state, validTimeOf(session, run));
-  const { roll } = overriding;
-  const key = roll.find(worker);
-  const reading = roll.workerOf(key, () => true)?.reading;
-  if (onlyIfLeft && (!reading || statusOf(reading) !== "terminated")) {
-    throw new InputError(`${roll.labelOf(key)} is no leaver at that time. Nothing was changed.`);
+  function edit(roll: Roll): OverrideEdit {
+    const key = roll.find(worker);
+    const reading = roll.workerOf(key, () => true)?.reading;
+    if (onlyIfLeft && (!reading || statusOf(reading) !== "terminated")) {
+      throw new InputError(`${roll.labelOf(key)} is no leaver at that time. Nothing was changed.`);
+    }
+    return { added: [roll.valueOverride(key, field, value)] };
   }
-  return publishAndReport(session, run, await overriding.add([roll.valueOverride(key, field, value)]));
+
+  const { plan } = await planOverrides(session, run, {
+    at: validTimeOf(session, run),
+    named: undefined,
+    edit,
+  });
+  if (field === "role") {
+    requireNoNewRoleFault(await listFindings(session.tx, run.tenantId, ["open", "dismissed"]), plan.findings);
+  }
+  return publishAndReport(session, run, plan);
 }
 
 export async function withdrawOverride(session: Session, run: DecisionRun, id: number): Promise<Outcome> {
-  const { tx, tenant } = session;
-  const override = await requireOverride(tx, tenant.id, id);
+  const override = await requireOverride(session.tx, run.tenantId, id);
   const at = Math.floor(Math.min(override.to, Math.max(override.from, validTimeOf(session, run))));
-  await endOverrides(tx, run.id, [id], { at, how: "withdrawn" });
-  const change = { people: [override.worker], from: at, focus: at };
-  return publishAndReport(session, run, await planRun(session, run, await loadState(tx, tenant.id), change));
+  const edit = (): OverrideEdit => ({ added: [], withdrawn: [override] });
+  const named = override.kind === "parent" ? undefined : [override.worker];
+  const { plan } = await planManualChange(session, run, { at, named, edit });
+  return publishAndReport(session, run, plan);
 }
 
 /** A decision takes effect when the operator says, else when its finding starts, if that is dated, else now. */
@@ -103,60 +173,8 @@ export function validTimeOf({ tenant }: Session, { request }: DecisionRun, findi
   return request.effective ? tenant.calendar.parse(request.effective) : (findingStart ?? tenant.now);
 }
 
-/** The overrides of one decision. */
-class Overriding {
-  readonly roll: Roll;
-  readonly #ledger: Ledger;
-  readonly #people: string[] = [];
-
-  constructor(
-    private readonly session: Session,
-    private readonly run: DecisionRun,
-    private readonly state: TenantState,
-    private readonly at: Instant,
-  ) {
-    this.#ledger = ledgerOf(state);
-    this.roll = new Roll(this.#ledger, session.tenant.name, through(at));
-  }
-
-  /** Stores more of them, and plans what follows from all so far. */
-  async add(added: NewOverride[]): Promise<Plan> {
-    const { session, run, state, at } = this;
-    const { tx } = session;
-    const start = afterFeeds(at);
-    const rivalsOf = (override: NewOverride): DatedOverride[] =>
-      this.#ledger.overrides.filter(
-        (other) => other.to > Math.max(start, other.from) && areRivals(override, other),
-      );
-
-    // A new one takes the place of those before it, and gives way to those that start later.
-    const replaced = added.flatMap(rivalsOf).filter(({ from }) => from <= start);
-    await endOverrides(
-      tx,
-      run.id,
-      replaced.map(({ id }) => id),
-      { at, how: "replaced" },
-    );
-    const endOf = (override: NewOverride): Instant =>
-      earliest(rivalsOf(override).flatMap(({ from }) => (from > start ? from : [])));
-    await addOverrides(
-      tx,
-      run,
-      added.map((override) => ({ ...override, to: endOf(override) })),
-      at,
-    );
-
-    for (const { worker } of [...added, ...replaced]) this.#people.push(worker);
-    const entries = { overrides: await loadOverrides(tx, run.tenantId) };
-    const plan = await planRun(session, run, state, { entries, people: this.#people, from: at, focus: at });
-    requireEffect(added, plan.focused, this.roll);
-    return plan;
-  }
-}
-
-/** A person has one manual link and one manual value of each field, and an SA has one manual root. */
-function areRivals(a: NewOverride, b: NewOverride): boolean {
-  if (a.kind === "root" && b.kind === "root" && a.value === b.value) return true;
-  if (a.worker !== b.worker) return false;
-  return (isAboutLink(a) && isAboutLink(b)) || (a.kind === "value" && a.field === b.field);
+async function planOverrides(session: Session, run: DecisionRun, change: ManualChange): Promise<ManualPlan> {
+  const planned = await planManualChange(session, run, change);
+  requireEffect(planned.added, planned.plan.focused, planned.roll);
+  return planned;
 }

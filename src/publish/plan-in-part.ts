@@ -1,15 +1,16 @@
 import type { StoredClaim } from "../claims/changes.js";
 import { frozenSince } from "../history/freezes.js";
 import { isOpenTo } from "../history/holds.js";
+import { Relations } from "../history/relations.js";
 import { allOf, peopleIn } from "../history/revision.js";
 import { shiftTally } from "../history/tenant-tally.js";
 import { loadWitnesses } from "../parts/neighbours.js";
 import { Part } from "../parts/part.js";
-import { holds, livesIn } from "../parts/terms.js";
+import { holds, livesIn, OWNERS } from "../parts/terms.js";
 import { listFindings } from "../quarantine/findings.js";
 import { loadHolds } from "../quarantine/holds.js";
 import type { Run } from "../runs/runs.js";
-import { earliest, FOREVER } from "../time/instant.js";
+import { earliest, FOREVER, type Instant } from "../time/instant.js";
 import { homesOf, type PersonKey, PLACEHOLDER } from "../verify/directory.js";
 import { isError, workersOf } from "../verify/finding.js";
 import { type Change, type Plan, planRun, type Session } from "./plan.js";
@@ -20,9 +21,11 @@ import { loadSetup, type Setup, stateOfPart, type TenantState } from "./state.js
 
 export interface SmallChange {
   claims: readonly StoredClaim[];
+  /** Whom a manual change names, and when it takes effect. */
+  named?: { people: readonly PersonKey[]; at: Instant };
   /** How many aliases the part may have. */
   most: number;
-  on(state: TenantState): Change;
+  on(state: TenantState): Change | Promise<Change>;
 }
 
 const MOST_WIDENINGS = 12;
@@ -34,12 +37,13 @@ export async function planInPart(session: Session, run: Run, change: SmallChange
 
   for (let round = 0; round < MOST_WIDENINGS && !part.isTooLarge; round += 1) {
     const state = await stateOfPart(setup, part);
-    const { people, ...news } = change.on(state);
+    const { people, ...news } = await change.on(state);
     if (!people) return undefined;
     const plan = await planRun(session, run, state, { ...news, people: undefined });
     // Aliases that are found to be one person have their whole history derived again.
     if (plan.from < part.since) return undefined;
 
+    if (new Relations(plan.ledger, plan.frame.branch).reachEveryone(people, news.former)) return undefined;
     const { size } = part;
     await widen(part, plan);
     if (part.size === size) return withTheRest(session, run, plan);
@@ -48,8 +52,9 @@ export async function planInPart(session: Session, run: Run, change: SmallChange
 }
 
 async function gather({ tx, tenant }: Session, setup: Setup, change: SmallChange): Promise<Part> {
-  const { accounts, sources, calendar, overrides } = setup;
-  const from = earliest(change.claims.map(({ changedFrom }) => changedFrom));
+  const { accounts, sources, calendar } = setup;
+  const { people = [], at = FOREVER } = change.named ?? {};
+  const from = Math.min(at, earliest(change.claims.map(({ changedFrom }) => changedFrom)));
   const linkHolds = await loadHolds(tx, tenant.id);
   const retried = linkHolds.filter((hold) => isOpenTo(hold, from));
   const since = Math.floor(earliest([from, tenant.now, ...retried.map((hold) => hold.from)]));
@@ -61,18 +66,16 @@ async function gather({ tx, tenant }: Session, setup: Setup, change: SmallChange
     ...filed.filter(({ heldRunId }) => heldRunId === null),
     ...linkHolds.map(({ finding }) => finding),
   ];
-  const overridden = overrides
-    .filter(({ to, endedAt }) => to >= since && endedAt >= since)
-    .flatMap(({ kind, worker, value }) => (kind === "manager" ? [worker, value] : [worker]));
   const roots = accounts.flatMap((account) => account.roots.map(({ personId }) => personId));
   const mappedRoots = sources.flatMap(({ policies }) => policies.flatMap(({ value }) => value.root ?? []));
 
   await part.addAround(change.claims);
   await part.add({
-    aliases: [PLACEHOLDER, ...linkHolds.map(({ alias }) => alias)].concat(workersOf(findings), overridden),
+    aliases: [PLACEHOLDER, ...linkHolds.map(({ alias }) => alias)].concat(workersOf(findings), people),
     ids: roots.concat(await loadWitnesses(ground, roots, [since, tenant.now])),
-    terms: mappedRoots.map(holds),
+    terms: [OWNERS, ...mappedRoots.map(holds)],
   });
+  await part.addOverridden({ forAll: true });
   await part.complete();
   await part.open(change.claims.map(({ key }) => key).concat(workersOf(findings.filter(isError))));
   await part.complete();
@@ -93,6 +96,7 @@ async function widen(part: Part, plan: Plan): Promise<void> {
   await part.add({
     terms: sas.flatMap((sa) => (sa === frame.branch ? [livesIn(sa), livesIn()] : livesIn(sa))),
   });
+  if (sas.length > 0) await part.addOverridden({ inSas: sas });
   await part.complete();
 }
 

@@ -1,9 +1,8 @@
-import { largestPart } from "../parts/limits.js";
-import { catchUpTerms } from "../parts/term-index.js";
 import type { StagedRun } from "../runs/normalize.js";
 import type { SyncRun } from "../runs/runs.js";
-import { isFeed, listSources, type Source } from "../tenants/sources.js";
+import type { Source } from "../tenants/sources.js";
 import { changeOfSync } from "./feed-change.js";
+import { prepareParts, sizeOfPart } from "./part-size.js";
 import { type Change, type Plan, planRun, type Session } from "./plan.js";
 import { planInPart } from "./plan-in-part.js";
 import { renameWorkers, withRenamed } from "./rename.js";
@@ -18,10 +17,8 @@ export async function planSync(
 ): Promise<Plan> {
   const { tx, tenant } = session;
   const { claims, staging } = staged;
-  const most = sizeOfPart(session, source, staged);
-  for (const feed of most > 0 ? (await listSources(tx, tenant.id)).filter(isFeed) : []) {
-    await catchUpTerms(tx, tenant.id, { source: feed, calendar: tenant.calendar });
-  }
+  const most = source.lastRunId === null ? 0 : sizeOfPart(session, claims.length);
+  if (most > 0) await prepareParts(session);
 
   await tx.query("savepoint planning");
   const renamed = await renameWorkers(session, run, new Map(staging.renames));
@@ -39,11 +36,4 @@ export async function planSync(
 
 export async function undoPlanning({ tx }: Session): Promise<void> {
   await tx.query("rollback to savepoint planning");
-}
-
-/** A part builds on the last verdict. 0 if none will do. */
-function sizeOfPart({ tenant }: Session, source: Source, { claims }: StagedRun): number {
-  const { tally, verdictStands } = tenant;
-  if (!verdictStands || !tally?.withAccess || source.lastRunId === null) return 0;
-  return largestPart(tally.published, claims.length);
 }

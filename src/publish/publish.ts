@@ -1,5 +1,6 @@
 import { writeAccounts } from "../accounts/accounts.js";
-import { relabel } from "../directory/regrouping.js";
+import { wakeApprovals } from "../approvals/follow.js";
+import { relabel, saveJoins } from "../directory/regrouping.js";
 import { MANAGES, PEOPLE } from "../directory/tables.js";
 import { type Writing, writeRevisions } from "../directory/versions.js";
 import { announcePeople } from "../events/announce-people.js";
@@ -10,6 +11,7 @@ import { type FiledFinding, replaceFindings } from "../quarantine/findings.js";
 import { saveHolds } from "../quarantine/holds.js";
 import { noteEndings } from "../quarantine/overrides.js";
 import { notePublication, type Run } from "../runs/runs.js";
+import { addDepartments } from "../teams/departments.js";
 import { noteSettlement } from "../tenants/tenants.js";
 import type { Plan, Session } from "./plan.js";
 import { sourceIdsOf } from "./state.js";
@@ -62,7 +64,12 @@ export async function publishPlan(
     await step();
   }
   await replaceFindings(tx, tenant.id, findings);
-  await announcePeople({ tx, tenant, runId: run.id }, draft ?? draftEvents(session, plan), relabelled);
+  await saveJoins(tx, state.persons, persons);
+  await addDepartments(tx, tenant.id, revisions.people);
+
+  draft ??= draftEvents(session, plan);
+  await announcePeople({ tx, tenant, runId: run.id }, draft, relabelled);
+  await wakeApprovals(tx, tenant.id, [...draft.present, ...draft.leavers]);
 }
 
 /** From the present as the last publication left it, so what has fallen due since is told too. */

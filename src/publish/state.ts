@@ -7,10 +7,13 @@ import { Ledger, type LedgerEntries } from "../history/ledger.js";
 import { Identities, type IdentityLink } from "../identity/identities.js";
 import { loadIdentityLinks } from "../identity/store.js";
 import type { Part } from "../parts/part.js";
-import { loadOverrides, type StoredOverride } from "../quarantine/overrides.js";
+import { loadOverrides } from "../quarantine/overrides.js";
+import { loadRoleSchedule } from "../roles/settings.js";
 import { loadSettings, type TenantSettings } from "../tenants/settings.js";
-import { listSources, type Source, traitsOf } from "../tenants/sources.js";
+import { listSources, policiesOf, type Source, traitsOf } from "../tenants/sources.js";
 import { Calendar } from "../time/calendar.js";
+import type { Schedule } from "../time/schedule.js";
+import type { RoleRules } from "../verify/roles.js";
 
 /** What is stored of a tenant that does not grow with its people. */
 export interface Setup {
@@ -18,7 +21,7 @@ export interface Setup {
   settings: TenantSettings;
   calendar: Calendar;
   sources: Source[];
-  overrides: StoredOverride[];
+  roleRules: Schedule<RoleRules | null>;
   accounts: StoredAccount[];
 }
 
@@ -37,7 +40,7 @@ export async function loadSetup(db: Queryable, tenantId: number): Promise<Setup>
     settings,
     calendar: new Calendar(settings.timeZone),
     sources: await listSources(db, tenantId),
-    overrides: await loadOverrides(db, tenantId),
+    roleRules: await loadRoleSchedule(db, tenantId),
     accounts: await loadAccounts(db, tenantId),
   };
 }
@@ -49,32 +52,32 @@ export async function loadState(db: Queryable, tenantId: number): Promise<Tenant
   for (const source of sources.filter(({ lastRunId }) => lastRunId !== null)) {
     claims = claims.concat(await loadClaimsInForce(db, { source, calendar }));
   }
-  const entries = entriesOf(setup, claims, await loadIdentityLinks(db, tenantId));
+  const overrides = await loadOverrides(db, tenantId);
+  const entries = entriesOf(setup, { claims, overrides }, await loadIdentityLinks(db, tenantId));
   const persons = await Persons.load(db, tenantId, sourceIdsOf(sources), entries.identities);
   return { ...setup, entries, persons };
 }
 
 export async function stateOfPart(setup: Setup, part: Part): Promise<TenantState> {
-  const entries = entriesOf(setup, [...part.claims], await part.links());
+  const overrides = part.overrides.toSorted((a, b) => a.id - b.id);
+  const entries = entriesOf(setup, { claims: [...part.claims], overrides }, await part.links());
   const stored = [...part.persons.values()];
   const persons = Persons.of(setup.tenantId, stored, entries.identities);
   return { ...setup, entries, persons, partIds: stored.map(({ id }) => id) };
 }
 
-function entriesOf(setup: Setup, claims: StoredClaim[], links: IdentityLink[]): LedgerEntries {
-  const { settings, calendar, sources, overrides } = setup;
+function entriesOf(
+  setup: Setup,
+  own: Pick<LedgerEntries, "claims" | "overrides">,
+  links: IdentityLink[],
+): LedgerEntries {
+  const { settings, calendar, sources, roleRules } = setup;
   const identities = new Identities(links, traitsOf(sources));
-  return { claims, overrides, identities, policies: policiesOf(sources), rules: settings.rules, calendar };
+  return { ...own, identities, policies: policiesOf(sources), rules: settings.rules, roleRules, calendar };
 }
 
 export function ledgerOf({ entries }: TenantState): Ledger {
   return new Ledger(entries);
-}
-
-export function policiesOf(sources: readonly Source[]): LedgerEntries["policies"] {
-  return new Map(
-    sources.filter(({ policies }) => policies.length > 0).map(({ name, policies }) => [name, policies]),
-  );
 }
 
 export function sourceIdsOf(sources: readonly Source[]): Map<string, number> {

@@ -8,7 +8,7 @@ import { type FiledFinding, type FindingState, versionOf } from "./findings.js";
 
 // These run under the tenant's lock, so nothing can come between the check and the publication.
 
-type Result = Pick<Report, "changes" | "effect" | "findings">;
+type Result = Pick<Report, "changes" | "effect" | "findings" | "steps">;
 
 export async function requireVersion(
   db: Queryable,
@@ -81,8 +81,8 @@ function notAsPreviewed(): ConflictError {
 }
 
 /** A new finding goes by its words, because another may have taken the number that the preview gave it. */
-function essenceOf({ changes, effect, findings }: Result): string {
+function essenceOf({ changes, effect, findings, steps }: Result): string {
   const opened = new Set(effect?.opened);
   const messages = findings.filter(({ id }) => opened.has(id)).map(({ message }) => message);
-  return JSON.stringify([changes, effect?.closed, messages]);
+  return JSON.stringify([changes, effect?.closed, messages, steps]);
 }

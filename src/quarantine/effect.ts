@@ -1,6 +1,6 @@
 import { fieldLabel } from "../../mappings/fields.js";
-import { InputError } from "../errors.js";
-import type { FindingCode } from "../verify/finding.js";
+import { InputError, refuse } from "../errors.js";
+import type { Finding, FindingCode } from "../verify/finding.js";
 import type { Verdict } from "../verify/verify.js";
 import type { NewOverride } from "./overrides.js";
 import type { Roll } from "./roll.js";
@@ -13,7 +13,7 @@ export function requireEffect(added: readonly NewOverride[], verdict: Verdict, r
   const faults = verdict.findings.filter((finding) => BROKEN_LINK.includes(finding.code));
   const faultOf = new Map(faults.flatMap((finding) => finding.workers.map((key) => [key, finding] as const)));
 
-  for (const { kind, worker, field, value } of added) {
+  for (const { kind, worker, field, sa = "", value } of added) {
     const who = roll.labelOf(worker);
     if (field && verdict.directory.people.get(worker)?.[field] !== value) {
       throw new InputError(
@@ -23,6 +23,11 @@ export function requireEffect(added: readonly NewOverride[], verdict: Verdict, r
     }
     if (kind === "root" && verdict.directory.accounts.get(value)?.root !== worker) {
       throw refusal(`${who} cannot head "${value}": they are not employed there, or their row is held.`);
+    }
+    if (kind === "seat" && verdict.directory.accounts.get(sa)?.members.get(worker)?.manager !== value) {
+      throw refusal(
+        `${who} is a guest in "${sa}", and can report only to a member there who is not below them.`,
+      );
     }
     if (kind !== "manager") continue;
     const manager = roll.labelOf(value);
@@ -34,9 +39,20 @@ export function requireEffect(added: readonly NewOverride[], verdict: Verdict, r
     if (fault && (fault.workers.includes(value) || verdict.directory.managers.get(worker) !== value)) {
       throw refusal(`That would close a loop: ${fault.message}`);
     }
+    const { heldBy } = verdict.workers.get(worker) ?? {};
+    if (heldBy?.code === "role_rule") refuse("role_rule", `That would break a role rule: ${heldBy.message}`);
   }
 }
 
 function refusal(why: string): InputError {
   return new InputError(`${why}\nNothing was changed. Name somebody else.`);
+}
+
+/** A new role holds no link that stands, so it is judged by the findings that it adds. */
+export function requireNoNewRoleFault(before: readonly Finding[], after: readonly Finding[]): void {
+  const ofRoles = (findings: readonly Finding[]): Finding[] =>
+    findings.filter(({ code }) => code === "role_rule");
+  const known = new Map(ofRoles(before).map(({ subject, workers }) => [subject, workers.length]));
+  const added = ofRoles(after).find(({ subject, workers }) => workers.length > (known.get(subject) ?? 0));
+  if (added) refuse("role_rule", `That would break a role rule: ${added.message}`);
 }

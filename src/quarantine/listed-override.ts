@@ -1,5 +1,6 @@
 import { formatId } from "../reports/ids.js";
 import { workerIdOf } from "../verify/directory.js";
+import { namesManager } from "../verify/overrides.js";
 import type { StoredOverride } from "./overrides.js";
 
 /** The shape that outside scripts rely on. */
@@ -18,11 +19,11 @@ export function listedOverride(override: StoredOverride): ListedOverride {
   return {
     id: formatId("override", id),
     kind,
-    workerId: workerIdOf(worker),
-    managerWorkerId: kind === "manager" ? workerIdOf(value) : null,
-    sa: kind === "root" ? value : null,
+    workerId: kind === "parent" ? "" : workerIdOf(worker),
+    managerWorkerId: namesManager(override) ? workerIdOf(value) : null,
+    sa: kind === "root" ? value : (override.sa ?? null),
     field: field ?? null,
-    value: kind === "value" ? value : null,
+    value: kind === "value" || kind === "parent" ? value : null,
     validFrom: new Date(from),
     actor,
     reason,

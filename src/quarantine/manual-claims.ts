@@ -25,7 +25,14 @@ const LINK_FAULTS: FindingCode[] = [
 ];
 
 const APPLIES_TO: Record<TreeDecision["kind"], FindingCode[]> = {
-  manager: [...LINK_FAULTS, "leaver_has_dependants", "attached", "loose_match", "override_conflict"],
+  manager: [
+    ...LINK_FAULTS,
+    "leaver_has_dependants",
+    "role_rule",
+    "attached",
+    "loose_match",
+    "override_conflict",
+  ],
   make_root: [...LINK_FAULTS, "leaver_has_dependants", "attached", "override_conflict"],
   row: ["duplicate_id"],
   release: ["leaver_has_dependants"],
@@ -50,7 +57,7 @@ export function manualClaimsFor(decision: TreeDecision, matter: Case): NewOverri
     case "row":
       return [pickRow(decision.line, matter)];
     case "release":
-      return reportsOfLeaver(matter).map((key) => matter.roll.linkOverride(key, managerOfLeaver(matter)));
+      return reportsOfLeaver(matter).map((key) => place(matter, key, managerOfLeaver(matter)));
   }
 }
 
@@ -67,11 +74,13 @@ function setManager(decision: Of<"manager">, matter: Case): NewOverride[] {
   const isLeaver = finding.code === "leaver_has_dependants";
   const affected = isLeaver ? reportsOfLeaver(matter) : finding.workers;
 
-  if (decision.worker !== undefined)
-    return [roll.linkOverride(roll.find(decision.worker, affected), manager)];
+  if (decision.worker !== undefined) {
+    const worker = roll.find(decision.worker, affected);
+    return [isLeaver ? place(matter, worker, manager) : roll.linkOverride(worker, manager)];
+  }
   if (isLeaver) {
     // One of the team may step up, into the leaver's own place.
-    return affected.map((key) => roll.linkOverride(key, key === manager ? managerOfLeaver(matter) : manager));
+    return affected.map((key) => place(matter, key, key === manager ? managerOfLeaver(matter) : manager));
   }
   // One new link opens a loop. Elsewhere all those named share the fault.
   const others = affected.filter((key) => key !== manager);
@@ -111,14 +120,35 @@ function pickRow(line: number, { finding, roll, linesOf }: Case): NewOverride {
   return { worker, kind: "row", value: digestOf([record]), against: digestOf(records) };
 }
 
+/** Who gets a leaver's customers by this decision. Undefined if it leaves them where they are. */
+export function heirOf(decision: TreeDecision, matter: Case): PersonKey | undefined {
+  if (!matter.finding.ownsCustomers) return undefined;
+  if (decision.kind === "release") return managerOfLeaver(matter);
+  if (decision.kind !== "manager" || decision.worker !== undefined) return undefined;
+  const heir = matter.roll.find(decision.manager);
+  if (isStaying(matter, heir)) return heir;
+  const who = matter.roll.labelOf(heir);
+  throw new InputError(
+    `${who} is no member of "${matter.finding.sa}", so cannot own its customers. Name a member.`,
+  );
+}
+
+function place({ roll, finding }: Case, worker: PersonKey, manager: PersonKey): NewOverride {
+  return roll.placeOverride(worker, manager, finding.sa ?? roll.branch);
+}
+
+function isStaying({ members, roll, finding }: Case, key: PersonKey): boolean {
+  return members.get(key)?.home === true || roll.isGuest(key, finding.sa ?? "");
+}
+
 /** Those who hang from the leaver, directly or by way of other leavers. */
 function reportsOfLeaver(matter: Case): PersonKey[] {
   const reportsOf = groupBy(matter.members, ([, membership]) => membership.manager);
   const reports: PersonKey[] = [];
   const leavers = matter.finding.workers.slice(0, 1);
   for (const leaver of leavers) {
-    for (const [key, { home }] of reportsOf.get(leaver) ?? []) {
-      if (key !== PLACEHOLDER) (home ? reports : leavers).push(key);
+    for (const [key] of reportsOf.get(leaver) ?? []) {
+      if (key !== PLACEHOLDER) (isStaying(matter, key) ? reports : leavers).push(key);
     }
   }
   return reports;
@@ -128,7 +158,7 @@ function reportsOfLeaver(matter: Case): PersonKey[] {
 function managerOfLeaver(matter: Case): PersonKey {
   const { members } = matter;
   let above = members.get(matter.finding.workers[0] ?? "")?.manager;
-  while (above && !members.get(above)?.home) above = members.get(above)?.manager;
+  while (above && !isStaying(matter, above)) above = members.get(above)?.manager;
   if (above && above !== PLACEHOLDER) return above;
   throw new InputError(
     "Nobody above this leaver can take the team. Make a successor root, by their worker id.",

@@ -10,21 +10,51 @@ import type { Override } from "../verify/overrides.js";
 
 export type NewOverride = Omit<Override, "id">;
 
+/** What one decision or operation does to the overrides. */
+export interface OverrideEdit {
+  added: NewOverride[];
+  /** Besides those that the added ones replace. */
+  withdrawn?: DatedOverride[];
+}
+
 export interface StoredOverride extends DatedOverride {
   actor: string;
   reason: string;
   createdAt: Date;
 }
 
+/** An override that fits any of these is meant. */
+export interface OverrideFilter {
+  /** By alias. */
+  of?: readonly PersonKey[];
+  /** Those that give one of these aliases as a manager. */
+  under?: readonly PersonKey[];
+  inSas?: readonly string[];
+  /** Those that name a root or a role, on which any verdict may turn. */
+  forAll?: boolean;
+}
+
+const FITS_FILTER = `overrides.id in (
+  select id from overrides where worker = any ($3) and tenant_id = $1
+  union all
+  select id from overrides where value = any ($4) and tenant_id = $1 and kind in ('manager', 'seat')
+  union all
+  select id from overrides where sa = any ($5) and tenant_id = $1
+  union all
+  select id from overrides where $6 and tenant_id = $1 and (kind in ('root', 'seat_root') or field = 'role')
+)`;
+
 /** Of all time, as they were known at a moment of recorded time. */
 export async function loadOverrides(
   db: Queryable,
   tenantId: number,
   knownAt?: Instant,
+  filter?: OverrideFilter,
 ): Promise<StoredOverride[]> {
+  const { of = [], under = [], inSas = [], forAll = false } = filter ?? {};
   const rows = await selectAll<StoredOverride>(
     db,
-    `select overrides.id, worker, overrides.kind, field, value, against, run_id as run,
+    `select overrides.id, worker, overrides.kind, field, sa, value, against, run_id as run,
             instant_of(valid_from) as "from",
             instant_of(case when ending.recorded_at > $2 then null else valid_to end) as "to",
             instant_of(case when ending.recorded_at > $2 then null else ended_at end) as "endedAt",
@@ -32,23 +62,32 @@ export async function loadOverrides(
      from overrides
      join runs as run on run.id = overrides.run_id
      left join runs as ending on ending.id = overrides.ended_by
-     where overrides.tenant_id = $1 and ($2::timestamptz is null or run.recorded_at <= $2)
+     where ${filter ? FITS_FILTER : "overrides.tenant_id = $1"}
+       and ($2::timestamptz is null or run.recorded_at <= $2)
      order by overrides.id`,
-    [tenantId, knownAt === undefined ? null : timestampOf(knownAt)],
+    [
+      tenantId,
+      knownAt === undefined ? null : timestampOf(knownAt),
+      ...(filter ? [of, under, inSas, forAll] : []),
+    ],
   );
   return rows.map((row) => ({
     ...row,
     field: row.field ?? undefined,
+    sa: row.sa ?? undefined,
     from: afterFeeds(row.from),
     to: row.to < FOREVER ? afterFeeds(row.to) : FOREVER,
   }));
 }
 
-/** Those in force, or yet to be. */
+/** Those in force, or yet to be. That someone owns customers ends with the last of them, and is left out. */
 export async function listOverrides(db: Queryable, tenantId: number): Promise<StoredOverride[]> {
   const { now } = await selectOne<{ now: Instant }>(db, "select instant_of(clock_timestamp()) as now");
   const all = await loadOverrides(db, tenantId);
-  return all.filter(({ from, to, endedAt }) => endedAt === FOREVER && to > Math.max(from, through(now)));
+  return all.filter(
+    ({ kind, from, to, endedAt }) =>
+      kind !== "owner" && endedAt === FOREVER && to > Math.max(from, through(now)),
+  );
 }
 
 export async function requireOverride(db: Queryable, tenantId: number, id: number): Promise<StoredOverride> {
@@ -70,10 +109,10 @@ export async function addOverrides(
     valid_to: to < FOREVER ? timestampOf(to) : null,
   }));
   await tx.query(
-    `insert into overrides (tenant_id, run_id, valid_from, worker, kind, field, value, against, valid_to)
+    `insert into overrides (tenant_id, run_id, valid_from, worker, kind, field, sa, value, against, valid_to)
      select $1, $2, $3, added.*
      from json_to_recordset($4) as added (
-       worker text, kind text, field text, value text, against text, valid_to timestamptz
+       worker text, kind text, field text, sa text, value text, against text, valid_to timestamptz
      )`,
     [run.tenantId, run.id, timestampOf(from), JSON.stringify(rows)],
   );
@@ -125,7 +164,7 @@ export async function renameInOverrides(
   await tx.query(
     `update overrides
      set worker = coalesce($2::jsonb ->> worker, worker),
-         value = coalesce(case kind when 'manager' then $2::jsonb ->> value end, value)
+         value = coalesce(case when kind in ('manager', 'seat') then $2::jsonb ->> value end, value)
      where tenant_id = $1 and $2::jsonb ?| array[worker, value]`,
     [tenantId, Object.fromEntries(renames)],
   );

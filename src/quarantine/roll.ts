@@ -1,10 +1,11 @@
 import type { WorkerRecord } from "../../mappings/record.js";
 import { looseKey } from "../../mappings/references.js";
 import { InputError, NotFoundError } from "../errors.js";
-import type { Ledger } from "../history/ledger.js";
+import type { DatedOverride, Ledger } from "../history/ledger.js";
 import { covers, type Instant } from "../time/instant.js";
 import { gatherWorkers } from "../verify/candidates.js";
 import { emptyDirectory, type PersonKey, workerIdOf } from "../verify/directory.js";
+import { groupBy } from "../verify/graph.js";
 import { feedValueOf, type ManualField } from "../verify/manual-values.js";
 import { recordOf } from "../verify/merge.js";
 import { type Override, Overrides } from "../verify/overrides.js";
@@ -30,8 +31,14 @@ export function noSuchWorker(text: string): InputError {
   return new NotFoundError(`No worker has the id "${text}". \`orgline tree\` shows the ids.`);
 }
 
+/** Without a manager, the guest hangs from whoever heads the SA. */
+export function seatOverride(worker: PersonKey, sa: string, manager: PersonKey = ""): NewOverride {
+  return { worker, kind: "seat", sa, value: manager, against: "" };
+}
+
 /** Everyone whom a decision may name, and what their sources say of them when it takes effect. */
 export class Roll {
+  #inForce: Map<PersonKey, DatedOverride[]> | undefined;
   readonly #found = new Map<string, PersonKey>();
 
   constructor(
@@ -56,11 +63,12 @@ export class Roll {
     return key;
   }
 
-  overridesOf(key: PersonKey): Override[] {
+  overridesOf(key: PersonKey): DatedOverride[] {
     const { ledger, at } = this;
-    return ledger.overrides.filter(
-      (one) => covers(one, at) && one.endedAt > at && ledger.personOf(one.worker) === key,
+    this.#inForce ??= groupBy(ledger.overrides, (one) =>
+      covers(one, at) && one.endedAt > at ? ledger.personOf(one.worker) : undefined,
     );
+    return this.#inForce.get(key) ?? [];
   }
 
   /** A person as the overrides that pass a test leave them. Undefined before any source lists them. */
@@ -81,6 +89,16 @@ export class Roll {
 
   linkOverride(worker: PersonKey, manager: PersonKey): NewOverride {
     return { worker, kind: "manager", value: manager, against: this.#recordOf(worker).manager ?? "" };
+  }
+
+  isGuest(key: PersonKey, sa: string): boolean {
+    return this.overridesOf(key).some((override) => override.kind === "seat" && override.sa === sa);
+  }
+
+  /** Puts a member of an SA under another, whichever of them is a guest there. */
+  placeOverride(worker: PersonKey, manager: PersonKey, sa: string): NewOverride {
+    if (this.isGuest(worker, sa)) return seatOverride(worker, sa, manager);
+    return { ...this.linkOverride(worker, manager), ...(this.isGuest(manager, sa) && { sa }) };
   }
 
   rootOverride(worker: PersonKey, sa: string | undefined): NewOverride {

@@ -1,3 +1,4 @@
+import type { Operation } from "../config/operations.js";
 import type { SettingsChange } from "../config/settings.js";
 import type { SourceConfig } from "../config/source.js";
 import type { ManualField } from "../verify/manual-values.js";
@@ -23,10 +24,17 @@ export interface FindingsRequest {
   preview?: number;
 }
 
+export interface OperationRequest {
+  operation: Operation;
+  /** As for findings. */
+  preview?: number;
+}
+
 /** All that an operator can ask for. */
 export type Request =
   | { finding: number; decision: Decision }
   | FindingsRequest
+  | OperationRequest
   | { withdraw: number }
   | { merge: string[] }
   | { distinct: string[] }

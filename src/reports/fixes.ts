@@ -53,12 +53,17 @@ export function proposeFixes(finding: Finding, directory: Directory): Fix[] {
       if (candidates.length === 0) return [nameRoot("Name the head")];
       return candidates.map((key) => nameRoot(`Make ${nameOf(key)} the head`, workerIdOf(key)));
     }
-    case "leaver_has_dependants":
+    case "leaver_has_dependants": {
       if (first === root) return [nameRoot("Name their successor")];
+      const theirs = [finding.dependants !== 0 && "reports", finding.ownsCustomers && "customers"];
+      const dependants = theirs.filter(Boolean).join(" and ");
       return [
-        { label: "Move their reports up a level", decision: { kind: "release" } },
-        setManager("Give their reports to someone"),
+        { label: `Move their ${dependants} up a level`, decision: { kind: "release" } },
+        setManager(`Give their ${dependants} to someone`),
       ];
+    }
+    case "role_rule":
+      return [setManager("Give them another manager")];
     case "possible_duplicate":
       return [
         { label: "Keep them apart", decision: { kind: "distinct" } },

@@ -4,6 +4,7 @@ const KINDS = {
   run: { prefix: "r_", listedBy: "orgline runs" },
   finding: { prefix: "f_", listedBy: "orgline quarantine list" },
   override: { prefix: "o_", listedBy: "orgline override list" },
+  approval: { prefix: "a_", listedBy: "orgline approval list" },
 } as const;
 
 export type IdKind = keyof typeof KINDS;

@@ -66,7 +66,7 @@ export function listMovements(movements: Movements, before: Directory, after: Di
     const fields = (["manager", "sa", ...PERSON_FIELDS] as const)
       .map((field) => ({ field, from: old[field] ?? null, to: next[field] ?? null }))
       .filter(({ field, from, to }) => from !== to && (field !== "manager" || isMover(key)));
-    return { ...describeNew(key), fields };
+    return { ...describeNew(key), fields: [...fields, ...changesAsGuest(key, before, after)] };
   });
 
   function isMover(key: PersonKey): boolean {
@@ -76,7 +76,7 @@ export function listMovements(movements: Movements, before: Directory, after: Di
     return from !== to || managerIn(before) !== managerIn(after);
   }
   const hasMoved = ({ fields }: Required<Movement>): boolean =>
-    fields.some(({ field }) => field === "manager" || field === "sa");
+    fields.some(({ field }) => field === "manager" || field === "sa" || field === "membership");
 
   return {
     joiners: movements.joiners.toSorted().map(describeNew),
@@ -84,6 +84,20 @@ export function listMovements(movements: Movements, before: Directory, after: Di
     updated: changed.filter((movement) => !hasMoved(movement)),
     leavers: movements.leavers.toSorted().map(describeOld),
   };
+}
+
+/** What differs in the SAs where someone has access without being at home. */
+function changesAsGuest(key: PersonKey, before: Directory, after: Directory): Required<Movement>["fields"] {
+  function placeIn({ accounts, people }: Directory, sa: string): string | null {
+    const { home, suspended = true, manager } = accounts.get(sa)?.members.get(key) ?? {};
+    if (home || suspended) return null;
+    if (!manager) return `head of "${sa}"`;
+    return `in "${sa}" under ${labelOf({ workerId: workerIdOf(manager), name: people.get(manager)?.name })}`;
+  }
+  return [...after.accounts.keys()]
+    .sort()
+    .map((sa) => ({ field: "membership", from: placeIn(before, sa), to: placeIn(after, sa) }))
+    .filter(({ from, to }) => from !== to);
 }
 
 function describer(directory: Directory): (key: PersonKey) => Movement {

@@ -21,6 +21,10 @@ export interface Report {
   changes?: MovementList;
   /** Only where findings were decided by version: the ids of those that it takes off the list, and adds. */
   effect?: { closed: string[]; opened: string[] };
+  /** Only of an operation: what it does, in words that fit a preview too. */
+  steps?: string[];
+  /** What an operation made, such as the id of an approval. */
+  result?: Record<string, unknown>;
   notes: string[];
 }
 

@@ -2,7 +2,7 @@ import type { MovementList } from "./movements.js";
 import type { Report } from "./report.js";
 
 /** A report with counts in place of its lists, which can name everyone. */
-export interface Summary extends Pick<Report, "counts" | "notes" | "layout"> {
+export interface Summary extends Pick<Report, "counts" | "notes" | "layout" | "steps" | "result"> {
   errors: number;
   warnings: number;
   /** Whether it has a finding that holds a whole run. */
@@ -11,12 +11,15 @@ export interface Summary extends Pick<Report, "counts" | "notes" | "layout"> {
   effect?: { closed: number; opened: number };
 }
 
-export function summaryOf({ counts, notes, layout, findings, changes, effect }: Report): Summary {
+export function summaryOf(report: Report): Summary {
+  const { counts, notes, layout, steps, result, findings, changes, effect } = report;
   const errors = findings.filter(({ severity }) => severity === "error").length;
   return {
     counts,
     notes,
     layout,
+    steps,
+    result,
     errors,
     warnings: findings.length - errors,
     hasSpike: findings.some(({ code }) => code === "churn_spike"),

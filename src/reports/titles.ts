@@ -11,6 +11,7 @@ export const FINDING_TITLES: Record<FindingCode, string> = {
   duplicate_id: "Rows that disagree",
   invalid_record: "Unreadable row",
   leaver_has_dependants: "Leaver with a team",
+  role_rule: "Role rule broken",
   override_conflict: "Decision overruled by the source",
   attached: "Placed under the head",
   loose_match: "Inexact manager reference",

@@ -10,6 +10,7 @@ import { getTenant } from "../tenants/tenants.js";
 import { Calendar } from "../time/calendar.js";
 import { MANUAL_SOURCE } from "../verify/directory.js";
 import { kindOf } from "./connection.js";
+import { createRunOnce } from "./once.js";
 import { storePayload } from "./payloads.js";
 import { refusePushSource } from "./receive-pushes.js";
 import { createRun, findRun, hasPayload, isSync } from "./runs.js";
@@ -91,10 +92,12 @@ export async function receiveReplay(
 export async function receiveDecision(
   database: Database,
   request: DecisionRequest,
-  options: RunOptions,
+  { idempotencyKey, ...options }: RunOptions & { idempotencyKey?: string },
 ): Promise<number> {
   if (request.reason.trim() === "")
     throw new InputError("A decision needs a reason. Give one with --reason.");
   const manual = await getSource(database, options.tenantId, MANUAL_SOURCE);
-  return createRun(database, { ...options, sourceId: manual.id, kind: "decision", request });
+  const run = { ...options, sourceId: manual.id, kind: "decision", request } as const;
+  const isOnce = idempotencyKey !== undefined && !options.dryRun;
+  return isOnce ? createRunOnce(database, run, idempotencyKey) : createRun(database, run);
 }

@@ -102,8 +102,12 @@ export function isScim(run: SyncRun): boolean {
 /** Whether its report names each change: to be shown, or to be compared with what a preview showed. */
 export function listsChanges(run: Run): boolean {
   return (
-    run.dryRun || (run.kind === "decision" && "findings" in run.request && run.request.preview !== undefined)
+    run.dryRun || (run.kind === "decision" && "preview" in run.request && run.request.preview !== undefined)
   );
+}
+
+export function bearsOnAllTenants({ request }: Run): boolean {
+  return "operation" in request && request.operation.kind === "set_global_role_rule";
 }
 
 /** When a sync's undated rows take effect. */

@@ -21,7 +21,7 @@ export interface TeamChange {
 
 type Move = "joined" | "left" | "renamed";
 type Seat = [teamId: number, providerId: string];
-type StoredTeam = Pick<TeamChange, "teamId" | "source" | "providerId"> & { name: string | null };
+type NamedTeam = Pick<TeamChange, "teamId" | "source" | "providerId"> & { name: string | null };
 
 /** What one publication does to a source's teams, less what it undoes again. */
 export class TeamChanges {
@@ -101,8 +101,8 @@ async function loadWorkerIds(tx: Transaction, sourceId: number, ids: string[]): 
   return new Map(await selectTuples<[string, string]>(tx, sql, [sourceId, ids]));
 }
 
-function loadTeams(tx: Transaction, ids: number[]): Promise<StoredTeam[]> {
-  return selectAll<StoredTeam>(
+function loadTeams(tx: Transaction, ids: number[]): Promise<NamedTeam[]> {
+  return selectAll<NamedTeam>(
     tx,
     `select t.id as "teamId", s.name as source, t.provider_id as "providerId",
             case when t.deleted_at is null then t.name end as name

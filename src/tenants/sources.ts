@@ -2,6 +2,7 @@ import { type Layout, SCIM_FORMAT } from "../../mappings/roster.js";
 import type { SourceConfig } from "../config/source.js";
 import { type Queryable, selectAll, selectOne, type Transaction } from "../db/database.js";
 import { InputError } from "../errors.js";
+import type { LedgerEntries } from "../history/ledger.js";
 import type { Schedule } from "../time/schedule.js";
 import type { SourcePolicy } from "../verify/claim.js";
 import { MANUAL_SOURCE, SYSTEM_SOURCE } from "../verify/directory.js";
@@ -116,5 +117,11 @@ function roleToStore({ name, role, isLogin, lastRunId, config }: Source): Source
   if (!takesLogins(config)) return role;
   throw new InputError(
     `The source "${name}" has published a feed. Give the log-ins a source of another name.`,
+  );
+}
+
+export function policiesOf(sources: readonly Source[]): LedgerEntries["policies"] {
+  return new Map(
+    sources.filter(({ policies }) => policies.length > 0).map(({ name, policies }) => [name, policies]),
   );
 }

@@ -48,23 +48,30 @@ export async function guestOf(db: Queryable, sourceId: number, { id, email }: Id
 
 /** Undefined if the source does not name them, or no longer does, and from the moment that they leave. */
 export async function findGuestCaller(db: Queryable, guest: Guest): Promise<Caller | undefined> {
-  const [source] = await selectAll<{ name: string; users: ConsoleUsers; tenant: Tenant }>(
+  const [source] = await selectAll<{
+    name: string;
+    users: ConsoleUsers;
+    tenant: Tenant;
+    personId: string | null;
+  }>(
     db,
-    `select sources.name, config -> 'console' as users,
+    `select sources.name, config -> 'console' as users, person_of($2) as "personId",
             json_build_object('id', t.id, 'name', t.name, 'timeZone', t.time_zone) as tenant
      from sources
      join tenants t on t.id = sources.tenant_id
      where sources.id = $1 and ${OPENS_CONSOLE} and not exists (
        select
        from person_versions
-       where tenant_id = t.id and person_id = $2 and ${IS_PRESENT} and not ${HAS_ACCESS}
+       where tenant_id = t.id and person_id = person_of($2) and ${IS_PRESENT} and not ${HAS_ACCESS}
      )`,
     [guest.sourceId, guest.personId],
   );
   if (!source) return undefined;
   const isMeant = (user: string): boolean =>
     user === guest.providerId || user.toLowerCase() === guest.email.toLowerCase();
-  const role = TENANT_ROLES.findLast((one) => source.users[one]?.some(isMeant));
+  const { users, tenant, personId } = source;
+  const named = TENANT_ROLES.findLast((one) => users[one]?.some(isMeant));
+  const role = named ?? (users.members && personId ? "member" : undefined);
   const name = `${guest.email} (${source.name})`;
-  return role && { tokenId: null, name, role, tenant: source.tenant, sourceId: null };
+  return role && { tokenId: null, name, role, tenant, sourceId: null, personId };
 }

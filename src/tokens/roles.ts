@@ -1,8 +1,11 @@
 /** The weakest first. Each may do all that those before it may. */
 export const TENANT_ROLES = ["viewer", "operator", "admin"] as const;
-const RANKS: readonly string[] = [...TENANT_ROLES, "installation"];
+/** `member` is for a token or log-in that stands for a person, and may read only what is theirs. */
+export const PERSON_ROLES = ["member", ...TENANT_ROLES] as const;
 
-export type Role = (typeof TENANT_ROLES)[number] | "installation" | "scim";
+const RANKS: readonly string[] = [...PERSON_ROLES, "installation"];
+
+export type Role = (typeof PERSON_ROLES)[number] | "installation" | "scim";
 
 /** A SCIM token lives at the provider, so it opens nothing else; and nothing else speaks for its source. */
 export function suffices(held: Role, needed: Role): boolean {

@@ -7,9 +7,12 @@ import {
   selectPrepared,
   type Transaction,
 } from "../db/database.js";
-import { NotFoundError } from "../errors.js";
+import { InputError, NotFoundError } from "../errors.js";
+import { isAtWork, requireCard } from "../people/cards.js";
+import { withViewpoint } from "../people/viewpoint.js";
 import { recordAudit } from "../runs/audit-trail.js";
 import type { Tenant } from "../tenants/tenants.js";
+import { labelOf } from "../verify/wording.js";
 import type { Role } from "./roles.js";
 import { hashOf, newSecret } from "./secrets.js";
 
@@ -17,6 +20,8 @@ export interface Token {
   id: number;
   name: string;
   role: Role;
+  /** The person for whom it stands, if any. */
+  personId: string | null;
   createdBy: string;
   createdAt: Date;
   revokedAt: Date | null;
@@ -36,10 +41,13 @@ export interface Caller {
   role: Role;
   tenant: Tenant | null;
   sourceId: number | null;
+  /** The person for whom they stand, if any. */
+  personId: string | null;
 }
 
-const COLUMNS =
-  'id, name, role, created_by as "createdBy", created_at as "createdAt", revoked_at as "revokedAt"';
+const COLUMNS = `
+  id, name, role, person_of(person_id) as "personId",
+  created_by as "createdBy", created_at as "createdAt", revoked_at as "revokedAt"`;
 
 /** Lets secret scanners know one. */
 const PREFIX = "orgline_";
@@ -48,19 +56,40 @@ const PREFIX = "orgline_";
 export function createToken(
   database: Database,
   keeper: Keeper,
-  { role, name = role, sourceId }: { role: Role; name?: string; sourceId?: number },
+  {
+    role,
+    name = role,
+    sourceId,
+    personId,
+  }: { role: Role; name?: string; sourceId?: number; personId?: string },
 ): Promise<Token & { token: string }> {
   const secret = PREFIX + newSecret();
   return inTransaction(database, async (tx) => {
     const token = await selectOne<Token>(
       tx,
-      `insert into tokens (tenant_id, role, source_id, name, hash, created_by)
-       values ($1, $2, $3, $4, $5, $6)
+      `insert into tokens (tenant_id, role, source_id, name, hash, created_by, person_id)
+       values ($1, $2, $3, $4, $5, $6, $7)
        returning ${COLUMNS}`,
-      [keeper.tenantId, role, sourceId, name, hashOf(secret), keeper.actor],
+      [keeper.tenantId, role, sourceId, name, hashOf(secret), keeper.actor, personId],
     );
     await audit(tx, keeper, "create_token", token);
     return { ...token, token: secret };
+  });
+}
+
+/** It is named after them unless it is given a name, and opens nothing once they have left. */
+export async function createPersonToken(
+  database: Database,
+  keeper: Keeper & { tenantId: number },
+  { person: worker, role = "member", name }: { person: string; role?: Role; name?: string },
+): Promise<Token & { token: string }> {
+  const person = await withViewpoint(database, keeper.tenantId, {}, (view) => requireCard(view, worker));
+  if (!isAtWork(person))
+    throw new InputError(`${labelOf(person)} has no access, so their token would open nothing.`);
+  return createToken(database, keeper, {
+    role,
+    name: name ?? `Worker ${person.workerId}`,
+    personId: person.personId,
   });
 }
 
@@ -93,7 +122,7 @@ export function revokeToken(database: Database, keeper: Keeper, id: number): Pro
   });
 }
 
-/** Asked at each request, so that a revocation counts at once in every server. */
+/** Asked at each request, so that a revocation, or its person's leaving, counts at once in every server. */
 export function findCaller(db: Queryable, secret: string): Promise<Caller | undefined> {
   return findCallerBy(db, "hash", hashOf(secret));
 }
@@ -106,12 +135,19 @@ export async function findCallerBy(
   const [caller] = await selectPrepared<Caller>(
     db,
     `select k.id as "tokenId", format('%s (token %s)', k.name, k.id) as name, k.role,
-            k.source_id as "sourceId",
+            k.source_id as "sourceId", case when k.person_id is not null then person_of(k.person_id) end as "personId",
             (select json_build_object('id', t.id, 'name', t.name, 'timeZone', t.time_zone)
              from tenants t
              where t.id = k.tenant_id) as tenant
      from tokens k
-     where k.${column} = $1 and k.revoked_at is null`,
+     where k.${column} = $1 and k.revoked_at is null and (k.person_id is null or (
+       not has_left_since(k.tenant_id, k.person_id, k.created_at, now(), now()) and exists (
+         select
+         from person_versions
+         where tenant_id = k.tenant_id and person_id = person_of(k.person_id) and status in ('active', 'on_leave')
+           and recorded_to is null and tstzrange(valid_from, valid_to) @> now()
+       )
+     ))`,
     [value],
   );
   return caller;
@@ -121,6 +157,11 @@ export async function findCallerBy(
 async function audit(tx: Transaction, keeper: Keeper, action: string, token: Token): Promise<void> {
   const { tenantId, actor } = keeper;
   if (tenantId === null) return;
-  const details = { token: token.id, name: token.name, role: token.role };
+  const details = {
+    token: token.id,
+    name: token.name,
+    role: token.role,
+    personId: token.personId ?? undefined,
+  };
   await recordAudit(tx, { id: null, tenantId, actor }, { action, reason: null, details });
 }

@@ -1,6 +1,8 @@
 import type { Directory } from "./directory.js";
+import { PLACEHOLDER } from "./directory.js";
 import { createFinding, type Finding } from "./finding.js";
 import { breakLoops, groupBy } from "./graph.js";
+import type { Overrides } from "./overrides.js";
 import { listSome } from "./wording.js";
 import { keysOf, type Worker } from "./worker.js";
 
@@ -10,11 +12,16 @@ export interface AccountTree {
   findings: Finding[];
 }
 
-/** An SA keeps its place unless its rows agree on a parent that closes no loop. */
-export function arrangeAccounts(workers: readonly Worker[], published: Directory): AccountTree {
+/** An SA keeps its place unless an operation gives it a parent, or its rows agree on one, that closes no loop. */
+export function arrangeAccounts(
+  workers: readonly Worker[],
+  inUse: readonly string[],
+  published: Directory,
+  overrides: Overrides,
+): AccountTree {
   const { branch } = published;
   const lastGoodParent = (sa: string): string => published.accounts.get(sa)?.parent ?? branch;
-  const parents = new Map([...published.accounts.keys()].map((sa) => [sa, lastGoodParent(sa)]));
+  const parents = new Map([...published.accounts.keys(), ...inUse].map((sa) => [sa, lastGoodParent(sa)]));
   const findings: Finding[] = [];
 
   const recordOf = ({ employed, reading }: Worker) =>
@@ -36,12 +43,15 @@ export function arrangeAccounts(workers: readonly Worker[], published: Directory
     );
   }
 
-  for (const [sa, people] of bySa) {
-    const stated = [...new Set(people.flatMap((worker) => recordOf(worker).parentSa ?? []))].sort();
+  const statedFor = (sa: string): string[] =>
+    [...new Set(bySa.get(sa)?.flatMap((worker) => recordOf(worker).parentSa ?? []))].sort();
+  for (const sa of bySa.keys()) {
+    const stated = statedFor(sa);
     if (stated.length > 1)
       keepPlace(sa, `its rows name the parents ${listSome(stated, (name) => `"${name}"`)}`);
     else parents.set(sa, stated[0] ?? branch);
   }
+  for (const [sa, parent] of manualParents(overrides, statedFor)) parents.set(sa, parent);
   for (const parent of [...parents.values()]) {
     if (!parents.has(parent)) parents.set(parent, branch);
   }
@@ -56,4 +66,16 @@ export function arrangeAccounts(workers: readonly Worker[], published: Directory
     },
   );
   return { parents, findings };
+}
+
+/** Rows that name no parent, or several, do not overrule an operation. */
+function manualParents(overrides: Overrides, statedFor: (sa: string) => string[]): Map<string, string> {
+  const parents = new Map<string, string>();
+  for (const override of overrides.of(PLACEHOLDER).filter(({ kind }) => kind === "parent")) {
+    const { sa = "", value, against } = override;
+    const [stated = against, rival] = statedFor(sa);
+    if (stated === against || rival) parents.set(sa, value);
+    else overrides.end(override, stated === value ? "agreed" : "overruled", { workerId: `"${sa}"` });
+  }
+  return parents;
 }

@@ -9,6 +9,7 @@ import {
 } from "./directory.js";
 import type { Finding } from "./finding.js";
 import { groupBy } from "./graph.js";
+import { withManualSeats } from "./manual-seats.js";
 import { ManualValues } from "./manual-values.js";
 import { type Alias, type Merged, Merger } from "./merge.js";
 import type { Overrides } from "./overrides.js";
@@ -48,7 +49,8 @@ export function gatherWorkers(evidence: Evidence, overrides: Overrides): Map<Per
     const manual = overrides.of(key).length > 0 ? new ManualValues(key, overrides, evidence) : undefined;
     const decide = manual?.decideStatus ?? asTheFeedSays;
     const merged = aliases ? merger.merge(aliases, decide) : decide(first);
-    workers.set(key, createWorker(key, manual?.applyTo(merged) ?? merged, aliases, homes.get(key), evidence));
+    const worker = createWorker(key, manual?.applyTo(merged) ?? merged, aliases, homes.get(key), evidence);
+    workers.set(key, manual ? withManualSeats(worker, overrides) : worker);
   }
 
   for (const claim of claims) {
@@ -68,7 +70,7 @@ export function gatherWorkers(evidence: Evidence, overrides: Overrides): Map<Per
     const managerKey = published.managers.get(worker.key);
     const manager = (managerKey && workers.get(managerKey)) || null;
     const home = homes.get(worker.key);
-    if (!worker.employed) worker.manager = manager;
+    if (!worker.employed) worker.manager = worker.removed ? null : manager;
     else if (home !== undefined) worker.lastGood = publishedPlace(worker.key, home, manager, published);
   }
   return workers;
@@ -115,6 +117,9 @@ function createWorker(
     aliases,
     values,
     employed: isEmployed(reading, values),
+    removed: false,
+    guestIn: undefined,
+    ownsIn: undefined,
     justPushed: policy.pushed === true && isJustListed?.(claim.key) === true,
     knownByLoginAlone: isLogin(rules.sources, (decider?.claim ?? claim).source),
     linkedByLogin: isLogin(rules.sources, claim.source),
@@ -124,6 +129,7 @@ function createWorker(
     parked: false,
     namedRoot: undefined,
     linkedByHand: false,
+    underGuest: undefined,
     linkHeld: false,
     heldBy: undefined,
   };

@@ -1,6 +1,7 @@
 import { digestOfText } from "./claim.js";
 import { createFinding, type Finding } from "./finding.js";
 import { breakLoops } from "./graph.js";
+import type { Seat } from "./seats.js";
 import { labelOf, people } from "./wording.js";
 import { hasNewLink, holdLink, inKeyOrder, keysOf, type Worker } from "./worker.js";
 
@@ -18,13 +19,33 @@ export function holdCycles(workers: Iterable<Worker>): Finding[] {
     (loop) => {
       const suspects = inKeyOrder(loop.filter(hasNewLink));
       if (!suspects[0]) throw new Error("The published manager links hold a loop. Run `orgline verify`.");
-      const start = loop.indexOf(suspects[0]);
-      const finding = cycleFinding([...loop.slice(start), ...loop.slice(0, start)], suspects[0]);
+      const finding = cycleFinding(startingAt(suspects[0], loop), suspects[0]);
       for (const worker of suspects) holdLink(worker, finding);
       findings.push(finding);
     },
   );
   return findings;
+}
+
+/** A guest's link is no feed's to move, so a new link that closes a loop through one is held. */
+export function holdCycleThroughGuest(loop: Seat[]): Finding[] {
+  const homes = new Set(loop.flatMap(({ worker, isGuest }) => (worker && !isGuest ? worker : [])));
+  const suspects = inKeyOrder([...homes].filter(hasNewLink));
+  if (!suspects[0]) return [];
+  const path = startingAt(
+    suspects[0],
+    loop.map(({ worker }) => worker as Worker),
+  );
+  // The guests' own links at home have no part in it.
+  const workers = path.filter((worker) => homes.has(worker)).map(({ key }) => key);
+  const finding = { ...cycleFinding(path, suspects[0]), workers };
+  for (const worker of suspects) holdLink(worker, finding);
+  return [finding];
+}
+
+function startingAt(first: Worker, loop: Worker[]): Worker[] {
+  const start = loop.indexOf(first);
+  return [...loop.slice(start), ...loop.slice(0, start)];
 }
 
 function cycleFinding(path: Worker[], first: Worker): Finding {

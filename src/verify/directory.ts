@@ -60,7 +60,7 @@ export const PERSON_FIELDS = [
 
 export interface Membership {
   manager: PersonKey | null;
-  /** False for a seat that outlives its holder's time in the SA, because others hang from it. */
+  /** False for a guest, and for a seat that outlives its holder's time in the SA because others hang from it. */
   home: boolean;
   suspended: boolean;
 }

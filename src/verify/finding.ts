@@ -12,6 +12,7 @@ const SEVERITIES = {
   duplicate_id: "error",
   invalid_record: "error",
   leaver_has_dependants: "error",
+  role_rule: "error",
   override_conflict: "warning",
   attached: "warning",
   loose_match: "warning",
@@ -33,6 +34,7 @@ export interface Finding {
   waiting: number;
   /** Of a leaver: how many hang from them. */
   dependants?: number;
+  ownsCustomers?: true;
   message: string;
   /** What to change in the feed or its mapping. */
   remedy: string;

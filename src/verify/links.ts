@@ -8,7 +8,7 @@ import { applyManualLinks } from "./manual-links.js";
 import type { Overrides } from "./overrides.js";
 import { type Match, References } from "./references.js";
 import { labelOf, listSome } from "./wording.js";
-import { canManage, holdLink, inKeyOrder, keysOf, nameSome, type Worker } from "./worker.js";
+import { canManage, holdLink, inKeyOrder, isOutsider, keysOf, nameSome, type Worker } from "./worker.js";
 
 export interface Links {
   findings: Finding[];
@@ -37,7 +37,10 @@ export function resolveLinks(
   for (const worker of workers.values()) {
     if (!worker.employed) continue;
     const manual = manualManagers.get(worker);
-    if (worker.reading.kind !== "readable" && !(worker.lastGood && (manual || worker.namedRoot))) {
+    if (
+      worker.reading.kind !== "readable" &&
+      !(worker.lastGood && (manual !== undefined || worker.namedRoot))
+    ) {
       holdLink(worker);
       continue;
     }
@@ -51,11 +54,11 @@ export function resolveLinks(
     }
     const match: Match = manual
       ? { kind: "found", worker: manual, loose: false }
-      : references.managerOf(worker, referenceOf(worker));
+      : references.managerOf(worker, manual === null ? undefined : referenceOf(worker));
     const named = match.kind === "found" ? match.worker : undefined;
 
     if (worker.namedRoot) {
-      worker.manager = named?.employed && named.sa !== worker.sa ? named : null;
+      worker.manager = named && isOutsider(named, worker) ? named : null;
     } else if (named === worker) {
       findings.push(holdSelfManagement(worker));
     } else if (named && canManage(named, worker, published)) {
@@ -138,6 +141,7 @@ function holdDanglingLinks(dangling: Map<Worker, Match>): Finding[] {
 function describeFailure(reference: string | undefined, match: Match | undefined): string {
   if (match?.kind === "several") return `"${reference}", which could be any of ${nameSome(match.workers)}`;
   if (match?.kind !== "found") return `"${reference}", which matches nobody`;
+  if (match.worker.removed) return `${labelOf(match.worker)}, who was removed from "${match.worker.sa}"`;
   const why = match.worker.reading.kind === "upcoming" ? "has not started yet" : "has left";
   return `${labelOf(match.worker)}, who ${why}`;
 }

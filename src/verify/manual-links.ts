@@ -10,8 +10,8 @@ interface Context {
 }
 
 /** Marks the roots and gives the managers that operators chose, and ends overrides that are spent. */
-export function applyManualLinks(overrides: Overrides, context: Context): Map<Worker, Worker> {
-  const managers = new Map<Worker, Worker>();
+export function applyManualLinks(overrides: Overrides, context: Context): Map<Worker, Worker | null> {
+  const managers = new Map<Worker, Worker | null>();
   for (const override of overrides.inForce()) {
     const worker = context.workers.get(override.worker);
     if (!worker || !isAboutLink(override)) continue;
@@ -19,7 +19,8 @@ export function applyManualLinks(overrides: Overrides, context: Context): Map<Wo
     const manager = context.workers.get(override.value);
     if (end) overrides.end(override, end, worker);
     else if (override.kind === "root") worker.namedRoot = "operator";
-    else if (manager) managers.set(worker, manager);
+    else managers.set(worker, manager ?? null);
+    if (!end && override.sa === worker.sa) worker.underGuest = manager;
     worker.linkedByHand ||= !end;
   }
   return managers;
@@ -29,7 +30,9 @@ function endOf(override: Override, worker: Worker, context: Context): OverrideEn
   if (!worker.employed) return "lapsed";
 
   const chosen = override.kind === "manager" ? context.workers.get(override.value) : undefined;
-  const stands = chosen ? canManage(chosen, worker, context.published) : override.value === worker.sa;
+  // A root must be in their SA, and only a link to nobody needs nobody to be there.
+  const standsAlone = override.value === (override.kind === "root" ? worker.sa : "");
+  const stands = chosen ? canManage(chosen, worker, context.published) : standsAlone;
   if (!stands) return "lapsed";
 
   // An operator is never overruled by a log-in.

@@ -17,6 +17,7 @@ export const MANUAL_FIELDS = [
   "costCenter",
   "employmentType",
   "location",
+  "role",
 ] as const satisfies (keyof WorkerRecord)[];
 
 export type ManualField = (typeof MANUAL_FIELDS)[number];

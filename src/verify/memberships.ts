@@ -7,24 +7,28 @@ type Members = Map<PersonKey, Membership>;
 
 function membershipOf(
   worker: Worker | null | undefined,
-  home: boolean,
+  { home, isGuest = false }: { home: boolean; isGuest?: boolean },
   manager: PersonKey | null,
 ): Membership {
   const isPlaceholder = !worker;
-  return { manager, home, suspended: !isPlaceholder && !(home && hasAccess(worker.values)) };
+  return { manager, home, suspended: !isPlaceholder && !((home || isGuest) && hasAccess(worker.values)) };
 }
 
 /** Joins an SA's forest into one tree: whatever has nobody above it goes under the root. */
 export function joinUnderRoot(plan: Plan, root: Worker, published: Account | undefined): Members {
-  // A successor takes over all that hangs from the root who left, whose seat then goes.
+  // A successor takes over all that hangs from the root who left, whose seat then goes, unless it has customers.
   const isSucceeded = (seat: Seat): boolean =>
-    seat.vacated && seat.key === published?.root && seat.key !== root.key;
+    seat.vacated &&
+    seat.key === published?.root &&
+    seat.key !== root.key &&
+    !seat.worker?.ownsIn?.includes(plan.sa);
 
   const members: Members = new Map();
   for (const seat of plan.seats.values()) {
     if (isSucceeded(seat)) continue;
     const above = seat.parent && !isSucceeded(seat.parent) ? seat.parent.key : root.key;
-    members.set(seat.key, membershipOf(seat.worker, !seat.vacated, seat.key === root.key ? null : above));
+    const standing = { home: !seat.vacated && !seat.isGuest, isGuest: seat.isGuest };
+    members.set(seat.key, membershipOf(seat.worker, standing, seat.key === root.key ? null : above));
   }
   return members;
 }
@@ -35,7 +39,7 @@ export function keepAsPublished(sa: string, published: Account, workers: Map<Per
   for (const [key, { manager }] of published.members) {
     const worker = workers.get(key);
     const home = key === PLACEHOLDER || (worker?.lastGood?.sa === sa && worker.sa === sa);
-    members.set(key, membershipOf(worker, home, manager));
+    members.set(key, membershipOf(worker, { home, isGuest: worker?.guestIn?.has(sa) }, manager));
   }
   return members;
 }

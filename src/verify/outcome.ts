@@ -3,6 +3,7 @@ import { type Account, type Directory, emptyAccount, type PersonKey, PLACEHOLDER
 import type { Finding } from "./finding.js";
 import { findLeaversWithDependants } from "./leavers.js";
 import { joinUnderRoot, keepAsPublished } from "./memberships.js";
+import type { Overrides } from "./overrides.js";
 import type { Placement, Plan } from "./placement.js";
 import { warnOfAttached } from "./warnings.js";
 import type { Worker } from "./worker.js";
@@ -12,9 +13,10 @@ export function buildDirectory(
   workers: Map<PersonKey, Worker>,
   placement: Placement,
   takenOver: ReadonlySet<Worker>,
-  published: Directory,
+  { published, overrides }: { published: Directory; overrides: Overrides },
 ): { directory: Directory; findings: Finding[] } {
-  const tree = arrangeAccounts([...workers.values()], published);
+  const planned = placement.plans.map(({ sa }) => sa);
+  const tree = arrangeAccounts([...workers.values()], planned, published, overrides);
   const findings = [tree.findings];
   const plans = new Map(placement.plans.map((plan) => [plan.sa, plan]));
   const accounts = new Map<string, Account>();
@@ -44,9 +46,13 @@ export function buildDirectory(
 function attachedIn(plan: Plan, takenOver: ReadonlySet<Worker>): Worker[] {
   const tops = [...plan.seats.values()].filter((seat) => !seat.parent && !seat.vacated);
   const topWorkers = new Set(tops.map((seat) => seat.worker));
-  return plan.people.filter(
-    (worker) => worker !== plan.root && !worker.heldBy && (topWorkers.has(worker) || takenOver.has(worker)),
-  );
+  const hasGuestRoot = plan.root?.guestIn?.has(plan.sa);
+  const isMeantTo = ({ manager, linkedByHand }: Worker): boolean => manager === plan.root || linkedByHand;
+  return plan.people
+    .filter(
+      (worker) => worker !== plan.root && !worker.heldBy && (topWorkers.has(worker) || takenOver.has(worker)),
+    )
+    .filter((worker) => !(hasGuestRoot && isMeantTo(worker)));
 }
 
 /** Everyone readable gets a person record; only members get a manager link. */

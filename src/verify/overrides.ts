@@ -7,15 +7,33 @@ import type { ManualField } from "./manual-values.js";
 import { slotOf } from "./reading.js";
 import { labelOf } from "./wording.js";
 
+export type OverrideKind =
+  | "manager"
+  | "root"
+  | "row"
+  | "value"
+  /** A membership as a guest, under the manager in its value. */
+  | "seat"
+  /** They head the SA in which they are a guest. */
+  | "seat_root"
+  /** They are no member of their home SA. */
+  | "removal"
+  /** They own customers in the SA, so their seat outlasts them. */
+  | "owner"
+  /** The SA's parent. It is filed under the placeholder, who is in every part of a tenant. */
+  | "parent";
+
 /** A claim by the source `manual`, which outranks the feed until the feed changes its mind. */
 export interface Override {
   id: number;
   /** The person. For a row, the alias whose row it is. */
   worker: PersonKey;
-  kind: "manager" | "root" | "row" | "value";
+  kind: OverrideKind;
   /** Of a value. */
   field?: ManualField;
-  /** The manager's key, the SA's name, the digest of the chosen row, or the value. */
+  /** The SA that it is about. Of a manager: the one in which the link leads to a guest. */
+  sa?: string;
+  /** The manager's key or nothing, an SA's name, the digest of the chosen row, or the value. */
   value: string;
   /** What the source said when the override was made: its manager reference, its rows' digest or its value. */
   against: string;
@@ -23,6 +41,11 @@ export interface Override {
 
 export function isAboutLink({ kind }: Pick<Override, "kind">): boolean {
   return kind === "manager" || kind === "root";
+}
+
+/** Whether its value is a person. */
+export function namesManager({ kind, value }: Pick<Override, "kind" | "value">): boolean {
+  return (kind === "manager" || kind === "seat") && value !== "";
 }
 
 /** `lapsed`: someone whom the override names has left. */
@@ -77,11 +100,12 @@ export class Overrides {
 }
 
 function conflictFinding(override: Override, who: string): Finding {
-  const what = override.kind === "row" ? "rows" : (override.field ?? "manager");
+  const isOfSa = override.kind === "parent";
+  const what = override.kind === "row" ? "rows" : isOfSa ? "parent" : (override.field ?? "manager");
   return createFinding({
     code: "override_conflict",
     subject: String(override.id),
-    workers: [override.worker],
+    workers: isOfSa ? [] : [override.worker],
     message: `The source has changed the ${what} of ${who} since an operator overrode it, so the source wins.`,
     remedy: "If the source is wrong again, correct it there.",
   });

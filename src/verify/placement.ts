@@ -1,8 +1,10 @@
-import { holdCycles } from "./cycles.js";
+import { holdCycles, holdCycleThroughGuest } from "./cycles.js";
 import type { Directory, PersonKey } from "./directory.js";
 import type { Finding } from "./finding.js";
 import { groupBy } from "./graph.js";
 import { contendersAmong, type FirmRoots } from "./logins.js";
+import { groupBySa } from "./manual-seats.js";
+import type { LimitKeeper } from "./role-limits.js";
 import {
   type Candidate,
   candidatesForRoot,
@@ -11,14 +13,13 @@ import {
   isAttachable,
   noRootFinding,
 } from "./roots.js";
-import { type Seat, type SeatingContext, seatPeople } from "./seats.js";
+import { type Seating, type SeatingContext, seatPeople } from "./seats.js";
 import { type BlockerOf, findBlockers, holdLinksToWaiting } from "./waiting.js";
 import { holdLink, isMemberOf, type Worker } from "./worker.js";
 
-export interface Plan {
+export interface Plan extends Seating {
   sa: string;
   people: Worker[];
-  seats: Map<PersonKey, Seat>;
   candidates: Candidate[];
   /** Employed, or the root who left and has no successor. Undefined when there is neither. */
   root: Worker | undefined;
@@ -41,6 +42,7 @@ export function placeWorkers(
   workers: Map<PersonKey, Worker>,
   published: Directory,
   firmRoots: FirmRoots,
+  limits?: LimitKeeper,
 ): Placement {
   const everyone = [...workers.values()];
   const findings: Finding[] = [];
@@ -52,9 +54,18 @@ export function placeWorkers(
     const blockerOf = findBlockers();
     if (holdLinksToWaiting(everyone, blockerOf)) continue;
 
-    plans = planAccounts(everyone, frozen, plans, published, { workers, blockerOf, firmRoots });
+    if (limits?.holdExcess(blockerOf)) continue;
+
+    const planned = planAccounts(everyone, frozen, plans, published, { workers, blockerOf, firmRoots });
+    const cycles = planned.flatMap(({ loops }) => loops.flatMap(holdCycleThroughGuest));
+    for (const finding of cycles) findings.push(finding);
+    if (cycles.length > 0) continue;
+
+    plans = planned;
     const raised = plans.flatMap((plan) => (plan.root ? holdRivals(plan, plan.root) : freeze(plan, frozen)));
-    if (raised.length === 0) return { plans, frozen, blockerOf, findings };
+    if (raised.length === 0) {
+      return { plans, frozen, blockerOf, findings: findings.concat(limits?.findings(blockerOf) ?? []) };
+    }
     for (const finding of raised) findings.push(finding);
   }
 }
@@ -70,22 +81,43 @@ function planAccounts(
   const peopleBySa = groupBy(everyone, ({ employed, sa }) => (employed && !frozen.has(sa) ? sa : undefined));
   const heldLeavers = everyone.filter(({ employed, reading }) => !employed && reading.kind === "held");
 
-  return [...peopleBySa].map(([sa, people]) => {
-    const account = published.accounts.get(sa);
-    const presentRoot = account?.root ?? null;
-    const rootWorker = presentRoot ? context.workers.get(presentRoot) : undefined;
-    const departedRoot = rootWorker?.employed && rootWorker.sa === sa ? undefined : rootWorker;
+  const guestsBySa = groupBySa(everyone, ({ guestIn }) => guestIn?.keys());
+  const ownersBySa = groupBySa(everyone, ({ ownsIn }) => ownsIn);
+  const sas = new Set([...peopleBySa.keys(), ...guestsBySa.keys(), ...ownersBySa.keys()]);
 
-    const kept = heldLeavers.filter((leaver) => isMemberOf(leaver, sa, published));
-    const seats = seatPeople(people, departedRoot ? [...kept, departedRoot] : kept, account, context);
-    const candidates = candidatesForRoot(seats, presentRoot);
-    // Rivals fall back under other people, which must not swing a choice that is already made.
-    const earlier = candidates.find(({ worker }) => worker === earlierRoots.get(sa))?.worker;
-    const firmRoot = context.firmRoots.get(sa);
-    const contenders = contendersAmong(candidates, { firmRoot, present: rootWorker, departed: departedRoot });
-    const root = earlier ?? chooseRoot(contenders, { presentRoot, firmRoot }, people.length) ?? departedRoot;
-    return { sa, people, seats, candidates, root };
-  });
+  return [...sas]
+    .filter((sa) => !frozen.has(sa))
+    .map((sa) => {
+      const [people = [], guests = [], owners = []] = [peopleBySa, guestsBySa, ownersBySa].map((all) =>
+        all.get(sa),
+      );
+      const account = published.accounts.get(sa);
+      const presentRoot = account?.root ?? null;
+      const rootWorker = presentRoot ? context.workers.get(presentRoot) : undefined;
+      const departedRoot = rootWorker?.employed && rootWorker.sa === sa ? undefined : rootWorker;
+
+      const kept = heldLeavers
+        .filter((leaver) => isMemberOf(leaver, sa, published))
+        .concat(owners, departedRoot ?? []);
+      const { seats, loops } = seatPeople({ sa, people, guests, kept }, account, context);
+      const candidates = candidatesForRoot(seats, presentRoot);
+      // Rivals fall back under other people, which must not swing a choice that is already made.
+      const earlier = candidates.find(({ worker }) => worker === earlierRoots.get(sa))?.worker;
+      const firmRoot = context.firmRoots.get(sa);
+      const contenders = contendersAmong(candidates, {
+        firmRoot,
+        present: rootWorker,
+        departed: departedRoot,
+      });
+      const root =
+        guests.find(({ guestIn }) => guestIn?.get(sa)?.isRoot) ??
+        earlier ??
+        chooseRoot(contenders, { presentRoot, firmRoot }, people.length) ??
+        departedRoot ??
+        // A change that is dated back can leave an SA with nobody but these.
+        (people.length === 0 ? (guests[0] ?? owners[0]) : undefined);
+      return { sa, people, seats, loops, candidates, root };
+    });
 }
 
 function holdRivals(plan: Plan, root: Worker): Finding[] {

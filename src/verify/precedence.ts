@@ -1,4 +1,5 @@
 import type { WorkerRecord } from "../../mappings/record.js";
+import type { RoleRules } from "./roles.js";
 
 /** What precedence is set for, with the fields of a record that each one covers. */
 export const ATTRIBUTES = {
@@ -37,6 +38,8 @@ export interface TenantRules {
   sources: ReadonlyMap<string, SourceTraits>;
   precedence: Precedence;
   defaultOffice?: string;
+  /** Without them, roles are plain text. */
+  roles?: RoleRules;
 }
 
 export function attributeOf(field: string): Attribute {

@@ -22,8 +22,8 @@ export function candidatesForRoot(seats: Map<PersonKey, Seat>, presentRoot: Pers
   }
 
   const candidates: Candidate[] = [];
-  for (const [{ worker, vacated }, size] of sizes) {
-    if (!worker || vacated) continue;
+  for (const [{ worker, vacated, isGuest }, size] of sizes) {
+    if (!worker || vacated || isGuest) continue;
     // A held link is a reason to keep the top of the tree, never one to win it.
     if (worker.linkHeld && worker.key !== presentRoot && !worker.namedRoot) continue;
     candidates.push({ worker, heads: size - 1 });
@@ -59,7 +59,8 @@ function headOfLargestTeam(candidates: Candidate[], headCount: number): Worker |
 export function isAttachable(worker: Worker): boolean {
   const { lastGood } = worker;
   const neverHadLink = lastGood?.sa === worker.sa && !lastGood.manager && !lastGood.parked;
-  return worker.manager !== null || worker.linkHeld || neverHadLink || worker.policy.extraRoots === "attach";
+  const isSettled = worker.manager !== null || worker.linkHeld || worker.linkedByHand;
+  return isSettled || neverHadLink || worker.policy.extraRoots === "attach";
 }
 
 export function holdExtraRoot(worker: Worker, root: Worker): Finding {

@@ -9,6 +9,9 @@ import { warnOfLookAlikes } from "./look-alikes.js";
 import { buildDirectory } from "./outcome.js";
 import { type Override, type OverrideEnd, Overrides } from "./overrides.js";
 import { placeWorkers } from "./placement.js";
+import { LimitKeeper } from "./role-limits.js";
+import { holdRoleFaults, roleOfWorker } from "./role-links.js";
+import { hasLimits } from "./roles.js";
 import { type Tally, tallyWorkers } from "./tally.js";
 import { warnOfFaults, warnOfSharedEmails } from "./warnings.js";
 import type { Worker } from "./worker.js";
@@ -58,13 +61,19 @@ function judge(evidence: Evidence, overrides: Overrides): Judgement {
 
   const heldRecords = findHeldRecords(everyone, evidence.claims);
   const links = resolveLinks(workers, overrides, evidence, firmRoots);
-  const placement = placeWorkers(workers, published, firmRoots);
-  const outcome = buildDirectory(workers, placement, new Set(links.takenOver), published);
+  const { roles } = evidence.rules;
+  const holders = everyone.filter((worker) => worker.employed && roleOfWorker(worker));
+  const roleFaults = roles ? holdRoleFaults(holders, roles) : [];
+  const limits = roles && hasLimits(roles) ? new LimitKeeper(holders, roles.limits) : undefined;
+  const placement = placeWorkers(workers, published, firmRoots, limits);
+  const outcome = buildDirectory(workers, placement, new Set(links.takenOver), { published, overrides });
 
-  for (const finding of [...links.findings, ...placement.findings]) noteAliases(finding, workers);
+  for (const finding of [...links.findings, ...roleFaults, ...placement.findings])
+    noteAliases(finding, workers);
   const findings = [
     heldRecords,
     links.findings,
+    roleFaults,
     placement.findings,
     outcome.findings,
     warnOfFaults(everyone),

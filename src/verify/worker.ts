@@ -6,6 +6,7 @@ import {
   PLACEHOLDER,
 } from "./directory.js";
 import { compareText, type Finding } from "./finding.js";
+import type { GuestSeat } from "./manual-seats.js";
 import type { Alias, Merged } from "./merge.js";
 import { attributeOf } from "./precedence.js";
 import { labelOf, listSome } from "./wording.js";
@@ -21,6 +22,12 @@ export interface Worker extends Merged {
   readonly values: PersonValues | undefined;
   /** One of their SA's people, whether or not they get a membership. */
   readonly employed: boolean;
+  /** An operation took them out of their home SA. They still have their job, and may be a guest elsewhere. */
+  readonly removed: boolean;
+  /** By SA. */
+  readonly guestIn: ReadonlyMap<string, GuestSeat> | undefined;
+  /** The SAs in which they own customers. */
+  readonly ownsIn: readonly string[] | undefined;
   /** First pushed less than a day ago. If they are a root, it may be only because they came early. */
   readonly justPushed: boolean;
   /** No other source lists them. */
@@ -37,6 +44,8 @@ export interface Worker extends Merged {
   namedRoot: "operator" | "mapping" | undefined;
   /** An operator gave them their manager, or made them root. */
   linkedByHand: boolean;
+  /** The guest in their SA whom an operation put them under. */
+  underGuest: Worker | undefined;
   /** What the feed says of their link is not being used. */
   linkHeld: boolean;
   /** The finding that holds their link or record. */
@@ -86,9 +95,14 @@ export function isMemberOf(worker: Worker, sa: string, published: Directory): bo
   return published.accounts.get(sa)?.members.has(worker.key) ?? false;
 }
 
+/** Whether `manager` still works for the tenant, and is at home in another SA. */
+export function isOutsider(manager: Worker, report: Worker): boolean {
+  return (manager.employed || manager.removed) && manager.sa !== report.sa;
+}
+
 /** Whether a link from `report` may lead to `manager`: a leaver counts while their seat stands. */
 export function canManage(manager: Worker, report: Worker, published: Directory): boolean {
-  return manager.employed || isMemberOf(manager, report.sa, published);
+  return manager.employed || isOutsider(manager, report) || isMemberOf(manager, report.sa, published);
 }
 
 export function inKeyOrder(workers: readonly Worker[]): Worker[] {

@@ -40,7 +40,13 @@ export async function executeRun(
   try {
     const taskQueue = await taskQueueOf(database);
     const handle = await new Client({ connection, namespace: target.namespace }).workflow
-      .start(workflow, { taskQueue, workflowId: workflowIdOf(taskQueue, runId), args: [runId] })
+      .start(workflow, {
+        taskQueue,
+        workflowId: workflowIdOf(taskQueue, runId),
+        // A request that is sent again waits for the same run.
+        workflowIdConflictPolicy: "USE_EXISTING",
+        args: [runId],
+      })
       .catch(async (error: Error) => {
         const refusal = temporalUnreachable(target, error.cause ?? error);
         await failRun(database, runId, refusal.message);

@@ -8,6 +8,8 @@ export interface Outbox {
   name: string;
   /** An entry is the id, or the several numbers that the workflow takes instead. */
   list(database: Database): Promise<(number | number[])[]>;
+  /** For a workflow that sleeps, and must be woken if it is running. */
+  signal?: string;
   /** For a list that costs more, and need not be read at every look. */
   lookEveryMs?: number;
 }

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Client } from "@temporalio/client";
+import { listUnfollowed } from "../approvals/follow.js";
 import type { Database } from "../db/database.js";
 import { listPushedSources } from "../runs/receive-pushes.js";
 import { listWebhookSources } from "../webhooks/inbox.js";
@@ -10,6 +11,7 @@ import { SCHEDULE_OUTBOXES } from "./schedules.js";
 const OUTBOXES: Outbox[] = [
   { workflow: "publishPushes", name: "pushes", list: listPushedSources },
   { workflow: "takeWebhooks", name: "webhooks", list: listWebhookSources },
+  { workflow: "followApproval", name: "approval", list: listUnfollowed, signal: "wake", lookEveryMs: 1000 },
   ...DELIVERY_OUTBOXES,
   ...SCHEDULE_OUTBOXES,
 ];
@@ -23,15 +25,13 @@ export async function watchOutboxes(
   taskQueue: string,
   signal: AbortSignal,
 ): Promise<void> {
-  async function startWorkflows({ workflow, name, list }: Outbox): Promise<void> {
+  async function startWorkflows({ workflow, name, list, signal }: Outbox): Promise<void> {
     for (const entry of await list(database)) {
       const args = [entry].flat();
-      await client.workflow.start(workflow, {
-        taskQueue,
-        workflowId: `${taskQueue}-${name}-${args.join("-")}`,
-        workflowIdConflictPolicy: "USE_EXISTING",
-        args,
-      });
+      const options = { taskQueue, workflowId: `${taskQueue}-${name}-${args.join("-")}`, args };
+      await (signal
+        ? client.workflow.signalWithStart(workflow, { ...options, signal })
+        : client.workflow.start(workflow, { ...options, workflowIdConflictPolicy: "USE_EXISTING" }));
     }
   }
 

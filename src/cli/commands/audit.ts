@@ -1,16 +1,19 @@
 import type { Command } from "commander";
+import { listDrifted } from "../../accounts/anchors.js";
 import { allHold, auditTenant, type InvariantResult } from "../../audit/invariants.js";
 import { listAudit } from "../../runs/audit-trail.js";
 import { listTenants, requireTenant } from "../../tenants/tenants.js";
-import { plural } from "../../verify/wording.js";
+import { listSome, plural } from "../../verify/wording.js";
 import { withServices, withTenant } from "../connect.js";
 import { jsonCommand, parseCount, type TenantOptions, tenantCommand } from "../options.js";
 import { colour, plain, present } from "../terminal.js";
 import { auditView } from "../views/audit.js";
+import { commandLine } from "../views/command-line.js";
 
 interface TenantAudit {
   tenant: string;
   invariants: InvariantResult[];
+  driftedAnchors: string[];
 }
 
 export function addCommands(program: Command): void {
@@ -22,12 +25,16 @@ export function addCommands(program: Command): void {
           ? [await requireTenant(database, options.tenant)]
           : await listTenants(database);
         const tenants: TenantAudit[] = [];
-        for (const { id, name } of chosen)
-          tenants.push({ tenant: name, invariants: await auditTenant(database, id) });
+        for (const { id, name } of chosen) {
+          const invariants = await auditTenant(database, id);
+          tenants.push({ tenant: name, invariants, driftedAnchors: await listDrifted(database, id) });
+        }
 
         const ok = tenants.every(({ invariants }) => allHold(invariants));
         present(options, { ok, tenants }, () =>
-          tenants.length > 0 ? tenants.flatMap(verdictView) : ["No tenants yet."],
+          tenants.length > 0
+            ? tenants.flatMap((one) => [...verdictView(one), ...driftView(one)])
+            : ["No tenants yet."],
         );
         if (!ok) process.exitCode = 1;
       }),
@@ -50,4 +57,13 @@ function verdictView({ tenant, invariants }: TenantAudit): string[] {
     ({ invariant, violations }) =>
       `${colour.red("BROKEN")}  ${tenant}: ${invariant}. See ${plain(violations.join(", "))}.`,
   );
+}
+
+function driftView({ tenant, driftedAnchors }: TenantAudit): string[] {
+  if (driftedAnchors.length === 0) return [];
+  const sas = plain(listSome(driftedAnchors, (sa) => `"${sa}"`, 20));
+  const mend = commandLine(tenant, "sa", "reconcile");
+  return [
+    `${colour.yellow("drift")}   ${tenant}: the anchors of ${sas} do not mirror the SA tree. To mend: ${mend}`,
+  ];
 }

@@ -1,7 +1,6 @@
 import { type Command, Option } from "commander";
-import { DETAILS, type EventPerson, type OrgEvent } from "../../events/event.js";
+import { type DataByType, DETAILS, type EventPerson, type OrgEvent } from "../../events/event.js";
 import { lastSequence, readEvents, requireReached } from "../../events/read.js";
-import type { TeamChange } from "../../teams/team-changes.js";
 import { withTenant } from "../connect.js";
 import { parseCount, type TenantOptions, tenantCommand } from "../options.js";
 import { present } from "../terminal.js";
@@ -53,6 +52,16 @@ function summaryOf({ type, data }: OrgEvent): string {
       return `${data.workerId}: from ${data.before?.workerId ?? "nobody"} to ${data.after?.workerId ?? "nobody"}`;
     case "team.changed":
       return teamSummary(data);
+    case "sa.changed":
+      return `${data.sa}: ${data.before ? "moved" : "created"} under ${data.after.parent}`;
+    case "anchor.changed":
+      return `${data.name}: under the anchor ${data.parentId}`;
+    case "customer.changed":
+      return `${data.name}: from ${data.before?.workerId ?? "nobody"} to ${data.after?.workerId ?? "nobody"}`;
+    case "role_rules.changed":
+      return data.isGlobal ? "a global rule" : "this tenant's";
+    case "approval.changed":
+      return `${data.approvalId}: ${data.status}`;
   }
 }
 
@@ -69,10 +78,15 @@ function personSummary(before: EventPerson | null, after: EventPerson | null): s
   return `${after.workerId}: ${changed.join(", ") || "memberships"}`;
 }
 
-function teamSummary({ providerId, before, after, removed, added }: TeamChange): string {
+function teamSummary(change: DataByType["team.changed"]): string {
+  const { providerId, before, after, removed, added } = change;
   const changes = [
     ...(before ? [] : ["created"]),
     ...(before && after && before.name !== after.name ? [`renamed from ${before.name}`] : []),
+    ...(["excluded", "lifted", "granted", "revoked"] as const).flatMap((list) =>
+      change[list]?.length ? `${change[list].length} ${list}` : [],
+    ),
+    ...(before && change.sa ? [`moved to ${change.sa}`] : []),
     ...(removed.length > 0 ? [`${removed.length} removed`] : []),
     ...(added.length > 0 ? [`${added.length} added`] : []),
     ...(after ? [] : ["deleted"]),

@@ -27,7 +27,12 @@ function overridesView(overrides: ListedOverride[]): string[] {
   const rows = overrides.map(
     ({ id, kind, workerId, managerWorkerId, sa, field, value, validFrom, actor, reason }) => {
       const says = {
-        manager: `reports to ${managerWorkerId}`,
+        manager: `reports to ${managerWorkerId ?? "the head"}`,
+        seat: `is a guest in "${sa}", under ${managerWorkerId ?? "its head"}`,
+        seat_root: `heads "${sa}"`,
+        removal: `is no member of "${sa}"`,
+        owner: `owns customers in "${sa}"`,
+        parent: `"${sa}" is under "${value}"`,
         root: `heads "${sa}"`,
         row: "keeps the chosen row",
         value: `has the ${field} ${value}`,

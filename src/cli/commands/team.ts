@@ -1,43 +1,128 @@
 import type { Command } from "commander";
-import { resolveEarlierMoment, type TimeQuery } from "../../people/moments.js";
-import { listTeams, readTeamMembers, type Team, type TeamMember } from "../../teams/teams.js";
-import { withTenant } from "../connect.js";
+import { teamTimeOf } from "../../access/direct.js";
+import {
+  exportTeamMember,
+  listTeamMembers,
+  readTeamDetail,
+  type TeamDetail,
+} from "../../access/read-team.js";
+import type { TimeQuery } from "../../people/moments.js";
+import {
+  listTeams,
+  readTeamMembers,
+  requireHome,
+  requireTeam,
+  type Team,
+  type TeamMember,
+} from "../../teams/teams.js";
+import { labelOf } from "../../verify/wording.js";
+import { presentRead } from "../connect.js";
+import { type OperationOptions, operate, operationCommand, UNUSED_REASON } from "../operate.js";
 import { AS_OF_OPTION, KNOWN_AT_OPTION, type TenantOptions, tenantCommand } from "../options.js";
-import { present } from "../terminal.js";
 import { tableView } from "../views/table.js";
 
-export function addCommands(program: Command): void {
-  const team = program.command("team").description("the groups that SCIM providers have pushed");
+type ReadOptions = TenantOptions & TimeQuery & { sa?: string };
 
-  tenantCommand(team, "list", "list the teams")
-    .option(...AS_OF_OPTION)
-    .option(...KNOWN_AT_OPTION)
-    .action((options: TenantOptions & TimeQuery) =>
-      withTenant(options, async (database, tenant) => {
-        const at = await resolveEarlierMoment(database, tenant.id, options);
-        present(options, await listTeams(database, tenant.id, at), teamsView);
-      }),
+const AT_HOME = "refuse unless the team is at home in this SA";
+
+const ON_ONE_PERSON = [
+  ["add", "add_to_team", "make someone a direct member"],
+  ["remove", "remove_from_team", "take someone out, and exclude them if they would stay"],
+  ["lift", "lift_exclusion", "lift someone's exclusion"],
+] as const;
+
+const ON_ONE_RESOURCE = [
+  ["grant", "grant_resource", "give the team a resource"],
+  ["revoke", "revoke_resource", "take a resource from the team"],
+] as const;
+
+export function addCommands(program: Command): void {
+  const team = program.command("team").description("the teams through which people reach resources");
+  addReads(team);
+
+  operationCommand(team, "create <name>", "create a team", "its home (default: the branch)")
+    .requiredOption("--owner <worker>", "who answers for it")
+    .action((name: string, options: OperationOptions & { owner: string }) =>
+      operate(options, "create_team", { name, owner: options.owner, sa: options.sa }),
     );
 
-  tenantCommand(team, "members <name>", "list the people in a team")
-    .option(...AS_OF_OPTION)
-    .option(...KNOWN_AT_OPTION)
-    .action((name: string, options: TenantOptions & TimeQuery) =>
-      withTenant(options, async (database, tenant) => {
-        const at = await resolveEarlierMoment(database, tenant.id, options);
-        present(options, await readTeamMembers(database, tenant.id, name, at), membersView);
-      }),
+  for (const [verb, kind, description] of ON_ONE_PERSON) {
+    operationCommand(team, `${verb} <name> <worker>`, description, AT_HOME).action(
+      (name: string, worker: string, options: OperationOptions) =>
+        operate(options, kind, { team: name, worker, sa: options.sa }),
+    );
+  }
+
+  for (const [verb, kind, description] of ON_ONE_RESOURCE) {
+    operationCommand(team, `${verb} <name> <resource>`, description, AT_HOME).action(
+      (name: string, resource: string, options: OperationOptions) =>
+        operate(options, kind, { team: name, resource, sa: options.sa }),
+    );
+  }
+
+  operationCommand(team, "move <name>", "give a group's or a department's team another home")
+    .requiredOption("--sa <name>", "its new home")
+    .action((name: string, options: OperationOptions & { sa: string }) =>
+      operate(options, "move_team", { team: name, sa: options.sa }),
+    );
+
+  operationCommand(team, "delete <name>", "delete a team that was made by hand", AT_HOME).action(
+    (name: string, options: OperationOptions) =>
+      operate(options, "delete_team", { team: name, sa: options.sa }),
+  );
+}
+
+function addReads(team: Command): void {
+  const readCommand = (usage: string, description: string): Command =>
+    tenantCommand(team, usage, description)
+      .option(...AS_OF_OPTION)
+      .option(...KNOWN_AT_OPTION);
+
+  readCommand("list", "list the teams").action((options: ReadOptions) =>
+    presentRead(options, (view) => listTeams(view.tx, view.tenantId, teamTimeOf(view)), teamsView),
+  );
+
+  readCommand("show <name>", "show a team's owner, resources and exclusions").action(
+    (name: string, options: ReadOptions) =>
+      presentRead(options, (view) => readTeamDetail(view, name), detailView),
+  );
+
+  readCommand("members <name>", "list the people in a team")
+    .option("--as-listed", "just a group's users, as its provider lists them")
+    .option("--sa <name>", AT_HOME)
+    .addOption(UNUSED_REASON)
+    .action((name: string, options: ReadOptions & { asListed?: boolean }) =>
+      presentRead(
+        options,
+        async (view) => {
+          requireHome(await requireTeam(view.tx, view.tenantId, name, teamTimeOf(view)), options.sa);
+          if (options.asListed) return readTeamMembers(view.tx, view.tenantId, name, teamTimeOf(view));
+          return (await listTeamMembers(view, name)).map(exportTeamMember);
+        },
+        membersView,
+      ),
     );
 }
 
 function teamsView(teams: Team[]): string[] {
   if (teams.length === 0) return ["No teams yet."];
-  const rows = teams.map(({ name, source, teams: nested }) => [name, source, nested.join(", ")]);
-  return tableView(rows, ["Name", "Source", "Teams in it"]);
+  const rows = teams.map(({ name, source, sa, teams: nested }) => [name, source, sa, nested.join(", ")]);
+  return tableView(rows, ["Name", "Source", "SA", "Teams in it"]);
+}
+
+function detailView({ name, source, sa, owner, resources, excluded, counts }: TeamDetail): string[] {
+  return tableView([
+    ["Team", `${name} (${source})`],
+    ["Home", sa],
+    ["Owner", owner ? labelOf(owner) : "nobody"],
+    ["Members", `${counts.direct} direct, ${counts.inherited} inherited`],
+    ["Resources", resources.join(", ") || "none"],
+    ["Excluded", excluded.map(labelOf).join(", ") || "nobody"],
+  ]);
 }
 
 function membersView(members: TeamMember[]): string[] {
   if (members.length === 0) return ["Nobody is in this team."];
-  const rows = members.map(({ workerId, kind }) => [workerId, kind]);
-  return tableView(rows, ["Worker", "Kind"]);
+  const rows = members.map(({ workerId, kind, via }) => [workerId, kind, via ?? ""]);
+  return tableView(rows, ["Worker", "Kind", "Via"]);
 }

@@ -3,9 +3,16 @@ import type { Database } from "../../db/database.js";
 import { InputError } from "../../errors.js";
 import { ensurePushSource } from "../../runs/receive-pushes.js";
 import { ensureTenant, requireTenant } from "../../tenants/tenants.js";
-import { type Role, TENANT_ROLES } from "../../tokens/roles.js";
-import { createToken, type Keeper, listTokens, revokeToken, type Token } from "../../tokens/tokens.js";
-import { withServices } from "../connect.js";
+import { PERSON_ROLES, type Role, TENANT_ROLES } from "../../tokens/roles.js";
+import {
+  createPersonToken,
+  createToken,
+  type Keeper,
+  listTokens,
+  revokeToken,
+  type Token,
+} from "../../tokens/tokens.js";
+import { withServices, withTenant } from "../connect.js";
 import { actorOf, parseCount, type TenantOptions, tenantCommand } from "../options.js";
 import { present } from "../terminal.js";
 import { tableView, timeOf } from "../views/table.js";
@@ -21,7 +28,13 @@ export function addCommands(program: Command): void {
   const token = program.command("token").description("the tokens that open the HTTP API");
 
   tokenCommand(token, "create", "print a new token, which cannot be shown again")
-    .addOption(new Option("--role <role>", "what it may do").choices(TENANT_ROLES).conflicts("installation"))
+    .addOption(new Option("--role <role>", "what it may do").choices(PERSON_ROLES).conflicts("installation"))
+    .addOption(
+      new Option("--person <worker>", "for whom it stands (default role: member)").conflicts([
+        "scim",
+        "installation",
+      ]),
+    )
     .addOption(
       new Option("--scim <source>", "for a provider that pushes to this source").conflicts([
         "role",
@@ -30,7 +43,10 @@ export function addCommands(program: Command): void {
     )
     .option("--name <text>", "what it is for, as lists and the audit trail will show")
     .option(...ACTOR_OPTION)
-    .action((options: TokenOptions & { role?: Role; scim?: string; name?: string }) => {
+    .action((options: TokenOptions & { role?: Role; scim?: string; person?: string; name?: string }) => {
+      if (options.person !== undefined) return createForPerson({ ...options, person: options.person });
+      if (options.role === "member")
+        throw new InputError("A member's token stands for a person. Name them with --person.");
       const role = options.installation ? "installation" : options.scim === undefined ? options.role : "scim";
       if (!role)
         throw new InputError(
@@ -59,6 +75,19 @@ export function addCommands(program: Command): void {
         present(options, await revokeToken(database, keeper, id), (revoked) => tokensView([revoked]));
       }),
     );
+}
+
+function createForPerson(
+  options: TokenOptions & { person: string; role?: Role; name?: string },
+): Promise<void> {
+  return withTenant(options, async (database, tenant) => {
+    const created = await createPersonToken(
+      database,
+      { tenantId: tenant.id, actor: actorOf(options) },
+      options,
+    );
+    present(options, created, () => [created.token]);
+  });
 }
 
 function tokenCommand(parent: Command, usage: string, description: string): Command {

@@ -6,8 +6,9 @@ export function auditView(entries: AuditEntry[]): string[] {
   const rows = entries.map(({ at, actor, action, reason, details }) => [
     timeOf(at),
     actor,
-    action.replace("_", " "),
+    action.replaceAll("_", " "),
     Object.entries(details)
+      .filter(([name]) => name !== "steps")
       .map(([name, value]) => `${name} ${typeof value === "object" ? JSON.stringify(value) : value}`)
       .join(", "),
     reason ?? "",

@@ -31,6 +31,23 @@ export function sourceChangeView(report: Report, tenant: string): string[] {
   return [...report.notes.map(plain), ...(holdsSomething(report) ? [open] : [])];
 }
 
+export function operationView(report: Report, tenant: string): string[] {
+  const { status, steps = [], result, changes, effect, notes } = report;
+  const closed = effect?.closed.length ?? 0;
+  const made = Object.entries(result ?? {}).map(([name, value]) => `${name} ${value}`);
+  return [
+    colour.bold(
+      status === "dry_run" ? "Dry run, nothing changed:" : steps.length > 0 ? "Done:" : "Nothing to do.",
+    ),
+    ...steps.map((step) => `  ${plain(step)}`),
+    ...(closed > 0 ? [`  Close ${plural(closed, "finding")}.`] : []),
+    ...(changes ? movementsView(changes, WOULD_HAPPEN, MOST_MOVEMENTS) : []),
+    ...findingsSection(report, tenant),
+    ...notes.map(plain),
+    ...(made.length > 0 && status !== "dry_run" ? [colour.dim(plain(made.join(", ")))] : []),
+  ];
+}
+
 function layoutView(layout: Layout, rows: number): string[] {
   const choices = [
     layout.format,

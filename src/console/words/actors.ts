@@ -1,6 +1,7 @@
 import type { Role } from "../api/documents.js";
 
 export const ROLE_NAMES: Record<Role, string> = {
+  member: "Member",
   viewer: "Viewer",
   operator: "Operator",
   admin: "Admin",

@@ -1,10 +1,14 @@
 import type { FastifyRequest } from "fastify";
 import { z } from "zod";
+import { readCard } from "../../people/cards.js";
+import { withViewpoint } from "../../people/viewpoint.js";
 import { ensureTenant, listTenants } from "../../tenants/tenants.js";
-import { TENANT_ROLES } from "../../tokens/roles.js";
-import { createToken, type Keeper, listTokens, revokeToken } from "../../tokens/tokens.js";
+import { PERSON_ROLES } from "../../tokens/roles.js";
+import { createPersonToken, createToken, type Keeper, listTokens, revokeToken } from "../../tokens/tokens.js";
 import type { App, Context } from "../context.js";
 import { pageOf, pageQuery, pageSchema } from "../paging.js";
+import { card } from "./documents.js";
+import { workerId } from "./writes/options.js";
 
 const tags = ["Access"];
 const querystring = z.strictObject(pageQuery);
@@ -13,6 +17,7 @@ const token = z.object({
   id: z.number(),
   name: z.string(),
   role: z.string(),
+  personId: z.string().nullable().describe("The person for whom it stands"),
   createdBy: z.string(),
   createdAt: z.date(),
   revokedAt: z.date().nullable(),
@@ -21,17 +26,29 @@ const token = z.object({
 export const newToken = token.extend({ token: z.string() });
 
 export function addAdminRoutes(app: App, context: Context): void {
-  const me = z.object({ name: z.string(), role: z.string(), tenant });
+  const me = z.object({
+    name: z.string(),
+    role: z.string(),
+    tenant,
+    person: card.optional().describe("For whom it stands"),
+  });
   app.get(
     "/me",
-    { config: { access: "viewer" }, schema: { summary: "Whose token this is", tags, response: { 200: me } } },
-    ({ caller, tenant }) => ({ name: caller.name, role: caller.role, tenant }),
+    { config: { access: "member" }, schema: { summary: "Whose token this is", tags, response: { 200: me } } },
+    async ({ caller: { name, role, personId }, tenant }) => {
+      if (!personId) return { name, role, tenant };
+      const person = await withViewpoint(context.database, tenant.id, {}, (view) => readCard(view, personId));
+      return { name, role, tenant, person };
+    },
   );
   addTokenRoutes(app, context);
   addTenantRoutes(app, context);
 }
 
-export function keeperOf({ tenant, caller }: Pick<FastifyRequest, "tenant" | "caller">): Keeper {
+export function keeperOf({
+  tenant,
+  caller,
+}: Pick<FastifyRequest, "tenant" | "caller">): Keeper & { tenantId: number } {
   return { tenantId: tenant.id, actor: caller.name };
 }
 
@@ -48,12 +65,25 @@ function addTokenRoutes(app: App, { database }: Context): void {
 
   const creation = {
     summary: "Create a token. Its secret is shown only here",
-    body: z.strictObject({ role: z.enum(TENANT_ROLES), name: z.string().trim().min(1).max(100).optional() }),
+    body: z
+      .strictObject({
+        role: z.enum(PERSON_ROLES),
+        name: z.string().trim().min(1).max(100).optional(),
+        person: workerId.optional().describe("The worker for whom it stands"),
+      })
+      .refine(({ role, person }) => role !== "member" || person, {
+        path: ["person"],
+        error: "is needed for a member.",
+      }),
     response: { 201: newToken },
   };
   app.post("/tokens", { config, schema: { ...creation, tags } }, async (request, reply) => {
     reply.code(201);
-    return createToken(database, keeperOf(request), request.body);
+    const { person, ...token } = request.body;
+    const keeper = keeperOf(request);
+    return person
+      ? createPersonToken(database, keeper, { ...token, person })
+      : createToken(database, keeper, token);
   });
 
   const params = z.object({ id: z.coerce.number().pipe(z.int32()) });

@@ -36,6 +36,7 @@ export const card = z.object({
   email: z.string().nullable(),
   title: z.string().nullable(),
   department: z.string().nullable(),
+  role: z.string().nullable(),
   status: z.enum(["active", "on_leave", "suspended", "terminated"]).nullable(),
 });
 
@@ -83,6 +84,8 @@ export const report = z.object({
     .object({ closed: z.array(z.string()), opened: z.array(z.string()) })
     .optional()
     .describe("Of POST /quarantine/decisions: the findings that it takes off the list, and adds"),
+  steps: z.array(z.string()).optional().describe("Of an operation: what it does"),
+  result: z.record(z.string(), z.unknown()).optional().describe("Of an operation: what it made"),
   counts,
   findings: z.array(finding),
   notes: z.array(z.string()),

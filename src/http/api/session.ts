@@ -59,7 +59,7 @@ async function tokenOf(database: Database, secret: string): Promise<number> {
   if (!caller?.tokenId) {
     throw new Problem(401, "unauthorized", "This token is unknown or revoked. Ask an admin for a new one.");
   }
-  if (suffices(caller.role, "viewer")) return caller.tokenId;
+  if (suffices(caller.role, "member")) return caller.tokenId;
   throw new Problem(403, "forbidden", "This token is for a SCIM provider. Ask an admin for one of your own.");
 }
 

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { listDrifted } from "../../../accounts/anchors.js";
 import { allHold, auditTenant } from "../../../audit/invariants.js";
 import { listAudit } from "../../../runs/audit-trail.js";
 import type { App, Context } from "../../context.js";
@@ -27,6 +28,9 @@ const verifySchema = {
     200: z.object({
       ok: z.boolean().describe("Whether all hold. The status is 200 either way"),
       invariants: z.array(z.object({ invariant: z.string(), violations: z.array(z.string()) })),
+      driftedAnchors: z
+        .array(z.string())
+        .describe("The SAs whose anchor is under another than their parent's. That is allowed"),
     }),
   },
 };
@@ -42,6 +46,6 @@ export function addAuditRoutes(app: App, { database }: Context): void {
 
   app.get("/verify", { config, schema: verifySchema }, async ({ tenant }) => {
     const invariants = await auditTenant(database, tenant.id);
-    return { ok: allHold(invariants), invariants };
+    return { ok: allHold(invariants), invariants, driftedAnchors: await listDrifted(database, tenant.id) };
   });
 }

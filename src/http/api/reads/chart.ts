@@ -1,11 +1,10 @@
 import { z } from "zod";
-import { listAccounts } from "../../../accounts/names.js";
 import { readCardsByWorker } from "../../../people/cards.js";
 import { readChain, readReports } from "../../../people/chart.js";
 import { searchPeople } from "../../../people/search.js";
 import { withViewpoint } from "../../../people/viewpoint.js";
 import type { App, Context } from "../../context.js";
-import { pageOf, pageQuery, pageSchema, readPage } from "../../paging.js";
+import { pageQuery, pageSchema, readPage } from "../../paging.js";
 import { card } from "../documents.js";
 import { asOf, knownAt, nameKey } from "./query.js";
 
@@ -60,13 +59,6 @@ const cardsSchema = {
   response: { 200: z.object({ items: z.array(card) }) },
 };
 
-const accountsSchema = {
-  summary: "List the SAs, by name",
-  tags,
-  querystring: z.strictObject(pageQuery),
-  response: { 200: pageSchema(z.object({ name: z.string() })) },
-};
-
 export function addChartRoutes(app: App, { database }: Context): void {
   app.get("/chart/chain", { config, schema: chainSchema }, ({ tenant, query }) =>
     withViewpoint(database, tenant.id, query, (view) => readChain(view, query)),
@@ -89,9 +81,4 @@ export function addChartRoutes(app: App, { database }: Context): void {
       items: await readCardsByWorker(view, [query.worker].flat()),
     })),
   );
-
-  app.get("/accounts", { config, schema: accountsSchema }, async ({ tenant, query }) => {
-    const names = (await listAccounts(database, tenant.id)).map(({ name }) => ({ name }));
-    return pageOf(names, ({ name }) => name, query);
-  });
 }

@@ -19,7 +19,9 @@ const person = z
     ),
   })
   .nullable();
-const manager = z.object({ personId: z.string(), workerId: z.string() }).nullable();
+const named = z.object({ personId: z.string(), workerId: z.string() });
+const manager = named.nullable();
+const place = z.object({ parent: z.string() });
 const team = z.object({ name: z.string() }).nullable();
 const members = z.array(z.object({ providerId: z.string(), workerId: text }));
 
@@ -45,6 +47,21 @@ const event = z.discriminatedUnion("type", [
     after: team,
     removed: members,
     added: members,
+    sa: z.string().optional(),
+    excluded: z.array(named).optional(),
+    lifted: z.array(named).optional(),
+    granted: z.array(z.string()).optional(),
+    revoked: z.array(z.string()).optional(),
+  }),
+  eventOf("sa.changed", { sa: z.string(), before: place.nullable(), after: place }),
+  eventOf("anchor.changed", { anchorId: z.number(), name: z.string(), parentId: z.number() }),
+  eventOf("customer.changed", { sa: z.string(), name: z.string(), before: manager, after: manager }),
+  eventOf("role_rules.changed", { isGlobal: z.boolean() }),
+  eventOf("approval.changed", {
+    approvalId: z.string(),
+    status: z.string(),
+    requester: named,
+    approver: manager,
   }),
 ]);
 

@@ -1,4 +1,6 @@
 import type { App, Context } from "../../context.js";
+import { addAccessRoutes } from "./access.js";
+import { addAccountRoutes } from "./accounts.js";
 import { addAuditRoutes } from "./audit.js";
 import { addChartRoutes } from "./chart.js";
 import { addEventRoutes } from "./events.js";
@@ -7,6 +9,7 @@ import { addOverviewRoute } from "./overview.js";
 import { addPersonRoutes } from "./person.js";
 import { addQuarantineRoutes } from "./quarantine.js";
 import { addReviewRoutes } from "./review.js";
+import { addRollupRoutes } from "./rollups.js";
 import { addRunPartRoutes } from "./run-parts.js";
 import { addRunRoutes } from "./runs.js";
 import { addSetupRoutes } from "./setup.js";
@@ -17,7 +20,10 @@ export function addReadRoutes(app: App, context: Context): void {
   addMemberRoutes(app, context);
   addChartRoutes(app, context);
   addPersonRoutes(app, context);
+  addAccountRoutes(app, context);
+  addRollupRoutes(app, context);
   addTeamRoutes(app, context);
+  addAccessRoutes(app, context);
   addEventRoutes(app, context);
   addRunRoutes(app, context);
   addRunPartRoutes(app, context);

@@ -21,7 +21,7 @@ const findingDetail = finding.extend({
 
 const override = z.object({
   id: z.string(),
-  kind: z.enum(["manager", "root", "row", "value"]),
+  kind: z.string().describe("manager, root, row, value, seat, seat_root, removal or parent"),
   workerId: z.string(),
   managerWorkerId: z.string().nullable(),
   sa: z.string().nullable(),

@@ -1,21 +1,80 @@
 import { z } from "zod";
+import { teamTimeOf } from "../../../access/direct.js";
+import {
+  exportTeamMember,
+  listTeamMembers,
+  type NamedTeamMember,
+  readTeamDetail,
+} from "../../../access/read-team.js";
+import { readCards } from "../../../people/cards.js";
 import { resolveEarlierMoment } from "../../../people/moments.js";
+import { type Viewpoint, withViewpoint } from "../../../people/viewpoint.js";
 import { listTeams, readTeamMembers } from "../../../teams/teams.js";
 import type { App, Context } from "../../context.js";
-import { pageOf, pageQuery, pageSchema } from "../../paging.js";
+import { type Page, pageOf, pageQuery, pageSchema } from "../../paging.js";
+import { card } from "../documents.js";
 import { asOf, knownAt } from "./query.js";
 
 const config = { access: "viewer" } as const;
-const common = { tags: ["Teams"], querystring: z.strictObject({ asOf, knownAt, ...pageQuery }) };
+const tags = ["Teams"];
+const params = z.object({ name: z.string().describe("Its name, or source:name") });
 
-const team = z.object({ id: z.number(), name: z.string(), source: z.string(), teams: z.array(z.string()) });
-const teamsSchema = { ...common, summary: "List the teams", response: { 200: pageSchema(team) } };
+const team = z.object({
+  id: z.number(),
+  name: z.string(),
+  source: z.string(),
+  teams: z.array(z.string()),
+  kind: z.enum(["group", "manual", "department"]),
+  sa: z.string().describe("Its home SA"),
+});
+
+const teamsSchema = {
+  summary: "List the teams",
+  tags,
+  querystring: z.strictObject({ asOf, knownAt, ...pageQuery }),
+  response: { 200: pageSchema(team) },
+};
+
+const teamSchema = {
+  summary: "Get a team's owner, resources and exclusions",
+  tags,
+  params,
+  querystring: z.strictObject({ asOf, knownAt }),
+  response: {
+    200: team.omit({ teams: true }).extend({
+      owner: card.nullable(),
+      resources: z.array(z.string()),
+      excluded: z.array(card),
+      counts: z.object({ direct: z.number(), inherited: z.number() }),
+    }),
+  },
+};
+
+const member = z.object({
+  workerId: z.string(),
+  kind: z.enum(["direct", "inherited"]),
+  via: z.string().nullable().describe("The direct subordinate through whom they inherit"),
+  hasAccess: z.boolean().optional(),
+  person: card.optional(),
+  viaPerson: card.nullable().optional(),
+});
 
 const membersSchema = {
-  ...common,
-  summary: "List the people in a team",
-  params: z.object({ name: z.string() }),
-  response: { 200: pageSchema(z.object({ workerId: z.string(), kind: z.literal("direct"), via: z.null() })) },
+  summary: "List the people in a team, by worker id",
+  tags,
+  params,
+  querystring: z.strictObject({
+    show: z
+      .enum(["people", "as-listed"])
+      .optional()
+      .describe(
+        "people adds hasAccess and the cards. as-listed gives just a group's users, as its provider lists them",
+      ),
+    asOf,
+    knownAt,
+    ...pageQuery,
+  }),
+  response: { 200: pageSchema(member) },
 };
 
 export function addTeamRoutes(app: App, { database }: Context): void {
@@ -25,9 +84,37 @@ export function addTeamRoutes(app: App, { database }: Context): void {
     return pageOf(teams, ({ name, source, id }) => [name, source, id], query);
   });
 
-  app.get("/teams/:name/members", { config, schema: membersSchema }, async ({ tenant, params, query }) => {
-    const at = await resolveEarlierMoment(database, tenant.id, query);
-    const members = await readTeamMembers(database, tenant.id, params.name, at);
-    return pageOf(members, ({ workerId }) => workerId, query);
-  });
+  app.get("/teams/:name", { config, schema: teamSchema }, ({ tenant, params, query }) =>
+    withViewpoint(database, tenant.id, query, (view) => readTeamDetail(view, params.name)),
+  );
+
+  app.get("/teams/:name/members", { config, schema: membersSchema }, ({ tenant, params, query }) =>
+    withViewpoint(database, tenant.id, query, async (view): Promise<Page<z.output<typeof member>>> => {
+      if (query.show === "as-listed") {
+        const listed = await readTeamMembers(view.tx, tenant.id, params.name, teamTimeOf(view));
+        return pageOf(listed, ({ workerId }) => workerId, query);
+      }
+      const page = pageOf(
+        await listTeamMembers(view, params.name),
+        ({ workerId, personId }) => [workerId, personId],
+        query,
+      );
+      return {
+        ...page,
+        items: query.show ? await withCards(view, page.items) : page.items.map(exportTeamMember),
+      };
+    }),
+  );
+}
+
+async function withCards(view: Viewpoint, members: NamedTeamMember[]): Promise<z.output<typeof member>[]> {
+  const cards = await readCards(
+    view,
+    members.flatMap(({ personId, viaId }) => [personId, viaId ?? personId]),
+  );
+  return members.map(({ personId, viaId, ...one }) => ({
+    ...one,
+    person: cards.get(personId),
+    viaPerson: cards.get(viaId ?? "") ?? null,
+  }));
 }

@@ -2,9 +2,11 @@ import type { FastifyReply, FastifyRequest } from "fastify";
 import { z } from "zod";
 import type { DecisionRequest } from "../../../reports/decision.js";
 import { formatId } from "../../../reports/ids.js";
+import type { Report } from "../../../reports/report.js";
 import { type RunOptions, receiveDecision } from "../../../runs/receive.js";
 import type { Execution } from "../../../worker/execute.js";
 import type { Context } from "../../context.js";
+import { Problem } from "../../problem.js";
 import { report } from "../documents.js";
 
 /** Shorter than the minute after which most proxies give up. */
@@ -44,8 +46,34 @@ export async function answerRun(
 export async function answerDecision(
   context: Context,
   reply: FastifyReply,
-  { dryRun, ...decision }: DecisionRequest & { dryRun?: boolean },
+  decision: AskedDecision,
 ): Promise<void> {
-  const runId = await receiveDecision(context.database, decision, runOptionsOf(reply.request, dryRun));
-  return answerRun(context, reply, "applyDecision", runId);
+  return answerRun(context, reply, "applyDecision", await receive(context, reply.request, decision));
+}
+
+/** For a route that answers with what was made, and so waits however long that takes. */
+export async function awaitDecision(
+  context: Context,
+  request: FastifyRequest,
+  decision: AskedDecision,
+): Promise<Report> {
+  return context.execute("applyDecision", await receive(context, request, decision));
+}
+
+type AskedDecision = DecisionRequest & { dryRun?: boolean };
+
+function receive(
+  { database }: Context,
+  request: FastifyRequest,
+  { dryRun, ...decision }: AskedDecision,
+): Promise<number> {
+  const idempotencyKey = request.headers["idempotency-key"]?.toString();
+  if (idempotencyKey !== undefined && !/^.{1,255}$/.test(idempotencyKey)) {
+    throw new Problem(
+      400,
+      "invalid_request",
+      "Idempotency-Key: Give from 1 to 255 characters, such as a UUID.",
+    );
+  }
+  return receiveDecision(database, decision, { ...runOptionsOf(request, dryRun), idempotencyKey });
 }

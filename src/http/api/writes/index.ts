@@ -1,5 +1,6 @@
 import type { App, Context } from "../../context.js";
 import { addImportRoutes } from "./imports.js";
+import { addOperationRoutes } from "./operations.js";
 import { addOverrideRoutes } from "./overrides.js";
 import { addPeopleRoutes } from "./people.js";
 import { addQuarantineRoutes } from "./quarantine.js";
@@ -22,4 +23,5 @@ export function addWriteRoutes(app: App, context: Context): void {
   addPeopleRoutes(app, context);
   addOverrideRoutes(app, context);
   addSettingRoutes(app, context);
+  addOperationRoutes(app, context);
 }

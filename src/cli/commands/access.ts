@@ -1,0 +1,55 @@
+import type { Command } from "commander";
+import { type AccessCheck, type AccessPath, checkAccess, explainAccess } from "../../access/check.js";
+import { requireCard } from "../../people/cards.js";
+import type { TimeQuery } from "../../people/moments.js";
+import { presentRead } from "../connect.js";
+import { UNUSED_REASON } from "../operate.js";
+import { AS_OF_OPTION, KNOWN_AT_OPTION, type TenantOptions, tenantCommand } from "../options.js";
+import { plain } from "../terminal.js";
+import { tableView } from "../views/table.js";
+
+type Options = TenantOptions & TimeQuery & { sa?: string };
+
+const REASONS: Record<AccessCheck["reason"], (team: string | null) => string> = {
+  team_path: (team) => `Allowed, through the team "${team}".`,
+  inactive: () => "Not allowed: they have left, are suspended, or have not started.",
+  no_path: () => "Not allowed: they are in no team that has this resource.",
+  approval_needed: (team) =>
+    `Not allowed: they are in the team "${team}", but need their manager's approval.`,
+};
+
+export function addCommands(program: Command): void {
+  const access = program.command("access").description("who may reach a resource, and why");
+  const command = (verb: string, description: string): Command =>
+    tenantCommand(access, `${verb} <worker> <resource>`, description)
+      .option("--sa <name>", "only by the teams that are at home in this SA")
+      .option(...AS_OF_OPTION)
+      .option(...KNOWN_AT_OPTION)
+      .addOption(UNUSED_REASON);
+
+  command("check", "say whether a person may reach a resource").action(
+    (worker: string, resource: string, options: Options) =>
+      presentRead(
+        options,
+        async (view) => checkAccess(view, await requireCard(view, worker), { resource, sa: options.sa }),
+        ({ reason, team }) => [plain(REASONS[reason](team))],
+      ),
+  );
+
+  command("why", "list every path by which they do").action(
+    (worker: string, resource: string, options: Options) =>
+      presentRead(
+        options,
+        async (view) => explainAccess(view, await requireCard(view, worker), { resource, sa: options.sa }),
+        pathsView,
+      ),
+  );
+}
+
+function pathsView(paths: AccessPath[]): string[] {
+  if (paths.length === 0) return ["No access. `orgline access check` says why not."];
+  return tableView(
+    paths.map(({ team, kind, chain }) => [team, kind, chain.join(" → ")]),
+    ["Team", "Kind", "Down to a direct member"],
+  );
+}

@@ -1,0 +1,65 @@
+import type { Command } from "commander";
+import { type Approval, listApprovals } from "../../approvals/approvals.js";
+import { parseId } from "../../reports/ids.js";
+import { labelOf } from "../../verify/wording.js";
+import { presentRead } from "../connect.js";
+import { type OperationOptions, operate, operationCommand } from "../operate.js";
+import { type TenantOptions, tenantCommand } from "../options.js";
+import { tableView, timeOf } from "../views/table.js";
+
+const VERDICTS = [
+  ["approve", "approve a request"],
+  ["reject", "reject a request"],
+  ["revoke", "take back an approval"],
+] as const;
+
+export function addCommands(program: Command): void {
+  const approval = program.command("approval").description("requests that wait for a manager");
+
+  tenantCommand(approval, "list", "list those that are pending, the latest first")
+    .option("--all", "those that have ended too")
+    .action((options: TenantOptions & { all?: boolean }) =>
+      presentRead(
+        options,
+        (view) => listApprovals(view, options.all ? {} : { status: "PENDING_APPROVAL" }),
+        approvalsView,
+      ),
+    );
+
+  operationCommand(
+    approval,
+    "submit <worker> <action>",
+    "submit an action, which waits if a role rule says so",
+  )
+    .option("--resource <name>", "ask for access to this resource")
+    .action((worker: string, action: string, options: OperationOptions & { resource?: string }) =>
+      operate(options, "submit_approval", { worker, action, resource: options.resource }),
+    );
+
+  for (const [verdict, description] of VERDICTS) {
+    operationCommand(approval, `${verdict} <id>`, description)
+      .requiredOption("--as <worker>", "the requester's manager")
+      .action((id: string, options: OperationOptions & { as: string }) => {
+        const decision = {
+          approval: parseId("approval", id),
+          verdict,
+          approver: options.as,
+          comment: options.reason,
+        };
+        return operate(options, "decide_approval", decision);
+      });
+  }
+}
+
+function approvalsView(approvals: Approval[]): string[] {
+  if (approvals.length === 0) return ["No requests."];
+  const rows = approvals.map(({ id, status, requester, action, resource, approver, submittedAt }) => [
+    id,
+    status,
+    labelOf(requester),
+    resource === null ? action : `${action} (${resource})`,
+    approver ? labelOf(approver) : "",
+    timeOf(submittedAt),
+  ]);
+  return tableView(rows, ["Id", "Status", "From", "For", "Approver", "Submitted"]);
+}

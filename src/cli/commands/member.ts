@@ -1,0 +1,48 @@
+import type { Command } from "commander";
+import { requireCard } from "../../people/cards.js";
+import { readMemberRollup } from "../../rollups/member.js";
+import { presentRead } from "../connect.js";
+import { type OperationOptions, operate, operationCommand, SA_OPTION, UNUSED_REASON } from "../operate.js";
+import { type TenantOptions, tenantCommand } from "../options.js";
+import { memberRollupView } from "../views/rollup.js";
+
+type ManagerOptions = OperationOptions & { manager: string };
+
+const ON_ONE_MEMBER = [
+  ["remove", "remove_member", "remove a member who has no reports and no customers"],
+  ["release-team", "release_team", "move a member's reports to the member's own manager"],
+  ["release-customers", "release_customers", "move a member's customers to the member's own manager"],
+] as const;
+
+export function addCommands(program: Command): void {
+  const member = program.command("member").description("change the tree of an SA, or total a part of it");
+
+  operationCommand(member, "add <worker>", "add a person to an SA", "the SA (default: the branch)")
+    .option("--manager <worker>", "their manager there (default: the sa_manager)")
+    .action((worker: string, options: ManagerOptions) =>
+      operate(options, "add_member", { worker, sa: options.sa, manager: options.manager }),
+    );
+
+  operationCommand(member, "reassign <worker>", "give a member another manager", SA_OPTION[1])
+    .requiredOption("--manager <worker>", "a member of the same SA")
+    .action((worker: string, options: ManagerOptions) =>
+      operate(options, "reassign_member", { worker, sa: options.sa, manager: options.manager }),
+    );
+
+  for (const [verb, kind, description] of ON_ONE_MEMBER) {
+    operationCommand(member, `${verb} <worker>`, description, SA_OPTION[1]).action(
+      (worker: string, options: OperationOptions) => operate(options, kind, { worker, sa: options.sa }),
+    );
+  }
+
+  tenantCommand(member, "rollup <worker>", "total a member and everyone below")
+    .option(...SA_OPTION)
+    .addOption(UNUSED_REASON)
+    .action((worker: string, options: TenantOptions & { sa?: string }) =>
+      presentRead(
+        options,
+        async (view) => readMemberRollup(view, await requireCard(view, worker), options.sa),
+        memberRollupView,
+      ),
+    );
+}

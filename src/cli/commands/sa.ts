@@ -1,0 +1,90 @@
+import type { Command } from "commander";
+import { type Anchor, listAnchors } from "../../accounts/anchors.js";
+import type { Fields } from "../../config/operations.js";
+import { type ListedAccount, readAccounts } from "../../people/accounts.js";
+import { readSaRollup } from "../../rollups/account.js";
+import { labelOf } from "../../verify/wording.js";
+import { presentRead } from "../connect.js";
+import { type OperationOptions, operate, operationCommand, SA_OPTION } from "../operate.js";
+import { type TenantOptions, tenantCommand } from "../options.js";
+import { saRollupView } from "../views/rollup.js";
+import { tableView } from "../views/table.js";
+
+export function addCommands(program: Command): void {
+  const sa = program.command("sa").description("Serviced Accounts, each with its own tree of members");
+
+  tenantCommand(sa, "list", "list the SAs").action((options: TenantOptions) =>
+    presentRead(options, readAccounts, accountsView),
+  );
+
+  operationCommand(sa, "create <name>", "create an SA", "the same as --parent")
+    .option("--parent <sa>", "the SA above it (default: the branch)")
+    .option("--manager <worker>", "who manages it (default: whoever manages the parent)")
+    .option("--anchor <anchor>", "a free anchor, by name or id (default: a new one)")
+    .action((name: string, options: OperationOptions & Fields<"create_sa">) => {
+      const { parent = options.sa, manager, anchor } = options;
+      return operate(options, "create_sa", { name, parent, manager, anchor });
+    });
+
+  operationCommand(sa, "move <name>", "give an SA another parent")
+    .requiredOption("--parent <sa>", "the SA above it")
+    .action((name: string, options: OperationOptions & { parent: string }) =>
+      operate(options, "move_sa", { name, parent: options.parent }),
+    );
+
+  operationCommand(sa, "change-manager <worker>", "make a member the sa_manager", SA_OPTION[1]).action(
+    (worker: string, options: OperationOptions) =>
+      operate(options, "change_manager", { worker, sa: options.sa }),
+  );
+
+  operationCommand(sa, "reconcile", "make the anchors mirror the SA tree again").action(
+    (options: OperationOptions) => operate(options, "reconcile_anchors", {}),
+  );
+
+  tenantCommand(sa, "rollup [name]", "total an SA and all below it (default: the branch)").action(
+    (name: string | undefined, options: TenantOptions) =>
+      presentRead(options, (view, tenant) => readSaRollup(view, name ?? tenant.name), saRollupView),
+  );
+
+  addAnchorCommands(program.command("anchor").description("the organisation records that SAs stand for"));
+}
+
+function addAnchorCommands(anchor: Command): void {
+  tenantCommand(anchor, "list", "list the anchors").action((options: TenantOptions) =>
+    presentRead(options, ({ tx, tenantId }) => listAnchors(tx, tenantId), anchorsView),
+  );
+
+  operationCommand(anchor, "add <name>", "add one, for an SA to come")
+    .option("--parent <anchor>", "the one above it (default: the branch's)")
+    .action((name: string, options: OperationOptions & { parent?: string }) =>
+      operate(options, "add_anchor", { name, parent: options.parent }),
+    );
+
+  operationCommand(anchor, "move <anchor>", "give one another parent")
+    .requiredOption("--parent <anchor>", "the one above it")
+    .action((name: string, options: OperationOptions & { parent: string }) =>
+      operate(options, "move_anchor", { anchor: name, parent: options.parent }),
+    );
+}
+
+function accountsView(accounts: ListedAccount[]): string[] {
+  const rows = accounts.map(({ name, parent, manager, anchor }) => [
+    name,
+    parent ?? "",
+    manager ? labelOf(manager) : "nobody yet",
+    anchor.hasDrifted ? `${anchor.name} (drifted)` : anchor.name,
+  ]);
+  return tableView(rows, ["SA", "Parent", "Manager", "Anchor"]);
+}
+
+function anchorsView(anchors: Anchor[]): string[] {
+  const names = new Map(anchors.map(({ id, name }) => [id, name]));
+  const rows = anchors.map(({ id, name, parentId, sa, hasDrifted }) => [
+    String(id),
+    name,
+    names.get(parentId) ?? "",
+    sa ?? "",
+    hasDrifted ? "drifted" : "",
+  ]);
+  return tableView(rows, ["Id", "Anchor", "Parent", "SA", ""]);
+}

@@ -1,0 +1,78 @@
+import { z } from "zod";
+import { checkAccess, explainAccess } from "../../../access/check.js";
+import { resourceName } from "../../../config/operations.js";
+import { readCards } from "../../../people/cards.js";
+import { withViewpoint } from "../../../people/viewpoint.js";
+import type { App, Context } from "../../context.js";
+import { pageQuery, pageSchema, readPage } from "../../paging.js";
+import { card } from "../documents.js";
+import { onlySubjectOf, requireSubject } from "../self.js";
+import { workerId } from "../writes/options.js";
+import { asOf, knownAt } from "./query.js";
+
+const config = { access: "member" } as const;
+const tags = ["Teams"];
+
+const question = {
+  worker: workerId,
+  resource: resourceName,
+  sa: z.string().min(1).optional().describe("Only by the teams that are at home in this SA"),
+  asOf,
+  knownAt,
+};
+
+const checkSchema = {
+  summary: "Check whether a person may reach a resource",
+  tags,
+  querystring: z.strictObject(question),
+  response: {
+    200: z.object({
+      allowed: z.boolean(),
+      reason: z.enum(["team_path", "inactive", "no_path", "approval_needed"]),
+      team: z.string().nullable().describe("The first that gives a path"),
+    }),
+  },
+};
+
+const path = z.object({
+  team: z.string(),
+  source: z.string(),
+  sa: z.string(),
+  kind: z.enum(["direct", "inherited"]),
+  chain: z.array(z.string()).describe("Worker ids, from the person down to a direct member"),
+  personIds: z.array(z.string()),
+});
+
+const whySchema = {
+  summary: "List every path by which a person reaches a resource",
+  tags,
+  querystring: z.strictObject({ ...question, ...pageQuery }),
+  response: {
+    200: pageSchema(path).extend({ people: z.array(card).describe("All who are in this page's chains") }),
+  },
+};
+
+const place = { schema: z.int().min(0), of: (one: { place: number }) => one.place };
+
+export function addAccessRoutes(app: App, { database }: Context): void {
+  app.get("/access/check", { config, schema: checkSchema }, ({ tenant, caller, query }) =>
+    withViewpoint(database, tenant.id, query, async (view) =>
+      checkAccess(view, await requireSubject(view, query.worker, onlySubjectOf(caller)), query),
+    ),
+  );
+
+  app.get("/access/why", { config, schema: whySchema }, ({ tenant, caller, query }) =>
+    withViewpoint(database, tenant.id, query, async (view) => {
+      const person = await requireSubject(view, query.worker, onlySubjectOf(caller));
+      const read = async (limit: number, skip = 0) =>
+        (await explainAccess(view, person, query, { skip, limit })).map((path, index) => ({
+          path,
+          place: skip + index + 1,
+        }));
+      const { items, nextCursor } = await readPage(read, place, query);
+      const paths = items.map((item) => item.path);
+      const people = await readCards(view, [...new Set(paths.flatMap(({ personIds }) => personIds))]);
+      return { items: paths, nextCursor, people: [...people.values()] };
+    }),
+  );
+}

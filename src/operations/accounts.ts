@@ -1,0 +1,97 @@
+import { loadAccounts } from "../accounts/accounts.js";
+import { requireAnchor } from "../accounts/anchors.js";
+import { createAccounts } from "../accounts/create.js";
+import { listAccounts, type NamedAccount } from "../accounts/names.js";
+import type { Fields } from "../config/operations.js";
+import { SYSTEM_PERSON } from "../directory/persons.js";
+import { refuse } from "../errors.js";
+import { eventOf } from "../events/append.js";
+import { requireCard } from "../people/cards.js";
+import { loadRoll } from "../people/roll-of.js";
+import type { NewOverride } from "../quarantine/overrides.js";
+import { PLACEHOLDER } from "../verify/directory.js";
+import { labelOf } from "../verify/wording.js";
+import { guestRootOverrides } from "./change-manager.js";
+import { accountOf, findSaManager, requireEmployed } from "./member.js";
+import type { Effect, Scene } from "./scene.js";
+
+export async function createSa(scene: Scene, fields: Fields<"create_sa">): Promise<Effect> {
+  const { tx, tenant, runId } = scene;
+  const { name } = fields;
+  const parent = await requireParent(scene, fields.parent);
+  if (name === "SA_ROOT" || (await listAccounts(tx, tenant.id)).some((account) => account.name === name)) {
+    refuse("already_exists", `There is an SA "${name}" already. Take another name.`);
+  }
+  const manager = fields.manager
+    ? await requireCard(scene.view, fields.manager)
+    : await findSaManager(scene, parent.name);
+  if (manager) requireEmployed(manager);
+  const anchor = fields.anchor === undefined ? undefined : await requireAnchor(tx, tenant.id, fields.anchor);
+  if (anchor?.sa) {
+    refuse(
+      "anchor_in_use",
+      `The anchor "${anchor.name}" is that of the SA "${anchor.sa}". Name a free one, or none.`,
+    );
+  }
+
+  // The caretaker heads it for all the time before, and for as long as it has nobody else.
+  const { recordedAt } = tenant;
+  const stamp = {
+    tenantId: tenant.id,
+    runId,
+    capturedAt: recordedAt,
+    recordedAt,
+    validFrom: "-infinity",
+  } as const;
+  await createAccounts(
+    tx,
+    { names: [name], parentId: parent.id, managerId: SYSTEM_PERSON, anchorId: anchor?.id },
+    stamp,
+  );
+  return {
+    steps: [`Create "${name}" under "${parent.name}"${manager ? `, managed by ${labelOf(manager)}` : ""}.`],
+    added: [
+      ...(manager ? guestRootOverrides(manager.ref, name) : []),
+      ...(parent.name === tenant.name ? [] : [parentOverride(name, parent.name, "")]),
+    ],
+    wanted: manager ? [{ sa: name, person: manager, manager: null }] : [],
+    events: [eventOf("sa.changed", { sa: name, before: null, after: { parent: parent.name } })],
+  };
+}
+
+export async function moveSa(scene: Scene, fields: Fields<"move_sa">): Promise<Effect> {
+  const { tx, tenant } = scene;
+  const { name: sa } = await accountOf(scene, fields.name);
+  const { name: parent } = await requireParent(scene, fields.parent);
+  const parents = new Map(
+    (await loadAccounts(tx, tenant.id)).map((account) => [account.name, account.parent]),
+  );
+  const former = parents.get(sa);
+  if (!former)
+    refuse(
+      "outside_branch",
+      `"${sa}" is the top of this tenant's branch, and stays there. Name an SA below it.`,
+    );
+  for (let above: string | null | undefined = parent; above; above = parents.get(above)) {
+    if (above === sa) refuse("cycle", `"${parent}" is "${sa}" or lies below it: move "${parent}" out first.`);
+  }
+
+  const overrides = (await loadRoll(scene.view, [PLACEHOLDER])).overridesOf(PLACEHOLDER);
+  const earlier = overrides.find((override) => override.kind === "parent" && override.sa === sa);
+  return {
+    steps: [`Move "${sa}" from under "${former}" to under "${parent}".`],
+    added: [parentOverride(sa, parent, earlier?.against ?? former)],
+    events:
+      parent === former ? [] : [eventOf("sa.changed", { sa, before: { parent: former }, after: { parent } })],
+  };
+}
+
+function requireParent(scene: Scene, name: string | undefined): Promise<NamedAccount> {
+  if (name === "SA_ROOT")
+    refuse("outside_branch", "An SA cannot leave its tenant's branch. Name a parent within it.");
+  return accountOf(scene, name);
+}
+
+function parentOverride(sa: string, parent: string, against: string): NewOverride {
+  return { worker: PLACEHOLDER, kind: "parent", sa, value: parent, against };
+}

@@ -1,0 +1,138 @@
+import { isNoManagerMarker } from "../../mappings/references.js";
+import { listAccounts } from "../accounts/names.js";
+import type { Fields } from "../config/operations.js";
+import { refuse } from "../errors.js";
+import { type Card, readCards, requireCard } from "../people/cards.js";
+import type { Roll } from "../quarantine/roll.js";
+import { findManager } from "../roles/links.js";
+import { RepLoads } from "../roles/rep-loads.js";
+import { loadPresentRules } from "../roles/settings.js";
+import type { PersonKey } from "../verify/directory.js";
+import { compareText } from "../verify/finding.js";
+import { groupBy } from "../verify/graph.js";
+import { referenceOf } from "../verify/links.js";
+import { isAboutLink } from "../verify/overrides.js";
+import { nameRoles, type RoleRules, roleOf, ruleBetween } from "../verify/roles.js";
+import { labelOf, listSome } from "../verify/wording.js";
+import { accountOf, type Member, requireCanManage, requireEmployed, requireStaying } from "./member.js";
+import { requireRule } from "./role-rules.js";
+import { type Effect, rollOf, type Scene } from "./scene.js";
+
+/** Where a new rep goes who is meant for a manager. Anyone else goes where they were meant to. */
+export async function placeUnder(scene: Scene, person: Card, manager: Member): Promise<Member> {
+  if (roleOf(person.role) !== "SALES_REP" || roleOf(manager.role) !== "MANAGER") return manager;
+  const loads = await RepLoads.read(scene.view, await loadPresentRules(scene.tx, scene.tenant.id));
+  // With no room anywhere, the verifier says which limit is in the way.
+  const parentId = loads.place(manager.sa.id, manager.personId) ?? manager.personId;
+  return parentId === manager.personId ? manager : requireStaying(scene, parentId, manager.sa.name);
+}
+
+/** A role relationship is a manages link, so this is Add Member or Reassign with the roles checked first. */
+export async function linkRoles(scene: Scene, fields: Fields<"link_roles">): Promise<Effect> {
+  const { view } = scene;
+  const child = await requireCard(view, fields.child);
+  const named = await requireStaying(scene, fields.parent);
+  requireEmployed(child);
+  const rules = await loadPresentRules(scene.tx, scene.tenant.id);
+  requireFit(rules, fields.rule, named, child);
+
+  const isNew = (await findManager(view, child.personId)) === undefined;
+  const parent = isNew ? await placeUnder(scene, child, named) : named;
+  const roll = await rollOf(scene, [child, parent]);
+  const { sa = "", removed } = roll.workerOf(child.ref, () => true) ?? {};
+  if (sa !== parent.sa.name || removed) {
+    refuse(
+      "other_sa",
+      `${labelOf(child)} is not at home in "${parent.sa.name}", as ${labelOf(parent)} is. Name a parent in their SA.`,
+    );
+  }
+  await requireCanManage(scene, parent, child);
+  return {
+    steps: [`Put ${labelOf(child)} under ${labelOf(parent)} in "${sa}".`],
+    added: [roll.linkOverride(child.ref, parent.ref)],
+    wanted: [{ sa, person: child, manager: parent }],
+    result: {
+      parent_user_id: parent.workerId,
+      child_user_id: child.workerId,
+      hierarchy_config_id: ruleBetween(rules, roleOf(parent.role), roleOf(child.role))?.id,
+    },
+  };
+}
+
+function requireFit(rules: RoleRules, id: number | undefined, parent: Card, child: Card): void {
+  const fitting = ruleBetween(rules, roleOf(parent.role), roleOf(child.role));
+  const named = id === undefined ? undefined : requireRule(rules, id);
+  if (named && !named.isEnabled) refuse("role_rule", `The rule ${id} is switched off: switch it on first.`);
+  if (fitting && (!named || named === fitting)) return;
+  const describe = (person: Card): string =>
+    `${labelOf(person)}, whose role is ${person.role ?? "not known"}`;
+  const rule = named
+    ? `The rule ${id} is for ${nameRoles(named.child)} under ${nameRoles(named.parent)}, not`
+    : "No rule is on";
+  refuse(
+    "role_rule",
+    `${rule} for ${describe(child)}, under ${describe(parent)}. Name a parent and a rule that fit.`,
+  );
+}
+
+/** Reps whose feed names a manager are left alone, even one who is not found. */
+export async function placeReps(scene: Scene, fields: Fields<"place_reps">): Promise<Effect> {
+  const { tx, tenant, view } = scene;
+  const only = fields.sa === undefined ? undefined : await accountOf(scene, fields.sa);
+  const manager = fields.manager ? await requireStaying(scene, fields.manager, fields.sa) : undefined;
+  if (manager && roleOf(manager.role) !== "MANAGER") {
+    refuse(
+      "role_rule",
+      `${labelOf(manager)} does not have the role manager. Name somebody who does, or nobody.`,
+    );
+  }
+  const loads = await RepLoads.read(view, await loadPresentRules(tx, tenant.id));
+  const reps = [...(await readCards(view, loads.unplaced)).values()].sort((a, b) =>
+    compareText(a.ref, b.ref),
+  );
+  const roll = await rollOf(scene, reps);
+  const saIds = new Map((await listAccounts(tx, tenant.id)).map(({ name, id }) => [name, id]));
+
+  const placed: { sa: string; person: Card; parentId: string }[] = [];
+  const left: Card[] = [];
+  for (const person of reps) {
+    const sa = saOfUnlinked(roll, person.ref);
+    if (sa === undefined || sa !== (manager?.sa.name ?? only?.name ?? sa)) continue;
+    const parentId = loads.place(saIds.get(sa), manager?.personId);
+    if (parentId) placed.push({ sa, person, parentId });
+    else left.push(person);
+  }
+
+  const parents = await readCards(
+    view,
+    placed.map(({ parentId }) => parentId),
+  );
+  const wanted = placed.map(({ sa, person, parentId }) => ({
+    sa,
+    person,
+    manager: parents.get(parentId) as Card,
+  }));
+  const teams = [...groupBy(wanted, (place) => place.manager)];
+  const notes = left.length > 0 ? [`No manager has room for ${listSome(left, labelOf)}.`] : [];
+  return {
+    steps: teams.map(
+      ([parent, team]) => `Put ${listSome(team, ({ person }) => labelOf(person))} under ${labelOf(parent)}.`,
+    ),
+    added: wanted.map(({ person, manager }) => roll.linkOverride(person.ref, manager.ref)),
+    wanted,
+    result: { placed: placed.length, left: left.length },
+    notes: placed.length + left.length === 0 ? ["Every sales rep has a parent."] : notes,
+  };
+}
+
+/** Undefined for someone whom a feed or an operator has given a manager, or whose row is held. */
+function saOfUnlinked(roll: Roll, key: PersonKey): string | undefined {
+  const worker = roll.workerOf(key, () => true);
+  if (!worker?.employed || worker.reading.kind !== "readable" || roll.overridesOf(key).some(isAboutLink)) {
+    return undefined;
+  }
+  const reference = referenceOf(worker);
+  return reference === undefined || isNoManagerMarker(reference, worker.policy.noManager)
+    ? worker.sa
+    : undefined;
+}

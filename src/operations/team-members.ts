@@ -1,0 +1,102 @@
+import { readTeamTree } from "../access/read-team.js";
+import type { TeamTree } from "../access/team-tree.js";
+import type { Fields } from "../config/operations.js";
+import { refuse } from "../errors.js";
+import { idsOf } from "../events/append.js";
+import type { DataByType } from "../events/event.js";
+import { type Card, requireCard } from "../people/cards.js";
+import { addEntry, type EntryKind, endEntries } from "../teams/manual.js";
+import type { ListedMember } from "../teams/team-changes.js";
+import { listTeamsByHand, type StoredTeam } from "../teams/teams.js";
+import { labelOf } from "../verify/wording.js";
+import { type Member, requireStaying } from "./member.js";
+import type { Effect, Scene } from "./scene.js";
+import { describeShift, teamEvent, teamOf } from "./teams.js";
+
+export async function addToTeam(scene: Scene, fields: Fields<"add_to_team">): Promise<Effect> {
+  const team = await teamOf(scene, fields);
+  const member = await requireStaying(scene, fields.worker, team.sa);
+  const before = await readTeamTree(scene.view, team);
+  if (before.rows.get(member.personId)?.isByHand) {
+    return { steps: [], notes: [`${labelOf(member)} is a direct member of "${team.name}" already.`] };
+  }
+
+  // It may be an exclusion, or a membership that ended with an earlier employment.
+  const ended = await endEntries(scene, team.id, member.personId);
+  await addEntry(scene, team.id, member.personId, "member");
+  return {
+    steps: [`Add ${labelOf(member)} to the team "${team.name}".`, ...(await shiftSince(scene, team, before))],
+    events: [teamEvent(team, { ...changeOf(member, ended), added: [listed(member)] })],
+  };
+}
+
+/** Someone who would stay in the team, through a feed or their reports, is excluded. */
+export async function removeFromTeam(scene: Scene, fields: Fields<"remove_from_team">): Promise<Effect> {
+  const team = await teamOf(scene, fields);
+  const person = await requireCard(scene.view, fields.worker);
+  const before = await readTeamTree(scene.view, team);
+  if (!before.rows.has(person.personId)) {
+    refuse("not_a_member", `${labelOf(person)} is not in the team "${team.name}". Name one of its members.`);
+  }
+
+  const ended = await endEntries(scene, team.id, person.personId);
+  const steps = [`Remove ${labelOf(person)} from the team "${team.name}".`];
+  const wouldStay = (await readTeamTree(scene.view, team)).rows.has(person.personId);
+  if (wouldStay) {
+    await addEntry(scene, team.id, person.personId, "excluded");
+    steps.push("Keep them out, and stop the climb at them, until the exclusion is lifted.");
+  }
+  return {
+    steps: [...steps, ...(await shiftSince(scene, team, before))],
+    events: [
+      teamEvent(team, { ...changeOf(person, ended), ...(wouldStay && { excluded: [idsOf(person)] }) }),
+    ],
+  };
+}
+
+export async function liftExclusion(scene: Scene, fields: Fields<"lift_exclusion">): Promise<Effect> {
+  const team = await teamOf(scene, fields);
+  const person = await requireCard(scene.view, fields.worker);
+  const before = await readTeamTree(scene.view, team);
+  if (!before.excluded.has(person.personId)) {
+    refuse("not_found", `${labelOf(person)} is not excluded from "${team.name}". Name somebody who is.`);
+  }
+  const ended = await endEntries(scene, team.id, person.personId);
+  return {
+    steps: [
+      `Lift the exclusion of ${labelOf(person)} from "${team.name}".`,
+      ...(await shiftSince(scene, team, before)),
+    ],
+    events: [teamEvent(team, changeOf(person, ended))],
+  };
+}
+
+/** Someone who is removed from an SA does not get its teams back by being added again. */
+export async function leaveTeams(
+  scene: Scene,
+  member: Member,
+): Promise<Required<Pick<Effect, "steps" | "events">>> {
+  const teams = await listTeamsByHand(scene.tx, scene.tenant.id, member.personId);
+  const left = teams.filter(({ saId }) => saId === member.sa.id);
+  for (const team of left) await endEntries(scene, team.id, member.personId);
+  return {
+    steps: left.map(({ name }) => `Remove them from the team "${name}".`),
+    events: left.map((team) => teamEvent(team, { removed: [listed(member)] })),
+  };
+}
+
+async function shiftSince(scene: Scene, team: StoredTeam, before: TeamTree): Promise<string[]> {
+  return describeShift(scene, before, await readTeamTree(scene.view, team));
+}
+
+/** No provider lists them, so their UUID stands for a provider's id. */
+function listed({ personId, workerId }: Card): ListedMember {
+  return { providerId: personId, workerId };
+}
+
+function changeOf(person: Card, ended: EntryKind[]): Partial<DataByType["team.changed"]> {
+  return {
+    ...(ended.includes("member") && { removed: [listed(person)] }),
+    ...(ended.includes("excluded") && { lifted: [idsOf(person)] }),
+  };
+}

@@ -1,0 +1,68 @@
+import { appendEvents } from "../events/append.js";
+import { perform } from "../operations/perform.js";
+import { requirePlaces } from "../operations/places.js";
+import type { Effect } from "../operations/scene.js";
+import { presentViewpoint } from "../people/viewpoint.js";
+import { effectOf, requireAsPreviewed } from "../quarantine/conflicts.js";
+import { listStates } from "../quarantine/findings.js";
+import type { OverrideEdit } from "../quarantine/overrides.js";
+import type { OperationRequest } from "../reports/decision.js";
+import { formatId } from "../reports/ids.js";
+import { countsOf } from "../reports/report.js";
+import type { DecisionRun } from "../runs/runs.js";
+import { namesManager } from "../verify/overrides.js";
+import { type Outcome, publishAndReport } from "./outcome.js";
+import { type Plan, planRun, type Session } from "./plan.js";
+import { planManualChange } from "./plan-manual.js";
+import { loadState } from "./state.js";
+
+/** Carries out an operation. What it does to the tree goes through the verifier, as a feed's claims do. */
+export async function settleOperation(
+  session: Session,
+  run: DecisionRun,
+  request: OperationRequest,
+): Promise<Outcome> {
+  const { tx, tenant } = session;
+  const before = await listStates(tx, tenant.id);
+  const scene = { tx, tenant, runId: run.id, view: await presentViewpoint(tx, tenant) };
+  const effect = await perform(scene, request.operation);
+
+  const plan = await planEffect(session, run, effect);
+  const { counts, findings, changes } = plan
+    ? await publishAndReport(session, run, plan)
+    : { counts: countsOf(tenant.tally), findings: [], changes: undefined };
+  await appendEvents(scene, effect.events ?? []);
+
+  const moved = effectOf(before, plan ? await listStates(tx, tenant.id) : before);
+  const opened = new Set(moved?.opened);
+  const outcome: Outcome = {
+    runId: formatId("run", run.id),
+    steps: effect.steps,
+    result: effect.result,
+    counts,
+    // Those that were open before are no news of an operation, and a host may make many.
+    findings: findings.filter(({ id }) => opened.has(id)),
+    changes,
+    effect: moved,
+    notes: effect.notes ?? [],
+  };
+  if (request.preview !== undefined) await requireAsPreviewed(tx, run, request.preview, outcome);
+  return outcome;
+}
+
+/** Undefined if the tree stays as it is. */
+async function planEffect(session: Session, run: DecisionRun, effect: Effect): Promise<Plan | undefined> {
+  const { tx, tenant } = session;
+  const { added = [], withdrawn = [], wanted = [] } = effect;
+  if (effect.changesRules && tenant.tally) {
+    return planRun(session, run, await loadState(tx, tenant.id), { people: undefined, from: tenant.now });
+  }
+  if (added.length + withdrawn.length === 0) return undefined;
+
+  const managers = added.filter(namesManager).map(({ value }) => value);
+  const named = [...added, ...withdrawn].map(({ worker }) => worker).concat(managers);
+  const edit = (): OverrideEdit => ({ added, withdrawn });
+  const { plan } = await planManualChange(session, run, { at: tenant.now, named: [...new Set(named)], edit });
+  requirePlaces(wanted, plan.present);
+  return plan;
+}

@@ -1,0 +1,130 @@
+import type { Transaction } from "../db/database.js";
+import type { DatedOverride, Ledger } from "../history/ledger.js";
+import {
+  addOverrides,
+  endOverrides,
+  loadOverrides,
+  type NewOverride,
+  type OverrideEdit,
+  type StoredOverride,
+} from "../quarantine/overrides.js";
+import { Roll } from "../quarantine/roll.js";
+import type { Run } from "../runs/runs.js";
+import { afterFeeds, earliest, type Instant, through } from "../time/instant.js";
+import type { PersonKey } from "../verify/directory.js";
+import { groupBy } from "../verify/graph.js";
+import { sizeOfPart } from "./part-size.js";
+import { type Change, type Plan, planRun, type Session } from "./plan.js";
+import { planInPart } from "./plan-in-part.js";
+import { ledgerOf, loadState, type TenantState } from "./state.js";
+
+/** Claims by the source `manual`, as a decision or an operation makes them. */
+export interface ManualChange {
+  at: Instant;
+  /** All whom it names. With them it is verified on a part of the tenant, where that will do. */
+  named: readonly PersonKey[] | undefined;
+  /** It is called once, with a state that has all who are named. */
+  edit(roll: Roll, state: TenantState): OverrideEdit | Promise<OverrideEdit>;
+  /** It builds on overrides that the same run has stored. */
+  isAboutEveryone?: boolean;
+}
+
+export interface ManualPlan {
+  plan: Plan;
+  roll: Roll;
+  added: NewOverride[];
+}
+
+/** Stores the overrides, and plans what follows from them. */
+export async function planManualChange(
+  session: Session,
+  run: Run,
+  change: ManualChange,
+): Promise<ManualPlan> {
+  const { tx, tenant } = session;
+  const { at, named } = change;
+  let made: (Omit<ManualPlan, "plan"> & { people: PersonKey[]; overrides: StoredOverride[] }) | undefined;
+
+  async function on(state: TenantState): Promise<Change> {
+    if (!made) {
+      const roll = new Roll(ledgerOf(state), tenant.name, through(at));
+      const edit = await change.edit(roll, state);
+      const people = await storeEdit(tx, run, { edit, ledger: roll.ledger, at });
+      const overrides = await loadOverrides(tx, tenant.id, undefined, { of: people });
+      made = { roll, added: edit.added, people, overrides };
+    }
+    const edited = new Set(made.people);
+    const others = state.entries.overrides.filter(({ worker }) => !edited.has(worker));
+    const overrides = others.concat(made.overrides).sort((a, b) => a.id - b.id);
+    return {
+      entries: { overrides },
+      people: change.isAboutEveryone ? undefined : made.people,
+      from: at,
+      focus: at,
+    };
+  }
+
+  const most = named ? sizeOfPart(session, named.length) : 0;
+  let plan =
+    named && most > 0
+      ? await planInPart(session, run, { claims: [], named: { people: named, at }, most, on })
+      : undefined;
+  if (!plan) {
+    const state = await loadState(tx, tenant.id);
+    plan = await planRun(session, run, state, await on(state));
+  }
+  return { ...(made as Omit<ManualPlan, "plan">), plan };
+}
+
+/** Gives all aliases of the people whose overrides it touched. */
+async function storeEdit(
+  tx: Transaction,
+  run: Run,
+  { edit: { added, withdrawn = [] }, ledger, at }: { edit: OverrideEdit; ledger: Ledger; at: Instant },
+): Promise<PersonKey[]> {
+  const start = afterFeeds(at);
+  const lasting = ledger.overrides.filter(({ from, to }) => to > Math.max(start, from));
+  const bySubject = groupBy(
+    lasting.flatMap((override) => subjectsOf(override).map((subject) => ({ subject, override }))),
+    ({ subject }) => subject,
+  );
+  const rivalsOf = (one: NewOverride): DatedOverride[] =>
+    subjectsOf(one).flatMap((subject) => bySubject.get(subject)?.map(({ override }) => override) ?? []);
+
+  // A new one takes the place of those before it, and gives way to those that start later.
+  const replaced = added.flatMap(rivalsOf).filter(({ from }) => from <= start);
+  const endOf = (one: NewOverride): Instant =>
+    earliest(rivalsOf(one).flatMap(({ from }) => (from > start ? from : [])));
+  const idsOf = (overrides: DatedOverride[]): number[] => overrides.map(({ id }) => id);
+  await endOverrides(tx, run.id, idsOf(withdrawn), { at, how: "withdrawn" });
+  await endOverrides(tx, run.id, idsOf(replaced), { at, how: "replaced" });
+  await addOverrides(
+    tx,
+    run,
+    added.map((one) => ({ ...one, to: endOf(one) })),
+    at,
+  );
+
+  const touched = [...added, ...replaced, ...withdrawn];
+  return [...new Set(touched.flatMap(({ worker }) => ledger.identities.aliasesOf(worker)))];
+}
+
+/** What an override speaks of. Only one speaks of each at a time. */
+function subjectsOf({ kind, worker, field, sa, value }: NewOverride): string[] {
+  switch (kind) {
+    case "manager":
+      return [`link of ${worker}`];
+    case "root":
+      return [`link of ${worker}`, `root of ${value}`];
+    case "seat_root":
+      return [`root of ${value}`];
+    case "value":
+    case "seat":
+    case "removal":
+    case "parent":
+      return [JSON.stringify([kind, worker, field ?? sa])];
+    case "row":
+    case "owner":
+      return [];
+  }
+}

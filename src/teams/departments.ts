@@ -1,0 +1,29 @@
+import type { Transaction } from "../db/database.js";
+import type { Revision } from "../history/revision.js";
+import { type PersonValues, SYSTEM_SOURCE } from "../verify/directory.js";
+
+/** Makes a team of each department that is new. Who is in it follows from people's records, and is not stored. */
+export async function addDepartments(
+  tx: Transaction,
+  tenantId: number,
+  { added }: Revision<PersonValues>,
+): Promise<void> {
+  const names = new Set<string>();
+  for (const { span } of added) {
+    if (span.value.department) names.add(span.value.department);
+  }
+  if (names.size === 0) return;
+  await tx.query(
+    `with team as (
+       insert into teams (source_id, provider_id, name)
+       select sources.id, department, department
+       from sources, unnest($2::text[]) as department
+       where sources.tenant_id = $1 and sources.name = '${SYSTEM_SOURCE}'
+         and not exists (select from teams where source_id = sources.id and provider_id = department)
+       returning id, name
+     )
+     insert into team_names (team_id, name, recorded_from)
+     select id, name, '-infinity' from team`,
+    [tenantId, [...names]],
+  );
+}

@@ -1,0 +1,108 @@
+import { type Queryable, selectTuples, type Transaction } from "../db/database.js";
+import { timestampOf } from "../db/instants.js";
+import type { LockedTenant } from "../tenants/tenants.js";
+import type { Instant } from "../time/instant.js";
+import { MANUAL_SOURCE } from "../verify/directory.js";
+import { inForce } from "./teams.js";
+
+// What operations write of teams. A row is ended, and never deleted, so that the past can be read.
+
+export type EntryKind = "member" | "excluded";
+
+interface Writer {
+  tx: Transaction;
+  tenant: LockedTenant;
+  runId: number;
+}
+
+export async function insertTeam(
+  tx: Transaction,
+  tenant: LockedTenant,
+  { name, saId, ownerId }: { name: string; saId: number; ownerId: string },
+): Promise<void> {
+  await tx.query(
+    `with team as (
+       insert into teams (source_id, provider_id, name, sa_id, owner_id)
+       select id, gen_random_uuid(), $2, $3, $4
+       from sources
+       where tenant_id = $1 and name = '${MANUAL_SOURCE}'
+       returning id
+     )
+     insert into team_names (team_id, name, recorded_from)
+     select id, $2, $5 from team`,
+    [tenant.id, name, saId, ownerId, tenant.recordedAt],
+  );
+}
+
+export async function endTeam(tx: Transaction, teamId: number, at: Date): Promise<void> {
+  await tx.query("update teams set deleted_at = $2 where id = $1", [teamId, at]);
+  for (const table of ["team_names", "team_entries", "team_grants"]) {
+    await tx.query(`update ${table} set recorded_to = $2 where team_id = $1 and recorded_to is null`, [
+      teamId,
+      at,
+    ]);
+  }
+}
+
+export async function setTeamHome(tx: Transaction, teamId: number, saId: number): Promise<void> {
+  await tx.query("update teams set sa_id = $2 where id = $1", [teamId, saId]);
+}
+
+export async function addEntry(
+  { tx, tenant, runId }: Writer,
+  teamId: number,
+  personId: string,
+  kind: EntryKind,
+): Promise<void> {
+  await tx.query(
+    `insert into team_entries (team_id, person_id, kind, run_id, recorded_from)
+     values ($1, $2, $3, $4, $5)`,
+    [teamId, personId, kind, runId, tenant.recordedAt],
+  );
+}
+
+/** People who were merged may have one each. */
+export async function endEntries(
+  { tx, tenant }: Writer,
+  teamId: number,
+  personId: string,
+): Promise<EntryKind[]> {
+  const ended = await selectTuples<[EntryKind]>(
+    tx,
+    `update team_entries
+     set recorded_to = $3
+     where team_id = $1 and person_id = any (aliases_of($2)) and recorded_to is null
+     returning kind`,
+    [teamId, personId, tenant.recordedAt],
+  );
+  return ended.flat();
+}
+
+/** Gives whether it is new. */
+export async function addGrant(
+  { tx, tenant, runId }: Writer,
+  teamId: number,
+  resource: string,
+): Promise<boolean> {
+  const { rowCount } = await tx.query(
+    `insert into team_grants (team_id, resource, run_id, recorded_from)
+     values ($1, $2, $3, $4)
+     on conflict do nothing`,
+    [teamId, resource, runId, tenant.recordedAt],
+  );
+  return rowCount === 1;
+}
+
+/** Gives whether there was one. */
+export async function endGrant({ tx, tenant }: Writer, teamId: number, resource: string): Promise<boolean> {
+  const { rowCount } = await tx.query(
+    "update team_grants set recorded_to = $3 where team_id = $1 and resource = $2 and recorded_to is null",
+    [teamId, resource, tenant.recordedAt],
+  );
+  return rowCount === 1;
+}
+
+export async function listGrants(db: Queryable, teamId: number, at: Instant): Promise<string[]> {
+  const sql = `select resource from team_grants where team_id = $1 and ${inForce("team_grants")} order by resource`;
+  return (await selectTuples<[string]>(db, sql, [teamId, timestampOf(at)])).flat();
+}
