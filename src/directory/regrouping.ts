@@ -21,7 +21,9 @@ export function findRegrouped(before: Persons, after: Persons): Regrouped[] {
 
 /** Lets SQL tell whose an idle UUID is. */
 export async function saveJoins(tx: Transaction, before: Persons, after: Persons): Promise<void> {
-  const aliases = findRegrouped(before, after).map(({ alias }) => alias);
+  const aliases = joinedInEither(before, after).filter(
+    (alias) => before.findId(alias) !== after.findId(alias),
+  );
   if (aliases.length === 0) return;
   const own = aliases.map((alias) => after.ownIdOf(alias));
   await tx.query("delete from joined_persons where alias_id = any ($1)", [own]);
