@@ -1,11 +1,14 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, onTestFinished, test } from "vitest";
+import { checkAccess } from "../../src/access/check.js";
 import { openDatabase } from "../../src/db/database.js";
+import { requireCard } from "../../src/people/cards.js";
 import { withViewpoint } from "../../src/people/viewpoint.js";
 import { settleDue } from "../../src/publish/timer.js";
 import { listQueue } from "../../src/quarantine/queue.js";
 import { readCase } from "../../src/review/case.js";
 import { readOverview } from "../../src/review/overview.js";
+import { listTeams } from "../../src/teams/teams.js";
 import { createDatabase, query } from "../support/database.js";
 import { noProgress, TestTenant } from "../support/tenant.js";
 
@@ -136,4 +139,44 @@ test("the findings, runs and counts of an older database can be reviewed", async
   ]);
   expect(trend.at(-1)).toMatchObject({ members: published, errors: 1 });
   expect(sources.map(({ health }) => health)).toEqual(["held", "healthy"]);
+});
+
+// In stored/0020.sql, the source "idp" listed A and C, and then "hr" listed them too, with roles and
+// departments: the owner A, the manager B, the rep C under B, the rep D under A, and E, whom an operator
+// gave a title. The others have their role as their title.
+const WITH_ROLES = "A#OWNER B>A#MANAGER C>B#SALES_REP D>A#SALES_REP E>B#Clerk";
+
+test("a link from before there were role rules stays, and gets its finding from the first timer", async () => {
+  const tenant = await openStored("0020");
+  await tenant.expectSound();
+
+  await settleDue(tenant.database, tenant.id, Date.now(), noProgress);
+
+  expect([await tenant.tree(), await tenant.errors()]).toEqual([WITH_ROLES, ["role_rule D"]]);
+  await tenant.expectSound();
+});
+
+test("after an upgrade the stored departments are teams, and the people of two sources are one", async () => {
+  const tenant = await openStored("0020");
+  const { database, id } = tenant;
+
+  await tenant.request({ operation: { kind: "grant_resource", team: "Stores", resource: "keys" } });
+  const allowed = await withViewpoint(database, id, {}, async (view) => [
+    (await checkAccess(view, await requireCard(view, "a"), { resource: "keys" })).allowed,
+    (await checkAccess(view, await requireCard(view, "c"), { resource: "keys" })).allowed,
+  ]);
+  const joined = await tenant.select(
+    `select alias.worker_id as alias, person.worker_id as person
+     from persons as alias
+     join persons as person on person.id = person_of(alias.id) and person.id <> alias.id
+     where alias.tenant_id = $1
+     order by 1`,
+  );
+
+  expect((await listTeams(database, id)).map(({ name }) => name)).toEqual(["Board", "Sales", "Stores"]);
+  expect(allowed).toEqual([true, false]);
+  expect(joined).toEqual([
+    { alias: "A", person: "a" },
+    { alias: "C", person: "c" },
+  ]);
 });
