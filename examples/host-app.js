@@ -1,0 +1,67 @@
+// A host application that lets Orgline decide who may open its reports, and shows a manager their totals.
+// It needs `orgline serve`, with examples/roster-mended.csv synced, and an admin's token:
+//
+//   ORGLINE_TOKEN=… node examples/host-app.js
+
+const url = process.env.ORGLINE_URL ?? "http://127.0.0.1:8080";
+const token = process.env.ORGLINE_TOKEN;
+
+async function orgline(path, { body, key } = {}) {
+  const response = await fetch(`${url}/api/v1${path}`, {
+    method: body ? "POST" : "GET",
+    headers: {
+      authorization: `Bearer ${token}`,
+      ...(body && { "content-type": "application/json" }),
+      ...(key && { "idempotency-key": key }),
+    },
+    body: body && JSON.stringify(body),
+  });
+  const answer = await response.json();
+  if (!response.ok) throw new Error(`${answer.code}: ${answer.detail}`);
+  return answer;
+}
+
+/** With a key it acts once, so this program can be run again, or retried after a time-out. */
+function operate(key, operation, fields) {
+  return orgline(`/operations/${operation}`, {
+    key: `host-app-${key}`,
+    body: { ...fields, reason: "Host example" },
+  });
+}
+
+async function setUp() {
+  await operate("team", "create-team", { name: "Key accounts", owner: "130" });
+  await operate("member", "add-to-team", { team: "Key accounts", worker: "132" });
+  await operate("grant", "grant-resource", { team: "Key accounts", resource: "report:pipeline" });
+  await operate("customer", "add-customer", { name: "Harbour Foods", owner: "132" });
+  await operate("figures", "record-metrics", {
+    metrics: [
+      { customer: "Harbour Foods", name: "revenue", value: 12500.5 },
+      { worker: "133", name: "visits", value: 4 },
+    ],
+  });
+}
+
+/** Ask at each request: a move or a leaver changes the answer at once. */
+async function openReport(worker, resource) {
+  const question = new URLSearchParams({ worker, resource });
+  const { allowed, reason } = await orgline(`/access/check?${question}`);
+  if (!allowed) return `${worker} may not open ${resource} (${reason}).`;
+  const { items } = await orgline(`/access/why?${question}`);
+  const paths = items.map(({ team, chain }) => `${team} (${chain.join(" → ")})`);
+  return `${worker} may open ${resource}, through ${paths.join(" and ")}.`;
+}
+
+async function showTotals(worker) {
+  const { person, headCount, customers, metrics } = await orgline(`/people/${worker}/rollup`);
+  return `${person.name} and below: ${JSON.stringify({ headCount, customers, ...metrics })}`;
+}
+
+try {
+  await setUp();
+  for (const worker of ["132", "130", "121"]) console.log(await openReport(worker, "report:pipeline"));
+  console.log(await showTotals("130"));
+} catch (error) {
+  console.error(error.cause ? `Nothing answers at ${url}. Start \`orgline serve\` first.` : error.message);
+  process.exitCode = 1;
+}
