@@ -11,6 +11,7 @@ import { benchGrowth } from "./growth.js";
 import { benchHistory } from "./history.js";
 import { benchLoads } from "./loads.js";
 import { watchMemory } from "./memory.js";
+import { benchOperations } from "./operations.js";
 import { benchPulls } from "./pulls.js";
 import { databaseCreator } from "./servers.js";
 import { benchWebhooks } from "./webhooks.js";
@@ -26,6 +27,7 @@ const PARTS: Record<string, (database: Database, url: string) => Promise<string[
   creates: (database, url) => benchCreates(databaseCreator(database, url), home),
   growth: (database, url) => benchGrowth(databaseCreator(database, url)),
   console: (database, url) => benchConsole(databaseCreator(database, url)),
+  operations: (database, url) => benchOperations(databaseCreator(database, url)),
   pulls: () => benchPulls(home),
   webhooks: (database, url) => benchWebhooks(databaseCreator(database, url)),
 };
