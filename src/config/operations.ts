@@ -110,7 +110,9 @@ export const OPERATIONS = {
 export type OperationKind = keyof typeof OPERATIONS;
 export type Fields<Kind extends OperationKind> = z.output<(typeof OPERATIONS)[Kind]>;
 export type Operation = {
-  [Kind in OperationKind]: { kind: Kind } & Omit<Fields<Kind>, "kind">;
+  [Kind in OperationKind]: { kind: Kind } & (Fields<Kind> extends Record<string, never>
+    ? unknown
+    : Fields<Kind>);
 }[OperationKind];
 
 /** For what no route has checked. */

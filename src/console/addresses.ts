@@ -32,3 +32,16 @@ export function chartAddress(ref: string): string {
 export function sourceAddress(name: string): string {
   return `/sources/${encodeURIComponent(name)}`;
 }
+
+export function accountAddress(sa: string, member?: string): string {
+  return `/accounts?${new URLSearchParams({ sa, ...(member && { member }) })}`;
+}
+
+export function rollupAddress(person: string, sa: string): string {
+  return `/rollup?${new URLSearchParams({ person, sa })}`;
+}
+
+/** With a person, it shows why they have access. */
+export function teamAddress(name: string, person?: string): string {
+  return `/team?${new URLSearchParams({ name, ...(person && { person }) })}`;
+}

@@ -164,3 +164,7 @@ export function listTeamsByHand(db: Queryable, tenantId: number, personId: strin
   )`;
   return selectTeams(db, tenantId, FOREVER, { condition, value: personId });
 }
+
+export function listTeamsById(db: Queryable, tenantId: number, ids: number[]): Promise<StoredTeam[]> {
+  return selectTeams(db, tenantId, FOREVER, { condition: "t.id = any ($3)", value: ids });
+}

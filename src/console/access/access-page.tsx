@@ -10,15 +10,17 @@ import { Dialog } from "../ui/dialog.js";
 import { SelectField, TextField } from "../ui/fields.js";
 import { ErrorNotice, Notice } from "../ui/notice.js";
 import { Page } from "../ui/page.js";
+import { PersonField } from "../ui/person-field.js";
 import { Empty, Loaded, ShowMore } from "../ui/states.js";
 import { type Column, Table } from "../ui/table.js";
 import { Time } from "../ui/time.js";
 import { actorName, ROLE_NAMES } from "../words/actors.js";
 
 const ROLES = {
+  member: "Member: reads their own roll-up, and asks for and gives approvals",
   viewer: "Viewer: reads, and changes nothing",
   operator: "Operator: also imports and decides",
-  admin: "Admin: also manages sources and access",
+  admin: "Admin: also changes SAs, teams, roles, sources and access",
 };
 
 export function AccessPage(): ReactNode {
@@ -83,8 +85,9 @@ export function AccessPage(): ReactNode {
 function NewToken({ onClose }: { onClose(): void }): ReactNode {
   const [name, setName] = useState("");
   const [role, setRole] = useState("operator");
+  const [person, setPerson] = useState("");
   const make = useMutation({
-    mutationFn: () => send<{ token: string }>("POST", "/tokens", { name, role }),
+    mutationFn: () => send<{ token: string }>("POST", "/tokens", { name, role, person: person || undefined }),
     onSuccess: refreshAll,
   });
   if (make.data) {
@@ -96,7 +99,7 @@ function NewToken({ onClose }: { onClose(): void }): ReactNode {
     );
   }
   const confirm = (
-    <Button type="submit" tone="primary" isBusy={make.isPending}>
+    <Button type="submit" tone="primary" disabled={role === "member" && !person} isBusy={make.isPending}>
       Make the token
     </Button>
   );
@@ -111,6 +114,11 @@ function NewToken({ onClose }: { onClose(): void }): ReactNode {
         onChange={setName}
       />
       <SelectField label="Role" options={ROLES} value={role} onChange={setRole} />
+      <PersonField
+        label="Stands for"
+        hint="A member's token needs a person. It then reads only their roll-up, and ends when they leave."
+        onChange={setPerson}
+      />
       <ErrorNotice error={make.error} />
     </Dialog>
   );

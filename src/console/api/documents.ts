@@ -1,5 +1,13 @@
 import type { Reading } from "../../../mappings/reading.js";
+import type { AccessCheck, AccessPath } from "../../access/check.js";
+import type { PersonTeam } from "../../access/person-teams.js";
+import type { TeamDetail } from "../../access/read-team.js";
+import type { Anchor } from "../../accounts/anchors.js";
+import type * as approvals from "../../approvals/approvals.js";
 import type { KindForm, KindSetting } from "../../config/kind-forms.js";
+import type { Operation } from "../../config/operations.js";
+import type { ListedCustomer } from "../../customers/listed.js";
+import type { ListedAccount, ListedMembership } from "../../people/accounts.js";
 import type * as cards from "../../people/cards.js";
 import type * as chart from "../../people/chart.js";
 import type * as profile from "../../people/profile.js";
@@ -15,10 +23,15 @@ import type * as cases from "../../review/case.js";
 import type { Drawing, Figure, Team } from "../../review/drawing.js";
 import type * as overview from "../../review/overview.js";
 import type { RunChange } from "../../review/run-changes.js";
+import type { ListedRule, RoleConfig } from "../../roles/documents.js";
+import type { SaRollup } from "../../rollups/account.js";
+import type { MemberRollup } from "../../rollups/member.js";
+import type { Totals } from "../../rollups/totals.js";
 import type * as audit from "../../runs/audit-trail.js";
 import type { Sample } from "../../runs/imports.js";
 import type * as runs from "../../runs/listed-runs.js";
 import type { Progress } from "../../runs/progress.js";
+import type * as teams from "../../teams/teams.js";
 import type { Tenant } from "../../tenants/tenants.js";
 import type { Role } from "../../tokens/roles.js";
 import type * as tokens from "../../tokens/tokens.js";
@@ -29,6 +42,8 @@ import type * as tokens from "../../tokens/tokens.js";
 type Sent<T> = T extends Date ? string : T extends object ? { [Key in keyof T]: Sent<T[Key]> } : T;
 
 export type {
+  AccessCheck,
+  Anchor,
   Brief,
   Decision,
   Drawing,
@@ -37,27 +52,41 @@ export type {
   KindForm,
   KindSetting,
   Match,
+  MemberRollup,
+  Operation,
+  PersonTeam,
   QueueCount,
   QueuedBrief,
   Reading,
   Role,
+  RoleConfig,
   RunChange,
   Sample,
+  SaRollup,
   Team,
+  TeamDetail,
   Tenant,
+  Totals,
 };
 
+export type AccessPaths = Page<AccessPath> & { people: Card[] };
+export type Account = ListedAccount;
+export type Approval = Sent<approvals.Approval>;
 export type AuditEntry = Sent<Omit<audit.AuditEntry, "details">> & Pick<audit.AuditEntry, "details">;
 export type Card = cards.Card;
 export type Case = Omit<cases.Case, "decisions"> & { decisions: AuditEntry[] };
 export type Chain = chart.Chain;
 export type ChartNode = chart.ChartNode;
 export type Comparison = cases.Comparison;
+export type Customer = ListedCustomer;
 export type ListedRun = Sent<runs.ListedRun>;
+export type ListedTeam = teams.Team;
+export type Membership = ListedMembership;
 export type Override = Sent<ListedOverride>;
 export type Overview = Sent<overview.Overview>;
 export type Probe = probe.Probe;
 export type Profile = profile.Profile;
+export type RoleRule = ListedRule;
 export type Run = Sent<runs.RunSummary> & { progress?: Progress };
 export type Source = Overview["sources"][number];
 export type TimelineEntry = Sent<timeline.TimelineEntry>;
@@ -67,6 +96,14 @@ export interface Me {
   name: string;
   role: Role;
   tenant: Tenant;
+  /** For whom the token or log-in stands. */
+  person?: Card;
+}
+
+export interface TeamMember {
+  person: Card;
+  viaPerson: Card | null;
+  hasAccess: boolean;
 }
 
 export interface SourceKinds {

@@ -64,8 +64,8 @@ export function usePages<Item>(path: string, query: Query, options: Options = {}
   };
 }
 
-export function useOverview(): UseQueryResult<Overview> {
-  return useApi<Overview>("/overview", undefined, { everyMs: 30_000 });
+export function useOverview(enabled = true): UseQueryResult<Overview> {
+  return useApi<Overview>("/overview", undefined, { enabled, everyMs: 30_000 });
 }
 
 /** Call it after any change. */

@@ -5,6 +5,7 @@ import type { AuditEntry, Brief, ListedRun } from "../api/documents.js";
 import { RunBadge, runName } from "../runs/status.js";
 import { fieldName, sentenceCase, valueText } from "../words/fields.js";
 import { FINDING_TITLES } from "../words/findings.js";
+import { upright } from "../words/text.js";
 
 /** Each action has only some of these. */
 interface Details
@@ -16,6 +17,8 @@ interface Details
   status: ListedRun["status"];
   line: number;
   attachRest?: boolean;
+  /** Of an operation. */
+  steps?: string[];
 }
 
 type Who = (worker: string) => ReactNode;
@@ -28,7 +31,15 @@ export function workersIn({ details }: AuditEntry): string[] {
 /** What was done, as the rest of a sentence that starts with who did it. */
 export function deedOf({ action, details }: AuditEntry, who: Who): ReactNode {
   const given = details as unknown as Details;
-  const { finding, code, source, run, status, name, role, about = [] } = given;
+  const { finding, code, source, run, status, name, role, about = [], steps } = given;
+  if (steps) {
+    return (
+      <>
+        ran “{sentenceCase(action).replace(/\bsa\b/, "SA")}”
+        <span className="muted matter">{upright(steps.join(" ")) || "There was nothing to do."}</span>
+      </>
+    );
+  }
   if (finding) {
     return (
       <>

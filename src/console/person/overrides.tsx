@@ -27,8 +27,17 @@ export function Overrides({ aliases }: Pick<Profile, "aliases">): ReactNode {
   const [doomed, setDoomed] = useState<string>();
 
   function wordsOf({ kind, managerWorkerId, sa, field, value }: Override): ReactNode {
-    if (managerWorkerId) return <>Reports to {who(managerWorkerId)}</>;
-    if (kind === "root") return `Is the head of ${sa}`;
+    if (managerWorkerId) {
+      return (
+        <>
+          Reports to {who(managerWorkerId)}
+          {kind === "seat" && ` in ${sa}`}
+        </>
+      );
+    }
+    if (kind === "root" || kind === "seat_root") return `Is the head of ${sa}`;
+    if (kind === "seat") return `Is a member of ${sa}`;
+    if (kind === "removal") return `Is removed from ${sa}`;
     return field ? `${fieldName(field)}: ${valueText(field, value)}` : "One of their rows is chosen";
   }
   if (overrides.length === 0)

@@ -4,6 +4,7 @@ import { Link } from "wouter";
 import { chartAddress } from "../addresses.js";
 import type { Chain, ChartNode, List, Profile, QueuedBrief } from "../api/documents.js";
 import { useApi, usePages } from "../api/hooks.js";
+import { PersonTeams } from "../teams/person-teams.js";
 import { LinkButton } from "../ui/button.js";
 import { Notice } from "../ui/notice.js";
 import { Page, Section } from "../ui/page.js";
@@ -13,6 +14,7 @@ import { useAddress } from "../ui/use-address.js";
 import { nameOf } from "../words/fields.js";
 import { FINDING_TITLES } from "../words/findings.js";
 import { count, plural } from "../words/numbers.js";
+import { Memberships } from "./memberships.js";
 import { Overrides } from "./overrides.js";
 import { Timeline } from "./timeline.js";
 import { Values } from "./values.js";
@@ -61,6 +63,8 @@ function Person({ id }: { id: string }): ReactNode {
           <div className="stack">
             <Loaded from={chain}>{(loaded) => own && <ChainOfManagers found={loaded} />}</Loaded>
             {own && <Reports id={id} total={own.reports} />}
+            {own && <Memberships person={own.ref} />}
+            {own && <PersonTeams person={own.ref} />}
           </div>
         )}
       </div>

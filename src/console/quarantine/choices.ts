@@ -19,7 +19,13 @@ const giveManager = (label: string, worker?: string): Fix => ({
   decision: { kind: "manager", manager: ANYONE, worker },
 });
 
-const HELD_LINKS: QueuedBrief["code"][] = ["cycle", "self_management", "manager_not_found", "multiple_roots"];
+const HELD_LINKS: QueuedBrief["code"][] = [
+  "cycle",
+  "self_management",
+  "manager_not_found",
+  "multiple_roots",
+  "role_rule",
+];
 
 /** A longer loop gets one button, and a list to choose from. */
 const MOST_BUTTONS = 3;

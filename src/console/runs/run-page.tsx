@@ -5,6 +5,7 @@ import { Link, useLocation } from "wouter";
 import { sourceAddress } from "../addresses.js";
 import type { Run } from "../api/documents.js";
 import { startRun, useRun } from "../api/runs.js";
+import { Steps } from "../operations/operation-preview.js";
 import { useMay } from "../session/session.js";
 import { Button, LinkButton } from "../ui/button.js";
 import { Dialog } from "../ui/dialog.js";
@@ -65,6 +66,7 @@ function RunDetails({ run }: { run: Run }): ReactNode {
       <div className="card stack">
         {(kind === "full" || kind === "incremental") && <RunSteps run={run} />}
         {status === "received" && <RunProgress run={run} />}
+        <Steps steps={summary?.steps ?? []} />
         <Verdict run={run} />
         <Notes notes={[...(summary?.notes ?? []), ...(summary?.layout?.notes ?? [])]} />
       </div>

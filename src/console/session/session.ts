@@ -1,6 +1,6 @@
 import { createContext, useContext } from "react";
 import { type Role, suffices } from "../../tokens/roles.js";
-import type { Me } from "../api/documents.js";
+import type { Card, Me } from "../api/documents.js";
 
 export const SessionContext = createContext<Me | undefined>(undefined);
 
@@ -11,4 +11,10 @@ export function useMe(): Me {
 /** Only for what to show. The server is what refuses. */
 export function useMay(role: Role): boolean {
   return suffices(useMe().role, role);
+}
+
+/** Whoever stands for a person reads only that person's, whatever their role. */
+export function useMayReadRollup(): (of: Card | null) => boolean {
+  const { person } = useMe();
+  return (of) => !person || person.personId === of?.personId;
 }

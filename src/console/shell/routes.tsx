@@ -1,9 +1,11 @@
 import { Compass, Lock } from "lucide-react";
 import type { ReactNode } from "react";
-import { Link, Route, Router, Switch } from "wouter";
+import { Link, Redirect, Route, Router, Switch } from "wouter";
 import { AccessPage } from "../access/access-page.js";
+import { AccountsPage } from "../accounts/accounts-page.js";
 import type { Me, Role } from "../api/documents.js";
 import { useApi } from "../api/hooks.js";
+import { ApprovalsPage } from "../approvals/approvals-page.js";
 import { AuditPage } from "../audit/audit-page.js";
 import { ChartPage } from "../chart/chart-page.js";
 import { DraftPage } from "../import/draft-page.js";
@@ -11,12 +13,16 @@ import { UploadPage } from "../import/upload-page.js";
 import { OverviewPage } from "../overview/overview-page.js";
 import { PersonPage } from "../person/person-page.js";
 import { QuarantinePage } from "../quarantine/quarantine-page.js";
+import { RolesPage } from "../roles/roles-page.js";
+import { RollupPage } from "../rollups/rollup-page.js";
 import { RunPage } from "../runs/run-page.js";
 import { RunsPage } from "../runs/runs-page.js";
 import { SessionContext, useMay } from "../session/session.js";
 import { EditSourcePage, NewSourcePage } from "../sources/form-pages.js";
 import { SourcePage } from "../sources/source-page.js";
 import { SourcesPage } from "../sources/sources-page.js";
+import { TeamPage } from "../teams/team-page.js";
+import { TeamsPage } from "../teams/teams-page.js";
 import { Page } from "../ui/page.js";
 import { Empty, Loaded } from "../ui/states.js";
 import { Shell } from "./shell.js";
@@ -45,12 +51,24 @@ export function TenantConsole({ tenant }: { tenant: string }): ReactNode {
 }
 
 function Pages(): ReactNode {
+  const isViewer = useMay("viewer");
   return (
     <Switch>
+      <Route path="/rollup" component={RollupPage} />
+      <Route path="/approvals" component={ApprovalsPage} />
+      {!isViewer && (
+        <Route>
+          <Redirect to="/rollup" replace />
+        </Route>
+      )}
       <Route path="/" component={OverviewPage} />
       <Route path="/quarantine/:id?">{({ id }) => <QuarantinePage id={id} />}</Route>
       <Route path="/chart" component={ChartPage} />
       <Route path="/person" component={PersonPage} />
+      <Route path="/accounts" component={AccountsPage} />
+      <Route path="/teams" component={TeamsPage} />
+      <Route path="/team" component={TeamPage} />
+      <Route path="/roles" component={RolesPage} />
       <Route path="/import/:id?">
         {({ id }) => <Only by="operator">{id ? <DraftPage key={id} id={id} /> : <UploadPage />}</Only>}
       </Route>

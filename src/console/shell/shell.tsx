@@ -1,8 +1,11 @@
 import { useMutation } from "@tanstack/react-query";
 import {
+  Building2,
   Cable,
+  ChartColumn,
   ChevronsUpDown,
   History,
+  IdCard,
   KeyRound,
   LayoutDashboard,
   LogOut,
@@ -11,7 +14,9 @@ import {
   Network,
   ScrollText,
   ShieldAlert,
+  Stamp,
   Upload,
+  Users,
 } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { Link, useLocation } from "wouter";
@@ -45,6 +50,11 @@ const SECTIONS: Section[] = [
   { href: "/", label: "Overview", icon: LayoutDashboard, role: "viewer" },
   { href: "/quarantine", label: "Quarantine", icon: ShieldAlert, role: "viewer" },
   { href: "/chart", label: "Org chart", icon: Network, role: "viewer", also: "/person" },
+  { href: "/accounts", label: "SAs", icon: Building2, role: "viewer" },
+  { href: "/rollup", label: "Roll-up", icon: ChartColumn, role: "member" },
+  { href: "/teams", label: "Teams", icon: Users, role: "viewer", also: "/team" },
+  { href: "/roles", label: "Roles", icon: IdCard, role: "viewer" },
+  { href: "/approvals", label: "Approvals", icon: Stamp, role: "member" },
   { href: "/import", label: "Import", icon: Upload, role: "operator" },
   { href: "/sources", label: "Sources", icon: Cable, role: "viewer", also: "/new-source" },
   { href: "/runs", label: "Runs", icon: History, role: "viewer" },
@@ -91,7 +101,7 @@ export function Shell({ children }: { children: ReactNode }): ReactNode {
 function Navigation({ onLeave }: { onLeave(): void }): ReactNode {
   const me = useMe();
   const [path] = useLocation();
-  const errors = useOverview().data?.errors ?? 0;
+  const errors = useOverview(suffices(me.role, "viewer")).data?.errors ?? 0;
   const current = `/${path.split("/")[1]}`;
   return (
     <nav aria-label="Pages">

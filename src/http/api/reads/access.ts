@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { checkAccess, explainAccess } from "../../../access/check.js";
+import { listTeamsOfPerson } from "../../../access/person-teams.js";
 import { resourceName } from "../../../config/operations.js";
 import { readCards } from "../../../people/cards.js";
 import { withViewpoint } from "../../../people/viewpoint.js";
@@ -52,6 +53,23 @@ const whySchema = {
   },
 };
 
+const personTeam = path.pick({ source: true, sa: true }).extend({
+  id: z.number(),
+  name: z.string(),
+  kind: z.enum(["group", "manual", "department"]),
+  isDirect: z.boolean(),
+  resources: z.array(z.string()),
+});
+
+const teamsSchema = {
+  summary: "List the teams whose access a person has, each with its resources",
+  tags,
+  params: z.object({ workerId }),
+  querystring: z.strictObject(pageQuery),
+  response: { 200: pageSchema(personTeam) },
+};
+
+const teamKey = { schema: z.int32(), of: (team: { id: number }) => team.id };
 const place = { schema: z.int().min(0), of: (one: { place: number }) => one.place };
 
 export function addAccessRoutes(app: App, { database }: Context): void {
@@ -59,6 +77,13 @@ export function addAccessRoutes(app: App, { database }: Context): void {
     withViewpoint(database, tenant.id, query, async (view) =>
       checkAccess(view, await requireSubject(view, query.worker, onlySubjectOf(caller)), query),
     ),
+  );
+
+  app.get("/people/:workerId/teams", { config, schema: teamsSchema }, ({ tenant, caller, params, query }) =>
+    withViewpoint(database, tenant.id, {}, async (view) => {
+      const person = await requireSubject(view, params.workerId, onlySubjectOf(caller));
+      return readPage((limit, after) => listTeamsOfPerson(view, person, { limit, after }), teamKey, query);
+    }),
   );
 
   app.get("/access/why", { config, schema: whySchema }, ({ tenant, caller, query }) =>

@@ -9,6 +9,7 @@ import { addOverviewRoute } from "./overview.js";
 import { addPersonRoutes } from "./person.js";
 import { addQuarantineRoutes } from "./quarantine.js";
 import { addReviewRoutes } from "./review.js";
+import { addRoleHoldersRoute } from "./roles.js";
 import { addRollupRoutes } from "./rollups.js";
 import { addRunPartRoutes } from "./run-parts.js";
 import { addRunRoutes } from "./runs.js";
@@ -24,6 +25,7 @@ export function addReadRoutes(app: App, context: Context): void {
   addRollupRoutes(app, context);
   addTeamRoutes(app, context);
   addAccessRoutes(app, context);
+  addRoleHoldersRoute(app, context);
   addEventRoutes(app, context);
   addRunRoutes(app, context);
   addRunPartRoutes(app, context);

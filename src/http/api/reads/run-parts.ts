@@ -15,7 +15,7 @@ import { run } from "./runs.js";
 const config = { access: "viewer" } as const;
 const common = { tags: ["Runs"], params: z.object({ id: idOf("run") }) };
 
-const summary = report.pick({ counts: true, notes: true, layout: true }).extend({
+const summary = report.pick({ counts: true, notes: true, layout: true, steps: true, result: true }).extend({
   errors: z.number(),
   warnings: z.number(),
   hasSpike: z.boolean().describe("Of a dry run: whether the real one would be held"),

@@ -1,0 +1,90 @@
+import { selectOne, selectTuples } from "../db/database.js";
+import { type Card, isAtWork } from "../people/cards.js";
+import { listSeatsOf } from "../people/seats.js";
+import { isSeen, timesOf, type Viewpoint } from "../people/viewpoint.js";
+import { listGrants } from "../teams/manual.js";
+import { listTeamsById, type StoredTeam, type Team } from "../teams/teams.js";
+import { SYSTEM_SOURCE } from "../verify/directory.js";
+import { isDirectMember, TEAM_VALUES, teamTimeOf, teamValues } from "./direct.js";
+import { reachesTeam } from "./reach.js";
+
+export interface PersonTeam extends Pick<Team, "id" | "name" | "source" | "kind" | "sa"> {
+  isDirect: boolean;
+  resources: string[];
+}
+
+/** The teams whose access a person has now, by id. */
+export async function listTeamsOfPerson(
+  view: Viewpoint,
+  person: Card,
+  { limit, after = 0 }: { limit: number; after?: number },
+): Promise<PersonTeam[]> {
+  if (!isAtWork(person)) return [];
+  const found: PersonTeam[] = [];
+  for (const team of await listCandidates(view, person.personId)) {
+    if (found.length === limit) break;
+    if (team.id <= after || !(await reachesTeam(view, team, person.personId))) continue;
+    const { id, name, source, kind, sa } = team;
+    const isDirect = await isDirectlyIn(view, team, person.personId);
+    const resources = await listGrants(view.tx, id, teamTimeOf(view));
+    found.push({ id, name, source, kind, sa, isDirect, resources });
+  }
+  return found;
+}
+
+/** Those that name the person or somebody below them, so that the others need not each be checked. */
+async function listCandidates(view: Viewpoint, personId: string): Promise<StoredTeam[]> {
+  const saIds = (await listSeatsOf(view, personId)).map(({ saId }) => saId);
+  const ids = await selectTuples<[number]>(view.tx, NAMING, [
+    ...timesOf(view),
+    view.tenantId,
+    personId,
+    saIds,
+  ]);
+  const teams = await listTeamsById(view.tx, view.tenantId, ids.flat());
+  return teams.filter(({ saId }) => saIds.includes(saId)).sort((a, b) => a.id - b.id);
+}
+
+const NAMING = `
+  with recursive below (person_id, sa_id) as (
+    select $4::uuid, unnest($5::integer[])
+    union all
+    select report.person_id, report.sa_id
+    from below, lateral (
+      select sa_id, person_id
+      from membership_versions as seat
+      where manager_id = below.person_id and ${isSeen("seat")}
+      offset 0
+    ) as report
+    where report.sa_id = below.sa_id
+  ),
+  holder (id) as materialized (
+    select person_id from below
+    union
+    select alias_id from below join joined_persons using (person_id)
+  )
+  select team_id
+  from holder
+  join team_entries on person_id = holder.id and kind = 'member' and recorded_to is null
+  union
+  select listed.team_id
+  from holder
+  join persons using (id)
+  join provider_ids as account
+    on account.source_id = persons.source_id and account.worker_id = persons.worker_id collate "default"
+  join team_members as listed on listed.provider_id = account.provider_id and listed.recorded_to is null
+  union
+  select teams.id
+  from teams
+  join sources on sources.id = teams.source_id and sources.tenant_id = $3 and sources.name = '${SYSTEM_SOURCE}'
+  where teams.name in (
+    select department
+    from holder
+    join person_versions as version on tenant_id = $3 and person_id = holder.id and ${isSeen("version")}
+  )`;
+
+async function isDirectlyIn(view: Viewpoint, team: StoredTeam, personId: string): Promise<boolean> {
+  const sql = `with ${TEAM_VALUES} select ${isDirectMember(team, "$6::uuid")} as "isFound"`;
+  const values = [...teamValues(view, team), personId];
+  return (await selectOne<{ isFound: boolean }>(view.tx, sql, values)).isFound;
+}

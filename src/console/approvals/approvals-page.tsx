@@ -1,0 +1,99 @@
+import { Plus, Stamp } from "lucide-react";
+import { type ReactNode, useState } from "react";
+import type { Approval } from "../api/documents.js";
+import { usePages } from "../api/hooks.js";
+import { useMay, useMe } from "../session/session.js";
+import { Button } from "../ui/button.js";
+import { Page } from "../ui/page.js";
+import { PersonLink } from "../ui/people.js";
+import { Empty, Loaded, ShowMore } from "../ui/states.js";
+import { Time } from "../ui/time.js";
+import { useAddress } from "../ui/use-address.js";
+import { RequestDialog, type Verdict, VerdictDialog } from "./approval-dialogs.js";
+
+const STATUSES: Record<Approval["status"], { name: string; tone: string; verdicts?: Verdict[] }> = {
+  PENDING_APPROVAL: { name: "Pending", tone: "warning", verdicts: ["Approve", "Reject"] },
+  APPROVED: { name: "Approved", tone: "good", verdicts: ["Revoke"] },
+  REJECTED: { name: "Rejected", tone: "danger" },
+  REVOKED: { name: "Revoked", tone: "" },
+  CANCELLED: { name: "Cancelled", tone: "" },
+};
+
+export function ApprovalsPage(): ReactNode {
+  const [{ show }, change] = useAddress();
+  const [isAsking, setAsking] = useState(false);
+  const status = show ? undefined : "PENDING_APPROVAL";
+  const approvals = usePages<Approval>("/approvals", { status, limit: 25 }, { everyMs: 30_000 });
+  const [isAdmin, { person }] = [useMay("admin"), useMe()];
+  const ask = (isAdmin || person) && (
+    <Button tone="primary" icon={Plus} onClick={() => setAsking(true)}>
+      New request
+    </Button>
+  );
+  return (
+    <Page title="Approvals" lead="Where a role rule says so, a request waits for the manager." actions={ask}>
+      <div className="chips">
+        <button type="button" aria-pressed={!show} onClick={() => change({ show: undefined })}>
+          Pending
+        </button>
+        <button type="button" aria-pressed={Boolean(show)} onClick={() => change({ show: "all" })}>
+          All
+        </button>
+      </div>
+      <div className="card stack">
+        <Loaded from={approvals}>
+          {(items) =>
+            items.length > 0 ? (
+              <ul className="people rows" aria-label="Requests">
+                {items.map((approval) => (
+                  <Request key={approval.id} approval={approval} />
+                ))}
+              </ul>
+            ) : (
+              <Empty icon={Stamp} title={show ? "No requests yet" : "Nothing waits for a decision"} />
+            )
+          }
+        </Loaded>
+        <ShowMore of={approvals} />
+      </div>
+      {isAsking && <RequestDialog onClose={() => setAsking(false)} />}
+    </Page>
+  );
+}
+
+function Request({ approval }: { approval: Approval }): ReactNode {
+  const { action, resource, requester, approver, submittedAt, comment, status } = approval;
+  const { name, tone, verdicts = [] } = STATUSES[status];
+  const [verdict, setVerdict] = useState<Verdict>();
+  const [isAdmin, me] = [useMay("admin"), useMe().person?.personId];
+  const mayDecide = me !== requester.personId && approver && (isAdmin || me === approver.personId);
+  return (
+    <li className="person-line">
+      <div>
+        <strong>{action}</strong>
+        <span className="muted">
+          From <PersonLink person={requester} />
+          {approver && (
+            <>
+              {" to "}
+              <PersonLink person={approver} />
+            </>
+          )}
+          , <Time at={submittedAt} />
+          {resource && `, for access to ${resource}`}
+        </span>
+        {comment && <span className="hint">“{comment}”</span>}
+      </div>
+      <span className={`badge ${tone}`}>{name}</span>
+      {mayDecide &&
+        verdicts.map((one) => (
+          <Button key={one} aria-label={`${one}: ${action}`} onClick={() => setVerdict(one)}>
+            {one}
+          </Button>
+        ))}
+      {verdict && (
+        <VerdictDialog approval={approval} verdict={verdict} onClose={() => setVerdict(undefined)} />
+      )}
+    </li>
+  );
+}

@@ -1,0 +1,42 @@
+import type { ReactNode } from "react";
+import type { Account, Anchor, List } from "../api/documents.js";
+import { useApi } from "../api/hooks.js";
+import { SelectField, TextField } from "../ui/fields.js";
+import { PersonField } from "../ui/person-field.js";
+import type { Ask } from "./form.js";
+
+interface AskFieldProps {
+  ask: Ask;
+  value: string;
+  onChange(value: string): void;
+}
+
+export function AskField({ ask, value, onChange }: AskFieldProps): ReactNode {
+  const { type, label, hint, isOptional, options = {} } = ask;
+  const field = { label, hint, value, onChange, required: !isOptional };
+  switch (type) {
+    case "person":
+      return <PersonField label={label} hint={hint} onChange={onChange} />;
+    case "sa":
+    case "anchor":
+      return <ListedField {...field} type={type} />;
+    case "choice":
+      return <SelectField {...field} options={options} />;
+    case "number":
+      return <TextField {...field} type="number" step="any" />;
+    default:
+      return <TextField {...field} />;
+  }
+}
+
+type ListedProps = Omit<Parameters<typeof SelectField>[0], "options"> & { type: "sa" | "anchor" };
+
+function ListedField({ type, ...field }: ListedProps): ReactNode {
+  const listed = useApi<List<Account | Anchor>>(type === "sa" ? "/accounts" : "/anchors", { limit: 1000 });
+  const options = (listed.data?.items ?? []).map((one): [string, string] => [
+    "id" in one ? String(one.id) : one.name,
+    one.name,
+  ]);
+  const blank: [string, string] = ["", field.required ? "Choose one" : "None"];
+  return <SelectField {...field} error={listed.error?.message} options={[blank, ...options]} />;
+}

@@ -1,0 +1,26 @@
+import { type ComponentProps, type ReactNode, useState } from "react";
+import { useMay } from "../session/session.js";
+import { Button } from "../ui/button.js";
+import type { OperationForm } from "./form.js";
+import { OperationDialog } from "./operation-dialog.js";
+
+interface OperationButtonProps extends Pick<ComponentProps<typeof Button>, "tone" | "icon"> {
+  form: OperationForm;
+  /** It is one of many alike, so a screen reader is told which. */
+  isInRow?: boolean;
+  onDone?(): void;
+}
+
+/** It is shown only to those who may press it. */
+export function OperationButton({ form, isInRow, onDone, ...look }: OperationButtonProps): ReactNode {
+  const [isOpen, setOpen] = useState(false);
+  if (!useMay(form.role ?? "admin")) return null;
+  return (
+    <>
+      <Button {...look} aria-label={isInRow ? form.title : undefined} onClick={() => setOpen(true)}>
+        {form.verb}
+      </Button>
+      {isOpen && <OperationDialog form={form} onDone={onDone} onClose={() => setOpen(false)} />}
+    </>
+  );
+}

@@ -1,0 +1,82 @@
+import type { Card, TeamDetail } from "../api/documents.js";
+import { form, type OperationForm } from "../operations/form.js";
+import { nameOf } from "../words/fields.js";
+
+type Named = Pick<TeamDetail, "name" | "source" | "kind">;
+
+/** What names a team even where another has its name. */
+export function teamRef({ name, source, kind }: Named): string {
+  return `${kind === "department" ? kind : source}:${name}`;
+}
+
+export function createTeam(branch: string): OperationForm {
+  return form({
+    verb: "Create a team",
+    title: "Create a team",
+    asks: {
+      name: { type: "text", label: "Name" },
+      sa: { type: "sa", label: "Home SA", initial: branch, hint: "Managers inherit up the tree of this SA." },
+      owner: { type: "person", label: "Owner" },
+    },
+    operation: (answers) => ({ kind: "create_team", ...answers }),
+  });
+}
+
+export function deleteTeam(team: Named): OperationForm {
+  return form({
+    verb: "Delete",
+    title: `Delete ${team.name}`,
+    operation: () => ({ kind: "delete_team", team: teamRef(team) }),
+  });
+}
+
+export function moveTeam(team: Named): OperationForm {
+  return form({
+    verb: "Move",
+    title: `Move ${team.name}`,
+    asks: { sa: { type: "sa", label: "New home SA" } },
+    operation: ({ sa }) => ({ kind: "move_team", team: teamRef(team), sa }),
+  });
+}
+
+export function addToTeam(team: Named): OperationForm {
+  return form({
+    verb: "Add member",
+    title: `Add a member to ${team.name}`,
+    asks: { worker: { type: "person", label: "Person" } },
+    operation: ({ worker }) => ({ kind: "add_to_team", team: teamRef(team), worker }),
+  });
+}
+
+export function removeFromTeam(team: Named, person: Card): OperationForm {
+  return form({
+    verb: "Remove",
+    title: `Remove ${nameOf(person)} from ${team.name}`,
+    operation: () => ({ kind: "remove_from_team", team: teamRef(team), worker: person.ref }),
+  });
+}
+
+export function liftExclusion(team: Named, person: Card): OperationForm {
+  return form({
+    verb: "Lift",
+    title: `Lift the exclusion of ${nameOf(person)}`,
+    operation: () => ({ kind: "lift_exclusion", team: teamRef(team), worker: person.ref }),
+  });
+}
+
+export function grantResource(team: Named): OperationForm {
+  return form({
+    verb: "Grant",
+    title: `Grant a resource to ${team.name}`,
+    asks: { resource: { type: "text", label: "Resource", hint: "As the host application names it." } },
+    operation: ({ resource }) => ({ kind: "grant_resource", team: teamRef(team), resource }),
+  });
+}
+
+export function revokeResource(team: Named, resource: string): OperationForm {
+  return form({
+    verb: "Revoke",
+    title: `Revoke ${resource}`,
+    operation: () => ({ kind: "revoke_resource", team: teamRef(team), resource }),
+  });
+}

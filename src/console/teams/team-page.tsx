@@ -1,0 +1,127 @@
+import type { ReactNode } from "react";
+import { Link, useLocation } from "wouter";
+import { teamAddress } from "../addresses.js";
+import type { TeamDetail, TeamMember } from "../api/documents.js";
+import { useApi, usePages } from "../api/hooks.js";
+import { OperationButton } from "../operations/operation-button.js";
+import { Page, Section } from "../ui/page.js";
+import { PersonLine, PersonLink } from "../ui/people.js";
+import { Loaded, ShowMore } from "../ui/states.js";
+import { useAddress } from "../ui/use-address.js";
+import { nameOf } from "../words/fields.js";
+import { count } from "../words/numbers.js";
+import * as forms from "./forms.js";
+import { originOf } from "./teams-page.js";
+import { WhyAccess } from "./why-access.js";
+
+export function TeamPage(): ReactNode {
+  const [{ name = "none" }] = useAddress();
+  const [, navigate] = useLocation();
+  const path = `/teams/${encodeURIComponent(name)}`;
+  const found = useApi<TeamDetail>(path);
+  const team = found.data;
+  const lead = team && (
+    <>
+      {originOf(team)}, at home in {team.sa}
+      {team.owner && (
+        <>
+          , and owned by <PersonLink person={team.owner} />
+        </>
+      )}
+    </>
+  );
+  const action =
+    team?.kind === "manual" ? (
+      <OperationButton form={forms.deleteTeam(team)} onDone={() => navigate("/teams")} />
+    ) : (
+      team && <OperationButton form={forms.moveTeam(team)} />
+    );
+  return (
+    <Page title={team?.name ?? "Team"} back={{ href: "/teams", label: "Teams" }} lead={lead} actions={action}>
+      <Loaded from={found}>
+        {(loaded) => (
+          <>
+            {loaded.resources.length > 0 && <WhyAccess resources={loaded.resources} />}
+            <div className="person-columns">
+              <TeamMembers team={loaded} path={path} />
+              <div className="stack">
+                <Resources team={loaded} />
+                {loaded.excluded.length > 0 && <Exclusions team={loaded} />}
+              </div>
+            </div>
+          </>
+        )}
+      </Loaded>
+    </Page>
+  );
+}
+
+function TeamMembers({ team, path }: { team: TeamDetail; path: string }): ReactNode {
+  const members = usePages<TeamMember>(`${path}/members`, { show: "people", limit: 25 });
+  const { direct, inherited } = team.counts;
+  return (
+    <Section title="Members" aside={<OperationButton form={forms.addToTeam(team)} />}>
+      <p className="muted">
+        {count(direct)} direct, and {count(inherited)} inherited.
+      </p>
+      <Loaded from={members}>
+        {(items) => (
+          <ul className="people rows" aria-label="Members">
+            {items.map(({ person, viaPerson, hasAccess }) => (
+              <PersonLine key={person.ref} person={person}>
+                <span className={viaPerson ? "badge" : "badge info"}>
+                  {viaPerson ? `Via ${nameOf(viaPerson)}` : "Direct"}
+                </span>
+                {hasAccess && team.resources.length > 0 && (
+                  <Link
+                    href={teamAddress(forms.teamRef(team), person.ref)}
+                    aria-label={`Why ${nameOf(person)} has access`}
+                    onClick={() => scrollTo(0, 0)}
+                  >
+                    Why
+                  </Link>
+                )}
+                <OperationButton form={forms.removeFromTeam(team, person)} isInRow />
+              </PersonLine>
+            ))}
+          </ul>
+        )}
+      </Loaded>
+      <ShowMore of={members} />
+    </Section>
+  );
+}
+
+function Resources({ team }: { team: TeamDetail }): ReactNode {
+  return (
+    <Section title="Resources" aside={<OperationButton form={forms.grantResource(team)} />}>
+      {team.resources.length === 0 ? (
+        <p className="muted">None, so this team gives no access.</p>
+      ) : (
+        <ul className="people rows">
+          {team.resources.map((resource) => (
+            <li key={resource}>
+              <div>{resource}</div>
+              <OperationButton form={forms.revokeResource(team, resource)} isInRow />
+            </li>
+          ))}
+        </ul>
+      )}
+    </Section>
+  );
+}
+
+function Exclusions({ team }: { team: TeamDetail }): ReactNode {
+  return (
+    <Section title="Kept out">
+      <p className="muted">They are not in the team, and their managers inherit nothing through them.</p>
+      <ul className="people rows">
+        {team.excluded.map((person) => (
+          <PersonLine key={person.ref} person={person}>
+            <OperationButton form={forms.liftExclusion(team, person)} isInRow />
+          </PersonLine>
+        ))}
+      </ul>
+    </Section>
+  );
+}

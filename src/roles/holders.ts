@@ -1,0 +1,23 @@
+import { selectTuples } from "../db/database.js";
+import { isSeen, timesOf, type Viewpoint } from "../people/viewpoint.js";
+import { type HierarchyRole, roleOf } from "../verify/roles.js";
+
+export type RoleHolders = Partial<Record<HierarchyRole, number>>;
+
+/** How many people who have not left have each role of the hierarchy. A role that nobody has is left out. */
+export async function countRoleHolders(view: Viewpoint): Promise<RoleHolders> {
+  const spellings = await selectTuples<[string, number]>(
+    view.tx,
+    `select role, count(*)
+     from person_versions as version
+     where tenant_id = $3 and role is not null and status <> 'terminated' and ${isSeen("version")}
+     group by role`,
+    [...timesOf(view), view.tenantId],
+  );
+  const holders: RoleHolders = {};
+  for (const [spelling, people] of spellings) {
+    const role = roleOf(spelling);
+    if (role) holders[role] = (holders[role] ?? 0) + people;
+  }
+  return holders;
+}

@@ -1,0 +1,66 @@
+import { expect, test } from "vitest";
+import type { Operation } from "../../src/config/operations.js";
+import { createPersonToken } from "../../src/tokens/tokens.js";
+import { type Client, clientOf, fileApi } from "../support/api.js";
+
+const api = await fileApi();
+
+const STAFF = [
+  "id,manager,email,department,role",
+  "1,,ida@example.com,Board,Owner",
+  "2,1,ana@example.com,Supply,manager",
+  "3,2,bo@example.com,Supply,Sales rep",
+  "4,2,cy@example.com,Stores,SALES_REP",
+  "5,1,zoe@example.com,Sales,Cook",
+];
+const withRoles = { mapping: { columns: { role: "role" } } };
+
+async function teamsOf(client: Client, worker: string): Promise<string[]> {
+  const found: string[] = [];
+  for (let query = "?limit=2"; query; ) {
+    const { body } = await client("GET", `/api/v1/people/${worker}/teams${query}`);
+    found.push(
+      ...body.items.map(({ name, isDirect, resources }) =>
+        [name, isDirect ? "direct" : "inherited", ...resources].join(" "),
+      ),
+    );
+    query = body.nextCursor ? `?limit=2&cursor=${body.nextCursor}` : "";
+  }
+  return found.sort();
+}
+
+test("a person's teams are those of a department, a group or an operation, direct or inherited", async () => {
+  const tenant = await api.tenant(STAFF);
+  const operations: Operation[] = [
+    { kind: "create_team", name: "Audit", owner: "1" },
+    { kind: "add_to_team", team: "Audit", worker: "3" },
+    { kind: "grant_resource", team: "Audit", resource: "ledger" },
+    { kind: "remove_from_team", team: "Stores", worker: "2" },
+  ];
+  for (const operation of operations) await tenant.request({ operation });
+  const provider = await api.provider(tenant);
+  const user = await provider("POST", "/scim/v2/Users", { userName: "bo@example.com" });
+  await provider("POST", "/scim/v2/Groups", { displayName: "Buyers", members: [{ value: user.body.id }] });
+  const viewer = await api.client(tenant, "viewer");
+
+  await expect
+    .poll(() => teamsOf(viewer, "3"), { timeout: 60_000 })
+    .toEqual(["Audit direct ledger", "Buyers direct", "Supply direct"]);
+  expect(await teamsOf(viewer, "2")).toEqual(["Audit inherited ledger", "Buyers inherited", "Supply direct"]);
+
+  const keeper = { tenantId: tenant.id, actor: "admin" };
+  const { token } = await createPersonToken(api.database, keeper, { role: "member", person: "5" });
+  const member = clientOf(api.url, token);
+  expect(await teamsOf(member, "5")).toEqual(["Sales direct"]);
+  expect((await member("GET", "/api/v1/people/3/teams")).status).toBe(403);
+});
+
+test("the holders of each role are counted however it is spelt, and other roles are not", async () => {
+  const [plain, tenant] = [await api.tenant(STAFF), await api.tenant()];
+  await tenant.sync(STAFF, withRoles);
+  const holdersOf = async (one: typeof tenant) =>
+    (await (await api.client(one, "viewer"))("GET", "/api/v1/role-holders")).body.holders;
+
+  expect(await holdersOf(tenant)).toEqual({ OWNER: 1, MANAGER: 1, SALES_REP: 2 });
+  expect(await holdersOf(plain)).toEqual({});
+});
