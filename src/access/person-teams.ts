@@ -8,7 +8,7 @@ import { SYSTEM_SOURCE } from "../verify/directory.js";
 import { isDirectMember, TEAM_VALUES, teamTimeOf, teamValues } from "./direct.js";
 import { reachesTeam } from "./reach.js";
 
-export interface PersonTeam extends Pick<Team, "id" | "name" | "source" | "kind" | "sa"> {
+export interface PersonTeam extends Pick<Team, "id" | "name" | "source" | "sa"> {
   isDirect: boolean;
   resources: string[];
 }
@@ -24,10 +24,10 @@ export async function listTeamsOfPerson(
   for (const team of await listCandidates(view, person.personId)) {
     if (found.length === limit) break;
     if (team.id <= after || !(await reachesTeam(view, team, person.personId))) continue;
-    const { id, name, source, kind, sa } = team;
+    const { id, name, source, sa } = team;
     const isDirect = await isDirectlyIn(view, team, person.personId);
     const resources = await listGrants(view.tx, id, teamTimeOf(view));
-    found.push({ id, name, source, kind, sa, isDirect, resources });
+    found.push({ id, name, source, sa, isDirect, resources });
   }
   return found;
 }

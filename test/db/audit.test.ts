@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { auditTenant } from "../../src/audit/invariants.js";
+import type { Operation } from "../../src/config/operations.js";
 import { inTransaction } from "../../src/db/database.js";
 import { clockOf, fileDatabase } from "../support/database.js";
 import { TestTenant } from "../support/tenant.js";
@@ -8,6 +9,12 @@ import { RawSql } from "./raw-sql.js";
 const { database } = await fileDatabase();
 
 const ROSTER = "A B>A C>B W>A@west";
+
+const OPERATIONS: Operation[] = [
+  { kind: "add_customer", name: "Acme", owner: "B" },
+  { kind: "create_team", name: "Audit", owner: "B" },
+  { kind: "submit_approval", worker: "C", action: "Travel" },
+];
 
 type Damage = Record<string, (sql: RawSql) => string>;
 
@@ -34,6 +41,18 @@ const DAMAGE: Damage = {
   "Every SA is in its tenant's branch under SA_ROOT": (sql) => ofWest(sql, "parent_id = id"),
   "Each SA has an anchor of its own, of the same tenant": (sql) =>
     `update anchors set tenant_id = null where tenant_id = ${sql.tenant.id}`,
+  "The owner of each customer is a member of its SA": (sql) =>
+    `update customers set owner_id = ${sql.person("W")} where tenant_id = ${sql.tenant.id}`,
+  "The verifier knows just who owns customers": (sql) =>
+    `delete from overrides where kind = 'owner' and tenant_id = ${sql.tenant.id}`,
+  "Each team's home, owner and entries are of its own tenant": (sql) =>
+    `update teams set owner_id = (select id from persons where tenant_id <> ${sql.tenant.id} limit 1)
+     where owner_id = ${sql.person("B")}`,
+  "Nobody has approved their own request": (sql) => `
+    alter table approvals drop constraint if exists nobody_approves_their_own;
+    update approvals set decided_by = requester_id where tenant_id = ${sql.tenant.id}`,
+  "Every broken role rule has a finding": (sql) =>
+    sql.correct("person_versions", "C", { role: "'SALES_REP'" }),
   "The history is what the claims give": (sql) => sql.correct("person_versions", "C", { title: "'Chief'" }),
   "Every payload matches its checksum": (sql) => `
     update payload_chunks
@@ -73,6 +92,8 @@ test.each(Object.entries(DAMAGE))(
   "with the guards off, the audit sees this broken: %s",
   async (invariant, damage) => {
     const { tenant, sql } = await setUp();
+    for (const operation of OPERATIONS) await tenant.request({ operation });
+    expect(await violationsOf(tenant, invariant)).toEqual([]);
     await commitUnguarded(damage(sql));
 
     expect(await violationsOf(tenant, invariant)).not.toEqual([]);

@@ -21,14 +21,16 @@ import { reckon } from "../../src/history/reckon.js";
 import type { Revision } from "../../src/history/revision.js";
 import type { HistoryReader } from "../../src/history/scope.js";
 import { Identities } from "../../src/identity/identities.js";
+import type { NewOverride } from "../../src/quarantine/overrides.js";
 import { Calendar } from "../../src/time/calendar.js";
 import { afterFeeds, byStart, DAWN, earliest, FOREVER } from "../../src/time/instant.js";
 import type { SourcePolicy } from "../../src/verify/claim.js";
 import type { Directory } from "../../src/verify/directory.js";
-import type { Override } from "../../src/verify/overrides.js";
 import type { SourceTraits } from "../../src/verify/precedence.js";
+import { DEFAULT_ROLE_RULES, type RoleRules } from "../../src/verify/roles.js";
 import { BRANCH } from "../support/notation.js";
 import { DEFAULT_POLICY } from "../verify/fixtures.js";
+import { areRivals } from "../verify/manual-claims.js";
 
 export interface MemoryFeed {
   source: string;
@@ -57,6 +59,7 @@ export class MemoryTenant {
   readonly #completeFeeds: { source: string; at: number }[] = [];
   readonly #identities: Identities;
   readonly #policy: SourcePolicy;
+  readonly #roleRules = [{ from: DAWN, value: DEFAULT_ROLE_RULES }];
   #parents = new Map<string, string | null>([[BRANCH, null]]);
   #frozenUntil: FrozenUntil = new Map();
   #run = 0;
@@ -78,6 +81,7 @@ export class MemoryTenant {
       identities: this.#identities,
       policies: new Map([...SOURCES.keys()].map((source) => [source, [{ from: DAWN, value: this.#policy }]])),
       rules: [],
+      roleRules: this.#roleRules,
       calendar: this.calendar,
     });
   }
@@ -119,10 +123,26 @@ export class MemoryTenant {
     });
   }
 
-  async override(override: Omit<Override, "id">, at: number): Promise<void> {
-    const run = ++this.#run;
-    this.overrides.push({ ...override, id: run, run, from: afterFeeds(at), to: FOREVER, endedAt: FOREVER });
-    await this.#publish({ people: [override.worker], former: [], changedFrom: at });
+  /** Each takes the place of its rivals before it, and gives way to those that start later. */
+  async override(added: NewOverride[], at: number, withdrawn: DatedOverride[] = []): Promise<void> {
+    const [run, from] = [++this.#run, afterFeeds(at)];
+    const lasting = this.overrides.filter((old) => old.to > Math.max(from, old.from));
+    const ended = [...withdrawn];
+    for (const one of added) {
+      const rivals = lasting.filter((old) => areRivals(one, old));
+      const to = earliest(rivals.map((rival) => rival.from).filter((start) => start > from));
+      ended.push(...rivals.filter((rival) => rival.from <= from));
+      this.overrides.push({ ...one, id: this.overrides.length + 1, run, from, to, endedAt: FOREVER });
+    }
+    for (const old of ended) old.to = Math.max(from, old.from);
+    const people = [...added, ...ended].map(({ worker }) => worker);
+    await this.#publish({ people, former: [], changedFrom: at });
+  }
+
+  async setRoles(value: RoleRules): Promise<void> {
+    this.#run += 1;
+    this.#roleRules.push({ from: this.now, value });
+    await this.#publish({ people: undefined, former: [], changedFrom: this.now });
   }
 
   async #publish(news: Pick<News, "people" | "former" | "changedFrom">): Promise<void> {

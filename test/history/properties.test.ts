@@ -1,17 +1,16 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import type { WorkerRecord } from "../../mappings/record.js";
-import { momentsOf } from "../../src/claims/timing.js";
-import { heldPeriods } from "../../src/history/holds.js";
-import { heldLinksAt } from "../../src/history/sweep.js";
-import { covers, FOREVER, through } from "../../src/time/instant.js";
-import { type Directory, emptyDirectory } from "../../src/verify/directory.js";
-import { verify } from "../../src/verify/verify.js";
+import { through } from "../../src/time/instant.js";
+import type { SourcePolicy } from "../../src/verify/claim.js";
 import { anyDatedSeries, DAYS, feedOf } from "../model/dated-feeds.js";
 import { IDS, SEARCH_TIME, search } from "../model/feeds.js";
 import { TimedModel } from "../model/timed-model.js";
 import { BRANCH, type Row } from "../support/notation.js";
-import { expectSound, recordOf, treeOfDirectory } from "../verify/fixtures.js";
+import { recordOf, treeOfDirectory } from "../verify/fixtures.js";
+import { anyManualClaim, overridesOf } from "../verify/manual-claims.js";
+import { anyRole, anyRoleRules, roleRulesOf } from "../verify/role-rules.js";
+import { expectEveryInstantVerified } from "./every-instant.js";
 import { MemoryTenant } from "./memory-tenant.js";
 import { FROZEN_SA_THAWS, LAST_GOOD_MANAGER_RETURNS, ROOT_IS_SENT_BACK } from "./rare-series.js";
 
@@ -77,18 +76,31 @@ const anyRecord = fc
   )
   .map(([record, change, effectiveDate]): WorkerRecord => ({ ...record, ...change, effectiveDate }));
 
+const anyFeed = fc.record({
+  source: fc.constantFrom("hr", "hr", "hr", "idp"),
+  records: fc.array(anyRecord, { minLength: 1, maxLength: 3 }),
+  missing: fc.option(fc.array(anyWorker, { maxLength: 2 }), { nil: undefined, freq: 2 }),
+  at: anyTime,
+});
+
 const anyStep = fc.oneof(
-  {
-    weight: 6,
-    arbitrary: fc.record({
-      source: fc.constantFrom("hr", "hr", "hr", "idp"),
-      records: fc.array(anyRecord, { minLength: 1, maxLength: 3 }),
-      missing: fc.option(fc.array(anyWorker, { maxLength: 2 }), { nil: undefined, freq: 2 }),
-      at: anyTime,
-    }),
-  },
+  { weight: 6, arbitrary: anyFeed },
   fc.record({ worker: anyWorker, manager: fc.option(anyWorker), at: anyTime }),
 );
+
+async function createFirm(policy: Partial<SourcePolicy>): Promise<MemoryTenant> {
+  const tenant = new MemoryTenant(STAFF, policy);
+  await tenant.sync({ source: "hr", records: ROSTER, incremental: false, at: Date.parse("2021-03-01") });
+  return tenant;
+}
+
+/** With `missing` it is a complete roster, less those. */
+function syncFirm(tenant: MemoryTenant, { source, records, missing, at }): Promise<void> {
+  const others = ROSTER.filter(
+    ({ id = "" }) => missing && !missing.includes(id) && !records.some((one) => one.id === id),
+  );
+  return tenant.sync({ source, at, records: [...records, ...others], incremental: !missing });
+}
 
 const STRICT = { extraRoots: "hold", unresolved: "hold", root: null };
 
@@ -106,20 +118,10 @@ test(
     const anySteps = fc.array(anyStep, { minLength: 1, maxLength: 8, size: "max" });
     await fc.assert(
       fc.asyncProperty(anySteps, anyPolicy, async (steps, policy) => {
-        const tenant = new MemoryTenant(STAFF, policy);
-        await tenant.sync({
-          source: "hr",
-          records: ROSTER,
-          incremental: false,
-          at: Date.parse("2021-03-01"),
-        });
+        const tenant = await createFirm(policy);
         for (const step of steps) {
           if ("records" in step) {
-            const { records, missing } = step;
-            const others = ROSTER.filter(
-              ({ id = "" }) => missing && !missing.includes(id) && !records.some((one) => one.id === id),
-            );
-            await tenant.sync({ ...step, records: [...records, ...others], incremental: !missing });
+            await syncFirm(tenant, step);
           } else if (
             !tenant.overrides.some(({ worker, kind }) => worker === `hr:${step.worker}` || kind === "root")
           ) {
@@ -127,18 +129,13 @@ test(
             const choice = step.manager
               ? { kind: "manager", value: `hr:${step.manager}` }
               : { kind: "root", value: BRANCH };
-            await tenant.override({ worker: `hr:${step.worker}`, against, ...choice }, step.at ?? tenant.now);
+            await tenant.override(
+              [{ worker: `hr:${step.worker}`, against, ...choice }],
+              step.at ?? tenant.now,
+            );
           }
 
-          for (const [at, directory] of verifyEveryInstant(tenant)) {
-            expectSound(directory);
-            const stored = tenant.directoryAt(at);
-            expect([at, treeOfDirectory(stored), stored.managers]).toEqual([
-              at,
-              treeOfDirectory(directory),
-              directory.managers,
-            ]);
-          }
+          expectEveryInstantVerified(tenant);
         }
         partialRuns += tenant.partialRuns;
       }),
@@ -154,37 +151,45 @@ test(
   },
 );
 
-function verifyEveryInstant({ ledger, holds }: MemoryTenant): Map<number, Directory> {
-  const held = heldPeriods(holds, ledger);
-  const bounds = [...ledger.overrides, ...held].flatMap(({ from, to }) => [from, to]);
-  const moments = new Set([
-    ...ledger.entries.claims.flatMap((claim) => momentsOf(claim, ledger.calendar)),
-    ...bounds,
-  ]);
-  const steps = [...moments].filter((at) => at < FOREVER).sort((a, b) => a - b);
-
-  const directories = new Map<number, Directory>();
-  let { overrides } = ledger;
-  let published = emptyDirectory(BRANCH);
-  let settled = published;
-  for (const [index, at] of steps.entries()) {
-    const evidence = { ...ledger.evidenceAt(at), published, heldLinks: heldLinksAt(held, at) };
-    const verdict = verify(
-      evidence,
-      overrides.filter((override) => covers(override, at)),
-    );
-    overrides = overrides.filter((override) => !verdict.endedOverrides.has(override));
-    published = verdict.directory;
-    if ((steps[index + 1] ?? FOREVER) < through(at)) continue;
-
-    for (const [sa, account] of published.accounts) {
-      account.pastRoots = new Set([
-        ...(settled.accounts.get(sa)?.pastRoots ?? []),
-        ...(account.root ? [account.root] : []),
+test("the same holds with guests, removals, customers and role rules", SEARCH_TIME, async () => {
+  let [partialRuns, guests] = [0, 0];
+  // Operations take effect now, and only decisions and withdrawals can be dated.
+  const seldomDated = fc.oneof({ weight: 3, arbitrary: fc.constant(undefined) }, anyTime);
+  const anyRoleChange = fc
+    .tuple(anyRecord, anyRole)
+    .map(([record, role]) => ({ source: "hr", records: [{ ...record, role }] }));
+  const anySteps = fc.array(
+    fc.oneof(
+      { weight: 8, arbitrary: anyFeed },
+      { weight: 2, arbitrary: anyRoleChange },
+      { weight: 10, arbitrary: fc.record({ claim: anyManualClaim(anyWorker), at: seldomDated }) },
+      fc.record({ withdraw: fc.nat() }),
+      fc.record({ roles: anyRoleRules }),
+    ),
+    { minLength: 1, maxLength: 10, size: "max" },
+  );
+  await fc.assert(
+    fc.asyncProperty(anySteps, anyPolicy, async (steps, policy) => {
+      const tenant = await createFirm(policy);
+      for (const step of steps) {
+        if ("records" in step) await syncFirm(tenant, step);
+        else if ("roles" in step) await tenant.setRoles(roleRulesOf(step.roles));
+        else if ("claim" in step) {
+          const against = ROSTER.find(({ id }) => id === step.claim.worker)?.manager;
+          await tenant.override(overridesOf(step.claim, against), step.at ?? tenant.now);
+        } else {
+          const lasting = tenant.overrides.filter(({ to }) => to > through(tenant.now));
+          await tenant.override([], tenant.now, lasting.splice(step.withdraw % lasting.length, 1));
+        }
+        expectEveryInstantVerified(tenant);
+      }
+      const seats = [...tenant.directoryAt(tenant.now).accounts.values()].flatMap(({ members }) => [
+        ...members.values(),
       ]);
-    }
-    settled = published;
-    directories.set(Math.floor(at), published);
-  }
-  return directories;
-}
+      guests += seats.filter(({ home, suspended }) => !home && !suspended).length;
+      partialRuns += tenant.partialRuns;
+    }),
+    search(60),
+  );
+  expect(Math.min(partialRuns, guests)).toBeGreaterThan(20);
+});

@@ -19,7 +19,7 @@ const routes = Object.entries<object>(description.paths).flatMap(([path, operati
   })),
 );
 const closed = routes.filter(({ role }) => role !== "public");
-const RANKS = ["viewer", "operator", "admin", "installation"] as const;
+const RANKS = ["member", "viewer", "operator", "admin", "installation"] as const;
 
 test("few routes are public, and a viewer can change nothing", () => {
   const open = routes.filter(({ role }) => role === "public").map(({ path }) => path);
@@ -36,7 +36,9 @@ test("few routes are public, and a viewer can change nothing", () => {
 test.each(closed)("$method $path is closed to all but its role and tenant", async ({ method, url, role }) => {
   const { id: sourceId } = await ensureFeedSource(api.database, ours.id, "hr");
   const scim = await createToken(api.database, { tenantId: ours.id, actor: "t" }, { role: "scim", sourceId });
-  const weaker = RANKS.slice(0, RANKS.indexOf(role)).map((rank) => api.client(ours, rank));
+  const weaker = RANKS.slice(0, RANKS.indexOf(role)).map((rank) =>
+    rank === "member" ? api.person(ours, "B") : api.client(ours, rank),
+  );
 
   for (const token of [undefined, "orgline_guess"]) {
     const reply = await clientOf(api.url, token)(method, url);

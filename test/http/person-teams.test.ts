@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import type { Operation } from "../../src/config/operations.js";
-import { createPersonToken } from "../../src/tokens/tokens.js";
-import { type Client, clientOf, fileApi } from "../support/api.js";
+import { type Client, fileApi } from "../support/api.js";
+import { allPublished } from "../support/provider.js";
 
 const api = await fileApi();
 
@@ -41,16 +41,13 @@ test("a person's teams are those of a department, a group or an operation, direc
   const provider = await api.provider(tenant);
   const user = await provider("POST", "/scim/v2/Users", { userName: "bo@example.com" });
   await provider("POST", "/scim/v2/Groups", { displayName: "Buyers", members: [{ value: user.body.id }] });
+  await allPublished(api);
   const viewer = await api.client(tenant, "viewer");
 
-  await expect
-    .poll(() => teamsOf(viewer, "3"), { timeout: 60_000 })
-    .toEqual(["Audit direct ledger", "Buyers direct", "Supply direct"]);
+  expect(await teamsOf(viewer, "3")).toEqual(["Audit direct ledger", "Buyers direct", "Supply direct"]);
   expect(await teamsOf(viewer, "2")).toEqual(["Audit inherited ledger", "Buyers inherited", "Supply direct"]);
 
-  const keeper = { tenantId: tenant.id, actor: "admin" };
-  const { token } = await createPersonToken(api.database, keeper, { role: "member", person: "5" });
-  const member = clientOf(api.url, token);
+  const member = await api.person(tenant, "5");
   expect(await teamsOf(member, "5")).toEqual(["Sales direct"]);
   expect((await member("GET", "/api/v1/people/3/teams")).status).toBe(403);
 });

@@ -4,7 +4,7 @@ import type { App, Context } from "../../src/http/context.js";
 import { createServer } from "../../src/http/server.js";
 import { ensurePushSource } from "../../src/runs/receive-pushes.js";
 import type { Role } from "../../src/tokens/roles.js";
-import { createToken } from "../../src/tokens/tokens.js";
+import { createPersonToken, createToken } from "../../src/tokens/tokens.js";
 import { executeRun, readProgress } from "../../src/worker/execute.js";
 import { announceWorker } from "../../src/worker/queue.js";
 import { startWorker } from "../../src/worker/worker.js";
@@ -79,6 +79,16 @@ export async function fileApi() {
     return clientOf(at, (await createToken(database, keeper, { role })).token);
   }
 
+  /** A client whose token stands for a person. */
+  async function person({ id }: TestTenant, worker: string, role: Role = "member"): Promise<Client> {
+    const made = await createPersonToken(
+      database,
+      { tenantId: id, actor: "admin" },
+      { role, person: worker },
+    );
+    return clientOf(url, made.token);
+  }
+
   /** A provider's client. Paths start at the root, as in `/scim/v2/Users`. */
   async function provider({ id, name }: TestTenant): Promise<Client> {
     const sourceId = await ensurePushSource(database, name, "idp");
@@ -87,5 +97,5 @@ export async function fileApi() {
   }
 
   const tenant = (...feeds: Feed[]) => TestTenant.create(database, ...feeds);
-  return { database, url, log, serve, client, provider, tenant, worker };
+  return { database, url, log, serve, client, person, provider, tenant, worker };
 }

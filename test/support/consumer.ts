@@ -64,9 +64,10 @@ export class Consumer {
     notDeepStrictEqual(after?.personId, before?.personId);
   }
 
-  #changeTeam({ teamId, before, after, removed, added }: TeamChange): void {
+  #changeTeam({ teamId, source, before, after, removed, added }: TeamChange): void {
     const { name, members = new Map() } = this.#teams.get(teamId) ?? {};
-    strictEqual(before?.name, name);
+    // The team of a department is never announced.
+    if (source !== "department") strictEqual(before?.name, name);
     for (const { providerId, workerId } of removed) {
       strictEqual(workerId, members.get(providerId));
       members.delete(providerId);

@@ -2,6 +2,7 @@ import { expect } from "vitest";
 import type { WorkerRecord, WorkerStatus } from "../../mappings/record.js";
 import { absenceTest } from "../../src/claims/absences.js";
 import { collectClaims } from "../../src/claims/collect.js";
+import type { NewOverride } from "../../src/quarantine/overrides.js";
 import type { Evidence } from "../../src/verify/candidates.js";
 import type { Claim, SourcePolicy } from "../../src/verify/claim.js";
 import {
@@ -14,9 +15,11 @@ import {
 } from "../../src/verify/directory.js";
 import { type Finding, isError } from "../../src/verify/finding.js";
 import type { Override } from "../../src/verify/overrides.js";
+import type { RoleRules } from "../../src/verify/roles.js";
 import { type Verdict, verify } from "../../src/verify/verify.js";
 import { chain } from "../model/world.js";
 import { BRANCH, parseRows, type Row, writeFinding, writeRows } from "../support/notation.js";
+import { areRivals } from "./manual-claims.js";
 
 const SOURCE = "hr";
 const STATUSES = ["active", "on_leave", "suspended", "terminated"];
@@ -45,8 +48,10 @@ export class Sandbox {
   directory: Directory = emptyDirectory(BRANCH);
   verdict!: Verdict;
   overrides: Override[] = [];
+  roles?: RoleRules;
   readonly policy: SourcePolicy;
   #claims: Claim[] = [];
+  #lastId = 0;
 
   constructor(policy: Partial<SourcePolicy> = {}) {
     this.policy = { ...DEFAULT_POLICY, ...policy };
@@ -67,12 +72,23 @@ export class Sandbox {
     return this.verify();
   }
 
+  /** Each takes the place of those that speak of the same thing. */
+  override(...added: NewOverride[]): this {
+    const kept = this.overrides.filter((old) => !added.some((one) => areRivals(one, old)));
+    this.overrides = [...kept, ...added.map((one) => ({ ...one, id: ++this.#lastId }))];
+    return this.verify();
+  }
+
   verify(): this {
     const policies = new Map([[SOURCE, this.policy]]);
     const evidence: Evidence = {
       claims: this.#claims,
       policies,
-      rules: { sources: new Map([[SOURCE, { role: "hris", idSpace: null }]]), precedence: {} },
+      rules: {
+        sources: new Map([[SOURCE, { role: "hris", idSpace: null }]]),
+        precedence: {},
+        roles: this.roles,
+      },
       joined: new Map(),
       areDistinct: () => false,
       heldLinks: new Map(),
@@ -108,21 +124,36 @@ function describe(findings: Finding[]): string[] {
   return findings.map(({ code, workers }) => writeFinding({ code, workers: workers.map(workerIdOf) })).sort();
 }
 
-export function expectSound(directory: Directory): void {
+/** Only a guest has access away from home, so `overrides` must have the seats of all guests. */
+export function expectSound(directory: Directory, overrides: readonly Override[] = []): void {
   const { accounts, managers, people } = directory;
   const homes = homesOf(directory);
+  // One assertion for each member would take most of a search's time.
+  const faults: string[] = [];
   for (const [sa, { root, members }] of accounts) {
+    const topSa = chain(sa, (name) => accounts.get(name)?.parent ?? undefined).at(-1);
+    if (topSa !== directory.branch) faults.push(`${sa} is outside the branch`);
     for (const [key, { home, suspended, manager }] of members) {
       const top = chain(key, (member) => members.get(member)?.manager ?? undefined).at(-1) as string;
-      expect([top, members.get(top)?.manager]).toEqual([root, null]);
-      expect(suspended).toBe(!home || !hasAccess(people.get(key)));
-      if (home && key !== PLACEHOLDER) expect(homes.get(key)).toBe(sa);
-      if (home && homes.get(managers.get(key) ?? "") === sa) expect(manager).toBe(managers.get(key));
+      const isGuest = overrides.some((one) => one.kind === "seat" && one.worker === key && one.sa === sa);
+      const checks = {
+        "is not below the root": top === root && members.get(top)?.manager === null,
+        "has no record": people.has(key),
+        "has the wrong access": suspended === !((home || isGuest) && hasAccess(people.get(key))),
+        "has two homes": !home || key === PLACEHOLDER || homes.get(key) === sa,
+        "is not under their manager":
+          !home || homes.get(managers.get(key) ?? "") !== sa || manager === managers.get(key),
+      };
+      for (const [fault, passes] of Object.entries(checks)) {
+        if (!passes) faults.push(`${key} in ${sa} ${fault}`);
+      }
     }
   }
   for (const key of managers.keys()) {
-    expect(managers.has(chain(key, (person) => managers.get(person)).at(-1) as string)).toBe(false);
+    const top = chain(key, (person) => managers.get(person)).at(-1) as string;
+    if (managers.has(top)) faults.push(`${key} is in or below a loop`);
   }
+  if (faults.length > 0) expect.fail(`${faults.join(", ")}: ${treeOfDirectory(directory)}`);
 }
 
 export function treeOfDirectory({ accounts, people }: Directory): string {

@@ -2,11 +2,11 @@ import type { Card, TeamDetail } from "../api/documents.js";
 import { form, type OperationForm } from "../operations/form.js";
 import { nameOf } from "../words/fields.js";
 
-type Named = Pick<TeamDetail, "name" | "source" | "kind">;
+type Named = Pick<TeamDetail, "name" | "source">;
 
 /** What names a team even where another has its name. */
-export function teamRef({ name, source, kind }: Named): string {
-  return `${kind === "department" ? kind : source}:${name}`;
+export function teamRef({ name, source }: Named): string {
+  return `${source}:${name}`;
 }
 
 export function createTeam(branch: string): OperationForm {

@@ -56,7 +56,6 @@ const whySchema = {
 const personTeam = path.pick({ source: true, sa: true }).extend({
   id: z.number(),
   name: z.string(),
-  kind: z.enum(["group", "manual", "department"]),
   isDirect: z.boolean(),
   resources: z.array(z.string()),
 });

@@ -1,0 +1,143 @@
+import { describe, expect, test } from "vitest";
+import { Store } from "../operations/store.js";
+import { type Client, fileApi, type Reply } from "../support/api.js";
+import { allPublished, providerOf } from "../support/provider.js";
+
+const api = await fileApi();
+const ROSTER = "A B>A C>B D>A W>A@west";
+
+function operate(client: Client, kind: string, fields: object, headers?: object): Promise<Reply> {
+  return client("POST", `/api/v1/operations/${kind}`, { reason: "Agreed", ...fields }, headers);
+}
+
+const outcomeOf = ({ status, body }: Reply): string => `${status} ${body.code ?? body.status}`;
+
+test("a refusal has a status and a code, and bad input names its field", async () => {
+  const admin = await api.client(await api.tenant(ROSTER));
+
+  const refused = await operate(admin, "remove-member", { worker: "B" });
+  const unknown = await operate(admin, "remove-member", { worker: "Z" });
+  const invalid = await operate(admin, "create-sa", { name: "two\nlines" });
+
+  expect([refused, unknown].map(outcomeOf)).toEqual(["409 has_reports", "404 not_found"]);
+  expect(refused.body.detail).toContain("has 1 report: release the team first");
+  expect([invalid.status, invalid.body.errors[0].field]).toEqual([400, "name"]);
+});
+
+describe("a request with an Idempotency-Key", () => {
+  const key = { "idempotency-key": "k-1" };
+  const visit = { metrics: [{ worker: "B", name: "visits", value: 1 }] };
+
+  test("acts once, however many repeats come at once or later, and only in its own tenant", async () => {
+    const stores = [new Store(await api.tenant(ROSTER)), new Store(await api.tenant(ROSTER))];
+    for (const store of stores) {
+      const admin = await api.client(store.tenant);
+      const send = () => operate(admin, "record-metrics", visit, key);
+
+      const replies = [...(await Promise.all([send(), send(), send()])), await send()];
+
+      expect(replies.map(({ body }) => body)).toEqual(replies.map(() => replies[0]?.body));
+      expect((await store.rollup("B")).metrics).toEqual({ visits: 1 });
+      const other = await operate(admin, "release-team", { worker: "B" }, key);
+      expect(outcomeOf(other)).toBe("422 idempotency_key_reused");
+    }
+  });
+
+  test("can be tried again after a refusal", async () => {
+    const admin = await api.client(await api.tenant(ROSTER));
+    const remove = async () => outcomeOf(await operate(admin, "remove-member", { worker: "B" }, key));
+
+    expect(await remove()).toBe("409 has_reports");
+    await operate(admin, "release-team", { worker: "B" });
+
+    expect([await remove(), await remove()]).toEqual(["200 published", "200 published"]);
+  });
+});
+
+describe("parallel clients", () => {
+  test("never close a loop between them", async () => {
+    const pairs = [1, 2, 3, 4].map((number) => [`X${number}`, `Y${number}`]);
+    const tenant = await api.tenant(["A", ...pairs.flat().map((id) => `${id}>A`)].join(" "));
+    const admin = await api.client(tenant);
+    const put = (worker?: string, manager?: string) => operate(admin, "reassign-member", { worker, manager });
+
+    const races = await Promise.all(pairs.map(([x, y]) => Promise.all([put(x, y), put(y, x)])));
+
+    for (const race of races) expect(race.map(outcomeOf).sort()).toEqual(["200 published", "409 cycle"]);
+    await tenant.expectSound();
+  });
+
+  test("never make two roots, or a loop of SAs, even beside a sync", async () => {
+    const tenant = await api.tenant();
+    const admin = await api.client(tenant);
+    const roster = "A@north B>A@north C>A@north D>A@north W@west";
+    await tenant.sync(roster);
+
+    const [moved, movedBack, ...others] = await Promise.all([
+      operate(admin, "move-sa", { name: "north", parent: "west" }),
+      operate(admin, "move-sa", { name: "west", parent: "north" }),
+      ...["B", "C", "D"].map((worker) => operate(admin, "change-manager", { worker })),
+      ...["A", "W"].map((worker) => operate(admin, "add-member", { worker })),
+      tenant.sync(`${roster} E>A@north`).then(() => []),
+    ]);
+
+    expect([moved, movedBack].map(outcomeOf).sort()).toEqual(["200 published", "409 cycle"]);
+    expect(others.flat().map(({ status }) => status)).toEqual([200, 200, 200, 200, 200]);
+    const roots = (await tenant.members()).filter(({ managerWorkerId }) => !managerWorkerId);
+    expect(roots.map(({ sa }) => sa).sort()).toEqual(["north", tenant.name, "west"]);
+    await tenant.expectSound();
+  });
+});
+
+test.each([
+  ["B", "member", "people/B/rollup", 200],
+  ["B", "member", "people/C/rollup", 403],
+  ["B", "member", "people/Nobody/rollup", 403],
+  ["B", "admin", "people/A/rollup", 403],
+  ["B", "admin", "accounts/west/rollup", 403],
+  ["A", "member", "accounts/west/rollup", 403],
+  ["W", "member", "accounts/west/rollup", 200],
+  ["B", "member", "access/check?worker=B&resource=files", 200],
+  ["B", "member", "access/why?worker=C&resource=files", 403],
+  ["B", "member", "customers?owner=C", 403],
+] as const)("a token of %s as %s, at %s, gets %i", async (worker, role, path, status) => {
+  const client = await api.person(await api.tenant(ROSTER), worker, role);
+
+  expect((await client("GET", `/api/v1/${path}`)).status).toBe(status);
+});
+
+test("the SA roll-up goes with the office, and a person's token with their employment", async () => {
+  const store = new Store(await api.tenant(ROSTER));
+  const [old, next] = [await api.person(store.tenant, "A"), await api.person(store.tenant, "C")];
+  const statusOf = async (client: Client) =>
+    (await client("GET", `/api/v1/accounts/${store.tenant.name}/rollup`)).status;
+
+  await store.run("change_manager", { worker: "C" });
+  expect([await statusOf(old), await statusOf(next)]).toEqual([403, 200]);
+  await store.tenant.sync("C>B:terminated", { incremental: true });
+  expect(await statusOf(next)).toBe(401);
+});
+
+test("a SCIM group's team is inherited, and an exclusion outlasts the provider's next push", async () => {
+  const store = new Store(await api.tenant());
+  const { add, send, patch, set } = await providerOf(api, store.tenant);
+  const [, , c, d] = [await add("A"), await add("B", "A"), await add("C", "B"), await add("D", "A")];
+  const group = await send("POST", "Groups", { displayName: "Sales", members: [{ value: c }] });
+  await allPublished(api);
+  await store.run("grant_resource", { team: "Sales", resource: "files" });
+  const { body } = await (await api.client(store.tenant, "viewer"))("GET", "/api/v1/teams/Sales/members");
+  expect(body.items).toEqual([
+    { workerId: "A", kind: "inherited", via: "B" },
+    { workerId: "B", kind: "inherited", via: "C" },
+    { workerId: "C", kind: "direct", via: null },
+  ]);
+
+  await store.run("remove_from_team", { team: "Sales", worker: "C" });
+  await patch(`Groups/${group.id}`, { op: "replace", path: "members", value: [{ value: c }, { value: d }] });
+  await allPublished(api);
+  expect([await store.team("Sales"), await store.check("A")]).toEqual(["A<D D", "team_path"]);
+
+  await set(d, "active", false);
+  await allPublished(api);
+  expect([await store.check("D"), await store.check("A")]).toEqual(["inactive", "no_path"]);
+});

@@ -1,0 +1,198 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { checkAccess, explainAccess } from "../../src/access/check.js";
+import { listTeamsOfPerson } from "../../src/access/person-teams.js";
+import { listTeamMembers } from "../../src/access/read-team.js";
+import { ConflictError } from "../../src/errors.js";
+import { readCardsByWorker } from "../../src/people/cards.js";
+import { readMemberRollup } from "../../src/rollups/member.js";
+import { anyEdit, anyId, applyEdits, IDS, SEARCH_TIME, search, soundRoster } from "../model/feeds.js";
+import { type Seat, type Step, StoreModel } from "../model/store-model.js";
+import { fileDatabase } from "../support/database.js";
+import type { Row } from "../support/notation.js";
+import { Store } from "./store.js";
+
+// The model says what each operation does to the trees, and whether it is refused. After a feed the trees are
+// those that the audit derives again from all claims. Teams, access and roll-ups are always the model's own.
+
+const { database } = await fileDatabase();
+
+const FIELDS = {
+  add_member: ({ worker, other, sa }) => ({ worker, manager: other, sa }),
+  reassign_member: ({ worker, other, sa }) => ({ worker, manager: other, sa }),
+  remove_member: ({ worker, sa }) => ({ worker, sa }),
+  release_team: ({ worker, sa }) => ({ worker, sa }),
+  release_customers: ({ worker, sa }) => ({ worker, sa }),
+  change_manager: ({ worker, sa }) => ({ worker, sa }),
+  add_customer: ({ worker, customer, sa }) => ({ name: customer, owner: worker, sa }),
+  reassign_customer: ({ worker, customer, sa }) => ({ name: customer, owner: worker, sa }),
+  record_metrics: ({ worker, customer, sa }) => ({
+    sa,
+    metrics: [
+      { worker, name: "visits", value: 1 },
+      { customer, name: "revenue", value: 10 },
+    ],
+  }),
+  add_to_team: ({ worker, team }) => ({ worker, team }),
+  remove_from_team: ({ worker, team }) => ({ worker, team }),
+  lift_exclusion: ({ worker, team }) => ({ worker, team }),
+};
+
+const anyOperation = fc.record({
+  kind: fc.constantFrom(...Object.keys(FIELDS), "add_to_team", "reassign_member", "add_member"),
+  isInWest: fc.constantFrom(false, false, true),
+  // The first pair that the model allows is taken, or most operations would be refused.
+  pairs: fc.array(fc.record({ worker: anyId, other: anyId }), { minLength: 1, maxLength: 8, size: "max" }),
+  team: fc.constantFrom("Audit", "Coast", "Buyer"),
+  customer: fc.constantFrom("Acme", "Brio"),
+});
+const anySteps = fc.array(
+  fc.oneof({ weight: 4, arbitrary: anyOperation }, fc.record({ edits: fc.array(anyEdit, { maxLength: 2 }) })),
+  { minLength: 15, maxLength: 25, size: "max" },
+);
+
+function csvOf(rows: Row[]): string[] {
+  const lines = rows.map(({ id, manager, sa, status = "active", title }) =>
+    [id, manager, sa, status, title].join(),
+  );
+  return ["id,manager,sa,status,department", ...lines];
+}
+const mapping = { columns: { sa: "sa", department: "department", status: "status" }, managerBy: "id" };
+
+function readSeats({ tenant }: Store): Promise<Seat[]> {
+  return tenant.select<Seat>(
+    `select accounts.name as sa, own.worker_id as id, boss.worker_id as manager, suspended, home, department
+     from memberships as seat
+     join accounts on accounts.id = sa_id
+     join persons as own on own.id = person_id
+     left join persons as boss on boss.id = manager_id
+     join person_versions as version on version.person_id = seat.person_id
+       and version.recorded_to is null and version.valid_to is null
+     where seat.tenant_id = $1`,
+  );
+}
+
+const linksOf = (seats: Seat[]) => seats.map(({ sa, id, manager }) => `${id}>${manager}@${sa}`).sort();
+
+async function setUp(roster: Row[]): Promise<[Store, StoreModel]> {
+  const [store, model] = [await Store.create(database), new StoreModel()];
+  const main = store.tenant.name;
+  await store.tenant.sync(csvOf(roster), { mapping });
+  await store.run("create_sa", { name: "west", manager: "C" });
+  for (const worker of "BEG") await store.run("add_member", { worker, sa: "west" });
+  await store.run("add_customer", { name: "Acme", owner: "E" });
+  model.customers.push({ sa: main, name: "Acme", owner: "E", revenue: 0 });
+  for (const [team, sa] of Object.entries({ Audit: main, Coast: "west", Buyer: main })) {
+    const isDepartment = team === "Buyer";
+    if (!isDepartment) await store.run("create_team", { name: team, owner: "C", sa });
+    await store.run("grant_resource", { team, resource: "files" });
+    model.teams.set(team, { sa, byHand: new Set(), excluded: new Set(), isDepartment });
+  }
+  model.seats = await readSeats(store);
+  return [store, model];
+}
+
+/** Gives whether it was carried out. */
+async function operate(store: Store, model: StoreModel, step: Step): Promise<boolean> {
+  const before = await store.fingerprint();
+  const wasPlain =
+    (await store.tenant.errors()).length === 0 && !model.seats.some(({ suspended }) => suspended);
+  const isForbidden = model.isForbidden(step);
+  const outcome = await store
+    .run(step.kind as never, FIELDS[step.kind](step) as never)
+    .catch((error) => error);
+  if (outcome instanceof Error) {
+    expect(outcome).toBeInstanceOf(ConflictError);
+    expect(await store.fingerprint()).toEqual(before);
+    // The model knows neither who has left, nor the links between SAs, which may close a loop.
+    if (wasPlain && !isForbidden) expect(outcome.message).toMatch(/has left|would close a loop/);
+    return false;
+  }
+  expect(isForbidden).toBe(false);
+  model.apply(step);
+  // Elsewhere it may also free people who were held, or let a leaver go.
+  if (wasPlain) expect(linksOf(await readSeats(store))).toEqual(linksOf(model.seats));
+  return true;
+}
+
+function expectAsModel(store: Store, model: StoreModel): Promise<void> {
+  return store.read(async (view) => {
+    const people = await readCardsByWorker(view, IDS);
+    const leavers = people.filter(({ status }) => status === "terminated");
+    for (const [name, { byHand }] of model.teams) {
+      for (const { workerId } of leavers) byHand.delete(workerId);
+      const [rows, paths] = [await listTeamMembers(view, name), model.paths(name)];
+      const direct = model.directMembers(name).map(({ id }) => id);
+      expect(rows.map(({ workerId }) => workerId)).toEqual(IDS.filter((id) => model.isInTeam(name, id)));
+      for (const { workerId, via } of rows) {
+        const ways = direct.includes(workerId)
+          ? [null]
+          : paths.filter(([id]) => id === workerId).map(([, id]) => id);
+        expect(ways).toContain(via);
+      }
+    }
+
+    for (const person of people) {
+      const { workerId } = person;
+      const paths = [...model.teams]
+        .filter(([, { sa }]) => model.seat(sa, workerId)?.suspended === false)
+        .flatMap(([name]) =>
+          model.paths(name).flatMap((path) => (path[0] === workerId ? [[name, ...path]] : [])),
+        );
+      const given = await explainAccess(view, person, { resource: "files" });
+      expect(given.map(({ team, chain }) => [team, ...chain]).sort()).toEqual(paths.sort());
+      expect((await checkAccess(view, person, { resource: "files" })).allowed).toBe(paths.length > 0);
+      const teams = (await listTeamsOfPerson(view, person, { limit: 10 })).filter(
+        ({ resources }) => resources.length,
+      );
+      expect(new Set(teams.map(({ name }) => name))).toEqual(new Set(paths.map(([name]) => name)));
+
+      for (const { sa } of model.seats.filter(({ id }) => id === workerId)) {
+        const { headCount, customers, metrics } = await readMemberRollup(view, person, sa);
+        expect({ headCount, customers, revenue: 0, visits: 0, ...metrics }).toEqual(
+          model.totals(model.below(sa, workerId)),
+        );
+      }
+    }
+  });
+}
+
+test(
+  "after any operations and feeds, the trees, teams, access and roll-ups are the model's",
+  SEARCH_TIME,
+  async () => {
+    const carriedOut = new Set<string>();
+    const property = fc.asyncProperty(anySteps, async (steps) => {
+      let roster: Row[] = soundRoster().map((row) => ({
+        ...row,
+        title: "HF".includes(row.id) ? "Buyer" : "",
+      }));
+      const [store, model] = await setUp(roster);
+      for (const step of steps) {
+        if ("edits" in step) {
+          roster = applyEdits(roster, step.edits);
+          await store.tenant.sync(csvOf(roster), { mapping });
+          if (step.edits.length === 0) expect(linksOf(await readSeats(store))).toEqual(linksOf(model.seats));
+        } else {
+          const sa = step.isInWest ? "west" : store.tenant.name;
+          const options = step.pairs.map((pair) => ({ ...step, ...pair, sa }));
+          const chosen = options.find((option) => !model.isForbidden(option)) ?? options[0];
+          if (!(await operate(store, model, chosen))) continue;
+          carriedOut.add(step.kind);
+        }
+        await store.tenant.expectSound();
+        model.seats = await readSeats(store);
+        await expectAsModel(store, model);
+        const { headCount, customers, metrics } = await store.saRollup();
+        expect({ headCount, customers, revenue: 0, visits: 0, ...metrics }).toEqual({
+          ...model.totals(model.seats),
+          visits: model.visits.length,
+        });
+      }
+    });
+    await fc.assert(property, { ...search(5), endOnFailure: true });
+
+    // Otherwise the store and the model would agree because nothing happened.
+    expect(carriedOut.size).toBeGreaterThanOrEqual(Object.keys(FIELDS).length - 1);
+  },
+);
