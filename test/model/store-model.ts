@@ -101,7 +101,7 @@ export class StoreModel {
       reassign_member: () => !seat || !otherSeat || this.chain(sa, other).includes(seat),
       release_team: () => !seat?.manager,
       release_customers: () => !seat?.manager,
-      change_manager: () => !seat || (hasReports && seat.manager !== null),
+      change_manager: () => !seat?.manager || hasReports,
       add_customer: () => !seat || exists,
       reassign_customer: () => !seat || !exists,
       record_metrics: () => !seat || !exists,

@@ -193,6 +193,6 @@ test(
     await fc.assert(property, { ...search(5), endOnFailure: true });
 
     // Otherwise the store and the model would agree because nothing happened.
-    expect(carriedOut.size).toBeGreaterThanOrEqual(Object.keys(FIELDS).length - 1);
+    expect(carriedOut.size).toBeGreaterThanOrEqual(10);
   },
 );

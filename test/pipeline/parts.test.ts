@@ -47,6 +47,7 @@ const FIELDS = [
   "parentSa",
   "hireDate",
   "effectiveDate",
+  "role",
 ] as const;
 type Row = Partial<Record<(typeof FIELDS)[number], string>>;
 
@@ -79,9 +80,28 @@ const anyValues = fc.oneof(
   fc.constantFrom({ sa: "" }, { sa: "west" }, { sa: "east" }, { parentSa: "east" }, { parentSa: "west" }),
   anyone.map((number) => ({ name: `Person ${number}` })),
   anyone.map((number) => ({ email: `${idOf(number)}@example.com` })),
+  fc.constantFrom(...["OWNER", "MANAGER", "SALES_REP", ""].map((role) => ({ role }))),
   fc.constantFrom({ hireDate: FUTURE[0] }, { hireDate: "2020-01-01" }, { hireDate: "never" }),
 );
+const anyWorker = anyone.map((number) => `hr:${idOf(number)}`);
+const anySa = fc.constantFrom(undefined, undefined, "west");
+const anyOperation = fc.oneof(
+  fc.record({
+    kind: fc.constantFrom("add_member", "reassign_member"),
+    worker: anyWorker,
+    manager: anyWorker,
+    sa: anySa,
+  }),
+  fc.record({ kind: fc.constant("add_member"), worker: anyWorker, sa: fc.constant("west") }),
+  fc.record({
+    kind: fc.constantFrom("remove_member", "release_team", "release_customers", "change_manager"),
+    worker: anyWorker,
+    sa: anySa,
+  }),
+  fc.record({ kind: fc.constant("add_customer"), name: anyWorker, owner: anyWorker, sa: anySa }),
+);
 const anyStep = fc.record({
+  operation: fc.option(anyOperation, { nil: undefined, freq: 2 }),
   source: fc.constantFrom("hr", "hr", "hr", "hr", "idp"),
   edits: fc.uniqueArray(fc.tuple(anyone, anyValues), {
     minLength: 1,
@@ -115,10 +135,12 @@ async function takeFirstFix(tenant: TestTenant): Promise<Report | string | undef
   const finding = (await tenant.findings()).find(({ fixes }) => fixes.length > 0);
   if (!finding) return undefined;
   const decision = JSON.parse(JSON.stringify(finding.fixes[0].decision).replace("WORKER_ID", "hr:w4"));
-  return tenant.decide(finding.id, decision).catch((error) => {
-    if (error instanceof InputError) return error.message;
-    throw error;
-  });
+  return tenant.decide(finding.id, decision).catch(refusalOf);
+}
+
+function refusalOf(error: unknown): string {
+  if (error instanceof InputError) return error.message;
+  throw error;
 }
 
 async function play({ isPushed, sharesIds, ...rules }, steps, most: number) {
@@ -141,7 +163,8 @@ async function play({ isPushed, sharesIds, ...rules }, steps, most: number) {
 
   const rows = new Map<string, Row>();
   const seen: unknown[] = [];
-  for (const { source, edits, effectiveDate, takesFix } of steps) {
+  for (const { source, edits, effectiveDate, takesFix, operation } of steps) {
+    const operated = operation && (await tenant.request({ operation }).catch(refusalOf));
     const edited = edits.map(([number, values]) => {
       const row = { ...(rows.get(source + number) ?? rowOf(number)), ...values };
       rows.set(source + number, row);
@@ -156,6 +179,7 @@ async function play({ isPushed, sharesIds, ...rules }, steps, most: number) {
     seen.push({
       report,
       decided,
+      operated,
       tally,
       trees: [await tenant.tree(), ...(await tenant.treesOn(...PAST, ...FUTURE))],
     });
