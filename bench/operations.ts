@@ -13,6 +13,8 @@ const TEAM_SIZE = 20;
 const CUSTOMER_EVERY = 10;
 /** All who are below this report of the head are in one department. */
 const FIELD_HEAD = 1;
+/** The first of 64 people whom no check is about, so that a move to one of them changes no answer. */
+const IN_THIRD_DIVISION = 201;
 
 type Work = [name: string, work: (site: Site) => Promise<unknown>];
 
@@ -129,7 +131,10 @@ class Site {
   async moveLeaves(): Promise<void> {
     for (let move = 0; move < MOVES; move += 1) {
       this.#moved += 1;
-      const fields = { worker: idOf(this.people - this.#moved), manager: idOf(20 + this.#moved) };
+      const fields = {
+        worker: idOf(this.people - this.#moved),
+        manager: idOf(IN_THIRD_DIVISION + (this.#moved % 64)),
+      };
       const { counts } = await this.#operate("reassign-member", fields);
       if (counts.changed !== 1) throw new Error(`A move changed ${counts.changed} people.`);
     }

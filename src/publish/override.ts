@@ -42,7 +42,7 @@ export async function overrideFindings(
     );
   }
 
-  let events: Batch[] = [];
+  let [events, notes]: [Batch[], string[]] = [[], []];
   async function edit(roll: Roll, state: TenantState): Promise<OverrideEdit> {
     const cases = await casesOf(session, findings, roll, state);
     const asked = cases.flatMap((matter) => manualClaimsFor(decision, matter));
@@ -51,7 +51,7 @@ export async function overrideFindings(
       kind === "seat" ? `${sa} ${worker}` : worker;
     const added = [...new Map(asked.map((claim) => [subjectOf(claim), claim])).values()];
     const handed = await handOverCustomers(session, run, { cases, decision, state, at });
-    events = handed.events;
+    ({ events, notes } = handed);
     return { added: added.concat(handed.added), withdrawn: handed.withdrawn };
   }
 
@@ -63,7 +63,7 @@ export async function overrideFindings(
 
   const outcome = await publishAndReport(session, run, plan);
   await appendEvents({ tx, tenant, runId: run.id }, events);
-  return outcome;
+  return { ...outcome, notes: [...outcome.notes, ...notes] };
 }
 
 /** Undefined where only a search of everyone can tell whom the decision means. A new root reaches far anyway. */
@@ -103,20 +103,24 @@ async function handOverCustomers(
   { tx, tenant }: Session,
   run: DecisionRun,
   { cases, decision, state, at }: { cases: Case[]; decision: TreeDecision; state: TenantState; at: Instant },
-): Promise<Handover> {
+): Promise<Handover & { notes: string[] }> {
   const personOf = (key: PersonKey): EventManager => ({
     personId: state.persons.idOf(key),
     workerId: workerIdOf(key),
   });
-  const transfers = cases.flatMap((matter): Transfer[] => {
-    const heir = heirOf(decision, matter);
-    const sa = state.accounts.find(({ name }) => name === matter.finding.sa);
-    return heir && sa ? [{ sa, from: personOf(matter.finding.workers[0] ?? ""), to: personOf(heir) }] : [];
+  const transfers = cases.flatMap((matter): (Transfer & { note: string })[] => {
+    const { finding, roll } = matter;
+    const [leaver = "", heir] = [finding.workers[0], heirOf(decision, matter)];
+    const sa = state.accounts.find(({ name }) => name === finding.sa);
+    if (!heir || !sa) return [];
+    const note = `The customers of ${roll.labelOf(leaver)} go to ${roll.labelOf(heir)}.`;
+    return [{ sa, from: personOf(leaver), to: personOf(heir), note }];
   });
   if (transfers.length > 0 && at !== tenant.now) {
     throw new InputError("Customers change hands only now. Decide this with no date. Nothing was changed.");
   }
-  return transferCustomers({ tx, tenant, runId: run.id }, transfers);
+  const handover = await transferCustomers({ tx, tenant, runId: run.id }, transfers);
+  return { ...handover, notes: transfers.map(({ note }) => note) };
 }
 
 function attachRivals(

@@ -1,6 +1,6 @@
 import { selectTuples } from "../db/database.js";
 import { isSeen, timesOf, type Viewpoint } from "../people/viewpoint.js";
-import { type HierarchyRole, roleOf } from "../verify/roles.js";
+import { type HierarchyRole, ROLE_NAMES, roleOf } from "../verify/roles.js";
 
 export type RoleHolders = Partial<Record<HierarchyRole, number>>;
 
@@ -15,9 +15,10 @@ export async function countRoleHolders(view: Viewpoint): Promise<RoleHolders> {
     [...timesOf(view), view.tenantId],
   );
   const holders: RoleHolders = {};
-  for (const [spelling, people] of spellings) {
-    const role = roleOf(spelling);
-    if (role) holders[role] = (holders[role] ?? 0) + people;
+  // From the top down.
+  for (const role of Object.keys(ROLE_NAMES) as HierarchyRole[]) {
+    const own = spellings.filter(([spelling]) => roleOf(spelling) === role);
+    if (own.length > 0) holders[role] = own.reduce((sum, [, people]) => sum + people, 0);
   }
   return holders;
 }

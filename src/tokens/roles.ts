@@ -12,3 +12,8 @@ export function suffices(held: Role, needed: Role): boolean {
   if (held === "scim" || needed === "scim") return held === needed;
   return RANKS.indexOf(held) >= RANKS.indexOf(needed);
 }
+
+/** These kinds of override say who is in an SA, or where an SA is, and only an admin changes structure. */
+export function roleToWithdraw(kind: string): Role {
+  return ["seat", "seat_root", "removal", "parent"].includes(kind) ? "admin" : "operator";
+}

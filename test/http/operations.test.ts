@@ -141,3 +141,17 @@ test("a SCIM group's team is inherited, and an exclusion outlasts the provider's
   await allPublished(api);
   expect([await store.check("D"), await store.check("A")]).toEqual(["inactive", "no_path"]);
 });
+
+test("an operator cannot change structure by withdrawing what an admin has done", async () => {
+  const store = new Store(await api.tenant(ROSTER));
+  await store.run("add_member", { worker: "D", sa: "west" });
+  const [guest] = await store.tenant.overrides();
+  const withdrawAs = async (role: "operator" | "admin") =>
+    (await api.client(store.tenant, role))("POST", `/api/v1/overrides/o_${guest?.id}/withdraw`, {
+      reason: "No",
+    });
+
+  expect(outcomeOf(await withdrawAs("operator"))).toBe("403 forbidden");
+  expect(outcomeOf(await withdrawAs("admin"))).toBe("200 published");
+  expect(await store.tenant.tree()).not.toContain("D>W@west");
+});

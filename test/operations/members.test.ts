@@ -108,7 +108,8 @@ test("a leaver's customers wait for a decision, which gives them to the manager"
     /^not_a_member.*has left/,
   );
 
-  await store.tenant.decide("leaver_has_dependants", { kind: "release" });
+  const { notes } = await store.tenant.decide("leaver_has_dependants", { kind: "release" });
+  expect(notes).toContain("The customers of C go to B.");
   expect(await treeAfterSync(store, "A B>A D>B E>A")).toBe("A B>A D>B E>A");
   expect(await store.customers()).toBe("Acme@main:B");
 });

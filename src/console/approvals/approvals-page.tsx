@@ -85,12 +85,14 @@ function Request({ approval }: { approval: Approval }): ReactNode {
         {comment && <span className="hint">“{comment}”</span>}
       </div>
       <span className={`badge ${tone}`}>{name}</span>
-      {mayDecide &&
-        verdicts.map((one) => (
-          <Button key={one} aria-label={`${one}: ${action}`} onClick={() => setVerdict(one)}>
-            {one}
-          </Button>
-        ))}
+      <span className="actions">
+        {mayDecide &&
+          verdicts.map((one) => (
+            <Button key={one} aria-label={`${one}: ${action}`} onClick={() => setVerdict(one)}>
+              {one}
+            </Button>
+          ))}
+      </span>
       {verdict && (
         <VerdictDialog approval={approval} verdict={verdict} onClose={() => setVerdict(undefined)} />
       )}

@@ -1,10 +1,11 @@
 import { useMutation } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
+import { roleToWithdraw, suffices } from "../../tokens/roles.js";
 import type { List, Override, Profile } from "../api/documents.js";
 import { refreshAll, useApi } from "../api/hooks.js";
 import { completeRun, usePreview } from "../api/runs.js";
 import { Changes } from "../runs/changes.js";
-import { useMay } from "../session/session.js";
+import { useMe } from "../session/session.js";
 import { Button } from "../ui/button.js";
 import { Dialog } from "../ui/dialog.js";
 import { ReasonField } from "../ui/fields.js";
@@ -23,7 +24,7 @@ export function Overrides({ aliases }: Pick<Profile, "aliases">): ReactNode {
   const { data, error } = useApi<List<Override>>("/overrides", { worker });
   const overrides = data?.items ?? [];
   const who = useWorkerNames(overrides.flatMap(({ managerWorkerId }) => managerWorkerId ?? []));
-  const mayWithdraw = useMay("operator");
+  const { role } = useMe();
   const [doomed, setDoomed] = useState<string>();
 
   function wordsOf({ kind, managerWorkerId, sa, field, value }: Override): ReactNode {
@@ -60,7 +61,9 @@ export function Overrides({ aliases }: Pick<Profile, "aliases">): ReactNode {
                 {actorName(override.actor)}, <Time at={override.createdAt} />: {override.reason}
               </span>
             </div>
-            {mayWithdraw && <Button onClick={() => setDoomed(override.id)}>Withdraw</Button>}
+            {suffices(role, roleToWithdraw(override.kind)) && (
+              <Button onClick={() => setDoomed(override.id)}>Withdraw</Button>
+            )}
           </li>
         ))}
       </ul>

@@ -12,7 +12,7 @@ import { upright } from "../words/text.js";
 type Row = Comparison["rows"][number];
 
 /** Others are shown only where they differ. */
-const ALWAYS_SHOWN: Field[] = ["name", "manager", "title", "department"];
+const ALWAYS_SHOWN: Field[] = ["name", "manager", "title", "department", "role"];
 
 const COLUMN_WIDTH = 108;
 

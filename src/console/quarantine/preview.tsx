@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import type { Decision, Run } from "../api/documents.js";
 import { Changes } from "../runs/changes.js";
 import { RunFindings } from "../runs/run-findings.js";
-import { Notice } from "../ui/notice.js";
+import { Notes, Notice } from "../ui/notice.js";
 import { Time } from "../ui/time.js";
 import { count, plural } from "../words/numbers.js";
 
@@ -61,6 +61,7 @@ export function Preview({ run, decision, startsAt }: PreviewProps): ReactNode {
         </div>
         <Changes run={run} pageSize={6} />
       </section>
+      <Notes notes={run.summary?.notes ?? []} />
       {opened > 0 && (
         <Notice tone="warning" title={`This opens ${plural(opened, "new finding")}`}>
           <RunFindings runId={run.id} />

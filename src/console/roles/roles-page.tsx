@@ -12,7 +12,7 @@ import * as forms from "./forms.js";
 
 export function RolesPage(): ReactNode {
   const counted = useApi<{ holders: Record<string, number> }>("/role-holders");
-  const holders = Object.entries(counted.data?.holders ?? {}).toSorted(([, a], [, b]) => a - b);
+  const holders = Object.entries(counted.data?.holders ?? {});
   const actions = holders.length > 0 && (
     <>
       <OperationButton form={forms.LINK_ROLES} />

@@ -82,8 +82,12 @@ function Memberships({ person }: { person: string }): ReactNode {
 function MemberTotals({ person, sa }: { person: string; sa: string }): ReactNode {
   const rollup = useApi<MemberRollup>(`/people/${encodeURIComponent(person)}/rollup`, { sa });
   const mayRead = useMayReadRollup();
-  const linkTo = (report: Card): ReactNode =>
-    mayRead(report) ? <Link href={rollupAddress(report.ref, sa)}>{nameOf(report)}</Link> : nameOf(report);
+  const linkTo = (report: Card): ReactNode => (
+    <>
+      {mayRead(report) ? <Link href={rollupAddress(report.ref, sa)}>{nameOf(report)}</Link> : nameOf(report)}
+      <p className="hint">{report.title}</p>
+    </>
+  );
   return (
     <Loaded from={rollup}>
       {(whole) => (

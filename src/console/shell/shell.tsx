@@ -44,19 +44,20 @@ interface Section {
   role: Role;
   /** A page of it that is not below its address. */
   also?: string;
+  startsGroup?: boolean;
 }
 
 const SECTIONS: Section[] = [
   { href: "/", label: "Overview", icon: LayoutDashboard, role: "viewer" },
   { href: "/quarantine", label: "Quarantine", icon: ShieldAlert, role: "viewer" },
   { href: "/chart", label: "Org chart", icon: Network, role: "viewer", also: "/person" },
-  { href: "/accounts", label: "SAs", icon: Building2, role: "viewer" },
+  { href: "/accounts", label: "SAs", icon: Building2, role: "viewer", startsGroup: true },
   { href: "/rollup", label: "Roll-up", icon: ChartColumn, role: "member" },
   { href: "/teams", label: "Teams", icon: Users, role: "viewer", also: "/team" },
   { href: "/roles", label: "Roles", icon: IdCard, role: "viewer" },
   { href: "/approvals", label: "Approvals", icon: Stamp, role: "member" },
+  { href: "/sources", label: "Sources", icon: Cable, role: "viewer", also: "/new-source", startsGroup: true },
   { href: "/import", label: "Import", icon: Upload, role: "operator" },
-  { href: "/sources", label: "Sources", icon: Cable, role: "viewer", also: "/new-source" },
   { href: "/runs", label: "Runs", icon: History, role: "viewer" },
   { href: "/audit", label: "Audit", icon: ScrollText, role: "operator" },
   { href: "/access", label: "Access", icon: KeyRound, role: "admin" },
@@ -105,18 +106,21 @@ function Navigation({ onLeave }: { onLeave(): void }): ReactNode {
   const current = `/${path.split("/")[1]}`;
   return (
     <nav aria-label="Pages">
-      {SECTIONS.filter(({ role }) => suffices(me.role, role)).map(({ href, label, icon: Icon, also }) => (
-        <Link
-          key={href}
-          href={href}
-          aria-current={[href, also].includes(current) && "page"}
-          onClick={onLeave}
-        >
-          <Icon />
-          {label}
-          {href === "/quarantine" && errors > 0 && <span className="badge danger">{count(errors)}</span>}
-        </Link>
-      ))}
+      {SECTIONS.filter(({ role }) => suffices(me.role, role)).map(
+        ({ href, label, icon: Icon, also, startsGroup }) => (
+          <Link
+            key={href}
+            href={href}
+            className={startsGroup ? "starts-group" : undefined}
+            aria-current={[href, also].includes(current) && "page"}
+            onClick={onLeave}
+          >
+            <Icon />
+            {label}
+            {href === "/quarantine" && errors > 0 && <span className="badge danger">{count(errors)}</span>}
+          </Link>
+        ),
+      )}
     </nav>
   );
 }

@@ -90,7 +90,7 @@ function ghostOf({ code, sa, comparisons }: Case): Box | undefined {
 
 /** The managers that held rows name, other than the published one. */
 function disputedLinks({ code, comparisons }: Case, named: Figure[]): [from: Card, to: Card][] {
-  if (code !== "duplicate_id" && code !== "invalid_record") return [];
+  if (!["duplicate_id", "invalid_record", "role_rule"].includes(code)) return [];
   return named.flatMap(({ person, manager: published }) => {
     const rows = comparisons.find((one) => one.person?.ref === person.ref)?.rows ?? [];
     const claimed = new Map(rows.flatMap(({ manager }) => (manager ? [[manager.ref, manager]] : [])));

@@ -1,6 +1,8 @@
 import { z } from "zod";
 import { requireOverride } from "../../../quarantine/overrides.js";
+import { roleToWithdraw, suffices } from "../../../tokens/roles.js";
 import type { App, Context } from "../../context.js";
+import { Problem } from "../../problem.js";
 import { idOf, noQuery } from "../fields.js";
 import { answerDecision, RUN_RESPONSES } from "./answer.js";
 import { datedDecisionOptions } from "./options.js";
@@ -19,9 +21,12 @@ export function addOverrideRoutes(app: App, context: Context): void {
         response: RUN_RESPONSES,
       },
     },
-    async ({ tenant, params, body }, reply) => {
+    async ({ tenant, caller, params, body }, reply) => {
       // The run checks this too, but its failure would not be a 404.
-      const { id } = await requireOverride(context.database, tenant.id, params.id);
+      const { id, kind } = await requireOverride(context.database, tenant.id, params.id);
+      if (!suffices(caller.role, roleToWithdraw(kind))) {
+        throw new Problem(403, "forbidden", "This would change the structure of an SA. Ask an admin.");
+      }
       return answerDecision(context, reply, { ...body, withdraw: id });
     },
   );
