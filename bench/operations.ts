@@ -7,6 +7,7 @@ import { type CreateDatabase, type Orgline, withOrgline } from "./servers.js";
 
 const FEW = 1000;
 const CHECKS = 100;
+const SLOW_CHECKS = 10;
 const MOVES = 10;
 const TEAM_SIZE = 20;
 /** One person in this many has a customer, and a metric for each of the two. */
@@ -29,8 +30,8 @@ const WORKS: Work[] = [
   ],
   [`${CHECKS} checks of the head, for that team`, (site) => site.check("crm", () => 0, true)],
   [
-    `${CHECKS} checks of a division's head, for another division`,
-    (site) => site.check("vans", () => 2, false),
+    `${SLOW_CHECKS} checks of a division's head, for another division`,
+    (site) => site.check("vans", () => 2, false, SLOW_CHECKS),
   ],
   [`${MOVES} moves of someone with no reports`, (site) => site.moveLeaves()],
 ];
@@ -119,8 +120,13 @@ class Site {
     return Math.floor((turn * this.people) / CHECKS);
   }
 
-  async check(resource: string, personOf: (turn: number) => number, expected?: boolean): Promise<void> {
-    for (let turn = 0; turn < CHECKS; turn += 1) {
+  async check(
+    resource: string,
+    personOf: (turn: number) => number,
+    expected?: boolean,
+    times = CHECKS,
+  ): Promise<void> {
+    for (let turn = 0; turn < times; turn += 1) {
       const path = `/access/check?worker=${idOf(personOf(turn))}&resource=${resource}`;
       const { allowed } = JSON.parse(await send(this.to.api, "GET", path));
       if (allowed !== (expected ?? allowed)) throw new Error(`${path} gave ${allowed}.`);
