@@ -45,8 +45,10 @@ export async function decideApproval(scene: Scene, fields: Fields<"decide_approv
   if ([approver.personId, fields.caller].includes(requester.personId)) {
     refuse("own_approval", "Nobody decides their own request. Leave it to the manager.");
   }
-  if (status !== from)
-    refuse("already_decided", `${id} is ${status}, and only one that is ${from} can be ${to}.`);
+  if (status !== from) {
+    const [is, needed] = [status, from].map((one) => one.replace("_APPROVAL", "").toLowerCase());
+    refuse("already_decided", `${id} is ${is}. You can ${fields.verdict} only a request that is ${needed}.`);
+  }
   const manager = await findManager(view, requester.personId);
   if (manager?.personId !== approver.personId || !isAtWork(approver)) {
     const remedy =

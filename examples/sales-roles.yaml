@@ -1,0 +1,3 @@
+columns:
+  role: Sales Role
+root: "100"
