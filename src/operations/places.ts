@@ -15,7 +15,7 @@ export function requirePlaces(wanted: readonly WantedPlace[], verdict: Verdict):
   for (const { sa, person, manager } of wanted) {
     const { heldBy } = verdict.workers.get(person.ref) ?? {};
     const [code, why] = (manager !== undefined && heldBy && REASONS[heldBy.code]) || [];
-    if (code) refuse(code, `${why}: ${heldBy?.message}`);
+    if (code) refuse(code, `${why}: ${heldBy?.message} ${heldBy?.remedy}`);
 
     const seat = verdict.directory.accounts.get(sa)?.members.get(person.ref);
     if (seat?.manager === (manager === null ? null : manager?.ref)) continue;

@@ -54,7 +54,9 @@ test("a tenant without roles notices nothing, even where its titles look like th
 test("a broken rule is a finding for a feed, and a refusal for an operation", async () => {
   const store = await firm("O M1>O M2>O R1>M1");
 
-  expect(await store.refusal("reassign_member", { worker: "M2", manager: "M1" })).toMatch(/^role_rule/);
+  expect(await store.refusal("reassign_member", { worker: "M2", manager: "M1" })).toMatch(
+    /^role_rule.*Give them another manager/,
+  );
   await sync(store, "O M1>O M2>O R1>O R2>R1");
 
   expect(await stateOf(store)).toEqual(["M1>O M2>O O R1>M1", "role_rule R1", "role_rule R2"]);

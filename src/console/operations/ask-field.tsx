@@ -24,6 +24,8 @@ export function AskField({ ask, value, onChange }: AskFieldProps): ReactNode {
       return <SelectField {...field} options={options} />;
     case "number":
       return <TextField {...field} type="number" step="any" />;
+    case "count":
+      return <TextField {...field} type="number" min={0} max={10_000_000} />;
     default:
       return <TextField {...field} />;
   }

@@ -2,7 +2,7 @@ import type { Operation, Role } from "../api/documents.js";
 
 /** One thing that a form asks for. Every answer is text, and a blank one is none. */
 export interface Ask {
-  type: "text" | "number" | "person" | "sa" | "anchor" | "choice";
+  type: "text" | "number" | "count" | "person" | "sa" | "anchor" | "choice";
   label: string;
   hint?: string;
   isOptional?: boolean;

@@ -25,7 +25,7 @@ export function changeConfig(config: RoleConfig): OperationForm {
     ...limits.map(([key, label]) => [
       key,
       {
-        type: "number",
+        type: "count",
         label,
         isOptional: true,
         hint: "Blank is no limit.",
