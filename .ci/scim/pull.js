@@ -47,12 +47,12 @@ async function checkPulls(call, orgline) {
   const people = await orgline("export");
   const links = Object.fromEntries(people.map((one) => [one.workerId, one.managerWorkerId]));
   const expected = Object.fromEntries(ids.map((_, at) => [`w${at}`, at > 0 ? `w${(at - 1) >> 2}` : null]));
-  const team = (await orgline("team", "members", "Leads")).map(({ workerId }) => workerId);
+  const team = (await orgline("team", "members", "Leads")).map(({ workerId, kind }) => `${workerId} ${kind}`);
   await call("DELETE", `Users/${ids.at(-1)}`);
   const { counts } = await orgline("sync", "--source", "pulled");
   return [
     caseOf("The tree is the server's", links, expected),
-    caseOf("A group is a team", team, ["w1", "w2"]),
+    caseOf("A group is a team", team, ["w0 inherited", "w1 direct", "w2 direct"]),
     caseOf("A deleted user leaves", [counts.removed, counts.published], [1, PEOPLE - 1]),
   ];
 }

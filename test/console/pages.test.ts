@@ -84,7 +84,18 @@ test("a viewer is shown nothing that changes anything", async () => {
   const tab = await visit(tenant, "", { role: "viewer" });
   const harmless = ["Download for HR", "Zoom in", "Zoom out", "Fit to the window"];
 
-  expect(await tab.texts("nav a")).toEqual(["Overview", "Quarantine 1", "Org chart", "Sources", "Runs"]);
+  expect(await tab.texts("nav a")).toEqual([
+    "Overview",
+    "Quarantine 1",
+    "Org chart",
+    "SAs",
+    "Roll-up",
+    "Teams",
+    "Roles",
+    "Approvals",
+    "Sources",
+    "Runs",
+  ]);
   for (const path of FOR_VIEWERS) {
     await tab.go(home + path);
     const controls = await tab.page
