@@ -5,6 +5,7 @@ import { usePages } from "../api/hooks.js";
 import { OperationButton } from "../operations/operation-button.js";
 import { SaTotals } from "../rollups/sa-totals.js";
 import { useMayReadRollup, useMe } from "../session/session.js";
+import { Chips } from "../ui/chips.js";
 import { Page, Section } from "../ui/page.js";
 import { PersonLink } from "../ui/people.js";
 import { Empty, Loaded, ShowMore } from "../ui/states.js";
@@ -84,13 +85,7 @@ function AccountPanel({ account }: { account: Account }): ReactNode {
           </div>
         </dl>
       </Section>
-      <div className="chips">
-        {tabs.map(([key, label]) => (
-          <button key={key} type="button" aria-pressed={key === tab} onClick={() => change({ tab: key })}>
-            {label}
-          </button>
-        ))}
-      </div>
+      <Chips options={tabs} value={tab} onChange={(chosen) => change({ tab: chosen })} />
       {tab === "members" && <Members sa={name} />}
       {tab === "customers" && <Customers sa={name} />}
       {tab === "rollup" && <SaTotals sa={name} />}

@@ -4,6 +4,7 @@ import type { Approval } from "../api/documents.js";
 import { usePages } from "../api/hooks.js";
 import { useMay, useMe } from "../session/session.js";
 import { Button } from "../ui/button.js";
+import { Chips } from "../ui/chips.js";
 import { Page } from "../ui/page.js";
 import { PersonLink } from "../ui/people.js";
 import { Empty, Loaded, ShowMore } from "../ui/states.js";
@@ -19,6 +20,11 @@ const STATUSES: Record<Approval["status"], { name: string; tone: string; verdict
   CANCELLED: { name: "Cancelled", tone: "" },
 };
 
+const VIEWS: [string | undefined, string][] = [
+  [undefined, "Pending"],
+  ["all", "All"],
+];
+
 export function ApprovalsPage(): ReactNode {
   const [{ show }, change] = useAddress();
   const [isAsking, setAsking] = useState(false);
@@ -32,14 +38,7 @@ export function ApprovalsPage(): ReactNode {
   );
   return (
     <Page title="Approvals" lead="Where a role rule says so, a request waits for the manager." actions={ask}>
-      <div className="chips">
-        <button type="button" aria-pressed={!show} onClick={() => change({ show: undefined })}>
-          Pending
-        </button>
-        <button type="button" aria-pressed={Boolean(show)} onClick={() => change({ show: "all" })}>
-          All
-        </button>
-      </div>
+      <Chips options={VIEWS} value={show && "all"} onChange={(chosen) => change({ show: chosen })} />
       <div className="card stack">
         <Loaded from={approvals}>
           {(items) =>

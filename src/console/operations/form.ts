@@ -30,7 +30,7 @@ export function form<Key extends string = never>(typed: Typed<Key>): OperationFo
   return { asks: {}, ...typed };
 }
 
-export const YES_NO = { yes: "Yes", no: "No" };
+const YES_NO = { yes: "Yes", no: "No" };
 
 export function yesOrNo(label: string, isYes: boolean): Ask {
   return { type: "choice", label, options: YES_NO, initial: isYes ? "yes" : "no" };

@@ -7,6 +7,7 @@ import type { Card, Chain, List, MemberRollup, Membership } from "../api/documen
 import { useApi } from "../api/hooks.js";
 import { useMayReadRollup, useMe } from "../session/session.js";
 import { PersonTeams } from "../teams/person-teams.js";
+import { Chips } from "../ui/chips.js";
 import { Page, Section } from "../ui/page.js";
 import { PersonSearch } from "../ui/person-search.js";
 import { Empty, Loaded } from "../ui/states.js";
@@ -58,18 +59,11 @@ function Memberships({ person }: { person: string }): ReactNode {
   return (
     <>
       {all.length > 1 && (
-        <div className="chips">
-          {all.map((one) => (
-            <button
-              key={one.sa}
-              type="button"
-              aria-pressed={one === shown}
-              onClick={() => change({ sa: one.sa })}
-            >
-              {one.sa}
-            </button>
-          ))}
-        </div>
+        <Chips
+          options={all.map((one) => [one.sa, one.sa])}
+          value={shown.sa}
+          onChange={(chosen) => change({ sa: chosen })}
+        />
       )}
       <MemberTotals person={person} sa={shown.sa} />
       {isOwn && !shown.manager && <SaTotals sa={shown.sa} />}

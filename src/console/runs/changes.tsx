@@ -1,6 +1,7 @@
 import { type ReactNode, useState } from "react";
 import type { Run, RunChange } from "../api/documents.js";
 import { usePages } from "../api/hooks.js";
+import { Chips } from "../ui/chips.js";
 import { Loaded, ShowMore } from "../ui/states.js";
 import { fieldName, nameOf, valueText } from "../words/fields.js";
 import { count } from "../words/numbers.js";
@@ -25,16 +26,19 @@ export function Changes({ run, pageSize = 25 }: { run: Run; pageSize?: number })
   return (
     <>
       {totals && kinds.length > 1 && (
-        <div className="chips">
-          <button type="button" aria-pressed={!kind} onClick={() => setKind(undefined)}>
-            All
-          </button>
-          {kinds.map((one) => (
-            <button key={one} type="button" aria-pressed={kind === one} onClick={() => setKind(one)}>
-              {KINDS[one].many} <b>{count(totals[one])}</b>
-            </button>
-          ))}
-        </div>
+        <Chips<Kind | undefined>
+          options={[
+            [undefined, "All"],
+            ...kinds.map((one): [Kind, ReactNode] => [
+              one,
+              <>
+                {KINDS[one].many} <b>{count(totals[one])}</b>
+              </>,
+            ]),
+          ]}
+          value={kind}
+          onChange={setKind}
+        />
       )}
       <Loaded from={changes}>
         {(items) =>
