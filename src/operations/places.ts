@@ -1,21 +1,19 @@
-import { type RefusalCode, refuse } from "../errors.js";
+import { refuse } from "../errors.js";
+import { refuseRoleFault } from "../quarantine/effect.js";
 import type { PersonKey } from "../verify/directory.js";
-import { type Finding, type FindingCode, isError } from "../verify/finding.js";
+import { type Finding, isError } from "../verify/finding.js";
 import type { Verdict } from "../verify/verify.js";
 import { labelOf } from "../verify/wording.js";
 import type { WantedPlace } from "./scene.js";
-
-const REASONS: Partial<Record<FindingCode, [RefusalCode, string]>> = {
-  cycle: ["cycle", "That would close a loop"],
-  role_rule: ["role_rule", "That would break a role rule"],
-};
 
 /** The verifier would hold an operation's link like any other. Whoever asked is told at once instead. */
 export function requirePlaces(wanted: readonly WantedPlace[], verdict: Verdict): void {
   for (const { sa, person, manager } of wanted) {
     const { heldBy } = verdict.workers.get(person.ref) ?? {};
-    const [code, why] = (manager !== undefined && heldBy && REASONS[heldBy.code]) || [];
-    if (code) refuse(code, `${why}: ${heldBy?.message} ${heldBy?.remedy}`);
+    if (manager !== undefined && heldBy?.code === "role_rule") refuseRoleFault(heldBy);
+    if (manager !== undefined && heldBy?.code === "cycle") {
+      refuse("cycle", `That would close a loop: ${heldBy.message} ${heldBy.remedy}`);
+    }
 
     const seat = verdict.directory.accounts.get(sa)?.members.get(person.ref);
     if (seat?.manager === (manager === null ? null : manager?.ref)) continue;

@@ -40,7 +40,7 @@ export function requireEffect(added: readonly NewOverride[], verdict: Verdict, r
       throw refusal(`That would close a loop: ${fault.message}`);
     }
     const { heldBy } = verdict.workers.get(worker) ?? {};
-    if (heldBy?.code === "role_rule") refuse("role_rule", `That would break a role rule: ${heldBy.message}`);
+    if (heldBy?.code === "role_rule") refuseRoleFault(heldBy);
   }
 }
 
@@ -54,5 +54,9 @@ export function requireNoNewRoleFault(before: readonly Finding[], after: readonl
     findings.filter(({ code }) => code === "role_rule");
   const known = new Map(ofRoles(before).map(({ subject, workers }) => [subject, workers.length]));
   const added = ofRoles(after).find(({ subject, workers }) => workers.length > (known.get(subject) ?? 0));
-  if (added) refuse("role_rule", `That would break a role rule: ${added.message}`);
+  if (added) refuseRoleFault(added);
+}
+
+export function refuseRoleFault({ message, remedy }: Finding): never {
+  refuse("role_rule", `That would break a role rule: ${message} ${remedy}`);
 }
