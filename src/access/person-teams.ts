@@ -1,6 +1,6 @@
 import { selectOne, selectTuples } from "../db/database.js";
 import { type Card, isAtWork } from "../people/cards.js";
-import { listSeatsOf } from "../people/seats.js";
+import { listSeatsOf, seatsUnder } from "../people/seats.js";
 import { isSeen, timesOf, type Viewpoint } from "../people/viewpoint.js";
 import { listGrants } from "../teams/manual.js";
 import { listTeamsById, type StoredTeam, type Team } from "../teams/teams.js";
@@ -50,12 +50,7 @@ const NAMING = `
     select $4::uuid, unnest($5::integer[])
     union all
     select report.person_id, report.sa_id
-    from below, lateral (
-      select sa_id, person_id
-      from membership_versions as seat
-      where manager_id = below.person_id and ${isSeen("seat")}
-      offset 0
-    ) as report
+    from below, ${seatsUnder("below.person_id")} as report
     where report.sa_id = below.sa_id
   ),
   holder (id) as materialized (

@@ -1,5 +1,6 @@
 import { selectOne } from "../db/database.js";
-import { isSeen, type Viewpoint } from "../people/viewpoint.js";
+import { seatsUnder } from "../people/seats.js";
+import type { Viewpoint } from "../people/viewpoint.js";
 import type { StoredTeam } from "../teams/teams.js";
 import {
   directMembers,
@@ -44,12 +45,7 @@ function searchDown(team: StoredTeam): string {
       select person_id, suspended from ${seatInTeamSa("$6")} as seat where not suspended
       union all
       select report.person_id, report.suspended
-      from below, lateral (
-        select sa_id, person_id, suspended
-        from membership_versions as version
-        where manager_id = below.person_id and ${isSeen("version")}
-        offset 0
-      ) as report
+      from below, ${seatsUnder("below.person_id")} as report
       where report.sa_id = $5 and report.person_id <> all ($7::uuid[])
     ),
     sample as materialized (

@@ -8,8 +8,7 @@ import { type Schedule, valueAt } from "../time/schedule.js";
 import type { Evidence } from "../verify/candidates.js";
 import type { Claim, SourcePolicy } from "../verify/claim.js";
 import type { PersonKey } from "../verify/directory.js";
-import type { Override } from "../verify/overrides.js";
-import { namesManager } from "../verify/overrides.js";
+import { namesManager, type Override } from "../verify/overrides.js";
 import type { TenantRules } from "../verify/precedence.js";
 import { DEFAULT_ROLE_RULES, hasLimits, type RoleRules } from "../verify/roles.js";
 

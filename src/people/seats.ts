@@ -139,3 +139,16 @@ export function listSeatsOf(view: Viewpoint, personId: string): Promise<Seat[]> 
     [...timesOf(view), view.tenantId, personId],
   );
 }
+
+/**
+ * A lateral table of `sa_id`, `person_id` and `suspended`: a person's direct reports in all SAs. It is the step
+ * of a walk down the tree, and "offset 0" keeps it on the index of managers.
+ */
+export function seatsUnder(personId: string): string {
+  return `lateral (
+    select sa_id, person_id, suspended
+    from membership_versions as seat
+    where manager_id = ${personId} and ${isSeen("seat")}
+    offset 0
+  )`;
+}

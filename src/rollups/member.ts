@@ -2,8 +2,8 @@ import { requireAccount } from "../accounts/names.js";
 import { selectOne, selectTuples } from "../db/database.js";
 import { NotFoundError } from "../errors.js";
 import { type Card, readCards } from "../people/cards.js";
-import { findSeats, type Seat } from "../people/seats.js";
-import { isSeen, timesOf, type Viewpoint } from "../people/viewpoint.js";
+import { findSeats, type Seat, seatsUnder } from "../people/seats.js";
+import { timesOf, type Viewpoint } from "../people/viewpoint.js";
 import { compareText } from "../verify/finding.js";
 import { labelOf } from "../verify/wording.js";
 import { type Figure, SUM_OF_FACTS, type Totals, totalsOf } from "./totals.js";
@@ -30,12 +30,7 @@ const BELOW = `
     select $4::uuid, $4::uuid, $5::boolean
     union all
     select report.person_id, case when part = $4 then report.person_id else part end, report.suspended
-    from below, lateral (
-      select sa_id, person_id, suspended
-      from membership_versions as seat
-      where manager_id = below.person_id and ${isSeen("seat")}
-      offset 0
-    ) as report
+    from below, ${seatsUnder("below.person_id")} as report
     where report.sa_id = $3
   )`;
 

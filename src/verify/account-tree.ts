@@ -1,5 +1,4 @@
-import type { Directory } from "./directory.js";
-import { PLACEHOLDER } from "./directory.js";
+import { type Directory, PLACEHOLDER } from "./directory.js";
 import { createFinding, type Finding } from "./finding.js";
 import { breakLoops, groupBy } from "./graph.js";
 import type { Overrides } from "./overrides.js";
