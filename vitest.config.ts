@@ -12,7 +12,7 @@ const MOCKING_TESTS = [
 const services = {
   globalSetup: "test/support/global-setup.ts",
   // No test may reach the user's own servers, even through a command that it runs.
-  env: { DATABASE_URL: "", TEMPORAL_ADDRESS: "" },
+  env: { DATABASE_URL: "", TEMPORAL_ADDRESS: "", ORGLINE_SECRET_KEY: "k".repeat(32) },
 };
 
 export default defineConfig({

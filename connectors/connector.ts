@@ -22,6 +22,8 @@ export interface Payload {
   size: number;
   /** Starts from the first byte each time it is called. */
   open(): AsyncIterable<Buffer>;
+  /** An erased person was taken out of it. A file is then CSV in UTF-8, whatever it was before. */
+  isRedacted?: boolean;
 }
 
 export interface Column {

@@ -3,7 +3,7 @@ import { type Context, type FieldColumn, type FieldColumns, quote } from "./dete
 import { statusReaderFor } from "./detect/status-column.js";
 import { hasValues, remembering } from "./detect/value-checks.js";
 import { kindOf } from "./field-kinds.js";
-import { DECISIVE_FIELDS, type Field, UNIQUE_FIELDS } from "./fields.js";
+import { DECISIVE_FIELDS, type Field, isSensitive, UNIQUE_FIELDS } from "./fields.js";
 import type { Fault } from "./record.js";
 import { idKind, type Objection } from "./values/cell-schemas.js";
 import type { DateOrder } from "./values/dates.js";
@@ -31,7 +31,7 @@ export function fieldReader(
   const whenBlank = blankReading(context, field, column, isRequired);
 
   const faultOf = (cell: string, { reason, remedy }: Objection, code: Fault["code"]): Fault => {
-    const problem = `${quote(column.header)} holds ${quote(cell)}, which ${reason}`;
+    const problem = `${quote(column.header)} holds ${isSensitive(field) ? "a value" : quote(cell)}, which ${reason}`;
     return { code, field, problem, remedy };
   };
   const readAfresh = (cell: string): Reading => {

@@ -23,6 +23,13 @@ export const FIELDS = [
   "sa",
   "parentSa",
   "dottedLineManager",
+  "pronouns",
+  "locale",
+  "country",
+  "region",
+  "residency",
+  "payBand",
+  "performanceFlags",
 ] as const;
 
 export type Field = (typeof FIELDS)[number];
@@ -36,6 +43,18 @@ export const DECISIVE_FIELDS: readonly Field[] = [
   "effectiveDate",
   "sa",
 ];
+
+/** They are encrypted as soon as they are read, and shown only with clearance. */
+export const SENSITIVE_FIELDS = ["payBand", "performanceFlags"] as const satisfies Field[];
+
+export type SensitiveField = (typeof SENSITIVE_FIELDS)[number];
+
+/** Stands for a sensitive value, and also for the lack of one. */
+export const REDACTED = "[redacted]";
+
+export function isSensitive(field: string): field is SensitiveField {
+  return (SENSITIVE_FIELDS as readonly string[]).includes(field);
+}
 
 /** Their values seldom repeat, so remembering them would only cost memory. */
 export const UNIQUE_FIELDS: readonly Field[] = ["id", "name", "email", "positionId"];

@@ -1,3 +1,5 @@
+import { isSensitive } from "./fields.js";
+
 /** `pending` is hired but not started; `suspended` is employed but without access. */
 export type WorkerStatus = "active" | "on_leave" | "suspended" | "pending" | "terminated";
 
@@ -46,6 +48,15 @@ export interface WorkerRecord {
   sa?: string;
   parentSa?: string;
   dottedLineManager?: string;
+  pronouns?: string;
+  /** The language of their name, such as `pt-BR`. */
+  locale?: string;
+  /** These two with `location`, which is the site. */
+  country?: string;
+  region?: string;
+  residency?: string;
+  payBand?: string;
+  performanceFlags?: string;
   /** These two only from SCIM. */
   externalId?: string;
   userName?: string;
@@ -54,3 +65,7 @@ export interface WorkerRecord {
 
 /** The field of a record that manager references name. */
 export type ReferenceField = "id" | "email" | "name" | "positionId" | "handle" | "externalId" | "userName";
+
+export function withoutSensitive(record: WorkerRecord): WorkerRecord {
+  return Object.fromEntries(Object.entries(record).filter(([field]) => !isSensitive(field)));
+}

@@ -49,7 +49,11 @@ test("imports run one way, through folders that the architecture page lists", ()
 });
 
 test("the verifier can do no I/O", () => {
-  expect(neededAtRunTime("src/verify/")).toEqual(["mappings/references.ts", "node:crypto"]);
+  expect(neededAtRunTime("src/verify/")).toEqual([
+    "mappings/fields.ts",
+    "mappings/references.ts",
+    "node:crypto",
+  ]);
 });
 
 test("workflows know their activities only by type", () => {

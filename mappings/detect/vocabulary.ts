@@ -1,10 +1,11 @@
-import type { Field } from "../fields.js";
+import type { Field, SensitiveField } from "../fields.js";
 
 /**
  * The headers that stand for each field, most telling first. Case, accents, spaces and punctuation
- * do not count. `role` has none: it switches rules on, so only a mapping may name it.
+ * do not count. Only a mapping may name `role` and `residency`, which switch rules on, and the sensitive
+ * fields, which are better not held than held by chance.
  */
-export const HEADERS: Record<Exclude<Field, "role">, string> = {
+export const HEADERS: Record<Exclude<Field, "role" | "residency" | SensitiveField>, string> = {
   id: `worker id, employee id, employee number, employee no, employee nr, employee num, emp id, emp no,
     emp number, emp num, empl id, ee id, staff id, staff no, staff number, worker number, worker no,
     associate id, personnel number, personnel no, personnel id, person number, pernr, employee code, emp code,
@@ -67,6 +68,10 @@ export const HEADERS: Record<Exclude<Field, "role">, string> = {
   parentSa: "parent sa, parent serviced account",
   dottedLineManager: `dotted line manager, dotted line manager id, dotted line manager email, dotted line,
     dotted line to, matrix manager, matrix manager id`,
+  pronouns: "pronouns, preferred pronouns",
+  locale: "locale, preferred language",
+  country: "work country, location country, country, country code",
+  region: "work region, location region",
 };
 
 /** Account identifiers. One is the id when the file has no better, and any may be what managers are named by. */

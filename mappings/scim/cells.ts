@@ -18,6 +18,9 @@ export const USUAL_PATHS: Partial<Record<Field, string[]>> = {
   costCenter: ["costCenter"],
   employmentType: ["userType"],
   location: ['addresses[type eq "work"].locality'],
+  country: ['addresses[type eq "work"].country'],
+  region: ['addresses[type eq "work"].region'],
+  locale: ["locale"],
 };
 
 export function endsAccess({ type, deleted, resource }: ResourceEntry): boolean {

@@ -49,14 +49,14 @@ export async function auditTenant(database: Database, tenantId: number): Promise
     return found;
   });
 
-  const { unfounded, unreported } = await inTransaction(database, async (tx) => {
+  const { unfounded, unreported, damaged } = await inTransaction(database, async (tx) => {
     await tx.query("set transaction isolation level repeatable read");
     return {
       unfounded: await findUnfounded(tx, tenantId),
       unreported: await findUnreportedRoleFaults(tx, tenantId),
+      damaged: await findDamagedPayloads(tx, tenantId),
     };
   });
-  const damaged = await inTransaction(database, (tx) => findDamagedPayloads(tx, tenantId));
   return [
     ...results,
     { invariant: "Every broken role rule has a finding", violations: unreported.slice(0, MOST_EXAMPLES) },

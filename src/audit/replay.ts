@@ -18,7 +18,7 @@ export async function findUnfounded(tx: Transaction, tenantId: number): Promise<
   const { horizon, isAwaitingUpgrade } = await selectOne<{ horizon: Instant; isAwaitingUpgrade: boolean }>(
     tx,
     `select instant_of(coalesce(replayable_from, '-infinity')) as horizon,
-            next_change_at <= replayable_from as "isAwaitingUpgrade"
+            next_change_at <= greatest(replayable_from, '0001-01-01') as "isAwaitingUpgrade"
      from tenants
      where id = $1`,
     [tenantId],

@@ -1,4 +1,5 @@
 import { type Database, openDatabase } from "../db/database.js";
+import { openKeyring } from "../keys/keyring.js";
 import type { TimeQuery } from "../people/moments.js";
 import { type Viewpoint, withViewpoint } from "../people/viewpoint.js";
 import { holdsSomething, type Report } from "../reports/report.js";
@@ -24,6 +25,8 @@ export async function withServices<T>(
   try {
     const database = await openDatabase(services.databaseUrl);
     try {
+      // Whatever runs a workflow needs the key, and is to say so before it has received anything.
+      if (needs.temporal) await openKeyring(database);
       return await work({ database, services });
     } finally {
       await database.end();

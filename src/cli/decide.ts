@@ -1,6 +1,8 @@
 import type { Command } from "commander";
+import type { Database } from "../db/database.js";
 import type { Request } from "../reports/decision.js";
 import { receiveDecision } from "../runs/receive.js";
+import type { Tenant } from "../tenants/tenants.js";
 import { ensureTenant, requireTenant } from "../tenants/tenants.js";
 import { presentReport, runWorkflow, withServices } from "./connect.js";
 import { actorOf, parseEffective, type WriteOptions, writeCommand } from "./options.js";
@@ -27,19 +29,23 @@ export function datedDecisionCommand(parent: Command, usage: string, description
   );
 }
 
-/** Settings and sources can be given before a tenant's first sync, so those commands create it. */
+/**
+ * Settings and sources can be given before a tenant's first sync, so those commands create it. A request that
+ * needs the database or the key is given as a function.
+ */
 export function decide(
   options: DecideOptions,
-  request: Request,
+  request: Request | ((database: Database, tenant: Tenant) => Promise<Request>),
   { createsTenant = false, view = reportView } = {},
 ): Promise<void> {
   return withServices({ temporal: true }, async (connection) => {
     const tenant = await (createsTenant ? ensureTenant : requireTenant)(connection.database, options.tenant);
     const run = { tenantId: tenant.id, actor: actorOf(options), dryRun: options.dryRun ?? false };
     const { reason, effective, idempotencyKey } = options;
+    const asked = typeof request === "function" ? await request(connection.database, tenant) : request;
     const received = receiveDecision(
       connection.database,
-      { ...request, reason, effective },
+      { ...asked, reason, effective },
       { ...run, idempotencyKey },
     );
     presentReport(options, await runWorkflow(connection, "applyDecision", received), view);

@@ -37,6 +37,8 @@ export async function readMapping(pathOrPreset: string | undefined): Promise<Map
   return loadMapping(pathOrPreset);
 }
 
+export const ACTOR_OPTION = ["--actor <name>", "who is doing this, for the audit trail"] as const;
+
 export function actorOf(options: { actor?: string }): string {
   if (options.actor?.trim()) return options.actor.trim();
   try {

@@ -27,6 +27,7 @@ const FILES: [names: string[], load: () => Promise<CommandFile>][] = [
   [["verify", "audit"], () => import("./commands/audit.js")],
   [["serve"], () => import("./commands/serve.js")],
   [["token"], () => import("./commands/token.js")],
+  [["key"], () => import("./commands/key.js")],
   [["up", "down", "worker"], () => import("./commands/services.js")],
   [["start"], () => import("./commands/start.js")],
 ];

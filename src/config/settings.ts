@@ -17,6 +17,8 @@ const settingsSchema = settings({
     percent: wholeNumber(0, 100).optional(),
     people: wholeNumber(0, 10_000_000).optional(),
   }).optional(),
+  retention: settings({ payloadDays: wholeNumber(0, 36_500).optional() }).optional(),
+  approvals: settings({ escalateAfterHours: wholeNumber(0, 8760).optional() }).optional(),
 });
 
 export type SettingsChange = z.output<typeof settingsSchema>;

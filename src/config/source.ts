@@ -83,9 +83,13 @@ export const sourceSchema = z.discriminatedUnion(
   },
 ) as unknown as z.ZodType<WrittenSource>;
 
+export function readSourceFile(file: string): Promise<WrittenSource> {
+  return loadConfig(file, sourceSchema, "source file");
+}
+
 /** Paths in a source file are relative to it. */
 export async function loadSourceFile(file: string): Promise<SourceConfig> {
-  return resolveSource(await loadConfig(file, sourceSchema, "source file"), dirname(file));
+  return resolveSource(await readSourceFile(file), dirname(file));
 }
 
 export async function resolveSource(

@@ -1,4 +1,4 @@
-import { PERSON_FIELDS, type PersonKey, type PersonValues } from "../verify/directory.js";
+import { type PersonKey, type PersonValues, VERSIONED_FIELDS } from "../verify/directory.js";
 import { OWN_CELLS, type VersionedTable } from "./versions.js";
 
 export function columnOf(field: keyof PersonValues): string {
@@ -8,11 +8,11 @@ export function columnOf(field: keyof PersonValues): string {
 export const PEOPLE: VersionedTable<PersonValues> = {
   table: "person_versions",
   scope: "tenant_id",
-  columns: PERSON_FIELDS.map(columnOf),
-  cellsOf: (person) => PERSON_FIELDS.map((field) => person[field]),
+  columns: VERSIONED_FIELDS.map(columnOf),
+  cellsOf: (person) => VERSIONED_FIELDS.map((field) => person[field]),
   valueOf(row) {
     const values: Partial<Record<keyof PersonValues, unknown>> = {};
-    PERSON_FIELDS.forEach((field, index) => {
+    VERSIONED_FIELDS.forEach((field, index) => {
       values[field] = row[OWN_CELLS + index] ?? undefined;
     });
     return values as PersonValues;

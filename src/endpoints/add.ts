@@ -5,6 +5,7 @@ import { raiseAlerts } from "../alerts/raise.js";
 import { type Database, inTransaction, selectOne } from "../db/database.js";
 import { InputError } from "../errors.js";
 import { EVENT_TYPES } from "../events/event.js";
+import { openKeyring } from "../keys/keyring.js";
 import { seal } from "../runtime/secrets.js";
 import { lockTenant } from "../tenants/tenants.js";
 import {
@@ -40,6 +41,7 @@ export async function addEndpoint(
   const name = given.name?.trim() || url.hostname;
   requireSuitable(takes, format, types);
   const secret = `whsec_${randomBytes(32).toString("base64")}`;
+  await openKeyring(database);
   const sealed = [seal(url.href), seal(secret)];
 
   return inTransaction(database, async (tx) => {

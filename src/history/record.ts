@@ -1,6 +1,6 @@
 import { gapsBetween, type Instant } from "../time/instant.js";
 import { isSameMembership, isSamePerson } from "../verify/changes.js";
-import { PERSON_FIELDS, type PersonKey, SYSTEM_SOURCE } from "../verify/directory.js";
+import { type PersonKey, SYSTEM_SOURCE, VERSIONED_FIELDS } from "../verify/directory.js";
 import type { Verdict } from "../verify/verify.js";
 import { originOf } from "../verify/worker.js";
 import { CARETAKER, type Frame, type History, membersIn, type Span, setFrom } from "./history.js";
@@ -18,7 +18,7 @@ export function recordVerdict(history: History, { directory, changes, workers }:
   for (const key of changes.people) {
     const value = directory.people.get(key);
     const old = history.people.get(key)?.at(-1)?.value;
-    const field = old && PERSON_FIELDS.find((name) => old[name] !== value?.[name]);
+    const field = old && VERSIONED_FIELDS.find((name) => old[name] !== value?.[name]);
     setFrom(history.people, key, { from, value, source: sourceOf(key, field ?? "status") }, isSamePerson);
   }
   for (const key of changes.managers) {

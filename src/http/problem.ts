@@ -3,6 +3,7 @@ import type { FastifyError, FastifyReply, FastifyRequest } from "fastify";
 import { z } from "zod";
 import { ConflictError, InputError, NotFoundError, UnavailableError } from "../errors.js";
 import { describeFailure } from "../runtime/failure.js";
+import { SealError } from "../runtime/secrets.js";
 
 /** A refusal. Programs go by its code, which never changes; people read its message. */
 export class Problem extends Error {
@@ -47,6 +48,7 @@ export function problemOf(error: Partial<FastifyError>, request: FastifyRequest)
   if (error instanceof UnavailableError) {
     return new Problem(503, "unavailable", "Temporal cannot be reached. Try again later.");
   }
+  if (error instanceof SealError) return new Problem(503, "wrong_key", error.message);
   if (error instanceof NotFoundError) return new Problem(404, "not_found", error.message);
   if (error instanceof ConflictError)
     return new Problem(REFUSALS[error.code] ?? 409, error.code, error.message);

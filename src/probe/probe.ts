@@ -3,6 +3,7 @@ import type { Ending } from "../../connectors/fetch.js";
 import type { Kind } from "../../connectors/kind.js";
 import { payloadOf } from "../../connectors/payload-of.js";
 import type { WorkerRecord } from "../../mappings/record.js";
+import { withoutSensitive } from "../../mappings/record.js";
 import type { Layout, Roster } from "../../mappings/roster.js";
 import type { Database } from "../db/database.js";
 import { InputError } from "../errors.js";
@@ -35,7 +36,7 @@ export async function probeSource(database: Database, source: Source): Promise<P
     rows,
     doubts = [],
   } = await readSample(connection.kind, source, payload, end?.hasEveryone ?? false);
-  const people = rows.slice(0, PEOPLE_SHOWN).map(({ record }) => record);
+  const people = rows.slice(0, PEOPLE_SHOWN).map(({ record }) => withoutSensitive(record));
   return { source: source.name, layout, people, notes: doubts };
 }
 

@@ -2,6 +2,7 @@ import type { StoredClaim } from "../claims/changes.js";
 import { type Database, inTransaction } from "../db/database.js";
 import { grantGrace } from "../quarantine/grace.js";
 import type { OnProgress } from "../runs/progress.js";
+import { expirePayloads } from "../runs/retention.js";
 import { getRun, isPushed, lockRun } from "../runs/runs.js";
 import { lockTenant } from "../tenants/tenants.js";
 import { noteCounts } from "../trends/count-history.js";
@@ -28,6 +29,8 @@ export function settleRun(
     await (run.kind === "decision" ? settleDecision(session, run) : settleSync(session, run, { claims }));
     if (run.kind !== "decision" && (isPushed(run) || run.trigger === "webhook"))
       await grantGrace(tx, tenant.id);
+    // Where only commands are run, no worker is there for it.
+    if (run.kind === "full" && !run.dryRun) await expirePayloads(tx, tenant);
     if (!run.dryRun) await noteCounts(tx, tenant.id);
   });
 }

@@ -22,5 +22,5 @@ export async function readFindingDetail(
   const reported = reportFinding(finding);
   const rows = await readSourceRows(db, tenant, aliasesIn(finding), { at: finding.periods?.[0]?.from });
   const decisions = await listDecisionsOn(db, tenant.id, reported.id);
-  return { ...reported, state: finding.state, rows: rows.map(({ alias, ...row }) => row), decisions };
+  return { ...reported, state: finding.state, rows: rows.map(({ alias, digest, ...row }) => row), decisions };
 }

@@ -1,4 +1,5 @@
 import type { WorkerRecord } from "../../mappings/record.js";
+import { withoutSensitive } from "../../mappings/record.js";
 import { linesOfRecord } from "../claims/collect.js";
 import { type LinesOf, loadLines } from "../claims/lines.js";
 import { stateAt } from "../claims/statements.js";
@@ -8,6 +9,7 @@ import { listSources } from "../tenants/sources.js";
 import type { Tenant } from "../tenants/tenants.js";
 import { Calendar } from "../time/calendar.js";
 import { type Instant, through } from "../time/instant.js";
+import { digestOfRow } from "../verify/claim.js";
 import { type PersonKey, sourceOf, workerIdOf } from "../verify/directory.js";
 
 export interface SourceRow {
@@ -21,6 +23,7 @@ export interface SourceRow {
 
 export interface AliasRow extends SourceRow {
   alias: PersonKey;
+  digest: string;
 }
 
 /** What the sources say of these aliases for an instant, or else the first that they say. */
@@ -44,7 +47,8 @@ export async function readSourceRows(
           source: source.name,
           file,
           lines: linesOfRecord(linesOf(key), record),
-          record,
+          record: withoutSensitive(record),
+          digest: digestOfRow(record),
         });
       }
     }

@@ -19,4 +19,8 @@ export const FINDING_TITLES: Record<FindingCode, string> = {
   missing_field: "Missing value",
   duplicate_email: "Shared email address",
   possible_duplicate: "Possibly the same person",
+  second_primary: "Second primary position",
+  team_cycle: "Loop of teams",
+  org_unit_cycle: "Loop of org units",
+  orphaned_team: "Team that nobody answers for",
 };

@@ -6,7 +6,6 @@ import { type AliasRow, readSourceRows, type SourceRow } from "../quarantine/row
 import { formatId } from "../reports/ids.js";
 import { MOST_SKETCHED } from "../reports/sketch.js";
 import { type AuditEntry, listDecisionsOn } from "../runs/audit-trail.js";
-import { digestOfRow } from "../verify/claim.js";
 import { type PersonKey, personKey } from "../verify/directory.js";
 import { aliasesIn } from "../verify/finding.js";
 import { type QueuedBrief, queuedBriefOf } from "./brief.js";
@@ -66,7 +65,7 @@ async function readRowsOf({ tx, tenantId, setup }: Viewpoint, finding: FiledFind
     aliasesIn(finding).slice(0, MOST_SKETCHED),
     { at: periods?.[0]?.from, knownLines: rowLines && ((alias) => rowLines[alias] ?? []) },
   );
-  const meant = rows.filter(({ record }) => rowDigests?.includes(digestOfRow(record)) ?? true);
+  const meant = rows.filter(({ digest }) => rowDigests?.includes(digest) ?? true);
   return (meant.length > 0 ? meant : rows).slice(0, 2 * MOST_SKETCHED);
 }
 

@@ -15,6 +15,7 @@ import { requireCompatibleLayout } from "./layout-drift.js";
 import { getPayload } from "./payloads.js";
 import type { OnProgress } from "./progress.js";
 import { type SyncRun, validTimeOf } from "./runs.js";
+import { encryptSensitive } from "./sensitive.js";
 
 /** A run whose payload is to be read. */
 export interface Reading extends ClaimsOf {
@@ -54,6 +55,7 @@ export async function readRows(reading: Reading): Promise<Delivery> {
     partial,
     onProgress: (bytes) => onProgress({ step: "reading", fraction: bytes / payload.size }),
   });
+  await encryptSensitive(reading, roster);
   if (!outdated) await requireCompatibleLayout(tx, reading, run, roster.layout, payload.name);
 
   async function complete(arrival: Arrival): Promise<RosterRow[]> {

@@ -7,9 +7,12 @@ import {
   selectAll,
   selectOne,
   selectPrepared,
+  selectTuples,
   type Transaction,
 } from "../db/database.js";
 import { CredentialsError, UnavailableError } from "../errors.js";
+import { openKeyring } from "../keys/keyring.js";
+import { encryptBytes, openBytes } from "../keys/raw-bytes.js";
 import { formatId } from "../reports/ids.js";
 import { putOffCues } from "./cues.js";
 import { storePayload } from "./payloads.js";
@@ -42,16 +45,17 @@ export function loadStoredPages(
 /** The run is checked too: the pages of a fetch that has ended are gone, so their key stops no late attempt. */
 export async function storePage(db: Queryable, page: FetchedPage): Promise<void> {
   const { runId, position, bytes, bookmark, records, target } = page;
+  const encrypted = encryptBytes(await openKeyring(db), bytes, placeOf(runId, position));
   const stored = await selectPrepared(
     db,
-    `insert into fetched_pages (run_id, position, bytes, bookmark, records, target)
-     select id, $2, $3, $4, $5, $6
+    `insert into fetched_pages (run_id, position, bytes, bookmark, records, target, is_encrypted)
+     select id, $2, $3, $4, $5, $6, true
      from runs
      where id = $1 and status = 'received' and payload_id is null
      for no key update
      on conflict do nothing
      returning position`,
-    [runId, position, bytes, JSON.stringify(bookmark), records, target],
+    [runId, position, encrypted, JSON.stringify(bookmark), records, target],
   );
   if (stored.length === 0) throw new OvertakenError(`Another attempt has gone past page ${position}.`);
 }
@@ -86,14 +90,7 @@ export function abandonFetch(database: Database, runId: number, error: Error): P
 }
 
 async function turnIntoPayload(tx: Transaction, run: Run, ending: Ending): Promise<void> {
-  const { count, size } = await selectOne<{ count: number; size: number }>(
-    tx,
-    `select count(*), coalesce(sum(length(bytes)), 0) as size
-     from fetched_pages
-     where run_id = $1`,
-    [run.id],
-  );
-  const pages = { name: ending.name ?? "Unfinished pull", size, open: () => readPages(tx, run.id, count) };
+  const pages = { name: ending.name ?? "Unfinished pull", open: () => readPages(tx, run.id) };
   const capturedAt = await captureOf(tx, run, ending.writtenAt);
   const payload = await storePayload(tx, run.tenantId, pages, capturedAt);
   // Only a full run makes leavers of the absent.
@@ -124,12 +121,18 @@ async function captureOf(tx: Transaction, run: Run, writtenAt: Date | undefined)
   return last && writtenAt >= last && writtenAt < run.capturedAt ? writtenAt : run.capturedAt;
 }
 
-async function* readPages(tx: Transaction, runId: number, count: number): AsyncGenerator<Buffer> {
-  for (let position = 0; position < count; position += 1) {
+async function* readPages(tx: Transaction, runId: number): AsyncGenerator<Buffer> {
+  const keys = await openKeyring(tx);
+  const sql = "select position, is_encrypted from fetched_pages where run_id = $1 order by position";
+  for (const [position, isEncrypted] of await selectTuples<[number, boolean]>(tx, sql, [runId])) {
     const bytes = await copyBytesOut(
       tx,
       `select bytes from fetched_pages where run_id = ${runId} and position = ${position}`,
     );
-    if (bytes) yield bytes;
+    if (bytes) yield openBytes(keys, { bytes, isEncrypted }, placeOf(runId, position));
   }
+}
+
+function placeOf(runId: number, position: number): string {
+  return `page ${position} of run ${runId}`;
 }

@@ -1,4 +1,6 @@
 import { readTable } from "../../connectors/file/read-table.js";
+import { isSameHeader } from "../../mappings/detect/headers.js";
+import { REDACTED } from "../../mappings/fields.js";
 import { type Reading, readingOf, withReading } from "../../mappings/reading.js";
 import { tableOptions } from "../../mappings/table-options.js";
 import { type Database, inTransaction, selectAll } from "../db/database.js";
@@ -11,6 +13,7 @@ import { getPayload } from "./payloads.js";
 import type { RunOptions } from "./receive.js";
 import { refusePushSource } from "./receive-pushes.js";
 import { createRun, findRun, hasPayload, isSync, type SyncRun } from "./runs.js";
+import { keepingSensitive, sensitiveColumns } from "./sensitive.js";
 
 // An import is a file that is uploaded once, as a dry run, and then tried until it is read rightly.
 
@@ -45,7 +48,10 @@ export async function receiveImport(
   return createRun(database, {
     ...draft,
     ...admitted,
-    request: withReading(source.config?.mapping, reading ?? readingOf(draft.request)),
+    request: keepingSensitive(
+      withReading(source.config?.mapping, reading ?? readingOf(draft.request)),
+      sensitiveColumns(source, draft.request),
+    ),
     trigger: null,
     replayOf: null,
     keepsMapping: true,
@@ -55,11 +61,12 @@ export async function receiveImport(
 
 export async function readSample(database: Database, tenantId: number, draftId: number): Promise<Sample> {
   const draft = await requireDraft(database, tenantId, draftId);
-  const { request, payloadId, source } = draft;
+  const { request, payloadId } = draft;
   const known = { reading: readingOf(request), publishedBy: await findPublication(database, draft) };
-  const { layout } = await getSource(database, tenantId, source);
+  const source = await getSource(database, tenantId, draft.source);
+  const sensitive = Object.values(sensitiveColumns(source, request));
   const options = {
-    ...tableOptions(request, layout ?? undefined),
+    ...tableOptions(request, source.layout ?? undefined),
     keeps: () => true,
     mostRows: ROWS_SAMPLED,
   };
@@ -67,7 +74,10 @@ export async function readSample(database: Database, tenantId: number, draftId: 
     const table = await inTransaction(database, async (tx) =>
       readTable(await getPayload(tx, payloadId), options),
     );
-    const columns = table.columns.map(({ header, cells }) => ({ header, values: someOf(cells) }));
+    const columns = table.columns.map(({ header, cells }) => ({
+      header,
+      values: sensitive.some((one) => isSameHeader(one, header)) ? [REDACTED] : someOf(cells),
+    }));
     return { ...known, columns, error: null };
   } catch (error) {
     if (error instanceof InputError) return { ...known, columns: [], error: error.message };

@@ -1,19 +1,35 @@
 import { createHash } from "node:crypto";
 import type { Payload } from "../../connectors/connector.js";
+import { payloadOf } from "../../connectors/payload-of.js";
 import { copyBytesOut } from "../db/copy.js";
-import { selectAll, selectOne, type Transaction } from "../db/database.js";
+import type { Transaction } from "../db/database.js";
+import { selectOne, selectTuples } from "../db/database.js";
+import { InputError } from "../errors.js";
+import { openKeyring } from "../keys/keyring.js";
+import { DamagedError, encryptBytes, openBytes } from "../keys/raw-bytes.js";
+
+export type RemovalCause = "retention" | "erasure" | "lost_key";
 
 export interface StoredPayload extends Payload {
   id: number;
+  /** Like the size, it is that of the bytes that are kept. */
   sha256: string;
   capturedAt: Date;
+  isEncrypted: boolean;
+  removedFor: RemovalCause | null;
 }
 
-/** Stores the bytes as they are, with their checksum. They count as captured now, unless a time is given. */
+const WHY_GONE: Record<RemovalCause, string> = {
+  retention: "its retention period is over",
+  erasure: "it named a person who was erased, and could not be redacted",
+  lost_key: "its key was lost",
+};
+
+/** Stores the bytes encrypted, with their checksum. They count as captured now, unless a time is given. */
 export async function storePayload(
   tx: Transaction,
   tenantId: number,
-  payload: Payload,
+  payload: Pick<Payload, "name" | "open">,
   capturedAt?: Date,
 ): Promise<{ id: number; capturedAt: Date }> {
   const stored = await selectOne<{ id: number; capturedAt: Date }>(
@@ -22,52 +38,127 @@ export async function storePayload(
             coalesce($1, date_trunc('milliseconds', clock_timestamp())) as "capturedAt"`,
     [capturedAt],
   );
+  const { size, sha256 } = await writeChunks(tx, stored.id, payload.open());
+  await tx.query(
+    `insert into payloads (id, tenant_id, name, size, sha256, captured_at, is_encrypted)
+     overriding system value
+     values ($1, $2, $3, $4, $5, $6, true)`,
+    [stored.id, tenantId, payload.name, size, sha256, stored.capturedAt],
+  );
+  return stored;
+}
+
+async function writeChunks(
+  tx: Transaction,
+  id: number,
+  chunks: AsyncIterable<Buffer> | Buffer[],
+): Promise<{ size: number; sha256: string }> {
+  const keys = await openKeyring(tx);
   const checksum = createHash("sha256");
   let size = 0;
   let position = 0;
-  for await (const bytes of payload.open()) {
+  let writing: Promise<unknown> | undefined;
+  // PostgreSQL writes one chunk while the next is read and encrypted.
+  for await (const bytes of chunks) {
     checksum.update(bytes);
     size += bytes.length;
-    await tx.query("insert into payload_chunks values ($1, $2, $3)", [stored.id, position++, bytes]);
+    const encrypted = encryptBytes(keys, bytes, placeOf(id, position));
+    await writing;
+    writing = tx.query("insert into payload_chunks values ($1, $2, $3)", [id, position++, encrypted]);
+    writing.catch(() => {});
   }
-  await tx.query(
-    `insert into payloads (id, tenant_id, name, size, sha256, captured_at)
-     overriding system value
-     values ($1, $2, $3, $4, $5, $6)`,
-    [stored.id, tenantId, payload.name, size, checksum.digest("hex"), stored.capturedAt],
-  );
-  return stored;
+  await writing;
+  return { size, sha256: checksum.digest("hex") };
+}
+
+function placeOf(payloadId: number, position: number): string {
+  return `part ${position} of payload ${payloadId}`;
 }
 
 export async function getPayload(tx: Transaction, id: number): Promise<StoredPayload> {
   const details = await selectOne<Omit<StoredPayload, "open">>(
     tx,
-    'select id, name, size, sha256, captured_at as "capturedAt" from payloads where id = $1',
+    `select id, name, coalesce(redacted_size, size) as size, coalesce(redacted_sha256, sha256) as sha256,
+            captured_at as "capturedAt", is_encrypted as "isEncrypted", removed_for as "removedFor",
+            redacted_size is not null as "isRedacted"
+     from payloads
+     where id = $1`,
     [id],
   );
-  return { ...details, open: () => readChunks(tx, details.id) };
+  return { ...details, open: () => readChunks(tx, details) };
 }
 
-async function* readChunks(tx: Transaction, payloadId: number): AsyncGenerator<Buffer> {
+export function requireKept({ name, removedFor }: Pick<StoredPayload, "name" | "removedFor">): void {
+  if (removedFor)
+    throw new InputError(`${name} is no longer kept: ${WHY_GONE[removedFor]}. Sync the source again.`);
+}
+
+async function* readChunks(tx: Transaction, payload: Omit<StoredPayload, "open">): AsyncGenerator<Buffer> {
+  requireKept(payload);
+  const { id, isEncrypted } = payload;
+  const keys = isEncrypted ? await openKeyring(tx) : undefined;
   for (let position = 0; ; position += 1) {
-    const chunk = await copyBytesOut(
+    const bytes = await copyBytesOut(
       tx,
-      `select bytes from payload_chunks where payload_id = ${payloadId} and position = ${position}`,
+      `select bytes from payload_chunks where payload_id = ${id} and position = ${position}`,
     );
-    if (!chunk) return;
-    yield chunk;
+    if (!bytes) return;
+    yield keys ? openBytes(keys, { bytes, isEncrypted }, placeOf(id, position)) : bytes;
   }
+}
+
+/** Stores a payload's bytes anew: to encrypt them, or, if others are given, to redact them. */
+export async function rewritePayload(
+  tx: Transaction,
+  payload: StoredPayload,
+  redacted?: Buffer,
+): Promise<void> {
+  const chunks: Buffer[] = [];
+  for await (const bytes of (redacted ? payloadOf(payload.name, redacted) : payload).open())
+    chunks.push(bytes);
+
+  const { id } = payload;
+  await tx.query("update payloads set is_encrypted = true, altered_in = pg_current_xact_id() where id = $1", [
+    id,
+  ]);
+  await tx.query("delete from payload_chunks where payload_id = $1", [id]);
+  const { size, sha256 } = await writeChunks(tx, id, chunks);
+  if (!redacted) return;
+  await tx.query("update payloads set redacted_size = $2, redacted_sha256 = $3 where id = $1", [
+    id,
+    size,
+    sha256,
+  ]);
+}
+
+export async function removePayloads(tx: Transaction, ids: number[], cause: RemovalCause): Promise<void> {
+  const sql = "update payloads set removed_for = $2, altered_in = pg_current_xact_id() where id = any ($1)";
+  await tx.query(sql, [ids, cause]);
+  await tx.query("delete from payload_chunks where payload_id = any ($1)", [ids]);
+}
+
+export async function listKeptPayloads(tx: Transaction, tenantId: number): Promise<number[]> {
+  const sql = "select id from payloads where tenant_id = $1 and removed_for is null order by id";
+  return (await selectTuples<[number]>(tx, sql, [tenantId])).flat();
 }
 
 /** Reads every payload of the tenant back, and gives those that no longer match their checksum. */
 export async function findDamagedPayloads(tx: Transaction, tenantId: number): Promise<StoredPayload[]> {
   const damaged: StoredPayload[] = [];
-  const sql = "select id from payloads where tenant_id = $1";
-  for (const { id } of await selectAll<{ id: number }>(tx, sql, [tenantId])) {
+  for (const id of await listKeptPayloads(tx, tenantId)) {
     const payload = await getPayload(tx, id);
-    const checksum = createHash("sha256");
-    for await (const bytes of payload.open()) checksum.update(bytes);
-    if (checksum.digest("hex") !== payload.sha256) damaged.push(payload);
+    if ((await checksumOf(payload)) !== payload.sha256) damaged.push(payload);
   }
   return damaged;
+}
+
+async function checksumOf(payload: Payload): Promise<string | undefined> {
+  const checksum = createHash("sha256");
+  try {
+    for await (const bytes of payload.open()) checksum.update(bytes);
+  } catch (error) {
+    if (error instanceof DamagedError) return undefined;
+    throw error;
+  }
+  return checksum.digest("hex");
 }

@@ -11,7 +11,7 @@ import { Calendar } from "../time/calendar.js";
 import { MANUAL_SOURCE } from "../verify/directory.js";
 import { kindOf } from "./connection.js";
 import { createRunOnce } from "./once.js";
-import { storePayload } from "./payloads.js";
+import { getPayload, requireKept, storePayload } from "./payloads.js";
 import { refusePushSource } from "./receive-pushes.js";
 import { createRun, findRun, hasPayload, isSync } from "./runs.js";
 
@@ -78,6 +78,7 @@ export async function receiveReplay(
     const remedy = original.status === "received" ? "Wait for its pull to end." : "Sync the source again.";
     throw new InputError(`Run ${formatId("run", runId)} has no payload to replay. ${remedy}`);
   }
+  requireKept(await inTransaction(database, (tx) => getPayload(tx, original.payloadId)));
   return createRun(database, {
     ...original,
     ...(await admitSync(database, { id: original.sourceId, name: original.source }, options)),

@@ -18,6 +18,7 @@ import { getPayload } from "./payloads.js";
 import { followIds } from "./provider-ids.js";
 import { loadHeldRemovals } from "./removals.js";
 import { isPushed, type SyncRun } from "./runs.js";
+import { encryptSensitive } from "./sensitive.js";
 
 /** One row for each user in a journal, as the pull read them or the last push left them. */
 export async function readScim(reading: Reading): Promise<Delivery> {
@@ -27,6 +28,7 @@ export async function readScim(reading: Reading): Promise<Delivery> {
   const held = usersIn(await loadHeldRemovals(tx, run), true);
   const users = new Map([...held, ...usersIn(journal, isPushed(run))]);
   const roster = await readUsers([...users.values()], run.request, inactiveIn(source));
+  await encryptSensitive(reading, roster);
   const { rows, renames, formerIds } = await followIds(reading, roster.rows);
 
   async function complete(arrival: Arrival): Promise<RosterRow[]> {

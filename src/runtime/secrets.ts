@@ -1,6 +1,7 @@
-import { createCipheriv, createDecipheriv, hkdfSync, randomBytes } from "node:crypto";
 import { InputError } from "../errors.js";
-import { ensureSecretKey, findSecretKey } from "./secret-key.js";
+import { decrypt, deriveKey, encrypt } from "./cipher.js";
+import { findPreviousKey, findSecretKey } from "./secret-key.js";
+import type { Settings } from "./settings.js";
 import { readSettings } from "./settings.js";
 
 export interface Sealed {
@@ -13,46 +14,56 @@ export interface Sealed {
 /** The fault is the installation's, and not that of whoever needs the secret. */
 export class SealError extends InputError {}
 
-const CIPHER = "aes-256-gcm";
-const NONCE_BYTES = 12;
-const TAG_BYTES = 16;
-const REMEDY = "or give the secret again with `orgline source add`.";
+/** How messages speak of what is sealed. */
+export interface Sealing {
+  what: string;
+  /** A clause for when it cannot be opened at all. */
+  lastResort: string;
+}
+
+const SOURCE_SECRET: Sealing = {
+  what: "The source's secret",
+  lastResort: "give the secret again with `orgline source add`",
+};
+const USE = "orgline secrets";
 
 export function isSealed(value: unknown): value is Sealed {
   return typeof value === "object" && value !== null && "keyId" in value;
 }
 
+export function keyIdOf(secretKey: string): string {
+  return deriveKey(secretKey, "orgline key id", 4).toString("hex");
+}
+
+/** It makes no key, because it cannot see whether the database has need of an older one. */
 export function seal(secret: string, settings = readSettings()): Sealed {
-  const { key, keyId } = derive(ensureSecretKey(settings));
-  const nonce = randomBytes(NONCE_BYTES);
-  const cipher = createCipheriv(CIPHER, key, nonce);
-  const ciphertext = Buffer.concat([cipher.update(secret, "utf8"), cipher.final()]);
-  return { keyId, data: Buffer.concat([nonce, cipher.getAuthTag(), ciphertext]).toString("base64") };
+  const key = findSecretKey(settings);
+  if (key === undefined)
+    throw new SealError("There is no key here to seal a secret with. Set ORGLINE_SECRET_KEY.");
+  return { keyId: keyIdOf(key), data: encrypt(deriveKey(key, USE), Buffer.from(secret)).toString("base64") };
 }
 
-export function unseal({ keyId, data }: Sealed, settings = readSettings()): string {
-  const found = findSecretKey(settings);
-  const ours = found === undefined ? undefined : derive(found);
-  if (ours?.keyId !== keyId) {
-    throw new SealError(
-      `The source's secret was sealed with key ${keyId}, but ${ours ? `the key here is ${ours.keyId}` : "there is no key here"}. ` +
-        `Set ORGLINE_SECRET_KEY to the key that sealed it, ${REMEDY}`,
-    );
-  }
-  const bytes = Buffer.from(data, "base64");
-  try {
-    const nonce = bytes.subarray(0, NONCE_BYTES);
-    const decipher = createDecipheriv(CIPHER, ours.key, nonce, { authTagLength: TAG_BYTES });
-    decipher.setAuthTag(bytes.subarray(NONCE_BYTES, NONCE_BYTES + TAG_BYTES));
-    const ciphertext = bytes.subarray(NONCE_BYTES + TAG_BYTES);
-    return Buffer.concat([decipher.update(ciphertext), decipher.final()]).toString("utf8");
-  } catch {
-    throw new SealError(`The source's sealed secret is damaged. Restore the database, ${REMEDY}`);
-  }
+export function unseal({ keyId, data }: Sealed, settings = readSettings(), sealing = SOURCE_SECRET): string {
+  const key = deriveKey(requireSecretKey([keyId], settings, sealing), USE);
+  const secret = decrypt(key, Buffer.from(data, "base64"));
+  if (secret) return secret.toString("utf8");
+  throw new SealError(`${sealing.what} is damaged. Restore the database, or ${sealing.lastResort}.`);
 }
 
-function derive(secretKey: string): { key: Buffer; keyId: string } {
-  const bytesFor = (use: string, length: number) =>
-    Buffer.from(hkdfSync("sha256", secretKey, "", use, length));
-  return { key: bytesFor("orgline secrets", 32), keyId: bytesFor("orgline key id", 4).toString("hex") };
+/** The present key or the previous one, if it has one of these ids. */
+export function requireSecretKey(
+  keyIds: string[],
+  settings: Settings,
+  { what, lastResort }: Sealing,
+): string {
+  const present = findSecretKey(settings);
+  for (const find of [() => present, () => findPreviousKey(settings)]) {
+    const key = find();
+    if (key !== undefined && keyIds.includes(keyIdOf(key))) return key;
+  }
+  const here = present === undefined ? "there is no key here" : `the key here is ${keyIdOf(present)}`;
+  throw new SealError(
+    `${what} was sealed with key ${keyIds.join(" or ")}, but ${here}. ` +
+      `Set ORGLINE_SECRET_KEY to the key that sealed it, or ${lastResort}.`,
+  );
 }

@@ -33,8 +33,10 @@ export interface Settings {
   temporalBin?: string;
   temporalReleaseUrl?: string;
   apiAllows: Allowance[];
-  /** Seals the secrets of sources. Without it a file in the home does. */
+  /** Seals the data key and the secrets of sources. Without it a file in the home does. */
   secretKey?: string;
+  /** The one before it, during a rotation. */
+  previousSecretKey?: string;
   /** Where browsers reach the server, with no slash at its end. */
   publicUrl?: string;
   /** Requests a second, for each token. */
@@ -49,6 +51,13 @@ const HOST_AND_PORT = /^(\[[0-9a-f:.]+\]|[\w.-]+)(:\d{1,5})?$/i;
 
 const text = z.string().optional();
 const path = z.string().transform((value) => resolve(value));
+const key = z
+  .string()
+  .min(
+    SHORTEST_SECRET_KEY,
+    `must be ${SHORTEST_SECRET_KEY} or more random characters, as from \`openssl rand -base64 32\``,
+  )
+  .optional();
 
 // No message repeats the value, which may hold a password.
 const environment = z.object({
@@ -65,13 +74,8 @@ const environment = z.object({
       `must be a comma-separated list of any of ${ALLOWANCES.join(", ")}`,
     )
     .optional(),
-  ORGLINE_SECRET_KEY: z
-    .string()
-    .min(
-      SHORTEST_SECRET_KEY,
-      `must be ${SHORTEST_SECRET_KEY} or more random characters, as from \`openssl rand -base64 32\``,
-    )
-    .optional(),
+  ORGLINE_SECRET_KEY: key,
+  ORGLINE_PREVIOUS_SECRET_KEY: key,
   ORGLINE_PUBLIC_URL: z
     .string()
     .refine(isBaseUrl, "must look like https://orgline.example.com, with no credentials or query")
@@ -123,6 +127,7 @@ export function readSettings(env: NodeJS.ProcessEnv = process.env): Settings {
     temporalReleaseUrl: values.ORGLINE_TEMPORAL_RELEASE_URL,
     apiAllows: itemsOf(values.ORGLINE_API_ALLOWS).filter(isAllowance),
     secretKey: values.ORGLINE_SECRET_KEY,
+    previousSecretKey: values.ORGLINE_PREVIOUS_SECRET_KEY,
     publicUrl: values.ORGLINE_PUBLIC_URL,
     rateLimit: Number(values.ORGLINE_RATE_LIMIT),
     isBackgroundWorker: values.ORGLINE_BACKGROUND_WORKER !== undefined,

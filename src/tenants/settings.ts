@@ -10,18 +10,25 @@ export interface TenantSettings {
   timeZone: string;
   rules: LedgerEntries["rules"];
   churn: ChurnLimits;
+  /** In these two, 0 switches it off. */
+  retention: { payloadDays: number };
+  approvals: { escalateAfterHours: number };
 }
 
 const NO_RULES = { from: DAWN, value: { precedence: {} } };
 
 export async function loadSettings(db: Queryable, tenantId: number): Promise<TenantSettings> {
-  const { timeZone, rules, churn } = await selectOne<TenantSettings>(
+  const { rules, churn, ...others } = await selectOne<TenantSettings>(
     db,
-    'select time_zone as "timeZone", rules, churn_limits as churn from tenants where id = $1',
+    `select time_zone as "timeZone", rules, churn_limits as churn,
+            json_build_object('payloadDays', payload_days) as retention,
+            json_build_object('escalateAfterHours', escalate_after_hours) as approvals
+     from tenants
+     where id = $1`,
     [tenantId],
   );
   return {
-    timeZone,
+    ...others,
     rules: rules.length > 0 ? rules : [NO_RULES],
     churn: { ...DEFAULT_CHURN_LIMITS, ...churn },
   };
@@ -45,7 +52,13 @@ export function changeSettings(old: TenantSettings, change: SettingsChange, from
     const split = reschedule(rules, valueAt(rules, from) ?? NO_RULES.value, from, from);
     rules = split.map((entry) => (entry.from >= from ? { ...entry, value: changed(entry.value) } : entry));
   }
-  return { timeZone, rules, churn: { ...old.churn, ...churn } };
+  return {
+    timeZone,
+    rules,
+    churn: { ...old.churn, ...churn },
+    retention: { ...old.retention, ...change.retention },
+    approvals: { ...old.approvals, ...change.approvals },
+  };
 }
 
 export async function saveSettings(
@@ -53,10 +66,17 @@ export async function saveSettings(
   tenantId: number,
   settings: TenantSettings,
 ): Promise<void> {
-  await tx.query("update tenants set time_zone = $2, rules = $3, churn_limits = $4 where id = $1", [
-    tenantId,
-    settings.timeZone,
-    JSON.stringify(settings.rules),
-    settings.churn,
-  ]);
+  await tx.query(
+    `update tenants
+     set time_zone = $2, rules = $3, churn_limits = $4, payload_days = $5, escalate_after_hours = $6
+     where id = $1`,
+    [
+      tenantId,
+      settings.timeZone,
+      JSON.stringify(settings.rules),
+      settings.churn,
+      settings.retention.payloadDays,
+      settings.approvals.escalateAfterHours,
+    ],
+  );
 }

@@ -2,10 +2,11 @@ import type { Queryable } from "../db/database.js";
 import { valueAt } from "../time/schedule.js";
 import type { ChurnLimits } from "../verify/churn.js";
 import { ATTRIBUTES, type Attribute, type Precedence, sourcesInOrder } from "../verify/precedence.js";
+import type { TenantSettings } from "./settings.js";
 import { loadSettings } from "./settings.js";
 import { listSources, traitsOf } from "./sources.js";
 
-export interface ShownSettings {
+export interface ShownSettings extends Pick<TenantSettings, "retention" | "approvals"> {
   timeZone: string;
   defaultOffice: string | null;
   churn: ChurnLimits;
@@ -16,12 +17,12 @@ export interface ShownSettings {
 
 /** The settings in force now. */
 export async function showSettings(db: Queryable, tenantId: number): Promise<ShownSettings> {
-  const { timeZone, churn, rules } = await loadSettings(db, tenantId);
+  const { timeZone, churn, rules, retention, approvals } = await loadSettings(db, tenantId);
   const { precedence = {}, defaultOffice = null } = valueAt(rules, Date.now()) ?? {};
   const sources = traitsOf(await listSources(db, tenantId));
   const attributes = Object.keys(ATTRIBUTES) as Attribute[];
   const order = Object.fromEntries(
     attributes.map((name) => [name, sourcesInOrder({ sources, precedence }, name)]),
   );
-  return { timeZone, defaultOffice, churn, precedence, order };
+  return { timeZone, defaultOffice, churn, retention, approvals, precedence, order };
 }

@@ -2,9 +2,9 @@ import {
   type Account,
   type Directory,
   type Membership,
-  PERSON_FIELDS,
   type PersonKey,
   type PersonValues,
+  VERSIONED_FIELDS,
 } from "./directory.js";
 
 /** Who needs a new version of what. */
@@ -56,7 +56,7 @@ function changedKeys<T>(
 }
 
 export function isSamePerson(a: PersonValues, b: PersonValues): boolean {
-  return a === b || PERSON_FIELDS.every((field) => a[field] === b[field]);
+  return a === b || VERSIONED_FIELDS.every((field) => a[field] === b[field]);
 }
 
 export function isSameMembership(a: Membership, b: Membership): boolean {

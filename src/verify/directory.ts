@@ -1,3 +1,4 @@
+import { SENSITIVE_FIELDS } from "../../mappings/fields.js";
 import type { WorkerStatus } from "../../mappings/record.js";
 
 /** `source:workerId`. Source names hold no colon. A person with several aliases goes by one of them. */
@@ -37,8 +38,17 @@ export interface PersonValues {
   role?: string;
   hireDate?: string;
   terminationDate?: string;
+  pronouns?: string;
+  locale?: string;
+  country?: string;
+  region?: string;
+  residency?: string;
+  dottedLineManager?: string;
+  payBand?: string;
+  performanceFlags?: string;
 }
 
+/** Those that reports, events and a person's page show as they are. */
 export const PERSON_FIELDS = [
   "status",
   "name",
@@ -56,7 +66,14 @@ export const PERSON_FIELDS = [
   "role",
   "hireDate",
   "terminationDate",
+  "pronouns",
+  "locale",
+  "country",
+  "region",
+  "residency",
 ] as const satisfies readonly (keyof PersonValues)[];
+
+export const VERSIONED_FIELDS = [...PERSON_FIELDS, "dottedLineManager", ...SENSITIVE_FIELDS] as const;
 
 export interface Membership {
   manager: PersonKey | null;

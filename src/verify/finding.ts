@@ -20,6 +20,10 @@ const SEVERITIES = {
   missing_field: "warning",
   duplicate_email: "warning",
   possible_duplicate: "warning",
+  second_primary: "warning",
+  team_cycle: "warning",
+  org_unit_cycle: "warning",
+  orphaned_team: "warning",
 } as const;
 
 export type FindingCode = keyof typeof SEVERITIES;

@@ -1,3 +1,4 @@
+import { isSensitive } from "../../mappings/fields.js";
 import type { Fault, WorkerRecord } from "../../mappings/record.js";
 import { type Claim, digestOfRow, isStandIn } from "./claim.js";
 import { createFinding, type Finding } from "./finding.js";
@@ -43,6 +44,7 @@ function describeDispute({ workerId }: Claim, records: WorkerRecord[]): Words {
   const disputes = [...fields].flatMap((field) => {
     const values = [...new Set(records.map((record) => JSON.stringify(record[field]) ?? "blank"))];
     if (values.length === 1 || field === "givenName" || field === "familyName") return [];
+    if (isSensitive(field)) return field;
     return field === "faults" ? "a value that cannot be read" : `${field} (${listSome(values, String)})`;
   });
   const date = records[0]?.effectiveDate;

@@ -18,6 +18,11 @@ export const MANUAL_FIELDS = [
   "employmentType",
   "location",
   "role",
+  "pronouns",
+  "locale",
+  "country",
+  "region",
+  "residency",
 ] as const satisfies (keyof WorkerRecord)[];
 
 export type ManualField = (typeof MANUAL_FIELDS)[number];

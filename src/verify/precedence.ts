@@ -18,6 +18,14 @@ export const ATTRIBUTES = {
   role: ["role"],
   hireDate: ["hireDate"],
   sa: ["sa", "parentSa"],
+  dottedLineManager: ["dottedLineManager"],
+  pronouns: ["pronouns"],
+  locale: ["locale"],
+  country: ["country"],
+  region: ["region"],
+  residency: ["residency"],
+  payBand: ["payBand"],
+  performanceFlags: ["performanceFlags"],
 } as const satisfies Record<string, (keyof WorkerRecord)[]>;
 
 export type Attribute = keyof typeof ATTRIBUTES;

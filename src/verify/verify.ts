@@ -9,6 +9,7 @@ import { warnOfLookAlikes } from "./look-alikes.js";
 import { buildDirectory } from "./outcome.js";
 import { type Override, type OverrideEnd, Overrides } from "./overrides.js";
 import { placeWorkers } from "./placement.js";
+import { warnOfSecondPrimaries } from "./primaries.js";
 import { LimitKeeper } from "./role-limits.js";
 import { holdRoleFaults, roleOfWorker } from "./role-links.js";
 import { hasLimits } from "./roles.js";
@@ -78,6 +79,7 @@ function judge(evidence: Evidence, overrides: Overrides): Judgement {
     outcome.findings,
     warnOfFaults(everyone),
     warnOfSharedEmails(everyone, evidence.policies.keys()),
+    warnOfSecondPrimaries(everyone, evidence.today),
     warnOfLookAlikes(everyone, evidence),
   ].flat();
   const tally = tallyWorkers(everyone, placement, findings, outcome.directory);

@@ -2,18 +2,21 @@ import { bytesOfPage } from "../../connectors/pages.js";
 import { payloadOf } from "../../connectors/payload-of.js";
 import { parseRecords } from "../../mappings/records/schema.js";
 import { type Database, inTransaction, selectAll, type Transaction } from "../db/database.js";
+import { openKeyring } from "../keys/keyring.js";
+import { openBytes } from "../keys/raw-bytes.js";
 import { kindOf } from "../runs/connection.js";
 import { storePayload } from "../runs/payloads.js";
 import { receivePull } from "../runs/receive-pull.js";
 import { createRun } from "../runs/runs.js";
 import { getSource, type Source } from "../tenants/sources.js";
-import { HAS_DUE_WEBHOOKS } from "./inbox.js";
+import { HAS_DUE_WEBHOOKS, WEBHOOK_PLACE } from "./inbox.js";
 import { findLateness, noteStamps } from "./lateness.js";
 
 interface Waiting {
   id: number;
   receivedAt: Date;
-  body: Buffer;
+  bytes: Buffer;
+  isEncrypted: boolean;
   eventId: string | null;
   wanted: string[] | null;
 }
@@ -66,7 +69,8 @@ async function findBatch(tx: Transaction, sourceId: number): Promise<Batch | und
   if (!due) return undefined;
   const webhooks = await selectAll<Waiting>(
     tx,
-    `select id, received_at as "receivedAt", body, event_id as "eventId", wanted
+    `select id, received_at as "receivedAt", body as bytes, is_encrypted as "isEncrypted",
+            event_id as "eventId", wanted
      from (
        select *, sum(length(body)) over (order by id) - length(body) as bytes_before
        from webhooks
@@ -100,7 +104,9 @@ function receiveCued(tx: Transaction, { tenantId, source, dryRun, webhooks }: Ba
 }
 
 async function receiveSent(tx: Transaction, { tenantId, source, dryRun, webhooks }: Batch): Promise<number> {
-  const stamped = webhooks.map(({ body, eventId, receivedAt }) => {
+  const keys = await openKeyring(tx);
+  const stamped = webhooks.map(({ eventId, receivedAt, ...held }) => {
+    const body = openBytes(keys, held, WEBHOOK_PLACE);
     const { timestamp, data } = parseRecords(body);
     // A sender whose clock is ahead would otherwise shut out all that follows.
     return {

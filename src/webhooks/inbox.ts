@@ -1,5 +1,7 @@
 import type { Cue } from "../../connectors/webhook.js";
 import { type Queryable, selectAll } from "../db/database.js";
+import { openKeyring } from "../keys/keyring.js";
+import { encryptBytes } from "../keys/raw-bytes.js";
 import { IS_RESTING } from "../runs/refusals.js";
 import { MODE } from "../tenants/modes.js";
 
@@ -18,10 +20,10 @@ export async function receiveRecords(
   { id, body }: SentRecords,
 ): Promise<boolean> {
   const { rowCount } = await db.query(
-    `insert into webhooks (source_id, event_id, body)
-     values ($1, $2, $3)
+    `insert into webhooks (source_id, event_id, body, is_encrypted)
+     values ($1, $2, $3, true)
      on conflict do nothing`,
-    [sourceId, id, body],
+    [sourceId, id, await encryptWebhook(db, body)],
   );
   return rowCount === 1;
 }
@@ -35,7 +37,17 @@ export async function receiveCue(
 ): Promise<void> {
   if (wanted.length === 0) return;
   const ids = wanted === "everyone" ? null : wanted;
-  await db.query("insert into webhooks (source_id, wanted, body) values ($1, $2, $3)", [sourceId, ids, body]);
+  await db.query("insert into webhooks (source_id, wanted, body, is_encrypted) values ($1, $2, $3, true)", [
+    sourceId,
+    ids,
+    await encryptWebhook(db, body),
+  ]);
+}
+
+export const WEBHOOK_PLACE = "webhook";
+
+async function encryptWebhook(db: Queryable, body: Buffer): Promise<Buffer> {
+  return encryptBytes(await openKeyring(db), body, WEBHOOK_PLACE);
 }
 
 /** A condition on `sources`. */

@@ -5,7 +5,6 @@ import { afterAll, expect, test, vi } from "vitest";
 import { CLIENT, TestProvider } from "../connectors/oidc/provider.js";
 import { fileConsole, STAFF } from "./set-up.js";
 
-vi.stubEnv("ORGLINE_SECRET_KEY", "k".repeat(32));
 const { api, url, openTab, visit } = await fileConsole();
 const provider = await new TestProvider().start();
 afterAll(() => {

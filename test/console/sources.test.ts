@@ -3,7 +3,6 @@ import { afterAll, expect, test, vi } from "vitest";
 import { clientOf } from "../support/api.js";
 import { fileConsole, HEADER, STAFF } from "./set-up.js";
 
-vi.stubEnv("ORGLINE_SECRET_KEY", "k".repeat(32));
 afterAll(() => vi.unstubAllEnvs());
 const { api, url, visit } = await fileConsole();
 

@@ -5,7 +5,6 @@ import { getSource } from "../../src/tenants/sources.js";
 import { fileApi } from "../support/api.js";
 import { readAll } from "./pages.js";
 
-vi.stubEnv("ORGLINE_SECRET_KEY", "k".repeat(32));
 afterAll(() => vi.unstubAllEnvs());
 const api = await fileApi();
 

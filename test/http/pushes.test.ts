@@ -19,9 +19,9 @@ test("pushes wait in the outbox, and a manager may be named in any of five ways"
 
   expect(await tenant.tree()).toBe("A B>A C>A D>A E>A F>A");
   expect(await tenant.findings()).toEqual([]);
-  const chunks = await api.database.query("select encode(bytes, 'escape') as text from payload_chunks");
-  expect(chunks.rows[0].text).toContain("head@example.com");
-  expect(JSON.stringify(chunks.rows)).not.toContain("hunter2");
+  const payloads = (await tenant.payloads()).join();
+  expect(payloads).toContain("head@example.com");
+  expect(payloads).not.toContain("hunter2");
   await tenant.expectSound();
 });
 

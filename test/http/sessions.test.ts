@@ -7,7 +7,6 @@ import { CLIENT, TestProvider } from "../connectors/oidc/provider.js";
 import { type Client, clientOf, fileApi, type Reply } from "../support/api.js";
 import type { TestTenant } from "../support/tenant.js";
 
-vi.stubEnv("ORGLINE_SECRET_KEY", "k".repeat(32));
 const api = await fileApi();
 const url = await api.serve({ allows: ["private-addresses"] });
 const provider = await new TestProvider().start();

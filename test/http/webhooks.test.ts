@@ -7,7 +7,6 @@ import { team } from "../support/notation.js";
 import { publishWebhooks, Sender } from "../support/sender.js";
 import type { Feed, TestTenant } from "../support/tenant.js";
 
-vi.stubEnv("ORGLINE_SECRET_KEY", "k".repeat(32));
 afterAll(() => void vi.unstubAllEnvs());
 const api = await fileApi();
 

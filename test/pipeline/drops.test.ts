@@ -1,5 +1,5 @@
 import { randomBytes } from "node:crypto";
-import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
+import { afterEach, describe, expect, test, vi } from "vitest";
 import { PAGE_BYTES } from "../../connectors/drop/read-file.js";
 import { loadSourceFile } from "../../src/config/source.js";
 import { fetchPull } from "../../src/runs/fetch-pull.js";
@@ -13,10 +13,8 @@ import { fileDatabase } from "../support/database.js";
 import { noProgress, TestTenant } from "../support/tenant.js";
 
 const { database } = await fileDatabase();
-const SECRET_KEY = randomBytes(32).toString("hex");
 const [MONDAY, TUESDAY] = ["2024-03-04", "2024-03-05"];
 
-beforeEach(() => void vi.stubEnv("ORGLINE_SECRET_KEY", SECRET_KEY));
 afterEach(() => void vi.unstubAllEnvs());
 
 /** A heads the others. */

@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, afterEach, beforeEach, expect, onTestFinished, test, vi } from "vitest";
 import { loadSourceFile } from "../../src/config/source.js";
+import { openKeyring } from "../../src/keys/keyring.js";
 import { fetchPull } from "../../src/runs/fetch-pull.js";
 import { type FileOptions, receiveFile } from "../../src/runs/receive-file.js";
 import { ensurePushSource, listPushedSources } from "../../src/runs/receive-pushes.js";
@@ -18,8 +19,9 @@ const ENTERPRISE = "urn:ietf:params:scim:schemas:extension:enterprise:2.0:User";
 const SECRET = "correct-horse-battery";
 const variable = (name: string): string => `\${${name}}`;
 
-beforeEach(() => {
+beforeEach(async () => {
   vi.stubEnv("ORGLINE_HOME", home).stubEnv("ORGLINE_SECRET_KEY", "").stubEnv("PULL_TOKEN", SECRET);
+  await openKeyring(api.database);
 });
 afterEach(() => void vi.unstubAllEnvs());
 afterAll(() => rm(home, { recursive: true }));

@@ -1,5 +1,5 @@
 import { createHmac } from "node:crypto";
-import { beforeEach, expect, test, vi } from "vitest";
+import { expect, test } from "vitest";
 import { resolveSource, sourceSchema } from "../../src/config/source.js";
 import { receiveFile } from "../../src/runs/receive-file.js";
 import { ensurePushSource, listPushedSources } from "../../src/runs/receive-pushes.js";
@@ -18,8 +18,6 @@ const { database } = api;
 const PULLED = { kind: "scim", url: "http://127.0.0.1:9/scim" };
 const KEY = Buffer.alloc(32, "k");
 const HOOKED = { webhookSecret: `whsec_${KEY.toString("base64")}` };
-
-beforeEach(() => void vi.stubEnv("ORGLINE_SECRET_KEY", "k".repeat(32)));
 
 async function configure(tenant: TestTenant, keys: object, source = "hr"): Promise<string[]> {
   return (await tenant.request({ source, config: await resolveSource(sourceSchema.parse(keys), ".") })).notes;

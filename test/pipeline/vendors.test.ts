@@ -12,7 +12,6 @@ import { clientOf, fileApi } from "../support/api.js";
 import { publishWebhooks } from "../support/sender.js";
 import { noProgress } from "../support/tenant.js";
 
-vi.stubEnv("ORGLINE_SECRET_KEY", "k".repeat(32));
 afterAll(() => void vi.unstubAllEnvs());
 const api = await fileApi();
 const { database } = api;

@@ -26,6 +26,7 @@ export class Shell {
     this.#env = {
       PATH: process.env.PATH,
       DATABASE_URL: databaseUrl,
+      ORGLINE_SECRET_KEY: process.env.ORGLINE_SECRET_KEY,
       TEMPORAL_ADDRESS: inject("temporalAddress"),
     };
     afterAll(() => {

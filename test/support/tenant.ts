@@ -1,7 +1,8 @@
 import { randomUUID } from "node:crypto";
+import { buffer } from "node:stream/consumers";
 import { expect } from "vitest";
 import { auditTenant } from "../../src/audit/invariants.js";
-import { type Database, selectAll, selectOne } from "../../src/db/database.js";
+import { type Database, inTransaction, selectAll, selectOne } from "../../src/db/database.js";
 import type { OrgEvent } from "../../src/events/event.js";
 import { readEvents } from "../../src/events/read.js";
 import {
@@ -20,6 +21,7 @@ import { type ReportedFinding, reportFinding } from "../../src/reports/findings.
 import { parseId } from "../../src/reports/ids.js";
 import type { Report } from "../../src/reports/report.js";
 import { normalizeRun } from "../../src/runs/normalize.js";
+import { getPayload, listKeptPayloads } from "../../src/runs/payloads.js";
 import { receiveDecision, receivePayload, receiveReplay, type SyncOptions } from "../../src/runs/receive.js";
 import { getRun } from "../../src/runs/runs.js";
 import { ensureTenant } from "../../src/tenants/tenants.js";
@@ -131,6 +133,16 @@ export class TestTenant {
 
   overrides(): Promise<StoredOverride[]> {
     return listOverrides(this.database, this.id);
+  }
+
+  /** Those that are kept, decrypted. */
+  payloads(): Promise<Buffer[]> {
+    return inTransaction(this.database, async (tx) => {
+      const payloads: Buffer[] = [];
+      for (const id of await listKeptPayloads(tx, this.id))
+        payloads.push(await buffer((await getPayload(tx, id)).open()));
+      return payloads;
+    });
   }
 
   /** `$1` is the tenant's id. */

@@ -14,7 +14,6 @@ import { listNextChanges, lockTenant } from "../../src/tenants/tenants.js";
 import { fileDatabase } from "../support/database.js";
 import { type Feed, noProgress, TestTenant } from "../support/tenant.js";
 
-vi.stubEnv("ORGLINE_SECRET_KEY", "k".repeat(32));
 afterAll(() => void vi.unstubAllEnvs());
 
 const { database } = await fileDatabase();

@@ -25,7 +25,6 @@ import type { TestTenant } from "../support/tenant.js";
 import { startTimeSkippingServer } from "../support/time-skipping.js";
 
 const KEY = "k".repeat(32);
-vi.stubEnv("ORGLINE_SECRET_KEY", KEY);
 afterAll(() => void vi.unstubAllEnvs());
 
 const api = await fileApi();

@@ -1,5 +1,5 @@
 import { Client, Connection } from "@temporalio/client";
-import { afterAll, beforeEach, expect, inject, onTestFinished, test, vi } from "vitest";
+import { afterAll, expect, inject, onTestFinished, test, vi } from "vitest";
 import { createActivities } from "../../activities/index.js";
 import { isResource, readJournal } from "../../connectors/scim/journal.js";
 import { resolveSource, sourceSchema } from "../../src/config/source.js";
@@ -24,7 +24,6 @@ const target = { address: inject("temporalAddress"), namespace: "default" };
 const connection = Connection.lazy(target);
 const SECRET = "correct-horse-battery";
 
-beforeEach(() => void vi.stubEnv("ORGLINE_SECRET_KEY", "k".repeat(32)));
 afterAll(() => connection.close());
 
 /** Seven users, in pages of three. */

@@ -11,7 +11,7 @@ import { tableView } from "../views/table.js";
 export function addCommands(program: Command): void {
   const settings = program
     .command("settings")
-    .description("a tenant's time zone, precedence, default office and churn limits");
+    .description("a tenant's time zone, precedence, limits and periods");
 
   tenantCommand(settings, "show", "show the settings in force").action((options: TenantOptions) =>
     withTenant(options, async (database, tenant) => {
@@ -38,13 +38,23 @@ async function readChange(pairs: string[], file: string | undefined): Promise<Se
   return file === undefined ? parseSettingPairs(pairs) : loadSettingsFile(file);
 }
 
-function settingsView({ timeZone, defaultOffice, churn, precedence, order }: ShownSettings): string[] {
+function settingsView({
+  timeZone,
+  defaultOffice,
+  churn,
+  retention,
+  approvals,
+  precedence,
+  order,
+}: ShownSettings): string[] {
   const isSet = (name: string): boolean => name in precedence || "default" in precedence;
   return tableView([
     ["timeZone", timeZone],
     ["defaultOffice", defaultOffice ?? "none"],
     ["churn.percent", String(churn.percent)],
     ["churn.people", String(churn.people)],
+    ["retention.payloadDays", String(retention.payloadDays || "0 (for ever)")],
+    ["approvals.escalateAfterHours", String(approvals.escalateAfterHours || "0 (never)")],
     ...Object.entries(order).map(([name, sources]) => [
       `precedence.${name}`,
       sources.join(",") || "no sources yet",

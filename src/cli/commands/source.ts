@@ -1,3 +1,4 @@
+import { dirname } from "node:path";
 import type { Command } from "commander";
 import { listSourcesWithRuns } from "../../schedules/source-list.js";
 import { requireFeed } from "../../tenants/modes.js";
@@ -19,12 +20,13 @@ export function addCommands(program: Command): void {
     .alias("update")
     .requiredOption("--config <file>", "a YAML or JSON source file")
     .action(async (name: string, options: DecideOptions & { config: string }) => {
-      const { loadSourceFile } = await import("../../config/source.js");
-      await decide(
-        options,
-        { source: name, config: await loadSourceFile(options.config) },
-        { createsTenant: true, view },
-      );
+      const { readSourceFile, resolveSource } = await import("../../config/source.js");
+      const written = await readSourceFile(options.config);
+      const request = async () => ({
+        source: name,
+        config: await resolveSource(written, dirname(options.config)),
+      });
+      await decide(options, request, { createsTenant: true, view });
     });
 
   tenantCommand(source, "list", "list the feeds, with their mode, last result and next run").action(

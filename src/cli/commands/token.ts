@@ -13,7 +13,7 @@ import {
   type Token,
 } from "../../tokens/tokens.js";
 import { withServices, withTenant } from "../connect.js";
-import { actorOf, parseCount, type TenantOptions, tenantCommand } from "../options.js";
+import { ACTOR_OPTION, actorOf, parseCount, type TenantOptions, tenantCommand } from "../options.js";
 import { present } from "../terminal.js";
 import { tableView, timeOf } from "../views/table.js";
 
@@ -21,8 +21,6 @@ interface TokenOptions extends TenantOptions {
   installation?: boolean;
   actor?: string;
 }
-
-const ACTOR_OPTION = ["--actor <name>", "who is doing this, for the audit trail"] as const;
 
 export function addCommands(program: Command): void {
   const token = program.command("token").description("the tokens that open the HTTP API");

@@ -24,6 +24,13 @@ export const FIELD_NAMES: Record<Field, string> = {
   sa: "Serviced Account",
   parentSa: "Parent account",
   dottedLineManager: "Dotted-line manager",
+  pronouns: "Pronouns",
+  locale: "Locale",
+  country: "Country",
+  region: "Region",
+  residency: "Data residency",
+  payBand: "Pay band (encrypted)",
+  performanceFlags: "Performance flags (encrypted)",
 };
 
 export const STATUS_NAMES = {

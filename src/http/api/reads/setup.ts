@@ -31,6 +31,8 @@ const settings = z.object({
   timeZone: z.string(),
   defaultOffice: z.string().nullable(),
   churn: z.object({ percent: z.number(), people: z.number() }),
+  retention: z.object({ payloadDays: z.number().describe("0 is for ever") }),
+  approvals: z.object({ escalateAfterHours: z.number().describe("0 is never") }),
   precedence: sourcesByAttribute.describe("As it is set"),
   order: sourcesByAttribute.describe("What that comes to with the defaults, the strongest source first"),
 });

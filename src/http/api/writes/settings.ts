@@ -17,7 +17,7 @@ export function addSettingRoutes(app: App, context: Context): void {
     {
       config: { access: "admin" },
       schema: {
-        summary: "Change the time zone, a precedence, the default office or a churn limit",
+        summary: "Change one setting",
         tags: ["Settings"],
         params: z.object({ key: z.enum(SETTING_KEYS) }),
         querystring: noQuery,

@@ -1,0 +1,55 @@
+import type { Queryable } from "../db/database.js";
+import { selectOne } from "../db/database.js";
+import { deriveKey } from "../runtime/cipher.js";
+import { ensureSecretKey, newKey } from "../runtime/secret-key.js";
+import type { Sealed, Sealing } from "../runtime/secrets.js";
+import { requireSecretKey, seal, unseal } from "../runtime/secrets.js";
+import type { Settings } from "../runtime/settings.js";
+import { readSettings } from "../runtime/settings.js";
+import { listSealingKeys } from "./sealed-values.js";
+
+/** All follow from one data key, which the database holds sealed by the installation's key. */
+export interface Keyring {
+  /** For raw payloads, and the pages and webhooks that become them. */
+  payloads: Buffer;
+  attributes: Buffer;
+  /** These two key hashes: the nonces of attributes, and the marks of erased people. */
+  nonces: Buffer;
+  marks: Buffer;
+}
+
+export const DATA_KEY: Sealing = {
+  what: "This database's data key",
+  lastResort: 'read under "A lost key" in docs/security.md what else can be done',
+};
+
+/** Makes the keys on first use, but never over data that another key has sealed. */
+export async function openKeyring(db: Queryable, settings = readSettings()): Promise<Keyring> {
+  const dataKey = unseal((await findDataKey(db)) ?? (await createDataKey(db, settings)), settings, DATA_KEY);
+  return {
+    payloads: deriveKey(dataKey, "orgline payloads"),
+    attributes: deriveKey(dataKey, "orgline attributes"),
+    nonces: deriveKey(dataKey, "orgline nonces"),
+    marks: deriveKey(dataKey, "orgline marks"),
+  };
+}
+
+export async function findDataKey(db: Queryable): Promise<Sealed | null> {
+  return (await selectOne<{ sealed: Sealed | null }>(db, "select data_key as sealed from installation"))
+    .sealed;
+}
+
+async function createDataKey(db: Queryable, settings: Settings): Promise<Sealed> {
+  // A database from before there was a data key may hold the secrets of sources.
+  const keyIds = await listSealingKeys(db);
+  if (keyIds.length > 0)
+    requireSecretKey(keyIds, settings, { ...DATA_KEY, what: "A secret in this database" });
+
+  ensureSecretKey(settings);
+  const { sealed } = await selectOne<{ sealed: Sealed }>(
+    db,
+    "update installation set data_key = coalesce(data_key, $1) returning data_key as sealed",
+    [seal(newKey(), settings)],
+  );
+  return sealed;
+}

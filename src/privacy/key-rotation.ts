@@ -1,0 +1,106 @@
+import type { Database, Transaction } from "../db/database.js";
+import { inTransaction } from "../db/database.js";
+import { InputError } from "../errors.js";
+import { findDataKey, openKeyring } from "../keys/keyring.js";
+import { changeSealedValues, listSealingKeys } from "../keys/sealed-values.js";
+import { recordAudit } from "../runs/audit-trail.js";
+import { dropEncryptedPayloads } from "../runs/retention.js";
+import {
+  ensureSecretKey,
+  findPreviousKey,
+  findSecretKey,
+  newKey,
+  replaceKeyFile,
+} from "../runtime/secret-key.js";
+import { keyIdOf, SealError, seal, unseal } from "../runtime/secrets.js";
+import type { Settings } from "../runtime/settings.js";
+import { listTenants } from "../tenants/tenants.js";
+
+export interface KeyStatus {
+  /** The id of the key here. */
+  key: string | null;
+  /** The ids of those that the database needs. */
+  sealedWith: string[];
+}
+
+export async function readKeyStatus(database: Database, settings: Settings): Promise<KeyStatus> {
+  const key = findSecretKey(settings);
+  return { key: key === undefined ? null : keyIdOf(key), sealedWith: await listSealingKeys(database) };
+}
+
+/**
+ * Seals everything with the key in the environment, or else with a new one in the home's file. Until it has
+ * ended the previous key opens what is left, so workers go on, and it can be run again after a crash.
+ */
+export async function rotateKey(database: Database, settings: Settings, actor: string): Promise<KeyStatus> {
+  await openKeyring(database, settings);
+  const old = (await findDataKey(database))?.keyId;
+  if (
+    settings.secretKey !== undefined &&
+    old === keyIdOf(settings.secretKey) &&
+    !settings.previousSecretKey
+  ) {
+    throw new InputError(
+      "ORGLINE_SECRET_KEY is the key in use. Set it to a new one, and ORGLINE_PREVIOUS_SECRET_KEY to this one.",
+    );
+  }
+
+  await inKeyChange(database, async (tx) => {
+    await reseal(tx, settings);
+  });
+  await inKeyChange(database, async (tx) => {
+    // A rotation that has overtaken this one may have broken off, and its previous key is about to go.
+    const isWhole = (await findDataKey(tx))?.keyId === keyIdOf(ensureSecretKey(settings));
+    if (settings.secretKey === undefined && isWhole) replaceKeyFile(settings);
+    await reseal(tx, settings);
+    await auditEverywhere(tx, actor, "rotate_key", { from: old, to: (await findDataKey(tx))?.keyId });
+  });
+  return readKeyStatus(database, settings);
+}
+
+/** For a key that is lost: gives up all that it protected, so that syncs can go on. */
+export function abandonKey(database: Database, settings: Settings, actor: string): Promise<void> {
+  return inKeyChange(database, async (tx) => {
+    const { key, sealedWith } = await readKeyStatus(database, settings);
+    const lost = (await findDataKey(tx))?.keyId ?? sealedWith[0];
+    const previous = findPreviousKey(settings);
+    if (lost === undefined || lost === key || (previous !== undefined && lost === keyIdOf(previous))) {
+      throw new InputError("The key here opens this database, so there is nothing to give up.");
+    }
+
+    ensureSecretKey(settings);
+    await tx.query("update installation set data_key = $1", [seal(newKey(), settings)]);
+    await dropEncryptedPayloads(tx);
+    await auditEverywhere(tx, actor, "abandon_key", { from: lost });
+  });
+}
+
+function inKeyChange(database: Database, work: (tx: Transaction) => Promise<void>): Promise<void> {
+  return inTransaction(database, async (tx) => {
+    await tx.query("select from installation for update");
+    await work(tx);
+  });
+}
+
+/** What neither key opens stays as it is, and the status goes on naming its key. */
+function reseal(tx: Transaction, settings: Settings): Promise<void> {
+  return changeSealedValues(tx, (sealed) => {
+    try {
+      return seal(unseal(sealed, settings), settings);
+    } catch (error) {
+      if (error instanceof SealError) return sealed;
+      throw error;
+    }
+  });
+}
+
+async function auditEverywhere(
+  tx: Transaction,
+  actor: string,
+  action: string,
+  details: Record<string, unknown>,
+): Promise<void> {
+  for (const { id: tenantId } of await listTenants(tx)) {
+    await recordAudit(tx, { id: null, tenantId, actor }, { action, reason: null, details });
+  }
+}

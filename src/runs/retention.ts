@@ -1,0 +1,68 @@
+// How long raw bytes are kept, and in what form. Claims and versions are not touched.
+
+import { DAY_MS } from "../config/interval.js";
+import type { Transaction } from "../db/database.js";
+import { selectOne, selectTuples } from "../db/database.js";
+import { timestampOf } from "../db/instants.js";
+import type { LockedTenant } from "../tenants/tenants.js";
+import { recordAudit } from "./audit-trail.js";
+import { getPayload, removePayloads, rewritePayload } from "./payloads.js";
+
+/** A run that has not been decided is read again from its payload. */
+const IS_DONE_WITH =
+  "not exists (select from runs where payload_id = payloads.id and status in ('received', 'held'))";
+
+/** Removes the payloads whose time is over, and what is left of webhooks. Call it under the tenant's lock. */
+export async function expirePayloads(tx: Transaction, { id: tenantId, now }: LockedTenant): Promise<void> {
+  const { days } = await selectOne<{ days: number }>(
+    tx,
+    "select payload_days as days from tenants where id = $1",
+    [tenantId],
+  );
+  if (days === 0) return;
+
+  const values = [tenantId, timestampOf(now - days * DAY_MS)];
+  await tx.query(
+    `update webhooks
+     set body = null
+     where source_id in (select id from sources where tenant_id = $1)
+       and received_at <= $2 and run_id is not null and body is not null`,
+    values,
+  );
+  const expired = await selectTuples<[number]>(
+    tx,
+    `select id from payloads where tenant_id = $1 and removed_for is null and captured_at <= $2 and ${IS_DONE_WITH}`,
+    values,
+  );
+  if (expired.length === 0) return;
+
+  await removePayloads(tx, expired.flat(), "retention");
+  const entry = { action: "expire_payloads", reason: null, details: { payloads: expired.length, days } };
+  await recordAudit(tx, { id: null, tenantId, actor: "timer" }, entry);
+}
+
+const MOST_ENCRYPTED_AT_ONCE = 20;
+
+/** Takes some of what an older release stored in the clear, and tells whether it found any. */
+export async function encryptOldPayloads(tx: Transaction, tenantId: number): Promise<boolean> {
+  const ids = await selectTuples<[number]>(
+    tx,
+    `select id
+     from payloads
+     where tenant_id = $1 and not is_encrypted and removed_for is null and ${IS_DONE_WITH}
+     limit $2
+     for no key update`,
+    [tenantId, MOST_ENCRYPTED_AT_ONCE],
+  );
+  for (const [id] of ids) await rewritePayload(tx, await getPayload(tx, id));
+  return ids.length > 0;
+}
+
+/** Without their key they are of no use, and each would fail the run that met it. */
+export async function dropEncryptedPayloads(tx: Transaction): Promise<void> {
+  const sql = "select id from payloads where is_encrypted and removed_for is null";
+  await removePayloads(tx, (await selectTuples<[number]>(tx, sql, [])).flat(), "lost_key");
+  await tx.query("delete from fetched_pages where is_encrypted");
+  await tx.query("delete from webhooks where is_encrypted and run_id is null");
+  await tx.query("update webhooks set body = null where is_encrypted and body is not null");
+}
