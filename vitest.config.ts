@@ -1,6 +1,10 @@
 import { defineConfig } from "vitest/config";
 
-const PURE_TESTS = ["test/*.test.ts", "test/{verify,history,mappings,connectors}/**/*.test.ts"];
+const PURE_TESTS = [
+  "test/*.test.ts",
+  "test/{verify,history,mappings,connectors}/**/*.test.ts",
+  "test/graph/spans.test.ts",
+];
 
 /** Files share their modules, which saves each some seconds. Those that replace a module cannot. */
 const MOCKING_TESTS = [

@@ -3,6 +3,8 @@ import { reviewApproval } from "../src/approvals/follow.js";
 import type { StoredClaim } from "../src/claims/changes.js";
 import { type Database, isRefusedWrite } from "../src/db/database.js";
 import { ConflictError, InputError, UnavailableError } from "../src/errors.js";
+import { indexQueued } from "../src/people/search-index.js";
+import { doDuties } from "../src/publish/duties.js";
 import { settleRun } from "../src/publish/settle.js";
 import { settleDue } from "../src/publish/timer.js";
 import { abandonFetch } from "../src/runs/fetched-pages.js";
@@ -32,8 +34,11 @@ export interface Activities {
   /** Null if nothing is dated ahead. */
   findNextChange(tenantId: number): Promise<number | null>;
   takeEffect(tenantId: number, due: number): Promise<void>;
-  /** Gives whether it still waits for a decision. */
-  reviewApproval(approvalId: number): Promise<boolean>;
+  /** Gives whether it still waits for a decision, or else when it is to be escalated. */
+  reviewApproval(approvalId: number, now?: number): Promise<boolean | number>;
+  /** Gives when it is next needed. */
+  doDuties(tenantId: number, now: number): Promise<number>;
+  indexForSearch(tenantId: number): Promise<void>;
 }
 
 export function createActivities(database: Database): Activities {
@@ -88,7 +93,9 @@ export function createActivities(database: Database): Activities {
       await failRun(database, runId, message);
     },
     findNextChange: async (tenantId) => (await listNextChanges(database, tenantId)).get(tenantId) ?? null,
-    reviewApproval: (approvalId) => withHeartbeat(() => reviewApproval(database, approvalId)),
+    reviewApproval: (approvalId, now) => withHeartbeat(() => reviewApproval(database, approvalId, now)),
+    doDuties: (tenantId, now) => withHeartbeat(() => doDuties(database, tenantId, now)),
+    indexForSearch: (tenantId) => withHeartbeat(() => indexQueued(database, tenantId)),
     takeEffect: (tenantId, due) =>
       withHeartbeat((onProgress) => settleDue(database, tenantId, due, onProgress)),
   };

@@ -14,6 +14,8 @@ export interface RawPage {
   facts?: Record<string, unknown>;
   /** Why some people may be missing from the fetch, as a sentence for the report. */
   doubt?: string;
+  /** An erased person was taken out of it. Its body is now the JSON of the rows that are left. */
+  isReduced?: true;
 }
 
 /** One row of a page. */

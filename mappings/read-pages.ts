@@ -2,6 +2,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Payload, Table } from "../connectors/connector.js";
 import type { Kind } from "../connectors/kind.js";
 import { KINDS, type KindName } from "../connectors/kinds.js";
+import type { RawPage } from "../connectors/pages.js";
 import { type Listed, readPages } from "../connectors/pages.js";
 import { tableOf } from "../connectors/table-of.js";
 import { InputError } from "../src/errors.js";
@@ -49,14 +50,19 @@ async function listPeople(
   let bytesRead = 0;
   for await (const page of readPages(payload)) {
     kind = KINDS[page.kind as KindName];
-    const connector = await kind.load?.();
-    for (const row of connector?.listedOn?.(page) ?? []) rows.set(row.key ?? rows.size, row);
+    for (const row of await listedOn(page)) rows.set(row.key ?? rows.size, row);
     if (page.doubt) doubts.push(page.doubt);
     bytesRead += page.body.length;
     onProgress?.(bytesRead);
     await nextTurn();
   }
   return { kind, all: [...rows.values()], doubts };
+}
+
+export async function listedOn(page: RawPage): Promise<Listed[]> {
+  if (page.isReduced) return JSON.parse(page.body.toString());
+  const connector = await KINDS[page.kind as KindName].load?.();
+  return connector?.listedOn?.(page) ?? [];
 }
 
 /** A vendor gives only its own id of someone deleted. Under any other, they wait for a full sync. */

@@ -19,6 +19,7 @@ export class CredentialsError extends InputError {}
 export type RefusalCode =
   | "not_found"
   | "ambiguous"
+  | "invalid"
   | "already_exists"
   | "already_member"
   | "not_a_member"
@@ -35,6 +36,9 @@ export type RefusalCode =
   | "other_sa"
   | "fed_team"
   | "role_rule"
+  | "second_primary"
+  | "still_employed"
+  | "erased"
   | "own_approval"
   | "not_approver"
   | "idempotency_key_reused";

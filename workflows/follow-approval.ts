@@ -10,9 +10,11 @@ const { reviewApproval } = proxyActivities<Activities>({
 
 const TURNS_IN_ONE_HISTORY = 200;
 
+const DAY_MS = 86_400_000;
+
 /**
- * One for each request that waits for a manager. It is woken by the decision, and by any change to the
- * requester, whose request it then sends on to their new manager, or cancels.
+ * One for each request that waits. It sleeps until the request is to go up a level, and is woken when it is
+ * decided, cancelled or sent to somebody else.
  */
 export async function followApproval(approvalId: number): Promise<void> {
   let isWoken = false;
@@ -21,9 +23,10 @@ export async function followApproval(approvalId: number): Promise<void> {
   });
   for (let turn = 0; turn < TURNS_IN_ONE_HISTORY; turn += 1) {
     isWoken = false;
-    if (!(await reviewApproval(approvalId))) return;
-    // A manager in another SA can change with no event, and so with no wake-up.
-    await condition(() => isWoken, "1 day");
+    const next = await reviewApproval(approvalId, Date.now());
+    if (next === false) return;
+    // Somebody may come to be above its approver, which wakes nothing.
+    await condition(() => isWoken, next === true ? DAY_MS : Math.max(next - Date.now(), 1));
   }
   await continueAsNew<typeof followApproval>(approvalId);
 }

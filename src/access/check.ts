@@ -2,8 +2,8 @@ import { requireAccount } from "../accounts/names.js";
 import { isApprovedFor } from "../approvals/need.js";
 import { type Card, isAtWork } from "../people/cards.js";
 import type { Viewpoint } from "../people/viewpoint.js";
+import { teamTimeOf } from "../people/viewpoint.js";
 import { listTeamsWith, type StoredTeam } from "../teams/teams.js";
-import { teamTimeOf } from "./direct.js";
 import { reachesTeam } from "./reach.js";
 import { readTeamTree, readWorkerIds } from "./read-team.js";
 

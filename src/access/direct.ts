@@ -1,15 +1,9 @@
 import { selectTuples } from "../db/database.js";
 import { timestampOf } from "../db/instants.js";
-import { isSeen, timesOf, type Viewpoint } from "../people/viewpoint.js";
+import { isSeen, teamTimeOf, timesOf, type Viewpoint } from "../people/viewpoint.js";
 import { inForce, type StoredTeam } from "../teams/teams.js";
-import type { Instant } from "../time/instant.js";
 
 // Who is a direct member of a team, in SQL. A query's first five values must be `teamValues`.
-
-/** A change to a team holds from when it is published, so of a viewpoint's two times the earlier counts. */
-export function teamTimeOf({ valid, recorded }: Viewpoint): Instant {
-  return Math.min(valid, recorded);
-}
 
 export function teamValues(view: Viewpoint, team: StoredTeam): unknown[] {
   return [...timesOf(view), view.tenantId, team.id, team.saId];
@@ -24,7 +18,8 @@ const AT = "least($1, $2)";
 const BY_HAND = (isMeant: string): string => `
   select person_id as alias_id, recorded_from as since, null as listed_as, true as is_by_hand
   from (select * from team_entries as entry where ${isMeant} and ${inForce("entry", AT)} offset 0) as entry
-  where team_id = $4 and kind = 'member' and not has_left_since($3, person_id, recorded_from, $1, $2)`;
+  where team_id = $4 and kind = 'member' and coalesce(valid_to, 'infinity') > $1
+    and not has_left_since($3, person_id, recorded_from, $1, $2)`;
 
 // Each "offset 0" keeps a look-up on its own index, whatever the statistics say of a new tenant.
 const ALL_FED: Record<StoredTeam["kind"], string | undefined> = {

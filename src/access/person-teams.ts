@@ -1,11 +1,11 @@
 import { selectOne, selectTuples } from "../db/database.js";
 import { type Card, isAtWork } from "../people/cards.js";
 import { listSeatsOf, seatsUnder } from "../people/seats.js";
-import { isSeen, timesOf, type Viewpoint } from "../people/viewpoint.js";
+import { isSeen, teamTimeOf, timesOf, type Viewpoint } from "../people/viewpoint.js";
 import { listGrants } from "../teams/manual.js";
 import { listTeamsById, type StoredTeam, type Team } from "../teams/teams.js";
 import { SYSTEM_SOURCE } from "../verify/directory.js";
-import { isDirectMember, TEAM_VALUES, teamTimeOf, teamValues } from "./direct.js";
+import { isDirectMember, TEAM_VALUES, teamValues } from "./direct.js";
 import { reachesTeam } from "./reach.js";
 
 export interface PersonTeam extends Pick<Team, "id" | "name" | "source" | "sa"> {

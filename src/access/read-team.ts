@@ -1,12 +1,15 @@
 import { selectAll, selectTuples } from "../db/database.js";
 import { timestampOf } from "../db/instants.js";
 import { workerIdAt } from "../events/people-at.js";
+import { readRecord } from "../graph/read.js";
+import { textIn } from "../graph/record.js";
 import { type Card, readCard, readCards } from "../people/cards.js";
 import type { Viewpoint } from "../people/viewpoint.js";
+import { teamTimeOf } from "../people/viewpoint.js";
 import { listGrants } from "../teams/manual.js";
 import { listedTeam, requireTeam, type StoredTeam, type Team, type TeamMember } from "../teams/teams.js";
 import { compareText } from "../verify/finding.js";
-import { directMembers, listExcluded, seatInTeamSa, TEAM_VALUES, teamTimeOf, teamValues } from "./direct.js";
+import { directMembers, listExcluded, seatInTeamSa, TEAM_VALUES, teamValues } from "./direct.js";
 import { type DirectMember, type TeamSeat, TeamTree } from "./team-tree.js";
 
 export interface NamedTeamMember extends TeamMember {
@@ -77,10 +80,14 @@ export async function readTeamDetail(view: Viewpoint, name: string): Promise<Tea
   const team = await requireTeam(view.tx, view.tenantId, name, at);
   const { rows, excluded } = await readTeamTree(view, team);
   const { teams, ...listed } = listedTeam(team);
+  const ownerId = textIn(
+    await readRecord(view, { type: "team", subject: String(team.id), object: "" }),
+    "owner",
+  );
   const direct = [...rows.values()].filter(({ via }) => via === null).length;
   return {
     ...listed,
-    owner: team.ownerId ? await readCard(view, team.ownerId) : null,
+    owner: ownerId ? await readCard(view, ownerId) : null,
     resources: await listGrants(view.tx, team.id, at),
     excluded: [...(await readCards(view, [...excluded].sort())).values()],
     counts: { direct, inherited: rows.size - direct },

@@ -1,9 +1,17 @@
+import type { Route } from "../config/operations.js";
+import type { Transaction } from "../db/database.js";
 import { selectAll, selectOne } from "../db/database.js";
+import { timestampOf } from "../db/instants.js";
 import { NotFoundError } from "../errors.js";
 import { type Batch, eventOf, idsOf, type Publication } from "../events/append.js";
 import { type Card, readCards } from "../people/cards.js";
-import { isSeen, timesOf, type Viewpoint } from "../people/viewpoint.js";
+import { timesOf, type Viewpoint } from "../people/viewpoint.js";
 import { formatId } from "../reports/ids.js";
+import type { Instant } from "../time/instant.js";
+import type { Routing } from "./router.js";
+import { Router } from "./router.js";
+import type { RequestRouting, RoutedRequest } from "./routes.js";
+import { routeRequest } from "./routes.js";
 
 export const APPROVAL_STATUSES = [
   "PENDING_APPROVAL",
@@ -20,9 +28,16 @@ export interface Approval {
   status: ApprovalStatus;
   action: string;
   resource: string | null;
+  /** The role that it asks for, and until when. */
+  role: string | null;
+  until: Date | null;
+  route: Route;
   requester: Card;
-  /** Who is to decide it, or who did. Null if no rule asked for a decision, or there is no manager to take it. */
+  /** Who is to decide it, or who did. Null if no rule asked for a decision, or there is nobody to take it. */
   approver: Card | null;
+  /** All who may now decide it, or take it back. */
+  deciderIds: string[];
+  escalations: number;
   submittedAt: Date;
   decidedAt: Date | null;
   comment: string | null;
@@ -31,92 +46,170 @@ export interface Approval {
 export interface ApprovalFilter {
   id?: number;
   status?: ApprovalStatus;
-  /** Only those that this person has asked for, is to decide, or has decided. */
+  /** Only those that this person has asked for, may decide, or has decided. */
   personId?: string;
 }
 
-type Row = Omit<Approval, "id" | "requester" | "approver"> & {
+export interface StoredApproval
+  extends Omit<Approval, "id" | "requester" | "approver" | "deciderIds">,
+    RoutedRequest {
   id: number;
-  requesterId: string;
-  approverId: string | null;
-};
+  /** Until the workflow or a publication has seen that the requester has left, it is pending here. */
+  storedStatus: ApprovalStatus;
+  decidedBy: string | null;
+  routedTo: string | null;
+  routedAt: Instant;
+}
+
+export function loadApprovals(
+  view: Viewpoint,
+  filter: ApprovalFilter & { watching?: string[]; asStored?: boolean },
+  { limit, before }: { limit?: number; before?: number } = {},
+): Promise<StoredApproval[]> {
+  return selectAll<StoredApproval>(
+    view.tx,
+    `select *
+     from (
+       select id, action, resource, role, role_until as until, route, comment, escalations,
+              submitted_at as "submittedAt", decided_at as "decidedAt", instant_of(routed_at) as "routedAt",
+              person_of(requester_id) as "requesterId", person_of(decided_by) as "decidedBy",
+              routed_to as "routedTo", first_id as "firstId", status as "storedStatus",
+              case when status = 'PENDING_APPROVAL' and has_left_since($3, requester_id, submitted_at, $1, $2)
+                then 'CANCELLED' else status
+              end as status
+       from approvals
+       where tenant_id = $3 and ($4::integer is null or id = $4) and ($7::integer is null or id < $7)
+         and ($5::text is null or status in ($5, 'PENDING_APPROVAL'))
+         and ($6::uuid is null or $6 in (person_of(requester_id), person_of(decided_by))
+           or (status = 'PENDING_APPROVAL' and $6 = any (deciders)))
+         and ($9::uuid[] is null or watched && $9)
+     ) as approval
+     where $5::text is null or $5 = case when $10 then "storedStatus" else status end
+     order by id desc
+     limit $8`,
+    [
+      ...timesOf(view),
+      view.tenantId,
+      filter.id,
+      filter.status,
+      filter.personId,
+      before,
+      limit,
+      filter.watching,
+      filter.asStored,
+    ],
+  );
+}
 
 /** The latest first. Status and approver follow the tree at once, so no reader waits for the workflow. */
 export async function listApprovals(
   view: Viewpoint,
   filter: ApprovalFilter,
-  { limit, before }: { limit?: number; before?: number } = {},
+  page?: { limit?: number; before?: number },
 ): Promise<Approval[]> {
-  const rows = await selectAll<Row>(
-    view.tx,
-    `select *
-     from (
-       select id, action, resource, comment, submitted_at as "submittedAt", decided_at as "decidedAt",
-              person_of(requester_id) as "requesterId",
-              case when status = 'PENDING_APPROVAL' and has_left_since($3, requester_id, submitted_at, $1, $2)
-                then 'CANCELLED' else status
-              end as status,
-              case when status <> 'PENDING_APPROVAL' then person_of(decided_by) else (
-                select manager_id
-                from manages_versions as link
-                where link.tenant_id = $3 and person_id = person_of(requester_id) and ${isSeen("link")}
-              ) end as "approverId"
-       from approvals
-       where tenant_id = $3 and ($4::integer is null or id = $4) and ($7::integer is null or id < $7)
-         and ($5::text is null or status in ($5, 'PENDING_APPROVAL'))
-     ) as approval
-     where ($5::text is null or status = $5) and ($6::uuid is null or $6 in ("requesterId", "approverId"))
-     order by id desc
-     limit $8`,
-    [...timesOf(view), view.tenantId, filter.id, filter.status, filter.personId, before, limit],
-  );
+  return showApprovals(view, await loadApprovals(view, filter, page));
+}
+
+export async function showApprovals(view: Viewpoint, stored: readonly StoredApproval[]): Promise<Approval[]> {
+  const router = new Router(view);
+  await router.prepare(stored.map(({ requesterId }) => requesterId));
+  const routed: (StoredApproval & Pick<Routing, "approverId" | "deciders">)[] = [];
+  for (const one of stored) {
+    const routing = await routeRequest(router, one);
+    const isPending = one.status === "PENDING_APPROVAL";
+    const deciders = isPending || one.status === "APPROVED" ? routing.deciders : [];
+    routed.push(isPending ? { ...one, ...routing } : { ...one, approverId: one.decidedBy, deciders });
+  }
+
   const cards = await readCards(
     view,
-    rows.flatMap(({ requesterId, approverId }) => [requesterId, approverId ?? requesterId]),
+    routed.flatMap(({ requesterId, approverId }) => [requesterId, approverId ?? requesterId]),
   );
-  return rows.map(({ id, requesterId, approverId, ...approval }) => ({
-    id: formatId("approval", id),
-    ...approval,
-    requester: cards.get(requesterId) as Card,
-    approver: cards.get(approverId ?? "") ?? null,
-  }));
+  return routed.map((one) => {
+    return {
+      id: formatId("approval", one.id),
+      status: one.status,
+      action: one.action,
+      resource: one.resource,
+      role: one.role,
+      until: one.until,
+      route: one.route,
+      escalations: one.escalations,
+      submittedAt: one.submittedAt,
+      decidedAt: one.decidedAt,
+      comment: one.comment,
+      requester: cards.get(one.requesterId) as Card,
+      approver: cards.get(one.approverId ?? "") ?? null,
+      deciderIds: one.deciders,
+    };
+  });
 }
 
 export async function requireApproval(view: Viewpoint, id: number, personId?: string): Promise<Approval> {
-  const [approval] = await listApprovals(view, { id, personId });
-  if (approval) return approval;
+  const [approval] = await listApprovals(view, { id });
+  const parties = approval
+    ? [approval.requester.personId, approval.approver?.personId, ...approval.deciderIds]
+    : [];
+  if (approval && (!personId || parties.includes(personId))) return approval;
   throw new NotFoundError(
     `There is no approval ${formatId("approval", id)}. \`orgline approval list\` lists them.`,
   );
 }
 
-/** With no approver, no rule asks for a decision. */
+export interface NewApproval extends Pick<RoutedRequest, "requesterId" | "route" | "role"> {
+  action: string;
+  resource?: string;
+  until: Instant;
+}
+
+/** With no routing, no rule asks for a decision. */
 export async function insertApproval(
-  { tx, tenant, runId }: Publication,
-  request: { requesterId: string; approverId?: string; action: string; resource?: string },
+  publication: Publication,
+  request: NewApproval,
+  routing?: RequestRouting,
 ): Promise<number> {
-  const { requesterId, approverId, action, resource } = request;
-  const status: ApprovalStatus = approverId ? "PENDING_APPROVAL" : "APPROVED";
+  const { tx, tenant, runId } = publication;
+  const { requesterId, action, resource, route, role, until } = request;
+  const status: ApprovalStatus = routing ? "PENDING_APPROVAL" : "APPROVED";
   const { id } = await selectOne<{ id: number }>(
     tx,
     `insert into approvals (
-       tenant_id, run_id, submitted_at, requester_id, routed_to, action, resource, status, is_unfollowed
+       tenant_id, run_id, submitted_at, requester_id, action, resource, route, role, role_until, status
      )
-     values ($1, $2, $3, $4, $5, $6, $7, $8, $9)
+     values ($1, $2, $3, $4, $5, $6, $7, $8, nullif($9::timestamptz, 'infinity'), $10)
      returning id`,
     [
       tenant.id,
       runId,
       tenant.recordedAt,
       requesterId,
-      approverId,
       action,
       resource,
+      route,
+      role,
+      timestampOf(until),
       status,
-      Boolean(approverId),
     ],
   );
+  if (routing) await saveRouting(tx, id, routing, tenant.now);
   return id;
+}
+
+/** Its workflow is woken if the wait starts again. */
+export async function saveRouting(
+  tx: Transaction,
+  id: number,
+  routing: RequestRouting,
+  since: Instant,
+): Promise<void> {
+  const { approverId, firstId, escalations, deciders, watched } = routing;
+  await tx.query(
+    `update approvals
+     set routed_to = $2, first_id = $3, escalations = $4, deciders = $5, watched = $6, routed_at = $7,
+         is_unfollowed = is_unfollowed or routed_at <> $7
+     where id = $1`,
+    [id, approverId, firstId, escalations, deciders, watched, timestampOf(since)],
+  );
 }
 
 /** A revocation keeps who had approved, and when, so that past access can be told. */

@@ -1,19 +1,22 @@
-import {
-  type Database,
-  inTransaction,
-  type Queryable,
-  selectOne,
-  selectTuples,
-  type Transaction,
-} from "../db/database.js";
+import { HOUR_MS } from "../config/interval.js";
+import type { Database, Queryable, Transaction } from "../db/database.js";
+import { inTransaction, selectAll, selectOne, selectTuples } from "../db/database.js";
+import type { Publication } from "../events/append.js";
 import { appendEvents } from "../events/append.js";
-import type { Group } from "../events/draft.js";
 import { presentViewpoint } from "../people/viewpoint.js";
+import { formatId } from "../reports/ids.js";
 import { recordAudit } from "../runs/audit-trail.js";
+import { loadSettings } from "../tenants/settings.js";
 import { lockTenant } from "../tenants/tenants.js";
-import { type ApprovalStatus, approvalEvent, requireApproval, settleApproval } from "./approvals.js";
+import type { Instant } from "../time/instant.js";
+import { plural } from "../verify/wording.js";
+import type { StoredApproval } from "./approvals.js";
+import { approvalEvent, loadApprovals, requireApproval, saveRouting, settleApproval } from "./approvals.js";
+import { Router } from "./router.js";
+import type { RequestRouting } from "./routes.js";
+import { routeRequest } from "./routes.js";
 
-// The steps of the workflow that follows each request until it has ended.
+// How a request moves while it waits: with each publication, and by the workflow that follows it.
 
 export async function listUnfollowed(db: Queryable): Promise<number[]> {
   return (
@@ -21,56 +24,97 @@ export async function listUnfollowed(db: Queryable): Promise<number[]> {
   ).flat();
 }
 
-/** Call it in the transaction that publishes a change to these people. */
-export async function wakeApprovals(
-  tx: Transaction,
-  tenantId: number,
-  changed: readonly Group[],
+/** Call it in the transaction that publishes a change to these people, or to anyone. */
+export async function rerouteApprovals(
+  publication: Publication,
+  changed: string[] | undefined,
 ): Promise<void> {
-  const pending = await selectTuples<[number, string]>(
-    tx,
-    "select id, person_of(requester_id) from approvals where tenant_id = $1 and status = 'PENDING_APPROVAL'",
-    [tenantId],
-  );
-  if (pending.length === 0) return;
-  const people = new Set(changed.flatMap(({ personIds }) => personIds));
-  const ids = pending.filter(([, personId]) => people.has(personId)).map(([id]) => id);
-  await tx.query("update approvals set is_unfollowed = true where id = any ($1)", [ids]);
+  const { tx, tenant } = publication;
+  const anyPending = "select from approvals where tenant_id = $1 and status = 'PENDING_APPROVAL' limit 1";
+  if ((await selectAll(tx, anyPending, [tenant.id])).length === 0) return;
+
+  const router = new Router(await presentViewpoint(tx, tenant));
+  const pending = await loadApprovals(router.view, {
+    status: "PENDING_APPROVAL",
+    asStored: true,
+    watching: changed,
+  });
+  await router.prepare(pending.map(({ requesterId }) => requesterId));
+  for (const approval of pending.reverse()) await sendOn(publication, router, approval);
 }
 
-/** Sends a request on to a new manager, and cancels that of a leaver. Gives whether it still waits. */
-export function reviewApproval(database: Database, id: number): Promise<boolean> {
+/** Escalates a request that has waited too long. Gives when to look again, or else whether it still waits. */
+export function reviewApproval(database: Database, id: number, now?: Instant): Promise<Instant | boolean> {
   return inTransaction(database, async (tx) => {
     const { tenantId, runId } = await selectOne<{ tenantId: number; runId: number }>(
       tx,
       'select tenant_id as "tenantId", run_id as "runId" from approvals where id = $1',
       [id],
     );
-    const tenant = await lockTenant(tx, tenantId);
-    const stored = await selectOne<{ status: ApprovalStatus; routedTo: string | null }>(
-      tx,
-      'select status, routed_to as "routedTo" from approvals where id = $1',
-      [id],
-    );
-    const approval = await requireApproval(await presentViewpoint(tx, tenant), id);
-    const { status, approver } = approval;
-    const isPending = status === "PENDING_APPROVAL";
-    const publication = { tx, tenant, runId };
-
-    if (status !== stored.status) {
-      await settleApproval(publication, id, { status });
-      const entry = {
-        action: "cancel_approval",
-        reason: "The requester has left.",
-        details: { approvalId: approval.id },
-      };
-      await recordAudit(tx, { id: null, tenantId, actor: "timer" }, entry);
-    }
-    if (status !== stored.status || (isPending && stored.routedTo !== (approver?.personId ?? null))) {
-      await appendEvents(publication, [approvalEvent(approval)]);
-    }
-    const sql = "update approvals set is_unfollowed = false, routed_to = $2 where id = $1";
-    await tx.query(sql, [id, approver?.personId]);
-    return isPending;
+    const tenant = await lockTenant(tx, tenantId, now);
+    const next = await escalateIfDue({ tx, tenant, runId }, id);
+    await tx.query("update approvals set is_unfollowed = false where id = $1", [id]);
+    return next;
   });
+}
+
+async function escalateIfDue(publication: Publication, id: number): Promise<Instant | boolean> {
+  const { tx, tenant } = publication;
+  const router = new Router(await presentViewpoint(tx, tenant));
+  const [stored] = (await loadApprovals(router.view, { id })) as [StoredApproval];
+  const waiting = stored.storedStatus === "PENDING_APPROVAL" && (await sendOn(publication, router, stored));
+  if (!waiting) return false;
+
+  const { escalateAfterHours } = (await loadSettings(tx, tenant.id)).approvals;
+  if (escalateAfterHours === 0 || !waiting.canEscalate) return true;
+  const due = waiting.routedAt + escalateAfterHours * HOUR_MS;
+  if (due > tenant.now) return due;
+
+  const escalated = await sendOn(publication, router, { ...waiting, escalations: waiting.escalations + 1 });
+  await auditMove(
+    publication,
+    "escalate_approval",
+    id,
+    `Nobody has answered in ${plural(escalateAfterHours, "hour")}.`,
+  );
+  return escalated?.canEscalate ? tenant.now + escalateAfterHours * HOUR_MS : true;
+}
+
+/** Stores where a pending request now stands, and tells of a change. Undefined if the requester has left. */
+async function sendOn(
+  publication: Publication,
+  router: Router,
+  stored: StoredApproval,
+): Promise<(StoredApproval & RequestRouting) | undefined> {
+  const { id, status } = stored;
+  async function announce(): Promise<void> {
+    await appendEvents(publication, [approvalEvent(await requireApproval(router.view, id))]);
+  }
+
+  if (status === "CANCELLED") {
+    await settleApproval(publication, id, { status });
+    await auditMove(publication, "cancel_approval", id, "The requester has left.");
+    await announce();
+    return undefined;
+  }
+
+  const routing = await routeRequest(router, stored);
+  const hasMoved = routing.approverId !== stored.routedTo;
+  const routedAt = hasMoved ? publication.tenant.now : stored.routedAt;
+  await saveRouting(publication.tx, id, routing, routedAt);
+  if (hasMoved) await announce();
+  return { ...stored, ...routing, routedTo: routing.approverId, routedAt };
+}
+
+function auditMove({ tx, tenant }: Publication, action: string, id: number, reason: string): Promise<void> {
+  const entry = { action, reason, details: { approvalId: formatId("approval", id) } };
+  return recordAudit(tx, { id: null, tenantId: tenant.id, actor: "timer" }, entry);
+}
+
+/** For a change of how long requests wait. */
+export async function wakeApprovals(tx: Transaction, tenantId: number): Promise<void> {
+  await tx.query(
+    "update approvals set is_unfollowed = true where tenant_id = $1 and status = 'PENDING_APPROVAL'",
+    [tenantId],
+  );
 }

@@ -8,6 +8,7 @@ import { sweep } from "../history/sweep.js";
 import { ledgerOf, loadState } from "../publish/state.js";
 import { loadHolds } from "../quarantine/holds.js";
 import { FOREVER, type Instant } from "../time/instant.js";
+import { listErased } from "../tombstones/marks.js";
 import { workerIdOf } from "../verify/directory.js";
 
 /**
@@ -43,5 +44,9 @@ export async function findUnfounded(tx: Transaction, tenantId: number): Promise<
     focus: since,
   };
   const { history } = sweep(course, heldPeriods(await loadHolds(tx, tenantId), ledger));
+  // Versions that differed only in what was erased are still two, where the claims now give one.
+  for (const id of await listErased(tx, tenantId)) {
+    for (const { people } of [stored, history]) people.delete(state.persons.keyOf(id));
+  }
   return [...peopleIn(allOf(reviseHistory(stored, history)))].map(workerIdOf).sort();
 }

@@ -2,6 +2,7 @@ import type { WorkerRecord } from "../../mappings/record.js";
 import type { Cell } from "../db/binary-rows.js";
 import { copyRows } from "../db/copy.js";
 import { type Queryable, selectTuples, type Transaction } from "../db/database.js";
+import { timestampOf } from "../db/instants.js";
 import type { Calendar } from "../time/calendar.js";
 import { byStart, FOREVER, type Instant } from "../time/instant.js";
 import { digestOf, digestOfText } from "../verify/claim.js";
@@ -61,6 +62,47 @@ export function loadClaimsKnownAt(
     worker_id = any ($2) and run_id in (${published})
     and (superseded_by is null or superseded_by not in (${published}))`;
   return loadClaims(db, of, condition, [of.source.id, workerIds, new Date(knownAt)]);
+}
+
+/** Those of any run, in force or not, in which a regular expression finds something. By the id of their run. */
+export async function searchClaims(
+  db: Queryable,
+  of: ClaimsOf,
+  pattern: string,
+  workerIds: string[],
+): Promise<[runId: number, StoredClaim][]> {
+  const found = await selectTuples<[number, string[]]>(
+    db,
+    `select run_id, array_agg(worker_id)
+     from claims
+     where run_id in (select id from runs where source_id = $1) and (worker_id = any ($3) or concat(records, history) ~ $2)
+     group by run_id
+     order by run_id`,
+    [of.source.id, pattern, workerIds],
+  );
+  const claims: [number, StoredClaim][] = [];
+  for (const [runId, ids] of found) {
+    for (const claim of await loadClaims(db, of, "run_id = $1 and worker_id = any ($2)", [runId, ids]))
+      claims.push([runId, claim]);
+  }
+  return claims;
+}
+
+/** Only an erasure changes a claim. Its run's terms are then added again. */
+export async function replaceClaim(
+  tx: Transaction,
+  runId: number,
+  workerId: string,
+  claim: StoredClaim,
+): Promise<void> {
+  const [newId, settledAt, ...rest] = cellsOf(claim);
+  await tx.query(
+    `update claims
+     set worker_id = $3, settled_at = $4, absent = $5, digest = $6, records = $7, history = $8
+     where run_id = $1 and worker_id = $2`,
+    [runId, workerId, newId, timestampOf(settledAt as Instant), ...rest],
+  );
+  await tx.query("update runs set has_terms = false where id = $1 and has_terms", [runId]);
 }
 
 type History = Pick<StoredClaim, "statements" | "promised" | "changedFrom" | "listing">;

@@ -17,6 +17,8 @@ const FILES: [names: string[], load: () => Promise<CommandFile>][] = [
   [["access"], () => import("./commands/access.js")],
   [["role"], () => import("./commands/role.js")],
   [["approval"], () => import("./commands/approval.js")],
+  [["graph"], () => import("./commands/graph.js")],
+  [["review"], () => import("./commands/review.js")],
   [["quarantine"], () => import("./commands/quarantine.js")],
   [["override"], () => import("./commands/override.js")],
   [["runs", "replay"], () => import("./commands/runs.js")],

@@ -1,15 +1,9 @@
 import { z } from "zod";
 import { InputError } from "../errors.js";
+import { faultOfMoment } from "../time/moment.js";
 import { OPTIONAL_ROLES } from "../verify/roles.js";
-
-const label = (most: number): z.ZodString =>
-  z
-    .string()
-    .trim()
-    .normalize("NFC")
-    .min(1, "must not be blank.")
-    .max(most, `may have at most ${most} characters.`)
-    .regex(/^\P{Cc}*$/u, "must be one line of text.");
+import { describeShape, RECORD_TYPES } from "./graph.js";
+import { checkedBy, label } from "./labels.js";
 
 const name = label(200);
 const person = z.string().min(1).max(1000).describe("A worker id, source:id or UUID");
@@ -31,6 +25,20 @@ const metric = z
     mode: z.enum(["add", "set"]).optional().describe("Add to the total, which is the default, or replace it"),
   })
   .refine(({ worker, customer }) => !worker !== !customer, "must name either a worker or a customer.");
+
+const time = checkedBy(faultOfMoment);
+const record = {
+  type: z.enum(RECORD_TYPES).describe(RECORD_TYPES.map(describeShape).join("; ")),
+  subject: label(1000).describe("A worker id, a team's name or a code"),
+  object: label(1000).optional().describe("Of a link: what it leads to"),
+  from: time.optional().describe("An ISO 8601 date or time. The default is now"),
+};
+const until = time.optional().describe("The ISO 8601 date or time from which it no longer holds");
+
+/** To whom a request first goes. */
+export const ROUTES = ["manager", "dotted_line", "role_owner"] as const;
+
+export type Route = (typeof ROUTES)[number];
 
 /** The fields of each operation, for the API, the command line and the stored run alike. */
 export const OPERATIONS = {
@@ -67,11 +75,18 @@ export const OPERATIONS = {
   create_team: z.strictObject({ name, owner: person, sa: inSa("the branch") }),
   delete_team: z.strictObject(team),
   move_team: z.strictObject({ team: team.team, sa: z.string().min(1).describe("Its new home") }),
-  add_to_team: z.strictObject({ ...team, worker: person }),
+  add_to_team: z.strictObject({ ...team, worker: person, until }),
   remove_from_team: z.strictObject({ ...team, worker: person }),
   lift_exclusion: z.strictObject({ ...team, worker: person }),
   grant_resource: z.strictObject({ ...team, resource: resourceName }),
   revoke_resource: z.strictObject({ ...team, resource: resourceName }),
+
+  set_record: z.strictObject({
+    ...record,
+    until,
+    attributes: z.record(z.string(), z.unknown()).optional().describe("Null takes one back. The others stay"),
+  }),
+  end_record: z.strictObject(record),
 
   set_role_config: z.strictObject({
     roles_enabled: z.partialRecord(z.enum(OPTIONAL_ROLES), z.boolean()).optional(),
@@ -96,7 +111,14 @@ export const OPERATIONS = {
     sa: inSa("all of them"),
   }),
 
-  submit_approval: z.strictObject({ worker: person, action: label(500), resource: resourceName.optional() }),
+  submit_approval: z.strictObject({
+    worker: person,
+    action: label(500),
+    resource: resourceName.optional(),
+    role: name.optional().describe("A role to be given if it is approved. It goes to the role's owner"),
+    until,
+    route: z.enum(ROUTES).optional().describe("Without one it waits only if a role rule says so"),
+  }),
   decide_approval: z.strictObject({
     approval: z.int32(),
     verdict: z.enum(["approve", "reject", "revoke"]),
@@ -104,6 +126,31 @@ export const OPERATIONS = {
     /** The person whose token or log-in asks, if it stands for one. */
     caller: z.guid().optional(),
     comment: z.string().max(2000).optional(),
+  }),
+
+  open_review: z.strictObject({
+    name,
+    team: team.team.optional(),
+    role: name.optional().describe("Name either a team or a role"),
+    from: time.optional().describe("It lists all who had it from this date or time on. The default is now"),
+    until: time.optional().describe("The end of that period. The default is now"),
+    reviewers: z
+      .enum(["manager", "owner"])
+      .optional()
+      .describe("Each holder's manager, which is the default, or its owner"),
+  }),
+  decide_review: z.strictObject({
+    review: z.int32(),
+    workers: z.array(person).min(1).max(1000),
+    verdict: z.enum(["keep", "revoke"]),
+    reviewer: person,
+    /** As for an approval. */
+    caller: z.guid().optional(),
+    comment: z.string().max(2000).optional(),
+  }),
+  close_review: z.strictObject({
+    review: z.int32().describe("The number in its id"),
+    revokeUndecided: z.boolean().optional(),
   }),
 };
 

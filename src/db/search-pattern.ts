@@ -24,6 +24,16 @@ export function searchPattern(text: string): string {
   return [...text.normalize("NFC")].map(classOf).join("");
 }
 
+const plainLetters = new Map<string, string>();
+
+/** Any two letters that a pattern takes for one are the same here. */
+export function plainLettersOf(text: string): string[] {
+  return [...text].map((letter) => {
+    if (!plainLetters.has(letter)) plainLetters.set(letter, plainOf(letter));
+    return plainLetters.get(letter) as string;
+  });
+}
+
 function plainOf(letter: string): string {
   const bare = letter.toLowerCase().normalize("NFD").replace(/\p{M}/gu, "");
   return LOOK_ALIKES[bare] ?? bare;

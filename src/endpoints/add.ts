@@ -20,6 +20,7 @@ import {
 export interface NewEndpoint extends Partial<Pick<Endpoint, "name" | "takes" | "format">> {
   url: string;
   types?: string[];
+  region?: string;
   /** The number of the first event or alert to send. By default, the next. */
   from?: number;
   publicOnly?: boolean;
@@ -39,7 +40,13 @@ export async function addEndpoint(
   const { format = "json", types, publicOnly = false } = given;
   const takes = given.takes ?? (format === "slack" ? "alerts" : "events");
   const name = given.name?.trim() || url.hostname;
+  const region = given.region?.trim() || undefined;
   requireSuitable(takes, format, types);
+  if (region && takes === "alerts") {
+    throw new InputError(
+      "A region is for events. Alerts can name anyone, so send them only where all may go.",
+    );
+  }
   const secret = `whsec_${randomBytes(32).toString("base64")}`;
   await openKeyring(database);
   const sealed = [seal(url.href), seal(secret)];
@@ -55,17 +62,17 @@ export async function addEndpoint(
     const { id } = await selectOne<{ id: number }>(
       tx,
       `insert into endpoints (
-         tenant_id, name, takes, format, types, origin, public_only, created_by, url, secret, position
+         tenant_id, name, takes, format, types, origin, public_only, created_by, url, secret, region, position
        )
-       values ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, 0)
+       values ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, 0)
        returning id`,
-      [tenantId, name, takes, format, types, url.origin, publicOnly, actor, ...sealed],
+      [tenantId, name, takes, format, types, url.origin, publicOnly, actor, ...sealed, region],
     );
     const added = await requireEndpoint(tx, tenantId, id);
     const from = given.from ?? added.behind + 1;
     const position = positionBefore(from, added);
     await tx.query("update endpoints set position = $2 where id = $1", [id, position]);
-    await auditEndpoint(tx, keeper, "add", added, { takes, format, types, from });
+    await auditEndpoint(tx, keeper, "add", added, { takes, format, types, region, from });
     return { ...added, position, behind: added.behind - position, secret };
   });
 }

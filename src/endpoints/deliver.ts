@@ -3,6 +3,7 @@ import type { Database } from "../db/database.js";
 import { readEvents } from "../events/read.js";
 import type { Instant } from "../time/instant.js";
 import { noteFailure, type Progress, type Round, saveProgress } from "./progress.js";
+import { keepInRegion } from "./residency.js";
 import { type Message, Sender } from "./sender.js";
 import { findTarget, type Target } from "./target.js";
 
@@ -38,13 +39,13 @@ export async function deliverBatch(
 
   signal.addEventListener("abort", hangUp);
   try {
-    for await (const message of messagesFor(database, target)) {
+    for await (const { sequence, message } of messagesFor(database, target)) {
       if (performance.now() >= saveAt) {
         if (!(await saveProgress(database, round, progress, "busy"))) return ended(null);
         if (performance.now() >= endsAt) return ended(0);
         saveAt = performance.now() + SAVE_EVERY_MS;
       }
-      if (!target.types || target.types.includes(message.type)) {
+      if (message && (!target.types || target.types.includes(message.type))) {
         signal.throwIfAborted();
         const failure = await sender.send(message);
         if (failure) {
@@ -55,7 +56,7 @@ export async function deliverBatch(
         }
         progress.delivered += 1;
       }
-      progress.position = message.sequence;
+      progress.position = sequence;
     }
     await saveProgress(database, round, progress, "idle");
     return ended(null);
@@ -65,16 +66,18 @@ export async function deliverBatch(
   }
 }
 
+/** A message is undefined if it may not leave its region. */
 async function* messagesFor(
   database: Database,
   target: Target,
-): AsyncGenerator<Message & { sequence: number }> {
-  const read = target.takes === "events" ? readEvents : readAlerts;
-  let after = target.position;
+): AsyncGenerator<{ sequence: number; message?: Message }> {
+  const { tenantId, takes } = target;
+  let sequence = target.position;
   for (;;) {
-    const messages = await read(database, target.tenantId, after, READ_AT_ONCE);
+    const messages = await (takes === "events"
+      ? keepInRegion(database, target, await readEvents(database, tenantId, sequence, READ_AT_ONCE))
+      : readAlerts(database, tenantId, sequence, READ_AT_ONCE));
     if (messages.length === 0) return;
-    yield* messages;
-    after += messages.length;
+    for (const message of messages) yield { sequence: ++sequence, message };
   }
 }

@@ -14,6 +14,8 @@ export interface Endpoint {
   format: (typeof FORMATS)[number];
   /** Null for all. */
   types: string[] | null;
+  /** It is told nothing of people with another residency tag. */
+  region: string | null;
   state: "active" | "failing" | "disabled";
   /** The number of the last event or alert that it took, or had no use for. */
   position: number;
@@ -38,7 +40,7 @@ export const LAST_MESSAGE = `case takes when 'events' then tenants.last_event el
 export function listEndpoints(db: Queryable, tenantId: number): Promise<Endpoint[]> {
   return selectAll<Endpoint>(
     db,
-    `select endpoints.id, endpoints.name, origin, takes, format, types,
+    `select endpoints.id, endpoints.name, origin, takes, format, types, region,
             case when disabled_at is not null then 'disabled'
                  when failing_since is not null then 'failing'
                  else 'active' end as state,

@@ -8,7 +8,7 @@ import { workerIdAt } from "./people-at.js";
 /** Call it once the versions and the SAs are written. `relabelled` may go by other worker ids now. */
 export async function announcePeople(
   publication: Publication,
-  { present, movers, leavers }: Draft,
+  { present, movers, recoded, leavers }: Draft,
   relabelled: string[],
 ): Promise<void> {
   if (present.length + leavers.length + relabelled.length === 0) return;
@@ -33,6 +33,7 @@ export async function announcePeople(
   await appendEvents(publication, [
     ...batchesOf("person.updated", present.concat(renamed)),
     ...batchesOf("manager.changed", movers),
+    ...batchesOf("role.changed", recoded),
     ...batchesOf("person.updated", leavers),
   ]);
 }

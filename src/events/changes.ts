@@ -36,6 +36,8 @@ export interface Changes {
   leavers: Member[];
   /** Those who stay, under another manager. */
   movers: Member[];
+  /** Those who stay, with another job code. */
+  recoded: Member[];
 }
 
 /**
@@ -57,7 +59,11 @@ export function findChanges(before: View, after: View, directory: Directory): Ch
     return leaver && seatsOf(leaver).find((seat) => seat.sa === sa)?.manager;
   });
   const movers = present.filter(({ former, manager }) => former && former.manager !== manager);
-  return { present, leavers: leavers.reverse(), movers };
+  const recoded = present.filter(
+    (member) =>
+      member.former && recordOf(member.former, before)?.jobCode !== recordOf(member, after)?.jobCode,
+  );
+  return { present, leavers: leavers.reverse(), movers, recoded };
 }
 
 export function seatsOf(member: Member): Seat[] {

@@ -14,7 +14,7 @@ export interface Group {
 
 export type Draft = Record<keyof Changes, Group[]>;
 
-export function draftOf({ present, movers, leavers }: Changes, persons: Persons): Draft {
+export function draftOf({ present, movers, recoded, leavers }: Changes, persons: Persons): Draft {
   const groupsOf = (members: Member[]): Group[] => {
     const groups: Group[] = [];
     for (const member of members) {
@@ -24,7 +24,12 @@ export function draftOf({ present, movers, leavers }: Changes, persons: Persons)
     }
     return groups;
   };
-  return { present: groupsOf(present), movers: groupsOf(movers), leavers: groupsOf(leavers) };
+  return {
+    present: groupsOf(present),
+    movers: groupsOf(movers),
+    recoded: groupsOf(recoded),
+    leavers: groupsOf(leavers),
+  };
 }
 
 export function addToGroups(groups: Group[], personId: string, sas: string[]): void {

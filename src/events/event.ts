@@ -1,15 +1,20 @@
+import type { Attributes, RecordType } from "../config/graph.js";
 import type { TeamChange } from "../teams/team-changes.js";
 import { PERSON_FIELDS, type PersonValues } from "../verify/directory.js";
 
 export const EVENT_TYPES = [
   "person.updated",
+  "person.erased",
   "manager.changed",
   "team.changed",
+  "role.changed",
+  "graph.changed",
   "sa.changed",
   "anchor.changed",
   "customer.changed",
   "role_rules.changed",
   "approval.changed",
+  "review.changed",
 ] as const;
 export type EventType = (typeof EVENT_TYPES)[number];
 
@@ -56,6 +61,8 @@ export interface TeamAccessChange {
 export interface DataByType {
   /** `before` is null for a joiner, and `after` for a leaver. */
   "person.updated": { personId: string; before: EventPerson | null; after: EventPerson | null };
+  /** A consumer is to erase its own copies. */
+  "person.erased": { personId: string };
   /** Null is the head of an SA. */
   "manager.changed": {
     personId: string;
@@ -64,6 +71,17 @@ export interface DataByType {
     after: EventManager | null;
   };
   "team.changed": TeamChange & TeamAccessChange;
+  /** By a job code, or by an assignment that starts or ends. */
+  "role.changed": EventManager & { added: string[]; removed: string[] };
+  /** People are named by their UUID, and teams by their id. */
+  "graph.changed": {
+    type: RecordType;
+    subject: string;
+    object: string;
+    before: Attributes | null;
+    after: Attributes | null;
+  };
+  "review.changed": { reviewId: string; status: "open" | "closed" };
   "sa.changed": { sa: string; before: { parent: string } | null; after: { parent: string } };
   "anchor.changed": { anchorId: number; name: string; parentId: number };
   "customer.changed": { sa: string; name: string; before: EventManager | null; after: EventManager | null };

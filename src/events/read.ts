@@ -99,6 +99,10 @@ function dataOf(
   after: EventPerson | null,
 ): object {
   if (type === "person.updated") return { personId, before, after };
+  if (type === "role.changed") {
+    const rolesOf = (person: EventPerson | null): string[] => (person?.jobCode ? [person.jobCode] : []);
+    return { personId, workerId: after?.workerId, added: rolesOf(after), removed: rolesOf(before) };
+  }
   return { personId, workerId: after?.workerId, before: managerOf(before), after: managerOf(after) };
 }
 

@@ -38,6 +38,7 @@ const CODES: Record<number, string> = {
 /** All others are conflicts. */
 const REFUSALS: Partial<Record<ConflictError["code"], number>> = {
   not_found: 404,
+  invalid: 422,
   own_approval: 403,
   not_approver: 403,
   idempotency_key_reused: 422,

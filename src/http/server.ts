@@ -5,7 +5,9 @@ import { validatorCompiler, type ZodTypeProvider } from "fastify-type-provider-z
 import { guardRoutes } from "./access.js";
 import { addAdminRoutes } from "./api/admin.js";
 import { addApprovalRoutes } from "./api/approvals.js";
+import { addCampaignRoutes } from "./api/campaigns.js";
 import { addEndpointRoutes } from "./api/endpoints.js";
+import { addPrivacyRoutes } from "./api/privacy.js";
 import { addReadRoutes } from "./api/reads/index.js";
 import { addRoleConfigRoutes } from "./api/role-config.js";
 import { addRoleLinkRoutes } from "./api/role-links.js";
@@ -76,6 +78,8 @@ export async function createServer(context: Context, options: ServerOptions): Pr
       addRoleConfigRoutes(api, context);
       addRoleLinkRoutes(api, context);
       addApprovalRoutes(api, context);
+      addCampaignRoutes(api, context);
+      addPrivacyRoutes(api, context);
       addEndpointRoutes(api, context);
       addAdminRoutes(api, context);
       addSessionRoutes(api, context, limit);

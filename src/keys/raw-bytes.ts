@@ -20,3 +20,6 @@ export function encryptBytes({ payloads }: Keyring, bytes: Buffer, place: string
 }
 
 export class DamagedError extends InputError {}
+
+/** A webhook has no id until it is stored. */
+export const WEBHOOK_PLACE = "webhook";

@@ -5,9 +5,11 @@ import * as anchors from "./anchors.js";
 import * as approvals from "./approvals.js";
 import { changeManager } from "./change-manager.js";
 import * as customers from "./customers.js";
+import { endRecord, setRecord } from "./graph.js";
 import * as members from "./members.js";
 import { recordMetrics } from "./metrics.js";
 import * as placement from "./placement.js";
+import { closeReview, decideReview, openReview } from "./reviews.js";
 import * as roleRules from "./role-rules.js";
 import type { Effect, Scene } from "./scene.js";
 import * as teamMembers from "./team-members.js";
@@ -39,6 +41,8 @@ const PERFORMERS: { [Kind in OperationKind]: Performer<Kind> } = {
   add_to_team: teamMembers.addToTeam,
   remove_from_team: teamMembers.removeFromTeam,
   lift_exclusion: teamMembers.liftExclusion,
+  set_record: setRecord,
+  end_record: endRecord,
   set_role_config: roleRules.setRoleConfig,
   set_role_rule: roleRules.setRoleRule,
   set_global_role_rule: roleRules.setGlobalRoleRule,
@@ -47,6 +51,9 @@ const PERFORMERS: { [Kind in OperationKind]: Performer<Kind> } = {
   place_reps: placement.placeReps,
   submit_approval: approvals.submitApproval,
   decide_approval: approvals.decideApproval,
+  open_review: openReview,
+  decide_review: decideReview,
+  close_review: closeReview,
 };
 
 /** Every refusal has a code, also one that a read raises. */

@@ -25,6 +25,8 @@ export interface Effect extends Partial<OverrideEdit> {
   wanted?: WantedPlace[];
   /** Everyone must be verified again. */
   changesRules?: boolean;
+  /** Records, nesting or ownership may differ, now or later. */
+  changesGraph?: boolean;
   events?: Batch[];
   result?: Record<string, unknown>;
   notes?: string[];

@@ -25,6 +25,7 @@ export async function createTeam(scene: Scene, { name, ...fields }: Fields<"crea
   return {
     steps: [`Create the team "${name}" in "${sa.name}", owned by ${labelOf(owner)}.`],
     events: [teamEvent(team, { before: null, sa: sa.name })],
+    changesGraph: true,
   };
 }
 
@@ -36,7 +37,7 @@ export async function deleteTeam(scene: Scene, fields: Fields<"delete_team">): P
   const revoked = await listGrants(scene.tx, team.id, FOREVER);
   const steps = [`Delete the team "${team.name}".`, ...(await describeReach(scene, team, "lose", revoked))];
   await endTeam(scene.tx, team.id, scene.tenant.recordedAt);
-  return { steps, events: [teamEvent(team, { after: null, revoked })] };
+  return { steps, events: [teamEvent(team, { after: null, revoked })], changesGraph: true };
 }
 
 export async function moveTeam(scene: Scene, fields: Fields<"move_team">): Promise<Effect> {

@@ -39,7 +39,7 @@ export async function readChain(view: Viewpoint, place: Place): Promise<Chain> {
 export async function readReports(
   view: Viewpoint,
   place: Place,
-  page: { limit: number; after?: NameKey },
+  page: { limit: number; after?: NameKey; among?: ReadonlySet<string> },
 ): Promise<ChartNode[]> {
   const seat = await findSeat(view, place);
   return seat ? nodesOf(view, await listReports(view, seat, page)) : [];

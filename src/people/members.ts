@@ -28,6 +28,8 @@ export type MemberKey = [sa: string, workerId: string, sourceId: number, personI
 
 export interface MemberQuery extends TimeQuery {
   sa?: string;
+  /** Their UUIDs, if not everyone is to be listed. */
+  among?: ReadonlySet<string>;
 }
 
 const NO_KEY = [null, null, null, null];
@@ -63,6 +65,7 @@ export function readMembers(
          left join label on label.person_id = person.id
          where membership.valid_from <= $4 and (membership.valid_to is null or membership.valid_to > $4)
            and membership.recorded_from <= $5 and (membership.recorded_to is null or membership.recorded_to > $5)
+           and ($11::uuid[] is null or membership.person_id = any ($11))
        ), page as (
          select *
          from seat
@@ -96,6 +99,7 @@ export function readMembers(
         timestampOf(recorded),
         limit,
         ...(after ?? NO_KEY),
+        query.among && [...query.among],
       ],
     );
   });

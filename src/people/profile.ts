@@ -10,6 +10,7 @@ import { FACT_FIELDS, type Fact, type FactField, factsAt, type Value } from "./f
 import type { TimeQuery } from "./moments.js";
 import { loadRoll } from "./roll-of.js";
 import { loadSubject } from "./subject.js";
+import type { Viewpoint } from "./viewpoint.js";
 import { withViewpoint } from "./viewpoint.js";
 
 export interface FieldClaim {
@@ -52,37 +53,37 @@ export function readProfile(
   worker: string,
   query: TimeQuery = {},
 ): Promise<Profile> {
-  return withViewpoint(database, tenantId, query, async (view) => {
-    const subject = await loadSubject(view, worker);
-    const { key, persons, valid, calendar } = subject;
-    const { identities } = persons;
-    const aliases = identities.aliasesOf(key);
-    const previous = identities.links.find(
-      ({ kind, alias }) => kind === "previous" && aliases.includes(alias),
-    );
+  return withViewpoint(database, tenantId, query, (view) => profileAt(view, worker));
+}
 
-    const roll = await loadRoll(view, [key]);
-    const decided = roll.workerOf(key, () => true);
-    const asListed = roll.workerOf(key, ({ kind }) => kind === "row");
-    const listings = asListed ? aliasesOf(asListed) : [];
-    const isLinkedByHand = roll.overridesOf(key).some(isAboutLink);
-    const winnerOf = (field: FactField): string | undefined =>
-      field === "manager" && isLinkedByHand ? MANUAL_SOURCE : decided && originOf(decided, field);
+export async function profileAt(view: Viewpoint, worker: string): Promise<Profile> {
+  const subject = await loadSubject(view, worker);
+  const { key, persons, valid, calendar } = subject;
+  const { identities } = persons;
+  const aliases = identities.aliasesOf(key);
+  const previous = identities.links.find(({ kind, alias }) => kind === "previous" && aliases.includes(alias));
 
-    const facts = factsAt(subject, valid);
-    const values = FACT_FIELDS.map((field) => explain(field, facts[field], winnerOf(field), listings));
-    const isReused = previous && identities.personOf(previous.other) !== key;
-    return {
-      personId: persons.idOf(key),
-      workerId: workerIdOf(key),
-      previousPersonId: isReused ? persons.idOf(previous.other) : null,
-      aliases: aliases.map((alias) => ({ source: sourceOf(alias), workerId: workerIdOf(alias) })),
-      values: values.filter(
-        ({ value, claimed, lost }) => value !== null || claimed !== undefined || lost.length > 0,
-      ),
-      positions: positionsOf(listings, calendar.dateOf(valid)),
-    };
-  });
+  const roll = await loadRoll(view, [key]);
+  const decided = roll.workerOf(key, () => true);
+  const asListed = roll.workerOf(key, ({ kind }) => kind === "row");
+  const listings = asListed ? aliasesOf(asListed) : [];
+  const isLinkedByHand = roll.overridesOf(key).some(isAboutLink);
+  const winnerOf = (field: FactField): string | undefined =>
+    field === "manager" && isLinkedByHand ? MANUAL_SOURCE : decided && originOf(decided, field);
+
+  const facts = factsAt(subject, valid);
+  const values = FACT_FIELDS.map((field) => explain(field, facts[field], winnerOf(field), listings));
+  const isReused = previous && identities.personOf(previous.other) !== key;
+  return {
+    personId: persons.idOf(key),
+    workerId: workerIdOf(key),
+    previousPersonId: isReused ? persons.idOf(previous.other) : null,
+    aliases: aliases.map((alias) => ({ source: sourceOf(alias), workerId: workerIdOf(alias) })),
+    values: values.filter(
+      ({ value, claimed, lost }) => value !== null || claimed !== undefined || lost.length > 0,
+    ),
+    positions: positionsOf(listings, calendar.dateOf(valid)),
+  };
 }
 
 function explain(

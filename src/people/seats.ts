@@ -85,14 +85,14 @@ export function listChain(view: Viewpoint, { saId, personId }: Seat, most: numbe
 export function listReports(
   view: Viewpoint,
   manager: Seat,
-  { limit, after }: { limit?: number; after?: NameKey } = {},
+  { limit, after, among }: { limit?: number; after?: NameKey; among?: ReadonlySet<string> } = {},
 ): Promise<Seat[]> {
   return selectAll<Seat>(
     view.tx,
     `with report as materialized (
        select sa_id, person_id, manager_id, suspended, home
        from membership_versions as seat
-       where manager_id = $4 and ${isSeen("seat")}
+       where manager_id = $4 and ${isSeen("seat")} and ($9::uuid[] is null or person_id = any ($9))
      )
      select ${SEAT}
      from report as seat
@@ -106,7 +106,15 @@ export function listReports(
      where seat.sa_id = $5 and ($7::text is null or (version.name, seat.person_id) > ($7, $8))
      order by version.name, seat.person_id
      limit $6`,
-    [...timesOf(view), view.tenantId, manager.personId, manager.saId, limit, ...(after ?? [null, null])],
+    [
+      ...timesOf(view),
+      view.tenantId,
+      manager.personId,
+      manager.saId,
+      limit,
+      ...(after ?? [null, null]),
+      among && [...among],
+    ],
   );
 }
 

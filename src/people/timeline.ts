@@ -4,6 +4,7 @@ import { FOREVER, type Instant } from "../time/instant.js";
 import { groupBy } from "../verify/graph.js";
 import { FACT_FIELDS, type FactField, factsAt, type Value } from "./facts.js";
 import { loadSubject, type Subject, type Version } from "./subject.js";
+import type { Viewpoint } from "./viewpoint.js";
 import { withViewpoint } from "./viewpoint.js";
 
 /** What one source changed of a person at one instant. */
@@ -25,12 +26,14 @@ export function readTimeline(
   worker: string,
   knownAt?: string,
 ): Promise<TimelineEntry[]> {
-  return withViewpoint(database, tenantId, { knownAt }, async (view) => {
-    const subject = await loadSubject(view, worker);
-    const versions = [...subject.records, ...subject.managers, ...subject.memberships];
-    const instants = new Set(versions.flatMap(({ from, to }) => (to < FOREVER ? [from, to] : [from])));
-    return [...instants].sort((a, b) => a - b).flatMap((at) => entriesAt(subject, versions, at));
-  });
+  return withViewpoint(database, tenantId, { knownAt }, (view) => timelineAt(view, worker));
+}
+
+export async function timelineAt(view: Viewpoint, worker: string): Promise<TimelineEntry[]> {
+  const subject = await loadSubject(view, worker);
+  const versions = [...subject.records, ...subject.managers, ...subject.memberships];
+  const instants = new Set(versions.flatMap(({ from, to }) => (to < FOREVER ? [from, to] : [from])));
+  return [...instants].sort((a, b) => a - b).flatMap((at) => entriesAt(subject, versions, at));
 }
 
 function entriesAt(subject: Subject, versions: Version<unknown>[], at: Instant): TimelineEntry[] {

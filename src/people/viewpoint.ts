@@ -9,6 +9,7 @@ import { findAlias, noSuchWorker } from "../quarantine/roll.js";
 import { loadSetupKnownAt } from "../tenants/past-settings.js";
 import { listSources, type Source } from "../tenants/sources.js";
 import type { LockedTenant } from "../tenants/tenants.js";
+import type { Instant } from "../time/instant.js";
 import { type PersonKey, personKey, workerIdOf } from "../verify/directory.js";
 import { type Moments, resolveMoments, type TimeQuery } from "./moments.js";
 
@@ -50,6 +51,11 @@ export function isSeen(table: string): string {
 
 export function timesOf({ valid, recorded }: Viewpoint): [string, string] {
   return [timestampOf(valid), timestampOf(recorded)];
+}
+
+/** A change to a team holds from when it is published, so of a viewpoint's two times the earlier counts. */
+export function teamTimeOf({ valid, recorded }: Viewpoint): Instant {
+  return Math.min(valid, recorded);
 }
 
 /** These people alone, each with all their aliases. */

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { requireKnownPaths } from "../../mappings/scim/paths.js";
+import { wakeApprovals } from "../approvals/follow.js";
 import type { SettingsChange } from "../config/settings.js";
 import type { SourceConfig } from "../config/source.js";
 import { Identities } from "../identity/identities.js";
@@ -8,6 +9,7 @@ import type { DecisionRun } from "../runs/runs.js";
 import { pauseAfter } from "../schedules/pauses.js";
 import { planSchedules } from "../schedules/plans.js";
 import { restateUsers } from "../scim/restate.js";
+import { bringDutiesForward } from "../tenants/duties.js";
 import { isRemoved, setRemoved } from "../tenants/modes.js";
 import { keepPastSetup } from "../tenants/past-settings.js";
 import { changeSettings, loadSettings, saveSettings } from "../tenants/settings.js";
@@ -35,6 +37,8 @@ export async function configureTenant(
   const settings = changeSettings(old, change, from);
   await keepPastSetup(tx, tenant.id, tenant.recordedAt);
   await saveSettings(tx, tenant.id, settings);
+  if (change.retention) await bringDutiesForward(tx, tenant.id, tenant.now);
+  if (change.approvals) await wakeApprovals(tx, tenant.id);
   await planSchedules(tx, { ...tenant, timeZone: settings.timeZone });
 
   const known = (await listSources(tx, tenant.id)).map(({ name }) => name);

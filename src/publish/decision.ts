@@ -1,12 +1,16 @@
 import { withoutSecrets } from "../config/secrets.js";
+import { requireErasedStayGone } from "../privacy/erasable.js";
+import { readmitPerson } from "../privacy/tombstone.js";
 import { requireOverride } from "../quarantine/overrides.js";
 import type { Request } from "../reports/decision.js";
 import { formatId } from "../reports/ids.js";
 import type { Report } from "../reports/report.js";
+import { countsOf } from "../reports/report.js";
 import { type AuditEntry, recordAudit } from "../runs/audit-trail.js";
 import { type DecisionRun, finishRun } from "../runs/runs.js";
 import { configureSource, configureTenant } from "./configure.js";
 import { decideFindings } from "./decide-findings.js";
+import { withGraphFindings } from "./graph.js";
 import { mergePeople, tellApart } from "./identify.js";
 import { settleOperation } from "./operate.js";
 import type { Outcome } from "./outcome.js";
@@ -21,6 +25,8 @@ interface Done {
   /** Of its audit entry, or of each where it has several. */
   details: AuditEntry["details"] | AuditEntry["details"][];
   outcome: Outcome;
+  /** In place of the one that was given. */
+  reason?: string;
 }
 
 /** Carries out a decision and audits it. A preview does all the same, and then undoes it. */
@@ -30,9 +36,11 @@ export async function settleDecision(session: Session, run: DecisionRun): Promis
   if (mayBePlannedInPart(request) && sizeOfPart(session, 1) > 0) await prepareParts(session);
   await tx.query("savepoint decision");
 
-  const { action, details, outcome } = await carryOut(session, run, request);
+  const { action, details, outcome, ...done } = await carryOut(session, run, request);
+  await requireErasedStayGone(tx, session.tenant);
+  if (!outcome.steps) outcome.findings = await withGraphFindings(session, outcome.findings);
   for (const one of [details].flat()) {
-    await recordAudit(tx, run, { action, reason, details: { ...one, effective } });
+    await recordAudit(tx, run, { action, reason: done.reason ?? reason, details: { ...one, effective } });
   }
 
   if (run.dryRun) await tx.query("rollback to savepoint decision");
@@ -76,6 +84,12 @@ async function carryOut(session: Session, run: DecisionRun, request: Request): P
       outcome: await overrideValue(session, run, request),
     };
   }
+  if ("erase" in request) return erase(session, run, request.erase);
+  if ("readmit" in request) {
+    const personId = await readmitPerson({ ...session, runId: run.id }, request.readmit);
+    const outcome = quietOutcome(session, ["Let feeds list the erased person again, as a new person."]);
+    return { action: "readmit", details: { personId }, outcome };
+  }
   if ("settings" in request) {
     return {
       action: "settings",
@@ -105,4 +119,21 @@ async function carryOut(session: Session, run: DecisionRun, request: Request): P
   }
 
   return { action: request.decision.kind, ...(await decideFindings(session, run, request)) };
+}
+
+async function erase(session: Session, run: DecisionRun, personId: string): Promise<Done> {
+  // It can read every kind of payload, which is much to load for any other decision.
+  const { erasePerson } = await import("../privacy/erase.js");
+  const { steps, notes, details, redact } = await erasePerson({ ...session, runId: run.id }, personId);
+  const result = run.dryRun ? undefined : { workerId: details.workerId };
+  return {
+    action: "erase",
+    details,
+    reason: redact(run.request.reason),
+    outcome: { ...quietOutcome(session, steps), notes, result },
+  };
+}
+
+function quietOutcome({ tenant }: Session, steps: string[]): Outcome {
+  return { counts: countsOf(tenant.tally), findings: [], steps, notes: [] };
 }

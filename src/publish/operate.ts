@@ -4,13 +4,15 @@ import { requirePlaces } from "../operations/places.js";
 import type { Effect } from "../operations/scene.js";
 import { presentViewpoint } from "../people/viewpoint.js";
 import { effectOf, requireAsPreviewed } from "../quarantine/conflicts.js";
-import { listStates } from "../quarantine/findings.js";
+import { listGraphFindings, listStates } from "../quarantine/findings.js";
 import type { OverrideEdit } from "../quarantine/overrides.js";
 import type { OperationRequest } from "../reports/decision.js";
+import { reportFinding } from "../reports/findings.js";
 import { formatId } from "../reports/ids.js";
 import { countsOf } from "../reports/report.js";
 import type { DecisionRun } from "../runs/runs.js";
 import { namesManager } from "../verify/overrides.js";
+import { checkGraph, settleGraph } from "./graph.js";
 import { type Outcome, publishAndReport } from "./outcome.js";
 import { type Plan, planRun, type Session } from "./plan.js";
 import { planManualChange } from "./plan-manual.js";
@@ -33,15 +35,18 @@ export async function settleOperation(
     : { counts: countsOf(tenant.tally), findings: [], changes: undefined };
   await appendEvents(scene, effect.events ?? []);
 
-  const moved = effectOf(before, plan ? await listStates(tx, tenant.id) : before);
+  if (effect.changesGraph) await settleGraph(scene);
+  await checkGraph(session);
+  const moved = effectOf(before, plan || effect.changesGraph ? await listStates(tx, tenant.id) : before);
   const opened = new Set(moved?.opened);
+  const ofGraph = opened.size > 0 ? (await listGraphFindings(tx, tenant.id)).map(reportFinding) : [];
   const outcome: Outcome = {
     runId: formatId("run", run.id),
     steps: effect.steps,
     result: effect.result,
     counts,
     // Those that were open before are no news of an operation, and a host may make many.
-    findings: findings.filter(({ id }) => opened.has(id)),
+    findings: [...findings, ...ofGraph].filter(({ id }) => opened.has(id)),
     changes,
     effect: moved,
     notes: effect.notes ?? [],

@@ -1,11 +1,11 @@
 import { writeAccounts } from "../accounts/accounts.js";
-import { wakeApprovals } from "../approvals/follow.js";
 import { relabel, saveJoins } from "../directory/regrouping.js";
 import { MANAGES, PEOPLE } from "../directory/tables.js";
 import { type Writing, writeRevisions } from "../directory/versions.js";
 import { announcePeople } from "../events/announce-people.js";
 import { findChanges } from "../events/changes.js";
 import { type Draft, draftOf } from "../events/draft.js";
+import { markGraphUnchecked } from "../graph/due.js";
 import { addIdentityLinks, endLinksById } from "../identity/store.js";
 import { type FiledFinding, replaceFindings } from "../quarantine/findings.js";
 import { saveHolds } from "../quarantine/holds.js";
@@ -13,6 +13,7 @@ import { noteEndings } from "../quarantine/overrides.js";
 import { notePublication, type Run } from "../runs/runs.js";
 import { addDepartments } from "../teams/departments.js";
 import { noteSettlement } from "../tenants/tenants.js";
+import { followUp } from "./follow-up.js";
 import type { Plan, Session } from "./plan.js";
 import { sourceIdsOf } from "./state.js";
 
@@ -65,11 +66,11 @@ export async function publishPlan(
   }
   await replaceFindings(tx, tenant.id, findings);
   await saveJoins(tx, state.persons, persons);
-  await addDepartments(tx, tenant.id, revisions.people);
+  if (await addDepartments(tx, tenant.id, revisions.people)) await markGraphUnchecked(tx, tenant.id);
 
   draft ??= draftEvents(session, plan);
   await announcePeople({ tx, tenant, runId: run.id }, draft, relabelled);
-  await wakeApprovals(tx, tenant.id, [...draft.present, ...draft.leavers]);
+  await followUp({ tx, tenant, runId: run.id }, plan, draft);
 }
 
 /** From the present as the last publication left it, so what has fallen due since is told too. */

@@ -3,6 +3,7 @@ import type { StoredClaim } from "../claims/changes.js";
 import { pruneLines } from "../claims/lines.js";
 import { loadClaimsOfRuns, supersedeClaims } from "../claims/store.js";
 import { InputError } from "../errors.js";
+import { markIfStated } from "../graph/due.js";
 import { requireSameChanges } from "../quarantine/conflicts.js";
 import { closeFindingsOfRuns, listJustOpened } from "../quarantine/findings.js";
 import { formatId } from "../reports/ids.js";
@@ -22,9 +23,11 @@ import {
   supersedeHeldRuns,
 } from "../runs/runs.js";
 import { getSource, type Source, saveSource } from "../tenants/sources.js";
+import { countErased } from "../tombstones/marks.js";
 import type { Finding } from "../verify/finding.js";
 import { findSpike } from "./churn.js";
 import { sourceAfter } from "./feed-change.js";
+import { withGraphFindings } from "./graph.js";
 import { fileSpike, holdRun } from "./hold.js";
 import {
   changesAtFocus,
@@ -74,7 +77,7 @@ export async function settleSync(session: Session, run: SyncRun, extras: SyncExt
     runId: formatId("run", run.id),
     rows: staging.rows,
     ...outcome,
-    findings: outcome.findings.filter(({ id }) => !closed.includes(id)),
+    findings: (await withGraphFindings(session, outcome.findings)).filter(({ id }) => !closed.includes(id)),
     notes: [...outcome.notes, ...(staging.doubts ?? [])],
     layout: staging.layout,
   };
@@ -106,7 +109,8 @@ async function stageOnPresentState(
 ): Promise<StagedRun> {
   const { staging } = run;
   const isStale = staging?.basedOn !== source.lastRunId || staging.timeZone !== tenant.timeZone;
-  if (approval || isStale) return stageRun(tx, run, onProgress);
+  if (approval || isStale || (staging.erased ?? 0) !== (await countErased(tx, tenant.id)))
+    return stageRun(tx, run, onProgress);
   return {
     staging,
     claims: claims ?? (await loadClaimsOfRuns(tx, { source, calendar: tenant.calendar }, [run.id])),
@@ -179,6 +183,9 @@ async function bringIntoForce(
 ): Promise<void> {
   const { claims } = staged;
   if (claims.length > 0 && source.lastRunId !== null) await supersedeClaims(tx, source.id, run.id, claims);
+  // Which position is primary is in no version.
+  if (claims.length > 0 && "primary" in staged.staging.layout.columns)
+    await markIfStated(tx, run.tenantId, ["position"]);
   if (isScim(run)) await saveProviderIds(tx, run, claims);
   await saveSource(tx, sourceAfter(source, run, staged));
   await closeFindingsOfRuns(tx, run.tenantId, [run.id]);

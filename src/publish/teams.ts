@@ -1,8 +1,9 @@
 import { isResource, type ResourceEntry, readJournal } from "../../connectors/scim/journal.js";
 import { announceTeams } from "../events/announce-teams.js";
+import { markGraphUnchecked } from "../graph/due.js";
 import { getPayload } from "../runs/payloads.js";
 import { hasNewerPull, isPushed, isScim, type RunStatus, type SyncRun } from "../runs/runs.js";
-import { publishGroups } from "../teams/publish-groups.js";
+import { bearsOnNesting, publishGroups } from "../teams/publish-groups.js";
 import { changesOfPull } from "../teams/pulled-groups.js";
 import { TeamChanges } from "../teams/team-changes.js";
 import type { Session } from "./plan.js";
@@ -13,7 +14,9 @@ export async function publishTeams(session: Session, run: SyncRun, status: RunSt
   const changes = new TeamChanges();
   if (await bringsTeams(session, run, status)) {
     const publication = { tx, sourceId: run.sourceId, at: tenant.recordedAt, changes };
-    await publishGroups(publication, await entriesOf(session, run));
+    const entries = await entriesOf(session, run);
+    await publishGroups(publication, entries);
+    if (await bearsOnNesting(tx, run.sourceId, entries)) await markGraphUnchecked(tx, tenant.id);
   }
   // A run that brings no groups can still give their members other worker ids.
   await announceTeams({ tx, tenant, runId: run.id }, await changes.describe(tx, run.sourceId));

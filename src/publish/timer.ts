@@ -1,13 +1,16 @@
+import type { Transaction } from "../db/database.js";
 import { type Database, inTransaction } from "../db/database.js";
 import { timestampOf } from "../db/instants.js";
 import { recordAudit } from "../runs/audit-trail.js";
 import type { OnProgress } from "../runs/progress.js";
+import type { TimerRun } from "../runs/runs.js";
 import { createRun, finishRun, getRun } from "../runs/runs.js";
 import { getSource } from "../tenants/sources.js";
 import { lockTenant } from "../tenants/tenants.js";
 import type { Instant } from "../time/instant.js";
 import { noteCounts } from "../trends/count-history.js";
 import { SYSTEM_SOURCE } from "../verify/directory.js";
+import { checkGraph } from "./graph.js";
 import { publishAndReport } from "./outcome.js";
 import { planRun } from "./plan.js";
 import { loadState } from "./state.js";
@@ -28,28 +31,32 @@ export function settleDue(
     // The change was moved or withdrawn, or a run has settled it.
     if (tenant.nextChangeAt > tenant.now) return;
 
-    const request = { due: timestampOf(tenant.nextChangeAt) };
-    const { id: sourceId } = await getSource(tx, tenantId, SYSTEM_SOURCE);
-    const runId = await createRun(tx, {
-      tenantId,
-      sourceId,
-      kind: "timer",
-      request,
-      dryRun: false,
-      actor: "timer",
-    });
-    const run = await getRun(tx, runId);
-
+    const run = await createTimerRun(tx, tenantId, tenant.nextChangeAt);
     const session = { tx, tenant, onProgress };
     const plan = await planRun(session, run, await loadState(tx, tenantId), {
       people: undefined,
       from: tenant.nextChangeAt,
     });
-    await finishRun(tx, runId, "published", {
+    await finishRun(tx, run.id, "published", {
       status: "published",
       ...(await publishAndReport(session, run, plan)),
     });
-    await recordAudit(tx, run, { action: "take_effect", reason: null, details: request });
+    await checkGraph(session);
+    await recordAudit(tx, run, { action: "take_effect", reason: null, details: run.request });
     await noteCounts(tx, tenantId);
   });
+}
+
+export async function createTimerRun(tx: Transaction, tenantId: number, due: Instant): Promise<TimerRun> {
+  const { id: sourceId } = await getSource(tx, tenantId, SYSTEM_SOURCE);
+  const request = { due: timestampOf(due) };
+  const id = await createRun(tx, {
+    tenantId,
+    sourceId,
+    kind: "timer",
+    request,
+    dryRun: false,
+    actor: "timer",
+  });
+  return (await getRun(tx, id)) as TimerRun;
 }

@@ -39,6 +39,11 @@ export async function listFindings(
   return (await selectFindings(db, "state = any ($2)", [tenantId, states])).sort(compareFindings);
 }
 
+export async function listGraphFindings(db: Queryable, tenantId: number): Promise<FiledFinding[]> {
+  const condition = `state = 'open' and urgency = ${URGENCY.warning} and details ? 'isOfGraph'`;
+  return (await selectFindings(db, condition, [tenantId])).sort(compareFindings);
+}
+
 /** What operators are shown: those whose grace, if they had any, is over. */
 export async function listQuarantine(
   db: Queryable,
@@ -128,8 +133,9 @@ export async function numberFindings(
 
   return findings.map((finding) => {
     const before = known.get(fingerprintOf(finding));
-    const seen = new Set(before?.state === "dismissed" ? before.workers : []);
-    const isDismissed = before?.state === "dismissed" && finding.workers.every((key) => seen.has(key));
+    const namedBy = ({ workers, teams = [] }: LocatedFinding): string[] => workers.concat(teams);
+    const seen = new Set(before?.state === "dismissed" ? namedBy(before) : []);
+    const isDismissed = before?.state === "dismissed" && namedBy(finding).every((key) => seen.has(key));
     return {
       ...finding,
       number: before?.number ?? ++last,
@@ -176,17 +182,19 @@ export async function saveFindings(
   );
 }
 
-/** Makes these the tenant's findings, closing all others but those that hold a run. */
+/** Makes these the verifier's findings, or the graph's, closing all its others but those that hold a run. */
 export async function replaceFindings(
   tx: Transaction,
   tenantId: number,
   findings: FiledFinding[],
+  { ofGraph = false } = {},
 ): Promise<void> {
   await tx.query(
     `update findings
      set state = 'closed'
-     where tenant_id = $1 and state <> 'closed' and held_run_id is null and number <> all ($2)`,
-    [tenantId, findings.map((finding) => finding.number)],
+     where tenant_id = $1 and state <> 'closed' and held_run_id is null and number <> all ($2)
+       and (details ? 'isOfGraph') = $3`,
+    [tenantId, findings.map((finding) => finding.number), ofGraph],
   );
   await saveFindings(tx, tenantId, findings);
 }

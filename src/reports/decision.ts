@@ -39,6 +39,8 @@ export type Request =
   | { merge: string[] }
   | { distinct: string[] }
   | { worker: string; field: ManualField; value: string; onlyIfLeft?: boolean }
+  | { erase: string }
+  | { readmit: number }
   | { settings: SettingsChange }
   | { source: string; config: SourceConfig }
   | { pause: string }

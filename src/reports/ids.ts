@@ -5,6 +5,7 @@ const KINDS = {
   finding: { prefix: "f_", listedBy: "orgline quarantine list" },
   override: { prefix: "o_", listedBy: "orgline override list" },
   approval: { prefix: "a_", listedBy: "orgline approval list" },
+  review: { prefix: "c_", listedBy: "orgline review list" },
 } as const;
 
 export type IdKind = keyof typeof KINDS;

@@ -6,22 +6,21 @@ import { KnownClaims, type Renames } from "../claims/known.js";
 import { completePartialRows } from "../claims/partial.js";
 import { policyOf } from "../claims/policy.js";
 import type { Arrival } from "../claims/restate.js";
-import type { ClaimsOf } from "../claims/store.js";
-import type { Transaction } from "../db/database.js";
-import type { Source } from "../tenants/sources.js";
+import type { Calendar } from "../time/calendar.js";
 import { valueAt } from "../time/schedule.js";
 import type { SourcePolicy } from "../verify/claim.js";
+import type { Screened } from "./erased-rows.js";
+import { withoutErased } from "./erased-rows.js";
 import { requireCompatibleLayout } from "./layout-drift.js";
 import { getPayload } from "./payloads.js";
 import type { OnProgress } from "./progress.js";
+import type { RunReading } from "./runs.js";
 import { type SyncRun, validTimeOf } from "./runs.js";
 import { encryptSensitive } from "./sensitive.js";
 
 /** A run whose payload is to be read. */
-export interface Reading extends ClaimsOf {
-  tx: Transaction;
-  source: Source;
-  run: SyncRun;
+export interface Reading extends RunReading {
+  calendar: Calendar;
   /** A newer complete run has been published, so this one will change nothing. */
   outdated: boolean;
   onProgress: OnProgress;
@@ -33,6 +32,7 @@ export interface Delivery extends Roster {
   complete(arrival: Arrival): Promise<RosterRow[]>;
   policy: SourcePolicy;
   renames?: Renames;
+  isSpared?: Screened["isSpared"];
 }
 
 type ReadRows = (payload: Payload, mapping: Mapping, options: ReadOptions) => Promise<Roster>;
@@ -44,18 +44,33 @@ export async function readerOf(delivery: SyncRun["delivery"]): Promise<ReadRows>
   return readRoster;
 }
 
+/** Call it before anything is made of the rows, so that no claim, finding or report can hold what it takes out. */
+export async function protect(
+  reading: Reading,
+  roster: Roster,
+): Promise<Roster & Pick<Delivery, "isSpared">> {
+  const { rows, isSpared, notes } = await withoutErased(reading, roster);
+  await encryptSensitive(reading, roster);
+  return {
+    ...roster,
+    rows,
+    isSpared,
+    doubts: notes.length > 0 ? [...(roster.doubts ?? []), ...notes] : roster.doubts,
+  };
+}
+
 /** For any payload but SCIM's. */
 export async function readRows(reading: Reading): Promise<Delivery> {
   const { tx, source, run, outdated, onProgress } = reading;
   const partial = run.kind === "incremental";
   const payload = await getPayload(tx, run.payloadId);
   const read = await readerOf(run.delivery);
-  const roster = await read(payload, run.request, {
+  const listed = await read(payload, run.request, {
     previous: source.layout ?? undefined,
     partial,
     onProgress: (bytes) => onProgress({ step: "reading", fraction: bytes / payload.size }),
   });
-  await encryptSensitive(reading, roster);
+  const roster = await protect(reading, listed);
   if (!outdated) await requireCompatibleLayout(tx, reading, run, roster.layout, payload.name);
 
   async function complete(arrival: Arrival): Promise<RosterRow[]> {

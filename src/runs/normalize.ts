@@ -12,11 +12,14 @@ import { getSource } from "../tenants/sources.js";
 import { getTenant } from "../tenants/tenants.js";
 import { Calendar } from "../time/calendar.js";
 import { earliest, type Instant } from "../time/instant.js";
+import { countErased, lockErasures } from "../tombstones/marks.js";
 import { type Claim, digestOf } from "../verify/claim.js";
+import type { Delivery } from "./delivery.js";
 import { type Reading, readRows } from "./delivery.js";
 import type { OnProgress } from "./progress.js";
 import {
   findNextCompleteRun,
+  getRun,
   hasNewerCompleteRun,
   isScim,
   isSync,
@@ -44,6 +47,7 @@ export function normalizeRun(
   onProgress: OnProgress,
 ): Promise<StoredClaim[] | undefined> {
   return inTransaction(database, async (tx) => {
+    await lockErasures(tx, (await getRun(tx, runId)).tenantId, "shared");
     const run = await lockRun(tx, runId);
     if (!isSync(run) || run.status !== "received" || run.staging) return undefined;
     return (await stageRun(tx, run, onProgress)).claims;
@@ -62,7 +66,7 @@ export async function stageRun(tx: Transaction, run: SyncRun, onProgress: OnProg
   const arrival = await arrivalOf(tx, run, delivery, calendar);
   const { claims, lines } = collectClaims(source.name, await delivery.complete(arrival));
   const known = new KnownClaims(tx, reading, delivery.renames);
-  const listings = outdated ? undefined : await findListings(reading, known, claims, delivery.strayCells);
+  const listings = outdated ? undefined : await findListings(reading, known, claims, delivery);
   const inQuestion = listings && source.lastRunId !== null ? idsIn(listings) : [];
   const changed = listings ? changeClaims(await known.load(inQuestion), listings, arrival) : [];
   await stageClaims(tx, run.id, changed);
@@ -78,6 +82,7 @@ export async function stageRun(tx: Transaction, run: SyncRun, onProgress: OnProg
     policyFrom: firstInstantOf(delivery, arrival),
     timeZone: calendar.zone,
     outdated,
+    erased: await countErased(tx, run.tenantId),
     doubts: delivery.doubts,
     renames: delivery.renames && [...delivery.renames],
   };
@@ -119,7 +124,7 @@ async function findListings(
   { tx, source, run }: Reading,
   known: KnownClaims,
   all: Claim[],
-  strayCells: string[],
+  { strayCells, isSpared }: Delivery,
 ): Promise<Listings> {
   if (source.lastRunId === null) return { listed: all, unlisted: [], all, strayCells };
   const newer = await workersListedSince(tx, { ...run, validAt: new Date(validTimeOf(run)) });
@@ -135,5 +140,10 @@ async function findListings(
     unlisted.delete(workerId);
     return !isKnown && isOpen(workerId);
   });
-  return { listed, unlisted: [...unlisted.keys()].filter(isOpen), all, strayCells };
+  return {
+    listed,
+    unlisted: [...unlisted.keys()].filter((id) => isOpen(id) && !isSpared?.(id)),
+    all,
+    strayCells,
+  };
 }

@@ -6,6 +6,7 @@ import type { ConflictError } from "../errors.js";
 import type { DecisionRequest } from "../reports/decision.js";
 import type { Report } from "../reports/report.js";
 import { summaryOf } from "../reports/summary.js";
+import type { Source } from "../tenants/sources.js";
 import type { Instant } from "../time/instant.js";
 import type { SourcePolicy } from "../verify/claim.js";
 
@@ -25,6 +26,8 @@ export interface Staging {
   timeZone: string;
   /** A complete file that was captured later has been published, so this one has nothing to add. */
   outdated: boolean;
+  /** How many people had been erased. After another, the claims are made again. */
+  erased?: number;
   /** What a pull says that it may have missed. */
   doubts?: string[];
   /** The old and the new id of each worker who is to go by another. */
@@ -299,4 +302,11 @@ export async function supersedeHeldPolls(tx: Transaction, by: SyncRun): Promise<
     [by.sourceId, by.id],
   );
   return superseded.map((run) => run.id);
+}
+
+/** A run whose payload is being read. */
+export interface RunReading {
+  tx: Transaction;
+  source: Source;
+  run: SyncRun;
 }

@@ -14,11 +14,11 @@ import type { Arrival } from "../claims/restate.js";
 import type { Source } from "../tenants/sources.js";
 import type { SourcePolicy } from "../verify/claim.js";
 import type { Delivery, Reading } from "./delivery.js";
+import { protect } from "./delivery.js";
 import { getPayload } from "./payloads.js";
 import { followIds } from "./provider-ids.js";
 import { loadHeldRemovals } from "./removals.js";
 import { isPushed, type SyncRun } from "./runs.js";
-import { encryptSensitive } from "./sensitive.js";
 
 /** One row for each user in a journal, as the pull read them or the last push left them. */
 export async function readScim(reading: Reading): Promise<Delivery> {
@@ -27,8 +27,10 @@ export async function readScim(reading: Reading): Promise<Delivery> {
   const journal = await readJournal(await getPayload(tx, run.payloadId));
   const held = usersIn(await loadHeldRemovals(tx, run), true);
   const users = new Map([...held, ...usersIn(journal, isPushed(run))]);
-  const roster = await readUsers([...users.values()], run.request, inactiveIn(source));
-  await encryptSensitive(reading, roster);
+  const roster = await protect(
+    reading,
+    await readUsers([...users.values()], run.request, inactiveIn(source)),
+  );
   const { rows, renames, formerIds } = await followIds(reading, roster.rows);
 
   async function complete(arrival: Arrival): Promise<RosterRow[]> {
@@ -38,7 +40,14 @@ export async function readScim(reading: Reading): Promise<Delivery> {
     return withOtherAccounts(rows, await new KnownClaims(tx, reading, renames).load(workerIds), arrival);
   }
   const policy = scimPolicyOf(run, roster.layout);
-  return { ...roster, rows, complete, renames, policy, doubts: journal.find(isEnd)?.notes };
+  return {
+    ...roster,
+    rows,
+    complete,
+    renames,
+    policy,
+    doubts: [...(journal.find(isEnd)?.notes ?? []), ...(roster.doubts ?? [])],
+  };
 }
 
 /** The users of a pull as they would be mapped, whatever the source has said before. */

@@ -7,10 +7,9 @@ import { InputError } from "../errors.js";
 import { encryptAttributes } from "../keys/attributes.js";
 import { openKeyring } from "../keys/keyring.js";
 import type { Source } from "../tenants/sources.js";
-import type { Reading } from "./delivery.js";
+import type { RunReading } from "./runs.js";
 
-/** Call it before anything is made of the rows, so that no claim, finding or report can hold such a value. */
-export async function encryptSensitive({ tx, source }: Reading, { rows, layout }: Roster): Promise<void> {
+export async function encryptSensitive({ tx, source }: RunReading, { rows, layout }: Roster): Promise<void> {
   if (!SENSITIVE_FIELDS.some((field) => field in layout.columns)) return;
   const keys = await openKeyring(tx);
   for (const { record } of rows) encryptAttributes(keys, source.id, record);

@@ -1,19 +1,23 @@
-import type { Transaction } from "../db/database.js";
+import type { Queryable, Transaction } from "../db/database.js";
+import { selectTuples } from "../db/database.js";
 import type { Revision } from "../history/revision.js";
 import { type PersonValues, SYSTEM_SOURCE } from "../verify/directory.js";
 
-/** Makes a team of each department that is new. Who is in it follows from people's records, and is not stored. */
+/**
+ * Makes a team of each department that is new, and tells whether there was one. Who is in it follows from
+ * people's records, and is not stored.
+ */
 export async function addDepartments(
   tx: Transaction,
   tenantId: number,
   { added }: Revision<PersonValues>,
-): Promise<void> {
+): Promise<boolean> {
   const names = new Set<string>();
   for (const { span } of added) {
     if (span.value.department) names.add(span.value.department);
   }
-  if (names.size === 0) return;
-  await tx.query(
+  if (names.size === 0) return false;
+  const { rowCount } = await tx.query(
     `with team as (
        insert into teams (source_id, provider_id, name)
        select sources.id, department, department
@@ -26,4 +30,22 @@ export async function addDepartments(
      select id, name, '-infinity' from team`,
     [tenantId, [...names]],
   );
+  return rowCount !== 0;
+}
+
+/** The id of each one's team, by its name. */
+export async function findDepartmentTeams(
+  db: Queryable,
+  tenantId: number,
+  names: string[],
+): Promise<Map<string, number>> {
+  const teams = await selectTuples<[string, number]>(
+    db,
+    `select provider_id, teams.id
+     from teams
+     join sources on sources.id = teams.source_id and sources.tenant_id = $1 and sources.name = '${SYSTEM_SOURCE}'
+     where provider_id = any ($2)`,
+    [tenantId, [...new Set(names)]],
+  );
+  return new Map(teams);
 }

@@ -1,7 +1,8 @@
-import { type Queryable, selectTuples, type Transaction } from "../db/database.js";
+import { type Queryable, selectAll, selectOne, selectTuples, type Transaction } from "../db/database.js";
 import { timestampOf } from "../db/instants.js";
 import type { LockedTenant } from "../tenants/tenants.js";
 import type { Instant } from "../time/instant.js";
+import { FOREVER } from "../time/instant.js";
 import { MANUAL_SOURCE } from "../verify/directory.js";
 import { inForce } from "./teams.js";
 
@@ -53,11 +54,12 @@ export async function addEntry(
   teamId: number,
   personId: string,
   kind: EntryKind,
+  until: Instant = FOREVER,
 ): Promise<void> {
   await tx.query(
-    `insert into team_entries (team_id, person_id, kind, run_id, recorded_from)
-     values ($1, $2, $3, $4, $5)`,
-    [teamId, personId, kind, runId, tenant.recordedAt],
+    `insert into team_entries (team_id, person_id, kind, run_id, recorded_from, valid_to)
+     values ($1, $2, $3, $4, $5, nullif($6::timestamptz, 'infinity'))`,
+    [teamId, personId, kind, runId, tenant.recordedAt, timestampOf(until)],
   );
 }
 
@@ -76,6 +78,30 @@ export async function endEntries(
     [teamId, personId, tenant.recordedAt],
   );
   return ended.flat();
+}
+
+/** When someone's membership by hand runs out. */
+export async function findEntryEnd(db: Queryable, teamId: number, personId: string): Promise<Instant> {
+  const { end } = await selectOne<{ end: Instant }>(
+    db,
+    `select max(instant_of(valid_to)) as "end"
+     from team_entries
+     where team_id = $1 and person_id = any (aliases_of($2)) and recorded_to is null`,
+    [teamId, personId],
+  );
+  return end;
+}
+
+/** Ends the memberships that have run out, and gives them. */
+export function endExpiredEntries({ tx, tenant }: Writer): Promise<{ teamId: number; personId: string }[]> {
+  return selectAll(
+    tx,
+    `update team_entries
+     set recorded_to = $3
+     where valid_to <= $2 and recorded_to is null and (select tenant_id from runs where id = run_id) = $1
+     returning team_id as "teamId", person_of(person_id) as "personId"`,
+    [tenant.id, timestampOf(tenant.now), tenant.recordedAt],
+  );
 }
 
 /** Gives whether it is new. */

@@ -1,5 +1,5 @@
 import type { MemberChange, ResourceEntry } from "../../connectors/scim/journal.js";
-import { selectOne, selectTuples, type Transaction } from "../db/database.js";
+import { selectAll, selectOne, selectTuples, type Transaction } from "../db/database.js";
 import type { TeamChanges } from "./team-changes.js";
 
 interface Publication {
@@ -87,4 +87,18 @@ async function changeMembers(
     [teamId, change.added, at],
   );
   changes.noteMembers(joined, "joined");
+}
+
+/** Whether any of these, once published, may have made, ended, renamed or nested a team. Most only move users. */
+export async function bearsOnNesting(
+  tx: Transaction,
+  sourceId: number,
+  entries: ResourceEntry[],
+): Promise<boolean> {
+  const groups = entries.filter(({ type }) => type === "Group");
+  if (groups.length === 0) return false;
+  if (groups.some(({ deleted, members }) => deleted || !members || members.cleared)) return true;
+  const moved = groups.flatMap(({ members }) => [...(members?.added ?? []), ...(members?.removed ?? [])]);
+  const sql = "select from teams where source_id = $1 and provider_id = any ($2) limit 1";
+  return moved.length === 0 || (await selectAll(tx, sql, [sourceId, moved])).length > 0;
 }

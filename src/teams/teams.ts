@@ -89,6 +89,10 @@ export async function listTeams(db: Queryable, tenantId: number, at: Instant = F
   return (await selectTeams(db, tenantId, at, { condition: IS_IN_USE, withNested: true })).map(listedTeam);
 }
 
+export function listStoredTeams(db: Queryable, tenantId: number, at: Instant): Promise<StoredTeam[]> {
+  return selectTeams(db, tenantId, at, { condition: IS_IN_USE });
+}
+
 export function listedTeam({ id, name, source, teams, kind, sa }: StoredTeam): Team {
   return { id, name, source, teams, kind, sa };
 }
@@ -165,6 +169,11 @@ export function listTeamsByHand(db: Queryable, tenantId: number, personId: strin
   return selectTeams(db, tenantId, FOREVER, { condition, value: personId });
 }
 
-export function listTeamsById(db: Queryable, tenantId: number, ids: number[]): Promise<StoredTeam[]> {
-  return selectTeams(db, tenantId, FOREVER, { condition: "t.id = any ($3)", value: ids });
+export function listTeamsById(
+  db: Queryable,
+  tenantId: number,
+  ids: number[],
+  at = FOREVER,
+): Promise<StoredTeam[]> {
+  return selectTeams(db, tenantId, at, { condition: "t.id = any ($3)", value: ids });
 }

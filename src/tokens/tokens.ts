@@ -22,6 +22,8 @@ export interface Token {
   role: Role;
   /** The person for whom it stands, if any. */
   personId: string | null;
+  /** It opens sensitive values, whatever its role. */
+  hasClearance: boolean;
   createdBy: string;
   createdAt: Date;
   revokedAt: Date | null;
@@ -43,10 +45,11 @@ export interface Caller {
   sourceId: number | null;
   /** The person for whom they stand, if any. */
   personId: string | null;
+  hasClearance?: boolean;
 }
 
 const COLUMNS = `
-  id, name, role, person_of(person_id) as "personId",
+  id, name, role, person_of(person_id) as "personId", has_clearance as "hasClearance",
   created_by as "createdBy", created_at as "createdAt", revoked_at as "revokedAt"`;
 
 /** Lets secret scanners know one. */
@@ -61,16 +64,17 @@ export function createToken(
     name = role,
     sourceId,
     personId,
-  }: { role: Role; name?: string; sourceId?: number; personId?: string },
+    clearance = false,
+  }: { role: Role; name?: string; sourceId?: number; personId?: string; clearance?: boolean },
 ): Promise<Token & { token: string }> {
   const secret = PREFIX + newSecret();
   return inTransaction(database, async (tx) => {
     const token = await selectOne<Token>(
       tx,
-      `insert into tokens (tenant_id, role, source_id, name, hash, created_by, person_id)
-       values ($1, $2, $3, $4, $5, $6, $7)
+      `insert into tokens (tenant_id, role, source_id, name, hash, created_by, person_id, has_clearance)
+       values ($1, $2, $3, $4, $5, $6, $7, $8)
        returning ${COLUMNS}`,
-      [keeper.tenantId, role, sourceId, name, hashOf(secret), keeper.actor, personId],
+      [keeper.tenantId, role, sourceId, name, hashOf(secret), keeper.actor, personId, clearance],
     );
     await audit(tx, keeper, "create_token", token);
     return { ...token, token: secret };
@@ -81,7 +85,12 @@ export function createToken(
 export async function createPersonToken(
   database: Database,
   keeper: Keeper & { tenantId: number },
-  { person: worker, role = "member", name }: { person: string; role?: Role; name?: string },
+  {
+    person: worker,
+    role = "member",
+    name,
+    clearance,
+  }: { person: string; role?: Role; name?: string; clearance?: boolean },
 ): Promise<Token & { token: string }> {
   const person = await withViewpoint(database, keeper.tenantId, {}, (view) => requireCard(view, worker));
   if (!isAtWork(person))
@@ -90,6 +99,7 @@ export async function createPersonToken(
     role,
     name: name ?? `Worker ${person.workerId}`,
     personId: person.personId,
+    clearance,
   });
 }
 
@@ -134,7 +144,7 @@ export async function findCallerBy(
 ): Promise<Caller | undefined> {
   const [caller] = await selectPrepared<Caller>(
     db,
-    `select k.id as "tokenId", format('%s (token %s)', k.name, k.id) as name, k.role,
+    `select k.id as "tokenId", format('%s (token %s)', k.name, k.id) as name, k.role, k.has_clearance as "hasClearance",
             k.source_id as "sourceId", case when k.person_id is not null then person_of(k.person_id) end as "personId",
             (select json_build_object('id', t.id, 'name', t.name, 'timeZone', t.time_zone)
              from tenants t
@@ -162,6 +172,7 @@ async function audit(tx: Transaction, keeper: Keeper, action: string, token: Tok
     name: token.name,
     role: token.role,
     personId: token.personId ?? undefined,
+    hasClearance: token.hasClearance || undefined,
   };
   await recordAudit(tx, { id: null, tenantId, actor }, { action, reason: null, details });
 }

@@ -49,6 +49,10 @@ export interface Finding {
   rowDigests?: string[];
   /** When its cause is there, unless that is simply from when it was found on. */
   periods?: Period[];
+  /** It comes from the check of teams, org units and positions, and not from the verifier. */
+  isOfGraph?: true;
+  /** The ids of the teams that it names. */
+  teams?: string[];
 }
 
 export function createFinding(details: Omit<Finding, "waiting">): Finding {

@@ -3,13 +3,13 @@ import { payloadOf } from "../../connectors/payload-of.js";
 import { parseRecords } from "../../mappings/records/schema.js";
 import { type Database, inTransaction, selectAll, type Transaction } from "../db/database.js";
 import { openKeyring } from "../keys/keyring.js";
-import { openBytes } from "../keys/raw-bytes.js";
+import { openBytes, WEBHOOK_PLACE } from "../keys/raw-bytes.js";
 import { kindOf } from "../runs/connection.js";
 import { storePayload } from "../runs/payloads.js";
 import { receivePull } from "../runs/receive-pull.js";
 import { createRun } from "../runs/runs.js";
 import { getSource, type Source } from "../tenants/sources.js";
-import { HAS_DUE_WEBHOOKS, WEBHOOK_PLACE } from "./inbox.js";
+import { HAS_DUE_WEBHOOKS } from "./inbox.js";
 import { findLateness, noteStamps } from "./lateness.js";
 
 interface Waiting {

@@ -1,7 +1,7 @@
 import type { Cue } from "../../connectors/webhook.js";
 import { type Queryable, selectAll } from "../db/database.js";
 import { openKeyring } from "../keys/keyring.js";
-import { encryptBytes } from "../keys/raw-bytes.js";
+import { encryptBytes, WEBHOOK_PLACE } from "../keys/raw-bytes.js";
 import { IS_RESTING } from "../runs/refusals.js";
 import { MODE } from "../tenants/modes.js";
 
@@ -43,8 +43,6 @@ export async function receiveCue(
     await encryptWebhook(db, body),
   ]);
 }
-
-export const WEBHOOK_PLACE = "webhook";
 
 async function encryptWebhook(db: Queryable, body: Buffer): Promise<Buffer> {
   return encryptBytes(await openKeyring(db), body, WEBHOOK_PLACE);

@@ -2,7 +2,9 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Client } from "@temporalio/client";
 import { listUnfollowed } from "../approvals/follow.js";
 import type { Database } from "../db/database.js";
+import { listTenantsToIndex } from "../people/search-index.js";
 import { listPushedSources } from "../runs/receive-pushes.js";
+import { listTenantsWithDuties } from "../tenants/duties.js";
 import { listWebhookSources } from "../webhooks/inbox.js";
 import { DELIVERY_OUTBOXES } from "./deliveries.js";
 import type { Outbox } from "./outbox.js";
@@ -12,6 +14,8 @@ const OUTBOXES: Outbox[] = [
   { workflow: "publishPushes", name: "pushes", list: listPushedSources },
   { workflow: "takeWebhooks", name: "webhooks", list: listWebhookSources },
   { workflow: "followApproval", name: "approval", list: listUnfollowed, signal: "wake", lookEveryMs: 1000 },
+  { workflow: "keepDuties", name: "duties", list: listTenantsWithDuties, signal: "wake", lookEveryMs: 1000 },
+  { workflow: "indexPeople", name: "search", list: listTenantsToIndex, lookEveryMs: 1000 },
   ...DELIVERY_OUTBOXES,
   ...SCHEDULE_OUTBOXES,
 ];

@@ -4,12 +4,11 @@ import { fetchFor } from "../../connectors/oidc/fetch.js";
 import { resolveSource, sourceSchema } from "../../src/config/source.js";
 import { createServer } from "../../src/http/server.js";
 import { openKeyring } from "../../src/keys/keyring.js";
-import { openBytes } from "../../src/keys/raw-bytes.js";
+import { openBytes, WEBHOOK_PLACE } from "../../src/keys/raw-bytes.js";
 import { MOST_PENDING, memoryOf } from "../../src/logins/memory.js";
 import { recordLogin } from "../../src/logins/record.js";
 import { testLoginSource } from "../../src/logins/test-source.js";
 import { getSource } from "../../src/tenants/sources.js";
-import { WEBHOOK_PLACE } from "../../src/webhooks/inbox.js";
 import { CLIENT, newKey, TestProvider } from "../connectors/oidc/provider.js";
 import { type Assertion, ISSUER, newKeys, requestIn, responseForm } from "../connectors/saml/provider.js";
 import { fileDatabase } from "../support/database.js";
@@ -73,7 +72,7 @@ async function setUp(written: object, ...feeds: Feed[]) {
   }
   const rowsOf = (table: string) =>
     tenant.select(`select * from ${table} where source_id in (select id from sources where tenant_id = $1)`);
-  const keys = await openKeyring(api.database);
+  const keys = await openKeyring(database);
   const opened = (bytes) => openBytes(keys, { bytes, isEncrypted: true }, WEBHOOK_PLACE);
   const inbox = async () =>
     (await rowsOf("webhooks")).map(({ body }) => body && JSON.parse(String(opened(body))).data);

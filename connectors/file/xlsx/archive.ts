@@ -51,6 +51,10 @@ export class Archive {
     return this.parts.has(path.toLowerCase());
   }
 
+  xmlParts(): string[] {
+    return [...this.parts.keys()].filter((path) => path.endsWith(".xml"));
+  }
+
   async visit(path: string, visitor: XmlVisitor): Promise<void> {
     const parser = this.createParser(visitor);
     for await (const { text, share } of this.readPart(path)) {

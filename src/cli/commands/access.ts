@@ -1,7 +1,10 @@
 import type { Command } from "commander";
 import { type AccessCheck, type AccessPath, checkAccess, explainAccess } from "../../access/check.js";
+import type { Ownership } from "../../access/ownership.js";
+import { readOwnership } from "../../access/ownership.js";
 import { requireCard } from "../../people/cards.js";
 import type { TimeQuery } from "../../people/moments.js";
+import { labelOf } from "../../verify/wording.js";
 import { presentRead } from "../connect.js";
 import { UNUSED_REASON } from "../operate.js";
 import { AS_OF_OPTION, KNOWN_AT_OPTION, type TenantOptions, tenantCommand } from "../options.js";
@@ -44,6 +47,22 @@ export function addCommands(program: Command): void {
         pathsView,
       ),
   );
+
+  tenantCommand(access, "owner <resource>", "show the teams that have a resource, and whom to ask about it")
+    .option(...AS_OF_OPTION)
+    .option(...KNOWN_AT_OPTION)
+    .action((resource: string, options: Options) =>
+      presentRead(options, (view) => readOwnership(view, resource), ownersView),
+    );
+}
+
+function ownersView(owned: Ownership[]): string[] {
+  if (owned.length === 0) return ["No team has this resource."];
+  const rows = owned.map(({ team, owner, alternate, contact }) => [
+    team.name,
+    ...[owner, alternate, contact].map((person) => (person ? labelOf(person) : "nobody")),
+  ]);
+  return tableView(rows, ["Team", "Owner", "Alternate", "Ask now"]);
 }
 
 function pathsView(paths: AccessPath[]): string[] {

@@ -1,10 +1,13 @@
 import type { Command } from "commander";
+import { Option } from "commander";
 import { type Approval, listApprovals } from "../../approvals/approvals.js";
+import type { Fields } from "../../config/operations.js";
+import { ROUTES } from "../../config/operations.js";
 import { parseId } from "../../reports/ids.js";
 import { labelOf } from "../../verify/wording.js";
 import { presentRead } from "../connect.js";
 import { type OperationOptions, operate, operationCommand } from "../operate.js";
-import { type TenantOptions, tenantCommand } from "../options.js";
+import { parseMoment, type TenantOptions, tenantCommand } from "../options.js";
 import { tableView, timeOf } from "../views/table.js";
 
 const VERDICTS = [
@@ -14,7 +17,7 @@ const VERDICTS = [
 ] as const;
 
 export function addCommands(program: Command): void {
-  const approval = program.command("approval").description("requests that wait for a manager");
+  const approval = program.command("approval").description("requests that wait for a decision");
 
   tenantCommand(approval, "list", "list those that are pending, the latest first")
     .option("--all", "those that have ended too")
@@ -26,19 +29,23 @@ export function addCommands(program: Command): void {
       ),
     );
 
-  operationCommand(
-    approval,
-    "submit <worker> <action>",
-    "submit an action, which waits if a role rule says so",
-  )
+  operationCommand(approval, "submit <worker> <action>", "submit an action, or ask for a resource or a role")
     .option("--resource <name>", "ask for access to this resource")
-    .action((worker: string, action: string, options: OperationOptions & { resource?: string }) =>
-      operate(options, "submit_approval", { worker, action, resource: options.resource }),
+    .option("--role <code>", "ask this role's owner for it")
+    .option("--until <time>", "when the role is to expire", parseMoment)
+    .addOption(
+      new Option("--route <route>", "without one it waits only if a role rule says so").choices(ROUTES),
+    )
+    .action(
+      (worker: string, action: string, options: OperationOptions & Partial<Fields<"submit_approval">>) => {
+        const { resource, role, until, route } = options;
+        return operate(options, "submit_approval", { worker, action, resource, role, until, route });
+      },
     );
 
   for (const [verdict, description] of VERDICTS) {
     operationCommand(approval, `${verdict} <id>`, description)
-      .requiredOption("--as <worker>", "the requester's manager")
+      .requiredOption("--as <worker>", "its approver")
       .action((id: string, options: OperationOptions & { as: string }) => {
         const decision = {
           approval: parseId("approval", id),
@@ -53,11 +60,11 @@ export function addCommands(program: Command): void {
 
 function approvalsView(approvals: Approval[]): string[] {
   if (approvals.length === 0) return ["No requests."];
-  const rows = approvals.map(({ id, status, requester, action, resource, approver, submittedAt }) => [
+  const rows = approvals.map(({ id, status, requester, action, resource, role, approver, submittedAt }) => [
     id,
     status,
     labelOf(requester),
-    resource === null ? action : `${action} (${resource})`,
+    (resource ?? role) ? `${action} (${resource ?? role})` : action,
     approver ? labelOf(approver) : "",
     timeOf(submittedAt),
   ]);

@@ -25,6 +25,7 @@ export function addCommands(program: Command): void {
     .addOption(new Option("--takes <what>", "by default events, or alerts for Slack's format").choices(TAKES))
     .addOption(new Option("--format <format>", "by default json").choices(FORMATS))
     .option("--types <list>", "only these, separated by commas", (list) => list.trim().split(/\s*,\s*/))
+    .option("--region <tag>", "people with a residency tag go only to endpoints of that region")
     .option("--from <sequence>", "the first to send: 1 for all (default: the next)", parseCount)
     .option("--name <text>", "what it is for, as lists and alerts will show")
     .action((url: string, options: KeeperOptions & Omit<NewEndpoint, "url">) =>
@@ -106,15 +107,17 @@ function replayView({ id, takes, position, behind }: Endpoint): string[] {
 
 function endpointsView(endpoints: Endpoint[]): string[] {
   if (endpoints.length === 0) return ["No endpoints yet."];
-  const rows = endpoints.map(({ id, name, origin, takes, format, types, position, behind, state }) => [
-    String(id),
-    name,
-    origin,
-    `${types?.join(", ") ?? takes}${format === "slack" ? " (Slack)" : ""}`,
-    String(position),
-    String(behind),
-    state,
-  ]);
+  const rows = endpoints.map(
+    ({ id, name, origin, takes, format, types, region, position, behind, state }) => [
+      String(id),
+      name,
+      region ? `${origin} (${region})` : origin,
+      `${types?.join(", ") ?? takes}${format === "slack" ? " (Slack)" : ""}`,
+      String(position),
+      String(behind),
+      state,
+    ],
+  );
   const header = ["Id", "Name", "Origin", "Takes", "Position", "Behind", "State"];
   return [...tableView(rows, header), ...endpoints.flatMap(failureView)];
 }

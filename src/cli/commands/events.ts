@@ -48,10 +48,18 @@ function summaryOf({ type, data }: OrgEvent): string {
   switch (type) {
     case "person.updated":
       return personSummary(data.before, data.after);
+    case "person.erased":
+      return data.personId;
     case "manager.changed":
       return `${data.workerId}: from ${data.before?.workerId ?? "nobody"} to ${data.after?.workerId ?? "nobody"}`;
     case "team.changed":
       return teamSummary(data);
+    case "role.changed":
+      return `${data.workerId}: ${[...data.added.map((role) => `+${role}`), ...data.removed.map((role) => `-${role}`)].join(" ")}`;
+    case "graph.changed":
+      return `${data.type} ${`${data.subject} ${data.object}`.trim()}: ${data.after ? "set" : "ended"}`;
+    case "review.changed":
+      return `${data.reviewId}: ${data.status}`;
     case "sa.changed":
       return `${data.sa}: ${data.before ? "moved" : "created"} under ${data.after.parent}`;
     case "anchor.changed":

@@ -1,14 +1,18 @@
 import { Argument, type Command } from "commander";
+import { readContext } from "../../context/person-context.js";
+import { requireCard } from "../../people/cards.js";
 import type { TimeQuery } from "../../people/moments.js";
 import { readProfile } from "../../people/profile.js";
 import { readTimeline } from "../../people/timeline.js";
 import { readManualValue } from "../../quarantine/manual-value.js";
 import { MANUAL_FIELDS, type ManualField } from "../../verify/manual-values.js";
-import { withTenant } from "../connect.js";
+import { presentRead, withTenant } from "../connect.js";
 import { type DecideOptions, datedDecisionCommand, decide, decisionCommand } from "../decide.js";
 import { AS_OF_OPTION, KNOWN_AT_OPTION, type TenantOptions, tenantCommand } from "../options.js";
 import { present } from "../terminal.js";
+import { contextView } from "../views/graph.js";
 import { profileView, timelineView } from "../views/person.js";
+import { addPrivacyCommands } from "./person-privacy.js";
 
 type ReadOptions = TenantOptions & TimeQuery;
 
@@ -32,6 +36,15 @@ export function addCommands(program: Command): void {
         present(options, timeline, () => timelineView(timeline, tenant.timeZone));
       }),
     );
+
+  tenantCommand(person, "context <worker>", "show their managers, positions, teams, projects and roles")
+    .option(...AS_OF_OPTION)
+    .option(...KNOWN_AT_OPTION)
+    .action((worker: string, options: ReadOptions) =>
+      presentRead(options, async (view) => readContext(view, await requireCard(view, worker)), contextView),
+    );
+
+  addPrivacyCommands(person);
 
   datedDecisionCommand(person, "set <worker>", "give a field a value that outranks the feeds")
     .addArgument(new Argument("<field>").choices(MANUAL_FIELDS))

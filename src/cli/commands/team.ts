@@ -1,5 +1,4 @@
 import type { Command } from "commander";
-import { teamTimeOf } from "../../access/direct.js";
 import {
   exportTeamMember,
   listTeamMembers,
@@ -7,6 +6,7 @@ import {
   type TeamDetail,
 } from "../../access/read-team.js";
 import type { TimeQuery } from "../../people/moments.js";
+import { teamTimeOf } from "../../people/viewpoint.js";
 import {
   listTeams,
   readTeamMembers,
@@ -18,7 +18,7 @@ import {
 import { labelOf } from "../../verify/wording.js";
 import { presentRead } from "../connect.js";
 import { type OperationOptions, operate, operationCommand, UNUSED_REASON } from "../operate.js";
-import { AS_OF_OPTION, KNOWN_AT_OPTION, type TenantOptions, tenantCommand } from "../options.js";
+import { AS_OF_OPTION, KNOWN_AT_OPTION, parseMoment, type TenantOptions, tenantCommand } from "../options.js";
 import { tableView } from "../views/table.js";
 
 type ReadOptions = TenantOptions & TimeQuery & { sa?: string };
@@ -26,7 +26,6 @@ type ReadOptions = TenantOptions & TimeQuery & { sa?: string };
 const AT_HOME = "refuse unless the team is at home in this SA";
 
 const ON_ONE_PERSON = [
-  ["add", "add_to_team", "make someone a direct member"],
   ["remove", "remove_from_team", "take someone out, and exclude them if they would stay"],
   ["lift", "lift_exclusion", "lift someone's exclusion"],
 ] as const;
@@ -44,6 +43,12 @@ export function addCommands(program: Command): void {
     .requiredOption("--owner <worker>", "who answers for it")
     .action((name: string, options: OperationOptions & { owner: string }) =>
       operate(options, "create_team", { name, owner: options.owner, sa: options.sa }),
+    );
+
+  operationCommand(team, "add <name> <worker>", "make someone a direct member", AT_HOME)
+    .option("--until <time>", "from when they no longer are", parseMoment)
+    .action((name: string, worker: string, options: OperationOptions & { until?: string }) =>
+      operate(options, "add_to_team", { team: name, worker, sa: options.sa, until: options.until }),
     );
 
   for (const [verb, kind, description] of ON_ONE_PERSON) {

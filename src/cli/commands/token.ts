@@ -20,6 +20,7 @@ import { tableView, timeOf } from "../views/table.js";
 interface TokenOptions extends TenantOptions {
   installation?: boolean;
   actor?: string;
+  clearance?: boolean;
 }
 
 export function addCommands(program: Command): void {
@@ -39,6 +40,7 @@ export function addCommands(program: Command): void {
         "installation",
       ]),
     )
+    .addOption(new Option("--clearance", "it opens sensitive values").conflicts("scim"))
     .option("--name <text>", "what it is for, as lists and the audit trail will show")
     .option(...ACTOR_OPTION)
     .action((options: TokenOptions & { role?: Role; scim?: string; person?: string; name?: string }) => {
@@ -51,10 +53,10 @@ export function addCommands(program: Command): void {
           `Say what the token may do, with --role ${TENANT_ROLES.join("|")} or --scim SOURCE.`,
         );
       return withKeeper(options, ensureTenant, async (database, keeper) => {
-        const { scim, name = scim } = options;
+        const { scim, name = scim, clearance } = options;
         const sourceId =
           scim === undefined ? undefined : await ensurePushSource(database, options.tenant, scim);
-        const created = await createToken(database, keeper, { role, name, sourceId });
+        const created = await createToken(database, keeper, { role, name, sourceId, clearance });
         present(options, created, () => [created.token]);
       });
     });
@@ -106,10 +108,10 @@ function withKeeper(
 
 function tokensView(tokens: Token[]): string[] {
   if (tokens.length === 0) return ["No tokens yet."];
-  const rows = tokens.map(({ id, name, role, createdBy, createdAt, revokedAt }) => [
+  const rows = tokens.map(({ id, name, role, hasClearance, createdBy, createdAt, revokedAt }) => [
     String(id),
     name,
-    role,
+    hasClearance ? `${role}, with clearance` : role,
     createdBy,
     timeOf(createdAt),
     revokedAt ? timeOf(revokedAt) : "",

@@ -18,6 +18,7 @@ const token = z.object({
   name: z.string(),
   role: z.string(),
   personId: z.string().nullable().describe("The person for whom it stands"),
+  hasClearance: z.boolean(),
   createdBy: z.string(),
   createdAt: z.date(),
   revokedAt: z.date().nullable(),
@@ -70,6 +71,7 @@ function addTokenRoutes(app: App, { database }: Context): void {
         role: z.enum(PERSON_ROLES),
         name: z.string().trim().min(1).max(100).optional(),
         person: workerId.optional().describe("The worker for whom it stands"),
+        clearance: z.boolean().optional().describe("It opens sensitive values"),
       })
       .refine(({ role, person }) => role !== "member" || person, {
         path: ["person"],

@@ -6,16 +6,14 @@ import {
   listApprovals,
   requireApproval,
 } from "../../approvals/approvals.js";
-import { OPERATIONS, type Operation } from "../../config/operations.js";
+import { OPERATIONS, type Operation, ROUTES } from "../../config/operations.js";
 import { withViewpoint } from "../../people/viewpoint.js";
 import { parseId } from "../../reports/ids.js";
-import { suffices } from "../../tokens/roles.js";
 import type { App, Context } from "../context.js";
 import { pageQuery, pageSchema, readPage } from "../paging.js";
-import { Problem } from "../problem.js";
 import { card, timestamp } from "./documents.js";
 import { idOf, noQuery } from "./fields.js";
-import { onlySubjectOf, requireSubject } from "./self.js";
+import { actingPerson, ON_BEHALF, onlySubjectOf } from "./self.js";
 import { awaitDecision } from "./writes/answer.js";
 import { reason, workerId } from "./writes/options.js";
 
@@ -28,14 +26,17 @@ const approval = z.object({
   status: z.enum(APPROVAL_STATUSES),
   action: z.string(),
   resource: z.string().nullable(),
+  role: z.string().nullable(),
+  until: timestamp.nullable(),
+  route: z.enum(ROUTES),
   requester: card,
   approver: card.nullable().describe("Who is to decide it, or who did"),
+  deciderIds: z.array(z.string()).describe("The UUIDs of all who may decide it, or take it back"),
+  escalations: z.number(),
   submittedAt: timestamp,
   decidedAt: timestamp.nullable(),
   comment: z.string().nullable(),
 });
-
-const ON_BEHALF = "Needed unless the token stands for a person. Naming another takes an admin";
 
 const listSchema = {
   summary: "List the requests, the latest first. A member sees those that are theirs, or theirs to decide",
@@ -45,7 +46,7 @@ const listSchema = {
 };
 
 const submitSchema = {
-  summary: "Submit an action, or ask for a resource. It waits for the manager if a role rule says so",
+  summary: "Submit an action, or ask for a resource or a role",
   tags,
   querystring: noQuery,
   body: OPERATIONS.submit_approval.extend({
@@ -66,31 +67,15 @@ const decideSchema = {
 };
 
 const VERDICTS = {
-  approve: "Approve a request, as the requester's manager",
-  reject: "Reject a request, as the requester's manager",
-  revoke: "Take back an approval, as the requester's manager",
+  approve: "Approve a request, as its approver",
+  reject: "Reject a request, as its approver",
+  revoke: "Take back an approval, as its approver",
 } as const;
 
 export function addApprovalRoutes(app: App, context: Context): void {
   const { database } = context;
   const read = ({ tenant, caller }: FastifyRequest, id: number): Promise<Approval> =>
     withViewpoint(database, tenant.id, {}, (view) => requireApproval(view, id, onlySubjectOf(caller)));
-
-  /** A host application acts for its users with an admin's token. Anyone else acts for themselves. */
-  async function actingPerson(
-    { tenant, caller }: FastifyRequest,
-    named: string | undefined,
-  ): Promise<string> {
-    const isAdmin = suffices(caller.role, "admin");
-    const worker = named ?? caller.personId;
-    if (!isAdmin && !caller.personId) {
-      throw new Problem(403, "forbidden", "This takes a token that stands for a person, or an admin's.");
-    }
-    if (!worker)
-      throw new Problem(400, "invalid_request", "This token stands for no person. Name the one who acts.");
-    const only = isAdmin ? undefined : caller.personId;
-    return (await withViewpoint(database, tenant.id, {}, (view) => requireSubject(view, worker, only))).ref;
-  }
 
   app.get("/approvals", { config, schema: listSchema }, ({ tenant, caller, query }) =>
     withViewpoint(database, tenant.id, {}, (view) =>
@@ -117,7 +102,7 @@ export function addApprovalRoutes(app: App, context: Context): void {
     const operation = {
       kind: "submit_approval",
       ...asked,
-      worker: await actingPerson(request, worker),
+      worker: await actingPerson(database, request, worker),
     } as const;
     const { result } = await awaitDecision(context, request, { reason, operation });
     reply.code(201);
@@ -136,11 +121,11 @@ export function addApprovalRoutes(app: App, context: Context): void {
           kind: "decide_approval",
           approval: id,
           verdict,
-          approver: await actingPerson(request, approver),
+          approver: await actingPerson(database, request, approver),
           caller: request.caller.personId ?? undefined,
           comment,
         };
-        await awaitDecision(context, request, { reason: comment ?? "The manager's decision", operation });
+        await awaitDecision(context, request, { reason: comment ?? "The approver's decision", operation });
         return read(request, id);
       },
     );

@@ -90,3 +90,22 @@ export const report = z.object({
   findings: z.array(finding),
   notes: z.array(z.string()),
 });
+
+const graphNode = z.object({
+  ref: z.string().describe("What names it in a request"),
+  name: z.string(),
+  person: card.optional(),
+});
+
+export const shownRecord = z.object({
+  type: z.string(),
+  subject: graphNode,
+  object: graphNode.nullable(),
+  attributes: z
+    .record(z.string(), z.unknown())
+    .describe("One that names something has the shape of the subject"),
+  source: z.string(),
+  capturedAt: timestamp.nullable(),
+  validFrom: timestamp.nullable(),
+  validTo: timestamp.nullable(),
+});

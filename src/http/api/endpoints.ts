@@ -1,6 +1,7 @@
 import type { FastifyRequest } from "fastify";
 import { z } from "zod";
 import { refusePrivateLiteral } from "../../../connectors/http/addresses.js";
+import { label } from "../../config/labels.js";
 import { addEndpoint, parseEndpointUrl } from "../../endpoints/add.js";
 import { FORMATS, type Keeper, listEndpoints, TAKES } from "../../endpoints/endpoints.js";
 import { removeEndpoint, replayEndpoint, testEndpoint } from "../../endpoints/manage.js";
@@ -21,6 +22,7 @@ const endpoint = z.object({
   takes: z.enum(TAKES),
   format: z.enum(FORMATS),
   types: z.array(z.string()).nullable(),
+  region: z.string().nullable(),
   state: z.enum(["active", "failing", "disabled"]),
   position: z.number().describe("The sequence of the last event or alert that it took, or had no use for"),
   behind: z.number().describe("How many have come since, of any type"),
@@ -37,6 +39,7 @@ const newEndpoint = z.strictObject({
   takes: z.enum(TAKES).optional().describe("By default events, or alerts for Slack's format"),
   format: z.enum(FORMATS).optional(),
   types: z.array(z.string().max(100)).min(1).max(100).optional().describe("By default all"),
+  region: label(100).optional().describe("People with a residency tag go only to endpoints of that region"),
   from: from.describe("The first sequence to send: 1 for all. By default the next"),
 });
 

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { checkedBy } from "../../config/labels.js";
 import { InputError } from "../../errors.js";
 import { formatId, type IdKind, parseId } from "../../reports/ids.js";
 import { faultOfEffective, faultOfMoment } from "../../time/moment.js";
@@ -23,13 +24,6 @@ export function idOf(kind: IdKind): z.ZodType<number, string> {
         return z.NEVER;
       }
     });
-}
-
-function checkedBy(faultOf: (given: string) => string | undefined): z.ZodString {
-  return z.string().superRefine((given, context) => {
-    const fault = faultOf(given);
-    if (fault) context.addIssue(fault);
-  });
 }
 
 /** An ignored parameter would pass for one that worked: `asOf` with no history, or a misplaced `dryRun`. */

@@ -1,6 +1,10 @@
+import type { FastifyRequest } from "fastify";
+import type { Database } from "../../db/database.js";
 import { InputError } from "../../errors.js";
 import { type Card, requireCard } from "../../people/cards.js";
 import type { Viewpoint } from "../../people/viewpoint.js";
+import { withViewpoint } from "../../people/viewpoint.js";
+import { suffices } from "../../tokens/roles.js";
 import type { Caller } from "../../tokens/tokens.js";
 import { Problem } from "../problem.js";
 
@@ -26,4 +30,23 @@ export async function requireSubject(
     "forbidden",
     "This token or log-in stands for one person, and may ask only about them.",
   );
+}
+
+export const ON_BEHALF = "Needed unless the token stands for a person. Naming another takes an admin";
+
+/** A host application acts for its users with an admin's token. Anyone else acts for themselves. */
+export async function actingPerson(
+  database: Database,
+  { tenant, caller }: FastifyRequest,
+  named: string | undefined,
+): Promise<string> {
+  const isAdmin = suffices(caller.role, "admin");
+  const worker = named ?? caller.personId;
+  if (!isAdmin && !caller.personId) {
+    throw new Problem(403, "forbidden", "This takes a token that stands for a person, or an admin's.");
+  }
+  if (!worker)
+    throw new Problem(400, "invalid_request", "This token stands for no person. Name the one who acts.");
+  const only = isAdmin ? undefined : caller.personId;
+  return (await withViewpoint(database, tenant.id, {}, (view) => requireSubject(view, worker, only))).ref;
 }

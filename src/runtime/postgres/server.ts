@@ -21,6 +21,8 @@ const CONFIGURATION = [
   "unix_socket_directories=",
   "timezone=UTC",
   "max_connections=200",
+  // The details of an error quote the row.
+  "log_error_verbosity=terse",
   // Room for a bulk COPY, and for the sorts and hashes of set-based writes.
   "shared_buffers=256MB",
   "work_mem=32MB",

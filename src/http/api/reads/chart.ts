@@ -1,14 +1,20 @@
 import { z } from "zod";
+import { screenChain, screenNodes } from "../../../context/screens.js";
+import { search } from "../../../context/search.js";
+import type { Sight } from "../../../context/sight.js";
+import { sees } from "../../../context/sight.js";
+import type { NameKey } from "../../../people/cards.js";
 import { readCardsByWorker } from "../../../people/cards.js";
+import type { ChartNode, Place } from "../../../people/chart.js";
 import { readChain, readReports } from "../../../people/chart.js";
-import { searchPeople } from "../../../people/search.js";
-import { withViewpoint } from "../../../people/viewpoint.js";
+import type { Viewpoint } from "../../../people/viewpoint.js";
 import type { App, Context } from "../../context.js";
 import { pageQuery, pageSchema, readPage } from "../../paging.js";
 import { card } from "../documents.js";
+import { requireSeen, withSight } from "../sight.js";
 import { asOf, knownAt, nameKey } from "./query.js";
 
-const config = { access: "viewer" } as const;
+const config = { access: "member" } as const;
 const tags = ["People"];
 
 const node = card.extend({
@@ -19,7 +25,11 @@ const node = card.extend({
 });
 
 const place = {
-  person: z.string().min(1).optional().describe("A worker id, or source:id. The default is the head"),
+  person: z
+    .string()
+    .min(1)
+    .optional()
+    .describe("A worker id, or source:id. The default is the head, or an employee themselves"),
   sa: z.string().min(1).optional().describe("The default is the person's home, or the first SA with a head"),
   asOf,
   knownAt,
@@ -48,7 +58,16 @@ const searchSchema = {
     asOf,
     knownAt,
   }),
-  response: { 200: z.object({ items: z.array(card.extend({ isMember: z.boolean() })) }) },
+  response: {
+    200: z.object({
+      items: z.array(
+        card.extend({ isMember: z.boolean(), manager: card.nullable(), projects: z.array(z.string()) }),
+      ),
+      entities: z
+        .array(z.object({ type: z.string(), ref: z.string(), name: z.string() }))
+        .describe("Teams, roles, projects and org units"),
+    }),
+  },
 };
 
 const worker = z.string().min(1);
@@ -59,26 +78,37 @@ const cardsSchema = {
   response: { 200: z.object({ items: z.array(card) }) },
 };
 
-export function addChartRoutes(app: App, { database }: Context): void {
-  app.get("/chart/chain", { config, schema: chainSchema }, ({ tenant, query }) =>
-    withViewpoint(database, tenant.id, query, (view) => readChain(view, query)),
-  );
+async function placeOf(view: Viewpoint, sight: Sight, { person, sa }: Place): Promise<Place> {
+  if (!sight.employeeId) return { person, sa };
+  return { person: (await requireSeen(view, sight, person ?? sight.employeeId)).ref, sa };
+}
 
-  app.get("/chart/reports", { config, schema: reportsSchema }, ({ tenant, query }) =>
-    withViewpoint(database, tenant.id, query, (view) =>
-      readPage((limit, after) => readReports(view, query, { limit, after }), nameKey, query),
+export function addChartRoutes(app: App, { database }: Context): void {
+  app.get("/chart/chain", { config, schema: chainSchema }, (request) =>
+    withSight(database, request, request.query, async (view, sight) =>
+      screenChain(sight, await readChain(view, await placeOf(view, sight, request.query))),
     ),
   );
 
-  app.get("/search", { config, schema: searchSchema }, ({ tenant, query }) =>
-    withViewpoint(database, tenant.id, query, async (view) => ({
-      items: await searchPeople(view, query.q, query.limit),
-    })),
+  app.get("/chart/reports", { config, schema: reportsSchema }, (request) =>
+    withSight(database, request, request.query, async (view, sight) => {
+      const place = await placeOf(view, sight, request.query);
+      const read = async (limit: number, after?: NameKey): Promise<ChartNode[]> =>
+        screenNodes(sight, await readReports(view, place, { limit, after, among: sight.circle?.people }));
+      return readPage(read, nameKey, request.query);
+    }),
   );
 
-  app.get("/cards", { config, schema: cardsSchema }, ({ tenant, query }) =>
-    withViewpoint(database, tenant.id, {}, async (view) => ({
-      items: await readCardsByWorker(view, [query.worker].flat()),
-    })),
+  app.get("/search", { config, schema: searchSchema }, (request) =>
+    withSight(database, request, request.query, (view, sight) =>
+      search(view, request.query.q, request.query.limit, sight),
+    ),
+  );
+
+  app.get("/cards", { config, schema: cardsSchema }, (request) =>
+    withSight(database, request, {}, async (view, sight) => {
+      const cards = await readCardsByWorker(view, [request.query.worker].flat());
+      return { items: cards.filter(({ personId }) => sees(sight, personId)) };
+    }),
   );
 }

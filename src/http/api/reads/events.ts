@@ -1,10 +1,13 @@
 import { z } from "zod";
+import { RECORD_TYPES } from "../../../config/graph.js";
+import { screenEvents } from "../../../context/screens.js";
 import { DETAILS, type OrgEvent } from "../../../events/event.js";
 import { lastSequence, readEvents, requireReached } from "../../../events/read.js";
 import type { App, Context } from "../../context.js";
 import { pageQuery, pageSchema, readPage } from "../../paging.js";
+import { sightOf } from "../sight.js";
 
-const config = { access: "viewer" } as const;
+const config = { access: "member" } as const;
 
 const text = z.string().nullable();
 const status = z.enum(["active", "on_leave", "suspended"]);
@@ -21,6 +24,7 @@ const person = z
   .nullable();
 const named = z.object({ personId: z.string(), workerId: z.string() });
 const manager = named.nullable();
+const attributes = z.record(z.string(), z.unknown()).nullable();
 const place = z.object({ parent: z.string() });
 const team = z.object({ name: z.string() }).nullable();
 const members = z.array(z.object({ providerId: z.string(), workerId: text }));
@@ -38,6 +42,7 @@ function eventOf<Type extends string, Data extends z.ZodRawShape>(type: Type, da
 
 const event = z.discriminatedUnion("type", [
   eventOf("person.updated", { personId: z.string(), before: person, after: person }),
+  eventOf("person.erased", { personId: z.string() }),
   eventOf("manager.changed", { personId: z.string(), workerId: z.string(), before: manager, after: manager }),
   eventOf("team.changed", {
     teamId: z.number(),
@@ -53,6 +58,15 @@ const event = z.discriminatedUnion("type", [
     granted: z.array(z.string()).optional(),
     revoked: z.array(z.string()).optional(),
   }),
+  eventOf("role.changed", { ...named.shape, added: z.array(z.string()), removed: z.array(z.string()) }),
+  eventOf("graph.changed", {
+    type: z.enum(RECORD_TYPES),
+    subject: z.string(),
+    object: z.string(),
+    before: attributes,
+    after: attributes,
+  }),
+  eventOf("review.changed", { reviewId: z.string(), status: z.enum(["open", "closed"]) }),
   eventOf("sa.changed", { sa: z.string(), before: place.nullable(), after: place }),
   eventOf("anchor.changed", { anchorId: z.number(), name: z.string(), parentId: z.number() }),
   eventOf("customer.changed", { sa: z.string(), name: z.string(), before: manager, after: manager }),
@@ -66,7 +80,7 @@ const event = z.discriminatedUnion("type", [
 ]);
 
 const schema = {
-  summary: "List what has changed, the earliest first",
+  summary: "List what has changed, the earliest first. An employee's page has only those that they may see",
   tags: ["Events"],
   querystring: z.strictObject({
     after: z
@@ -87,12 +101,14 @@ const schema = {
 const key = { schema: z.int().min(0), of: ({ sequence }: OrgEvent) => sequence };
 
 export function addEventRoutes(app: App, { database }: Context): void {
-  app.get("/events", { config, schema }, async ({ tenant, query }) => {
+  app.get("/events", { config, schema }, async (request) => {
+    const { tenant, query } = request;
     const read = async (limit: number, after = query.after ?? 0) => {
       await requireReached(database, tenant.id, after);
       return readEvents(database, tenant.id, after, limit);
     };
     const page = await readPage(read, key, query);
-    return { ...page, lastSequence: await lastSequence(database, tenant.id) };
+    const items = screenEvents(await sightOf(database, request), page.items);
+    return { ...page, items, lastSequence: await lastSequence(database, tenant.id) };
   });
 }

@@ -4,6 +4,7 @@ import { addAccountRoutes } from "./accounts.js";
 import { addAuditRoutes } from "./audit.js";
 import { addChartRoutes } from "./chart.js";
 import { addEventRoutes } from "./events.js";
+import { addGraphRoutes } from "./graph.js";
 import { addMemberRoutes } from "./members.js";
 import { addOverviewRoute } from "./overview.js";
 import { addPersonRoutes } from "./person.js";
@@ -23,6 +24,7 @@ export function addReadRoutes(app: App, context: Context): void {
   addPersonRoutes(app, context);
   addAccountRoutes(app, context);
   addRollupRoutes(app, context);
+  addGraphRoutes(app, context);
   addTeamRoutes(app, context);
   addAccessRoutes(app, context);
   addRoleHoldersRoute(app, context);

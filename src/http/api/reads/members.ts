@@ -1,14 +1,18 @@
 import { z } from "zod";
+import { screenMembers } from "../../../context/screens.js";
 import { readDifference } from "../../../people/difference.js";
+import type { Member, MemberKey, MemberQuery } from "../../../people/members.js";
 import { exportMember, keyOfMember, readMembers } from "../../../people/members.js";
 import { exportOutline, outlineOf } from "../../../people/outline.js";
 import type { App, Context } from "../../context.js";
 import { pageQuery, pageSchema, readPage } from "../../paging.js";
 import { movement } from "../documents.js";
 import { moment } from "../fields.js";
+import type { Asker } from "../sight.js";
+import { sightOf } from "../sight.js";
 import { asOf, knownAt, storable } from "./query.js";
 
-const config = { access: "viewer" } as const;
+const config = { access: "member" } as const;
 const tags = ["People"];
 
 const sa = z.string().min(1).optional().describe("Only this Serviced Account");
@@ -64,22 +68,30 @@ const diffSchema = {
 };
 
 export function addMemberRoutes(app: App, { database }: Context): void {
-  app.get("/people", { config, schema: peopleSchema }, async ({ tenant, query }) => {
+  async function readSeen(
+    request: Asker & { query: MemberQuery },
+    page?: { limit: number; after?: MemberKey },
+  ): Promise<Member[]> {
+    const sight = await sightOf(database, request, request.query);
+    const query = { ...request.query, among: sight.circle?.people };
+    return screenMembers(sight, await readMembers(database, request.tenant.id, query, page));
+  }
+
+  app.get("/people", { config, schema: peopleSchema }, async (request) => {
     const page = await readPage(
-      (limit, after) => readMembers(database, tenant.id, query, { limit, after }),
+      (limit, after) => readSeen(request, { limit, after }),
       memberKey,
-      query,
+      request.query,
     );
     return { ...page, items: page.items.map(exportMember) };
   });
 
   // In one answer, because depths read from two states of the tree would not fit together.
-  app.get("/tree", { config, schema: treeSchema }, async ({ tenant, query }) => {
-    const outline = outlineOf(await readMembers(database, tenant.id, query));
-    return { items: exportOutline(outline, query.depth) };
+  app.get("/tree", { config, schema: treeSchema }, async (request) => {
+    return { items: exportOutline(outlineOf(await readSeen(request)), request.query.depth) };
   });
 
-  app.get("/diff", { config, schema: diffSchema }, ({ tenant, query }) =>
+  app.get("/diff", { config: { access: "viewer" }, schema: diffSchema }, ({ tenant, query }) =>
     readDifference(database, tenant.id, query),
   );
 }

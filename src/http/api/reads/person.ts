@@ -1,11 +1,14 @@
 import { z } from "zod";
-import { readProfile } from "../../../people/profile.js";
-import { readTimeline } from "../../../people/timeline.js";
+import { readContext } from "../../../context/person-context.js";
+import { screenProfile, screenTimeline } from "../../../context/screens.js";
+import { profileAt } from "../../../people/profile.js";
+import { timelineAt } from "../../../people/timeline.js";
 import type { App, Context } from "../../context.js";
-import { fieldChange, fieldValue, timestamp } from "../documents.js";
+import { card, fieldChange, fieldValue, shownRecord, timestamp } from "../documents.js";
+import { requireSeen, withSight } from "../sight.js";
 import { asOf, knownAt } from "./query.js";
 
-const config = { access: "viewer" } as const;
+const config = { access: "member" } as const;
 const tags = ["People"];
 
 const params = z.object({ workerId: z.string().min(1).describe("Any of the person's worker ids") });
@@ -64,16 +67,50 @@ const historySchema = {
   response: { 200: z.object({ items: z.array(timelineEntry) }) },
 };
 
+const link = shownRecord.extend({
+  entity: shownRecord.nullable().describe("What is stated of the role or project"),
+});
+
+const contextSchema = {
+  summary: "Get a person's chain, peers, positions, dotted lines, teams, org units, projects and roles",
+  tags,
+  params,
+  querystring: z.strictObject({ asOf, knownAt }),
+  response: {
+    200: z.object({
+      person: card,
+      chain: z.array(card).describe("From the top down to their manager"),
+      peers: z.array(card).describe("The first 20 by name"),
+      positions: z.array(shownRecord),
+      dottedLines: z.array(shownRecord),
+      dottedReports: z.array(shownRecord),
+      teams: z.array(shownRecord),
+      orgUnits: z.array(shownRecord),
+      projects: z.array(link),
+      roles: z.array(link),
+      alternate: shownRecord.nullable(),
+    }),
+  },
+};
+
 export function addPersonRoutes(app: App, { database }: Context): void {
-  app.get("/people/:workerId", { config, schema: profileSchema }, ({ tenant, params, query }) =>
-    readProfile(database, tenant.id, params.workerId, query),
+  app.get("/people/:workerId", { config, schema: profileSchema }, (request) =>
+    withSight(database, request, request.query, async (view, sight) => {
+      const { ref } = await requireSeen(view, sight, request.params.workerId);
+      return screenProfile(view, sight, await profileAt(view, ref));
+    }),
   );
 
-  app.get(
-    "/people/:workerId/history",
-    { config, schema: historySchema },
-    async ({ tenant, params, query }) => ({
-      items: await readTimeline(database, tenant.id, params.workerId, query.knownAt),
+  app.get("/people/:workerId/history", { config, schema: historySchema }, (request) =>
+    withSight(database, request, request.query, async (view, sight) => {
+      const { ref } = await requireSeen(view, sight, request.params.workerId);
+      return { items: await screenTimeline(view, sight, await timelineAt(view, ref)) };
     }),
+  );
+
+  app.get("/people/:workerId/context", { config, schema: contextSchema }, (request) =>
+    withSight(database, request, request.query, async (view, sight) =>
+      readContext(view, await requireSeen(view, sight, request.params.workerId), sight),
+    ),
   );
 }

@@ -1,5 +1,4 @@
 import { z } from "zod";
-import { teamTimeOf } from "../../../access/direct.js";
 import {
   exportTeamMember,
   listTeamMembers,
@@ -8,7 +7,7 @@ import {
 } from "../../../access/read-team.js";
 import { readCards } from "../../../people/cards.js";
 import { resolveEarlierMoment } from "../../../people/moments.js";
-import { type Viewpoint, withViewpoint } from "../../../people/viewpoint.js";
+import { teamTimeOf, type Viewpoint, withViewpoint } from "../../../people/viewpoint.js";
 import { listTeams, readTeamMembers } from "../../../teams/teams.js";
 import type { App, Context } from "../../context.js";
 import { type Page, pageOf, pageQuery, pageSchema } from "../../paging.js";

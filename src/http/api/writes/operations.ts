@@ -6,7 +6,7 @@ import { idOf, noQuery } from "../fields.js";
 import { answerDecision, RUN_RESPONSES } from "./answer.js";
 import { decisionOptions } from "./options.js";
 
-type Routed = Exclude<OperationKind, "submit_approval" | "decide_approval">;
+type Routed = Exclude<OperationKind, "submit_approval" | "decide_approval" | "decide_review">;
 
 const SUMMARIES: Record<Routed, string> = {
   create_sa: "Create an SA, with its manager and its anchor",
@@ -32,12 +32,16 @@ const SUMMARIES: Record<Routed, string> = {
   lift_exclusion: "Let someone who was excluded be in a team again",
   grant_resource: "Give a team a resource",
   revoke_resource: "Take a resource from a team",
+  set_record: "State a role, project, org unit, position or link, or something of a team, for a period",
+  end_record: "End one of those from a time on",
   set_role_config: "Switch roles on or off, and set their limits",
   set_role_rule: "Override a role rule for this tenant",
   set_global_role_rule: "Change a role rule for all tenants that have not overridden it",
   reset_role_rule: "Go back to the global role rule",
   link_roles: "Put someone under a parent, by a role rule",
   place_reps: "Place the sales reps who have no parent",
+  open_review: "Open an access review of a team or a role",
+  close_review: "Close an access review",
 };
 
 /** All others take an admin. */

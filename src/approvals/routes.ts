@@ -1,0 +1,39 @@
+import type { Route } from "../config/operations.js";
+import { readGraph } from "../graph/read.js";
+import { byPriority } from "../graph/record.js";
+import type { Addressee, Routing } from "./router.js";
+import { ownerOf, type Router } from "./router.js";
+
+export interface RoutedRequest {
+  requesterId: string;
+  route: Route;
+  role: string | null;
+  /** As they were when it was last routed. */
+  firstId: string | null;
+  escalations: number;
+}
+
+export interface RequestRouting extends Routing, Pick<RoutedRequest, "firstId" | "escalations"> {}
+
+const FIRST_ADDRESSEES: Record<Route, (router: Router, request: RoutedRequest) => Promise<Addressee>> = {
+  manager: (router, { requesterId }) => router.managerOf(requesterId),
+
+  async dotted_line(router, { requesterId }) {
+    const [first] = (await readGraph(router.view, "dotted_line", { subjects: [requesterId] })).sort(
+      byPriority,
+    );
+    return first ? { id: first.object } : router.managerOf(requesterId);
+  },
+
+  async role_owner({ view }, { role }) {
+    return ownerOf((await readGraph(view, "role", { subjects: [role as string] }))[0]);
+  },
+};
+
+/** Where a request now stands. One whose route leads to somebody new starts again with them. */
+export async function routeRequest(router: Router, request: RoutedRequest): Promise<RequestRouting> {
+  const first = await FIRST_ADDRESSEES[request.route](router, request);
+  const firstId = first.id ?? null;
+  const escalations = firstId === request.firstId ? request.escalations : 0;
+  return { ...(await router.route(request.requesterId, first, escalations)), firstId, escalations };
+}

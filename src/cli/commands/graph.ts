@@ -1,0 +1,94 @@
+import { Argument, type Command } from "commander";
+import { attributeOfText } from "../../config/attribute-text.js";
+import type { RecordType } from "../../config/graph.js";
+import { describeShape, RECORD_TYPES, shapeOf } from "../../config/graph.js";
+import { InputError } from "../../errors.js";
+import { readGraph } from "../../graph/read.js";
+import { byKey } from "../../graph/record.js";
+import { filterOf, showRecords, showVersions } from "../../graph/show.js";
+import { listVersions } from "../../graph/stated.js";
+import type { TimeQuery } from "../../people/moments.js";
+import { presentRead } from "../connect.js";
+import type { OperationOptions } from "../operate.js";
+import { operate, operationCommand } from "../operate.js";
+import type { TenantOptions } from "../options.js";
+import { AS_OF_OPTION, KNOWN_AT_OPTION, parseMoment, tenantCommand } from "../options.js";
+import { recordsView } from "../views/graph.js";
+
+type ReadOptions = TenantOptions & TimeQuery & { subject?: string; object?: string };
+type WriteOptions = OperationOptions & { from?: string; until?: string };
+
+const TYPES_HELP = `\nTypes:\n${RECORD_TYPES.map((type) => `  ${describeShape(type)}`).join("\n")}`;
+const FROM_OPTION = ["--from <time>", "from when (default: now)", parseMoment] as const;
+
+const typeArgument = (): Argument => new Argument("<type>").choices(RECORD_TYPES);
+
+export function addCommands(program: Command): void {
+  const graph = program
+    .command("graph")
+    .description("roles, projects, org units, team charters, positions, and people's links to them")
+    .addHelpText("afterAll", TYPES_HELP);
+  const readCommand = (verb: string, description: string): Command =>
+    tenantCommand(graph, verb, description)
+      .addArgument(typeArgument())
+      .option("--subject <name>", "only those of this person, team or code")
+      .option("--object <name>", "only the links to this")
+      .option(...KNOWN_AT_OPTION);
+
+  readCommand("list", "list those of a type, from feeds and by hand")
+    .option(...AS_OF_OPTION)
+    .action((type: RecordType, options: ReadOptions) =>
+      presentRead(
+        options,
+        async (view) =>
+          showRecords(view, (await readGraph(view, type, await filterOf(view, type, options))).sort(byKey)),
+        recordsView,
+      ),
+    );
+
+  readCommand("history", "list what was stated by hand, past and to come").action(
+    (type: RecordType, options: ReadOptions) =>
+      presentRead(
+        options,
+        async (view) =>
+          showVersions(view, await listVersions(view, type, await filterOf(view, type, options))),
+        recordsView,
+      ),
+  );
+
+  operationCommand(graph, "set", "state one, such as: project_membership 131 apollo role=Lead")
+    .addArgument(typeArgument())
+    .argument("<subject>")
+    .argument("[rest...]", "a link's object, and then KEY=VALUE pairs. KEY= takes one back")
+    .option(...FROM_OPTION)
+    .option("--until <time>", "from when it no longer holds", parseMoment)
+    .action((type: RecordType, subject: string, rest: string[], options: WriteOptions) => {
+      const [object, pairs] = shapeOf(type).object ? [rest[0], rest.slice(1)] : [undefined, rest];
+      const attributes = Object.fromEntries(pairs.map((pair) => parsePair(type, pair)));
+      return operate(options, "set_record", {
+        type,
+        subject,
+        object,
+        attributes,
+        from: options.from,
+        until: options.until,
+      });
+    });
+
+  operationCommand(graph, "end", "end one")
+    .addArgument(typeArgument())
+    .argument("<subject>")
+    .argument("[object]")
+    .option(...FROM_OPTION)
+    .action((type: RecordType, subject: string, object: string | undefined, options: WriteOptions) =>
+      operate(options, "end_record", { type, subject, object, from: options.from }),
+    );
+}
+
+function parsePair(type: RecordType, pair: string): [string, unknown] {
+  const [, name, text] = /^(\w+)=(.*)$/s.exec(pair) ?? [];
+  if (name === undefined || text === undefined) {
+    throw new InputError(`"${pair}" is no attribute. Write KEY=VALUE. The type is ${describeShape(type)}.`);
+  }
+  return [name, attributeOfText(shapeOf(type).attributes[name]?.schema.type, text)];
+}

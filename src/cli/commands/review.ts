@@ -1,0 +1,118 @@
+import { type Command, Option } from "commander";
+import type { Campaign } from "../../campaigns/campaigns.js";
+import { listCampaigns, requireCampaign } from "../../campaigns/campaigns.js";
+import { readEvidence } from "../../campaigns/evidence.js";
+import type { ReviewItem } from "../../campaigns/items.js";
+import { listItems } from "../../campaigns/items.js";
+import type { Fields } from "../../config/operations.js";
+import { requireCard } from "../../people/cards.js";
+import type { Viewpoint } from "../../people/viewpoint.js";
+import { withViewpoint } from "../../people/viewpoint.js";
+import { parseId } from "../../reports/ids.js";
+import { DEFAULT_TENANT } from "../../tenants/names.js";
+import { labelOf } from "../../verify/wording.js";
+import { presentRead, withTenant } from "../connect.js";
+import type { OperationOptions } from "../operate.js";
+import { operate, operationCommand } from "../operate.js";
+import type { TenantOptions } from "../options.js";
+import { parseMoment, tenantCommand } from "../options.js";
+import { tableView, timeOf } from "../views/table.js";
+
+type OpenOptions = OperationOptions & Omit<Fields<"open_review">, "name">;
+
+const VERDICTS = [
+  ["keep", "certify that these people need it"],
+  ["revoke", "take it from these people"],
+] as const;
+
+export function addCommands(program: Command): void {
+  const review = program.command("review").description("access reviews of a team or a role");
+
+  operationCommand(review, "open <name>", "list who has it, and give each reviewer their people")
+    .option("--team <name>", "the team to review")
+    .option("--role <code>", "or the role")
+    .option("--from <time>", "list all who had it since then (default: now)", parseMoment)
+    .option("--until <time>", "the end of that period (default: now)", parseMoment)
+    .addOption(new Option("--reviewers <who>", "by default each one's manager").choices(["manager", "owner"]))
+    .action((name: string, options: OpenOptions) => {
+      const { team, role, from, until, reviewers } = options;
+      return operate(options, "open_review", { name, team, role, from, until, reviewers });
+    });
+
+  tenantCommand(review, "list", "list the reviews, the latest first").action((options: TenantOptions) =>
+    presentRead(options, (view) => listCampaigns(view, {}), campaignsView),
+  );
+
+  tenantCommand(review, "show <id>", "list who is under review")
+    .option("--reviewer <worker>", "only this reviewer's list")
+    .action((id: string, options: TenantOptions & { reviewer?: string }) =>
+      presentRead(
+        options,
+        async (view) => {
+          await requireCampaign(view, parseId("review", id));
+          const reviewerId = options.reviewer && (await requireCard(view, options.reviewer)).personId;
+          return listItems(view, parseId("review", id), { reviewerId });
+        },
+        itemsView,
+      ),
+    );
+
+  for (const [verdict, description] of VERDICTS) {
+    operationCommand(review, `${verdict} <id> <workers...>`, description)
+      .requiredOption("--as <worker>", "their reviewer")
+      .action((id: string, workers: string[], options: OperationOptions & { as: string }) =>
+        operate(options, "decide_review", {
+          review: parseId("review", id),
+          workers,
+          verdict,
+          reviewer: options.as,
+          comment: options.reason,
+        }),
+      );
+  }
+
+  operationCommand(review, "close <id>", "end a review")
+    .option("--revoke-undecided", "take it from those whom nobody has certified")
+    .action((id: string, options: OperationOptions & { revokeUndecided?: boolean }) =>
+      operate(options, "close_review", {
+        review: parseId("review", id),
+        revokeUndecided: options.revokeUndecided,
+      }),
+    );
+
+  review
+    .command("export <id>")
+    .description("print the evidence as CSV")
+    .option("--tenant <name>", "the tenant", DEFAULT_TENANT)
+    .option("--bom", "start with a byte-order mark, which Excel needs to show accents")
+    .action((id: string, options: TenantOptions & { bom?: boolean }) =>
+      withTenant(options, async (database, tenant) => {
+        const read = (view: Viewpoint): Promise<string> => readEvidence(view, parseId("review", id), options);
+        process.stdout.write(await withViewpoint(database, tenant.id, {}, read));
+      }),
+    );
+}
+
+function campaignsView(campaigns: Campaign[]): string[] {
+  if (campaigns.length === 0) return ["No reviews yet."];
+  const rows = campaigns.map(({ id, name, entitlement, counts, closedAt }) => [
+    id,
+    name,
+    `${entitlement.type} ${entitlement.name}`,
+    ...[counts.pending, counts.kept, counts.revoked].map(String),
+    closedAt ? timeOf(closedAt) : "",
+  ]);
+  return tableView(rows, ["Id", "Name", "Of", "Pending", "Kept", "Revoked", "Closed"]);
+}
+
+function itemsView(items: ReviewItem[]): string[] {
+  if (items.length === 0) return ["Nobody."];
+  const rows = items.map(({ person, title, basis, reviewer, verdict }) => [
+    labelOf(person),
+    title ?? "",
+    basis,
+    reviewer ? labelOf(reviewer) : "",
+    verdict,
+  ]);
+  return tableView(rows, ["Person", "Title", "Has it by", "Reviewer", "Verdict"]);
+}

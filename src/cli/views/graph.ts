@@ -1,0 +1,71 @@
+import type { PersonContext } from "../../context/person-context.js";
+import type { GraphNode, ShownRecord } from "../../graph/show.js";
+import { valueInWords } from "../../graph/wording.js";
+import { labelOf, listSome } from "../../verify/wording.js";
+import { colour, plain } from "../terminal.js";
+import { tableView, timeOf } from "./table.js";
+
+export function recordsView(records: (ShownRecord & { isEnded?: boolean })[]): string[] {
+  if (records.length === 0) return ["None."];
+  const isLink = records[0]?.object !== null;
+  const rows = records.map((record) => [
+    nodeInWords(record.subject),
+    ...(record.object ? [nodeInWords(record.object)] : []),
+    record.isEnded ? "withheld" : detailsOf(record),
+    record.source,
+    record.validFrom ? timeOf(record.validFrom) : "",
+    record.validTo ? timeOf(record.validTo) : "",
+  ]);
+  return tableView(rows, ["Subject", ...(isLink ? ["Object"] : []), "Details", "Source", "From", "Until"]);
+}
+
+export function contextView(context: PersonContext): string[] {
+  const {
+    person,
+    chain,
+    peers,
+    positions,
+    dottedLines,
+    dottedReports,
+    teams,
+    orgUnits,
+    projects,
+    roles,
+    alternate,
+  } = context;
+  const rowsOf = (title: string, records: ShownRecord[], end: "subject" | "object"): string[][] =>
+    records.map((record, index) => [
+      index === 0 ? title : "",
+      nodeInWords(record[end] as GraphNode),
+      [detailsOf(record), record.validTo && `until ${timeOf(record.validTo)}`].filter(Boolean).join("; "),
+    ]);
+  return [
+    colour.bold(plain(labelOf(person))),
+    ...tableView([
+      ["Managers", chain.map(labelOf).reverse().join(", ") || "none"],
+      ["Peers", listSome(peers, labelOf) || "none"],
+    ]),
+    "",
+    ...tableView([
+      ...rowsOf("Positions", positions, "object"),
+      ...rowsOf("Dotted lines to", dottedLines, "object"),
+      ...rowsOf("Dotted lines from", dottedReports, "subject"),
+      ...rowsOf("Teams", teams, "subject"),
+      ...rowsOf("Org units", orgUnits, "subject"),
+      ...rowsOf("Projects", projects, "object"),
+      ...rowsOf("Roles", roles, "object"),
+      ...(alternate ? [["Alternate", valueInWords(alternate.attributes.alternate)]] : []),
+    ]),
+  ];
+}
+
+function nodeInWords({ ref, name, person }: GraphNode): string {
+  if (person) return labelOf(person);
+  return ref.endsWith(name) ? name : `${name} (${ref})`;
+}
+
+function detailsOf({ attributes: { name, ...attributes } }: ShownRecord): string {
+  return Object.entries(attributes)
+    .map(([key, value]) => `${key} ${valueInWords(value)}`)
+    .join("; ");
+}

@@ -1,0 +1,121 @@
+// The records that were stated by hand, in `graph_versions`.
+
+import type { RecordType } from "../config/graph.js";
+import { shapeOf } from "../config/graph.js";
+import { selectAll } from "../db/database.js";
+import { timestampOf } from "../db/instants.js";
+import type { Publication } from "../events/append.js";
+import type { Viewpoint } from "../people/viewpoint.js";
+import { isSeen, timesOf } from "../people/viewpoint.js";
+import { inForce } from "../teams/teams.js";
+import type { Period } from "../time/instant.js";
+import { MANUAL_SOURCE } from "../verify/directory.js";
+import type { GraphRecord, RecordFilter, RecordKey } from "./record.js";
+import { filterOfKey } from "./record.js";
+import type { Edit, Statement } from "./spans.js";
+import { editSpans } from "./spans.js";
+
+export interface StatedRecord extends GraphRecord, Statement {}
+
+export interface RecordVersion extends StatedRecord {
+  id: number;
+  runId: number;
+  hasLapsed: boolean;
+  recordedFrom: Date;
+  recordedTo: Date | null;
+}
+
+/** A merged person's rows keep the UUID that they were given. */
+function endOf(
+  column: "subject" | "object",
+  type: RecordType,
+  wanted: string,
+): { value: string; isWanted: string } {
+  const isPerson = shapeOf(type)[column] === "person";
+  const aliases = `array(select unnest(aliases_of(id::uuid))::text from unnest(${wanted}) as id)`;
+  return {
+    value: isPerson ? `person_of(${column}::uuid)::text` : column,
+    isWanted: `(${wanted}::text[] is null or ${column} = any (${isPerson ? aliases : wanted}))`,
+  };
+}
+
+function selectVersions(
+  view: Viewpoint,
+  type: RecordType,
+  filter: RecordFilter,
+  condition: string,
+): Promise<RecordVersion[]> {
+  const [subject, object] = [endOf("subject", type, "$5"), endOf("object", type, "$6")];
+  return selectAll<RecordVersion>(
+    view.tx,
+    `with given as (select $1::timestamptz, $2::timestamptz, $5::text[], $6::text[])
+     select id, type, ${subject.value} as subject, ${object.value} as object, attributes, is_ended as "isEnded",
+            '${MANUAL_SOURCE}' as source, run_id as "runId", captured_at as "capturedAt",
+            instant_of(valid_from) as "from", instant_of(valid_to) as "to",
+            recorded_from as "recordedFrom", recorded_to as "recordedTo", ${hasLapsed(type)} as "hasLapsed"
+     from graph_versions as version
+     where tenant_id = $3 and type = $4 and ${subject.isWanted} and ${object.isWanted} and ${condition}
+     order by valid_from, id`,
+    [...timesOf(view), view.tenantId, type, filter.subjects, filter.objects],
+  );
+}
+
+/** What a person was given ends with their employment, and does not come back with a rehire. */
+function hasLapsed(type: RecordType): string {
+  const people = (["subject", "object"] as const).filter((end) => shapeOf(type)[end] === "person");
+  const haveLeft = people.map((end) => `has_left_since($3, ${end}::uuid, least(captured_at, $1), $1, $2)`);
+  return `(${haveLeft.join(" or ") || "false"})`;
+}
+
+/** Those that hold at the viewpoint. */
+export async function readStated(
+  view: Viewpoint,
+  type: RecordType,
+  filter: RecordFilter = {},
+): Promise<StatedRecord[]> {
+  return (await selectVersions(view, type, filter, isSeen("version"))).filter(({ hasLapsed }) => !hasLapsed);
+}
+
+/** Over all of valid time, as believed at the viewpoint, or else as ever recorded. */
+export function listVersions(
+  view: Viewpoint,
+  type: RecordType,
+  filter: RecordFilter,
+  { ever = false } = {},
+): Promise<RecordVersion[]> {
+  return selectVersions(view, type, filter, ever ? "true" : inForce("version"));
+}
+
+/** The one write path of the graph. Tells whether anything changed. */
+export async function editRecord(
+  { tx, tenant, runId, view }: Publication & { view: Viewpoint },
+  { type, subject, object }: RecordKey,
+  period: Period,
+  edit: Edit,
+): Promise<boolean> {
+  const spans = await listVersions(view, type, filterOfKey({ type, subject, object }));
+  const { superseded, added } = editSpans(spans, period, edit);
+
+  await tx.query("update graph_versions set recorded_to = $2 where id = any ($1)", [
+    superseded.map(({ id }) => id),
+    tenant.recordedAt,
+  ]);
+  for (const { from, to, attributes, isEnded, like, edited } of added) {
+    await tx.query(
+      `insert into graph_versions (
+         tenant_id, type, subject, object, attributes, is_ended,
+         source_id, run_id, captured_at, valid_from, valid_to, recorded_from
+       )
+       select $1, $2, coalesce(old.subject, $3), coalesce(old.object, $4), $5, $6, sources.id, $7, $8, $9, nullif($10::timestamptz, 'infinity'), $11
+       from sources
+       left join graph_versions as old on old.id = $12
+       where sources.tenant_id = $1 and name = '${MANUAL_SOURCE}'`,
+      [
+        ...[tenant.id, type, subject, object, attributes, isEnded],
+        ...[like?.runId ?? runId, like?.capturedAt ?? tenant.recordedAt],
+        ...[timestampOf(from), timestampOf(to), tenant.recordedAt, (like ?? edited)?.id],
+      ],
+    );
+  }
+  return superseded.length + added.length > 0;
+}

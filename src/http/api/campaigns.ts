@@ -1,0 +1,173 @@
+import { z } from "zod";
+import type { Campaign } from "../../campaigns/campaigns.js";
+import { ITEM_VERDICTS, listCampaigns, requireCampaign } from "../../campaigns/campaigns.js";
+import { readEvidence } from "../../campaigns/evidence.js";
+import { listItems } from "../../campaigns/items.js";
+import { OPERATIONS } from "../../config/operations.js";
+import type { Database } from "../../db/database.js";
+import { withViewpoint } from "../../people/viewpoint.js";
+import { formatId, parseId } from "../../reports/ids.js";
+import { suffices } from "../../tokens/roles.js";
+import type { App, Context } from "../context.js";
+import { pageQuery, pageSchema, readPage } from "../paging.js";
+import { Problem } from "../problem.js";
+import { card, timestamp } from "./documents.js";
+import { idOf, noQuery } from "./fields.js";
+import { actingPerson, ON_BEHALF, onlySubjectOf, requireSubject } from "./self.js";
+import type { Asker } from "./sight.js";
+import { awaitDecision } from "./writes/answer.js";
+import { reason, workerId } from "./writes/options.js";
+
+const config = { access: "member" } as const;
+const tags = ["Access reviews"];
+const params = z.object({ id: idOf("review") });
+
+const campaign = z.object({
+  id: z.string(),
+  name: z.string(),
+  entitlement: z.object({ type: z.enum(["team", "role"]), subject: z.string(), name: z.string() }),
+  from: timestamp,
+  until: timestamp,
+  reviewers: z.enum(["manager", "owner"]),
+  openedAt: timestamp,
+  closedAt: timestamp.nullable(),
+  counts: z.record(z.enum(ITEM_VERDICTS), z.number()).describe("For a member, of their own list"),
+});
+
+const item = z.object({
+  id: z.string(),
+  person: card,
+  basis: z.string().describe("manual, inherited, group, department or job_code"),
+  title: z.string().nullable(),
+  reviewer: card.nullable(),
+  deciderIds: z.array(z.string()),
+  verdict: z.enum(ITEM_VERDICTS),
+  decidedBy: card.nullable(),
+  actor: z.string().nullable(),
+  decidedAt: timestamp.nullable(),
+  comment: z.string().nullable(),
+});
+
+const listSchema = {
+  summary: "List the access reviews, the latest first. A member sees those in which they have a list",
+  tags,
+  querystring: z.strictObject(pageQuery),
+  response: { 200: pageSchema(campaign) },
+};
+
+const getSchema = {
+  summary: "Get one access review",
+  tags,
+  params,
+  querystring: noQuery,
+  response: { 200: campaign },
+};
+
+const itemsSchema = {
+  summary: "List who is under review. A member gets their own list",
+  tags,
+  params,
+  querystring: z.strictObject({
+    verdict: z.enum(ITEM_VERDICTS).optional(),
+    reviewer: workerId.optional(),
+    ...pageQuery,
+  }),
+  response: { 200: pageSchema(item) },
+};
+
+const decideSchema = {
+  summary: "Keep or revoke the access of some people, as their reviewer",
+  tags,
+  params,
+  querystring: noQuery,
+  body: OPERATIONS.decide_review
+    .pick({ workers: true, verdict: true })
+    .extend({ reviewer: workerId.optional().describe(ON_BEHALF), reason: reason.optional() }),
+  response: { 200: campaign },
+};
+
+const evidenceSchema = {
+  summary: "Get the evidence of a review as a CSV file",
+  tags,
+  params,
+  querystring: noQuery,
+  produces: ["text/csv"],
+  response: { 200: z.string() },
+};
+
+export function addCampaignRoutes(app: App, context: Context): void {
+  const { database } = context;
+  const read = ({ tenant, caller }: Asker, id: number): Promise<Campaign> =>
+    withViewpoint(database, tenant.id, {}, (view) => requireCampaign(view, id, onlySubjectOf(caller)));
+
+  app.get("/reviews", { config, schema: listSchema }, ({ tenant, caller, query }) =>
+    withViewpoint(database, tenant.id, {}, (view) =>
+      readPage(
+        (limit, before) => listCampaigns(view, { reviewerId: onlySubjectOf(caller) }, { limit, before }),
+        { schema: z.int32(), of: ({ id }) => parseId("review", id) },
+        query,
+      ),
+    ),
+  );
+
+  app.get("/reviews/:id", { config, schema: getSchema }, (request) => read(request, request.params.id));
+
+  app.get(
+    "/reviews/:id/items",
+    { config, schema: itemsSchema },
+    ({ tenant, caller, params: { id }, query }) =>
+      withViewpoint(database, tenant.id, {}, async (view) => {
+        const only = onlySubjectOf(caller);
+        await requireCampaign(view, id, only);
+        const reviewerId = query.reviewer
+          ? (await requireSubject(view, query.reviewer, only)).personId
+          : only;
+        return readPage(
+          (limit, after) => listItems(view, id, { verdict: query.verdict, reviewerId }, { limit, after }),
+          { schema: z.guid(), of: (one) => one.id },
+          query,
+        );
+      }),
+  );
+
+  app.post("/reviews/:id/decisions", { config, schema: decideSchema }, async (request) => {
+    const { reason: comment, workers, verdict } = request.body;
+    const { id: review } = request.params;
+    const reviewer = await actingPerson(database, request, request.body.reviewer);
+    await read(request, review);
+    if (!suffices(request.caller.role, "admin")) await requireOwnList(database, request, review, workers);
+    const caller = request.caller.personId ?? undefined;
+    const operation = { kind: "decide_review", review, workers, verdict, reviewer, caller, comment } as const;
+    await awaitDecision(context, request, { reason: comment ?? "The reviewer's decision", operation });
+    return read(request, review);
+  });
+
+  app.get(
+    "/reviews/:id/evidence",
+    { config: { access: "viewer" }, schema: evidenceSchema },
+    async ({ tenant, params: { id } }, reply) => {
+      const csv = await withViewpoint(database, tenant.id, {}, (view) =>
+        readEvidence(view, id, { bom: true }),
+      );
+      reply
+        .type("text/csv; charset=utf-8")
+        .header("content-disposition", `attachment; filename="${formatId("review", id)}.csv"`);
+      return csv;
+    },
+  );
+}
+
+/** Only an admin names a reviewer for someone who has none. The refusal says nothing of who else there is. */
+function requireOwnList(
+  database: Database,
+  { tenant, caller }: Asker,
+  review: number,
+  workers: string[],
+): Promise<void> {
+  return withViewpoint(database, tenant.id, {}, async (view) => {
+    const list = await listItems(view, review, { reviewerId: caller.personId as string });
+    const names = new Set(list.flatMap(({ person }) => [person.ref, person.workerId, person.personId]));
+    if (workers.every((worker) => names.has(worker))) return;
+    throw new Problem(403, "not_approver", "You can decide only on the people in your own list.");
+  });
+}

@@ -1,0 +1,71 @@
+import type { FastifyRequest } from "fastify";
+import { PERMISSIONS } from "../../config/graph.js";
+import type { Sight } from "../../context/sight.js";
+import { FULL_SIGHT, hasPermission, sees, sightOfEmployee } from "../../context/sight.js";
+import type { Database } from "../../db/database.js";
+import { InputError } from "../../errors.js";
+import type { Card } from "../../people/cards.js";
+import { requireCard } from "../../people/cards.js";
+import type { TimeQuery } from "../../people/moments.js";
+import type { Viewpoint } from "../../people/viewpoint.js";
+import { withViewpoint } from "../../people/viewpoint.js";
+import type { Reader } from "../../privacy/sensitive.js";
+import { Problem } from "../problem.js";
+import { onlySubjectOf } from "./self.js";
+
+export type Asker = Pick<FastifyRequest, "tenant" | "caller">;
+
+/** What the caller may see of the people. Only an employee's takes any reading. */
+export async function sightOf(
+  database: Database,
+  { tenant, caller }: Asker,
+  { asOf }: TimeQuery = {},
+): Promise<Sight> {
+  const employeeId = onlySubjectOf(caller);
+  if (!employeeId) return FULL_SIGHT;
+  return withViewpoint(database, tenant.id, {}, (present) => {
+    if (asOf && present.calendar.parse(asOf) > present.valid) {
+      throw new Problem(403, "forbidden", "asOf: Only a viewer may read what is dated ahead.");
+    }
+    return sightOfEmployee(present, employeeId);
+  });
+}
+
+export async function withSight<T>(
+  database: Database,
+  asker: Asker,
+  query: TimeQuery,
+  read: (view: Viewpoint, sight: Sight) => Promise<T>,
+): Promise<T> {
+  const sight = await sightOf(database, asker, query);
+  return withViewpoint(database, asker.tenant.id, query, (view) => read(view, sight));
+}
+
+/** Anyone out of sight is refused in the same words, whether or not they exist. */
+export async function requireSeen(view: Viewpoint, sight: Sight, worker: string): Promise<Card> {
+  const person = await requireCard(view, worker).catch((error) => {
+    if (!sight.circle || !(error instanceof InputError)) throw error;
+  });
+  if (person && sees(sight, person.personId) && (!sight.employeeId || person.status !== null)) return person;
+  throw new Problem(
+    403,
+    "forbidden",
+    "You see those up to two levels above and below you, your teams and your projects.",
+  );
+}
+
+/** By the token, or by a role of the person for whom it stands. No token role gives it, not even admin. */
+export async function readerOfRequest(
+  database: Database,
+  { tenant, caller }: Asker,
+  reason?: string,
+): Promise<Reader> {
+  const { name: actor, personId } = caller;
+  const byRole = (id: string): Promise<boolean> =>
+    withViewpoint(database, tenant.id, {}, (present) => hasPermission(present, id, PERMISSIONS.clearance));
+  return {
+    actor,
+    reason,
+    hasClearance: caller.hasClearance || (personId !== null && (await byRole(personId))),
+  };
+}

@@ -1,0 +1,185 @@
+import type { Attribute, Attributes, RecordType } from "../config/graph.js";
+import { attributesSchema, describeShape, RECORD_TYPES, shapeOf } from "../config/graph.js";
+import type { Fields } from "../config/operations.js";
+import { refuse } from "../errors.js";
+import { findSecondPrimaries, readTeamParents, readUnitParents } from "../graph/faults.js";
+import { nodesAbove } from "../graph/loops.js";
+import { readFed, readRecord } from "../graph/read.js";
+import type { RecordKey } from "../graph/record.js";
+import { filterOfKey, nodesIn } from "../graph/record.js";
+import { idOfNode } from "../graph/show.js";
+import { patching } from "../graph/spans.js";
+import { editRecord, listVersions } from "../graph/stated.js";
+import { describeRecord } from "../graph/wording.js";
+import type { Card } from "../people/cards.js";
+import { readCards } from "../people/cards.js";
+import type { Viewpoint } from "../people/viewpoint.js";
+import type { Instant, Period } from "../time/instant.js";
+import { covers, FOREVER, joinPeriods } from "../time/instant.js";
+import { labelOf, people } from "../verify/wording.js";
+import { requireEmployed } from "./member.js";
+import { inWords, periodOf } from "./period.js";
+import type { Effect, Scene } from "./scene.js";
+
+export async function setRecord(scene: Scene, fields: Fields<"set_record">): Promise<Effect> {
+  const period = periodOf(scene, fields);
+  const key = await keyOf(scene, fields);
+  const attributes = await attributesOf(scene, key.type, fields.attributes);
+  const record = { ...key, attributes };
+  await requireNamed(scene, record, period.from);
+
+  let isChanged = await editRecord(scene, key, period, patching(attributes));
+  // A person's link is to end then, whatever end it had. Of an entity, the period bounds only this change.
+  if (shapeOf(key.type).subject === "person" && period.to < FOREVER) {
+    const stints = joinPeriods(
+      (await listVersions(scene.view, key.type, filterOfKey(key))).filter(({ isEnded }) => !isEnded),
+    );
+    const to = stints.find((stint) => covers(stint, period.to - 1))?.to ?? period.to;
+    if (to > period.to && (await editRecord(scene, key, { from: period.to, to }, () => undefined)))
+      isChanged = true;
+  }
+  const words = await describeRecord(scene.view, record);
+  if (!isChanged) return { steps: [], notes: [`Nothing changes: ${words} is stated already.`] };
+
+  await requireSoundGraph(scene, key, period);
+  return { steps: [`Set ${words}${inWords(scene, period)}.`], changesGraph: true };
+}
+
+export async function endRecord(scene: Scene, fields: Fields<"end_record">): Promise<Effect> {
+  const period = periodOf(scene, fields);
+  const key = await keyOf(scene, fields);
+  const words = await describeRecord(scene.view, { ...key, attributes: {} });
+  const isFed = (await readFed(atTime(scene, period.from), key.type, filterOfKey(key))).length > 0;
+  // A feed's role or dotted line can be withheld. Anything else that a feed gives goes back to what it says.
+  const isHidden = isFed && (key.type === "role_assignment" || key.type === "dotted_line");
+  if (
+    !(await editRecord(scene, key, period, () => (isHidden ? { attributes: {}, isEnded: true } : undefined)))
+  ) {
+    const remedy =
+      isFed && !isHidden ? "It comes from a feed, so end it there." : "Check how it is spelt, and the date.";
+    refuse("not_found", `Nothing is left to end of ${words}. ${remedy}`);
+  }
+
+  await requireSoundGraph(scene, key, period);
+  const verb = isFed && !isHidden ? "Take back what was stated by hand of" : "End";
+  const links = isFed ? [] : await endLinksTo(scene, key, period);
+  return { steps: [`${verb} ${words}${inWords(scene, period)}.`, ...links], changesGraph: true };
+}
+
+/** For someone who may no longer have it. */
+export async function takeRole(scene: Scene, { personId, ref }: Card, role: string): Promise<Effect> {
+  const key = { type: "role_assignment", subject: personId, object: role } as const;
+  return (await readRecord(scene.view, key)) ? endRecord(scene, { ...key, subject: ref }) : { steps: [] };
+}
+
+/** Or a role that was made again would be given to all who once had it. */
+async function endLinksTo(
+  scene: Scene,
+  { type: entity, subject }: RecordKey,
+  period: Period,
+): Promise<string[]> {
+  let count = 0;
+  for (const type of RECORD_TYPES.filter((one) => shapeOf(one).object === entity && one !== entity)) {
+    for (const link of await listVersions(scene.view, type, { objects: [subject] })) {
+      if (await editRecord(scene, link, period, () => undefined)) count += 1;
+    }
+  }
+  return count > 0 ? [`End it for ${people(count)} too.`] : [];
+}
+
+async function keyOf({ view }: Scene, { type, subject, object }: Fields<"end_record">): Promise<RecordKey> {
+  const shape = shapeOf(type);
+  if (!shape.object !== (object === undefined)) {
+    refuse(
+      "invalid",
+      `object: ${shape.object ? `Name the ${shape.object}` : "Leave it out"}. The type is ${describeShape(type)}.`,
+    );
+  }
+  return {
+    type,
+    subject: await idOfNode(view, shape.subject, subject),
+    object: shape.object ? await idOfNode(view, shape.object, object as string) : "",
+  };
+}
+
+async function attributesOf({ view }: Scene, type: RecordType, given: Attributes = {}): Promise<Attributes> {
+  const { data, error } = attributesSchema(type).safeParse(given);
+  if (error)
+    refuse(
+      "invalid",
+      error.issues.map(({ path, message }) => `${["attributes", ...path].join(".")}: ${message}`).join("\n"),
+    );
+  for (const [name, value] of Object.entries(data)) {
+    const { names } = shapeOf(type).attributes[name] as Attribute;
+    if (names && typeof value === "string") data[name] = await idOfNode(view, names, value);
+  }
+  return data;
+}
+
+type Named = RecordKey & { attributes: Attributes };
+
+/** Whoever it names must be employed when it starts, and whatever it names must be there then. */
+async function requireNamed(scene: Scene, record: Named, from: Instant): Promise<void> {
+  const view = atTime(scene, from);
+  const ids = nodesIn(record, "person");
+  const cards = await readCards(view, ids);
+  for (const person of cards.values()) requireEmployed(person);
+  if (shapeOf(record.type).subject === "person" && ids.lastIndexOf(record.subject) > 0) {
+    refuse(
+      "self_management",
+      `${labelOf(cards.get(record.subject) as Card)} cannot be named for themselves. Name somebody else.`,
+    );
+  }
+
+  for (const type of ["role", "project", "org_unit"] as const) {
+    for (const code of nodesIn(record, type).slice(record.type === type ? 1 : 0)) {
+      if (await readRecord(view, { type, subject: code, object: "" })) continue;
+      refuse(
+        "not_found",
+        `There is no ${type.replace("_", " ")} "${code}" at that time. Set it first, or check how it is spelt.`,
+      );
+    }
+  }
+}
+
+/** At each instant of the period at which anything of its type changes. */
+async function requireSoundGraph(scene: Scene, { type, subject }: RecordKey, period: Period): Promise<void> {
+  if (type !== "team" && type !== "org_unit" && type !== "position") return;
+  const versions = await listVersions(scene.view, type, {
+    subjects: type === "position" ? [subject] : undefined,
+  });
+  const bounds = versions
+    .filter(({ attributes }) => type === "position" || attributes.parent)
+    .flatMap(({ from, to }) => [from, to]);
+  for (const at of new Set(
+    [period.from, scene.tenant.now, ...bounds].filter((moment) => covers(period, moment)),
+  )) {
+    const view = atTime(scene, at);
+    const when = at === scene.tenant.now ? "" : ` on ${view.calendar.format(at)}`;
+    if (type === "position") {
+      const [holder] = await findSecondPrimaries(view, [subject]);
+      if (holder)
+        refuse(
+          "second_primary",
+          `${labelOf(holder)} would have two primary positions${when}. Say first that the other is not.`,
+        );
+    } else if (await closesLoop(view, type, subject)) {
+      refuse(
+        "cycle",
+        `That would close a loop of ${type.replace("_", " ")}s${when}. Choose a parent that is not below it.`,
+      );
+    }
+  }
+}
+
+/** A loop that a feed has made is a finding, and is no reason to refuse anything else. */
+async function closesLoop(view: Viewpoint, type: "team" | "org_unit", subject: string): Promise<boolean> {
+  const read = type === "team" ? readTeamParents : readUnitParents;
+  const isInLoop = async (one: Viewpoint): Promise<boolean> =>
+    nodesAbove(await read(one), subject).includes(subject);
+  return (await isInLoop(view)) && !(await isInLoop({ ...view, recorded: view.recorded - 1 }));
+}
+
+function atTime({ view }: Scene, valid: Instant): Viewpoint {
+  return { ...view, valid };
+}

@@ -1,0 +1,141 @@
+import type { Campaign, Entitlement } from "../campaigns/campaigns.js";
+import { closeCampaign, insertCampaign, requireCampaign } from "../campaigns/campaigns.js";
+import { listHolders, listPresentHolders } from "../campaigns/holders.js";
+import type { ReviewItem } from "../campaigns/items.js";
+import { insertItems, listItems, settleItems } from "../campaigns/items.js";
+import { rerouteReviews } from "../campaigns/reviewers.js";
+import type { Fields } from "../config/operations.js";
+import { refuse } from "../errors.js";
+import { eventOf } from "../events/append.js";
+import { readRecord } from "../graph/read.js";
+import type { Card } from "../people/cards.js";
+import { isAtWork, requireCard } from "../people/cards.js";
+import { listTeamsById } from "../teams/teams.js";
+import { FOREVER } from "../time/instant.js";
+import { labelOf, listSome, people } from "../verify/wording.js";
+import { takeRole } from "./graph.js";
+import { periodOf } from "./period.js";
+import type { Effect, Scene } from "./scene.js";
+import { takeOutOfTeam } from "./team-members.js";
+import { teamOf } from "./teams.js";
+
+export async function openReview(scene: Scene, fields: Fields<"open_review">): Promise<Effect> {
+  const { view, tenant } = scene;
+  const { name, reviewers = "manager" } = fields;
+  const entitlement = await entitlementOf(scene, fields);
+  const { from, to } = periodOf(scene, fields);
+  if (from > tenant.now) refuse("invalid", "from: The period has not begun. Open the review once it has.");
+  const period = { from, to: to < FOREVER ? to : tenant.now + 1 };
+
+  const id = await insertCampaign(scene, { name, entitlement, reviewers }, period);
+  const present = await listPresentHolders(view, entitlement);
+  const holders = await listHolders(view, entitlement, { from, to: Math.min(period.to, tenant.now + 1) });
+  const items = holders.map((one) => ({
+    ...one,
+    verdict: present.has(one.personId) ? ("pending" as const) : ("ended" as const),
+  }));
+  await insertItems(scene.tx, id, items);
+  await rerouteReviews(scene, undefined, id);
+
+  const { id: reviewId, counts, entitlement: named } = await requireCampaign(view, id);
+  return {
+    steps: [
+      `Open the review "${name}" of the ${named.type} "${named.name}", with ${people(counts.pending)} to decide on.`,
+      ...(counts.ended > 0 ? [`List ${people(counts.ended)} who had it in the period, and no longer.`] : []),
+    ],
+    result: { reviewId },
+    events: [eventOf("review.changed", { reviewId, status: "open" })],
+  };
+}
+
+async function entitlementOf(scene: Scene, { team, role }: Fields<"open_review">): Promise<Entitlement> {
+  if (!team === !role) refuse("invalid", "Name either a team or a role to review.");
+  if (team) return { type: "team", subject: String((await teamOf(scene, { team })).id) };
+  const key = { type: "role", subject: role as string } as const;
+  if (await readRecord(scene.view, { ...key, object: "" })) return key;
+  refuse("not_found", `There is no role "${role}". \`orgline graph list role\` lists them.`);
+}
+
+export async function decideReview(scene: Scene, fields: Fields<"decide_review">): Promise<Effect> {
+  const { view } = scene;
+  const campaign = await requireOpen(scene, fields.review);
+  const reviewer = await requireCard(view, fields.reviewer);
+  const items = new Map<string, ReviewItem>();
+  for (const worker of fields.workers) {
+    const person = await requireCard(view, worker);
+    const own = await listItems(view, fields.review, { people: [person.personId] });
+    if (own.length === 0)
+      refuse("not_found", `${labelOf(person)} is not in the review ${campaign.id}. Name somebody who is.`);
+    for (const item of own) items.set(item.id, requireDecidable(item, reviewer, fields.caller));
+  }
+
+  const decided = [...items.values()];
+  const isKept = fields.verdict === "keep";
+  await settleItems(scene, fields.review, decided, {
+    verdict: isKept ? "kept" : "revoked",
+    by: reviewer.personId,
+    comment: fields.comment,
+  });
+  const who = listSome(decided, ({ person }) => labelOf(person));
+  const step = `${isKept ? "Certify" : "Revoke"} "${campaign.entitlement.name}" for ${who}, as ${labelOf(reviewer)}.`;
+  return isKept ? { steps: [step] } : revoke(scene, campaign, decided, { steps: [step] });
+}
+
+function requireDecidable(item: ReviewItem, reviewer: Card, caller: string | undefined): ReviewItem {
+  const { person, verdict, deciderIds } = item;
+  if ([reviewer.personId, caller].includes(person.personId)) {
+    refuse("own_approval", "Nobody reviews their own access. Leave it to their reviewer.");
+  }
+  if (verdict !== "pending")
+    refuse("already_decided", `The access of ${labelOf(person)} is ${verdict} already. Leave them out.`);
+  if (!isAtWork(reviewer) || (item.reviewer && !deciderIds.includes(reviewer.personId))) {
+    const remedy = item.reviewer ? `Leave it to ${labelOf(item.reviewer)}.` : "Name somebody who is at work.";
+    refuse("not_approver", `${labelOf(reviewer)} cannot review ${labelOf(person)}. ${remedy}`);
+  }
+  return item;
+}
+
+export async function closeReview(
+  scene: Scene,
+  { review, revokeUndecided }: Fields<"close_review">,
+): Promise<Effect> {
+  const campaign = await requireOpen(scene, review);
+  await closeCampaign(scene, review);
+  const { id: reviewId, name, counts } = campaign;
+  const rest = `${revokeUndecided ? "Revoke it for" : "Leave undecided"} ${people(counts.pending)}.`;
+  const effect = {
+    steps: [`Close the review "${name}".`, ...(counts.pending > 0 ? [rest] : [])],
+    events: [eventOf("review.changed", { reviewId, status: "closed" })],
+  };
+  if (!revokeUndecided) return effect;
+
+  const undecided = await listItems(scene.view, review, { verdict: "pending" });
+  await settleItems(scene, review, undecided, {
+    verdict: "revoked",
+    comment: "Undecided when the review was closed",
+  });
+  return revoke(scene, campaign, undecided, effect);
+}
+
+async function requireOpen({ view }: Scene, id: number): Promise<Campaign> {
+  const campaign = await requireCampaign(view, id);
+  if (campaign.closedAt) refuse("already_decided", `The review ${campaign.id} is closed. Open a new one.`);
+  return campaign;
+}
+
+/** Adds to an effect what it takes for these people no longer to have it. */
+async function revoke(
+  scene: Scene,
+  { entitlement }: Campaign,
+  items: ReviewItem[],
+  effect: Effect,
+): Promise<Effect> {
+  const holders = items.map(({ person }) => person);
+  if (entitlement.type === "role") {
+    for (const person of holders) await takeRole(scene, person, entitlement.subject);
+    return { ...effect, changesGraph: true };
+  }
+  const [team] = await listTeamsById(scene.tx, scene.tenant.id, [Number(entitlement.subject)]);
+  const { steps = [], events = [] } = team ? await takeOutOfTeam(scene, team, holders) : {};
+  return { ...effect, steps: [...effect.steps, ...steps], events: [...events, ...(effect.events ?? [])] };
+}

@@ -1,0 +1,140 @@
+import type { WorkerRecord } from "../../mappings/record.js";
+import type { StoredClaim } from "../claims/changes.js";
+import type { ClaimHistory, State } from "../claims/statements.js";
+import { stateAfter } from "../claims/statements.js";
+import { searchClaims } from "../claims/store.js";
+import { selectTuples } from "../db/database.js";
+import { searchPattern } from "../db/search-pattern.js";
+import { loadPersonsByAlias } from "../directory/person-store.js";
+import type { Card } from "../people/cards.js";
+import type { Viewpoint } from "../people/viewpoint.js";
+import { loadPersons } from "../people/viewpoint.js";
+import type { RowIdentity } from "../tombstones/traces.js";
+import { Traces } from "../tombstones/traces.js";
+import type { PersonKey } from "../verify/directory.js";
+import { sourceOf, workerIdOf } from "../verify/directory.js";
+
+export interface FoundClaim {
+  runId: number;
+  claim: StoredClaim;
+}
+
+/** All the ways in which one person is written, and the claims that hold any of them. */
+export interface Dossier {
+  person: Card;
+  /** Their own UUID, and those of their other aliases. */
+  uuids: string[];
+  aliases: readonly PersonKey[];
+  /** For each alias, the provider's ids of the accounts that give it. */
+  accounts: [sourceId: number, workerId: string, handles: string[]][];
+  traces: Traces;
+  /** Finds at least all that `traces` would change. */
+  pattern: string;
+  own: FoundClaim[];
+  others: FoundClaim[];
+}
+
+export async function openDossier(
+  view: Viewpoint,
+  person: Card,
+  pseudonymOf: (value: string) => string,
+): Promise<Dossier> {
+  const persons = await loadPersons(view, [person.ref]);
+  const aliases = persons.identities.aliasesOf(person.ref);
+  const uuids = aliases.flatMap((alias) => persons.ownIdOf(alias) ?? []);
+
+  const traces = new Traces();
+  for (const id of uuids) traces.uuids.add(id);
+  for (const alias of aliases) traces.add(sourceOf(alias), { id: workerIdOf(alias) }, pseudonymOf);
+  const accounts = await listAccounts(view, aliases);
+  for (const handle of accounts.flatMap(([, , handles]) => handles))
+    traces.add(undefined, { handle }, pseudonymOf);
+  const listed = await findClaims(view, "(?!)", aliases);
+  const identities = [
+    ...listed.flatMap(({ claim }) => identitiesIn(claim)),
+    ...(await readIdentities(view, "person_id = any ($2)", [uuids])),
+  ];
+  for (const identity of identities) traces.add(undefined, identity, pseudonymOf);
+
+  const pattern = traces
+    .needles()
+    .flatMap((text) => [text, JSON.stringify(text).slice(1, -1)])
+    .map(searchPattern)
+    .join("|");
+  const rest = (await findClaims(view, pattern, [])).filter(({ claim }) => !aliases.includes(claim.key));
+  // A dry or held run may list them under an id that was never admitted.
+  const admitted = new Set(
+    (
+      await loadPersonsByAlias(
+        view.tx,
+        view.sources,
+        rest.map(({ claim }) => claim.key),
+      )
+    ).map(({ alias }) => alias),
+  );
+  const isOwn = ({ claim }: FoundClaim): boolean =>
+    !admitted.has(claim.key) && identitiesIn(claim).some((row) => traces.isOwnRow(claim.source, row));
+  const strays = new Set(rest.filter(isOwn));
+  const others = rest.filter((one) => !strays.has(one));
+
+  const alike = await readIdentities(view, "person_id <> all ($2) and concat_ws(' ', name, email) ~ $3", [
+    uuids,
+    pattern,
+  ]);
+  for (const identity of [...others.flatMap(({ claim }) => identitiesIn(claim)), ...alike])
+    traces.addOther(identity);
+  const own = [...listed, ...[...strays].filter(isOwn)];
+  return { person, uuids, aliases, accounts, traces, pattern, own, others };
+}
+
+async function findClaims(
+  { tx, sources, calendar }: Viewpoint,
+  pattern: string,
+  aliases: readonly PersonKey[],
+): Promise<FoundClaim[]> {
+  let found: FoundClaim[] = [];
+  for (const source of sources) {
+    const workerIds = aliases.filter((alias) => sourceOf(alias) === source.name).map(workerIdOf);
+    const claims = await searchClaims(tx, { source, calendar }, pattern, workerIds);
+    found = found.concat(claims.map(([runId, claim]) => ({ runId, claim })));
+  }
+  return found;
+}
+
+/** Each row that a claim has ever come to. A patch alone may have only half a name. */
+export function identitiesIn({ statements }: ClaimHistory): WorkerRecord[] {
+  let state: State | undefined;
+  return statements.flatMap((statement) => {
+    state = stateAfter(state, statement);
+    return state?.records ?? [];
+  });
+}
+
+/** The versions have what was set by hand too. */
+async function readIdentities(
+  { tx, tenantId }: Viewpoint,
+  condition: string,
+  values: unknown[],
+): Promise<RowIdentity[]> {
+  const rows = await selectTuples<[RowIdentity]>(
+    tx,
+    `select distinct jsonb_strip_nulls(
+       jsonb_build_object('name', name, 'givenName', given_name, 'familyName', family_name, 'email', email)
+     )
+     from person_versions
+     where tenant_id = $1 and ${condition}`,
+    [tenantId, ...values],
+  );
+  return rows.flat();
+}
+
+function listAccounts(view: Viewpoint, aliases: readonly PersonKey[]): Promise<Dossier["accounts"]> {
+  return selectTuples(
+    view.tx,
+    `select sources.id, alias.worker_id,
+            array(select provider_id from provider_ids where source_id = sources.id and worker_id = alias.worker_id)
+     from unnest($2::text[], $3::text[]) as alias (source, worker_id)
+     join sources on sources.tenant_id = $1 and sources.name = alias.source`,
+    [view.tenantId, aliases.map(sourceOf), aliases.map(workerIdOf)],
+  );
+}

@@ -1,0 +1,59 @@
+import { DAY_MS } from "../config/interval.js";
+import type { Database, Transaction } from "../db/database.js";
+import { inTransaction } from "../db/database.js";
+import { appendEvents } from "../events/append.js";
+import { findNextGraphChange } from "../graph/due.js";
+import { describeRecord } from "../graph/wording.js";
+import { expireTeamMembers } from "../operations/team-members.js";
+import { presentViewpoint } from "../people/viewpoint.js";
+import { countsOf } from "../reports/report.js";
+import { recordAudit } from "../runs/audit-trail.js";
+import { encryptOldPayloads, expirePayloads } from "../runs/retention.js";
+import { finishRun } from "../runs/runs.js";
+import { noteNextDuties } from "../tenants/duties.js";
+import type { LockedTenant } from "../tenants/tenants.js";
+import { lockTenant } from "../tenants/tenants.js";
+import type { Instant } from "../time/instant.js";
+import { checkGraph, settleGraph } from "./graph.js";
+import { createTimerRun } from "./timer.js";
+
+/**
+ * Tells of the records and memberships that have started or ended, and removes the payloads whose time is over.
+ * Gives when it is next needed. Access never waits for it: reads go by the dates themselves.
+ */
+export function doDuties(database: Database, tenantId: number, due: Instant): Promise<Instant> {
+  return inTransaction(database, async (tx) => {
+    const tenant = await lockTenant(tx, tenantId, due);
+    const firstChange = await findNextGraphChange(tx, tenantId);
+    if (firstChange <= tenant.now) await expire(tx, tenant, firstChange);
+    await checkGraph({ tx, tenant });
+    await expirePayloads(tx, tenant);
+
+    const hasMore = await encryptOldPayloads(tx, tenantId);
+    const next = hasMore
+      ? tenant.now
+      : Math.min(await findNextGraphChange(tx, tenantId), tenant.now + DAY_MS);
+    await noteNextDuties(tx, tenantId, next);
+    return next;
+  });
+}
+
+async function expire(tx: Transaction, tenant: LockedTenant, due: Instant): Promise<void> {
+  const run = await createTimerRun(tx, tenant.id, due);
+  const scene = { tx, tenant, runId: run.id, view: await presentViewpoint(tx, tenant) };
+  const { steps, events } = await expireTeamMembers(scene);
+  await appendEvents(scene, events);
+  for (const { after, before, ...key } of await settleGraph(scene)) {
+    const verb = !after ? "End" : before ? "Change" : "Start";
+    steps.push(`${verb} ${await describeRecord(scene.view, { ...key, attributes: {} })}.`);
+  }
+
+  await finishRun(tx, run.id, "published", {
+    status: "published",
+    counts: countsOf(tenant.tally),
+    findings: [],
+    steps,
+    notes: [],
+  });
+  if (steps.length > 0) await recordAudit(tx, run, { action: "come_due", reason: null, details: { steps } });
+}

@@ -1,0 +1,58 @@
+import { rerouteApprovals } from "../approvals/follow.js";
+import { rerouteReviews } from "../campaigns/reviewers.js";
+import type { Publication } from "../events/append.js";
+import type { Draft } from "../events/draft.js";
+import { bearsOnGraph, markGraphUnchecked, markIfStated } from "../graph/due.js";
+import type { Revision } from "../history/revision.js";
+import { peopleIn } from "../history/revision.js";
+import { queueForSearch } from "../people/search-index.js";
+import type { PersonValues } from "../verify/directory.js";
+import type { Plan } from "./plan.js";
+
+/** With more changes than this, it is cheaper to take everyone as changed than to list them. */
+const MOST_LISTED = 1000;
+
+/** What hangs on the people whom a publication has changed: requests, reviews, the graph's findings and search. */
+export async function followUp(publication: Publication, plan: Plan, draft: Draft): Promise<void> {
+  const { tx, tenant } = publication;
+  const changed = listChanged(plan, draft);
+  if (changed?.length === 0) return;
+
+  const { added } = plan.revisions.people;
+  const isMost =
+    added.length * 2 > plan.present.directory.people.size && added.length > MOST_LISTED && !plan.outside;
+  const rewritten = isMost ? undefined : added.map(({ key }) => plan.persons.idOf(key));
+  if (added.length > 0) await queueForSearch(tx, tenant.id, rewritten);
+  if (!changed || (await bearsOnGraph(tx, tenant.id, changed))) await markGraphUnchecked(tx, tenant.id);
+  else if (changesUnits(plan.revisions.people)) await markIfStated(tx, tenant.id, ["org_unit", "team"]);
+  await reroute(publication, changed);
+}
+
+/** An org unit is there for as long as somebody is in it. */
+function changesUnits({ added, superseded }: Revision<PersonValues>): boolean {
+  const unitsOf = ({ span: { value } }: (typeof added)[number]): string =>
+    JSON.stringify([value.department, value.costCenter, value.status === "terminated"]);
+  return new Set([...added, ...superseded].map(unitsOf)).size > 1 || superseded.length === 0;
+}
+
+/** Those with new versions, and those whose versions have come due. Undefined for many. */
+function listChanged(
+  { revisions: { people, managers }, persons }: Plan,
+  { present, leavers }: Draft,
+): string[] | undefined {
+  const due = [...present, ...leavers];
+  const versions = [people, managers].reduce(
+    (sum, { added, superseded }) => sum + added.length + superseded.length,
+    0,
+  );
+  if (versions > MOST_LISTED) return undefined;
+  const ids = [...peopleIn([people, managers])].flatMap((key) => persons.findId(key) ?? []);
+  const changed = new Set(ids.concat(due.flatMap(({ personIds }) => personIds)));
+  return changed.size > MOST_LISTED ? undefined : [...changed];
+}
+
+/** Sends requests and reviews on, as far as they turn on these people, or on anyone. */
+export async function reroute(publication: Publication, changed: string[] | undefined): Promise<void> {
+  await rerouteApprovals(publication, changed);
+  await rerouteReviews(publication, changed);
+}

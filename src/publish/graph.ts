@@ -1,0 +1,54 @@
+import { shapeOf } from "../config/graph.js";
+import type { GraphChange } from "../graph/announce.js";
+import { announceGraph } from "../graph/announce.js";
+import { findNextGraphChange, markGraphUnchecked, takeGraphCheck } from "../graph/due.js";
+import { findGraphFaults } from "../graph/faults.js";
+import type { Scene } from "../operations/scene.js";
+import { presentViewpoint } from "../people/viewpoint.js";
+import { listGraphFindings, numberFindings, replaceFindings } from "../quarantine/findings.js";
+import type { ReportedFinding } from "../reports/findings.js";
+import { reportFinding } from "../reports/findings.js";
+import { formatId } from "../reports/ids.js";
+import { bringDutiesForward } from "../tenants/duties.js";
+import { reroute } from "./follow-up.js";
+import type { Session } from "./plan.js";
+
+/** What follows when records may differ, because an operation has changed some or their time has come. */
+export async function settleGraph(scene: Scene): Promise<GraphChange[]> {
+  const { tx, tenant } = scene;
+  const changes = await announceGraph(scene);
+  await markGraphUnchecked(tx, tenant.id);
+  await bringDutiesForward(tx, tenant.id, await findNextGraphChange(tx, tenant.id));
+  const routing = changes.filter(({ type }) => ["alternate", "dotted_line", "role", "team"].includes(type));
+  const isOfOwners = routing.some(({ type }) => shapeOf(type).subject !== "person");
+  if (routing.length > 0)
+    await reroute(scene, isOfOwners ? undefined : routing.map(({ subject }) => subject));
+  return changes;
+}
+
+/** Renews the findings of the graph, if anything has changed that they turn on. */
+export async function checkGraph({ tx, tenant }: Pick<Session, "tx" | "tenant">): Promise<void> {
+  if (!(await takeGraphCheck(tx, tenant.id))) return;
+  const faults = await findGraphFaults(await presentViewpoint(tx, tenant));
+  const findings = await numberFindings(
+    tx,
+    tenant.id,
+    faults.map((fault) => ({ ...fault, lines: [], fixes: [] })),
+  );
+  await replaceFindings(tx, tenant.id, findings, { ofGraph: true });
+}
+
+/** For a report that lists all that is open, and was made before the check. */
+export async function withGraphFindings(
+  session: Session,
+  findings: ReportedFinding[],
+): Promise<ReportedFinding[]> {
+  const { tx, tenant } = session;
+  const old = new Set(
+    (await listGraphFindings(tx, tenant.id)).map(({ number }) => formatId("finding", number)),
+  );
+  await checkGraph(session);
+  return findings
+    .filter(({ id }) => !old.has(id))
+    .concat((await listGraphFindings(tx, tenant.id)).map(reportFinding));
+}

@@ -1,0 +1,175 @@
+// A source may go on listing an erased person for years, and an old file may be synced again.
+
+import type { WorkerRecord } from "../../mappings/record.js";
+import { looseKey } from "../../mappings/references.js";
+import type { Layout, Roster, RosterRow } from "../../mappings/roster.js";
+import { selectAll } from "../db/database.js";
+import { openKeyring } from "../keys/keyring.js";
+import { forgetAccounts } from "../tombstones/accounts.js";
+import type { Tombstone } from "../tombstones/marks.js";
+import { countErased, isPseudonym, loadTombstones, Marker } from "../tombstones/marks.js";
+import { IDENTITY_FIELDS, Traces } from "../tombstones/traces.js";
+import { personKey } from "../verify/directory.js";
+import { plural } from "../verify/wording.js";
+import type { RunReading } from "./runs.js";
+
+export interface Screened {
+  rows: RosterRow[];
+  /** Whether a worker stays as they are, though a complete sync seems to lack them. */
+  isSpared?(workerId: string): boolean;
+  notes: string[];
+}
+
+/** Leaves out the rows of erased people, replaces references to them, and takes them out of the payload. */
+export async function withoutErased(reading: RunReading, { rows, layout }: Roster): Promise<Screened> {
+  const { tx, run } = reading;
+  if ((await countErased(tx, run.tenantId)) === 0) return { rows, notes: [] };
+
+  const graveyard = new Graveyard(
+    new Marker(await openKeyring(tx), run.tenantId),
+    await loadTombstones(tx, run.tenantId),
+    run.source,
+  );
+  const erased = await findErasedRows(reading, graveyard, rows);
+  const kept = rows.filter((row) => !erased.has(row) && !isPseudonym(row.record.id ?? ""));
+
+  const traces = new Traces();
+  for (const [{ record }, tombstone] of erased)
+    traces.add(run.source, record, graveyard.pseudonymsOf(tombstone));
+  const hasReferences = await replaceReferences(reading, graveyard, kept, traces);
+  if (erased.size > 0 || hasReferences)
+    await redact(reading, traces, { erased: [...erased.keys()], kept, layout });
+
+  const ids = new Set([...erased.keys()].map(({ record }) => record.id));
+  return {
+    rows: kept,
+    isSpared: (workerId) => isPseudonym(workerId) || ids.has(workerId),
+    notes:
+      erased.size === 0
+        ? []
+        : [
+            `Left out as erased: ${plural(erased.size, "row")}. A rehire needs a later hire date, or \`orgline person readmit\`.`,
+          ],
+  };
+}
+
+class Graveyard {
+  constructor(
+    private readonly marker: Marker,
+    private readonly tombstones: ReadonlyMap<string, Tombstone>,
+    private readonly source: string,
+  ) {}
+
+  ofRow({ id, handle, name, email }: WorkerRecord): Tombstone | undefined {
+    const { marker, tombstones, source } = this;
+    const marks = [id, handle].flatMap((one) => (one ? marker.ofAlias(source, one) : []));
+    if (name && tombstones.has(marker.ofName(name))) {
+      marks.push(...[email, id].flatMap((one) => (one ? marker.ofNamed(name, one) : [])));
+      if (!id) marks.push(marker.ofReference(name));
+    }
+    return marks.map((mark) => tombstones.get(mark)).find(Boolean);
+  }
+
+  ofReference(reference: string): Tombstone | undefined {
+    const { marker, tombstones, source } = this;
+    return (
+      tombstones.get(marker.ofReference(reference, source)) ?? tombstones.get(marker.ofReference(reference))
+    );
+  }
+
+  pseudonymsOf({ id }: Tombstone): (value: string) => string {
+    return (value) => this.marker.pseudonymOf(id, value);
+  }
+}
+
+/** A rehire has a later hire date. Their rows that have none are known by the new person whom they have become. */
+async function findErasedRows(
+  reading: RunReading,
+  graveyard: Graveyard,
+  rows: RosterRow[],
+): Promise<Map<RosterRow, Tombstone>> {
+  const erased = new Map<RosterRow, Tombstone>();
+  for (const row of rows) {
+    const tombstone = graveyard.ofRow(row.record);
+    if (!tombstone) continue;
+    const { hireDate } = row.record;
+    const isRehire = hireDate ? hireDate > tombstone.lastHireDate : await isHeldNow(reading, row.record);
+    if (!isRehire) erased.set(row, tombstone);
+  }
+  return erased;
+}
+
+/** Whether somebody who is not erased has this id in the source, or all that is given of this name and email. */
+async function isHeldNow(
+  { tx, run }: RunReading,
+  { id, name, email }: WorkerRecord,
+  byEither = false,
+): Promise<boolean> {
+  const holders = await selectAll(
+    tx,
+    `select from persons where source_id = $1 and worker_id = $3
+     union all
+     select
+     from person_versions
+     where tenant_id = $2 and recorded_to is null and valid_to is null and status <> 'terminated'
+       and (name = $4 ${byEither ? "or" : "and"} lower(email) = lower($5))
+     limit 1`,
+    [run.sourceId, run.tenantId, id, name, email],
+  );
+  return holders.length > 0;
+}
+
+/** Changes the records, and tells whether it replaced more than bare ids. */
+async function replaceReferences(
+  reading: RunReading,
+  graveyard: Graveyard,
+  rows: RosterRow[],
+  traces: Traces,
+): Promise<boolean> {
+  const fields = ["manager", "dottedLineManager"] as const;
+  const pseudonyms = new Map<string, string>();
+  let held: Set<string> | undefined;
+  for (const reference of new Set(
+    rows.flatMap(({ record }) => fields.flatMap((field) => record[field] ?? [])),
+  )) {
+    const tombstone = graveyard.ofReference(reference);
+    if (!tombstone && !traces.pseudonymOf(reference)) continue;
+    held ??= new Set(
+      rows.flatMap(({ record }) => IDENTITY_FIELDS.map((field) => looseKey(record[field] ?? ""))),
+    );
+    const asAnything = { id: reference, name: reference, email: reference };
+    if (held.has(looseKey(reference)) || (await isHeldNow(reading, asAnything, true))) continue;
+    if (tombstone)
+      traces.add(
+        undefined,
+        /[\s@]/.test(reference) ? { name: reference } : { handle: reference },
+        graveyard.pseudonymsOf(tombstone),
+      );
+    if (tombstone || traces.areIn(reference))
+      pseudonyms.set(reference, traces.pseudonymOf(reference) as string);
+  }
+
+  for (const { record } of pseudonyms.size > 0 ? rows : []) {
+    for (const field of fields.filter((one) => pseudonyms.has(record[one] ?? "")))
+      record[field] = pseudonyms.get(record[field] as string);
+  }
+  return [...pseudonyms.keys()].some((reference) => traces.areIn(reference));
+}
+
+async function redact(
+  { tx, run }: RunReading,
+  traces: Traces,
+  { erased, kept, layout }: { erased: RosterRow[]; kept: RosterRow[]; layout: Layout },
+): Promise<void> {
+  for (const { record } of kept) {
+    traces.addOther(record);
+    // The rows of a rehire have the id of their earlier spell.
+    traces.aliases.delete(personKey(run.source, record.id ?? ""));
+  }
+  const { redactPayload } = await import("./redaction.js");
+  await redactPayload(tx, run, traces, layout);
+  const ids = erased.flatMap(({ record: { id, handle } }) =>
+    [id, handle].flatMap((one) => (one && traces.solePseudonymOf(one) ? one : [])),
+  );
+  await forgetAccounts(tx, run.sourceId, ids);
+}

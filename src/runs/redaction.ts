@@ -1,0 +1,74 @@
+import type { Payload } from "../../connectors/connector.js";
+import type { Layout } from "../../mappings/roster.js";
+import type { Transaction } from "../db/database.js";
+import { selectAll } from "../db/database.js";
+import { InputError } from "../errors.js";
+import { SealError } from "../runtime/secrets.js";
+import { siftFile } from "../tombstones/sift/file.js";
+import { siftJournal } from "../tombstones/sift/journal.js";
+import { siftPages, siftRecords } from "../tombstones/sift/pages.js";
+import type { Sifted, Sifting } from "../tombstones/sift/sifting.js";
+import type { Traces } from "../tombstones/traces.js";
+import { getPayload, removePayloads, rewritePayload } from "./payloads.js";
+import type { SyncRun } from "./runs.js";
+
+type SiftedRun = Pick<SyncRun, "payloadId" | "delivery" | "source" | "request">;
+
+const SIFTERS: Record<SyncRun["delivery"], (payload: Payload, sifting: Sifting) => Promise<Sifted>> = {
+  file: siftFile,
+  pull: siftJournal,
+  push: siftJournal,
+  removal: siftJournal,
+  pages: siftPages,
+  records: siftRecords,
+};
+
+/** Searches a run's payload for some people. What cannot be read cannot be shown to be without them. */
+export async function siftPayload(
+  tx: Transaction,
+  run: SiftedRun,
+  traces: Traces,
+  layout?: Layout,
+): Promise<Sifted> {
+  const payload = await getPayload(tx, run.payloadId);
+  try {
+    return await SIFTERS[run.delivery](payload, { traces, source: run.source, mapping: run.request, layout });
+  } catch (error) {
+    if (error instanceof InputError && !(error instanceof SealError)) return { own: [], redacted: null };
+    throw error;
+  }
+}
+
+/** Gives what became of it. */
+export async function redactPayload(
+  tx: Transaction,
+  run: SiftedRun,
+  traces: Traces,
+  layout?: Layout,
+): Promise<"untouched" | "redacted" | "removed"> {
+  // Two runs of one payload may be read at once.
+  await tx.query("select from payloads where id = $1 for no key update", [run.payloadId]);
+  const { redacted } = await siftPayload(tx, run, traces, layout);
+  if (redacted === undefined) return "untouched";
+  if (redacted) await rewritePayload(tx, await getPayload(tx, run.payloadId), redacted);
+  else await removePayloads(tx, [run.payloadId], "erasure");
+  return redacted ? "redacted" : "removed";
+}
+
+/** For each payload that is kept, the run that read it best. */
+export function listRunsOfPayloads(
+  tx: Transaction,
+  tenantId: number,
+): Promise<(SiftedRun & { id: number; layout: Layout | null })[]> {
+  return selectAll(
+    tx,
+    `select distinct on (payload_id)
+            runs.id, payload_id as "payloadId", delivery, sources.name as source, request, staging -> 'layout' as layout
+     from runs
+     join payloads on payloads.id = payload_id and removed_for is null
+     join sources on sources.id = runs.source_id
+     where runs.tenant_id = $1
+     order by payload_id, status = 'published' desc, staging is null, runs.id desc`,
+    [tenantId],
+  );
+}

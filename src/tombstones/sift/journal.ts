@@ -1,0 +1,50 @@
+import { isDeepStrictEqual } from "node:util";
+import type { Payload } from "../../../connectors/connector.js";
+import type { Entry } from "../../../connectors/scim/journal.js";
+import { isResource, lineOf, readJournal } from "../../../connectors/scim/journal.js";
+import type { JsonObject } from "../../../connectors/scim/json.js";
+import { cellReader, USUAL_PATHS } from "../../../mappings/scim/cells.js";
+import type { Traces } from "../traces.js";
+import type { Sifted, Sifting } from "./sifting.js";
+
+/** It keeps the other lines where they were. */
+const LEFT_OUT: Entry = { page: { path: "", reply: {} } };
+
+export async function siftJournal(payload: Payload, sifting: Sifting): Promise<Sifted> {
+  const entries = await readJournal(payload);
+  const isOwn = ownEntryTest(sifting);
+  const redacted = entries.map((entry) => (isOwn(entry) ? LEFT_OUT : redactEntry(entry, sifting.traces)));
+  const isChanged = !isDeepStrictEqual(redacted, entries);
+  return {
+    own: entries.filter(isOwn),
+    redacted: isChanged ? Buffer.from(redacted.map(lineOf).join("")) : undefined,
+  };
+}
+
+export function ownEntryTest({ traces, source, mapping }: Sifting): (entry: Entry) => boolean {
+  const readers = (["id", "name", "givenName", "familyName", "email"] as const).map((field) => {
+    const named = mapping.columns?.[field];
+    return [field, cellReader(named ? [named] : (USUAL_PATHS[field] ?? []))] as const;
+  });
+  return (entry) => {
+    if (!isResource(entry) || entry.type !== "User") return false;
+    const values = readers.map(([field, read]) => [field, read(entry.resource) || undefined]);
+    return (
+      traces.solePseudonymOf(entry.id) !== undefined || traces.isOwnRow(source, Object.fromEntries(values))
+    );
+  };
+}
+
+export function redactEntry(entry: Entry, traces: Traces): Entry {
+  const redacted = traces.json(entry);
+  if (!isResource(entry) || entry.type !== "User") return redacted;
+  return { ...redacted, resource: redactUser(entry.resource, traces) };
+}
+
+/** Who the user is stays as it is, since that may be a namesake. */
+export function redactUser(user: JsonObject, traces: Traces): JsonObject {
+  const isOwn = (key: string): boolean => ["userName", "displayName", "name", "emails"].includes(key);
+  return Object.fromEntries(
+    Object.entries(user).map(([key, value]) => [key, isOwn(key) ? value : traces.json(value, key)]),
+  );
+}

@@ -1,0 +1,59 @@
+import { fieldOfHeader, isSameHeader } from "../../../mappings/detect/headers.js";
+import type { Layout } from "../../../mappings/roster.js";
+import type { Mapping } from "../../../mappings/schema.js";
+import { tidyId } from "../../../mappings/values/ids.js";
+import type { Traces } from "../traces.js";
+
+/** A payload that is searched for some people, and how its runs have read it. */
+export interface Sifting {
+  traces: Traces;
+  source: string;
+  mapping: Mapping;
+  layout?: Layout;
+}
+
+export interface Sifted {
+  /** Their own rows, as they came. */
+  own: unknown[];
+  /** The payload without them. Undefined if they are not in it, and null if nothing of it can be kept. */
+  redacted?: Buffer | null;
+}
+
+const OWN_FIELDS = ["id", "name", "givenName", "familyName", "email"] as const;
+
+/** Tells their rows from others', and takes them out of what those say of anyone else. */
+export class RowSifter {
+  /** The place of each field among the headers, or -1. */
+  readonly #places: number[];
+
+  constructor(
+    private readonly sifting: Sifting,
+    headers: readonly string[],
+  ) {
+    const { layout, mapping } = sifting;
+    this.#places = OWN_FIELDS.map((field) => {
+      const known = layout?.columns[field] ?? mapping.columns?.[field];
+      return headers.findIndex((header) =>
+        known ? isSameHeader(header, known) : fieldOfHeader(header) === field,
+      );
+    });
+  }
+
+  isOwn(cells: readonly string[]): boolean {
+    const [id, name, givenName, familyName, email] = this.#places.map((place) => cells[place] || undefined);
+    return this.sifting.traces.isOwnRow(this.sifting.source, {
+      id: id && tidyId(id),
+      name,
+      givenName,
+      familyName,
+      email,
+    });
+  }
+
+  /** Who the row itself is stays as it is, since that may be a namesake. */
+  redact(cells: readonly string[]): string[] {
+    const isOwnField = (index: number): boolean => this.#places.includes(index);
+    const redacted = this.sifting.traces.cells(cells.map((cell, index) => (isOwnField(index) ? "" : cell)));
+    return cells.map((cell, index) => (isOwnField(index) ? cell : (redacted[index] as string)));
+  }
+}

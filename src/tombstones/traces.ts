@@ -1,0 +1,190 @@
+import type { WorkerRecord } from "../../mappings/record.js";
+import { looseKey } from "../../mappings/references.js";
+import type { PersonKey } from "../verify/directory.js";
+import { personKey } from "../verify/directory.js";
+import { nameKey } from "../verify/look-alikes.js";
+import { isPseudonym } from "./marks.js";
+import { isTelling, labelPatternOf, patternOf, spellingsOfName } from "./phrases.js";
+
+/** What a row says of who it is. */
+export type RowIdentity = Pick<WorkerRecord, (typeof IDENTITY_FIELDS)[number] | "givenName" | "familyName">;
+
+export const ID_FIELDS = ["id", "handle", "externalId", "userName"] as const;
+export const IDENTITY_FIELDS = [...ID_FIELDS, "name", "email"] as const;
+
+/** In stored JSON, these hold worker ids. */
+const ID_KEYS = new Set([
+  ...["workerId", "workerIds", "worker", "workers", "providerId", "manager", "managerWorkerId", "root"],
+  ...["approver", "reviewer", "owner", "sponsor", "alternate", "merge", "distinct"],
+]);
+
+/** An object with one of their ids under such a key is about them. */
+const SUBJECT_KEYS = ["personId", "workerId", "worker", "id", "value"];
+
+/**
+ * The ways in which some people are written, and how to take them out of any text. A name or an email that
+ * somebody else has too is taken out only where it is plain that it is theirs.
+ */
+export class Traces {
+  /** These are by `looseKey`, and give the pseudonym. */
+  readonly #ids = new Map<string, string>();
+  readonly #names = new Map<string, string>();
+  readonly #emails = new Map<string, string>();
+  readonly #parts = new Map<string, string>();
+  readonly #nameKeys = new Set<string>();
+  readonly #partPairs: [given: string, family: string][] = [];
+  /** From `source:id` to what takes its place. */
+  readonly aliases = new Map<PersonKey, PersonKey>();
+  readonly #shared = new Set<string>();
+  /** Texts that stay whole, because they are in use as the name of something else. */
+  readonly kept = new Set<string>();
+  readonly uuids = new Set<string>();
+  #phrases: RegExp | undefined;
+  #labels: RegExp | undefined;
+
+  add(source: string | undefined, identity: RowIdentity, pseudonymOf: (value: string) => string): void {
+    const note = (map: Map<string, string>, ...values: (string | undefined)[]): void => {
+      for (const value of values)
+        if (value && !isPseudonym(value)) map.set(looseKey(value), pseudonymOf(value));
+    };
+    const { id, givenName, familyName, email } = identity;
+    note(this.#ids, ...ID_FIELDS.map((field) => identity[field]));
+    note(this.#emails, email);
+    note(this.#parts, givenName, familyName);
+    if (givenName && familyName) this.#partPairs.push([looseKey(givenName), looseKey(familyName)]);
+    for (const spelling of spellingsOfName(identity)) {
+      note(this.#names, spelling);
+      this.#nameKeys.add(nameKey(spelling));
+    }
+    if (source !== undefined && id)
+      this.aliases.set(personKey(source, id), personKey(source, pseudonymOf(id)));
+    this.#phrases = undefined;
+    this.#labels = undefined;
+  }
+
+  /** Call it for each other person whose row may be like theirs, once all of theirs have been added. */
+  addOther(identity: RowIdentity): void {
+    this.#phrases ??= patternOf(this.#allPhrases());
+    const values = [
+      ...IDENTITY_FIELDS.flatMap((field) => identity[field] ?? []),
+      ...spellingsOfName(identity),
+    ];
+    for (const value of values) {
+      const within = value.match(this.#phrases) ?? [];
+      for (const one of [value, ...within]) if (this.pseudonymOf(one)) this.#shared.add(looseKey(one));
+    }
+  }
+
+  pseudonymOf(value: string): string | undefined {
+    const key = looseKey(value);
+    return this.#emails.get(key) ?? this.#names.get(key) ?? this.#ids.get(key);
+  }
+
+  /** The pseudonym of a value that nobody else has. */
+  solePseudonymOf(value: string): string | undefined {
+    return this.#shared.has(looseKey(value)) ? undefined : this.pseudonymOf(value);
+  }
+
+  get hasNamesake(): boolean {
+    return [...this.#names.keys(), ...this.#emails.keys()].some((value) => this.#shared.has(value));
+  }
+
+  /** Every text that they are written as, for a first rough search. */
+  needles(): string[] {
+    const ids = [...this.#ids.keys()].flatMap((id) =>
+      isTelling(id) ? [id] : [`"${id}"`, `:${id}"`, `(${id})`, `0${id}"`],
+    );
+    return [...this.#names.keys(), ...this.#emails.keys(), ...ids, ...this.aliases.keys(), ...this.uuids];
+  }
+
+  /** By their id in one of their sources. Anywhere else it takes more than a name, which people share. */
+  isOwnRow(source: string, row: RowIdentity): boolean {
+    const { id, email } = row;
+    if (id && this.aliases.has(personKey(source, id))) return true;
+    const [name] = spellingsOfName(row);
+    const hasName = name !== undefined && this.#nameKeys.has(nameKey(name));
+    const isOwnEmail = email !== undefined && this.#emails.has(looseKey(email));
+    if (isOwnEmail && this.solePseudonymOf(email) && (hasName || !name)) return true;
+    if (!hasName || this.#shared.has(looseKey(name))) return false;
+    return !id || isOwnEmail || this.#ids.has(looseKey(id));
+  }
+
+  isOwnId(id: string): boolean {
+    return this.#ids.has(looseKey(id));
+  }
+
+  /** With `byParts`, also where a given and a family name of theirs stand apart. */
+  areIn(text: string, { byParts = false } = {}): boolean {
+    const normal = text.normalize("NFC");
+    if (this.text(normal) !== normal) return true;
+    const lower = normal.toLowerCase();
+    return (
+      byParts &&
+      !this.hasNamesake &&
+      this.#partPairs.some((pair) => pair.every((part) => lower.includes(part)))
+    );
+  }
+
+  text(text: string): string {
+    if (this.kept.has(text)) return text;
+    const whole =
+      this.aliases.get(text) ?? (this.#names.has(looseKey(text)) ? this.solePseudonymOf(text) : undefined);
+    if (whole) return whole;
+
+    this.#phrases ??= patternOf(this.#allPhrases());
+    const unlabelled = text.includes(" (") ? this.#withoutLabels(text) : text;
+    const normal = unlabelled.normalize("NFC");
+    const redacted = normal.replace(this.#phrases, (phrase) => this.solePseudonymOf(phrase) ?? phrase);
+    return redacted === normal ? unlabelled : redacted;
+  }
+
+  /** Some cells of somebody else's row. They may hold a manager's name in two parts. */
+  cells(cells: readonly string[]): string[] {
+    const keys = cells.map(looseKey);
+    const pairs = this.hasNamesake
+      ? []
+      : this.#partPairs.filter((pair) => pair.every((part) => keys.includes(part)));
+    const parts = pairs.flat();
+    return cells.map((cell, index) => (parts.includes(keys[index] as string) ? "" : this.text(cell)));
+  }
+
+  json<T>(value: T, key = "", isAboutThem = false): T {
+    if (typeof value === "string") {
+      const own = isAboutThem ? this.#withinOwn(value, key) : undefined;
+      return (own ??
+        (ID_KEYS.has(key) && this.isOwnId(value) ? this.solePseudonymOf(value) : undefined) ??
+        this.text(value)) as T;
+    }
+    if (Array.isArray(value)) return value.map((item) => this.json(item, key, isAboutThem)) as T;
+    if (typeof value !== "object" || value === null || value instanceof Date) return value;
+
+    const entries = Object.entries(value);
+    const subjects = entries.filter(([name, one]) => SUBJECT_KEYS.includes(name) && typeof one === "string");
+    const isOwn =
+      subjects.some(([, id]) => this.uuids.has(id) || this.isOwnId(id)) ||
+      (isAboutThem && subjects.length === 0);
+    return Object.fromEntries(
+      entries.map(([name, one]) => [this.aliases.get(name) ?? name, this.json(one, name, isOwn)]),
+    ) as T;
+  }
+
+  #withinOwn(value: string, key: string): string | undefined {
+    const loose = looseKey(value);
+    const part = ["from", "to", "givenName", "familyName"].includes(key) ? this.#parts.get(loose) : undefined;
+    return this.#names.get(loose) ?? this.#emails.get(loose) ?? part;
+  }
+
+  /** In `Ana Ruiz (17)` the id says whose name it is. */
+  #withoutLabels(text: string): string {
+    this.#labels ??= labelPatternOf(this.#names.keys());
+    return text.replace(this.#labels, (label, name: string, id: string) =>
+      this.isOwnId(id) ? `${this.pseudonymOf(name)} (${this.pseudonymOf(id)})` : label,
+    );
+  }
+
+  /** A name of one word, or an id such as `17`, would be found in any sentence. */
+  #allPhrases(): string[] {
+    const names = [...this.#names.keys()].filter((name) => /\s|\p{Lo}{2}/u.test(name));
+    return [...names, ...this.#emails.keys(), ...[...this.#ids.keys()].filter(isTelling)];
+  }
+}

@@ -1,0 +1,31 @@
+import { condition, continueAsNew, defineSignal, proxyActivities, setHandler } from "@temporalio/workflow";
+import type { Activities } from "../activities/index.js";
+
+// These are tried for ever: they fail only when a worker or the database does.
+const { doDuties, indexForSearch } = proxyActivities<Activities>({
+  startToCloseTimeout: "2 hours",
+  heartbeatTimeout: "10 seconds",
+  retry: { maximumInterval: "1 minute" },
+});
+
+const TURNS_IN_ONE_HISTORY = 200;
+
+/** One for each tenant. It sleeps until an assignment starts or expires, and for no more than a day. */
+export async function keepDuties(tenantId: number): Promise<void> {
+  let isWoken = false;
+  setHandler(defineSignal("wake"), () => {
+    isWoken = true;
+  });
+
+  for (let turn = 0; turn < TURNS_IN_ONE_HISTORY; turn += 1) {
+    isWoken = false;
+    const wait = (await doDuties(tenantId, Date.now())) - Date.now();
+    if (wait > 0) await condition(() => isWoken, wait);
+  }
+  await continueAsNew<typeof keepDuties>(tenantId);
+}
+
+/** Brings the index of a tenant's names up to date. */
+export async function indexPeople(tenantId: number): Promise<void> {
+  await indexForSearch(tenantId);
+}
