@@ -13,6 +13,7 @@ import { benchLoads } from "./loads.js";
 import { watchMemory } from "./memory.js";
 import { benchOperations } from "./operations.js";
 import { benchPulls } from "./pulls.js";
+import { benchSearch } from "./search.js";
 import { databaseCreator } from "./servers.js";
 import { benchWebhooks } from "./webhooks.js";
 
@@ -28,6 +29,7 @@ const PARTS: Record<string, (database: Database, url: string) => Promise<string[
   growth: (database, url) => benchGrowth(databaseCreator(database, url)),
   console: (database, url) => benchConsole(databaseCreator(database, url)),
   operations: (database, url) => benchOperations(databaseCreator(database, url)),
+  search: (database, url) => benchSearch(databaseCreator(database, url)),
   pulls: () => benchPulls(home),
   webhooks: (database, url) => benchWebhooks(databaseCreator(database, url)),
 };

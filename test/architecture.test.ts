@@ -73,6 +73,7 @@ test("the console takes nothing from the server but types and a few words", () =
 
   expect(own).toEqual([
     "mappings/fields.ts",
+    "src/config/attribute-text.ts",
     "src/reports/plain-words.ts",
     "src/reports/titles.ts",
     "src/tokens/roles.ts",

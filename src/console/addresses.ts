@@ -45,3 +45,12 @@ export function rollupAddress(person: string, sa: string): string {
 export function teamAddress(name: string, person?: string): string {
   return `/team?${new URLSearchParams({ name, ...(person && { person }) })}`;
 }
+
+/** Of a role or a project. */
+export function entityAddress(type: string, code: string): string {
+  return `/entity?${new URLSearchParams({ type, code })}`;
+}
+
+export function reviewAddress(id: string): string {
+  return `/reviews/${id}`;
+}

@@ -1,10 +1,9 @@
 import { expect, test } from "vitest";
-import { createPersonToken } from "../../src/tokens/tokens.js";
-import { PHONE, type Tab } from "../support/browser/tab.js";
+import { PHONE } from "../support/browser/tab.js";
 import type { TestTenant } from "../support/tenant.js";
 import { fileConsole, STAFF } from "./set-up.js";
 
-const { api, url, openTab, visit } = await fileConsole();
+const { api, visit, visitAs } = await fileConsole();
 const admin = { role: "admin" } as const;
 
 const SALES = [
@@ -20,19 +19,6 @@ async function salesTenant(): Promise<TestTenant> {
   const tenant = await api.tenant();
   await tenant.sync(SALES, { mapping: { columns: { role: "role" }, root: "1" } });
   return tenant;
-}
-
-async function visitAs(tenant: TestTenant, person: string, path: string): Promise<Tab> {
-  const keeper = { tenantId: tenant.id, actor: "set-up" };
-  const { token } = await createPersonToken(api.database, keeper, { role: "member", person });
-  const tab = await openTab(url, { token, viewport: PHONE });
-  await tab.go(`/t/${tenant.name}${path}`);
-  return tab;
-}
-
-async function preview(tab: Tab): Promise<string> {
-  await tab.button("Preview").click();
-  return (await tab.texts(".preview")).join();
 }
 
 test("an admin is told what to do first, sees each step before it is taken, and restructures an SA", async () => {
@@ -54,13 +40,13 @@ test("an admin is told what to do first, sees each step before it is taken, and 
   await tab.button("Create an SA").click();
   await tab.page.getByLabel("Name", { exact: true }).fill("West / <b>100%</b>");
   await tab.pick("Manager", "Ana");
-  expect(await preview(tab)).toContain("managed by Ana Ruiz (2)");
+  expect(await tab.preview()).toContain("managed by Ana Ruiz (2)");
   await tab.decide("Create an SA", "A new region");
   await tab.link("West / <b>100%</b>").click();
   await tab.sees(/^West/, "h2");
   await tab.button("Add member").click();
   await tab.pick("Person", "Zoë");
-  expect(await preview(tab)).toContain("under Ana Ruiz (2)");
+  expect(await tab.preview()).toContain("under Ana Ruiz (2)");
   await tab.decide("Add member", "Covers both");
   await tab.button("Roll-up").click();
   expect(await tab.texts(".figures > div")).toEqual(["Head count 2", "Customers 0"]);
@@ -96,7 +82,7 @@ test("a team draws why a manager has access, and a removal says who loses it", a
   await tab.link("Audit").last().click();
   await tab.button("Grant").click();
   await tab.page.getByLabel("Resource", { exact: true }).fill("ledger");
-  expect(await preview(tab)).toContain("for 4 people");
+  expect(await tab.preview()).toContain("for 4 people");
   await tab.decide("Grant", "Year end");
 
   await tab.link("Why Ana Ruiz has access").click();
@@ -125,16 +111,16 @@ test("an admin sets a limit and a rule, and places the reps who have no parent",
 
   await tab.button("Change the roles and limits").click();
   await tab.page.getByLabel("Most sales reps for each parent").fill("1");
-  expect(await preview(tab)).toBe("What will happen Limit the sales reps for each parent to 1.");
+  expect(await tab.preview()).toBe("What will happen Limit the sales reps for each parent to 1.");
   await tab.decide("Change", "Small teams");
   await tab.button("Change the rule: Sales rep under manager").click();
   await tab.page.getByLabel("need the parent's approval").selectOption("Yes");
-  await preview(tab);
+  await tab.preview();
   await tab.decide("Change", "An audit finding");
   await tab.sees("Needs approval");
 
   await tab.button("Place reps").click();
-  expect(await preview(tab)).toContain("Put Zoë Ek (5) under Ana Ruiz (2).");
+  expect(await tab.preview()).toContain("Put Zoë Ek (5) under Ana Ruiz (2).");
   await tab.decide("Place reps", "New hire");
   expect(await tenant.tree()).toContain("5>2");
 });

@@ -1,7 +1,7 @@
 import type { Role } from "../../src/tokens/roles.js";
-import { createToken } from "../../src/tokens/tokens.js";
+import { createPersonToken, createToken } from "../../src/tokens/tokens.js";
 import { fileApi } from "../support/api.js";
-import { fileBrowser, type Tab } from "../support/browser/tab.js";
+import { fileBrowser, PHONE, type Tab } from "../support/browser/tab.js";
 import type { TestTenant } from "../support/tenant.js";
 
 export const HEADER = "id,name,manager,title,department";
@@ -40,5 +40,14 @@ export async function fileConsole() {
     await tab.go(`/t/${encodeURIComponent(tenant.name)}${path}`);
     return tab;
   }
-  return { api, url, openTab, visit };
+  /** As a member, on a phone. */
+  async function visitAs(tenant: TestTenant, person: string, path: string): Promise<Tab> {
+    const keeper = { tenantId: tenant.id, actor: "set-up" };
+    const { token } = await createPersonToken(api.database, keeper, { role: "member", person });
+    const tab = await openTab(url, { token, viewport: PHONE });
+    await tab.go(`/t/${tenant.name}${path}`);
+    return tab;
+  }
+
+  return { api, url, openTab, visit, visitAs };
 }

@@ -7,7 +7,7 @@ import { refreshAll, usePages } from "../api/hooks.js";
 import { Button } from "../ui/button.js";
 import { CopyField } from "../ui/copy-field.js";
 import { Dialog } from "../ui/dialog.js";
-import { SelectField, TextField } from "../ui/fields.js";
+import { CheckField, SelectField, TextField } from "../ui/fields.js";
 import { ErrorNotice, Notice } from "../ui/notice.js";
 import { Page } from "../ui/page.js";
 import { PersonField } from "../ui/person-field.js";
@@ -17,7 +17,7 @@ import { Time } from "../ui/time.js";
 import { actorName, ROLE_NAMES } from "../words/actors.js";
 
 const ROLES = {
-  member: "Member: reads their own roll-up, and asks for and gives approvals",
+  member: "Member: sees those near them, and takes part in approvals and reviews",
   viewer: "Viewer: reads, and changes nothing",
   operator: "Operator: also imports and decides",
   admin: "Admin: also changes SAs, teams, roles, sources and access",
@@ -36,7 +36,10 @@ export function AccessPage(): ReactNode {
         </>
       ),
     },
-    { title: "Role", cell: ({ role }) => ROLE_NAMES[role] },
+    {
+      title: "Role",
+      cell: ({ role, hasClearance }) => ROLE_NAMES[role] + (hasClearance ? ", with clearance" : ""),
+    },
     { title: "Made", cell: ({ createdAt }) => <Time at={createdAt} /> },
     { title: "By", cell: ({ createdBy }) => actorName(createdBy) },
     {
@@ -86,8 +89,10 @@ function NewToken({ onClose }: { onClose(): void }): ReactNode {
   const [name, setName] = useState("");
   const [role, setRole] = useState("operator");
   const [person, setPerson] = useState("");
+  const [clearance, setClearance] = useState(false);
   const make = useMutation({
-    mutationFn: () => send<{ token: string }>("POST", "/tokens", { name, role, person: person || undefined }),
+    mutationFn: () =>
+      send<{ token: string }>("POST", "/tokens", { name, role, clearance, person: person || undefined }),
     onSuccess: refreshAll,
   });
   if (make.data) {
@@ -116,9 +121,10 @@ function NewToken({ onClose }: { onClose(): void }): ReactNode {
       <SelectField label="Role" options={ROLES} value={role} onChange={setRole} />
       <PersonField
         label="Stands for"
-        hint="A member's token needs a person. It then reads only their roll-up, and ends when they leave."
+        hint="A member's token needs a person. It ends when they leave."
         onChange={setPerson}
       />
+      <CheckField label="It may read sensitive values" checked={clearance} onChange={setClearance} />
       <ErrorNotice error={make.error} />
     </Dialog>
   );

@@ -1,18 +1,25 @@
 import type { Reading } from "../../../mappings/reading.js";
 import type { AccessCheck, AccessPath } from "../../access/check.js";
+import type { Ownership } from "../../access/ownership.js";
 import type { PersonTeam } from "../../access/person-teams.js";
 import type { TeamDetail } from "../../access/read-team.js";
 import type { Anchor } from "../../accounts/anchors.js";
 import type * as approvals from "../../approvals/approvals.js";
+import type * as campaigns from "../../campaigns/campaigns.js";
+import type * as items from "../../campaigns/items.js";
+import type { RECORD_SHAPES, RecordType } from "../../config/graph.js";
 import type { KindForm, KindSetting } from "../../config/kind-forms.js";
 import type { Operation } from "../../config/operations.js";
+import type * as context from "../../context/person-context.js";
+import type { MatchInContext } from "../../context/search.js";
 import type { ListedCustomer } from "../../customers/listed.js";
+import type * as graph from "../../graph/show.js";
 import type { ListedAccount, ListedMembership } from "../../people/accounts.js";
 import type * as cards from "../../people/cards.js";
 import type * as chart from "../../people/chart.js";
 import type * as profile from "../../people/profile.js";
-import type { Match } from "../../people/search.js";
 import type * as timeline from "../../people/timeline.js";
+import type { SensitiveValues } from "../../privacy/sensitive.js";
 import type * as probe from "../../probe/probe.js";
 import type { ListedOverride } from "../../quarantine/listed-override.js";
 import type { QueueCount } from "../../quarantine/queue.js";
@@ -51,18 +58,20 @@ export type {
   Fix,
   KindForm,
   KindSetting,
-  Match,
   MemberRollup,
   Operation,
+  Ownership,
   PersonTeam,
   QueueCount,
   QueuedBrief,
   Reading,
+  RecordType,
   Role,
   RoleConfig,
   RunChange,
   Sample,
   SaRollup,
+  SensitiveValues,
   Team,
   TeamDetail,
   Tenant,
@@ -73,6 +82,13 @@ export type AccessPaths = Page<AccessPath> & { people: Card[] };
 export type Account = ListedAccount;
 export type Approval = Sent<approvals.Approval>;
 export type AuditEntry = Sent<Omit<audit.AuditEntry, "details">> & Pick<audit.AuditEntry, "details">;
+export type AttributeOf<Type extends RecordType> = keyof (typeof RECORD_SHAPES)[Type]["attributes"];
+export type Campaign = Sent<campaigns.Campaign>;
+export type GraphNode = graph.GraphNode;
+export type GraphRecord = Sent<graph.ShownRecord>;
+export type Match = MatchInContext;
+export type PersonContext = Sent<context.PersonContext>;
+export type ReviewItem = Sent<items.ReviewItem>;
 export type Card = cards.Card;
 export type Case = Omit<cases.Case, "decisions"> & { decisions: AuditEntry[] };
 export type Chain = chart.Chain;

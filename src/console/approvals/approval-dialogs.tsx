@@ -1,12 +1,12 @@
 import { type UseMutationResult, useMutation } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
 import { send } from "../api/client.js";
-import type { Approval, Card } from "../api/documents.js";
+import type { Approval, PersonContext } from "../api/documents.js";
 import { refreshAll, useApi } from "../api/hooks.js";
-import { useMay, useMe } from "../session/session.js";
+import { useMe } from "../session/session.js";
 import { Button } from "../ui/button.js";
 import { Dialog } from "../ui/dialog.js";
-import { ReasonField, TextField } from "../ui/fields.js";
+import { ReasonField, SelectField, TextField } from "../ui/fields.js";
 import { ErrorNotice, Notice } from "../ui/notice.js";
 import { PersonField } from "../ui/person-field.js";
 import { toast } from "../ui/toasts.js";
@@ -20,15 +20,30 @@ function useSending(path: string, onClose: () => void): UseMutationResult<Approv
     onSuccess: async ({ status }) => {
       onClose();
       await refreshAll();
-      toast(`The request is ${status === "PENDING_APPROVAL" ? "with the manager" : status.toLowerCase()}.`);
+      toast(`The request is ${status === "PENDING_APPROVAL" ? "with its approver" : status.toLowerCase()}.`);
     },
   });
 }
 
+const KINDS = {
+  rule: "The manager, if a role rule says so",
+  manager: "The manager",
+  dotted_line: "The dotted-line lead",
+  role: "The owner of a role that is asked for",
+};
+
 export function RequestDialog({ onClose }: { onClose(): void }): ReactNode {
   const [worker, setWorker] = useState(useMe().person?.ref ?? "");
   const [action, setAction] = useState("");
-  const [resource, setResource] = useState("");
+  const [kind, setKind] = useState("rule");
+  const [wanted, setWanted] = useState("");
+  const [until, setUntil] = useState("");
+  const asked: Record<string, object> = {
+    rule: { resource: wanted.trim() || undefined },
+    manager: { route: "manager", resource: wanted.trim() || undefined },
+    dotted_line: { route: "dotted_line" },
+    role: { role: wanted, until: until || undefined },
+  };
   const submit = useSending("/approvals", onClose);
   const confirm = (
     <Button type="submit" tone="primary" disabled={!worker} isBusy={submit.isPending}>
@@ -39,18 +54,32 @@ export function RequestDialog({ onClose }: { onClose(): void }): ReactNode {
     <Dialog
       title="New request"
       confirm={confirm}
-      onSubmit={() => submit.mutate({ worker, action, resource: resource.trim() || undefined })}
+      onSubmit={() => submit.mutate({ worker, action, ...asked[kind] })}
       onClose={onClose}
     >
       {!useMe().person && <PersonField label="Who asks" onChange={setWorker} />}
       <TextField label="What for" required maxLength={500} value={action} onChange={setAction} />
-      <TextField
-        label="Resource"
-        hint="Only if the request is for access to one."
-        maxLength={500}
-        value={resource}
-        onChange={setResource}
-      />
+      <SelectField label="Who decides" options={KINDS} value={kind} onChange={setKind} />
+      {kind === "role" && (
+        <TextField
+          label="Role"
+          hint="Its code."
+          required
+          maxLength={200}
+          value={wanted}
+          onChange={setWanted}
+        />
+      )}
+      {kind === "role" && <TextField label="Until" type="date" value={until} onChange={setUntil} />}
+      {(kind === "rule" || kind === "manager") && (
+        <TextField
+          label="Resource"
+          hint="Only if the request is for access to one."
+          maxLength={500}
+          value={wanted}
+          onChange={setWanted}
+        />
+      )}
       <ErrorNotice error={submit.error} title="This cannot be done" />
     </Dialog>
   );
@@ -62,17 +91,22 @@ interface VerdictDialogProps {
   onClose(): void;
 }
 
-/** An admin decides for whoever is the manager now, who need not be the one who approved. */
+/** An admin decides for whoever may now, who need not be the one who approved. */
 export function VerdictDialog({ approval, verdict, onClose }: VerdictDialogProps): ReactNode {
-  const { id, action, requester, resource } = approval;
+  const { id, action, requester, resource, deciderIds } = approval;
   const [reason, setReason] = useState("");
-  const path = `/users/${encodeURIComponent(requester.ref)}/manager`;
-  const manager = useApi<{ manager: Card | null }>(path, {}, { enabled: useMay("admin") });
-  const approver = manager.data?.manager;
-  const isForAnother = approver?.ref !== useMe().person?.ref;
+  const me = useMe().person?.personId ?? "";
+  const approver =
+    [me, approval.approver?.personId].find((one) => deciderIds.includes(one ?? "")) ?? deciderIds.at(-1);
+  const isForAnother = approver !== me;
+  const another = useApi<PersonContext>(
+    `/people/${approver}/context`,
+    {},
+    { enabled: isForAnother && approver !== undefined },
+  );
   const decide = useSending(`/approvals/${id}/${verdict.toLowerCase()}`, onClose);
   const confirm = (
-    <Button type="submit" tone="primary" disabled={manager.isLoading} isBusy={decide.isPending}>
+    <Button type="submit" tone="primary" isBusy={decide.isPending}>
       {verdict}
     </Button>
   );
@@ -81,17 +115,17 @@ export function VerdictDialog({ approval, verdict, onClose }: VerdictDialogProps
       title={`${verdict} the request of ${nameOf(requester)}`}
       confirm={confirm}
       foot={<ReasonField value={reason} onChange={setReason} />}
-      onSubmit={() => decide.mutate({ reason, approver: approver?.ref })}
+      onSubmit={() => decide.mutate({ reason, approver })}
       onClose={onClose}
     >
       <p>
         {action}
         {resource && <span className="muted"> (access to {resource})</span>}
       </p>
-      {approver && isForAnother && (
-        <Notice>You decide for {nameOf(approver)}, their manager. The audit trail names you both.</Notice>
+      {another.data && isForAnother && (
+        <Notice>You decide for {nameOf(another.data.person)}. The audit trail names you both.</Notice>
       )}
-      <ErrorNotice error={decide.error ?? manager.error} title="This cannot be done" />
+      <ErrorNotice error={decide.error ?? another.error} title="This cannot be done" />
     </Dialog>
   );
 }

@@ -37,7 +37,11 @@ export function ApprovalsPage(): ReactNode {
     </Button>
   );
   return (
-    <Page title="Approvals" lead="Where a role rule says so, a request waits for the manager." actions={ask}>
+    <Page
+      title="Approvals"
+      lead="A request waits for the manager, a dotted-line lead or a role's owner, and goes up if nobody answers."
+      actions={ask}
+    >
       <Chips options={VIEWS} value={show && "all"} onChange={(chosen) => change({ show: chosen })} />
       <div className="card stack">
         <Loaded from={approvals}>
@@ -61,11 +65,22 @@ export function ApprovalsPage(): ReactNode {
 }
 
 function Request({ approval }: { approval: Approval }): ReactNode {
-  const { action, resource, requester, approver, submittedAt, comment, status } = approval;
+  const {
+    action,
+    resource,
+    role,
+    requester,
+    approver,
+    deciderIds,
+    escalations,
+    submittedAt,
+    comment,
+    status,
+  } = approval;
   const { name, tone, verdicts = [] } = STATUSES[status];
   const [verdict, setVerdict] = useState<Verdict>();
   const [isAdmin, me] = [useMay("admin"), useMe().person?.personId];
-  const mayDecide = me !== requester.personId && approver && (isAdmin || me === approver.personId);
+  const mayDecide = me !== requester.personId && approver && (isAdmin || deciderIds.includes(me ?? ""));
   return (
     <li className="person-line">
       <div>
@@ -80,6 +95,8 @@ function Request({ approval }: { approval: Approval }): ReactNode {
           )}
           , <Time at={submittedAt} />
           {resource && `, for access to ${resource}`}
+          {role && `, for the role ${role}`}
+          {escalations > 0 && `, escalated ${escalations === 1 ? "once" : `${escalations} times`}`}
         </span>
         {comment && <span className="hint">“{comment}”</span>}
       </div>

@@ -11,6 +11,8 @@ import { upright } from "../words/text.js";
 interface Details
   extends Record<"finding" | "source" | "run" | "name" | "role" | "field" | "value" | "manager", string> {
   worker?: string;
+  /** Of a read or an erasure. */
+  workerId?: string;
   workers?: string[];
   about?: string[];
   code: Brief["code"];
@@ -24,8 +26,8 @@ interface Details
 type Who = (worker: string) => ReactNode;
 
 export function workersIn({ details }: AuditEntry): string[] {
-  const { worker, manager, workers = [], about = [] } = details as Partial<Details>;
-  return [worker, manager, ...workers, ...about].filter((one) => one !== undefined);
+  const { worker, workerId, manager, workers = [], about = [] } = details as Partial<Details>;
+  return [worker, workerId, manager, ...workers, ...about].filter((one) => one !== undefined);
 }
 
 /** What was done, as the rest of a sentence that starts with who did it. */
@@ -35,7 +37,9 @@ export function deedOf({ action, details }: AuditEntry, who: Who): ReactNode {
   if (steps) {
     return (
       <>
-        ran “{sentenceCase(action).replace(/\bsa\b/, "SA")}”
+        {action === "come_due"
+          ? "noted what has come due"
+          : `ran “${sentenceCase(action).replace(/\bsa\b/, "SA")}”`}
         <span className="muted matter">{upright(steps.join(" ")) || "There was nothing to do."}</span>
       </>
     );
@@ -77,6 +81,12 @@ export function deedOf({ action, details }: AuditEntry, who: Who): ReactNode {
   }
   if (action.endsWith("_token"))
     return `${action === "create_token" ? "made" : "revoked"} the ${role} token “${name}”`;
+  if (action in ON_PEOPLE)
+    return (
+      <>
+        {ON_PEOPLE[action]} {who(given.workerId ?? "")}
+      </>
+    );
   if (action in ON_ENDPOINTS) return `${ON_ENDPOINTS[action]} the endpoint “${name}”`;
   return decisionOf(action, given, who);
 }
@@ -86,6 +96,12 @@ const ON_SOURCES: Record<string, string> = {
   pause_source: "paused",
   resume_source: "resumed",
   remove_source: "removed",
+};
+
+const ON_PEOPLE: Record<string, string> = {
+  read_sensitive: "read the sensitive values of",
+  export_person: "exported all data of",
+  erase: "erased the person who is now",
 };
 
 const ON_ENDPOINTS: Record<string, string> = {
@@ -102,6 +118,12 @@ const PLAIN: Record<string, string> = {
   reject: "rejected a held run",
   dismiss: "set a finding aside",
   take_effect: "published a change that was dated ahead",
+  readmit: "let feeds list an erased person again",
+  escalate_approval: "sent a request up a level",
+  cancel_approval: "cancelled a request",
+  expire_payloads: "removed payloads whose retention period is over",
+  rotate_key: "rotated the key",
+  abandon_key: "gave up a lost key",
 };
 
 function decisionOf(action: string, details: Details, who: Who): ReactNode {

@@ -1,9 +1,9 @@
 import type { ReactNode } from "react";
-import type { Account, Anchor, List } from "../api/documents.js";
+import type { Account, Anchor, GraphRecord, List } from "../api/documents.js";
 import { useApi } from "../api/hooks.js";
 import { SelectField, TextField } from "../ui/fields.js";
 import { PersonField } from "../ui/person-field.js";
-import type { Ask } from "./form.js";
+import type { Ask, Listed } from "./form.js";
 
 interface AskFieldProps {
   ask: Ask;
@@ -19,11 +19,17 @@ export function AskField({ ask, value, onChange }: AskFieldProps): ReactNode {
       return <PersonField label={label} hint={hint} onChange={onChange} />;
     case "sa":
     case "anchor":
+    case "role":
+    case "project":
+    case "org_unit":
+    case "team":
       return <ListedField {...field} type={type} />;
     case "choice":
       return <SelectField {...field} options={options} />;
     case "number":
       return <TextField {...field} type="number" step="any" />;
+    case "date":
+      return <TextField {...field} type="date" />;
     case "count":
       return <TextField {...field} type="number" min={0} max={10_000_000} />;
     default:
@@ -31,14 +37,19 @@ export function AskField({ ask, value, onChange }: AskFieldProps): ReactNode {
   }
 }
 
-type ListedProps = Omit<Parameters<typeof SelectField>[0], "options"> & { type: "sa" | "anchor" };
+type ListedProps = Omit<Parameters<typeof SelectField>[0], "options"> & { type: Listed };
+
+const PATHS: Partial<Record<Listed, string>> = { sa: "/accounts", anchor: "/anchors" };
 
 function ListedField({ type, ...field }: ListedProps): ReactNode {
-  const listed = useApi<List<Account | Anchor>>(type === "sa" ? "/accounts" : "/anchors", { limit: 1000 });
-  const options = (listed.data?.items ?? []).map((one): [string, string] => [
-    "id" in one ? String(one.id) : one.name,
-    one.name,
-  ]);
+  const listed = useApi<List<Account | Anchor | GraphRecord>>(PATHS[type] ?? `/graph/${type}`, {
+    limit: 1000,
+  });
+  const options = (listed.data?.items ?? []).map((one): [string, string] =>
+    "subject" in one
+      ? [one.subject.ref, one.subject.name]
+      : ["id" in one ? String(one.id) : one.name, one.name],
+  );
   const blank: [string, string] = ["", field.required ? "Choose one" : "None"];
   return <SelectField {...field} error={listed.error?.message} options={[blank, ...options]} />;
 }

@@ -1,8 +1,11 @@
 import type { Operation, Role } from "../api/documents.js";
 
+/** What is chosen from a list that the server gives. */
+export type Listed = "sa" | "anchor" | "role" | "project" | "org_unit" | "team";
+
 /** One thing that a form asks for. Every answer is text, and a blank one is none. */
 export interface Ask {
-  type: "text" | "number" | "count" | "person" | "sa" | "anchor" | "choice";
+  type: "text" | "number" | "count" | "date" | "person" | "choice" | Listed;
   label: string;
   hint?: string;
   isOptional?: boolean;

@@ -1,26 +1,31 @@
 import { Network } from "lucide-react";
 import type { ReactNode } from "react";
-import { Link } from "wouter";
-import { chartAddress } from "../addresses.js";
-import type { Chain, ChartNode, List, Profile, QueuedBrief } from "../api/documents.js";
+import { Link, useLocation } from "wouter";
+import { chartAddress, personAddress } from "../addresses.js";
+import type { Chain, ChartNode, List, PersonContext, Profile, QueuedBrief } from "../api/documents.js";
 import { useApi, usePages } from "../api/hooks.js";
+import { useMay, useMe } from "../session/session.js";
 import { PersonTeams } from "../teams/person-teams.js";
 import { LinkButton } from "../ui/button.js";
 import { Notice } from "../ui/notice.js";
 import { Page, Section } from "../ui/page.js";
 import { PersonLine } from "../ui/people.js";
+import { PersonSearch } from "../ui/person-search.js";
 import { Loaded, ShowMore } from "../ui/states.js";
 import { useAddress } from "../ui/use-address.js";
 import { nameOf } from "../words/fields.js";
 import { FINDING_TITLES } from "../words/findings.js";
 import { count, plural } from "../words/numbers.js";
+import { InOrganisation, Peers } from "./context.js";
 import { Memberships } from "./memberships.js";
 import { Overrides } from "./overrides.js";
+import { Privacy } from "./privacy.js";
 import { Timeline } from "./timeline.js";
 import { Values } from "./values.js";
 
 export function PersonPage(): ReactNode {
-  const [{ id = "nobody" }] = useAddress();
+  const own = useMe().person?.ref;
+  const [{ id = own ?? "nobody" }] = useAddress();
   return <Person key={id} id={id} />;
 }
 
@@ -28,6 +33,8 @@ function Person({ id }: { id: string }): ReactNode {
   const path = `/people/${encodeURIComponent(id)}`;
   const profile = useApi<Profile>(path);
   const chain = useApi<Chain>("/chart/chain", { person: id });
+  const context = useApi<PersonContext>(`${path}/context`).data;
+  const [isViewer, me, [, navigate]] = [useMay("viewer"), useMe().person, useLocation()];
   const own = chain.data?.chain.at(-1);
   const textOf = (name: string): string | undefined => {
     const found = profile.data?.values.find(({ field }) => field === name);
@@ -46,9 +53,15 @@ function Person({ id }: { id: string }): ReactNode {
     <Page
       title={title}
       lead={[textOf("title"), textOf("department")].filter(Boolean).join(" · ")}
-      actions={inChart}
+      actions={
+        isViewer ? (
+          inChart
+        ) : (
+          <PersonSearch label="Find a colleague" onChoose={({ ref }) => navigate(personAddress(ref))} />
+        )
+      }
     >
-      {profile.data && chain.data && (
+      {isViewer && profile.data && chain.data && (
         <Standing workerId={profile.data.workerId} own={own} hasLeft={textOf("status") === "terminated"} />
       )}
       <div className="person-columns">
@@ -56,15 +69,18 @@ function Person({ id }: { id: string }): ReactNode {
           <Loaded from={profile}>
             {(loaded) => <Values profile={loaded} isHeld={Boolean(own?.heldBy.length)} />}
           </Loaded>
-          {profile.data && <Overrides aliases={profile.data.aliases} />}
+          {context && context.person.status !== "terminated" && <InOrganisation context={context} />}
+          {isViewer && profile.data && <Overrides aliases={profile.data.aliases} />}
           {!profile.error && <Timeline path={path} />}
         </div>
         {!profile.error && (
           <div className="stack">
             <Loaded from={chain}>{(loaded) => own && <ChainOfManagers found={loaded} />}</Loaded>
             {own && <Reports id={id} total={own.reports} />}
-            {own && <Memberships person={own.ref} />}
-            {own && <PersonTeams person={own.ref} />}
+            {context && <Peers peers={context.peers} />}
+            {isViewer && own && <Memberships person={own.ref} />}
+            {own && (isViewer || own.ref === me?.ref) && <PersonTeams person={own.ref} />}
+            {context && <Privacy person={context.person} />}
           </div>
         )}
       </div>
@@ -116,7 +132,7 @@ function ChainOfManagers({ found: { chain, sa, isCut } }: { found: Chain }): Rea
   return (
     <Section title="Chain of managers" aside={<span className="muted">{sa}</span>}>
       {isCut && <p className="muted">There are more managers above these.</p>}
-      {chain.length === 1 && <p className="muted">They are the head.</p>}
+      {chain.length === 1 && !isCut && <p className="muted">They are the head.</p>}
       {chain.length > 1 && (
         <ol className="people chain">
           {chain.map((person) => (
@@ -135,7 +151,9 @@ function Reports({ id, total }: { id: string; total: number }): ReactNode {
       <Loaded from={reports}>
         {(items) =>
           items.length === 0 ? (
-            <p className="muted">Nobody reports to them.</p>
+            <p className="muted">
+              {total > 0 ? "They are beyond what you may see." : "Nobody reports to them."}
+            </p>
           ) : (
             <ul className="people">
               {items.map((person) => (

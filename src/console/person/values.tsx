@@ -9,7 +9,7 @@ import { fieldName, valueText } from "../words/fields.js";
 type Value = Profile["values"][number];
 
 export function Values({ profile, isHeld }: { profile: Profile; isHeld: boolean }): ReactNode {
-  const { values, aliases, positions } = profile;
+  const { values, aliases } = profile;
   const manager = values.find(({ field }) => field === "manager")?.value;
   const who = useWorkerNames(manager ? [String(manager)] : []);
   const columns: Column<Value>[] = [
@@ -31,17 +31,6 @@ export function Values({ profile, isHeld }: { profile: Profile; isHeld: boolean 
         keyOf={({ field }) => field}
         isNarrow
       />
-      {positions.length > 1 && (
-        <p className="muted">
-          Positions:{" "}
-          {positions
-            .map(
-              ({ positionId, title, status }) =>
-                `${title ?? positionId} (${valueText("status", status).toLowerCase()})`,
-            )
-            .join(", ")}
-        </p>
-      )}
     </Section>
   );
 }

@@ -8,11 +8,15 @@ import { useApi } from "../api/hooks.js";
 import { ApprovalsPage } from "../approvals/approvals-page.js";
 import { AuditPage } from "../audit/audit-page.js";
 import { ChartPage } from "../chart/chart-page.js";
+import { EntityPage } from "../graph/entity-page.js";
+import { StructurePage } from "../graph/structure-page.js";
 import { DraftPage } from "../import/draft-page.js";
 import { UploadPage } from "../import/upload-page.js";
 import { OverviewPage } from "../overview/overview-page.js";
 import { PersonPage } from "../person/person-page.js";
 import { QuarantinePage } from "../quarantine/quarantine-page.js";
+import { ReviewPage } from "../reviews/review-page.js";
+import { ReviewsPage } from "../reviews/reviews-page.js";
 import { RolesPage } from "../roles/roles-page.js";
 import { RollupPage } from "../rollups/rollup-page.js";
 import { RunPage } from "../runs/run-page.js";
@@ -56,6 +60,9 @@ function Pages(): ReactNode {
     <Switch>
       <Route path="/rollup" component={RollupPage} />
       <Route path="/approvals" component={ApprovalsPage} />
+      <Route path="/reviews" component={ReviewsPage} />
+      <Route path="/reviews/:id">{({ id }) => <ReviewPage key={id} id={id} />}</Route>
+      <Route path="/person" component={PersonPage} />
       {!isViewer && (
         <Route>
           <Redirect to="/rollup" replace />
@@ -64,7 +71,8 @@ function Pages(): ReactNode {
       <Route path="/" component={OverviewPage} />
       <Route path="/quarantine/:id?">{({ id }) => <QuarantinePage id={id} />}</Route>
       <Route path="/chart" component={ChartPage} />
-      <Route path="/person" component={PersonPage} />
+      <Route path="/structure" component={StructurePage} />
+      <Route path="/entity" component={EntityPage} />
       <Route path="/accounts" component={AccountsPage} />
       <Route path="/teams" component={TeamsPage} />
       <Route path="/team" component={TeamPage} />

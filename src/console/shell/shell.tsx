@@ -1,9 +1,11 @@
 import { useMutation } from "@tanstack/react-query";
 import {
+  Boxes,
   Building2,
   Cable,
   ChartColumn,
   ChevronsUpDown,
+  ClipboardCheck,
   History,
   IdCard,
   KeyRound,
@@ -16,6 +18,7 @@ import {
   ShieldAlert,
   Stamp,
   Upload,
+  UserRound,
   Users,
 } from "lucide-react";
 import { type ReactNode, useState } from "react";
@@ -45,17 +48,22 @@ interface Section {
   /** A page of it that is not below its address. */
   also?: string;
   startsGroup?: boolean;
+  /** Stronger roles get there another way. */
+  isOnlyForIt?: boolean;
 }
 
 const SECTIONS: Section[] = [
   { href: "/", label: "Overview", icon: LayoutDashboard, role: "viewer" },
   { href: "/quarantine", label: "Quarantine", icon: ShieldAlert, role: "viewer" },
   { href: "/chart", label: "Org chart", icon: Network, role: "viewer", also: "/person" },
+  { href: "/person", label: "People", icon: UserRound, role: "member", isOnlyForIt: true },
+  { href: "/structure", label: "Structure", icon: Boxes, role: "viewer", also: "/entity" },
   { href: "/accounts", label: "SAs", icon: Building2, role: "viewer", startsGroup: true },
   { href: "/rollup", label: "Roll-up", icon: ChartColumn, role: "member" },
   { href: "/teams", label: "Teams", icon: Users, role: "viewer", also: "/team" },
   { href: "/roles", label: "Roles", icon: IdCard, role: "viewer" },
   { href: "/approvals", label: "Approvals", icon: Stamp, role: "member" },
+  { href: "/reviews", label: "Reviews", icon: ClipboardCheck, role: "member" },
   { href: "/sources", label: "Sources", icon: Cable, role: "viewer", also: "/new-source", startsGroup: true },
   { href: "/import", label: "Import", icon: Upload, role: "operator" },
   { href: "/runs", label: "Runs", icon: History, role: "viewer" },
@@ -106,21 +114,21 @@ function Navigation({ onLeave }: { onLeave(): void }): ReactNode {
   const current = `/${path.split("/")[1]}`;
   return (
     <nav aria-label="Pages">
-      {SECTIONS.filter(({ role }) => suffices(me.role, role)).map(
-        ({ href, label, icon: Icon, also, startsGroup }) => (
-          <Link
-            key={href}
-            href={href}
-            className={startsGroup ? "starts-group" : undefined}
-            aria-current={[href, also].includes(current) && "page"}
-            onClick={onLeave}
-          >
-            <Icon />
-            {label}
-            {href === "/quarantine" && errors > 0 && <span className="badge danger">{count(errors)}</span>}
-          </Link>
-        ),
-      )}
+      {SECTIONS.filter(({ role, isOnlyForIt }) =>
+        isOnlyForIt ? me.role === role : suffices(me.role, role),
+      ).map(({ href, label, icon: Icon, also, startsGroup }) => (
+        <Link
+          key={href}
+          href={href}
+          className={startsGroup ? "starts-group" : undefined}
+          aria-current={[href, also].includes(current) && "page"}
+          onClick={onLeave}
+        >
+          <Icon />
+          {label}
+          {href === "/quarantine" && errors > 0 && <span className="badge danger">{count(errors)}</span>}
+        </Link>
+      ))}
     </nav>
   );
 }

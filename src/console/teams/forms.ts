@@ -43,8 +43,16 @@ export function addToTeam(team: Named): OperationForm {
   return form({
     verb: "Add member",
     title: `Add a member to ${team.name}`,
-    asks: { worker: { type: "person", label: "Person" } },
-    operation: ({ worker }) => ({ kind: "add_to_team", team: teamRef(team), worker }),
+    asks: {
+      worker: { type: "person", label: "Person" },
+      until: { type: "date", label: "Until", hint: "Leave it blank for no end.", isOptional: true },
+    },
+    operation: ({ worker, until }) => ({
+      kind: "add_to_team",
+      team: teamRef(team),
+      worker,
+      until: until || undefined,
+    }),
   });
 }
 

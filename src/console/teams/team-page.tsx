@@ -4,12 +4,14 @@ import { teamAddress } from "../addresses.js";
 import type { TeamDetail, TeamMember } from "../api/documents.js";
 import { useApi, usePages } from "../api/hooks.js";
 import { OperationButton } from "../operations/operation-button.js";
+import { OpenReviewButton } from "../reviews/forms.js";
 import { Page, Section } from "../ui/page.js";
 import { PersonLine, PersonLink } from "../ui/people.js";
 import { Loaded, ShowMore } from "../ui/states.js";
 import { useAddress } from "../ui/use-address.js";
 import { nameOf } from "../words/fields.js";
 import { count } from "../words/numbers.js";
+import { Charter } from "./charter.js";
 import * as forms from "./forms.js";
 import { originOf } from "./teams-page.js";
 import { WhyAccess } from "./why-access.js";
@@ -37,7 +39,19 @@ export function TeamPage(): ReactNode {
       team && <OperationButton form={forms.moveTeam(team)} />
     );
   return (
-    <Page title={team?.name ?? "Team"} back={{ href: "/teams", label: "Teams" }} lead={lead} actions={action}>
+    <Page
+      title={team?.name ?? "Team"}
+      back={{ href: "/teams", label: "Teams" }}
+      lead={lead}
+      actions={
+        team && (
+          <>
+            <OpenReviewButton of={{ team: forms.teamRef(team) }} name={team.name} />
+            {action}
+          </>
+        )
+      }
+    >
       <Loaded from={found}>
         {(loaded) => (
           <>
@@ -45,6 +59,7 @@ export function TeamPage(): ReactNode {
             <div className="person-columns">
               <TeamMembers team={loaded} path={path} />
               <div className="stack">
+                <Charter team={loaded} />
                 <Resources team={loaded} />
                 {loaded.excluded.length > 0 && <Exclusions team={loaded} />}
               </div>

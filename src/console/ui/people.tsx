@@ -3,14 +3,16 @@ import { Link } from "wouter";
 import { personAddress } from "../addresses.js";
 import type { Card, List } from "../api/documents.js";
 import { useApi } from "../api/hooks.js";
-import { useMay } from "../session/session.js";
 import { nameOf, STATUS_NAMES } from "../words/fields.js";
 
 const MOST_NAMED = 200;
 
 export function PersonLink({ person }: { person: Card }): ReactNode {
-  const name = <bdi>{nameOf(person)}</bdi>;
-  return useMay("viewer") ? <Link href={personAddress(person.ref)}>{name}</Link> : name;
+  return (
+    <Link href={personAddress(person.ref)}>
+      <bdi>{nameOf(person)}</bdi>
+    </Link>
+  );
 }
 
 export function PersonLine({ person, children }: { person: Card; children?: ReactNode }): ReactNode {

@@ -62,6 +62,7 @@ export function PersonSearch({ label, query, onChoose }: PersonSearchProps): Rea
                     .filter(Boolean)
                     .join(" · ")}
                 </span>
+                <span className="hint">{contextOf(person)}</span>
               </div>
               {person.isMember || person.status === "terminated" ? (
                 <StatusBadge status={person.status} />
@@ -77,4 +78,8 @@ export function PersonSearch({ label, query, onChoose }: PersonSearchProps): Rea
       </div>
     </div>
   );
+}
+
+function contextOf({ department, manager, projects }: Match): string {
+  return [department, manager && `under ${nameOf(manager)}`, ...projects].filter(Boolean).join(" · ");
 }

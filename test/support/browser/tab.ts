@@ -74,6 +74,12 @@ export class Tab {
     await this.page.locator(".suggestions").getByRole("option").first().click();
   }
 
+  /** Of the operation in the open dialog. */
+  async preview(): Promise<string> {
+    await this.button("Preview").click();
+    return (await this.texts(".preview")).join();
+  }
+
   /** In the open dialog, once its preview is there. */
   async decide(confirmation: string, reason: string): Promise<void> {
     await this.page.getByLabel("Reason").fill(reason);

@@ -1,0 +1,129 @@
+import { useMutation } from "@tanstack/react-query";
+import { Download } from "lucide-react";
+import { type ReactNode, useState } from "react";
+import { download } from "../api/client.js";
+import type { Campaign, ReviewItem } from "../api/documents.js";
+import { useApi, usePages } from "../api/hooks.js";
+import { OperationButton } from "../operations/operation-button.js";
+import { useMay, useMe } from "../session/session.js";
+import { Button } from "../ui/button.js";
+import { Chips } from "../ui/chips.js";
+import { ErrorNotice } from "../ui/notice.js";
+import { Page } from "../ui/page.js";
+import { PersonLink } from "../ui/people.js";
+import { Loaded, ShowMore } from "../ui/states.js";
+import { Time } from "../ui/time.js";
+import { useAddress } from "../ui/use-address.js";
+import { nameOf } from "../words/fields.js";
+import { closeReview } from "./forms.js";
+import type { ReviewChoice } from "./review-dialog.js";
+import { REVIEW_CHOICES, ReviewDialog } from "./review-dialog.js";
+import { ReviewState } from "./reviews-page.js";
+
+const VERDICTS: Record<ReviewItem["verdict"], { name: string; tone: string }> = {
+  pending: { name: "To decide", tone: "warning" },
+  kept: { name: "Kept", tone: "good" },
+  revoked: { name: "Revoked", tone: "danger" },
+  ended: { name: "Had ended", tone: "" },
+};
+
+const BASES: Record<string, string> = {
+  manual: "given by hand",
+  inherited: "inherited from a report",
+  group: "by a provider's group",
+  department: "by their department",
+  job_code: "by their job code",
+};
+
+export function ReviewPage({ id }: { id: string }): ReactNode {
+  const path = `/reviews/${encodeURIComponent(id)}`;
+  const [{ show }, change] = useAddress();
+  const found = useApi<Campaign>(path);
+  const items = usePages<ReviewItem>(`${path}/items`, { verdict: show && "pending", limit: 25 });
+  const save = useMutation({ mutationFn: () => download(`${path}/evidence`, {}, `${id}.csv`) });
+  const [campaign, isViewer] = [found.data, useMay("viewer")];
+
+  const lead = campaign && (
+    <>
+      Who had the {campaign.entitlement.type} {campaign.entitlement.name} from{" "}
+      <Time at={campaign.from} form="day" /> until <Time at={campaign.until} form="day" />.{" "}
+      <ReviewState campaign={campaign} />
+    </>
+  );
+  const actions = campaign && isViewer && (
+    <>
+      <Button icon={Download} isBusy={save.isPending} onClick={() => save.mutate()}>
+        Evidence as CSV
+      </Button>
+      {!campaign.closedAt && <OperationButton form={closeReview(campaign)} />}
+    </>
+  );
+  return (
+    <Page
+      title={campaign?.name ?? "Access review"}
+      back={{ href: "/reviews", label: "Access reviews" }}
+      lead={lead}
+      actions={actions}
+    >
+      <ErrorNotice error={save.error} />
+      <Chips
+        options={[
+          [undefined, "All"],
+          ["pending", "To decide"],
+        ]}
+        value={show && "pending"}
+        onChange={(chosen) => change({ show: chosen })}
+      />
+      <div className="card stack">
+        <Loaded from={items}>
+          {(rows) =>
+            rows.length === 0 ? (
+              <p className="muted">Nobody.</p>
+            ) : (
+              <ul className="people rows" aria-label="People under review">
+                {rows.map((item) => (
+                  <Item key={item.id} item={item} path={path} isOpen={campaign?.closedAt === null} />
+                ))}
+              </ul>
+            )
+          }
+        </Loaded>
+        <ShowMore of={items} />
+      </div>
+    </Page>
+  );
+}
+
+function Item({ item, path, isOpen }: { item: ReviewItem; path: string; isOpen: boolean }): ReactNode {
+  const { person, title, basis, reviewer, decidedBy, deciderIds, verdict, comment } = item;
+  const [choice, setChoice] = useState<ReviewChoice>();
+  const [isAdmin, me] = [useMay("admin"), useMe().person?.personId];
+  const mayDecide =
+    isOpen && verdict === "pending" && me !== person.personId && (isAdmin || deciderIds.includes(me ?? ""));
+  const by = decidedBy ?? reviewer;
+  return (
+    <li className="person-line">
+      <div>
+        <PersonLink person={person} />
+        <span className="muted">{[title, BASES[basis]].filter(Boolean).join(" · ")}</span>
+        <span className="hint">
+          {by && `${decidedBy ? "Decided by" : "Reviewer:"} ${nameOf(by)}`}
+          {!by && verdict === "pending" && "Nobody is above them, so an admin names the reviewer"}
+          {comment && ` “${comment}”`}
+        </span>
+      </div>
+      <span className={`badge ${VERDICTS[verdict].tone}`}>{VERDICTS[verdict].name}</span>
+      <span className="actions">
+        {mayDecide &&
+          REVIEW_CHOICES.map((one) => (
+            <Button key={one} aria-label={`${one}: ${nameOf(person)}`} onClick={() => setChoice(one)}>
+              {one}
+            </Button>
+          ))}
+      </span>
+      {choice && (
+        <ReviewDialog item={item} path={path} choice={choice} onClose={() => setChoice(undefined)} />
+      )}
+    </li>
+  );
+}

@@ -1,0 +1,61 @@
+import { ClipboardCheck } from "lucide-react";
+import type { ReactNode } from "react";
+import { Link } from "wouter";
+import { reviewAddress } from "../addresses.js";
+import type { Campaign } from "../api/documents.js";
+import { usePages } from "../api/hooks.js";
+import { useMay } from "../session/session.js";
+import { Page } from "../ui/page.js";
+import { Empty, Loaded, ShowMore } from "../ui/states.js";
+import type { Column } from "../ui/table.js";
+import { Table } from "../ui/table.js";
+import { Time } from "../ui/time.js";
+import { count } from "../words/numbers.js";
+
+const COLUMNS: Column<Campaign>[] = [
+  { title: "Review", cell: ({ id, name }) => <Link href={reviewAddress(id)}>{name}</Link> },
+  { title: "Of", cell: ({ entitlement }) => `The ${entitlement.type} ${entitlement.name}` },
+  { title: "Opened", cell: ({ openedAt }) => <Time at={openedAt} /> },
+  { title: "Decided", cell: ({ counts }) => `${count(counts.kept)} kept, ${count(counts.revoked)} revoked` },
+  { title: "State", cell: (campaign) => <ReviewState campaign={campaign} /> },
+];
+
+export function ReviewState({ campaign: { closedAt, counts } }: { campaign: Campaign }): ReactNode {
+  if (closedAt) return <span className="badge">Closed</span>;
+  return counts.pending > 0 ? (
+    <span className="badge warning">{count(counts.pending)} to decide</span>
+  ) : (
+    <span className="badge good">All decided</span>
+  );
+}
+
+export function ReviewsPage(): ReactNode {
+  const campaigns = usePages<Campaign>("/reviews", { limit: 25 });
+  const isAdmin = useMay("admin");
+  return (
+    <Page
+      title="Access reviews"
+      lead="Reviewers certify who needs a team or a role, and revoke it from the rest."
+    >
+      <div className="card stack">
+        <Loaded from={campaigns}>
+          {(rows) =>
+            rows.length > 0 ? (
+              <Table label="Access reviews" columns={COLUMNS} rows={rows} keyOf={({ id }) => id} />
+            ) : (
+              <Empty icon={ClipboardCheck} title="No reviews yet">
+                {isAdmin && (
+                  <p>
+                    Open one from the page of a <Link href="/teams">team</Link> or a{" "}
+                    <Link href="/structure?show=role">job role</Link>.
+                  </p>
+                )}
+              </Empty>
+            )
+          }
+        </Loaded>
+        <ShowMore of={campaigns} />
+      </div>
+    </Page>
+  );
+}
