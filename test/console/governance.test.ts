@@ -45,7 +45,7 @@ test("an admin makes a project, puts someone in it, and finds it on their page a
   await tab.sees("Allocation: 0.5");
   await tab.expectAccessible();
   await tab.go(`/t/${tenant.name}/chart`);
-  await tab.page.getByRole("combobox").first().fill("berg");
+  await tab.page.getByRole("combobox", { name: "Find someone" }).fill("berg");
   await tab.sees("Supply/Europe · under Ana Ruiz · Apollo");
 });
 

@@ -140,14 +140,14 @@ test("members see their own roll-up and approvals, and only the manager is offer
   await rep.button("New request").click();
   await rep.page.getByLabel("What for").fill("A discount");
   await rep.button("Submit").click();
-  await rep.sees("The request is with the manager.");
+  await rep.sees("The request is with its approver.");
   expect(await rep.button(/^Approve/).count()).toBe(0);
 
   const manager = await visitAs(tenant, "3", "/quarantine");
   expect(await manager.texts(".figures > div")).toEqual(["Head count 2", "Customers 0", "bids 7"]);
   await manager.expectAccessible();
   await manager.button("Menu").click();
-  expect(await manager.texts("nav a")).toEqual(["Roll-up", "Approvals"]);
+  expect(await manager.texts("nav a")).toEqual(["People", "Roll-up", "Approvals", "Reviews"]);
   await manager.link("Approvals").click();
   await manager.button("Approve: A discount").click();
   await manager.expectAccessible();

@@ -82,17 +82,19 @@ test("the browser refuses a script that did get into the page", async () => {
 
 test("a viewer is shown nothing that changes anything", async () => {
   const tab = await visit(tenant, "", { role: "viewer" });
-  const harmless = ["Download for HR", "Zoom in", "Zoom out", "Fit to the window"];
+  const harmless = ["Download for HR", "Show sensitive values", "Zoom in", "Zoom out", "Fit to the window"];
 
   expect(await tab.texts("nav a")).toEqual([
     "Overview",
     "Quarantine 1",
     "Org chart",
+    "Structure",
     "SAs",
     "Roll-up",
     "Teams",
     "Roles",
     "Approvals",
+    "Reviews",
     "Sources",
     "Runs",
   ]);

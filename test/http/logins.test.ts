@@ -72,8 +72,8 @@ async function setUp(written: object, ...feeds: Feed[]) {
   }
   const rowsOf = (table: string) =>
     tenant.select(`select * from ${table} where source_id in (select id from sources where tenant_id = $1)`);
-  const keys = await openKeyring(database);
-  const opened = (bytes) => openBytes(keys, { bytes, isEncrypted: true }, WEBHOOK_PLACE);
+  const keyring = await openKeyring(database);
+  const opened = (bytes) => openBytes(keyring, { bytes, isEncrypted: true }, WEBHOOK_PLACE);
   const inbox = async () =>
     (await rowsOf("webhooks")).map(({ body }) => body && JSON.parse(String(opened(body))).data);
   return { tenant, path, source, configure, oidc, saml, rowsOf, inbox };
