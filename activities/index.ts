@@ -17,6 +17,7 @@ import { isForTemporal, refusalOf } from "./failures.js";
 import { fetchPayload } from "./fetch-payload.js";
 import { type Step, withHeartbeat } from "./heartbeat.js";
 import { resetTimer } from "./reset-timer.js";
+import { RightOfWay } from "./right-of-way.js";
 import { createScheduleActivities } from "./schedules.js";
 
 /** Each takes ids and instants, and may be repeated: its work is one transaction, skipped once done. */
@@ -42,13 +43,14 @@ export interface Activities {
 }
 
 export function createActivities(database: Database): Activities {
+  const rightOfWay = new RightOfWay();
   // The next step mostly comes to the same worker, which is then spared reading the claims back.
   let lastStaged: { runId: number; claims: StoredClaim[] | undefined } | undefined;
 
   function run<T>(runId: number, step: Step<T>): Promise<T> {
     return withHeartbeat(async (onProgress) => {
       try {
-        return await step(onProgress);
+        return await rightOfWay.take(() => step(onProgress));
       } catch (error) {
         if (error instanceof InputError || isRefusedWrite(error)) {
           await failRun(database, runId, error.message, error instanceof ConflictError ? error.code : null);
@@ -95,7 +97,8 @@ export function createActivities(database: Database): Activities {
     findNextChange: async (tenantId) => (await listNextChanges(database, tenantId)).get(tenantId) ?? null,
     reviewApproval: (approvalId, now) => withHeartbeat(() => reviewApproval(database, approvalId, now)),
     doDuties: (tenantId, now) => withHeartbeat(() => doDuties(database, tenantId, now)),
-    indexForSearch: (tenantId) => withHeartbeat(() => indexQueued(database, tenantId)),
+    indexForSearch: (tenantId) =>
+      withHeartbeat(() => indexQueued(database, tenantId, () => rightOfWay.give())),
     takeEffect: (tenantId, due) =>
       withHeartbeat((onProgress) => settleDue(database, tenantId, due, onProgress)),
   };

@@ -2,7 +2,10 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
+import { setTimeout as sleep } from "node:timers/promises";
 import { tableView } from "../src/cli/views/table.js";
+import type { Database } from "../src/db/database.js";
+import { listTenantsToIndex } from "../src/people/search-index.js";
 import { packageRoot } from "../src/runtime/package-root.js";
 
 export const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 5);
@@ -28,6 +31,11 @@ export async function timeCommand<Result>(
   if (!isRight(JSON.parse(output)))
     throw new Error(`orgline ${args.join(" ")} went wrong: ${output.slice(0, 2000)}`);
   return seconds;
+}
+
+/** A worker builds the index for search after a load, and would slow whatever is timed next. */
+export async function untilIndexed(database: Database): Promise<void> {
+  while ((await listTenantsToIndex(database)).length > 0) await sleep(100);
 }
 
 export interface Timing {

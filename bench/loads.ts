@@ -4,7 +4,7 @@ import { pipeline } from "node:stream/promises";
 import { from as copyFrom } from "pg-copy-streams";
 import { type Database, inTransaction, selectOne } from "../src/db/database.js";
 import type { Report } from "../src/reports/report.js";
-import { PEOPLE, ROUNDS, secondsOf, type Timing, timeCommand, timingsView } from "./harness.js";
+import { PEOPLE, ROUNDS, secondsOf, type Timing, timeCommand, timingsView, untilIndexed } from "./harness.js";
 import { COLUMNS, generateRows, shuffled, toCsv } from "./roster.js";
 
 /** A first load, and the same people in another row order, against a bare COPY. */
@@ -18,11 +18,13 @@ export async function benchLoads(database: Database, folder: string): Promise<st
 
   const floor: Timing = { work: "Floor (COPY)", seconds: [] };
   const firstLoad: Timing = { work: "First load", seconds: [], goal: { baseline: floor, ratio: 12 } };
+  const indexing: Timing = { work: "The index for search, afterwards", seconds: [] };
   const reordered: Timing = { work: "Another row order", seconds: [], goal: { baseline: floor, ratio: 5 } };
   let written = 0;
   for (let round = 1; round <= ROUNDS; round += 1) {
     floor.seconds.push(await timeFloor(database, first));
     firstLoad.seconds.push(await timeSync(first, `round-${round}`, ({ counts }) => counts.published));
+    indexing.seconds.push(await secondsOf(() => untilIndexed(database)));
     const versions = await countVersions(database);
     reordered.seconds.push(await timeSync(reorderedFile, `round-${round}`, () => 0));
     written += (await countVersions(database)) - versions;
@@ -31,7 +33,7 @@ export async function benchLoads(database: Database, folder: string): Promise<st
   const megabytes = (statSync(first).size / 1e6).toFixed(1);
   return [
     `${PEOPLE.toLocaleString("en-US")} people, ${COLUMNS.length} columns, ${megabytes} MB`,
-    ...timingsView([floor, firstLoad, reordered]),
+    ...timingsView([floor, firstLoad, indexing, reordered]),
     `Versions and claims written for another row order: ${written}`,
   ];
 }

@@ -1,8 +1,6 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import { openDatabase } from "../src/db/database.js";
-import { listTenantsToIndex } from "../src/people/search-index.js";
 import type { Timing } from "./harness.js";
-import { PEOPLE, ROUNDS, secondsOf, timingsView } from "./harness.js";
+import { PEOPLE, ROUNDS, secondsOf, timingsView, untilIndexed } from "./harness.js";
 import { COLUMNS, generateRows, toCsv } from "./roster.js";
 import { send } from "./scim-client.js";
 import type { CreateDatabase, Orgline } from "./servers.js";
@@ -41,15 +39,11 @@ function withDirectory<T>(
     const headers = { authorization: `Bearer ${to.api.token}` };
     await fetch(`${to.api.url}/sources/hr/uploads`, { method: "POST", headers, body: toCsv(COLUMNS, rows) });
     await to.requireMembers(people);
-    const indexSeconds = await secondsOf(() => untilIndexed(url));
+    const database = await openDatabase(url);
+    const indexSeconds = await secondsOf(() => untilIndexed(database));
+    await database.end();
     return work({ to, rows: rows.map((row) => row.split(",")), indexSeconds });
   });
-}
-
-async function untilIndexed(url: string): Promise<void> {
-  const database = await openDatabase(url);
-  while ((await listTenantsToIndex(database)).length > 0) await sleep(100);
-  await database.end();
 }
 
 async function compare(few: Directory, many: Directory): Promise<string[]> {

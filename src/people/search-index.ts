@@ -48,8 +48,12 @@ export async function listTenantsToIndex(db: Queryable): Promise<number[]> {
 }
 
 /** It takes no lock on the tenant: whoever changes meanwhile is queued again. */
-export async function indexQueued(database: Database, tenantId: number): Promise<void> {
-  while (await inTransaction(database, (tx) => indexNext(tx, tenantId)));
+export async function indexQueued(
+  database: Database,
+  tenantId: number,
+  betweenBatches?: () => Promise<void>,
+): Promise<void> {
+  while (await inTransaction(database, (tx) => indexNext(tx, tenantId))) await betweenBatches?.();
   // Each search would otherwise read all that is pending.
   await database.query("select gin_clean_pending_list('search_index_grams')");
 }

@@ -45,8 +45,7 @@ export function ReviewPage({ id }: { id: string }): ReactNode {
 
   const lead = campaign && (
     <>
-      Who had the {campaign.entitlement.type} {campaign.entitlement.name} from{" "}
-      <Time at={campaign.from} form="day" /> until <Time at={campaign.until} form="day" />.{" "}
+      Who had the {campaign.entitlement.type} {campaign.entitlement.name} <Period {...campaign} />.{" "}
       <ReviewState campaign={campaign} />
     </>
   );
@@ -125,5 +124,15 @@ function Item({ item, path, isOpen }: { item: ReviewItem; path: string; isOpen: 
         <ReviewDialog item={item} path={path} choice={choice} onClose={() => setChoice(undefined)} />
       )}
     </li>
+  );
+}
+
+function Period({ from, until }: Pick<Campaign, "from" | "until">): ReactNode {
+  const end = <Time at={until} form="day" />;
+  if (from === until) return <>on {end}</>;
+  return (
+    <>
+      from <Time at={from} form="day" /> until {end}
+    </>
   );
 }

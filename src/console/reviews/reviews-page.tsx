@@ -35,7 +35,7 @@ export function ReviewsPage(): ReactNode {
   return (
     <Page
       title="Access reviews"
-      lead="Reviewers certify who needs a team or a role, and revoke it from the rest."
+      lead="Reviewers certify who needs a team or a role, and revoke it from the rest. An admin opens a review on the page of that team or role."
     >
       <div className="card stack">
         <Loaded from={campaigns}>

@@ -82,3 +82,8 @@ alter table tokens add column has_clearance boolean not null default false;
 
 -- The people with another residency tag are kept from it.
 alter table endpoints add column region text;
+
+-- Tenants share names of departments. With a bare `tenant_id`, this could be taken for the index that finds one person.
+drop index person_versions_department;
+create index person_versions_department on person_versions (department, (tenant_id + 0))
+  where department is not null;
