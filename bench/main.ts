@@ -30,7 +30,7 @@ const PARTS: Record<string, (database: Database, url: string) => Promise<string[
   console: (database, url) => benchConsole(databaseCreator(database, url)),
   operations: (database, url) => benchOperations(databaseCreator(database, url)),
   search: (database, url) => benchSearch(databaseCreator(database, url)),
-  pulls: () => benchPulls(home),
+  pulls: (database) => benchPulls(database, home),
   webhooks: (database, url) => benchWebhooks(databaseCreator(database, url)),
 };
 

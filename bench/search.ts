@@ -1,6 +1,5 @@
-import { openDatabase } from "../src/db/database.js";
 import type { Timing } from "./harness.js";
-import { PEOPLE, ROUNDS, secondsOf, timingsView, untilIndexed } from "./harness.js";
+import { PEOPLE, ROUNDS, secondsOf, timingsView } from "./harness.js";
 import { COLUMNS, generateRows, toCsv } from "./roster.js";
 import { send } from "./scim-client.js";
 import type { CreateDatabase, Orgline } from "./servers.js";
@@ -21,7 +20,6 @@ const TEXTS: Record<string, (cells: string[]) => string> = {
 interface Directory {
   to: Orgline;
   rows: string[][];
-  indexSeconds: number;
 }
 
 export async function benchSearch(createDatabase: CreateDatabase): Promise<string[]> {
@@ -39,10 +37,8 @@ function withDirectory<T>(
     const headers = { authorization: `Bearer ${to.api.token}` };
     await fetch(`${to.api.url}/sources/hr/uploads`, { method: "POST", headers, body: toCsv(COLUMNS, rows) });
     await to.requireMembers(people);
-    const database = await openDatabase(url);
-    const indexSeconds = await secondsOf(() => untilIndexed(database));
-    await database.end();
-    return work({ to, rows: rows.map((row) => row.split(",")), indexSeconds });
+    await to.indexed();
+    return work({ to, rows: rows.map((row) => row.split(",")) });
   });
 }
 
@@ -61,7 +57,7 @@ async function compare(few: Directory, many: Directory): Promise<string[]> {
     }
     timings.push(baseline, large);
   }
-  return [...timingsView(timings), `The index was whole ${many.indexSeconds.toFixed(1)} s after the load.`];
+  return timingsView(timings);
 }
 
 async function searchAll({ to, rows }: Directory, textOf: (cells: string[]) => string): Promise<void> {

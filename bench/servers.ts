@@ -8,6 +8,7 @@ import { ensurePushSource, listPushedSources } from "../src/runs/receive-pushes.
 import { packageRoot } from "../src/runtime/package-root.js";
 import { ensureTenant } from "../src/tenants/tenants.js";
 import { createToken } from "../src/tokens/tokens.js";
+import { untilIndexed } from "./harness.js";
 import type { Endpoint } from "./scim-client.js";
 
 export interface Orgline extends Endpoint {
@@ -17,6 +18,7 @@ export interface Orgline extends Endpoint {
   published(): Promise<void>;
   /** A wrong count ends the benchmark. */
   requireMembers(count: number): Promise<void>;
+  indexed(): Promise<void>;
 }
 
 /** Makes an empty database on the benchmark's PostgreSQL, and gives its URL. */
@@ -78,6 +80,13 @@ export async function withOrgline<T>(
   return withServer(["bin/orgline.js", "serve", "--port", "0"], variables, (line) => {
     const url = line.replace(/.* /, "");
     const api = { url: `${url}/api/v1`, token: admin.token, contentType: "application/json" };
-    return work({ url: `${url}/scim/v2`, token, api, published, requireMembers });
+    return work({
+      url: `${url}/scim/v2`,
+      token,
+      api,
+      published,
+      requireMembers,
+      indexed: () => untilIndexed(database),
+    });
   }).finally(() => database.end());
 }

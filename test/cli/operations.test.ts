@@ -76,3 +76,38 @@ test("the commands set role rules, place reps and decide a request", async () =>
     { status: "APPROVED", approver: { workerId: "M" } },
   ]);
 });
+
+test("the commands state records, route a request for a role, and review it", async () => {
+  const { inTenant, operate, json } = await setUp("A B>A C>B D>A");
+  await operate(
+    "graph set role auditor owner=D permissions=ledger:read",
+    "graph set project apollo name=Apollo",
+    "graph set project_membership C apollo allocation=0.4 --until 2071-01-01",
+    "approval submit C Audit --role auditor",
+  );
+  const [request] = await json("approval list");
+  await operate(`approval approve ${request.id} --as D`, "review open Winter --role auditor");
+  const [review] = await json("review list");
+  const holders = async () => (await json("graph list role_assignment")).map(({ subject }) => subject.ref);
+  expect(await holders()).toEqual(["hr:C"]);
+
+  await operate(`review revoke ${review.id} C --as B`, `review close ${review.id}`);
+
+  expect(await holders()).toEqual([]);
+  expect((await shell.run(`review export ${review.id}`, ...inTenant)).stdout).toMatch(/,revoked,.*Agreed/);
+  expect((await shell.run("person context C", ...inTenant)).stdout).toContain("Apollo");
+  expect(await json("graph list project_membership --as-of 2071-02-01")).toEqual([]);
+});
+
+test("the commands export a person, and erase them only once they have left", async () => {
+  const { store, inTenant, operate, json } = await setUp("A B>A Quixote>A");
+  const refused = await shell.run("person erase Quixote --reason Asked --json", ...inTenant);
+  expect([refused.status, JSON.parse(refused.stdout).code]).toEqual([1, "still_employed"]);
+  await store.tenant.sync("A B>A");
+  expect(JSON.stringify(await json("person export Quixote"))).toContain("terminated");
+
+  await operate("person erase Quixote");
+
+  expect((await shell.run("person export Quixote", ...inTenant)).status).toBe(1);
+  expect((await shell.run("verify", ...inTenant)).status).toBe(0);
+});

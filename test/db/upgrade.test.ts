@@ -1,14 +1,20 @@
 import { readdirSync, readFileSync } from "node:fs";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { checkAccess } from "../../src/access/check.js";
 import { openDatabase } from "../../src/db/database.js";
+import { readGraph } from "../../src/graph/read.js";
+import { findDataKey, openKeyring } from "../../src/keys/keyring.js";
 import { requireCard } from "../../src/people/cards.js";
 import { withViewpoint } from "../../src/people/viewpoint.js";
+import { doDuties } from "../../src/publish/duties.js";
 import { settleDue } from "../../src/publish/timer.js";
 import { listQueue } from "../../src/quarantine/queue.js";
 import { readCase } from "../../src/review/case.js";
 import { readOverview } from "../../src/review/overview.js";
+import { readSettings } from "../../src/runtime/settings.js";
 import { listTeams } from "../../src/teams/teams.js";
+import { listTenantsWithDuties } from "../../src/tenants/duties.js";
+import { erase, placesOf, shapesOf } from "../privacy/everywhere.js";
 import { createDatabase, query } from "../support/database.js";
 import { noProgress, TestTenant } from "../support/tenant.js";
 
@@ -179,4 +185,66 @@ test("after an upgrade the stored departments are teams, and the people of two s
     { alias: "A", person: "a" },
     { alias: "C", person: "c" },
   ]);
+});
+
+// In stored/0023.sql, "hr" listed the owner A, the manager B, the rep C with a dotted line to A, and D, who
+// has left. A request of C's waits for B, and the source "idp" has a token that the tests' key sealed.
+
+test("after an upgrade the payloads are encrypted, replay as before, and are kept for ever", async () => {
+  const tenant = await openStored("0023");
+  const { database, id } = tenant;
+  const inTheClear = () => database.query("select from payload_chunks where position('Novak' in bytes) > 0");
+  const payloads = await tenant.payloads();
+  expect((await inTheClear()).rowCount).toBe(1);
+  expect(await listTenantsWithDuties(database)).toEqual([id]);
+
+  await settleDue(database, id, Date.now(), noProgress);
+  await doDuties(database, id, Date.parse("2071-01-01"));
+
+  expect([(await inTheClear()).rowCount, await tenant.payloads()]).toEqual([0, payloads]);
+  expect((await tenant.replay({ runId: "r_1" })).counts).toMatchObject({ added: 0, changed: 0, removed: 0 });
+  await tenant.expectSound();
+});
+
+test("no data key is made while the key of an older database's secrets is wrong", async () => {
+  const { database } = await openStored("0023");
+  vi.stubEnv("ORGLINE_SECRET_KEY", "w".repeat(32));
+  const settings = readSettings();
+  vi.unstubAllEnvs();
+
+  await expect(openKeyring(database, settings)).rejects.toThrow(
+    /A secret in this database .* but the key here is/,
+  );
+
+  expect(await findDataKey(database)).toBeNull();
+});
+
+test("dotted lines that were only claimed are there after the first timer, for the past too", async () => {
+  const tenant = await openStored("0023");
+  const { database, id } = tenant;
+
+  await settleDue(database, id, Date.now(), noProgress);
+
+  await withViewpoint(database, id, { asOf: "2024-03-01" }, async (view) => {
+    const [lead, led] = [await requireCard(view, "A"), await requireCard(view, "C")];
+    expect(await readGraph(view, "dotted_line")).toMatchObject([
+      { subject: led.personId, object: lead.personId },
+    ]);
+  });
+  await tenant.expectSound();
+});
+
+test("a request from before an upgrade can be decided, and a leaver from then erased", async () => {
+  const tenant = await openStored("0023");
+  await settleDue(tenant.database, tenant.id, Date.now(), noProgress);
+  const shapes = await shapesOf(tenant);
+
+  const { result } = await tenant.request({
+    operation: { kind: "decide_approval", approval: 1, verdict: "approve", approver: "B" },
+  });
+  await erase(tenant, "D");
+
+  expect(result.status).toBe("APPROVED");
+  expect([await placesOf(tenant, /zelpha|quixote/i), await shapesOf(tenant)]).toEqual([[], shapes]);
+  await tenant.expectSound();
 });

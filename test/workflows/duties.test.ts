@@ -1,4 +1,4 @@
-import { Worker } from "@temporalio/worker";
+import { DefaultLogger, Runtime, Worker } from "@temporalio/worker";
 import { afterEach, beforeEach, expect, test } from "vitest";
 import { createActivities } from "../../activities/index.js";
 import { requireApproval } from "../../src/approvals/approvals.js";
@@ -17,6 +17,8 @@ const { database } = await fileDatabase();
 const taskQueue = "duties";
 let server: Awaited<ReturnType<typeof startTimeSkippingServer>>;
 let stopWorker: () => Promise<void>;
+
+Runtime.install({ logger: new DefaultLogger("ERROR") });
 
 beforeEach(async () => {
   server = await startTimeSkippingServer();
