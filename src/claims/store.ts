@@ -68,14 +68,15 @@ export function loadClaimsKnownAt(
 export async function searchClaims(
   db: Queryable,
   of: ClaimsOf,
-  pattern: string,
+  pattern: string | null,
   workerIds: string[],
 ): Promise<[runId: number, StoredClaim][]> {
   const found = await selectTuples<[number, string[]]>(
     db,
     `select run_id, array_agg(worker_id)
      from claims
-     where run_id in (select id from runs where source_id = $1) and (worker_id = any ($3) or concat(records, history) ~ $2)
+     where run_id = any (array(select id from runs where source_id = $1))
+       and (worker_id = any ($3) or concat(records, history) ~ $2)
      group by run_id
      order by run_id`,
     [of.source.id, pattern, workerIds],

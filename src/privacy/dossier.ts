@@ -49,18 +49,15 @@ export async function openDossier(
   const accounts = await listAccounts(view, aliases);
   for (const handle of accounts.flatMap(([, , handles]) => handles))
     traces.add(undefined, { handle }, pseudonymOf);
-  const listed = await findClaims(view, "(?!)", aliases);
+  const listed = await findClaims(view, null, aliases);
   const identities = [
     ...listed.flatMap(({ claim }) => identitiesIn(claim)),
     ...(await readIdentities(view, "person_id = any ($2)", [uuids])),
   ];
   for (const identity of identities) traces.add(undefined, identity, pseudonymOf);
 
-  const pattern = traces
-    .needles()
-    .flatMap((text) => [text, JSON.stringify(text).slice(1, -1)])
-    .map(searchPattern)
-    .join("|");
+  const needles = traces.needles().flatMap((text) => [text, JSON.stringify(text).slice(1, -1)]);
+  const pattern = [...new Set(needles)].map(searchPattern).join("|");
   const rest = (await findClaims(view, pattern, [])).filter(({ claim }) => !aliases.includes(claim.key));
   // A dry or held run may list them under an id that was never admitted.
   const admitted = new Set(
@@ -89,7 +86,7 @@ export async function openDossier(
 
 async function findClaims(
   { tx, sources, calendar }: Viewpoint,
-  pattern: string,
+  pattern: string | null,
   aliases: readonly PersonKey[],
 ): Promise<FoundClaim[]> {
   let found: FoundClaim[] = [];

@@ -14,9 +14,14 @@ export interface Holding {
   documents?: string[];
 }
 
+/** Not a join, by which the planner could run the costly pattern over the table again for each id. */
+function among(column: string, ids: string): string {
+  return `${column} = any (array(${ids}))`;
+}
+
 const OWN = "tenant_id = $1";
-const OF_SOURCES = "source_id in (select id from sources where tenant_id = $1)";
-const OF_TEAMS = `team_id in (select id from teams where ${OF_SOURCES})`;
+const OF_SOURCES = among("source_id", "select id from sources where tenant_id = $1");
+const OF_TEAMS = among("team_id", `select id from teams where ${OF_SOURCES}`);
 
 export const AUDIT_ENTRIES: Holding = {
   table: "audit_entries",
@@ -37,7 +42,11 @@ export const HOLDINGS: Holding[] = [
     texts: ["actor", "error", "cursor", "idempotency_key"],
     documents: ["request", "staging", "report", "summary"],
   },
-  { table: "run_lines", of: "run_id in (select id from runs where tenant_id = $1)", documents: ["lines"] },
+  {
+    table: "run_lines",
+    of: among("run_id", "select id from runs where tenant_id = $1"),
+    documents: ["lines"],
+  },
   { table: "payloads", of: OWN, texts: ["name"] },
   { table: "link_holds", of: OWN, documents: ["holds"] },
   { table: "event_batches", of: OWN, documents: ["data"] },
@@ -46,7 +55,7 @@ export const HOLDINGS: Holding[] = [
   { table: "campaigns", of: OWN, texts: ["name"] },
   {
     table: "campaign_items",
-    of: "campaign_id in (select id from campaigns where tenant_id = $1)",
+    of: among("campaign_id", "select id from campaigns where tenant_id = $1"),
     texts: ["title", "comment"],
   },
   { table: "tokens", of: "coalesce(tenant_id, $1) = $1", texts: ["name", "created_by", "revoked_by"] },
@@ -57,7 +66,7 @@ export const HOLDINGS: Holding[] = [
   { table: "webhooks", of: OF_SOURCES, texts: ["event_id"] },
   {
     table: "scim_members",
-    of: `group_id in (select id from scim_resources where ${OF_SOURCES})`,
+    of: among("group_id", `select id from scim_resources where type = 'Group' and ${OF_SOURCES}`),
     documents: ["extra"],
   },
 ];

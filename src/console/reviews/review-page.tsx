@@ -129,7 +129,8 @@ function Item({ item, path, isOpen }: { item: ReviewItem; path: string; isOpen: 
 
 function Period({ from, until }: Pick<Campaign, "from" | "until">): ReactNode {
   const end = <Time at={until} form="day" />;
-  if (from === until) return <>on {end}</>;
+  // A review of one moment lasts a millisecond.
+  if (Date.parse(until) - Date.parse(from) <= 1) return <>on {end}</>;
   return (
     <>
       from <Time at={from} form="day" /> until {end}
