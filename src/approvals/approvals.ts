@@ -110,7 +110,7 @@ export async function listApprovals(
   return showApprovals(view, await loadApprovals(view, filter, page));
 }
 
-export async function showApprovals(view: Viewpoint, stored: readonly StoredApproval[]): Promise<Approval[]> {
+async function showApprovals(view: Viewpoint, stored: readonly StoredApproval[]): Promise<Approval[]> {
   const router = new Router(view);
   await router.prepare(stored.map(({ requesterId }) => requesterId));
   const routed: (StoredApproval & Pick<Routing, "approverId" | "deciders">)[] = [];

@@ -19,9 +19,14 @@ export function searchPattern(text: string): string {
   spellings ??= groupBy(listLetters(), plainOf);
   const classOf = (character: string): string => {
     const letters = spellings?.get(plainOf(character));
-    return letters ? `[${character}${letters.join("")}]` : character.replace(/[$()*+.?[\\\]^{|}]/, "\\$&");
+    return letters ? `[${character}${letters.join("")}]` : literalPattern(character);
   };
   return [...text.normalize("NFC")].map(classOf).join("");
+}
+
+/** Means the text itself, to PostgreSQL and to JavaScript. */
+export function literalPattern(text: string): string {
+  return text.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&");
 }
 
 const plainLetters = new Map<string, string>();

@@ -5,7 +5,6 @@ import { requireOverride } from "../quarantine/overrides.js";
 import type { Request } from "../reports/decision.js";
 import { formatId } from "../reports/ids.js";
 import type { Report } from "../reports/report.js";
-import { countsOf } from "../reports/report.js";
 import { type AuditEntry, recordAudit } from "../runs/audit-trail.js";
 import { type DecisionRun, finishRun } from "../runs/runs.js";
 import { configureSource, configureTenant } from "./configure.js";
@@ -13,7 +12,7 @@ import { decideFindings } from "./decide-findings.js";
 import { withGraphFindings } from "./graph.js";
 import { mergePeople, tellApart } from "./identify.js";
 import { settleOperation } from "./operate.js";
-import type { Outcome } from "./outcome.js";
+import { type Outcome, quietOutcome } from "./outcome.js";
 import { overrideValue, withdrawOverride } from "./override.js";
 import { prepareParts, sizeOfPart } from "./part-size.js";
 import type { Session } from "./plan.js";
@@ -87,7 +86,9 @@ async function carryOut(session: Session, run: DecisionRun, request: Request): P
   if ("erase" in request) return erase(session, run, request.erase);
   if ("readmit" in request) {
     const personId = await readmitPerson({ ...session, runId: run.id }, request.readmit);
-    const outcome = quietOutcome(session, ["Let feeds list the erased person again, as a new person."]);
+    const outcome = quietOutcome(session.tenant, [
+      "Let feeds list the erased person again, as a new person.",
+    ]);
     return { action: "readmit", details: { personId }, outcome };
   }
   if ("settings" in request) {
@@ -130,10 +131,6 @@ async function erase(session: Session, run: DecisionRun, personId: string): Prom
     action: "erase",
     details,
     reason: redact(run.request.reason),
-    outcome: { ...quietOutcome(session, steps), notes, result },
+    outcome: { ...quietOutcome(session.tenant, steps), notes, result },
   };
-}
-
-function quietOutcome({ tenant }: Session, steps: string[]): Outcome {
-  return { counts: countsOf(tenant.tally), findings: [], steps, notes: [] };
 }

@@ -6,7 +6,6 @@ import { findNextGraphChange } from "../graph/due.js";
 import { describeRecord } from "../graph/wording.js";
 import { expireTeamMembers } from "../operations/team-members.js";
 import { presentViewpoint } from "../people/viewpoint.js";
-import { countsOf } from "../reports/report.js";
 import { recordAudit } from "../runs/audit-trail.js";
 import { encryptOldPayloads, expirePayloads } from "../runs/retention.js";
 import { finishRun } from "../runs/runs.js";
@@ -15,6 +14,7 @@ import type { LockedTenant } from "../tenants/tenants.js";
 import { lockTenant } from "../tenants/tenants.js";
 import type { Instant } from "../time/instant.js";
 import { checkGraph, settleGraph } from "./graph.js";
+import { quietOutcome } from "./outcome.js";
 import { createTimerRun } from "./timer.js";
 
 /**
@@ -50,10 +50,7 @@ async function expire(tx: Transaction, tenant: LockedTenant, due: Instant): Prom
 
   await finishRun(tx, run.id, "published", {
     status: "published",
-    counts: countsOf(tenant.tally),
-    findings: [],
-    steps,
-    notes: [],
+    ...quietOutcome(tenant, steps),
   });
   if (steps.length > 0) await recordAudit(tx, run, { action: "come_due", reason: null, details: { steps } });
 }

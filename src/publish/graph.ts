@@ -26,9 +26,9 @@ export async function settleGraph(scene: Scene): Promise<GraphChange[]> {
   return changes;
 }
 
-/** Renews the findings of the graph, if anything has changed that they turn on. */
-export async function checkGraph({ tx, tenant }: Pick<Session, "tx" | "tenant">): Promise<void> {
-  if (!(await takeGraphCheck(tx, tenant.id))) return;
+/** Renews the findings of the graph, if anything has changed that they turn on. Tells whether it did. */
+export async function checkGraph({ tx, tenant }: Pick<Session, "tx" | "tenant">): Promise<boolean> {
+  if (!(await takeGraphCheck(tx, tenant.id))) return false;
   const faults = await findGraphFaults(await presentViewpoint(tx, tenant));
   const findings = await numberFindings(
     tx,
@@ -36,6 +36,7 @@ export async function checkGraph({ tx, tenant }: Pick<Session, "tx" | "tenant">)
     faults.map((fault) => ({ ...fault, lines: [], fixes: [] })),
   );
   await replaceFindings(tx, tenant.id, findings, { ofGraph: true });
+  return true;
 }
 
 /** For a report that lists all that is open, and was made before the check. */
@@ -44,11 +45,8 @@ export async function withGraphFindings(
   findings: ReportedFinding[],
 ): Promise<ReportedFinding[]> {
   const { tx, tenant } = session;
-  const old = new Set(
-    (await listGraphFindings(tx, tenant.id)).map(({ number }) => formatId("finding", number)),
-  );
-  await checkGraph(session);
-  return findings
-    .filter(({ id }) => !old.has(id))
-    .concat((await listGraphFindings(tx, tenant.id)).map(reportFinding));
+  const before = await listGraphFindings(tx, tenant.id);
+  const after = (await checkGraph(session)) ? await listGraphFindings(tx, tenant.id) : before;
+  const old = new Set(before.map(({ number }) => formatId("finding", number)));
+  return findings.filter(({ id }) => !old.has(id)).concat(after.map(reportFinding));
 }

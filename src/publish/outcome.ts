@@ -106,3 +106,8 @@ export async function standingOutcome({ tx, tenant }: Session): Promise<Outcome>
     notes: [],
   };
 }
+
+/** Of a run that changes no member, and has only its steps to tell. */
+export function quietOutcome(tenant: Session["tenant"], steps: string[]): Outcome {
+  return { counts: countsOf(tenant.tally), findings: [], steps, notes: [] };
+}

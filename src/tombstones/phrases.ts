@@ -1,6 +1,7 @@
 // How a person is told in running text.
 
 import type { WorkerRecord } from "../../mappings/record.js";
+import { literalPattern } from "../db/search-pattern.js";
 
 /** Whether an id is odd enough to mean a person wherever it stands. */
 export function isTelling(id: string): boolean {
@@ -27,9 +28,7 @@ export function patternOf(phrases: string[]): RegExp {
 
 /** The longest first. With none it matches nothing. */
 function alternativesOf(texts: Iterable<string>): string {
-  const escaped = [...texts]
-    .sort((a, b) => b.length - a.length)
-    .map((text) => text.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&"));
+  const escaped = [...texts].sort((a, b) => b.length - a.length).map(literalPattern);
   return escaped.join("|") || "(?!)";
 }
 

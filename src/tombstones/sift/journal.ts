@@ -5,7 +5,7 @@ import { isResource, lineOf, readJournal } from "../../../connectors/scim/journa
 import type { JsonObject } from "../../../connectors/scim/json.js";
 import { cellReader, USUAL_PATHS } from "../../../mappings/scim/cells.js";
 import type { Traces } from "../traces.js";
-import type { Sifted, Sifting } from "./sifting.js";
+import { OWN_FIELDS, type Sifted, type Sifting } from "./sifting.js";
 
 /** It keeps the other lines where they were. */
 const LEFT_OUT: Entry = { page: { path: "", reply: {} } };
@@ -22,7 +22,7 @@ export async function siftJournal(payload: Payload, sifting: Sifting): Promise<S
 }
 
 export function ownEntryTest({ traces, source, mapping }: Sifting): (entry: Entry) => boolean {
-  const readers = (["id", "name", "givenName", "familyName", "email"] as const).map((field) => {
+  const readers = OWN_FIELDS.map((field) => {
     const named = mapping.columns?.[field];
     return [field, cellReader(named ? [named] : (USUAL_PATHS[field] ?? []))] as const;
   });

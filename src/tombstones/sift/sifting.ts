@@ -19,7 +19,7 @@ export interface Sifted {
   redacted?: Buffer | null;
 }
 
-const OWN_FIELDS = ["id", "name", "givenName", "familyName", "email"] as const;
+export const OWN_FIELDS = ["id", "name", "givenName", "familyName", "email"] as const;
 
 /** Tells their rows from others', and takes them out of what those say of anyone else. */
 export class RowSifter {
