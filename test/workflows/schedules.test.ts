@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { Client, Connection, ScheduleNotFoundError } from "@temporalio/client";
 import fc from "fast-check";
 import { afterAll, expect, inject, onTestFinished, test } from "vitest";
@@ -195,8 +196,11 @@ test("ticks that no lasting worker took, and a lost schedule, come to one full s
   expect(await runs()).toEqual([]);
 
   await drop();
+  // The id of a tick's workflow has its time to the second, so two ticks in one second could be taken for one.
+  await sleep(1000);
   await work();
   await isIdleAfter(1);
+  await sleep(1000);
   await handle.trigger();
   await isIdleAfter(2);
   expect(await runs()).toEqual(["full published"]);
