@@ -33,8 +33,8 @@ export interface RunningWorker {
 
 export const WORKFLOW_BUNDLE = join(packageRoot(), "dist/workflows/bundle.js");
 
-/** Each step holds one connection, and the pool has ten. */
-const STEPS_AT_ONCE = 6;
+/** Most of them wait for a lane, or for a vendor, and hold no connection meanwhile. */
+const STEPS_AT_ONCE = 100;
 
 let isRuntimeInstalled = false;
 
