@@ -1,24 +1,23 @@
 import { Context } from "@temporalio/activity";
 import { reviewApproval } from "../src/approvals/follow.js";
-import type { StoredClaim } from "../src/claims/changes.js";
-import { type Database, isRefusedWrite } from "../src/db/database.js";
-import { ConflictError, InputError, UnavailableError } from "../src/errors.js";
+import type { Database } from "../src/db/database.js";
+import { UnavailableError } from "../src/errors.js";
 import { indexQueued } from "../src/people/search-index.js";
 import { doDuties } from "../src/publish/duties.js";
-import { settleRun } from "../src/publish/settle.js";
-import { settleDue } from "../src/publish/timer.js";
+import { indexForParts } from "../src/publish/part-size.js";
 import { abandonFetch } from "../src/runs/fetched-pages.js";
-import { normalizeRun } from "../src/runs/normalize.js";
 import { receivePushes } from "../src/runs/receive-pushes.js";
-import { awaitsPayload, bearsOnAllTenants, failRun, getRun, noteError } from "../src/runs/runs.js";
+import { awaitsPayload, bearsOnAllTenants, failRun, getRun } from "../src/runs/runs.js";
 import { listNextChanges } from "../src/tenants/tenants.js";
 import { gatherWebhooks } from "../src/webhooks/gather.js";
-import { isForTemporal, refusalOf } from "./failures.js";
+import { refusalOf } from "./failures.js";
 import { fetchPayload } from "./fetch-payload.js";
 import { type Step, withHeartbeat } from "./heartbeat.js";
+import { Lanes } from "./lanes.js";
 import { resetTimer } from "./reset-timer.js";
 import { RightOfWay } from "./right-of-way.js";
 import { createScheduleActivities } from "./schedules.js";
+import { recordingErrors } from "./steps.js";
 
 /** Each takes ids and instants, and may be repeated: its work is one transaction, skipped once done. */
 export interface Activities {
@@ -44,49 +43,38 @@ export interface Activities {
 
 export function createActivities(database: Database): Activities {
   const rightOfWay = new RightOfWay();
-  // The next step mostly comes to the same worker, which is then spared reading the claims back.
-  let lastStaged: { runId: number; claims: StoredClaim[] | undefined } | undefined;
+  const lanes = new Lanes(database);
 
-  function run<T>(runId: number, step: Step<T>): Promise<T> {
+  const small = <T>(work: () => Promise<T>): Promise<T> => withHeartbeat(() => lanes.small(work));
+
+  function run(runId: number, step: Step<boolean>): Promise<void> {
     return withHeartbeat(async (onProgress) => {
-      try {
-        return await rightOfWay.take(() => step(onProgress));
-      } catch (error) {
-        if (error instanceof InputError || isRefusedWrite(error)) {
-          await failRun(database, runId, error.message, error instanceof ConflictError ? error.code : null);
-          throw refusalOf(runId);
-        }
-        // The database may be what has failed.
-        if (!isForTemporal(error)) await noteError(database, runId, String(error)).catch(() => {});
-        throw error;
-      }
+      if (!(await rightOfWay.take(() => step(onProgress)))) throw refusalOf(runId);
     });
+  }
+
+  /** Not a step of its own, so that most runs, which have no timer to set, pay nothing for it. */
+  async function resetTimersAfter(runId: number): Promise<number> {
+    const settled = await getRun(database, runId);
+    const { client, info } = Context.current();
+    const due = await listNextChanges(database, bearsOnAllTenants(settled) ? undefined : settled.tenantId);
+    for (const tenantId of due.keys()) await resetTimer(client, info.taskQueue, tenantId);
+    return settled.report?.rows ?? 0;
   }
 
   return {
     ...createScheduleActivities(database),
-    fetchPayload: (runId) => run(runId, (onProgress) => fetchPayload(database, runId, onProgress)),
-    normalize: (runId) =>
-      run(runId, async (onProgress) => {
-        lastStaged = { runId, claims: await normalizeRun(database, runId, onProgress) };
-      }),
-    verifyAndPublish: (runId) =>
-      run(runId, async (onProgress) => {
-        const claims = lastStaged?.runId === runId ? lastStaged.claims : undefined;
-        lastStaged = undefined;
-        await settleRun(database, runId, onProgress, claims);
-        // Here and not in a step of its own, so that most runs, which have no timer to set, pay nothing for it.
-        const settled = await getRun(database, runId);
-        const { client, info } = Context.current();
-        const due = await listNextChanges(
-          database,
-          bearsOnAllTenants(settled) ? undefined : settled.tenantId,
-        );
-        for (const tenantId of due.keys()) await resetTimer(client, info.taskQueue, tenantId);
-        return settled.report?.rows ?? 0;
-      }),
-    gatherPushes: (sourceId) => withHeartbeat(() => receivePushes(database, sourceId)),
-    gatherWebhooks: (sourceId) => withHeartbeat(() => gatherWebhooks(database, sourceId)),
+    fetchPayload: (runId) =>
+      run(runId, (onProgress) =>
+        recordingErrors(database, runId, () => fetchPayload(database, runId, onProgress)),
+      ),
+    normalize: (runId) => run(runId, (onProgress) => lanes.take({ name: "normalize", runId }, onProgress)),
+    verifyAndPublish: async (runId) => {
+      await run(runId, (onProgress) => lanes.take({ name: "settle", runId }, onProgress));
+      return withHeartbeat(() => resetTimersAfter(runId));
+    },
+    gatherPushes: (sourceId) => small(() => receivePushes(database, sourceId)),
+    gatherWebhooks: (sourceId) => small(() => gatherWebhooks(database, sourceId)),
     giveUp: async (runId, why) => {
       const stalled = await getRun(database, runId);
       const message = stalled.error ? `${why}\n${stalled.error}` : why;
@@ -95,11 +83,18 @@ export function createActivities(database: Database): Activities {
       await failRun(database, runId, message);
     },
     findNextChange: async (tenantId) => (await listNextChanges(database, tenantId)).get(tenantId) ?? null,
-    reviewApproval: (approvalId, now) => withHeartbeat(() => reviewApproval(database, approvalId, now)),
-    doDuties: (tenantId, now) => withHeartbeat(() => doDuties(database, tenantId, now)),
+    reviewApproval: (approvalId, now) => small(() => reviewApproval(database, approvalId, now)),
+    doDuties: (tenantId, now) =>
+      withHeartbeat(() => lanes.inTurn(tenantId, () => lanes.small(() => doDuties(database, tenantId, now)))),
     indexForSearch: (tenantId) =>
-      withHeartbeat(() => indexQueued(database, tenantId, () => rightOfWay.give())),
-    takeEffect: (tenantId, due) =>
-      withHeartbeat((onProgress) => settleDue(database, tenantId, due, onProgress)),
+      withHeartbeat(() =>
+        lanes.chores(async () => {
+          await indexForParts(database, tenantId);
+          await indexQueued(database, tenantId, () => rightOfWay.give());
+        }),
+      ),
+    takeEffect: async (tenantId, due) => {
+      await withHeartbeat((onProgress) => lanes.take({ name: "takeEffect", tenantId, due }, onProgress));
+    },
   };
 }

@@ -22,8 +22,8 @@ export class KnownClaims {
     return new Map(claims.map((claim) => this.#renamed(claim)).map((claim) => [claim.workerId, claim]));
   }
 
-  async digests(at: Instant): Promise<Map<string, string>> {
-    const digests = await loadDigests(this.tx, this.of.source.id, at);
+  async digests(at: Instant, among?: string[]): Promise<Map<string, string>> {
+    const digests = await loadDigests(this.tx, this.of.source.id, at, among);
     for (const oldId of this.renames.keys()) digests.delete(oldId);
     return digests;
   }

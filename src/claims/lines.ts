@@ -97,3 +97,11 @@ function laterCompleteRun(run: string, condition: string): string {
       and (later.captured_at, later.id) > (${run}.captured_at, ${run}.id)
       and ${VALID_TIME} between ${validTime} and greatest(${validTime}, clock_timestamp())`;
 }
+
+/** Undefined once a later complete file has overtaken the run. */
+export async function findLines(db: Queryable, runId: number): Promise<Lines | undefined> {
+  const [found] = await selectAll<{ lines: string }>(db, "select lines from run_lines where run_id = $1", [
+    runId,
+  ]);
+  return found && JSON.parse(found.lines);
+}

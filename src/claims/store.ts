@@ -21,6 +21,9 @@ const IN_FORCE = `
   superseded_by is null
   and run_id in (select id from runs where source_id = $1 and status = 'published')`;
 
+const OF_RUNS = "superseded_by is null and run_id = any ($1)";
+const PAGE_SIZE = 5000;
+
 /**
  * For each worker whom a complete file for this instant could change, the digest of the rows that
  * would not. It is empty if only their history can tell.
@@ -29,13 +32,14 @@ export async function loadDigests(
   db: Queryable,
   sourceId: number,
   at: Instant,
+  among?: string[],
 ): Promise<Map<string, string>> {
   const rows = await selectTuples<[string, string]>(
     db,
     `select worker_id, case when settled_at <= $2 then digest else '' end
      from claims
-     where ${IN_FORCE} and not (absent and settled_at <= $2)`,
-    [sourceId, new Date(at)],
+     where ${IN_FORCE} and not (absent and settled_at <= $2) ${among ? "and worker_id = any ($3)" : ""}`,
+    [sourceId, new Date(at), ...(among ? [among] : [])],
   );
   return new Map(rows);
 }
@@ -47,7 +51,39 @@ export function loadClaimsInForce(db: Queryable, of: ClaimsOf, workerIds?: strin
 
 /** Those that these runs staged, and that nothing has superseded. */
 export function loadClaimsOfRuns(db: Queryable, of: ClaimsOf, runIds: number[]): Promise<StoredClaim[]> {
-  return loadClaims(db, of, "superseded_by is null and run_id = any ($1)", [runIds]);
+  return loadClaims(db, of, OF_RUNS, [runIds]);
+}
+
+/** The same, some thousands at a time. */
+export async function* pageClaimsOfRuns(
+  tx: Transaction,
+  of: ClaimsOf,
+  runIds: number[],
+): AsyncGenerator<StoredClaim[]> {
+  await tx.query(`declare claim_pages cursor for ${SELECT_CLAIMS} where ${OF_RUNS}`, [runIds]);
+  for (let size = PAGE_SIZE; size === PAGE_SIZE; ) {
+    const rows = await selectTuples<ClaimRow>(tx, `fetch ${PAGE_SIZE} from claim_pages`, []);
+    size = rows.length;
+    if (size > 0) yield rows.map((row) => claimOf(row, of));
+  }
+  await tx.query("close claim_pages");
+}
+
+/** The workers whose claims in force are from a run that was published after this one. */
+export async function listRestatedSince(db: Queryable, sourceId: number, runId: number): Promise<string[]> {
+  const workerIds = await selectTuples<[string]>(
+    db,
+    `select worker_id
+     from claims
+     where superseded_by is null and run_id = any (array(
+       select id
+       from runs
+       where source_id = $1 and status = 'published' and id <> $2
+         and finished_at >= (select finished_at from runs where id = $2)
+     ))`,
+    [sourceId, runId],
+  );
+  return workerIds.flat();
 }
 
 /** Those that were in force at a moment of recorded time. */
@@ -108,28 +144,34 @@ export async function replaceClaim(
 
 type History = Pick<StoredClaim, "statements" | "promised" | "changedFrom" | "listing">;
 
+type ClaimRow = [workerId: string, run: number, from: Instant, WorkerRecord[], History | null];
+
+const SELECT_CLAIMS =
+  "select worker_id, run_id, instant_of(settled_at), records::json, history::json from claims";
+
 async function loadClaims(
   db: Queryable,
-  { source: { name: source }, calendar }: ClaimsOf,
+  of: ClaimsOf,
   condition: string,
   values: unknown[],
 ): Promise<StoredClaim[]> {
-  const rows = await selectTuples<[string, number, Instant, WorkerRecord[], History | null]>(
-    db,
-    `select worker_id, run_id, instant_of(settled_at), records::json, history::json
-     from claims
-     where ${condition}`,
-    values,
-  );
-  return rows.map(([workerId, run, from, rows, history]) => ({
-    key: personKey(source, workerId),
-    source,
+  const rows = await selectTuples<ClaimRow>(db, `${SELECT_CLAIMS} where ${condition}`, values);
+  return rows.map((row) => claimOf(row, of));
+}
+
+function claimOf(
+  [workerId, run, from, rows, history]: ClaimRow,
+  { source, calendar }: ClaimsOf,
+): StoredClaim {
+  return {
+    key: personKey(source.name, workerId),
+    source: source.name,
     workerId,
     statements: history ? inZone(history.statements, calendar) : [{ from, run, rows }],
     promised: history?.promised ?? false,
     changedFrom: history?.changedFrom ?? from,
     listing: history?.listing,
-  }));
+  };
 }
 
 /** The tenant's zone may have changed since a date was stated. */

@@ -1,28 +1,66 @@
-import type { ClaimHistory } from "../claims/statements.js";
+import { selectTuples } from "../db/database.js";
+import { timestampOf } from "../db/instants.js";
+import type { Instant } from "../time/instant.js";
+import type { Directory, PersonKey } from "../verify/directory.js";
+import { nameKey } from "../verify/look-alikes.js";
 import type { Ground } from "./neighbours.js";
-import { findWithManagers } from "./term-index.js";
-import { type Term, termsOfNamesakes } from "./terms.js";
 
-/** Namesakes look alike only in one team, so a common name need not bring all its bearers into a part. */
-export class Namesakes {
-  readonly #askedFor = new Set<Term>();
-  #left: [id: string, managerId: string | null][] = [];
+/** Someone with whom a namesake under the same manager would look like one person. */
+export interface Bearer {
+  name: string;
+  hireDate: string | undefined;
+  manager: PersonKey;
+}
 
-  constructor(private readonly ground: Ground) {}
+/** Each of these people as they are in any of the directories. One who leaves a team can change its finding too. */
+export function bearersIn(
+  directories: Pick<Directory, "people" | "managers">[],
+  people: Iterable<PersonKey>,
+): Bearer[] {
+  return [...people].flatMap((key) =>
+    directories.flatMap(({ people, managers }) => {
+      const { name, hireDate } = people.get(key) ?? {};
+      const manager = managers.get(key);
+      return name && manager ? [{ name, hireDate, manager }] : [];
+    }),
+  );
+}
 
-  async lookFor(claims: readonly ClaimHistory[]): Promise<void> {
-    const terms = claims.flatMap(termsOfNamesakes).filter((term) => !this.#askedFor.has(term));
-    if (terms.length === 0) return;
-    for (const term of terms) this.#askedFor.add(term);
-    this.#left = this.#left.concat(await findWithManagers(this.ground, terms));
-  }
+/**
+ * The UUIDs of those among some aliases who are published with a bearer's name, under the bearer's manager,
+ * and with no other hire date. Teams are searched and not names, because a common name has thousands of bearers.
+ */
+export async function findNamesakes(
+  { tx, tenantId }: Ground,
+  aliasIds: string[],
+  bearersUnder: ReadonlyMap<string, Bearer[]>,
+  now: Instant,
+): Promise<string[]> {
+  const isPresent = `
+    tenant_id = $1 and person_id = person.id and recorded_to is null
+    and tstzrange(valid_from, valid_to) @> $3::timestamptz`;
+  const teammates = await selectTuples<[string, string, string, string | null]>(
+    tx,
+    `select person.id, manager_id, name, hire_date
+     from (
+       select distinct coalesce((select person_id from joined_persons where alias_id = id), id) as id
+       from unnest($2::uuid[]) as id
+     ) as person,
+     lateral (select name, hire_date from person_versions where ${isPresent} and name is not null offset 0) as record,
+     lateral (select manager_id from manages_versions where ${isPresent} offset 0) as link`,
+    [tenantId, aliasIds, timestampOf(now)],
+  );
+  return teammates
+    .filter(([, managerId, name, hireDate]) =>
+      bearersUnder
+        .get(managerId)
+        ?.some(
+          (bearer) => isSameOrMissing(bearer.hireDate, hireDate) && nameKey(bearer.name) === nameKey(name),
+        ),
+    )
+    .map(([id]) => id);
+}
 
-  /** The UUIDs of those who may report to one of these people. Each is given once. */
-  takeUnder(managerIds: ReadonlySet<string>): string[] {
-    const isNear = ([, managerId]: [string, string | null]): boolean =>
-      managerId === null || managerIds.has(managerId);
-    const taken = this.#left.filter(isNear).map(([id]) => id);
-    this.#left = this.#left.filter((namesake) => !isNear(namesake));
-    return taken;
-  }
+function isSameOrMissing(one: string | undefined, other: string | null): boolean {
+  return !one || !other || one === other;
 }

@@ -3,6 +3,7 @@ import type { StoredClaim } from "../claims/changes.js";
 import type { ClaimHistory } from "../claims/statements.js";
 import { loadClaimsInForce } from "../claims/store.js";
 import { loadPersonsByAlias, loadPersonsById, type StoredPerson } from "../directory/person-store.js";
+import type { Persons } from "../directory/persons.js";
 import type { IdentityLink } from "../identity/identities.js";
 import { loadLinksOf } from "../identity/store.js";
 import { loadOverrides, type OverrideFilter, type StoredOverride } from "../quarantine/overrides.js";
@@ -12,10 +13,11 @@ import type { Instant } from "../time/instant.js";
 import { type PersonKey, sourceOf, workerIdOf } from "../verify/directory.js";
 import { groupBy } from "../verify/graph.js";
 import { namesManager } from "../verify/overrides.js";
-import { Namesakes } from "./namesakes.js";
+import type { Bearer } from "./namesakes.js";
+import { findNamesakes } from "./namesakes.js";
 import { type Ground, loadAbove } from "./neighbours.js";
 import { findByTerms } from "./term-index.js";
-import { type Term, termsNeededBy, termsReachedBy } from "./terms.js";
+import { type Term, termsNeededBy, termsOfReports, termsReachedBy } from "./terms.js";
 
 export interface PartSetting extends Ground {
   sources: readonly Source[];
@@ -39,11 +41,9 @@ export class Part {
   /** Those who are in, but whose claims are yet to be read. */
   #unread: PersonKey[] = [];
 
-  readonly #namesakes: Namesakes;
+  readonly #bearers = new Set<string>();
 
-  constructor(private readonly setting: PartSetting) {
-    this.#namesakes = new Namesakes(setting);
-  }
+  constructor(private readonly setting: PartSetting) {}
 
   get since(): Instant {
     return this.setting.since;
@@ -87,7 +87,6 @@ export class Part {
 
   /** Takes in, for these claims of a run, whom they need and whom they can reach. */
   async addAround(claims: readonly ClaimHistory[]): Promise<void> {
-    await this.#namesakes.lookFor(claims);
     const terms = claims.flatMap((claim) => [...termsNeededBy(claim, this.since), ...termsReachedBy(claim)]);
     await this.add({ aliases: claims.map(({ key }) => key), terms });
   }
@@ -99,18 +98,32 @@ export class Part {
     if (fresh.size === 0) return;
     const reports = await loadReports(tx, this.#idsOf([...fresh]), since);
     const claims = this.claims.filter(({ key }) => fresh.has(key));
-    await this.#namesakes.lookFor(claims);
     await this.add({ ids: reports, terms: claims.flatMap(termsReachedBy) });
     await this.addOverridden({ under: [...fresh] });
   }
 
+  /** Takes in whoever would look like one of these, whose managers are in already. */
+  async addNamesakes(all: Bearer[], persons: Persons, now: Instant): Promise<void> {
+    const { tx, tenantId, since } = this.setting;
+    const isNew = (text: string): boolean => !this.#bearers.has(text) && Boolean(this.#bearers.add(text));
+    const bearers = all.filter((bearer) => isNew(JSON.stringify(bearer)));
+    if (bearers.length === 0) return;
+    const managers = new Set(bearers.flatMap(({ manager }) => persons.identities.aliasesOf(manager)));
+    const bearersUnder = groupBy(bearers, ({ manager }) => persons.findId(manager));
+    const terms = this.claims.filter(({ key }) => managers.has(key)).flatMap(termsOfReports);
+    // A report in another SA hangs from somebody else there, and is found by their claim.
+    const team = (await loadReports(tx, [...bearersUnder.keys()], since)).concat(
+      await findByTerms(tx, tenantId, terms),
+    );
+    const known = new Set(this.#idsOf([...this.#aliases]));
+    const others = team.filter((id) => !known.has(id));
+    await this.add({ ids: await findNamesakes(this.setting, others, bearersUnder, now) });
+    await this.addOverridden({ under: [...managers] });
+  }
+
   /** Reads the claims of all who are in, and takes in whom these need, until nobody is missing. */
   async complete(): Promise<void> {
-    while (!this.isTooLarge) {
-      if (this.#unread.length === 0) {
-        await this.add({ ids: this.#namesakes.takeUnder(new Set(this.#idsOf([...this.#aliases]))) });
-      }
-      if (this.#unread.length === 0) return;
+    while (!this.isTooLarge && this.#unread.length > 0) {
       const claims = await this.#readClaims(this.#unread.splice(0));
       for (const claim of claims) this.claims.push(claim);
       await this.add({ terms: claims.flatMap((claim) => termsNeededBy(claim, this.since)) });

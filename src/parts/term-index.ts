@@ -1,8 +1,7 @@
 import { crc32 } from "node:zlib";
-import { type ClaimsOf, loadClaimsOfRuns } from "../claims/store.js";
+import type { ClaimHistory } from "../claims/statements.js";
+import { type ClaimsOf, pageClaimsOfRuns } from "../claims/store.js";
 import { selectTuples, type Transaction } from "../db/database.js";
-import { timestampOf } from "../db/instants.js";
-import type { Ground } from "./neighbours.js";
 import { type Term, termsOf } from "./terms.js";
 
 function hashesOf(tenantId: number, terms: Term[]): number[] {
@@ -11,6 +10,7 @@ function hashesOf(tenantId: number, terms: Term[]): number[] {
 
 /** Adds the terms of what a source has published since this was last called. */
 export async function catchUpTerms(tx: Transaction, tenantId: number, of: ClaimsOf): Promise<void> {
+  await tx.query("select pg_advisory_xact_lock(hashtext('orgline terms'), $1)", [tenantId]);
   const runs = await selectTuples<[number]>(
     tx,
     `update runs
@@ -20,7 +20,16 @@ export async function catchUpTerms(tx: Transaction, tenantId: number, of: Claims
     [of.source.id],
   );
   if (runs.length === 0) return;
-  const claims = await loadClaimsOfRuns(tx, of, runs.flat());
+  for await (const claims of pageClaimsOfRuns(tx, of, runs.flat()))
+    await addTerms(tx, tenantId, of.source.id, claims);
+}
+
+async function addTerms(
+  tx: Transaction,
+  tenantId: number,
+  sourceId: number,
+  claims: ClaimHistory[],
+): Promise<void> {
   const rows = claims.map((claim) => [claim.workerId, hashesOf(tenantId, termsOf(claim))]);
   // "offset 0" has each row found by its index, whatever the statistics say. "on conflict" is far slower.
   await tx.query(
@@ -31,7 +40,7 @@ export async function catchUpTerms(tx: Transaction, tenantId: number, of: Claims
           jsonb_array_elements(claim -> 1) as added (term)
      where not exists (select from claim_terms where term = added.term::integer and person_id = person.id offset 0)
      order by 1`,
-    [of.source.id, JSON.stringify(rows)],
+    [sourceId, JSON.stringify(rows)],
   );
 }
 
@@ -40,7 +49,7 @@ export async function findByTerms(
   tx: Transaction,
   tenantId: number,
   terms: Term[],
-  most: number,
+  most?: number,
 ): Promise<string[]> {
   if (terms.length === 0) return [];
   const found = await selectTuples<[string]>(
@@ -51,28 +60,4 @@ export async function findByTerms(
     [hashesOf(tenantId, terms), most],
   );
   return found.flat();
-}
-
-/**
- * The UUIDs of the aliases with any of these terms, each with that of every manager whom they have from an
- * instant on. It is null for an alias that has never had one, as the person may go by another.
- */
-export function findWithManagers(
-  { tx, tenantId, since }: Ground,
-  terms: Term[],
-): Promise<[string, string | null][]> {
-  return selectTuples(
-    tx,
-    `select found.person_id, link.manager_id
-     from unnest($2::integer[]) as wanted (term)
-     cross join lateral (select person_id from claim_terms where term = wanted.term offset 0) as found
-     left join lateral (
-       select manager_id, valid_to
-       from manages_versions
-       where tenant_id = $1 and person_id = found.person_id and recorded_to is null
-       offset 0
-     ) as link on true
-     where coalesce(link.valid_to, 'infinity') >= $3`,
-    [tenantId, hashesOf(tenantId, terms), timestampOf(since)],
-  );
 }

@@ -3,7 +3,6 @@ import { looseKey } from "../../mappings/references.js";
 import { ClaimCursor } from "../claims/cursor.js";
 import { type ClaimHistory, type Patch, valuesEverStated } from "../claims/statements.js";
 import type { Instant } from "../time/instant.js";
-import { nameKey } from "../verify/look-alikes.js";
 import { isOwner } from "../verify/roles.js";
 
 // What people are looked up by. Like `Relations`, terms err on the side of too many, and so need none
@@ -23,7 +22,6 @@ const REFERENCE_FIELDS = Object.keys({
 
 export const holds = (value: string): Term => `holds ${looseKey(value)}`;
 const refersTo = (value: string): Term => `refers to ${looseKey(value)}`;
-const isCalled = (name: string): Term => `is called ${nameKey(name)}`;
 /** Without a name it is the SA of rows that name none. */
 export const livesIn = (sa = ""): Term => `lives in ${sa}`;
 
@@ -34,7 +32,6 @@ export function termsOf(claim: ClaimHistory): Term[] {
   return valuesEverStated(claim).flatMap((row) => [
     ...referencesTo(row).map(holds),
     ...given(row.manager).map(refersTo),
-    ...given(row.name).map(isCalled),
     ...(isOwner(row.role) ? [OWNERS] : []),
     ...("sa" in row || "id" in row ? [livesIn(row.sa ?? undefined)] : []),
   ]);
@@ -48,14 +45,11 @@ export function termsNeededBy(claim: ClaimHistory, since: Instant): Term[] {
 
 /** Finds those whose verdict may turn on a claim: its reports, and its id in other sources. */
 export function termsReachedBy(claim: ClaimHistory): Term[] {
-  return valuesEverStated(claim).flatMap((row) => [
-    ...referencesTo(row).map(refersTo),
-    ...given(row.id).map(holds),
-  ]);
+  return termsOfReports(claim).concat(valuesEverStated(claim).flatMap(({ id }) => given(id).map(holds)));
 }
 
-export function termsOfNamesakes(claim: ClaimHistory): Term[] {
-  return valuesEverStated(claim).flatMap(({ name }) => given(name).map(isCalled));
+export function termsOfReports(claim: ClaimHistory): Term[] {
+  return valuesEverStated(claim).flatMap((row) => referencesTo(row).map(refersTo));
 }
 
 function referencesTo(row: Patch["values"]): string[] {

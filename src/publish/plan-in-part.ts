@@ -1,9 +1,11 @@
 import type { StoredClaim } from "../claims/changes.js";
 import { frozenSince } from "../history/freezes.js";
+import { directoryAt } from "../history/history.js";
 import { isOpenTo } from "../history/holds.js";
 import { Relations } from "../history/relations.js";
 import { allOf, peopleIn } from "../history/revision.js";
 import { shiftTally } from "../history/tenant-tally.js";
+import { bearersIn } from "../parts/namesakes.js";
 import { loadWitnesses } from "../parts/neighbours.js";
 import { Part } from "../parts/part.js";
 import { holds, livesIn, OWNERS } from "../parts/terms.js";
@@ -45,6 +47,7 @@ export async function planInPart(session: Session, run: Run, change: SmallChange
 
     if (new Relations(plan.ledger, plan.frame.branch).reachEveryone(people, news.former)) return undefined;
     const { size } = part;
+    await addNamesakes(part, plan, people, session.tenant.now);
     await widen(part, plan);
     if (part.size === size) return withTheRest(session, run, plan);
   }
@@ -80,6 +83,25 @@ async function gather({ tx, tenant }: Session, setup: Setup, change: SmallChange
   await part.open(change.claims.map(({ key }) => key).concat(workersOf(findings.filter(isError))));
   await part.complete();
   return part;
+}
+
+/** For those who change, and for all who look alike, since one more can be of their group or break it up. */
+function addNamesakes(part: Part, plan: Plan, aliases: readonly PersonKey[], now: Instant): Promise<void> {
+  const { present, revisions, ledger, storedPresent, frame, persons } = plan;
+  const alike = workersOf(present.findings.filter(({ code }) => code === "possible_duplicate"));
+  const people = new Set([
+    ...aliases.map((alias) => ledger.personOf(alias)),
+    ...peopleIn(allOf(revisions)),
+    ...alike,
+  ]);
+  // Someone who waits has no link, but may have a manager.
+  const managers = new Map<PersonKey, PersonKey>();
+  for (const { key, manager } of present.workers.values()) if (manager) managers.set(key, manager.key);
+  const directories = [
+    directoryAt(storedPresent, frame, now),
+    { people: present.directory.people, managers },
+  ];
+  return part.addNamesakes(bearersIn(directories, people), persons, now);
 }
 
 /** Takes in those below anyone whose history changes or who has no place, and all of an SA whose head is in doubt. */

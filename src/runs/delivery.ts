@@ -11,6 +11,7 @@ import { valueAt } from "../time/schedule.js";
 import type { SourcePolicy } from "../verify/claim.js";
 import type { Screened } from "./erased-rows.js";
 import { withoutErased } from "./erased-rows.js";
+import type { Omission } from "./excerpt/read-excerpt.js";
 import { requireCompatibleLayout } from "./layout-drift.js";
 import { getPayload } from "./payloads.js";
 import type { OnProgress } from "./progress.js";
@@ -33,6 +34,9 @@ export interface Delivery extends Roster {
   policy: SourcePolicy;
   renames?: Renames;
   isSpared?: Screened["isSpared"];
+  isAltered?: Screened["isAltered"];
+  /** Only if `rows` are an excerpt of the file. */
+  omission?: Omission;
 }
 
 type ReadRows = (payload: Payload, mapping: Mapping, options: ReadOptions) => Promise<Roster>;
@@ -48,13 +52,12 @@ export async function readerOf(delivery: SyncRun["delivery"]): Promise<ReadRows>
 export async function protect(
   reading: Reading,
   roster: Roster,
-): Promise<Roster & Pick<Delivery, "isSpared">> {
-  const { rows, isSpared, notes } = await withoutErased(reading, roster);
+): Promise<Roster & Pick<Delivery, "isSpared" | "isAltered">> {
+  const { notes, ...screened } = await withoutErased(reading, roster);
   await encryptSensitive(reading, roster);
   return {
     ...roster,
-    rows,
-    isSpared,
+    ...screened,
     doubts: notes.length > 0 ? [...(roster.doubts ?? []), ...notes] : roster.doubts,
   };
 }

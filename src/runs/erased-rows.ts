@@ -18,18 +18,15 @@ export interface Screened {
   /** Whether a worker stays as they are, though a complete sync seems to lack them. */
   isSpared?(workerId: string): boolean;
   notes: string[];
+  /** Whether a row was left out, or a reference replaced. */
+  isAltered?: boolean;
 }
 
 /** Leaves out the rows of erased people, replaces references to them, and takes them out of the payload. */
 export async function withoutErased(reading: RunReading, { rows, layout }: Roster): Promise<Screened> {
-  const { tx, run } = reading;
-  if ((await countErased(tx, run.tenantId)) === 0) return { rows, notes: [] };
-
-  const graveyard = new Graveyard(
-    new Marker(await openKeyring(tx), run.tenantId),
-    await loadTombstones(tx, run.tenantId),
-    run.source,
-  );
+  const { run } = reading;
+  const graveyard = await openGraveyard(reading);
+  if (!graveyard) return { rows, notes: [] };
   const erased = await findErasedRows(reading, graveyard, rows);
   const kept = rows.filter((row) => !erased.has(row) && !isPseudonym(row.record.id ?? ""));
 
@@ -43,6 +40,7 @@ export async function withoutErased(reading: RunReading, { rows, layout }: Roste
   const ids = new Set([...erased.keys()].map(({ record }) => record.id));
   return {
     rows: kept,
+    isAltered: kept.length < rows.length || kept.some(({ record }) => referencesIn(record).some(isPseudonym)),
     isSpared: (workerId) => isPseudonym(workerId) || ids.has(workerId),
     notes:
       erased.size === 0
@@ -51,6 +49,26 @@ export async function withoutErased(reading: RunReading, { rows, layout }: Roste
             `Left out as erased: ${plural(erased.size, "row")}. A rehire needs a later hire date, or \`orgline person readmit\`.`,
           ],
   };
+}
+
+/** Whether any of these rows may be of an erased person, or refer to one. It changes nothing. */
+export async function namesErased(reading: RunReading, rows: RosterRow[]): Promise<boolean> {
+  const graveyard = await openGraveyard(reading);
+  const namesOne = ({ record }: RosterRow): unknown =>
+    graveyard?.ofRow(record) || referencesIn(record).some((reference) => graveyard?.ofReference(reference));
+  return graveyard !== undefined && rows.some(namesOne);
+}
+
+async function openGraveyard({ tx, run }: RunReading): Promise<Graveyard | undefined> {
+  if ((await countErased(tx, run.tenantId)) === 0) return undefined;
+  const marker = new Marker(await openKeyring(tx), run.tenantId);
+  return new Graveyard(marker, await loadTombstones(tx, run.tenantId), run.source);
+}
+
+const REFERENCE_FIELDS = ["manager", "dottedLineManager"] as const;
+
+function referencesIn(record: WorkerRecord): string[] {
+  return REFERENCE_FIELDS.flatMap((field) => record[field] ?? []);
 }
 
 class Graveyard {
@@ -126,12 +144,9 @@ async function replaceReferences(
   rows: RosterRow[],
   traces: Traces,
 ): Promise<boolean> {
-  const fields = ["manager", "dottedLineManager"] as const;
   const pseudonyms = new Map<string, string>();
   let held: Set<string> | undefined;
-  for (const reference of new Set(
-    rows.flatMap(({ record }) => fields.flatMap((field) => record[field] ?? [])),
-  )) {
+  for (const reference of new Set(rows.flatMap(({ record }) => referencesIn(record)))) {
     const tombstone = graveyard.ofReference(reference);
     if (!tombstone && !traces.pseudonymOf(reference)) continue;
     held ??= new Set(
@@ -150,7 +165,7 @@ async function replaceReferences(
   }
 
   for (const { record } of pseudonyms.size > 0 ? rows : []) {
-    for (const field of fields.filter((one) => pseudonyms.has(record[one] ?? "")))
+    for (const field of REFERENCE_FIELDS.filter((one) => pseudonyms.has(record[one] ?? "")))
       record[field] = pseudonyms.get(record[field] as string);
   }
   return [...pseudonyms.keys()].some((reference) => traces.areIn(reference));

@@ -1,21 +1,23 @@
 import type { Roster } from "../../mappings/roster.js";
-import { changeClaims, type Listings, type StoredClaim } from "../claims/changes.js";
-import { collectClaims } from "../claims/collect.js";
+import { changeClaims, type StoredClaim } from "../claims/changes.js";
+import { collectClaims, joinLines } from "../claims/collect.js";
 import { KnownClaims } from "../claims/known.js";
-import { saveLines, workersListedSince } from "../claims/lines.js";
+import { saveLines } from "../claims/lines.js";
 import { notesOnPolicy } from "../claims/policy.js";
 import type { Arrival } from "../claims/restate.js";
 import type { Dating } from "../claims/statements.js";
 import { stageClaims } from "../claims/store.js";
-import { type Database, inTransaction, type Transaction, whileComputing } from "../db/database.js";
+import { type Database, inTransaction, type Transaction } from "../db/database.js";
+import { packageVersion } from "../runtime/package-root.js";
 import { getSource } from "../tenants/sources.js";
 import { getTenant } from "../tenants/tenants.js";
 import { Calendar } from "../time/calendar.js";
 import { earliest, type Instant } from "../time/instant.js";
 import { countErased, lockErasures } from "../tombstones/marks.js";
-import { type Claim, digestOf } from "../verify/claim.js";
 import type { Delivery } from "./delivery.js";
 import { type Reading, readRows } from "./delivery.js";
+import { readExcerpt } from "./excerpt/read-excerpt.js";
+import { findListings, idsIn, listUnsure } from "./listings.js";
 import type { OnProgress } from "./progress.js";
 import {
   findNextCompleteRun,
@@ -60,7 +62,8 @@ export async function stageRun(tx: Transaction, run: SyncRun, onProgress: OnProg
   const calendar = new Calendar((await getTenant(tx, run.tenantId)).timeZone);
   const outdated = await hasNewerCompleteRun(tx, run);
   const reading = { tx, source, calendar, run, outdated, onProgress };
-  const delivery = await (isScim(run) ? readScim(reading) : readRows(reading));
+  const delivery = await readDelivery(reading);
+  const { layout, policy, omission } = delivery;
 
   onProgress({ step: "comparing" });
   const arrival = await arrivalOf(tx, run, delivery, calendar);
@@ -70,16 +73,18 @@ export async function stageRun(tx: Transaction, run: SyncRun, onProgress: OnProg
   const inQuestion = listings && source.lastRunId !== null ? idsIn(listings) : [];
   const changed = listings ? changeClaims(await known.load(inQuestion), listings, arrival) : [];
   await stageClaims(tx, run.id, changed);
-  await saveLines(tx, run.id, lines);
+  const isBasis = arrival.complete && run.delivery === "file" && !delivery.isAltered;
+  const unsure = listings && isBasis ? listUnsure(listings, changed) : undefined;
+  await saveLines(tx, run.id, { ...(omission ? joinLines(omission.lines, lines) : lines), unsure });
 
-  const { layout, policy } = delivery;
   const notes = [...layout.notes, ...(arrival.complete ? notesOnPolicy(policy, claims) : [])];
   const staging: Staging = {
     basedOn: source.lastRunId,
-    rows: delivery.rows.length,
+    rows: delivery.rows.length + (omission?.lines.lines.length ?? 0),
     layout: { ...layout, notes },
     policy,
     policyFrom: firstInstantOf(delivery, arrival),
+    readBy: packageVersion(),
     timeZone: calendar.zone,
     outdated,
     erased: await countErased(tx, run.tenantId),
@@ -88,6 +93,11 @@ export async function stageRun(tx: Transaction, run: SyncRun, onProgress: OnProg
   };
   await saveStaging(tx, run.id, staging);
   return { staging, claims: changed };
+}
+
+async function readDelivery(reading: Reading): Promise<Delivery> {
+  if (isScim(reading.run)) return readScim(reading);
+  return (reading.outdated ? undefined : await readExcerpt(reading)) ?? readRows(reading);
 }
 
 async function arrivalOf(
@@ -113,37 +123,4 @@ async function arrivalOf(
 function firstInstantOf({ rows }: Roster, { columns, dating, calendar }: Arrival): Instant {
   const dates = columns.has("effectiveDate") ? rows.flatMap(({ record }) => record.effectiveDate ?? []) : [];
   return earliest([dating.from, ...dates.map((date) => calendar.startOf(date))]);
-}
-
-function idsIn({ listed, unlisted }: Listings): string[] {
-  return [...listed.map(({ workerId }) => workerId), ...unlisted];
-}
-
-/** Leaves out the workers of whom the file plainly says nothing new, and those whom a newer run has listed. */
-async function findListings(
-  { tx, source, run }: Reading,
-  known: KnownClaims,
-  all: Claim[],
-  { strayCells, isSpared }: Delivery,
-): Promise<Listings> {
-  if (source.lastRunId === null) return { listed: all, unlisted: [], all, strayCells };
-  const newer = await workersListedSince(tx, { ...run, validAt: new Date(validTimeOf(run)) });
-  const isOpen = (workerId: string): boolean => !newer.has(workerId);
-  if (run.kind !== "full")
-    return { listed: all.filter(({ workerId }) => isOpen(workerId)), unlisted: [], all, strayCells };
-
-  const [unlisted, digests] = await whileComputing(known.digests(validTimeOf(run)), () =>
-    all.map(({ records }) => digestOf(records)),
-  );
-  const listed = all.filter(({ workerId }, index) => {
-    const isKnown = unlisted.get(workerId) === digests[index];
-    unlisted.delete(workerId);
-    return !isKnown && isOpen(workerId);
-  });
-  return {
-    listed,
-    unlisted: [...unlisted.keys()].filter((id) => isOpen(id) && !isSpared?.(id)),
-    all,
-    strayCells,
-  };
 }

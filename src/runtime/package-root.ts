@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -9,4 +9,11 @@ export function packageRoot(): string {
     folder = dirname(folder);
   }
   return folder;
+}
+
+let version: string | undefined;
+
+export function packageVersion(): string {
+  version ??= JSON.parse(readFileSync(join(packageRoot(), "package.json"), "utf8")).version as string;
+  return version;
 }

@@ -1,0 +1,48 @@
+import { join } from "node:path";
+import { Worker } from "node:worker_threads";
+import type { Progress } from "../src/runs/progress.js";
+import { packageRoot } from "../src/runtime/package-root.js";
+import type { TakeStep } from "./steps.js";
+
+export type ThreadMessage =
+  { progress: Progress } | { isDone: boolean } | { error: Error & { code?: string } };
+
+const MAIN = join(packageRoot(), "dist/activities/thread-main.js");
+
+/** Takes one step at a time, with a heap and connections of its own. */
+export class StepThread {
+  readonly #worker: Worker;
+  readonly #ended: Promise<never>;
+  hasEnded = false;
+
+  constructor(databaseUrl: string | undefined) {
+    this.#worker = new Worker(MAIN, { workerData: databaseUrl });
+    this.#ended = new Promise((_, reject) => {
+      const end = (error: Error): void => {
+        this.hasEnded = true;
+        reject(error);
+      };
+      this.#worker.on("error", end).on("exit", () => end(new Error("The step's thread has ended.")));
+    });
+    this.#ended.catch(() => {});
+  }
+
+  take: TakeStep = (request, onProgress) => {
+    const worker = this.#worker;
+    const answered = new Promise<boolean>((resolve, reject) => {
+      worker.on("message", (message: ThreadMessage) => {
+        if ("progress" in message) onProgress(message.progress);
+        else if ("error" in message) reject(Object.assign(new Error(), message.error));
+        else resolve(message.isDone);
+      });
+    });
+    worker.postMessage(request);
+    // Without a listener, an idle thread does not keep the process alive.
+    return Promise.race([answered, this.#ended]).finally(() => worker.removeAllListeners("message").unref());
+  };
+
+  end(): void {
+    this.hasEnded = true;
+    void this.#worker.terminate();
+  }
+}

@@ -1,0 +1,60 @@
+import type { StoredClaim } from "../src/claims/changes.js";
+import type { Database } from "../src/db/database.js";
+import { isRefusedWrite } from "../src/db/database.js";
+import { ConflictError, InputError } from "../src/errors.js";
+import { settleRun } from "../src/publish/settle.js";
+import { settleDue } from "../src/publish/timer.js";
+import { normalizeRun } from "../src/runs/normalize.js";
+import type { OnProgress } from "../src/runs/progress.js";
+import { failRun, noteError } from "../src/runs/runs.js";
+
+/** The work that grows with a tenant. It needs nothing of Temporal, so any thread can do it. */
+export type StepRequest =
+  { name: "normalize" | "settle"; runId: number } | { name: "takeEffect"; tenantId: number; due: number };
+
+/** Resolves to false if the run was refused. Its record then says why. */
+export type TakeStep = (request: StepRequest, onProgress: OnProgress) => Promise<boolean>;
+
+export function stepsOn(database: Database): TakeStep {
+  // The next step mostly comes to the same thread, which is then spared reading the claims back.
+  let lastStaged: { runId: number; claims: StoredClaim[] | undefined } | undefined;
+
+  return async (request, onProgress) => {
+    if (request.name === "takeEffect") {
+      await settleDue(database, request.tenantId, request.due, onProgress);
+      return true;
+    }
+    const { name, runId } = request;
+    const claims = lastStaged?.runId === runId ? lastStaged.claims : undefined;
+    lastStaged = undefined;
+    return recordingErrors(database, runId, async () => {
+      if (name === "settle") await settleRun(database, runId, onProgress, claims);
+      else lastStaged = { runId, claims: await normalizeRun(database, runId, onProgress) };
+    });
+  };
+}
+
+/** Resolves to false if the run was refused. Any other error is noted and thrown, to be tried again. */
+export async function recordingErrors(
+  database: Database,
+  runId: number,
+  work: () => Promise<void>,
+): Promise<boolean> {
+  try {
+    await work();
+    return true;
+  } catch (error) {
+    if (error instanceof InputError || isRefusedWrite(error)) {
+      await failRun(database, runId, error.message, error instanceof ConflictError ? error.code : null);
+      return false;
+    }
+    // The database may be what has failed.
+    if (!isForTemporal(error)) await noteError(database, runId, String(error)).catch(() => {});
+    throw error;
+  }
+}
+
+/** By name, because a thread would otherwise have to load Temporal's SDK. */
+function isForTemporal(error: unknown): boolean {
+  return error instanceof Error && ["ApplicationFailure", "CancelledFailure"].includes(error.name);
+}

@@ -1,0 +1,62 @@
+import { isDeepStrictEqual } from "node:util";
+import type { Payload } from "../../../connectors/connector.js";
+import type { Lines } from "../../claims/collect.js";
+import { findLines } from "../../claims/lines.js";
+import { listRestatedSince } from "../../claims/store.js";
+import type { Queryable } from "../../db/database.js";
+import { selectAll } from "../../db/database.js";
+import { packageVersion } from "../../runtime/package-root.js";
+import { valueAt } from "../../time/schedule.js";
+import { countErased } from "../../tombstones/marks.js";
+import type { Reading } from "../delivery.js";
+import { getPayload } from "../payloads.js";
+import type { Staging, SyncRun } from "../runs.js";
+import { getRun, validTimeOf } from "../runs.js";
+
+/** A published file that a run's can be compared with line by line. */
+export interface Basis {
+  payload: Payload;
+  staging: Staging;
+  lines: Lines;
+  /** The workers of whom an unchanged line may still be news, or no line be an absence. */
+  inDoubt: string[];
+}
+
+/** In UTF-16 and UTF-32 a byte 10 need not end a line. */
+const COMPARABLE_FORMAT = /^CSV, (?!UTF-16|UTF-32)/;
+
+/** The source's last complete file, if this run would read each of its lines as that run did. */
+export async function findBasis({ tx, source, run, calendar }: Reading): Promise<Basis | undefined> {
+  const last = await findLastCompleteRun(tx, run.sourceId);
+  const staging = last?.staging;
+  if (!last || !staging || last.delivery !== "file" || !COMPARABLE_FORMAT.test(staging.layout.format))
+    return undefined;
+  const isReadAlike =
+    staging.readBy === packageVersion() &&
+    staging.timeZone === calendar.zone &&
+    staging.erased === (await countErased(tx, run.tenantId)) &&
+    isDeepStrictEqual(last.request, run.request) &&
+    isDeepStrictEqual(staging.policy, valueAt(source.policies, validTimeOf(run))) &&
+    // Names are aligned with those of all other rows.
+    staging.layout.referenceField !== "name";
+  if (!isReadAlike || validTimeOf(run) < validTimeOf(last)) return undefined;
+
+  const payload = await getPayload(tx, last.payloadId);
+  const lines = await findLines(tx, last.id);
+  if (payload.removedFor || payload.isRedacted || !lines?.unsure) return undefined;
+  const inDoubt = lines.unsure.concat(await listRestatedSince(tx, run.sourceId, last.id));
+  return { payload, staging, lines, inDoubt };
+}
+
+async function findLastCompleteRun(db: Queryable, sourceId: number): Promise<SyncRun | undefined> {
+  const [last] = await selectAll<{ id: number }>(
+    db,
+    `select id
+     from runs
+     where source_id = $1 and kind = 'full' and status = 'published'
+     order by finished_at desc
+     limit 1`,
+    [sourceId],
+  );
+  return last && ((await getRun(db, last.id)) as SyncRun);
+}

@@ -1,0 +1,62 @@
+import type { Listings, StoredClaim } from "../claims/changes.js";
+import type { KnownClaims } from "../claims/known.js";
+import { workersListedSince } from "../claims/lines.js";
+import { whileComputing } from "../db/database.js";
+import type { Claim } from "../verify/claim.js";
+import { digestOf, isStandIn } from "../verify/claim.js";
+import type { Delivery, Reading } from "./delivery.js";
+import { validTimeOf } from "./runs.js";
+
+export interface OpenListings extends Listings {
+  /** Whom a newer run has listed, so that this one says nothing of them. */
+  closed: readonly string[];
+}
+
+/** Leaves out the workers of whom the file plainly says nothing new, and those whom a newer run has listed. */
+export async function findListings(
+  { tx, source, run }: Reading,
+  known: KnownClaims,
+  all: Claim[],
+  { strayCells, isSpared, omission }: Delivery,
+): Promise<OpenListings> {
+  if (source.lastRunId === null) return { listed: all, unlisted: [], closed: [], all, strayCells };
+  const newer = await workersListedSince(tx, { ...run, validAt: new Date(validTimeOf(run)) });
+  const isOpen = (workerId: string): boolean => !newer.has(workerId);
+  const common = { closed: [...newer], all, strayCells };
+  if (run.kind !== "full")
+    return { ...common, listed: all.filter(({ workerId }) => isOpen(workerId)), unlisted: [] };
+
+  const among = omission?.mayBeAbsent.concat(all.map(({ workerId }) => workerId));
+  const [unlisted, digests] = await whileComputing(known.digests(validTimeOf(run), among), () =>
+    all.map(({ records }) => digestOf(records)),
+  );
+  const listed = all.filter(({ workerId }, index) => {
+    const isKnown = unlisted.get(workerId) === digests[index];
+    unlisted.delete(workerId);
+    return !isKnown && isOpen(workerId);
+  });
+  return { ...common, listed, unlisted: [...unlisted.keys()].filter((id) => isOpen(id) && !isSpared?.(id)) };
+}
+
+export function idsIn({ listed, unlisted }: Listings): string[] {
+  return [...listed.map(({ workerId }) => workerId), ...unlisted];
+}
+
+/** Whom the next file must be read for, though their lines be the same. See `Lines`. */
+export function listUnsure(
+  { listed, unlisted, closed, all }: OpenListings,
+  changed: readonly StoredClaim[],
+): string[] {
+  // In a first load the two lists are in step. Elsewhere a miss costs no more than a row read again.
+  const isStoredAsListed = ({ records }: Claim, index: number): boolean => {
+    const [first, second] = changed[index]?.statements ?? [];
+    return first?.rows === records && !first.on && !second;
+  };
+  // Such a row can stand for somebody who seems absent.
+  const isAstray = ({ workerId, records }: Claim): boolean =>
+    isStandIn(workerId) || records.some(({ faults }) => faults?.some(({ field }) => field === "row"));
+  const claims = listed
+    .filter((claim, index) => !isStoredAsListed(claim, index))
+    .concat(all.filter(isAstray));
+  return claims.map(({ workerId }) => workerId).concat(unlisted, closed);
+}
