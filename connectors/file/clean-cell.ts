@@ -33,12 +33,19 @@ export function columnCleaner(): (cell: string) => string {
   const cleaned = new Map<string, string>();
   return (cell) => {
     // A column with this many different values, such as the id, has nothing to share.
-    if (cleaned.size > MAX_SHARED_VALUES) return cleanCell(cell);
+    if (cleaned.size > MAX_SHARED_VALUES) return cleanCell(detached(cell));
     let clean = cleaned.get(cell);
     if (clean === undefined) {
-      clean = cleanCell(cell);
+      clean = cleanCell(detached(cell));
       cleaned.set(cell, clean);
     }
     return clean;
   };
+}
+
+/** V8 makes a longer piece of a string a view, which would keep the whole file's text in memory. */
+const LONGEST_COPIED_PIECE = 12;
+
+function detached(cell: string): string {
+  return cell.length > LONGEST_COPIED_PIECE ? JSON.parse(JSON.stringify(cell)) : cell;
 }

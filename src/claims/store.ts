@@ -5,7 +5,7 @@ import { type Queryable, selectTuples, type Transaction } from "../db/database.j
 import { timestampOf } from "../db/instants.js";
 import type { Calendar } from "../time/calendar.js";
 import { byStart, FOREVER, type Instant } from "../time/instant.js";
-import { digestOf, digestOfText } from "../verify/claim.js";
+import { digestOf } from "../verify/claim.js";
 import { personKey } from "../verify/directory.js";
 import type { StoredClaim } from "./changes.js";
 import { type Statement, stateAt } from "./statements.js";
@@ -20,6 +20,13 @@ export interface ClaimsOf {
 const IN_FORCE = `
   superseded_by is null
   and run_id in (select id from runs where source_id = $1 and status = 'published')`;
+
+/** A first load stores none: most are never asked for. It is `digestOfText`. */
+const DIGEST = `
+  case when digest = '' and history is null
+    then translate(left(encode(sha256(convert_to(records, 'UTF8')), 'base64'), 22), '+/', '-_')
+    else digest
+  end`;
 
 const OF_RUNS = "superseded_by is null and run_id = any ($1)";
 const PAGE_SIZE = 5000;
@@ -36,7 +43,7 @@ export async function loadDigests(
 ): Promise<Map<string, string>> {
   const rows = await selectTuples<[string, string]>(
     db,
-    `select worker_id, case when settled_at <= $2 then digest else '' end
+    `select worker_id, case when settled_at <= $2 then ${DIGEST} else '' end
      from claims
      where ${IN_FORCE} and not (absent and settled_at <= $2) ${among ? "and worker_id = any ($3)" : ""}`,
     [sourceId, new Date(at), ...(among ? [among] : [])],
@@ -198,10 +205,8 @@ function cellsOf({ workerId, statements, promised, changedFrom, listing }: Store
   const last = statements.at(-1);
   const settledAt = Math.floor(last?.from ?? 0);
   // Most claims of a first load are one undated statement, whose rows then need be serialised only once.
-  if (statements.length === 1 && last?.rows && !last.on && !promised && changedFrom === last.from) {
-    const records = JSON.stringify(last.rows);
-    return [workerId, settledAt, false, digestOfText(records), records, null];
-  }
+  if (statements.length === 1 && last?.rows && !last.on && !promised && changedFrom === last.from)
+    return [workerId, settledAt, false, "", JSON.stringify(last.rows), null];
   const { records = [], absent = true } = stateAt(statements, FOREVER) ?? {};
   const digest = promised || absent ? "" : (listing ?? digestOf(records));
   const history: History = { statements, promised, changedFrom, listing };

@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { type Queryable, selectTuples, type Transaction } from "../db/database.js";
+import type { Queryable, Transaction } from "../db/database.js";
 import { CARETAKER } from "../history/history.js";
 import type { Identities } from "../identity/identities.js";
 import { isStandIn } from "../verify/claim.js";
@@ -98,26 +98,26 @@ export class Persons {
 
   /**
    * Gives a UUID to each worker whom a run's staged claims are the first to list, even one whose row
-   * is held: a link may lead to them. The statement is short, so the caller can work while it runs.
+   * is held: a link may lead to them. It is one statement, so the caller can work while it runs.
    */
   async admit(
     tx: Transaction,
-    run: { id: number; source: string; sourceId: number },
+    run: { sourceId: number },
     staged: readonly { key: PersonKey; workerId: string }[],
   ): Promise<void> {
     const { tenantId, ids, latestId } = this.rows;
-    const leftOut = staged.filter(({ key, workerId }) => isStandIn(workerId) || ids.has(key));
-    if (leftOut.length === staged.length) return;
-    const admitted = await selectTuples<[string, string]>(
-      tx,
+    const newcomers = staged.filter(({ key, workerId }) => !isStandIn(workerId) && !ids.has(key));
+    if (newcomers.length === 0) return;
+    const prefix = idPrefixAfter(latestId);
+    await tx.query(
       `insert into persons (id, tenant_id, source_id, worker_id)
-       select ($1 || lpad(to_hex(row_number() over ()), 6, '0'))::uuid, $2, $3, worker_id
-       from claims
-       where run_id = $4 and superseded_by is null and worker_id <> all ($5)
-       returning id, worker_id`,
-      [idPrefixAfter(latestId), tenantId, run.sourceId, run.id, leftOut.map(({ workerId }) => workerId)],
+       select ($1 || lpad(to_hex(place), 6, '0'))::uuid, $2, $3, worker_id
+       from json_array_elements_text($4) with ordinality as newcomer (worker_id, place)`,
+      [prefix, tenantId, run.sourceId, JSON.stringify(newcomers.map(({ workerId }) => workerId))],
     );
-    for (const [id, workerId] of admitted) ids.set(personKey(run.source, workerId), id);
+    newcomers.forEach(({ key }, index) => {
+      ids.set(key, [prefix, (index + 1).toString(16).padStart(6, "0")].join(""));
+    });
   }
 }
 

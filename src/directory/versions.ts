@@ -6,6 +6,7 @@ import { timestampOf } from "../db/instants.js";
 import type { Span, Spans } from "../history/history.js";
 import type { Revision } from "../history/revision.js";
 import { byStart, FOREVER, type Instant } from "../time/instant.js";
+import type { PersonKey } from "../verify/directory.js";
 import type { Persons } from "./persons.js";
 
 /** When and by what a set of versions is written. */
@@ -100,26 +101,30 @@ export async function writeRevisions<T>(
     noteLastRow = resolve;
   });
 
+  function cellsOf(scopeId: number, key: PersonKey, span: Span<T>): Cell[] {
+    const kept = inherited.size > 0 ? inherited.get(span) : undefined;
+    return [
+      persons.idOf(key),
+      span.from,
+      span.to < FOREVER ? span.to : null,
+      kept ? kept[0] : sourceIds.get(span.source ?? ""),
+      kept ? kept[1] : stamp.runId,
+      kept ? kept[2] : capturedAt,
+      ...versioned.cellsOf(span.value, persons, scopeId),
+    ];
+  }
+
   // A generator, so that each row is made while PostgreSQL writes the ones before.
   function* rows(): Generator<Cell[]> {
     for (const [scopeId, { added }] of revisions) {
-      for (const { key, span } of added) {
-        const kept = inherited.size > 0 ? inherited.get(span) : undefined;
-        yield [
-          persons.idOf(key),
-          span.from,
-          span.to < FOREVER ? span.to : null,
-          kept ? kept[0] : sourceIds.get(span.source ?? ""),
-          kept ? kept[1] : stamp.runId,
-          kept ? kept[2] : capturedAt,
-          ...versioned.cellsOf(span.value, persons, scopeId),
-        ];
+      for (const [key, spans] of added) {
+        for (const span of spans) yield cellsOf(scopeId, key, span);
       }
     }
     noteLastRow();
   }
 
-  if ([...revisions.values()].every(({ added }) => added.length === 0)) return;
+  if ([...revisions.values()].every(({ added }) => added.size === 0)) return;
   const shared = { tenant_id: stamp.tenantId, recorded_from: stamp.recordedAt };
   const common = ["person_id", "valid_from", "valid_to", "source_id", "run_id", "captured_at"];
   const target = { table: versioned.table, shared, columns: [...common, ...versioned.columns] };

@@ -6,7 +6,7 @@ import type { History, Span, Spans } from "./history.js";
 export interface Revision<T> {
   /** `successor` says the same from the same instant, and only ends at another. */
   superseded: { key: PersonKey; span: Span<T>; successor?: Span<T> }[];
-  added: { key: PersonKey; span: Span<T> }[];
+  added: Spans<T>;
 }
 
 export interface Revisions {
@@ -28,7 +28,10 @@ export function reviseHistory(before: History, after: History): Revisions {
 }
 
 function revise<T>(before: Spans<T>, after: Spans<T>, isSame: (a: T, b: T) => boolean): Revision<T> {
-  const revision: Revision<T> = { superseded: [], added: [] };
+  // A first load has a span for everyone, which are not listed a second time.
+  if (before.size === 0 && [...after.values()].every((spans) => spans.length > 0))
+    return { superseded: [], added: after };
+  const revision: Revision<T> = { superseded: [], added: new Map() };
   const unchanged = new Set<Span<T>>();
   for (const [key, spans] of before) {
     for (const span of spans) {
@@ -40,16 +43,15 @@ function revise<T>(before: Spans<T>, after: Spans<T>, isSame: (a: T, b: T) => bo
     }
   }
   for (const [key, spans] of after) {
-    for (const span of spans) {
-      if (unchanged.size === 0 || !unchanged.has(span)) revision.added.push({ key, span });
-    }
+    const added = unchanged.size === 0 ? spans : spans.filter((span) => !unchanged.has(span));
+    if (added.length > 0) revision.added.set(key, added);
   }
   return revision;
 }
 
 export function peopleIn(revisions: readonly Revision<unknown>[]): Set<PersonKey> {
   return new Set(
-    revisions.flatMap(({ superseded, added }) => [...superseded, ...added].map(({ key }) => key)),
+    revisions.flatMap(({ superseded, added }) => [...superseded.map(({ key }) => key), ...added.keys()]),
   );
 }
 

@@ -12,18 +12,12 @@ export interface Bearer {
   manager: PersonKey;
 }
 
-/** Each of these people as they are in any of the directories. One who leaves a team can change its finding too. */
-export function bearersIn(
-  directories: Pick<Directory, "people" | "managers">[],
-  people: Iterable<PersonKey>,
-): Bearer[] {
-  return [...people].flatMap((key) =>
-    directories.flatMap(({ people, managers }) => {
-      const { name, hireDate } = people.get(key) ?? {};
-      const manager = managers.get(key);
-      return name && manager ? [{ name, hireDate, manager }] : [];
-    }),
-  );
+type Links = Pick<Directory, "people" | "managers">;
+
+export function bearerIn({ people, managers }: Links, key: PersonKey): Bearer | undefined {
+  const { name, hireDate, status } = people.get(key) ?? {};
+  const manager = managers.get(key);
+  return name && manager && status !== "terminated" ? { name, hireDate, manager } : undefined;
 }
 
 /**

@@ -3,6 +3,7 @@ import { rerouteReviews } from "../campaigns/reviewers.js";
 import type { Publication } from "../events/append.js";
 import type { Draft } from "../events/draft.js";
 import { bearsOnGraph, markGraphUnchecked, markIfStated } from "../graph/due.js";
+import type { Span } from "../history/history.js";
 import type { Revision } from "../history/revision.js";
 import { peopleIn } from "../history/revision.js";
 import { queueForSearch } from "../people/search-index.js";
@@ -20,9 +21,9 @@ export async function followUp(publication: Publication, plan: Plan, draft: Draf
 
   const { added } = plan.revisions.people;
   const isMost =
-    added.length * 2 > plan.present.directory.people.size && added.length > MOST_LISTED && !plan.outside;
-  const rewritten = isMost ? undefined : added.map(({ key }) => plan.persons.idOf(key));
-  if (added.length > 0) await queueForSearch(tx, tenant.id, rewritten);
+    added.size * 2 > plan.present.directory.people.size && added.size > MOST_LISTED && !plan.outside;
+  const rewritten = isMost ? undefined : [...added.keys()].map((key) => plan.persons.idOf(key));
+  if (added.size > 0) await queueForSearch(tx, tenant.id, rewritten);
   if (!changed || (await bearsOnGraph(tx, tenant.id, changed))) await markGraphUnchecked(tx, tenant.id);
   else if (changesUnits(plan.revisions.people)) await markIfStated(tx, tenant.id, ["org_unit", "team"]);
   await reroute(publication, changed);
@@ -30,9 +31,10 @@ export async function followUp(publication: Publication, plan: Plan, draft: Draf
 
 /** An org unit is there for as long as somebody is in it. */
 function changesUnits({ added, superseded }: Revision<PersonValues>): boolean {
-  const unitsOf = ({ span: { value } }: (typeof added)[number]): string =>
+  const unitsOf = ({ value }: Span<PersonValues>): string =>
     JSON.stringify([value.department, value.costCenter, value.status === "terminated"]);
-  return new Set([...added, ...superseded].map(unitsOf)).size > 1 || superseded.length === 0;
+  const spans = [...added.values()].flat().concat(superseded.map(({ span }) => span));
+  return new Set(spans.map(unitsOf)).size > 1 || superseded.length === 0;
 }
 
 /** Those with new versions, and those whose versions have come due. Undefined for many. */
@@ -42,7 +44,7 @@ function listChanged(
 ): string[] | undefined {
   const due = [...present, ...leavers];
   const versions = [people, managers].reduce(
-    (sum, { added, superseded }) => sum + added.length + superseded.length,
+    (sum, { added, superseded }) => sum + added.size + superseded.length,
     0,
   );
   if (versions > MOST_LISTED) return undefined;

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import type { StoredClaim } from "../claims/changes.js";
 import { frozenSince } from "../history/freezes.js";
 import { directoryAt } from "../history/history.js";
@@ -5,7 +6,7 @@ import { isOpenTo } from "../history/holds.js";
 import { Relations } from "../history/relations.js";
 import { allOf, peopleIn } from "../history/revision.js";
 import { shiftTally } from "../history/tenant-tally.js";
-import { bearersIn } from "../parts/namesakes.js";
+import { bearerIn } from "../parts/namesakes.js";
 import { loadWitnesses } from "../parts/neighbours.js";
 import { Part } from "../parts/part.js";
 import { holds, livesIn, OWNERS } from "../parts/terms.js";
@@ -47,7 +48,7 @@ export async function planInPart(session: Session, run: Run, change: SmallChange
 
     if (new Relations(plan.ledger, plan.frame.branch).reachEveryone(people, news.former)) return undefined;
     const { size } = part;
-    await addNamesakes(part, plan, people, session.tenant.now);
+    await addNamesakes(part, plan, session.tenant.now);
     await widen(part, plan);
     if (part.size === size) return withTheRest(session, run, plan);
   }
@@ -85,23 +86,23 @@ async function gather({ tx, tenant }: Session, setup: Setup, change: SmallChange
   return part;
 }
 
-/** For those who change, and for all who look alike, since one more can be of their group or break it up. */
-function addNamesakes(part: Part, plan: Plan, aliases: readonly PersonKey[], now: Instant): Promise<void> {
-  const { present, revisions, ledger, storedPresent, frame, persons } = plan;
+/** For those whose name, hire date or team changes, and for all who look alike: one more can join or break up their group. */
+function addNamesakes(part: Part, plan: Plan, now: Instant): Promise<void> {
+  const { present, revisions, ledger, storedPresent, frame, persons, links } = plan;
   const alike = workersOf(present.findings.filter(({ code }) => code === "possible_duplicate"));
-  const people = new Set([
-    ...aliases.map((alias) => ledger.personOf(alias)),
-    ...peopleIn(allOf(revisions)),
-    ...alike,
-  ]);
+  const always = new Set([...alike, ...links.map(({ alias }) => ledger.personOf(alias))]);
   // Someone who waits has no link, but may have a manager.
   const managers = new Map<PersonKey, PersonKey>();
   for (const { key, manager } of present.workers.values()) if (manager) managers.set(key, manager.key);
-  const directories = [
+  const [before, after] = [
     directoryAt(storedPresent, frame, now),
     { people: present.directory.people, managers },
   ];
-  return part.addNamesakes(bearersIn(directories, people), persons, now);
+  const bearers = [...new Set([...always, ...peopleIn(allOf(revisions))])].flatMap((key) => {
+    const [old, next] = [bearerIn(before, key), bearerIn(after, key)];
+    return isDeepStrictEqual(old, next) && !always.has(key) ? [] : [old ?? [], next ?? []].flat();
+  });
+  return part.addNamesakes(bearers, persons, now);
 }
 
 /** Takes in those below anyone whose history changes or who has no place, and all of an SA whose head is in doubt. */

@@ -13,8 +13,8 @@ export async function addDepartments(
   { added }: Revision<PersonValues>,
 ): Promise<boolean> {
   const names = new Set<string>();
-  for (const { span } of added) {
-    if (span.value.department) names.add(span.value.department);
+  for (const spans of added.values()) {
+    for (const { value } of spans) if (value.department) names.add(value.department);
   }
   if (names.size === 0) return false;
   const { rowCount } = await tx.query(

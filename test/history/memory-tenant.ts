@@ -202,5 +202,5 @@ export class MemoryTenant {
 function apply<T>(spans: Spans<T>, { superseded, added }: Revision<T>): void {
   for (const { key, span } of superseded)
     spans.set(key, spans.get(key)?.filter(({ from }) => from !== span.from) ?? []);
-  for (const { key, span } of added) spans.set(key, [...(spans.get(key) ?? []), span].sort(byStart));
+  for (const [key, own] of added) spans.set(key, [...(spans.get(key) ?? []), ...own].sort(byStart));
 }
