@@ -10,7 +10,7 @@ const PURE_TESTS = [
 const MOCKING_TESTS = [
   "test/connectors/drop/take-file.test.ts",
   "test/http/writes.test.ts",
-  "test/pipeline/{arrival-order,parts}.test.ts",
+  "test/pipeline/{arrival-order,excerpts,parts}.test.ts",
 ];
 
 const services = {

@@ -1,4 +1,5 @@
 import type { OnProgress } from "../src/runs/progress.js";
+import { withHeapPaced } from "./heap-pace.js";
 import { StepThread } from "./step-thread.js";
 import type { StepRequest } from "./steps.js";
 
@@ -20,7 +21,7 @@ export class Threads {
   async take(tenantId: number, request: StepRequest, onProgress: OnProgress): Promise<boolean> {
     const thread = this.#borrow(tenantId);
     try {
-      return await thread.take(request, onProgress);
+      return await withHeapPaced(() => thread.take(request, onProgress));
     } finally {
       const timer = setTimeout(() => this.#idle.delete(idle) && thread.end(), IDLE_MS).unref();
       const idle = { thread, tenantId, timer };

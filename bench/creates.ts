@@ -23,7 +23,7 @@ function installPolis(folder: string): string {
 
 async function race(own: Orgline, polis: Endpoint): Promise<string[]> {
   const baseline: Timing = { work: "Polis answers", seconds: [] };
-  const answered: Timing = { work: "Orgline answers", seconds: [], goal: { baseline, ratio: 0.5 } };
+  const answered: Timing = { work: "Orgline answers", seconds: [], goal: { baseline, ratio: 0.33 } };
   const behind: Timing = { work: "Then the rest is published in", seconds: [] };
   for (let round = 0; round < ROUNDS; round += 1) {
     baseline.seconds.push(await secondsOf(() => createUsers(polis, round * USERS, USERS)));

@@ -6,6 +6,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { tableView } from "../src/cli/views/table.js";
 import type { Database } from "../src/db/database.js";
 import { listTenantsToIndex } from "../src/people/search-index.js";
+import type { Report } from "../src/reports/report.js";
 import { packageRoot } from "../src/runtime/package-root.js";
 
 export const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 5);
@@ -21,11 +22,15 @@ export async function secondsOf(work: () => Promise<unknown>): Promise<number> {
 export async function timeCommand<Result>(
   args: string[],
   isRight: (result: Result) => boolean,
+  variables: Record<string, string> = {},
 ): Promise<number> {
   let output = "";
   const seconds = await secondsOf(async () => {
     const command = [join(packageRoot(), "bin/orgline.js"), ...args, "--json"];
-    const child = spawn(process.execPath, command, { stdio: ["ignore", "pipe", "inherit"] });
+    const child = spawn(process.execPath, command, {
+      env: { ...process.env, ...variables },
+      stdio: ["ignore", "pipe", "inherit"],
+    });
     [output] = await Promise.all([text(child.stdout), once(child, "exit")]);
   });
   if (!isRight(JSON.parse(output)))
@@ -33,7 +38,27 @@ export async function timeCommand<Result>(
   return seconds;
 }
 
-/** A worker builds the index for search after a load, and would slow whatever is timed next. */
+export function timeSync(
+  file: string,
+  tenant: string,
+  isRight: (counts: Report["counts"]) => boolean,
+  ...flags: string[]
+): Promise<number> {
+  return timeCommand<Report>(
+    ["sync", file, "--tenant", tenant, ...flags],
+    ({ status, counts }) => status === "published" && isRight(counts),
+  );
+}
+
+export function isLoadOf(people: number): (counts: Report["counts"]) => boolean {
+  return ({ published, held, added }) => published + held === people && added === published;
+}
+
+export function isNoChange({ added, changed, removed }: Report["counts"]): boolean {
+  return added + changed + removed === 0;
+}
+
+/** A worker builds its indexes after a load, and would slow whatever is timed next. */
 export async function untilIndexed(database: Database): Promise<void> {
   while ((await listTenantsToIndex(database)).length > 0) await sleep(100);
 }

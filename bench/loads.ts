@@ -1,48 +1,61 @@
-import { createReadStream, statSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { createReadStream, statSync } from "node:fs";
 import { pipeline } from "node:stream/promises";
 import { from as copyFrom } from "pg-copy-streams";
 import { type Database, inTransaction, selectOne } from "../src/db/database.js";
 import type { Report } from "../src/reports/report.js";
-import { PEOPLE, ROUNDS, secondsOf, type Timing, timeCommand, timingsView, untilIndexed } from "./harness.js";
-import { COLUMNS, generateRows, shuffled, toCsv } from "./roster.js";
+import {
+  isLoadOf,
+  isNoChange,
+  PEOPLE,
+  ROUNDS,
+  secondsOf,
+  type Timing,
+  timeSync,
+  timingsView,
+  untilIndexed,
+} from "./harness.js";
+import { COLUMNS, generateRows, withOnePercentChanged, writeRoster } from "./roster.js";
 
-/** A first load, and the same people in another row order, against a bare COPY. */
+/** A first load, the same people in another row order, and a night's changes, against a bare COPY. */
 export async function benchLoads(database: Database, folder: string): Promise<string[]> {
   const rows = generateRows(PEOPLE);
-  const [first = "", reorderedFile = ""] = [1, 2].map((seed) => {
-    const file = join(folder, `roster-${seed}.csv`);
-    writeFileSync(file, toCsv(COLUMNS, shuffled(rows, seed)));
-    return file;
-  });
+  const first = writeRoster(folder, "first", rows);
+  const reorderedFile = writeRoster(folder, "reordered", rows, 2);
+  const changedFile = writeRoster(folder, "changed", withOnePercentChanged(rows), 3);
+  const isOnePercent = ({ added, changed, removed }: Report["counts"]): boolean =>
+    Math.round(((added + changed + removed) / PEOPLE) * 1000) === 10;
 
   const floor: Timing = { work: "Floor (COPY)", seconds: [] };
-  const firstLoad: Timing = { work: "First load", seconds: [], goal: { baseline: floor, ratio: 12 } };
-  const indexing: Timing = { work: "The index for search, afterwards", seconds: [] };
-  const reordered: Timing = { work: "Another row order", seconds: [], goal: { baseline: floor, ratio: 5 } };
+  const against = (work: string, ratio: number): Timing => ({
+    work,
+    seconds: [],
+    goal: { baseline: floor, ratio },
+  });
+  const [firstLoad, reordered, changed] = [
+    against("First load", 8),
+    against("Another row order", 3),
+    against("1% changed", 4),
+  ];
+  const indexing: Timing = { work: "The indexes, after a first load", seconds: [] };
   let written = 0;
   for (let round = 1; round <= ROUNDS; round += 1) {
+    const tenant = `round-${round}`;
     floor.seconds.push(await timeFloor(database, first));
-    firstLoad.seconds.push(await timeSync(first, `round-${round}`, ({ counts }) => counts.published));
+    firstLoad.seconds.push(await timeSync(first, tenant, isLoadOf(PEOPLE)));
     indexing.seconds.push(await secondsOf(() => untilIndexed(database)));
     const versions = await countVersions(database);
-    reordered.seconds.push(await timeSync(reorderedFile, `round-${round}`, () => 0));
+    reordered.seconds.push(await timeSync(reorderedFile, tenant, isNoChange));
     written += (await countVersions(database)) - versions;
+    changed.seconds.push(await timeSync(changedFile, tenant, isOnePercent));
+    await untilIndexed(database);
   }
 
   const megabytes = (statSync(first).size / 1e6).toFixed(1);
   return [
     `${PEOPLE.toLocaleString("en-US")} people, ${COLUMNS.length} columns, ${megabytes} MB`,
-    ...timingsView([floor, firstLoad, indexing, reordered]),
+    ...timingsView([floor, firstLoad, indexing, reordered, changed]),
     `Versions and claims written for another row order: ${written}`,
   ];
-}
-
-function timeSync(file: string, tenant: string, expectedAdded: (report: Report) => number): Promise<number> {
-  return timeCommand<Report>(["sync", file, "--tenant", tenant], (report) => {
-    const { published, held, added } = report.counts;
-    return report.status === "published" && published + held === PEOPLE && added === expectedAdded(report);
-  });
 }
 
 /** The floor: a COPY of the file into a text table with a primary key. */

@@ -7,14 +7,18 @@ import { acquireServices, bringUp } from "../src/runtime/services.js";
 import { readSettings } from "../src/runtime/settings.js";
 import { benchConsole } from "./console.js";
 import { benchCreates } from "./creates.js";
+import { benchFairness } from "./fairness.js";
 import { benchGrowth } from "./growth.js";
 import { benchHistory } from "./history.js";
 import { benchLoads } from "./loads.js";
 import { watchMemory } from "./memory.js";
+import { benchMillion } from "./million.js";
+import { benchNights } from "./nights.js";
 import { benchOperations } from "./operations.js";
 import { benchPulls } from "./pulls.js";
 import { benchSearch } from "./search.js";
 import { databaseCreator } from "./servers.js";
+import { benchShapes } from "./shapes.js";
 import { benchWebhooks } from "./webhooks.js";
 
 // Always a home of its own, so that a benchmark never writes to anybody's real servers.
@@ -24,6 +28,9 @@ const settings = readSettings();
 
 const PARTS: Record<string, (database: Database, url: string) => Promise<string[]>> = {
   loads: (database) => benchLoads(database, home),
+  nights: (database) => benchNights(database, home),
+  shapes: (database) => benchShapes(database, home),
+  fairness: (database, url) => benchFairness(databaseCreator(database, url), home),
   history: () => benchHistory(home),
   creates: (database, url) => benchCreates(databaseCreator(database, url), home),
   growth: (database, url) => benchGrowth(databaseCreator(database, url)),
@@ -32,6 +39,8 @@ const PARTS: Record<string, (database: Database, url: string) => Promise<string[
   search: (database, url) => benchSearch(databaseCreator(database, url)),
   pulls: (database) => benchPulls(database, home),
   webhooks: (database, url) => benchWebhooks(databaseCreator(database, url)),
+  // Last, because a process's highest use of memory stays on its record.
+  million: (database) => benchMillion(database, home),
 };
 
 async function runPart(name: string, database: Database, url: string): Promise<void> {

@@ -1,3 +1,6 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+
 export const COLUMNS = [
   "Employee ID",
   "First Name",
@@ -79,6 +82,38 @@ export function generateRows(count: number, { withFaults = true } = {}): string[
       `555-${String(random(10_000)).padStart(4, "0")}`,
     ].join(",");
   });
+}
+
+const MANAGER = COLUMNS.indexOf("Manager ID");
+
+/** The same people under other managers. `managerOf` gives an index, or nothing to keep the link. */
+export function withManagers(rows: string[], managerOf: (index: number) => number | undefined): string[] {
+  return rows.map((row, index) => {
+    const manager = index > 0 ? managerOf(index) : undefined;
+    return manager === undefined ? row : row.split(",").with(MANAGER, idOf(manager)).join(",");
+  });
+}
+
+/** One person in 100 differs: of ten, six have a new job code, two a new manager, one is hired and one has left. */
+export function withOnePercentChanged(rows: string[]): string[] {
+  const random = seededRandom(3);
+  const hires = generateRows(Math.floor(rows.length * 1.001), { withFaults: false }).slice(rows.length);
+  const changed = rows.flatMap((row, index) => {
+    const kind = index % 100 === 57 ? Math.floor(index / 100) % 10 : undefined;
+    if (kind === undefined || kind === 9) return row;
+    // Those in the first eighth lead a team, and move instead.
+    if (kind === 8 && index > rows.length / 7) return [];
+    const manager = Math.max(Math.floor((index - 1) / TEAM_SIZE) - 1 - random(TEAM_SIZE), 0);
+    if (kind >= 6) return row.split(",").with(MANAGER, idOf(manager)).join(",");
+    return row.replace(/,J(\d+),/, ",K$1,");
+  });
+  return changed.concat(hires);
+}
+
+export function writeRoster(folder: string, name: string, rows: string[], order = 1): string {
+  const file = join(folder, `${name}.csv`);
+  writeFileSync(file, toCsv(COLUMNS, shuffled(rows, order)));
+  return file;
 }
 
 export function shuffled(rows: string[], seed: number): string[] {

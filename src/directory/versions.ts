@@ -102,7 +102,7 @@ export async function writeRevisions<T>(
   });
 
   function cellsOf(scopeId: number, key: PersonKey, span: Span<T>): Cell[] {
-    const kept = inherited.size > 0 ? inherited.get(span) : undefined;
+    const kept = inherited.size > 0 ? inherited.get(span)?.get(key) : undefined;
     return [
       persons.idOf(key),
       span.from,
@@ -137,7 +137,7 @@ async function supersede<T>(
   { table, scope }: VersionedTable<T>,
   revisions: ReadonlyMap<number, Revision<T>>,
   { tx, persons, stamp }: Writing,
-): Promise<Map<Span<T> | undefined, Provenance>> {
+): Promise<Map<Span<T> | undefined, Map<PersonKey, Provenance>>> {
   const old = [...revisions].flatMap(([scopeId, { superseded }]) =>
     superseded.map((one) => ({ scopeId, ...one })),
   );
@@ -157,5 +157,11 @@ async function supersede<T>(
       stamp.recordedAt,
     ],
   );
-  return new Map(rows.map(([place, ...provenance]) => [old[place - 1]?.successor, provenance]));
+  // Several people can share a span.
+  const inherited = new Map<Span<T> | undefined, Map<PersonKey, Provenance>>();
+  for (const [place, ...provenance] of rows) {
+    const { key, successor } = old[place - 1] as (typeof old)[number];
+    inherited.set(successor, (inherited.get(successor) ?? new Map()).set(key, provenance));
+  }
+  return inherited;
 }

@@ -50,22 +50,27 @@ export function membersIn(history: History, sa: string): Spans<Membership> {
   return members;
 }
 
-/** Gives a person a value, or none, from an instant on. Nothing later may be there yet. */
+/** Gives a person a value, or none, from an instant on. Nothing later may be there yet. It changes no span. */
 export function setFrom<T>(
   spans: Spans<T>,
   key: PersonKey,
   { from, value, source }: { from: Instant; value: T | undefined; source?: string },
   isSame: (a: T, b: T) => boolean,
 ): void {
-  const own = spans.get(key);
-  if (own?.at(-1)?.from === from) own.pop();
-  const last = own?.at(-1);
-  if (last && last.to > from) last.to = from;
-  if (value === undefined) return;
-
-  if (last?.to === from && isSame(last.value, value)) last.to = FOREVER;
-  else if (own) own.push({ from, to: FOREVER, value, source });
-  else spans.set(key, [{ from, to: FOREVER, value, source }]);
+  const next = value === undefined ? [] : [{ from, to: FOREVER, value, source }];
+  const earlier = spans.get(key)?.filter((span) => span.from !== from);
+  const last = earlier?.pop();
+  if (earlier && last) {
+    const goesOn = value !== undefined && last.to >= from && isSame(last.value, value);
+    const ended = {
+      from: last.from,
+      to: goesOn ? FOREVER : Math.min(last.to, from),
+      value: last.value,
+      source: last.source,
+    };
+    spans.set(key, earlier.concat(ended, goesOn ? [] : next));
+  } else if (next.length > 0) spans.set(key, next);
+  else spans.delete(key);
 }
 
 export function mapHistory(

@@ -31,19 +31,20 @@ function revise<T>(before: Spans<T>, after: Spans<T>, isSame: (a: T, b: T) => bo
   // A first load has a span for everyone, which are not listed a second time.
   if (before.size === 0 && [...after.values()].every((spans) => spans.length > 0))
     return { superseded: [], added: after };
+  const isContinuedBy = (span: Span<T>, next: Span<T>): boolean =>
+    next.from === span.from && isSame(next.value, span.value);
   const revision: Revision<T> = { superseded: [], added: new Map() };
-  const unchanged = new Set<Span<T>>();
   for (const [key, spans] of before) {
     for (const span of spans) {
-      const successor = after
-        .get(key)
-        ?.find(({ from, value }) => from === span.from && isSame(value, span.value));
-      if (successor?.to === span.to) unchanged.add(successor);
-      else revision.superseded.push({ key, span, successor });
+      const successor = after.get(key)?.find((next) => isContinuedBy(span, next));
+      if (successor?.to !== span.to) revision.superseded.push({ key, span, successor });
     }
   }
   for (const [key, spans] of after) {
-    const added = unchanged.size === 0 ? spans : spans.filter((span) => !unchanged.has(span));
+    const old = before.get(key) ?? [];
+    const added = spans.filter(
+      (next) => !old.some((span) => span.to === next.to && isContinuedBy(span, next)),
+    );
     if (added.length > 0) revision.added.set(key, added);
   }
   return revision;

@@ -1,3 +1,4 @@
+import { isSameMembership } from "./changes.js";
 import { type Account, hasAccess, type Membership, type PersonKey, PLACEHOLDER } from "./directory.js";
 import type { Plan } from "./placement.js";
 import type { Seat } from "./seats.js";
@@ -24,11 +25,16 @@ export function joinUnderRoot(plan: Plan, root: Worker, published: Account | und
     !seat.worker?.ownsIn?.includes(plan.sa);
 
   const members: Members = new Map();
+  // Most of a team have the same membership, and share one object.
+  const ofTeams = new Map<Seat | null, Membership>();
   for (const seat of plan.seats.values()) {
     if (isSucceeded(seat)) continue;
     const above = seat.parent && !isSucceeded(seat.parent) ? seat.parent.key : root.key;
     const standing = { home: !seat.vacated && !seat.isGuest, isGuest: seat.isGuest };
-    members.set(seat.key, membershipOf(seat.worker, standing, seat.key === root.key ? null : above));
+    const membership = membershipOf(seat.worker, standing, seat.key === root.key ? null : above);
+    const teammates = ofTeams.get(seat.parent);
+    if (!teammates) ofTeams.set(seat.parent, membership);
+    members.set(seat.key, teammates && isSameMembership(teammates, membership) ? teammates : membership);
   }
   return members;
 }
