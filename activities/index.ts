@@ -7,7 +7,7 @@ import { doDuties } from "../src/publish/duties.js";
 import { indexForParts } from "../src/publish/part-size.js";
 import { abandonFetch } from "../src/runs/fetched-pages.js";
 import { receivePushes } from "../src/runs/receive-pushes.js";
-import { awaitsPayload, bearsOnAllTenants, failRun, getRun } from "../src/runs/runs.js";
+import { awaitsPayload, bearsOnAllTenants, failRun, getRun, getSettled } from "../src/runs/runs.js";
 import { listNextChanges } from "../src/tenants/tenants.js";
 import { gatherWebhooks } from "../src/webhooks/gather.js";
 import { refusalOf } from "./failures.js";
@@ -55,11 +55,11 @@ export function createActivities(database: Database): Activities {
 
   /** Not a step of its own, so that most runs, which have no timer to set, pay nothing for it. */
   async function resetTimersAfter(runId: number): Promise<number> {
-    const settled = await getRun(database, runId);
+    const { rows, ...settled } = await getSettled(database, runId);
     const { client, info } = Context.current();
     const due = await listNextChanges(database, bearsOnAllTenants(settled) ? undefined : settled.tenantId);
     for (const tenantId of due.keys()) await resetTimer(client, info.taskQueue, tenantId);
-    return settled.report?.rows ?? 0;
+    return rows;
   }
 
   return {

@@ -32,6 +32,7 @@ export async function loadLines(
   workers: readonly PersonKey[],
   pendingRunId?: number,
 ): Promise<LinesOf> {
+  if (workers.length === 0) return () => [];
   const runs = await selectAll<SourceFile & { lines: string }>(
     db,
     `select sources.name as source, payloads.name, run_lines.lines

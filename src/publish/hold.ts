@@ -4,7 +4,8 @@ import { dropHeldRemovals, takesInHeldRemovals } from "../runs/removals.js";
 import { finishRun, getRun, isSync, type SyncRun } from "../runs/runs.js";
 import type { Finding } from "../verify/finding.js";
 import type { Verdict } from "../verify/verify.js";
-import { fileFindings, type Outcome, standingOutcome } from "./outcome.js";
+import { fileFindings } from "./file-findings.js";
+import { type Outcome, standingOutcome } from "./outcome.js";
 import type { Session } from "./plan.js";
 
 const PUSH_REMEDY = "If they were taken out of the provider's scope by mistake, assign them again.";
@@ -22,7 +23,7 @@ export async function fileSpike(
         subject: (await findHeldRemovals(session, run))?.subject ?? spike.subject,
       }
     : spike;
-  const [finding] = await fileFindings(session, [worded], verdict, run.id);
+  const [finding] = await fileFindings(session, [worded], verdict, run);
   return { ...(finding as FiledFinding), heldRunId: run.id };
 }
 

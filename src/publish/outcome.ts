@@ -1,52 +1,18 @@
-import { loadLines } from "../claims/lines.js";
-import type { DatedFinding } from "../history/dated-findings.js";
 import { directoryAt } from "../history/history.js";
 import { allOf, peopleIn } from "../history/revision.js";
-import { type FiledFinding, listFindings, numberFindings, saveFindings } from "../quarantine/findings.js";
-import { locateFinding, reportFinding, withLines } from "../reports/findings.js";
+import { type FiledFinding, listFindings } from "../quarantine/findings.js";
+import { reportFinding } from "../reports/findings.js";
 import { findMovements, listMovements, type MovementList } from "../reports/movements.js";
 import { countsOf, type Report } from "../reports/report.js";
-import { sketcherOf } from "../reports/sketch.js";
 import { listsChanges, type Run } from "../runs/runs.js";
 import { FOREVER } from "../time/instant.js";
-import { aliasesIn } from "../verify/finding.js";
-import type { Verdict } from "../verify/verify.js";
 import { people } from "../verify/wording.js";
+import { fileFindings } from "./file-findings.js";
 import type { Plan, Session } from "./plan.js";
 import { publishPlan } from "./publish.js";
 
 /** The part of a report that all runs have in common. */
 export type Outcome = Omit<Report, "status" | "rows" | "layout">;
-
-/** Adds lines, fixes, sketches and numbers. Nothing is written. */
-export async function fileFindings(
-  { tx, tenant }: Session,
-  findings: DatedFinding[],
-  verdict: Verdict,
-  pendingRunId?: number,
-): Promise<FiledFinding[]> {
-  if (findings.length === 0) return [];
-  const linesOf = await loadLines(tx, tenant.id, findings.flatMap(aliasesIn), pendingRunId);
-  const sketch = sketcherOf(verdict);
-  const located = findings.map((finding) => ({
-    ...locateFinding(finding, verdict.directory, linesOf),
-    sketches: sketch(finding),
-  }));
-  return numberFindings(tx, tenant.id, located);
-}
-
-/** For a file that says nothing new, but may say it on other lines. */
-export async function relocateFindings({ tx, tenant }: Session, runId: number): Promise<void> {
-  const findings = await listFindings(tx, tenant.id, ["open", "dismissed"]);
-  if (findings.length === 0) return;
-  const linesOf = await loadLines(tx, tenant.id, findings.flatMap(aliasesIn), runId);
-  const standing = findings.filter((finding) => finding.heldRunId === null);
-  await saveFindings(
-    tx,
-    tenant.id,
-    standing.map((finding) => withLines(finding, linesOf)),
-  );
-}
 
 /** For a run that brings no file. A preview is undone by the caller. */
 export async function publishAndReport(session: Session, run: Run, plan: Plan): Promise<Outcome> {

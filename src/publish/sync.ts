@@ -27,16 +27,10 @@ import { countErased } from "../tombstones/marks.js";
 import type { Finding } from "../verify/finding.js";
 import { findSpike } from "./churn.js";
 import { sourceAfter } from "./feed-change.js";
+import { fileFindings, relocateFindings } from "./file-findings.js";
 import { withGraphFindings } from "./graph.js";
 import { fileSpike, holdRun } from "./hold.js";
-import {
-  changesAtFocus,
-  fileFindings,
-  type Outcome,
-  outcomeOf,
-  relocateFindings,
-  standingOutcome,
-} from "./outcome.js";
+import { changesAtFocus, type Outcome, outcomeOf, standingOutcome } from "./outcome.js";
 import type { Session } from "./plan.js";
 import { planSync, undoPlanning } from "./plan-sync.js";
 import { publishPlan } from "./publish.js";
@@ -144,7 +138,7 @@ async function judge(
   }
   const isOldNews = claims.length === 0 && sourceAfter(source, run, staged).policies === source.policies;
   if (isOldNews && tenant.verdictStands && !run.dryRun) {
-    await relocateFindings(session, run.id);
+    await relocateFindings(session, run);
     return { status: "published", ...(await standingOutcome(session)) };
   }
 
@@ -158,7 +152,7 @@ async function judge(
   if (isHeld) return holdRun(session, await fileSpike(session, run, spike, plan.present));
 
   const raised = spike && run.dryRun ? [spike, ...plan.findings] : plan.findings;
-  const findings = await fileFindings(session, raised, plan.present, run.id);
+  const findings = await fileFindings(session, raised, plan.present, run);
   const outcome = outcomeOf(session, run, plan, findings, approval?.preview ?? run.dryRun);
   if (run.dryRun) return { status: "dry_run", ...outcome };
 

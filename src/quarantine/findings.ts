@@ -3,6 +3,7 @@ import { NotFoundError } from "../errors.js";
 import { fingerprintOf, type LocatedFinding, type NumberedFinding } from "../reports/findings.js";
 import { formatId } from "../reports/ids.js";
 import { digestOfText } from "../verify/claim.js";
+import type { Finding } from "../verify/finding.js";
 import { compareFindings, ERROR_CODES, isError } from "../verify/finding.js";
 
 /** `dismissed`: the cause is still there, and an operator has asked not to be told again. */
@@ -113,6 +114,16 @@ export async function requireFinding(db: Queryable, tenantId: number, number: nu
   );
 }
 
+/** What is filed of these findings, in any state, by fingerprint. */
+export async function loadEarlier(
+  tx: Transaction,
+  tenantId: number,
+  findings: Finding[],
+): Promise<Map<string, FiledFinding>> {
+  const earlier = await selectFindings(tx, "fingerprint = any ($2)", [tenantId, findings.map(fingerprintOf)]);
+  return new Map(earlier.map((finding) => [fingerprintOf(finding), finding]));
+}
+
 /**
  * Gives each finding the number that it had before, or the next free one. A dismissed finding
  * stays dismissed until it names somebody new. Nothing is written.
@@ -121,10 +132,9 @@ export async function numberFindings(
   tx: Transaction,
   tenantId: number,
   findings: LocatedFinding[],
+  earlier?: ReadonlyMap<string, FiledFinding>,
 ): Promise<FiledFinding[]> {
-  const values = [tenantId, findings.map(fingerprintOf)];
-  const earlier = await selectFindings(tx, "fingerprint = any ($2)", values);
-  const known = new Map(earlier.map((finding) => [fingerprintOf(finding), finding]));
+  const known = earlier ?? (await loadEarlier(tx, tenantId, findings));
   let { last } = await selectOne<{ last: number }>(
     tx,
     "select coalesce(max(number), 0) as last from findings where tenant_id = $1",
@@ -132,7 +142,7 @@ export async function numberFindings(
   );
 
   return findings.map((finding) => {
-    const before = known.get(fingerprintOf(finding));
+    const before = known.size > 0 ? known.get(fingerprintOf(finding)) : undefined;
     const namedBy = ({ workers, teams = [] }: LocatedFinding): string[] => workers.concat(teams);
     const seen = new Set(before?.state === "dismissed" ? namedBy(before) : []);
     const isDismissed = before?.state === "dismissed" && namedBy(finding).every((key) => seen.has(key));

@@ -111,7 +111,7 @@ export function listsChanges(run: Run): boolean {
   );
 }
 
-export function bearsOnAllTenants({ request }: Run): boolean {
+export function bearsOnAllTenants({ request }: Pick<Run, "request">): boolean {
   return "operation" in request && request.operation.kind === "set_global_role_rule";
 }
 
@@ -185,6 +185,18 @@ export async function findRun(db: Queryable, id: number): Promise<Run | undefine
 
 export function getRun(db: Queryable, id: number): Promise<Run> {
   return selectOne<Run>(db, SELECT_RUN, [id]);
+}
+
+/** Without its report, which can have megabytes of findings. */
+export function getSettled(
+  db: Queryable,
+  id: number,
+): Promise<Pick<Run, "tenantId" | "request"> & { rows: number }> {
+  return selectOne(
+    db,
+    `select tenant_id as "tenantId", request, coalesce((staging ->> 'rows')::integer, 0) as rows from runs where id = $1`,
+    [id],
+  );
 }
 
 /** Waits for any other attempt at the same run, and shows what that attempt left. */

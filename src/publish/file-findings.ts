@@ -1,0 +1,82 @@
+// The lines of a large file take long to read back, so a finding keeps those that it was filed with for as
+// long as no run lists its people again.
+
+import { isDeepStrictEqual } from "node:util";
+import { findLines, loadLines } from "../claims/lines.js";
+import type { Transaction } from "../db/database.js";
+import type { DatedFinding } from "../history/dated-findings.js";
+import type { FiledFinding } from "../quarantine/findings.js";
+import { listFindings, loadEarlier, numberFindings, saveFindings } from "../quarantine/findings.js";
+import type { LocatedFinding } from "../reports/findings.js";
+import { fingerprintOf, locateFinding, withLines } from "../reports/findings.js";
+import { proposeFixes } from "../reports/fixes.js";
+import { sketcherOf } from "../reports/sketch.js";
+import type { SyncRun } from "../runs/runs.js";
+import { personKey } from "../verify/directory.js";
+import type { Finding } from "../verify/finding.js";
+import { aliasesIn } from "../verify/finding.js";
+import type { Verdict } from "../verify/verify.js";
+import type { Session } from "./plan.js";
+
+/** Adds lines, fixes, sketches and numbers. Nothing is written. */
+export async function fileFindings(
+  { tx, tenant }: Session,
+  findings: DatedFinding[],
+  verdict: Verdict,
+  pending?: SyncRun,
+): Promise<FiledFinding[]> {
+  if (findings.length === 0) return [];
+  const earlier = await loadEarlier(tx, tenant.id, findings);
+  const staysInPlace = await placeTest(tx, pending);
+  const kept = new Map<DatedFinding, FiledFinding>();
+  for (const finding of earlier.size > 0 ? findings : []) {
+    const filed = earlier.get(fingerprintOf(finding));
+    if (filed && isOfSameRows(filed, finding) && staysInPlace(filed)) kept.set(finding, filed);
+  }
+
+  const moved = findings.filter((finding) => !kept.has(finding));
+  const linesOf = await loadLines(tx, tenant.id, moved.flatMap(aliasesIn), pending?.id);
+  const sketch = sketcherOf(verdict);
+  const located = findings.map((finding): LocatedFinding => {
+    const filed = kept.get(finding);
+    const place = filed && { lines: filed.lines, files: filed.files, rowLines: filed.rowLines };
+    const sketched = { ...finding, sketches: sketch(finding) };
+    if (!place) return locateFinding(sketched, verdict.directory, linesOf);
+    // A duplicate's fixes are its lines.
+    const fixes = finding.code === "duplicate_id" ? filed.fixes : proposeFixes(finding, verdict.directory);
+    return { ...sketched, fixes, ...place };
+  });
+  return numberFindings(tx, tenant.id, located, earlier);
+}
+
+/** For a file that says nothing new, but may say it on other lines. */
+export async function relocateFindings({ tx, tenant }: Session, run: SyncRun): Promise<void> {
+  const findings = await listFindings(tx, tenant.id, ["open", "dismissed"]);
+  if (findings.length === 0) return;
+  const staysInPlace = await placeTest(tx, run);
+  const moved = findings.filter((finding) => finding.heldRunId === null && !staysInPlace(finding));
+  const linesOf = await loadLines(tx, tenant.id, moved.flatMap(aliasesIn), run.id);
+  await saveFindings(
+    tx,
+    tenant.id,
+    moved.map((finding) => withLines(finding, linesOf)),
+  );
+}
+
+async function placeTest(
+  tx: Transaction,
+  pending: SyncRun | undefined,
+): Promise<(filed: FiledFinding) => boolean> {
+  if (pending?.kind === "full") return () => false;
+  const lines = pending && (await findLines(tx, pending.id));
+  const listed = new Set(lines?.workerIds.map((workerId) => personKey(pending?.source ?? "", workerId)));
+  return (filed) =>
+    filed.state !== "closed" &&
+    filed.heldRunId === null &&
+    filed.rowLines !== undefined &&
+    !aliasesIn(filed).some((alias) => listed.has(alias));
+}
+
+function isOfSameRows(one: Finding, other: Finding): boolean {
+  return isDeepStrictEqual([aliasesIn(one), one.rowDigests], [aliasesIn(other), other.rowDigests]);
+}
