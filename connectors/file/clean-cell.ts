@@ -1,3 +1,5 @@
+import { toNfc } from "../../src/schema/marks.js";
+
 const MAX_SHARED_VALUES = 16_384;
 const NEEDS_CLEANING = /[^ -~]|^[ '=]| $/;
 /** Terminal colours, controls but tab and line feed, lone surrogates, and marks that only steer layout. */
@@ -14,15 +16,15 @@ const PADDED_QUOTES = /^"(.*)"[ \t]+$/s;
 /** A cell as it looks on screen: trimmed, in NFC, and with nothing in it that PostgreSQL refuses. */
 export function cleanCell(cell: string): string {
   if (!NEEDS_CLEANING.test(cell)) return cell;
-  return cell
+  const visible = cell
     .replace(PADDED_QUOTES, "$1")
     .replace(INVISIBLE, "")
     .replace(NO_BREAK_SPACES, " ")
     .trim()
     .replace(TEXT_FORMULA, "$1")
     .replace(FORMULA_GUARD, "")
-    .trim()
-    .normalize("NFC");
+    .trim();
+  return toNfc(visible);
 }
 
 /**

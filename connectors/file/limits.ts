@@ -1,3 +1,4 @@
+import { getHeapStatistics } from "node:v8";
 import { InputError } from "../../src/errors.js";
 
 export const MAX_BYTES = 1024 ** 3;
@@ -8,6 +9,16 @@ export const MAX_COLUMNS = 1000;
 export function tooLarge(name: string): InputError {
   return new InputError(
     `${name} holds more than the limit of 1 GiB unpacked. Export fewer columns, or split it into several sources.`,
+  );
+}
+
+/** For what costs far more memory than it takes in the file. Past half of the heap, the rest could not fit. */
+export const MAX_HELD_BYTES = getHeapStatistics().heap_size_limit / 2;
+
+export function tooLargeForMemory(name: string): InputError {
+  return new InputError(
+    `${name} does not fit in memory. Export fewer columns, or raise Node's heap limit ` +
+      "with NODE_OPTIONS=--max-old-space-size=8192.",
   );
 }
 

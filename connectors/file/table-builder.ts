@@ -2,12 +2,21 @@ import { InputError } from "../../src/errors.js";
 import type { Column, Table, TableOptions } from "../connector.js";
 import { cleanCell, columnCleaner } from "./clean-cell.js";
 import type { RawRow } from "./find-header.js";
-import { MAX_COLUMNS, MAX_ROWS, tooManyColumns, tooManyRows } from "./limits.js";
+import {
+  MAX_COLUMNS,
+  MAX_HELD_BYTES,
+  MAX_ROWS,
+  tooLargeForMemory,
+  tooManyColumns,
+  tooManyRows,
+} from "./limits.js";
 
 const FOOTER_START =
   /^((grand |sub)?totals?\b|(row|record|head) ?count\b|\(?\d+ (rows?|records?)\b|# |[-=_*`]{3})/i;
 const FIGURE_OR_RULE = /^[-=_*+\d.,%\s]*$/;
 const SKIPPED_LINES_SHOWN = 5;
+/** A pointer, in an array that grows by half when it is full. */
+const CELL_BYTES = 12;
 
 /** Gathers the rows below a header into columns, and leaves out those that are not data. */
 export class TableBuilder {
@@ -18,7 +27,11 @@ export class TableBuilder {
   private readonly widths: number[] = [];
   /** The cells of each row that is not as wide as the header, as JSON: in some files that is every row. */
   private readonly oddRows = new Map<number, string>();
+  /** Only those that are shown. */
   private readonly skippedLines: number[] = [];
+  private skippedCount = 0;
+  /** A short row takes as much room as a full one. */
+  private readonly rowsThatFit: number;
 
   constructor(
     private readonly name: string,
@@ -30,6 +43,7 @@ export class TableBuilder {
     this.kept = header.cells
       .map((text, index) => ({ header: text, index, cells: [], clean: columnCleaner() }))
       .filter((column) => column.header !== "" && options.keeps(column.header));
+    this.rowsThatFit = MAX_HELD_BYTES / (CELL_BYTES * this.kept.length);
   }
 
   add(line: number, cells: readonly string[]): void {
@@ -37,10 +51,11 @@ export class TableBuilder {
     const first = cells.findIndex(isFilled);
     if (first === -1) return;
     if (this.isDecoration(cells, first)) {
-      this.skippedLines.push(line);
+      if (++this.skippedCount <= SKIPPED_LINES_SHOWN) this.skippedLines.push(line);
       return;
     }
     if (this.lines.length === MAX_ROWS) throw tooManyRows(this.name);
+    if (this.lines.length > this.rowsThatFit) throw tooLargeForMemory(this.name);
 
     if (cells.length !== this.header.cells.length) this.oddRows.set(this.lines.length, JSON.stringify(cells));
     this.lines.push(line);
@@ -119,9 +134,9 @@ export class TableBuilder {
   }
 
   private describeSkipped(): string[] {
-    const count = this.skippedLines.length;
+    const count = this.skippedCount;
     if (count === 0) return [];
-    const shown = this.skippedLines.slice(0, SKIPPED_LINES_SHOWN).join(", ");
+    const shown = this.skippedLines.join(", ");
     const more = count > SKIPPED_LINES_SHOWN ? ` and ${count - SKIPPED_LINES_SHOWN} more` : "";
     return [
       `Skipped as a total, rule, comment or repeated header: line${count > 1 ? "s" : ""} ${shown}${more}.`,

@@ -10,7 +10,7 @@ export interface HostKey {
 const FINGERPRINT = /(?<!\S)SHA256:[A-Za-z0-9+/]{43}(?==?(\s|$))/g;
 const PUBLIC_KEY = /(?<!\S)(ssh-ed25519|ssh-rsa|ecdsa-sha2-nistp\d{3})\s+(AAAA[A-Za-z0-9+/]+=*)(?!\S)/g;
 /** Comments, and the lines of known_hosts that revoke a key or name an authority. */
-const NO_PIN = /^\s*[#@].*$/gm;
+const NO_PIN = /^[^\S\n\r\u2028\u2029]*[#@].*$/gm;
 
 /** Reads what ssh-keyscan or `ssh-keygen -l` prints, or a `.pub` file. */
 export function pinsOf(text: string): HostKey[] {

@@ -1,3 +1,4 @@
+import { toNfc } from "../../src/schema/marks.js";
 import { DECISIVE_FIELDS, type Field } from "../fields.js";
 import type { CellKind, Objection } from "../values/cell-schemas.js";
 import { isDestroyedId, tidyId } from "../values/ids.js";
@@ -52,7 +53,7 @@ function transform(rules: FieldRules, cell: string): string | Refusal {
   }
   // Taken for a blank, it would leave someone without their manager, or a leaver employed.
   if (lacksPart && value === "" && DECISIVE_FIELDS.includes(field)) return withoutPart(field, cell);
-  return value.normalize("NFC");
+  return toNfc(value);
 }
 
 function enumerate(rules: FieldRules, cell: string): string | Refusal {

@@ -3,6 +3,7 @@ import type { ResourceEntry } from "../../connectors/scim/journal.js";
 import { asList, isObject, type JsonObject } from "../../connectors/scim/json.js";
 import { parseTarget } from "../../connectors/scim/parse-filter.js";
 import { USER } from "../../connectors/scim/resource-types.js";
+import { toNfc } from "../../src/schema/marks.js";
 import type { Field } from "../fields.js";
 
 /** The attributes that each field is read from. The first that a user has counts. */
@@ -38,6 +39,6 @@ export function cellReader(paths: readonly string[]): (user: JsonObject) => stri
       return (entries.find(({ primary }) => primary) ?? entries[0])?.[part?.name ?? "value"] ?? [];
     });
     const cells = values.map((value) => (typeof value === "object" ? "" : String(value).trim()));
-    return cells.find(Boolean)?.normalize("NFC") ?? "";
+    return toNfc(cells.find(Boolean) ?? "");
   };
 }

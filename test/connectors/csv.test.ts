@@ -107,3 +107,8 @@ describe("a CSV file", () => {
     });
   });
 });
+
+it("names a delimiter that is a NUL in a way that can be stored", async () => {
+  const table = await tableOf("sep=\0\nid\0name\n1\0Ana\n");
+  expect(table.format).toBe('CSV, UTF-8, "\\u0000" between cells');
+});

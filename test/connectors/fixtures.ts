@@ -30,7 +30,7 @@ export function rowsOf(table: Table): (string | undefined)[][] {
   return table.lines.map((_, row) => table.columns.map((column) => column.cells[row]));
 }
 
-export async function zipOf(parts: Record<string, string>): Promise<Buffer> {
+export async function zipOf(parts: Record<string, string | Buffer>): Promise<Buffer> {
   const zip = new ZipFile();
   for (const [path, text] of Object.entries(parts)) zip.addBuffer(Buffer.from(text), path);
   zip.end();
@@ -51,10 +51,14 @@ const STYLES = `<styleSheet>
   <cellXfs><xf numFmtId="0"/><xf numFmtId="14"/><xf numFmtId="164"/><xf numFmtId="165"/></cellXfs>
 </styleSheet>`;
 
-export function workbookOf(
+export function workbookOf(...content: Parameters<typeof workbookParts>): Promise<Buffer> {
+  return zipOf(workbookParts(...content));
+}
+
+export function workbookParts(
   sheets: Record<string, Cell[][]>,
   { hidden = [], from1904 = false }: { hidden?: string[]; from1904?: boolean } = {},
-): Promise<Buffer> {
+): Record<string, string> {
   const strings: string[] = [];
   const parts: Record<string, string> = { "xl/styles.xml": STYLES };
   const link = (id: string, type: string, target: string) =>
@@ -67,12 +71,12 @@ export function workbookOf(
     links += link(`r${index}`, "worksheet", `worksheets/sheet${index}.xml`);
     list += `<sheet name="${name}" r:id="r${index}" state="${hidden.includes(name) ? "hidden" : "visible"}"/>`;
   });
-  return zipOf({
+  return {
     ...parts,
     "xl/workbook.xml": `<workbook><workbookPr date1904="${from1904}"/><sheets>${list}</sheets></workbook>`,
     "xl/_rels/workbook.xml.rels": `<Relationships>${links}</Relationships>`,
     "xl/sharedStrings.xml": `<sst>${strings.map((text) => `<si><t>${text}</t></si>`).join("")}</sst>`,
-  });
+  };
 }
 
 function sheetXml(rows: Cell[][], strings: string[]): string {

@@ -7,12 +7,23 @@ import {
   rowsOf,
   tableOf,
   workbookOf,
+  workbookParts,
   zipOf,
 } from "./fixtures.js";
 
 const STAFF: Cell[][] = [["Staff list"], [], ["id", "name", "manager"], [1, "Ana & Co"], [], [2, null, 1]];
 
 describe("a workbook", () => {
+  it.each(["-1", "4.5", "4294967296", "Infinity"])(
+    "is damaged if a row has the number %s",
+    async (number) => {
+      const parts = workbookParts({ Staff: STAFF });
+      const path = "xl/worksheets/sheet0.xml";
+      parts[path] = parts[path].replace('<row r="6"', `<row r="${number}"`);
+      await expect(tableOf(await zipOf(parts))).rejects.toThrow("damaged");
+    },
+  );
+
   it("is known by its content, and keeps the sheet's row numbers", async () => {
     const table = await tableOf(await workbookOf({ Staff: STAFF }));
     expect(table.format).toBe('workbook, sheet "Staff"');

@@ -18,7 +18,9 @@ export interface Dialect {
 }
 
 export function describeDelimiter(delimiter: string): string {
-  return DELIMITER_NAMES[delimiter] ?? `"${delimiter}" between cells`;
+  // A NUL could not be stored with the run.
+  const shown = delimiter < " " ? JSON.stringify(delimiter) : `"${delimiter}"`;
+  return DELIMITER_NAMES[delimiter] ?? `${shown} between cells`;
 }
 
 /** The first lines of the text: enough to hold the header. */

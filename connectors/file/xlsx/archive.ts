@@ -4,7 +4,7 @@ import { InputError } from "../../../src/errors.js";
 import type { Payload } from "../../connector.js";
 import { MAX_BYTES, MAX_ROW_BYTES, rowTooLong, tooLarge } from "../limits.js";
 
-const MAX_PARTS = 10_000;
+export const MAX_PARTS = 10_000;
 const MAX_DEPTH = 64;
 
 /** Element names come without their namespace prefix. */
@@ -18,6 +18,8 @@ export interface XmlVisitor {
 
 /** The zip file that a workbook is: XML parts, each read as a stream. */
 export class Archive {
+  private cellLength = 0;
+
   private constructor(
     readonly name: string,
     private readonly zip: ZipFile,
@@ -45,6 +47,12 @@ export class Archive {
     } catch (error) {
       throw error instanceof InputError ? error : damaged(payload.name, error);
     }
+  }
+
+  /** Cells can share one string, so the size of the XML does not bound their text. */
+  countCellText(length: number): void {
+    this.cellLength += length;
+    if (this.cellLength > MAX_BYTES) throw tooLarge(this.name);
   }
 
   has(path: string): boolean {

@@ -3,6 +3,8 @@ import { LAST_SERIAL, serialToDate } from "../serial-date.js";
 const DAYS_FROM_1900_TO_1904 = 1462;
 /** A spreadsheet keeps 15 digits, and turns any further ones into zeros. */
 const EXACT_DIGITS = 15;
+/** Excel takes no longer code, and the search for literals is quadratic. */
+const MAX_CODE_LENGTH = 255;
 const BUILT_IN_DATE_FORMATS = new Set([14, 15, 16, 17, 22, 27, 28, 29, 30, 31, 36, 50, 51, 54, 57, 58]);
 
 /** The part of a cell's format that changes what its number means. */
@@ -14,7 +16,7 @@ export interface NumberFormat {
 
 export function numberFormat(id: number, code: string | undefined): NumberFormat {
   if (code === undefined) return { isDate: BUILT_IN_DATE_FORMATS.has(id), digits: 0 };
-  const withoutLiterals = code.replace(/"[^"]*"|\[[^\]]*\]|[\\_*]./g, "");
+  const withoutLiterals = code.slice(0, MAX_CODE_LENGTH).replace(/"[^"]*"|\[[^\]]*\]|[\\_*]./g, "");
   return { isDate: /[dy]/i.test(withoutLiterals), digits: /^0{2,30}$/.test(code) ? code.length : 0 };
 }
 

@@ -5,6 +5,8 @@ import { formatNumber } from "./number-format.js";
 import { unescapeText, type Workbook } from "./workbook.js";
 
 const LETTER_A = 65;
+/** The most that PostgreSQL stores as an integer. */
+const LAST_LINE = 2 ** 31 - 1;
 
 /** Turns the XML of a sheet into rows of text. Rows without a value are left out. */
 export class SheetRows implements XmlVisitor {
@@ -33,6 +35,7 @@ export class SheetRows implements XmlVisitor {
       this.awaitsResult = false;
     } else if (element === "row") {
       this.line = Number(attributes.r) || this.line + 1;
+      if (!isLine(this.line)) throw damaged(this.workbook.archive.name);
       this.cells = [];
       this.rowLength = 0;
       this.column = -1;
@@ -62,6 +65,7 @@ export class SheetRows implements XmlVisitor {
     if (this.column >= MAX_COLUMNS) throw tooManyColumns(this.workbook.archive.name, this.line);
     this.refuseLongRow(text.length);
     this.rowLength += text.length;
+    this.workbook.archive.countCellText(text.length);
     while (this.cells.length < this.column) this.cells.push("");
     this.cells[this.column] = text;
   }
@@ -89,6 +93,10 @@ export class SheetRows implements XmlVisitor {
     if (this.rowLength + addedLength <= MAX_ROW_BYTES) return;
     throw rowTooLong(`${this.workbook.archive.name}, line ${this.line}`);
   }
+}
+
+function isLine(line: number): boolean {
+  return Number.isInteger(line) && line >= 1 && line <= LAST_LINE;
 }
 
 /** `A1` is in column 0, and `AB7` in column 27. */

@@ -1,12 +1,23 @@
 import { posix } from "node:path";
 import { InputError } from "../../../src/errors.js";
-import { MAX_ROWS, tooLarge } from "../limits.js";
-import type { Archive } from "./archive.js";
+import {
+  MAX_HELD_BYTES,
+  MAX_ROW_BYTES,
+  MAX_ROWS,
+  rowTooLong,
+  tooLarge,
+  tooLargeForMemory,
+} from "../limits.js";
+import { type Archive, damaged, MAX_PARTS } from "./archive.js";
 import { type NumberFormat, numberFormat } from "./number-format.js";
 
 const WORKBOOK_PART = "xl/workbook.xml";
 /** Tiny strings cost far more memory than their XML, so the size limit alone does not bound them. */
-const MAX_SHARED_ITEMS = 4 * MAX_ROWS;
+const MAX_STRINGS = 4 * MAX_ROWS;
+const STRING_BYTES = 32;
+const CHARACTER_BYTES = 2;
+/** Excel stops at 65,490. */
+const MAX_STYLES = 1_000_000;
 
 export interface Sheet {
   name: string;
@@ -46,15 +57,21 @@ export async function loadWorkbook(archive: Archive): Promise<Workbook> {
     formats: stylesPath && archive.has(stylesPath) ? await readFormats(archive, stylesPath) : [],
     from1904: false,
   };
+  const sheetPaths = new Map(
+    relationships.filter(({ type }) => type === "worksheet").map(({ id, path }) => [id, path]),
+  );
+  const listed = new Set<string>();
   await archive.visit(WORKBOOK_PART, {
     open(element, attributes) {
       if (element === "workbookPr") workbook.from1904 ||= ["1", "true"].includes(attributes.date1904 ?? "");
       if (element !== "sheet") return;
       const id = Object.entries(attributes).find(([key]) => key.endsWith(":id"))?.[1];
-      const link = relationships.find((candidate) => candidate.id === id);
-      if (link?.type !== "worksheet") return;
+      const path = id === undefined ? undefined : sheetPaths.get(id);
+      // A part that is listed again would be unpacked again.
+      if (path === undefined || listed.has(path)) return;
+      listed.add(path);
       const hidden = (attributes.state ?? "visible") !== "visible";
-      workbook.sheets.push({ name: attributes.name ?? "", path: link.path, hidden });
+      workbook.sheets.push({ name: attributes.name ?? "", path, hidden });
     },
   });
   return workbook;
@@ -81,6 +98,7 @@ async function readRelationships(archive: Archive): Promise<Relationship[]> {
   await archive.visit("xl/_rels/workbook.xml.rels", {
     open(element, { Id = "", Type = "", Target = "" }) {
       if (element !== "Relationship") return;
+      if (relationships.length === MAX_PARTS) throw damaged(archive.name);
       relationships.push({ id: Id, type: posix.basename(Type), path: posix.resolve("/xl", Target).slice(1) });
     },
   });
@@ -90,6 +108,7 @@ async function readRelationships(archive: Archive): Promise<Relationship[]> {
 async function readStrings(archive: Archive, path: string): Promise<string[]> {
   const strings: string[] = [];
   let current = "";
+  let heldBytes = 0;
   let inText = false;
   let inPhonetics = false;
   await archive.visit(path, {
@@ -99,12 +118,15 @@ async function readStrings(archive: Archive, path: string): Promise<string[]> {
     },
     text(text) {
       if (inText) current += text;
+      if (current.length > MAX_ROW_BYTES) throw rowTooLong(archive.name);
     },
     close(element) {
       inText = false;
       if (element === "rPh") inPhonetics = false;
       if (element !== "si") return;
-      if (strings.push(unescapeText(current)) > MAX_SHARED_ITEMS) throw tooLarge(archive.name);
+      if (strings.push(unescapeText(current)) > MAX_STRINGS) throw tooLarge(archive.name);
+      heldBytes += STRING_BYTES + CHARACTER_BYTES * current.length;
+      if (heldBytes > MAX_HELD_BYTES) throw tooLargeForMemory(archive.name);
       current = "";
     },
   });
@@ -112,16 +134,16 @@ async function readStrings(archive: Archive, path: string): Promise<string[]> {
 }
 
 async function readFormats(archive: Archive, path: string): Promise<NumberFormat[]> {
-  const codes = new Map<string, string>();
+  const ownFormats = new Map<string, NumberFormat>();
   const formats: NumberFormat[] = [];
   let inCellStyles = false;
   await archive.visit(path, {
     open(element, { numFmtId = "0", formatCode = "" }) {
-      if (element === "numFmt") codes.set(numFmtId, formatCode);
+      if (element === "numFmt") ownFormats.set(numFmtId, numberFormat(Number(numFmtId), formatCode));
+      if (ownFormats.size + formats.length > MAX_STYLES) throw damaged(archive.name);
       if (element === "cellXfs") inCellStyles = true;
       if (element !== "xf" || !inCellStyles) return;
-      const format = numberFormat(Number(numFmtId), codes.get(numFmtId));
-      if (formats.push(format) > MAX_SHARED_ITEMS) throw tooLarge(archive.name);
+      formats.push(ownFormats.get(numFmtId) ?? numberFormat(Number(numFmtId), undefined));
     },
     close(element) {
       if (element === "cellXfs") inCellStyles = false;

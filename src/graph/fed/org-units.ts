@@ -9,7 +9,8 @@ import type { GraphRecord, RecordFilter } from "../record.js";
 import { isWanted } from "../record.js";
 import { readNamed } from "./versions.js";
 
-const STEP = /\s*[/\\>]\s*/g;
+/** Spaces are tried only from their first, or a long run of them would take quadratic time. */
+const STEP = /(?:(?<!\s)\s+)?[/\\>]\s*/g;
 
 /** `Sales/EMEA` is `Sales` and then `Sales/EMEA`. */
 export function pathOf(text: string): { code: string; name: string }[] {
