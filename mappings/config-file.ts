@@ -1,11 +1,14 @@
 import { buffer } from "node:stream/consumers";
-import { type Document, isMap, isNode, isScalar, LineCounter, parseDocument, visit } from "yaml";
+import { type Document, isMap, isNode, isScalar, LineCounter, visit } from "yaml";
 import type { z } from "zod";
 import { markedEncoding } from "../connectors/file/csv/decode.js";
 import { filePayload } from "../connectors/file/file-payload.js";
 import { InputError } from "../src/errors.js";
+import { parseYaml } from "./parse-yaml.js";
+import { findYamlFault } from "./yaml-faults.js";
 
 const MAX_CONFIG_BYTES = 1024 ** 2;
+const MAX_PROBLEMS_SHOWN = 50;
 
 /** Reads and checks a YAML or JSON file. `what` is its kind, as messages call it: "mapping". */
 export async function loadConfig<T>(path: string, schema: z.ZodType<T>, what: string): Promise<T> {
@@ -15,7 +18,7 @@ export async function loadConfig<T>(path: string, schema: z.ZodType<T>, what: st
 /** Parses and checks the text of a file. JSON is YAML too. Numbers and booleans reach the schema as text. */
 export function parseConfig<T>(name: string, text: string, schema: z.ZodType<T>, what: string): T {
   const lineCounter = new LineCounter();
-  const document = parseDocument(text.replace(/\r\n?/g, "\n"), { lineCounter, prettyErrors: false });
+  const document = parseYaml(text.replace(/\r\n?/g, "\n"), lineCounter);
   const place = (offset: number): string => `${name}, line ${lineCounter.linePos(offset).line}`;
 
   const [syntaxError] = document.errors;
@@ -25,10 +28,12 @@ export function parseConfig<T>(name: string, text: string, schema: z.ZodType<T>,
         "Indent with spaces, and put quotes around a value that holds a colon, a #, a * or a bracket.",
     );
   }
+  const fault = findYamlFault(document);
+  if (fault) throw new InputError(`${place(fault.offset)}: ${fault.message}`);
   const result = schema.safeParse(toSettings(name, document));
   if (result.success) return result.data;
 
-  const problems = result.error.issues.map((issue) => {
+  const problems = result.error.issues.slice(0, MAX_PROBLEMS_SHOWN).map((issue) => {
     const subject = issue.path.filter((key) => typeof key === "string").join(".") || `the ${what}`;
     return `${place(offsetOf(document, issue))}: ${subject} ${issue.message}`;
   });

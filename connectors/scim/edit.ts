@@ -1,6 +1,7 @@
 import { type Attribute, findAttribute, formatPath, type Path } from "./attribute.js";
+import { EditCost } from "./edit-cost.js";
 import { ScimError } from "./error.js";
-import { comparable, conditionsOf, type Filter, isEquality, matches } from "./filter.js";
+import { comparable, conditionsOf, type Filter, isEquality, matches, valueAt } from "./filter.js";
 import { asList, isObject, type JsonObject, keyOf, memberOf } from "./json.js";
 import { parseTarget, type Target } from "./parse-filter.js";
 import { namesPassword } from "./passwords.js";
@@ -56,8 +57,10 @@ export function applyEdits(
     );
   }
   const resource = structuredClone(original);
+  const cost = new EditCost();
   for (const edit of edits) {
     const path = pathWithin(resource, edit.target.path);
+    cost.charge(valueAt(resource, path.slice(0, 1)), edit.target.where, edit.value);
     let holder = resource;
     for (const { name } of path.slice(0, -1)) holder = objectAt(holder, name);
     if (edit.target.where) editEntries(holder, edit, edit.target.where, onMisfit);

@@ -1,3 +1,5 @@
+import { hasTooManyMarks, MAX_MARKS, toNfc } from "../../src/schema/marks.js";
+
 export type JsonObject = Record<string, unknown>;
 
 export function isObject(value: unknown): value is JsonObject {
@@ -37,7 +39,13 @@ export function isStorable(text: string): boolean {
   return !/[\0\p{Cs}]/u.test(text);
 }
 
+/** What a text holds that no request or setting may, if anything. */
+export function faultOfText(text: string): string | undefined {
+  if (!isStorable(text)) return "a NUL or half a surrogate pair";
+  return hasTooManyMarks(text) ? `more than ${MAX_MARKS} accents on one letter` : undefined;
+}
+
 /** How text is compared where its case does not count. */
 export function fold(text: string): string {
-  return text.normalize("NFC").toLowerCase();
+  return toNfc(text).toLowerCase();
 }

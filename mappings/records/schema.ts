@@ -4,6 +4,7 @@ import { settings } from "../../src/schema/parts.js";
 import { FIELDS, type Field } from "../fields.js";
 
 const MOST_RECORDS = 1000;
+const EPOCH = new Date(0).toISOString();
 
 const value = z.union(
   [z.string(), z.number(), z.boolean(), z.null()],
@@ -22,13 +23,20 @@ const record = settings({
 /** A record speaks only of the fields that it has, and null empties one. */
 const recordsSchema = z.object(
   {
-    timestamp: z.iso.datetime({
-      offset: true,
-      error: "must be when the change was made, as 2026-03-02T09:15:00Z.",
-    }),
+    timestamp: z.iso
+      .datetime({
+        offset: true,
+        error: "must be when the change was made, as 2026-03-02T09:15:00Z.",
+      })
+      // PostgreSQL has no year 0, and one webhook that it refuses would hold up all that follow.
+      .overwrite((time) => (Date.parse(time) < 0 ? EPOCH : time)),
     data: z.preprocess(
       (data) => (Array.isArray(data) ? data : [data]),
-      z.array(record).max(MOST_RECORDS, `must have at most ${MOST_RECORDS} records. Send several requests.`),
+      // Counted first, so that no time goes into the mistakes of a list that is too long.
+      z
+        .array(z.unknown())
+        .max(MOST_RECORDS, `must have at most ${MOST_RECORDS} records. Send several requests.`)
+        .pipe(z.array(record)),
     ),
   },
   "must be a JSON object with timestamp and data.",

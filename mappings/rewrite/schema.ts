@@ -63,7 +63,7 @@ export type Step = (typeof CASE_STEPS)[number] | z.output<(typeof KEYED_STEPS)[K
 const KEYED_STEP_NAMES = Object.keys(KEYED_STEPS) as KeyedStepName[];
 
 function unknownStep(input: unknown): z.ZodNever {
-  const [name = ""] = isKeyed(input) ? Object.keys(input) : [String(input)];
+  const [name = ""] = isKeyed(input) ? Object.keys(input) : [Array.isArray(input) ? "[…]" : String(input)];
   const names: string[] = [...CASE_STEPS, ...KEYED_STEP_NAMES];
   const forms =
     "Write lowercase, uppercase, { stripPrefix: T }, { stripSuffix: T }, { prefix: T }, { suffix: T }, " +

@@ -78,7 +78,7 @@ export const sourceSchema = z.discriminatedUnion(
   {
     error: ({ code, input }) =>
       code === "invalid_union"
-        ? `must be one of ${KIND_NAMES.join(", ")}.${didYouMean(String(Object(input).kind), KIND_NAMES)}`
+        ? `must be one of ${KIND_NAMES.join(", ")}.${didYouMean(Object(input).kind, KIND_NAMES)}`
         : "must be a set of keys and values.",
   },
 ) as unknown as z.ZodType<WrittenSource>;

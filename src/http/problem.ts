@@ -28,6 +28,8 @@ export const problemSchema = z
   })
   .describe("A problem document (RFC 9457)");
 
+const MAX_ERRORS_SHOWN = 100;
+
 const CODES: Record<number, string> = {
   404: "not_found",
   413: "too_large",
@@ -66,7 +68,7 @@ export function problemOf(error: Partial<FastifyError>, request: FastifyRequest)
 }
 
 function invalidRequest({ validation = [], validationContext }: Partial<FastifyError>): Problem {
-  const errors = validation.map(({ instancePath, message = "" }) => ({
+  const errors = validation.slice(0, MAX_ERRORS_SHOWN).map(({ instancePath, message = "" }) => ({
     field: instancePath.slice(1).replaceAll("/", ".") || (validationContext ?? "request"),
     detail: message,
   }));

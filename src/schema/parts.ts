@@ -15,7 +15,7 @@ export function settings<Shape extends z.ZodRawShape>(shape: Shape) {
 
 export function oneOf<const Choice extends string>(choices: readonly Choice[]) {
   return z.enum(choices, {
-    error: ({ input }) => `must be one of ${choices.join(", ")}.${didYouMean(String(input), choices)}`,
+    error: ({ input }) => `must be one of ${choices.join(", ")}.${didYouMean(input, choices)}`,
   });
 }
 

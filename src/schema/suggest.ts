@@ -1,5 +1,6 @@
 /** ` Did you mean "x"?` for the choice nearest to a misspelt word, or nothing when none is near. */
-export function didYouMean(word: string, choices: readonly string[]): string {
+export function didYouMean(word: unknown, choices: readonly string[]): string {
+  if (typeof word !== "string") return "";
   const [nearest] = choices
     .map((choice) => ({ choice, distance: editDistance(fold(word), fold(choice)) }))
     .sort((one, other) => one.distance - other.distance);

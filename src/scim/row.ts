@@ -15,6 +15,8 @@ export interface Row {
 
 /** Well within what an entry of an index can hold. */
 const MAX_KEY_BYTES = 1024;
+/** As for a body. Without it, one PATCH after another could outgrow what can be stored or read. */
+const MAX_RESOURCE_BYTES = 16 * 1024 ** 2;
 
 export function rowOf(type: ResourceType, given: JsonObject): Row {
   // An extension of the provider's own can hold anything, a password too.
@@ -23,8 +25,12 @@ export function rowOf(type: ResourceType, given: JsonObject): Row {
   if (typeof name !== "string" || name.trim() === "") {
     throw new ScimError("invalidValue", `A ${type.name} must have a ${type.nameAttribute}.`);
   }
+  const nameKey = requireKey(type.nameAttribute, fold(name));
+  if (Buffer.byteLength(JSON.stringify(document)) > MAX_RESOURCE_BYTES) {
+    throw new ScimError(413, `The ${type.name} would be over the limit of 16 MiB. Send less of it.`);
+  }
   return {
-    nameKey: requireKey(type.nameAttribute, fold(name)),
+    nameKey,
     externalId: typeof externalId === "string" ? requireKey("externalId", externalId) : null,
     document,
     folded: foldParts(type.attributes, document),

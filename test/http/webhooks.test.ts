@@ -191,3 +191,11 @@ test("a dry source uses up no stamp, and a paused one keeps its webhooks until i
   await publishWebhooks(tenant);
   expect(await tenant.tree()).toBe("A B>A C>A#Buyer");
 });
+
+test("a webhook from the year 0 holds up none that follow", async () => {
+  const { tenant, sender } = await setUp("A B>A");
+  await sender.send({ id: "B", title: "Scribe" }, { timestamp: new Date("0000-01-01") });
+  await sender.send({ id: "C", manager: "A" });
+  await publishWebhooks(tenant);
+  expect(await tenant.tree()).toBe("A B>A C>A");
+});

@@ -57,7 +57,13 @@ describe("a mapping file", () => {
     ["\nextraRoots: atach", 'line 2: extraRoots must be one of hold, attach. Did you mean "attach"?'],
     ["noManager: Board", "line 1: noManager must be a list"],
     ["headerLine: first", "line 1: headerLine must be a line number"],
-    ["root: 1\nroot: 2", "line 2: this is not valid YAML"],
+    ["root: 1\nroot: 2", "line 2: this key is given twice"],
+    ['root: "a\\0"', "line 1: root holds a NUL or half a surrogate pair"],
+    ['statuses: { "\\ud800": active }', "line 1: statuses holds a NUL or half a surrogate pair"],
+    ["dateOrder: { toString: x }", "line 1: dateOrder must be one of dmy, mdy, ymd"],
+    ["transforms: { id: [[{ toString: x }]] }", "line 1: transforms.id has the unknown step"],
+    ["statuses: { [a]: active }", "line 1: a key must be text"],
+    [`root: ${"[".repeat(16)}${"]".repeat(16)}`, "line 1: this nests deeper than the limit of 16"],
     ["id,name\n1,Ana", "line 1: the mapping must be a set of keys and values"],
   ])("explains the mistake in %j", async (content, message) => {
     await expect(load(content)).rejects.toThrow(`mapping.yaml, ${message}`);

@@ -193,7 +193,7 @@ describe("a mistake in transforms", () => {
     ["title: { replace: '', with: a }", "title.replace must not be empty."],
     ["title: { split: /, take: 0 }", "title.take must be a part's number"],
     ["title: { pad: 1000000 }", "title.pad must be a width from 1 to 64."],
-    ['title: { prefix: "\\0" }', "title.prefix must not hold control characters."],
+    ['title: { prefix: "\\a" }', "title.prefix must not hold control characters."],
     [`title: { prefix: ${"a".repeat(201)} }`, "title.prefix must be at most 200 characters."],
     [`title: [${"lowercase,".repeat(21)}]`, "title must have at most 20 steps."],
     ["id: [lowercase, { default: X }]", "id cannot have a default"],
