@@ -3,6 +3,7 @@ import { defineConfig } from "vitest/config";
 const PURE_TESTS = [
   "test/*.test.ts",
   "test/{verify,history,mappings,connectors}/**/*.test.ts",
+  "test/fuzz/{files,huge-files,scim}.test.ts",
   "test/graph/spans.test.ts",
 ];
 
