@@ -29,7 +29,7 @@ export function reviseHistory(before: History, after: History): Revisions {
 
 function revise<T>(before: Spans<T>, after: Spans<T>, isSame: (a: T, b: T) => boolean): Revision<T> {
   // A first load has a span for everyone, which are not listed a second time.
-  if (before.size === 0 && [...after.values()].every((spans) => spans.length > 0))
+  if (before.size === 0)
     return { superseded: [], added: after };
   const isContinuedBy = (span: Span<T>, next: Span<T>): boolean =>
     next.from === span.from && isSame(next.value, span.value);
@@ -45,7 +45,7 @@ function revise<T>(before: Spans<T>, after: Spans<T>, isSame: (a: T, b: T) => bo
     const added = spans.filter(
       (next) => !old.some((span) => span.to === next.to && isContinuedBy(span, next)),
     );
-    if (added.length > 0) revision.added.set(key, added);
+    if (added.length > 0) revision.added.set(key, added.length === spans.length ? spans : added);
   }
   return revision;
 }
