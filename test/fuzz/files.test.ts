@@ -6,6 +6,7 @@ import { readRoster } from "../../mappings/read-roster.js";
 import { type Mapping, mappingSchema } from "../../mappings/schema.js";
 import { readDate } from "../../mappings/values/dates.js";
 import { sourceSchema } from "../../src/config/source.js";
+import { pathOf } from "../../src/graph/fed/org-units.js";
 import { checkRoster } from "../../src/reports/check.js";
 import { Calendar } from "../../src/time/calendar.js";
 import { faultOfMoment } from "../../src/time/moment.js";
@@ -126,4 +127,9 @@ describe("a damaged date", SEARCH_TIME, () => {
     expect(moments.filter((text) => calendars.some((one) => Number.isNaN(one.parse(text))))).toEqual([]);
     expect(moments.length).toBeGreaterThan(100);
   });
+});
+
+it("a department of one long cell is no more than 101 org units", () => {
+  expect(pathOf("a/".repeat(100_000))).toHaveLength(101);
+  expect(pathOf(`a${" ".repeat(1_000_000)}b`)).toHaveLength(1);
 });

@@ -48,9 +48,9 @@ const mostly = (usual: fc.Arbitrary<unknown>, rare: fc.Arbitrary<unknown>) =>
 const IS_TIME = /^(asOf|knownAt|effective|from|to|until)$/;
 
 /** A list's own cursor, or one that is well formed and holds what the list would not have put in it. */
-function cursorsLike(cursor: string): fc.Arbitrary<string> {
-  const key = JSON.parse(Buffer.from(cursor, "base64url").toString());
-  const keys = withFaults(fc.constant(key));
+function cursorsLike(cursor?: string): fc.Arbitrary<string> {
+  const own = cursor && fc.constant(JSON.parse(Buffer.from(cursor, "base64url").toString()));
+  const keys = withFaults(own || fc.oneof(oddNumber, oddText, fc.tuple(oddText, fc.uuid())));
   return keys.map((one) => Buffer.from(JSON.stringify(one)).toString("base64url"));
 }
 
@@ -157,9 +157,9 @@ export function requestsOf(operation: Operation, known: Known, cursor?: string):
   const json = operation.requestBody?.content["application/json"];
   const body = json ? valuesOf(json.schema, "body", known) : fc.constant(undefined);
   // A short page has a cursor, which later requests then forge.
-  const page = fc.record(
-    cursor ? { cursor: cursorsLike(cursor) } : { limit: fc.constant(1), cursor: fc.constant([]) },
-  );
+  const short = fc.constant({ limit: 1, cursor: [] });
+  const forged = fc.record({ cursor: cursorsLike(cursor) });
+  const page = cursor ? forged : fc.oneof({ weight: 2, arbitrary: short }, forged);
   const paged = fc.tuple(fieldsIn("query"), page).map((parts) => Object.assign({}, ...parts));
   const query = parameters.some(({ name }) => name === "cursor")
     ? mostly(paged, fieldsIn("query"))

@@ -12,12 +12,18 @@ import { readNamed } from "./versions.js";
 /** Spaces are tried only from their first, or a long run of them would take quadratic time. */
 const STEP = /(?:(?<!\s)\s+)?[/\\>]\s*/g;
 
+/** Each level repeats the text of all above it. */
+const MAX_LEVELS_ABOVE = 100;
+
 /** `Sales/EMEA` is `Sales` and then `Sales/EMEA`. */
 export function pathOf(text: string): { code: string; name: string }[] {
   const ends = [...[...text.matchAll(STEP)].map(({ index }) => index), text.length];
   const steps = text.split(STEP).map((name, step) => ({ code: text.slice(0, ends[step]), name }));
   return [
-    ...steps.slice(0, -1).filter(({ name }) => name !== ""),
+    ...steps
+      .slice(0, -1)
+      .filter(({ name }) => name !== "")
+      .slice(0, MAX_LEVELS_ABOVE),
     { code: text, name: steps.at(-1)?.name || text },
   ];
 }
