@@ -1,6 +1,10 @@
 import { ApplicationFailure, CancelledFailure } from "@temporalio/activity";
+import { ServiceError } from "@temporalio/client";
+import { isDatabaseOutage } from "../src/db/outage.js";
 import { formatId } from "../src/reports/ids.js";
+import { OvertakenError } from "../src/runs/fetched-pages.js";
 import { describeFailure } from "../src/runtime/failure.js";
+import { OUTAGE } from "../workflows/outage.js";
 
 // The text of an error may quote a row, so it stays in PostgreSQL and out of the workflow's history.
 
@@ -19,8 +23,13 @@ export function withoutText(error: unknown): unknown {
   if (isForTemporal(error)) return error;
   const { failure = "Error", code, frames = [] } = describeFailure(error as Error);
   const message = code === undefined ? failure : `${failure} ${code}`;
-  return Object.assign(ApplicationFailure.retryable(message, failure), {
+  return Object.assign(ApplicationFailure.retryable(message, isOutage(error) ? OUTAGE : failure), {
     code,
     stack: [message, ...frames].join("\n"),
   });
+}
+
+/** An attempt is overtaken by one whose worker was thought lost. */
+function isOutage(error: unknown): boolean {
+  return isDatabaseOutage(error) || error instanceof ServiceError || error instanceof OvertakenError;
 }

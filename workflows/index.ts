@@ -3,6 +3,7 @@ export { followApproval } from "./follow-approval.js";
 export { indexPeople, keepDuties } from "./keep-duties.js";
 export { keepTime } from "./keep-time.js";
 export { publishPushes } from "./publish-pushes.js";
+export { restoreWork } from "./restore-work.js";
 export { applyDecision, pullSource, syncSource } from "./runs.js";
 export * from "./schedules.js";
 export { takeWebhooks } from "./take-webhooks.js";

@@ -1,5 +1,13 @@
-import { proxyActivities, rootCause } from "@temporalio/workflow";
+import {
+  ActivityFailure,
+  ApplicationFailure,
+  patched,
+  proxyActivities,
+  rootCause,
+  TimeoutFailure,
+} from "@temporalio/workflow";
 import type { Activities } from "../activities/index.js";
+import { OUTAGE } from "./outage.js";
 
 const { fetchPayload, normalize, verifyAndPublish } = proxyActivities<Activities>({
   startToCloseTimeout: "2 hours",
@@ -8,7 +16,13 @@ const { fetchPayload, normalize, verifyAndPublish } = proxyActivities<Activities
   retry: { maximumAttempts: 8, maximumInterval: "30 seconds" },
 });
 
-const { giveUp } = proxyActivities<Activities>({ startToCloseTimeout: "1 minute" });
+const { giveUp } = proxyActivities<Activities>({
+  startToCloseTimeout: "1 minute",
+  retry: { maximumInterval: "30 seconds" },
+});
+
+/** A run may itself be what kills its workers, by taking all their memory, so those rounds have an end. */
+const MOST_ROUNDS_OF_LOST_WORKERS = 5;
 
 /** Takes a stored payload to a published tree, a held run or a dry run's report. */
 export async function syncSource(runId: number): Promise<void> {
@@ -34,9 +48,24 @@ export async function applyDecision(runId: number): Promise<void> {
 
 async function recordingFailure(runId: number, steps: () => Promise<unknown>): Promise<void> {
   try {
-    await steps();
+    await outlastingFaults(steps);
   } catch (error) {
     await giveUp(runId, `The run could not be finished, and nothing was changed: ${rootCause(error)}`);
     throw error;
+  }
+}
+
+/** Goes through the steps again if their attempts ran out through no fault of the run. Those that are done are skipped. */
+async function outlastingFaults(steps: () => Promise<unknown>): Promise<unknown> {
+  let roundsLost = 0;
+  for (;;) {
+    try {
+      return await steps();
+    } catch (error) {
+      const cause = error instanceof ActivityFailure ? error.cause : undefined;
+      const isOutage = cause instanceof ApplicationFailure && cause.type === OUTAGE;
+      const mayLoseMore = cause instanceof TimeoutFailure && ++roundsLost < MOST_ROUNDS_OF_LOST_WORKERS;
+      if (!(isOutage || mayLoseMore) || !patched("outlast-faults")) throw error;
+    }
   }
 }

@@ -1,6 +1,7 @@
 import pg from "pg";
 import { InputError } from "../errors.js";
 import { migrate } from "./migrate.js";
+import { PROCESS_TAG } from "./process-tag.js";
 
 export type Database = pg.Pool;
 export type Transaction = pg.PoolClient;
@@ -11,24 +12,47 @@ const types = new pg.TypeOverrides();
 types.setTypeParser(pg.types.builtins.DATE, (text: string) => text);
 types.setTypeParser(pg.types.builtins.INT8, Number);
 
+// The probes end the transaction of a machine that has gone without closing its connections.
 const SESSION_SETTINGS = `
   set datestyle = 'ISO, YMD';
   set jit = off;
-  set work_mem = '64MB'`;
+  set work_mem = '64MB';
+  set tcp_keepalives_idle = 30;
+  set tcp_keepalives_interval = 10;
+  set tcp_keepalives_count = 3;
+  select set_config(
+    'application_name', ltrim(left(current_setting('application_name'), 30) || ' ${PROCESS_TAG}'), false
+  )`;
 
-/** Connects, and brings the schema up to date. */
-export async function openDatabase(url: string): Promise<Database> {
-  const database = new pg.Pool({
+function createPool(url: string | undefined, limits: pg.PoolConfig = {}): Database {
+  const pool = new pg.Pool({
     connectionString: url,
     connectionTimeoutMillis: 15_000,
+    keepAlive: true,
+    keepAliveInitialDelayMillis: 30_000,
     types,
     onConnect: async (client) => {
       // A lost connection fails its next query; unheard, its event would end the process.
       client.on("error", () => {});
       await client.query(SESSION_SETTINGS);
     },
+    ...limits,
   });
-  database.on("error", () => {});
+  pool.on("error", () => {});
+  return pool;
+}
+
+/**
+ * One connection for short statements, which no busy pool can hold up. It stays open, so it can hold
+ * session locks, and is opened again after a failure, without them.
+ */
+export function openLine(url: string | undefined): Database {
+  return createPool(url, { max: 1, idleTimeoutMillis: 0, query_timeout: 10_000 });
+}
+
+/** Connects, and brings the schema up to date. */
+export async function openDatabase(url: string): Promise<Database> {
+  const database = createPool(url);
   try {
     const client = await database.connect().catch((error: Error) => {
       throw unreachable(url, error);

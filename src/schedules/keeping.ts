@@ -21,13 +21,24 @@ export function hasLastingWorker(database: Database): boolean {
   return lasting.has(database);
 }
 
+/** One at a time, so that it holds no schedule while it waits for a run that has another. */
+export async function markAllUnkept(database: Database): Promise<void> {
+  const kept = await selectAll<{ id: number }>(
+    database,
+    "select source_id as id from schedules where plan is not null",
+  );
+  for (const { id } of kept) {
+    await database.query("update schedules set version = version + 1 where source_id = $1", [id]);
+  }
+}
+
 /**
  * The sources whose plan Temporal has not been told, or whose tick has not come. A worker that stays asks
  * this all the time. When it first does, Temporal may have lost any schedule, so all are listed.
  */
 export async function listUnkeptSchedules(database: Database): Promise<number[]> {
   if (!lasting.has(database)) {
-    await database.query("update schedules set version = version + 1 where plan is not null");
+    await markAllUnkept(database);
     lasting.add(database);
   }
   const sources = await selectAll<{ id: number }>(

@@ -1,7 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import {
   Client,
-  Connection,
   defaultPayloadConverter,
   WorkflowFailedError,
   type WorkflowHandle,
@@ -9,12 +8,15 @@ import {
 import type * as workflows from "../../workflows/runs.js";
 import type { Database } from "../db/database.js";
 import { ConflictError, InputError } from "../errors.js";
+import { formatId } from "../reports/ids.js";
 import type { Report } from "../reports/report.js";
 import type { OnProgress, Progress } from "../runs/progress.js";
 import { awaitsPayload, failRun, getRun } from "../runs/runs.js";
 import type { TemporalTarget } from "../runtime/settings.js";
+import { connectLazily } from "./connect.js";
+import { Patience } from "./patience.js";
 import { isWorkerPresent, taskQueueOf } from "./queue.js";
-import { temporalUnreachable } from "./unreachable.js";
+import { temporalUnreachable, UnattendedError } from "./unreachable.js";
 import type { RunningWorker } from "./worker.js";
 
 export interface Execution {
@@ -27,6 +29,9 @@ export interface Execution {
 }
 
 const WATCH_EVERY_MS = 300;
+/** A server that is frozen refuses nothing. */
+const START_WITHIN_MS = 20_000;
+const STOPPED = "The run was stopped from outside, and nothing was changed.";
 
 /** Runs the workflow of a received run and waits for its report, working on it here if nobody else will. */
 export async function executeRun(
@@ -35,52 +40,73 @@ export async function executeRun(
   execution: Execution,
 ): Promise<Report> {
   const { runId } = execution;
-  const workflow = awaitsPayload(await getRun(database, runId)) ? "pullSource" : execution.workflow;
-  const connection = Connection.lazy(target);
+  const connection = connectLazily(target);
   try {
-    const taskQueue = await taskQueueOf(database);
-    const handle = await new Client({ connection, namespace: target.namespace }).workflow
-      .start(workflow, {
-        taskQueue,
-        workflowId: workflowIdOf(taskQueue, runId),
-        // A request that is sent again waits for the same run.
-        workflowIdConflictPolicy: "USE_EXISTING",
-        args: [runId],
-      })
-      .catch(async (error: Error) => {
-        const refusal = temporalUnreachable(target, error.cause ?? error);
-        await failRun(database, runId, refusal.message);
-        throw refusal;
-      });
-    await attend(database, target, handle, execution);
+    const client = new Client({ connection, namespace: target.namespace });
+    await attend(database, target, await startRun(database, target, client, execution), execution);
   } finally {
     await connection.close();
   }
 
-  const { report, error, errorCode } = await getRun(database, runId);
+  const { status, report, error, errorCode } = await getRun(database, runId);
   if (report) return report;
+  if (status === "received") {
+    // Workers would otherwise start it again.
+    await failRun(database, runId, STOPPED);
+    throw new InputError(STOPPED);
+  }
   if (error && errorCode) throw new ConflictError(errorCode, error);
-  throw new InputError(error ?? "The run was stopped from outside, and nothing was changed.");
+  throw new InputError(error ?? STOPPED);
+}
+
+async function startRun(
+  database: Database,
+  target: TemporalTarget,
+  client: Client,
+  { workflow, runId, leaveToWorker }: Execution,
+): Promise<WorkflowHandle> {
+  const isPull = awaitsPayload(await getRun(database, runId));
+  const taskQueue = await taskQueueOf(database);
+  const start = (): Promise<WorkflowHandle> =>
+    client.workflow.start(isPull ? "pullSource" : workflow, {
+      taskQueue,
+      workflowId: workflowIdOf(taskQueue, runId),
+      // A request that is sent again waits for the same run.
+      workflowIdConflictPolicy: "USE_EXISTING",
+      args: [runId],
+    });
+  return client.withDeadline(Date.now() + START_WITHIN_MS, start).catch(async (error: Error) => {
+    const refusal = temporalUnreachable(target, error.cause ?? error);
+    // A server may have answered 202 by now, so only it knows whether the run can still be failed.
+    if (leaveToWorker) throw new UnattendedError(refusal.message, false);
+    await failRun(database, runId, refusal.message);
+    throw refusal;
+  });
 }
 
 async function attend(
   database: Database,
   target: TemporalTarget,
   handle: WorkflowHandle,
-  { onProgress, leaveToWorker }: Execution,
+  { runId, onProgress, leaveToWorker }: Execution,
 ): Promise<void> {
   // Why a run failed is in its record.
   const ended = handle.result().then(
     () => true,
-    (error) => error instanceof WorkflowFailedError || Promise.reject(error),
+    (error) =>
+      error instanceof WorkflowFailedError ||
+      Promise.reject(unattended(runId, `Temporal at ${target.address} has gone, or has lost its store.`)),
   );
   const tick = (): Promise<boolean> => sleep(WATCH_EVERY_MS, false, { ref: false });
   ended.catch(() => {});
 
+  const patience = new Patience(database, runId);
   let ownWorker: RunningWorker | undefined;
   try {
     do {
       leaveToWorker?.throwIfAborted();
+      const obstacle = !leaveToWorker && (await patience.findObstacle());
+      if (obstacle) throw unattended(runId, obstacle);
       // Asked each time, because a worker that was there at the start may die.
       if (!ownWorker && !leaveToWorker && !(await isWorkerPresent(database).catch(() => true))) {
         const { startWorker } = await import("./worker.js");
@@ -94,6 +120,11 @@ async function attend(
   }
 }
 
+function unattended(runId: number, why: string): UnattendedError {
+  const kept = `Run ${formatId("run", runId)} is stored. Once that is mended, a worker finishes it: see \`orgline up\`.`;
+  return new UnattendedError(`${why}\n${kept}`, true);
+}
+
 /** What the worker last said of a run. Undefined between two steps, and if Temporal does not answer. */
 export async function readProgress(
   database: Database,
@@ -101,7 +132,7 @@ export async function readProgress(
   runId: number,
 ): Promise<Progress | undefined> {
   const workflowId = workflowIdOf(await taskQueueOf(database), runId);
-  const connection = Connection.lazy(target);
+  const connection = connectLazily(target);
   const handle = new Client({ connection, namespace: target.namespace }).workflow.getHandle(workflowId);
   return connection
     .withDeadline(Date.now() + 1000, () => progressOf(handle))

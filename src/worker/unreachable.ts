@@ -11,3 +11,14 @@ export function temporalUnreachable(
       "Check TEMPORAL_ADDRESS and TEMPORAL_NAMESPACE, or unset them to use the embedded server.",
   );
 }
+
+/** The caller cannot see a run to its end. The run is still on record as received, so workers take it up. */
+export class UnattendedError extends UnavailableError {
+  constructor(
+    message: string,
+    /** Whether Temporal is known to have its workflow. */
+    readonly isStarted: boolean,
+  ) {
+    super(message);
+  }
+}

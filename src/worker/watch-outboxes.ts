@@ -1,13 +1,16 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Client } from "@temporalio/client";
 import { listUnfollowed } from "../approvals/follow.js";
-import type { Database } from "../db/database.js";
+import { type Database, openLine } from "../db/database.js";
 import { listTenantsToIndex } from "../people/search-index.js";
 import { listPushedSources } from "../runs/receive-pushes.js";
 import { listTenantsWithDuties } from "../tenants/duties.js";
 import { listWebhookSources } from "../webhooks/inbox.js";
 import { DELIVERY_OUTBOXES } from "./deliveries.js";
 import type { Outbox } from "./outbox.js";
+import { OutboxWatch } from "./outbox-watch.js";
+import { countWorkers } from "./queue.js";
+import { RECOVERY_OUTBOXES } from "./recovery.js";
 import { SCHEDULE_OUTBOXES } from "./schedules.js";
 
 const OUTBOXES: Outbox[] = [
@@ -18,9 +21,11 @@ const OUTBOXES: Outbox[] = [
   { workflow: "indexPeople", name: "search", list: listTenantsToIndex, lookEveryMs: 1000 },
   ...DELIVERY_OUTBOXES,
   ...SCHEDULE_OUTBOXES,
+  ...RECOVERY_OUTBOXES,
 ];
 
 const LOOK_EVERY_MS = 150;
+const COUNT_EVERY_MS = 3000;
 
 /** They are watched from here, so a request never waits for Temporal and no wake-up can be lost. */
 export async function watchOutboxes(
@@ -29,24 +34,25 @@ export async function watchOutboxes(
   taskQueue: string,
   signal: AbortSignal,
 ): Promise<void> {
-  async function startWorkflows({ workflow, name, list, signal }: Outbox): Promise<void> {
-    for (const entry of await list(database)) {
-      const args = [entry].flat();
-      const options = { taskQueue, workflowId: `${taskQueue}-${name}-${args.join("-")}`, args };
-      await (signal
-        ? client.workflow.signalWithStart(workflow, { ...options, signal })
-        : client.workflow.start(workflow, { ...options, workflowIdConflictPolicy: "USE_EXISTING" }));
-    }
-  }
-
-  const nextLooks = new Map<Outbox, number>();
+  const line = openLine(database.options.connectionString);
+  const watches = OUTBOXES.map((outbox) => new OutboxWatch(outbox, { database, line, client, taskQueue }));
+  const nextLooks = new Map<OutboxWatch, number>();
+  let workers = 1;
+  let countAt = 0;
   while (!signal.aborted) {
-    for (const outbox of OUTBOXES) {
-      if (performance.now() < (nextLooks.get(outbox) ?? 0)) continue;
-      nextLooks.set(outbox, performance.now() + (outbox.lookEveryMs ?? 0));
-      // While either server is down the work stays where it is, and the source's lag shows it.
-      await client.withAbortSignal(signal, () => startWorkflows(outbox)).catch(() => {});
+    if (performance.now() >= countAt) {
+      workers = Math.max(await countWorkers(database).catch(() => workers), 1);
+      countAt = performance.now() + COUNT_EVERY_MS;
     }
-    await sleep(LOOK_EVERY_MS);
+    for (const watch of watches) {
+      if (signal.aborted || performance.now() < (nextLooks.get(watch) ?? 0)) continue;
+      nextLooks.set(watch, performance.now() + (watch.outbox.lookEveryMs ?? 0));
+      // While PostgreSQL is down there is nothing to start.
+      await watch.look().catch(() => {});
+    }
+    // Together they look about as often as one would alone.
+    await sleep(LOOK_EVERY_MS * workers, undefined, { signal }).catch(() => {});
   }
+  await Promise.all(watches.map((watch) => watch.stop()));
+  await line.end();
 }

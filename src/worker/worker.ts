@@ -10,10 +10,12 @@ import {
 } from "@temporalio/worker";
 import { createActivities } from "../../activities/index.js";
 import { resetTimer } from "../../activities/reset-timer.js";
+import { createRestoreActivities } from "../../activities/restore.js";
 import type { Database } from "../db/database.js";
 import { packageRoot } from "../runtime/package-root.js";
 import type { TemporalTarget } from "../runtime/settings.js";
 import { listNextChanges } from "../tenants/tenants.js";
+import { connectLazily } from "./connect.js";
 import { runDeliveries } from "./deliveries.js";
 import { lineOf } from "./log-line.js";
 import { taskQueueOf } from "./queue.js";
@@ -54,7 +56,7 @@ export async function startWorker(
     namespace: target.namespace,
     taskQueue,
     workflowBundle: { codePath: WORKFLOW_BUNDLE },
-    activities: createActivities(database),
+    activities: { ...createActivities(database), ...createRestoreActivities(database) },
     maxConcurrentActivityTaskExecutions: STEPS_AT_ONCE,
     maxHeartbeatThrottleInterval: "250 milliseconds",
     // Workers that commands start come and go, and a run should not wait long for one that has gone.
@@ -87,7 +89,10 @@ export async function startWorker(
     },
     watchOutboxes() {
       if (watching) return;
-      watching = watchOutboxes(database, client, taskQueue, ending.signal);
+      // The worker's own connection cannot break off a call. The watcher tries again by itself.
+      const own = connectLazily({ ...target, interceptors: [] });
+      const ownClient = new Client({ connection: own, namespace: target.namespace });
+      watching = watchOutboxes(database, ownClient, taskQueue, ending.signal).finally(() => own.close());
       delivering = runDeliveries(
         database,
         { connection, namespace: target.namespace, taskQueue },

@@ -4,6 +4,7 @@ import { readSettings } from "../../runtime/settings.js";
 import { DEFAULT_TENANT } from "../../tenants/names.js";
 import { LINK_HOURS, makeFirstLink } from "../../tokens/first-link.js";
 import { keepWorkerRunning } from "../../worker/forked-worker.js";
+import { withPulse } from "../../worker/pulse/with-pulse.js";
 import { type Connection, withServices } from "../connect.js";
 import { interruption } from "../interruption.js";
 import { print } from "../terminal.js";
@@ -21,7 +22,9 @@ export function addCommands(program: Command): void {
     .option("--port <number>", "the port, or 0 for any free one", parsePort, 8080)
     .option("--host <address>", "the address to listen on", "127.0.0.1")
     .action((address: Address) =>
-      withServices({ temporal: true }, (connection) => serve(connection, address)),
+      withServices({ temporal: true }, (connection) =>
+        withPulse(connection.services.databaseUrl, () => serve(connection, address)),
+      ),
     );
 }
 

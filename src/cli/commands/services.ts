@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { bringDown, bringUp, type DownResult, type UpResult } from "../../runtime/services.js";
 import { readSettings } from "../../runtime/settings.js";
 import { plural } from "../../verify/wording.js";
+import { withPulse } from "../../worker/pulse/with-pulse.js";
 import { announceWorker } from "../../worker/queue.js";
 import { type Connection, withServices } from "../connect.js";
 import { interruption } from "../interruption.js";
@@ -24,7 +25,11 @@ export function addCommands(program: Command): void {
   program
     .command("worker")
     .description("run a worker until it is interrupted")
-    .action(() => withServices({ temporal: true }, work));
+    .action(() =>
+      withServices({ temporal: true }, (connection) =>
+        withPulse(connection.services.databaseUrl, () => work(connection)),
+      ),
+    );
 }
 
 async function work({ database, services }: Connection): Promise<void> {

@@ -4,7 +4,9 @@ import type { DecisionRequest } from "../../../reports/decision.js";
 import { formatId } from "../../../reports/ids.js";
 import type { Report } from "../../../reports/report.js";
 import { type RunOptions, receiveDecision } from "../../../runs/receive.js";
+import { withdrawRun } from "../../../runs/stranded.js";
 import type { Execution } from "../../../worker/execute.js";
+import { UnattendedError } from "../../../worker/unreachable.js";
 import type { Context } from "../../context.js";
 import { Problem } from "../../problem.js";
 import { report } from "../documents.js";
@@ -34,7 +36,9 @@ export async function answerRun(
   const patience = new Promise<undefined>((resolve) => {
     timer = setTimeout(() => resolve(undefined), isHurried ? 0 : WAIT_MS);
   });
-  const finished = await Promise.race([execution, patience]).finally(() => clearTimeout(timer));
+  const finished = await Promise.race([execution, patience])
+    .catch((error: unknown) => withdrawOrLeave(context, runId, error))
+    .finally(() => clearTimeout(timer));
   if (finished) return reply.send(finished);
 
   // Why a run failed is in its record.
@@ -57,7 +61,21 @@ export async function awaitDecision(
   request: FastifyRequest,
   decision: AskedDecision,
 ): Promise<Report> {
-  return context.execute("applyDecision", await receive(context, request, decision));
+  const runId = await receive(context, request, decision);
+  return context.execute("applyDecision", runId).catch(async (error: unknown) => {
+    await withdrawOrLeave(context, runId, error);
+    throw error;
+  });
+}
+
+/**
+ * For a run whose caller has had no answer yet. One that Temporal never got is failed, as the 503 then says.
+ * It returns if the run goes on.
+ */
+async function withdrawOrLeave({ database }: Context, runId: number, error: unknown): Promise<undefined> {
+  if (!(error instanceof UnattendedError)) throw error;
+  if (!error.isStarted && (await withdrawRun(database, runId, error.message))) throw error;
+  return undefined;
 }
 
 type AskedDecision = DecisionRequest & { dryRun?: boolean };

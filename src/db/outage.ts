@@ -1,0 +1,11 @@
+/** PostgreSQL's: a lost connection, a deadlock, a shutdown, a failing disk, no room, or a standby. */
+const SERVER_CODES = /^(08...|40...|57...|58030|53100|53300|25006)$/;
+const SOCKET_CODES = /^(ECONN\w+|EPIPE|ETIMEDOUT|E(HOST|NET)UNREACH|ENOTFOUND|EAI_AGAIN)$/;
+/** The driver gives these no code. */
+const DRIVER_MESSAGES = /^(Connection terminated|timeout exceeded when|Client .* is not queryable)/;
+
+/** Whether the database was at fault and not the work, so that the same work can succeed later. */
+export function isDatabaseOutage(error: unknown): boolean {
+  const { code = "", message = "" } = Object(error) as { code?: string; message?: string };
+  return SERVER_CODES.test(code) || SOCKET_CODES.test(code) || DRIVER_MESSAGES.test(message);
+}

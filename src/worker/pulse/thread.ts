@@ -1,0 +1,24 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { parentPort, workerData } from "node:worker_threads";
+import { openLine } from "../../db/database.js";
+import { lineOf } from "../log-line.js";
+import { Pulse } from "./pulse.js";
+
+const BEAT_EVERY_MS = 1000;
+
+const pulse = new Pulse(openLine(workerData));
+
+async function beat(): Promise<void> {
+  // A beat that PostgreSQL did not take counts against nobody.
+  for (const tag of await pulse.beat().catch(() => [])) {
+    const message = `The pulse of ${tag} has stopped, so its connections were ended`;
+    process.stderr.write(lineOf({ level: "WARN", message }));
+  }
+}
+
+await beat();
+parentPort?.postMessage("beating");
+for (;;) {
+  await sleep(BEAT_EVERY_MS);
+  await beat();
+}
