@@ -1,4 +1,4 @@
-// Behind `npm start`, `npm test` and `npm run bench`: sets the clone up, then runs the task.
+// Behind `npm start`, `npm test`, `npm run bench` and `npm run chaos`: sets the clone up, then runs the task.
 import { execFileSync, spawn } from "node:child_process";
 import { constants } from "node:os";
 import { join } from "node:path";
@@ -14,6 +14,7 @@ const TASKS = {
   },
   test: { command: ["node_modules/vitest/vitest.mjs", "run"], cwd: ROOT },
   bench: { command: ["dist/bench/main.js"], cwd: ROOT },
+  chaos: { command: ["dist/chaos/main.js"], cwd: ROOT },
 };
 
 const [taskName, ...args] = process.argv.slice(2);
@@ -22,8 +23,9 @@ const { command, cwd, env } = TASKS[taskName];
 checkNodeVersion();
 installIfNeeded();
 buildIfNeeded();
-if (taskName === "bench") {
-  execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "bench"], {
+// These are compiled apart from the product.
+if (taskName === "bench" || taskName === "chaos") {
+  execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", taskName], {
     cwd,
     stdio: "inherit",
   });

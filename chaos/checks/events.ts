@@ -1,0 +1,33 @@
+import { isDeepStrictEqual } from "node:util";
+import type { OrgEvent } from "../../src/events/event.js";
+import type { ExportedMember } from "../../src/people/members.js";
+import { sortMembers } from "../../test/support/consumer.js";
+import type { ChaosTenant } from "../traffic/tenant.js";
+
+/** `events` are all of the tenant's, read after the faults. Its consumer has been applying them during the faults. */
+export function findEventFlaws(tenant: ChaosTenant, members: ExportedMember[], events: OrgEvent[]): string[] {
+  const flaws: string[] = [];
+  if (events.some(({ sequence }, index) => sequence !== index + 1)) flaws.push("the numbers have a gap");
+  if (!isDeepStrictEqual(tenant.consumer.members(), sortMembers(members)))
+    flaws.push("they give another tree");
+
+  // Nobody leaves in this run, so someone who joins twice was lost in between.
+  const joins = events.filter((event) => event.type === "person.updated" && event.data.before === null);
+  if (joins.length !== members.length)
+    flaws.push(`${joins.length} joined, and ${members.length} are members`);
+
+  if (tenant.receiver && !isDeliveredInOrder(tenant.receiver.bodies, events)) {
+    flaws.push("the endpoint was given others, or out of order");
+  }
+  return flaws;
+}
+
+/** A delivery may be repeated, but must be the same again, and none may come before its predecessor. */
+function isDeliveredInOrder(delivered: OrgEvent[], events: OrgEvent[]): boolean {
+  let reached = 0;
+  for (const event of delivered) {
+    if (event.sequence > reached + 1 || !isDeepStrictEqual(event, events[event.sequence - 1])) return false;
+    reached = Math.max(reached, event.sequence);
+  }
+  return reached === events.length;
+}

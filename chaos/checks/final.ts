@@ -1,0 +1,56 @@
+import type { Database } from "../../src/db/database.js";
+import type { Rig } from "../rig/rig.js";
+import type { Client } from "../traffic/client.js";
+import type { ChaosTenant } from "../traffic/tenant.js";
+import type { Promised, Verdict } from "../verdict.js";
+import { eventually } from "../waiting.js";
+import { findEventFlaws } from "./events.js";
+import { type Reader, readEventsOf, readMembersOf } from "./reader.js";
+import { findFlaws, treeOf } from "./tree.js";
+import { listFailed, listUnfinished } from "./unfinished.js";
+import { findBrokenInvariants } from "./verify.js";
+import { findLostOrDoubled } from "./writes.js";
+
+export interface Aftermath {
+  rig: Rig;
+  database: Database;
+  client: Client;
+  reader: Reader;
+  tenants: ChaosTenant[];
+  verdict: Verdict;
+}
+
+/** Waits, and does nothing else, until Orgline owes nothing. */
+export async function awaitRecovery({ database, verdict }: Aftermath): Promise<void> {
+  const lastWriteAt = new Date();
+  const list = (): Promise<string[]> => listUnfinished(database, lastWriteAt);
+  if (!(await eventually(async () => (await list()).length === 0))) {
+    for (const owed of await list()) verdict.breach("ends", owed);
+  }
+  for (const failure of await listFailed(database)) verdict.breach("ends", failure);
+}
+
+export async function checkAll(aftermath: Aftermath): Promise<void> {
+  const { rig, tenants, verdict } = aftermath;
+  const audit = findBrokenInvariants(rig.commandEnv(), tenants.length);
+  for (const tenant of tenants) await checkTenant(aftermath, tenant);
+  for (const broken of await audit) verdict.breach("verify", broken);
+
+  for (const { workerName } of rig.members) {
+    if (rig.wiretap.steps.of(workerName) === 0) verdict.breach("processes", `${workerName} took no step.`);
+  }
+}
+
+async function checkTenant(
+  { database, client, reader, verdict }: Aftermath,
+  tenant: ChaosTenant,
+): Promise<void> {
+  function note(promise: Promised, flaws: string[]): void {
+    for (const flaw of flaws) verdict.breach(promise, `${tenant.name}: ${flaw}`);
+  }
+  const members = await readMembersOf(client, tenant);
+  await reader.followEvents(tenant);
+  note("reader", findFlaws(members));
+  note("once", await findLostOrDoubled(database, tenant, treeOf(members)));
+  note("events", findEventFlaws(tenant, members, await readEventsOf(client, tenant, 0)));
+}

@@ -1,0 +1,79 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import type { OrgEvent } from "../../src/events/event.js";
+import type { ExportedMember } from "../../src/people/members.js";
+import type { Client } from "../traffic/client.js";
+import type { ChaosTenant } from "../traffic/tenant.js";
+import type { Verdict } from "../verdict.js";
+import { editionIn, findFlaws, treeOf } from "./tree.js";
+
+const PAUSE_MS = 60;
+
+export async function readMembersOf(client: Client, tenant: ChaosTenant): Promise<ExportedMember[]> {
+  type Page = { items: ExportedMember[]; nextCursor: string | null };
+  const { items, nextCursor } = await client.read<Page>(tenant.adminToken, "people?limit=1000");
+  // Two pages could be of two states.
+  if (nextCursor) throw new Error(`${tenant.name} has outgrown one page. Give the run more tenants.`);
+  return items;
+}
+
+export async function readEventsOf(client: Client, tenant: ChaosTenant, after: number): Promise<OrgEvent[]> {
+  const path = `events?limit=1000&after=${after}`;
+  const { items } = await client.read<{ items: OrgEvent[] }>(tenant.adminToken, path);
+  return items.length < 1000
+    ? items
+    : [...items, ...(await readEventsOf(client, tenant, after + items.length))];
+}
+
+/** Reads the tenants that are being written to, through either server, for as long as the run lasts. */
+export class Reader {
+  trees = 0;
+  readonly #editions = new Map<ChaosTenant, number>();
+  #isStopping = false;
+  #polling?: Promise<void>;
+
+  constructor(
+    private readonly client: Client,
+    private readonly verdict: Verdict,
+  ) {}
+
+  start(tenants: () => ChaosTenant[]): void {
+    this.#polling = this.#poll(tenants).catch((error) =>
+      this.verdict.breach("method", `The reader: ${error}`),
+    );
+  }
+
+  async stop(): Promise<void> {
+    this.#isStopping = true;
+    await this.#polling;
+  }
+
+  async followEvents(tenant: ChaosTenant): Promise<void> {
+    const events = await readEventsOf(this.client, tenant, tenant.consumer.sequence);
+    try {
+      tenant.consumer.apply(events);
+    } catch (error) {
+      const [why] = (error as Error).message.split("\n");
+      this.verdict.breach("events", `${tenant.name}: event ${tenant.consumer.sequence} does not fit. ${why}`);
+    }
+  }
+
+  async #poll(tenants: () => ChaosTenant[]): Promise<void> {
+    while (!this.#isStopping) {
+      const recent = tenants();
+      const tenant = recent[this.trees % recent.length] as ChaosTenant;
+      await this.#readTree(tenant);
+      if (this.trees % 5 === 0) await this.followEvents(tenant);
+      await sleep(PAUSE_MS);
+    }
+  }
+
+  async #readTree(tenant: ChaosTenant): Promise<void> {
+    const members = await readMembersOf(this.client, tenant);
+    this.trees += 1;
+    const flaws = findFlaws(members);
+    const edition = editionIn(treeOf(members));
+    if (edition < (this.#editions.get(tenant) ?? 0)) flaws.push(`it went back to edition ${edition}`);
+    this.#editions.set(tenant, edition);
+    if (flaws.length > 0) this.verdict.breach("reader", `${tenant.name}: ${flaws.slice(0, 3).join("; ")}`);
+  }
+}

@@ -1,0 +1,50 @@
+import type { ExportedMember } from "../../src/people/members.js";
+import { editionOf, HEAD, rowsOfEdition } from "../traffic/roster.js";
+
+/** By worker id, which no two people of one tenant share in this run. */
+export type Tree = Map<string, ExportedMember>;
+
+export function treeOf(members: ExportedMember[]): Tree {
+  return new Map(members.map((member) => [member.workerId, member]));
+}
+
+export function editionIn(tree: Tree): number {
+  return editionOf(tree.get(HEAD)?.title);
+}
+
+/** What is wrong with one answer. It shares no code with the product's own verifier. */
+export function findFlaws(members: ExportedMember[]): string[] {
+  const tree = treeOf(members);
+  if (tree.size < members.length) return ["someone is listed twice"];
+  if (tree.get(HEAD)?.managerWorkerId !== null) return ["the head is missing, or has a manager"];
+  const adrift = [...tree.keys()].filter((id) => !reachesHead(tree, id));
+  return [
+    ...adrift.map((id) => `${id} is not below the head`),
+    ...findHalfFile(tree),
+    ...findHalfPairs(tree),
+  ];
+}
+
+function reachesHead(tree: Tree, id: string): boolean {
+  let above: string | null | undefined = id;
+  for (let steps = 0; above && above !== HEAD && steps <= tree.size; steps += 1) {
+    above = tree.get(above)?.managerWorkerId;
+  }
+  return above === HEAD;
+}
+
+function findHalfFile(tree: Tree): string[] {
+  const edition = editionIn(tree);
+  const stale = rowsOfEdition(edition).filter(({ id, manager = null, title }) => {
+    const member = tree.get(id);
+    return !member || member.title !== title || member.managerWorkerId !== manager;
+  });
+  const early = tree.has(`F${edition + 1}`) ? [`F${edition + 1}`] : [];
+  return [...stale.map(({ id }) => id), ...early].map((id) => `${id} is not as edition ${edition} has them`);
+}
+
+function findHalfPairs(tree: Tree): string[] {
+  const pairs = [...tree.keys()].filter((id) => id.startsWith("W")).map((id) => id.slice(0, -1));
+  const halves = pairs.filter((pair) => !tree.has(`${pair}a`) || !tree.has(`${pair}b`));
+  return halves.map((pair) => `only half of the webhook ${pair} is there`);
+}

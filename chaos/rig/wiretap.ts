@@ -1,0 +1,83 @@
+import { Tally } from "../tally.js";
+import type { Member } from "./member.js";
+import type { Link, Listener } from "./proxy.js";
+import { applySabotage, type Sabotage } from "./sabotage.js";
+import { PUBLISHED, STEPS, type Step } from "./steps.js";
+
+/** A process that is at a step this very moment. */
+export interface Sighting {
+  member: Member;
+  pid: number;
+  link: Link;
+  /** The run that it has locked, if any. */
+  runId?: number;
+}
+
+/** Strikes there and then, and tells whether it did. */
+export type Trap = (sighting: Sighting) => boolean;
+
+const PROCESS_TAG = / orgline-(\d+)-/;
+const TENANT_LOCKED = /select pg_sleep_until\(published_at/;
+/** The statement's parameter follows it, as text. */
+const RUN_LOCKED = /for no key update of runs\D+(\d+)/;
+/** The protocol's "ready for a query, and in no transaction". */
+const IDLE = Buffer.from("Z\0\0\0\x05I", "latin1");
+
+/** Reads what the processes say to PostgreSQL, so that a fault can strike at an exact step with no hook in the product. */
+export class Wiretap {
+  /** How many steps each worker has come to, and how many runs it has brought to their end. */
+  readonly steps = new Tally();
+  readonly finished = new Tally();
+  sabotaged = 0;
+  readonly #traps = new Map<Trap, Step>();
+
+  constructor(private readonly sabotage?: Sabotage) {}
+
+  /** A trap strikes once. Gives the function that takes it away. */
+  set(step: Step, trap: Trap): () => void {
+    this.#traps.set(trap, step);
+    return () => this.#traps.delete(trap);
+  }
+
+  listen(member: Member, link: Link): Listener {
+    let hasTenantLock = false;
+    let runId: number | undefined;
+    let uncommitted: Step[] = [];
+    return {
+      sent: (chunk) => {
+        if (this.sabotage && applySabotage(chunk, this.sabotage)) this.sabotaged += 1;
+        const text = chunk.toString("latin1");
+        link.pid ??= numberIn(text, PROCESS_TAG);
+        runId ??= numberIn(text, RUN_LOCKED);
+        hasTenantLock ||= TENANT_LOCKED.test(text);
+        for (const step of STEPS) {
+          if (!step.statement.test(text) || step.hasTenantLock === !hasTenantLock) continue;
+          if (step.isCommitted) uncommitted.push(step);
+          else this.#reach(step, member, link, runId);
+        }
+      },
+      answered: (chunk) => {
+        if (!chunk.subarray(-IDLE.length).equals(IDLE)) return;
+        for (const step of uncommitted) this.#reach(step, member, link, runId);
+        [hasTenantLock, runId, uncommitted] = [false, undefined, []];
+      },
+    };
+  }
+
+  #reach(step: Step, member: Member, link: Link, runId: number | undefined): void {
+    const { pid } = link;
+    if (pid === undefined || member.roleOf(pid) !== step.by) return;
+    if (step.by === "worker") this.steps.add(member.workerName);
+    if (step === PUBLISHED) this.finished.add(member.workerName);
+    for (const [trap, awaited] of this.#traps) {
+      if (awaited !== step || !trap({ member, pid, link, runId })) continue;
+      this.#traps.delete(trap);
+      return;
+    }
+  }
+}
+
+function numberIn(text: string, pattern: RegExp): number | undefined {
+  const digits = pattern.exec(text)?.[1];
+  return digits === undefined ? undefined : Number(digits);
+}

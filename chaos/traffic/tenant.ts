@@ -1,0 +1,95 @@
+import { randomBytes } from "node:crypto";
+import { payloadOf } from "../../connectors/payload-of.js";
+import { resolveSource, sourceSchema } from "../../src/config/source.js";
+import type { Database } from "../../src/db/database.js";
+import { addEndpoint } from "../../src/endpoints/add.js";
+import { settleRun } from "../../src/publish/settle.js";
+import { fetchPull } from "../../src/runs/fetch-pull.js";
+import { normalizeRun } from "../../src/runs/normalize.js";
+import { receiveDecision } from "../../src/runs/receive.js";
+import { receiveFile } from "../../src/runs/receive-file.js";
+import { ensurePushSource } from "../../src/runs/receive-pushes.js";
+import { ensureTenant } from "../../src/tenants/tenants.js";
+import { createToken } from "../../src/tokens/tokens.js";
+import { FakeBambooHr } from "../../test/connectors/bamboohr/fake-bamboohr.js";
+import { Consumer } from "../../test/support/consumer.js";
+import { Receiver } from "../../test/support/receiver.js";
+import { Ledger } from "./ledger.js";
+import { csvOf, emailOf, rowsOfEdition } from "./roster.js";
+
+export interface ChaosTenant {
+  id: number;
+  name: string;
+  adminToken: string;
+  scimToken: string;
+  webhookSecret: string;
+  /** Its roster is pulled from here, and not sent as files. */
+  vendor?: FakeBambooHr;
+  isScheduled: boolean;
+  /** Its events are delivered here. */
+  receiver?: Receiver;
+  /** Follows its events while the faults go on. */
+  consumer: Consumer;
+  ledger: Ledger;
+}
+
+const ACTOR = "fault run";
+const BY_EMAIL = { managerBy: "email" };
+
+/** Every tenth has an HR system, one of them a schedule, and every fourth an endpoint. It is made before any fault. */
+export async function createTenant(database: Database, index: number): Promise<ChaosTenant> {
+  const { id, name } = await ensureTenant(database, `tenant-${index}`);
+  const keeper = { tenantId: id, actor: ACTOR };
+  const isScheduled = index === 3;
+  const vendor = index % 10 === 1 || isScheduled ? await startVendor() : undefined;
+  const webhookSecret = `whsec_${randomBytes(24).toString("base64")}`;
+  const sourceId = await ensurePushSource(database, name, "idp");
+  const admin = await createToken(database, keeper, { role: "admin" });
+  const scim = await createToken(database, keeper, { role: "scim", sourceId });
+
+  const receiver = index % 4 === 0 ? await Receiver.start() : undefined;
+  if (receiver) receiver.secret = (await addEndpoint(database, keeper, { url: receiver.url })).secret;
+
+  const schedule = isScheduled ? { full: "10s" } : undefined;
+  await configure(database, id, "hr", vendor ? { ...vendor.settings(), schedule } : { mapping: BY_EMAIL });
+  await configure(database, id, "crm", { mapping: BY_EMAIL, webhookSecret });
+  const file = vendor ? undefined : payloadOf("roster.csv", Buffer.from(csvOf(rowsOfEdition(0))));
+  await finish(database, await receiveFile(database, file, { ...keeper, source: "hr", dryRun: false }));
+
+  const tokens = { adminToken: admin.token, scimToken: scim.token, webhookSecret };
+  return {
+    id,
+    name,
+    ...tokens,
+    vendor,
+    isScheduled,
+    receiver,
+    consumer: new Consumer(),
+    ledger: new Ledger(),
+  };
+}
+
+function startVendor(): Promise<FakeBambooHr> {
+  const people = rowsOfEdition(0).map((row) => ({
+    ...row,
+    name: `Person ${row.id}`,
+    email: emailOf(row.id),
+  }));
+  return new FakeBambooHr().setPeople(people).start();
+}
+
+async function configure(
+  database: Database,
+  tenantId: number,
+  source: string,
+  written: object,
+): Promise<void> {
+  const request = { source, config: await resolveSource(sourceSchema.parse(written), "."), reason: "Set-up" };
+  await finish(database, await receiveDecision(database, request, { tenantId, actor: ACTOR, dryRun: false }));
+}
+
+async function finish(database: Database, runId: number): Promise<void> {
+  const noProgress = (): void => {};
+  await fetchPull(database, runId, noProgress);
+  await settleRun(database, runId, noProgress, await normalizeRun(database, runId, noProgress));
+}

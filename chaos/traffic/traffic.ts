@@ -1,0 +1,86 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { Random } from "../random.js";
+import { Tally } from "../tally.js";
+import type { Verdict } from "../verdict.js";
+import type { Client } from "./client.js";
+import { DECISION_WRITES } from "./decisions.js";
+import { FILE_WRITES } from "./files.js";
+import { PUSH_WRITES } from "./pushes.js";
+import type { ChaosTenant } from "./tenant.js";
+import { VENDOR_WRITES } from "./vendors.js";
+import { RECORDS_WRITE } from "./webhooks.js";
+import type { Write, WriteKind } from "./write.js";
+
+const WRITES: Write[] = [...FILE_WRITES, ...PUSH_WRITES, RECORDS_WRITE, ...VENDOR_WRITES, ...DECISION_WRITES];
+
+const TURN_EVERY_MS = 1000;
+const WRITES_IN_A_TURN = 3;
+const MOST_UNDER_WAY = 30;
+/** These get every other turn, so that runs contend for a tenant's lock. */
+const BUSY_TENANTS = 5;
+const RECENT_TENANTS = 8;
+
+/** Keeps writes of every kind flowing. Those of one kind to one tenant go in order, and all others at once. */
+export class Traffic {
+  readonly acknowledged = new Tally();
+  /** Those whose runs may be under way, the latest first. */
+  recent: ChaosTenant[];
+  readonly #underWay = new Map<string, Promise<void>>();
+  readonly #random: Random;
+  #isStopping = false;
+  #flowing?: Promise<void>;
+
+  constructor(
+    private readonly tenants: ChaosTenant[],
+    private readonly client: Client,
+    private readonly verdict: Verdict,
+    seed: number,
+  ) {
+    this.#random = new Random(seed, "traffic");
+    this.recent = tenants.slice(0, 1);
+  }
+
+  start(): void {
+    this.#flowing = this.#flow();
+  }
+
+  /** Waits until every write that was begun is acknowledged. */
+  async stop(): Promise<void> {
+    this.#isStopping = true;
+    await this.#flowing;
+    await Promise.all(this.#underWay.values());
+  }
+
+  /** For a fault that waits at a step which this kind of write comes to. */
+  provoke(kind: WriteKind): void {
+    const write = WRITES.find((one) => one.kind === kind) as Write;
+    this.#begin(write, this.#random.pick(this.tenants.filter((tenant) => write.suits?.(tenant) ?? true)));
+  }
+
+  async #flow(): Promise<void> {
+    const decks = [this.tenants.slice(0, BUSY_TENANTS), this.tenants].map((some) => this.#random.deck(some));
+    while (!this.#isStopping) {
+      for (const deck of decks) {
+        if (this.#underWay.size < MOST_UNDER_WAY && !this.#isStopping) this.#takeTurn(deck.next().value);
+        await sleep(TURN_EVERY_MS);
+      }
+    }
+  }
+
+  #takeTurn(tenant: ChaosTenant): void {
+    const suitable = WRITES.filter(({ suits }) => suits?.(tenant) ?? true);
+    for (const write of this.#random.shuffled(suitable).slice(0, WRITES_IN_A_TURN))
+      this.#begin(write, tenant);
+  }
+
+  #begin({ kind, send }: Write, tenant: ChaosTenant): void {
+    const lane = `${tenant.name}, ${kind}`;
+    if (this.#underWay.has(lane)) return;
+    this.recent = [tenant, ...this.recent.filter((other) => other !== tenant)].slice(0, RECENT_TENANTS);
+    const sending = send({ tenant, client: this.client, random: this.#random })
+      .then((wasSent) => (wasSent ? this.acknowledged.add(kind) : undefined))
+      .catch((error: Error) => this.verdict.breach("once", `${lane}: ${error.message}`))
+      .finally(() => this.#underWay.delete(lane));
+    this.#underWay.set(lane, sending);
+  }
+}

@@ -1,0 +1,47 @@
+import type { Random } from "../random.js";
+import type { Client, Reply, Request } from "./client.js";
+import type { ChaosTenant } from "./tenant.js";
+
+export type WriteKind =
+  | "file"
+  | "file dated ahead"
+  | "SCIM create"
+  | "SCIM change"
+  | "webhook of records"
+  | "vendor's webhook"
+  | "pull"
+  | "change found by a schedule"
+  | "metric"
+  | "reassignment"
+  | "quarantine decision";
+
+export interface Writing {
+  tenant: ChaosTenant;
+  client: Client;
+  random: Random;
+}
+
+export interface Write {
+  kind: WriteKind;
+  suits?(tenant: ChaosTenant): boolean;
+  /** Sends it until it is acknowledged, and notes it in the ledger. False if there was nothing to write. */
+  send(writing: Writing): Promise<boolean>;
+}
+
+export function requireStatus<Body>(reply: Reply<Body>, ...statuses: number[]): Body {
+  if (statuses.includes(reply.status)) return reply.body;
+  throw new Error(`It was answered with ${reply.status}: ${JSON.stringify(reply.body)}`);
+}
+
+/** Half of the callers wait for the report, and half take a 202 and leave. */
+export async function requestRun({ tenant, client, random }: Writing, request: Request): Promise<void> {
+  const headers = { ...request.headers, ...(random.below(2) === 0 && { prefer: "respond-async" }) };
+  const path = `/api/v1/${request.path}`;
+  const reply = await client.send<{ runId: string }>(() => ({
+    ...request,
+    path,
+    headers,
+    token: tenant.adminToken,
+  }));
+  tenant.ledger.runIds.push(requireStatus(reply, 200, 202).runId);
+}
