@@ -7,7 +7,7 @@ import pLimit from "p-limit";
 import { openKeyring } from "../src/keys/keyring.js";
 import { createHome } from "../src/runtime/home.js";
 import { removeHome } from "../src/runtime/remove-home.js";
-import { awaitRecovery, checkAll } from "./checks/final.js";
+import { awaitEveryWorker, awaitRecovery, checkAll } from "./checks/final.js";
 import { Reader } from "./checks/reader.js";
 import { type Fault, inflictFaults } from "./faults/inflict.js";
 import { figuresView, verdictView } from "./report.js";
@@ -36,7 +36,7 @@ async function run(): Promise<void> {
   const indexes = Array.from({ length: settings.tenants }, (_, index) => index);
   const limit = pLimit(3);
   const tenants = await Promise.all(indexes.map((index) => limit(() => createTenant(database, index))));
-  await rig.startMembers();
+  await rig.startMembers(database);
 
   const client = new Client(() => rig.serverUrls());
   const traffic = new Traffic(tenants, client, verdict, seed);
@@ -51,8 +51,9 @@ async function run(): Promise<void> {
   });
 
   say("The faults are over.");
-  await traffic.stop();
   const aftermath = { rig, database, client, reader, tenants, verdict };
+  await awaitEveryWorker(aftermath);
+  await traffic.stop();
   await awaitRecovery(aftermath);
   await reader.stop();
   say("Checking.");

@@ -1,4 +1,5 @@
 import type { Database } from "../../src/db/database.js";
+import type { Member } from "../rig/member.js";
 import type { Rig } from "../rig/rig.js";
 import type { Client } from "../traffic/client.js";
 import type { ChaosTenant } from "../traffic/tenant.js";
@@ -20,6 +21,13 @@ export interface Aftermath {
   verdict: Verdict;
 }
 
+/** Call it while writes still flow. In a short run, a worker may have been down for most of the time. */
+export async function awaitEveryWorker({ rig, verdict }: Aftermath): Promise<void> {
+  const idle = (): Member[] => rig.members.filter(({ workerName }) => rig.wiretap.steps.of(workerName) === 0);
+  await eventually(() => idle().length === 0);
+  for (const { workerName } of idle()) verdict.breach("processes", `${workerName} took no step.`);
+}
+
 /** Waits, and does nothing else, until Orgline owes nothing. */
 export async function awaitRecovery({ database, verdict }: Aftermath): Promise<void> {
   const lastWriteAt = new Date();
@@ -35,10 +43,6 @@ export async function checkAll(aftermath: Aftermath): Promise<void> {
   const audit = findBrokenInvariants(rig.commandEnv(), tenants.length);
   for (const tenant of tenants) await checkTenant(aftermath, tenant);
   for (const broken of await audit) verdict.breach("verify", broken);
-
-  for (const { workerName } of rig.members) {
-    if (rig.wiretap.steps.of(workerName) === 0) verdict.breach("processes", `${workerName} took no step.`);
-  }
 }
 
 async function checkTenant(

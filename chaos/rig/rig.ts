@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { type Database, openDatabase } from "../../src/db/database.js";
 import type { Home } from "../../src/runtime/home.js";
+import { countWorkers } from "../../src/worker/queue.js";
 import type { Verdict } from "../verdict.js";
 import { eventually } from "../waiting.js";
 import { Member } from "./member.js";
@@ -40,7 +41,7 @@ export class Rig {
     return this.#database;
   }
 
-  async startMembers(): Promise<void> {
+  async startMembers(database: Database): Promise<void> {
     for (const member of this.members) {
       const postgres = await LoopbackProxy.start(
         () => this.postgres.port,
@@ -55,7 +56,9 @@ export class Rig {
       };
       member.start(this.home, { postgres, temporal, env });
     }
-    if (!(await eventually(() => this.members.every(({ isReady }) => isReady)))) {
+    const areAllUp = async (): Promise<boolean> =>
+      this.members.every(({ isReady }) => isReady) && (await countWorkers(database)) === this.members.length;
+    if (!(await eventually(areAllUp))) {
       throw new Error("The servers and workers did not start.");
     }
   }

@@ -55,7 +55,11 @@ async function serve({ database, services }: Connection, { host, port }: Address
     );
   });
 
-  const link = await makeFirstLink(database);
+  const link = await makeFirstLink(database).catch(async (error: unknown) => {
+    // The open port would keep the process alive, and no service manager would start another.
+    await app.close();
+    throw error;
+  });
   const stopWorker = keepWorkerRunning(variables, app.log);
   const interrupted = interruption();
   print([`Orgline is listening on ${url}`, ...signInView(publicUrl ?? url, link)]);
