@@ -4,7 +4,10 @@ import { isDatabaseOutage } from "../src/db/outage.js";
 import { formatId } from "../src/reports/ids.js";
 import { OvertakenError } from "../src/runs/fetched-pages.js";
 import { describeFailure } from "../src/runtime/failure.js";
-import { OUTAGE } from "../workflows/outage.js";
+
+/** The type of a step's failure that a server's absence caused, and not the work. */
+export type Outage = "Outage";
+const OUTAGE: Outage = "Outage";
 
 // The text of an error may quote a row, so it stays in PostgreSQL and out of the workflow's history.
 

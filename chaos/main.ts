@@ -39,7 +39,7 @@ async function run(): Promise<void> {
   await rig.startMembers(database);
 
   const client = new Client(() => rig.serverUrls());
-  const traffic = new Traffic(tenants, client, verdict, seed);
+  const traffic = new Traffic(database, tenants, client, verdict, seed);
   const reader = new Reader(client, verdict);
   const faults: Fault[] = [];
   say("Two servers and three workers are running.");

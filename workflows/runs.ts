@@ -6,8 +6,8 @@ import {
   rootCause,
   TimeoutFailure,
 } from "@temporalio/workflow";
+import type { Outage } from "../activities/failures.js";
 import type { Activities } from "../activities/index.js";
-import { OUTAGE } from "./outage.js";
 
 const { fetchPayload, normalize, verifyAndPublish } = proxyActivities<Activities>({
   startToCloseTimeout: "2 hours",
@@ -20,6 +20,8 @@ const { giveUp } = proxyActivities<Activities>({
   startToCloseTimeout: "1 minute",
   retry: { maximumInterval: "30 seconds" },
 });
+
+const OUTAGE: Outage = "Outage";
 
 /** A run may itself be what kills its workers, by taking all their memory, so those rounds have an end. */
 const MOST_ROUNDS_OF_LOST_WORKERS = 5;

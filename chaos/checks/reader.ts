@@ -6,7 +6,7 @@ import type { ChaosTenant } from "../traffic/tenant.js";
 import type { Verdict } from "../verdict.js";
 import { editionIn, findFlaws, treeOf } from "./tree.js";
 
-const PAUSE_MS = 60;
+const PAUSE_MS = 100;
 
 export async function readMembersOf(client: Client, tenant: ChaosTenant): Promise<ExportedMember[]> {
   type Page = { items: ExportedMember[]; nextCursor: string | null };

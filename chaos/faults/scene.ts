@@ -23,7 +23,8 @@ export interface Strike {
   runId?: number;
 }
 
-const PROVOKE_EVERY_MS = 2000;
+const FIRST_GAP_MS = 2000;
+const LONGEST_GAP_MS = 15_000;
 
 /** Waits until some process is at the step and the trap has struck it. Undefined if none ever came. */
 export async function strikeAt(
@@ -38,11 +39,12 @@ export async function strikeAt(
     struck = { ...sighting, at: new Date() };
     return true;
   });
-  let provokeAt = 0;
+  let [provokeAt, gapMs] = [0, FIRST_GAP_MS];
   await eventually(() => {
     if (!struck && performance.now() >= provokeAt) {
       traffic.provoke(step.provokedBy);
-      provokeAt = performance.now() + PROVOKE_EVERY_MS;
+      provokeAt = performance.now() + gapMs;
+      gapMs = Math.min(2 * gapMs, LONGEST_GAP_MS);
     }
     return struck !== undefined;
   }, 50);

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { type Database, selectOne } from "../../src/db/database.js";
 import { Random } from "../random.js";
 import { Tally } from "../tally.js";
 import type { Verdict } from "../verdict.js";
@@ -15,7 +16,8 @@ const WRITES: Write[] = [...FILE_WRITES, ...PUSH_WRITES, RECORDS_WRITE, ...VENDO
 
 const TURN_EVERY_MS = 1000;
 const WRITES_IN_A_TURN = 3;
-const MOST_UNDER_WAY = 30;
+/** On a busy machine the run gets slower, and builds no backlog that would outlast its patience. */
+const MOST_WAITING = 30;
 /** These get every other turn, so that runs contend for a tenant's lock. */
 const BUSY_TENANTS = 5;
 const RECENT_TENANTS = 8;
@@ -31,6 +33,7 @@ export class Traffic {
   #flowing?: Promise<void>;
 
   constructor(
+    private readonly database: Database,
     private readonly tenants: ChaosTenant[],
     private readonly client: Client,
     private readonly verdict: Verdict,
@@ -61,10 +64,18 @@ export class Traffic {
     const decks = [this.tenants.slice(0, BUSY_TENANTS), this.tenants].map((some) => this.#random.deck(some));
     while (!this.#isStopping) {
       for (const deck of decks) {
-        if (this.#underWay.size < MOST_UNDER_WAY && !this.#isStopping) this.#takeTurn(deck.next().value);
+        if ((await this.#countWaiting()) < MOST_WAITING && !this.#isStopping)
+          this.#takeTurn(deck.next().value);
         await sleep(TURN_EVERY_MS);
       }
     }
+  }
+
+  async #countWaiting(): Promise<number> {
+    const sql = "select count(*) from runs where status = 'received'";
+    // Writes go on while PostgreSQL is down.
+    const { count } = await selectOne<{ count: number }>(this.database, sql).catch(() => ({ count: 0 }));
+    return Math.max(count, this.#underWay.size);
   }
 
   #takeTurn(tenant: ChaosTenant): void {

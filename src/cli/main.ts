@@ -1,4 +1,5 @@
 import { Command } from "commander";
+import { isDiskFull } from "../db/outage.js";
 import { ConflictError, InputError } from "../errors.js";
 import { loadCommands } from "./registry.js";
 import { printError, printJson } from "./terminal.js";
@@ -22,8 +23,15 @@ try {
   await program.parseAsync();
 } catch (error) {
   const message = error instanceof Error ? error.message : String(error);
-  printError(error instanceof InputError || !(error instanceof Error) ? message : (error.stack ?? message));
+  printError(explain(error, message));
   if (process.argv.includes("--json"))
     printJson({ error: message, code: error instanceof ConflictError ? error.code : undefined });
   process.exitCode = 1;
+}
+
+/** Only what nobody expected is shown with its stack. */
+function explain(error: unknown, message: string): string {
+  if (error instanceof InputError || !(error instanceof Error)) return message;
+  if (isDiskFull(message)) return `The disk is full: ${message}\nMake room, and run the command again.`;
+  return error.stack ?? message;
 }

@@ -9,3 +9,8 @@ export function isDatabaseOutage(error: unknown): boolean {
   const { code = "", message = "" } = Object(error) as { code?: string; message?: string };
   return SERVER_CODES.test(code) || SOCKET_CODES.test(code) || DRIVER_MESSAGES.test(message);
 }
+
+/** Takes an error's text, which is all that a run keeps of it. */
+export function isDiskFull(message: string): boolean {
+  return /no space left on device|disk quota exceeded/i.test(message);
+}

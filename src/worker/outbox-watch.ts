@@ -19,9 +19,9 @@ interface Following {
 }
 
 /** Each holds a lock in PostgreSQL and a long poll in Temporal. */
-const MOST_FOLLOWED = 100;
+const MOST_FOLLOWED = 50;
 /** So that slow workflows cannot keep all others from their turn. */
-const LONGEST_FOLLOWING_MS = 30_000;
+const LONGEST_TURN_MS = 30_000;
 /** Most workflows have emptied their outbox by then, and need no long poll. */
 const FIRST_PAUSE_MS = 200;
 const PAUSE_MS = 1000;
@@ -40,9 +40,13 @@ export class OutboxWatch {
 
   async look(): Promise<void> {
     const listed = await this.#list();
-    for (const [workflowId, { stopping, since }] of this.#followed) {
-      if (!listed.has(workflowId) || performance.now() - since > LONGEST_FOLLOWING_MS) stopping.abort();
+    for (const [workflowId, { stopping }] of this.#followed) {
+      if (!listed.has(workflowId)) stopping.abort();
     }
+    // One at each look, so that a long backlog does not add to what Temporal has to do.
+    const [oldest] = this.#followed.values();
+    const isFull = this.#followed.size >= MOST_FOLLOWED;
+    if (oldest && isFull && performance.now() - oldest.since > LONGEST_TURN_MS) oldest.stopping.abort();
 
     const unfollowed = [...listed.keys()].filter((workflowId) => !this.#followed.has(workflowId));
     for (const workflowId of await this.#claim(someOf(unfollowed, MOST_FOLLOWED - this.#followed.size))) {

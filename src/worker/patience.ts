@@ -1,7 +1,7 @@
 import { type Database, selectAll } from "../db/database.js";
+import { isDiskFull } from "../db/outage.js";
 
 const LONGEST_OUTAGE_MS = 20_000;
-const NO_ROOM = /No space left on device|Disk quota exceeded/;
 
 /** A run waits for the database however long it takes, and a command must not. */
 export class Patience {
@@ -18,7 +18,7 @@ export class Patience {
       const sql = "select error from runs where id = $1 and status = 'received'";
       const [waiting] = await selectAll<{ error: string | null }>(this.database, sql, [this.runId]);
       this.#failingSince = undefined;
-      return NO_ROOM.test(waiting?.error ?? "") ? "The disk of PostgreSQL is full." : undefined;
+      return isDiskFull(waiting?.error ?? "") ? "The disk of PostgreSQL is full." : undefined;
     } catch (error) {
       this.#failingSince ??= performance.now();
       if (performance.now() - this.#failingSince < LONGEST_OUTAGE_MS) return undefined;

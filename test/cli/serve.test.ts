@@ -110,7 +110,18 @@ test("a killed server leaves no worker behind, and a taken port is named", async
   await expect.poll(() => isWorkerPresent(database), patience).toBe(false);
 });
 
-test("without Temporal the server reads and takes pushes, which are published when it is back", async () => {
+test("a server whose database fails after it has opened its port ends, so that it can be started again", async () => {
+  await database.query(`
+    create function refuse_link() returns trigger language plpgsql as $$ begin raise 'Gone'; end $$;
+    create trigger refuse_link before update of link_hash on installation execute function refuse_link()`);
+
+  const { status } = await shell.run("serve --port 0");
+
+  await database.query("drop function refuse_link cascade");
+  expect(status).toBe(1);
+});
+
+test("without Temporal the server reads and takes pushes and hurried uploads, which are published when it is back", async () => {
   const token = await newToken("admin");
   const { server: placeholder, url: freed } = await shell.serve();
   placeholder.kill("SIGTERM");
@@ -120,7 +131,13 @@ test("without Temporal the server reads and takes pushes, which are published wh
 
   expect((await admin("GET", "/readyz")).status).toBe(200);
   expect((await admin("GET", "/api/v1/people")).status).toBe(200);
-  const reply = await admin("POST", "/api/v1/sources/hr/uploads", "id,name,manager id\n1,Maren Holt,\n");
+  const hurried = clientOf(
+    url,
+    (await shell.run("token create --role admin --tenant hurried")).stdout.trim(),
+  );
+  const upload = ["POST", "/api/v1/sources/hr/uploads", "id,name,manager id\n1,Maren Holt,\n"] as const;
+  expect((await hurried(...upload, { prefer: "respond-async" })).status).toBe(202);
+  const reply = await admin(...upload);
   expect([reply.status, reply.body.code]).toEqual([503, "unavailable"]);
   const provider = clientOf(url, (await shell.run("token create --scim idp --tenant late")).stdout.trim());
   expect((await provider("POST", "/scim/v2/Users", { userName: "head" })).status).toBe(201);
@@ -129,4 +146,8 @@ test("without Temporal the server reads and takes pushes, which are published wh
 
   await shell.startWorker();
   await expect.poll(() => shell.json("export --tenant late"), patience).toMatchObject([{ workerId: "head" }]);
+  await expect
+    .poll(() => shell.json("runs --tenant hurried"), patience)
+    .toMatchObject([{ status: "published" }]);
+  expect((await shell.json("runs"))[0]).toMatchObject({ status: "failed" });
 });

@@ -1,6 +1,6 @@
-import { spawn } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdirSync, readFileSync, utimesSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { type AddressInfo, createServer } from "node:net";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
@@ -87,6 +87,26 @@ test("after a power cut, stale files are cleared and the program that now has th
   const services = await acquire(settingsFor(home), { temporal: true });
 
   expect(await query(services.databaseUrl, "table notes")).toEqual([{ note: "kept" }]);
+  expect(isRunning(bystander)).toBe(true);
+});
+
+test("after a power cut with the servers running, the next command recovers from the servers' own files", async () => {
+  const home = newHome();
+  const command = await startHolder(settingsWithSharedTemporal(home));
+  await query(command.databaseUrl, "create table notes as select 'kept' as note");
+  const pidFile = join(home, "postgres/data/postmaster.pid");
+  const [postgres = "", ...otherLines] = readFileSync(pidFile, "utf8").split("\n");
+  const supervisor = execFileSync("ps", ["-o", "ppid=", "-p", postgres], { encoding: "utf8" });
+
+  // The server's whole group goes, so that its watcher cannot shut it down in good order.
+  for (const pid of [-Number(postgres), Number(supervisor), command.pid]) process.kill(pid, "SIGKILL");
+  await expect.poll(() => isRunning(Number(supervisor)), EVENTUALLY).toBe(false);
+  const bystander = await startIdleProcess();
+  writeFileSync(pidFile, [bystander, ...otherLines].join("\n"));
+  expect(statSync(join(home, "run/supervisor.sock")).isSocket()).toBe(true);
+
+  expect(await queryHome(home, "table notes")).toEqual([{ note: "kept" }]);
+  expect(readFileSync(join(home, "logs/postgres.log"), "utf8")).toContain("automatic recovery in progress");
   expect(isRunning(bystander)).toBe(true);
 });
 

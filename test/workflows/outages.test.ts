@@ -1,0 +1,81 @@
+import { CompleteAsyncError } from "@temporalio/activity";
+import { DefaultLogger, Runtime, Worker } from "@temporalio/worker";
+import { afterAll, expect, test } from "vitest";
+import { type Activities, createActivities } from "../../activities/index.js";
+import { getRun } from "../../src/runs/runs.js";
+import { WORKFLOW_BUNDLE } from "../../src/worker/worker.js";
+import { fileDatabase } from "../support/database.js";
+import { TestTenant } from "../support/tenant.js";
+import { startTimeSkippingServer } from "../support/time-skipping.js";
+
+const { database } = await fileDatabase();
+Runtime.install({ logger: new DefaultLogger("ERROR") });
+const server = await startTimeSkippingServer();
+afterAll(() => server.teardown());
+
+/** All the attempts that a step has. */
+const TIMES = 8;
+
+/** The server's clock does not jump over the pauses between attempts, so they are cut short. */
+function hurried(step: Activities["normalize"]): Activities["normalize"] {
+  return (runId) => step(runId).catch((error) => Promise.reject(Object.assign(error, { nextRetryDelay: 1 })));
+}
+
+const activities = createActivities(database);
+
+async function sync(normalize = hurried(activities.normalize)) {
+  const runId = await (await TestTenant.create(database)).receive("A B>A");
+  const taskQueue = `outages-${runId}`;
+  const worker = await Worker.create({
+    connection: server.nativeConnection,
+    taskQueue,
+    workflowBundle: { codePath: WORKFLOW_BUNDLE },
+    activities: { ...activities, normalize },
+  });
+  const options = { taskQueue, workflowId: taskQueue, args: [runId] };
+  await worker.runUntil(server.client.workflow.execute("syncSource", options).catch(() => {}));
+  return (await getRun(database, runId)).status;
+}
+
+/** A sequence counts even what is rolled back. */
+async function failAttempts(statement: string): Promise<void> {
+  await database.query(`
+    drop sequence if exists attempts;
+    create sequence attempts;
+    create or replace function fail_attempt() returns trigger language plpgsql as $$
+    begin
+      if nextval('attempts') <= ${TIMES} then ${statement}; end if;
+      return null;
+    end $$;
+    create or replace trigger fail_attempt after insert on run_lines execute function fail_attempt()`);
+}
+
+test("a run outlasts workers that are lost many times in a row", async () => {
+  let attempts = 0;
+
+  const status = await sync(async (runId) => {
+    attempts += 1;
+    if (attempts > TIMES) return activities.normalize(runId);
+    // The clock jumps past the heartbeat that never comes, and the pause after it.
+    const pauseSeconds = attempts < TIMES ? Math.min(2 ** (attempts - 1), 30) : 0;
+    await server.sleep(10_100 + pauseSeconds * 1000);
+    throw new CompleteAsyncError();
+  });
+
+  expect([status, attempts > TIMES]).toEqual(["published", true]);
+});
+
+test.each([
+  ["drops its connection", "perform pg_terminate_backend(pg_backend_pid()); perform pg_sleep(10)"],
+  ["has no room", "raise disk_full"],
+])("a run outlasts a database that %s many times in a row", async (_, statement) => {
+  await failAttempts(statement);
+
+  expect(await sync()).toBe("published");
+});
+
+test("a run that keeps failing by an error of its own is given up", async () => {
+  await failAttempts("raise division_by_zero");
+
+  expect(await sync()).toBe("failed");
+});
