@@ -4,6 +4,7 @@ import { afterAll, expect, test } from "vitest";
 import { type Activities, createActivities } from "../../activities/index.js";
 import { getRun } from "../../src/runs/runs.js";
 import { WORKFLOW_BUNDLE } from "../../src/worker/worker.js";
+import { EVENTUALLY } from "../runtime/sandbox.js";
 import { fileDatabase } from "../support/database.js";
 import { TestTenant } from "../support/tenant.js";
 import { startTimeSkippingServer } from "../support/time-skipping.js";
@@ -53,16 +54,16 @@ async function failAttempts(statement: string): Promise<void> {
 test("a run outlasts workers that are lost many times in a row", async () => {
   let attempts = 0;
 
-  const status = await sync(async (runId) => {
+  const syncing = sync(async (runId) => {
     attempts += 1;
     if (attempts > TIMES) return activities.normalize(runId);
-    // The clock jumps past the heartbeat that never comes, and the pause after it.
-    const pauseSeconds = attempts < TIMES ? Math.min(2 ** (attempts - 1), 30) : 0;
-    await server.sleep(10_100 + pauseSeconds * 1000);
+    // Temporal then hears no more of this attempt.
     throw new CompleteAsyncError();
   });
+  await expect.poll(() => attempts, EVENTUALLY).toBe(1);
+  while (attempts <= TIMES) await server.sleep("9 seconds");
 
-  expect([status, attempts > TIMES]).toEqual(["published", true]);
+  expect(await syncing).toBe("published");
 });
 
 test.each([
