@@ -29,8 +29,7 @@ export function reviseHistory(before: History, after: History): Revisions {
 
 function revise<T>(before: Spans<T>, after: Spans<T>, isSame: (a: T, b: T) => boolean): Revision<T> {
   // A first load has a span for everyone, which are not listed a second time.
-  if (before.size === 0)
-    return { superseded: [], added: after };
+  if (before.size === 0) return { superseded: [], added: after };
   const isContinuedBy = (span: Span<T>, next: Span<T>): boolean =>
     next.from === span.from && isSame(next.value, span.value);
   const revision: Revision<T> = { superseded: [], added: new Map() };

@@ -10,6 +10,7 @@ import type { App } from "./context.js";
 import { Problem } from "./problem.js";
 import type { Limiter } from "./rate-limit.js";
 import { refuseCrossSite, sessionSecretOf } from "./session-cookie.js";
+import { sharingLookUps } from "./shared-look-ups.js";
 
 export type Access = Role | "public";
 
@@ -30,6 +31,7 @@ export const TENANT_HEADER = "orgline-tenant";
 
 /** Checks each request before its body is read. A route that does not say who may use it stops the server. */
 export function guardRoutes(app: App, database: Database, limit: Limiter): void {
+  const findByToken = sharingLookUps((secret) => findCaller(database, secret));
   app.decorateRequest("caller");
   app.decorateRequest("tenant");
   app.addHook("onRoute", ({ method, url, config }) => {
@@ -40,7 +42,7 @@ export function guardRoutes(app: App, database: Database, limit: Limiter): void 
     if (access === "public") return;
 
     const secret = /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? "")?.[1];
-    const caller = secret ? await findCaller(database, secret) : await findSignedIn(database, request);
+    const caller = secret ? await findByToken(secret) : await findSignedIn(database, request);
     if (caller) request.caller = caller;
     await limit(request, reply);
     if (request.is404) return;

@@ -1,5 +1,6 @@
 import type { WorkerRecord } from "../../mappings/record.js";
 import { looseKey } from "../../mappings/references.js";
+import { toNfc } from "../schema/marks.js";
 import type { PersonKey } from "../verify/directory.js";
 import { personKey } from "../verify/directory.js";
 import { nameKey } from "../verify/look-alikes.js";
@@ -115,7 +116,7 @@ export class Traces {
 
   /** With `byParts`, also where a given and a family name of theirs stand apart. */
   areIn(text: string, { byParts = false } = {}): boolean {
-    const normal = text.normalize("NFC");
+    const normal = toNfc(text);
     if (this.text(normal) !== normal) return true;
     const lower = normal.toLowerCase();
     return (
@@ -133,7 +134,7 @@ export class Traces {
 
     this.#phrases ??= patternOf(this.#allPhrases());
     const unlabelled = text.includes(" (") ? this.#withoutLabels(text) : text;
-    const normal = unlabelled.normalize("NFC");
+    const normal = toNfc(unlabelled);
     const redacted = normal.replace(this.#phrases, (phrase) => this.solePseudonymOf(phrase) ?? phrase);
     return redacted === normal ? unlabelled : redacted;
   }
