@@ -1,5 +1,6 @@
 import { unescape as percentDecode } from "node:querystring";
 import type { FastifyReply, FastifyRequest } from "fastify";
+import { isStorable } from "../../connectors/scim/json.js";
 import type { Database } from "../db/database.js";
 import { DEFAULT_TENANT } from "../tenants/names.js";
 import { requireTenant, type Tenant } from "../tenants/tenants.js";
@@ -72,6 +73,9 @@ function refuseStranger(reply: FastifyReply, secret: string | undefined): never 
 async function tenantOf(database: Database, { caller, headers }: FastifyRequest): Promise<Tenant> {
   // A header holds only Latin-1, so a name may come percent-encoded.
   const named = TENANT_HEADER in headers ? percentDecode(String(headers[TENANT_HEADER])) : undefined;
+  if (named !== undefined && !isStorable(named)) {
+    throw new Problem(400, "invalid_request", "Orgline-Tenant: It holds a NUL. Take that out.");
+  }
   if (!caller.tenant) return requireTenant(database, named ?? DEFAULT_TENANT);
   if (named === undefined || named === caller.tenant.name) return caller.tenant;
   throw new Problem(403, "forbidden", `This token is for the tenant "${caller.tenant.name}" alone.`);

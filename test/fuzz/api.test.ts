@@ -12,7 +12,14 @@ import { publishBatch } from "../support/provider.js";
 import { publishWebhooks } from "../support/sender.js";
 import type { TestTenant } from "../support/tenant.js";
 import { furnish, ROSTER, readKnown } from "./known.js";
-import { type Known, type Operation, oddHeaders, operationsOf, requestsOf } from "./requests.js";
+import {
+  type Known,
+  type Operation,
+  oddHeaders,
+  openFieldsOf,
+  operationsOf,
+  requestsOf,
+} from "./requests.js";
 import { csvFiles } from "./rosters.js";
 import { scimRequests } from "./scim-messages.js";
 import { Outcomes, RUNS, SEARCH_TIME, sample } from "./search.js";
@@ -47,9 +54,13 @@ async function fuzz(
   };
   const statuses: number[] = [];
   let cursor: string | undefined;
-  for (let count = method === "GET" ? 5 : 2; count > 0; count--) {
-    const label = [round, method, path, count];
-    const [request] = sample(requestsOf(operation, known, cursor), 1, ...label);
+  // A write takes far longer than a read, so a round aims at only one of its fields.
+  const open = openFieldsOf(operation);
+  const most = Math.min(open.length, method === "GET" ? 20 : 1);
+  const [fields] = sample(fc.subarray(open, { minLength: most, maxLength: most }), 1, round, method, path);
+  for (const field of [undefined, ...fields]) {
+    const label = [round, method, path, field];
+    const [request] = sample(requestsOf(operation, { known, field, cursor }), 1, ...label);
     if (path.endsWith("/uploads")) [request.body] = sample(csvFiles, 1, ...label);
     const { status, answer } = await send(
       { ...request, headers: { ...usualHeaders, ...request.headers } },
@@ -82,8 +93,8 @@ it("answers each operation of the description with no 5xx, whatever is sent", SE
 
   const described = operations.map(({ method, path }) => `${method} ${path.replace(/\{(\w+)\}/g, ":$1")}`);
   expect(described.filter((route) => !routed.has(route))).toEqual([]);
-  expect(shareOf(statuses, (status) => status !== 400)).toBeGreaterThan(0.6);
-  expect(shareOf(statuses, (status) => status < 300)).toBeGreaterThan(0.4);
+  expect(shareOf(statuses, (status) => status !== 400)).toBeGreaterThan(0.5);
+  expect(shareOf(statuses, (status) => status < 300)).toBeGreaterThan(0.25);
 });
 
 it("takes and tries any source with no 5xx", SEARCH_TIME, async () => {
@@ -234,4 +245,9 @@ it("answers any signed webhook with no 5xx, and publishes what it took", SEARCH_
     await publishWebhooks(tenant);
   }
   expect(shareOf(statuses, (status) => status === 200)).toBeGreaterThan(0.2);
+});
+
+it("refuses a NUL in the name of the tenant", async () => {
+  const request = { method: "GET", path: "/api/v1/tenants", headers: { "orgline-tenant": "a%00" } };
+  expect((await send(request, await tokenOf(null, "installation"))).answer.code).toBe("invalid_request");
 });

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { ODD_DATES, oddNumber, oddText, wideText, withFaults } from "./values.js";
+import { ODD_DATES, oddNumber, oddText, sharpText, wideText, withFaults } from "./values.js";
 
 /** The parts of JSON Schema that the description uses. */
 interface Schema {
@@ -42,75 +42,89 @@ export function operationsOf({ paths }: { paths: Record<string, Record<string, O
   );
 }
 
-const mostly = (usual: fc.Arbitrary<unknown>, rare: fc.Arbitrary<unknown>) =>
-  fc.oneof({ weight: 7, arbitrary: usual }, rare);
-
-const IS_TIME = /^(asOf|knownAt|effective|from|to|until)$/;
-
 /** A list's own cursor, or one that is well formed and holds what the list would not have put in it. */
 function cursorsLike(cursor?: string): fc.Arbitrary<string> {
   const own = cursor && fc.constant(JSON.parse(Buffer.from(cursor, "base64url").toString()));
-  const keys = withFaults(own || fc.oneof(oddNumber, oddText, fc.tuple(oddText, fc.uuid())));
+  const any = fc.oneof(oddNumber, sharpText, fc.tuple(sharpText, fc.uuid()));
+  const keys = own ? fc.oneof(withFaults(own), any) : any;
   return keys.map((one) => Buffer.from(JSON.stringify(one)).toString("base64url"));
 }
 
-function texts({ maxLength }: Schema, name: string, known: Known): fc.Arbitrary<unknown> {
-  const real = known(name) ?? ["Kiln", "Sales"];
-  const usual = fc.oneof(fc.constant(real[0]), fc.constantFrom(...real));
-  if (IS_TIME.test(name)) return fc.oneof(usual, usual, fc.constantFrom(...ODD_DATES));
-  const longest = fc.constant(Math.min(maxLength ?? 1000, 4000)).map(wideText);
-  return mostly(usual, fc.oneof(oddText, longest));
+/** What a request is made from. */
+export interface Aim {
+  known: Known;
+  /** The one field that gets an odd value. With several, the first would always be refused for all. */
+  field?: string;
+  /** One that the list has given. */
+  cursor?: string;
+}
+
+const IS_TIME = /^(asOf|knownAt|effective|from|to|until)$/;
+
+function oddValuesOf(schema: Schema, name: string, { cursor }: Aim): fc.Arbitrary<unknown> {
+  if (name === "cursor") return cursorsLike(cursor);
+  if (schema.type === "integer" || schema.type === "number") {
+    return fc.oneof(fc.constantFrom(schema.minimum ?? 0, schema.maximum ?? 2 ** 31), oddNumber);
+  }
+  if (IS_TIME.test(name)) return fc.constantFrom(...ODD_DATES);
+  const longest = fc.constant(Math.min(schema.maxLength ?? 1500, 4000)).map(wideText);
+  return fc.oneof({ weight: 3, arbitrary: sharpText }, longest, oddText);
 }
 
 /** 7 for `r_7`. */
 const numberIn = (id: unknown) => Number(/\d+$/.exec(String(id))?.[0] ?? 1);
 
-function objects(schema: Schema, known: Known): fc.Arbitrary<unknown> {
+function objects(schema: Schema, name: string, aim: Aim): fc.Arbitrary<unknown> {
   const { properties, required = [], propertyNames = {}, additionalProperties } = schema;
   if (!properties) {
-    const values = valuesOf(Object(additionalProperties), "attribute", known);
-    return fc.dictionary(valuesOf({ type: "string", ...propertyNames }, "key", known).map(String), values, {
-      maxKeys: 2,
-    });
+    const keys = valuesOf({ type: "string", ...propertyNames }, "key", aim).map(String);
+    return fc.dictionary(keys, valuesOf(Object(additionalProperties), name, aim), { maxKeys: 2 });
   }
-  const optional = Object.keys(properties).filter((name) => !required.includes(name));
-  // With many optional fields at once, one would nearly always be refused.
+  const names = Object.keys(properties);
+  const wanted = names.filter((one) => required.includes(one) || one === aim.field);
+  const optional = names.filter((one) => !wanted.includes(one) && !RARELY_RIGHT.includes(one));
   return fc.subarray(optional, { maxLength: Math.min(2, optional.length) }).chain((chosen) => {
-    const fields = [...required, ...chosen].map((name) => [name, valuesOf(properties[name], name, known)]);
+    const fields = [...wanted, ...chosen].map((one) => [one, valuesOf(properties[one], one, aim)]);
     return fc.record(Object.fromEntries(fields));
   });
 }
 
-/** Mostly values that fit the schema, at its bounds too. */
-function valuesOf(schema: Schema, name: string, known: Known): fc.Arbitrary<unknown> {
-  const { type, minimum = 1, maximum = 2 ** 31 } = schema;
+/** They are given only when aimed at, or few requests would get any further. */
+const RARELY_RIGHT = ["cursor", "preview", "version"];
+
+function valuesOf(schema: Schema, name: string, aim: Aim): fc.Arbitrary<unknown> {
+  const { type, items = {}, minItems = 1 } = schema;
   const choices = schema.anyOf ?? schema.oneOf ?? (Array.isArray(type) && type.map((one) => ({ type: one })));
-  if (choices) return fc.oneof(...choices.map((choice) => valuesOf(choice, name, known)));
+  if (choices) return fc.oneof(...choices.map((choice) => valuesOf(choice, name, aim)));
   if (schema.enum) return fc.constantFrom(...schema.enum);
-  switch (type) {
-    case "null":
-      return fc.constant(null);
-    case "boolean":
-      return fc.boolean();
-    case "string":
-      return texts(schema, name, known);
-    case "integer":
-    case "number":
-      return fc.oneof(
-        { weight: 4, arbitrary: fc.constantFrom(...(known(name) ?? [1, 2, 3])).map(numberIn) },
-        fc.constantFrom(minimum, maximum),
-        oddNumber,
-      );
-    case "array":
-      return fc.array(valuesOf(schema.items ?? {}, name, known), {
-        minLength: schema.minItems,
-        maxLength: 2,
-      });
-    case "object":
-      return objects(schema, known);
-    default:
-      return fc.oneof(texts(schema, name, known), oddNumber, fc.boolean());
-  }
+  if (type === "null") return fc.constant(null);
+  if (type === "boolean") return fc.boolean();
+  if (type === "array") return fc.array(valuesOf(items, name, aim), { minLength: minItems, maxLength: 2 });
+  if (type === "object") return objects(schema, name, aim);
+  if (name === aim.field) return oddValuesOf(schema, name, aim);
+
+  const isNumber = type === "integer" || type === "number";
+  const real = aim.known(name) ?? (isNumber ? [1, 2, 3] : ["Kiln", "Sales"]);
+  return fc
+    .oneof(fc.constant(real[0]), fc.constantFrom(...real))
+    .map((one) => (isNumber ? numberIn(one) : one));
+}
+
+function openFieldsIn(schema: Schema, name: string): string[] {
+  const choices = schema.anyOf ?? schema.oneOf ?? (schema.items && [schema.items]);
+  if (choices) return choices.flatMap((choice) => openFieldsIn(choice, name));
+  if (schema.properties)
+    return Object.entries(schema.properties).flatMap(([key, one]) => openFieldsIn(one, key));
+  return schema.enum || schema.type === "boolean" || schema.type === "null" ? [] : [name];
+}
+
+/** The names of the fields that take text or a number, wherever in a request they stand. */
+export function openFieldsOf({ parameters = [], requestBody }: Operation): string[] {
+  const body = requestBody?.content["application/json"]?.schema ?? { type: "null" };
+  const names = [...parameters, { name: "body", schema: body }].flatMap(({ name, schema }) =>
+    openFieldsIn(schema, name),
+  );
+  return [...new Set(names)];
 }
 
 /** Half a surrogate pair goes as the bytes that a careless client would send. */
@@ -144,35 +158,27 @@ export const oddHeaders = fc.dictionary(
   { maxKeys: 1 },
 );
 
-export function requestsOf(operation: Operation, known: Known, cursor?: string): fc.Arbitrary<Request> {
+/** With no field to aim at, a request is sound, or has a fault in its shape or its headers. */
+export function requestsOf(operation: Operation, aim: Aim): fc.Arbitrary<Request> {
   const { method, parameters = [] } = operation;
   const fieldsIn = (place: string) => {
     const here = parameters.filter((parameter) => parameter.in === place);
     const properties = Object.fromEntries(here.map(({ name, schema }) => [name, schema]));
     return objects(
       { properties, required: here.filter((one) => one.required).map(({ name }) => name) },
-      known,
+      place,
+      aim,
     );
   };
   const json = operation.requestBody?.content["application/json"];
-  const body = json ? valuesOf(json.schema, "body", known) : fc.constant(undefined);
-  // A short page has a cursor, which later requests then forge.
-  const short = fc.constant({ limit: 1, cursor: [] });
-  const forged = fc.record({ cursor: cursorsLike(cursor) });
-  const page = cursor ? forged : fc.oneof({ weight: 2, arbitrary: short }, forged);
-  const paged = fc.tuple(fieldsIn("query"), page).map((parts) => Object.assign({}, ...parts));
-  const query = parameters.some(({ name }) => name === "cursor")
-    ? mostly(paged, fieldsIn("query"))
-    : fieldsIn("query");
+  const body = json ? valuesOf(json.schema, "body", aim) : fc.constant(undefined);
+  const sound = { params: fieldsIn("path"), query: fieldsIn("query"), body, headers: fc.constant({}) };
+  const misshapen = json ? { body: withFaults(body) } : { query: withFaults(sound.query) };
+  const changes = aim.field ? [{}] : [{}, misshapen, misshapen, { headers: oddHeaders }];
   return fc
-    .record({
-      params: fieldsIn("path"),
-      query: mostly(query, withFaults(query)),
-      body: json ? fc.oneof(body, withFaults(body)) : body,
-      headers: mostly(fc.constant({}), oddHeaders),
-    })
-    .map(({ params, query, body, headers }) => {
+    .oneof(...changes.map((change) => fc.record({ ...sound, ...change })))
+    .map(({ params, query, ...rest }) => {
       const path = operation.path.replace(/\{(\w+)\}/g, (_, name) => encoded(Object(params)[name]));
-      return { method, path: path + queryOf(query), body, headers: Object(headers) };
+      return { method, path: path + queryOf(query), ...rest };
     });
 }

@@ -7,7 +7,7 @@ const { FUZZ_SEED = 20_260_301, FUZZ_RUNS = 1 } = process.env;
 
 export const SEED = Number(FUZZ_SEED);
 export const RUNS = Number(FUZZ_RUNS);
-export const SEARCH_TIME = { timeout: 120_000 * RUNS };
+export const SEARCH_TIME = { timeout: 300_000 * RUNS };
 
 export function search(cases: number) {
   return { seed: SEED, numRuns: cases * RUNS, includeErrorInReport: true };

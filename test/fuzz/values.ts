@@ -34,6 +34,17 @@ export const oddText = fc.oneof(
   { weight: 2, arbitrary: fc.constantFrom(...[200, 500, 1000].map(wideText), longText(5000, 97, 26)) },
 );
 
+/** What most often gets past a schema, and is then refused by PostgreSQL. */
+export const sharpText = fc.constantFrom(
+  "a\0b",
+  "x\udfff",
+  "2147483648",
+  "99999999999999999999",
+  "\\",
+  "(",
+  wideText(1000),
+);
+
 export const oddNumber = fc.constantFrom(
   ...[
     0,
