@@ -1,6 +1,7 @@
 import { STATUS_CODES } from "node:http";
 import type { FastifyError, FastifyReply, FastifyRequest } from "fastify";
 import { z } from "zod";
+import { isDatabaseOutage } from "../db/outage.js";
 import { ConflictError, InputError, NotFoundError, UnavailableError } from "../errors.js";
 import { describeFailure } from "../runtime/failure.js";
 import { SealError } from "../runtime/secrets.js";
@@ -57,6 +58,10 @@ export function problemOf(error: Partial<FastifyError>, request: FastifyRequest)
     return new Problem(REFUSALS[error.code] ?? 409, error.code, error.message);
   if (error instanceof InputError) return new Problem(422, "refused", error.message);
   if (error.validation) return invalidRequest(error);
+  if (isDatabaseOutage(error)) {
+    request.log.warn(describeFailure(error), "PostgreSQL did not answer");
+    return new Problem(503, "unavailable", "PostgreSQL cannot be reached, or has no room. Try again later.");
+  }
 
   const { statusCode = 500, message = "" } = error;
   if (statusCode < 500) {
