@@ -2,6 +2,8 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { Random } from "../random.js";
 import type { Step } from "../rig/steps.js";
 import type { ChaosSettings } from "../settings.js";
+import { MOST_WAITING } from "../traffic/traffic.js";
+import { eventually } from "../waiting.js";
 import { FAULT_KINDS, type FaultKind } from "./kinds.js";
 import type { Scene, Strike } from "./scene.js";
 
@@ -15,10 +17,11 @@ interface Planned {
   step?: Step;
 }
 
-const PAUSE_MS = 2500;
+const PAUSE_MS = 2000;
 /** A short run is over before its pauses would matter. */
 const SHORT_PAUSE_MS = 500;
 const MOST_AT_ONCE = 6;
+const LEAST_AWAKE = 3;
 
 /** The seed settles which faults come, at which steps and in which order. Whom they strike is up to the timing. */
 function planFaults({ seed, faults }: ChaosSettings): Planned[] {
@@ -29,6 +32,12 @@ function planFaults({ seed, faults }: ChaosSettings): Planned[] {
   const kinds = [...random.shuffled(FAULT_KINDS), ...random.shuffled(repeats)];
   while (kinds.length < faults) kinds.push(...random.shuffled([...FAULT_KINDS, ...repeats]));
   return kinds.slice(0, faults).map((kind) => ({ kind, step: stepDecks.get(kind)?.next().value }));
+}
+
+/** Faults that came faster than a busy machine can start processes would leave no work for them to strike. */
+function canTakeMore({ rig, traffic }: Omit<Scene, "random">): boolean {
+  const awake = rig.members.filter(({ isReady, isFrozen }) => isReady && !isFrozen);
+  return awake.length >= LEAST_AWAKE && traffic.waiting < 2 * MOST_WAITING;
 }
 
 /** Faults overlap. No more are started once a promise is broken. */
@@ -47,6 +56,7 @@ export async function inflictFaults(
 
   const underWay = new Set<Promise<unknown>>();
   for (const [index, planned] of planFaults(settings).entries()) {
+    if (!(await eventually(() => canTakeMore(stage)))) verdict.breach("ends", "The work has come to a halt.");
     if (verdict.broken > 0) break;
     const fault: Promise<unknown> = inflict(planned, new Random(settings.seed, `fault ${index}`))
       .catch((error) => verdict.breach("method", `"${planned.kind.name}" failed: ${error}`))

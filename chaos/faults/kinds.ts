@@ -48,6 +48,7 @@ function cutOne(scene: Scene, step: Step): Inflicted {
 async function freeze(scene: Scene, step: Step): Inflicted {
   const struck = await strikeAt(scene, step, ({ member, pid, runId }) => {
     if (member.role !== "worker" || runId === undefined) return false;
+    if (scene.rig.members.some(({ isFrozen }) => isFrozen)) return false;
     member.isFrozen = member.signal(pid, "SIGSTOP");
     return member.isFrozen;
   });

@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { type Database, openDatabase } from "../../src/db/database.js";
 import type { Home } from "../../src/runtime/home.js";
+import { listTenantsWithDuties } from "../../src/tenants/duties.js";
 import { countWorkers } from "../../src/worker/queue.js";
 import type { Verdict } from "../verdict.js";
 import { eventually } from "../waiting.js";
@@ -58,7 +59,8 @@ export class Rig {
     }
     const areAllUp = async (): Promise<boolean> =>
       this.members.every(({ isReady }) => isReady) && (await countWorkers(database)) === this.members.length;
-    if (!(await eventually(areAllUp))) {
+    const areDutiesDone = async (): Promise<boolean> => (await listTenantsWithDuties(database)).length === 0;
+    if (!(await eventually(areAllUp)) || !(await eventually(areDutiesDone))) {
       throw new Error("The servers and workers did not start.");
     }
   }

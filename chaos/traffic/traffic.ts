@@ -17,7 +17,7 @@ const WRITES: Write[] = [...FILE_WRITES, ...PUSH_WRITES, RECORDS_WRITE, ...VENDO
 const TURN_EVERY_MS = 1000;
 const WRITES_IN_A_TURN = 3;
 /** On a busy machine the run gets slower, and builds no backlog that would outlast its patience. */
-const MOST_WAITING = 30;
+export const MOST_WAITING = 30;
 /** These get every other turn, so that runs contend for a tenant's lock. */
 const BUSY_TENANTS = 5;
 const RECENT_TENANTS = 8;
@@ -27,6 +27,8 @@ export class Traffic {
   readonly acknowledged = new Tally();
   /** Those whose runs may be under way, the latest first. */
   recent: ChaosTenant[];
+  /** How many runs have not ended. */
+  waiting = 0;
   readonly #underWay = new Map<string, Promise<void>>();
   readonly #random: Random;
   #isStopping = false;
@@ -56,6 +58,7 @@ export class Traffic {
 
   /** For a fault that waits at a step which this kind of write comes to. */
   provoke(kind: WriteKind): void {
+    if (this.waiting >= 2 * MOST_WAITING) return;
     const write = WRITES.find((one) => one.kind === kind) as Write;
     this.#begin(write, this.#random.pick(this.tenants.filter((tenant) => write.suits?.(tenant) ?? true)));
   }
@@ -64,7 +67,8 @@ export class Traffic {
     const decks = [this.tenants.slice(0, BUSY_TENANTS), this.tenants].map((some) => this.#random.deck(some));
     while (!this.#isStopping) {
       for (const deck of decks) {
-        if ((await this.#countWaiting()) < MOST_WAITING && !this.#isStopping)
+        this.waiting = await this.#countWaiting();
+        if (this.waiting < MOST_WAITING && !this.#isStopping)
           this.#takeTurn(deck.next().value);
         await sleep(TURN_EVERY_MS);
       }

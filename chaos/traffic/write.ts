@@ -37,11 +37,13 @@ export function requireStatus<Body>(reply: Reply<Body>, ...statuses: number[]): 
 export async function requestRun({ tenant, client, random }: Writing, request: Request): Promise<void> {
   const headers = { ...request.headers, ...(random.below(2) === 0 && { prefer: "respond-async" }) };
   const path = `/api/v1/${request.path}`;
-  const reply = await client.send<{ runId: string }>(() => ({
+  const reply = await client.send<{ runId?: string }>(() => ({
     ...request,
     path,
     headers,
     token: tenant.adminToken,
   }));
-  tenant.ledger.runIds.push(requireStatus(reply, 200, 202).runId);
+  const { runId } = requireStatus(reply, 200, 202);
+  // The report of a quarantine decision names no run. That is checked by its reason.
+  if (runId) tenant.ledger.runIds.push(runId);
 }

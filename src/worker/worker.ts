@@ -49,8 +49,8 @@ export async function startWorker(
   const unreachable = (error: unknown): never => {
     throw temporalUnreachable(target, error);
   };
-  const connection = await NativeConnection.connect(target).catch(unreachable);
   const taskQueue = await taskQueueOf(database);
+  const connection = await NativeConnection.connect(target).catch(unreachable);
   const worker = await Worker.create({
     connection,
     namespace: target.namespace,

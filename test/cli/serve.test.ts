@@ -121,6 +121,18 @@ test("a server whose database fails after it has opened its port ends, so that i
   expect(status).toBe(1);
 });
 
+test("a worker whose database fails while it starts ends, and takes no more steps", async () => {
+  // A parameter of no stated type is taken for text, so this is called in place of PostgreSQL's own.
+  await database.query(`
+    create function pg_advisory_lock_shared(text, integer) returns void language plpgsql as $$
+    begin raise 'Gone'; end $$`);
+
+  const { status } = await shell.run("worker");
+
+  await database.query("drop function pg_advisory_lock_shared(text, integer)");
+  expect(status).toBe(1);
+});
+
 test("without Temporal the server reads and takes pushes and hurried uploads, which are published when it is back", async () => {
   const token = await newToken("admin");
   const { server: placeholder, url: freed } = await shell.serve();

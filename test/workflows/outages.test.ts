@@ -35,6 +35,7 @@ async function sync(normalize = hurried(activities.normalize)) {
   });
   const options = { taskQueue, workflowId: taskQueue, args: [runId] };
   await worker.runUntil(server.client.workflow.execute("syncSource", options).catch(() => {}));
+  if (process.env.DUMP) (await import("node:fs")).writeFileSync("/tmp/chaos-hist.json", (await import("@temporalio/common/lib/proto-utils.js")).historyToJSON(await server.client.workflow.getHandle(taskQueue).fetchHistory())); // DUMP
   return (await getRun(database, runId)).status;
 }
 

@@ -35,15 +35,16 @@ export function addCommands(program: Command): void {
 async function work({ database, services }: Connection): Promise<void> {
   const { startWorker } = await import("../../worker/worker.js");
   const worker = await startWorker(database, await services.temporal(), "WARN");
-  const withdraw = await announceWorker(database);
+  let withdraw: (() => void) | undefined;
   try {
+    withdraw = await announceWorker(database);
     await worker.resumeTimers();
     worker.watchOutboxes();
     const interrupted = interruption();
     print(["The worker is ready."]);
     await Promise.race([interrupted, worker.stopped]);
   } finally {
-    withdraw();
+    withdraw?.();
     await worker.stop();
   }
 }
