@@ -68,8 +68,7 @@ export class Traffic {
     while (!this.#isStopping) {
       for (const deck of decks) {
         this.waiting = await this.#countWaiting();
-        if (this.waiting < MOST_WAITING && !this.#isStopping)
-          this.#takeTurn(deck.next().value);
+        if (this.waiting < MOST_WAITING && !this.#isStopping) this.#takeTurn(deck.next().value);
         await sleep(TURN_EVERY_MS);
       }
     }

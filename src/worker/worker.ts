@@ -38,6 +38,12 @@ export const WORKFLOW_BUNDLE = join(packageRoot(), "dist/workflows/bundle.js");
 /** Most of them wait for a lane, or for a vendor, and hold no connection meanwhile. */
 const STEPS_AT_ONCE = 100;
 
+/**
+ * The SDK breaks off workflow code after 5 s by the clock. When that strikes a process that wakes from a freeze,
+ * Node can abort. The option is missing from the SDK's types, so a test checks that it still holds.
+ */
+export const OUTLAST_FREEZES: object = { isolateExecutionTimeout: "1 day" };
+
 let isRuntimeInstalled = false;
 
 export async function startWorker(
@@ -61,6 +67,7 @@ export async function startWorker(
     maxHeartbeatThrottleInterval: "250 milliseconds",
     // Workers that commands start come and go, and a run should not wait long for one that has gone.
     stickyQueueScheduleToStartTimeout: "1 second",
+    ...OUTLAST_FREEZES,
   }).catch(async (error) => {
     await connection.close();
     return unreachable(error);

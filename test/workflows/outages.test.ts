@@ -1,10 +1,8 @@
-import { CompleteAsyncError } from "@temporalio/activity";
 import { DefaultLogger, Runtime, Worker } from "@temporalio/worker";
 import { afterAll, expect, test } from "vitest";
 import { type Activities, createActivities } from "../../activities/index.js";
 import { getRun } from "../../src/runs/runs.js";
-import { WORKFLOW_BUNDLE } from "../../src/worker/worker.js";
-import { EVENTUALLY } from "../runtime/sandbox.js";
+import { OUTLAST_FREEZES, WORKFLOW_BUNDLE } from "../../src/worker/worker.js";
 import { fileDatabase } from "../support/database.js";
 import { TestTenant } from "../support/tenant.js";
 import { startTimeSkippingServer } from "../support/time-skipping.js";
@@ -22,20 +20,18 @@ function hurried(step: Activities["normalize"]): Activities["normalize"] {
   return (runId) => step(runId).catch((error) => Promise.reject(Object.assign(error, { nextRetryDelay: 1 })));
 }
 
-const activities = createActivities(database);
-
-async function sync(normalize = hurried(activities.normalize)) {
+async function sync() {
+  const activities = createActivities(database);
   const runId = await (await TestTenant.create(database)).receive("A B>A");
   const taskQueue = `outages-${runId}`;
   const worker = await Worker.create({
     connection: server.nativeConnection,
     taskQueue,
     workflowBundle: { codePath: WORKFLOW_BUNDLE },
-    activities: { ...activities, normalize },
+    activities: { ...activities, normalize: hurried(activities.normalize) },
   });
   const options = { taskQueue, workflowId: taskQueue, args: [runId] };
   await worker.runUntil(server.client.workflow.execute("syncSource", options).catch(() => {}));
-  if (process.env.DUMP) (await import("node:fs")).writeFileSync("/tmp/chaos-hist.json", (await import("@temporalio/common/lib/proto-utils.js")).historyToJSON(await server.client.workflow.getHandle(taskQueue).fetchHistory())); // DUMP
   return (await getRun(database, runId)).status;
 }
 
@@ -52,21 +48,7 @@ async function failAttempts(statement: string): Promise<void> {
     create or replace trigger fail_attempt after insert on run_lines execute function fail_attempt()`);
 }
 
-test("a run outlasts workers that are lost many times in a row", async () => {
-  let attempts = 0;
-
-  const syncing = sync(async (runId) => {
-    attempts += 1;
-    if (attempts > TIMES) return activities.normalize(runId);
-    // Temporal then hears no more of this attempt.
-    throw new CompleteAsyncError();
-  });
-  await expect.poll(() => attempts, EVENTUALLY).toBe(1);
-  while (attempts <= TIMES) await server.sleep("9 seconds");
-
-  expect(await syncing).toBe("published");
-});
-
+// Lost workers take minutes to time out, so that case is the recorded history sync-outlasts-lost-workers.
 test.each([
   ["drops its connection", "perform pg_terminate_backend(pg_backend_pid()); perform pg_sleep(10)"],
   ["has no room", "raise disk_full"],
@@ -80,4 +62,15 @@ test("a run that keeps failing by an error of its own is given up", async () => 
   await failAttempts("raise division_by_zero");
 
   expect(await sync()).toBe("failed");
+});
+
+test("the SDK takes the option that keeps it from breaking off the workflow code of a worker that was frozen", async () => {
+  const worker = await Worker.create({
+    connection: server.nativeConnection,
+    taskQueue: "frozen",
+    workflowBundle: { codePath: WORKFLOW_BUNDLE },
+    ...OUTLAST_FREEZES,
+  });
+
+  expect(await worker.runUntil(async () => worker.options.isolateExecutionTimeoutMs)).toBe(86_400_000);
 });
