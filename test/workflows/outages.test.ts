@@ -69,8 +69,12 @@ test("the SDK takes the option that keeps it from breaking off the workflow code
     connection: server.nativeConnection,
     taskQueue: "frozen",
     workflowBundle: { codePath: WORKFLOW_BUNDLE },
+    activities: createActivities(database),
     ...OUTLAST_FREEZES,
   });
+  const options = { taskQueue: "frozen", workflowId: "frozen", args: [0] };
 
-  expect(await worker.runUntil(async () => worker.options.isolateExecutionTimeoutMs)).toBe(86_400_000);
+  await worker.runUntil(server.client.workflow.execute("keepTime", options));
+
+  expect(worker.options.isolateExecutionTimeoutMs).toBe(86_400_000);
 });
