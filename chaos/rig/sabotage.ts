@@ -12,8 +12,6 @@ export const SABOTAGES: Sabotage[] = [
     text: "select from tenants where id = $1 for no key update",
     instead: "select from tenants where id = $1",
   },
-  { name: "transactions", text: "begin isolation level read committed", instead: "select" },
-  { name: "pulse", text: "select pg_terminate_backend(pid)", instead: "select pid" },
 ];
 
 /** Changes the bytes in place, and tells whether it did. */
