@@ -92,7 +92,9 @@ test("two commands that sync one tenant at once end in the later file's tree, wi
   const first = sync(tenant, "first.csv", "A B>A C>B D>A");
   await expect.poll(blockedSessions, EVENTUALLY).toHaveLength(1);
   const second = sync(tenant, "second.csv", "A C>A B>C E>A");
-  await expect.poll(blockedSessions, EVENTUALLY).toHaveLength(2);
+  // The second then waits for the tenant: in PostgreSQL, or in the worker that has the first.
+  const staged = () => tenant.select("select from runs where tenant_id = $1 and staging is not null");
+  await expect.poll(staged, EVENTUALLY).toHaveLength(2);
   unblock();
 
   expect(await Promise.all([first, second])).toMatchObject([{ status: 0 }, { status: 0 }]);
