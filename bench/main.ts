@@ -3,6 +3,7 @@ import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { type Database, openDatabase } from "../src/db/database.js";
 import { removeHome } from "../src/runtime/remove-home.js";
+import type { Services } from "../src/runtime/services.js";
 import { acquireServices, bringUp } from "../src/runtime/services.js";
 import { readSettings } from "../src/runtime/settings.js";
 import { benchConsole } from "./console.js";
@@ -19,6 +20,7 @@ import { benchPulls } from "./pulls.js";
 import { benchSearch } from "./search.js";
 import { databaseCreator } from "./servers.js";
 import { benchShapes } from "./shapes.js";
+import { benchTenants } from "./tenants.js";
 import { benchWebhooks } from "./webhooks.js";
 
 // Always a home of its own, so that a benchmark never writes to anybody's real servers.
@@ -26,11 +28,13 @@ const home = mkdtempSync(join(tmpdir(), "orgline-bench-"));
 Object.assign(process.env, { ORGLINE_HOME: home, DATABASE_URL: "", TEMPORAL_ADDRESS: "" });
 const settings = readSettings();
 
-const PARTS: Record<string, (database: Database, url: string) => Promise<string[]>> = {
+const PARTS: Record<string, (database: Database, url: string, services: Services) => Promise<string[]>> = {
   loads: (database) => benchLoads(database, home),
   nights: (database) => benchNights(database, home),
   shapes: (database) => benchShapes(database, home),
   fairness: (database, url) => benchFairness(databaseCreator(database, url), home),
+  tenants: async (database, url, services) =>
+    benchTenants(database, await services.temporal(), databaseCreator(database, url)),
   history: () => benchHistory(home),
   creates: (database, url) => benchCreates(databaseCreator(database, url), home),
   growth: (database, url) => benchGrowth(databaseCreator(database, url)),
@@ -43,11 +47,11 @@ const PARTS: Record<string, (database: Database, url: string) => Promise<string[
   million: (database) => benchMillion(database, home),
 };
 
-async function runPart(name: string, database: Database, url: string): Promise<void> {
+async function runPart(name: string, database: Database, services: Services): Promise<void> {
   const part = PARTS[name];
   if (!part) throw new Error(`BENCH_PARTS names "${name}". The parts are ${Object.keys(PARTS).join(", ")}.`);
   const stopWatching = watchMemory();
-  const lines = await part(database, url);
+  const lines = await part(database, services.databaseUrl, services);
   const peak = stopWatching();
   const memory = peak
     ? `${Math.round(peak.bytes / 1e6)} MB (${peak.program})`
@@ -62,7 +66,7 @@ try {
   try {
     console.log(`${cpus().length} cores (${cpus()[0]?.model}), Node ${process.version}`);
     for (const name of process.env.BENCH_PARTS?.split(",") ?? Object.keys(PARTS))
-      await runPart(name, database, services.databaseUrl);
+      await runPart(name, database, services);
   } finally {
     await database.end();
     await services.release();

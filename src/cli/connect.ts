@@ -6,7 +6,9 @@ import { holdsSomething, type Report } from "../reports/report.js";
 import { acquireServices, type Services } from "../runtime/services.js";
 import { readSettings } from "../runtime/settings.js";
 import { requireTenant, type Tenant } from "../tenants/tenants.js";
+import { readEnding } from "../worker/ending.js";
 import type { Execution } from "../worker/execute.js";
+import { handOver } from "../worker/hand-over.js";
 import type { TenantOptions } from "./options.js";
 import { present, printNotice, progressBar } from "./terminal.js";
 import { reportView } from "./views/report.js";
@@ -46,7 +48,10 @@ export function withTenant(
   );
 }
 
-/** Takes the run as a promise, so that Temporal's client loads while the payload is being stored. */
+/** After this a command follows its run in Temporal, which has its progress. */
+const HAND_OVER_MS = { withBar: 1500, without: 10_000 };
+
+/** Takes the run as a promise, so that progress is shown while the payload is being stored. */
 export async function runWorkflow(
   { database, services }: Connection,
   workflow: Execution["workflow"],
@@ -54,9 +59,12 @@ export async function runWorkflow(
 ): Promise<Report> {
   const onProgress = progressBar();
   const storing = setInterval(() => onProgress?.({ step: "storing" }), 250);
-  const [runId, { executeRun }] = await Promise.all([received, import("../worker/execute.js")]).finally(() =>
-    clearInterval(storing),
-  );
+  const runId = await received.finally(() => clearInterval(storing));
+  const patience = onProgress ? HAND_OVER_MS.withBar : HAND_OVER_MS.without;
+  // Whatever is wrong with the database is met again below, and explained there.
+  if (await handOver(database, { workflow, runId }, patience).catch(() => false))
+    return readEnding(database, runId);
+  const { executeRun } = await import("../worker/execute.js");
   return executeRun(database, await services.temporal(), { workflow, runId, onProgress });
 }
 

@@ -68,12 +68,20 @@ export async function refusePushSource(db: Queryable, { id, name }: Source): Pro
 
 /** Those with pushes that their mode lets a run have now, or with such a run that has not ended. */
 export async function listPushedSources(database: Database): Promise<number[]> {
+  // It skips through the index, so that it reads neither every source nor every push.
   const sources = await selectAll<{ id: number }>(
     database,
-    `select id
+    `with recursive pushed_to (id) as (
+       select min(source_id) from pushes
+       union all
+       select (select min(source_id) from pushes where source_id > id_before)
+       from pushed_to as earlier (id_before)
+       where id_before is not null
+     )
+     select id
      from sources
-     where case ${MODE}
-       when 'live' then exists (select from pushes where source_id = sources.id)
+     where id = any (array(select id from pushed_to)) and case ${MODE}
+       when 'live' then true
        when 'dry_run' then exists (select from pushes where source_id = sources.id and not previewed)
      end
      union

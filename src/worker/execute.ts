@@ -5,33 +5,29 @@ import {
   WorkflowFailedError,
   type WorkflowHandle,
 } from "@temporalio/client";
-import type * as workflows from "../../workflows/runs.js";
 import type { Database } from "../db/database.js";
-import { ConflictError, InputError } from "../errors.js";
+import { isDatabaseOutage } from "../db/outage.js";
 import { formatId } from "../reports/ids.js";
 import type { Report } from "../reports/report.js";
 import type { OnProgress, Progress } from "../runs/progress.js";
-import { awaitsPayload, failRun, getRun } from "../runs/runs.js";
+import { failRun } from "../runs/runs.js";
 import type { TemporalTarget } from "../runtime/settings.js";
 import { connectLazily } from "./connect.js";
+import { readEnding } from "./ending.js";
 import { Patience } from "./patience.js";
 import { isWorkerPresent, taskQueueOf } from "./queue.js";
+import type { RunToStart } from "./start-run.js";
+import { startRun, workflowIdOf } from "./start-run.js";
 import { temporalUnreachable, UnattendedError } from "./unreachable.js";
 import type { RunningWorker } from "./worker.js";
 
-export interface Execution {
-  /** A sync whose payload is yet to be fetched is run by `pullSource`. */
-  workflow: Exclude<keyof typeof workflows, "pullSource">;
-  runId: number;
+export interface Execution extends RunToStart {
   onProgress?: OnProgress;
   /** For a caller that keeps a worker of its own. Once it is aborted, the run goes on unattended. */
   leaveToWorker?: AbortSignal;
 }
 
 const WATCH_EVERY_MS = 300;
-/** A server that is frozen refuses nothing. */
-const START_WITHIN_MS = 20_000;
-const STOPPED = "The run was stopped from outside, and nothing was changed.";
 
 /** Runs the workflow of a received run and waits for its report, working on it here if nobody else will. */
 export async function executeRun(
@@ -43,43 +39,26 @@ export async function executeRun(
   const connection = connectLazily(target);
   try {
     const client = new Client({ connection, namespace: target.namespace });
-    await attend(database, target, await startRun(database, target, client, execution), execution);
+    await attend(database, target, await startOrRefuse(database, target, client, execution), execution);
   } finally {
     await connection.close();
   }
 
-  const { status, report, error, errorCode } = await getRun(database, runId);
-  if (report) return report;
-  if (status === "received") {
-    // Workers would otherwise start it again.
-    await failRun(database, runId, STOPPED);
-    throw new InputError(STOPPED);
-  }
-  if (error && errorCode) throw new ConflictError(errorCode, error);
-  throw new InputError(error ?? STOPPED);
+  return readEnding(database, runId);
 }
 
-async function startRun(
+async function startOrRefuse(
   database: Database,
   target: TemporalTarget,
   client: Client,
-  { workflow, runId, leaveToWorker }: Execution,
+  execution: Execution,
 ): Promise<WorkflowHandle> {
-  const isPull = awaitsPayload(await getRun(database, runId));
-  const taskQueue = await taskQueueOf(database);
-  const start = (): Promise<WorkflowHandle> =>
-    client.workflow.start(isPull ? "pullSource" : workflow, {
-      taskQueue,
-      workflowId: workflowIdOf(taskQueue, runId),
-      // A request that is sent again waits for the same run.
-      workflowIdConflictPolicy: "USE_EXISTING",
-      args: [runId],
-    });
-  return client.withDeadline(Date.now() + START_WITHIN_MS, start).catch(async (error: Error) => {
+  return startRun(database, client, execution).catch(async (error: Error) => {
+    if (isDatabaseOutage(error)) throw error;
     const refusal = temporalUnreachable(target, error.cause ?? error);
     // A server may have answered 202 by now, so only it knows whether the run can still be failed.
-    if (leaveToWorker) throw new UnattendedError(refusal.message, false);
-    await failRun(database, runId, refusal.message);
+    if (execution.leaveToWorker) throw new UnattendedError(refusal.message, false);
+    await failRun(database, execution.runId, refusal.message);
     throw refusal;
   });
 }
@@ -143,8 +122,4 @@ async function progressOf(handle: WorkflowHandle): Promise<Progress | undefined>
   const description = await handle.describe().catch(() => undefined);
   const payload = description?.raw.pendingActivities?.[0]?.heartbeatDetails?.payloads?.[0];
   return payload ? defaultPayloadConverter.fromPayload<Progress | undefined>(payload) : undefined;
-}
-
-function workflowIdOf(taskQueue: string, runId: number): string {
-  return `${taskQueue}-run-${runId}`;
 }

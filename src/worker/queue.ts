@@ -1,4 +1,5 @@
-import { type Database, openLine, selectOne } from "../db/database.js";
+import { type Database, openLine, selectAll, selectOne } from "../db/database.js";
+import type { RunToStart } from "./start-run.js";
 
 /** One for each database, so that a worker never gets a run that it cannot read. */
 export async function taskQueueOf(database: Database): Promise<string> {
@@ -11,11 +12,34 @@ const PRESENCE_LOCK = 0x6f72676c;
 
 const ANNOUNCE_EVERY_MS = 1000;
 
-/** Tells commands that they need no worker of their own. Gives the function that takes it back. */
-export async function announceWorker(database: Database): Promise<() => void> {
+const CHANNEL = "orgline_runs";
+
+const WORKERS = `
+  pg_locks
+  where locktype = 'advisory' and classid = ${PRESENCE_LOCK} and objsubid = 2
+    and database = (select oid from pg_database where datname = current_database())`;
+
+/**
+ * Tells commands that they need no worker of their own, and takes the runs that they hand over. Gives the
+ * function that takes it back.
+ */
+export async function announceWorker(
+  database: Database,
+  onRun?: (run: RunToStart) => void,
+): Promise<() => void> {
   const line = openLine(database.options.connectionString);
-  const announce = (): Promise<unknown> =>
-    line.query("select pg_advisory_lock_shared($1, 0)", [PRESENCE_LOCK]);
+  let ownPid: number | undefined;
+  line.on("connect", (client) =>
+    client.on("notification", ({ payload = "{}" }) => {
+      const { pid, run } = JSON.parse(payload);
+      if (pid === ownPid) onRun?.(run);
+    }),
+  );
+  async function announce(): Promise<void> {
+    await line.query(`listen ${CHANNEL}`);
+    const sql = "select pg_backend_pid() as pid, pg_advisory_lock_shared($1, 0)";
+    ownPid = (await selectOne<{ pid: number }>(line, sql, [PRESENCE_LOCK])).pid;
+  }
   await announce();
   // The lock goes with the connection, as at a restart of PostgreSQL.
   const timer = setInterval(() => announce().catch(() => {}), ANNOUNCE_EVERY_MS);
@@ -25,16 +49,19 @@ export async function announceWorker(database: Database): Promise<() => void> {
   };
 }
 
-export async function countWorkers(database: Database): Promise<number> {
-  const { count } = await selectOne<{ count: number }>(
+/** False if there is none. A notice that is lost only delays the run, which every worker looks for too. */
+export async function tellOneWorker(database: Database, run: RunToStart): Promise<boolean> {
+  const told = await selectAll(
     database,
-    `select count(*)
-     from pg_locks
-     where locktype = 'advisory' and classid = $1 and objsubid = 2
-       and database = (select oid from pg_database where datname = current_database())`,
-    [PRESENCE_LOCK],
+    `select pg_notify('${CHANNEL}', json_build_object('pid', pid, 'run', $1::json)::text)
+     from (select pid from ${WORKERS} order by random() limit 1) as chosen`,
+    [run],
   );
-  return count;
+  return told.length > 0;
+}
+
+export async function countWorkers(database: Database): Promise<number> {
+  return (await selectOne<{ count: number }>(database, `select count(*) from ${WORKERS}`)).count;
 }
 
 export async function isWorkerPresent(database: Database): Promise<boolean> {

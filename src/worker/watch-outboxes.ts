@@ -13,7 +13,7 @@ import { countWorkers } from "./queue.js";
 import { RECOVERY_OUTBOXES } from "./recovery.js";
 import { SCHEDULE_OUTBOXES } from "./schedules.js";
 
-const OUTBOXES: Outbox[] = [
+export const OUTBOXES: Outbox[] = [
   { workflow: "publishPushes", name: "pushes", list: listPushedSources },
   { workflow: "takeWebhooks", name: "webhooks", list: listWebhookSources },
   { workflow: "followApproval", name: "approval", list: listUnfollowed, signal: "wake", lookEveryMs: 1000 },
@@ -24,7 +24,7 @@ const OUTBOXES: Outbox[] = [
   ...RECOVERY_OUTBOXES,
 ];
 
-const LOOK_EVERY_MS = 150;
+export const LOOK_EVERY_MS = 150;
 const COUNT_EVERY_MS = 3000;
 
 /** They are watched from here, so a request never waits for Temporal and no wake-up can be lost. */

@@ -19,6 +19,8 @@ import { connectLazily } from "./connect.js";
 import { runDeliveries } from "./deliveries.js";
 import { lineOf } from "./log-line.js";
 import { taskQueueOf } from "./queue.js";
+import type { RunToStart } from "./start-run.js";
+import { startRun } from "./start-run.js";
 import { temporalUnreachable } from "./unreachable.js";
 import { watchOutboxes } from "./watch-outboxes.js";
 
@@ -29,6 +31,8 @@ export interface RunningWorker {
   stop(): Promise<void>;
   /** Starts any timer that Temporal has lost, or was never told of. */
   resumeTimers(): Promise<void>;
+  /** Starts the workflow of a run that a command has handed over. */
+  start(run: RunToStart): void;
   /** From now until the worker stops, starts the workflows of whatever is waiting in PostgreSQL, and delivers. */
   watchOutboxes(): void;
 }
@@ -94,6 +98,8 @@ export async function startWorker(
       shutDown();
       return stopped;
     },
+    // Should it fail, the command or an outbox starts the run.
+    start: (run) => void startRun(database, client, run).catch(() => {}),
     watchOutboxes() {
       if (watching) return;
       // The worker's own connection cannot break off a call. The watcher tries again by itself.

@@ -37,7 +37,7 @@ async function work({ database, services }: Connection): Promise<void> {
   const worker = await startWorker(database, await services.temporal(), "WARN");
   let withdraw: (() => void) | undefined;
   try {
-    withdraw = await announceWorker(database);
+    withdraw = await announceWorker(database, worker.start);
     await worker.resumeTimers();
     worker.watchOutboxes();
     const interrupted = interruption();

@@ -1,0 +1,19 @@
+import type { Database } from "../db/database.js";
+import { ConflictError, InputError } from "../errors.js";
+import type { Report } from "../reports/report.js";
+import { failRun, getRun } from "../runs/runs.js";
+
+const STOPPED = "The run was stopped from outside, and nothing was changed.";
+
+/** The report of a run whose workflow has ended, or why it has none. */
+export async function readEnding(database: Database, runId: number): Promise<Report> {
+  const { status, report, error, errorCode } = await getRun(database, runId);
+  if (report) return report;
+  if (status === "received") {
+    // Workers would otherwise start it again.
+    await failRun(database, runId, STOPPED);
+    throw new InputError(STOPPED);
+  }
+  if (error && errorCode) throw new ConflictError(errorCode, error);
+  throw new InputError(error ?? STOPPED);
+}
