@@ -22,7 +22,8 @@ const services = {
 
 export default defineConfig({
   test: {
-    maxWorkers: 2,
+    // One more than the cores, because many tests wait for a timeout.
+    maxWorkers: 3,
     isolate: false,
     testTimeout: 120_000,
     hookTimeout: 120_000,
