@@ -25,7 +25,7 @@ export async function benchFairness(createDatabase: CreateDatabase, folder: stri
         pushes.push(
           await secondsOf(() => send(small, "POST", "/Users", userOf(users++)).then(small.published)),
         );
-        reads.push(await secondsOf(() => send(small.api, "GET", "/members?limit=100")));
+        reads.push(await secondsOf(() => send(small.api, "GET", "/people?limit=100")));
       }
       return { pushes, reads };
     }
