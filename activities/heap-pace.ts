@@ -12,7 +12,15 @@ const LOOK_EVERY_MS = 100;
 export async function withHeapPaced<T>(work: () => Promise<T>): Promise<T> {
   const timer = setInterval(() => {
     const room = Math.round(100 * (TARGET_BYTES / process.memoryUsage.rss() - 1));
-    setFlagsFromString(`--heap-growing-percent=${Math.min(Math.max(room, LEAST_PERCENT), MOST_PERCENT)}`);
+    letHeapGrow(Math.max(room, LEAST_PERCENT));
   }, LOOK_EVERY_MS);
-  return work().finally(() => clearInterval(timer));
+  return work().finally(() => {
+    clearInterval(timer);
+    letHeapGrow();
+  });
+}
+
+/** By how much of what is in use, before it is next collected. */
+export function letHeapGrow(percent = MOST_PERCENT): void {
+  setFlagsFromString(`--heap-growing-percent=${Math.min(percent, MOST_PERCENT)}`);
 }

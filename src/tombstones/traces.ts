@@ -16,7 +16,7 @@ export const IDENTITY_FIELDS = [...ID_FIELDS, "name", "email"] as const;
 /** In stored JSON, these hold worker ids. */
 const ID_KEYS = new Set([
   ...["workerId", "workerIds", "worker", "workers", "providerId", "manager", "managerWorkerId", "root"],
-  ...["approver", "reviewer", "owner", "sponsor", "alternate", "merge", "distinct"],
+  ...["approver", "reviewer", "owner", "sponsor", "alternate", "merge", "distinct", "unsure"],
 ]);
 
 /** An object with one of their ids under such a key is about them. */

@@ -1,5 +1,4 @@
 import { join } from "node:path";
-import { setFlagsFromString } from "node:v8";
 import { Client } from "@temporalio/client";
 import {
   DefaultLogger,
@@ -8,6 +7,7 @@ import {
   Runtime,
   Worker,
 } from "@temporalio/worker";
+import { letHeapGrow } from "../../activities/heap-pace.js";
 import { createActivities } from "../../activities/index.js";
 import { resetTimer } from "../../activities/reset-timer.js";
 import { createRestoreActivities } from "../../activities/restore.js";
@@ -124,7 +124,7 @@ function installRuntime(logLevel: "WARN" | "ERROR"): void {
   if (isRuntimeInstalled) return;
   isRuntimeInstalled = true;
   // On a machine with much memory, V8 would let the garbage of past runs grow to several times the live heap.
-  setFlagsFromString("--heap-growing-percent=150");
+  letHeapGrow();
   Runtime.install({
     logger: new DefaultLogger(logLevel, (entry) => process.stderr.write(lineOf(entry))),
     telemetryOptions: { logging: { filter: makeTelemetryFilterString({ core: logLevel }), forward: {} } },

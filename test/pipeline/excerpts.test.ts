@@ -164,6 +164,10 @@ test("an erased person whose line comes back is left out, and so is their name f
     [HEADER, ...everyone().slice(0, -1)],
   );
   await erase(tenant, "hr:w47");
+  const lines = await tenant.select(
+    "select lines from run_lines join runs on id = run_id where tenant_id = $1",
+  );
+  expect(JSON.parse(lines[0].lines).unsure).toEqual([expect.stringMatching(/^erased-/)]);
   await tenant.sync([HEADER, ...everyone().slice(0, -1)]);
   await tenant.sync([HEADER, ...everyone().slice(0, -1)]);
   expect(mode.rowsRead.at(-1)).toBe(6);
