@@ -7,7 +7,7 @@ import { announceWorker } from "../../worker/queue.js";
 import { type Connection, withServices } from "../connect.js";
 import { interruption } from "../interruption.js";
 import { jsonCommand } from "../options.js";
-import { present, print, printNotice } from "../terminal.js";
+import { present, print, printError, printNotice } from "../terminal.js";
 
 export function addCommands(program: Command): void {
   jsonCommand(
@@ -26,15 +26,29 @@ export function addCommands(program: Command): void {
     .command("worker")
     .description("run a worker until it is interrupted")
     .action(() =>
-      withServices({ temporal: true }, (connection) =>
-        withPulse(connection.services.databaseUrl, () => work(connection)),
-      ),
+      withServices({ temporal: true }, (connection) => {
+        const starting = endIfStuck();
+        return withPulse(connection.services.databaseUrl, () => work(connection, starting)).finally(
+          endIfStuck,
+        );
+      }),
     );
 }
 
-async function work({ database, services }: Connection): Promise<void> {
+const STUCK_AFTER_MS = 30_000;
+
+/** A server that goes away at the wrong moment can leave a start or an end waiting for ever, and nobody would restart it. */
+function endIfStuck(): NodeJS.Timeout {
+  return setTimeout(() => {
+    printError("The worker was stuck for 30 s while it started or ended. Check PostgreSQL and Temporal.");
+    process.exit(1);
+  }, STUCK_AFTER_MS).unref();
+}
+
+async function work({ database, services }: Connection, starting: NodeJS.Timeout): Promise<void> {
   const { startWorker } = await import("../../worker/worker.js");
   const worker = await startWorker(database, await services.temporal(), "WARN");
+  clearTimeout(starting);
   let withdraw: (() => void) | undefined;
   try {
     withdraw = await announceWorker(database, worker.start);
@@ -43,6 +57,10 @@ async function work({ database, services }: Connection): Promise<void> {
     const interrupted = interruption();
     print(["The worker is ready."]);
     await Promise.race([interrupted, worker.stopped]);
+  } catch (error) {
+    // Only a worker that was asked to stop may take its time over the steps in hand.
+    endIfStuck();
+    throw error;
   } finally {
     withdraw?.();
     await worker.stop();
