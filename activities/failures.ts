@@ -1,9 +1,10 @@
-import { ApplicationFailure, CancelledFailure } from "@temporalio/activity";
+import { ApplicationFailure } from "@temporalio/activity";
 import { ServiceError } from "@temporalio/client";
 import { isDatabaseOutage } from "../src/db/outage.js";
 import { formatId } from "../src/reports/ids.js";
 import { OvertakenError } from "../src/runs/fetched-pages.js";
 import { describeFailure } from "../src/runtime/failure.js";
+import { isForTemporal } from "./steps.js";
 
 /** The type of a step's failure that a server's absence caused, and not the work. */
 export type Outage = "Outage";
@@ -14,11 +15,6 @@ const OUTAGE: Outage = "Outage";
 export function refusalOf(runId: number): ApplicationFailure {
   const message = `Run ${formatId("run", runId)} was refused. Its record in Orgline says why.`;
   return ApplicationFailure.nonRetryable(message, "Refused");
-}
-
-/** Whether it was made to be thrown to Temporal. */
-export function isForTemporal(error: unknown): boolean {
-  return error instanceof ApplicationFailure || error instanceof CancelledFailure;
 }
 
 /** Temporal tries the step again, and keeps only the error's class, code and frames. */

@@ -14,9 +14,9 @@ import { refusalOf } from "./failures.js";
 import { fetchPayload } from "./fetch-payload.js";
 import { type Step, withHeartbeat } from "./heartbeat.js";
 import { Lanes } from "./lanes.js";
-import { resetTimer } from "./reset-timer.js";
 import { RightOfWay } from "./right-of-way.js";
 import { createScheduleActivities } from "./schedules.js";
+import { TIMER, wake } from "./sleepers.js";
 import { recordingErrors } from "./steps.js";
 
 /** Each takes ids and instants, and may be repeated: its work is one transaction, skipped once done. */
@@ -58,7 +58,7 @@ export function createActivities(database: Database): Activities {
     const { rows, ...settled } = await getSettled(database, runId);
     const { client, info } = Context.current();
     const due = await listNextChanges(database, bearsOnAllTenants(settled) ? undefined : settled.tenantId);
-    for (const tenantId of due.keys()) await resetTimer(client, info.taskQueue, tenantId);
+    for (const tenantId of due.keys()) await wake(client, info.taskQueue, TIMER, tenantId);
     return rows;
   }
 

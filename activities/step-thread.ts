@@ -12,24 +12,22 @@ const MAIN = join(packageRoot(), "dist/activities/thread-main.js");
 /** Takes one step at a time, with a heap and connections of its own. */
 export class StepThread {
   readonly #worker: Worker;
-  readonly #ended: Promise<never>;
+  #failStep: ((error: Error) => void) | undefined;
   hasEnded = false;
 
   constructor(databaseUrl: string | undefined) {
+    const end = (error: Error): void => {
+      this.hasEnded = true;
+      this.#failStep?.(error);
+    };
     this.#worker = new Worker(MAIN, { workerData: databaseUrl });
-    this.#ended = new Promise((_, reject) => {
-      const end = (error: Error): void => {
-        this.hasEnded = true;
-        reject(error);
-      };
-      this.#worker.on("error", end).on("exit", () => end(new Error("The step's thread has ended.")));
-    });
-    this.#ended.catch(() => {});
+    this.#worker.on("error", end).on("exit", () => end(new Error("The step's thread has ended.")));
   }
 
   take: TakeStep = (request, onProgress) => {
     const worker = this.#worker;
     const answered = new Promise<boolean>((resolve, reject) => {
+      this.#failStep = reject;
       worker.on("message", (message: ThreadMessage) => {
         if ("progress" in message) onProgress(message.progress);
         else if ("error" in message) reject(Object.assign(new Error(), message.error));
@@ -38,7 +36,7 @@ export class StepThread {
     });
     worker.postMessage(request);
     // Without a listener, an idle thread does not keep the process alive.
-    return Promise.race([answered, this.#ended]).finally(() => worker.removeAllListeners("message").unref());
+    return answered.finally(() => worker.removeAllListeners("message").unref());
   };
 
   end(): void {

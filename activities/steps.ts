@@ -54,7 +54,7 @@ export async function recordingErrors(
   }
 }
 
-/** By name, because a thread would otherwise have to load Temporal's SDK. */
-function isForTemporal(error: unknown): boolean {
+/** Whether it was made to be thrown to Temporal. It goes by name, because a thread would otherwise have to load Temporal's SDK. */
+export function isForTemporal(error: unknown): boolean {
   return error instanceof Error && ["ApplicationFailure", "CancelledFailure"].includes(error.name);
 }

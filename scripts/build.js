@@ -1,12 +1,12 @@
 // Compiles the source into dist/, with the files that it reads at run time, the console and the workflow bundle.
 import { execFileSync } from "node:child_process";
-import { cpSync, existsSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { bundleWorkflowCode, DefaultLogger } from "@temporalio/worker";
 import { build as buildConsole } from "vite";
 import { hashSource, markBuilt, ROOT } from "./source-state.js";
 
-const ASSET_FOLDERS = ["src/db/migrations", "mappings/presets"];
+const ASSETS = ["src/db/migrations", "src/db/adopt-unfolded.sql", "mappings/presets"];
 
 process.chdir(ROOT);
 // Taken first, so that a file edited during the build counts as changed.
@@ -14,9 +14,7 @@ const sourceHash = hashSource();
 rmSync("dist", { recursive: true, force: true });
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });
 
-for (const folder of ASSET_FOLDERS.filter(existsSync)) {
-  cpSync(folder, `dist/${folder}`, { recursive: true });
-}
+for (const path of ASSETS) cpSync(path, `dist/${path}`, { recursive: true });
 
 await buildConsole({ root: "src/console", logLevel: "warn" });
 

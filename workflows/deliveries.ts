@@ -1,16 +1,14 @@
 import { continueAsNew, proxyActivities, sleep, workflowInfo } from "@temporalio/workflow";
 import type { DeliveryActivities } from "../activities/deliveries.js";
 import { deliveryQueueOf } from "./delivery-queue.js";
+import { TRIED_FOR_EVER } from "./steps.js";
 
 const TURNS_IN_ONE_HISTORY = 20;
 
-// These are tried for ever: they fail only when a worker or the database does.
 function steps(): DeliveryActivities {
   return proxyActivities<DeliveryActivities>({
+    ...TRIED_FOR_EVER,
     taskQueue: deliveryQueueOf(workflowInfo().taskQueue),
-    startToCloseTimeout: "10 minutes",
-    heartbeatTimeout: "10 seconds",
-    retry: { maximumInterval: "1 minute" },
   });
 }
 

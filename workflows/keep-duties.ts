@@ -1,12 +1,8 @@
 import { condition, continueAsNew, defineSignal, proxyActivities, setHandler } from "@temporalio/workflow";
 import type { Activities } from "../activities/index.js";
+import { TRIED_FOR_EVER } from "./steps.js";
 
-// These are tried for ever: they fail only when a worker or the database does.
-const { doDuties, indexForSearch } = proxyActivities<Activities>({
-  startToCloseTimeout: "2 hours",
-  heartbeatTimeout: "10 seconds",
-  retry: { maximumInterval: "1 minute" },
-});
+const { doDuties, indexForSearch } = proxyActivities<Activities>(TRIED_FOR_EVER);
 
 const TURNS_IN_ONE_HISTORY = 200;
 

@@ -1,12 +1,8 @@
-import { ActivityFailure, proxyActivities, sleep } from "@temporalio/workflow";
+import { proxyActivities, sleep } from "@temporalio/workflow";
 import type { Activities } from "../activities/index.js";
+import { passOverFailedRun, TRIED_FOR_EVER } from "./steps.js";
 
-// These are tried for ever: the provider has been told that its push was taken.
-const { gatherPushes, verifyAndPublish } = proxyActivities<Activities>({
-  startToCloseTimeout: "2 hours",
-  heartbeatTimeout: "10 seconds",
-  retry: { maximumInterval: "1 minute" },
-});
+const { gatherPushes, verifyAndPublish } = proxyActivities<Activities>(TRIED_FOR_EVER);
 
 const TURNS_IN_ONE_HISTORY = 200;
 const FEW_USERS = 10;
@@ -21,11 +17,7 @@ export async function publishPushes(sourceId: number): Promise<void> {
   for (let turn = 0; turn < TURNS_IN_ONE_HISTORY; turn += 1) {
     const runId = await gatherPushes(sourceId);
     if (runId === null) return;
-    const users = await verifyAndPublish(runId).catch((error) => {
-      // A refused run is on record as failed, and must not stop those behind it.
-      if (!(error instanceof ActivityFailure)) throw error;
-      return 0;
-    });
+    const users = (await verifyAndPublish(runId).catch(passOverFailedRun)) ?? 0;
     // During an import, fewer and larger runs leave the time to answer the provider.
     if (users > FEW_USERS) await sleep(Math.min(users * PAUSE_FOR_EACH_USER_MS, LONGEST_PAUSE_MS));
   }

@@ -1,12 +1,8 @@
 import { condition, proxyActivities } from "@temporalio/workflow";
 import type { RestoreActivities } from "../activities/restore.js";
+import { TRIED_FOR_EVER } from "./steps.js";
 
-// It is tried for ever: it fails only when a worker or a server does.
-const { restoreSleepers } = proxyActivities<RestoreActivities>({
-  startToCloseTimeout: "2 hours",
-  heartbeatTimeout: "10 seconds",
-  retry: { maximumInterval: "30 seconds" },
-});
+const { restoreSleepers } = proxyActivities<RestoreActivities>(TRIED_FOR_EVER);
 
 /**
  * One for each database, which workers keep running. It never ends, so it starts only in a store of Temporal

@@ -1,19 +1,17 @@
 import {
   ActivityFailure,
   ApplicationFailure,
-  patched,
   proxyActivities,
   rootCause,
   TimeoutFailure,
 } from "@temporalio/workflow";
 import type { Outage } from "../activities/failures.js";
 import type { Activities } from "../activities/index.js";
+import { TRIED_FOR_EVER } from "./steps.js";
 
 const { fetchPayload, normalize, verifyAndPublish } = proxyActivities<Activities>({
-  startToCloseTimeout: "2 hours",
-  // How long a run waits before the step of a lost worker goes to another.
-  heartbeatTimeout: "10 seconds",
-  retry: { maximumAttempts: 8, maximumInterval: "30 seconds" },
+  ...TRIED_FOR_EVER,
+  retry: { ...TRIED_FOR_EVER.retry, maximumAttempts: 8 },
 });
 
 const { giveUp } = proxyActivities<Activities>({
@@ -67,7 +65,7 @@ async function outlastingFaults(steps: () => Promise<unknown>): Promise<unknown>
       const cause = error instanceof ActivityFailure ? error.cause : undefined;
       const isOutage = cause instanceof ApplicationFailure && cause.type === OUTAGE;
       const mayLoseMore = cause instanceof TimeoutFailure && ++roundsLost < MOST_ROUNDS_OF_LOST_WORKERS;
-      if (!(isOutage || mayLoseMore) || !patched("outlast-faults")) throw error;
+      if (!isOutage && !mayLoseMore) throw error;
     }
   }
 }

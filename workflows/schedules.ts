@@ -1,12 +1,9 @@
-import { ActivityFailure, proxyActivities } from "@temporalio/workflow";
+import { proxyActivities } from "@temporalio/workflow";
 import type { ScheduleActivities } from "../activities/schedules.js";
 import { pullSource } from "./runs.js";
+import { passOverFailedRun, TRIED_FOR_EVER } from "./steps.js";
 
-const { applySchedule, receiveTick, dropOlderSkips } = proxyActivities<ScheduleActivities>({
-  startToCloseTimeout: "10 minutes",
-  heartbeatTimeout: "10 seconds",
-  retry: { maximumInterval: "30 seconds" },
-});
+const { applySchedule, receiveTick, dropOlderSkips } = proxyActivities<ScheduleActivities>(TRIED_FOR_EVER);
 
 /** Brings a source's Temporal Schedule in step with PostgreSQL. Workers start it while the two differ. */
 export async function keepSchedule(sourceId: number): Promise<void> {
@@ -17,9 +14,6 @@ export async function keepSchedule(sourceId: number): Promise<void> {
 export async function syncOnSchedule(sourceId: number): Promise<void> {
   const runId = await receiveTick(sourceId, Date.now());
   if (runId === null) return;
-  await pullSource(runId).catch((error) => {
-    // The run is on record as failed, and the schedule goes on.
-    if (!(error instanceof ActivityFailure)) throw error;
-  });
+  await pullSource(runId).catch(passOverFailedRun);
   await dropOlderSkips(sourceId);
 }

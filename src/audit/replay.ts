@@ -1,13 +1,13 @@
 import { frameOf } from "../accounts/accounts.js";
 import { historyReader } from "../accounts/history-reader.js";
-import { selectOne, type Transaction } from "../db/database.js";
+import type { Transaction } from "../db/database.js";
 import { heldPeriods } from "../history/holds.js";
 import { Relations } from "../history/relations.js";
 import { allOf, peopleIn, reviseHistory } from "../history/revision.js";
 import { sweep } from "../history/sweep.js";
 import { ledgerOf, loadState } from "../publish/state.js";
 import { loadHolds } from "../quarantine/holds.js";
-import { FOREVER, type Instant } from "../time/instant.js";
+import { FOREVER } from "../time/instant.js";
 import { listErased } from "../tombstones/marks.js";
 import { workerIdOf } from "../verify/directory.js";
 
@@ -16,20 +16,11 @@ import { workerIdOf } from "../verify/directory.js";
  * another. The transaction must see one state throughout.
  */
 export async function findUnfounded(tx: Transaction, tenantId: number): Promise<string[]> {
-  const { horizon, isAwaitingUpgrade } = await selectOne<{ horizon: Instant; isAwaitingUpgrade: boolean }>(
-    tx,
-    `select instant_of(coalesce(replayable_from, '-infinity')) as horizon,
-            next_change_at <= greatest(replayable_from, '0001-01-01') as "isAwaitingUpgrade"
-     from tenants
-     where id = $1`,
-    [tenantId],
-  );
   const state = await loadState(tx, tenantId);
   const ledger = ledgerOf(state);
-  // Until its first run after an upgrade, a tenant has published nothing that can be replayed.
-  if (isAwaitingUpgrade || ledger.start() === FOREVER) return [];
+  const since = ledger.start();
+  if (since === FOREVER) return [];
 
-  const since = Math.max(horizon, ledger.start());
   const frame = frameOf(state.accounts, state.persons);
   const stored = await historyReader(tx, tenantId, state).load(undefined, since);
   const relations = new Relations(ledger, frame.branch);

@@ -38,6 +38,14 @@ export async function withServices<T>(
   }
 }
 
+/** For a server or a worker, whose pulse shows the others that it lives. */
+export async function withLastingServices(work: (connection: Connection) => Promise<void>): Promise<void> {
+  const { withPulse } = await import("../worker/pulse/with-pulse.js");
+  await withServices({ temporal: true }, (connection) =>
+    withPulse(connection.services.databaseUrl, () => work(connection)),
+  );
+}
+
 /** For commands that only read. */
 export function withTenant(
   options: TenantOptions,

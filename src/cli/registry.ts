@@ -30,7 +30,8 @@ const FILES: [names: string[], load: () => Promise<CommandFile>][] = [
   [["serve"], () => import("./commands/serve.js")],
   [["token"], () => import("./commands/token.js")],
   [["key"], () => import("./commands/key.js")],
-  [["up", "down", "worker"], () => import("./commands/services.js")],
+  [["worker"], () => import("./commands/worker.js")],
+  [["up", "down"], () => import("./commands/services.js")],
   [["start"], () => import("./commands/start.js")],
 ];
 

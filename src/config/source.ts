@@ -1,4 +1,4 @@
-import { dirname, resolve } from "node:path";
+import { resolve } from "node:path";
 import { z } from "zod";
 import { type Kind, keysOf, type Refuse } from "../../connectors/kind.js";
 import { KINDS, type KindName } from "../../connectors/kinds.js";
@@ -87,11 +87,7 @@ export function readSourceFile(file: string): Promise<WrittenSource> {
   return loadConfig(file, sourceSchema, "source file");
 }
 
-/** Paths in a source file are relative to it. */
-export async function loadSourceFile(file: string): Promise<SourceConfig> {
-  return resolveSource(await readSourceFile(file), dirname(file));
-}
-
+/** Paths are relative to the folder. */
 export async function resolveSource(
   { mapping, ...written }: WrittenSource,
   folder: string,

@@ -1,28 +1,22 @@
 import { readdir, readFile } from "node:fs/promises";
-import type { ClientBase } from "pg";
+import type { ClientBase, Pool } from "pg";
 import { InputError } from "../errors.js";
 
 const FOLDER = new URL("./migrations/", import.meta.url);
 const OLDEST_SERVER_VERSION = 150_000;
 
+/** A database from before the first release lists these, and is taken for one that lists those. */
+const UNFOLDED = { first: "0001-tables.sql", last: "0030-pulses.sql" };
+const LAST_FOLDED = "0013-erasure.sql";
+
 /** Applies the migrations that the database lacks. Safe when several processes start at once. */
 export async function migrate(client: ClientBase): Promise<void> {
-  const known = (await readdir(FOLDER)).filter((name) => name.endsWith(".sql")).sort();
-  if ((await findPending(client, known)).length === 0) return;
+  const known = await listMigrations();
+  if ((await listApplied(client)).join() === known.join()) return;
 
-  await requireSuitableServer(client);
   await client.query("begin isolation level read committed");
   try {
-    await client.query("select pg_advisory_xact_lock(hashtext('orgline migrations'))");
-    await client.query(`
-      create table if not exists orgline_migrations (
-        name text primary key,
-        applied_at timestamptz not null default now()
-      )`);
-    for (const name of await findPending(client, known)) {
-      await client.query(await readFile(new URL(name, FOLDER), "utf8"));
-      await client.query("insert into orgline_migrations (name) values ($1)", [name]);
-    }
+    await applyMigrations(client, known);
     await client.query("commit");
   } catch (error) {
     await client.query("rollback");
@@ -30,23 +24,65 @@ export async function migrate(client: ClientBase): Promise<void> {
   }
 }
 
-async function findPending(client: ClientBase, known: string[]): Promise<string[]> {
-  const ledger = await client.query("select to_regclass('orgline_migrations') is not null as present");
-  if (!ledger.rows[0].present) return known;
-
-  const { rows } = await client.query<{ name: string }>("select name from orgline_migrations");
-  const applied = rows.map((row) => row.name);
-  const unknown = applied.find((name) => !known.includes(name));
-  if (unknown) {
-    throw new InputError(
-      `The database was written by a newer Orgline (migration ${unknown}). Upgrade this one.`,
-    );
+/** Applies those that are missing, within the caller's transaction. */
+export async function applyMigrations(tx: ClientBase, names: string[]): Promise<void> {
+  await requireSuitableServer(tx);
+  await tx.query("select pg_advisory_xact_lock(hashtext('orgline migrations'))");
+  await tx.query(`
+    create table if not exists orgline_migrations (
+      name text primary key,
+      applied_at timestamptz not null default now()
+    )`);
+  await adoptUnfolded(tx);
+  const applied = await listApplied(tx);
+  await refuseNewer(applied, "The database");
+  for (const name of names.filter((name) => !applied.includes(name))) {
+    await tx.query(await readFile(new URL(name, FOLDER), "utf8"));
+    await tx.query("insert into orgline_migrations (name) values ($1)", [name]);
   }
-  return known.filter((name) => !applied.includes(name));
 }
 
-async function requireSuitableServer(client: ClientBase): Promise<void> {
-  const { rows } = await client.query(`
+export async function listMigrations(): Promise<string[]> {
+  return (await readdir(FOLDER)).filter((name) => name.endsWith(".sql")).sort();
+}
+
+export async function listApplied(db: ClientBase | Pool): Promise<string[]> {
+  // Not by `to_regclass`, whose cache can hide a table that was made while this waited for the lock.
+  const ledger = await db.query(
+    "select from pg_class where relname = 'orgline_migrations' and pg_table_is_visible(oid)",
+  );
+  if (ledger.rowCount === 0) return [];
+  const { rows } = await db.query<{ name: string }>("select name from orgline_migrations");
+  return rows.map((row) => row.name).sort();
+}
+
+/** `what` is the subject of the message. */
+export async function refuseNewer(applied: string[], what: string): Promise<void> {
+  if (applied.includes(UNFOLDED.first)) return;
+  const known = await listMigrations();
+  const unknown = applied.find((name) => !known.includes(name));
+  if (unknown)
+    throw new InputError(`${what} was written by a newer Orgline (migration ${unknown}). Upgrade this one.`);
+}
+
+async function adoptUnfolded(tx: ClientBase): Promise<void> {
+  const applied = await listApplied(tx);
+  if (!applied.includes(UNFOLDED.first)) return;
+  const tooOld = new InputError(
+    "The database is from an early development build, which no release can open. Nothing was changed. " +
+      "Go on with that build, or sync the sources into a new ORGLINE_HOME or database.",
+  );
+  if (!applied.includes(UNFOLDED.last)) throw tooOld;
+  await tx.query(await readFile(new URL("../adopt-unfolded.sql", FOLDER), "utf8")).catch((error) => {
+    throw error.code === "0A000" ? tooOld : error;
+  });
+  const folded = (await listMigrations()).filter((name) => name <= LAST_FOLDED);
+  await tx.query("delete from orgline_migrations");
+  await tx.query("insert into orgline_migrations (name) select unnest($1::text[])", [folded]);
+}
+
+export async function requireSuitableServer(db: ClientBase | Pool): Promise<void> {
+  const { rows } = await db.query(`
     select current_setting('server_version_num')::integer as version,
            current_setting('server_encoding') as encoding`);
   const { version, encoding } = rows[0];

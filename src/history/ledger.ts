@@ -26,7 +26,7 @@ export interface LedgerEntries {
   policies: ReadonlyMap<string, Schedule<SourcePolicy>>;
   rules: Schedule<Omit<TenantRules, "sources" | "roles">>;
   /** The default rules, if undefined. None are enforced while the value is null. */
-  roleRules?: Schedule<RoleRules | null>;
+  roleRules?: Schedule<RoleRules>;
   calendar: Calendar;
 }
 
@@ -85,12 +85,12 @@ export class Ledger {
     return Math.floor(earliest(this.identities.aliasesOf(person).map(startOf)));
   }
 
-  get #roleRules(): Schedule<RoleRules | null> {
+  get #roleRules(): Schedule<RoleRules> {
     return this.entries.roleRules ?? [{ from: DAWN, value: DEFAULT_ROLE_RULES }];
   }
 
   hasRoleLimits(): boolean {
-    return this.#roleRules.some(({ value }) => value && hasLimits(value));
+    return this.#roleRules.some(({ value }) => hasLimits(value));
   }
 
   /** When the rules for everyone change. */
@@ -127,7 +127,7 @@ export class Ledger {
     const policies = [...this.entries.policies].map(
       ([source, schedule]) => [source, valueAt(schedule, at) as SourcePolicy] as const,
     );
-    const roles = valueAt(this.#roleRules, at) ?? undefined;
+    const roles = valueAt(this.#roleRules, at);
     return {
       claims,
       policies: new Map(policies),

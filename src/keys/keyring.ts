@@ -3,10 +3,9 @@ import { selectOne } from "../db/database.js";
 import { deriveKey } from "../runtime/cipher.js";
 import { ensureSecretKey, newKey } from "../runtime/secret-key.js";
 import type { Sealed, Sealing } from "../runtime/secrets.js";
-import { requireSecretKey, seal, unseal } from "../runtime/secrets.js";
+import { seal, unseal } from "../runtime/secrets.js";
 import type { Settings } from "../runtime/settings.js";
 import { readSettings } from "../runtime/settings.js";
-import { listSealingKeys } from "./sealed-values.js";
 
 /** All follow from one data key, which the database holds sealed by the installation's key. */
 export interface Keyring {
@@ -18,12 +17,12 @@ export interface Keyring {
   marks: Buffer;
 }
 
-export const DATA_KEY: Sealing = {
+const DATA_KEY: Sealing = {
   what: "This database's data key",
   lastResort: 'read under "A lost key" in docs/security.md what else can be done',
 };
 
-/** Makes the keys on first use, but never over data that another key has sealed. */
+/** Makes the keys on first use. */
 export async function openKeyring(db: Queryable, settings = readSettings()): Promise<Keyring> {
   const dataKey = unseal((await findDataKey(db)) ?? (await createDataKey(db, settings)), settings, DATA_KEY);
   return {
@@ -40,11 +39,6 @@ export async function findDataKey(db: Queryable): Promise<Sealed | null> {
 }
 
 async function createDataKey(db: Queryable, settings: Settings): Promise<Sealed> {
-  // A database from before there was a data key may hold the secrets of sources.
-  const keyIds = await listSealingKeys(db);
-  if (keyIds.length > 0)
-    requireSecretKey(keyIds, settings, { ...DATA_KEY, what: "A secret in this database" });
-
   ensureSecretKey(settings);
   const { sealed } = await selectOne<{ sealed: Sealed }>(
     db,

@@ -2,15 +2,9 @@ import { InputError } from "../errors.js";
 import { decrypt, encrypt } from "../runtime/cipher.js";
 import type { Keyring } from "./keyring.js";
 
-/** Raw bytes as a table holds them. An older release did not encrypt them. */
-export interface HeldBytes {
-  bytes: Buffer;
-  isEncrypted: boolean;
-}
-
 /** `place` is what they were encrypted with, and names them in the error. */
-export function openBytes({ payloads }: Keyring, { bytes, isEncrypted }: HeldBytes, place: string): Buffer {
-  const plain = isEncrypted ? decrypt(payloads, bytes, place) : bytes;
+export function openBytes({ payloads }: Keyring, bytes: Buffer, place: string): Buffer {
+  const plain = decrypt(payloads, bytes, place);
   if (plain) return plain;
   throw new DamagedError(`The stored ${place} is damaged. Restore the database, or sync the source again.`);
 }

@@ -5,7 +5,6 @@ import { GROUP, USER } from "../../connectors/scim/resource-types.js";
 import type { Transaction } from "../db/database.js";
 import { selectAll, selectTuples } from "../db/database.js";
 import { openKeyring } from "../keys/keyring.js";
-import type { HeldBytes } from "../keys/raw-bytes.js";
 import { encryptBytes, openBytes, WEBHOOK_PLACE } from "../keys/raw-bytes.js";
 import type { Viewpoint } from "../people/viewpoint.js";
 import { listRunsOfPayloads, redactPayload } from "../runs/redaction.js";
@@ -94,20 +93,20 @@ async function eraseFromLines(
 /** A vendor's cue is kept only as evidence, so one that names them is emptied. */
 async function eraseFromWebhooks(tx: Transaction, sourceId: number, sifting: Sifting): Promise<void> {
   const keys = await openKeyring(tx);
-  const webhooks = await selectAll<HeldBytes & { id: number; isCue: boolean }>(
+  const webhooks = await selectAll<{ id: number; bytes: Buffer; isCue: boolean }>(
     tx,
-    `select id, body as bytes, is_encrypted as "isEncrypted", event_id is null as "isCue"
+    `select id, body as bytes, event_id is null as "isCue"
      from webhooks
      where source_id = $1 and body is not null
      for update`,
     [sourceId],
   );
-  for (const { id, isCue, ...held } of webhooks) {
-    const body = openBytes(keys, held, WEBHOOK_PLACE);
+  for (const { id, isCue, bytes } of webhooks) {
+    const body = openBytes(keys, bytes, WEBHOOK_PLACE);
     const emptied = isCue && isInBody(body, sifting.traces) ? Buffer.alloc(0) : undefined;
     const redacted = isCue ? emptied : siftRecordsBody(body, sifting).redacted;
     if (!redacted) continue;
-    await tx.query("update webhooks set body = $2, is_encrypted = true where id = $1", [
+    await tx.query("update webhooks set body = $2 where id = $1", [
       id,
       encryptBytes(keys, redacted, WEBHOOK_PLACE),
     ]);

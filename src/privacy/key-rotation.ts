@@ -4,7 +4,7 @@ import { InputError } from "../errors.js";
 import { findDataKey, openKeyring } from "../keys/keyring.js";
 import { changeSealedValues, listSealingKeys } from "../keys/sealed-values.js";
 import { recordAudit } from "../runs/audit-trail.js";
-import { dropEncryptedPayloads } from "../runs/retention.js";
+import { dropAllPayloads } from "../runs/retention.js";
 import {
   ensureSecretKey,
   findPreviousKey,
@@ -70,7 +70,7 @@ export function abandonKey(database: Database, settings: Settings, actor: string
 
     ensureSecretKey(settings);
     await tx.query("update installation set data_key = $1", [seal(newKey(), settings)]);
-    await dropEncryptedPayloads(tx);
+    await dropAllPayloads(tx);
     await auditEverywhere(tx, actor, "abandon_key", { from: lost });
   });
 }

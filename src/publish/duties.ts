@@ -7,7 +7,7 @@ import { describeRecord } from "../graph/wording.js";
 import { expireTeamMembers } from "../operations/team-members.js";
 import { presentViewpoint } from "../people/viewpoint.js";
 import { recordAudit } from "../runs/audit-trail.js";
-import { encryptOldPayloads, expirePayloads } from "../runs/retention.js";
+import { expirePayloads } from "../runs/retention.js";
 import { finishRun } from "../runs/runs.js";
 import { noteNextDuties } from "../tenants/duties.js";
 import type { LockedTenant } from "../tenants/tenants.js";
@@ -29,10 +29,7 @@ export function doDuties(database: Database, tenantId: number, due: Instant): Pr
     await checkGraph({ tx, tenant });
     await expirePayloads(tx, tenant);
 
-    const hasMore = await encryptOldPayloads(tx, tenantId);
-    const next = hasMore
-      ? tenant.now
-      : Math.min(await findNextGraphChange(tx, tenantId), tenant.now + DAY_MS);
+    const next = Math.min(await findNextGraphChange(tx, tenantId), tenant.now + DAY_MS);
     await noteNextDuties(tx, tenantId, next);
     return next;
   });

@@ -21,7 +21,7 @@ export interface Setup {
   settings: TenantSettings;
   calendar: Calendar;
   sources: Source[];
-  roleRules: Schedule<RoleRules | null>;
+  roleRules: Schedule<RoleRules>;
   accounts: StoredAccount[];
 }
 

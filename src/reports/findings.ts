@@ -25,7 +25,7 @@ export interface LocatedFinding extends DatedFinding {
   lines: number[];
   files?: FileLines[];
   fixes: Fix[];
-  /** These two are for its first people only, and missing from one that an older release filed. */
+  /** These two are for its first people only. */
   rowLines?: Record<PersonKey, FileLine[]>;
   sketches?: Sketches;
 }

@@ -1,4 +1,4 @@
-import { type Queryable, selectAll, selectOne, type Transaction } from "../db/database.js";
+import { type Queryable, selectAll, type Transaction } from "../db/database.js";
 import { timestampOf } from "../db/instants.js";
 import type { LockedTenant } from "../tenants/tenants.js";
 import { DAWN, FOREVER, type Instant } from "../time/instant.js";
@@ -43,13 +43,10 @@ function rulesOf(all: Setting[], at: Instant): RoleRules {
   };
 }
 
-/** Null is the time before the release that brought role rules, in a tenant that had roles by then. */
-export async function loadRoleSchedule(db: Queryable, tenantId: number): Promise<Schedule<RoleRules | null>> {
+export async function loadRoleSchedule(db: Queryable, tenantId: number): Promise<Schedule<RoleRules>> {
   const all = await loadSettings(db, tenantId);
-  const sql = "select instant_of(roles_from) as start from tenants where id = $1";
-  const { start } = await selectOne<{ start: Instant }>(db, sql, [tenantId]);
-  const changes = [...new Set([DAWN, start, ...all.map(({ from }) => from)])].sort((a, b) => a - b);
-  return changes.map((from) => ({ from, value: from < start ? null : rulesOf(all, from) }));
+  const changes = [...new Set([DAWN, ...all.map(({ from }) => from)])].sort((a, b) => a - b);
+  return changes.map((from) => ({ from, value: rulesOf(all, from) }));
 }
 
 /** The global ones, for a null tenant. */

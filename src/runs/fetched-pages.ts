@@ -48,8 +48,8 @@ export async function storePage(db: Queryable, page: FetchedPage): Promise<void>
   const encrypted = encryptBytes(await openKeyring(db), bytes, placeOf(runId, position));
   const stored = await selectPrepared(
     db,
-    `insert into fetched_pages (run_id, position, bytes, bookmark, records, target, is_encrypted)
-     select id, $2, $3, $4, $5, $6, true
+    `insert into fetched_pages (run_id, position, bytes, bookmark, records, target)
+     select id, $2, $3, $4, $5, $6
      from runs
      where id = $1 and status = 'received' and payload_id is null
      for no key update
@@ -123,13 +123,13 @@ async function captureOf(tx: Transaction, run: Run, writtenAt: Date | undefined)
 
 async function* readPages(tx: Transaction, runId: number): AsyncGenerator<Buffer> {
   const keys = await openKeyring(tx);
-  const sql = "select position, is_encrypted from fetched_pages where run_id = $1 order by position";
-  for (const [position, isEncrypted] of await selectTuples<[number, boolean]>(tx, sql, [runId])) {
+  const sql = "select position from fetched_pages where run_id = $1 order by position";
+  for (const [position] of await selectTuples<[number]>(tx, sql, [runId])) {
     const bytes = await copyBytesOut(
       tx,
       `select bytes from fetched_pages where run_id = ${runId} and position = ${position}`,
     );
-    if (bytes) yield openBytes(keys, { bytes, isEncrypted }, placeOf(runId, position));
+    if (bytes) yield openBytes(keys, bytes, placeOf(runId, position));
   }
 }
 

@@ -2,7 +2,7 @@ import { type Queryable, selectAll } from "../db/database.js";
 import { NotFoundError } from "../errors.js";
 import { formatId } from "../reports/ids.js";
 import type { Counts, Report } from "../reports/report.js";
-import { type Summary, summaryOf } from "../reports/summary.js";
+import type { Summary } from "../reports/summary.js";
 import type { Run, RunStatus, SyncRun } from "./runs.js";
 
 /** The shape that outside scripts rely on. */
@@ -42,7 +42,7 @@ export interface RunSummary
   heldBy: string | null;
 }
 
-type StoredSummary = Omit<RunSummary, "heldBy"> & { heldBy: number | null; report: Report | null };
+type StoredSummary = Omit<RunSummary, "heldBy"> & { heldBy: number | null };
 
 type Stored<Shown> = Omit<Shown, "id" | "replayOf"> & { id: number; replayOf: number | null };
 
@@ -51,7 +51,7 @@ const COLUMNS = `
   runs.captured_at as "capturedAt", effective_at as "effectiveAt",
   started_at as "startedAt", finished_at as "finishedAt", replay_of as "replayOf",
   staging -> 'rows' as rows,
-  coalesce(summary -> 'counts', (report -> 'counts')::jsonb) as counts, error`;
+  summary -> 'counts' as counts, error`;
 
 /** Syncs only, the latest first. Decisions are in the audit trail. */
 export async function listRuns(
@@ -81,16 +81,14 @@ export function readRunDetail(db: Queryable, tenantId: number, id: number): Prom
 }
 
 export async function readRunSummary(db: Queryable, tenantId: number, id: number): Promise<RunSummary> {
-  const { report, heldBy, ...run } = await readRun<StoredSummary>(
+  const { heldBy, ...run } = await readRun<StoredSummary>(
     db,
     tenantId,
     id,
     `dry_run as "dryRun", delivery, trigger, error_code as "errorCode", staged_at as "stagedAt", summary,
-     case when summary is null then report end as report,
      (select number from findings where tenant_id = $1 and urgency = 0 and held_run_id = $2 limit 1) as "heldBy"`,
   );
-  const summary = report ? summaryOf(report) : run.summary;
-  return { ...run, summary, heldBy: heldBy === null ? null : formatId("finding", heldBy) };
+  return { ...run, heldBy: heldBy === null ? null : formatId("finding", heldBy) };
 }
 
 async function readRun<Shown extends Omit<ListedRun, "kind">>(

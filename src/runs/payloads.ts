@@ -15,7 +15,6 @@ export interface StoredPayload extends Payload {
   /** Like the size, it is that of the bytes that are kept. */
   sha256: string;
   capturedAt: Date;
-  isEncrypted: boolean;
   removedFor: RemovalCause | null;
 }
 
@@ -40,9 +39,9 @@ export async function storePayload(
   );
   const { size, sha256 } = await writeChunks(tx, stored.id, payload.open());
   await tx.query(
-    `insert into payloads (id, tenant_id, name, size, sha256, captured_at, is_encrypted)
+    `insert into payloads (id, tenant_id, name, size, sha256, captured_at)
      overriding system value
-     values ($1, $2, $3, $4, $5, $6, true)`,
+     values ($1, $2, $3, $4, $5, $6)`,
     [stored.id, tenantId, payload.name, size, sha256, stored.capturedAt],
   );
   return stored;
@@ -51,7 +50,7 @@ export async function storePayload(
 async function writeChunks(
   tx: Transaction,
   id: number,
-  chunks: AsyncIterable<Buffer> | Buffer[],
+  chunks: AsyncIterable<Buffer>,
 ): Promise<{ size: number; sha256: string }> {
   const keys = await openKeyring(tx);
   const checksum = createHash("sha256");
@@ -79,7 +78,7 @@ export async function getPayload(tx: Transaction, id: number): Promise<StoredPay
   const details = await selectOne<Omit<StoredPayload, "open">>(
     tx,
     `select id, name, coalesce(redacted_size, size) as size, coalesce(redacted_sha256, sha256) as sha256,
-            captured_at as "capturedAt", is_encrypted as "isEncrypted", removed_for as "removedFor",
+            captured_at as "capturedAt", removed_for as "removedFor",
             redacted_size is not null as "isRedacted"
      from payloads
      where id = $1`,
@@ -95,40 +94,25 @@ export function requireKept({ name, removedFor }: Pick<StoredPayload, "name" | "
 
 async function* readChunks(tx: Transaction, payload: Omit<StoredPayload, "open">): AsyncGenerator<Buffer> {
   requireKept(payload);
-  const { id, isEncrypted } = payload;
-  const keys = isEncrypted ? await openKeyring(tx) : undefined;
+  const { id } = payload;
+  const keys = await openKeyring(tx);
   for (let position = 0; ; position += 1) {
     const bytes = await copyBytesOut(
       tx,
       `select bytes from payload_chunks where payload_id = ${id} and position = ${position}`,
     );
     if (!bytes) return;
-    yield keys ? openBytes(keys, { bytes, isEncrypted }, placeOf(id, position)) : bytes;
+    yield openBytes(keys, bytes, placeOf(id, position));
   }
 }
 
-/** Stores a payload's bytes anew: to encrypt them, or, if others are given, to redact them. */
-export async function rewritePayload(
-  tx: Transaction,
-  payload: StoredPayload,
-  redacted?: Buffer,
-): Promise<void> {
-  const chunks: Buffer[] = [];
-  for await (const bytes of (redacted ? payloadOf(payload.name, redacted) : payload).open())
-    chunks.push(bytes);
-
-  const { id } = payload;
-  await tx.query("update payloads set is_encrypted = true, altered_in = pg_current_xact_id() where id = $1", [
-    id,
-  ]);
+/** Puts in place of a payload's bytes what is left of them after an erasure. */
+export async function replacePayload(tx: Transaction, id: number, redacted: Buffer): Promise<void> {
+  await tx.query("update payloads set altered_in = pg_current_xact_id() where id = $1", [id]);
   await tx.query("delete from payload_chunks where payload_id = $1", [id]);
-  const { size, sha256 } = await writeChunks(tx, id, chunks);
-  if (!redacted) return;
-  await tx.query("update payloads set redacted_size = $2, redacted_sha256 = $3 where id = $1", [
-    id,
-    size,
-    sha256,
-  ]);
+  const { size, sha256 } = await writeChunks(tx, id, payloadOf("", redacted).open());
+  const sql = "update payloads set redacted_size = $2, redacted_sha256 = $3 where id = $1";
+  await tx.query(sql, [id, size, sha256]);
 }
 
 export async function removePayloads(tx: Transaction, ids: number[], cause: RemovalCause): Promise<void> {

@@ -9,7 +9,7 @@ import { siftJournal } from "../tombstones/sift/journal.js";
 import { siftPages, siftRecords } from "../tombstones/sift/pages.js";
 import type { Sifted, Sifting } from "../tombstones/sift/sifting.js";
 import type { Traces } from "../tombstones/traces.js";
-import { getPayload, removePayloads, rewritePayload } from "./payloads.js";
+import { getPayload, removePayloads, replacePayload } from "./payloads.js";
 import type { SyncRun } from "./runs.js";
 
 type SiftedRun = Pick<SyncRun, "payloadId" | "delivery" | "source" | "request">;
@@ -50,7 +50,7 @@ export async function redactPayload(
   await tx.query("select from payloads where id = $1 for no key update", [run.payloadId]);
   const { redacted } = await siftPayload(tx, run, traces, layout);
   if (redacted === undefined) return "untouched";
-  if (redacted) await rewritePayload(tx, await getPayload(tx, run.payloadId), redacted);
+  if (redacted) await replacePayload(tx, run.payloadId, redacted);
   else await removePayloads(tx, [run.payloadId], "erasure");
   return redacted ? "redacted" : "removed";
 }

@@ -1,4 +1,4 @@
-// How long raw bytes are kept, and in what form. Claims and versions are not touched.
+// How long raw bytes are kept. Claims and versions are not touched.
 
 import { DAY_MS } from "../config/interval.js";
 import type { Transaction } from "../db/database.js";
@@ -6,7 +6,7 @@ import { selectOne, selectTuples } from "../db/database.js";
 import { timestampOf } from "../db/instants.js";
 import type { LockedTenant } from "../tenants/tenants.js";
 import { recordAudit } from "./audit-trail.js";
-import { getPayload, removePayloads, rewritePayload } from "./payloads.js";
+import { removePayloads } from "./payloads.js";
 
 /** A run that has not been decided is read again from its payload. */
 const IS_DONE_WITH =
@@ -41,28 +41,11 @@ export async function expirePayloads(tx: Transaction, { id: tenantId, now }: Loc
   await recordAudit(tx, { id: null, tenantId, actor: "timer" }, entry);
 }
 
-const MOST_ENCRYPTED_AT_ONCE = 20;
-
-/** Takes some of what an older release stored in the clear, and tells whether it found any. */
-export async function encryptOldPayloads(tx: Transaction, tenantId: number): Promise<boolean> {
-  const ids = await selectTuples<[number]>(
-    tx,
-    `select id
-     from payloads
-     where tenant_id = $1 and not is_encrypted and removed_for is null and ${IS_DONE_WITH}
-     limit $2
-     for no key update`,
-    [tenantId, MOST_ENCRYPTED_AT_ONCE],
-  );
-  for (const [id] of ids) await rewritePayload(tx, await getPayload(tx, id));
-  return ids.length > 0;
-}
-
 /** Without their key they are of no use, and each would fail the run that met it. */
-export async function dropEncryptedPayloads(tx: Transaction): Promise<void> {
-  const sql = "select id from payloads where is_encrypted and removed_for is null";
+export async function dropAllPayloads(tx: Transaction): Promise<void> {
+  const sql = "select id from payloads where removed_for is null";
   await removePayloads(tx, (await selectTuples<[number]>(tx, sql, [])).flat(), "lost_key");
-  await tx.query("delete from fetched_pages where is_encrypted");
-  await tx.query("delete from webhooks where is_encrypted and run_id is null");
-  await tx.query("update webhooks set body = null where is_encrypted and body is not null");
+  await tx.query("delete from fetched_pages");
+  await tx.query("delete from webhooks where run_id is null");
+  await tx.query("update webhooks set body = null where body is not null");
 }

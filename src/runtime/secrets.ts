@@ -44,26 +44,22 @@ export function seal(secret: string, settings = readSettings()): Sealed {
 }
 
 export function unseal({ keyId, data }: Sealed, settings = readSettings(), sealing = SOURCE_SECRET): string {
-  const key = deriveKey(requireSecretKey([keyId], settings, sealing), USE);
+  const key = deriveKey(requireSecretKey(keyId, settings, sealing), USE);
   const secret = decrypt(key, Buffer.from(data, "base64"));
   if (secret) return secret.toString("utf8");
   throw new SealError(`${sealing.what} is damaged. Restore the database, or ${sealing.lastResort}.`);
 }
 
-/** The present key or the previous one, if it has one of these ids. */
-export function requireSecretKey(
-  keyIds: string[],
-  settings: Settings,
-  { what, lastResort }: Sealing,
-): string {
+/** The present key or the previous one, if it has this id. */
+function requireSecretKey(keyId: string, settings: Settings, { what, lastResort }: Sealing): string {
   const present = findSecretKey(settings);
   for (const find of [() => present, () => findPreviousKey(settings)]) {
     const key = find();
-    if (key !== undefined && keyIds.includes(keyIdOf(key))) return key;
+    if (key !== undefined && keyIdOf(key) === keyId) return key;
   }
   const here = present === undefined ? "there is no key here" : `the key here is ${keyIdOf(present)}`;
   throw new SealError(
-    `${what} was sealed with key ${keyIds.join(" or ")}, but ${here}. ` +
+    `${what} was sealed with key ${keyId}, but ${here}. ` +
       `Set ORGLINE_SECRET_KEY to the key that sealed it, or ${lastResort}.`,
   );
 }

@@ -153,3 +153,9 @@ export async function listNextChanges(db: Queryable, tenantId?: number): Promise
   );
   return new Map(rows);
 }
+
+/** Those whose timer seems not to be there. */
+export async function listOverdueTenants(db: Queryable): Promise<number[]> {
+  const sql = "select id from tenants where next_change_at < now() - interval '2 seconds' limit 100";
+  return (await selectTuples<[number]>(db, sql, [])).flat();
+}

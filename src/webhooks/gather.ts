@@ -16,7 +16,6 @@ interface Waiting {
   id: number;
   receivedAt: Date;
   bytes: Buffer;
-  isEncrypted: boolean;
   eventId: string | null;
   wanted: string[] | null;
 }
@@ -69,8 +68,7 @@ async function findBatch(tx: Transaction, sourceId: number): Promise<Batch | und
   if (!due) return undefined;
   const webhooks = await selectAll<Waiting>(
     tx,
-    `select id, received_at as "receivedAt", body as bytes, is_encrypted as "isEncrypted",
-            event_id as "eventId", wanted
+    `select id, received_at as "receivedAt", body as bytes, event_id as "eventId", wanted
      from (
        select *, sum(length(body)) over (order by id) - length(body) as bytes_before
        from webhooks
@@ -105,8 +103,8 @@ function receiveCued(tx: Transaction, { tenantId, source, dryRun, webhooks }: Ba
 
 async function receiveSent(tx: Transaction, { tenantId, source, dryRun, webhooks }: Batch): Promise<number> {
   const keys = await openKeyring(tx);
-  const stamped = webhooks.map(({ eventId, receivedAt, ...held }) => {
-    const body = openBytes(keys, held, WEBHOOK_PLACE);
+  const stamped = webhooks.map(({ eventId, receivedAt, bytes }) => {
+    const body = openBytes(keys, bytes, WEBHOOK_PLACE);
     const { timestamp, data } = parseRecords(body);
     // A sender whose clock is ahead would otherwise shut out all that follows.
     return {

@@ -20,8 +20,8 @@ export async function receiveRecords(
   { id, body }: SentRecords,
 ): Promise<boolean> {
   const { rowCount } = await db.query(
-    `insert into webhooks (source_id, event_id, body, is_encrypted)
-     values ($1, $2, $3, true)
+    `insert into webhooks (source_id, event_id, body)
+     values ($1, $2, $3)
      on conflict do nothing`,
     [sourceId, id, await encryptWebhook(db, body)],
   );
@@ -37,7 +37,7 @@ export async function receiveCue(
 ): Promise<void> {
   if (wanted.length === 0) return;
   const ids = wanted === "everyone" ? null : wanted;
-  await db.query("insert into webhooks (source_id, wanted, body, is_encrypted) values ($1, $2, $3, true)", [
+  await db.query("insert into webhooks (source_id, wanted, body) values ($1, $2, $3)", [
     sourceId,
     ids,
     await encryptWebhook(db, body),

@@ -3,13 +3,6 @@ import { type NativeConnection, Worker } from "@temporalio/worker";
 import { createDeliveryActivities } from "../../activities/deliveries.js";
 import { deliveryQueueOf } from "../../workflows/delivery-queue.js";
 import type { Database } from "../db/database.js";
-import { listTenantsToAlert, listUnattended } from "../endpoints/waiting.js";
-import type { Outbox } from "./outbox.js";
-
-export const DELIVERY_OUTBOXES: Outbox[] = [
-  { workflow: "deliver", name: "deliveries", list: listUnattended },
-  { workflow: "alert", name: "alerts", list: listTenantsToAlert, lookEveryMs: 2000 },
-];
 
 /** A delivery mostly waits, and holds nothing but its socket while it does. */
 const DELIVERIES_AT_ONCE = 1000;

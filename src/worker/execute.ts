@@ -5,6 +5,7 @@ import {
   WorkflowFailedError,
   type WorkflowHandle,
 } from "@temporalio/client";
+import { workflowIdOf } from "../../activities/sleepers.js";
 import type { Database } from "../db/database.js";
 import { isDatabaseOutage } from "../db/outage.js";
 import { formatId } from "../reports/ids.js";
@@ -17,7 +18,7 @@ import { readEnding } from "./ending.js";
 import { Patience } from "./patience.js";
 import { isWorkerPresent, taskQueueOf } from "./queue.js";
 import type { RunToStart } from "./start-run.js";
-import { startRun, workflowIdOf } from "./start-run.js";
+import { RUN, startRun } from "./start-run.js";
 import { temporalUnreachable, UnattendedError } from "./unreachable.js";
 import type { RunningWorker } from "./worker.js";
 
@@ -110,7 +111,7 @@ export async function readProgress(
   target: TemporalTarget,
   runId: number,
 ): Promise<Progress | undefined> {
-  const workflowId = workflowIdOf(await taskQueueOf(database), runId);
+  const workflowId = workflowIdOf(await taskQueueOf(database), RUN, runId);
   const connection = connectLazily(target);
   const handle = new Client({ connection, namespace: target.namespace }).workflow.getHandle(workflowId);
   return connection

@@ -1,8 +1,9 @@
 import { randomInt } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Client } from "@temporalio/client";
+import { workflowIdOf } from "../../activities/sleepers.js";
 import { type Database, selectPrepared } from "../db/database.js";
-import type { Outbox } from "./outbox.js";
+import type { Outbox } from "./outboxes.js";
 
 export interface Watcher {
   database: Database;
@@ -66,7 +67,7 @@ export class OutboxWatch {
   async #list(): Promise<Map<string, number[]>> {
     const { database, taskQueue } = this.watcher;
     const entries = (await this.outbox.list(database)).map((entry) => [entry].flat());
-    return new Map(entries.map((args) => [[taskQueue, this.outbox.name, ...args].join("-"), args]));
+    return new Map(entries.map((args) => [workflowIdOf(taskQueue, this.outbox.name, ...args), args]));
   }
 
   /** Gives those that no other worker follows. */

@@ -1,4 +1,5 @@
 import type { Client, WorkflowHandle } from "@temporalio/client";
+import { workflowIdOf } from "../../activities/sleepers.js";
 import type * as workflows from "../../workflows/runs.js";
 import type { Database } from "../db/database.js";
 import { awaitsPayload, getRun } from "../runs/runs.js";
@@ -9,6 +10,9 @@ export interface RunToStart {
   workflow: Exclude<keyof typeof workflows, "pullSource">;
   runId: number;
 }
+
+/** Stands in the id of a run's workflow. */
+export const RUN = "run";
 
 /** A server that is frozen refuses nothing. */
 const START_WITHIN_MS = 20_000;
@@ -23,14 +27,10 @@ export async function startRun(
   return client.withDeadline(Date.now() + START_WITHIN_MS, () =>
     client.workflow.start(isPull ? "pullSource" : workflow, {
       taskQueue,
-      workflowId: workflowIdOf(taskQueue, runId),
+      workflowId: workflowIdOf(taskQueue, RUN, runId),
       // A request that is sent again waits for the same run.
       workflowIdConflictPolicy: "USE_EXISTING",
       args: [runId],
     }),
   );
-}
-
-export function workflowIdOf(taskQueue: string, runId: number): string {
-  return `${taskQueue}-run-${runId}`;
 }

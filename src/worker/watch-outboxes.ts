@@ -1,28 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Client } from "@temporalio/client";
-import { listUnfollowed } from "../approvals/follow.js";
 import { type Database, openLine } from "../db/database.js";
-import { listTenantsToIndex } from "../people/search-index.js";
-import { listPushedSources } from "../runs/receive-pushes.js";
-import { listTenantsWithDuties } from "../tenants/duties.js";
-import { listWebhookSources } from "../webhooks/inbox.js";
-import { DELIVERY_OUTBOXES } from "./deliveries.js";
-import type { Outbox } from "./outbox.js";
 import { OutboxWatch } from "./outbox-watch.js";
+import { OUTBOXES } from "./outboxes.js";
 import { countWorkers } from "./queue.js";
-import { RECOVERY_OUTBOXES } from "./recovery.js";
-import { SCHEDULE_OUTBOXES } from "./schedules.js";
-
-export const OUTBOXES: Outbox[] = [
-  { workflow: "publishPushes", name: "pushes", list: listPushedSources },
-  { workflow: "takeWebhooks", name: "webhooks", list: listWebhookSources },
-  { workflow: "followApproval", name: "approval", list: listUnfollowed, signal: "wake", lookEveryMs: 1000 },
-  { workflow: "keepDuties", name: "duties", list: listTenantsWithDuties, signal: "wake", lookEveryMs: 1000 },
-  { workflow: "indexPeople", name: "search", list: listTenantsToIndex, lookEveryMs: 1000 },
-  ...DELIVERY_OUTBOXES,
-  ...SCHEDULE_OUTBOXES,
-  ...RECOVERY_OUTBOXES,
-];
 
 export const LOOK_EVERY_MS = 150;
 const COUNT_EVERY_MS = 3000;

@@ -9,12 +9,10 @@ import {
 } from "@temporalio/worker";
 import { letHeapGrow } from "../../activities/heap-pace.js";
 import { createActivities } from "../../activities/index.js";
-import { resetTimer } from "../../activities/reset-timer.js";
 import { createRestoreActivities } from "../../activities/restore.js";
 import type { Database } from "../db/database.js";
 import { packageRoot } from "../runtime/package-root.js";
 import type { TemporalTarget } from "../runtime/settings.js";
-import { listNextChanges } from "../tenants/tenants.js";
 import { connectLazily } from "./connect.js";
 import { runDeliveries } from "./deliveries.js";
 import { lineOf } from "./log-line.js";
@@ -29,8 +27,6 @@ export interface RunningWorker {
   stopped: Promise<void>;
   /** Lets the steps in hand finish. */
   stop(): Promise<void>;
-  /** Starts any timer that Temporal has lost, or was never told of. */
-  resumeTimers(): Promise<void>;
   /** Starts the workflow of a run that a command has handed over. */
   start(run: RunToStart): void;
   /** From now until the worker stops, starts the workflows of whatever is waiting in PostgreSQL, and delivers. */
@@ -112,10 +108,6 @@ export async function startWorker(
         ending.signal,
       );
       delivering.catch(shutDown);
-    },
-    async resumeTimers() {
-      for (const tenantId of (await listNextChanges(database)).keys())
-        await resetTimer(client, taskQueue, tenantId);
     },
   };
 }

@@ -73,7 +73,7 @@ async function setUp(written: object, ...feeds: Feed[]) {
   const rowsOf = (table: string) =>
     tenant.select(`select * from ${table} where source_id in (select id from sources where tenant_id = $1)`);
   const keyring = await openKeyring(database);
-  const opened = (bytes) => openBytes(keyring, { bytes, isEncrypted: true }, WEBHOOK_PLACE);
+  const opened = (bytes) => openBytes(keyring, bytes, WEBHOOK_PLACE);
   const inbox = async () =>
     (await rowsOf("webhooks")).map(({ body }) => body && JSON.parse(String(opened(body))).data);
   return { tenant, path, source, configure, oidc, saml, rowsOf, inbox };

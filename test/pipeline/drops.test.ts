@@ -1,7 +1,8 @@
 import { randomBytes } from "node:crypto";
+import { dirname } from "node:path";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { PAGE_BYTES } from "../../connectors/drop/read-file.js";
-import { loadSourceFile } from "../../src/config/source.js";
+import { readSourceFile, resolveSource } from "../../src/config/source.js";
 import { fetchPull } from "../../src/runs/fetch-pull.js";
 import { receiveFile } from "../../src/runs/receive-file.js";
 import { type PullOptions, receivePull } from "../../src/runs/receive-pull.js";
@@ -20,8 +21,9 @@ afterEach(() => void vi.unstubAllEnvs());
 /** A heads the others. */
 const roster = (...others: string[]): string => `id,manager\nA,\n${others.map((id) => `${id},A\n`).join("")}`;
 
-function load(keys: object, folder = new TestFolder()) {
-  return loadSourceFile(folder.put("source.yaml", JSON.stringify(keys)));
+async function load(keys: object, folder = new TestFolder()) {
+  const file = folder.put("source.yaml", JSON.stringify(keys));
+  return resolveSource(await readSourceFile(file), dirname(file));
 }
 
 async function setUp(kind: string) {

@@ -1,8 +1,7 @@
 import { mkdtemp, rm, stat, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { afterAll, afterEach, beforeEach, expect, onTestFinished, test, vi } from "vitest";
-import { loadSourceFile } from "../../src/config/source.js";
 import { openKeyring } from "../../src/keys/keyring.js";
 import { fetchPull } from "../../src/runs/fetch-pull.js";
 import { type FileOptions, receiveFile } from "../../src/runs/receive-file.js";
@@ -38,7 +37,7 @@ function group(name: string, ...members: string[]): object {
 async function load(...lines: string[]) {
   const file = join(home, "source.yaml");
   await writeFile(file, lines.join("\n"));
-  return loadSourceFile(file);
+  return resolveSource(await readSourceFile(file), dirname(file));
 }
 
 async function setUp(...keys: string[]) {

@@ -26,14 +26,11 @@ export async function placesOf(tenant: TestTenant, pattern: RegExp): Promise<str
 
   const keys = await openKeyring(database);
   const { rows: webhooks } = await database.query(
-    "select body as bytes, is_encrypted from webhooks where body is not null",
+    "select body as bytes from webhooks where body is not null",
   );
   const raw = [
     ...(await tenant.payloads()).map((bytes) => ["payload", bytes] as const),
-    ...webhooks.map(
-      ({ bytes, is_encrypted }) =>
-        ["webhook", openBytes(keys, { bytes, isEncrypted: is_encrypted }, WEBHOOK_PLACE)] as const,
-    ),
+    ...webhooks.map(({ bytes }) => ["webhook", openBytes(keys, bytes, WEBHOOK_PLACE)] as const),
   ];
   for (const [place, bytes] of raw) {
     for (const part of await unpacked(bytes)) {

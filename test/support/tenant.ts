@@ -172,15 +172,9 @@ export class TestTenant {
 
   /** A consumer of the events has the members of the export, until the next change that is dated ahead. */
   async expectEventsToAddUp(): Promise<void> {
-    const { until, upgradedAt } = await selectOne<{ until: Date | null; upgradedAt: Date | null }>(
-      this.database,
-      `select next_change_at - interval '1 ms' as until, replayable_from as "upgradedAt"
-       from tenants
-       where id = $1`,
-      [this.id],
-    );
-    const start = upgradedAt?.toISOString();
-    this.#consumer ??= new Consumer(start ? await this.exported({ asOf: start, knownAt: start }) : []);
+    const sql = "select next_change_at - interval '1 ms' as until from tenants where id = $1";
+    const { until } = await selectOne<{ until: Date | null }>(this.database, sql, [this.id]);
+    this.#consumer ??= new Consumer([]);
     this.#consumer.apply(await this.events(this.#consumer.sequence));
     const members = await this.exported({ asOf: until?.toISOString() ?? "9999-01-01" });
     expect(this.#consumer.members()).toEqual(sortMembers(members));

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { DefaultLogger, Runtime, Worker } from "@temporalio/worker";
 import { afterAll, afterEach, beforeEach, expect, test, vi } from "vitest";
 import { createActivities } from "../../activities/index.js";
-import { timerIdOf } from "../../activities/reset-timer.js";
+import { TIMER, workflowIdOf } from "../../activities/sleepers.js";
 import { openDatabase } from "../../src/db/database.js";
 import { WORKFLOW_BUNDLE } from "../../src/worker/worker.js";
 import { EVENTUALLY } from "../runtime/sandbox.js";
@@ -80,7 +80,9 @@ async function sync(lines: string[]): Promise<void> {
 
 /** When the timer that the workflow is now waiting on is set for. */
 async function alarm(): Promise<number | undefined> {
-  const history = await server.client.workflow.getHandle(timerIdOf(taskQueue, tenant.id)).fetchHistory();
+  const history = await server.client.workflow
+    .getHandle(workflowIdOf(taskQueue, TIMER.name, tenant.id))
+    .fetchHistory();
   const last = history.events?.at(-1);
   const { seconds, nanos } = last?.timerStartedEventAttributes?.startToFireTimeout ?? {};
   const milliseconds = (time?: { seconds?: unknown; nanos?: number | null } | null) =>
@@ -120,7 +122,7 @@ test("a termination and a hire take effect at the tenant's midnight, on each sid
   expect([await firings(), await tenant.errors()]).toEqual([[START_OF_SUNDAY], ["leaver_has_dependants B"]]);
 
   await skipTo(START_OF_MONDAY + MINUTE);
-  await server.client.workflow.getHandle(timerIdOf(taskQueue, tenant.id)).result();
+  await server.client.workflow.getHandle(workflowIdOf(taskQueue, TIMER.name, tenant.id)).result();
   expect(await firings()).toEqual([START_OF_SUNDAY, START_OF_MONDAY]);
   expect(await tenant.select("select tally from tenants where id = $1")).toMatchObject([
     { tally: { published: 3, upcoming: 0, scheduled: 0 } },
@@ -146,7 +148,7 @@ test("the timer follows a date that is moved either way, and does nothing for on
 
   await sync(roster(""));
 
-  await server.client.workflow.getHandle(timerIdOf(taskQueue, tenant.id)).result();
+  await server.client.workflow.getHandle(workflowIdOf(taskQueue, TIMER.name, tenant.id)).result();
   expect([await firings(), await tenant.errors()]).toEqual([[], []]);
 });
 
@@ -166,7 +168,7 @@ test("a new head becomes the sa_manager on their day", async () => {
   await expectAlarm(START_OF_MONDAY);
   expect(await saManager()).toEqual([{ worker_id: "A" }]);
 
-  await server.client.workflow.getHandle(timerIdOf(taskQueue, tenant.id)).result();
+  await server.client.workflow.getHandle(workflowIdOf(taskQueue, TIMER.name, tenant.id)).result();
 
   expect(await saManager()).toEqual([{ worker_id: "B" }]);
 });

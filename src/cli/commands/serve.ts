@@ -4,8 +4,7 @@ import { readSettings } from "../../runtime/settings.js";
 import { DEFAULT_TENANT } from "../../tenants/names.js";
 import { LINK_HOURS, makeFirstLink } from "../../tokens/first-link.js";
 import { keepWorkerRunning } from "../../worker/forked-worker.js";
-import { withPulse } from "../../worker/pulse/with-pulse.js";
-import { type Connection, withServices } from "../connect.js";
+import { type Connection, withLastingServices } from "../connect.js";
 import { interruption } from "../interruption.js";
 import { print } from "../terminal.js";
 import { commandLine } from "../views/command-line.js";
@@ -21,11 +20,7 @@ export function addCommands(program: Command): void {
     .description("run the console, the HTTP API and a worker until interrupted")
     .option("--port <number>", "the port, or 0 for any free one", parsePort, 8080)
     .option("--host <address>", "the address to listen on", "127.0.0.1")
-    .action((address: Address) =>
-      withServices({ temporal: true }, (connection) =>
-        withPulse(connection.services.databaseUrl, () => serve(connection, address)),
-      ),
-    );
+    .action((address: Address) => withLastingServices((connection) => serve(connection, address)));
 }
 
 function parsePort(text: string): number {
@@ -61,14 +56,16 @@ async function serve({ database, services }: Connection, { host, port }: Address
     throw error;
   });
   const stopWorker = keepWorkerRunning(variables, app.log);
-  const interrupted = interruption();
+  const interrupted = interruption(database);
   print([`Orgline is listening on ${url}`, ...signInView(publicUrl ?? url, link)]);
-  await interrupted;
-
-  app.log.info("stopping, after the requests in hand");
-  await app.close();
-  ending.abort();
-  await stopWorker();
+  try {
+    await interrupted;
+  } finally {
+    app.log.info("stopping, after the requests in hand");
+    await app.close();
+    ending.abort();
+    await stopWorker();
+  }
 }
 
 /** The secret is in the fragment, which reaches no proxy's log. */

@@ -1,25 +1,6 @@
 -- History is only added to. The one change that a version allows is to be superseded, now.
 -- Queries over transition tables use EXECUTE: a plan cached for one row is ruinous for a million.
 
-create procedure refuse(message text)
-language plpgsql as $$
-begin
-  raise integrity_constraint_violation using message = message;
-end $$;
-
-create function refuse_rewrite() returns trigger
-language plpgsql as $$
-begin
-  call refuse(format('%s on %s is refused: history is never rewritten', tg_op, tg_table_name));
-  return null;
-end $$;
-
--- An update and not a bare lock, so that a writer with an older snapshot fails instead of passing.
-create procedure lock_tenants(ids integer[])
-language sql as $$
-  update tenants set revision = revision + 1 where id = any (ids)
-$$;
-
 -- Unlike a join, this costs the same however many other tenants there are.
 create function are_persons_of(tenant integer, ids uuid[]) returns boolean
 language plpgsql set enable_seqscan = off set enable_bitmapscan = off as $$
@@ -90,16 +71,6 @@ begin
   return null;
 end $$;
 
-create procedure keep_unchanged(target regclass)
-language plpgsql as $$
-begin
-  execute format($ddl$
-    create trigger never_rewritten
-    before update or delete or truncate on %s
-    for each statement execute function refuse_rewrite()
-  $ddl$, target);
-end $$;
-
 -- Call it again after adding a column to the table.
 create procedure keep_history(target regclass, scope_column text)
 language plpgsql as $$
@@ -128,8 +99,3 @@ end $$;
 call keep_history('person_versions', 'tenant_id');
 call keep_history('manages_versions', 'tenant_id');
 call keep_history('membership_versions', 'sa_id');
-
-call keep_unchanged('persons');
-call keep_unchanged('payloads');
-call keep_unchanged('payload_chunks');
-call keep_unchanged('audit_entries');

@@ -137,6 +137,7 @@ create trigger memberships_are_checked_at_commit
 after update on membership_versions referencing new table as superseded
 for each statement execute function note_superseded_memberships();
 
+-- An SA's root may be due to change. The sa_manager is the present one, and there is always a next.
 -- "offset 0" keeps each look-up apart, so that it is made by its own index for each person.
 create function guard_account_at_commit() returns trigger
 language plpgsql set jit = off set enable_seqscan = off set enable_bitmapscan = off as $$
@@ -166,9 +167,22 @@ begin
   if not exists (
     select
     from accounts
-    join membership_versions as root on root.sa_id = accounts.id and root.person_id = accounts.sa_manager
+    left join tenants on tenants.id = accounts.tenant_id,
+    -- Time passes during a transaction, and a writer may take any moment of it as the present.
+    tstzrange(
+      greatest(tenants.settled_at, transaction_timestamp()),
+      greatest(tenants.settled_at, clock_timestamp()),
+      '[]'
+    ) as present,
+    lateral (
+      select range_agg(tstzrange(valid_from, valid_to)) as rooted,
+             range_agg(tstzrange(valid_from, valid_to)) filter (where person_id = sa_manager) as managed
+      from membership_versions
+      where sa_id = accounts.id and manager_id is null and recorded_to is null
+    ) as periods
     where accounts.id = new.sa_id
-      and root.manager_id is null and root.recorded_to is null and root.valid_to is null
+      and periods.managed && present
+      and periods.rooted @> tstzrange(upper(present), null)
   ) then
     call refuse('the sa_manager of an SA must be the root of its members');
   end if;
@@ -180,3 +194,62 @@ end $$;
 create constraint trigger account_is_sound_at_commit
 after insert on pending_checks deferrable initially deferred
 for each row execute function guard_account_at_commit();
+
+-- SAs ---------------------------------------------------------------------------------------------
+
+-- SAs form one tree under SA_ROOT, and each keeps its tenant and its anchor for life.
+create function guard_accounts() returns trigger
+language plpgsql as $$
+declare
+  tenants integer[] := array(select distinct tenant_id from changed);
+begin
+  call lock_tenants(tenants);
+
+  if exists (
+    select
+    from changed
+    join anchors on anchors.id = changed.anchor_id
+    where anchors.tenant_id is distinct from changed.tenant_id
+  ) then
+    call refuse('an SA and its anchor must belong to the same tenant');
+  end if;
+
+  if exists (
+    select
+    from changed
+    join accounts as parent on parent.id = changed.parent_id
+    where parent.tenant_id <> changed.tenant_id
+  ) then
+    call refuse('an SA cannot leave the branch of its tenant');
+  end if;
+
+  if exists (
+    with recursive above (start_id, id) as (
+      select id, parent_id from changed
+      union
+      select above.start_id, accounts.parent_id from above join accounts using (id)
+    )
+    select from above where id = start_id
+  ) then
+    call refuse('the parents of SAs would form a cycle');
+  end if;
+
+  insert into pending_checks (sa_id) select id from changed;
+  return null;
+end $$;
+
+create trigger new_accounts_are_sound
+after insert on accounts referencing new table as changed
+for each statement execute function guard_accounts();
+
+create trigger changed_accounts_are_sound
+after update on accounts referencing new table as changed
+for each statement execute function guard_accounts();
+
+create trigger fixed_for_life
+before update of id, tenant_id, anchor_id or delete or truncate on accounts
+for each statement execute function refuse_rewrite();
+
+create trigger fixed_for_life
+before update of id, tenant_id on anchors
+for each statement execute function refuse_rewrite();

@@ -1,3 +1,29 @@
+-- What other systems and people are told, and how far each has got.
+
+-- A row stands for consecutive events of one type, from one publication.
+create table event_batches (
+  tenant_id integer not null references tenants,
+  first_sequence bigint not null,
+  last_sequence bigint not null,
+  type text not null,
+  run_id integer not null references runs,
+  recorded_at timestamptz not null,
+  -- The present as the last publication left it, and as this one does.
+  valid_before timestamptz not null,
+  valid_after timestamptz not null,
+  -- One event for each. What it says is read from their versions, which never change.
+  person_ids uuid[],
+  -- Where they have or had memberships, which are found only by SA.
+  sa_ids integer[],
+  -- An event about anything else has a row of its own.
+  data json,
+  primary key (tenant_id, last_sequence),
+  check ((person_ids is null) <> (data is null)),
+  check (last_sequence - first_sequence + 1 = coalesce(cardinality(person_ids), 1))
+);
+create index event_batches_of_run on event_batches (run_id);
+call keep_unchanged('event_batches');
+
 create table endpoints (
   id integer primary key generated always as identity,
   tenant_id integer not null references tenants,
@@ -6,6 +32,8 @@ create table endpoints (
   format text not null check (format = 'json' or (format = 'slack' and takes = 'alerts')),
   -- Null for all.
   types text[],
+  -- The people with another residency tag are kept from it.
+  region text,
   -- Both are sealed. The origin is all that is shown of the URL.
   url jsonb not null,
   secret jsonb not null,
@@ -44,15 +72,3 @@ create table source_alerts (
   quiet_since timestamptz,
   findings_told_at timestamptz
 );
-
--- When a finding that holds something was last opened, until an alert has told of it.
-alter table findings add column untold_since timestamptz;
-create index findings_untold on findings (tenant_id) where state = 'open' and untold_since is not null;
-
--- Gives the run that opened a finding.
-create index audit_entries_of_runs on audit_entries (tenant_id, at) where run_id is not null;
-
--- These give how a source's latest runs ended, however many it has had.
-create index runs_with_news on runs (source_id, started_at)
-  where status in ('published', 'dry_run', 'held', 'rejected', 'superseded');
-create index runs_without_news on runs (source_id, status, started_at) where status in ('failed', 'skipped');

@@ -87,7 +87,7 @@ create trigger erasure_supersedes_nothing
 before update of recorded_to on graph_versions
 for each statement when (is_erasing()) execute function refuse_rewrite();
 
-create or replace trigger keeps_its_name
+create trigger keeps_its_name
 before update of name on payloads
 for each statement when (not is_erasing()) execute function refuse_rewrite();
 

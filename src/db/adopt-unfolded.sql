@@ -1,0 +1,18 @@
+-- A database from before the first release lists thirty migrations. They came to the same schema as
+-- 0001 to 0013, but for these columns, which served their own upgrades.
+
+do $$
+begin
+  if exists (select from tenants where replayable_from is not null or isfinite(roles_from))
+    or exists (select from payloads where not is_encrypted and removed_for is null)
+    or exists (select from fetched_pages where not is_encrypted)
+    or exists (select from webhooks where not is_encrypted and body is not null)
+  then
+    raise feature_not_supported;
+  end if;
+end $$;
+
+alter table tenants drop column replayable_from, drop column roles_from;
+alter table payloads drop column is_encrypted;
+alter table fetched_pages drop column is_encrypted;
+alter table webhooks drop column is_encrypted;
