@@ -8,7 +8,7 @@ import { indexForParts } from "../src/publish/part-size.js";
 import { abandonFetch } from "../src/runs/fetched-pages.js";
 import { receivePushes } from "../src/runs/receive-pushes.js";
 import { awaitsPayload, bearsOnAllTenants, failRun, getRun, getSettled } from "../src/runs/runs.js";
-import { listNextChanges } from "../src/tenants/tenants.js";
+import { listNextChanges } from "../src/tenants/lock.js";
 import { gatherWebhooks } from "../src/webhooks/gather.js";
 import { refusalOf } from "./failures.js";
 import { fetchPayload } from "./fetch-payload.js";

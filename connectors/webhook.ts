@@ -31,3 +31,6 @@ export function isSameSecret(given: string, expected: string): boolean {
 export function isRecent(signedAt: number, receivedAt: Date): boolean {
   return Math.abs(signedAt - receivedAt.getTime()) <= TOLERANCE_MS;
 }
+
+/** Vendors count requests, and a list gives a hundred people in one. */
+export const MOST_LOOKUPS = 100;

@@ -10,6 +10,7 @@ import { linkManagers, type ManagerLink, managerCandidates } from "./detect/mana
 import { statedStatuses } from "./detect/status-column.js";
 import { FIELDS } from "./fields.js";
 import { loadPreset } from "./load.js";
+import { withPersonalEmails } from "./personal-email.js";
 import { rewriteColumns, strayCellsOf } from "./rewrite/rewrite-columns.js";
 import { noteRewrites, rewritesOf } from "./rewrite/rewrites.js";
 import type { Layout, Roster } from "./roster.js";
@@ -111,6 +112,7 @@ async function detect(
   const managers = managerCandidates(context, found);
   const id = chooseIdColumn(context, found, managers);
   const columns = await rewriteColumns(context, id ? { ...found, id } : found);
+  if (columns.email) columns.email = withPersonalEmails(context, columns.email);
   const link = linkManagers(context, columns, managers);
   // The link's own column may be a rewritten copy.
   columns.manager = managers.find((column) => column.header === link.manager?.header);

@@ -18,6 +18,8 @@ export const mappingSchema = settings({
   preset: oneOf(PRESET_NAMES).optional(),
   /** Canonical field to header; `null` turns the field off. */
   columns: settings(columns as Record<(typeof FIELDS)[number], typeof header>).optional(),
+  /** The header whose address stands in where the work email is blank. */
+  personalEmail: text.optional(),
   managerBy: text.optional(),
   noManager: listOf(text).optional(),
   /** What the file's own status words mean. The key `""` stands for a blank status. */

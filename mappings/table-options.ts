@@ -10,6 +10,7 @@ export function tableOptions(mapping: Mapping, previous: Layout | undefined): Ta
   const namedHeaders = [
     ...Object.entries(previous?.columns ?? {}),
     ...Object.entries(mapping.columns ?? {}),
+    ["personalEmail", mapping.personalEmail],
     ["handle", previous?.managerBy],
     ["handle", mapping.managerBy],
   ];

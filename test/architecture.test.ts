@@ -53,6 +53,8 @@ test("the verifier can do no I/O", () => {
     "mappings/fields.ts",
     "mappings/references.ts",
     "node:crypto",
+    "src/lists.ts",
+    "src/wording.ts",
   ]);
 });
 
@@ -77,6 +79,6 @@ test("the console takes nothing from the server but types and a few words", () =
     "src/reports/plain-words.ts",
     "src/reports/titles.ts",
     "src/tokens/roles.ts",
-    "src/verify/wording.ts",
+    "src/wording.ts",
   ]);
 });

@@ -1,10 +1,8 @@
 import { InputError } from "../../src/errors.js";
-import { markedEncoding } from "../file/csv/decode.js";
+import { checksumsIn } from "../checksum.js";
 import type { Disk, Entry } from "./disk.js";
 import { CHECKSUM_ENDING } from "./listing.js";
 import { readFile, sha256Of } from "./read-file.js";
-
-const SHA256 = /\b[0-9a-f]{64}\b/g;
 
 /** Gives the file's SHA-256 if the checksum file has it, or else the error to throw once neither changes. */
 export async function proveWhole(
@@ -33,11 +31,7 @@ export async function proveWhole(
   );
 }
 
-/** What stands around a checksum does not count: tools differ, and a file may have been renamed. */
 async function readChecksums(disk: Disk, file: Entry): Promise<string[]> {
-  for await (const firstPage of readFile(disk, file)) {
-    const encoding = markedEncoding(firstPage)?.name === "UTF-16LE" ? "utf16le" : "utf8";
-    return firstPage.toString(encoding).toLowerCase().match(SHA256) ?? [];
-  }
+  for await (const firstPage of readFile(disk, file)) return checksumsIn(firstPage);
   return [];
 }

@@ -1,7 +1,8 @@
 import { createReadStream } from "node:fs";
-import { access, constants, stat } from "node:fs/promises";
+import { access, constants, readFile, stat } from "node:fs/promises";
 import { basename } from "node:path";
 import { InputError } from "../../src/errors.js";
+import { checksumOf, checksumsIn } from "../checksum.js";
 import type { Payload } from "../connector.js";
 import { MAX_BYTES, tooLarge } from "./limits.js";
 
@@ -10,7 +11,14 @@ const CHUNK_BYTES = 1024 ** 2;
 export async function filePayload(path: string): Promise<Payload> {
   const size = await readableSize(path);
   if (size > MAX_BYTES) throw tooLarge(path);
-  return { name: basename(path), size, open: () => createReadStream(path, { highWaterMark: CHUNK_BYTES }) };
+  const open = (): AsyncIterable<Buffer> => createReadStream(path, { highWaterMark: CHUNK_BYTES });
+  const stated = await readFile(`${path}.sha256`).catch(() => undefined);
+  if (stated && !checksumsIn(stated).includes(await checksumOf(open()))) {
+    throw new InputError(
+      `${path} does not match ${basename(path)}.sha256, so it may be cut short. Fetch both again, or remove the checksum.`,
+    );
+  }
+  return { name: basename(path), size, open };
 }
 
 async function readableSize(path: string): Promise<number> {

@@ -1,6 +1,7 @@
 import { InputError } from "../../src/errors.js";
 import type { Ending, Fetch, Page } from "../fetch.js";
 import { bytesOfPage, type RawPage } from "../pages.js";
+import { MOST_LOOKUPS } from "../webhook.js";
 import { readAhead } from "./read-ahead.js";
 import type { Changes, HrSystem } from "./system.js";
 
@@ -17,9 +18,6 @@ interface Wish {
   wanted: "everyone" | readonly string[];
   cursor?: string;
 }
-
-/** Vendors count requests, and a list gives a hundred people in one. */
-const MOST_LOOKUPS = 100;
 
 /** Reads those who are wanted one by one where that settles it, and otherwise everyone. */
 export async function* fetchPeople<Place>(

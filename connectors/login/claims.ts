@@ -1,4 +1,5 @@
-import { asList, isStorable, memberOf } from "../scim/json.js";
+import { isStorable } from "../../src/schema/storable.js";
+import { asList, memberOf } from "../scim/json.js";
 import { type Identity, LoginError } from "./protocol.js";
 import type { ClaimNames } from "./settings.js";
 

@@ -1,4 +1,4 @@
-import { createHmac } from "node:crypto";
+import { createHmac, randomBytes } from "node:crypto";
 import { isRecent, isSameSecret, SignatureError, type WebhookRequest } from "../webhook.js";
 
 // Standard Webhooks, in both directions.
@@ -28,4 +28,8 @@ export function verifyStandardWebhook(secret: string, { headers, body, receivedA
   const hasId = id !== "" && id.length <= LONGEST_ID;
   if (isSigned && hasId && isRecent(Number(timestamp) * 1000, receivedAt)) return id;
   throw new SignatureError();
+}
+
+export function newWebhookSecret(): string {
+  return `whsec_${randomBytes(32).toString("base64")}`;
 }

@@ -39,10 +39,6 @@ export function isKeptName(name: string): boolean {
   return !(name in Object.prototype) && !namesPassword(name);
 }
 
-export function isExtension({ name }: Attribute): boolean {
-  return name.includes(":");
-}
-
 export function formatPath(path: Path): string {
   const [first, ...rest] = path.map(({ name }) => name);
   if (rest.length === 0) return first ?? "";

@@ -28,9 +28,10 @@ export async function* fetch(
   }
 }
 
-function authOf({ token, username, password, tokenUrl, clientId, clientSecret }: Settings): Auth | undefined {
+function authOf(settings: Settings): Auth | undefined {
+  const { token, username, password, tokenUrl, clientId, clientSecret, scope } = settings;
   if (token) return { kind: "bearer", token };
   if (username && password) return { kind: "basic", username, password };
-  if (tokenUrl && clientId && clientSecret) return { kind: "oauth", tokenUrl, clientId, clientSecret };
+  if (tokenUrl && clientId && clientSecret) return { kind: "oauth", tokenUrl, clientId, clientSecret, scope };
   return undefined;
 }

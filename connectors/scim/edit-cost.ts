@@ -1,6 +1,7 @@
+import { isTooDeep } from "../../src/schema/storable.js";
 import { ScimError } from "./error.js";
 import type { Filter } from "./filter.js";
-import { asList, isTooDeep } from "./json.js";
+import { asList } from "./json.js";
 
 /** In characters of JSON that are walked or written: twice the largest body. */
 const MAX_COST = 32 * 1024 ** 2;

@@ -1,4 +1,4 @@
-import { hasTooManyMarks, MAX_MARKS, toNfc } from "../../src/schema/marks.js";
+import { toNfc } from "../../src/schema/storable.js";
 
 export type JsonObject = Record<string, unknown>;
 
@@ -24,25 +24,6 @@ export function keyOf(holder: JsonObject, name: string): string {
 export function asList(value: unknown): unknown[] {
   if (value === undefined || value === null) return [];
   return Array.isArray(value) ? value : [value];
-}
-
-export const MAX_JSON_DEPTH = 16;
-
-/** Whether lists and objects nest so deep that walking them could exhaust the stack. */
-export function isTooDeep(value: unknown, depth = 1): boolean {
-  if (typeof value !== "object" || value === null) return false;
-  return depth > MAX_JSON_DEPTH || Object.values(value).some((inner) => isTooDeep(inner, depth + 1));
-}
-
-/** JSON can carry a NUL or half a surrogate pair, but PostgreSQL cannot store either. */
-export function isStorable(text: string): boolean {
-  return !/[\0\p{Cs}]/u.test(text);
-}
-
-/** What a text holds that no request or setting may, if anything. */
-export function faultOfText(text: string): string | undefined {
-  if (!isStorable(text)) return "a NUL or half a surrogate pair";
-  return hasTooManyMarks(text) ? `more than ${MAX_MARKS} accents on one letter` : undefined;
 }
 
 /** How text is compared where its case does not count. */

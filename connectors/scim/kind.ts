@@ -11,6 +11,7 @@ const settings = {
   tokenUrl: address.optional(),
   clientId: text.optional(),
   clientSecret: secret.optional(),
+  scope: text.optional().describe("What to ask the token server for, if it wants to be told."),
   groups: flag.optional(),
   pageSize: wholeNumber(1, 10_000).optional().describe("How many to ask for at once. The default is 200."),
 };

@@ -1,7 +1,7 @@
+import { isStorable } from "../../src/schema/storable.js";
 import { type Attribute, formatPath, type Path, subAttributeOf } from "./attribute.js";
 import { excerpt, ScimError, type ScimType } from "./error.js";
 import { ALWAYS, comparable, type Filter, OPERATORS, type Operator } from "./filter.js";
-import { isStorable } from "./json.js";
 import { namesPassword } from "./passwords.js";
 import { descend, type ResourceType, resolvePath } from "./resource-types.js";
 

@@ -1,4 +1,5 @@
-import { asList, isObject, type JsonObject, MAX_JSON_DEPTH } from "./json.js";
+import { MAX_JSON_DEPTH } from "../../src/schema/storable.js";
+import { asList, isObject, type JsonObject } from "./json.js";
 
 const PASSWORD = /password|passwd|pwd/i;
 const ESCAPE = /\\./gs;

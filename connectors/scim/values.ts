@@ -1,6 +1,7 @@
+import { isStorable, isTooDeep, MAX_JSON_DEPTH } from "../../src/schema/storable.js";
 import { type Attribute, formatPath, isKeptName, type Path, subAttributeOf } from "./attribute.js";
 import { ScimError } from "./error.js";
-import { asList, isObject, isStorable, isTooDeep, type JsonObject, MAX_JSON_DEPTH } from "./json.js";
+import { asList, isObject, type JsonObject } from "./json.js";
 import { MANAGER, MEMBERS } from "./schemas.js";
 
 /** Decides on a value that does not fit its attribute. It throws, or gives what is to stand instead. */

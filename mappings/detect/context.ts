@@ -1,5 +1,6 @@
 import type { Column, Table } from "../../connectors/connector.js";
 import { InputError } from "../../src/errors.js";
+import { compareText } from "../../src/lists.js";
 import { didYouMean } from "../../src/schema/suggest.js";
 import type { Field } from "../fields.js";
 import type { Refusal } from "../rewrite/cell-rewriter.js";
@@ -72,8 +73,4 @@ export function rankColumns(
     .filter((entry) => Number.isFinite(entry.rank))
     .sort((one, other) => one.rank - other.rank || compareText(one.column.header, other.column.header))
     .map((entry) => entry.column);
-}
-
-export function compareText(one: string, other: string): number {
-  return Number(one > other) - Number(one < other);
 }

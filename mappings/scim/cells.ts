@@ -3,7 +3,7 @@ import type { ResourceEntry } from "../../connectors/scim/journal.js";
 import { asList, isObject, type JsonObject } from "../../connectors/scim/json.js";
 import { parseTarget } from "../../connectors/scim/parse-filter.js";
 import { USER } from "../../connectors/scim/resource-types.js";
-import { toNfc } from "../../src/schema/marks.js";
+import { toNfc } from "../../src/schema/storable.js";
 import type { Field } from "../fields.js";
 
 /** The attributes that each field is read from. The first that a user has counts. */

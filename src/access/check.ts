@@ -1,9 +1,10 @@
 import { requireAccount } from "../accounts/names.js";
 import { isApprovedFor } from "../approvals/need.js";
-import { type Card, isAtWork } from "../people/cards.js";
+import type { Card } from "../people/cards.js";
 import type { Viewpoint } from "../people/viewpoint.js";
 import { teamTimeOf } from "../people/viewpoint.js";
 import { listTeamsWith, type StoredTeam } from "../teams/teams.js";
+import { hasAccess } from "../verify/directory.js";
 import { reachesTeam } from "./reach.js";
 import { readTeamTree, readWorkerIds } from "./read-team.js";
 
@@ -32,7 +33,7 @@ export interface AccessPath {
 }
 
 export async function checkAccess(view: Viewpoint, person: Card, query: AccessQuery): Promise<AccessCheck> {
-  if (!isAtWork(person)) return { allowed: false, reason: "inactive", team: null };
+  if (!hasAccess(person)) return { allowed: false, reason: "inactive", team: null };
   for (const team of await teamsFor(view, query)) {
     if (!(await reachesTeam(view, team, person.personId))) continue;
     const allowed = await isApprovedFor(view, person, query.resource);
@@ -48,7 +49,7 @@ export async function explainAccess(
   query: AccessQuery,
   { skip = 0, limit = Number.POSITIVE_INFINITY } = {},
 ): Promise<AccessPath[]> {
-  if (!isAtWork(person) || !(await isApprovedFor(view, person, query.resource))) return [];
+  if (!hasAccess(person) || !(await isApprovedFor(view, person, query.resource))) return [];
 
   const found: [StoredTeam, string[]][] = [];
   let seen = 0;

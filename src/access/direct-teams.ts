@@ -1,20 +1,19 @@
-import { selectTuples } from "../db/database.js";
-import { timestampOf } from "../db/instants.js";
+import { selectColumn } from "../db/database.js";
+import { inForce, timestampOf } from "../db/instants.js";
 import type { Viewpoint } from "../people/viewpoint.js";
 import { isSeen, teamTimeOf, timesOf } from "../people/viewpoint.js";
 import type { EntryKind } from "../teams/manual.js";
 import type { StoredTeam } from "../teams/teams.js";
-import { inForce } from "../teams/teams.js";
 import { SYSTEM_SOURCE } from "../verify/directory.js";
 import { directMembers, listExcluded, TEAM_VALUES, teamValues } from "./direct.js";
 
 /** The ids of the teams of which a person is a direct member, at any viewpoint. */
-export async function listDirectTeams(view: Viewpoint, personId: string): Promise<number[]> {
+export function listDirectTeams(view: Viewpoint, personId: string): Promise<number[]> {
   const entries = (kind: EntryKind): string => `
     select team_id
     from team_entries as entry
     where person_id = any (aliases_of($4)) and kind = '${kind}' and ${inForce("entry", "$5")}`;
-  const ids = await selectTuples<[number]>(
+  return selectColumn<number>(
     view.tx,
     `${entries("member")}
        and coalesce(valid_to, 'infinity') > $1 and not has_left_since($3, person_id, recorded_from, $1, $2)
@@ -37,13 +36,12 @@ export async function listDirectTeams(view: Viewpoint, personId: string): Promis
      order by 1`,
     [...timesOf(view), view.tenantId, personId, timestampOf(teamTimeOf(view))],
   );
-  return ids.flat();
 }
 
 /** Their UUIDs, less those who are excluded. Leavers are among them. */
 export async function listDirectMembers(view: Viewpoint, team: StoredTeam): Promise<string[]> {
   const excluded = new Set(await listExcluded(view, team));
-  const members = await selectTuples<[string]>(
+  const members = await selectColumn<string>(
     view.tx,
     `with ${TEAM_VALUES}
      select coalesce(joined.person_id, alias_id)
@@ -51,5 +49,5 @@ export async function listDirectMembers(view: Viewpoint, team: StoredTeam): Prom
      left join joined_persons as joined using (alias_id)`,
     teamValues(view, team),
   );
-  return members.flat().filter((id) => !excluded.has(id));
+  return members.filter((id) => !excluded.has(id));
 }

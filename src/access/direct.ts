@@ -1,7 +1,7 @@
-import { selectTuples } from "../db/database.js";
-import { timestampOf } from "../db/instants.js";
+import { selectColumn } from "../db/database.js";
+import { inForce, timestampOf } from "../db/instants.js";
 import { isSeen, teamTimeOf, timesOf, type Viewpoint } from "../people/viewpoint.js";
-import { inForce, type StoredTeam } from "../teams/teams.js";
+import type { StoredTeam } from "../teams/teams.js";
 
 // Who is a direct member of a team, in SQL. A query's first five values must be `teamValues`.
 
@@ -78,11 +78,10 @@ export function seatInTeamSa(personId: string): string {
   )`;
 }
 
-export async function listExcluded(view: Viewpoint, team: StoredTeam): Promise<string[]> {
-  const excluded = await selectTuples<[string]>(
+export function listExcluded(view: Viewpoint, team: StoredTeam): Promise<string[]> {
+  return selectColumn<string>(
     view.tx,
     `select person_of(person_id) from team_entries where team_id = $1 and kind = 'excluded' and ${inForce("team_entries")}`,
     [team.id, timestampOf(teamTimeOf(view))],
   );
-  return excluded.flat();
 }

@@ -1,10 +1,10 @@
-import { selectOne, selectTuples } from "../db/database.js";
-import { type Card, isAtWork } from "../people/cards.js";
+import { selectColumn, selectOne } from "../db/database.js";
+import type { Card } from "../people/cards.js";
 import { listSeatsOf, seatsUnder } from "../people/seats.js";
 import { isSeen, teamTimeOf, timesOf, type Viewpoint } from "../people/viewpoint.js";
 import { listGrants } from "../teams/manual.js";
 import { listTeamsById, type StoredTeam, type Team } from "../teams/teams.js";
-import { SYSTEM_SOURCE } from "../verify/directory.js";
+import { hasAccess, SYSTEM_SOURCE } from "../verify/directory.js";
 import { isDirectMember, TEAM_VALUES, teamValues } from "./direct.js";
 import { reachesTeam } from "./reach.js";
 
@@ -19,7 +19,7 @@ export async function listTeamsOfPerson(
   person: Card,
   { limit, after = 0 }: { limit: number; after?: number },
 ): Promise<PersonTeam[]> {
-  if (!isAtWork(person)) return [];
+  if (!hasAccess(person)) return [];
   const found: PersonTeam[] = [];
   for (const team of await listCandidates(view, person.personId)) {
     if (found.length === limit) break;
@@ -35,13 +35,8 @@ export async function listTeamsOfPerson(
 /** Those that name the person or somebody below them, so that the others need not each be checked. */
 async function listCandidates(view: Viewpoint, personId: string): Promise<StoredTeam[]> {
   const saIds = (await listSeatsOf(view, personId)).map(({ saId }) => saId);
-  const ids = await selectTuples<[number]>(view.tx, NAMING, [
-    ...timesOf(view),
-    view.tenantId,
-    personId,
-    saIds,
-  ]);
-  const teams = await listTeamsById(view.tx, view.tenantId, ids.flat());
+  const ids = await selectColumn<number>(view.tx, NAMING, [...timesOf(view), view.tenantId, personId, saIds]);
+  const teams = await listTeamsById(view.tx, view.tenantId, ids);
   return teams.filter(({ saId }) => saIds.includes(saId)).sort((a, b) => a.id - b.id);
 }
 

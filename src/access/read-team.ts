@@ -3,12 +3,12 @@ import { timestampOf } from "../db/instants.js";
 import { workerIdAt } from "../events/people-at.js";
 import { readRecord } from "../graph/read.js";
 import { textIn } from "../graph/record.js";
+import { compareText } from "../lists.js";
 import { type Card, readCard, readCards } from "../people/cards.js";
 import type { Viewpoint } from "../people/viewpoint.js";
 import { teamTimeOf } from "../people/viewpoint.js";
 import { listGrants } from "../teams/manual.js";
 import { listedTeam, requireTeam, type StoredTeam, type Team, type TeamMember } from "../teams/teams.js";
-import { compareText } from "../verify/finding.js";
 import { directMembers, listExcluded, seatInTeamSa, TEAM_VALUES, teamValues } from "./direct.js";
 import { type DirectMember, type TeamSeat, TeamTree } from "./team-tree.js";
 

@@ -1,5 +1,5 @@
+import { compareText } from "../lists.js";
 import type { Instant } from "../time/instant.js";
-import { compareText } from "../verify/finding.js";
 
 export interface DirectMember {
   personId: string;

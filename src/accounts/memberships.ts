@@ -1,4 +1,4 @@
-import { type Queryable, selectTuples } from "../db/database.js";
+import { type Queryable, selectColumn } from "../db/database.js";
 import { timestampOf } from "../db/instants.js";
 import { OWN_CELLS, type VersionedTable } from "../directory/versions.js";
 import type { Instant } from "../time/instant.js";
@@ -21,13 +21,12 @@ export const MEMBERSHIPS: VersionedTable<Membership> = {
 };
 
 /** The ids of those who hang from one of these people at any time from an instant on. */
-export async function loadReports(db: Queryable, managerIds: string[], from: Instant): Promise<string[]> {
-  const rows = await selectTuples<[string]>(
+export function loadReports(db: Queryable, managerIds: string[], from: Instant): Promise<string[]> {
+  return selectColumn<string>(
     db,
     `select distinct person_id
      from membership_versions
      where manager_id = any ($1) and recorded_to is null and coalesce(valid_to, 'infinity') >= $2`,
     [managerIds, timestampOf(from)],
   );
-  return rows.flat();
 }

@@ -1,6 +1,6 @@
 import { type Queryable, selectAll } from "../db/database.js";
 import { NotFoundError } from "../errors.js";
-import { listSome } from "../verify/wording.js";
+import { listSome } from "../wording.js";
 
 export interface NamedAccount {
   id: number;

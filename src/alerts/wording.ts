@@ -1,9 +1,9 @@
+import { groupBy } from "../lists.js";
 import type { ReportedFinding } from "../reports/findings.js";
 import { formatId } from "../reports/ids.js";
 import { DEFAULT_TENANT } from "../tenants/names.js";
 import { SYSTEM_SOURCE } from "../verify/directory.js";
-import { groupBy } from "../verify/graph.js";
-import { plural } from "../verify/wording.js";
+import { plural } from "../wording.js";
 import type { NewAlert } from "./alert.js";
 
 export interface About {

@@ -1,15 +1,15 @@
-import { HOUR_MS } from "../config/interval.js";
 import type { Database, Queryable, Transaction } from "../db/database.js";
-import { inTransaction, selectAll, selectOne, selectTuples } from "../db/database.js";
+import { inTransaction, selectAll, selectColumn, selectOne } from "../db/database.js";
 import type { Publication } from "../events/append.js";
 import { appendEvents } from "../events/append.js";
 import { presentViewpoint } from "../people/viewpoint.js";
 import { formatId } from "../reports/ids.js";
 import { recordAudit } from "../runs/audit-trail.js";
+import { lockTenant } from "../tenants/lock.js";
 import { loadSettings } from "../tenants/settings.js";
-import { lockTenant } from "../tenants/tenants.js";
 import type { Instant } from "../time/instant.js";
-import { plural } from "../verify/wording.js";
+import { HOUR_MS } from "../time/instant.js";
+import { plural } from "../wording.js";
 import type { StoredApproval } from "./approvals.js";
 import { approvalEvent, loadApprovals, requireApproval, saveRouting, settleApproval } from "./approvals.js";
 import { Router } from "./router.js";
@@ -18,10 +18,8 @@ import { routeRequest } from "./routes.js";
 
 // How a request moves while it waits: with each publication, and by the workflow that follows it.
 
-export async function listUnfollowed(db: Queryable): Promise<number[]> {
-  return (
-    await selectTuples<[number]>(db, "select id from approvals where is_unfollowed limit 100", [])
-  ).flat();
+export function listUnfollowed(db: Queryable): Promise<number[]> {
+  return selectColumn<number>(db, "select id from approvals where is_unfollowed limit 100");
 }
 
 /** Call it in the transaction that publishes a change to these people, or to anyone. */

@@ -1,22 +1,31 @@
 import { selectAll } from "../db/database.js";
 import type { Card } from "../people/cards.js";
+import { findManager } from "../people/managers.js";
+import { findSeat } from "../people/seats.js";
 import { timesOf, type Viewpoint } from "../people/viewpoint.js";
-import { findManager } from "../roles/links.js";
 import { loadPresentRules } from "../roles/settings.js";
-import { roleOf, ruleBetween } from "../verify/roles.js";
+import { isPermitted, roleOf, ruleBetween } from "../verify/roles.js";
 
-/** The person's manager, if the rule between their two roles asks for approval. */
-export async function findNeededApprover(view: Viewpoint, person: Card): Promise<Card | undefined> {
+/** By the rule between their role and their manager's. A link that breaks the rules is no way around one. */
+export async function needsApproval(view: Viewpoint, person: Card): Promise<boolean> {
   const role = roleOf(person.role);
-  const manager = role && (await findManager(view, person.personId));
-  if (!manager) return undefined;
+  if (!role) return false;
   const rules = await loadPresentRules(view.tx, view.tenantId, view.valid);
-  return ruleBetween(rules, roleOf(manager.role), role)?.requiresApproval ? manager : undefined;
+  const manager = await findManager(view, person.personId);
+  const parent = roleOf(manager?.role);
+  if (isPermitted(rules, parent, role)) return ruleBetween(rules, parent, role)?.requiresApproval ?? false;
+  const isAsked = rules.rules.some((rule) => rule.isEnabled && rule.child === role && rule.requiresApproval);
+  // Nobody could approve for the head of the whole tree.
+  return isAsked && (manager !== undefined || !(await isHead(view, person)));
+}
+
+async function isHead(view: Viewpoint, { personId }: Card): Promise<boolean> {
+  return (await findSeat(view, personId))?.managerId === null;
 }
 
 /** Whether they need no approval to reach a resource, or have one that a manager gave in this employment. */
 export async function isApprovedFor(view: Viewpoint, person: Card, resource: string): Promise<boolean> {
-  if (!(await findNeededApprover(view, person))) return true;
+  if (!(await needsApproval(view, person))) return true;
   const given = await selectAll(
     view.tx,
     `select

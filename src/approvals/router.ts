@@ -1,13 +1,12 @@
 import { selectAll } from "../db/database.js";
+import { inForce } from "../db/instants.js";
 import { readGraph } from "../graph/read.js";
 import type { GraphRecord } from "../graph/record.js";
 import { bySubject, textIn } from "../graph/record.js";
 import type { Card } from "../people/cards.js";
-import { isAtWork } from "../people/cards.js";
 import type { Viewpoint } from "../people/viewpoint.js";
 import { isSeen, timesOf } from "../people/viewpoint.js";
-import { inForce } from "../teams/teams.js";
-import { SYSTEM_SOURCE } from "../verify/directory.js";
+import { hasAccess, SYSTEM_SOURCE } from "../verify/directory.js";
 
 export interface Routing {
   /** Null if there is nobody. */
@@ -61,7 +60,7 @@ export class Router {
         continue;
       }
       // Someone on leave is not asked, but may answer.
-      if (id !== subjectId && isAtWork(standing)) deciders.add(id);
+      if (id !== subjectId && hasAccess(standing)) deciders.add(id);
       if (addressee) addressees.add(addressee);
     }
 

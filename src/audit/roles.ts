@@ -1,10 +1,10 @@
 import { selectAll, selectOne, type Transaction } from "../db/database.js";
 import { timestampOf } from "../db/instants.js";
+import { groupBy } from "../lists.js";
 import { listFindings, URGENCY } from "../quarantine/findings.js";
 import { loadRoleSchedule } from "../roles/settings.js";
 import type { Instant } from "../time/instant.js";
 import { valueAt } from "../time/schedule.js";
-import { groupBy } from "../verify/graph.js";
 import {
   type HierarchyRole,
   isOwner,

@@ -1,7 +1,7 @@
+import { compareText } from "../lists.js";
 import type { Viewpoint } from "../people/viewpoint.js";
 import { toCsv } from "../reports/csv.js";
-import { compareText } from "../verify/finding.js";
-import { labelOf } from "../verify/wording.js";
+import { labelOf } from "../wording.js";
 import { requireCampaign } from "./campaigns.js";
 import { listItems } from "./items.js";
 

@@ -4,8 +4,8 @@ import type { Transaction } from "../db/database.js";
 import { selectAll } from "../db/database.js";
 import type { Publication } from "../events/append.js";
 import { readRecord } from "../graph/read.js";
+import { groupBy } from "../lists.js";
 import { presentViewpoint } from "../people/viewpoint.js";
-import { groupBy } from "../verify/graph.js";
 import { requireCampaign } from "./campaigns.js";
 
 /** Finds the reviewer of each pending item that turns on these people, or of all. Call it when they have changed. */

@@ -1,7 +1,7 @@
 import type { WorkerRecord } from "../../mappings/record.js";
 import type { RosterRow } from "../../mappings/roster.js";
+import { groupBy } from "../lists.js";
 import { through } from "../time/instant.js";
-import { groupBy } from "../verify/graph.js";
 import type { Arrival } from "./restate.js";
 import { type ClaimHistory, stateAt, withValues } from "./statements.js";
 

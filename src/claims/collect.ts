@@ -1,8 +1,8 @@
 import type { WorkerRecord } from "../../mappings/record.js";
 import type { RosterRow } from "../../mappings/roster.js";
+import { groupBy } from "../lists.js";
 import { type Claim, digestOfRow, standInId } from "../verify/claim.js";
 import { personKey } from "../verify/directory.js";
-import { groupBy } from "../verify/graph.js";
 
 /** Where a file's rows stand. Each list has an entry for each row: flat lists are cheap to store and read. */
 export interface Lines {

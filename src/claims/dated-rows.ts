@@ -1,8 +1,7 @@
 import type { WorkerRecord } from "../../mappings/record.js";
+import { compareText, groupBy } from "../lists.js";
 import type { Calendar } from "../time/calendar.js";
 import type { Instant } from "../time/instant.js";
-import { compareText } from "../verify/finding.js";
-import { groupBy } from "../verify/graph.js";
 import { isInvalid } from "../verify/reading.js";
 import { withValues } from "./statements.js";
 

@@ -1,7 +1,7 @@
 import type { WorkerRecord } from "../../mappings/record.js";
 import type { Cell } from "../db/binary-rows.js";
 import { copyRows } from "../db/copy.js";
-import { type Queryable, selectTuples, type Transaction } from "../db/database.js";
+import { type Queryable, selectColumn, selectTuples, type Transaction } from "../db/database.js";
 import { timestampOf } from "../db/instants.js";
 import type { Calendar } from "../time/calendar.js";
 import { byStart, FOREVER, type Instant } from "../time/instant.js";
@@ -77,8 +77,8 @@ export async function* pageClaimsOfRuns(
 }
 
 /** The workers whose claims in force are from a run that was published after this one. */
-export async function listRestatedSince(db: Queryable, sourceId: number, runId: number): Promise<string[]> {
-  const workerIds = await selectTuples<[string]>(
+export function listRestatedSince(db: Queryable, sourceId: number, runId: number): Promise<string[]> {
+  return selectColumn<string>(
     db,
     `select worker_id
      from claims
@@ -90,7 +90,6 @@ export async function listRestatedSince(db: Queryable, sourceId: number, runId: 
      ))`,
     [sourceId, runId],
   );
-  return workerIds.flat();
 }
 
 /** Those that were in force at a moment of recorded time. */

@@ -1,6 +1,7 @@
 import { type Calendar, dayAfter } from "../time/calendar.js";
 import { FOREVER, type Instant, type Period } from "../time/instant.js";
 import type { Claim } from "../verify/claim.js";
+import { isEmployedAs } from "../verify/employment.js";
 import { faultyRecords, readRecords, statusOf } from "../verify/reading.js";
 import { type ClaimHistory, type State, type Statement, stateAfter, stateAt } from "./statements.js";
 
@@ -57,7 +58,7 @@ export function linkSpanAt(
   const isEmployed = (moment: Instant): boolean => {
     const state = stateAt(history.statements, moment);
     const status = state && statusOf(readRecords(state.records, calendar.dateOf(moment)));
-    return state?.absent === false && status !== "terminated" && status !== "pending";
+    return state?.absent === false && isEmployedAs(status);
   };
   const moments = momentsOf(history, calendar)
     .filter((moment) => moment >= stated.from && moment < end)

@@ -1,11 +1,11 @@
 import type { Command } from "commander";
+import type { Request } from "../config/requests.js";
 import type { Database } from "../db/database.js";
-import type { Request } from "../reports/decision.js";
 import { receiveDecision } from "../runs/receive.js";
 import type { Tenant } from "../tenants/tenants.js";
 import { ensureTenant, requireTenant } from "../tenants/tenants.js";
 import { presentReport, runWorkflow, withServices } from "./connect.js";
-import { actorOf, parseEffective, type WriteOptions, writeCommand } from "./options.js";
+import { actorOf, parseEffective, REASON_OPTION, type WriteOptions, writeCommand } from "./options.js";
 import { reportView } from "./views/report.js";
 
 export interface DecideOptions extends WriteOptions {
@@ -15,10 +15,7 @@ export interface DecideOptions extends WriteOptions {
 }
 
 export function decisionCommand(parent: Command, usage: string, description: string): Command {
-  return writeCommand(parent, usage, description).requiredOption(
-    "--reason <text>",
-    "why, for the audit trail",
-  );
+  return writeCommand(parent, usage, description).requiredOption(...REASON_OPTION);
 }
 
 export function datedDecisionCommand(parent: Command, usage: string, description: string): Command {

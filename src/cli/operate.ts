@@ -26,5 +26,6 @@ export function operate<Kind extends OperationKind>(
   return decide(options, { operation: parseOperation(kind, fields) }, { view: operationView });
 }
 
-/** Lets a script give the same options to an operation and to a read beside it. */
+/** These let a script give the same options to every verb, also where they mean nothing. */
 export const UNUSED_REASON = new Option("--reason <text>").hideHelp();
+export const UNUSED_SA = new Option("--sa <name>").hideHelp();

@@ -1,6 +1,7 @@
 import { userInfo } from "node:os";
 import { type Command, InvalidArgumentError } from "commander";
 import type { Mapping } from "../../mappings/schema.js";
+import type { Author } from "../runs/audit-trail.js";
 import { DEFAULT_TENANT } from "../tenants/names.js";
 import { faultOfEffective, faultOfMoment } from "../time/moment.js";
 
@@ -12,6 +13,7 @@ export interface TenantOptions {
 export interface WriteOptions extends TenantOptions {
   actor?: string;
   dryRun?: boolean;
+  reason?: string;
 }
 
 export function jsonCommand(parent: Command, usage: string, description: string): Command {
@@ -26,7 +28,7 @@ export function tenantCommand(parent: Command, usage: string, description: strin
 export function writeCommand(parent: Command, usage: string, description: string): Command {
   return tenantCommand(parent, usage, description)
     .option("--dry-run", "show who would join, move and leave, and publish nothing")
-    .option("--actor <name>", "who is doing this, for the audit trail (default: your user name)");
+    .option(...ACTOR_OPTION);
 }
 
 export const MAPPING_OPTION = ["--mapping <file>", "a mapping file, or the name of a preset"] as const;
@@ -37,7 +39,28 @@ export async function readMapping(pathOrPreset: string | undefined): Promise<Map
   return loadMapping(pathOrPreset);
 }
 
-export const ACTOR_OPTION = ["--actor <name>", "who is doing this, for the audit trail"] as const;
+export const ACTOR_OPTION = [
+  "--actor <name>",
+  "who is doing this, for the audit trail (default: your user name)",
+] as const;
+
+export const REASON_OPTION = ["--reason <text>", "why, for the audit trail"] as const;
+
+export interface AuditedOptions extends TenantOptions {
+  actor?: string;
+  reason?: string;
+}
+
+/** A command that starts no run, and is in the audit trail all the same. */
+export function auditedCommand(parent: Command, usage: string, description: string): Command {
+  return tenantCommand(parent, usage, description)
+    .option(...ACTOR_OPTION)
+    .option(...REASON_OPTION);
+}
+
+export function authorOf(options: Pick<AuditedOptions, "actor" | "reason">): Author {
+  return { actor: actorOf(options), reason: options.reason };
+}
 
 export function actorOf(options: { actor?: string }): string {
   if (options.actor?.trim()) return options.actor.trim();

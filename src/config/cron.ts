@@ -1,5 +1,5 @@
 import { CronExpressionParser } from "cron-parser";
-import { DAY_MS } from "./interval.js";
+import { DAY_MS } from "../time/instant.js";
 
 /** The values that a cron line allows, in order. January is 1, and Sunday is 0. */
 export type Cron = Record<"minutes" | "hours" | "days" | "months" | "weekdays", number[]>;

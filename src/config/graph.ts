@@ -17,7 +17,7 @@ export interface RecordShape {
   attributes: Record<string, Attribute>;
 }
 
-export const ORG_UNIT_TYPES = ["division", "department", "cost_center"] as const;
+const ORG_UNIT_TYPES = ["division", "department", "cost_center"] as const;
 
 const text = (most = 200): Attribute => ({ schema: label(most) });
 const naming = (names: NodeType): Attribute => ({ schema: label(1000), names });

@@ -12,7 +12,7 @@ import { readStated } from "../graph/stated.js";
 import type { Card } from "../people/cards.js";
 import { readCards } from "../people/cards.js";
 import type { Seat } from "../people/seats.js";
-import { findSeats, listChain, listReports } from "../people/seats.js";
+import { findSeat, listChain, listReports } from "../people/seats.js";
 import type { Viewpoint } from "../people/viewpoint.js";
 import { FOREVER } from "../time/instant.js";
 import { screenRecords } from "./screens.js";
@@ -95,7 +95,7 @@ async function readNeighbours(
   personId: string,
   sight: Sight,
 ): Promise<Pick<PersonContext, "chain" | "peers">> {
-  const seat = (await findSeats(view, [personId])).get(personId);
+  const seat = await findSeat(view, personId);
   const above = seat ? (await listChain(view, seat, LONGEST_CHAIN)).slice(0, -1) : [];
   const manager = above.at(-1);
   const among = sight.circle?.people;

@@ -12,7 +12,6 @@ import type { Profile } from "../people/profile.js";
 import type { TimelineEntry } from "../people/timeline.js";
 import type { Viewpoint } from "../people/viewpoint.js";
 import { FOREVER } from "../time/instant.js";
-import { MANUAL_SOURCE } from "../verify/directory.js";
 import type { Sight } from "./sight.js";
 import { sees } from "./sight.js";
 
@@ -106,6 +105,6 @@ export function screenRecords(sight: Sight, records: GraphRecord[]): GraphRecord
   return seen.map(({ attributes: { budget, currency, financeCode, ...attributes }, ...record }) => ({
     ...record,
     attributes,
-    to: record.source === MANUAL_SOURCE ? record.to : FOREVER,
+    to: record.isStated ? record.to : FOREVER,
   }));
 }

@@ -1,8 +1,10 @@
 import { selectAll } from "../db/database.js";
+import { inForce } from "../db/instants.js";
 import { searchPattern } from "../db/search-pattern.js";
 import { readGraph } from "../graph/read.js";
 import type { GraphNode } from "../graph/show.js";
 import { showRecords } from "../graph/show.js";
+import { groupBy } from "../lists.js";
 import type { Card } from "../people/cards.js";
 import { readCards } from "../people/cards.js";
 import type { Match } from "../people/search.js";
@@ -10,9 +12,7 @@ import { searchPeople } from "../people/search.js";
 import { findSeats } from "../people/seats.js";
 import type { Viewpoint } from "../people/viewpoint.js";
 import { isSeen, timesOf } from "../people/viewpoint.js";
-import { inForce } from "../teams/teams.js";
 import { SYSTEM_SOURCE } from "../verify/directory.js";
-import { groupBy } from "../verify/graph.js";
 import type { Sight } from "./sight.js";
 import { sees } from "./sight.js";
 

@@ -2,7 +2,7 @@
 
 import { listDirectMembers, listDirectTeams } from "../access/direct-teams.js";
 import { PERMISSIONS } from "../config/graph.js";
-import { selectTuples } from "../db/database.js";
+import { selectColumn } from "../db/database.js";
 import { readGraph } from "../graph/read.js";
 import { nodesIn, textIn } from "../graph/record.js";
 import { readStated } from "../graph/stated.js";
@@ -62,7 +62,7 @@ async function linesAround(view: Viewpoint, personId: string): Promise<string[]>
   const above: string[] = [];
   for (const seat of seats)
     above.push(...(await listChain(view, seat, LEVELS + 1)).map((one) => one.personId));
-  const below = await selectTuples<[string]>(
+  const below = await selectColumn<string>(
     view.tx,
     `with recursive below (person_id, sa_id, depth) as (
        select $3::uuid, unnest($4::integer[]), 0
@@ -76,12 +76,7 @@ async function linesAround(view: Viewpoint, personId: string): Promise<string[]>
   );
   const leads = await readGraph(view, "dotted_line", { subjects: [personId] });
   const led = await readGraph(view, "dotted_line", { objects: [personId] });
-  return [
-    ...above,
-    ...below.flat(),
-    ...leads.map(({ object }) => object),
-    ...led.map(({ subject }) => subject),
-  ];
+  return [...above, ...below, ...leads.map(({ object }) => object), ...led.map(({ subject }) => subject)];
 }
 
 interface Around {

@@ -1,11 +1,11 @@
 import type { NamedAccount } from "../accounts/names.js";
-import { selectTuples } from "../db/database.js";
+import { selectColumn, selectTuples } from "../db/database.js";
 import { type Batch, eventOf, idsOf, type Publication } from "../events/append.js";
 import type { EventManager } from "../events/event.js";
+import { groupBy } from "../lists.js";
 import { loadOverrides, type OverrideEdit } from "../quarantine/overrides.js";
 import { FOREVER } from "../time/instant.js";
 import type { PersonKey } from "../verify/directory.js";
-import { groupBy } from "../verify/graph.js";
 
 /** Customers that change hands within one SA. */
 export interface Transfer {
@@ -46,7 +46,7 @@ async function moveRows(
   { tx, tenant, runId }: Publication,
   { sa, name, from, to }: Transfer,
 ): Promise<string[]> {
-  const ended = await selectTuples<[string]>(
+  const ended = await selectColumn<string>(
     tx,
     `update customers
      set recorded_to = $4
@@ -55,7 +55,7 @@ async function moveRows(
      returning name`,
     [from?.personId, sa.id, name, tenant.recordedAt],
   );
-  const names = name === undefined ? ended.flat().sort() : [name];
+  const names = name === undefined ? ended.sort() : [name];
   if (to) {
     await tx.query(
       `insert into customers (tenant_id, sa_id, owner_id, run_id, recorded_from, name)

@@ -1,5 +1,5 @@
 -- A database from before the first release lists thirty migrations. They came to the same schema as
--- 0001 to 0013, but for these columns, which served their own upgrades.
+-- 0001 to 0013, but for what follows. The columns that go served their own upgrades.
 
 do $$
 begin
@@ -16,3 +16,12 @@ alter table tenants drop column replayable_from, drop column roles_from;
 alter table payloads drop column is_encrypted;
 alter table fetched_pages drop column is_encrypted;
 alter table webhooks drop column is_encrypted;
+alter table runs add column reason text;
+
+create or replace function is_erasing() returns boolean
+language sql
+return exists (
+  select
+  from erasures
+  where erased_in = pg_current_xact_id() and erased_at >= date_trunc('milliseconds', transaction_timestamp())
+);

@@ -1,4 +1,4 @@
-import { DAWN, type Instant } from "../time/instant.js";
+import { DAWN, DAY_MS, type Instant } from "../time/instant.js";
 
 export type Cell = string | number | boolean | Date | null | undefined;
 
@@ -6,7 +6,6 @@ export type Cell = string | number | boolean | Date | null | undefined;
 export type Encoder = (buffer: Buffer, value: never, at: number) => number;
 
 const POSTGRES_EPOCH_MS = Date.UTC(2000, 0, 1);
-const DAY_MS = 86_400_000;
 const MINUS_INFINITY = -(2n ** 63n);
 const WORD = 2 ** 32;
 

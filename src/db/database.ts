@@ -120,6 +120,14 @@ export async function selectTuples<Row extends unknown[]>(
   return (await db.query<Row>({ text: sql, values, rowMode: "array" })).rows;
 }
 
+export async function selectColumn<Value>(
+  db: Queryable,
+  sql: string,
+  values: unknown[] = [],
+): Promise<Value[]> {
+  return (await selectTuples<[Value]>(db, sql, values)).map(([value]) => value);
+}
+
 /** Lets PostgreSQL work on a query that is already sent while Node computes something else. */
 export function whileComputing<Answer, Result>(
   query: Promise<Answer>,

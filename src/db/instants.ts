@@ -7,3 +7,8 @@ export function timestampOf(at: Instant): string {
   // West of Greenwich, 9999-12-31 ends in a year that JavaScript writes with a sign, which PostgreSQL refuses.
   return new Date(Math.floor(at)).toISOString().replace(/^\+0*/, "");
 }
+
+/** The rows of a table that were in force at an instant, in a form that its partial indexes serve. */
+export function inForce(table: string, at = "$2"): string {
+  return `${table}.recorded_from <= ${at} and (${table}.recorded_to is null or ${table}.recorded_to > ${at})`;
+}

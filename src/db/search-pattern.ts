@@ -1,4 +1,4 @@
-import { groupBy } from "../verify/graph.js";
+import { groupBy } from "../lists.js";
 
 /** These have no accent that Unicode can take off. */
 const LOOK_ALIKES: Record<string, string> = { ø: "o", ł: "l", đ: "d", ı: "i", ħ: "h" };

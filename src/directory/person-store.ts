@@ -1,6 +1,6 @@
 import { type Queryable, selectTuples, type Transaction } from "../db/database.js";
+import { groupBy } from "../lists.js";
 import { type PersonKey, PLACEHOLDER, personKey, sourceOf, workerIdOf } from "../verify/directory.js";
-import { groupBy } from "../verify/graph.js";
 
 /** The UUID of one alias. */
 export interface StoredPerson {

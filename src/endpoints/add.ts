@@ -1,5 +1,5 @@
-import { randomBytes } from "node:crypto";
 import { isWebAddress } from "../../connectors/http/addresses.js";
+import { newWebhookSecret } from "../../connectors/records/signature.js";
 import { ALERT_TYPES } from "../alerts/alert.js";
 import { raiseAlerts } from "../alerts/raise.js";
 import { type Database, inTransaction, selectOne } from "../db/database.js";
@@ -7,7 +7,7 @@ import { InputError } from "../errors.js";
 import { EVENT_TYPES } from "../events/event.js";
 import { openKeyring } from "../keys/keyring.js";
 import { seal } from "../runtime/secrets.js";
-import { lockTenant } from "../tenants/tenants.js";
+import { lockTenant } from "../tenants/lock.js";
 import {
   auditEndpoint,
   type Endpoint,
@@ -47,7 +47,7 @@ export async function addEndpoint(
       "A region is for events. Alerts can name anyone, so send them only where all may go.",
     );
   }
-  const secret = `whsec_${randomBytes(32).toString("base64")}`;
+  const secret = newWebhookSecret();
   await openKeyring(database);
   const sealed = [seal(url.href), seal(secret)];
 

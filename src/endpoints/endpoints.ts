@@ -1,6 +1,7 @@
 import { LAST_ALERT } from "../alerts/log.js";
 import { type Queryable, selectAll, type Transaction } from "../db/database.js";
 import { InputError, NotFoundError } from "../errors.js";
+import type { Author } from "../runs/audit-trail.js";
 import { recordAudit } from "../runs/audit-trail.js";
 
 export const TAKES = ["events", "alerts"] as const;
@@ -29,9 +30,8 @@ export interface Endpoint {
 }
 
 /** Whose endpoints are meant, and who is asking. */
-export interface Keeper {
+export interface Keeper extends Author {
   tenantId: number;
-  actor: string;
 }
 
 /** An expression on `endpoints` and `tenants`. */
@@ -82,5 +82,9 @@ export function auditEndpoint(
   facts: object = {},
 ): Promise<void> {
   const details = { endpoint: id, name, origin, ...facts };
-  return recordAudit(tx, { id: null, ...keeper }, { action: `${verb}_endpoint`, reason: null, details });
+  return recordAudit(
+    tx,
+    { id: null, ...keeper },
+    { action: `${verb}_endpoint`, reason: keeper.reason ?? null, details },
+  );
 }

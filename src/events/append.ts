@@ -1,6 +1,6 @@
 import { selectOne, type Transaction } from "../db/database.js";
 import { timestampOf } from "../db/instants.js";
-import type { LockedTenant } from "../tenants/tenants.js";
+import type { LockedTenant } from "../tenants/lock.js";
 import type { DataByType, EventManager, EventType } from "./event.js";
 
 export interface Publication {

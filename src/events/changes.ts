@@ -1,4 +1,5 @@
 import { CARETAKER, type History } from "../history/history.js";
+import { groupBy } from "../lists.js";
 import { covers, type Instant } from "../time/instant.js";
 import {
   type Directory,
@@ -7,7 +8,6 @@ import {
   type PersonValues,
   PLACEHOLDER,
 } from "../verify/directory.js";
-import { groupBy } from "../verify/graph.js";
 import { DETAILS, homeFirst } from "./event.js";
 import { fromTheTop } from "./order.js";
 

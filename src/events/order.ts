@@ -1,5 +1,5 @@
+import { groupBy } from "../lists.js";
 import type { PersonKey } from "../verify/directory.js";
-import { groupBy } from "../verify/graph.js";
 
 type Manager = PersonKey | null | undefined;
 

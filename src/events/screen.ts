@@ -4,7 +4,7 @@ import { shapeOf } from "../config/graph.js";
 import type { OrgEvent } from "./event.js";
 
 /** The UUID of the person whom an event is about, if it is about one. */
-export function subjectOf({ type, data }: OrgEvent): string | undefined {
+function subjectOf({ type, data }: OrgEvent): string | undefined {
   // It tells nothing of them, and whoever once had their data must hear of it.
   if (type === "person.erased") return undefined;
   if (type === "approval.changed") return data.requester.personId;

@@ -1,5 +1,6 @@
 // The rules of the graph beyond the tree. None of them holds anything: no access hangs on nesting or ownership.
 
+import { compareText, groupBy } from "../lists.js";
 import type { Card } from "../people/cards.js";
 import { readCards } from "../people/cards.js";
 import type { Viewpoint } from "../people/viewpoint.js";
@@ -7,9 +8,8 @@ import { teamTimeOf } from "../people/viewpoint.js";
 import { listStoredTeams } from "../teams/teams.js";
 import { MANUAL_SOURCE } from "../verify/directory.js";
 import type { Finding } from "../verify/finding.js";
-import { compareText, createFinding } from "../verify/finding.js";
-import { groupBy } from "../verify/graph.js";
-import { labelOf, listSome } from "../verify/wording.js";
+import { createFinding } from "../verify/finding.js";
+import { labelOf, listSome } from "../wording.js";
 import { readNestings } from "./fed/teams.js";
 import type { Parents } from "./loops.js";
 import { findLoops, nodesAbove, parentsIn } from "./loops.js";

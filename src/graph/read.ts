@@ -62,7 +62,8 @@ export function withStated(fed: readonly GraphRecord[], stated: readonly StatedR
     const key = keyText({ subject, object });
     const attributes = { ...records.get(key)?.attributes, ...statement.attributes };
     if (statement.isEnded) records.delete(key);
-    else records.set(key, { type, subject, object, attributes, source, capturedAt, from, to });
+    else
+      records.set(key, { type, subject, object, attributes, source, capturedAt, from, to, isStated: true });
   }
   return [...records.values()];
 }

@@ -1,7 +1,7 @@
 import type { Attributes, NodeType, RecordType } from "../config/graph.js";
 import { shapeOf } from "../config/graph.js";
+import { compareText } from "../lists.js";
 import type { Period } from "../time/instant.js";
-import { compareText } from "../verify/finding.js";
 
 /** A subject or an object is a person's UUID, a team's id or a code. */
 export interface RecordKey {
@@ -16,6 +16,8 @@ export interface GraphRecord extends RecordKey, Period {
   attributes: Attributes;
   source: string;
   capturedAt: Date | null;
+  /** It was stated by hand. `source` cannot tell: what a feed says has `manual` too after an override. */
+  isStated?: true;
 }
 
 /** What is left out is not narrowed. */

@@ -3,11 +3,10 @@
 import type { RecordType } from "../config/graph.js";
 import { shapeOf } from "../config/graph.js";
 import { selectAll } from "../db/database.js";
-import { timestampOf } from "../db/instants.js";
+import { inForce, timestampOf } from "../db/instants.js";
 import type { Publication } from "../events/append.js";
 import type { Viewpoint } from "../people/viewpoint.js";
 import { isSeen, timesOf } from "../people/viewpoint.js";
-import { inForce } from "../teams/teams.js";
 import type { Period } from "../time/instant.js";
 import { MANUAL_SOURCE } from "../verify/directory.js";
 import type { GraphRecord, RecordFilter, RecordKey } from "./record.js";
@@ -50,7 +49,7 @@ function selectVersions(
     view.tx,
     `with given as (select $1::timestamptz, $2::timestamptz, $5::text[], $6::text[])
      select id, type, ${subject.value} as subject, ${object.value} as object, attributes, is_ended as "isEnded",
-            '${MANUAL_SOURCE}' as source, run_id as "runId", captured_at as "capturedAt",
+            '${MANUAL_SOURCE}' as source, true as "isStated", run_id as "runId", captured_at as "capturedAt",
             instant_of(valid_from) as "from", instant_of(valid_to) as "to",
             recorded_from as "recordedFrom", recorded_to as "recordedTo", ${hasLapsed(type)} as "hasLapsed"
      from graph_versions as version

@@ -1,7 +1,7 @@
 import type { Attributes, RecordType } from "../config/graph.js";
 import type { Viewpoint } from "../people/viewpoint.js";
 import { DAWN, FOREVER } from "../time/instant.js";
-import { labelOf } from "../verify/wording.js";
+import { labelOf } from "../wording.js";
 import type { RecordKey } from "./record.js";
 import type { GraphNode, ShownRecord } from "./show.js";
 import { showRecords } from "./show.js";

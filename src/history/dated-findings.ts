@@ -2,7 +2,7 @@ import { isAt } from "../claims/put.js";
 import type { Calendar } from "../time/calendar.js";
 import { FOREVER, type Instant, joinPeriods, type Period } from "../time/instant.js";
 import { compareFindings, type Finding, identityOf } from "../verify/finding.js";
-import { listSome } from "../verify/wording.js";
+import { listSome } from "../wording.js";
 import { type Fault, faultKeyOf } from "./faults.js";
 import { isLinkFault, linkOf, type Occasion } from "./holds.js";
 import type { Course, Sweep } from "./sweep.js";

@@ -1,8 +1,8 @@
 import { type LinkFields, type LinkSpan, linkSpanAt } from "../claims/timing.js";
+import { groupBy } from "../lists.js";
 import { covers, DAWN, FOREVER, type Instant, through } from "../time/instant.js";
 import type { PersonKey } from "../verify/directory.js";
 import type { Finding, FindingCode } from "../verify/finding.js";
-import { groupBy } from "../verify/graph.js";
 import type { Fault, Part } from "./faults.js";
 import type { Ledger } from "./ledger.js";
 import { type Course, type HeldPeriod, type Sweep, sweep } from "./sweep.js";

@@ -3,7 +3,7 @@ import type { ClaimHistory } from "../claims/statements.js";
 import { lastReadableAt, momentsOf } from "../claims/timing.js";
 import type { Identities } from "../identity/identities.js";
 import type { Calendar } from "../time/calendar.js";
-import { DAWN, earliest, FOREVER, type Instant, type Period } from "../time/instant.js";
+import { DAWN, DAY_MS, earliest, FOREVER, type Instant, type Period } from "../time/instant.js";
 import { type Schedule, valueAt } from "../time/schedule.js";
 import type { Evidence } from "../verify/candidates.js";
 import type { Claim, SourcePolicy } from "../verify/claim.js";
@@ -25,13 +25,13 @@ export interface LedgerEntries {
   identities: Identities;
   policies: ReadonlyMap<string, Schedule<SourcePolicy>>;
   rules: Schedule<Omit<TenantRules, "sources" | "roles">>;
-  /** The default rules, if undefined. None are enforced while the value is null. */
+  /** The default rules, if undefined. */
   roleRules?: Schedule<RoleRules>;
   calendar: Calendar;
 }
 
 /** How long a provider is given to push the people and links that follow a first arrival. */
-const JUST_LISTED_MS = 24 * 60 * 60 * 1000;
+const JUST_LISTED_MS = DAY_MS;
 
 /** All that is claimed of a tenant, over all of valid time. Its published history follows from this. */
 export class Ledger {

@@ -5,8 +5,8 @@ import type { Verdict } from "../verify/verify.js";
 export interface TenantTally extends Tally {
   /** People with a change that is still to take effect. */
   scheduled: number;
-  /** How many of each source's people have access. A tally from before this was counted lacks it. */
-  withAccess?: [source: string, people: number][];
+  /** How many of each source's people have access. */
+  withAccess: [source: string, people: number][];
 }
 
 export function tallyTenant({ tally, workers }: Verdict, scheduled: number): TenantTally {
@@ -23,7 +23,7 @@ export function tallyTenant({ tally, workers }: Verdict, scheduled: number): Ten
 /** Adds the counts of some people to a tally, or takes them away. */
 export function shiftTally(tally: TenantTally, by: TenantTally, sign: 1 | -1): TenantTally {
   const withAccess = new Map(tally.withAccess);
-  for (const [source, people] of by.withAccess ?? []) {
+  for (const [source, people] of by.withAccess) {
     withAccess.set(source, (withAccess.get(source) ?? 0) + sign * people);
   }
   return {

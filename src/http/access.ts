@@ -1,7 +1,7 @@
 import { unescape as percentDecode } from "node:querystring";
 import type { FastifyReply, FastifyRequest } from "fastify";
-import { isStorable } from "../../connectors/scim/json.js";
 import type { Database } from "../db/database.js";
+import { isStorable } from "../schema/storable.js";
 import { DEFAULT_TENANT } from "../tenants/names.js";
 import { requireTenant, type Tenant } from "../tenants/tenants.js";
 import { type Role, suffices } from "../tokens/roles.js";

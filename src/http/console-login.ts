@@ -18,21 +18,20 @@ export const consolePage = z
   .regex(/^\/t\/[\x21-\x7e]+$/, "must be a path of the console.")
   .describe("Signs in to the console, and opens this page of it");
 
-/** The cookie names the log-in that it is for, so that one which was given up does not mark the next. */
+/** Each log-in has a cookie of its own, so that one in another tab neither marks nor unmarks it. */
 export function notePage(
   reply: FastifyReply,
   { page, provider }: { page: string; provider: string },
   options: CookieSerializeOptions,
 ): void {
-  reply.setCookie(COOKIE, `${new URL(provider).searchParams.get("state")} ${page}`, options);
+  reply.setCookie(`${COOKIE}_${new URL(provider).searchParams.get("state")}`, page, options);
 }
 
 export function pageOf(
   cookies: Record<string, string | undefined>,
   answer: URLSearchParams,
 ): string | undefined {
-  const [state, page] = cookies[COOKIE]?.split(" ") ?? [];
-  return state === answer.get("state") ? consolePage.safeParse(page).data : undefined;
+  return consolePage.safeParse(cookies[`${COOKIE}_${answer.get("state")}`]).data;
 }
 
 /** A refusal goes to the sign-in page as a code, so that no link can put words of its own there. */

@@ -1,18 +1,21 @@
 import { Gauge, Registry } from "prom-client";
 import { z } from "zod";
-import { countRuns, readSourceHealth, type SourceHealth } from "../runs/statistics.js";
+import { countRuns, readSourceFigures, type SourceFigures } from "../runs/statistics.js";
 import { MODES } from "../tenants/modes.js";
 import type { App, Context } from "./context.js";
 
 const LABELS = ["tenant", "source"];
 
-const GAUGES: [key: Exclude<keyof SourceHealth, "tenant" | "source" | "mode">, name: string, help: string][] =
-  [
-    ["lag", "orgline_source_lag_seconds", "Age of the oldest push, webhook or run that is still waiting."],
-    ["sinceSuccess", "orgline_source_seconds_since_success", "Time since a run was last published."],
-    ["errors", "orgline_source_open_errors", "Open findings that hold something."],
-    ["warnings", "orgline_source_open_warnings", "Open findings that hold nothing."],
-  ];
+const GAUGES: [
+  key: Exclude<keyof SourceFigures, "tenant" | "source" | "mode">,
+  name: string,
+  help: string,
+][] = [
+  ["lag", "orgline_source_lag_seconds", "Age of the oldest push, webhook or run that is still waiting."],
+  ["sinceSuccess", "orgline_source_seconds_since_success", "Time since a run was last published."],
+  ["errors", "orgline_source_open_errors", "Open findings that hold something."],
+  ["warnings", "orgline_source_open_warnings", "Open findings that hold nothing."],
+];
 
 /** Read from the database at each scrape, so they count the runs of every process and outlast a restart. */
 export function addMetricsRoute(app: App, { database }: Context): void {
@@ -31,7 +34,7 @@ export function addMetricsRoute(app: App, { database }: Context): void {
     });
     for (const { count, ...labels } of await countRuns(database, tenantId)) runs.set(labels, count);
 
-    const sources = await readSourceHealth(database, tenantId);
+    const sources = await readSourceFigures(database, tenantId);
     for (const [key, name, help] of GAUGES) {
       const gauge = new Gauge({ name, help, labelNames: LABELS, registers });
       for (const { tenant, source, [key]: value } of sources) {

@@ -3,16 +3,17 @@ import cookie from "@fastify/cookie";
 import Fastify, { type FastifyError, type FastifyReply, type FastifyRequest, LogController } from "fastify";
 import { validatorCompiler, type ZodTypeProvider } from "fastify-type-provider-zod";
 import { guardRoutes } from "./access.js";
-import { addAdminRoutes } from "./api/admin.js";
 import { addApprovalRoutes } from "./api/approvals.js";
-import { addCampaignRoutes } from "./api/campaigns.js";
 import { addEndpointRoutes } from "./api/endpoints.js";
 import { addPrivacyRoutes } from "./api/privacy.js";
 import { addReadRoutes } from "./api/reads/index.js";
+import { addReviewRoutes } from "./api/reviews.js";
 import { addRoleConfigRoutes } from "./api/role-config.js";
 import { addRoleLinkRoutes } from "./api/role-links.js";
 import { addSessionRoutes } from "./api/session.js";
 import { addSourceSetupRoutes } from "./api/source-setup.js";
+import { addTenantRoutes } from "./api/tenants.js";
+import { addTokenRoutes } from "./api/tokens.js";
 import { addWriteRoutes } from "./api/writes/index.js";
 import { addConsoleRoutes } from "./console.js";
 import type { App, Context } from "./context.js";
@@ -78,10 +79,11 @@ export async function createServer(context: Context, options: ServerOptions): Pr
       addRoleConfigRoutes(api, context);
       addRoleLinkRoutes(api, context);
       addApprovalRoutes(api, context);
-      addCampaignRoutes(api, context);
+      addReviewRoutes(api, context);
       addPrivacyRoutes(api, context);
       addEndpointRoutes(api, context);
-      addAdminRoutes(api, context);
+      addTokenRoutes(api, context);
+      addTenantRoutes(api, context);
       addSessionRoutes(api, context, limit);
     },
     { prefix: "/api/v1" },

@@ -1,5 +1,5 @@
 import type { FastifyRequest } from "fastify";
-import { faultOfText, isTooDeep, MAX_JSON_DEPTH } from "../../connectors/scim/json.js";
+import { faultOfText, isTooDeep, MAX_JSON_DEPTH } from "../schema/storable.js";
 import { Problem } from "./problem.js";
 
 export async function refuseUnstorable({ params, query, body }: FastifyRequest): Promise<void> {

@@ -1,5 +1,5 @@
+import { groupBy } from "../lists.js";
 import { type PersonKey, sourceOf } from "../verify/directory.js";
-import { groupBy } from "../verify/graph.js";
 import { sourcesInOrder, type TenantRules } from "../verify/precedence.js";
 
 /** What is known of two aliases. It holds for all of valid time: a human is never two for a while. */

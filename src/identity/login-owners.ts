@@ -1,6 +1,6 @@
 import { type ClaimHistory, valuesEverStated } from "../claims/statements.js";
+import { groupBy } from "../lists.js";
 import { type PersonKey, personKey, sourceOf } from "../verify/directory.js";
-import { groupBy } from "../verify/graph.js";
 import { nameKey } from "../verify/look-alikes.js";
 import { isLogin } from "../verify/precedence.js";
 import { type Holder, holderOf, type Present } from "./holder.js";

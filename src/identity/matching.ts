@@ -1,7 +1,7 @@
 import type { ClaimHistory } from "../claims/statements.js";
+import { groupBy } from "../lists.js";
 import { isStandIn } from "../verify/claim.js";
 import { type PersonKey, sourceOf, workerIdOf } from "../verify/directory.js";
-import { groupBy } from "../verify/graph.js";
 import { nameKey } from "../verify/look-alikes.js";
 import { isLogin } from "../verify/precedence.js";
 import { type Holder, holderOf, type Present } from "./holder.js";

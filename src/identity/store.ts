@@ -15,7 +15,7 @@ export function loadIdentityLinks(db: Queryable, tenantId: number): Promise<Iden
     db,
     `select kind, alias, other, basis
      from identity_links
-     where tenant_id = $1 and tstzrange(recorded_from, recorded_to) @> clock_timestamp()
+     where tenant_id = $1 and recorded_to is null
      order by id`,
     [tenantId],
   );

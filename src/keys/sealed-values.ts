@@ -1,7 +1,7 @@
 // Everything in the database that the installation's key seals.
 
 import type { Queryable, Transaction } from "../db/database.js";
-import { selectTuples } from "../db/database.js";
+import { selectColumn, selectTuples } from "../db/database.js";
 import type { Sealed } from "../runtime/secrets.js";
 import { isSealed } from "../runtime/secrets.js";
 
@@ -18,12 +18,12 @@ const COLUMNS = [...IN_USE, ["runs", "request"]] as const;
 const SEALED = `'strict $.** ? (@.type() == "object" && exists (@.keyId) && exists (@.data))'`;
 
 /** The ids of the keys that open what is in use. */
-export async function listSealingKeys(db: Queryable): Promise<string[]> {
+export function listSealingKeys(db: Queryable): Promise<string[]> {
   const selects = IN_USE.map(
     ([table, column]) => `select jsonb_path_query(${column}, ${SEALED}) from ${table}`,
   );
   const sql = `select distinct value ->> 'keyId' from (${selects.join(" union all ")}) as sealed (value) order by 1`;
-  return (await selectTuples<[string]>(db, sql, [])).flat();
+  return selectColumn<string>(db, sql);
 }
 
 /** Replaces each sealed value with what `change` gives for it. */

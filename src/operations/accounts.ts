@@ -10,7 +10,7 @@ import { requireCard } from "../people/cards.js";
 import { loadRoll } from "../people/roll-of.js";
 import type { NewOverride } from "../quarantine/overrides.js";
 import { PLACEHOLDER } from "../verify/directory.js";
-import { labelOf } from "../verify/wording.js";
+import { labelOf } from "../wording.js";
 import { guestRootOverrides } from "./change-manager.js";
 import { accountOf, findSaManager, requireEmployed } from "./member.js";
 import type { Effect, Scene } from "./scene.js";

@@ -1,12 +1,13 @@
 import type { Approval } from "../approvals/approvals.js";
 import { approvalEvent, insertApproval, requireApproval, settleApproval } from "../approvals/approvals.js";
-import { findNeededApprover } from "../approvals/need.js";
+import { needsApproval } from "../approvals/need.js";
 import { Router } from "../approvals/router.js";
 import { routeRequest } from "../approvals/routes.js";
 import type { Fields, Route } from "../config/operations.js";
 import { refuse } from "../errors.js";
-import { isAtWork, readCard, requireCard } from "../people/cards.js";
-import { labelOf } from "../verify/wording.js";
+import { readCard, requireCard } from "../people/cards.js";
+import { hasAccess } from "../verify/directory.js";
+import { labelOf } from "../wording.js";
 import { setRecord, takeRole } from "./graph.js";
 import { periodOf } from "./period.js";
 import type { Effect, Scene } from "./scene.js";
@@ -14,7 +15,7 @@ import type { Effect, Scene } from "./scene.js";
 export async function submitApproval(scene: Scene, fields: Fields<"submit_approval">): Promise<Effect> {
   const { view } = scene;
   const requester = await requireCard(view, fields.worker);
-  if (!isAtWork(requester))
+  if (!hasAccess(requester))
     refuse("not_employed", `${labelOf(requester)} has no access, so can ask for nothing.`);
 
   const { action, resource, role = null } = fields;
@@ -28,7 +29,7 @@ export async function submitApproval(scene: Scene, fields: Fields<"submit_approv
     until: periodOf(scene, fields).to,
   };
   const isAsked = fields.route !== undefined || role !== null;
-  const needsDecision = isAsked || (await findNeededApprover(view, requester)) !== undefined;
+  const needsDecision = isAsked || (await needsApproval(view, requester));
   const routing = needsDecision
     ? await routeRequest(new Router(view), { ...request, firstId: null, escalations: 0 })
     : undefined;
@@ -109,6 +110,8 @@ async function changeRole(
 ): Promise<Effect> {
   if (role === null || verdict === "reject") return { steps: [] };
   if (verdict === "revoke") return takeRole(scene, requester, role);
+  if (until && until.getTime() <= scene.tenant.now)
+    refuse("invalid", `The role "${role}" was asked for until a time that has passed. Reject the request.`);
   const assignment = { type: "role_assignment", subject: requester.ref, object: role } as const;
   return setRecord(scene, { ...assignment, until: until?.toISOString() });
 }

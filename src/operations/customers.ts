@@ -5,7 +5,7 @@ import { dropMetricsOf } from "../customers/metrics.js";
 import { transferCustomers } from "../customers/transfer.js";
 import { refuse } from "../errors.js";
 import { type Card, readCard } from "../people/cards.js";
-import { labelOf, plural } from "../verify/wording.js";
+import { labelOf, plural } from "../wording.js";
 import { accountOf, requireMember, requireStaying, requireSuperior } from "./member.js";
 import type { Effect, Scene } from "./scene.js";
 

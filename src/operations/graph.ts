@@ -16,7 +16,7 @@ import { readCards } from "../people/cards.js";
 import type { Viewpoint } from "../people/viewpoint.js";
 import type { Instant, Period } from "../time/instant.js";
 import { covers, FOREVER, joinPeriods } from "../time/instant.js";
-import { labelOf, people } from "../verify/wording.js";
+import { labelOf, people } from "../wording.js";
 import { requireEmployed } from "./member.js";
 import { inWords, periodOf } from "./period.js";
 import type { Effect, Scene } from "./scene.js";

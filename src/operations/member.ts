@@ -1,9 +1,9 @@
 import { type NamedAccount, requireAccount } from "../accounts/names.js";
 import { refuse } from "../errors.js";
 import { type Card, readCard, readCards, requireCard } from "../people/cards.js";
-import { countReports, findHead, findSeats, listChain, listReports, type Seat } from "../people/seats.js";
+import { countReports, findHead, findSeat, listChain, listReports, type Seat } from "../people/seats.js";
 import { PLACEHOLDER } from "../verify/directory.js";
-import { labelOf, plural } from "../verify/wording.js";
+import { labelOf, plural } from "../wording.js";
 import { rollOf, type Scene } from "./scene.js";
 
 // The people whom an operation names, and what it asks of them.
@@ -21,8 +21,8 @@ export async function accountOf({ tx, tenant }: Scene, sa: string | undefined): 
 
 /** With no SA, where they are at home. */
 export async function findMember(scene: Scene, person: Card, sa?: string): Promise<Member | undefined> {
-  const seat = (await findSeats(scene.view, [person.personId], sa)).get(person.personId);
-  return seat && (sa === undefined || seat.sa === sa) ? memberOf(scene, person, seat) : undefined;
+  const seat = await findSeat(scene.view, person.personId, sa);
+  return seat && memberOf(scene, person, seat);
 }
 
 export async function requireMember(scene: Scene, worker: string, sa?: string): Promise<Member> {

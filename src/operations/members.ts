@@ -4,7 +4,7 @@ import { refuse } from "../errors.js";
 import { requireCard } from "../people/cards.js";
 import { seatOverride } from "../quarantine/roll.js";
 import { isAboutLink, type Override } from "../verify/overrides.js";
-import { labelOf, listSome, plural } from "../verify/wording.js";
+import { labelOf, listSome, plural } from "../wording.js";
 import { guestRootOverrides } from "./change-manager.js";
 import {
   accountOf,

@@ -1,6 +1,6 @@
 import type { Fields } from "../config/operations.js";
 import { type MetricHolder, recordMetric } from "../customers/metrics.js";
-import { listSome, plural } from "../verify/wording.js";
+import { listSome, plural } from "../wording.js";
 import { requireCustomer } from "./customers.js";
 import { requireMember } from "./member.js";
 import type { Effect, Scene } from "./scene.js";

@@ -3,7 +3,7 @@ import { refuseRoleFault } from "../quarantine/effect.js";
 import type { PersonKey } from "../verify/directory.js";
 import { type Finding, isError } from "../verify/finding.js";
 import type { Verdict } from "../verify/verify.js";
-import { labelOf } from "../verify/wording.js";
+import { labelOf } from "../wording.js";
 import type { WantedPlace } from "./scene.js";
 
 /** The verifier would hold an operation's link like any other. Whoever asked is told at once instead. */

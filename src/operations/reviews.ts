@@ -9,10 +9,11 @@ import { refuse } from "../errors.js";
 import { eventOf } from "../events/append.js";
 import { readRecord } from "../graph/read.js";
 import type { Card } from "../people/cards.js";
-import { isAtWork, requireCard } from "../people/cards.js";
+import { requireCard } from "../people/cards.js";
 import { listTeamsById } from "../teams/teams.js";
 import { FOREVER } from "../time/instant.js";
-import { labelOf, listSome, people } from "../verify/wording.js";
+import { hasAccess } from "../verify/directory.js";
+import { labelOf, listSome, people } from "../wording.js";
 import { takeRole } from "./graph.js";
 import { periodOf } from "./period.js";
 import type { Effect, Scene } from "./scene.js";
@@ -88,7 +89,7 @@ function requireDecidable(item: ReviewItem, reviewer: Card, caller: string | und
   }
   if (verdict !== "pending")
     refuse("already_decided", `The access of ${labelOf(person)} is ${verdict} already. Leave them out.`);
-  if (!isAtWork(reviewer) || (item.reviewer && !deciderIds.includes(reviewer.personId))) {
+  if (!hasAccess(reviewer) || (item.reviewer && !deciderIds.includes(reviewer.personId))) {
     const remedy = item.reviewer ? `Leave it to ${labelOf(item.reviewer)}.` : "Name somebody who is at work.";
     refuse("not_approver", `${labelOf(reviewer)} cannot review ${labelOf(person)}. ${remedy}`);
   }

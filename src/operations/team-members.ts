@@ -9,7 +9,7 @@ import { addEntry, type EntryKind, endEntries, endExpiredEntries, findEntryEnd }
 import type { ListedMember } from "../teams/team-changes.js";
 import { listTeamsByHand, listTeamsById, type StoredTeam } from "../teams/teams.js";
 import { FOREVER } from "../time/instant.js";
-import { labelOf } from "../verify/wording.js";
+import { labelOf } from "../wording.js";
 import { type Member, requireStaying } from "./member.js";
 import { inWords, periodOf } from "./period.js";
 import type { Effect, Scene } from "./scene.js";
@@ -113,7 +113,9 @@ export async function leaveTeams(scene: Scene, member: Member): Promise<Removals
 export async function expireTeamMembers(scene: Scene): Promise<Removals> {
   const effect: Removals = { steps: [], events: [] };
   for (const { teamId, personId } of await endExpiredEntries(scene)) {
-    const [team] = (await listTeamsById(scene.tx, scene.tenant.id, [teamId])) as [StoredTeam];
+    const [team] = await listTeamsById(scene.tx, scene.tenant.id, [teamId]);
+    // Its provider has deleted the group.
+    if (!team) continue;
     const person = await readCard(scene.view, personId);
     effect.steps.push(`Remove ${labelOf(person)} from the team "${team.name}".`);
     effect.events.push(teamEvent(team, { removed: [listed(person)] }));

@@ -9,7 +9,7 @@ import { addGrant, endGrant, endTeam, insertTeam, listGrants, setTeamHome } from
 import { findTeams, requireHome, requireTeam, type StoredTeam } from "../teams/teams.js";
 import { FOREVER } from "../time/instant.js";
 import { MANUAL_SOURCE } from "../verify/directory.js";
-import { labelOf, listSome, people } from "../verify/wording.js";
+import { labelOf, listSome, people } from "../wording.js";
 import { accountOf, requireStaying } from "./member.js";
 import type { Effect, Scene } from "./scene.js";
 

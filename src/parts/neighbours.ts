@@ -1,4 +1,4 @@
-import { selectTuples, type Transaction } from "../db/database.js";
+import { selectColumn, type Transaction } from "../db/database.js";
 import { timestampOf } from "../db/instants.js";
 import { WITNESSES } from "../history/live-directory.js";
 import type { Instant } from "../time/instant.js";
@@ -13,8 +13,8 @@ export interface Ground {
 }
 
 /** Everyone up these people's manager links, and whom their own memberships hang from, from an instant on. */
-export async function loadAbove({ tx, tenantId, saIds, since }: Ground, ids: string[]): Promise<string[]> {
-  const above = await selectTuples<[string]>(
+export function loadAbove({ tx, tenantId, saIds, since }: Ground, ids: string[]): Promise<string[]> {
+  return selectColumn<string>(
     tx,
     `with recursive above (id) as (
        select unnest($3::uuid[])
@@ -36,16 +36,11 @@ export async function loadAbove({ tx, tenantId, saIds, since }: Ground, ids: str
        and recorded_to is null and coalesce(valid_to, 'infinity') >= $4`,
     [tenantId, saIds, ids, timestampOf(since)],
   );
-  return above.flat();
 }
 
 /** A few of each root's team at each of these instants, to show that the root heads somebody. */
-export async function loadWitnesses(
-  { tx }: Ground,
-  rootIds: string[],
-  instants: Instant[],
-): Promise<string[]> {
-  const witnesses = await selectTuples<[string]>(
+export function loadWitnesses({ tx }: Ground, rootIds: string[], instants: Instant[]): Promise<string[]> {
+  return selectColumn<string>(
     tx,
     `select person_id
      from unnest($1::uuid[]) as root (id), unnest($2::timestamptz[]) as instant, lateral (
@@ -56,5 +51,4 @@ export async function loadWitnesses(
      ) as witness`,
     [rootIds, instants.map(timestampOf), 2 * WITNESSES],
   );
-  return witnesses.flat();
 }

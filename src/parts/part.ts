@@ -6,12 +6,12 @@ import { loadPersonsByAlias, loadPersonsById, type StoredPerson } from "../direc
 import type { Persons } from "../directory/persons.js";
 import type { IdentityLink } from "../identity/identities.js";
 import { loadLinksOf } from "../identity/store.js";
+import { groupBy } from "../lists.js";
 import { loadOverrides, type OverrideFilter, type StoredOverride } from "../quarantine/overrides.js";
 import type { Source } from "../tenants/sources.js";
 import type { Calendar } from "../time/calendar.js";
 import type { Instant } from "../time/instant.js";
 import { type PersonKey, sourceOf, workerIdOf } from "../verify/directory.js";
-import { groupBy } from "../verify/graph.js";
 import { namesManager } from "../verify/overrides.js";
 import type { Bearer } from "./namesakes.js";
 import { findNamesakes } from "./namesakes.js";

@@ -1,7 +1,7 @@
 import { crc32 } from "node:zlib";
 import type { ClaimHistory } from "../claims/statements.js";
 import { type ClaimsOf, pageClaimsOfRuns } from "../claims/store.js";
-import { selectTuples, type Transaction } from "../db/database.js";
+import { selectColumn, type Transaction } from "../db/database.js";
 import { type Term, termsOf } from "./terms.js";
 
 function hashesOf(tenantId: number, terms: Term[]): number[] {
@@ -11,7 +11,7 @@ function hashesOf(tenantId: number, terms: Term[]): number[] {
 /** Adds the terms of what a source has published since this was last called. */
 export async function catchUpTerms(tx: Transaction, tenantId: number, of: ClaimsOf): Promise<void> {
   await tx.query("select pg_advisory_xact_lock(hashtext('orgline terms'), $1)", [tenantId]);
-  const runs = await selectTuples<[number]>(
+  const runs = await selectColumn<number>(
     tx,
     `update runs
      set has_terms = true
@@ -20,7 +20,7 @@ export async function catchUpTerms(tx: Transaction, tenantId: number, of: Claims
     [of.source.id],
   );
   if (runs.length === 0) return;
-  for await (const claims of pageClaimsOfRuns(tx, of, runs.flat()))
+  for await (const claims of pageClaimsOfRuns(tx, of, runs))
     await addTerms(tx, tenantId, of.source.id, claims);
 }
 
@@ -52,12 +52,11 @@ export async function findByTerms(
   most?: number,
 ): Promise<string[]> {
   if (terms.length === 0) return [];
-  const found = await selectTuples<[string]>(
+  return selectColumn<string>(
     tx,
     `select distinct person_id
      from unnest($1::integer[]) as wanted (term),
           lateral (select person_id from claim_terms where term = wanted.term limit $2) as found`,
     [hashesOf(tenantId, terms), most],
   );
-  return found.flat();
 }

@@ -1,8 +1,8 @@
 import { loadAccounts, type StoredAccount } from "../accounts/accounts.js";
 import { type Anchor, listAnchors } from "../accounts/anchors.js";
 import { SYSTEM_PERSON } from "../directory/persons.js";
+import { compareText } from "../lists.js";
 import { covers } from "../time/instant.js";
-import { compareText } from "../verify/finding.js";
 import { type Card, readCard, readCards } from "./cards.js";
 import { countReports, listSeatsOf } from "./seats.js";
 import type { Viewpoint } from "./viewpoint.js";

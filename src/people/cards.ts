@@ -1,4 +1,4 @@
-import { selectAll, selectTuples } from "../db/database.js";
+import { selectAll, selectColumn } from "../db/database.js";
 import { loadPersonsByAlias, loadPersonsById } from "../directory/person-store.js";
 import { type PersonKey, type PersonValues, workerIdOf } from "../verify/directory.js";
 import { findPerson, isSeen, loadPersons, spellingsOf, timesOf, type Viewpoint } from "./viewpoint.js";
@@ -93,17 +93,12 @@ export async function requireCard(view: Viewpoint, worker: string): Promise<Card
 }
 
 /** Those who have started and have not left. */
-export async function keepEmployed(view: Viewpoint, ids: string[]): Promise<string[]> {
-  const employed = await selectTuples<[string]>(
+export function keepEmployed(view: Viewpoint, ids: string[]): Promise<string[]> {
+  return selectColumn<string>(
     view.tx,
     `select person_id
      from person_versions as version
      where tenant_id = $3 and person_id = any ($4) and status <> 'terminated' and ${isSeen("version")}`,
     [...timesOf(view), view.tenantId, ids],
   );
-  return employed.flat();
-}
-
-export function isAtWork({ status }: Pick<Card, "status">): boolean {
-  return status === "active" || status === "on_leave";
 }

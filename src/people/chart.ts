@@ -2,7 +2,7 @@ import { requireAccount } from "../accounts/names.js";
 import { listErrorsNaming, type Naming } from "../quarantine/queue.js";
 import { formatId } from "../reports/ids.js";
 import { type Card, type NameKey, readCards } from "./cards.js";
-import { countReports, findHead, findSeats, listChain, listReports, type Seat } from "./seats.js";
+import { countReports, findHead, findSeat, listChain, listReports, type Seat } from "./seats.js";
 import { findPerson, type Viewpoint } from "./viewpoint.js";
 
 export interface ChartNode extends Card {
@@ -31,7 +31,7 @@ export interface Place {
 const LONGEST_CHAIN = 50;
 
 export async function readChain(view: Viewpoint, place: Place): Promise<Chain> {
-  const seat = await findSeat(view, place);
+  const seat = await seatAt(view, place);
   const seats = seat ? await listChain(view, seat, LONGEST_CHAIN) : [];
   return { sa: seat?.sa ?? null, chain: await nodesOf(view, seats), isCut: Boolean(seats[0]?.managerId) };
 }
@@ -41,16 +41,14 @@ export async function readReports(
   place: Place,
   page: { limit: number; after?: NameKey; among?: ReadonlySet<string> },
 ): Promise<ChartNode[]> {
-  const seat = await findSeat(view, place);
+  const seat = await seatAt(view, place);
   return seat ? nodesOf(view, await listReports(view, seat, page)) : [];
 }
 
-async function findSeat(view: Viewpoint, { person, sa }: Place): Promise<Seat | undefined> {
+async function seatAt(view: Viewpoint, { person, sa }: Place): Promise<Seat | undefined> {
   if (sa !== undefined) await requireAccount(view.tx, view.tenantId, sa);
   if (person === undefined) return findHead(view, sa);
-  const { id } = await findPerson(view, person);
-  const seat = (await findSeats(view, [id], sa)).get(id);
-  return sa === undefined || seat?.sa === sa ? seat : undefined;
+  return findSeat(view, (await findPerson(view, person)).id, sa);
 }
 
 async function nodesOf(view: Viewpoint, seats: Seat[]): Promise<ChartNode[]> {

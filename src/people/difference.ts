@@ -22,8 +22,8 @@ export async function readDifference(
   // One recorded time for both reads, so that a run in between cannot show up as a change.
   const { from, to, sa, knownAt = await readClock(database) } = query;
   await requireOrder(database, tenantId, { from, to, knownAt });
-  const before = directoryOf(await readMembers(database, tenantId, { sa, knownAt, asOf: from }));
-  const after = directoryOf(await readMembers(database, tenantId, { sa, knownAt, asOf: to }));
+  const before = directoryOf(await readMembers(database, tenantId, { sa, knownAt, asOf: from }), sa);
+  const after = directoryOf(await readMembers(database, tenantId, { sa, knownAt, asOf: to }), sa);
   return listMovements(findMovements(before, after), before, after);
 }
 
@@ -46,16 +46,26 @@ async function readClock(database: Database): Promise<string> {
   return (await selectOne<{ now: Date }>(database, "select clock_timestamp() as now")).now.toISOString();
 }
 
-function directoryOf(members: Member[]): Directory {
+/** Within one SA, a guest counts as any other member. */
+function directoryOf(members: Member[], onlySa: string | undefined): Directory {
   const directory: Directory = { branch: "", people: new Map(), managers: new Map(), accounts: new Map() };
   // The UUID stands where a key has its source, because a worker id alone can repeat.
   const keyOf = (personId: string, workerId: string | null): PersonKey => personKey(personId, workerId ?? "");
-  for (const { sa, personId, workerId, status, managerPersonId, managerWorkerId, ...values } of members) {
+  for (const {
+    sa,
+    personId,
+    workerId,
+    status,
+    managerPersonId,
+    managerWorkerId,
+    home,
+    ...values
+  } of members) {
     const key = keyOf(personId, workerId);
     const account = directory.accounts.get(sa) ?? emptyAccount(null);
     const suspended = status === "suspended";
     const manager = managerPersonId && keyOf(managerPersonId, managerWorkerId);
-    account.members.set(key, { manager, home: !suspended, suspended });
+    account.members.set(key, { manager, home: !suspended && (home || onlySa !== undefined), suspended });
     directory.accounts.set(sa, account);
     // A mover's old seat is suspended, and must not stand for them.
     if (suspended && directory.people.has(key)) continue;

@@ -18,10 +18,12 @@ export interface Member {
   managerPersonId: string | null;
   /** The source that first gave the person, which sorts those who share a worker id. */
   sourceId: number;
+  /** False for a guest. */
+  home: boolean;
 }
 
 /** The shape that outside scripts rely on. */
-export type ExportedMember = Omit<Member, "managerPersonId" | "sourceId">;
+export type ExportedMember = Omit<Member, "managerPersonId" | "sourceId" | "home">;
 
 /** What members are sorted by. */
 export type MemberKey = [sa: string, workerId: string, sourceId: number, personId: string];
@@ -58,7 +60,8 @@ export function readMembers(
          order by person_id, recorded_from desc
        ), seat as (
          select account.name collate "C" as sa, coalesce(label.worker_id, person.worker_id) as worker_id,
-                person.source_id, membership.person_id, membership.manager_id, membership.suspended
+                person.source_id, membership.person_id, membership.manager_id, membership.suspended,
+                membership.home
          from unnest($2::integer[], $3::text[]) as account (id, name)
          join membership_versions as membership on membership.sa_id = account.id
          join persons as person on person.id = membership.person_id
@@ -78,7 +81,7 @@ export function readMembers(
               case when page.suspended then 'suspended' else version.status end as status,
               version.hire_date as "hireDate",
               coalesce(label.worker_id, manager.worker_id) as "managerWorkerId",
-              manager.id as "managerPersonId", page.source_id as "sourceId"
+              manager.id as "managerPersonId", page.source_id as "sourceId", page.home
        from page
        left join persons as manager on manager.id = page.manager_id
        left join label on label.person_id = manager.id
@@ -109,6 +112,6 @@ export function keyOfMember({ sa, workerId, sourceId, personId }: Member): Membe
   return [sa, workerId, sourceId, personId];
 }
 
-export function exportMember({ managerPersonId, sourceId, ...member }: Member): ExportedMember {
+export function exportMember({ managerPersonId, sourceId, home, ...member }: Member): ExportedMember {
   return member;
 }

@@ -1,4 +1,4 @@
-import { groupBy } from "../verify/graph.js";
+import { groupBy } from "../lists.js";
 import { type ExportedMember, exportMember, type Member } from "./members.js";
 
 export interface OutlineEntry {

@@ -2,7 +2,7 @@
 
 import { crc32 } from "node:zlib";
 import type { Database, Queryable, Transaction } from "../db/database.js";
-import { inTransaction, selectTuples } from "../db/database.js";
+import { inTransaction, selectColumn, selectTuples } from "../db/database.js";
 import { plainLettersOf } from "../db/search-pattern.js";
 
 const GRAM_LETTERS = 3;
@@ -41,10 +41,10 @@ export async function listQueued(db: Queryable, tenantId: number): Promise<strin
   return queued.length < MOST_QUEUED && !queued.includes(null) ? (queued as string[]) : undefined;
 }
 
-export async function listTenantsToIndex(db: Queryable): Promise<number[]> {
+export function listTenantsToIndex(db: Queryable): Promise<number[]> {
   const sql =
     "select tenant_id from search_queue group by 1 having sum(coalesce(cardinality(person_ids), $1)) >= $1";
-  return (await selectTuples<[number]>(db, sql, [LEAST_INDEXED])).flat();
+  return selectColumn<number>(db, sql, [LEAST_INDEXED]);
 }
 
 /** It takes no lock on the tenant: whoever changes meanwhile is queued again. */

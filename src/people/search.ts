@@ -1,4 +1,4 @@
-import { selectTuples } from "../db/database.js";
+import { selectColumn } from "../db/database.js";
 import { searchPattern } from "../db/search-pattern.js";
 import { type Card, readCards, readCardsByWorker } from "./cards.js";
 import { gramOfStart, gramsIn, listQueued } from "./search-index.js";
@@ -50,9 +50,7 @@ async function findIds(view: Viewpoint, { text, limit, among }: Search): Promise
   const patterns = words.map(searchPattern);
   async function select(from: string, ...values: unknown[]): Promise<string[]> {
     const common = [...timesOf(view), tenantId, patterns, `(^| )${patterns[0]}`, limit];
-    return (
-      await selectTuples<[string]>(tx, `select person_id from ${from} ${RANKED}`, [...common, ...values])
-    ).flat();
+    return selectColumn<string>(tx, `select person_id from ${from} ${RANKED}`, [...common, ...values]);
   }
   if (among) return select(`unnest($7::uuid[]) as id, ${versionOf("id")}`, [...among]);
 

@@ -160,3 +160,9 @@ export function seatsUnder(personId: string): string {
     offset 0
   )`;
 }
+
+/** In just this SA, or with none where they are at home. */
+export async function findSeat(view: Viewpoint, personId: string, sa?: string): Promise<Seat | undefined> {
+  const seat = (await findSeats(view, [personId], sa)).get(personId);
+  return sa === undefined || seat?.sa === sa ? seat : undefined;
+}

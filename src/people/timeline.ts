@@ -1,7 +1,7 @@
 import type { Database } from "../db/database.js";
+import { groupBy } from "../lists.js";
 import { formatId } from "../reports/ids.js";
 import { FOREVER, type Instant } from "../time/instant.js";
-import { groupBy } from "../verify/graph.js";
 import { FACT_FIELDS, type FactField, factsAt, type Value } from "./facts.js";
 import { loadSubject, type Subject, type Version } from "./subject.js";
 import type { Viewpoint } from "./viewpoint.js";

@@ -11,12 +11,12 @@ import { loadRoll } from "../people/roll-of.js";
 import { listSeatsOf } from "../people/seats.js";
 import type { Viewpoint } from "../people/viewpoint.js";
 import { spellingsOf, withViewpoint } from "../people/viewpoint.js";
-import type { LockedTenant } from "../tenants/tenants.js";
+import type { LockedTenant } from "../tenants/lock.js";
 import type { Instant } from "../time/instant.js";
 import { DAWN } from "../time/instant.js";
 import { listErased, loadTombstones, Marker } from "../tombstones/marks.js";
 import { sourceOf, workerIdOf } from "../verify/directory.js";
-import { labelOf } from "../verify/wording.js";
+import { labelOf } from "../wording.js";
 
 /** Only the UUID is stored with the request, which is to leave nothing of them either. */
 export function askToErase(database: Database, tenantId: number, worker: string): Promise<{ erase: string }> {

@@ -1,4 +1,4 @@
-import { selectTuples } from "../db/database.js";
+import { selectColumn } from "../db/database.js";
 import { columnOf } from "../directory/tables.js";
 import { renameLinks } from "../identity/store.js";
 import { renewGrams } from "../people/search-index.js";
@@ -17,12 +17,12 @@ export async function eraseIdentity({ view, dossier, pseudonymOf }: Erasure): Pr
     values: unknown[],
     replacementOf: (old: string) => string | undefined = pseudonymOf,
   ): Promise<void> {
-    const found = await selectTuples<[string]>(
+    const found = await selectColumn<string>(
       tx,
       `select distinct ${column} from ${table} where ${rows} and ${column} is not null`,
       values,
     );
-    for (const [old] of found) {
+    for (const old of found) {
       const next = replacementOf(old) ?? old;
       const [isOld, isNext] = [`$${values.length + 1}`, `$${values.length + 2}`];
       if (next !== old)

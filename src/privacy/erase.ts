@@ -1,4 +1,4 @@
-import { selectOne, selectTuples } from "../db/database.js";
+import { selectColumn, selectOne } from "../db/database.js";
 import { columnOf } from "../directory/tables.js";
 import { announceTeams } from "../events/announce-teams.js";
 import type { Publication } from "../events/append.js";
@@ -11,7 +11,7 @@ import { publishGroups } from "../teams/publish-groups.js";
 import { TeamChanges } from "../teams/team-changes.js";
 import { lockErasures, Marker } from "../tombstones/marks.js";
 import type { Traces } from "../tombstones/traces.js";
-import { plural } from "../verify/wording.js";
+import { plural } from "../wording.js";
 import type { Dossier } from "./dossier.js";
 import { openDossier } from "./dossier.js";
 import { requireErasable } from "./erasable.js";
@@ -75,7 +75,7 @@ export async function erasePerson(publication: Publication, personId: string): P
 
 /** To change one of these would part a team from its grants at the next sync, which would bring it back anyway. */
 async function listLabelsInUse(view: Viewpoint, { traces, uuids }: Dossier): Promise<string[]> {
-  const labels = await selectTuples<[string]>(
+  const labels = await selectColumn<string>(
     view.tx,
     `select label
      from person_versions, unnest(array[${LABEL_FIELDS.map(columnOf).join(", ")}]) as label
@@ -86,7 +86,7 @@ async function listLabelsInUse(view: Viewpoint, { traces, uuids }: Dossier): Pro
      select name from accounts where tenant_id = $1`,
     [view.tenantId, uuids],
   );
-  return labels.flat().filter((label) => traces.areIn(label));
+  return labels.filter((label) => traces.areIn(label));
 }
 
 function notesOn({ hasNamesake, kept }: Traces): string[] {

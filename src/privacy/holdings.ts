@@ -31,7 +31,7 @@ export const AUDIT_ENTRIES: Holding = {
 };
 export const FINDINGS: Holding = { table: "findings", of: OWN, documents: ["details"] };
 
-export const HOLDINGS: Holding[] = [
+const HOLDINGS: Holding[] = [
   AUDIT_ENTRIES,
   FINDINGS,
   { table: "person_versions", of: OWN, texts: LABEL_FIELDS.map(columnOf) },
@@ -39,7 +39,7 @@ export const HOLDINGS: Holding[] = [
   {
     table: "runs",
     of: OWN,
-    texts: ["actor", "error", "cursor", "idempotency_key"],
+    texts: ["actor", "reason", "error", "cursor", "idempotency_key"],
     documents: ["request", "staging", "report", "summary"],
   },
   {

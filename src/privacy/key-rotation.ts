@@ -3,6 +3,7 @@ import { inTransaction } from "../db/database.js";
 import { InputError } from "../errors.js";
 import { findDataKey, openKeyring } from "../keys/keyring.js";
 import { changeSealedValues, listSealingKeys } from "../keys/sealed-values.js";
+import type { Author } from "../runs/audit-trail.js";
 import { recordAudit } from "../runs/audit-trail.js";
 import { dropAllPayloads } from "../runs/retention.js";
 import {
@@ -32,7 +33,7 @@ export async function readKeyStatus(database: Database, settings: Settings): Pro
  * Seals everything with the key in the environment, or else with a new one in the home's file. Until it has
  * ended the previous key opens what is left, so workers go on, and it can be run again after a crash.
  */
-export async function rotateKey(database: Database, settings: Settings, actor: string): Promise<KeyStatus> {
+export async function rotateKey(database: Database, settings: Settings, author: Author): Promise<KeyStatus> {
   await openKeyring(database, settings);
   const old = (await findDataKey(database))?.keyId;
   if (
@@ -53,13 +54,13 @@ export async function rotateKey(database: Database, settings: Settings, actor: s
     const isWhole = (await findDataKey(tx))?.keyId === keyIdOf(ensureSecretKey(settings));
     if (settings.secretKey === undefined && isWhole) replaceKeyFile(settings);
     await reseal(tx, settings);
-    await auditEverywhere(tx, actor, "rotate_key", { from: old, to: (await findDataKey(tx))?.keyId });
+    await auditEverywhere(tx, author, "rotate_key", { from: old, to: (await findDataKey(tx))?.keyId });
   });
   return readKeyStatus(database, settings);
 }
 
 /** For a key that is lost: gives up all that it protected, so that syncs can go on. */
-export function abandonKey(database: Database, settings: Settings, actor: string): Promise<void> {
+export function abandonKey(database: Database, settings: Settings, author: Author): Promise<void> {
   return inKeyChange(database, async (tx) => {
     const { key, sealedWith } = await readKeyStatus(database, settings);
     const lost = (await findDataKey(tx))?.keyId ?? sealedWith[0];
@@ -71,7 +72,7 @@ export function abandonKey(database: Database, settings: Settings, actor: string
     ensureSecretKey(settings);
     await tx.query("update installation set data_key = $1", [seal(newKey(), settings)]);
     await dropAllPayloads(tx);
-    await auditEverywhere(tx, actor, "abandon_key", { from: lost });
+    await auditEverywhere(tx, author, "abandon_key", { from: lost });
   });
 }
 
@@ -96,11 +97,11 @@ function reseal(tx: Transaction, settings: Settings): Promise<void> {
 
 async function auditEverywhere(
   tx: Transaction,
-  actor: string,
+  { actor, reason }: Author,
   action: string,
   details: Record<string, unknown>,
 ): Promise<void> {
   for (const { id: tenantId } of await listTenants(tx)) {
-    await recordAudit(tx, { id: null, tenantId, actor }, { action, reason: null, details });
+    await recordAudit(tx, { id: null, tenantId, actor }, { action, reason: reason ?? null, details });
   }
 }

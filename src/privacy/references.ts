@@ -4,13 +4,13 @@ import { isNoManagerMarker, looseKey } from "../../mappings/references.js";
 import type { ClaimHistory } from "../claims/statements.js";
 import { valuesEverStated } from "../claims/statements.js";
 import { selectAll } from "../db/database.js";
+import { groupBy } from "../lists.js";
 import type { Viewpoint } from "../people/viewpoint.js";
 import type { Instant, Period } from "../time/instant.js";
 import { covers, FOREVER } from "../time/instant.js";
 import { IDENTITY_FIELDS } from "../tombstones/traces.js";
 import type { PersonKey } from "../verify/directory.js";
 import { MANUAL_SOURCE, sourceOf } from "../verify/directory.js";
-import { groupBy } from "../verify/graph.js";
 import type { Dossier, FoundClaim } from "./dossier.js";
 
 /** Whose a reference is in one source: only theirs, only somebody else's, or either's as time goes. */

@@ -14,8 +14,8 @@ import { isRemoved, setRemoved } from "../tenants/modes.js";
 import { keepPastSetup } from "../tenants/past-settings.js";
 import { changeSettings, loadSettings, saveSettings } from "../tenants/settings.js";
 import { ensureFeedSource, listSources, type Source, traitsOf } from "../tenants/sources.js";
-import { DAWN, FOREVER, type Instant } from "../time/instant.js";
-import { listSome, plural } from "../verify/wording.js";
+import { DAWN, DAY_MS, FOREVER, type Instant } from "../time/instant.js";
+import { listSome, plural } from "../wording.js";
 import { type Outcome, publishAndReport, standingOutcome } from "./outcome.js";
 import { validTimeOf } from "./override.js";
 import { planRun, type Session } from "./plan.js";
@@ -23,7 +23,7 @@ import { ledgerOf, loadState, type TenantState } from "./state.js";
 import { applyConfig, noteOn } from "./switch-source.js";
 
 /** More than any two zones are apart. */
-const TWO_DAYS_MS = 2 * 86_400_000;
+const TWO_DAYS_MS = 2 * DAY_MS;
 
 export async function configureTenant(
   session: Session,

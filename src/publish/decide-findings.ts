@@ -1,8 +1,8 @@
+import type { Decision, FindingsRequest } from "../config/requests.js";
 import { InputError } from "../errors.js";
 import { effectOf, requireAsPreviewed, requireVersion } from "../quarantine/conflicts.js";
 import { type FiledFinding, listStates, requireFinding, saveFindings } from "../quarantine/findings.js";
 import { notApplicable } from "../quarantine/manual-claims.js";
-import type { Decision, FindingsRequest } from "../reports/decision.js";
 import { formatId } from "../reports/ids.js";
 import type { AuditEntry } from "../runs/audit-trail.js";
 import { type DecisionRun, listsChanges, lockRun, type SyncRun } from "../runs/runs.js";

@@ -1,8 +1,8 @@
+import type { Request } from "../config/requests.js";
 import { withoutSecrets } from "../config/secrets.js";
 import { requireErasedStayGone } from "../privacy/erasable.js";
 import { readmitPerson } from "../privacy/tombstone.js";
 import { requireOverride } from "../quarantine/overrides.js";
-import type { Request } from "../reports/decision.js";
 import { formatId } from "../reports/ids.js";
 import type { Report } from "../reports/report.js";
 import { type AuditEntry, recordAudit } from "../runs/audit-trail.js";

@@ -1,4 +1,3 @@
-import { DAY_MS } from "../config/interval.js";
 import type { Database, Transaction } from "../db/database.js";
 import { inTransaction } from "../db/database.js";
 import { appendEvents } from "../events/append.js";
@@ -10,9 +9,10 @@ import { recordAudit } from "../runs/audit-trail.js";
 import { expirePayloads } from "../runs/retention.js";
 import { finishRun } from "../runs/runs.js";
 import { noteNextDuties } from "../tenants/duties.js";
-import type { LockedTenant } from "../tenants/tenants.js";
-import { lockTenant } from "../tenants/tenants.js";
+import type { LockedTenant } from "../tenants/lock.js";
+import { lockTenant } from "../tenants/lock.js";
 import type { Instant } from "../time/instant.js";
+import { DAY_MS } from "../time/instant.js";
 import { checkGraph, settleGraph } from "./graph.js";
 import { quietOutcome } from "./outcome.js";
 import { createTimerRun } from "./timer.js";

@@ -1,11 +1,11 @@
 import { InputError } from "../errors.js";
 import { Identities, type IdentityLink } from "../identity/identities.js";
 import { addIdentityLinks, endIdentityLinks, loadIdentityLinks } from "../identity/store.js";
+import { groupBy } from "../lists.js";
 import { Roll } from "../quarantine/roll.js";
 import type { DecisionRun } from "../runs/runs.js";
 import { FOREVER } from "../time/instant.js";
 import type { PersonKey } from "../verify/directory.js";
-import { groupBy } from "../verify/graph.js";
 import { type Outcome, publishAndReport } from "./outcome.js";
 import { planRun, type Session } from "./plan.js";
 import { ledgerOf, loadState, type TenantState } from "./state.js";

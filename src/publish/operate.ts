@@ -1,3 +1,4 @@
+import type { OperationRequest } from "../config/requests.js";
 import { appendEvents } from "../events/append.js";
 import { perform } from "../operations/perform.js";
 import { requirePlaces } from "../operations/places.js";
@@ -6,7 +7,6 @@ import { presentViewpoint } from "../people/viewpoint.js";
 import { effectOf, requireAsPreviewed } from "../quarantine/conflicts.js";
 import { listGraphFindings, listStates } from "../quarantine/findings.js";
 import type { OverrideEdit } from "../quarantine/overrides.js";
-import type { OperationRequest } from "../reports/decision.js";
 import { reportFinding } from "../reports/findings.js";
 import { formatId } from "../reports/ids.js";
 import { countsOf } from "../reports/report.js";

@@ -6,7 +6,7 @@ import { findMovements, listMovements, type MovementList } from "../reports/move
 import { countsOf, type Report } from "../reports/report.js";
 import { listsChanges, type Run } from "../runs/runs.js";
 import { FOREVER } from "../time/instant.js";
-import { people } from "../verify/wording.js";
+import { people } from "../wording.js";
 import { fileFindings } from "./file-findings.js";
 import type { Plan, Session } from "./plan.js";
 import { publishPlan } from "./publish.js";

@@ -1,6 +1,7 @@
 import { frameOf } from "../accounts/accounts.js";
 import { historyReader } from "../accounts/history-reader.js";
 import { loadLines } from "../claims/lines.js";
+import type { Request } from "../config/requests.js";
 import { type Handover, type Transfer, transferCustomers } from "../customers/transfer.js";
 import { loadPersonsByAlias } from "../directory/person-store.js";
 import { InputError } from "../errors.js";
@@ -13,7 +14,6 @@ import { type FiledFinding, listFindings } from "../quarantine/findings.js";
 import { type Case, heirOf, manualClaimsFor, type TreeDecision } from "../quarantine/manual-claims.js";
 import { type NewOverride, type OverrideEdit, requireOverride } from "../quarantine/overrides.js";
 import type { Roll } from "../quarantine/roll.js";
-import type { Request } from "../reports/decision.js";
 import type { DecisionRun } from "../runs/runs.js";
 import type { Instant } from "../time/instant.js";
 import { type PersonKey, workerIdOf } from "../verify/directory.js";

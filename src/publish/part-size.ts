@@ -12,7 +12,7 @@ import type { Session } from "./plan.js";
 
 /** How many aliases a part may have. It builds on the last verdict, and is 0 if there is none that stands. */
 export function sizeOfPart({ tenant: { tally, verdictStands } }: Session, changes: number): number {
-  return verdictStands && tally?.withAccess ? largestPart(tally.published, changes) : 0;
+  return verdictStands && tally ? largestPart(tally.published, changes) : 0;
 }
 
 /** Brings the index by which parts are found up to date. Call it before a savepoint, so that the work is kept. */

@@ -1,5 +1,6 @@
 import type { Transaction } from "../db/database.js";
 import type { DatedOverride, Ledger } from "../history/ledger.js";
+import { groupBy } from "../lists.js";
 import {
   addOverrides,
   endOverrides,
@@ -12,7 +13,6 @@ import { Roll } from "../quarantine/roll.js";
 import type { Run } from "../runs/runs.js";
 import { afterFeeds, earliest, type Instant, through } from "../time/instant.js";
 import type { PersonKey } from "../verify/directory.js";
-import { groupBy } from "../verify/graph.js";
 import { sizeOfPart } from "./part-size.js";
 import { type Change, type Plan, planRun, type Session } from "./plan.js";
 import { planInPart } from "./plan-in-part.js";

@@ -14,7 +14,7 @@ import { listFindings } from "../quarantine/findings.js";
 import { loadHolds } from "../quarantine/holds.js";
 import type { OnProgress } from "../runs/progress.js";
 import { isSync, type Run } from "../runs/runs.js";
-import type { LockedTenant } from "../tenants/tenants.js";
+import type { LockedTenant } from "../tenants/lock.js";
 import { earliest, FOREVER, type Instant } from "../time/instant.js";
 import type { PersonKey } from "../verify/directory.js";
 import type { TenantState } from "./state.js";

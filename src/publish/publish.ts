@@ -12,7 +12,7 @@ import { saveHolds } from "../quarantine/holds.js";
 import { noteEndings } from "../quarantine/overrides.js";
 import { notePublication, type Run } from "../runs/runs.js";
 import { addDepartments } from "../teams/departments.js";
-import { noteSettlement } from "../tenants/tenants.js";
+import { noteSettlement } from "../tenants/lock.js";
 import { followUp } from "./follow-up.js";
 import type { Plan, Session } from "./plan.js";
 import { sourceIdsOf } from "./state.js";

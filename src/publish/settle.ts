@@ -1,11 +1,11 @@
 import type { StoredClaim } from "../claims/changes.js";
 import { type Database, inTransaction } from "../db/database.js";
+import { noteCounts } from "../quarantine/count-history.js";
 import { grantGrace } from "../quarantine/grace.js";
 import type { OnProgress } from "../runs/progress.js";
 import { expirePayloads } from "../runs/retention.js";
 import { getRun, isPushed, lockRun } from "../runs/runs.js";
-import { lockTenant } from "../tenants/tenants.js";
-import { noteCounts } from "../trends/count-history.js";
+import { lockTenant } from "../tenants/lock.js";
 import { settleDecision } from "./decision.js";
 import { settleSync } from "./sync.js";
 

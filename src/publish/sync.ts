@@ -13,15 +13,8 @@ import { type StagedRun, stageRun } from "../runs/normalize.js";
 import { saveProviderIds } from "../runs/provider-ids.js";
 import { countRecentRemovals } from "../runs/recent-removals.js";
 import { settleRemovals } from "../runs/removals.js";
-import {
-  finishRun,
-  isPushed,
-  isScim,
-  type RunStatus,
-  type SyncRun,
-  supersedeHeldPolls,
-  supersedeHeldRuns,
-} from "../runs/runs.js";
+import { finishRun, isPushed, isScim, type RunStatus, type SyncRun } from "../runs/runs.js";
+import { supersedeHeldPolls, supersedeHeldRuns } from "../runs/supersession.js";
 import { getSource, type Source, saveSource } from "../tenants/sources.js";
 import { countErased } from "../tombstones/marks.js";
 import type { Finding } from "../verify/finding.js";
@@ -116,9 +109,10 @@ async function auditSync({ tx }: Session, run: SyncRun, status: RunStatus): Prom
     run: formatId("run", run.id),
     source: run.source,
     status,
+    effective: run.effectiveAt ?? undefined,
     keptReading: run.keepsMapping ? readingOf(run.request) : undefined,
   };
-  await recordAudit(tx, run, { action: run.replayOf ? "replay" : "sync", reason: null, details });
+  await recordAudit(tx, run, { action: run.replayOf ? "replay" : "sync", reason: run.reason, details });
 }
 
 async function judge(

@@ -2,7 +2,8 @@ import { isResource, type ResourceEntry, readJournal } from "../../connectors/sc
 import { announceTeams } from "../events/announce-teams.js";
 import { markGraphUnchecked } from "../graph/due.js";
 import { getPayload } from "../runs/payloads.js";
-import { hasNewerPull, isPushed, isScim, type RunStatus, type SyncRun } from "../runs/runs.js";
+import { isPushed, isScim, type RunStatus, type SyncRun } from "../runs/runs.js";
+import { hasNewerPull } from "../runs/supersession.js";
 import { bearsOnNesting, publishGroups } from "../teams/publish-groups.js";
 import { changesOfPull } from "../teams/pulled-groups.js";
 import { TeamChanges } from "../teams/team-changes.js";

@@ -1,14 +1,14 @@
 import type { Transaction } from "../db/database.js";
 import { type Database, inTransaction } from "../db/database.js";
 import { timestampOf } from "../db/instants.js";
+import { noteCounts } from "../quarantine/count-history.js";
 import { recordAudit } from "../runs/audit-trail.js";
 import type { OnProgress } from "../runs/progress.js";
 import type { TimerRun } from "../runs/runs.js";
 import { createRun, finishRun, getRun } from "../runs/runs.js";
+import { lockTenant } from "../tenants/lock.js";
 import { getSource } from "../tenants/sources.js";
-import { lockTenant } from "../tenants/tenants.js";
 import type { Instant } from "../time/instant.js";
-import { noteCounts } from "../trends/count-history.js";
 import { SYSTEM_SOURCE } from "../verify/directory.js";
 import { checkGraph } from "./graph.js";
 import { publishAndReport } from "./outcome.js";

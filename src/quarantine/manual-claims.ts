@@ -2,14 +2,14 @@ import type { WorkerRecord } from "../../mappings/record.js";
 import { linesOfRecord } from "../claims/collect.js";
 import type { LinesOf } from "../claims/lines.js";
 import { stateAt } from "../claims/statements.js";
+import type { Decision } from "../config/requests.js";
 import { InputError } from "../errors.js";
-import type { Decision } from "../reports/decision.js";
+import { groupBy } from "../lists.js";
 import { digestOf } from "../verify/claim.js";
 import { type Account, type PersonKey, PLACEHOLDER } from "../verify/directory.js";
 import { aliasesIn, type Finding, type FindingCode } from "../verify/finding.js";
-import { groupBy } from "../verify/graph.js";
 import { isInvalid } from "../verify/reading.js";
-import { listSome } from "../verify/wording.js";
+import { listSome } from "../wording.js";
 import type { NewOverride } from "./overrides.js";
 import type { Roll } from "./roll.js";
 

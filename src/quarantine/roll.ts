@@ -2,15 +2,15 @@ import type { WorkerRecord } from "../../mappings/record.js";
 import { looseKey } from "../../mappings/references.js";
 import { InputError, NotFoundError } from "../errors.js";
 import type { DatedOverride, Ledger } from "../history/ledger.js";
+import { groupBy } from "../lists.js";
 import { covers, type Instant } from "../time/instant.js";
 import { gatherWorkers } from "../verify/candidates.js";
 import { emptyDirectory, type PersonKey, workerIdOf } from "../verify/directory.js";
-import { groupBy } from "../verify/graph.js";
 import { feedValueOf, type ManualField } from "../verify/manual-values.js";
 import { recordOf } from "../verify/merge.js";
 import { type Override, Overrides } from "../verify/overrides.js";
-import { labelOf, listSome } from "../verify/wording.js";
 import type { Worker } from "../verify/worker.js";
+import { labelOf, listSome } from "../wording.js";
 import type { NewOverride } from "./overrides.js";
 
 /** Takes a worker id, or `source:id` where two people have that id. Gives undefined if it fits none. */

@@ -1,5 +1,6 @@
 import type { FileLine, LinesOf, SourceFile } from "../claims/lines.js";
 import type { DatedFinding } from "../history/dated-findings.js";
+import { groupBy } from "../lists.js";
 import { FOREVER } from "../time/instant.js";
 import { digestOfText, isStandIn } from "../verify/claim.js";
 import { type Directory, type PersonKey, workerIdOf } from "../verify/directory.js";
@@ -11,7 +12,6 @@ import {
   type Severity,
   severityOf,
 } from "../verify/finding.js";
-import { groupBy } from "../verify/graph.js";
 import { type Fix, proposeFixes, proposeRows } from "./fixes.js";
 import { formatId } from "./ids.js";
 import { MOST_SKETCHED, type Sketches } from "./sketch.js";

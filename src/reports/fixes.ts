@@ -1,7 +1,7 @@
+import type { Decision } from "../config/requests.js";
 import { type Directory, type PersonKey, workerIdOf } from "../verify/directory.js";
 import type { Finding } from "../verify/finding.js";
-import { labelOf } from "../verify/wording.js";
-import type { Decision } from "./decision.js";
+import { labelOf } from "../wording.js";
 
 export interface Fix {
   label: string;

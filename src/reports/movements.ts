@@ -1,7 +1,7 @@
 import { diffDirectories } from "../verify/changes.js";
 import { digestOfText } from "../verify/claim.js";
 import { type Directory, homesOf, PERSON_FIELDS, type PersonKey, workerIdOf } from "../verify/directory.js";
-import { labelOf } from "../verify/wording.js";
+import { labelOf } from "../wording.js";
 
 /** Who gains a membership with access, who loses it, and who keeps it with some change. */
 export interface Movements {

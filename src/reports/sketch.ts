@@ -1,6 +1,6 @@
+import { compareText, groupBy } from "../lists.js";
 import type { PersonKey } from "../verify/directory.js";
-import { compareText, type Finding } from "../verify/finding.js";
-import { groupBy } from "../verify/graph.js";
+import type { Finding } from "../verify/finding.js";
 import type { Verdict } from "../verify/verify.js";
 
 /** How many of a finding's people are kept with it in detail. */

@@ -1,4 +1,4 @@
-import { selectAll, selectTuples } from "../db/database.js";
+import { selectAll, selectColumn } from "../db/database.js";
 import { type Card, type NameKey, readCards, SORTED_NAME } from "../people/cards.js";
 import { isSeen, timesOf, type Viewpoint } from "../people/viewpoint.js";
 
@@ -61,7 +61,7 @@ export async function listLeavers(
   finding: number,
   { department, limit, after }: { department?: string; limit: number; after?: NameKey },
 ): Promise<Card[]> {
-  const rows = await selectTuples<[string]>(
+  const ids = await selectColumn<string>(
     view.tx,
     `${WITH_LEAVERS}
      select person_id
@@ -73,6 +73,6 @@ export async function listLeavers(
      limit $6`,
     [...timesOf(view), view.tenantId, finding, department, limit, ...(after ?? [null, null])],
   );
-  const cards = await readCards(view, rows.flat());
-  return rows.flatMap(([id]) => cards.get(id) ?? []);
+  const cards = await readCards(view, ids);
+  return ids.flatMap((id) => cards.get(id) ?? []);
 }

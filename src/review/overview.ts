@@ -1,9 +1,9 @@
 import { listSourceHealth, type SourceHealth } from "../alerts/health.js";
 import { type Queryable, selectOne } from "../db/database.js";
 import type { TenantTally } from "../history/tenant-tally.js";
+import { type CountsAt, readTrend } from "../quarantine/count-history.js";
 import { countQueue } from "../quarantine/queue.js";
 import { type Counts, countsOf } from "../reports/report.js";
-import { type CountsAt, readTrend } from "../trends/count-history.js";
 import { isError } from "../verify/finding.js";
 
 export interface Overview extends Pick<Counts, "published" | "held" | "waiting" | "upcoming" | "scheduled"> {

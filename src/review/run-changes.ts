@@ -4,7 +4,7 @@ import { readEvents } from "../events/read.js";
 import { readCards } from "../people/cards.js";
 import type { Viewpoint } from "../people/viewpoint.js";
 import type { Movement, MovementList } from "../reports/movements.js";
-import { labelOf } from "../verify/wording.js";
+import { labelOf } from "../wording.js";
 
 export interface RunChange extends Movement {
   kind: keyof MovementList;
@@ -65,9 +65,15 @@ export async function listPublished(view: Viewpoint, runId: number, window: Wind
     view,
     seats.flatMap((seat) => seat?.managerPersonId ?? []),
   );
-  const valuesOf = ({ memberships: [seat], ...person }: EventPerson): Values => {
+  const valuesOf = ({ memberships: [seat, ...others], ...person }: EventPerson): Values => {
     const manager = managers.get(seat?.managerPersonId ?? "");
-    return { ...person, sa: seat?.sa ?? "", manager: manager ? labelOf(manager) : null };
+    const guestIn = others.filter(({ status }) => status !== "suspended").map(({ sa }) => sa);
+    return {
+      ...person,
+      membership: guestIn.join(", ") || null,
+      sa: seat?.sa ?? "",
+      manager: manager ? labelOf(manager) : null,
+    };
   };
   return updates.map(({ before, after, position }) => ({
     ...changeOf(before && valuesOf(before), after && valuesOf(after)),
@@ -75,18 +81,20 @@ export async function listPublished(view: Viewpoint, runId: number, window: Wind
   }));
 }
 
-type Values = Omit<EventPerson, "memberships"> & Pick<Movement, "sa" | "manager">;
+type Values = Omit<EventPerson, "memberships"> &
+  Pick<Movement, "sa" | "manager"> & { membership: string | null };
 
 /** As in a report, someone joins when they gain access, and leaves when they lose it. */
 function changeOf(before: Values | null, after: Values | null): Omit<RunChange, "position"> {
   const { workerId, name, sa, manager } = (after ?? before) as Values;
   const person = { workerId, name, sa, manager };
   const [had, has] = [before, after].map((values) => values !== null && values.status !== "suspended");
-  if (!before || !after || had !== has) return { ...person, kind: has || !before ? "joiners" : "leavers" };
+  if (had !== has) return { ...person, kind: has ? "joiners" : "leavers" };
+  if (!before || !after) return { ...person, kind: "updated", fields: [] };
 
-  const fields = (["manager", "sa", "status", "workerId", ...DETAILS] as const)
+  const fields = (["manager", "sa", "membership", "status", "workerId", ...DETAILS] as const)
     .map((field) => ({ field, from: before[field], to: after[field] }))
     .filter(({ from, to }) => from !== to);
-  const hasMoved = before.manager !== manager || before.sa !== sa;
+  const hasMoved = before.manager !== manager || before.sa !== sa || before.membership !== after.membership;
   return { ...person, kind: hasMoved ? "movers" : "updated", fields };
 }

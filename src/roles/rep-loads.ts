@@ -1,6 +1,6 @@
 import { selectAll } from "../db/database.js";
+import { groupBy } from "../lists.js";
 import { isSeen, timesOf, type Viewpoint } from "../people/viewpoint.js";
-import { groupBy } from "../verify/graph.js";
 import { type HierarchyRole, type RoleRules, roleOf, ruleBetween } from "../verify/roles.js";
 
 interface Holder {

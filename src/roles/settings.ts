@@ -1,6 +1,6 @@
 import { type Queryable, selectAll, type Transaction } from "../db/database.js";
 import { timestampOf } from "../db/instants.js";
-import type { LockedTenant } from "../tenants/tenants.js";
+import type { LockedTenant } from "../tenants/lock.js";
 import { DAWN, FOREVER, type Instant } from "../time/instant.js";
 import type { Schedule } from "../time/schedule.js";
 import { DEFAULT_ROLE_RULES, type RoleLimits, type RoleRule, type RoleRules } from "../verify/roles.js";

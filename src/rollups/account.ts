@@ -1,9 +1,8 @@
 import { loadAccounts } from "../accounts/accounts.js";
 import { requireAccount } from "../accounts/names.js";
 import { selectOne, selectTuples } from "../db/database.js";
+import { compareText, groupBy } from "../lists.js";
 import { isSeen, timesOf, type Viewpoint } from "../people/viewpoint.js";
-import { compareText } from "../verify/finding.js";
-import { groupBy } from "../verify/graph.js";
 import { type Figure, SUM_OF_FACTS, type Totals, totalsOf } from "./totals.js";
 
 /** An SA and all SAs below it. */

@@ -1,11 +1,11 @@
 import { requireAccount } from "../accounts/names.js";
 import { selectOne, selectTuples } from "../db/database.js";
 import { NotFoundError } from "../errors.js";
+import { compareText } from "../lists.js";
 import { type Card, readCards } from "../people/cards.js";
-import { findSeats, type Seat, seatsUnder } from "../people/seats.js";
+import { findSeat, type Seat, seatsUnder } from "../people/seats.js";
 import { timesOf, type Viewpoint } from "../people/viewpoint.js";
-import { compareText } from "../verify/finding.js";
-import { labelOf } from "../verify/wording.js";
+import { labelOf } from "../wording.js";
 import { type Figure, SUM_OF_FACTS, type Totals, totalsOf } from "./totals.js";
 
 /** A member and everyone below them in one SA. */
@@ -84,8 +84,8 @@ const FIGURES = `
 
 async function requireSeat(view: Viewpoint, person: Card, sa: string | undefined): Promise<Seat> {
   if (sa !== undefined) await requireAccount(view.tx, view.tenantId, sa);
-  const seat = (await findSeats(view, [person.personId], sa)).get(person.personId);
-  if (seat && seat.sa === (sa ?? seat.sa)) return seat;
+  const seat = await findSeat(view, person.personId, sa);
+  if (seat) return seat;
   throw new NotFoundError(
     `${labelOf(person)} is no member of ${sa ? `"${sa}"` : "any SA"}, so has no roll-up there.`,
   );

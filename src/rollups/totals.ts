@@ -1,4 +1,4 @@
-import { groupBy } from "../verify/graph.js";
+import { groupBy } from "../lists.js";
 
 export interface Totals {
   /** Members with access. */

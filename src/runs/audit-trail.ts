@@ -12,6 +12,12 @@ export interface NumberedAuditEntry extends AuditEntry {
   id: number;
 }
 
+/** Who does something that is no run, and why. */
+export interface Author {
+  actor: string;
+  reason?: string;
+}
+
 export async function recordAudit(
   tx: Transaction,
   run: { id: number | null; tenantId: number; actor: string },

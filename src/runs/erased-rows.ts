@@ -10,7 +10,7 @@ import type { Tombstone } from "../tombstones/marks.js";
 import { countErased, isPseudonym, loadTombstones, Marker } from "../tombstones/marks.js";
 import { IDENTITY_FIELDS, Traces } from "../tombstones/traces.js";
 import { personKey } from "../verify/directory.js";
-import { plural } from "../verify/wording.js";
+import { plural } from "../wording.js";
 import type { RunReading } from "./runs.js";
 
 export interface Screened {

@@ -5,9 +5,9 @@ import {
   inTransaction,
   type Queryable,
   selectAll,
+  selectColumn,
   selectOne,
   selectPrepared,
-  selectTuples,
   type Transaction,
 } from "../db/database.js";
 import { CredentialsError, UnavailableError } from "../errors.js";
@@ -124,7 +124,7 @@ async function captureOf(tx: Transaction, run: Run, writtenAt: Date | undefined)
 async function* readPages(tx: Transaction, runId: number): AsyncGenerator<Buffer> {
   const keys = await openKeyring(tx);
   const sql = "select position from fetched_pages where run_id = $1 order by position";
-  for (const [position] of await selectTuples<[number]>(tx, sql, [runId])) {
+  for (const position of await selectColumn<number>(tx, sql, [runId])) {
     const bytes = await copyBytesOut(
       tx,
       `select bytes from fetched_pages where run_id = ${runId} and position = ${position}`,

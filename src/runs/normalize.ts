@@ -20,9 +20,7 @@ import { readExcerpt } from "./excerpt/read-excerpt.js";
 import { findListings, idsIn, listUnsure } from "./listings.js";
 import type { OnProgress } from "./progress.js";
 import {
-  findNextCompleteRun,
   getRun,
-  hasNewerCompleteRun,
   isScim,
   isSync,
   lockRun,
@@ -32,6 +30,7 @@ import {
   validTimeOf,
 } from "./runs.js";
 import { readScim } from "./scim-roster.js";
+import { findNextCompleteRun, hasNewerCompleteRun } from "./supersession.js";
 
 export interface StagedRun {
   staging: Staging;

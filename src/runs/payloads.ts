@@ -1,9 +1,10 @@
 import { createHash } from "node:crypto";
+import { checksumOf } from "../../connectors/checksum.js";
 import type { Payload } from "../../connectors/connector.js";
 import { payloadOf } from "../../connectors/payload-of.js";
 import { copyBytesOut } from "../db/copy.js";
 import type { Transaction } from "../db/database.js";
-import { selectOne, selectTuples } from "../db/database.js";
+import { selectColumn, selectOne } from "../db/database.js";
 import { InputError } from "../errors.js";
 import { openKeyring } from "../keys/keyring.js";
 import { DamagedError, encryptBytes, openBytes } from "../keys/raw-bytes.js";
@@ -121,9 +122,9 @@ export async function removePayloads(tx: Transaction, ids: number[], cause: Remo
   await tx.query("delete from payload_chunks where payload_id = any ($1)", [ids]);
 }
 
-export async function listKeptPayloads(tx: Transaction, tenantId: number): Promise<number[]> {
+export function listKeptPayloads(tx: Transaction, tenantId: number): Promise<number[]> {
   const sql = "select id from payloads where tenant_id = $1 and removed_for is null order by id";
-  return (await selectTuples<[number]>(tx, sql, [tenantId])).flat();
+  return selectColumn<number>(tx, sql, [tenantId]);
 }
 
 /** Reads every payload of the tenant back, and gives those that no longer match their checksum. */
@@ -131,18 +132,14 @@ export async function findDamagedPayloads(tx: Transaction, tenantId: number): Pr
   const damaged: StoredPayload[] = [];
   for (const id of await listKeptPayloads(tx, tenantId)) {
     const payload = await getPayload(tx, id);
-    if ((await checksumOf(payload)) !== payload.sha256) damaged.push(payload);
+    if (!(await isWhole(payload))) damaged.push(payload);
   }
   return damaged;
 }
 
-async function checksumOf(payload: Payload): Promise<string | undefined> {
-  const checksum = createHash("sha256");
-  try {
-    for await (const bytes of payload.open()) checksum.update(bytes);
-  } catch (error) {
-    if (error instanceof DamagedError) return undefined;
-    throw error;
-  }
-  return checksum.digest("hex");
+function isWhole({ open, sha256 }: StoredPayload): Promise<boolean> {
+  return checksumOf(open()).then(
+    (checksum) => checksum === sha256,
+    (error) => (error instanceof DamagedError ? false : Promise.reject(error)),
+  );
 }

@@ -12,13 +12,14 @@ export type PullOptions = SyncOptions & Partial<Pick<SyncRun, "trigger" | "wante
  * page is read, so that a slow pull never overrides anything newer.
  */
 export async function receivePull(db: Queryable, source: Source, options: PullOptions): Promise<number> {
-  const { tenantId, actor, dryRun, trigger, wanted } = options;
+  const { tenantId, actor, dryRun, reason, trigger, wanted } = options;
   await refusePushSource(db, source);
   return createRun(db, {
     tenantId,
     sourceId: source.id,
     actor,
     dryRun,
+    reason,
     trigger,
     wanted,
     // A fetch that misses anyone makes it incremental.

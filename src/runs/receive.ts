@@ -1,8 +1,8 @@
 import type { Payload } from "../../connectors/connector.js";
 import type { Mapping } from "../../mappings/schema.js";
+import type { DecisionRequest } from "../config/requests.js";
 import { type Database, inTransaction, type Queryable } from "../db/database.js";
 import { InputError, NotFoundError } from "../errors.js";
-import type { DecisionRequest } from "../reports/decision.js";
 import { formatId } from "../reports/ids.js";
 import { admitSync } from "../tenants/modes.js";
 import { ensureFeedSource, getSource } from "../tenants/sources.js";
@@ -21,6 +21,7 @@ export interface RunOptions {
   tenantId: number;
   actor: string;
   dryRun: boolean;
+  reason?: string;
 }
 
 export interface SyncOptions extends RunOptions {
@@ -37,7 +38,7 @@ export async function receivePayload(
   options: SyncOptions,
 ): Promise<number> {
   const source = await ensureFeedSource(database, options.tenantId, options.source);
-  const { tenantId, actor, dryRun } = await admitSync(database, source, options);
+  const { tenantId, actor, dryRun, reason } = await admitSync(database, source, options);
   await refusePushSource(database, source);
   const kind = source.config && (await kindOf(source.config.kind));
   if (kind && kind.delivery !== "file") {
@@ -50,7 +51,7 @@ export async function receivePayload(
     const { id: payloadId, capturedAt } = await storePayload(tx, tenantId, payload);
     const kind = options.incremental ? "incremental" : "full";
     const sync = { kind, request: options.mapping, payloadId, capturedAt, effectiveAt } as const;
-    return createRun(tx, { tenantId, sourceId: source.id, actor, dryRun, ...sync });
+    return createRun(tx, { tenantId, sourceId: source.id, actor, dryRun, reason, ...sync });
   });
 }
 
@@ -83,6 +84,7 @@ export async function receiveReplay(
     ...original,
     ...(await admitSync(database, { id: original.sourceId, name: original.source }, options)),
     request: mapping ?? original.request,
+    reason: options.reason,
     replayOf: runId,
     trigger: null,
     keepsMapping: false,

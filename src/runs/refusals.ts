@@ -1,14 +1,10 @@
-import { type Queryable, selectAll } from "../db/database.js";
+import type { Queryable } from "../db/database.js";
 
 // Many vendors lock an account after a few bad sign-ins. So once credentials are refused, schedules and
 // webhooks leave the server alone for an hour, or until the source is configured or synced by hand.
 
 /** A condition on `sources`. */
 export const IS_RESTING = "coalesce(sources.refused_at > now() - interval '1 hour', false)";
-
-export async function isResting(db: Queryable, sourceId: number): Promise<boolean> {
-  return (await selectAll(db, `select from sources where id = $1 and ${IS_RESTING}`, [sourceId])).length > 0;
-}
 
 export async function noteRefusal(db: Queryable, sourceId: number): Promise<void> {
   await db.query("update sources set refused_at = now() where id = $1", [sourceId]);

@@ -1,10 +1,10 @@
 // How long raw bytes are kept. Claims and versions are not touched.
 
-import { DAY_MS } from "../config/interval.js";
 import type { Transaction } from "../db/database.js";
-import { selectOne, selectTuples } from "../db/database.js";
+import { selectColumn, selectOne } from "../db/database.js";
 import { timestampOf } from "../db/instants.js";
-import type { LockedTenant } from "../tenants/tenants.js";
+import type { LockedTenant } from "../tenants/lock.js";
+import { DAY_MS } from "../time/instant.js";
 import { recordAudit } from "./audit-trail.js";
 import { removePayloads } from "./payloads.js";
 
@@ -29,14 +29,14 @@ export async function expirePayloads(tx: Transaction, { id: tenantId, now }: Loc
        and received_at <= $2 and run_id is not null and body is not null`,
     values,
   );
-  const expired = await selectTuples<[number]>(
+  const expired = await selectColumn<number>(
     tx,
     `select id from payloads where tenant_id = $1 and removed_for is null and captured_at <= $2 and ${IS_DONE_WITH}`,
     values,
   );
   if (expired.length === 0) return;
 
-  await removePayloads(tx, expired.flat(), "retention");
+  await removePayloads(tx, expired, "retention");
   const entry = { action: "expire_payloads", reason: null, details: { payloads: expired.length, days } };
   await recordAudit(tx, { id: null, tenantId, actor: "timer" }, entry);
 }
@@ -44,7 +44,7 @@ export async function expirePayloads(tx: Transaction, { id: tenantId, now }: Loc
 /** Without their key they are of no use, and each would fail the run that met it. */
 export async function dropAllPayloads(tx: Transaction): Promise<void> {
   const sql = "select id from payloads where removed_for is null";
-  await removePayloads(tx, (await selectTuples<[number]>(tx, sql, [])).flat(), "lost_key");
+  await removePayloads(tx, await selectColumn<number>(tx, sql), "lost_key");
   await tx.query("delete from fetched_pages");
   await tx.query("delete from webhooks where run_id is null");
   await tx.query("update webhooks set body = null where body is not null");

@@ -1,9 +1,9 @@
 import type { Kind } from "../../connectors/kind.js";
 import type { Layout } from "../../mappings/roster.js";
 import type { Mapping } from "../../mappings/schema.js";
+import type { DecisionRequest } from "../config/requests.js";
 import { type Queryable, selectAll, selectOne, type Transaction } from "../db/database.js";
 import type { ConflictError } from "../errors.js";
-import type { DecisionRequest } from "../reports/decision.js";
 import type { Report } from "../reports/report.js";
 import { summaryOf } from "../reports/summary.js";
 import type { Source } from "../tenants/sources.js";
@@ -44,6 +44,8 @@ interface CommonRun {
   status: RunStatus;
   dryRun: boolean;
   actor: string;
+  /** That of a decision is in its request. */
+  reason: string | null;
   capturedAt: Date;
   report: Report | null;
   error: string | null;
@@ -124,6 +126,7 @@ export type NewRun = Pick<Run, "tenantId" | "sourceId" | "kind" | "request" | "d
   Partial<
     Pick<
       SyncRun,
+      | "reason"
       | "delivery"
       | "trigger"
       | "wanted"
@@ -141,11 +144,11 @@ export async function createRun(db: Queryable, run: NewRun): Promise<number> {
     db,
     `insert into runs (
        tenant_id, source_id, kind, request, dry_run, actor, payload_id, replay_of, effective_at, captured_at,
-       delivery, trigger, wanted, keeps_mapping, previewed_as
+       delivery, trigger, wanted, keeps_mapping, previewed_as, reason
      )
      values (
        $1, $2, $3, $4, $5, $6, $7, $8, $9, coalesce($10, date_trunc('milliseconds', clock_timestamp())),
-       $11, $12, $13, $14, $15
+       $11, $12, $13, $14, $15, $16
      )
      returning id`,
     [
@@ -164,6 +167,7 @@ export async function createRun(db: Queryable, run: NewRun): Promise<number> {
       run.wanted,
       run.keepsMapping ?? false,
       run.previewedAs,
+      run.reason,
     ],
   );
   return id;
@@ -171,7 +175,7 @@ export async function createRun(db: Queryable, run: NewRun): Promise<number> {
 
 const SELECT_RUN = `
   select runs.id, runs.tenant_id as "tenantId", source_id as "sourceId", sources.name as source,
-         kind, delivery, trigger, wanted, status, dry_run as "dryRun", actor, request, staging, report, error,
+         kind, delivery, trigger, wanted, status, dry_run as "dryRun", actor, reason, request, staging, report, error,
          payload_id as "payloadId", replay_of as "replayOf", error_code as "errorCode",
          keeps_mapping as "keepsMapping", previewed_as as "previewedAs",
          captured_at as "capturedAt", effective_at as "effectiveAt"
@@ -248,74 +252,6 @@ export async function noteError(db: Queryable, id: number, error: string): Promi
 
 export async function notePublication(tx: Transaction, id: number, recordedAt: Date): Promise<void> {
   await tx.query("update runs set recorded_at = $2 where id = $1", [id, recordedAt]);
-}
-
-/** Whether a complete file that was captured later speaks of the same time, or of a later one that has come. */
-export async function hasNewerCompleteRun(db: Queryable, run: SyncRun): Promise<boolean> {
-  const newer = await selectAll(
-    db,
-    `select from runs
-     where source_id = $1 and kind = 'full' and status = 'published' and captured_at > $2
-       and coalesce(effective_at, captured_at) between $3 and greatest($3, clock_timestamp())
-     limit 1`,
-    [run.sourceId, run.capturedAt, new Date(validTimeOf(run))],
-  );
-  return newer.length > 0;
-}
-
-export async function hasNewerPull(db: Queryable, run: SyncRun): Promise<boolean> {
-  const newer = await selectAll(
-    db,
-    `select from runs
-     where source_id = $1 and delivery = 'pull' and status = 'published' and replay_of is null
-       and captured_at > $2
-     limit 1`,
-    [run.sourceId, run.capturedAt],
-  );
-  return newer.length > 0;
-}
-
-/** For a back-dated run, the first complete one that took effect between its date and its capture. */
-export async function findNextCompleteRun(db: Queryable, run: SyncRun): Promise<SyncRun | undefined> {
-  const [next] = await selectAll<{ id: number }>(
-    db,
-    `select id
-     from runs
-     where source_id = $1 and kind = 'full' and status = 'published'
-       and coalesce(effective_at, captured_at) > $2 and coalesce(effective_at, captured_at) <= $3
-     order by coalesce(effective_at, captured_at), id
-     limit 1`,
-    [run.sourceId, new Date(validTimeOf(run)), run.capturedAt],
-  );
-  return next && ((await getRun(db, next.id)) as SyncRun);
-}
-
-/** A complete file says all that an older, held one did of its time. Gives the runs that it supersedes. */
-export async function supersedeHeldRuns(tx: Transaction, by: SyncRun): Promise<number[]> {
-  const superseded = await selectAll<{ id: number }>(
-    tx,
-    `update runs
-     set status = case status when 'held' then 'superseded' else status end
-     where source_id = $1 and status in ('held', 'rejected') and captured_at <= $2 and id <> $3
-       and $4 between coalesce(effective_at, captured_at) and greatest(effective_at, clock_timestamp())
-     returning id`,
-    [by.sourceId, by.capturedAt, by.id, new Date(validTimeOf(by))],
-  );
-  return superseded.map((run) => run.id);
-}
-
-/** A source that keeps no cursor gives everyone at each tick, so a held tick would be held again and again. */
-export async function supersedeHeldPolls(tx: Transaction, by: SyncRun): Promise<number[]> {
-  const superseded = await selectAll<{ id: number }>(
-    tx,
-    `update runs
-     set status = 'superseded'
-     where source_id = $1 and status = 'held' and id < $2
-       and kind = 'incremental' and trigger = 'schedule' and cursor is null
-     returning id`,
-    [by.sourceId, by.id],
-  );
-  return superseded.map((run) => run.id);
 }
 
 /** A run whose payload is being read. */

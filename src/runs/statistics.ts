@@ -16,7 +16,7 @@ export interface RunCount extends OfSource {
 }
 
 /** Times are in seconds. */
-export interface SourceHealth extends OfSource {
+export interface SourceFigures extends OfSource {
   mode: Mode;
   lag: number;
   /** Null until a run is published. */
@@ -39,8 +39,8 @@ export function countRuns(db: Queryable, tenantId: number | null): Promise<RunCo
 }
 
 /** A finding counts for each source whose rows it is about, or whose run it holds. */
-export function readSourceHealth(db: Queryable, tenantId: number | null): Promise<SourceHealth[]> {
-  return selectAll<SourceHealth>(
+export function readSourceFigures(db: Queryable, tenantId: number | null): Promise<SourceFigures[]> {
+  return selectAll<SourceFigures>(
     db,
     `select t.name as tenant, sources.name as source, ${MODE} as mode, errors, warnings,
             coalesce(extract(epoch from clock_timestamp() - oldest_at)::float8, 0) as lag,

@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from "node:util";
 import { nextTickOf, type SyncSchedule, timingsOf } from "../config/schedule.js";
 import { selectAll, type Transaction } from "../db/database.js";
+import type { LockedTenant } from "../tenants/lock.js";
 import { listSources, type Source } from "../tenants/sources.js";
-import type { LockedTenant } from "../tenants/tenants.js";
 
 /** What a source's Temporal Schedule should be. */
 export interface SchedulePlan extends SyncSchedule {

@@ -1,8 +1,9 @@
-import { DAY_MS, HOUR_MS, readInterval } from "../config/interval.js";
+import { readInterval } from "../config/interval.js";
 import { longestGapOf, timingsOf } from "../config/schedule.js";
 import type { SourceConfig } from "../config/source.js";
 import type { Transaction } from "../db/database.js";
 import { kindOf } from "../runs/connection.js";
+import { DAY_MS, HOUR_MS } from "../time/instant.js";
 
 /** A folder that is looked at each minute may still get no file over a long weekend. */
 const LEAST_FOR_FILES_MS = 4 * DAY_MS;

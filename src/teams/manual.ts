@@ -1,10 +1,9 @@
-import { type Queryable, selectAll, selectOne, selectTuples, type Transaction } from "../db/database.js";
-import { timestampOf } from "../db/instants.js";
-import type { LockedTenant } from "../tenants/tenants.js";
+import { type Queryable, selectAll, selectColumn, selectOne, type Transaction } from "../db/database.js";
+import { inForce, timestampOf } from "../db/instants.js";
+import type { LockedTenant } from "../tenants/lock.js";
 import type { Instant } from "../time/instant.js";
 import { FOREVER } from "../time/instant.js";
 import { MANUAL_SOURCE } from "../verify/directory.js";
-import { inForce } from "./teams.js";
 
 // What operations write of teams. A row is ended, and never deleted, so that the past can be read.
 
@@ -64,12 +63,8 @@ export async function addEntry(
 }
 
 /** People who were merged may have one each. */
-export async function endEntries(
-  { tx, tenant }: Writer,
-  teamId: number,
-  personId: string,
-): Promise<EntryKind[]> {
-  const ended = await selectTuples<[EntryKind]>(
+export function endEntries({ tx, tenant }: Writer, teamId: number, personId: string): Promise<EntryKind[]> {
+  return selectColumn<EntryKind>(
     tx,
     `update team_entries
      set recorded_to = $3
@@ -77,7 +72,6 @@ export async function endEntries(
      returning kind`,
     [teamId, personId, tenant.recordedAt],
   );
-  return ended.flat();
 }
 
 /** When someone's membership by hand runs out. */
@@ -128,7 +122,7 @@ export async function endGrant({ tx, tenant }: Writer, teamId: number, resource:
   return rowCount === 1;
 }
 
-export async function listGrants(db: Queryable, teamId: number, at: Instant): Promise<string[]> {
+export function listGrants(db: Queryable, teamId: number, at: Instant): Promise<string[]> {
   const sql = `select resource from team_grants where team_id = $1 and ${inForce("team_grants")} order by resource`;
-  return (await selectTuples<[string]>(db, sql, [teamId, timestampOf(at)])).flat();
+  return selectColumn<string>(db, sql, [teamId, timestampOf(at)]);
 }

@@ -1,5 +1,5 @@
 import { type Queryable, selectAll } from "../db/database.js";
-import { timestampOf } from "../db/instants.js";
+import { inForce, timestampOf } from "../db/instants.js";
 import { InputError, NotFoundError, refuse } from "../errors.js";
 import { FOREVER, type Instant } from "../time/instant.js";
 import { MANUAL_SOURCE, SYSTEM_SOURCE } from "../verify/directory.js";
@@ -27,11 +27,6 @@ export interface TeamMember {
   workerId: string;
   kind: "direct" | "inherited";
   via: string | null;
-}
-
-/** The rows of a table that were in force at an instant, in a form that its partial indexes serve. */
-export function inForce(table: string, at = "$2"): string {
-  return `${table}.recorded_from <= ${at} and (${table}.recorded_to is null or ${table}.recorded_to > ${at})`;
 }
 
 /** `$3` is the condition's own value. Finding nested teams reads all members, so only a list asks for them. */
@@ -97,13 +92,16 @@ export function listedTeam({ id, name, source, teams, kind, sa }: StoredTeam): T
   return { id, name, source, teams, kind, sa };
 }
 
-/** `source:name` tells two teams apart. A bare name means a department only if no other team has it. */
+/** `source:name` or `#id` tells two teams apart. A bare name means a department only if no other team has it. */
 export async function findTeams(
   db: Queryable,
   tenantId: number,
   name: string,
   at: Instant,
 ): Promise<StoredTeam[]> {
+  const byId = /^#\d{1,9}$/.test(name) ? await listTeamsById(db, tenantId, [Number(name.slice(1))], at) : [];
+  if (byId.length > 0) return byId;
+
   const names = [name, name.slice(name.indexOf(":") + 1)];
   const candidates = await selectTeams(db, tenantId, at, { condition: "own.name = any ($3)", value: names });
   const teams = candidates.filter((one) => one.name === name || `${one.source}:${one.name}` === name);
@@ -119,6 +117,8 @@ export async function requireTeam(
 ): Promise<StoredTeam> {
   const [team, rival] = await findTeams(db, tenantId, name, at);
   if (!team) throw new NotFoundError(`This tenant has no team "${name}". \`orgline team list\` lists them.`);
+  if (rival?.source === team.source)
+    throw new InputError(`Several teams are called "${name}". Write "#${team.id}" or "#${rival.id}".`);
   if (rival) throw new InputError(`Several sources have a team "${name}". Write "${team.source}:${name}".`);
   return team;
 }

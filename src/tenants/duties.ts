@@ -1,16 +1,16 @@
 // Each tenant has a workflow for what comes due with no run: see `publish/duties.ts`.
 
 import type { Queryable, Transaction } from "../db/database.js";
-import { selectTuples } from "../db/database.js";
+import { selectColumn } from "../db/database.js";
 import { timestampOf } from "../db/instants.js";
 import type { Instant } from "../time/instant.js";
 import { FOREVER } from "../time/instant.js";
 
 /** Those whose workflow does not know when it is needed, or seems not to be there. */
-export async function listTenantsWithDuties(db: Queryable): Promise<number[]> {
+export function listTenantsWithDuties(db: Queryable): Promise<number[]> {
   const sql =
     "select id from tenants where have_duties_moved or duties_due_at < now() - interval '1 minute' limit 100";
-  return (await selectTuples<[number]>(db, sql, [])).flat();
+  return selectColumn<number>(db, sql);
 }
 
 export async function bringDutiesForward(tx: Transaction, tenantId: number, due: Instant): Promise<void> {

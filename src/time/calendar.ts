@@ -1,7 +1,6 @@
 import { DateTime, IANAZone } from "luxon";
 import type { Instant } from "./instant.js";
-
-const DAY_MS = 86_400_000;
+import { DAY_MS } from "./instant.js";
 
 export function isTimeZone(name: string): boolean {
   return IANAZone.isValidZone(name);

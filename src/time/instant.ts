@@ -63,3 +63,7 @@ export function gapsBetween(periods: readonly Period[]): Period[] {
   const starts = [DAWN, ...joined.map(({ to }) => to)];
   return joinPeriods(starts.map((from, index) => ({ from, to: joined[index]?.from ?? FOREVER })));
 }
+
+export const HOUR_MS = 3_600_000;
+
+export const DAY_MS = 24 * HOUR_MS;

@@ -8,11 +8,13 @@ import {
   type Transaction,
 } from "../db/database.js";
 import { InputError, NotFoundError } from "../errors.js";
-import { isAtWork, requireCard } from "../people/cards.js";
+import { requireCard } from "../people/cards.js";
 import { withViewpoint } from "../people/viewpoint.js";
+import type { Author } from "../runs/audit-trail.js";
 import { recordAudit } from "../runs/audit-trail.js";
 import type { Tenant } from "../tenants/tenants.js";
-import { labelOf } from "../verify/wording.js";
+import { hasAccess } from "../verify/directory.js";
+import { labelOf } from "../wording.js";
 import type { Role } from "./roles.js";
 import { hashOf, newSecret } from "./secrets.js";
 
@@ -30,9 +32,8 @@ export interface Token {
 }
 
 /** Whose tokens are meant, and who is asking. A null tenant stands for the installation. */
-export interface Keeper {
+export interface Keeper extends Author {
   tenantId: number | null;
-  actor: string;
 }
 
 export interface Caller {
@@ -93,7 +94,7 @@ export async function createPersonToken(
   }: { person: string; role?: Role; name?: string; clearance?: boolean },
 ): Promise<Token & { token: string }> {
   const person = await withViewpoint(database, keeper.tenantId, {}, (view) => requireCard(view, worker));
-  if (!isAtWork(person))
+  if (!hasAccess(person))
     throw new InputError(`${labelOf(person)} has no access, so their token would open nothing.`);
   return createToken(database, keeper, {
     role,
@@ -174,5 +175,5 @@ async function audit(tx: Transaction, keeper: Keeper, action: string, token: Tok
     personId: token.personId ?? undefined,
     hasClearance: token.hasClearance || undefined,
   };
-  await recordAudit(tx, { id: null, tenantId, actor }, { action, reason: null, details });
+  await recordAudit(tx, { id: null, tenantId, actor }, { action, reason: keeper.reason ?? null, details });
 }

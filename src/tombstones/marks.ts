@@ -3,7 +3,7 @@
 import { createHmac } from "node:crypto";
 import { looseKey } from "../../mappings/references.js";
 import type { Queryable, Transaction } from "../db/database.js";
-import { selectAll, selectOne, selectTuples } from "../db/database.js";
+import { selectAll, selectColumn, selectOne } from "../db/database.js";
 import type { Keyring } from "../keys/keyring.js";
 import { nameKey } from "../verify/look-alikes.js";
 
@@ -74,10 +74,8 @@ export async function loadTombstones(db: Queryable, tenantId: number): Promise<M
   return new Map(marks.map(({ mark, ...tombstone }) => [mark, tombstone]));
 }
 
-export async function listErased(db: Queryable, tenantId: number): Promise<string[]> {
-  return (
-    await selectTuples<[string]>(db, "select person_id from erasures where tenant_id = $1", [tenantId])
-  ).flat();
+export function listErased(db: Queryable, tenantId: number): Promise<string[]> {
+  return selectColumn<string>(db, "select person_id from erasures where tenant_id = $1", [tenantId]);
 }
 
 export async function countErased(db: Queryable, tenantId: number): Promise<number> {

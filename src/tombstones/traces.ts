@@ -1,6 +1,6 @@
 import type { WorkerRecord } from "../../mappings/record.js";
 import { looseKey } from "../../mappings/references.js";
-import { toNfc } from "../schema/marks.js";
+import { toNfc } from "../schema/storable.js";
 import type { PersonKey } from "../verify/directory.js";
 import { personKey } from "../verify/directory.js";
 import { nameKey } from "../verify/look-alikes.js";
@@ -10,7 +10,7 @@ import { isTelling, labelPatternOf, patternOf, spellingsOfName } from "./phrases
 /** What a row says of who it is. */
 export type RowIdentity = Pick<WorkerRecord, (typeof IDENTITY_FIELDS)[number] | "givenName" | "familyName">;
 
-export const ID_FIELDS = ["id", "handle", "externalId", "userName"] as const;
+const ID_FIELDS = ["id", "handle", "externalId", "userName"] as const;
 export const IDENTITY_FIELDS = [...ID_FIELDS, "name", "email"] as const;
 
 /** In stored JSON, these hold worker ids. */

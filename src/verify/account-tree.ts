@@ -1,8 +1,9 @@
+import { groupBy } from "../lists.js";
+import { listSome } from "../wording.js";
 import { type Directory, PLACEHOLDER } from "./directory.js";
 import { createFinding, type Finding } from "./finding.js";
-import { breakLoops, groupBy } from "./graph.js";
 import type { Overrides } from "./overrides.js";
-import { listSome } from "./wording.js";
+import { breakLoops } from "./walks.js";
 import { keysOf, type Worker } from "./worker.js";
 
 export interface AccountTree {

@@ -1,3 +1,4 @@
+import { groupBy } from "../lists.js";
 import { type Claim, isStandIn, type SourcePolicy } from "./claim.js";
 import {
   type Directory,
@@ -7,8 +8,8 @@ import {
   sourceOf,
   workerIdOf,
 } from "./directory.js";
+import { isEmployedAs } from "./employment.js";
 import type { Finding } from "./finding.js";
-import { groupBy } from "./graph.js";
 import { withManualSeats } from "./manual-seats.js";
 import { ManualValues } from "./manual-values.js";
 import { type Alias, type Merged, Merger } from "./merge.js";
@@ -160,6 +161,5 @@ function valuesOf(
 }
 
 function isEmployed(reading: Reading, values: PersonValues | undefined): boolean {
-  const status = statusOf(reading) ?? values?.status;
-  return status !== "terminated" && status !== "pending";
+  return isEmployedAs(statusOf(reading) ?? values?.status);
 }

@@ -1,7 +1,7 @@
+import { labelOf, listSome, people } from "../wording.js";
 import { digestOfText } from "./claim.js";
 import { type Directory, hasAccess, homesOf, type PersonKey, workerIdOf } from "./directory.js";
 import { createFinding, type Finding } from "./finding.js";
-import { labelOf, listSome, people } from "./wording.js";
 
 /** A run is held if it passes both. */
 export interface ChurnLimits {

@@ -1,8 +1,8 @@
+import { labelOf, people } from "../wording.js";
 import { digestOfText } from "./claim.js";
 import { createFinding, type Finding } from "./finding.js";
-import { breakLoops } from "./graph.js";
 import type { Seat } from "./seats.js";
-import { labelOf, people } from "./wording.js";
+import { breakLoops } from "./walks.js";
 import { hasNewLink, holdLink, inKeyOrder, keysOf, type Worker } from "./worker.js";
 
 const LONGEST_PATH_SPELT_OUT = 8;

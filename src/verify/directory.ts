@@ -120,6 +120,6 @@ export function homesOf(directory: Directory): Map<PersonKey, string> {
   return homes;
 }
 
-export function hasAccess(person: PersonValues | undefined): boolean {
+export function hasAccess(person: { status: string | null } | undefined): boolean {
   return person?.status === "active" || person?.status === "on_leave";
 }

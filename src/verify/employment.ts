@@ -16,3 +16,8 @@ export function statusOn(record: WorkerRecord, today: string): WorkerStatus {
   if (status === "pending" && hireDate !== undefined) return "active";
   return status;
 }
+
+/** Held rows, which give no status, end no employment. */
+export function isEmployedAs(status: WorkerStatus | undefined): boolean {
+  return status !== "terminated" && status !== "pending";
+}

@@ -1,3 +1,4 @@
+import { compareText } from "../lists.js";
 import type { Period } from "../time/instant.js";
 import type { PersonKey } from "./directory.js";
 
@@ -92,9 +93,4 @@ export function compareFindings(a: Finding, b: Finding): number {
     FINDING_CODES.indexOf(a.code) - FINDING_CODES.indexOf(b.code) ||
     compareText(a.subject, b.subject)
   );
-}
-
-/** By code unit, so that no result depends on the locale. */
-export function compareText(a: string, b: string): number {
-  return Number(a > b) - Number(a < b);
 }

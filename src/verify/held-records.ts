@@ -1,8 +1,8 @@
 import { isSensitive } from "../../mappings/fields.js";
 import type { Fault, WorkerRecord } from "../../mappings/record.js";
+import { labelOf, listSome } from "../wording.js";
 import { type Claim, digestOfRow, isStandIn } from "./claim.js";
 import { createFinding, type Finding } from "./finding.js";
-import { labelOf, listSome } from "./wording.js";
 import { aliasesOf, type Worker } from "./worker.js";
 
 /** One finding for each worker whose rows cannot be used, and for each row that has no id. */

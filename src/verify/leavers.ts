@@ -1,7 +1,7 @@
+import { groupBy } from "../lists.js";
+import { labelOf, plural } from "../wording.js";
 import type { Account, PersonKey } from "./directory.js";
 import { createFinding, type Finding } from "./finding.js";
-import { groupBy } from "./graph.js";
-import { labelOf, plural } from "./wording.js";
 import type { Worker } from "./worker.js";
 
 /** One finding for each vacated seat that reports or customers still hang from. */

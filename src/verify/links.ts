@@ -1,13 +1,13 @@
+import { groupBy } from "../lists.js";
+import { labelOf, listSome } from "../wording.js";
 import type { Evidence } from "./candidates.js";
 import type { SourcePolicy } from "./claim.js";
 import type { Directory, PersonKey } from "./directory.js";
 import { createFinding, type Finding, identityOf } from "./finding.js";
-import { groupBy } from "./graph.js";
 import { type FirmRoots, isIdleLoginLink } from "./logins.js";
 import { applyManualLinks } from "./manual-links.js";
 import type { Overrides } from "./overrides.js";
 import { type Match, References } from "./references.js";
-import { labelOf, listSome } from "./wording.js";
 import { canManage, holdLink, inKeyOrder, isOutsider, keysOf, nameSome, type Worker } from "./worker.js";
 
 export interface Links {

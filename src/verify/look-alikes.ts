@@ -1,7 +1,7 @@
+import { groupBy } from "../lists.js";
 import type { Evidence } from "./candidates.js";
 import { digestOfText } from "./claim.js";
 import { createFinding, type Finding } from "./finding.js";
-import { groupBy } from "./graph.js";
 import { aliasesOf, inKeyOrder, keysOf, nameSome, type Worker } from "./worker.js";
 
 /** A name without case, accents, punctuation or word order: "RUIZ, Ana" is "Ana Ruíz". */

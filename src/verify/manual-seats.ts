@@ -1,5 +1,5 @@
+import { groupBy } from "../lists.js";
 import type { PersonKey } from "./directory.js";
-import { groupBy } from "./graph.js";
 import type { Override, OverrideEnd, Overrides } from "./overrides.js";
 import { inKeyOrder, type Worker } from "./worker.js";
 

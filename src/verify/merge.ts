@@ -1,6 +1,6 @@
 import type { WorkerRecord } from "../../mappings/record.js";
+import { compareText } from "../lists.js";
 import type { Claim, SourcePolicy } from "./claim.js";
-import { compareText } from "./finding.js";
 import { ATTRIBUTES, type Attribute, isLogin, sourcesInOrder, type TenantRules } from "./precedence.js";
 import { type Reading, readRecords, statusOf } from "./reading.js";
 

@@ -1,11 +1,11 @@
 import type { WorkerRecord } from "../../mappings/record.js";
+import { groupBy } from "../lists.js";
+import { labelOf } from "../wording.js";
 import { type Claim, digestOf } from "./claim.js";
 import type { PersonKey } from "./directory.js";
 import { createFinding, type Finding } from "./finding.js";
-import { groupBy } from "./graph.js";
 import type { ManualField } from "./manual-values.js";
 import { slotOf } from "./reading.js";
-import { labelOf } from "./wording.js";
 
 export type OverrideKind =
   | "manager"

@@ -1,7 +1,7 @@
+import { groupBy } from "../lists.js";
 import { holdCycles, holdCycleThroughGuest } from "./cycles.js";
 import type { Directory, PersonKey } from "./directory.js";
 import type { Finding } from "./finding.js";
-import { groupBy } from "./graph.js";
 import { contendersAmong, type FirmRoots } from "./logins.js";
 import { groupBySa } from "./manual-seats.js";
 import type { LimitKeeper } from "./role-limits.js";

@@ -1,8 +1,8 @@
 import type { WorkerRecord } from "../../mappings/record.js";
+import { groupBy } from "../lists.js";
 import { statusOn } from "./employment.js";
 import type { Finding } from "./finding.js";
 import { createFinding } from "./finding.js";
-import { groupBy } from "./graph.js";
 import type { Alias } from "./merge.js";
 import { slotOf } from "./reading.js";
 import type { Worker } from "./worker.js";

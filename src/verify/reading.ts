@@ -1,7 +1,6 @@
 import type { WorkerRecord, WorkerStatus } from "../../mappings/record.js";
+import { compareText, groupBy } from "../lists.js";
 import { statusOn } from "./employment.js";
-import { compareText } from "./finding.js";
-import { groupBy } from "./graph.js";
 
 /** What a worker's rows come to, taken together. */
 export type Reading =

@@ -1,9 +1,9 @@
+import { groupBy } from "../lists.js";
+import { labelOf, plural } from "../wording.js";
 import { createFinding, type Finding } from "./finding.js";
-import { groupBy } from "./graph.js";
 import { roleOfWorker } from "./role-links.js";
 import { type HierarchyRole, ROLE_NAMES, type RoleLimits } from "./roles.js";
 import type { BlockerOf } from "./waiting.js";
-import { labelOf, plural } from "./wording.js";
 import { hasNewLink, holdLink, inKeyOrder, keysOf, nameSome, type Worker } from "./worker.js";
 
 /** Those who count against one limit. */

@@ -1,5 +1,6 @@
+import { groupBy } from "../lists.js";
+import { labelOf } from "../wording.js";
 import { createFinding, type Finding } from "./finding.js";
-import { groupBy } from "./graph.js";
 import {
   type HierarchyRole,
   isPermitted,
@@ -10,7 +11,6 @@ import {
   requiredParents,
   roleOf,
 } from "./roles.js";
-import { labelOf } from "./wording.js";
 import { holdLink, inKeyOrder, keysOf, nameSome, type Worker } from "./worker.js";
 
 export function roleOfWorker({ values }: Worker): HierarchyRole | undefined {

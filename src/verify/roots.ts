@@ -1,8 +1,9 @@
+import { compareText } from "../lists.js";
+import { labelOf, listSome, people } from "../wording.js";
 import type { PersonKey } from "./directory.js";
-import { compareText, createFinding, type Finding } from "./finding.js";
-import { topFinder } from "./graph.js";
+import { createFinding, type Finding } from "./finding.js";
 import type { Seat } from "./seats.js";
-import { labelOf, listSome, people } from "./wording.js";
+import { topFinder } from "./walks.js";
 import { holdLink, type Worker } from "./worker.js";
 
 export interface Candidate {

@@ -1,6 +1,6 @@
 import { type Account, type PersonKey, PLACEHOLDER } from "./directory.js";
-import { breakLoops } from "./graph.js";
 import type { BlockerOf } from "./waiting.js";
+import { breakLoops } from "./walks.js";
 import type { Worker } from "./worker.js";
 
 /** A membership in the making. */

@@ -1,4 +1,4 @@
-import { topFinder } from "./graph.js";
+import { topFinder } from "./walks.js";
 import { hasNewLink, holdLink, type Worker } from "./worker.js";
 
 /** Gives the held person at the top of the chain that keeps someone out of the tree, if there is one. */

@@ -1,8 +1,8 @@
 import type { Fault } from "../../mappings/record.js";
+import { groupBy } from "../lists.js";
+import { labelOf, listSome, people, plural } from "../wording.js";
 import { createFinding, type Finding } from "./finding.js";
-import { groupBy } from "./graph.js";
 import { type Alias, recordOf } from "./merge.js";
-import { labelOf, listSome, people, plural } from "./wording.js";
 import { aliasesOf, inKeyOrder, keysOf, nameSome, type Worker } from "./worker.js";
 
 // A warning that many rows share is one finding.

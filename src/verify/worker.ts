@@ -1,3 +1,5 @@
+import { compareText } from "../lists.js";
+import { labelOf, listSome } from "../wording.js";
 import {
   type Directory,
   MANUAL_SOURCE,
@@ -5,11 +7,10 @@ import {
   type PersonValues,
   PLACEHOLDER,
 } from "./directory.js";
-import { compareText, type Finding } from "./finding.js";
+import type { Finding } from "./finding.js";
 import type { GuestSeat } from "./manual-seats.js";
 import type { Alias, Merged } from "./merge.js";
 import { attributeOf } from "./precedence.js";
-import { labelOf, listSome } from "./wording.js";
 
 /** A person in the candidate graph. The rules move `sa`, `manager` and `parked` back to last good. */
 export interface Worker extends Merged {

@@ -1,5 +1,6 @@
 import { bytesOfPage } from "../../connectors/pages.js";
 import { payloadOf } from "../../connectors/payload-of.js";
+import { MOST_LOOKUPS } from "../../connectors/webhook.js";
 import { parseRecords } from "../../mappings/records/schema.js";
 import { type Database, inTransaction, selectAll, type Transaction } from "../db/database.js";
 import { openKeyring } from "../keys/keyring.js";
@@ -29,8 +30,6 @@ interface Batch {
 
 const MOST_IN_A_RUN = 1000;
 const MOST_BYTES_IN_A_RUN = 16 * 1024 ** 2;
-/** Vendors count requests, and a list gives a hundred people in one. */
-const MOST_FETCHED_SINGLY = 100;
 
 /** The source's next run of webhooks, made from the inbox if need be. Null when all are dealt with. */
 export function gatherWebhooks(database: Database, sourceId: number): Promise<number | null> {
@@ -88,7 +87,7 @@ function receiveCued(tx: Transaction, { tenantId, source, dryRun, webhooks }: Ba
   const ids = [...new Set(webhooks.flatMap(({ wanted }) => wanted ?? []))];
   // Before a first sync, the few who are named would have no tree to join.
   const isFirst = source.lastRunId === null && !dryRun;
-  const isAll = isFirst || ids.length > MOST_FETCHED_SINGLY || webhooks.some(({ wanted }) => wanted === null);
+  const isAll = isFirst || ids.length > MOST_LOOKUPS || webhooks.some(({ wanted }) => wanted === null);
   return receivePull(tx, source, {
     tenantId,
     source: source.name,

@@ -7,7 +7,7 @@ import { listPushedSources } from "../runs/receive-pushes.js";
 import { listWaitingRuns } from "../runs/stranded.js";
 import { listUnkeptSchedules } from "../schedules/keeping.js";
 import { listTenantsWithDuties } from "../tenants/duties.js";
-import { listOverdueTenants } from "../tenants/tenants.js";
+import { listOverdueTenants } from "../tenants/lock.js";
 import { listWebhookSources } from "../webhooks/inbox.js";
 import { RUN } from "./start-run.js";
 

@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { expect, test } from "vitest";
 import { Shell } from "../support/command.js";
 import { fileDatabase } from "../support/database.js";
@@ -24,4 +25,29 @@ test("a source's commands say what they did, and report in full only when people
 
   const removed = await shell.run("source remove hr --withdraw-people");
   expect(removed.stdout).toContain("Published: 0 members (0 added, 0 changed, 2 removed).");
+});
+
+test("a source file may be JSON and name a mapping file, and its source can run dry", async () => {
+  shell.write("crew.csv", "Code,Chief\n1,Board\n2,1\n");
+  const mapping = { columns: { id: "Code", manager: "Chief" }, noManager: ["Board"] };
+  shell.write("crew-mapping.json", JSON.stringify(mapping));
+  shell.write(
+    "crew.json",
+    JSON.stringify({ path: "crew.csv", quietSeconds: 0, mapping: "crew-mapping.json" }),
+  );
+  await shell.run("source add hr --config crew.json --tenant crew");
+
+  const report = await shell.json("sync --source hr --dry-run --tenant crew");
+
+  expect(report).toMatchObject({ status: "dry_run", counts: { published: 2 }, findings: [] });
+});
+
+test("a file that does not match the checksum beside it is refused", async () => {
+  const whole = "id,manager\n1,\n2,1\n";
+  shell.write("summed.csv.sha256", `${createHash("sha256").update(whole).digest("hex")}  summed.csv\n`);
+
+  const cut = await shell.run(`check ${shell.write("summed.csv", whole.slice(0, -4))}`);
+
+  expect([cut.status, cut.stderr]).toEqual([1, expect.stringContaining("does not match summed.csv.sha256")]);
+  expect((await shell.run(`check ${shell.write("summed.csv", whole)}`)).status).toBe(0);
 });

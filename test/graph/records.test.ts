@@ -270,3 +270,44 @@ test("someone with no department is shown in the teams of their cost centre, wit
   ]);
   expect(await store.check("D")).toBe("no_path");
 });
+
+test("a concurrent position has its own dates, and is never shown as a second primary", async () => {
+  const tenant = await api.tenant([
+    "id,manager,position id,primary,fte,hire date,termination date",
+    "A,,p1,yes,1,2020-01-01,",
+    "A,,p2,yes,0.2,2024-03-01,2071-01-31",
+  ]);
+
+  const { body } = await (await api.client(tenant))("GET", "/api/v1/people/A/context");
+
+  expect(body.positions).toMatchObject([
+    { attributes: { primary: true }, validTo: null },
+    {
+      attributes: { primary: false },
+      validFrom: "2024-03-01T00:00:00.000Z",
+      validTo: "2071-02-01T00:00:00.000Z",
+    },
+  ]);
+});
+
+test("a person's context has the purpose of their team", async () => {
+  const { get, set } = await setUp();
+
+  await set("team", "Supply/Asia", undefined, { attributes: { purpose: "Buys in Asia" } });
+
+  expect((await get("/people/C/context")).teams).toMatchObject([{ attributes: { purpose: "Buys in Asia" } }]);
+});
+
+test("two teams of one source that share a name are told apart by id", async () => {
+  const { store, tenant } = await setUp();
+  for (const name of ["Audit", "Other"]) await store.run("create_team", { name, owner: "A" });
+  const [{ id }] = await tenant.select(
+    `update team_names set name = 'Audit'
+     where name = 'Other' and team_id in (select teams.id from teams, sources where sources.id = source_id and tenant_id = $1)
+     returning team_id as id`,
+  );
+
+  await expect(store.team("Audit")).rejects.toThrow(`"#${id}"`);
+  await store.run("add_to_team", { team: `#${id}`, worker: "A" });
+  expect(await store.team(`#${id}`)).toBe("A");
+});

@@ -122,3 +122,16 @@ test("the installation's admin creates tenants and acts in any", async () => {
   expect((await within("north")).body.tenant.name).toBe("north");
   expect((await within("south")).status).toBe(404);
 });
+
+test("only an admin changes the structure", () => {
+  const changes = routes.filter(
+    ({ method, path }) => method !== "GET" && /^\/api\/v1\/(operations|admin|organizations)\//.test(path),
+  );
+  const others = changes.filter(({ role }) => role !== "admin");
+
+  expect(changes.length).toBeGreaterThan(30);
+  expect(others.map(({ path, role }) => `${path.split("/").at(-1)} ${role}`).sort()).toEqual([
+    "record-metrics operator",
+    "set-global-role-rule installation",
+  ]);
+});

@@ -1,7 +1,11 @@
 import { describe, expect, test } from "vitest";
+import { doDuties } from "../../src/publish/duties.js";
+import { parseId } from "../../src/reports/ids.js";
+import { listPublished } from "../../src/review/run-changes.js";
 import { Store } from "../operations/store.js";
 import { type Client, fileApi, type Reply } from "../support/api.js";
-import { allPublished, providerOf } from "../support/provider.js";
+import { clockOf } from "../support/database.js";
+import { allPublished, providerOf, publishBatch } from "../support/provider.js";
 
 const api = await fileApi();
 const ROSTER = "A B>A C>B D>A W>A@west";
@@ -154,4 +158,72 @@ test("an operator cannot change structure by withdrawing what an admin has done"
   expect(outcomeOf(await withdrawAs("operator"))).toBe("403 forbidden");
   expect(outcomeOf(await withdrawAs("admin"))).toBe("200 published");
   expect(await store.tenant.tree()).not.toContain("D>W@west");
+});
+
+test("a root who was only inferred from pushes has no SA roll-up yet", async () => {
+  const tenant = await api.tenant();
+  const { add } = await providerOf(api, tenant);
+  await add("A");
+  await add("B", "A");
+  await publishBatch(tenant);
+  const head = await api.person(tenant, "A");
+
+  expect(await tenant.tree()).toBe("A B>A");
+  expect((await head("GET", `/api/v1/accounts/${tenant.name}/rollup`)).status).toBe(403);
+});
+
+test("a guest is no mover in a diff, and their run lists the new membership", async () => {
+  const store = new Store(await api.tenant("A B>A C>A"));
+  const admin = await api.client(store.tenant);
+  await store.run("create_sa", { name: "zone", manager: "C" });
+  const from = await clockOf(api.database);
+
+  const { runId } = await store.run("add_member", { worker: "B", sa: "zone" });
+
+  const { body: everywhere } = await admin("GET", `/api/v1/diff?from=${from}`);
+  const { body: inZone } = await admin("GET", `/api/v1/diff?from=${from}&sa=zone`);
+  const changes = await store.read((view) => listPublished(view, parseId("run", runId), { limit: 10 }));
+  expect(everywhere.movers).toMatchObject([
+    { workerId: "B", sa: store.tenant.name, fields: [{ field: "membership" }] },
+  ]);
+  expect(inZone.joiners).toMatchObject([{ workerId: "B" }]);
+  expect(changes).toMatchObject([
+    { kind: "movers", fields: [{ field: "membership", from: null, to: "zone" }] },
+  ]);
+});
+
+test("a membership of a group that its provider has deleted expires with no fuss", async () => {
+  const store = new Store(await api.tenant("A B>A"));
+  const { send } = await providerOf(api, store.tenant);
+  const group = await send("POST", "Groups", { displayName: "Audit" });
+  await publishBatch(store.tenant);
+  await store.run("add_to_team", { team: "Audit", worker: "B", until: "2071-01-01" });
+  await send("DELETE", `Groups/${group.id}`);
+  await publishBatch(store.tenant);
+  const due = Date.parse("2071-01-02");
+
+  expect(await doDuties(api.database, store.tenant.id, due)).toBeGreaterThan(due);
+});
+
+test("anchors that have drifted are reported, and break no invariant", async () => {
+  const store = new Store(await api.tenant("A B>A"));
+  await store.run("create_sa", { name: "west" });
+  await store.run("add_anchor", { name: "Holding" });
+
+  await store.run("move_anchor", { anchor: "west", parent: "Holding" });
+
+  const admin = await api.client(store.tenant);
+  expect((await admin("GET", "/api/v1/verify")).body).toMatchObject({ ok: true, driftedAnchors: ["west"] });
+});
+
+test("a person's manager and subordinates can be read as they were", async () => {
+  const tenant = await api.tenant("A B>A C>B");
+  const viewer = await api.client(tenant, "viewer");
+  const asOf = await clockOf(api.database);
+
+  await tenant.sync("A B>A C>A");
+
+  expect((await viewer("GET", `/api/v1/users/C/manager?asOf=${asOf}`)).body.manager.user_id).toBe("B");
+  expect((await viewer("GET", `/api/v1/users/B/subordinates?knownAt=${asOf}`)).body.items).toHaveLength(1);
+  expect((await viewer("GET", "/api/v1/users/B/subordinates")).body.items).toEqual([]);
 });

@@ -159,3 +159,15 @@ test("1,000 users pushed in random order by 16 clients end as the tree of their 
   expect(await tenant.errors()).toEqual([]);
   await tenant.expectSound();
 });
+
+test("a home address is not taken for the email, even as the primary one", async () => {
+  const tenant = await api.tenant();
+  const { add } = await providerOf(api, tenant);
+  await add("A", undefined, {
+    userName: "ana",
+    emails: [{ type: "home", value: "ana@home.example", primary: true }],
+  });
+  await published();
+
+  expect(await tenant.exported()).toMatchObject([{ workerId: "A", email: null }]);
+});

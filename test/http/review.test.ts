@@ -110,19 +110,6 @@ describe("a case", () => {
     ]);
   });
 
-  test("that an older release filed has its rows, and is drawn without those who wait", async () => {
-    const { tenant, get } = await setUp("A B>A C>X D>C");
-    await tenant.select(
-      "update findings set details = details - 'rowLines' - 'sketches' where tenant_id = $1",
-    );
-
-    expect(await get("/quarantine/f_1/case")).toMatchObject({
-      waiting: 1,
-      drawing: { named: [{ team: { people: 0 } }] },
-      comparisons: [{ rows: [{ lines: [4] }] }],
-    });
-  });
-
   test("of a held run counts its leavers by department, and lists them", async () => {
     const reps = Array.from(
       { length: 7 },

@@ -129,3 +129,32 @@ describe("the id column", () => {
     await expect(rosterOf(lines)).rejects.toThrow(message);
   });
 });
+
+it("reads an email, a cost centre, pronouns, a locale and a place with no mapping", async () => {
+  const [record] = await recordsOf([
+    "workerId,workerEmail,costCenter,pronouns,locale,country,work region,site",
+    "1,ana@example.com,CC1,she/her,pt-PT,PT,Norte,Porto",
+  ]);
+
+  expect(record).toEqual({
+    id: "1",
+    email: "ana@example.com",
+    costCenter: "CC1",
+    pronouns: "she/her",
+    locale: "pt-PT",
+    country: "PT",
+    region: "Norte",
+    location: "Porto",
+  });
+});
+
+it("uses a personal email only where there is no work one and the mapping allows it", async () => {
+  const lines = ["id,work email,personal email", "1,ana@example.com,ana@home.example", "2,,bo@home.example"];
+  const emails = async (mapping) => (await recordsOf(lines, mapping)).map(({ email }) => email);
+
+  expect(await emails({})).toEqual(["ana@example.com", undefined]);
+  expect(await emails({ personalEmail: "Personal Email" })).toEqual(["ana@example.com", "bo@home.example"]);
+  await expect(emails({ personalEmail: "Home" })).rejects.toThrow(
+    /"Home".*personalEmail|personalEmail.*"Home"/s,
+  );
+});

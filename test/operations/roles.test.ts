@@ -166,6 +166,29 @@ describe("an approval", () => {
     return Number(String(result?.approvalId).slice(2));
   }
 
+  test("is still needed when a feed takes the manager's role away", async () => {
+    const store = await strictFirm();
+    await store.createTeam("Audit", "R1");
+
+    await store.tenant.sync("M1>O#Cook", {
+      mapping: { ...WITH_ROLES.mapping, root: "O" },
+      incremental: true,
+    });
+
+    expect(await store.check("R1")).toBe("approval_needed");
+  });
+
+  test("that nobody had to decide opens nothing once a rule asks for one", async () => {
+    const store = await firm("O M1>O R1>M1");
+    await store.createTeam("Audit", "R1");
+    await store.run("submit_approval", { worker: "R1", action: "Open it", resource: "files" });
+
+    const rule = await store.ruleId("MANAGER", "SALES_REP");
+    await store.run("set_role_rule", { rule, requires_approval: true });
+
+    expect(await store.check("R1")).toBe("approval_needed");
+  });
+
   test("is decided once, by the requester's manager alone, and is not needed where no rule asks", async () => {
     const store = await strictFirm();
     const decision = { approval: await submit(store), verdict: "reject" } as const;
@@ -196,4 +219,15 @@ describe("an approval", () => {
     await store.run("decide_approval", { approval: forFiles, verdict: "revoke", approver: "M1" });
     expect(await store.check("R1")).toBe("approval_needed");
   });
+});
+
+test("neither a role that is set by hand nor a new sa_manager can break a rule", async () => {
+  const store = await firm("O M1>O M2>O R1>M1");
+
+  await expect(store.tenant.request({ worker: "M1", field: "role", value: "BROKER" })).rejects.toThrow(
+    "That would break a role rule",
+  );
+  expect(await store.refusal("change_manager", { worker: "M2" })).toMatch(
+    /^role_rule: .* must report to an owner/,
+  );
 });

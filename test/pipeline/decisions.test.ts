@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import type { Decision } from "../../src/reports/decision.js";
+import type { Decision } from "../../src/config/requests.js";
 import { listAudit } from "../../src/runs/audit-trail.js";
 import { fileDatabase } from "../support/database.js";
 import { team } from "../support/notation.js";

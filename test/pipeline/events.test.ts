@@ -8,7 +8,7 @@ import { settleDue } from "../../src/publish/timer.js";
 import { publishGroups } from "../../src/teams/publish-groups.js";
 import { TeamChanges } from "../../src/teams/team-changes.js";
 import { listTeams, readTeamMembers } from "../../src/teams/teams.js";
-import { lockTenant } from "../../src/tenants/tenants.js";
+import { lockTenant } from "../../src/tenants/lock.js";
 import { fileApi } from "../support/api.js";
 import { Shell } from "../support/command.js";
 import { Consumer, sortMembers } from "../support/consumer.js";

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import type { Decision } from "../../src/config/requests.js";
 import { InputError } from "../../src/errors.js";
 import { readSourceRows } from "../../src/quarantine/rows.js";
-import type { Decision } from "../../src/reports/decision.js";
 import type { ReportedFinding } from "../../src/reports/findings.js";
 import { workerIdOf } from "../../src/verify/directory.js";
 import { anyEdit, anyId, applyEdits, SEARCH_TIME, search, shuffle, soundRoster } from "../model/feeds.js";

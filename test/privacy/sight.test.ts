@@ -295,3 +295,22 @@ test("a person with a residency tag goes only to the endpoints of that region, a
     expect([sent.includes("Noor Haddad"), /Mateo|EU1/.test(sent)]).toEqual([true, false]);
   }
 });
+
+test.each([
+  "/access/check?worker=M&resource=files&",
+  "/access/why?worker=M&resource=files&",
+  "/people/M/memberships?",
+  "/users/M/manager?",
+])("an employee cannot learn their own future from %s", async (path) => {
+  expect((await employee(`${path}asOf=2020-01-01`)).status).toBe(200);
+  expect((await employee(`${path}asOf=${YEAR}-06-01`)).status).toBe(403);
+});
+
+test("a colleague's last day stays hidden after an operator has set one of their values", async () => {
+  const firm = await api.tenant(["id,manager,job code,termination date", "A,,CEO,", `B,A,BUY,${YEAR}-01-01`]);
+  await firm.request({ worker: "B", field: "title", value: "Buyer" });
+
+  const { body } = await (await api.person(firm, "A"))("GET", "/api/v1/people/B/context");
+
+  expect(body.positions).toMatchObject([{ source: "manual", validTo: null }]);
+});

@@ -9,8 +9,8 @@ import { addEndpoint } from "../../src/endpoints/add.js";
 import { listTenantsToAlert } from "../../src/endpoints/waiting.js";
 import { settleDue } from "../../src/publish/timer.js";
 import { createRun, type NewRun, type RunStatus } from "../../src/runs/runs.js";
+import { listNextChanges, lockTenant } from "../../src/tenants/lock.js";
 import { getSource } from "../../src/tenants/sources.js";
-import { listNextChanges, lockTenant } from "../../src/tenants/tenants.js";
 import { fileDatabase } from "../support/database.js";
 import { type Feed, noProgress, TestTenant } from "../support/tenant.js";
 

@@ -1,6 +1,7 @@
 import { InputError } from "../../../src/errors.js";
+import { isStorable } from "../../../src/schema/storable.js";
 import type { PageEntry, ResourceEntry } from "../journal.js";
-import { asList, isObject, isStorable, type JsonObject, keyOf, memberOf } from "../json.js";
+import { asList, isObject, type JsonObject, keyOf, memberOf } from "../json.js";
 import { withoutPasswords } from "../passwords.js";
 import type { ResourceType } from "../resource-types.js";
 

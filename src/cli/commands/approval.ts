@@ -4,7 +4,7 @@ import { type Approval, listApprovals } from "../../approvals/approvals.js";
 import type { Fields } from "../../config/operations.js";
 import { ROUTES } from "../../config/operations.js";
 import { parseId } from "../../reports/ids.js";
-import { labelOf } from "../../verify/wording.js";
+import { labelOf } from "../../wording.js";
 import { presentRead } from "../connect.js";
 import { type OperationOptions, operate, operationCommand } from "../operate.js";
 import { parseMoment, type TenantOptions, tenantCommand } from "../options.js";

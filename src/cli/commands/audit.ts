@@ -3,7 +3,7 @@ import { listDrifted } from "../../accounts/anchors.js";
 import { allHold, auditTenant, type InvariantResult } from "../../audit/invariants.js";
 import { listAudit } from "../../runs/audit-trail.js";
 import { listTenants, requireTenant } from "../../tenants/tenants.js";
-import { listSome, plural } from "../../verify/wording.js";
+import { listSome, plural } from "../../wording.js";
 import { withServices, withTenant } from "../connect.js";
 import { jsonCommand, parseCount, type TenantOptions, tenantCommand } from "../options.js";
 import { colour, plain, present } from "../terminal.js";

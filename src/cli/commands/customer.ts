@@ -2,7 +2,7 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import { type ListedCustomer, readCustomers } from "../../customers/listed.js";
 import { InputError } from "../../errors.js";
 import { requireCard } from "../../people/cards.js";
-import { labelOf } from "../../verify/wording.js";
+import { labelOf } from "../../wording.js";
 import { presentRead } from "../connect.js";
 import { type OperationOptions, operate, operationCommand } from "../operate.js";
 import { type TenantOptions, tenantCommand } from "../options.js";

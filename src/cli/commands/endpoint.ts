@@ -5,16 +5,13 @@ import { type Endpoint, FORMATS, type Keeper, listEndpoints, TAKES } from "../..
 import { removeEndpoint, replayEndpoint, testEndpoint } from "../../endpoints/manage.js";
 import { InputError } from "../../errors.js";
 import { ensureTenant } from "../../tenants/tenants.js";
-import { plural } from "../../verify/wording.js";
+import { plural } from "../../wording.js";
 import { isWorkerPresent } from "../../worker/queue.js";
 import { withServices, withTenant } from "../connect.js";
-import { actorOf, parseCount, type TenantOptions, tenantCommand } from "../options.js";
+import type { AuditedOptions } from "../options.js";
+import { auditedCommand, authorOf, parseCount, type TenantOptions, tenantCommand } from "../options.js";
 import { present, printNotice } from "../terminal.js";
 import { tableView, timeOf } from "../views/table.js";
-
-interface KeeperOptions extends TenantOptions {
-  actor?: string;
-}
 
 const ID_ARGUMENT = ["<id>", "its id in the list", parseCount] as const;
 
@@ -28,11 +25,11 @@ export function addCommands(program: Command): void {
     .option("--region <tag>", "people with a residency tag go only to endpoints of that region")
     .option("--from <sequence>", "the first to send: 1 for all (default: the next)", parseCount)
     .option("--name <text>", "what it is for, as lists and alerts will show")
-    .action((url: string, options: KeeperOptions & Omit<NewEndpoint, "url">) =>
+    .action((url: string, options: AuditedOptions & Omit<NewEndpoint, "url">) =>
       withServices({ temporal: false }, async ({ database }) => {
         const keeper = {
           tenantId: (await ensureTenant(database, options.tenant)).id,
-          actor: actorOf(options),
+          ...authorOf(options),
         };
         const added = await addEndpoint(database, keeper, { ...options, url });
         present(options, added, ({ id, takes, origin, secret }) => [
@@ -54,7 +51,7 @@ export function addCommands(program: Command): void {
 
   auditedCommand(endpoint, "remove", "stop delivering to an endpoint, and forget it")
     .argument(...ID_ARGUMENT)
-    .action((id: number, options: KeeperOptions) =>
+    .action((id: number, options: AuditedOptions) =>
       withKeeper(options, async (database, keeper) => {
         present(options, await removeEndpoint(database, keeper, id), () => [`Endpoint ${id} is removed.`]);
       }),
@@ -63,7 +60,7 @@ export function addCommands(program: Command): void {
   auditedCommand(endpoint, "replay", "deliver again at once, and revive the endpoint if it is disabled")
     .argument(...ID_ARGUMENT)
     .option("--from <sequence>", "the first to send (default: where it stopped)", parseCount)
-    .action((id: number, options: KeeperOptions & { from?: number }) =>
+    .action((id: number, options: AuditedOptions & { from?: number }) =>
       withKeeper(options, async (database, keeper) => {
         present(options, await replayEndpoint(database, keeper, id, options.from), replayView);
         await mentionMissingWorker(database);
@@ -72,7 +69,7 @@ export function addCommands(program: Command): void {
 
   auditedCommand(endpoint, "test", "send an endpoint one test message")
     .argument(...ID_ARGUMENT)
-    .action((id: number, options: KeeperOptions) =>
+    .action((id: number, options: AuditedOptions) =>
       withKeeper(options, async (database, keeper) => {
         const result = await testEndpoint(database, keeper, id);
         if (!result.delivered) throw new InputError(`Endpoint ${id} did not take the test. ${result.error}`);
@@ -81,18 +78,11 @@ export function addCommands(program: Command): void {
     );
 }
 
-function auditedCommand(parent: Command, usage: string, description: string): Command {
-  return tenantCommand(parent, usage, description).option(
-    "--actor <name>",
-    "who is doing this, for the audit trail",
-  );
-}
-
 function withKeeper(
-  options: KeeperOptions,
+  options: AuditedOptions,
   work: (database: Database, keeper: Keeper) => Promise<void>,
 ): Promise<void> {
-  return withTenant(options, (database, { id }) => work(database, { tenantId: id, actor: actorOf(options) }));
+  return withTenant(options, (database, { id }) => work(database, { tenantId: id, ...authorOf(options) }));
 }
 
 async function mentionMissingWorker(database: Database): Promise<void> {

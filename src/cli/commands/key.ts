@@ -6,13 +6,14 @@ import { abandonKey, readKeyStatus, rotateKey } from "../../privacy/key-rotation
 import { PREVIOUS_KEY_FILE } from "../../runtime/secret-key.js";
 import { readSettings } from "../../runtime/settings.js";
 import { withServices } from "../connect.js";
-import { ACTOR_OPTION, actorOf, jsonCommand } from "../options.js";
+import { ACTOR_OPTION, authorOf, jsonCommand, REASON_OPTION } from "../options.js";
 import { present, printNotice } from "../terminal.js";
 import { tableView } from "../views/table.js";
 
 interface KeyOptions {
   json?: boolean;
   actor?: string;
+  reason?: string;
 }
 
 export function addCommands(program: Command): void {
@@ -26,10 +27,11 @@ export function addCommands(program: Command): void {
 
   jsonCommand(key, "rotate", "seal everything with a new key")
     .option(...ACTOR_OPTION)
+    .option(...REASON_OPTION)
     .action((options: KeyOptions) =>
       presentStatus(options, async (database) => {
         const settings = readSettings();
-        const status = await rotateKey(database, settings, actorOf(options));
+        const status = await rotateKey(database, settings, authorOf(options));
         const old =
           settings.secretKey === undefined ? join(settings.home, PREVIOUS_KEY_FILE) : "The previous key";
         printNotice(`${old} now opens only older backups. Back up the new key.`);
@@ -40,9 +42,10 @@ export function addCommands(program: Command): void {
   jsonCommand(key, "abandon", "give up a key that is lost, and all that it protected")
     .requiredOption("--lose-payloads", "confirm that stored payloads and sensitive values go with it")
     .option(...ACTOR_OPTION)
+    .option(...REASON_OPTION)
     .action((options: KeyOptions) =>
       presentStatus(options, async (database) => {
-        await abandonKey(database, readSettings(), actorOf(options));
+        await abandonKey(database, readSettings(), authorOf(options));
         printNotice(
           "Add each source and endpoint that has a secret again, and then run a full sync of each source.",
         );

@@ -4,6 +4,7 @@ import { listOverrides } from "../../quarantine/overrides.js";
 import { parseId } from "../../reports/ids.js";
 import { withTenant } from "../connect.js";
 import { type DecideOptions, datedDecisionCommand, decide } from "../decide.js";
+import { UNUSED_REASON, UNUSED_SA } from "../operate.js";
 import { type TenantOptions, tenantCommand } from "../options.js";
 import { present } from "../terminal.js";
 import { tableView, timeOf } from "../views/table.js";
@@ -11,15 +12,18 @@ import { tableView, timeOf } from "../views/table.js";
 export function addCommands(program: Command): void {
   const override = program.command("override").description("the decisions that outrank what a feed says");
 
-  tenantCommand(override, "list", "list the overrides in force").action((options: TenantOptions) =>
-    withTenant(options, async (database, tenant) => {
-      present(options, (await listOverrides(database, tenant.id)).map(listedOverride), overridesView);
-    }),
-  );
+  tenantCommand(override, "list", "list the overrides in force")
+    .addOption(UNUSED_REASON)
+    .addOption(UNUSED_SA)
+    .action((options: TenantOptions) =>
+      withTenant(options, async (database, tenant) => {
+        present(options, (await listOverrides(database, tenant.id)).map(listedOverride), overridesView);
+      }),
+    );
 
-  datedDecisionCommand(override, "withdraw <id>", "let the feed speak for itself again").action(
-    (id: string, options: DecideOptions) => decide(options, { withdraw: parseId("override", id) }),
-  );
+  datedDecisionCommand(override, "withdraw <id>", "let the feed speak for itself again")
+    .addOption(UNUSED_SA)
+    .action((id: string, options: DecideOptions) => decide(options, { withdraw: parseId("override", id) }));
 }
 
 function overridesView(overrides: ListedOverride[]): string[] {

@@ -8,25 +8,21 @@ import { readSensitive } from "../../privacy/sensitive.js";
 import { presentRead, withTenant } from "../connect.js";
 import type { DecideOptions } from "../decide.js";
 import { decide, decisionCommand } from "../decide.js";
-import type { TenantOptions } from "../options.js";
-import { ACTOR_OPTION, AS_OF_OPTION, actorOf, tenantCommand, writeCommand } from "../options.js";
+import { UNUSED_SA } from "../operate.js";
+import type { AuditedOptions } from "../options.js";
+import { AS_OF_OPTION, auditedCommand, authorOf, REASON_OPTION, writeCommand } from "../options.js";
 import { printJson } from "../terminal.js";
 import { operationView } from "../views/report.js";
 import { tableView } from "../views/table.js";
 
-type AuditedOptions = TenantOptions & TimeQuery & { actor?: string; reason?: string };
-
-const REASON_OPTION = ["--reason <text>", "why, for the audit trail"] as const;
-
 export function addPrivacyCommands(person: Command): void {
-  const auditedRead = (usage: string, description: string): Command =>
-    tenantCommand(person, usage, description)
-      .option(...REASON_OPTION)
-      .option(...ACTOR_OPTION);
-
-  auditedRead("sensitive <worker>", "show their pay band and performance flags; the read is audited")
+  auditedCommand(
+    person,
+    "sensitive <worker>",
+    "show their pay band and performance flags; the read is audited",
+  )
     .option(...AS_OF_OPTION)
-    .action((worker: string, options: AuditedOptions) =>
+    .action((worker: string, options: AuditedOptions & TimeQuery) =>
       presentRead(
         options,
         async (view) => readSensitive(view, await requireCard(view, worker), readerOf(options)),
@@ -34,15 +30,17 @@ export function addPrivacyCommands(person: Command): void {
       ),
     );
 
-  auditedRead("export <worker>", "print all that is held on them, as JSON; the read is audited").action(
-    (worker: string, options: AuditedOptions) =>
+  auditedCommand(person, "export <worker>", "print all that is held on them, as JSON; the read is audited")
+    .addOption(UNUSED_SA)
+    .action((worker: string, options: AuditedOptions) =>
       withTenant(options, async (database, tenant) => {
         const { exportPerson } = await import("../../privacy/export.js");
         printJson(await exportPerson(database, tenant.id, worker, readerOf(options)));
       }),
-  );
+    );
 
   writeCommand(person, "erase <worker>", "erase someone who has left; it cannot be undone")
+    .addOption(UNUSED_SA)
     .option(...REASON_OPTION, "Erased on request")
     .action((worker: string, options: DecideOptions) =>
       decide(options, (database, tenant) => askToErase(database, tenant.id, worker), { view: operationView }),
@@ -59,5 +57,5 @@ export function addPrivacyCommands(person: Command): void {
 
 /** Whoever has the database and the key could read anything anyway. */
 function readerOf(options: AuditedOptions): Reader {
-  return { actor: actorOf(options), reason: options.reason, hasClearance: true };
+  return { ...authorOf(options), hasClearance: true };
 }

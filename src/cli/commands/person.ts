@@ -8,6 +8,7 @@ import { readManualValue } from "../../quarantine/manual-value.js";
 import { MANUAL_FIELDS, type ManualField } from "../../verify/manual-values.js";
 import { presentRead, withTenant } from "../connect.js";
 import { type DecideOptions, datedDecisionCommand, decide, decisionCommand } from "../decide.js";
+import { UNUSED_REASON, UNUSED_SA } from "../operate.js";
 import { AS_OF_OPTION, KNOWN_AT_OPTION, type TenantOptions, tenantCommand } from "../options.js";
 import { present } from "../terminal.js";
 import { contextView } from "../views/graph.js";
@@ -20,6 +21,8 @@ export function addCommands(program: Command): void {
   const person = program.command("person").description("one person, by any of their worker ids");
 
   tenantCommand(person, "show <worker>", "show each value, the source that won, and the claims that lost")
+    .addOption(UNUSED_REASON)
+    .addOption(UNUSED_SA)
     .option(...AS_OF_OPTION)
     .option(...KNOWN_AT_OPTION)
     .action((worker: string, options: ReadOptions) =>
@@ -29,6 +32,8 @@ export function addCommands(program: Command): void {
     );
 
   tenantCommand(person, "history <worker>", "show a timeline, with the source of each change")
+    .addOption(UNUSED_REASON)
+    .addOption(UNUSED_SA)
     .option(...KNOWN_AT_OPTION)
     .action((worker: string, options: ReadOptions) =>
       withTenant(options, async (database, tenant) => {

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
+import type { Decision } from "../../config/requests.js";
 import { InputError } from "../../errors.js";
 import { readFindingDetail } from "../../quarantine/detail.js";
 import { listQuarantine } from "../../quarantine/findings.js";
-import type { Decision } from "../../reports/decision.js";
 import { reportFinding } from "../../reports/findings.js";
 import { parseId } from "../../reports/ids.js";
 import { withTenant } from "../connect.js";

@@ -10,7 +10,7 @@ import type { Viewpoint } from "../../people/viewpoint.js";
 import { withViewpoint } from "../../people/viewpoint.js";
 import { parseId } from "../../reports/ids.js";
 import { DEFAULT_TENANT } from "../../tenants/names.js";
-import { labelOf } from "../../verify/wording.js";
+import { labelOf } from "../../wording.js";
 import { presentRead, withTenant } from "../connect.js";
 import type { OperationOptions } from "../operate.js";
 import { operate, operationCommand } from "../operate.js";

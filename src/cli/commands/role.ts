@@ -1,8 +1,10 @@
 import { Argument, type Command, InvalidArgumentError, Option } from "commander";
 import { type Card, requireCard } from "../../people/cards.js";
+import { findManager, listSubordinates } from "../../people/managers.js";
+import type { TimeQuery } from "../../people/moments.js";
 import type { Viewpoint } from "../../people/viewpoint.js";
 import { type ListedRule, listRoleRules, type RoleConfig, readRoleConfig } from "../../roles/documents.js";
-import { findManager, listSalesReps, listSubordinates } from "../../roles/links.js";
+import { listSalesReps } from "../../roles/sales-reps.js";
 import {
   CHILD_ROLES,
   DEFAULT_ROLE_RULES,
@@ -15,7 +17,7 @@ import {
 } from "../../verify/roles.js";
 import { presentRead } from "../connect.js";
 import { type OperationOptions, operate, operationCommand } from "../operate.js";
-import { parseCount, type TenantOptions, tenantCommand } from "../options.js";
+import { AS_OF_OPTION, KNOWN_AT_OPTION, parseCount, type TenantOptions, tenantCommand } from "../options.js";
 import { tableView } from "../views/table.js";
 
 interface ConfigOptions extends OperationOptions {
@@ -66,9 +68,12 @@ export function addCommands(program: Command): void {
     ["reps", "list the reps under a manager, also through assistants", listSalesReps],
   ];
   for (const [verb, description, read] of reads) {
-    tenantCommand(role, `${verb} <worker>`, description).action((worker: string, options: TenantOptions) =>
-      presentRead(options, async (view) => read(view, await requireCard(view, worker)), peopleView),
-    );
+    tenantCommand(role, `${verb} <worker>`, description)
+      .option(...AS_OF_OPTION)
+      .option(...KNOWN_AT_OPTION)
+      .action((worker: string, options: TenantOptions & TimeQuery) =>
+        presentRead(options, async (view) => read(view, await requireCard(view, worker)), peopleView),
+      );
   }
 }
 

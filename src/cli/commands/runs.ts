@@ -5,9 +5,10 @@ import { receiveReplay } from "../../runs/receive.js";
 import { requireTenant } from "../../tenants/tenants.js";
 import { presentReport, runWorkflow, withServices, withTenant } from "../connect.js";
 import {
-  actorOf,
+  authorOf,
   MAPPING_OPTION,
   parseCount,
+  REASON_OPTION,
   readMapping,
   type TenantOptions,
   tenantCommand,
@@ -28,6 +29,7 @@ export function addCommands(program: Command): void {
 
   writeCommand(program, "replay <run-id>", "run a stored payload again, with its own times")
     .option(...MAPPING_OPTION)
+    .option(...REASON_OPTION)
     .action(async (id: string, options: WriteOptions & { mapping?: string }) => {
       const runId = parseId("run", id);
       const mapping = await readMapping(options.mapping);
@@ -35,7 +37,7 @@ export function addCommands(program: Command): void {
         const tenant = await requireTenant(connection.database, options.tenant);
         const replay = {
           tenantId: tenant.id,
-          actor: actorOf(options),
+          ...authorOf(options),
           dryRun: options.dryRun ?? false,
           mapping,
         };

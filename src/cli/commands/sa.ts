@@ -3,9 +3,16 @@ import { type Anchor, listAnchors } from "../../accounts/anchors.js";
 import type { Fields } from "../../config/operations.js";
 import { type ListedAccount, readAccounts } from "../../people/accounts.js";
 import { readSaRollup } from "../../rollups/account.js";
-import { labelOf } from "../../verify/wording.js";
+import { labelOf } from "../../wording.js";
 import { presentRead } from "../connect.js";
-import { type OperationOptions, operate, operationCommand, SA_OPTION } from "../operate.js";
+import {
+  type OperationOptions,
+  operate,
+  operationCommand,
+  SA_OPTION,
+  UNUSED_REASON,
+  UNUSED_SA,
+} from "../operate.js";
 import { type TenantOptions, tenantCommand } from "../options.js";
 import { saRollupView } from "../views/rollup.js";
 import { tableView } from "../views/table.js";
@@ -13,9 +20,10 @@ import { tableView } from "../views/table.js";
 export function addCommands(program: Command): void {
   const sa = program.command("sa").description("Serviced Accounts, each with its own tree of members");
 
-  tenantCommand(sa, "list", "list the SAs").action((options: TenantOptions) =>
-    presentRead(options, readAccounts, accountsView),
-  );
+  tenantCommand(sa, "list", "list the SAs")
+    .addOption(UNUSED_REASON)
+    .addOption(UNUSED_SA)
+    .action((options: TenantOptions) => presentRead(options, readAccounts, accountsView));
 
   operationCommand(sa, "create <name>", "create an SA", "the same as --parent")
     .option("--parent <sa>", "the SA above it (default: the branch)")

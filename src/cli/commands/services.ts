@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { bringDown, bringUp, type DownResult, type UpResult } from "../../runtime/services.js";
 import { readSettings } from "../../runtime/settings.js";
-import { plural } from "../../verify/wording.js";
+import { plural } from "../../wording.js";
 import { jsonCommand } from "../options.js";
 import { present, printNotice } from "../terminal.js";
 

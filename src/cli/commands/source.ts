@@ -5,7 +5,7 @@ import { requireFeed } from "../../tenants/modes.js";
 import { Calendar } from "../../time/calendar.js";
 import { withTenant } from "../connect.js";
 import { type DecideOptions, decide } from "../decide.js";
-import { type TenantOptions, tenantCommand, writeCommand } from "../options.js";
+import { REASON_OPTION, type TenantOptions, tenantCommand, writeCommand } from "../options.js";
 import { present } from "../terminal.js";
 import { probeView } from "../views/probe.js";
 import { sourceChangeView as view } from "../views/report.js";
@@ -14,7 +14,7 @@ import { sourcesView } from "../views/sources.js";
 export function addCommands(program: Command): void {
   const source = program.command("source").description("the feeds of a tenant");
   const change = (usage: string, description: string, reason: string): Command =>
-    writeCommand(source, usage, description).option("--reason <text>", "why, for the audit trail", reason);
+    writeCommand(source, usage, description).option(...REASON_OPTION, reason);
 
   change("add <name>", "add a feed from its source file, or update it", "Configured from a source file")
     .alias("update")

@@ -6,9 +6,10 @@ import { DEFAULT_SOURCE } from "../../tenants/names.js";
 import { ensureTenant, requireTenant } from "../../tenants/tenants.js";
 import { type Connection, presentReport, runWorkflow, withServices } from "../connect.js";
 import {
-  actorOf,
+  authorOf,
   MAPPING_OPTION,
   parseEffective,
+  REASON_OPTION,
   readMapping,
   type WriteOptions,
   writeCommand,
@@ -33,6 +34,7 @@ export function withSyncOptions(command: Command): Command {
   return command
     .option("--source <name>", "the feed that the file belongs to", DEFAULT_SOURCE)
     .option(...MAPPING_OPTION)
+    .option(...REASON_OPTION)
     .option("--incremental", "change only the people and columns in the file; nobody leaves by being absent")
     .option(
       "--effective <date>",
@@ -58,7 +60,7 @@ export async function syncFile(
       incremental: options.incremental,
       effective: options.effective,
       dryRun: options.dryRun ?? false,
-      actor: actorOf(options),
+      ...authorOf(options),
     });
     await show(await runWorkflow(connection, "syncSource", received), connection);
   });

@@ -15,7 +15,7 @@ import {
   type Team,
   type TeamMember,
 } from "../../teams/teams.js";
-import { labelOf } from "../../verify/wording.js";
+import { labelOf } from "../../wording.js";
 import { presentRead } from "../connect.js";
 import { type OperationOptions, operate, operationCommand, UNUSED_REASON } from "../operate.js";
 import { AS_OF_OPTION, KNOWN_AT_OPTION, parseMoment, type TenantOptions, tenantCommand } from "../options.js";

@@ -13,13 +13,13 @@ import {
   type Token,
 } from "../../tokens/tokens.js";
 import { withServices, withTenant } from "../connect.js";
-import { ACTOR_OPTION, actorOf, parseCount, type TenantOptions, tenantCommand } from "../options.js";
+import type { AuditedOptions } from "../options.js";
+import { ACTOR_OPTION, authorOf, parseCount, REASON_OPTION, tenantCommand } from "../options.js";
 import { present } from "../terminal.js";
 import { tableView, timeOf } from "../views/table.js";
 
-interface TokenOptions extends TenantOptions {
+interface TokenOptions extends AuditedOptions {
   installation?: boolean;
-  actor?: string;
   clearance?: boolean;
 }
 
@@ -43,6 +43,7 @@ export function addCommands(program: Command): void {
     .addOption(new Option("--clearance", "it opens sensitive values").conflicts("scim"))
     .option("--name <text>", "what it is for, as lists and the audit trail will show")
     .option(...ACTOR_OPTION)
+    .option(...REASON_OPTION)
     .action((options: TokenOptions & { role?: Role; scim?: string; person?: string; name?: string }) => {
       if (options.person !== undefined) return createForPerson({ ...options, person: options.person });
       if (options.role === "member")
@@ -70,6 +71,7 @@ export function addCommands(program: Command): void {
   tokenCommand(token, "revoke", "end a token at once")
     .argument("<id>", "its id in the list", parseCount)
     .option(...ACTOR_OPTION)
+    .option(...REASON_OPTION)
     .action((id: number, options: TokenOptions) =>
       withKeeper(options, requireTenant, async (database, keeper) => {
         present(options, await revokeToken(database, keeper, id), (revoked) => tokensView([revoked]));
@@ -81,11 +83,7 @@ function createForPerson(
   options: TokenOptions & { person: string; role?: Role; name?: string },
 ): Promise<void> {
   return withTenant(options, async (database, tenant) => {
-    const created = await createPersonToken(
-      database,
-      { tenantId: tenant.id, actor: actorOf(options) },
-      options,
-    );
+    const created = await createPersonToken(database, { tenantId: tenant.id, ...authorOf(options) }, options);
     present(options, created, () => [created.token]);
   });
 }
@@ -102,7 +100,7 @@ function withKeeper(
 ): Promise<void> {
   return withServices({ temporal: false }, async ({ database }) => {
     const tenantId = options.installation ? null : (await tenantNamed(database, options.tenant)).id;
-    await work(database, { tenantId, actor: actorOf(options) });
+    await work(database, { tenantId, ...authorOf(options) });
   });
 }
 

@@ -1,4 +1,4 @@
-import type { Decision } from "../../reports/decision.js";
+import type { Decision } from "../../config/requests.js";
 import { DEFAULT_TENANT } from "../../tenants/names.js";
 
 /** A command that can be pasted into a shell, whatever the ids in it hold. */

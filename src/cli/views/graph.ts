@@ -1,7 +1,7 @@
 import type { PersonContext } from "../../context/person-context.js";
 import type { GraphNode, ShownRecord } from "../../graph/show.js";
 import { valueInWords } from "../../graph/wording.js";
-import { labelOf, listSome } from "../../verify/wording.js";
+import { labelOf, listSome } from "../../wording.js";
 import { colour, plain } from "../terminal.js";
 import { tableView, timeOf } from "./table.js";
 

@@ -1,5 +1,5 @@
 import type { Movement, MovementList } from "../../reports/movements.js";
-import { labelOf, people } from "../../verify/wording.js";
+import { labelOf, people } from "../../wording.js";
 import { colour, plain } from "../terminal.js";
 
 type Titles = Record<keyof MovementList, string>;

@@ -2,7 +2,7 @@ import type { Value } from "../../people/facts.js";
 import type { Position, Profile, ProfileValue } from "../../people/profile.js";
 import type { TimelineEntry } from "../../people/timeline.js";
 import { Calendar } from "../../time/calendar.js";
-import { labelOf } from "../../verify/wording.js";
+import { labelOf } from "../../wording.js";
 import { colour, plain } from "../terminal.js";
 import { tableView, timeOf } from "./table.js";
 

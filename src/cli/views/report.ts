@@ -1,7 +1,7 @@
 import { compareFields } from "../../../mappings/fields.js";
 import type { Layout } from "../../../mappings/roster.js";
 import { holdsSomething, type Report } from "../../reports/report.js";
-import { people, plural } from "../../verify/wording.js";
+import { people, plural } from "../../wording.js";
 import { colour, plain } from "../terminal.js";
 import { commandLine } from "./command-line.js";
 import { findingsView } from "./findings.js";

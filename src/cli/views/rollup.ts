@@ -1,7 +1,7 @@
 import type { SaRollup } from "../../rollups/account.js";
 import type { MemberRollup } from "../../rollups/member.js";
 import type { Totals } from "../../rollups/totals.js";
-import { labelOf, plural } from "../../verify/wording.js";
+import { labelOf, plural } from "../../wording.js";
 import { colour, plain } from "../terminal.js";
 import { tableView } from "./table.js";
 

@@ -1,6 +1,6 @@
 import type { Member } from "../../people/members.js";
 import type { OutlineEntry } from "../../people/outline.js";
-import { labelOf, people } from "../../verify/wording.js";
+import { labelOf, people } from "../../wording.js";
 import { colour, plain } from "../terminal.js";
 
 /** Past this level lines are numbered instead, or a long chain would fill the screen with indentation. */

@@ -13,6 +13,8 @@ export class ApiError extends Error {
 }
 
 const UNREACHABLE = "Orgline cannot be reached. Check your connection, and try again.";
+const TOO_LARGE_FOR_PROXY =
+  "A proxy in front of Orgline refused this as too large. Ask to have its limit raised.";
 
 export function withQuery(path: string, query: Query = {}): string {
   const pairs = Object.entries(query).flatMap(([key, value]) =>
@@ -51,7 +53,8 @@ export function upload<Answer>(
     for (const [name, value] of Object.entries(headers)) call.setRequestHeader(name, value);
     call.upload.onprogress = ({ loaded, total }) => onProgress(loaded / (total || 1));
     call.onerror = () => reject(new ApiError("unreachable", UNREACHABLE));
-    call.onload = () => (call.status < 400 ? resolve(call.response) : reject(refusalOf(call.response)));
+    call.onload = () =>
+      call.status < 400 ? resolve(call.response) : reject(refusalOf(call.status, call.response));
     call.send(file);
   });
 }
@@ -62,7 +65,7 @@ async function request(path: string, init: RequestInit): Promise<Response> {
     throw new ApiError("unreachable", UNREACHABLE);
   });
   if (response.ok) return response;
-  throw refusalOf(await response.json().catch(() => null));
+  throw refusalOf(response.status, await response.json().catch(() => null));
 }
 
 function commonHeaders(): Record<string, string> {
@@ -73,7 +76,11 @@ function commonHeaders(): Record<string, string> {
 }
 
 /** A proxy may answer in place of the server, and not with a problem document. */
-function refusalOf(problem: { code?: string; detail: string; errors?: ApiError["fields"] } | null): ApiError {
+function refusalOf(
+  status: number,
+  problem: { code?: string; detail: string; errors?: ApiError["fields"] } | null,
+): ApiError {
+  if (!problem?.code && status === 413) return new ApiError("too_large", TOO_LARGE_FOR_PROXY);
   if (!problem?.code) return new ApiError("unreachable", UNREACHABLE);
   if (problem.code === "unauthorized" && location.pathname !== "/sign-in") location.replace(signInAddress());
   return new ApiError(problem.code, problem.detail, problem.errors);

@@ -1,11 +1,12 @@
 import { Network } from "lucide-react";
-import { type ReactNode, useEffect, useState } from "react";
+import { type ReactNode, useState } from "react";
 import { Link } from "wouter";
 import { personAddress } from "../addresses.js";
 import type { Chain, List } from "../api/documents.js";
 import { useApi, useOverview } from "../api/hooks.js";
 import { Button } from "../ui/button.js";
-import { SelectField, TextField } from "../ui/fields.js";
+import { DayField, endOf } from "../ui/day-field.js";
+import { SelectField } from "../ui/fields.js";
 import { Page } from "../ui/page.js";
 import { PersonSearch } from "../ui/person-search.js";
 import { Empty, Loaded } from "../ui/states.js";
@@ -78,32 +79,6 @@ export function ChartPage(): ReactNode {
         }
       </Loaded>
     </Page>
-  );
-}
-
-/** A day is shown as it ended, so that the day of an import has the people who came with it. */
-function endOf(day: string | undefined): string | undefined {
-  return day && `${day}T23:59:59.999`;
-}
-
-/** A year is typed a digit at a time, and each digit makes a date. Only a likely one is acted on. */
-function DayField({
-  label,
-  day = "",
-  onChange,
-}: {
-  label: string;
-  day?: string;
-  onChange(day: string): void;
-}): ReactNode {
-  const [typed, setTyped] = useState(day);
-  useEffect(() => setTyped(day), [day]);
-  function take(value: string): void {
-    setTyped(value);
-    if (value === "" || /^(19|2\d)\d\d-/.test(value)) onChange(value);
-  }
-  return (
-    <TextField label={label} type="date" min="1900-01-01" max="2999-12-31" value={typed} onChange={take} />
   );
 }
 

@@ -18,7 +18,7 @@ export function NodeLink({ node, type }: { node: GraphNode; type?: string }): Re
 }
 
 /** Each attribute that it has, with its label, but for those that its place shows already. */
-export function factsOf(
+function factsOf(
   { type, attributes }: GraphRecord,
   omitted: string[] = [],
 ): [label: string, value: ReactNode][] {

@@ -4,7 +4,7 @@ import type { GraphRecord } from "../api/documents.js";
 import { usePages } from "../api/hooks.js";
 import { OperationButton } from "../operations/operation-button.js";
 import { Chips } from "../ui/chips.js";
-import { TextField } from "../ui/fields.js";
+import { DayField, endOf } from "../ui/day-field.js";
 import { Page } from "../ui/page.js";
 import { Empty, Loaded, ShowMore } from "../ui/states.js";
 import { useAddress } from "../ui/use-address.js";
@@ -36,14 +36,13 @@ export function StructurePage(): ReactNode {
     >
       <div className="structure-bar">
         <Chips options={VIEWS} value={view} onChange={(chosen) => change({ show: chosen })} />
-        <TextField
-          label="As of"
-          type="date"
-          value={asOf ?? ""}
-          onChange={(day) => change({ asOf: day || undefined })}
-        />
+        <DayField label="As of" day={asOf} onChange={(day) => change({ asOf: day || undefined })} />
       </div>
-      {view === "owners" ? <Owners asOf={asOf} /> : <Entities key={view} type={view} asOf={asOf} />}
+      {view === "owners" ? (
+        <Owners asOf={endOf(asOf)} />
+      ) : (
+        <Entities key={view} type={view} asOf={endOf(asOf)} />
+      )}
     </Page>
   );
 }

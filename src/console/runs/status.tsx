@@ -3,7 +3,7 @@ import type { ListedRun, Run } from "../api/documents.js";
 import { ProgressBar } from "../ui/progress-bar.js";
 import { people } from "../words/numbers.js";
 
-export const RUN_STATUSES: Record<ListedRun["status"], [label: string, tone: string]> = {
+const RUN_STATUSES: Record<ListedRun["status"], [label: string, tone: string]> = {
   received: ["Running", "info"],
   published: ["Published", "good"],
   dry_run: ["Preview only", ""],

@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from "react";
 import type { KindSetting } from "../api/documents.js";
-import { SelectField, TextArea, TextField } from "../ui/fields.js";
+import { CheckField, SelectField, TextArea, TextField } from "../ui/fields.js";
 import { settingName } from "./words.js";
 
 interface SettingProps {
@@ -85,7 +85,7 @@ function listOf(text: string): string[] {
   return text.split(/[,\n]/).flatMap((item) => item.trim() || []);
 }
 
-type Users = Record<string, string[]> | undefined;
+type Users = Record<string, string[] | boolean> | undefined;
 
 const ROLES = { admin: "Admins", operator: "Operators", viewer: "Viewers" };
 
@@ -97,7 +97,12 @@ function ConsoleUsers({ stored, onChange }: { stored: Users; onChange(users: Use
     const next = { ...texts, [role]: text };
     const lists = Object.entries(next).map(([one, users]) => [one, listOf(users)] as const);
     setTexts(next);
-    onChange(lists.some(([, users]) => users.length > 0) ? Object.fromEntries(lists) : undefined);
+    save(Object.fromEntries(lists));
+  }
+  function save(changes: Users): void {
+    const users = { ...stored, ...changes };
+    const isUsed = Object.values(users).some((some) => (Array.isArray(some) ? some.length > 0 : some));
+    onChange(isUsed ? users : undefined);
   }
   return (
     <fieldset className="stack">
@@ -111,6 +116,11 @@ function ConsoleUsers({ stored, onChange }: { stored: Users; onChange(users: Use
           onChange={(text) => change(role, text)}
         />
       ))}
+      <CheckField
+        label="Every employee, to see those near them"
+        checked={stored?.members === true}
+        onChange={(members) => save({ members })}
+      />
     </fieldset>
   );
 }

@@ -5,7 +5,8 @@ import type { Card, List } from "../api/documents.js";
 import { useApi } from "../api/hooks.js";
 import { nameOf, STATUS_NAMES } from "../words/fields.js";
 
-const MOST_NAMED = 200;
+/** So that their ids fit in a proxy's 8 kB request line. */
+const MOST_NAMED = 100;
 
 export function PersonLink({ person }: { person: Card }): ReactNode {
   return (

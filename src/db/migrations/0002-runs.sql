@@ -74,6 +74,8 @@ create table runs (
   payload_id integer references payloads,
   replay_of integer references runs,
   actor text not null,
+  -- Of a sync or a replay, for the audit trail.
+  reason text,
   -- What started it, if no person did.
   trigger text check (trigger in ('schedule', 'webhook')),
   idempotency_key text,

@@ -22,9 +22,14 @@ create table erasure_marks (
   primary key (erasure_id, mark)
 );
 
+-- The time is asked too, because a server that a backup is restored to uses the same transaction ids again.
 create function is_erasing() returns boolean
 language sql
-return exists (select from erasures where erased_in = pg_current_xact_id());
+return exists (
+  select
+  from erasures
+  where erased_in = pg_current_xact_id() and erased_at >= date_trunc('milliseconds', transaction_timestamp())
+);
 
 create function guard_erasure() returns trigger
 language plpgsql as $$

@@ -1,9 +1,9 @@
 // A feed's reference is resolved at each read, so a lead who arrives later needs nothing written.
 
+import { groupBy } from "../../lists.js";
 import { readCardsByWorker } from "../../people/cards.js";
 import type { Viewpoint } from "../../people/viewpoint.js";
 import { personKey } from "../../verify/directory.js";
-import { groupBy } from "../../verify/graph.js";
 import type { GraphRecord, RecordFilter } from "../record.js";
 import { isWanted } from "../record.js";
 import { linkOf, OF_THESE_PEOPLE, selectFed } from "./versions.js";

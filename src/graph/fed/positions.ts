@@ -4,7 +4,10 @@ import { readCards } from "../../people/cards.js";
 import { loadRoll } from "../../people/roll-of.js";
 import type { Viewpoint } from "../../people/viewpoint.js";
 import { findDepartmentTeams } from "../../teams/departments.js";
-import { statusOn } from "../../verify/employment.js";
+import { dayAfter } from "../../time/calendar.js";
+import type { Period } from "../../time/instant.js";
+import { FOREVER } from "../../time/instant.js";
+import { isEmployedAs, lastDayOf, statusOn } from "../../verify/employment.js";
 import { recordOf } from "../../verify/merge.js";
 import { slotOf } from "../../verify/reading.js";
 import { aliasesOf } from "../../verify/worker.js";
@@ -64,13 +67,29 @@ async function withConcurrent(view: Viewpoint, leading: Row[]): Promise<Row[]> {
     const listings = worker ? aliasesOf(worker).filter(({ reading }) => reading.kind === "readable") : [];
     const { records = [] } =
       listings.find((alias) => recordOf(alias)?.positionId === (row.positionId ?? undefined))?.claim ?? {};
-    const live = records.filter((record) => !["terminated", "pending"].includes(statusOn(record, today)));
+    const live = records.filter((record) => isEmployedAs(statusOn(record, today)));
     const isLeading = (record: WorkerRecord): boolean => slotOf(record) === (row.positionId ?? "");
-    const { personId, sourceId, source, capturedAt, from, to } = row;
+    const { personId, sourceId, source, capturedAt } = row;
     const others = live.filter((record) => !isLeading(record));
+    const version = { personId, sourceId, source, capturedAt };
     return [
       { ...row, primary: live.find(isLeading)?.primary },
-      ...others.map((record) => ({ ...record, personId, sourceId, source, capturedAt, from, to })),
+      // Of several that a feed calls primary, only the leading one is.
+      ...others.map((record) => ({
+        ...record,
+        ...version,
+        ...periodOfRow(view, record, row),
+        primary: record.primary === undefined ? undefined : false,
+      })),
     ];
   });
+}
+
+/** With no date of its own, a position has been there for as long as the person's present version. */
+function periodOfRow({ calendar }: Viewpoint, record: WorkerRecord, version: Period): Period {
+  const lastDay = lastDayOf(record);
+  return {
+    from: record.hireDate ? calendar.startOf(record.hireDate) : version.from,
+    to: lastDay ? calendar.startOf(dayAfter(lastDay)) : FOREVER,
+  };
 }

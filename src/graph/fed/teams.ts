@@ -1,11 +1,11 @@
 import { selectTuples } from "../../db/database.js";
-import { timestampOf } from "../../db/instants.js";
+import { inForce, timestampOf } from "../../db/instants.js";
+import { groupBy } from "../../lists.js";
 import type { Viewpoint } from "../../people/viewpoint.js";
 import { teamTimeOf } from "../../people/viewpoint.js";
 import type { StoredTeam } from "../../teams/teams.js";
-import { inForce, listStoredTeams, listTeamsById } from "../../teams/teams.js";
+import { listStoredTeams, listTeamsById } from "../../teams/teams.js";
 import { DAWN, FOREVER } from "../../time/instant.js";
-import { groupBy } from "../../verify/graph.js";
 import type { GraphRecord, RecordFilter } from "../record.js";
 import { pathOf } from "./org-units.js";
 

@@ -12,10 +12,9 @@ import { parseId } from "../../reports/ids.js";
 import type { App, Context } from "../context.js";
 import { pageQuery, pageSchema, readPage } from "../paging.js";
 import { card, timestamp } from "./documents.js";
-import { idOf, noQuery } from "./fields.js";
+import { idOf, noQuery, reason, workerId } from "./fields.js";
 import { actingPerson, ON_BEHALF, onlySubjectOf } from "./self.js";
 import { awaitDecision } from "./writes/answer.js";
-import { reason, workerId } from "./writes/options.js";
 
 const config = { access: "member" } as const;
 const tags = ["Approvals"];

@@ -1,18 +1,18 @@
-import type { FastifyRequest } from "fastify";
 import { z } from "zod";
 import { refusePrivateLiteral } from "../../../connectors/http/addresses.js";
 import { label } from "../../config/labels.js";
 import { addEndpoint, parseEndpointUrl } from "../../endpoints/add.js";
-import { FORMATS, type Keeper, listEndpoints, TAKES } from "../../endpoints/endpoints.js";
+import { FORMATS, listEndpoints, TAKES } from "../../endpoints/endpoints.js";
 import { removeEndpoint, replayEndpoint, testEndpoint } from "../../endpoints/manage.js";
 import type { App, Context } from "../context.js";
 import { pageOf, pageQuery, pageSchema } from "../paging.js";
 import { Problem } from "../problem.js";
-import { noQuery } from "./fields.js";
+import { noQuery, reason, reasonQuery } from "./fields.js";
+import { keeperOf } from "./self.js";
 
 const config = { access: "admin" } as const;
 const tags = ["Endpoints"];
-const ofOne = { tags, querystring: noQuery, params: z.object({ id: z.coerce.number().pipe(z.int32()) }) };
+const ofOne = { tags, querystring: reasonQuery, params: z.object({ id: z.coerce.number().pipe(z.int32()) }) };
 const from = z.int().min(1).optional();
 
 const endpoint = z.object({
@@ -41,6 +41,7 @@ const newEndpoint = z.strictObject({
   types: z.array(z.string().max(100)).min(1).max(100).optional().describe("By default all"),
   region: label(100).optional().describe("People with a residency tag go only to endpoints of that region"),
   from: from.describe("The first sequence to send: 1 for all. By default the next"),
+  reason: reason.optional(),
 });
 
 export function addEndpointRoutes(app: App, { database, allows }: Context): void {
@@ -63,12 +64,12 @@ export function addEndpointRoutes(app: App, { database, allows }: Context): void
     const publicOnly = !allows.includes("private-addresses");
     if (publicOnly) refusePrivateAddress(parseEndpointUrl(request.body.url));
     reply.code(201).header("cache-control", "no-store");
-    return addEndpoint(database, keeperOf(request), { ...request.body, publicOnly });
+    return addEndpoint(database, keeperOf(request, request.body.reason), { ...request.body, publicOnly });
   });
 
   const removal = { summary: "Remove an endpoint", response: { 200: endpoint } };
   app.delete("/endpoints/:id", { config, schema: { ...removal, ...ofOne } }, (request) =>
-    removeEndpoint(database, keeperOf(request), request.params.id),
+    removeEndpoint(database, keeperOf(request, request.query.reason), request.params.id),
   );
 
   const replay = {
@@ -79,7 +80,7 @@ export function addEndpointRoutes(app: App, { database, allows }: Context): void
     response: { 200: endpoint },
   };
   app.post("/endpoints/:id/replay", { config, schema: { ...replay, ...ofOne } }, (request) =>
-    replayEndpoint(database, keeperOf(request), request.params.id, request.body?.from),
+    replayEndpoint(database, keeperOf(request, request.query.reason), request.params.id, request.body?.from),
   );
 
   const test = {
@@ -87,12 +88,8 @@ export function addEndpointRoutes(app: App, { database, allows }: Context): void
     response: { 200: z.object({ delivered: z.boolean(), error: z.string().nullable() }) },
   };
   app.post("/endpoints/:id/test", { config, schema: { ...test, ...ofOne } }, (request) =>
-    testEndpoint(database, keeperOf(request), request.params.id),
+    testEndpoint(database, keeperOf(request, request.query.reason), request.params.id),
   );
-}
-
-function keeperOf({ tenant, caller }: Pick<FastifyRequest, "tenant" | "caller">): Keeper {
-  return { tenantId: tenant.id, actor: caller.name };
 }
 
 /** A host name is checked later, at each connection. */

@@ -28,3 +28,31 @@ export function idOf(kind: IdKind): z.ZodType<number, string> {
 
 /** An ignored parameter would pass for one that worked: `asOf` with no history, or a misplaced `dryRun`. */
 export const noQuery = z.strictObject({});
+
+export const reason = z
+  .string()
+  .trim()
+  .min(1, "must not be blank.")
+  .max(2000)
+  .describe("Why, for the audit trail");
+
+export const workerId = z
+  .string()
+  .min(1)
+  .max(1000)
+  .describe("A worker id, or source:id where two people have that id");
+
+export const sourceParams = z.object({ name: z.string().describe("The name of the source") });
+
+const UP_TO_NOW = "Without an offset it is in the tenant's time zone. The default is now.";
+
+export const asOf = moment.optional().describe(`As things stood at this ISO 8601 date or time. ${UP_TO_NOW}`);
+
+export const knownAt = moment
+  .optional()
+  .describe(`As Orgline believed at this ISO 8601 date or time. ${UP_TO_NOW}`);
+
+export const optionalReason = reason.default("Set through the role API");
+
+/** For a change that has no body to give it in. */
+export const reasonQuery = z.strictObject({ reason: reason.optional() });

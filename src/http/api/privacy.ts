@@ -4,11 +4,10 @@ import { exportPerson } from "../../privacy/export.js";
 import { readSensitive } from "../../privacy/sensitive.js";
 import type { App, Context } from "../context.js";
 import { card } from "./documents.js";
-import { noQuery } from "./fields.js";
-import { asOf, knownAt } from "./reads/query.js";
+import { asOf, knownAt, noQuery, reason, workerId } from "./fields.js";
 import { readerOfRequest, requireSeen, withSight } from "./sight.js";
 import { answerDecision, RUN_RESPONSES } from "./writes/answer.js";
-import { decisionOptions, reason, workerId } from "./writes/options.js";
+import { decisionOptions } from "./writes/options.js";
 
 const tags = ["Privacy"];
 const params = z.object({ workerId });

@@ -8,9 +8,8 @@ import { TENANT_HEADER } from "../access.js";
 import type { App, Context } from "../context.js";
 import { pageOf, pageQuery, pageSchema } from "../paging.js";
 import { Problem } from "../problem.js";
-import { noQuery } from "./fields.js";
+import { noQuery, optionalReason } from "./fields.js";
 import { awaitDecision } from "./writes/answer.js";
-import { reason } from "./writes/options.js";
 
 // "Organization" is the tenant. These routes keep the paths and field names that host applications use.
 
@@ -19,8 +18,6 @@ const limit = z.number().nullable();
 const organizationId = z
   .union([z.string().min(1), z.int().transform(String)])
   .describe("The tenant's name, or its id");
-
-export const optionalReason = reason.default("Set through the role API");
 
 const roleConfig = z.object({
   organization_id: z.string(),

@@ -1,23 +1,27 @@
-import type { FastifyRequest } from "fastify";
 import { z } from "zod";
 import type { Card } from "../../people/cards.js";
-import { type Viewpoint, withViewpoint } from "../../people/viewpoint.js";
-import { findManager, listSalesReps, listSubordinates } from "../../roles/links.js";
+import { findManager, listSubordinates } from "../../people/managers.js";
+import type { TimeQuery } from "../../people/moments.js";
+import type { Viewpoint } from "../../people/viewpoint.js";
+import { listSalesReps } from "../../roles/sales-reps.js";
 import type { App, Context } from "../context.js";
 import { type Page, type PageQuery, pageOf, pageQuery, pageSchema } from "../paging.js";
 import { card } from "./documents.js";
-import { noQuery } from "./fields.js";
-import { optionalReason } from "./role-config.js";
-import { onlySubjectOf, requireSubject } from "./self.js";
+import { asOf, knownAt, noQuery, optionalReason, workerId } from "./fields.js";
+import type { Asker } from "./sight.js";
+import { withSubject } from "./sight.js";
 import { awaitDecision } from "./writes/answer.js";
-import { workerId } from "./writes/options.js";
 
 // "User" is the person, by worker id or UUID.
 
 const tags = ["Roles"];
 const userId = z.union([workerId, z.int().transform(String)]);
 const user = card.extend({ user_id: z.string().describe("Their worker id") });
-const users = { tags, querystring: z.strictObject(pageQuery), response: { 200: pageSchema(user) } };
+const users = {
+  tags,
+  querystring: z.strictObject({ asOf, knownAt, ...pageQuery }),
+  response: { 200: pageSchema(user) },
+};
 
 const relationshipSchema = {
   summary:
@@ -39,7 +43,7 @@ const managerSchema = {
   summary: "Get a person's manager",
   tags,
   params: z.object({ userId: workerId }),
-  querystring: noQuery,
+  querystring: z.strictObject({ asOf, knownAt }),
   response: { 200: z.object({ manager: user.nullable() }) },
 };
 
@@ -59,13 +63,11 @@ export function addRoleLinkRoutes(app: App, context: Context): void {
   const config = { access: "member" } as const;
 
   function readOf<T>(
-    { tenant, caller }: FastifyRequest,
+    request: Asker & { query: TimeQuery },
     worker: string,
     read: (view: Viewpoint, person: Card) => Promise<T>,
   ): Promise<T> {
-    return withViewpoint(context.database, tenant.id, {}, async (view) =>
-      read(view, await requireSubject(view, worker, onlySubjectOf(caller))),
-    );
+    return withSubject(context.database, request, { ...request.query, worker }, read);
   }
 
   app.post(

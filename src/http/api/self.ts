@@ -4,6 +4,7 @@ import { InputError } from "../../errors.js";
 import { type Card, requireCard } from "../../people/cards.js";
 import type { Viewpoint } from "../../people/viewpoint.js";
 import { withViewpoint } from "../../people/viewpoint.js";
+import type { Author } from "../../runs/audit-trail.js";
 import { suffices } from "../../tokens/roles.js";
 import type { Caller } from "../../tokens/tokens.js";
 import { Problem } from "../problem.js";
@@ -49,4 +50,11 @@ export async function actingPerson(
     throw new Problem(400, "invalid_request", "This token stands for no person. Name the one who acts.");
   const only = isAdmin ? undefined : caller.personId;
   return (await withViewpoint(database, tenant.id, {}, (view) => requireSubject(view, worker, only))).ref;
+}
+
+export function keeperOf(
+  { tenant, caller }: Pick<FastifyRequest, "tenant" | "caller">,
+  reason?: string,
+): Author & { tenantId: number } {
+  return { tenantId: tenant.id, actor: caller.name, reason };
 }

@@ -10,6 +10,7 @@ import type { App, Context } from "../context.js";
 import { Problem } from "../problem.js";
 import type { Limiter } from "../rate-limit.js";
 import { clearSessionCookie, refuseCrossSite, sessionSecretOf, setSessionCookie } from "../session-cookie.js";
+import { noQuery } from "./fields.js";
 
 const config = { access: "public" } as const;
 const tags = ["Access"];
@@ -18,6 +19,7 @@ const response = { 204: z.null() };
 const openSchema = {
   summary: "Sign a browser in, with a token or the secret of the first link",
   tags,
+  querystring: noQuery,
   body: z.union([z.strictObject({ token: z.string().trim() }), z.strictObject({ link: z.string() })]),
   response,
 };
@@ -40,7 +42,7 @@ export function addSessionRoutes(app: App, { database }: Context, limit: Limiter
     return reply.code(204).send(null);
   });
 
-  const closeSchema = { summary: "Sign a browser out", tags, response };
+  const closeSchema = { summary: "Sign a browser out", tags, querystring: noQuery, response };
   app.delete("/session", { ...route, schema: closeSchema }, async (request, reply) => {
     refuseCrossSite(request);
     await closeSession(database, sessionSecretOf(request) ?? "");

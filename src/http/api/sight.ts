@@ -11,7 +11,7 @@ import type { Viewpoint } from "../../people/viewpoint.js";
 import { withViewpoint } from "../../people/viewpoint.js";
 import type { Reader } from "../../privacy/sensitive.js";
 import { Problem } from "../problem.js";
-import { onlySubjectOf } from "./self.js";
+import { onlySubjectOf, requireSubject } from "./self.js";
 
 export type Asker = Pick<FastifyRequest, "tenant" | "caller">;
 
@@ -24,11 +24,29 @@ export async function sightOf(
   const employeeId = onlySubjectOf(caller);
   if (!employeeId) return FULL_SIGHT;
   return withViewpoint(database, tenant.id, {}, (present) => {
-    if (asOf && present.calendar.parse(asOf) > present.valid) {
-      throw new Problem(403, "forbidden", "asOf: Only a viewer may read what is dated ahead.");
-    }
+    refuseFuture(present, asOf);
     return sightOfEmployee(present, employeeId);
   });
+}
+
+function refuseFuture(present: Viewpoint, asOf: string | undefined): void {
+  if (asOf && present.calendar.parse(asOf) > present.valid)
+    throw new Problem(403, "forbidden", "asOf: Only a viewer may read what is dated ahead.");
+}
+
+/** For a read about one person, whom an employee may name only if it is themselves. */
+export async function withSubject<T>(
+  database: Database,
+  { tenant, caller }: Asker,
+  { worker, ...time }: TimeQuery & { worker: string },
+  read: (view: Viewpoint, person: Card) => Promise<T>,
+): Promise<T> {
+  const only = onlySubjectOf(caller);
+  if (only && time.asOf)
+    await withViewpoint(database, tenant.id, {}, async (present) => refuseFuture(present, time.asOf));
+  return withViewpoint(database, tenant.id, time, async (view) =>
+    read(view, await requireSubject(view, worker, only)),
+  );
 }
 
 export async function withSight<T>(

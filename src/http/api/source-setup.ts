@@ -1,20 +1,19 @@
-import { randomBytes } from "node:crypto";
 import { z } from "zod";
 import { KINDS } from "../../../connectors/kinds.js";
+import { newWebhookSecret } from "../../../connectors/records/signature.js";
 import { KEPT, shownConfig } from "../../config/kept-secrets.js";
 import { listKindForms } from "../../config/kind-forms.js";
 import { InputError } from "../../errors.js";
-import { receiveDecision } from "../../runs/receive.js";
 import { ensurePushSource, refusePushSource } from "../../runs/receive-pushes.js";
 import { seal } from "../../runtime/secrets.js";
 import { readSettings } from "../../runtime/settings.js";
 import { requireFeed } from "../../tenants/modes.js";
 import { createToken } from "../../tokens/tokens.js";
 import type { App, Context } from "../context.js";
-import { keeperOf, newToken } from "./admin.js";
-import { noQuery } from "./fields.js";
-import { runOptionsOf } from "./writes/answer.js";
-import { sourceParams } from "./writes/options.js";
+import { noQuery, sourceParams } from "./fields.js";
+import { keeperOf } from "./self.js";
+import { newToken } from "./tokens.js";
+import { awaitDecision } from "./writes/answer.js";
 
 // What it takes to connect a source from a form.
 
@@ -67,7 +66,9 @@ const webhookSchema = {
   response: { 201: z.object({ secret: z.string() }) },
 };
 
-export function addSourceSetupRoutes(app: App, { database, allows, execute }: Context): void {
+export function addSourceSetupRoutes(app: App, context: Context): void {
+  const { database, allows } = context;
+
   app.get("/source-kinds", { config, schema: kindsSchema }, () => ({
     items: listKindForms(),
     allowsPaths: allows.includes("paths"),
@@ -95,10 +96,10 @@ export function addSourceSetupRoutes(app: App, { database, allows, execute }: Co
         `Only a source of files takes these webhooks, and this is ${KINDS[stored.kind].label}.`,
       );
     }
-    const secret = `whsec_${randomBytes(32).toString("base64")}`;
+    const secret = newWebhookSecret();
     const change = { source: source.name, config: { ...stored, webhookSecret: seal(secret) } };
     const decision = { ...change, reason: "Made a new webhook secret" };
-    await execute("applyDecision", await receiveDecision(database, decision, runOptionsOf(request)));
+    await awaitDecision(context, request, decision);
     reply.code(201);
     return { secret };
   });

@@ -3,13 +3,11 @@ import { checkAccess, explainAccess } from "../../../access/check.js";
 import { listTeamsOfPerson } from "../../../access/person-teams.js";
 import { resourceName } from "../../../config/operations.js";
 import { readCards } from "../../../people/cards.js";
-import { withViewpoint } from "../../../people/viewpoint.js";
 import type { App, Context } from "../../context.js";
 import { pageQuery, pageSchema, readPage } from "../../paging.js";
 import { card } from "../documents.js";
-import { onlySubjectOf, requireSubject } from "../self.js";
-import { workerId } from "../writes/options.js";
-import { asOf, knownAt } from "./query.js";
+import { asOf, knownAt, workerId } from "../fields.js";
+import { withSubject } from "../sight.js";
 
 const config = { access: "member" } as const;
 const tags = ["Teams"];
@@ -72,22 +70,18 @@ const teamKey = { schema: z.int32(), of: (team: { id: number }) => team.id };
 const place = { schema: z.int().min(0), of: (one: { place: number }) => one.place };
 
 export function addAccessRoutes(app: App, { database }: Context): void {
-  app.get("/access/check", { config, schema: checkSchema }, ({ tenant, caller, query }) =>
-    withViewpoint(database, tenant.id, query, async (view) =>
-      checkAccess(view, await requireSubject(view, query.worker, onlySubjectOf(caller)), query),
+  app.get("/access/check", { config, schema: checkSchema }, (request) =>
+    withSubject(database, request, request.query, (view, person) => checkAccess(view, person, request.query)),
+  );
+
+  app.get("/people/:workerId/teams", { config, schema: teamsSchema }, (request) =>
+    withSubject(database, request, { worker: request.params.workerId }, (view, person) =>
+      readPage((limit, after) => listTeamsOfPerson(view, person, { limit, after }), teamKey, request.query),
     ),
   );
 
-  app.get("/people/:workerId/teams", { config, schema: teamsSchema }, ({ tenant, caller, params, query }) =>
-    withViewpoint(database, tenant.id, {}, async (view) => {
-      const person = await requireSubject(view, params.workerId, onlySubjectOf(caller));
-      return readPage((limit, after) => listTeamsOfPerson(view, person, { limit, after }), teamKey, query);
-    }),
-  );
-
   app.get("/access/why", { config, schema: whySchema }, ({ tenant, caller, query }) =>
-    withViewpoint(database, tenant.id, query, async (view) => {
-      const person = await requireSubject(view, query.worker, onlySubjectOf(caller));
+    withSubject(database, { tenant, caller }, query, async (view, person) => {
       const read = async (limit: number, skip = 0) =>
         (await explainAccess(view, person, query, { skip, limit })).map((path, index) => ({
           path,

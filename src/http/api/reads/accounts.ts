@@ -7,9 +7,10 @@ import { withViewpoint } from "../../../people/viewpoint.js";
 import type { App, Context } from "../../context.js";
 import { pageOf, pageQuery, pageSchema, readPage } from "../../paging.js";
 import { card } from "../documents.js";
+import { asOf, knownAt, workerId } from "../fields.js";
 import { onlySubjectOf, requireSubject } from "../self.js";
-import { workerId } from "../writes/options.js";
-import { asOf, knownAt, storable } from "./query.js";
+import { withSubject } from "../sight.js";
+import { storable } from "./cursor-keys.js";
 
 const tags = ["SAs"];
 const querystring = z.strictObject(pageQuery);
@@ -82,14 +83,15 @@ export function addAccountRoutes(app: App, { database }: Context): void {
     pageOf(await listAnchors(database, tenant.id), ({ id }) => id, query),
   );
 
-  app.get(
-    "/people/:workerId/memberships",
-    { config: member, schema: membershipsSchema },
-    ({ tenant, caller, params, query }) =>
-      withViewpoint(database, tenant.id, query, async (view) => {
-        const { personId } = await requireSubject(view, params.workerId, onlySubjectOf(caller));
-        return { items: await readMemberships(view, personId) };
+  app.get("/people/:workerId/memberships", { config: member, schema: membershipsSchema }, (request) =>
+    withSubject(
+      database,
+      request,
+      { ...request.query, worker: request.params.workerId },
+      async (view, person) => ({
+        items: await readMemberships(view, person.personId),
       }),
+    ),
   );
 
   app.get("/customers", { config: member, schema: customersSchema }, ({ tenant, caller, query }) =>

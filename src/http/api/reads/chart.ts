@@ -11,8 +11,9 @@ import type { Viewpoint } from "../../../people/viewpoint.js";
 import type { App, Context } from "../../context.js";
 import { pageQuery, pageSchema, readPage } from "../../paging.js";
 import { card } from "../documents.js";
+import { asOf, knownAt } from "../fields.js";
 import { requireSeen, withSight } from "../sight.js";
-import { asOf, knownAt, nameKey } from "./query.js";
+import { nameKey } from "./cursor-keys.js";
 
 const config = { access: "member" } as const;
 const tags = ["People"];

@@ -10,7 +10,7 @@ import { withViewpoint } from "../../../people/viewpoint.js";
 import type { App, Context } from "../../context.js";
 import { pageOf, pageQuery, pageSchema } from "../../paging.js";
 import { card, shownRecord, timestamp } from "../documents.js";
-import { asOf, knownAt } from "./query.js";
+import { asOf, knownAt } from "../fields.js";
 
 const config = { access: "viewer" } as const;
 const tags = ["Graph"];

@@ -9,12 +9,13 @@ import { addMemberRoutes } from "./members.js";
 import { addOverviewRoute } from "./overview.js";
 import { addPersonRoutes } from "./person.js";
 import { addQuarantineRoutes } from "./quarantine.js";
-import { addReviewRoutes } from "./review.js";
+import { addQueueRoutes } from "./quarantine-queue.js";
 import { addRoleHoldersRoute } from "./roles.js";
 import { addRollupRoutes } from "./rollups.js";
 import { addRunPartRoutes } from "./run-parts.js";
 import { addRunRoutes } from "./runs.js";
-import { addSetupRoutes } from "./setup.js";
+import { addSettingsRoute } from "./settings.js";
+import { addSourcesRoute } from "./sources.js";
 import { addTeamRoutes } from "./teams.js";
 
 export function addReadRoutes(app: App, context: Context): void {
@@ -32,7 +33,8 @@ export function addReadRoutes(app: App, context: Context): void {
   addRunRoutes(app, context);
   addRunPartRoutes(app, context);
   addQuarantineRoutes(app, context);
-  addReviewRoutes(app, context);
-  addSetupRoutes(app, context);
+  addQueueRoutes(app, context);
+  addSourcesRoute(app, context);
+  addSettingsRoute(app, context);
   addAuditRoutes(app, context);
 }

@@ -7,10 +7,10 @@ import { exportOutline, outlineOf } from "../../../people/outline.js";
 import type { App, Context } from "../../context.js";
 import { pageQuery, pageSchema, readPage } from "../../paging.js";
 import { movement } from "../documents.js";
-import { moment } from "../fields.js";
+import { asOf, knownAt, moment } from "../fields.js";
 import type { Asker } from "../sight.js";
 import { sightOf } from "../sight.js";
-import { asOf, knownAt, storable } from "./query.js";
+import { storable } from "./cursor-keys.js";
 
 const config = { access: "member" } as const;
 const tags = ["People"];

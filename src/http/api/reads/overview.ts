@@ -4,7 +4,7 @@ import { readOverview } from "../../../review/overview.js";
 import type { App, Context } from "../../context.js";
 import { counts, timestamp } from "../documents.js";
 import { noQuery } from "../fields.js";
-import { source } from "./setup.js";
+import { source } from "./sources.js";
 
 const findings = { errors: z.number(), warnings: z.number() };
 

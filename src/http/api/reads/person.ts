@@ -5,8 +5,8 @@ import { profileAt } from "../../../people/profile.js";
 import { timelineAt } from "../../../people/timeline.js";
 import type { App, Context } from "../../context.js";
 import { card, fieldChange, fieldValue, shownRecord, timestamp } from "../documents.js";
+import { asOf, knownAt } from "../fields.js";
 import { requireSeen, withSight } from "../sight.js";
-import { asOf, knownAt } from "./query.js";
 
 const config = { access: "member" } as const;
 const tags = ["People"];

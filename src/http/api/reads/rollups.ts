@@ -6,9 +6,8 @@ import { readMemberRollup } from "../../../rollups/member.js";
 import type { App, Context } from "../../context.js";
 import { Problem } from "../../problem.js";
 import { card } from "../documents.js";
-import { noQuery } from "../fields.js";
+import { noQuery, workerId } from "../fields.js";
 import { requireSubject } from "../self.js";
-import { workerId } from "../writes/options.js";
 
 const config = { access: "member" } as const;
 const tags = ["Roll-ups"];

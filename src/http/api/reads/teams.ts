@@ -12,7 +12,7 @@ import { listTeams, readTeamMembers } from "../../../teams/teams.js";
 import type { App, Context } from "../../context.js";
 import { type Page, pageOf, pageQuery, pageSchema } from "../../paging.js";
 import { card } from "../documents.js";
-import { asOf, knownAt } from "./query.js";
+import { asOf, knownAt } from "../fields.js";
 
 const config = { access: "viewer" } as const;
 const tags = ["Teams"];

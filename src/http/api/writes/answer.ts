@@ -1,6 +1,6 @@
 import type { FastifyReply, FastifyRequest } from "fastify";
 import { z } from "zod";
-import type { DecisionRequest } from "../../../reports/decision.js";
+import type { DecisionRequest } from "../../../config/requests.js";
 import { formatId } from "../../../reports/ids.js";
 import type { Report } from "../../../reports/report.js";
 import { type RunOptions, receiveDecision } from "../../../runs/receive.js";

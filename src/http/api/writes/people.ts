@@ -1,12 +1,13 @@
 import type { FastifyRequest } from "fastify";
 import { z } from "zod";
-import { readTimeline } from "../../../people/timeline.js";
+import { requireCard } from "../../../people/cards.js";
+import { withViewpoint } from "../../../people/viewpoint.js";
 import { readManualValue } from "../../../quarantine/manual-value.js";
 import { MANUAL_FIELDS } from "../../../verify/manual-values.js";
 import type { App, Context } from "../../context.js";
-import { noQuery } from "../fields.js";
+import { noQuery, workerId } from "../fields.js";
 import { answerDecision, RUN_RESPONSES } from "./answer.js";
-import { datedDecisionOptions, decisionOptions, workerId } from "./options.js";
+import { datedDecisionOptions, decisionOptions } from "./options.js";
 
 const schema = {
   tags: ["People"],
@@ -23,7 +24,7 @@ export function addPeopleRoutes(app: App, context: Context): void {
 
   /** The run checks this too, but its failure would not be a 404. */
   async function workerOf({ tenant }: FastifyRequest, id: string): Promise<string> {
-    await readTimeline(context.database, tenant.id, id);
+    await withViewpoint(context.database, tenant.id, {}, (view) => requireCard(view, id));
     return id;
   }
 

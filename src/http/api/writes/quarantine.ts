@@ -1,11 +1,11 @@
 import type { FastifyRequest } from "fastify";
 import { z } from "zod";
+import type { Decision } from "../../../config/requests.js";
 import { requireFinding } from "../../../quarantine/findings.js";
-import type { Decision } from "../../../reports/decision.js";
 import type { App, Context } from "../../context.js";
-import { idOf, noQuery } from "../fields.js";
+import { idOf, noQuery, reason, workerId } from "../fields.js";
 import { answerDecision, RUN_RESPONSES } from "./answer.js";
-import { datedDecisionOptions, reason, workerId } from "./options.js";
+import { datedDecisionOptions } from "./options.js";
 
 const decision = z.discriminatedUnion("kind", [
   z.strictObject({ kind: z.literal("manager"), manager: workerId, worker: workerId.optional() }),

@@ -1,9 +1,9 @@
 import { z } from "zod";
 import { requireFeed } from "../../../tenants/modes.js";
 import type { App, Context } from "../../context.js";
-import { noQuery } from "../fields.js";
+import { noQuery, sourceParams } from "../fields.js";
 import { answerDecision, RUN_RESPONSES } from "./answer.js";
-import { decisionOptions, sourceParams } from "./options.js";
+import { decisionOptions } from "./options.js";
 
 const config = { access: "admin" } as const;
 const common = { tags: ["Sources"], params: sourceParams, querystring: noQuery, response: RUN_RESPONSES };

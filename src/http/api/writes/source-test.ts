@@ -4,8 +4,7 @@ import { probeSource } from "../../../probe/probe.js";
 import { requireFeed } from "../../../tenants/modes.js";
 import type { App, Context } from "../../context.js";
 import { Problem } from "../../problem.js";
-import { noQuery } from "../fields.js";
-import { sourceParams } from "./options.js";
+import { noQuery, sourceParams } from "../fields.js";
 
 const schema = {
   summary: "Check a feed's credentials and map its first five people, changing nothing",

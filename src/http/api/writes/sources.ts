@@ -15,9 +15,9 @@ import {
 import { findSource } from "../../../tenants/sources.js";
 import type { App, Context } from "../../context.js";
 import { Problem } from "../../problem.js";
-import { noQuery } from "../fields.js";
+import { noQuery, reason, sourceParams } from "../fields.js";
 import { answerDecision, RUN_RESPONSES } from "./answer.js";
-import { dryRun, reason, sourceParams } from "./options.js";
+import { dryRun } from "./options.js";
 
 const REMEDIES: Record<string, string> = {
   path: "Upload the file instead, or configure the source with `orgline source add` on the server.",

@@ -4,6 +4,7 @@ import type { IncomingMessage } from "node:http";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
+import { checksumOf } from "../../../../connectors/checksum.js";
 import type { Payload } from "../../../../connectors/connector.js";
 import { filePayload } from "../../../../connectors/file/file-payload.js";
 import { MAX_BYTES, tooLarge } from "../../../../connectors/file/limits.js";
@@ -12,7 +13,7 @@ import { Problem } from "../../problem.js";
 /** Takes a body to disk first, so that a slow sender holds neither memory nor a database connection. */
 export async function withSpooledBody<T>(
   request: IncomingMessage,
-  name: string,
+  { name, sha256 }: { name: string; sha256?: string },
   work: (payload: Payload) => Promise<T>,
 ): Promise<T> {
   requireWithinLimit(Number(request.headers["content-length"] ?? 0), name);
@@ -20,7 +21,10 @@ export async function withSpooledBody<T>(
   try {
     const path = join(folder, "body");
     await pipeline(chunksOf(request, name), createWriteStream(path));
-    return await work({ ...(await filePayload(path)), name });
+    const payload = { ...(await filePayload(path)), name };
+    if (sha256 && sha256.toLowerCase() !== (await checksumOf(payload.open())))
+      throw new Problem(400, "upload_incomplete", `${name} does not match its sha256. Send it again.`);
+    return await work(payload);
   } finally {
     await rm(folder, { recursive: true, force: true });
   }

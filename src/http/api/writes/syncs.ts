@@ -1,14 +1,13 @@
 import { z } from "zod";
-import { NotFoundError } from "../../../errors.js";
 import { receiveReplay } from "../../../runs/receive.js";
 import { receiveFile } from "../../../runs/receive-file.js";
-import { isFeed, listSources } from "../../../tenants/sources.js";
+import { requireFeed } from "../../../tenants/modes.js";
 import type { App, Context } from "../../context.js";
-import { effective, idOf, noQuery } from "../fields.js";
+import { effective, idOf, noQuery, reason, sourceParams } from "../fields.js";
 import { answerRun, RUN_RESPONSES, runOptionsOf } from "./answer.js";
-import { dryRun, INCREMENTAL, presetMapping, sourceParams } from "./options.js";
+import { dryRun, INCREMENTAL, presetMapping } from "./options.js";
 
-const replayOptions = z.strictObject({ mapping: presetMapping, dryRun });
+const replayOptions = z.strictObject({ mapping: presetMapping, dryRun, reason: reason.optional() });
 const syncOptions = replayOptions.extend({
   incremental: z.boolean().optional().describe(INCREMENTAL),
   effective: effective.optional(),
@@ -32,10 +31,7 @@ export function addSyncRoutes(app: App, context: Context): void {
     },
     async (request, reply) => {
       const source = request.params.name;
-      const feeds = (await listSources(database, request.tenant.id)).filter(isFeed);
-      if (!feeds.some(({ name }) => name === source)) {
-        throw new NotFoundError(`This tenant has no source "${source}".`);
-      }
+      await requireFeed(database, request.tenant.id, source);
       const sync = { ...request.body, ...runOptionsOf(request, request.body?.dryRun), source };
       return answerRun(context, reply, "syncSource", await receiveFile(database, undefined, sync));
     },
@@ -55,7 +51,7 @@ export function addSyncRoutes(app: App, context: Context): void {
       },
     },
     async (request, reply) => {
-      const replay = { ...runOptionsOf(request, request.body?.dryRun), mapping: request.body?.mapping };
+      const replay = { ...request.body, ...runOptionsOf(request, request.body?.dryRun) };
       const runId = await receiveReplay(database, request.params.id, replay);
       return answerRun(context, reply, "syncSource", runId);
     },

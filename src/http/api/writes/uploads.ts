@@ -1,9 +1,9 @@
 import { z } from "zod";
 import { receiveFile } from "../../../runs/receive-file.js";
 import type { App, Context } from "../../context.js";
-import { effective } from "../fields.js";
+import { effective, reason, sourceParams } from "../fields.js";
 import { answerRun, RUN_RESPONSES, runOptionsOf } from "./answer.js";
-import { DRY_RUN, INCREMENTAL, presetMapping, sourceParams } from "./options.js";
+import { DRY_RUN, INCREMENTAL, presetMapping } from "./options.js";
 import { withSpooledBody } from "./spool.js";
 
 const flag = z.enum(["true", "false"]).transform((text) => text === "true");
@@ -16,6 +16,8 @@ const uploadQuery = z.strictObject({
     .refine((name) => !/\p{Cc}/u.test(name), "must not hold control characters.")
     .default("upload")
     .describe("What findings and the list of runs call the file"),
+  sha256: z.hash("sha256").optional().describe("The file is refused unless it has this checksum"),
+  reason: reason.optional(),
   mapping: presetMapping,
   incremental: flag.optional().describe(INCREMENTAL),
   effective: effective.optional(),
@@ -51,9 +53,9 @@ function addUploadRoute(app: App, context: Context): void {
       },
     },
     async (request, reply) => {
-      const { fileName, dryRun, ...options } = request.query;
+      const { fileName, sha256, dryRun, ...options } = request.query;
       const sync = { ...runOptionsOf(request, dryRun), ...options, source: request.params.name };
-      const runId = await withSpooledBody(request.raw, fileName, (payload) =>
+      const runId = await withSpooledBody(request.raw, { name: fileName, sha256 }, (payload) =>
         receiveFile(context.database, payload, sync),
       ).catch((error: unknown) => {
         // The rest of a refused body is not worth reading.

@@ -1,11 +1,9 @@
 import { z } from "zod";
 import { listSourcesWithRuns } from "../../../schedules/source-list.js";
 import { MODES } from "../../../tenants/modes.js";
-import { showSettings } from "../../../tenants/shown-settings.js";
 import type { App, Context } from "../../context.js";
 import { pageOf, pageQuery, pageSchema } from "../../paging.js";
 import { timestamp } from "../documents.js";
-import { noQuery } from "../fields.js";
 
 const config = { access: "viewer" } as const;
 
@@ -25,18 +23,6 @@ export const source = z.object({
   nextRun: timestamp.nullable().describe("When a scheduled sync is next due. In the past while one is owed"),
 });
 
-const sourcesByAttribute = z.record(z.string(), z.array(z.string()));
-
-const settings = z.object({
-  timeZone: z.string(),
-  defaultOffice: z.string().nullable(),
-  churn: z.object({ percent: z.number(), people: z.number() }),
-  retention: z.object({ payloadDays: z.number().describe("0 is for ever") }),
-  approvals: z.object({ escalateAfterHours: z.number().describe("0 is never") }),
-  precedence: sourcesByAttribute.describe("As it is set"),
-  order: sourcesByAttribute.describe("What that comes to with the defaults, the strongest source first"),
-});
-
 const sourcesSchema = {
   summary: "List the feeds, the oldest first",
   tags: ["Sources"],
@@ -44,17 +30,8 @@ const sourcesSchema = {
   response: { 200: pageSchema(source) },
 };
 
-const settingsSchema = {
-  summary: "Get the settings in force",
-  tags: ["Settings"],
-  querystring: noQuery,
-  response: { 200: settings },
-};
-
-export function addSetupRoutes(app: App, { database }: Context): void {
+export function addSourcesRoute(app: App, { database }: Context): void {
   app.get("/sources", { config, schema: sourcesSchema }, async ({ tenant, query }) =>
     pageOf(await listSourcesWithRuns(database, tenant.id), ({ name }) => name, query),
   );
-
-  app.get("/settings", { config, schema: settingsSchema }, ({ tenant }) => showSettings(database, tenant.id));
 }

@@ -12,7 +12,7 @@ import type { App, Context } from "../../context.js";
 import { pageQuery, pageSchema, readPage } from "../../paging.js";
 import { auditEntry, card, fieldValue, finding, findingBrief, sourceRow } from "../documents.js";
 import { idOf, noQuery } from "../fields.js";
-import { nameKey } from "./query.js";
+import { nameKey } from "./cursor-keys.js";
 
 const config = { access: "viewer" } as const;
 const tags = ["Quarantine"];
@@ -102,7 +102,7 @@ const leaversSchema = {
   response: { 200: pageSchema(card) },
 };
 
-export function addReviewRoutes(app: App, { database }: Context): void {
+export function addQueueRoutes(app: App, { database }: Context): void {
   app.get("/quarantine/queue", { config, schema: queueSchema }, async ({ tenant, query }) => {
     const page = await readPage(
       (limit, after) => listQueue(database, tenant.id, query, { limit, after }),

@@ -12,11 +12,10 @@ import type { App, Context } from "../context.js";
 import { pageQuery, pageSchema, readPage } from "../paging.js";
 import { Problem } from "../problem.js";
 import { card, timestamp } from "./documents.js";
-import { idOf, noQuery } from "./fields.js";
+import { idOf, noQuery, reason, workerId } from "./fields.js";
 import { actingPerson, ON_BEHALF, onlySubjectOf, requireSubject } from "./self.js";
 import type { Asker } from "./sight.js";
 import { awaitDecision } from "./writes/answer.js";
-import { reason, workerId } from "./writes/options.js";
 
 const config = { access: "member" } as const;
 const tags = ["Access reviews"];
@@ -95,7 +94,7 @@ const evidenceSchema = {
   response: { 200: z.string() },
 };
 
-export function addCampaignRoutes(app: App, context: Context): void {
+export function addReviewRoutes(app: App, context: Context): void {
   const { database } = context;
   const read = ({ tenant, caller }: Asker, id: number): Promise<Campaign> =>
     withViewpoint(database, tenant.id, {}, (view) => requireCampaign(view, id, onlySubjectOf(caller)));

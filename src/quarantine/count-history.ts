@@ -1,5 +1,5 @@
 import { type Queryable, selectAll, type Transaction } from "../db/database.js";
-import { URGENCY } from "../quarantine/findings.js";
+import { URGENCY } from "./findings.js";
 
 export interface CountsAt {
   at: Date;

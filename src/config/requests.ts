@@ -1,7 +1,7 @@
-import type { Operation } from "../config/operations.js";
-import type { SettingsChange } from "../config/settings.js";
-import type { SourceConfig } from "../config/source.js";
 import type { ManualField } from "../verify/manual-values.js";
+import type { Operation } from "./operations.js";
+import type { SettingsChange } from "./settings.js";
+import type { SourceConfig } from "./source.js";
 
 /** What an operator can decide about a finding. People are named by worker id, or as `source:id`. */
 export type Decision =

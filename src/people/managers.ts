@@ -1,0 +1,34 @@
+import { selectAll, selectColumn } from "../db/database.js";
+import { compareText } from "../lists.js";
+import type { Card } from "./cards.js";
+import { readCard, readCards } from "./cards.js";
+import type { Viewpoint } from "./viewpoint.js";
+import { isSeen, timesOf } from "./viewpoint.js";
+
+export async function findManager(view: Viewpoint, personId: string): Promise<Card | undefined> {
+  const [link] = await selectAll<{ id: string }>(
+    view.tx,
+    `select manager_id as id
+     from manages_versions as link
+     where tenant_id = $3 and person_id = $4 and ${isSeen("link")}`,
+    [...timesOf(view), view.tenantId, personId],
+  );
+  return link && readCard(view, link.id);
+}
+
+/** Those who have not left, by worker id. */
+export async function listSubordinates(view: Viewpoint, managers: readonly Card[]): Promise<Card[]> {
+  const ids = await selectColumn<string>(
+    view.tx,
+    `select person_id
+     from manages_versions as link
+     where tenant_id = $3 and manager_id = any ($4) and ${isSeen("link")}`,
+    [...timesOf(view), view.tenantId, managers.map(({ personId }) => personId)],
+  );
+  const cards = [...(await readCards(view, ids)).values()];
+  return cards.filter(({ status }) => status !== "terminated").sort(byWorkerId);
+}
+
+export function byWorkerId(a: Card, b: Card): number {
+  return compareText(a.workerId, b.workerId) || compareText(a.personId, b.personId);
+}
