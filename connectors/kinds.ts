@@ -1,16 +1,28 @@
+import { InputError } from "../src/errors.js";
 import { adp } from "./adp/kind.js";
 import { bamboohr } from "./bamboohr/kind.js";
 import { csv } from "./drop/kind.js";
 import { gusto } from "./gusto/kind.js";
 import type { Kind } from "./kind.js";
 import { oidc } from "./oidc/kind.js";
+import { loadOwnKinds } from "./own-kinds.js";
 import { saml } from "./saml/kind.js";
 import { scim } from "./scim/kind.js";
 import { sftp } from "./sftp/kind.js";
 import { workday } from "./workday/kind.js";
 
-const ALL = { csv, sftp, scim, workday, bamboohr, gusto, adp, oidc, saml };
+const BUILT_IN = { csv, sftp, scim, workday, bamboohr, gusto, adp, oidc, saml };
 
-export type KindName = keyof typeof ALL;
+/** The variable is read here, so that each command, worker and thread has the same kinds. */
+export const KINDS: Record<string, Kind> = {
+  ...BUILT_IN,
+  ...(await loadOwnKinds(process.env.ORGLINE_CONNECTORS ?? "", Object.keys(BUILT_IN))),
+};
 
-export const KINDS: Record<KindName, Kind> = ALL;
+/** A stored source or page can be of a kind that only another process has. */
+export function requireKind(name: string): Kind {
+  if (Object.hasOwn(KINDS, name)) return KINDS[name] as Kind;
+  throw new InputError(
+    `This process has no connector of the kind "${name}". Name its module in ORGLINE_CONNECTORS, for every process.`,
+  );
+}

@@ -3,38 +3,22 @@
 //
 //   ORGLINE_TOKEN=… node examples/host-app.js
 
-const url = process.env.ORGLINE_URL ?? "http://127.0.0.1:8080";
-const token = process.env.ORGLINE_TOKEN;
+import { OrglineClient } from "orgline";
 
-async function orgline(path, { body, key } = {}) {
-  const response = await fetch(`${url}/api/v1${path}`, {
-    method: body ? "POST" : "GET",
-    headers: {
-      authorization: `Bearer ${token}`,
-      ...(body && { "content-type": "application/json" }),
-      ...(key && { "idempotency-key": key }),
-    },
-    body: body && JSON.stringify(body),
-  });
-  const answer = await response.json();
-  if (!response.ok) throw new Error(`${answer.code}: ${answer.detail}`);
-  return answer;
-}
+const url = process.env.ORGLINE_URL ?? "http://127.0.0.1:8080";
+const orgline = new OrglineClient({ url, token: process.env.ORGLINE_TOKEN });
 
 /** With a key it acts once, so this program can be run again, or retried after a time-out. */
 function operate(key, operation, fields) {
-  return orgline(`/operations/${operation}`, {
-    key: `host-app-${key}`,
-    body: { ...fields, reason: "Host example" },
-  });
+  return orgline.operate(operation, fields, { reason: "Host example", idempotencyKey: `host-app-${key}` });
 }
 
 async function setUp() {
-  await operate("team", "create-team", { name: "Key accounts", owner: "130" });
-  await operate("member", "add-to-team", { team: "Key accounts", worker: "132" });
-  await operate("grant", "grant-resource", { team: "Key accounts", resource: "report:pipeline" });
-  await operate("customer", "add-customer", { name: "Harbour Foods", owner: "132" });
-  await operate("figures", "record-metrics", {
+  await operate("team", "create_team", { name: "Key accounts", owner: "130" });
+  await operate("member", "add_to_team", { team: "Key accounts", worker: "132" });
+  await operate("grant", "grant_resource", { team: "Key accounts", resource: "report:pipeline" });
+  await operate("customer", "add_customer", { name: "Harbour Foods", owner: "132" });
+  await operate("figures", "record_metrics", {
     metrics: [
       { customer: "Harbour Foods", name: "revenue", value: 12500.5 },
       { worker: "133", name: "visits", value: 4 },
@@ -44,16 +28,15 @@ async function setUp() {
 
 /** Ask at each request: a move or a leaver changes the answer at once. */
 async function openReport(worker, resource) {
-  const question = new URLSearchParams({ worker, resource });
-  const { allowed, reason } = await orgline(`/access/check?${question}`);
+  const { allowed, reason } = await orgline.checkAccess(worker, resource);
   if (!allowed) return `${worker} may not open ${resource} (${reason}).`;
-  const { items } = await orgline(`/access/why?${question}`);
+  const { items } = await orgline.request("GET", "/access/why", { query: { worker, resource } });
   const paths = items.map(({ team, chain }) => `${team} (${chain.join(" → ")})`);
   return `${worker} may open ${resource}, through ${paths.join(" and ")}.`;
 }
 
 async function showTotals(worker) {
-  const { person, headCount, customers, metrics } = await orgline(`/people/${worker}/rollup`);
+  const { person, headCount, customers, metrics } = await orgline.request("GET", `/people/${worker}/rollup`);
   return `${person.name} and below: ${JSON.stringify({ headCount, customers, ...metrics })}`;
 }
 
@@ -62,6 +45,10 @@ try {
   for (const worker of ["132", "130", "121"]) console.log(await openReport(worker, "report:pipeline"));
   console.log(await showTotals("130"));
 } catch (error) {
-  console.error(error.cause ? `Nothing answers at ${url}. Start \`orgline serve\` first.` : error.message);
+  console.error(
+    error.cause
+      ? `Nothing answers at ${url}. Start \`orgline serve\` first.`
+      : `${error.code}: ${error.message}`,
+  );
   process.exitCode = 1;
 }

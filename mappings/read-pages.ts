@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Payload, Table } from "../connectors/connector.js";
 import type { Kind } from "../connectors/kind.js";
-import { KINDS, type KindName } from "../connectors/kinds.js";
+import { requireKind } from "../connectors/kinds.js";
 import type { RawPage } from "../connectors/pages.js";
 import { type Listed, readPages } from "../connectors/pages.js";
 import { tableOf } from "../connectors/table-of.js";
@@ -49,7 +49,7 @@ async function listPeople(
   let kind: Kind | undefined;
   let bytesRead = 0;
   for await (const page of readPages(payload)) {
-    kind = KINDS[page.kind as KindName];
+    kind = requireKind(page.kind);
     for (const row of await listedOn(page)) rows.set(row.key ?? rows.size, row);
     if (page.doubt) doubts.push(page.doubt);
     bytesRead += page.body.length;
@@ -61,7 +61,7 @@ async function listPeople(
 
 export async function listedOn(page: RawPage): Promise<Listed[]> {
   if (page.isReduced) return JSON.parse(page.body.toString());
-  const connector = await KINDS[page.kind as KindName].load?.();
+  const connector = await requireKind(page.kind).load?.();
   return connector?.listedOn?.(page) ?? [];
 }
 

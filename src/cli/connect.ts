@@ -1,4 +1,4 @@
-import { type Database, openDatabase } from "../db/database.js";
+import { connectDatabase, type Database, openDatabase } from "../db/database.js";
 import { openKeyring } from "../keys/keyring.js";
 import type { TimeQuery } from "../people/moments.js";
 import { type Viewpoint, withViewpoint } from "../people/viewpoint.js";
@@ -20,15 +20,15 @@ export interface Connection {
 
 /** Starts whatever embedded services the work needs, and stops them after unless others use them. */
 export async function withServices<T>(
-  needs: { temporal: boolean },
+  { temporal, migrates = true }: { temporal: boolean; migrates?: boolean },
   work: (connection: Connection) => Promise<T>,
 ): Promise<T> {
-  const services = await acquireServices(readSettings(), { ...needs, onNotice: printNotice });
+  const services = await acquireServices(readSettings(), { temporal, onNotice: printNotice });
   try {
-    const database = await openDatabase(services.databaseUrl);
+    const database = await (migrates ? openDatabase : connectDatabase)(services.databaseUrl);
     try {
       // Whatever runs a workflow needs the key, and is to say so before it has received anything.
-      if (needs.temporal) await openKeyring(database);
+      if (temporal) await openKeyring(database);
       return await work({ database, services });
     } finally {
       await database.end();

@@ -1,18 +1,7 @@
-import { Command } from "commander";
 import { isDiskFull } from "../db/outage.js";
 import { ConflictError, InputError } from "../errors.js";
-import { loadCommands } from "./registry.js";
+import { createProgram } from "./program.js";
 import { printError, printJson } from "./terminal.js";
-
-const program = new Command("orgline")
-  .description("Syncs HR feeds into a verified org tree, and quarantines what is wrong.")
-  .showHelpAfterError("Add --help to see how the command is used.")
-  .addHelpText(
-    "after",
-    "\nExit status: 0 done; 2 done, with findings that hold something; 1 error, nothing changed.",
-  );
-
-for (const { addCommands } of await loadCommands(process.argv[2])) addCommands(program);
 
 // A reader such as `head` may go before the output ends.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
@@ -20,7 +9,7 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 });
 
 try {
-  await program.parseAsync();
+  await (await createProgram(process.argv[2])).parseAsync();
 } catch (error) {
   const message = error instanceof Error ? error.message : String(error);
   printError(explain(error, message));

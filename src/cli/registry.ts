@@ -32,6 +32,8 @@ const FILES: [names: string[], load: () => Promise<CommandFile>][] = [
   [["key"], () => import("./commands/key.js")],
   [["worker"], () => import("./commands/worker.js")],
   [["up", "down"], () => import("./commands/services.js")],
+  [["doctor"], () => import("./commands/doctor.js")],
+  [["backup", "restore"], () => import("./commands/backup.js")],
   [["start"], () => import("./commands/start.js")],
 ];
 

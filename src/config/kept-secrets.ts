@@ -1,5 +1,5 @@
 import { keysOf } from "../../connectors/kind.js";
-import { KINDS } from "../../connectors/kinds.js";
+import { requireKind } from "../../connectors/kinds.js";
 import { InputError } from "../errors.js";
 import { isSealed } from "../runtime/secrets.js";
 import type { SourceConfig, WrittenSource } from "./source.js";
@@ -16,7 +16,7 @@ export function shownConfig({ publicOnly, ...config }: SourceConfig): WrittenSou
 
 /** The stored secrets that a source asks to keep. They go only to the addresses that they were given for. */
 export function keptSecrets(written: WrittenSource, stored: SourceConfig | null | undefined): object {
-  const addresses = keysOf(KINDS[written.kind], "uri");
+  const addresses = keysOf(requireKind(written.kind), "uri");
   const isSamePlace = stored?.kind === written.kind && addresses.every((key) => stored[key] === written[key]);
   const kept = Object.keys(written).filter((key) => written[key] === KEPT);
   const lost = kept.find((key) => !isSamePlace || !isSealed(stored[key]));

@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import { z } from "zod";
 import { type Kind, keysOf, type Refuse } from "../../connectors/kind.js";
-import { KINDS, type KindName } from "../../connectors/kinds.js";
+import { KINDS, requireKind } from "../../connectors/kinds.js";
 import { loadConfig } from "../../mappings/config-file.js";
 import { loadMapping } from "../../mappings/load.js";
 import { PRESET_NAMES } from "../../mappings/preset-registry.js";
@@ -36,7 +36,7 @@ const common = {
 };
 
 interface CommonKeys extends z.output<z.ZodObject<typeof common>> {
-  kind: KindName;
+  kind: string;
   /** A source that is fetched has one of these two. */
   path?: string;
   url?: string;
@@ -53,14 +53,14 @@ export interface SourceConfig extends Omit<CommonKeys, "mapping"> {
   [setting: string]: unknown;
 }
 
-const KIND_NAMES = Object.keys(KINDS) as KindName[];
+const KIND_NAMES = Object.keys(KINDS);
 
-function schemaOf(name: KindName): z.ZodObject {
+function schemaOf(name: string): z.ZodObject {
   const kind = name === "csv" ? z.literal(name).default(name) : z.literal(name);
-  return settings({ kind, ...KINDS[name].settings, ...common }).superRefine((source, context) => {
+  return settings({ kind, ...requireKind(name).settings, ...common }).superRefine((source, context) => {
     const refuse: Refuse = (key, message) => context.addIssue({ code: "custom", path: [key], message });
-    KINDS[name].check?.(source, refuse);
-    checkSchedule(KINDS[name], source as WrittenSource, refuse);
+    requireKind(name).check?.(source, refuse);
+    checkSchedule(requireKind(name), source as WrittenSource, refuse);
   });
 }
 
@@ -92,7 +92,7 @@ export async function resolveSource(
   { mapping, ...written }: WrittenSource,
   folder: string,
 ): Promise<SourceConfig> {
-  const kind = KINDS[written.kind];
+  const kind = requireKind(written.kind);
   const [secrets, paths, addresses] = [keysOf(kind, "password"), keysOf(kind, "path"), keysOf(kind, "uri")];
   const config: SourceConfig = { ...written };
   for (const key of Object.keys(kind.settings)) {
@@ -117,7 +117,7 @@ function requireValid(key: string, schema: z.ZodType, value: string): void {
 
 /** The first key, if any, that would have a file read from this machine. */
 export function localPathKey(written: WrittenSource): string | undefined {
-  const paths = keysOf(KINDS[written.kind], "path");
+  const paths = keysOf(requireKind(written.kind), "path");
   const key = Object.keys(written).find((one) => paths.includes(one) || namesFile(written[one]));
   return key ?? (typeof written.mapping === "string" && !isPreset(written.mapping) ? "mapping" : undefined);
 }

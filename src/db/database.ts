@@ -50,14 +50,23 @@ export function openLine(url: string | undefined): Database {
   return createPool(url, { max: 1, idleTimeoutMillis: 0, query_timeout: 10_000 });
 }
 
-/** Connects, and brings the schema up to date. */
-export async function openDatabase(url: string): Promise<Database> {
+/** Connects, and leaves the schema as it is. */
+export async function connectDatabase(url: string): Promise<Database> {
   const database = createPool(url);
   try {
-    const client = await database.connect().catch((error: Error) => {
-      throw unreachable(url, error);
-    });
-    await migrate(client).finally(() => client.release());
+    (await database.connect()).release();
+    return database;
+  } catch (error) {
+    await database.end();
+    throw unreachable(url, error as Error);
+  }
+}
+
+/** Connects, and brings the schema up to date. */
+export async function openDatabase(url: string): Promise<Database> {
+  const database = await connectDatabase(url);
+  try {
+    await migrate(database);
     return database;
   } catch (error) {
     await database.end();
@@ -67,10 +76,10 @@ export async function openDatabase(url: string): Promise<Database> {
 
 function unreachable(url: string, error: Error & { code?: string }): InputError {
   const where = URL.canParse(url) ? ` at ${new URL(url).host}` : "";
-  return new InputError(
-    `Cannot connect to PostgreSQL${where}: ${error.message || error.code}.\n` +
-      "Check DATABASE_URL, or unset it to use the embedded server.",
-  );
+  const remedy = /certificate|ssl|encryption/i.test(error.message)
+    ? "For TLS, end DATABASE_URL with ?sslmode=verify-full, and add &sslrootcert=FILE for a private authority."
+    : "Check DATABASE_URL, or unset it to use the embedded server.";
+  return new InputError(`Cannot connect to PostgreSQL${where}: ${error.message || error.code}.\n${remedy}`);
 }
 
 export async function inTransaction<T>(

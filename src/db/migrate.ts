@@ -10,16 +10,18 @@ const UNFOLDED = { first: "0001-tables.sql", last: "0030-pulses.sql" };
 const LAST_FOLDED = "0013-erasure.sql";
 
 /** Applies the migrations that the database lacks. Safe when several processes start at once. */
-export async function migrate(client: ClientBase): Promise<void> {
-  const known = await listMigrations();
-  if ((await listApplied(client)).join() === known.join()) return;
+export async function migrate(database: Pool): Promise<void> {
+  if (await isUpToDate(database)) return;
 
-  await client.query("begin isolation level read committed");
+  const client = await database.connect();
   try {
-    await applyMigrations(client, known);
+    await client.query("begin isolation level read committed");
+    await applyMigrations(client, await listMigrations());
     await client.query("commit");
+    client.release();
   } catch (error) {
-    await client.query("rollback");
+    // Closing the connection rolls back.
+    client.release(true);
     throw error;
   }
 }
@@ -40,6 +42,10 @@ export async function applyMigrations(tx: ClientBase, names: string[]): Promise<
     await tx.query(await readFile(new URL(name, FOLDER), "utf8"));
     await tx.query("insert into orgline_migrations (name) values ($1)", [name]);
   }
+}
+
+export async function isUpToDate(database: Pool): Promise<boolean> {
+  return (await listApplied(database)).join() === (await listMigrations()).join();
 }
 
 export async function listMigrations(): Promise<string[]> {
@@ -84,8 +90,9 @@ async function adoptUnfolded(tx: ClientBase): Promise<void> {
 export async function requireSuitableServer(db: ClientBase | Pool): Promise<void> {
   const { rows } = await db.query(`
     select current_setting('server_version_num')::integer as version,
-           current_setting('server_encoding') as encoding`);
-  const { version, encoding } = rows[0];
+           current_setting('server_encoding') as encoding,
+           coalesce(has_schema_privilege(current_schema(), 'create'), false) as "mayCreate"`);
+  const { version, encoding, mayCreate } = rows[0];
   if (version < OLDEST_SERVER_VERSION) {
     throw new InputError("DATABASE_URL names a PostgreSQL server older than 15. Use version 15 or later.");
   }
@@ -94,4 +101,8 @@ export async function requireSuitableServer(db: ClientBase | Pool): Promise<void
       `DATABASE_URL names a database encoded in ${encoding}. Create one with ENCODING 'UTF8'.`,
     );
   }
+  if (!mayCreate)
+    throw new InputError(
+      "The user of DATABASE_URL may not create tables. Make it the owner of the database.",
+    );
 }

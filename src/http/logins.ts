@@ -108,8 +108,9 @@ export function addLoginRoutes(app: App, { database }: Context, limit: Limiter):
 }
 
 /** The Host header is the caller's to choose, so it may name nothing but their own machine. */
-function loopbackBaseOf({ host }: FastifyRequest): string {
-  if (isLoopback(`http://${host}`)) return new URL(`http://${host}`).origin;
+function loopbackBaseOf({ host, headers }: FastifyRequest): string {
+  const isProxied = "x-forwarded-for" in headers || "x-forwarded-proto" in headers;
+  if (!isProxied && isLoopback(`http://${host}`)) return new URL(`http://${host}`).origin;
   throw new Problem(
     503,
     "public_url_unset",

@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import cookie from "@fastify/cookie";
 import Fastify, { type FastifyError, type FastifyReply, type FastifyRequest, LogController } from "fastify";
 import { validatorCompiler, type ZodTypeProvider } from "fastify-type-provider-zod";
+import { readSettings } from "../runtime/settings.js";
 import { guardRoutes } from "./access.js";
 import { addApprovalRoutes } from "./api/approvals.js";
 import { addEndpointRoutes } from "./api/endpoints.js";
@@ -31,6 +32,8 @@ import { addWebhookRoute } from "./webhooks.js";
 export interface ServerOptions {
   /** Requests a second, for each token. */
   rateLimit: number;
+  /** The addresses and ranges whose `X-Forwarded-For` is believed. */
+  trustedProxies?: string[];
   /** Takes one line of JSON at a time. */
   log: { write(line: string): void };
 }
@@ -42,6 +45,7 @@ export async function createServer(context: Context, options: ServerOptions): Pr
     logger: { stream: options.log },
     // Fastify's own lines hold the URL, which can name a person.
     logController: new LogController({ disableRequestLogging: true }),
+    trustProxy: options.trustedProxies?.length ? options.trustedProxies : false,
     genReqId: () => randomUUID(),
     bodyLimit: JSON_BODY_LIMIT,
     requestTimeout: 15 * 60_000,
@@ -56,6 +60,7 @@ export async function createServer(context: Context, options: ServerOptions): Pr
   app.setNotFoundHandler(() => {
     throw new Problem(404, "not_found", "There is no such route. /openapi.json lists them all.");
   });
+  app.decorate("publicUrl", readSettings().publicUrl);
   await app.register(cookie);
   app.addHook("onRequest", keepFromBrowsers);
   const limit = await createLimiter(app, options.rateLimit);

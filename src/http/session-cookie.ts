@@ -1,7 +1,7 @@
 import type { CookieSerializeOptions } from "@fastify/cookie";
 import type { FastifyReply, FastifyRequest } from "fastify";
-import { readSettings } from "../runtime/settings.js";
 import { SESSION_SECONDS } from "../tokens/sessions.js";
+import { originOf } from "./origin.js";
 import { Problem } from "./problem.js";
 
 const COOKIE = "orgline_session";
@@ -30,8 +30,7 @@ export function refuseCrossSite({ method, headers }: FastifyRequest): void {
   throw new Problem(403, "cross_site", detail);
 }
 
-/** The header is taken on trust, as all that a false one can do is lose its sender's own cookie. */
-function optionsFor({ headers }: FastifyRequest): CookieSerializeOptions {
-  const secure = readSettings().publicUrl?.startsWith("https:") || headers["x-forwarded-proto"] === "https";
+function optionsFor(request: FastifyRequest): CookieSerializeOptions {
+  const secure = originOf(request).startsWith("https:");
   return { path: "/api/v1", httpOnly: true, sameSite: "strict", secure };
 }

@@ -1,5 +1,6 @@
 import type { Payload } from "../../connectors/connector.js";
 import { readRoster } from "../../mappings/read-roster.js";
+import type { Roster } from "../../mappings/roster.js";
 import type { Mapping } from "../../mappings/schema.js";
 import { collectClaims, pickLines } from "../claims/collect.js";
 import type { LinesOf } from "../claims/lines.js";
@@ -14,19 +15,28 @@ import { DEFAULT_SOURCE, DEFAULT_TENANT } from "../tenants/names.js";
 import { Calendar } from "../time/calendar.js";
 import { DAWN, earliest, FOREVER } from "../time/instant.js";
 import type { SourcePolicy } from "../verify/claim.js";
+import type { Directory } from "../verify/directory.js";
 import { emptyDirectory, workerIdOf } from "../verify/directory.js";
 import { workersOf } from "../verify/finding.js";
 import { locateFinding, reportFinding } from "./findings.js";
 import { findMovements } from "./movements.js";
 import { countsOf, type Report } from "./report.js";
 
-/** Verifies a roster as a first full sync would, with no services and no state. */
-export async function checkRoster(
+/** Verifies a file as a first full sync would, with no services and no state. */
+export async function checkPayload(
   payload: Payload,
   mapping: Mapping,
   onProgress?: (bytesRead: number) => void,
 ): Promise<Report> {
-  const { layout, rows } = await readRoster(payload, mapping, { onProgress });
+  return (await checkRows(payload.name, await readRoster(payload, mapping, { onProgress }), mapping)).report;
+}
+
+/** The same for rows that have been read. `directory` is what would be published. */
+export async function checkRows(
+  name: string,
+  { layout, rows }: Roster,
+  mapping: Mapping,
+): Promise<{ report: Report; directory: Directory }> {
   const { claims, lines } = collectClaims(DEFAULT_SOURCE, rows);
   const policy = policyOf(mapping, layout);
   const arrival: Arrival = {
@@ -40,9 +50,9 @@ export async function checkRoster(
   const { findings, present, tally } = await reckonFirstSync(histories, policy, arrival);
 
   const picked = pickLines(lines, new Set(workersOf(findings).map(workerIdOf)));
-  const file = { source: DEFAULT_SOURCE, name: payload.name };
+  const file = { source: DEFAULT_SOURCE, name };
   const linesOf: LinesOf = (key) => (picked.get(workerIdOf(key)) ?? []).map((row) => ({ file, ...row }));
-  return {
+  const report: Report = {
     status: "checked",
     rows: rows.length,
     counts: countsOf(tally, findMovements(emptyDirectory(DEFAULT_TENANT), present.directory)),
@@ -52,6 +62,7 @@ export async function checkRoster(
     layout: { ...layout, notes: [...layout.notes, ...notesOnPolicy(policy, claims)] },
     notes: [],
   };
+  return { report, directory: present.directory };
 }
 
 function reckonFirstSync(

@@ -17,8 +17,8 @@ export interface Connection {
 }
 
 /** Loaded on demand, so that a sync of a file does not wait for the schemas. */
-export async function kindOf(name: SourceConfig["kind"] = "csv"): Promise<Kind> {
-  return (await import("../../connectors/kinds.js")).KINDS[name];
+export async function kindOf(name = "csv"): Promise<Kind> {
+  return (await import("../../connectors/kinds.js")).requireKind(name);
 }
 
 export async function isFetched(config: SourceConfig | null): Promise<boolean> {

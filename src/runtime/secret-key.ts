@@ -5,7 +5,7 @@ import { InputError } from "../errors.js";
 import { createHome } from "./home.js";
 import { type Settings, SHORTEST_SECRET_KEY } from "./settings.js";
 
-const KEY_FILE = "secret.key";
+export const KEY_FILE = "secret.key";
 export const PREVIOUS_KEY_FILE = "secret.key.previous";
 
 export function findSecretKey({ secretKey, home }: Settings): string | undefined {
@@ -17,12 +17,13 @@ export function findPreviousKey({ previousSecretKey, home }: Settings): string |
   return previousSecretKey ?? readKey(join(home, PREVIOUS_KEY_FILE));
 }
 
-export function ensureSecretKey(settings: Settings): string {
+/** A home that has none yet gets the given key, or a new one. */
+export function ensureSecretKey(settings: Settings, key?: string): string {
   const found = findSecretKey(settings);
   if (found !== undefined) return found;
 
   const file = join(createHome(settings.home).folder, KEY_FILE);
-  const draft = writeDraft(file, newKey());
+  const draft = writeDraft(file, key ?? newKey());
   try {
     // A link replaces nothing and appears whole, so two commands that race end up with one key.
     linkSync(draft, file);
@@ -51,7 +52,7 @@ function writeDraft(file: string, key: string): string {
   return draft;
 }
 
-function readKey(file: string): string | undefined {
+export function readKey(file: string): string | undefined {
   let key: string;
   try {
     key = readFileSync(file, "utf8").trim();

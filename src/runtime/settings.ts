@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { resolve } from "node:path";
+import { delimiter, resolve } from "node:path";
 import { z } from "zod";
 import { InputError } from "../errors.js";
 
@@ -39,6 +39,8 @@ export interface Settings {
   previousSecretKey?: string;
   /** Where browsers reach the server, with no slash at its end. */
   publicUrl?: string;
+  /** The addresses and ranges whose word is taken for where a request came from. */
+  trustedProxies: string[];
   /** Requests a second, for each token. */
   rateLimit: number;
   /** True in the worker that `orgline up` keeps running. */
@@ -67,6 +69,14 @@ const environment = z.object({
     .url({ protocol: /^https?$/, error: "must be an http or https URL" })
     .optional(),
   ORGLINE_BACKGROUND_WORKER: text,
+  ORGLINE_CONNECTORS: z.string().transform(resolveEach).optional(),
+  ORGLINE_TRUSTED_PROXIES: z
+    .string()
+    .refine(
+      (list) => itemsOf(list).every(isAddressOrRange),
+      "must list addresses or ranges, such as 10.0.0.0/8",
+    )
+    .optional(),
   ORGLINE_API_ALLOWS: z
     .string()
     .refine(
@@ -129,6 +139,7 @@ export function readSettings(env: NodeJS.ProcessEnv = process.env): Settings {
     secretKey: values.ORGLINE_SECRET_KEY,
     previousSecretKey: values.ORGLINE_PREVIOUS_SECRET_KEY,
     publicUrl: values.ORGLINE_PUBLIC_URL,
+    trustedProxies: itemsOf(values.ORGLINE_TRUSTED_PROXIES),
     rateLimit: Number(values.ORGLINE_RATE_LIMIT),
     isBackgroundWorker: values.ORGLINE_BACKGROUND_WORKER !== undefined,
     variables: Object.fromEntries(VARIABLE_NAMES.map((name) => [name, values[name] ?? ""])),
@@ -152,6 +163,17 @@ function itemsOf(list = ""): string[] {
 
 function isAllowance(item: string): item is Allowance {
   return ALLOWANCES.some((allowance) => allowance === item);
+}
+
+function resolveEach(paths: string): string {
+  return paths
+    .split(delimiter)
+    .flatMap((one) => (one.trim() ? resolve(one.trim()) : []))
+    .join(delimiter);
+}
+
+function isAddressOrRange(item: string): boolean {
+  return z.union([z.ipv4(), z.ipv6(), z.cidrv4(), z.cidrv6()]).safeParse(item).success;
 }
 
 function isBaseUrl(value: string): boolean {

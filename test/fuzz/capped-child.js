@@ -5,11 +5,11 @@ import { loadMapping } from "../../dist/mappings/load.js";
 import { loadSourceFile } from "../../dist/src/config/source.js";
 import { openDatabase } from "../../dist/src/db/database.js";
 import { InputError } from "../../dist/src/errors.js";
-import { checkRoster } from "../../dist/src/reports/check.js";
+import { checkPayload } from "../../dist/src/reports/check.js";
 
 const JOBS = {
   async check(path) {
-    const { rows } = await checkRoster(await filePayload(path), {});
+    const { rows } = await checkPayload(await filePayload(path), {});
     return `read ${rows} rows`;
   },
   mapping: (path) => loadMapping(path).then(() => "read"),

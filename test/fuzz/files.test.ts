@@ -7,7 +7,7 @@ import { type Mapping, mappingSchema } from "../../mappings/schema.js";
 import { readDate } from "../../mappings/values/dates.js";
 import { sourceSchema } from "../../src/config/source.js";
 import { pathOf } from "../../src/graph/fed/org-units.js";
-import { checkRoster } from "../../src/reports/check.js";
+import { checkPayload } from "../../src/reports/check.js";
 import { Calendar } from "../../src/time/calendar.js";
 import { faultOfMoment } from "../../src/time/moment.js";
 import { payloadOf } from "../connectors/fixtures.js";
@@ -23,7 +23,7 @@ async function check(bytes: Buffer, mapping: Mapping = {}, chunkBytes?: number):
   const { rows, layout } = await readRoster(payloadOf(bytes, chunkBytes), mapping);
   expect(unstorableIn([rows, layout])).toBeUndefined();
   expect(rows.filter(({ line }) => !Number.isInteger(line) || line < 1 || line >= 2 ** 31)).toEqual([]);
-  expect(unstorableIn(await checkRoster(payloadOf(bytes), mapping))).toBeUndefined();
+  expect(unstorableIn(await checkPayload(payloadOf(bytes), mapping))).toBeUndefined();
 }
 
 describe("a file is read, or refused with a message", SEARCH_TIME, () => {

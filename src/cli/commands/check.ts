@@ -11,9 +11,9 @@ export function addCommands(program: Command): void {
     .action(async (file: string, options: { json?: boolean; mapping?: string }) => {
       const payload = await filePayload(file);
       const mapping = (await readMapping(options.mapping)) ?? {};
-      const { checkRoster } = await import("../../reports/check.js");
+      const { checkPayload } = await import("../../reports/check.js");
       const onProgress = progressBar();
-      const report = await checkRoster(payload, mapping, (bytes) =>
+      const report = await checkPayload(payload, mapping, (bytes) =>
         onProgress?.({ step: "reading", fraction: bytes / payload.size }),
       );
       presentReport({ ...options, tenant: DEFAULT_TENANT }, report);

@@ -29,7 +29,7 @@ function parsePort(text: string): number {
 }
 
 async function serve({ database, services }: Connection, { host, port }: Address): Promise<void> {
-  const { apiAllows, publicUrl, rateLimit, variables } = readSettings();
+  const { apiAllows, publicUrl, rateLimit, trustedProxies, variables } = readSettings();
   const { createServer } = await import("../../http/server.js");
   const { executeRun, readProgress } = await import("../../worker/execute.js");
   const ending = new AbortController();
@@ -41,7 +41,7 @@ async function serve({ database, services }: Connection, { host, port }: Address
         executeRun(database, await services.temporal(), { workflow, runId, leaveToWorker: ending.signal }),
       progressOf: async (runId) => readProgress(database, await services.temporal(), runId),
     },
-    { rateLimit, log: process.stderr },
+    { rateLimit, trustedProxies, log: process.stderr },
   );
   await app.ready();
   const url = await app.listen({ host, port }).catch((error: NodeJS.ErrnoException) => {

@@ -18,6 +18,8 @@ export function addCommands(program: Command): void {
 
 async function work({ database, services }: Connection): Promise<void> {
   const { startWorker } = await import("../../worker/worker.js");
+  // A fault in a connector of one's own is to show now, and not in the first run that needs it.
+  await import("../../../connectors/kinds.js");
   const target = await services.temporal();
   const starting = endIfStuck(target);
   const worker = await startWorker(database, target, "WARN");

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { KINDS } from "../../../connectors/kinds.js";
+import { requireKind } from "../../../connectors/kinds.js";
 import { newWebhookSecret } from "../../../connectors/records/signature.js";
 import { KEPT, shownConfig } from "../../config/kept-secrets.js";
 import { listKindForms } from "../../config/kind-forms.js";
@@ -91,9 +91,9 @@ export function addSourceSetupRoutes(app: App, context: Context): void {
     const source = await requireFeed(database, request.tenant.id, request.params.name);
     await refusePushSource(database, source);
     const stored = source.config ?? { kind: "csv" };
-    if (KINDS[stored.kind].delivery !== "file") {
+    if (requireKind(stored.kind).delivery !== "file") {
       throw new InputError(
-        `Only a source of files takes these webhooks, and this is ${KINDS[stored.kind].label}.`,
+        `Only a source of files takes these webhooks, and this is ${requireKind(stored.kind).label}.`,
       );
     }
     const secret = newWebhookSecret();

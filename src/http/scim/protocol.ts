@@ -4,6 +4,7 @@ import { ScimError } from "../../../connectors/scim/error.js";
 import { isObject, type JsonObject } from "../../../connectors/scim/json.js";
 import type { ResourceType } from "../../../connectors/scim/resource-types.js";
 import type { App } from "../context.js";
+import { originOf } from "../origin.js";
 import { problemOf } from "../problem.js";
 
 export const PREFIX = "/scim/v2";
@@ -29,9 +30,7 @@ export function sourceOf(request: FastifyRequest): number {
 }
 
 export function baseUrlOf(request: FastifyRequest): string {
-  // Behind a proxy that ends TLS, a link with the scheme of the last hop would lead nowhere.
-  const protocol = request.headers["x-forwarded-proto"] === "https" ? "https" : request.protocol;
-  return `${protocol}://${request.host}${PREFIX}`;
+  return originOf(request) + PREFIX;
 }
 
 export function requireObject(body: unknown): JsonObject {

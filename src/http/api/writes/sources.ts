@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { refusePrivateLiteral } from "../../../../connectors/http/addresses.js";
 import { keysOf } from "../../../../connectors/kind.js";
-import { KINDS } from "../../../../connectors/kinds.js";
+import { requireKind } from "../../../../connectors/kinds.js";
 import { PRESET_NAMES } from "../../../../mappings/preset-registry.js";
 import { keptSecrets } from "../../../config/kept-secrets.js";
 import {
@@ -77,7 +77,7 @@ function refuseVariables(config: WrittenSource): void {
 
 /** A host name is checked later, each time that a pull looks it up. */
 function refusePrivateAddresses(config: WrittenSource): void {
-  for (const key of keysOf(KINDS[config.kind], "uri")) {
+  for (const key of keysOf(requireKind(config.kind), "uri")) {
     try {
       if (config[key]) refusePrivateLiteral(new URL(String(config[key])));
     } catch (error) {
