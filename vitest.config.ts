@@ -5,6 +5,8 @@ const PURE_TESTS = [
   "test/{verify,history,mappings,connectors}/**/*.test.ts",
   "test/fuzz/{files,huge-files,scim}.test.ts",
   "test/graph/spans.test.ts",
+  "test/library/roster.test.ts",
+  "test/deploy/compose.test.ts",
 ];
 
 /** Files share their modules, which saves each some seconds. Those that replace a module cannot. */
@@ -14,7 +16,7 @@ const MOCKING_TESTS = [
   "test/pipeline/{arrival-order,excerpts,parts}.test.ts",
 ];
 
-const services = {
+export const WITH_SERVICES = {
   globalSetup: "test/support/global-setup.ts",
   // No test may reach the user's own servers, even through a command that it runs.
   env: { DATABASE_URL: "", TEMPORAL_ADDRESS: "", ORGLINE_SECRET_KEY: "k".repeat(32) },
@@ -33,13 +35,13 @@ export default defineConfig({
       {
         extends: true,
         test: {
-          ...services,
+          ...WITH_SERVICES,
           name: "services",
           include: ["test/**/*.test.ts"],
           exclude: [...PURE_TESTS, ...MOCKING_TESTS],
         },
       },
-      { extends: true, test: { ...services, name: "mocking", include: MOCKING_TESTS, isolate: true } },
+      { extends: true, test: { ...WITH_SERVICES, name: "mocking", include: MOCKING_TESTS, isolate: true } },
     ],
   },
 });

@@ -1,9 +1,12 @@
-// Behind `npm start`, `npm test`, `npm run bench` and `npm run chaos`: sets the clone up, then runs the task.
+// Behind `npm start`, `npm test` and their like: sets the clone up, then runs the task.
 import { execFileSync, spawn } from "node:child_process";
 import { constants } from "node:os";
 import { join } from "node:path";
 import { buildIfNeeded, checkNodeVersion, installIfNeeded } from "./set-up.js";
 import { ROOT } from "./source-state.js";
+
+const VITEST = ["node_modules/vitest/vitest.mjs", "run"];
+const APART = [...VITEST, "--config", "test/apart.config.ts"];
 
 const TASKS = {
   // npm moves to the clone's root, but the user's paths are relative to where they typed the command.
@@ -12,7 +15,9 @@ const TASKS = {
     cwd: process.env.INIT_CWD,
     env: { ...process.env, ORGLINE_HOME: process.env.ORGLINE_HOME?.trim() || join(ROOT, ".orgline") },
   },
-  test: { command: ["node_modules/vitest/vitest.mjs", "run"], cwd: ROOT },
+  test: { command: VITEST, cwd: ROOT },
+  install: { command: [...APART, "test/install"], cwd: ROOT },
+  record: { command: [...APART, "test/releases"], cwd: ROOT },
   bench: { command: ["dist/bench/main.js"], cwd: ROOT },
   chaos: { command: ["dist/chaos/main.js"], cwd: ROOT },
 };

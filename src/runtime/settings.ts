@@ -15,6 +15,7 @@ export interface TemporalTarget {
   namespace: string;
   tls?: TemporalTls | boolean;
   apiKey?: string;
+  metadata?: Record<string, string>;
 }
 
 /** What a source may name when it is configured through the API, if the installation allows it. */
@@ -192,6 +193,8 @@ function outsideTemporal(values: Environment): TemporalTarget | undefined {
     namespace: values.TEMPORAL_NAMESPACE,
     tls: temporalTls(values),
     apiKey: values.TEMPORAL_API_KEY,
+    // A regional address of Temporal Cloud serves many namespaces, and routes a call by this.
+    metadata: values.TEMPORAL_API_KEY ? { "temporal-namespace": values.TEMPORAL_NAMESPACE } : undefined,
   };
 }
 

@@ -112,7 +112,7 @@ export async function startWorker(
   };
 }
 
-function installRuntime(logLevel: "WARN" | "ERROR"): void {
+export function installRuntime(logLevel: "WARN" | "ERROR"): void {
   if (isRuntimeInstalled) return;
   isRuntimeInstalled = true;
   // On a machine with much memory, V8 would let the garbage of past runs grow to several times the live heap.

@@ -1,11 +1,11 @@
 import { once } from "node:events";
 import { request } from "node:http";
 import { text } from "node:stream/consumers";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { isWorkerPresent } from "../../src/worker/queue.js";
 import { clientOf } from "../support/api.js";
 import { Shell } from "../support/command.js";
-import { fileDatabase } from "../support/database.js";
+import { createDatabase, fileDatabase, query } from "../support/database.js";
 
 const { database, url: databaseUrl } = await fileDatabase();
 const shell = new Shell(databaseUrl);
@@ -162,4 +162,15 @@ test("without Temporal the server reads and takes pushes and hurried uploads, wh
     .poll(() => shell.json("runs --tenant hurried"), patience)
     .toMatchObject([{ status: "published" }]);
   expect((await shell.json("runs"))[0]).toMatchObject({ status: "failed" });
+});
+
+test("a server ends when a newer release migrates its database, and does not start again", async () => {
+  const DATABASE_URL = await createDatabase(onTestFinished);
+  const { server, log } = await shell.serve({ DATABASE_URL });
+
+  await query(DATABASE_URL, "insert into orgline_migrations values ('9999-later.sql')");
+
+  expect(await once(server, "close")).toEqual([1, null]);
+  expect(log.at(-1)).toContain("written by a newer Orgline");
+  expect((await shell.runWith({ DATABASE_URL }, "worker")).stderr).toContain("written by a newer Orgline");
 });

@@ -1,30 +1,12 @@
-import { readdirSync, readFileSync } from "node:fs";
 import { Client, Connection } from "@temporalio/client";
-import { DefaultLogger, Runtime, Worker } from "@temporalio/worker";
 import { expect, inject, onTestFinished, test } from "vitest";
 import { taskQueueOf } from "../../src/worker/queue.js";
-import { WORKFLOW_BUNDLE } from "../../src/worker/worker.js";
 import { Shell } from "../support/command.js";
 import { fileDatabase } from "../support/database.js";
 import { textsIn } from "../support/history.js";
 
 const { database, url } = await fileDatabase();
 const shell = new Shell(url);
-
-Runtime.install({ logger: new DefaultLogger("ERROR") });
-
-const RECORDED = new URL("./histories/", import.meta.url);
-
-test.each(readdirSync(RECORDED))(
-  "today's workflows can carry on from the recorded history %s",
-  async (name) => {
-    const history = JSON.parse(readFileSync(new URL(name, RECORDED), "utf8"));
-
-    const replay = Worker.runReplayHistory({ workflowBundle: { codePath: WORKFLOW_BUNDLE } }, history);
-
-    await expect(replay).resolves.toBeUndefined();
-  },
-);
 
 test("histories hold no personal data, even where a row or a decision is refused", async () => {
   await shell.startWorker();
