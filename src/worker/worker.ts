@@ -118,7 +118,10 @@ export function installRuntime(logLevel: "WARN" | "ERROR"): void {
   // On a machine with much memory, V8 would let the garbage of past runs grow to several times the live heap.
   letHeapGrow();
   Runtime.install({
-    logger: new DefaultLogger(logLevel, (entry) => process.stderr.write(lineOf(entry))),
+    logger: new DefaultLogger(logLevel, (entry) => {
+      // The worker of deliveries has none by design.
+      if (!entry.message.startsWith("No workflows registered")) process.stderr.write(lineOf(entry));
+    }),
     telemetryOptions: { logging: { filter: makeTelemetryFilterString({ core: logLevel }), forward: {} } },
     // The command decides what a signal means.
     shutdownSignals: [],

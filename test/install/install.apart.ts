@@ -18,7 +18,7 @@ const OF_THIS_SCRIPT =
 const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !OF_THIS_SCRIPT.test(name)));
 
 afterAll(async () => {
-  for (const name of readdirSync(work)) await removeHome(join(work, name, ".orgline"));
+  for (const { name } of [tarball, gitUrl]) await removeHome(join(work, name, ".orgline"));
   rmSync(work, { recursive: true });
 });
 

@@ -109,7 +109,7 @@ async function recordHistories(): Promise<void> {
     if (seen.has(type)) continue;
     seen.add(type);
     const json = historyToJSON(await workflow.getHandle(workflowId, runId).fetchHistory());
-    save(`histories/${type}.json`, JSON.parse(json.replaceAll(hostname(), "host")));
+    save(`histories/${type}.json`, JSON.parse(json.replaceAll(`@${hostname()}`, "@host")));
   }
   await connection.close();
 }
