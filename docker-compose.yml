@@ -1,4 +1,4 @@
-# Orgline on one machine, with a production Temporal server. docs/deploy.md says how to make the secrets.
+# Orgline on one machine, with a production Temporal server. docs/operations/deploy.md says how to make the secrets.
 name: orgline
 
 x-orgline: &orgline
@@ -10,10 +10,10 @@ x-orgline: &orgline
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
   environment:
-    DATABASE_URL: postgres://orgline:${ORGLINE_DB_PASSWORD:?see docs/deploy.md}@postgres:5432/orgline
+    DATABASE_URL: postgres://orgline:${ORGLINE_DB_PASSWORD:?see docs/operations/deploy.md}@postgres:5432/orgline
     TEMPORAL_ADDRESS: temporal:7233
     TEMPORAL_NAMESPACE: orgline
-    ORGLINE_SECRET_KEY: ${ORGLINE_SECRET_KEY:?see docs/deploy.md}
+    ORGLINE_SECRET_KEY: ${ORGLINE_SECRET_KEY:?see docs/operations/deploy.md}
     ORGLINE_PREVIOUS_SECRET_KEY: ${ORGLINE_PREVIOUS_SECRET_KEY:-}
     ORGLINE_PUBLIC_URL: ${ORGLINE_PUBLIC_URL:-}
     ORGLINE_TRUSTED_PROXIES: ${ORGLINE_TRUSTED_PROXIES:-}
@@ -59,9 +59,9 @@ services:
     command: [postgres, -c, max_connections=300, -c, log_error_verbosity=terse]
     shm_size: 256mb
     environment:
-      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?see docs/deploy.md}
-      ORGLINE_DB_PASSWORD: ${ORGLINE_DB_PASSWORD:?see docs/deploy.md}
-      TEMPORAL_DB_PASSWORD: ${TEMPORAL_DB_PASSWORD:?see docs/deploy.md}
+      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?see docs/operations/deploy.md}
+      ORGLINE_DB_PASSWORD: ${ORGLINE_DB_PASSWORD:?see docs/operations/deploy.md}
+      TEMPORAL_DB_PASSWORD: ${TEMPORAL_DB_PASSWORD:?see docs/operations/deploy.md}
     volumes:
       - postgres:/var/lib/postgresql/data
       - ./deploy/create-databases.sql:/docker-entrypoint-initdb.d/create-databases.sql:ro
@@ -78,7 +78,7 @@ services:
       SQL_HOST: postgres
       SQL_PORT: "5432"
       SQL_USER: temporal
-      SQL_PASSWORD: ${TEMPORAL_DB_PASSWORD:?see docs/deploy.md}
+      SQL_PASSWORD: ${TEMPORAL_DB_PASSWORD:?see docs/operations/deploy.md}
     volumes: ["./deploy:/deploy:ro"]
     depends_on:
       postgres: { condition: service_healthy }
@@ -91,7 +91,7 @@ services:
       DB_PORT: "5432"
       POSTGRES_SEEDS: postgres
       POSTGRES_USER: temporal
-      POSTGRES_PWD: ${TEMPORAL_DB_PASSWORD:?see docs/deploy.md}
+      POSTGRES_PWD: ${TEMPORAL_DB_PASSWORD:?see docs/operations/deploy.md}
       BIND_ON_IP: 0.0.0.0
       # It cannot be changed after the first start.
       NUM_HISTORY_SHARDS: "16"

@@ -1,4 +1,6 @@
-import { defineConfig } from "vitest/config";
+import { dirname, join, relative, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { defineConfig, type Plugin } from "vitest/config";
 
 const PURE_TESTS = [
   "test/*.test.ts",
@@ -22,6 +24,21 @@ export const WITH_SERVICES = {
   env: { DATABASE_URL: "", TEMPORAL_ADDRESS: "", ORGLINE_SECRET_KEY: "k".repeat(32) },
 };
 
+const ROOT = fileURLToPath(new URL(".", import.meta.url));
+const SOURCE = /^(activities|connectors|mappings|workflows|src(?!\/console))\//;
+
+/** Tests import the source, and get what `npm test` has just built from it, which Node runs much faster. */
+const useBuild: Plugin = {
+  name: "use-build",
+  enforce: "pre",
+  resolveId(name, importer = "") {
+    const path = relative(ROOT, resolve(dirname(importer), name));
+    return name.startsWith(".") && SOURCE.test(path) ? join(ROOT, "dist", path) : undefined;
+  },
+};
+
+const BUILT = { server: { deps: { external: [/\/dist\//] } } };
+
 export default defineConfig({
   test: {
     // One more than the cores, because many tests wait for a timeout.
@@ -31,10 +48,16 @@ export default defineConfig({
     hookTimeout: 120_000,
     teardownTimeout: 60_000,
     projects: [
-      { extends: true, test: { name: "pure", include: PURE_TESTS, exclude: MOCKING_TESTS } },
       {
         extends: true,
+        plugins: [useBuild],
+        test: { ...BUILT, name: "pure", include: PURE_TESTS, exclude: MOCKING_TESTS },
+      },
+      {
+        extends: true,
+        plugins: [useBuild],
         test: {
+          ...BUILT,
           ...WITH_SERVICES,
           name: "services",
           include: ["test/**/*.test.ts"],

@@ -1,4 +1,4 @@
-// The fault run. docs/faults.md has its method.
+// The fault run. docs/operations/faults.md has its method.
 import { randomBytes } from "node:crypto";
 import { mkdtempSync } from "node:fs";
 import { tmpdir } from "node:os";

@@ -65,7 +65,7 @@ test("workflows know their activities only by type", () => {
 test("only the database folder imports the PostgreSQL driver", () => {
   const importers = imports.filter(({ target }) => /^pg\b/.test(target)).map(({ file }) => dirname(file));
 
-  expect([...new Set(importers)]).toEqual(["src/db"]);
+  expect([...new Set(importers)].sort()).toEqual(["src/db", "src/db/backup"]);
 });
 
 test("the console takes nothing from the server but types and a few words", () => {

@@ -4,6 +4,7 @@
 do $$
 begin
   if exists (select from tenants where replayable_from is not null or isfinite(roles_from))
+    or exists (select from runs where report is not null and summary is null)
     or exists (select from payloads where not is_encrypted and removed_for is null)
     or exists (select from fetched_pages where not is_encrypted)
     or exists (select from webhooks where not is_encrypted and body is not null)

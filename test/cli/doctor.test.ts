@@ -3,7 +3,8 @@ import { createServer } from "node:net";
 import { expect, inject, onTestFinished, test, vi } from "vitest";
 import { examine } from "../../src/doctor/examine.js";
 import { Shell } from "../support/command.js";
-import { createDatabase, fileDatabase, query } from "../support/database.js";
+import { createDatabase, fileDatabase } from "../support/database.js";
+import { query } from "../support/query.js";
 import { TestTenant } from "../support/tenant.js";
 
 const { database, url } = await fileDatabase();

@@ -5,7 +5,8 @@ import { expect, onTestFinished, test } from "vitest";
 import { isWorkerPresent } from "../../src/worker/queue.js";
 import { clientOf } from "../support/api.js";
 import { Shell } from "../support/command.js";
-import { createDatabase, fileDatabase, query } from "../support/database.js";
+import { createDatabase, fileDatabase } from "../support/database.js";
+import { query } from "../support/query.js";
 
 const { database, url: databaseUrl } = await fileDatabase();
 const shell = new Shell(databaseUrl);

@@ -2,7 +2,8 @@ import { readdirSync } from "node:fs";
 import { expect, onTestFinished, test } from "vitest";
 import { openDatabase } from "../../src/db/database.js";
 import { isUpToDate } from "../../src/db/migrate.js";
-import { createDatabase, query } from "../support/database.js";
+import { createDatabase } from "../support/database.js";
+import { query } from "../support/query.js";
 import { TestTenant } from "../support/tenant.js";
 
 test("processes that start at once apply each migration once", async () => {

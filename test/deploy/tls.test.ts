@@ -7,7 +7,8 @@ import { expect, inject, onTestFinished, test } from "vitest";
 import { connectDatabase } from "../../src/db/database.js";
 import { acquire, EVENTUALLY, newHome, settingsWithSharedTemporal } from "../runtime/sandbox.js";
 import { Shell } from "../support/command.js";
-import { fileDatabase, query } from "../support/database.js";
+import { fileDatabase } from "../support/database.js";
+import { query } from "../support/query.js";
 
 const shell = new Shell((await fileDatabase()).url);
 const { cert, private: key } = await generate([{ name: "commonName", value: "localhost" }], {

@@ -2,7 +2,7 @@ import { filePayload } from "../../dist/connectors/file/file-payload.js";
 import { SeenIds } from "../../dist/connectors/hris/seen-ids.js";
 import { Transport } from "../../dist/connectors/http/transport.js";
 import { loadMapping } from "../../dist/mappings/load.js";
-import { loadSourceFile } from "../../dist/src/config/source.js";
+import { readSourceFile, resolveSource } from "../../dist/src/config/source.js";
 import { openDatabase } from "../../dist/src/db/database.js";
 import { InputError } from "../../dist/src/errors.js";
 import { checkPayload } from "../../dist/src/reports/check.js";
@@ -13,7 +13,10 @@ const JOBS = {
     return `read ${rows} rows`;
   },
   mapping: (path) => loadMapping(path).then(() => "read"),
-  source: (path) => loadSourceFile(path).then(() => "read"),
+  source: (path) =>
+    readSourceFile(path)
+      .then((written) => resolveSource(written, "."))
+      .then(() => "read"),
   async fetch(url) {
     const transport = new Transport({ publicOnly: false });
     await transport.send({ url: new URL(url), method: "GET", headers: {} }).finally(() => transport.close());

@@ -104,17 +104,6 @@ describe("a run in parts", () => {
     expect((await get(`/runs/${dry.runId}/changes?kind=leavers`)).items).toMatchObject([{ workerId: "E" }]);
   });
 
-  test("has a summary even if an older release ended it", async () => {
-    const { tenant, get } = await setUp();
-    const { runId } = await tenant.sync("A B>A C>X");
-    const before = [await get(`/runs/${runId}/summary`), await get("/runs")];
-
-    await tenant.select("update runs set summary = null where tenant_id = $1");
-
-    expect([await get(`/runs/${runId}/summary`), await get("/runs")]).toEqual(before);
-    expect(before[0].summary).toMatchObject({ errors: 1, counts: { added: 2 } });
-  });
-
   test("is answered at once for a client that prefers so", async () => {
     const { client, get } = await setUp();
 

@@ -1,5 +1,4 @@
 import { afterAll, expect, test, vi } from "vitest";
-import { createServer } from "../../src/http/server.js";
 import { ensurePushSource } from "../../src/runs/receive-pushes.js";
 import { makeFirstLink } from "../../src/tokens/first-link.js";
 import { createToken } from "../../src/tokens/tokens.js";
@@ -111,18 +110,6 @@ test("the first link is made once, and works once and for a day, however many ra
   expect(replies.map(({ status }) => status).sort()).toEqual([204, 401, 401]);
   const browser = browserWith(replies.map(cookiesOf).join(""));
   expect((await browser("GET", "/api/v1/me")).body.role).toBe("installation");
-});
-
-test("behind TLS the cookie is for TLS alone", async () => {
-  const context = { database: api.database, allows: [] };
-  const app = await createServer(context, { rateLimit: 100, log: { write() {} } });
-  const payload = { token: await tokenOf(await api.tenant()) };
-  vi.stubEnv("ORGLINE_PUBLIC_URL", "https://orgline.example");
-
-  const reply = await app.inject({ method: "POST", url: "/api/v1/session", headers: OURS, payload });
-  vi.stubEnv("ORGLINE_PUBLIC_URL", "");
-
-  expect(reply.headers["set-cookie"]).toContain("; Secure");
 });
 
 test("the console's pages come with a strict policy, and nothing else of its folder is served", async () => {

@@ -2,6 +2,7 @@ import { mkdtemp, rm, stat, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { afterAll, afterEach, beforeEach, expect, onTestFinished, test, vi } from "vitest";
+import { readSourceFile, resolveSource } from "../../src/config/source.js";
 import { openKeyring } from "../../src/keys/keyring.js";
 import { fetchPull } from "../../src/runs/fetch-pull.js";
 import { type FileOptions, receiveFile } from "../../src/runs/receive-file.js";

@@ -1,6 +1,7 @@
 import { expect, onTestFinished, test, vi } from "vitest";
 import { openDatabase } from "../../src/db/database.js";
-import { clockOf, createDatabase, fileDatabase, query } from "../support/database.js";
+import { clockOf, createDatabase, fileDatabase } from "../support/database.js";
+import { query } from "../support/query.js";
 import { TestTenant } from "../support/tenant.js";
 
 const { database } = await fileDatabase();

@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, inject, test } from "vitest";
 import { bringDown, bringUp } from "../../src/runtime/services.js";
-import { query } from "../support/database.js";
+import { query } from "../support/query.js";
 import {
   acquire,
   EVENTUALLY,

@@ -10,7 +10,7 @@ import { bringUp } from "../../src/runtime/services.js";
 import { Child } from "../../src/runtime/supervisor/child.js";
 import { stopLeftover } from "../../src/runtime/supervisor/leftover.js";
 import { startOnFreePort } from "../../src/runtime/supervisor/listen.js";
-import { query } from "../support/database.js";
+import { query } from "../support/query.js";
 import {
   acquire,
   EVENTUALLY,

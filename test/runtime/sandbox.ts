@@ -8,8 +8,8 @@ import { packageRoot } from "../../src/runtime/package-root.js";
 import { removeHome } from "../../src/runtime/remove-home.js";
 import { type AcquireOptions, acquireServices, type Services } from "../../src/runtime/services.js";
 import { readSettings, type Settings } from "../../src/runtime/settings.js";
-import { query } from "../support/database.js";
 import { createTemporaryHome } from "../support/global-setup.js";
+import { query } from "../support/query.js";
 
 /** For `expect.poll`: a bound on a failing test, not a measure of speed. */
 export const EVENTUALLY = { timeout: 60_000, interval: 50 };

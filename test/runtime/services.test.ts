@@ -4,7 +4,7 @@ import { Client, Connection } from "@temporalio/client";
 import { NativeConnection } from "@temporalio/worker";
 import { expect, inject, test } from "vitest";
 import { acquireServices } from "../../src/runtime/services.js";
-import { query } from "../support/database.js";
+import { query } from "../support/query.js";
 import { acquire, isListening, newHome, settingsFor, temporaryFolder } from "./sandbox.js";
 
 test("both servers serve until released, and keep their data for the next command", async () => {

@@ -1,17 +1,6 @@
-import { randomUUID } from "node:crypto";
-import pg from "pg";
 import { afterAll, inject } from "vitest";
 import { type Database, openDatabase } from "../../src/db/database.js";
-
-export async function query(databaseUrl: string, sql: string): Promise<unknown[]> {
-  const client = new pg.Client(databaseUrl);
-  await client.connect();
-  try {
-    return (await client.query(sql)).rows;
-  } finally {
-    await client.end();
-  }
-}
+import { newDatabaseName, query, urlOf } from "./query.js";
 
 /** An empty database on the shared server. `cleanUp` is the hook that drops it. */
 export async function createDatabase(
@@ -19,17 +8,17 @@ export async function createDatabase(
   options = "",
 ): Promise<string> {
   const server = inject("databaseUrl");
-  const name = `orgline_test_${randomUUID().replaceAll("-", "")}`;
+  const name = newDatabaseName();
   await query(server, `create database ${name} ${options}`);
   cleanUp(async () => void (await query(server, `drop database ${name} with (force)`)));
-  const url = new URL(server);
-  url.pathname = name;
-  return url.href;
+  return urlOf(server, name);
 }
 
 /** A migrated database that the tests of one file share. Call it at the top of the file. */
 export async function fileDatabase(): Promise<{ database: Database; url: string }> {
-  const url = await createDatabase(afterAll);
+  const url = await createDatabase(afterAll, `template ${inject("template")}`);
+  // Its task queues are named by this.
+  await query(url, "update installation set id = default");
   const database = await openDatabase(url);
   afterAll(() => database.end());
   return { database, url };

@@ -2,14 +2,18 @@ import { mkdtempSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { TestProject } from "vitest/node";
+import { openDatabase } from "../../src/db/database.js";
 import { removeHome } from "../../src/runtime/remove-home.js";
 import { acquireServices } from "../../src/runtime/services.js";
 import { readSettings } from "../../src/runtime/settings.js";
+import { newDatabaseName, query, urlOf } from "./query.js";
 
 declare module "vitest" {
   export interface ProvidedContext {
     /** A superuser's URL, which can create databases. */
     databaseUrl: string;
+    /** A migrated database to copy. */
+    template: string;
     temporalAddress: string;
   }
 }
@@ -25,9 +29,12 @@ export default async function startServices(project: TestProject): Promise<() =>
   });
   try {
     const services = await acquireServices(settings, { temporal: true });
+    const template = await createTemplate(services.databaseUrl);
+    project.provide("template", template);
     project.provide("databaseUrl", services.databaseUrl);
     project.provide("temporalAddress", (await services.temporal()).address);
     return async () => {
+      await query(services.databaseUrl, `drop database ${template}`);
       await services.release();
       await removeHome(home);
     };
@@ -35,6 +42,13 @@ export default async function startServices(project: TestProject): Promise<() =>
     await removeHome(home);
     throw error;
   }
+}
+
+async function createTemplate(server: string): Promise<string> {
+  const name = newDatabaseName();
+  await query(server, `create database ${name}`);
+  await (await openDatabase(urlOf(server, name))).end();
+  return name;
 }
 
 export function createTemporaryHome(): string {

@@ -6,7 +6,8 @@ import { TIMER, workflowIdOf } from "../../activities/sleepers.js";
 import { openDatabase } from "../../src/db/database.js";
 import { WORKFLOW_BUNDLE } from "../../src/worker/worker.js";
 import { EVENTUALLY } from "../runtime/sandbox.js";
-import { createDatabase, query } from "../support/database.js";
+import { createDatabase } from "../support/database.js";
+import { query } from "../support/query.js";
 import { TestTenant } from "../support/tenant.js";
 import { startTimeSkippingServer } from "../support/time-skipping.js";
 

@@ -3,7 +3,13 @@ import { type Browser, chromium } from "playwright-core";
 import { isProgram } from "../../../src/runtime/temporal/program.js";
 import { installBrowser, UNPACKED_BROWSER } from "./install.js";
 
-const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
+const NAMES = [
+  "chromium-headless-shell",
+  "chromium",
+  "chromium-browser",
+  "google-chrome",
+  "google-chrome-stable",
+];
 const ON_MACOS = "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome";
 
 /** The Chromium that is named, on the PATH or in a cache, or else a new download. */

@@ -10,7 +10,7 @@ import { cachedProgram } from "../../../src/runtime/temporal/program.js";
 
 const run = promisify(execFile);
 
-export const UNPACKED_BROWSER = cachedProgram("chromium", "debian", process.env);
+export const UNPACKED_BROWSER = cachedProgram("chromium-headless-shell", "debian", process.env);
 
 /** Into the user's cache. It needs no root, and leaves the system's packages as they are. */
 export async function installBrowser(): Promise<string> {
@@ -29,7 +29,7 @@ export async function installBrowser(): Promise<string> {
   }
 }
 
-/** Chromium and whatever it needs that the system lacks. Gives a script that starts it from there. */
+/** Chromium with no window, which takes far less work, and whatever it needs that the system lacks. Gives a script that starts it from there. */
 async function unpackDebianPackages(staging: string): Promise<string> {
   const root = join(dirname(UNPACKED_BROWSER), "root");
   const [lists, archives] = [join(staging, "lists"), join(staging, "archives")];
@@ -39,7 +39,14 @@ async function unpackDebianPackages(staging: string): Promise<string> {
   const settings = [`Dir::State::Lists=${lists}`, `Dir::Cache=${staging}`, "Debug::NoLocking=true"];
   const apt = (...args: string[]) => run("apt-get", [...settings.flatMap((one) => ["-o", one]), ...args]);
   await apt("update");
-  await apt("install", "--yes", "--download-only", "--no-install-recommends", "chromium", "fonts-liberation");
+  await apt(
+    "install",
+    "--yes",
+    "--download-only",
+    "--no-install-recommends",
+    "chromium-headless-shell",
+    "fonts-liberation",
+  );
   for (const name of (await readdir(archives)).filter((one) => one.endsWith(".deb"))) {
     await run("dpkg-deb", ["--extract", join(archives, name), root]);
   }
@@ -57,5 +64,5 @@ root="$(dirname "$0")/root"
 libraries="lib/$(uname -m)-linux-gnu"
 export LD_LIBRARY_PATH="$root/usr/$libraries:$root/$libraries:$root/usr/$libraries/pulseaudio"
 export FONTCONFIG_FILE="$root/fonts.conf"
-exec "$root/usr/lib/chromium/chromium" "$@"
+exec "$root/usr/lib/chromium/chromium-headless-shell" "$@"
 `;
