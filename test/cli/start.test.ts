@@ -18,7 +18,8 @@ test("with nothing configured, start prints what the README shows, and stops wha
 
   const output = await orgline(home, "start");
 
-  expect(readFileSync(join(packageRoot(), "README.md"), "utf8")).toContain(`\n${output}\`\`\``);
+  const [, shown] = /```text\n(.*?)```/s.exec(readFileSync(join(packageRoot(), "README.md"), "utf8"));
+  for (const excerpt of shown.split("…\n")) expect(output).toContain(excerpt);
   expect(existsSync(join(home, "postgres/data/PG_VERSION"))).toBe(true);
   expect(existsSync(join(home, "postgres/data/postmaster.pid"))).toBe(false);
 });

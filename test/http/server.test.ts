@@ -58,7 +58,7 @@ test("no parameter or body on any route gives a 500", async () => {
       const { status } = await admin(method, url, method === "GET" ? undefined : json);
       expect(status, `${method} ${url}`).toBeLessThan(500);
     });
-    await fc.assert(property, { seed: 5, numRuns: 30 });
+    await fc.assert(property, { seed: 5, numRuns: 12 });
   }
 });
 

@@ -29,6 +29,7 @@ export default async function startServices(project: TestProject): Promise<() =>
   });
   try {
     const services = await acquireServices(settings, { temporal: true });
+    if (!settings.databaseUrl) await forgoDurability(services.databaseUrl);
     const template = await createTemplate(services.databaseUrl);
     project.provide("template", template);
     project.provide("databaseUrl", services.databaseUrl);
@@ -42,6 +43,13 @@ export default async function startServices(project: TestProject): Promise<() =>
     await removeHome(home);
     throw error;
   }
+}
+
+/** The tests that crash a server have one of their own. */
+async function forgoDurability(server: string): Promise<void> {
+  for (const setting of ["fsync", "full_page_writes"])
+    await query(server, `alter system set ${setting} = off`);
+  await query(server, "select pg_reload_conf()");
 }
 
 async function createTemplate(server: string): Promise<string> {
