@@ -1,9 +1,8 @@
-import { once } from "node:events";
-import { createServer } from "node:net";
 import { expect, inject, onTestFinished, test, vi } from "vitest";
 import { examine } from "../../src/doctor/examine.js";
 import { Shell } from "../support/command.js";
 import { createDatabase, fileDatabase } from "../support/database.js";
+import { closedPort } from "../support/ports.js";
 import { query } from "../support/query.js";
 import { TestTenant } from "../support/tenant.js";
 
@@ -19,14 +18,6 @@ async function troubles(env: Record<string, string>): Promise<string[]> {
   return checks
     .filter(({ status }) => status !== "ok")
     .map(({ status, name, detail, remedy }) => `${status} ${name}: ${detail} ${remedy ?? ""}`);
-}
-
-async function closedPort(): Promise<number> {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address();
-  await once(server.close(), "close");
-  return port;
 }
 
 test("a sound set-up passes, and one whose connector cannot be loaded exits 1 with the remedy", async () => {

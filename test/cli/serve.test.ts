@@ -2,18 +2,22 @@ import { once } from "node:events";
 import { request } from "node:http";
 import { text } from "node:stream/consumers";
 import { expect, onTestFinished, test } from "vitest";
+import { ensureTenant } from "../../src/tenants/tenants.js";
+import { createToken } from "../../src/tokens/tokens.js";
 import { isWorkerPresent } from "../../src/worker/queue.js";
 import { clientOf } from "../support/api.js";
 import { Shell } from "../support/command.js";
 import { createDatabase, fileDatabase } from "../support/database.js";
+import { closedPort } from "../support/ports.js";
 import { query } from "../support/query.js";
 
 const { database, url: databaseUrl } = await fileDatabase();
 const shell = new Shell(databaseUrl);
 const patience = { timeout: 60_000 };
 
-async function newToken(role: string): Promise<string> {
-  return (await shell.run(`token create --role ${role}`)).stdout.trim();
+async function newToken(role: string, tenant = "default"): Promise<string> {
+  const { id: tenantId } = await ensureTenant(database, tenant);
+  return (await createToken(database, { tenantId, actor: "admin" }, { role })).token;
 }
 
 test("tokens are printed once, listed and revoked", async () => {
@@ -136,18 +140,12 @@ test("a worker whose database fails while it starts ends, and takes no more step
 
 test("without Temporal the server reads and takes pushes and hurried uploads, which are published when it is back", async () => {
   const token = await newToken("admin");
-  const { server: placeholder, url: freed } = await shell.serve();
-  placeholder.kill("SIGTERM");
-  await once(placeholder, "exit");
-  const { server, url } = await shell.serve({ TEMPORAL_ADDRESS: new URL(freed).host });
+  const { server, url } = await shell.serve({ TEMPORAL_ADDRESS: `127.0.0.1:${await closedPort()}` });
   const admin = clientOf(url, token);
 
   expect((await admin("GET", "/readyz")).status).toBe(200);
   expect((await admin("GET", "/api/v1/people")).status).toBe(200);
-  const hurried = clientOf(
-    url,
-    (await shell.run("token create --role admin --tenant hurried")).stdout.trim(),
-  );
+  const hurried = clientOf(url, await newToken("admin", "hurried"));
   const upload = ["POST", "/api/v1/sources/hr/uploads", "id,name,manager id\n1,Maren Holt,\n"] as const;
   expect((await hurried(...upload, { prefer: "respond-async" })).status).toBe(202);
   const reply = await admin(...upload);

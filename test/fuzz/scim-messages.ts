@@ -15,7 +15,7 @@ function namesOf({ attributes }: ResourceType): string[] {
 const COMMON = ["userName", "displayName", "externalId", "id", "emails", "members", "groups", "meta.created"];
 const ODD = [`${OWN}:skills`, `${OWN}:a.b.c`, OWN, "urn:a:b", `${CORE}:title`, "manager.value", "__proto__"];
 
-export const names = fc.oneof(
+const names = fc.oneof(
   fc.constantFrom(...namesOf(USER), ...namesOf(GROUP)),
   fc.constantFrom(...COMMON, ...ODD),
 );
@@ -92,7 +92,7 @@ export const patches = withFaults(
 );
 
 /** It is both a user and a group, since each passes over what the other has. */
-export const resources = withFaults(
+const resources = withFaults(
   fc.tuple(fc.uuid(), fc.dictionary(names, values, { maxKeys: 2 })).map(([name, more]) => ({
     ...NOOR,
     userName: name,
@@ -103,7 +103,7 @@ export const resources = withFaults(
   })),
 );
 
-export const searches = withFaults(
+const searches = withFaults(
   fc.record(
     {
       filter: filters,

@@ -5,7 +5,7 @@ import { InputError } from "../../src/errors.js";
 /** A deeper or another search: `FUZZ_RUNS=50 FUZZ_SEED=7 npm test -- fuzz`. */
 const { FUZZ_SEED = 20_260_301, FUZZ_RUNS = 1 } = process.env;
 
-export const SEED = Number(FUZZ_SEED);
+const SEED = Number(FUZZ_SEED);
 export const RUNS = Number(FUZZ_RUNS);
 export const SEARCH_TIME = { timeout: 300_000 * RUNS };
 

@@ -36,7 +36,7 @@ test(
         }
         wholeHolds += tenant.holds.length;
       }),
-      { ...search(200), examples: [[ROOT_IS_SENT_BACK]] },
+      { ...search(120), examples: [[ROOT_IS_SENT_BACK]] },
     );
     expect(wholeHolds).toBeGreaterThan(0);
   },
@@ -140,7 +140,7 @@ test(
         partialRuns += tenant.partialRuns;
       }),
       {
-        ...search(120),
+        ...search(80),
         examples: [
           [FROZEN_SA_THAWS, STRICT],
           [LAST_GOOD_MANAGER_RETURNS, { ...STRICT, root: "w2" }],

@@ -9,7 +9,7 @@ export const DAYS = ["2021-01-01", "2021-03-01", "2021-06-01", "2021-09-01", "20
 const anyDay = fc.constantFrom(...DAYS);
 
 /** A complete roster or a few rows, dated as a whole or row by row, or not at all. */
-export const anyDatedFeed = fc.record({
+const anyDatedFeed = fc.record({
   source: fc.constantFrom<SourceName>("hr", "hr", "idp"),
   kind: fc.constantFrom("full", "incremental", "incremental", "job history"),
   effective: fc.option(anyDay, { nil: undefined, freq: 5 }),

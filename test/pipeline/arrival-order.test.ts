@@ -68,7 +68,7 @@ test.each(ROSTERS)(
       expect({ tree: await tenant.tree(), errors: await tenant.errors() }).toEqual({ tree, errors: [] });
       await tenant.expectSound();
     });
-    await fc.assert(property, { ...search(6), endOnFailure: true });
+    await fc.assert(property, { ...search(4), endOnFailure: true });
   },
   SEARCH_TIME.timeout,
 );

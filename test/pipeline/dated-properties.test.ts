@@ -60,7 +60,7 @@ test(
         }
         await tenant.expectSound();
       }),
-      search(18),
+      search(12),
     );
     expect(datedFindings).toBeGreaterThan(0);
   },

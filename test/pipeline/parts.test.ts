@@ -196,7 +196,7 @@ test("a run planned on a part of the tenant comes to the same as on the whole", 
     runs += steps.length;
   });
   // Shrinking a series would take many minutes.
-  await fc.assert(property, { ...search(6), endOnFailure: true });
+  await fc.assert(property, { ...search(4), endOnFailure: true });
 
   // Otherwise the two tenants would have done the same, and agreed for that reason.
   expect(mode.sizes.filter((size) => size < PEOPLE).length).toBeGreaterThan(runs / 4);

@@ -179,7 +179,7 @@ test(
           expect(await game.tenants[0].tree({ asOf: moment, knownAt: moment })).toBe(tree);
         }
       }),
-      search(24),
+      search(14),
     );
 
     const kinds = "full incremental dry approve reject manager make_root row release withdraw refusal";

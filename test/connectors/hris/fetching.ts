@@ -11,7 +11,7 @@ import { sourceSchema } from "../../../src/config/source.js";
 import type { FakeVendor, Webhook } from "./fake-vendor.js";
 
 /** Keeps the vault's promises: one change at a time, and none that failed. */
-export class MemoryVault implements Vault {
+class MemoryVault implements Vault {
   kept: string | undefined;
   /** Runs before a new value is kept, and may throw as a crash would. */
   beforeCommit: () => void = () => {};

@@ -13,7 +13,7 @@ const NAMES = [
 const ON_MACOS = "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome";
 
 /** The Chromium that is named, on the PATH or in a cache, or else a new download. */
-export async function findBrowser(env = process.env): Promise<string> {
+async function findBrowser(env = process.env): Promise<string> {
   if (env.TEST_BROWSER) {
     if (isProgram(env.TEST_BROWSER)) return env.TEST_BROWSER;
     throw new Error(`TEST_BROWSER names ${env.TEST_BROWSER}, which cannot be run. Correct it, or unset it.`);
