@@ -49,9 +49,14 @@ test("single sign-on lets in whom its source names, and nobody else", async () =
   await admin.page.getByLabel("Address", { exact: true }).fill(provider.url);
   await admin.page.getByLabel("Client id").fill(CLIENT.clientId);
   await admin.page.getByLabel("Client secret").fill(CLIENT.clientSecret);
+  await admin.page.getByLabel("Every employee").check();
   await admin.page.getByLabel("Operators").fill("Kim@example.com, lee@example.com");
   await admin.button("Add the source").click();
   await admin.sees("Redirect address");
+  const [{ config }] = await tenant.select(
+    "select config from sources where tenant_id = $1 and name = 'sso'",
+  );
+  expect(config.console).toMatchObject({ members: true, operator: [expect.any(String), "lee@example.com"] });
 
   provider.person = { sub: "u1", email: "mo@example.com" };
   const stranger = await openTab(url);

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { expect, test } from "vitest";
+import { UnattendedError } from "../../src/worker/unreachable.js";
 import { fileApi } from "../support/api.js";
 
 const api = await fileApi();
@@ -57,4 +58,14 @@ test("no route takes a parameter that it does not know for one that worked", asy
     if (status !== 400) lenient.push(`${method} ${path}: ${status}`);
   }
   expect([routes.length > 50, lenient]).toEqual([true, []]);
+});
+
+test("a new webhook secret that is answered with 503 never takes effect", async () => {
+  const tenant = await api.tenant("A B>A");
+  const away = await api.serve({ execute: () => Promise.reject(new UnattendedError("Away", false)) });
+
+  const reply = await (await api.client(tenant, "admin", away))("POST", "/api/v1/sources/hr/webhook-secret");
+
+  const runs = await tenant.select("select status from runs where tenant_id = $1 and kind = 'decision'");
+  expect([reply.status, runs]).toEqual([503, [{ status: "failed" }]]);
 });

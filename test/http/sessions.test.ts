@@ -141,6 +141,26 @@ async function logIn(tenant: TestTenant, email: string, query = "?console=/t/any
   };
 }
 
+test("of two sign-ins that a browser starts, the first still opens its own page", async () => {
+  const tenant = await api.tenant();
+  await configure(tenant, { viewer: ["kim@example.com"] });
+  provider.person = { sub: "kim", email: "kim@example.com" };
+  const jar = new Map<string, string>();
+  async function browse(address: string): Promise<string> {
+    const reply = await fetch(address, {
+      redirect: "manual",
+      headers: { cookie: [...jar.values()].join("; ") },
+    });
+    for (const cookie of cookiesOf(reply).split("; ")) jar.set(cookie.split("=")[0], cookie);
+    return reply.headers.get("location");
+  }
+
+  const first = await browse(`${url}/login/${tenant.name}/sso?console=/t/any/runs`);
+  await browse(`${url}/login/${tenant.name}/sso?console=/t/any/teams`);
+
+  expect(await browse(await provider.visit(first))).toBe("/t/any/runs");
+});
+
 test("an OIDC session has the strongest role that its source gives now", async () => {
   const tenant = await api.tenant();
   await configure(tenant, { viewer: ["kim@example.com"], admin: ["sub-kim@example.com"] });
