@@ -93,16 +93,13 @@ function ConsoleUsers({ stored, onChange }: { stored: Users; onChange(users: Use
   const [texts, setTexts] = useState(() =>
     Object.fromEntries(Object.keys(ROLES).map((role) => [role, textOf(stored?.[role])])),
   );
-  function change(role: string, text: string): void {
-    const next = { ...texts, [role]: text };
-    const lists = Object.entries(next).map(([one, users]) => [one, listOf(users)] as const);
-    setTexts(next);
-    save(Object.fromEntries(lists));
-  }
-  function save(changes: Users): void {
-    const users = { ...stored, ...changes };
-    const isUsed = Object.values(users).some((some) => (Array.isArray(some) ? some.length > 0 : some));
-    onChange(isUsed ? users : undefined);
+  const [members, setMembers] = useState(stored?.members === true);
+  function change(next: { texts: typeof texts; members: boolean }): void {
+    const lists = Object.entries(next.texts).map(([role, users]) => [role, listOf(users)] as const);
+    const isUsed = next.members || lists.some(([, users]) => users.length > 0);
+    setTexts(next.texts);
+    setMembers(next.members);
+    onChange(isUsed ? { ...Object.fromEntries(lists), members: next.members } : undefined);
   }
   return (
     <fieldset className="stack">
@@ -113,13 +110,13 @@ function ConsoleUsers({ stored, onChange }: { stored: Users; onChange(users: Use
           label={label}
           placeholder="Email addresses, with commas between"
           value={texts[role] ?? ""}
-          onChange={(text) => change(role, text)}
+          onChange={(text) => change({ texts: { ...texts, [role]: text }, members })}
         />
       ))}
       <CheckField
         label="Every employee, to see those near them"
-        checked={stored?.members === true}
-        onChange={(members) => save({ members })}
+        checked={members}
+        onChange={(checked) => change({ texts, members: checked })}
       />
     </fieldset>
   );
