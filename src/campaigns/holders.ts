@@ -3,6 +3,7 @@
 import { readTeamTree } from "../access/read-team.js";
 import { selectAll } from "../db/database.js";
 import { timestampOf } from "../db/instants.js";
+import { JOB_CODES } from "../graph/fed/roles.js";
 import { readGraph } from "../graph/read.js";
 import { keepEmployed, readCards } from "../people/cards.js";
 import type { Viewpoint } from "../people/viewpoint.js";
@@ -57,7 +58,7 @@ const SOURCES: Record<Entitlement["type"], { held: string; withheld: string }> =
       from graph_versions
       where tenant_id = $1 and type = 'role_assignment' and object = $3 and recorded_to is null and not is_ended
       union all
-      ${BY_VERSION("job_code", "job_code = $3")}`,
+      ${BY_VERSION("job_code", `$3 = any (${JOB_CODES})`)}`,
     withheld: `
       select subject::uuid, ${VALID}
       from graph_versions

@@ -18,6 +18,7 @@ alter table payloads drop column is_encrypted;
 alter table fetched_pages drop column is_encrypted;
 alter table webhooks drop column is_encrypted;
 alter table runs add column reason text;
+alter table person_versions add column concurrent_job_codes text;
 
 create or replace function is_erasing() returns boolean
 language sql

@@ -8,6 +8,7 @@ import {
   type PersonValues,
   PLACEHOLDER,
 } from "../verify/directory.js";
+import { hasSameJobCodes } from "../verify/job-codes.js";
 import { DETAILS, homeFirst } from "./event.js";
 import { fromTheTop } from "./order.js";
 
@@ -36,7 +37,7 @@ export interface Changes {
   leavers: Member[];
   /** Those who stay, under another manager. */
   movers: Member[];
-  /** Those who stay, with another job code. */
+  /** Those who stay, with other job codes. */
   recoded: Member[];
 }
 
@@ -47,10 +48,13 @@ export interface Changes {
 export function findChanges(before: View, after: View, directory: Directory): Changes {
   const gone = new Map(membersIn(before).map((member) => [member.key, member]));
   const changed: Member[] = [];
+  const recoded: Member[] = [];
   for (const member of membersIn(after)) {
     member.former = gone.get(member.key);
     if (member.former) gone.delete(member.key);
     if (!member.former || !isSame(member.former, member, before, after)) changed.push(member);
+    if (member.former && !hasSameJobCodes(recordOf(member.former, before), recordOf(member, after)))
+      recoded.push(member);
   }
 
   const present = fromTheTop(changed, (key, sa) => directory.accounts.get(sa)?.members.get(key)?.manager);
@@ -59,10 +63,6 @@ export function findChanges(before: View, after: View, directory: Directory): Ch
     return leaver && seatsOf(leaver).find((seat) => seat.sa === sa)?.manager;
   });
   const movers = present.filter(({ former, manager }) => former && former.manager !== manager);
-  const recoded = present.filter(
-    (member) =>
-      member.former && recordOf(member.former, before)?.jobCode !== recordOf(member, after)?.jobCode,
-  );
   return { present, leavers: leavers.reverse(), movers, recoded };
 }
 

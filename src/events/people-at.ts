@@ -2,6 +2,7 @@ import { type Queryable, selectAll } from "../db/database.js";
 import { timestampOf } from "../db/instants.js";
 import { columnOf } from "../directory/tables.js";
 import type { Instant } from "../time/instant.js";
+import { jobCodesOf } from "../verify/job-codes.js";
 import { DETAILS, type EventMembership, type EventPerson, homeFirst } from "./event.js";
 
 /** One person at a valid time, as believed at a recorded time. */
@@ -13,7 +14,13 @@ export interface Glimpse {
   recorded: Instant;
 }
 
-type Row = Omit<EventPerson, "status"> & { place: number };
+/** What a glimpse shows of someone who was a member. */
+export interface Sighting {
+  person: EventPerson;
+  jobCodes: string[];
+}
+
+type Row = Omit<EventPerson, "status"> & { place: number; concurrentJobCodes: string | null };
 
 const IN_FORCE = `tstzrange(valid_from, valid_to) @> glimpse.valid
                   and tstzrange(recorded_from, recorded_to) @> glimpse.recorded`;
@@ -37,7 +44,7 @@ export async function readPeopleAt(
   db: Queryable,
   tenantId: number,
   glimpses: Glimpse[],
-): Promise<(EventPerson | null)[]> {
+): Promise<(Sighting | null)[]> {
   if (glimpses.length === 0) return [];
   const wanted = glimpses.map((glimpse, place) => ({
     ...glimpse,
@@ -50,6 +57,7 @@ export async function readPeopleAt(
     db,
     `select glimpse.place, ${workerIdAt('glimpse."personId"', "glimpse.recorded")} as "workerId",
             ${DETAILS.map((field) => `version.${columnOf(field)} as "${field}"`).join(", ")},
+            version.concurrent_job_codes as "concurrentJobCodes",
             array(
               select json_build_object(
                 'sa', (select name from accounts where id = sa.id),
@@ -78,10 +86,14 @@ export async function readPeopleAt(
     [tenantId, JSON.stringify(wanted)],
   );
 
-  const people: (EventPerson | null)[] = glimpses.map(() => null);
-  for (const { place, memberships, ...details } of rows) {
+  const sightings: (Sighting | null)[] = glimpses.map(() => null);
+  for (const { place, memberships, concurrentJobCodes, ...details } of rows) {
     const [home]: EventMembership[] = memberships.sort(homeFirst);
-    if (home) people[place] = { ...details, status: home.status, memberships };
+    if (!home) continue;
+    sightings[place] = {
+      person: { ...details, status: home.status, memberships },
+      jobCodes: jobCodesOf({ jobCode: details.jobCode, concurrentJobCodes }),
+    };
   }
-  return people;
+  return sightings;
 }

@@ -3,7 +3,7 @@ import { InputError } from "../errors.js";
 import { formatId } from "../reports/ids.js";
 import type { Instant } from "../time/instant.js";
 import type { EventManager, EventPerson, EventType, OrgEvent } from "./event.js";
-import { type Glimpse, readPeopleAt } from "./people-at.js";
+import { type Glimpse, readPeopleAt, type Sighting } from "./people-at.js";
 
 interface StoredEvent {
   tenant: string;
@@ -93,15 +93,14 @@ function glimpsesOf({ personId, saIds, recorded, validBefore, validAfter }: Stor
   ];
 }
 
-function dataOf(
-  { type, personId }: StoredEvent,
-  before: EventPerson | null,
-  after: EventPerson | null,
-): object {
+function dataOf({ type, personId }: StoredEvent, earlier: Sighting | null, later: Sighting | null): object {
+  const [before, after] = [earlier?.person ?? null, later?.person ?? null];
   if (type === "person.updated") return { personId, before, after };
   if (type === "role.changed") {
-    const rolesOf = (person: EventPerson | null): string[] => (person?.jobCode ? [person.jobCode] : []);
-    return { personId, workerId: after?.workerId, added: rolesOf(after), removed: rolesOf(before) };
+    const [had, has] = [earlier?.jobCodes ?? [], later?.jobCodes ?? []];
+    const added = has.filter((code) => !had.includes(code));
+    const removed = had.filter((code) => !has.includes(code));
+    return { personId, workerId: after?.workerId, added, removed };
   }
   return { personId, workerId: after?.workerId, before: managerOf(before), after: managerOf(after) };
 }

@@ -10,6 +10,7 @@ import {
 } from "./directory.js";
 import { isEmployedAs } from "./employment.js";
 import type { Finding } from "./finding.js";
+import { concurrentJobCodesOf } from "./job-codes.js";
 import { withManualSeats } from "./manual-seats.js";
 import { ManualValues } from "./manual-values.js";
 import { type Alias, type Merged, Merger } from "./merge.js";
@@ -148,8 +149,10 @@ function valuesOf(
   defaultOffice: string | undefined,
 ): PersonValues | undefined {
   if (reading.kind === "readable") {
-    const { record, status } = reading;
+    const { record, status, concurrent } = reading;
     const location = record.location ?? defaultOffice;
+    const concurrentJobCodes = concurrent && concurrentJobCodesOf(record, concurrent);
+    if (concurrentJobCodes) return { ...record, status, location, concurrentJobCodes };
     const isAsListed = record.status === status && record.location === location;
     // A spread would give each copy a shape of its own, which makes comparing them several times slower.
     return isAsListed ? (record as PersonValues) : Object.assign({}, record, { status, location });

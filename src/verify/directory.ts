@@ -44,6 +44,8 @@ export interface PersonValues {
   region?: string;
   residency?: string;
   dottedLineManager?: string;
+  /** A JSON list, so that it compares and is stored like any other value. See `jobCodesOf`. */
+  concurrentJobCodes?: string;
   payBand?: string;
   performanceFlags?: string;
 }
@@ -73,7 +75,12 @@ export const PERSON_FIELDS = [
   "residency",
 ] as const satisfies readonly (keyof PersonValues)[];
 
-export const VERSIONED_FIELDS = [...PERSON_FIELDS, "dottedLineManager", ...SENSITIVE_FIELDS] as const;
+export const VERSIONED_FIELDS = [
+  ...PERSON_FIELDS,
+  "dottedLineManager",
+  "concurrentJobCodes",
+  ...SENSITIVE_FIELDS,
+] as const;
 
 export interface Membership {
   manager: PersonKey | null;

@@ -60,7 +60,7 @@ export class ManualValues {
     const isBack = statusOf(decider.reading) === "terminated";
     const record = { ...listed, status, ...(isBack && { terminationDate: undefined }) };
     this.#setsStatus = true;
-    return { ...decider, reading: { kind: "readable", record, status } };
+    return { ...decider, reading: { ...decider.reading, kind: "readable", record, status } };
   };
 
   applyTo(merged: Merged): Merged {

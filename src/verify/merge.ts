@@ -59,7 +59,7 @@ export class Merger {
     const { source, status } = this.#finalStatus(decider, stronger);
     origins.status = source;
     const policy = this.#isLogin(linker) ? withReferencesOf(linker.policy, decider.policy) : linker.policy;
-    return { ...linker, policy, reading: { kind: "readable", record, status }, origins, decider };
+    return { ...linker, policy, reading: { ...decider.reading, record, status }, origins, decider };
   }
 
   inOrder<T extends Alias>(aliases: readonly T[], attribute: Attribute): T[] {

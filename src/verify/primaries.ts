@@ -1,6 +1,6 @@
 import type { WorkerRecord } from "../../mappings/record.js";
 import { groupBy } from "../lists.js";
-import { statusOn } from "./employment.js";
+import { isEmployedAs, statusOn } from "./employment.js";
 import type { Finding } from "./finding.js";
 import { createFinding } from "./finding.js";
 import type { Alias } from "./merge.js";
@@ -11,7 +11,7 @@ import { aliasesOf, keysOf, nameSome } from "./worker.js";
 /** One finding for each source that gives people several primary positions at once. */
 export function warnOfSecondPrimaries(workers: readonly Worker[], today: string): Finding[] {
   const isLivePrimary = (record: WorkerRecord): boolean =>
-    record.primary === true && !["terminated", "pending"].includes(statusOn(record, today));
+    record.primary === true && isEmployedAs(statusOn(record, today));
   const hasSeveral = ({ claim: { records }, reading }: Alias): boolean =>
     records.length > 1 &&
     reading.kind === "readable" &&

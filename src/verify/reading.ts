@@ -1,10 +1,16 @@
 import type { WorkerRecord, WorkerStatus } from "../../mappings/record.js";
 import { compareText, groupBy } from "../lists.js";
-import { statusOn } from "./employment.js";
+import { isEmployedAs, statusOn } from "./employment.js";
 
 /** What a worker's rows come to, taken together. */
 export type Reading =
-  | { kind: "readable"; record: WorkerRecord; status: Exclude<WorkerStatus, "pending"> }
+  | {
+      kind: "readable";
+      record: WorkerRecord;
+      status: Exclude<WorkerStatus, "pending">;
+      /** Their other live positions. */
+      concurrent?: WorkerRecord[];
+    }
   | { kind: "held"; code: "duplicate_id" | "invalid_record"; records: WorkerRecord[]; ended: boolean }
   | { kind: "upcoming" }
   | { kind: "absent" };
@@ -29,7 +35,10 @@ export function readRecords(records: WorkerRecord[], today: string): Reading {
 
   const record = leadingPosition(records, today);
   const status = statusOn(record, today);
-  return status === "pending" ? { kind: "upcoming" } : { kind: "readable", record, status };
+  if (status === "pending") return { kind: "upcoming" };
+  if (records.length === 1) return { kind: "readable", record, status };
+  const concurrent = records.filter((other) => other !== record && isEmployedAs(statusOn(other, today)));
+  return { kind: "readable", record, status, concurrent };
 }
 
 /** Undefined for held rows that leave it open. */

@@ -46,7 +46,10 @@ test("a feed fills roles, nested org units, teams, positions and dotted lines, e
   const before = await clockOf(api.database);
   await tenant.sync([HEADER, ...ROWS.slice(0, 3), ROWS[3].replace("BUY,Supply/Asia", "LEAD,Supply")]);
 
-  expect([await list("role", `asOf=${before}`), await list("role")]).toEqual(["BUY CEO", "BUY CEO LEAD"]);
+  expect([await list("role", `asOf=${before}`), await list("role")]).toEqual([
+    "BUY CEO TRN",
+    "BUY CEO LEAD TRN",
+  ]);
   expect(await list("org_unit", `knownAt=${before}`)).toBe("4100 Board Supply Supply/Asia Supply/Europe");
   expect(await list("role_assignment", `object=BUY&asOf=${before}`)).toBe("B>BUY C>BUY");
   expect([await list("dotted_line", `object=C&asOf=${before}`), await list("dotted_line")]).toEqual([
@@ -62,10 +65,35 @@ test("a feed fills roles, nested org units, teams, positions and dotted lines, e
     ],
     teams: [{ subject: { ref: "department:Supply/Europe" } }],
     orgUnits: ["Supply/Europe", "Supply", "4100"].map((ref) => ({ subject: { ref } })),
-    roles: [{ object: { ref: "BUY" }, source: "hr" }],
+    roles: ["BUY", "TRN"].map((ref) => ({ object: { ref }, source: "hr" })),
   });
   expect((await tenant.events()).filter(({ type }) => type === "role.changed")).toMatchObject([
     { data: { workerId: "C", added: ["LEAD"], removed: ["BUY"] } },
+  ]);
+  await tenant.expectSound();
+});
+
+test("a concurrent position gives its role for as long as it lasts, and consumers are told", async () => {
+  const { tenant, list } = await setUp();
+  const [chief, buyer, trainer, ...others] = ROWS.map((row) => `${row},`);
+  const sync = (...rows: string[]) => tenant.sync([`${HEADER},termination date`, chief, ...rows, ...others]);
+  const trainers = (query = "") => list("role_assignment", `object=TRN&${query}`);
+
+  await sync(buyer, trainer + JUNE);
+  expect([await trainers(), await trainers(`asOf=${MARCH}`), await trainers(`asOf=${AUGUST}`)]).toEqual([
+    "B>TRN",
+    "B>TRN",
+    "",
+  ]);
+  await tenant.request({ worker: "B", field: "status", value: "on_leave" });
+  await sync(buyer.replace("yes", "no"), trainer.replace(",no,", ",yes,"));
+  expect(await list("role_assignment", "subject=B")).toBe("B>BUY B>TRN");
+  await sync(buyer, trainer.replace("TRN", '"Coach ""A"", 2"'));
+  await sync(buyer);
+
+  expect((await tenant.events()).filter(({ type }) => type === "role.changed")).toMatchObject([
+    { data: { workerId: "B", added: ['Coach "A", 2'], removed: ["TRN"] } },
+    { data: { workerId: "B", added: [], removed: ['Coach "A", 2'] } },
   ]);
   await tenant.expectSound();
 });

@@ -126,6 +126,21 @@ test("a review of a role lists who had it in the period, with the title of the t
   expect(await store.read((view) => readGraph(view, "role_assignment"))).toHaveLength(1);
 });
 
+test("a review of a role lists who had it by a concurrent position, and can take it from them", async () => {
+  const { store, tenant, open, items } = await setUp();
+  const header = `${HEADER},position id,primary`;
+  const rows = ROWS.map((row) => `${row},${row.charAt(0)}1,yes`);
+  const from = await clockOf(api.database);
+  await tenant.sync([header, ...rows, "B,Mateo Duarte,A,Buyer,BUY,Supply,B2,no"]);
+  await tenant.sync([header, ...rows, "E,Jonas Demir,A,Buyer,BUY,Supply,E2,no"]);
+
+  const review = await open({ role: "BUY", from });
+
+  expect(await items(review)).toMatch(/^B:\w*:\w+ C:B:pending D:B:pending E:A:pending$/);
+  await store.run("decide_review", { review, workers: ["E"], verdict: "revoke", reviewer: "A" });
+  expect(await store.read((view) => readGraph(view, "role_assignment"))).toHaveLength(2);
+});
+
 test("a review of a provider's group lists its members", async () => {
   const { tenant, open, items } = await setUp();
   await tenant.request({ source: "hr", config: { kind: "csv", idSpace: "staff" } });

@@ -79,7 +79,9 @@ create table person_versions (
   dotted_line_manager text,
   -- These two are encrypted.
   pay_band text,
-  performance_flags text
+  performance_flags text,
+  -- A JSON list of the codes that their other live positions add to job_code.
+  concurrent_job_codes text
 );
 create unique index one_record_at_one_time
   on person_versions (tenant_id, person_id, is_open(valid_to, recorded_to));

@@ -66,7 +66,7 @@ export async function readFedUnits(view: Viewpoint, filter: RecordFilter): Promi
   const departments = (await readDepartmentUnits(view)).filter((unit) => isWanted(filter, unit));
   // Finding cost centres reads all of the tenant's people.
   if (departments.length === filter.subjects?.length) return departments;
-  const centres = await readNamed(view, "org_unit", "cost_center", filter.subjects);
+  const centres = await readNamed(view, "org_unit", "array[cost_center]", filter.subjects);
   return centres
     .map((centre): GraphRecord => ({ ...centre, attributes: { unitType: "cost_center" } }))
     .concat(departments);

@@ -44,22 +44,22 @@ export function linkOf(
   return { type, subject, object, attributes: Object.fromEntries(given), source, capturedAt, from, to };
 }
 
-/** An entity for each value of a column. It is there for as long as somebody has it. */
+/** An entity for each code in `naming`, which is SQL for an array. It is there for as long as somebody has it. */
 export function readNamed(
   view: Viewpoint,
   type: RecordType,
-  column: "job_code" | "cost_center",
+  naming: string,
   codes?: string[],
 ): Promise<GraphRecord[]> {
   return selectAll<GraphRecord>(
     view.tx,
-    `select $5::text as type, ${column} as subject, '' as object, '{}'::json as attributes,
+    `select $5::text as type, code as subject, '' as object, '{}'::json as attributes,
             (select name from sources where id = min(source_id)) as source, min(captured_at) as "capturedAt",
             instant_of(min(valid_from)) as "from", max(instant_of(valid_to)) as "to"
-     from person_versions as version
+     from person_versions as version, unnest(${naming}) as code
      where tenant_id = $3 and status <> 'terminated' and ${isSeen("version")}
-       and ${column} is not null and ($4::text[] is null or ${column} = any ($4))
-     group by ${column}`,
+       and code is not null and ($4::text[] is null or (${naming} && $4 and code = any ($4)))
+     group by code`,
     [...timesOf(view), view.tenantId, codes, type],
   );
 }
