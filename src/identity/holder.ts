@@ -16,13 +16,14 @@ export interface Holder {
   email: string | undefined;
   name: string | undefined;
   hasLeft: boolean;
+  firstListed: Instant;
   /** For a leaver, orders those who held one address. */
   lastSeen: string;
 }
 
 export function holderOf({ key, source, statements }: ClaimHistory, { now, calendar }: Present): Holder {
-  const { records = [], absent = true } =
-    stateAt(statements, through(Math.max(now, statements[0]?.from ?? now))) ?? {};
+  const firstListed = statements[0]?.from ?? now;
+  const { records = [], absent = true } = stateAt(statements, through(Math.max(now, firstListed))) ?? {};
   const email = records[0]?.email?.toLowerCase();
   const today = calendar.dateOf(now);
   const hasLeft = absent || records.every((record) => statusOn(record, today) === "terminated");
@@ -32,6 +33,7 @@ export function holderOf({ key, source, statements }: ClaimHistory, { now, calen
     email: records.every((record) => record.email?.toLowerCase() === email) ? email : undefined,
     name: records[0]?.name,
     hasLeft,
+    firstListed,
     lastSeen: hasLeft
       ? (records[0]?.terminationDate ?? calendar.dateOf(statements.at(-1)?.from ?? now))
       : today,

@@ -55,31 +55,6 @@ export function findMatches(
   return found.concat(joinLogins(named, identities, present));
 }
 
-/** For each newcomer who has a leaver's email, the last who held it in their source. */
-export function findPredecessors(
-  claims: readonly ClaimHistory[],
-  isNew: (claim: ClaimHistory) => boolean,
-  present: Present,
-): IdentityLink[] {
-  const leavers = claims.filter(mayHaveLeft).map((claim) => holderOf(claim, present));
-  const byEmail = groupBy(leavers, ({ hasLeft, email }) => (hasLeft ? email : undefined));
-  if (byEmail.size === 0) return [];
-
-  return claims.filter(isNew).flatMap((claim): IdentityLink[] => {
-    const { key, source, email = "", hasLeft } = holderOf(claim, present);
-    const earlier = (byEmail.get(email) ?? []).filter((leaver) => leaver.source === source);
-    const last = earlier.sort((a, b) => a.lastSeen.localeCompare(b.lastSeen, "en")).at(-1);
-    const isPerson = !isStandIn(claim.workerId) && last && !isStandIn(workerIdOf(last.key));
-    return isPerson && !hasLeft ? [{ kind: "previous", alias: key, other: last.key, basis: "email" }] : [];
-  });
-}
-
-/** Spares a first load the reading of everyone's state. */
-function mayHaveLeft({ statements }: ClaimHistory): boolean {
-  const rows = statements[0]?.rows ?? [];
-  return statements.length > 1 || rows.some((row) => row.terminationDate || row.status === "terminated");
-}
-
 /** An address passes to someone new, so a present holder outranks those who left. */
 function soleHolder(inOneSource: Holder[]): Holder[] {
   const present = inOneSource.filter(({ hasLeft }) => !hasLeft);

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { readingOf, withReading } from "../../mappings/reading.js";
 import { Identities } from "../identity/identities.js";
-import { findPredecessors } from "../identity/matching.js";
+import { findPredecessors } from "../identity/predecessors.js";
 import type { StagedRun } from "../runs/normalize.js";
 import { type SyncRun, validTimeOf } from "../runs/runs.js";
 import { policiesOf, roleOf, type Source, traitsOf } from "../tenants/sources.js";
@@ -49,7 +49,7 @@ export function changeOfSync(
   const claims = inForce.filter(({ key }) => !replaced.has(key)).concat(staged.claims);
   for (const { key } of former) replaced.delete(key);
 
-  const isNew = ({ key }: { key: string }): boolean => inForce.length === 0 || replaced.has(key);
+  const isNew = (key: string): boolean => inForce.length === 0 || replaced.has(key);
   const changesPolicy = source.policies.length > 0 && next.policies !== source.policies;
   const claimsFrom = earliest(staged.claims.map(({ changedFrom }) => changedFrom));
   return {
@@ -63,6 +63,6 @@ export function changeOfSync(
     from: Math.min(claimsFrom, changesPolicy ? staged.staging.policyFrom : FOREVER),
     focus: run.effectiveAt?.getTime(),
     former,
-    links: findPredecessors(claims, isNew, { now, calendar }),
+    links: findPredecessors(claims, identities.links, { changed: staged.claims, isNew }, { now, calendar }),
   };
 }

@@ -262,6 +262,40 @@ it("an email that a new human reuses makes a new person, who knows the previous 
   });
 });
 
+describe("a leaver is the previous holder of their email", () => {
+  const [HEAD, ANA, BO, CY] = HR as [string, string, string, string];
+  const successor = (email: string) => `9,Bo Lind,${email},1,Buyer,Active`;
+
+  async function previousOf(worker: string, ...rosters: string[][]) {
+    const tenant = await TestTenant.create(database, HR);
+    const { personId } = await readProfile(database, tenant.id, "2");
+    for (const rows of rosters) await tenant.sync([HEAD, ANA, ...rows]);
+    const { previousPersonId } = await readProfile(database, tenant.id, worker);
+    const links = await tenant.select("select from identity_links where tenant_id = $1");
+    return { isLeaver: previousPersonId === personId, links: links.length };
+  }
+
+  it.each([
+    ["who came before they left", [BO, CY, successor("bo@example.com")]],
+    ["who was given it after their first day", [CY, successor("")]],
+  ])("for a successor %s, once", async (_, first) => {
+    const next = [CY, successor("bo@example.com")];
+
+    expect(await previousOf("9", first, next, edit(next, "Buyer", "Lead"))).toEqual({
+      isLeaver: true,
+      links: 1,
+    });
+  });
+
+  it("but not for a colleague who was there all along, nor for those who go on sharing it", async () => {
+    const sharers = [successor("bo@example.com"), "8,Di Wu,bo@example.com,1,,Active"];
+    const none = { isLeaver: false, links: 0 };
+
+    expect(await previousOf("3", [CY.replace("cy@", "bo@")])).toEqual(none);
+    expect(await previousOf("9", [BO, CY, ...sharers], [CY, ...sharers])).toEqual(none);
+  });
+});
+
 describe("look-alikes", () => {
   const TWINS = [
     "id,name,manager,hire date,title",
