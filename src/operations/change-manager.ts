@@ -63,7 +63,7 @@ async function findOutsideManager({ view }: Scene, root: Member): Promise<Card |
   return manager?.status === "terminated" ? undefined : manager;
 }
 
-/** The verifier judges links, and a head has none, so this rule is kept here. */
+/** A head has no link to hold, so the verifier would publish this with a finding. */
 async function requireFitToHead({ view }: Scene, incoming: Member): Promise<void> {
   const role = roleOf(incoming.role);
   if (!role) return;

@@ -1,6 +1,7 @@
 import { groupBy } from "../lists.js";
 import { labelOf } from "../wording.js";
 import { createFinding, type Finding } from "./finding.js";
+import type { Plan } from "./placement.js";
 import {
   type HierarchyRole,
   isPermitted,
@@ -19,7 +20,7 @@ export function roleOfWorker({ values }: Worker): HierarchyRole | undefined {
 
 /** Holds the links that the rules do not allow. Those who share a role and a manager share a finding. */
 export function holdRoleFaults(holders: readonly Worker[], rules: RoleRules): Finding[] {
-  const hasOwner = holders.some((worker) => roleOfWorker(worker) === "OWNER");
+  const hasOwner = holders.some(isOwnerWorker);
 
   function subjectOf(worker: Worker): string | undefined {
     const { manager, linkHeld } = worker;
@@ -47,6 +48,34 @@ export function holdRoleFaults(holders: readonly Worker[], rules: RoleRules): Fi
     for (const worker of group) holdLink(worker, finding);
     return finding;
   });
+}
+
+/** A head has no link to hold, so they stay. Anyone else with no manager has a finding for that already. */
+export function findUnmanagedHeads(
+  plans: readonly Plan[],
+  holders: readonly Worker[],
+  rules: RoleRules,
+): Finding[] {
+  const heads = new Set(plans.map(({ root }) => root));
+  const hasOwner = holders.some(isOwnerWorker);
+  return holders.flatMap((worker) => {
+    if (!heads.has(worker) || worker.manager || worker.linkHeld) return [];
+    const role = roleOfWorker(worker) as HierarchyRole;
+    const parents = requiredParents(rules, role, hasOwner);
+    if (parents.length === 0) return [];
+    return createFinding({
+      code: "role_rule",
+      subject: `head ${worker.key}`,
+      workers: [worker.key],
+      sa: worker.sa,
+      message: `${labelOf(worker)} has no manager, but ${nameRoles(role)} must report to ${nameRoles(...parents)}.`,
+      remedy: "Give them a manager or another role, or change the role rules.",
+    });
+  });
+}
+
+function isOwnerWorker(worker: Worker): boolean {
+  return roleOfWorker(worker) === "OWNER";
 }
 
 type Words = Pick<Finding, "message" | "remedy">;

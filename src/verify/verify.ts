@@ -11,7 +11,7 @@ import { type Override, type OverrideEnd, Overrides } from "./overrides.js";
 import { placeWorkers } from "./placement.js";
 import { warnOfSecondPrimaries } from "./primaries.js";
 import { LimitKeeper } from "./role-limits.js";
-import { holdRoleFaults, roleOfWorker } from "./role-links.js";
+import { findUnmanagedHeads, holdRoleFaults, roleOfWorker } from "./role-links.js";
 import { hasLimits } from "./roles.js";
 import { type Tally, tallyWorkers } from "./tally.js";
 import { warnOfFaults, warnOfSharedEmails } from "./warnings.js";
@@ -67,6 +67,7 @@ function judge(evidence: Evidence, overrides: Overrides): Judgement {
   const roleFaults = roles ? holdRoleFaults(holders, roles) : [];
   const limits = roles && hasLimits(roles) ? new LimitKeeper(holders, roles.limits) : undefined;
   const placement = placeWorkers(workers, published, firmRoots, limits);
+  if (roles) roleFaults.push(...findUnmanagedHeads(placement.plans, holders, roles));
   const outcome = buildDirectory(workers, placement, new Set(links.takenOver), { published, overrides });
 
   for (const finding of [...links.findings, ...roleFaults, ...placement.findings])

@@ -231,3 +231,19 @@ test("neither a role that is set by hand nor a new sa_manager can break a rule",
     /^role_rule: .* must report to an owner/,
   );
 });
+
+test("a head whose role needs a manager stays the head, with a finding until the role or the rule changes", async () => {
+  const store = await Store.create(database);
+  const mapping = { ...WITH_ROLES.mapping, root: "M1" };
+  await store.tenant.sync("M1#MANAGER R1>M1#SALES_REP", { mapping });
+  expect(await stateOf(store)).toEqual(["M1 R1>M1"]);
+
+  await store.tenant.sync("M1#MANAGER R1>M1#SALES_REP O>M1#OWNER", { mapping });
+
+  expect(await stateOf(store)).toEqual(["M1 O>M1 R1>M1", "role_rule M1"]);
+  expect(await store.tenant.findings()).toMatchObject([
+    { message: expect.stringMatching(/M1.* has no manager, but a manager must report to an owner\.$/) },
+  ]);
+  await store.run("set_role_rule", { rule: await store.ruleId("OWNER", "MANAGER"), is_enabled: false });
+  expect(await stateOf(store)).toEqual(["M1 O>M1 R1>M1"]);
+});
