@@ -1,4 +1,5 @@
 import { selectColumn, selectOne } from "../db/database.js";
+import { inForce } from "../db/instants.js";
 import type { Card } from "../people/cards.js";
 import { listSeatsOf, seatsUnder } from "../people/seats.js";
 import { isSeen, teamTimeOf, timesOf, type Viewpoint } from "../people/viewpoint.js";
@@ -13,7 +14,7 @@ export interface PersonTeam extends Pick<Team, "id" | "name" | "source" | "sa"> 
   resources: string[];
 }
 
-/** The teams whose access a person has now, by id. */
+/** The teams whose access a person has, by id. */
 export async function listTeamsOfPerson(
   view: Viewpoint,
   person: Card,
@@ -36,10 +37,14 @@ export async function listTeamsOfPerson(
 async function listCandidates(view: Viewpoint, personId: string): Promise<StoredTeam[]> {
   const saIds = (await listSeatsOf(view, personId)).map(({ saId }) => saId);
   const ids = await selectColumn<number>(view.tx, NAMING, [...timesOf(view), view.tenantId, personId, saIds]);
-  const teams = await listTeamsById(view.tx, view.tenantId, ids);
+  const teams = await listTeamsById(view.tx, view.tenantId, ids, teamTimeOf(view));
   return teams.filter(({ saId }) => saIds.includes(saId)).sort((a, b) => a.id - b.id);
 }
 
+/** As `teamTimeOf`. */
+const TEAM_TIME = "least($1::timestamptz, $2::timestamptz)";
+
+// No index finds a group's past members by person, so any group that has since lost one is a candidate.
 const NAMING = `
   with recursive below (person_id, sa_id) as (
     select $4::uuid, unnest($5::integer[])
@@ -55,7 +60,7 @@ const NAMING = `
   )
   select team_id
   from holder
-  join team_entries on person_id = holder.id and kind = 'member' and recorded_to is null
+  join team_entries on person_id = holder.id and kind = 'member' and ${inForce("team_entries", TEAM_TIME)}
   union
   select listed.team_id
   from holder
@@ -63,6 +68,11 @@ const NAMING = `
   join provider_ids as account
     on account.source_id = persons.source_id and account.worker_id = persons.worker_id collate "default"
   join team_members as listed on listed.provider_id = account.provider_id and listed.recorded_to is null
+  union
+  select teams.id
+  from teams
+  join sources on sources.id = teams.source_id and sources.tenant_id = $3
+  where exists (select from team_members where team_id = teams.id and recorded_to > ${TEAM_TIME} offset 0)
   union
   select teams.id
   from teams

@@ -1,6 +1,6 @@
 import { looseKey } from "../../mappings/references.js";
 import { type Database, inTransaction, type Transaction } from "../db/database.js";
-import { timestampOf } from "../db/instants.js";
+import { inForce, timestampOf } from "../db/instants.js";
 import { loadPersonsByAlias, loadPersonsById, loadPersonsOf } from "../directory/person-store.js";
 import { Persons } from "../directory/persons.js";
 import { Identities } from "../identity/identities.js";
@@ -46,7 +46,7 @@ export function withViewpoint<T>(
 export function isSeen(table: string): string {
   return `
     ${table}.valid_from <= $1 and (${table}.valid_to is null or ${table}.valid_to > $1)
-    and ${table}.recorded_from <= $2 and (${table}.recorded_to is null or ${table}.recorded_to > $2)`;
+    and ${inForce(table)}`;
 }
 
 export function timesOf({ valid, recorded }: Viewpoint): [string, string] {

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import type { Operation } from "../../src/config/operations.js";
 import { type Client, fileApi } from "../support/api.js";
+import { clockOf } from "../support/database.js";
 import { allPublished } from "../support/provider.js";
 
 const api = await fileApi();
@@ -15,10 +16,10 @@ const STAFF = [
 ];
 const withRoles = { mapping: { columns: { role: "role" } } };
 
-async function teamsOf(client: Client, worker: string): Promise<string[]> {
+async function teamsOf(client: Client, worker: string, time = ""): Promise<string[]> {
   const found: string[] = [];
   for (let query = "?limit=2"; query; ) {
-    const { body } = await client("GET", `/api/v1/people/${worker}/teams${query}`);
+    const { body } = await client("GET", `/api/v1/people/${worker}/teams${query}&${time}`);
     found.push(
       ...body.items.map(({ name, isDirect, resources }) =>
         [name, isDirect ? "direct" : "inherited", ...resources].join(" "),
@@ -29,7 +30,7 @@ async function teamsOf(client: Client, worker: string): Promise<string[]> {
   return found.sort();
 }
 
-test("a person's teams are those of a department, a group or an operation, direct or inherited", async () => {
+test("a person's teams are those of a department, a group or an operation, direct or inherited, now or as of any time", async () => {
   const tenant = await api.tenant(STAFF);
   const operations: Operation[] = [
     { kind: "create_team", name: "Audit", owner: "1" },
@@ -40,7 +41,8 @@ test("a person's teams are those of a department, a group or an operation, direc
   for (const operation of operations) await tenant.request({ operation });
   const provider = await api.provider(tenant);
   const user = await provider("POST", "/scim/v2/Users", { userName: "bo@example.com" });
-  await provider("POST", "/scim/v2/Groups", { displayName: "Buyers", members: [{ value: user.body.id }] });
+  const buyers = { displayName: "Buyers", members: [{ value: user.body.id }] };
+  const group = await provider("POST", "/scim/v2/Groups", buyers);
   await allPublished(api);
   const viewer = await api.client(tenant, "viewer");
 
@@ -50,6 +52,21 @@ test("a person's teams are those of a department, a group or an operation, direc
   const member = await api.person(tenant, "5");
   expect(await teamsOf(member, "5")).toEqual(["Sales direct"]);
   expect((await member("GET", "/api/v1/people/3/teams")).status).toBe(403);
+  expect((await member("GET", "/api/v1/people/5/teams?asOf=2090-01-01")).status).toBe(403);
+
+  const before = await clockOf(api.database);
+  await tenant.request({ operation: { kind: "delete_team", team: "Audit" } });
+  await provider("DELETE", `/scim/v2/Groups/${group.body.id}`);
+  await allPublished(api);
+  await tenant.sync(STAFF.map((row) => row.replace("bo@example.com,Supply", "bo@example.com,Sales")));
+
+  expect(await teamsOf(viewer, "3")).toEqual(["Sales direct"]);
+  for (const time of [`asOf=${before}`, `knownAt=${before}`])
+    expect(await teamsOf(viewer, "3", time)).toEqual([
+      "Audit direct ledger",
+      "Buyers direct",
+      "Supply direct",
+    ]);
 });
 
 test("the holders of each role are counted however it is spelt, and other roles are not", async () => {

@@ -62,7 +62,7 @@ const teamsSchema = {
   summary: "List the teams whose access a person has, each with its resources",
   tags,
   params: z.object({ workerId }),
-  querystring: z.strictObject(pageQuery),
+  querystring: z.strictObject({ asOf, knownAt, ...pageQuery }),
   response: { 200: pageSchema(personTeam) },
 };
 
@@ -75,7 +75,7 @@ export function addAccessRoutes(app: App, { database }: Context): void {
   );
 
   app.get("/people/:workerId/teams", { config, schema: teamsSchema }, (request) =>
-    withSubject(database, request, { worker: request.params.workerId }, (view, person) =>
+    withSubject(database, request, { ...request.query, worker: request.params.workerId }, (view, person) =>
       readPage((limit, after) => listTeamsOfPerson(view, person, { limit, after }), teamKey, request.query),
     ),
   );
