@@ -1,3 +1,5 @@
+// Reads of `manages`, which unlike a membership may lead from one SA to another.
+
 import { selectAll, selectColumn } from "../db/database.js";
 import { compareText } from "../lists.js";
 import type { Card } from "./cards.js";

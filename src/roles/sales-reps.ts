@@ -3,8 +3,6 @@ import { byWorkerId, listSubordinates } from "../people/managers.js";
 import type { Viewpoint } from "../people/viewpoint.js";
 import { type HierarchyRole, roleOf } from "../verify/roles.js";
 
-// Reads of `manages`, which unlike a membership may lead from one SA to another.
-
 /** Directly below a manager, and below their assistants. */
 export async function listSalesReps(view: Viewpoint, manager: Card): Promise<Card[]> {
   const withRole = (cards: Card[], role: HierarchyRole): Card[] =>

@@ -157,3 +157,17 @@ test("an import that would no longer do what it showed publishes nothing, and a 
   await tab.button("Check again").click();
   await tab.sees("Di Falk", ".changes");
 });
+
+test("a proxy's limit on uploads is told apart from a lost connection", async () => {
+  const tab = await visit(await api.tenant(), "/import");
+  await tab.page.route("**/api/v1/sources/**", (route) =>
+    route.request().method() === "POST"
+      ? route.fulfill({ status: 413, contentType: "text/html", body: "<h1>413</h1>" })
+      : route.continue(),
+  );
+
+  const file = { name: "staff.csv", mimeType: "text/csv", buffer: Buffer.from(STAFF.join("\n")) };
+  await tab.page.locator("input[type=file]").setInputFiles(file);
+
+  await tab.sees(/A proxy in front of Orgline refused this as too large/);
+});

@@ -318,6 +318,8 @@ describe("either kind", () => {
     for (const host of ["other.example", "localhost.other.example", "localhost@other.example"]) {
       expect((await start(unnamed, host)).json().code).toBe("public_url_unset");
     }
+    const proxied = { host: "127.0.0.1:8080", "x-forwarded-for": "203.0.113.7" };
+    expect((await unnamed.inject({ url: path, headers: proxied })).json().code).toBe("public_url_unset");
   });
 
   test("other sources and kinds have no log-in", async () => {

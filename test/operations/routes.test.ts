@@ -60,6 +60,20 @@ test.each([
   ).toContain(refusal);
 });
 
+test("a role that was asked for until a time that has passed can only be rejected", async () => {
+  const { store, set, submit } = await setUp();
+  await set("role", "auditor", undefined, { owner: "F" });
+  const approval = await submit({ role: "auditor", until: "2090-01-01" });
+  await api.database.query("update approvals set role_until = now() where id = $1", [approval]);
+  const decision = { approval, approver: "F" };
+
+  expect(await store.refusal("decide_approval", { ...decision, verdict: "approve" })).toContain(
+    "Reject the request.",
+  );
+  const { result } = await store.run("decide_approval", { ...decision, verdict: "reject" });
+  expect(result.status).toBe("REJECTED");
+});
+
 test("it goes to the alternate during leave, is sent on when its approver moves or leaves, and tells of each", async () => {
   const { tenant, set, submit, approverOf } = await setUp();
   const id = await submit({ route: "manager" });

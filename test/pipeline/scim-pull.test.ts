@@ -181,6 +181,17 @@ test.each([
   await expect(load("kind: scim", keys)).rejects.toThrow(message);
 });
 
+test("a source's scope is asked of the token server", async () => {
+  const { server, tenant } = await setUp();
+  server.intercept = ({ path }) => (path === "/token" ? { body: { access_token: SECRET } } : undefined);
+  const oauth = { tokenUrl: `${server.url}/token`, clientId: "orgline", clientSecret: SECRET, scope: "read" };
+  const admin = await api.client(tenant, "admin", await api.serve({ allows: ["private-addresses"] }));
+  await admin("PUT", "/api/v1/sources/idp", { config: { kind: "scim", url: server.url, ...oauth } });
+
+  expect((await admin("POST", "/api/v1/sources/idp/syncs")).body.status).toBe("published");
+  expect(new URLSearchParams(server.calls[0]?.body).get("scope")).toBe("read");
+});
+
 test("the API refuses variables and private addresses unless the installation allows them", async () => {
   const { server, tenant } = await setUp();
   const path = "/api/v1/sources/idp";

@@ -52,7 +52,7 @@ export const knownAt = moment
   .optional()
   .describe(`As Orgline believed at this ISO 8601 date or time. ${UP_TO_NOW}`);
 
-export const optionalReason = reason.default("Set through the role API");
+export const roleApiReason = reason.default("Set through the role API");
 
 /** For a change that has no body to give it in. */
 export const reasonQuery = z.strictObject({ reason: reason.optional() });

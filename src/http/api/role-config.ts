@@ -8,7 +8,7 @@ import { TENANT_HEADER } from "../access.js";
 import type { App, Context } from "../context.js";
 import { pageOf, pageQuery, pageSchema } from "../paging.js";
 import { Problem } from "../problem.js";
-import { noQuery, optionalReason } from "./fields.js";
+import { noQuery, roleApiReason } from "./fields.js";
 import { awaitDecision } from "./writes/answer.js";
 
 // "Organization" is the tenant. These routes keep the paths and field names that host applications use.
@@ -54,7 +54,7 @@ const rolesEnabled = z.union([
 const configChange = OPERATIONS.set_role_config.extend({
   roles_enabled: rolesEnabled.optional(),
   organization_id: organizationId.optional(),
-  reason: optionalReason,
+  reason: roleApiReason,
 });
 
 const scope = { organization_id: organizationId.optional() };
@@ -77,7 +77,7 @@ const ofRule = {
   response: { 200: rule },
 };
 
-const ruleChange = OPERATIONS.set_role_rule.omit({ rule: true }).extend({ ...scope, reason: optionalReason });
+const ruleChange = OPERATIONS.set_role_rule.omit({ rule: true }).extend({ ...scope, reason: roleApiReason });
 
 export function addRoleConfigRoutes(app: App, context: Context): void {
   const { database } = context;

@@ -7,7 +7,7 @@ import { listSalesReps } from "../../roles/sales-reps.js";
 import type { App, Context } from "../context.js";
 import { type Page, type PageQuery, pageOf, pageQuery, pageSchema } from "../paging.js";
 import { card } from "./documents.js";
-import { asOf, knownAt, noQuery, optionalReason, workerId } from "./fields.js";
+import { asOf, knownAt, noQuery, roleApiReason, workerId } from "./fields.js";
 import type { Asker } from "./sight.js";
 import { withSubject } from "./sight.js";
 import { awaitDecision } from "./writes/answer.js";
@@ -32,7 +32,7 @@ const relationshipSchema = {
     parent_user_id: userId,
     child_user_id: userId,
     hierarchy_config_id: z.coerce.number().int().optional().describe("The rule that must fit their roles"),
-    reason: optionalReason,
+    reason: roleApiReason,
   }),
   response: {
     201: z.object({ parent_user_id: z.string(), child_user_id: z.string(), hierarchy_config_id: z.number() }),
