@@ -190,7 +190,7 @@ test(
         });
       }
     });
-    await fc.assert(property, { ...search(3), endOnFailure: true });
+    await fc.assert(property, { ...search(5), endOnFailure: true });
 
     // Otherwise the store and the model would agree because nothing happened.
     expect(carriedOut.size).toBeGreaterThanOrEqual(10);
