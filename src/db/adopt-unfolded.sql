@@ -18,7 +18,22 @@ alter table payloads drop column is_encrypted;
 alter table fetched_pages drop column is_encrypted;
 alter table webhooks drop column is_encrypted;
 alter table runs add column reason text;
+
 alter table person_versions add column concurrent_job_codes text;
+call open_to_erasure('person_versions', array[
+  'name', 'given_name', 'family_name', 'email', 'pronouns', 'locale', 'pay_band', 'performance_flags',
+  'dotted_line_manager', 'title', 'department', 'cost_center', 'location'
+], '{recorded_to}');
+
+-- A timer that is overdue derives the history again from there, which fills that column.
+update tenants
+set next_change_at = '0001-01-01'
+where id in (
+  select tenant_id
+  from runs
+  join claims on claims.run_id = runs.id
+  where status = 'published' and concat(records, history) like '%"jobCode"%"jobCode"%'
+);
 
 create or replace function is_erasing() returns boolean
 language sql

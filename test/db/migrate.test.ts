@@ -42,7 +42,7 @@ test("a database that ended the thirty migrations from before the first release 
      alter table fetched_pages add is_encrypted boolean;
      alter table webhooks add is_encrypted boolean;
      alter table runs drop reason;
-     alter table person_versions drop concurrent_job_codes;
+     alter table person_versions drop concurrent_job_codes cascade;
      truncate orgline_migrations;
      insert into orgline_migrations values ('0001-tables.sql')`,
   );
