@@ -1,4 +1,4 @@
-import { compareText } from "../lists.js";
+import { addTo, compareText } from "../lists.js";
 import type { Instant } from "../time/instant.js";
 
 export interface DirectMember {
@@ -88,8 +88,7 @@ export class TeamTree {
       const above = this.seats.get(below)?.managerId;
       if (!above || this.excluded.has(above)) return;
       if (!this.rows.has(above)) this.rows.set(above, { via: below });
-      const reports = this.#below.get(above) ?? [];
-      if (reports.push(below) === 1) this.#below.set(above, reports);
+      addTo(this.#below, above, below);
       below = above;
     }
   }

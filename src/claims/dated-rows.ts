@@ -2,7 +2,7 @@ import type { WorkerRecord } from "../../mappings/record.js";
 import { compareText, groupBy } from "../lists.js";
 import type { Calendar } from "../time/calendar.js";
 import type { Instant } from "../time/instant.js";
-import { isInvalid } from "../verify/reading.js";
+import { isInvalid, slotOf } from "../verify/reading.js";
 import { withValues } from "./statements.js";
 
 /** One worker's rows in one file, some of which may have an effective date. */
@@ -19,7 +19,7 @@ export class DatedRows {
     private readonly calendar: Calendar,
   ) {
     const rows = setAsideUndatable(listed, calendar.dateOf(undatedFrom));
-    this.#positions = [...groupBy(rows, (row) => row.positionId ?? "").values()];
+    this.#positions = [...groupBy(rows, slotOf).values()];
     this.dates = [...new Set(rows.flatMap((row) => row.effectiveDate ?? []))].sort();
     this.hasUndated = rows.some((row) => !row.effectiveDate);
   }

@@ -1,9 +1,8 @@
 import { compareFields } from "../../mappings/fields.js";
 import type { WorkerRecord } from "../../mappings/record.js";
 import type { RosterRow } from "../../mappings/roster.js";
-import { through } from "../time/instant.js";
 import type { Arrival } from "./restate.js";
-import { type ClaimHistory, stateAt, withValues } from "./statements.js";
+import { type ClaimHistory, stateAtOrFirst, withValues } from "./statements.js";
 
 /**
  * An incremental file touches only what it names. The fields that it has no column for are carried
@@ -20,7 +19,7 @@ export function completePartialRows(
     const stated = own ? statedBy(own) : usual;
     const statements = known.get(record.id ?? "")?.statements ?? [];
     const at = record.effectiveDate ? calendar.startOf(record.effectiveDate) : dating.from;
-    const state = stateAt(statements, through(Math.max(at, statements[0]?.from ?? at)));
+    const state = stateAtOrFirst(statements, at);
     const bases = (state?.records ?? []).filter(
       ({ positionId }) => !stated.has("positionId") || !positionId || positionId === record.positionId,
     );

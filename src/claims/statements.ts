@@ -1,6 +1,7 @@
 import { compareFields, FIELDS } from "../../mappings/fields.js";
 import type { WorkerRecord } from "../../mappings/record.js";
 import type { Instant } from "../time/instant.js";
+import { through } from "../time/instant.js";
 import type { Claim } from "../verify/claim.js";
 
 /** When something is stated for, and by which run. */
@@ -130,4 +131,9 @@ export function valuesEverStated({ statements }: ClaimHistory): Patch["values"][
   const [first, second] = statements;
   if (first?.rows && !second) return first.rows;
   return statements.flatMap(({ rows, patches = [] }) => rows ?? patches.map(({ values }) => values));
+}
+
+/** What a claim says at an instant, or else the first that it says after it. */
+export function stateAtOrFirst(statements: readonly Statement[], at: Instant): State | undefined {
+  return stateAt(statements, through(Math.max(at, statements[0]?.from ?? at)));
 }

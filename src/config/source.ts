@@ -13,6 +13,8 @@ import { didYouMean } from "../schema/suggest.js";
 import { quietAfterSchema, scheduleSchema } from "./schedule.js";
 import { expand, namesFile, namesVariable } from "./secrets.js";
 
+export const MODES = ["live", "dry_run", "paused"] as const;
+
 /** A mapping, or the path of one. The union describes it, but alone would hide which key is wrong. */
 const mappingOrPath = z.preprocess(
   (value, context) => {
@@ -25,7 +27,7 @@ const mappingOrPath = z.preprocess(
 );
 
 const common = {
-  mode: oneOf(["live", "dry_run", "paused"]).optional(),
+  mode: oneOf(MODES).optional(),
   schedule: scheduleSchema.optional(),
   quietAfter: quietAfterSchema.optional(),
   role: oneOf(["hris", "idp"]).optional(),

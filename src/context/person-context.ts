@@ -12,7 +12,7 @@ import { readStated } from "../graph/stated.js";
 import type { Card } from "../people/cards.js";
 import { readCards } from "../people/cards.js";
 import type { Seat } from "../people/seats.js";
-import { findSeat, listChain, listReports } from "../people/seats.js";
+import { findSeat, LONGEST_CHAIN, listChain, listReports } from "../people/seats.js";
 import type { Viewpoint } from "../people/viewpoint.js";
 import { FOREVER } from "../time/instant.js";
 import { screenRecords } from "./screens.js";
@@ -42,7 +42,6 @@ export interface PersonContext {
   alternate: ShownRecord | null;
 }
 
-const LONGEST_CHAIN = 50;
 const MOST_PEERS = 20;
 
 export async function readContext(

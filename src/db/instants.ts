@@ -12,3 +12,6 @@ export function timestampOf(at: Instant): string {
 export function inForce(table: string, at = "$2"): string {
   return `${table}.recorded_from <= ${at} and (${table}.recorded_to is null or ${table}.recorded_to > ${at})`;
 }
+
+/** The versions that are believed, and valid at the start of this transaction. */
+export const IS_PRESENT = "recorded_to is null and tstzrange(valid_from, valid_to) @> now()";

@@ -45,6 +45,8 @@ const LINK_FAULTS: Partial<Record<FindingCode, LinkFields>> = {
   no_root: ["manager", "sa"],
 };
 
+export const LINK_FAULT_CODES = Object.keys(LINK_FAULTS) as FindingCode[];
+
 const HELD_WHOLE = "Or correct the dates: until then the link is held for all of its time.";
 
 export function isLinkFault({ code }: Finding): boolean {

@@ -1,4 +1,5 @@
 import { momentsOf } from "../claims/timing.js";
+import { addTo } from "../lists.js";
 import { covers, FOREVER, type Instant, type Period, through } from "../time/instant.js";
 import { type Directory, type PersonKey, PLACEHOLDER } from "../verify/directory.js";
 import { type Finding, isError, workersOf } from "../verify/finding.js";
@@ -127,8 +128,7 @@ class Sweeper {
     const note = (alias: PersonKey, moments: Instant[]): void => {
       for (const at of moments) {
         if (at <= since || !this.#isInScope(ledger.personOf(alias))) continue;
-        const changed = changes.get(at) ?? [];
-        if (changed.push(ledger.personOf(alias)) === 1) changes.set(at, changed);
+        addTo(changes, at, ledger.personOf(alias));
       }
     };
     for (const claim of ledger.claimsOf(scope)) note(claim.key, momentsOf(claim, ledger.calendar));

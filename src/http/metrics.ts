@@ -1,7 +1,7 @@
 import { Gauge, Registry } from "prom-client";
 import { z } from "zod";
+import { MODES } from "../config/source.js";
 import { countRuns, readSourceFigures, type SourceFigures } from "../runs/statistics.js";
-import { MODES } from "../tenants/modes.js";
 import type { App, Context } from "./context.js";
 
 const LABELS = ["tenant", "source"];

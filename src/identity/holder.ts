@@ -1,6 +1,6 @@
-import { type ClaimHistory, stateAt } from "../claims/statements.js";
+import { type ClaimHistory, stateAtOrFirst } from "../claims/statements.js";
 import type { Calendar } from "../time/calendar.js";
-import { type Instant, through } from "../time/instant.js";
+import type { Instant } from "../time/instant.js";
 import type { PersonKey } from "../verify/directory.js";
 import { statusOn } from "../verify/employment.js";
 
@@ -22,8 +22,7 @@ export interface Holder {
 }
 
 export function holderOf({ key, source, statements }: ClaimHistory, { now, calendar }: Present): Holder {
-  const firstListed = statements[0]?.from ?? now;
-  const { records = [], absent = true } = stateAt(statements, through(Math.max(now, firstListed))) ?? {};
+  const { records = [], absent = true } = stateAtOrFirst(statements, now) ?? {};
   const email = records[0]?.email?.toLowerCase();
   const today = calendar.dateOf(now);
   const hasLeft = absent || records.every((record) => statusOn(record, today) === "terminated");
@@ -33,7 +32,7 @@ export function holderOf({ key, source, statements }: ClaimHistory, { now, calen
     email: records.every((record) => record.email?.toLowerCase() === email) ? email : undefined,
     name: records[0]?.name,
     hasLeft,
-    firstListed,
+    firstListed: statements[0]?.from ?? now,
     lastSeen: hasLeft
       ? (records[0]?.terminationDate ?? calendar.dateOf(statements.at(-1)?.from ?? now))
       : today,

@@ -102,3 +102,6 @@ export function keepEmployed(view: Viewpoint, ids: string[]): Promise<string[]> 
     [...timesOf(view), view.tenantId, ids],
   );
 }
+
+/** `hasAccess`, as a condition on `person_versions`. */
+export const HAS_ACCESS = "status in ('active', 'on_leave')";

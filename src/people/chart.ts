@@ -2,7 +2,15 @@ import { requireAccount } from "../accounts/names.js";
 import { listErrorsNaming, type Naming } from "../quarantine/queue.js";
 import { formatId } from "../reports/ids.js";
 import { type Card, type NameKey, readCards } from "./cards.js";
-import { countReports, findHead, findSeat, listChain, listReports, type Seat } from "./seats.js";
+import {
+  countReports,
+  findHead,
+  findSeat,
+  LONGEST_CHAIN,
+  listChain,
+  listReports,
+  type Seat,
+} from "./seats.js";
 import { findPerson, type Viewpoint } from "./viewpoint.js";
 
 export interface ChartNode extends Card {
@@ -27,8 +35,6 @@ export interface Place {
   /** The default is where the person is at home. */
   sa?: string;
 }
-
-const LONGEST_CHAIN = 50;
 
 export async function readChain(view: Viewpoint, place: Place): Promise<Chain> {
   const seat = await seatAt(view, place);

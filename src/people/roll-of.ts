@@ -5,7 +5,7 @@ import { loadOverrides } from "../quarantine/overrides.js";
 import { Roll } from "../quarantine/roll.js";
 import { policiesOf } from "../tenants/sources.js";
 import { through } from "../time/instant.js";
-import { type PersonKey, sourceOf, workerIdOf } from "../verify/directory.js";
+import { type PersonKey, workerIdsIn } from "../verify/directory.js";
 import { loadPersons, type Viewpoint } from "./viewpoint.js";
 
 /** What is claimed of just these people. `branch` is the SA of those whose rows name none. */
@@ -16,7 +16,7 @@ export async function loadRoll(view: Viewpoint, keys: readonly PersonKey[], bran
 
   let claims: StoredClaim[] = [];
   for (const source of sources) {
-    const workerIds = aliases.filter((alias) => sourceOf(alias) === source.name).map(workerIdOf);
+    const workerIds = workerIdsIn(source.name, aliases);
     if (workerIds.length === 0) continue;
     claims = claims.concat(await loadClaimsKnownAt(tx, { source, calendar }, workerIds, recorded));
   }

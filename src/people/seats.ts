@@ -54,6 +54,9 @@ export async function findHead(view: Viewpoint, sa?: string): Promise<Seat | und
   return head;
 }
 
+/** The most of a chain that is shown. */
+export const LONGEST_CHAIN = 50;
+
 /** From the top down to this seat, but no more than `most` of them. */
 export function listChain(view: Viewpoint, { saId, personId }: Seat, most: number): Promise<Seat[]> {
   return selectAll<Seat>(

@@ -12,7 +12,7 @@ import { loadPersons } from "../people/viewpoint.js";
 import type { RowIdentity } from "../tombstones/traces.js";
 import { Traces } from "../tombstones/traces.js";
 import type { PersonKey } from "../verify/directory.js";
-import { sourceOf, workerIdOf } from "../verify/directory.js";
+import { sourceOf, workerIdOf, workerIdsIn } from "../verify/directory.js";
 
 export interface FoundClaim {
   runId: number;
@@ -91,7 +91,7 @@ async function findClaims(
 ): Promise<FoundClaim[]> {
   let found: FoundClaim[] = [];
   for (const source of sources) {
-    const workerIds = aliases.filter((alias) => sourceOf(alias) === source.name).map(workerIdOf);
+    const workerIds = workerIdsIn(source.name, aliases);
     const claims = await searchClaims(tx, { source, calendar }, pattern, workerIds);
     found = found.concat(claims.map(([runId, claim]) => ({ runId, claim })));
   }

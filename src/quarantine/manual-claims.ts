@@ -4,6 +4,7 @@ import type { LinesOf } from "../claims/lines.js";
 import { stateAt } from "../claims/statements.js";
 import type { Decision } from "../config/requests.js";
 import { InputError } from "../errors.js";
+import { LINK_FAULT_CODES } from "../history/holds.js";
 import { groupBy } from "../lists.js";
 import { digestOf } from "../verify/claim.js";
 import { type Account, type PersonKey, PLACEHOLDER } from "../verify/directory.js";
@@ -16,24 +17,16 @@ import type { Roll } from "./roll.js";
 type Of<Kind> = Extract<Decision, { kind: Kind }>;
 export type TreeDecision = Of<"manager" | "make_root" | "row" | "release">;
 
-const LINK_FAULTS: FindingCode[] = [
-  "self_management",
-  "cycle",
-  "manager_not_found",
-  "multiple_roots",
-  "no_root",
-];
-
 const APPLIES_TO: Record<TreeDecision["kind"], FindingCode[]> = {
   manager: [
-    ...LINK_FAULTS,
+    ...LINK_FAULT_CODES,
     "leaver_has_dependants",
     "role_rule",
     "attached",
     "loose_match",
     "override_conflict",
   ],
-  make_root: [...LINK_FAULTS, "leaver_has_dependants", "attached", "override_conflict"],
+  make_root: [...LINK_FAULT_CODES, "leaver_has_dependants", "attached", "override_conflict"],
   row: ["duplicate_id"],
   release: ["leaver_has_dependants"],
 };

@@ -2,15 +2,15 @@ import type { WorkerRecord } from "../../mappings/record.js";
 import { withoutSensitive } from "../../mappings/record.js";
 import { linesOfRecord } from "../claims/collect.js";
 import { type LinesOf, loadLines } from "../claims/lines.js";
-import { stateAt } from "../claims/statements.js";
+import { stateAtOrFirst } from "../claims/statements.js";
 import { loadClaimsInForce } from "../claims/store.js";
 import type { Queryable } from "../db/database.js";
 import { listSources } from "../tenants/sources.js";
 import type { Tenant } from "../tenants/tenants.js";
 import { Calendar } from "../time/calendar.js";
-import { type Instant, through } from "../time/instant.js";
+import type { Instant } from "../time/instant.js";
 import { digestOfRow } from "../verify/claim.js";
-import { type PersonKey, sourceOf, workerIdOf } from "../verify/directory.js";
+import { type PersonKey, workerIdsIn } from "../verify/directory.js";
 
 export interface SourceRow {
   source: string;
@@ -37,9 +37,9 @@ export async function readSourceRows(
   const calendar = new Calendar(tenant.timeZone);
   const rows: AliasRow[] = [];
   for (const source of await listSources(db, tenant.id)) {
-    const workerIds = aliases.filter((key) => sourceOf(key) === source.name).map(workerIdOf);
+    const workerIds = workerIdsIn(source.name, aliases);
     for (const { key, statements } of await loadClaimsInForce(db, { source, calendar }, workerIds)) {
-      const state = stateAt(statements, through(Math.max(at, statements[0]?.from ?? at)));
+      const state = stateAtOrFirst(statements, at);
       for (const record of state?.records ?? []) {
         const file = linesOf(key)[0]?.file.name ?? null;
         rows.push({

@@ -2,14 +2,12 @@ import type { Decision } from "../config/requests.js";
 import { type Directory, type PersonKey, workerIdOf } from "../verify/directory.js";
 import type { Finding } from "../verify/finding.js";
 import { labelOf } from "../wording.js";
+import { ANY_WORKER } from "./ids.js";
 
 export interface Fix {
   label: string;
   decision: Decision;
 }
-
-/** Stands in a proposed fix for someone whom only the operator can name. */
-const ANY_WORKER = "WORKER_ID";
 
 const MOST_ALTERNATIVES = 3;
 

@@ -23,3 +23,6 @@ export function parseId(kind: IdKind, text: string): number {
     `"${text}" is no ${kind} id. They look like ${prefix}7, and \`${listedBy}\` lists them.`,
   );
 }
+
+/** Stands in a proposed fix for someone whom only the operator can name. */
+export const ANY_WORKER = "WORKER_ID";

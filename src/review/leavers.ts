@@ -1,5 +1,5 @@
 import { selectAll, selectColumn } from "../db/database.js";
-import { type Card, type NameKey, readCards, SORTED_NAME } from "../people/cards.js";
+import { type Card, HAS_ACCESS, type NameKey, readCards, SORTED_NAME } from "../people/cards.js";
 import { isSeen, timesOf, type Viewpoint } from "../people/viewpoint.js";
 
 // Who would lose their access if the run that a finding holds were published. That can be everyone,
@@ -48,7 +48,7 @@ export function countLeavers(view: Viewpoint, finding: number): Promise<Departme
      )
      select department, count(*) filter (where is_leaving) as leaving, count(*) as people
      from person
-     where is_leaving or status in ('active', 'on_leave')
+     where is_leaving or ${HAS_ACCESS}
      group by department
      having bool_or(is_leaving)
      order by leaving desc, department`,

@@ -1,8 +1,7 @@
+import type { MODES } from "../config/source.js";
 import { type Queryable, selectAll, selectOne, type Transaction } from "../db/database.js";
 import { InputError, NotFoundError } from "../errors.js";
 import { isFeed, listSources, type Source } from "./sources.js";
-
-export const MODES = ["live", "dry_run", "paused"] as const;
 
 export type Mode = (typeof MODES)[number];
 

@@ -1,6 +1,8 @@
 import type { Identity } from "../../connectors/login/protocol.js";
 import type { ConsoleUsers } from "../../connectors/oidc/kind.js";
 import { type Queryable, selectAll } from "../db/database.js";
+import { IS_PRESENT } from "../db/instants.js";
+import { HAS_ACCESS } from "../people/cards.js";
 import type { Tenant } from "../tenants/tenants.js";
 import { TENANT_ROLES } from "./roles.js";
 import type { Caller } from "./tokens.js";
@@ -15,8 +17,6 @@ export interface Guest {
 }
 
 const OPENS_CONSOLE = "config ->> 'kind' = 'oidc' and config ? 'console' and removed_at is null";
-const IS_PRESENT = "recorded_to is null and tstzrange(valid_from, valid_to) @> now()";
-const HAS_ACCESS = "status in ('active', 'on_leave')";
 
 /** The names of a tenant's sources through which people can sign in to the console. */
 export async function listSignInSources(db: Queryable, tenant: string): Promise<string[]> {

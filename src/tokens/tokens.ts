@@ -7,8 +7,9 @@ import {
   selectPrepared,
   type Transaction,
 } from "../db/database.js";
+import { IS_PRESENT } from "../db/instants.js";
 import { InputError, NotFoundError } from "../errors.js";
-import { requireCard } from "../people/cards.js";
+import { HAS_ACCESS, requireCard } from "../people/cards.js";
 import { withViewpoint } from "../people/viewpoint.js";
 import type { Author } from "../runs/audit-trail.js";
 import { recordAudit } from "../runs/audit-trail.js";
@@ -155,8 +156,8 @@ export async function findCallerBy(
        not has_left_since(k.tenant_id, k.person_id, k.created_at, now(), now()) and exists (
          select
          from person_versions
-         where tenant_id = k.tenant_id and person_id = person_of(k.person_id) and status in ('active', 'on_leave')
-           and recorded_to is null and tstzrange(valid_from, valid_to) @> now()
+         where tenant_id = k.tenant_id and person_id = person_of(k.person_id) and ${HAS_ACCESS}
+           and ${IS_PRESENT}
        )
      ))`,
     [value],

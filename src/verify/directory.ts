@@ -21,6 +21,10 @@ export function workerIdOf(key: PersonKey): string {
   return key.slice(key.indexOf(":") + 1);
 }
 
+export function workerIdsIn(source: string, aliases: readonly PersonKey[]): string[] {
+  return aliases.filter((alias) => sourceOf(alias) === source).map(workerIdOf);
+}
+
 export interface PersonValues {
   status: Exclude<WorkerStatus, "pending">;
   name?: string;

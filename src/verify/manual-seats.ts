@@ -1,4 +1,4 @@
-import { groupBy } from "../lists.js";
+import { addTo, groupBy } from "../lists.js";
 import type { PersonKey } from "./directory.js";
 import type { Override, OverrideEnd, Overrides } from "./overrides.js";
 import { inKeyOrder, type Worker } from "./worker.js";
@@ -51,10 +51,7 @@ export function groupBySa(
 ): Map<string, Worker[]> {
   const groups = new Map<string, Worker[]>();
   for (const worker of inKeyOrder(workers.filter(sasOf))) {
-    for (const sa of sasOf(worker) ?? []) {
-      const group = groups.get(sa) ?? [];
-      if (group.push(worker) === 1) groups.set(sa, group);
-    }
+    for (const sa of sasOf(worker) ?? []) addTo(groups, sa, worker);
   }
   return groups;
 }

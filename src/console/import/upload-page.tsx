@@ -2,6 +2,7 @@ import { useMutation } from "@tanstack/react-query";
 import { FileUp } from "lucide-react";
 import { type DragEvent, type ReactNode, useState } from "react";
 import { useLocation } from "wouter";
+import { DEFAULT_SOURCE } from "../../tenants/names.js";
 import { sourceAddress } from "../addresses.js";
 import { upload, withQuery } from "../api/client.js";
 import type { Source } from "../api/documents.js";
@@ -13,9 +14,6 @@ import { Page } from "../ui/page.js";
 import { ProgressBar } from "../ui/progress-bar.js";
 import { Loaded } from "../ui/states.js";
 import { useAddress } from "../ui/use-address.js";
-
-/** The command line's default too, so that a file imported in both ways lists the same people. */
-const FIRST_SOURCE = "file";
 
 const SCOPES = {
   "": "Everyone: whoever is missing has left",
@@ -40,7 +38,7 @@ function UploadForm({ sources }: { sources: Source[] }): ReactNode {
   const [known, setKnown] = useState(
     address.source ?? sources.find(({ mode }) => mode !== "paused")?.name ?? "",
   );
-  const [newName, setNewName] = useState(sources.length === 0 ? FIRST_SOURCE : "");
+  const [newName, setNewName] = useState(sources.length === 0 ? DEFAULT_SOURCE : "");
   const [incremental, setIncremental] = useState("");
   const [share, setShare] = useState(0);
   const sending = useMutation({

@@ -1,3 +1,4 @@
+import { ANY_WORKER } from "../../reports/ids.js";
 import type { Card, Case, Decision, Fix, QueuedBrief } from "../api/documents.js";
 import { nameOf } from "../words/fields.js";
 
@@ -10,13 +11,10 @@ export interface Choice extends Fix {
   among?: Card[];
 }
 
-/** What the server puts in a fix for someone whom only the operator can name. */
-const ANYONE = "WORKER_ID";
-
 const SET_ASIDE: Fix = { label: "Set aside", decision: { kind: "dismiss" } };
 const giveManager = (label: string, worker?: string): Fix => ({
   label,
-  decision: { kind: "manager", manager: ANYONE, worker },
+  decision: { kind: "manager", manager: ANY_WORKER, worker },
 });
 
 const HELD_LINKS: QueuedBrief["code"][] = [
@@ -90,8 +88,8 @@ export function bulkChoices(findings: QueuedBrief[]): Choice[] {
 
 /** What to call the person whom a decision still lacks. Undefined if it is whole. */
 export function blankIn(decision: Decision): string | undefined {
-  if (decision.kind === "manager" && decision.manager === ANYONE) return "New manager";
-  return decision.kind === "make_root" && decision.worker === ANYONE ? "New head" : undefined;
+  if (decision.kind === "manager" && decision.manager === ANY_WORKER) return "New manager";
+  return decision.kind === "make_root" && decision.worker === ANY_WORKER ? "New head" : undefined;
 }
 
 export function filledWith(decision: Decision, { ref }: Card): Decision {

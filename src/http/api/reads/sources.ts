@@ -1,6 +1,6 @@
 import { z } from "zod";
+import { MODES } from "../../../config/source.js";
 import { listSourcesWithRuns } from "../../../schedules/source-list.js";
-import { MODES } from "../../../tenants/modes.js";
 import type { App, Context } from "../../context.js";
 import { pageOf, pageQuery, pageSchema } from "../../paging.js";
 import { timestamp } from "../documents.js";
