@@ -76,8 +76,10 @@ test("the console takes nothing from the server but types and a few words", () =
   expect(own).toEqual([
     "mappings/fields.ts",
     "src/config/attribute-text.ts",
+    "src/reports/ids.ts",
     "src/reports/plain-words.ts",
     "src/reports/titles.ts",
+    "src/tenants/names.ts",
     "src/tokens/roles.ts",
     "src/wording.ts",
   ]);
