@@ -13,11 +13,12 @@ import { withGraphFindings } from "./graph.js";
 import { mergePeople, tellApart } from "./identify.js";
 import { settleOperation } from "./operate.js";
 import { type Outcome, quietOutcome } from "./outcome.js";
-import { overrideValue, withdrawOverride } from "./override.js";
+import { overrideValue } from "./override.js";
 import { prepareParts, sizeOfPart } from "./part-size.js";
 import type { Session } from "./plan.js";
 import { removeSource } from "./remove-source.js";
 import { pauseSource, resumeSource } from "./switch-source.js";
+import { withdrawOverride } from "./withdraw.js";
 
 interface Done {
   action: string;
@@ -60,9 +61,9 @@ async function carryOut(session: Session, run: DecisionRun, request: Request): P
     return { action: kind, details: { ...given, ...outcome.result, steps: outcome.steps }, outcome };
   }
   if ("withdraw" in request) {
-    const { worker } = await requireOverride(session.tx, run.tenantId, request.withdraw);
-    const details = { override: formatId("override", request.withdraw), worker };
-    return { action: "withdraw", details, outcome: await withdrawOverride(session, run, request.withdraw) };
+    const override = await requireOverride(session.tx, run.tenantId, request.withdraw);
+    const details = { override: formatId("override", override.id), worker: override.worker };
+    return { action: "withdraw", details, outcome: await withdrawOverride(session, run, override) };
   }
   if ("merge" in request) {
     return {

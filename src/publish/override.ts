@@ -12,7 +12,7 @@ import { presentViewpoint, spellingsOf } from "../people/viewpoint.js";
 import { requireEffect, requireNoNewRoleFault } from "../quarantine/effect.js";
 import { type FiledFinding, listFindings } from "../quarantine/findings.js";
 import { type Case, heirOf, manualClaimsFor, type TreeDecision } from "../quarantine/manual-claims.js";
-import { type NewOverride, type OverrideEdit, requireOverride } from "../quarantine/overrides.js";
+import type { NewOverride, OverrideEdit } from "../quarantine/overrides.js";
 import type { Roll } from "../quarantine/roll.js";
 import type { DecisionRun } from "../runs/runs.js";
 import type { Instant } from "../time/instant.js";
@@ -157,18 +157,10 @@ export async function overrideValue(
     named: undefined,
     edit,
   });
-  if (field === "role") {
+  // A leaving is never refused, whatever it does to the roles of those who stay.
+  if (field === "role" || (field === "status" && value !== "terminated")) {
     requireNoNewRoleFault(await listFindings(session.tx, run.tenantId, ["open", "dismissed"]), plan.findings);
   }
-  return publishAndReport(session, run, plan);
-}
-
-export async function withdrawOverride(session: Session, run: DecisionRun, id: number): Promise<Outcome> {
-  const override = await requireOverride(session.tx, run.tenantId, id);
-  const at = Math.floor(Math.min(override.to, Math.max(override.from, validTimeOf(session, run))));
-  const edit = (): OverrideEdit => ({ added: [], withdrawn: [override] });
-  const named = override.kind === "parent" ? undefined : [override.worker];
-  const { plan } = await planManualChange(session, run, { at, named, edit });
   return publishAndReport(session, run, plan);
 }
 

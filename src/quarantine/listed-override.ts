@@ -4,7 +4,8 @@ import { namesManager } from "../verify/overrides.js";
 import type { StoredOverride } from "./overrides.js";
 
 /** The shape that outside scripts rely on. */
-export interface ListedOverride extends Pick<StoredOverride, "kind" | "actor" | "reason" | "createdAt"> {
+export interface ListedOverride
+  extends Pick<StoredOverride, "kind" | "actor" | "reason" | "createdAt" | "byOperation"> {
   id: string;
   workerId: string;
   managerWorkerId: string | null;
@@ -15,7 +16,7 @@ export interface ListedOverride extends Pick<StoredOverride, "kind" | "actor" | 
 }
 
 export function listedOverride(override: StoredOverride): ListedOverride {
-  const { id, worker, kind, field, value, from, actor, reason, createdAt } = override;
+  const { id, worker, kind, field, value, from, actor, reason, createdAt, byOperation } = override;
   return {
     id: formatId("override", id),
     kind,
@@ -28,5 +29,6 @@ export function listedOverride(override: StoredOverride): ListedOverride {
     actor,
     reason,
     createdAt,
+    byOperation,
   };
 }

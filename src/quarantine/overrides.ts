@@ -21,6 +21,8 @@ export interface StoredOverride extends DatedOverride {
   actor: string;
   reason: string;
   createdAt: Date;
+  /** An operation made it, and not a decision on a finding or a value. */
+  byOperation: boolean;
 }
 
 /** An override that fits any of these is meant. */
@@ -58,7 +60,8 @@ export async function loadOverrides(
             instant_of(valid_from) as "from",
             instant_of(case when ending.recorded_at > $2 then null else valid_to end) as "to",
             instant_of(case when ending.recorded_at > $2 then null else ended_at end) as "endedAt",
-            run.actor, run.request ->> 'reason' as reason, run.captured_at as "createdAt"
+            run.actor, run.request ->> 'reason' as reason, run.captured_at as "createdAt",
+            run.request ? 'operation' as "byOperation"
      from overrides
      join runs as run on run.id = overrides.run_id
      left join runs as ending on ending.id = overrides.ended_by

@@ -13,7 +13,10 @@ export function suffices(held: Role, needed: Role): boolean {
   return RANKS.indexOf(held) >= RANKS.indexOf(needed);
 }
 
-/** These kinds of override say who is in an SA, or where an SA is, and only an admin changes structure. */
-export function roleToWithdraw(kind: string): Role {
-  return ["seat", "seat_root", "removal", "parent"].includes(kind) ? "admin" : "operator";
+/** These say who is in an SA, or where an SA is, however they came about. */
+const STRUCTURAL_KINDS = ["seat", "seat_root", "removal", "parent"];
+
+/** Only an admin changes structure, so only an admin undoes that. */
+export function roleToWithdraw({ kind, byOperation }: { kind: string; byOperation: boolean }): Role {
+  return byOperation || STRUCTURAL_KINDS.includes(kind) ? "admin" : "operator";
 }

@@ -146,18 +146,36 @@ test("a SCIM group's team is inherited, and an exclusion outlasts the provider's
   expect([await store.check("D"), await store.check("A")]).toEqual(["inactive", "no_path"]);
 });
 
-test("an operator cannot change structure by withdrawing what an admin has done", async () => {
-  const store = new Store(await api.tenant(ROSTER));
-  await store.run("add_member", { worker: "D", sa: "west" });
-  const [guest] = await store.tenant.overrides();
-  const withdrawAs = async (role: "operator" | "admin") =>
-    (await api.client(store.tenant, role))("POST", `/api/v1/overrides/o_${guest?.id}/withdraw`, {
-      reason: "No",
-    });
+describe("withdrawing an override", () => {
+  async function withdrawAll({ tenant }: Store, role: "operator" | "admin"): Promise<string[]> {
+    const client = await api.client(tenant, role);
+    const outcomes = new Set<string>();
+    for (const { id } of await tenant.overrides())
+      outcomes.add(outcomeOf(await client("POST", `/api/v1/overrides/o_${id}/withdraw`, { reason: "No" })));
+    return [...outcomes];
+  }
 
-  expect(outcomeOf(await withdrawAs("operator"))).toBe("403 forbidden");
-  expect(outcomeOf(await withdrawAs("admin"))).toBe("200 published");
-  expect(await store.tenant.tree()).not.toContain("D>W@west");
+  test.each([
+    ["add_member", { worker: "D", sa: "west" }],
+    ["remove_member", { worker: "D" }],
+    ["reassign_member", { worker: "D", manager: "B" }],
+    ["change_manager", { worker: "D" }],
+  ] as const)("that %s made takes an admin", async (kind, fields) => {
+    const store = new Store(await api.tenant(ROSTER));
+    const before = await store.tenant.tree();
+    await store.run(kind, fields);
+
+    expect(await withdrawAll(store, "operator")).toEqual(["403 forbidden"]);
+    expect(await withdrawAll(store, "admin")).toEqual(["200 published"]);
+    expect(await store.tenant.tree()).toBe(before);
+  });
+
+  test("that a decision on a finding made takes only an operator", async () => {
+    const store = new Store(await api.tenant("A B>A C>Nobody"));
+    await store.tenant.decide("manager_not_found", { kind: "manager", manager: "B" });
+
+    expect(await withdrawAll(store, "operator")).toEqual(["200 published"]);
+  });
 });
 
 test("a root who was only inferred from pushes has no SA roll-up yet", async () => {

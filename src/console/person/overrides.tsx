@@ -61,7 +61,7 @@ export function Overrides({ aliases }: Pick<Profile, "aliases">): ReactNode {
                 {actorName(override.actor)}, <Time at={override.createdAt} />: {override.reason}
               </span>
             </div>
-            {suffices(role, roleToWithdraw(override.kind)) && (
+            {suffices(role, roleToWithdraw(override)) && (
               <Button onClick={() => setDoomed(override.id)}>Withdraw</Button>
             )}
           </li>

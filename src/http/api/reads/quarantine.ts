@@ -31,6 +31,7 @@ const override = z.object({
   actor: z.string(),
   reason: z.string(),
   createdAt: timestamp,
+  byOperation: z.boolean().describe("An operation made it, so only an admin can withdraw it"),
 });
 
 const listSchema = {

@@ -23,11 +23,11 @@ export function addOverrideRoutes(app: App, context: Context): void {
     },
     async ({ tenant, caller, params, body }, reply) => {
       // The run checks this too, but its failure would not be a 404.
-      const { id, kind } = await requireOverride(context.database, tenant.id, params.id);
-      if (!suffices(caller.role, roleToWithdraw(kind))) {
+      const override = await requireOverride(context.database, tenant.id, params.id);
+      if (!suffices(caller.role, roleToWithdraw(override))) {
         throw new Problem(403, "forbidden", "This would change the structure of an SA. Ask an admin.");
       }
-      return answerDecision(context, reply, { ...body, withdraw: id });
+      return answerDecision(context, reply, { ...body, withdraw: override.id });
     },
   );
 }

@@ -1,0 +1,32 @@
+import { InputError } from "../errors.js";
+import type { OverrideEdit, StoredOverride } from "../quarantine/overrides.js";
+import type { DecisionRun } from "../runs/runs.js";
+import { through } from "../time/instant.js";
+import { settleOperation } from "./operate.js";
+import { type Outcome, publishAndReport } from "./outcome.js";
+import { validTimeOf } from "./override.js";
+import type { Session } from "./plan.js";
+import { planManualChange } from "./plan-manual.js";
+
+/** Ends an override, so that the feed speaks for itself again. */
+export async function withdrawOverride(
+  session: Session,
+  run: DecisionRun,
+  override: StoredOverride,
+): Promise<Outcome> {
+  const isPresentSeat = override.kind === "seat" && override.from <= through(session.tenant.now);
+  if (isPresentSeat) return removeGuest(session, run, override);
+
+  const at = Math.floor(Math.min(override.to, Math.max(override.from, validTimeOf(session, run))));
+  const edit = (): OverrideEdit => ({ added: [], withdrawn: [override] });
+  const named = override.kind === "parent" ? undefined : [override.worker];
+  const { plan } = await planManualChange(session, run, { at, named, edit });
+  return publishAndReport(session, run, plan);
+}
+
+/** No feed speaks for a guest, so without their seat they are no member. That has rules of its own. */
+function removeGuest(session: Session, run: DecisionRun, { worker, sa }: StoredOverride): Promise<Outcome> {
+  if (run.request.effective)
+    throw new InputError("A guest is removed only now. Withdraw this with no date. Nothing was changed.");
+  return settleOperation(session, run, { operation: { kind: "remove_member", worker, sa } });
+}
