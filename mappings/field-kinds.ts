@@ -11,6 +11,7 @@ import {
   idKind,
   nameKind,
   primaryKind,
+  saKind,
   statusKind,
   terminationDateKind,
   textKind,
@@ -32,10 +33,11 @@ export function kindOf(
     case "jobCode":
     case "costCenter":
     case "department":
-    case "sa":
-    case "parentSa":
     case "dottedLineManager":
       return codeKind;
+    case "sa":
+    case "parentSa":
+      return saKind;
     case "name":
     case "givenName":
     case "familyName":

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import type { Column } from "../../connectors/connector.js";
+import { SA_ROOT_NAME } from "../fields.js";
 import { type DateOrder, isBlankDate, isFarDate, isOpenEnd, readDate, WORKING_LIFE } from "./dates.js";
 import { bareAddress, EMAIL } from "./emails.js";
 import { isDestroyedId, tidyId } from "./ids.js";
@@ -67,6 +68,12 @@ export const idKind: CellKind = {
 };
 
 export const codeKind: CellKind = { ...idKind, isBlank: isTextPlaceholder };
+
+/** No feed reaches above its tenant's branch, so the SA at the top means the branch, as a blank does. */
+export const saKind: CellKind = {
+  ...codeKind,
+  isBlank: (cell) => cell === SA_ROOT_NAME || isTextPlaceholder(cell),
+};
 
 export const emailKind: CellKind = {
   isBlank: isPlaceholder,

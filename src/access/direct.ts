@@ -21,6 +21,13 @@ const BY_HAND = (isMeant: string): string => `
   where team_id = $4 and kind = 'member' and coalesce(valid_to, 'infinity') > $1
     and not has_left_since($3, person_id, recorded_from, $1, $2)`;
 
+/** Not the time of the present version, which any other change to the person would move. */
+const FIRST_IN_DEPARTMENT = `(
+  select min(recorded_from)
+  from (select * from person_versions where tenant_id = $3 and person_id = version.person_id offset 0) as earlier
+  where department = version.department
+)`;
+
 // Each "offset 0" keeps a look-up on its own index, whatever the statistics say of a new tenant.
 const ALL_FED: Record<StoredTeam["kind"], string | undefined> = {
   manual: undefined,
@@ -36,7 +43,7 @@ const ALL_FED: Record<StoredTeam["kind"], string | undefined> = {
     ) as person
     where teams.id = $4`,
   department: `
-    select person_id, '-infinity', null, false
+    select person_id, ${FIRST_IN_DEPARTMENT}, null, false
     from person_versions as version
     where department = (select name from teams where id = $4) and tenant_id + 0 = $3 and ${isSeen("version")}`,
 };

@@ -1,4 +1,4 @@
-import { type Queryable, selectTuples, type Transaction } from "../db/database.js";
+import { type Queryable, selectColumn, selectTuples, type Transaction } from "../db/database.js";
 import { groupBy } from "../lists.js";
 import { type PersonKey, PLACEHOLDER, personKey, sourceOf, workerIdOf } from "../verify/directory.js";
 
@@ -90,4 +90,15 @@ export async function createPlaceholder(tx: Transaction, tenantId: number): Prom
      where tenant_id = $1 and name = $2`,
     [tenantId, sourceOf(PLACEHOLDER), workerIdOf(PLACEHOLDER)],
   );
+}
+
+export async function findPlaceholderId(db: Queryable, tenantId: number): Promise<string | null> {
+  const [id] = await selectColumn<string>(
+    db,
+    `select id
+     from persons
+     where source_id = (select id from sources where tenant_id = $1 and name = $2) and worker_id = $3`,
+    [tenantId, sourceOf(PLACEHOLDER), workerIdOf(PLACEHOLDER)],
+  );
+  return id ?? null;
 }

@@ -1,3 +1,4 @@
+import { SA_ROOT_NAME } from "../../mappings/fields.js";
 import { loadAccounts } from "../accounts/accounts.js";
 import { requireAnchor } from "../accounts/anchors.js";
 import { createAccounts } from "../accounts/create.js";
@@ -19,7 +20,7 @@ export async function createSa(scene: Scene, fields: Fields<"create_sa">): Promi
   const { tx, tenant, runId } = scene;
   const { name } = fields;
   const parent = await requireParent(scene, fields.parent);
-  if (name === "SA_ROOT" || (await listAccounts(tx, tenant.id)).some((account) => account.name === name)) {
+  if (name === SA_ROOT_NAME || (await listAccounts(tx, tenant.id)).some((account) => account.name === name)) {
     refuse("already_exists", `There is an SA "${name}" already. Take another name.`);
   }
   const manager = fields.manager
@@ -87,7 +88,7 @@ export async function moveSa(scene: Scene, fields: Fields<"move_sa">): Promise<E
 }
 
 function requireParent(scene: Scene, name: string | undefined): Promise<NamedAccount> {
-  if (name === "SA_ROOT")
+  if (name === SA_ROOT_NAME)
     refuse("outside_branch", "An SA cannot leave its tenant's branch. Name a parent within it.");
   return accountOf(scene, name);
 }

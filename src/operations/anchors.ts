@@ -1,3 +1,4 @@
+import { SA_ROOT_NAME } from "../../mappings/fields.js";
 import {
   type Anchor,
   insertAnchor,
@@ -63,7 +64,7 @@ export async function reconcileAnchors(scene: Scene): Promise<Effect> {
   );
 }
 
-const ROOT_ANCHOR = { id: SA_ROOT, name: "SA_ROOT" };
+const ROOT_ANCHOR = { id: SA_ROOT, name: SA_ROOT_NAME };
 
 async function reparent({ tx }: Scene, moves: [Anchor, Pick<Anchor, "id" | "name">][]): Promise<Effect> {
   for (const [anchor, parent] of moves) await setAnchorParent(tx, anchor.id, parent.id);

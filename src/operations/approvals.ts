@@ -29,10 +29,16 @@ export async function submitApproval(scene: Scene, fields: Fields<"submit_approv
     until: periodOf(scene, fields).to,
   };
   const isAsked = fields.route !== undefined || role !== null;
-  const needsDecision = isAsked || (await needsApproval(view, requester));
-  const routing = needsDecision
-    ? await routeRequest(new Router(view), { ...request, firstId: null, escalations: 0 })
-    : undefined;
+  const isRequired = await needsApproval(view, requester);
+  if (isRequired && route === "dotted_line")
+    refuse(
+      "invalid",
+      `route: A role rule sends what ${labelOf(requester)} asks to their manager. Leave it out.`,
+    );
+  const routing =
+    isAsked || isRequired
+      ? await routeRequest(new Router(view), { ...request, firstId: null, escalations: 0 })
+      : undefined;
   if (isAsked && !routing?.approverId) {
     const remedy = role
       ? `Give the role "${role}" an owner other than them`

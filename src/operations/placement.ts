@@ -12,6 +12,7 @@ import type { PersonKey } from "../verify/directory.js";
 import { referenceOf } from "../verify/links.js";
 import { isAboutLink } from "../verify/overrides.js";
 import { nameRoles, type RoleRules, roleOf, ruleBetween } from "../verify/roles.js";
+import type { Worker } from "../verify/worker.js";
 import { labelOf, listSome } from "../wording.js";
 import { accountOf, type Member, requireCanManage, requireEmployed, requireStaying } from "./member.js";
 import { requireRule } from "./role-rules.js";
@@ -20,6 +21,8 @@ import { type Effect, rollOf, type Scene } from "./scene.js";
 /** Where a new rep goes who is meant for a manager. Anyone else goes where they were meant to. */
 export async function placeUnder(scene: Scene, person: Card, manager: Member): Promise<Member> {
   if (roleOf(person.role) !== "SALES_REP" || roleOf(manager.role) !== "MANAGER") return manager;
+  const worker = (await rollOf(scene, [person])).workerOf(person.ref, () => true);
+  if (worker && isLinkedByFeed(worker)) return manager;
   const loads = await RepLoads.read(scene.view, await loadPresentRules(scene.tx, scene.tenant.id));
   // With no room anywhere, the verifier says which limit is in the way.
   const parentId = loads.place(manager.sa.id, manager.personId) ?? manager.personId;
@@ -130,8 +133,10 @@ function saOfUnlinked(roll: Roll, key: PersonKey): string | undefined {
   if (!worker?.employed || worker.reading.kind !== "readable" || roll.overridesOf(key).some(isAboutLink)) {
     return undefined;
   }
+  return isLinkedByFeed(worker) ? undefined : worker.sa;
+}
+
+function isLinkedByFeed(worker: Worker): boolean {
   const reference = referenceOf(worker);
-  return reference === undefined || isNoManagerMarker(reference, worker.policy.noManager)
-    ? worker.sa
-    : undefined;
+  return reference !== undefined && !isNoManagerMarker(reference, worker.policy.noManager);
 }

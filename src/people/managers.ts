@@ -18,8 +18,12 @@ export async function findManager(view: Viewpoint, personId: string): Promise<Ca
   return link && readCard(view, link.id);
 }
 
-/** Those who have not left, by worker id. */
 export async function listSubordinates(view: Viewpoint, managers: readonly Card[]): Promise<Card[]> {
+  return presentAmong(await listLinkedTo(view, managers));
+}
+
+/** With the leavers whom others still hang from. */
+export async function listLinkedTo(view: Viewpoint, managers: readonly Card[]): Promise<Card[]> {
   const ids = await selectColumn<string>(
     view.tx,
     `select person_id
@@ -27,10 +31,14 @@ export async function listSubordinates(view: Viewpoint, managers: readonly Card[
      where tenant_id = $3 and manager_id = any ($4) and ${isSeen("link")}`,
     [...timesOf(view), view.tenantId, managers.map(({ personId }) => personId)],
   );
-  const cards = [...(await readCards(view, ids)).values()];
+  return [...(await readCards(view, ids)).values()];
+}
+
+/** Those who have not left, by worker id. */
+export function presentAmong(cards: readonly Card[]): Card[] {
   return cards.filter(({ status }) => status !== "terminated").sort(byWorkerId);
 }
 
-export function byWorkerId(a: Card, b: Card): number {
+function byWorkerId(a: Card, b: Card): number {
   return compareText(a.workerId, b.workerId) || compareText(a.personId, b.personId);
 }

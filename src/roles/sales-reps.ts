@@ -1,13 +1,19 @@
 import type { Card } from "../people/cards.js";
-import { byWorkerId, listSubordinates } from "../people/managers.js";
+import { listLinkedTo, presentAmong } from "../people/managers.js";
 import type { Viewpoint } from "../people/viewpoint.js";
 import { type HierarchyRole, roleOf } from "../verify/roles.js";
 
-/** Directly below a manager, and below their assistants. */
+/** Directly below a manager, and below their assistants, one who has left too. */
 export async function listSalesReps(view: Viewpoint, manager: Card): Promise<Card[]> {
-  const withRole = (cards: Card[], role: HierarchyRole): Card[] =>
-    cards.filter((card) => roleOf(card.role) === role);
-  const direct = await listSubordinates(view, [manager]);
-  const indirect = await listSubordinates(view, withRole(direct, "ASSISTANT_MANAGER"));
-  return withRole([...direct, ...indirect], "SALES_REP").sort(byWorkerId);
+  let reps: Card[] = [];
+  for (let parents = [manager]; parents.length > 0; ) {
+    const children = await listLinkedTo(view, parents);
+    reps = reps.concat(withRole(children, "SALES_REP"));
+    parents = withRole(children, "ASSISTANT_MANAGER");
+  }
+  return presentAmong(reps);
+}
+
+function withRole(cards: Card[], role: HierarchyRole): Card[] {
+  return cards.filter((card) => roleOf(card.role) === role);
 }

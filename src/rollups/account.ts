@@ -1,6 +1,7 @@
 import { loadAccounts } from "../accounts/accounts.js";
 import { requireAccount } from "../accounts/names.js";
 import { selectOne, selectTuples } from "../db/database.js";
+import { findPlaceholderId } from "../directory/person-store.js";
 import { compareText, groupBy } from "../lists.js";
 import { isSeen, timesOf, type Viewpoint } from "../people/viewpoint.js";
 import { type Figure, SUM_OF_FACTS, type Totals, totalsOf } from "./totals.js";
@@ -24,7 +25,11 @@ export async function readSaRollup(view: Viewpoint, sa: string): Promise<SaRollu
   for (const { name } of covered)
     covered.push(...(children.get(name) ?? []).sort((a, b) => compareText(a.name, b.name)));
 
-  const values = [...timesOf(view), covered.map(({ id }) => id)];
+  const values = [
+    ...timesOf(view),
+    covered.map(({ id }) => id),
+    await findPlaceholderId(view.tx, view.tenantId),
+  ];
   const { whole, parts } = totalsOf(await selectTuples<Figure>(view.tx, FIGURES, values));
   const { repeats } = await selectOne<{ repeats: number }>(view.tx, REPEATS, values);
   const accounts = covered.map(({ id, name, parent }) => ({
@@ -39,7 +44,8 @@ export async function readSaRollup(view: Viewpoint, sa: string): Promise<SaRollu
 const SEATS = `
   select sa_id, person_id
   from membership_versions as seat
-  where sa_id = any ($3) and not suspended and person_id <> system_person() and ${isSeen("seat")}`;
+  where sa_id = any ($3) and not suspended and ${isSeen("seat")}
+    and person_id <> system_person() and person_id is distinct from $4`;
 
 /** What was recorded for someone who has since left still counts for the SA. */
 const FIGURES = `

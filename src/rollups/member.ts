@@ -1,5 +1,6 @@
 import { requireAccount } from "../accounts/names.js";
 import { selectOne, selectTuples } from "../db/database.js";
+import { findPlaceholderId } from "../directory/person-store.js";
 import { NotFoundError } from "../errors.js";
 import { compareText } from "../lists.js";
 import { type Card, readCards } from "../people/cards.js";
@@ -42,10 +43,11 @@ export async function readMemberRollup(view: Viewpoint, person: Card, sa?: strin
     `with recursive ${BELOW} select count(*) from (select from below limit ${FEW}) as sample`,
     values,
   );
+  const placeholderId = await findPlaceholderId(view.tx, view.tenantId);
   // The planner cannot tell how many a recursion will give.
   const shunned = count < FEW ? "enable_hashjoin" : "enable_nestloop";
   await view.tx.query(`set local ${shunned} = off; set local enable_mergejoin = off`);
-  const { whole, parts } = totalsOf(await selectTuples<Figure>(view.tx, FIGURES, values));
+  const { whole, parts } = totalsOf(await selectTuples<Figure>(view.tx, FIGURES, [...values, placeholderId]));
   await view.tx.query(`reset ${shunned}; reset enable_mergejoin`);
 
   const own = parts.get(person.personId) as Totals;
@@ -72,7 +74,9 @@ const FIGURES = `
     select part, name from holder join customers on owner_id = holder.id and sa_id = $3 and recorded_to is null
   ),
   fact (part, kind, name, value) as (
-    select part, 'heads', '', count(*) filter (where not suspended) from below group by part
+    select part, 'heads', '', count(*) filter (where not suspended and person_id is distinct from $6)
+    from below
+    group by part
     union all
     select part, 'customers', '', count(*) from owned group by part
     union all

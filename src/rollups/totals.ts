@@ -1,7 +1,7 @@
 import { groupBy } from "../lists.js";
 
 export interface Totals {
-  /** Members with access. */
+  /** Members with access. "Unmapped Manager" is nobody. */
   headCount: number;
   customers: number;
   /** The sums, by name. */

@@ -102,3 +102,12 @@ test("a preview says what an operation does and changes nothing; the real one is
     ),
   ).toEqual([{ actor: "operator", reason: "Confirmed by HR" }]);
 });
+
+test("a feed that names SA_ROOT means the tenant's branch, and makes no second one", async () => {
+  const store = await Store.create(database);
+  const rows = ["id,manager,sa,parent", "A,,SA_ROOT,", "B,A,,", "W,A,west,SA_ROOT"];
+
+  await store.tenant.sync(rows, { mapping: { columns: { sa: "sa", parentSa: "parent" } } });
+
+  expect(await store.accounts()).toBe("main:A west<main:W");
+});

@@ -171,3 +171,59 @@ describe("a roll-up", () => {
     expect(Object.entries((await store.rollup("D")).metrics)).toEqual([["__proto__", 1]]);
   });
 });
+
+describe("withdrawing a guest's seat is removing the member", () => {
+  async function withGuest() {
+    const store = await Store.create(database, `${ROSTER} W>A@west`);
+    await store.run("add_member", { worker: "B", sa: "west" });
+    const [{ id }] = await store.tenant.overrides();
+    return { store, withdraw: (more = {}) => store.tenant.request({ withdraw: id, ...more }) };
+  }
+
+  test("so it is refused while they have reports or customers, and cannot be dated", async () => {
+    const { store, withdraw } = await withGuest();
+    await store.run("add_member", { worker: "E", sa: "west", manager: "B" });
+    await store.run("add_customer", { name: "Acme", owner: "B", sa: "west" });
+
+    await expect(withdraw()).rejects.toMatchObject({ code: "has_reports" });
+    await store.run("release_team", { worker: "B", sa: "west" });
+    await expect(withdraw()).rejects.toMatchObject({ code: "has_customers" });
+    await expect(withdraw({ effective: "2071-01-01" })).rejects.toThrow("with no date");
+  });
+
+  test("so they leave its teams, and a later return gives no access back", async () => {
+    const { store, withdraw } = await withGuest();
+    await store.run("create_team", { name: "Audit", owner: "W", sa: "west" });
+    await store.run("grant_resource", { team: "Audit", resource: "files" });
+    await store.run("add_to_team", { team: "Audit", worker: "B" });
+
+    await withdraw();
+    await store.run("add_member", { worker: "B", sa: "west" });
+
+    expect(await store.check("B")).toBe("no_path");
+    await store.tenant.expectSound();
+  });
+});
+
+test("a customer is removed with its metrics, and its owner is then free to go", async () => {
+  const store = await Store.create(database, ROSTER);
+  await store.run("add_customer", { name: "Acme", owner: "E" });
+  await store.run("record_metrics", { metrics: [{ name: "visits", value: "3", customer: "Acme" }] });
+  expect(await store.saRollup()).toMatchObject({ customers: 1, metrics: { visits: 3 } });
+
+  await store.run("remove_customer", { name: "Acme" });
+  await store.run("remove_member", { worker: "E" });
+
+  const { customers, metrics } = await store.saRollup();
+  expect([customers, metrics, await store.tenant.tree()]).toEqual([0, {}, "A B>A C>B D>B"]);
+});
+
+test("no head count includes the placeholder for unknown managers", async () => {
+  const store = await Store.create(database);
+  await store.tenant.sync("A B>A C>Z D>Z@west W>A@west V>W@west", { mapping: { unresolved: "placeholder" } });
+
+  const [ofSa, ofHead] = [await store.saRollup(), await store.rollup("A")];
+
+  expect([ofSa.headCount, ofSa.memberships, ofHead.headCount]).toEqual([6, 6, 3]);
+  expect(ofHead.teams.map(({ headCount }) => headCount)).toEqual([1, 1]);
+});

@@ -1,6 +1,10 @@
 import { describe, expect, onTestFinished, test } from "vitest";
+import { requireCard } from "../../src/people/cards.js";
+import { settleDue } from "../../src/publish/timer.js";
 import { listRoleRules } from "../../src/roles/documents.js";
+import { listSalesReps } from "../../src/roles/sales-reps.js";
 import { fileDatabase } from "../support/database.js";
+import { noProgress } from "../support/tenant.js";
 import { Store, WITH_ROLES } from "./store.js";
 
 const { database } = await fileDatabase();
@@ -88,6 +92,20 @@ test("a global rule holds in each tenant that has not overridden it", async () =
   expect(await own.tenant.errors()).toEqual(["role_rule B1"]);
 });
 
+test("a new global rule is applied to another tenant's people with no sync of its own", async () => {
+  const [other, own] = [await firm("O M1>O B1>O"), await firm("O")];
+  const rule = await own.ruleId("MANAGER", "BROKER");
+  onTestFinished(async () => void (await own.run("set_global_role_rule", { rule, is_enabled: false })));
+
+  await own.run("set_global_role_rule", { rule, is_enabled: true });
+  const [{ due }] = await other.tenant.select(
+    "select instant_of(next_change_at) as due from tenants where id = $1",
+  );
+  await settleDue(database, other.tenant.id, due, noProgress);
+
+  expect(await other.tenant.errors()).toEqual(["role_rule B1"]);
+});
+
 test.each([
   [{ max_managers: 2 }, "M3>O"],
   [{ max_assistant_managers_per_manager: 1 }, "A2>M1"],
@@ -116,7 +134,52 @@ test("an operation cannot pass a limit, nor a feed bring a role that is off", as
   expect(await store.tenant.errors()).toEqual(["role_rule A1"]);
 });
 
+test.each([
+  [{ max_managers: 1 }, "O M1>O M2>O", "M2", "O"],
+  [{ max_assistant_managers_per_manager: 1 }, "O M1>O A1>M1 A2>M1", "A2", "M1"],
+  [{ roles_enabled: { SALES_REP: false } }, "O M1>O R1>M1", "R1", "M1"],
+])(
+  "under %o, an operation cannot add a member for whom there is no room",
+  async (config, roster, worker, manager) => {
+    const store = await firm(roster.replace(`${worker}>${manager}`, `${worker}>Nobody`));
+    await store.run("set_role_config", config);
+
+    expect(await store.refusal("add_member", { worker, manager })).toMatch(/^role_rule/);
+  },
+);
+
+test("a leaver cannot be resurrected past a limit", async () => {
+  const store = await firm("O M1>O");
+  await store.run("set_role_config", { max_managers: 1 });
+  await sync(store, "O M1>O:terminated M2>O");
+
+  const resurrection = { worker: "M1", field: "status", value: "active", onlyIfLeft: true } as const;
+  await expect(store.tenant.request(resurrection)).rejects.toMatchObject({ code: "role_rule" });
+  expect(await stateOf(store)).toEqual(["M2>O O"]);
+});
+
+test("a manager's reps are found below assistants of any depth, and below one who has left", async () => {
+  const store = await firm("O M1>O M2>O A1>M1 R1>A1 R2>M1 R3>M1 R4>M2");
+  const rule = await store.ruleId("ASSISTANT_MANAGER", "ASSISTANT_MANAGER");
+  await store.run("set_role_rule", { rule, is_enabled: true });
+
+  await sync(store, "A2>A1 R5>A2", true);
+  await sync(store, "A1>M1:terminated R3>M1:terminated", true);
+
+  const reps = await store.read(async (view) => listSalesReps(view, await requireCard(view, "M1")));
+  expect(reps.map(({ workerId }) => workerId)).toEqual(["R1", "R2", "R5"]);
+});
+
 describe("placement", () => {
+  test("leaves a rep whom the feed gives a manager where they are told to go", async () => {
+    const store = await firm("O M1>O A1>M1 R1>M1");
+    await store.run("remove_member", { worker: "R1" });
+
+    await store.run("add_member", { worker: "R1", manager: "M1" });
+
+    expect(await stateOf(store)).toEqual(["A1>M1 M1>O O R1>M1"]);
+  });
+
   test("gives a new rep to the least loaded assistant, and leaves those whom a feed placed", async () => {
     const store = await firm("O M1>O R1>M1 A1>M1 A2>M1 R2>A1 R3 R4>M1");
 
@@ -165,6 +228,14 @@ describe("an approval", () => {
     expect(result?.status).toBe("PENDING_APPROVAL");
     return Number(String(result?.approvalId).slice(2));
   }
+
+  test("that a rule asks for cannot be sent along a dotted line instead", async () => {
+    const store = await strictFirm();
+    await store.run("set_record", { type: "dotted_line", subject: "R1", object: "M2" });
+
+    const request = { worker: "R1", action: "Discount", route: "dotted_line" } as const;
+    expect(await store.refusal("submit_approval", request)).toMatch(/^invalid: route: .* their manager/);
+  });
 
   test("is still needed when a feed takes the manager's role away", async () => {
     const store = await strictFirm();

@@ -148,3 +148,30 @@ test("a department's team follows the feed, under the same rules", async () => {
   expect([await store.team("Supply"), await store.check("3")]).toEqual(["1<4 4", "no_path"]);
   expect(await store.refusal("delete_team", { team: "Supply" })).toMatch(/^fed_team/);
 });
+
+test("someone who moves into a department changes nobody's via", async () => {
+  const roster = (department: string) => [
+    "id,manager,department",
+    "1,,Board",
+    `2,1,${department}`,
+    "3,1,Supply",
+  ];
+  const store = await Store.create(database, roster("Sales"));
+
+  await store.tenant.sync(roster("Supply"));
+  expect(await store.team("Supply")).toBe("1<3 2 3");
+
+  await store.tenant.sync(["id,title", "3,Buyer"], { incremental: true });
+  expect(await store.team("Supply")).toBe("1<3 2 3");
+});
+
+test("a department's team that is given another home has the members and managers of that SA", async () => {
+  const store = await Store.create(database);
+  const rows = ["A,,,Board", "B,A,,Sales", "W,A,west,Board", "V,W,west,Sales"];
+  await store.tenant.sync(["id,manager,sa,department", ...rows], { mapping: { columns: { sa: "sa" } } });
+  expect(await store.team("Sales")).toBe("A<B B");
+
+  await store.run("move_team", { team: "Sales", sa: "west" });
+
+  expect(await store.team("Sales")).toBe("V W<V");
+});
