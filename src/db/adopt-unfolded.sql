@@ -17,7 +17,7 @@ alter table tenants drop column replayable_from, drop column roles_from;
 alter table payloads drop column is_encrypted;
 alter table fetched_pages drop column is_encrypted;
 alter table webhooks drop column is_encrypted;
-alter table runs add column reason text;
+alter table runs add column reason text, add column people_lost integer not null default 0;
 
 alter table person_versions add column concurrent_job_codes text;
 call open_to_erasure('person_versions', array[

@@ -11,14 +11,14 @@ import type { Report } from "../reports/report.js";
 import { recordAudit } from "../runs/audit-trail.js";
 import { type StagedRun, stageRun } from "../runs/normalize.js";
 import { saveProviderIds } from "../runs/provider-ids.js";
-import { countRecentRemovals } from "../runs/recent-removals.js";
+import { countRecentRemovals, noteRemovals } from "../runs/recent-removals.js";
 import { settleRemovals } from "../runs/removals.js";
 import { finishRun, isPushed, isScim, type RunStatus, type SyncRun } from "../runs/runs.js";
 import { supersedeHeldPolls, supersedeHeldRuns } from "../runs/supersession.js";
 import { getSource, type Source, saveSource } from "../tenants/sources.js";
 import { countErased } from "../tombstones/marks.js";
 import type { Finding } from "../verify/finding.js";
-import { findSpike } from "./churn.js";
+import { churnOf } from "./churn.js";
 import { sourceAfter } from "./feed-change.js";
 import { fileFindings, relocateFindings } from "./file-findings.js";
 import { withGraphFindings } from "./graph.js";
@@ -138,7 +138,7 @@ async function judge(
 
   onProgress({ step: "verifying" });
   const plan = await planSync(session, run, source, staged);
-  const spike = findSpike(plan, run.source, tenant.now, await countRecentRemovals(tx, run));
+  const { spike, lost } = churnOf(plan, run.source, tenant.now, await countRecentRemovals(tx, run));
 
   if (spike && approval) requireApproved(spike, approval);
   const isHeld = spike && !approval && !run.dryRun;
@@ -152,6 +152,7 @@ async function judge(
 
   if (!approval && run.previewedAs) requireSameChanges(run.previewedAs, changesAtFocus(plan));
   await publishPlan(session, run, plan, findings);
+  await noteRemovals(tx, run, lost);
   return { status: "published", ...outcome };
 }
 

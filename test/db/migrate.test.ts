@@ -41,7 +41,7 @@ test("a database that ended the thirty migrations from before the first release 
      alter table payloads add is_encrypted boolean;
      alter table fetched_pages add is_encrypted boolean;
      alter table webhooks add is_encrypted boolean;
-     alter table runs drop reason;
+     alter table runs drop reason, drop people_lost;
      alter table person_versions drop concurrent_job_codes cascade;
      truncate orgline_migrations;
      insert into orgline_migrations values ('0001-tables.sql')`,

@@ -199,3 +199,16 @@ test("a webhook from the year 0 holds up none that follow", async () => {
   await publishWebhooks(tenant);
   expect(await tenant.tree()).toBe("A B>A C>A");
 });
+
+test("leavers who are dated ahead add up over a day, as those who leave at once do", async () => {
+  const { tenant, sender } = await setUp(team(29));
+  const statuses = [];
+
+  for (const id of [1, 2, 3, 4, 5, 6, 7]) {
+    await sender.send(id <= 2 ? { id, status: "terminated" } : { id, terminationDate: "2071-01-01" });
+    statuses.push((await publishWebhooks(tenant))[0].status);
+  }
+
+  expect(statuses).toEqual([...Array(6).fill("published"), "held"]);
+  expect((await tenant.findings())[0].message).toContain("1 of the source's 30 people (23%, with 6 people");
+});

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import type { WorkerRecord } from "../../mappings/record.js";
-import { DEFAULT_CHURN_LIMITS, findChurnSpike } from "../../src/verify/churn.js";
+import { DEFAULT_CHURN_LIMITS, judgeChurn } from "../../src/verify/churn.js";
 import { team } from "../support/notation.js";
 import { synced } from "./fixtures.js";
 
@@ -122,7 +122,7 @@ describe("the churn guard", () => {
     const before = sandbox.directory;
     const { directory } = sandbox.sync(team(people - 1 - leavers));
 
-    const spike = findChurnSpike(before, directory, everyoneOf(people), DEFAULT_CHURN_LIMITS);
+    const { spike } = judgeChurn(before, directory, everyoneOf(people), DEFAULT_CHURN_LIMITS);
 
     expect(spike?.workers.length).toBe(held ? leavers : undefined);
   });
@@ -132,7 +132,7 @@ describe("the churn guard", () => {
     const before = sandbox.directory;
     const { directory } = sandbox.sync(team(9).replaceAll(">A", ">A:terminated"));
 
-    expect(findChurnSpike(before, directory, everyoneOf(10), DEFAULT_CHURN_LIMITS)?.message).toContain(
+    expect(judgeChurn(before, directory, everyoneOf(10), DEFAULT_CHURN_LIMITS).spike?.message).toContain(
       "9 of the source's 10 people",
     );
   });

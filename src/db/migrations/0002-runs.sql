@@ -104,6 +104,8 @@ create table runs (
   report json,
   -- The report without its lists.
   summary jsonb,
+  -- How many lose their access by it, at once or on a later date. The churn guard adds these up.
+  people_lost integer not null default 0,
   error text,
   -- Why it failed, where a program can act on that.
   error_code text
