@@ -11,7 +11,7 @@ export async function announcePeople(
   { present, movers, recoded, leavers }: Draft,
   relabelled: string[],
 ): Promise<void> {
-  if (present.length + recoded.length + leavers.length + relabelled.length === 0) return;
+  if (present.length + movers.length + recoded.length + leavers.length + relabelled.length === 0) return;
   const { tx, tenant } = publication;
   const sql = "select name, id from accounts where tenant_id = $1";
   const saIds = new Map(await selectTuples<[string, number]>(tx, sql, [tenant.id]));

@@ -48,22 +48,25 @@ export interface Changes {
 export function findChanges(before: View, after: View, directory: Directory): Changes {
   const gone = new Map(membersIn(before).map((member) => [member.key, member]));
   const changed: Member[] = [];
+  const movers: Member[] = [];
   const recoded: Member[] = [];
   for (const member of membersIn(after)) {
     member.former = gone.get(member.key);
-    if (member.former) gone.delete(member.key);
-    if (!member.former || !isSame(member.former, member, before, after)) changed.push(member);
-    if (member.former && !hasSameJobCodes(recordOf(member.former, before), recordOf(member, after)))
-      recoded.push(member);
+    const { former } = member;
+    if (!former || !isSame(former, member, before, after)) changed.push(member);
+    if (!former) continue;
+    gone.delete(member.key);
+    if (managerOf(former, before) !== managerOf(member, after)) movers.push(member);
+    if (!hasSameJobCodes(recordOf(former, before), recordOf(member, after))) recoded.push(member);
   }
 
-  const present = fromTheTop(changed, (key, sa) => directory.accounts.get(sa)?.members.get(key)?.manager);
+  const inOrder = (members: Member[]): Member[] =>
+    fromTheTop(members, (key, sa) => directory.accounts.get(sa)?.members.get(key)?.manager);
   const leavers = fromTheTop([...gone.values()], (key, sa) => {
     const leaver = gone.get(key);
     return leaver && seatsOf(leaver).find((seat) => seat.sa === sa)?.manager;
   });
-  const movers = present.filter(({ former, manager }) => former && former.manager !== manager);
-  return { present, leavers: leavers.reverse(), movers, recoded };
+  return { present: inOrder(changed), leavers: leavers.reverse(), movers: inOrder(movers), recoded };
 }
 
 export function seatsOf(member: Member): Seat[] {
@@ -99,6 +102,11 @@ function membersIn({ history, at }: View): Member[] {
   }
   for (const [first, ...others] of othersOf.values()) members.push({ ...(first as Member), others });
   return members;
+}
+
+/** Their own manager, who may be in another SA. For someone with none, the member whom they hang from. */
+function managerOf({ key, manager }: Member, { history, at }: View): PersonKey | null {
+  return history.managers.get(key)?.find((span) => covers(span, at))?.value ?? manager;
 }
 
 function recordOf({ key }: Member, { history, at }: View): PersonValues | undefined {

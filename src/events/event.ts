@@ -63,7 +63,7 @@ export interface DataByType {
   "person.updated": { personId: string; before: EventPerson | null; after: EventPerson | null };
   /** A consumer is to erase its own copies. */
   "person.erased": { personId: string };
-  /** Null is the head of an SA. */
+  /** The manager may be in another SA. Null is a head who has none. */
   "manager.changed": {
     personId: string;
     workerId: string;

@@ -3,7 +3,7 @@ import { timestampOf } from "../db/instants.js";
 import { columnOf } from "../directory/tables.js";
 import type { Instant } from "../time/instant.js";
 import { jobCodesOf } from "../verify/job-codes.js";
-import { DETAILS, type EventMembership, type EventPerson, homeFirst } from "./event.js";
+import { DETAILS, type EventManager, type EventMembership, type EventPerson, homeFirst } from "./event.js";
 
 /** One person at a valid time, as believed at a recorded time. */
 export interface Glimpse {
@@ -18,9 +18,15 @@ export interface Glimpse {
 export interface Sighting {
   person: EventPerson;
   jobCodes: string[];
+  /** Their own, who may be in another SA. For someone with none, the member whom they hang from. */
+  manager: EventManager | null;
 }
 
-type Row = Omit<EventPerson, "status"> & { place: number; concurrentJobCodes: string | null };
+type Row = Omit<EventPerson, "status"> & {
+  place: number;
+  concurrentJobCodes: string | null;
+  manager: EventManager | null;
+};
 
 const IN_FORCE = `tstzrange(valid_from, valid_to) @> glimpse.valid
                   and tstzrange(recorded_from, recorded_to) @> glimpse.recorded`;
@@ -58,6 +64,15 @@ export async function readPeopleAt(
     `select glimpse.place, ${workerIdAt('glimpse."personId"', "glimpse.recorded")} as "workerId",
             ${DETAILS.map((field) => `version.${columnOf(field)} as "${field}"`).join(", ")},
             version.concurrent_job_codes as "concurrentJobCodes",
+            (
+              select json_build_object(
+                'personId', manager_id,
+                'workerId', ${workerIdAt("link.manager_id", "glimpse.recorded")}
+              )
+              from manages_versions as link
+              where tenant_id = $1 and person_id = glimpse."personId" and ${IN_FORCE}
+              limit 1
+            ) as manager,
             array(
               select json_build_object(
                 'sa', (select name from accounts where id = sa.id),
@@ -87,13 +102,21 @@ export async function readPeopleAt(
   );
 
   const sightings: (Sighting | null)[] = glimpses.map(() => null);
-  for (const { place, memberships, concurrentJobCodes, ...details } of rows) {
+  for (const { place, memberships, concurrentJobCodes, manager, ...details } of rows) {
     const [home]: EventMembership[] = memberships.sort(homeFirst);
     if (!home) continue;
     sightings[place] = {
       person: { ...details, status: home.status, memberships },
       jobCodes: jobCodesOf({ jobCode: details.jobCode, concurrentJobCodes }),
+      manager: manager ?? managerOf(home),
     };
   }
   return sightings;
+}
+
+function managerOf({
+  managerPersonId: personId,
+  managerWorkerId: workerId,
+}: EventMembership): EventManager | null {
+  return personId && workerId ? { personId, workerId } : null;
 }

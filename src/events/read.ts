@@ -2,7 +2,7 @@ import { type Queryable, selectAll, selectOne } from "../db/database.js";
 import { InputError } from "../errors.js";
 import { formatId } from "../reports/ids.js";
 import type { Instant } from "../time/instant.js";
-import type { EventManager, EventPerson, EventType, OrgEvent } from "./event.js";
+import type { EventType, OrgEvent } from "./event.js";
 import { type Glimpse, readPeopleAt, type Sighting } from "./people-at.js";
 
 interface StoredEvent {
@@ -102,10 +102,10 @@ function dataOf({ type, personId }: StoredEvent, earlier: Sighting | null, later
     const removed = had.filter((code) => !has.includes(code));
     return { personId, workerId: after?.workerId, added, removed };
   }
-  return { personId, workerId: after?.workerId, before: managerOf(before), after: managerOf(after) };
-}
-
-function managerOf(person: EventPerson | null): EventManager | null {
-  const { managerPersonId: personId, managerWorkerId: workerId } = person?.memberships[0] ?? {};
-  return personId && workerId ? { personId, workerId } : null;
+  return {
+    personId,
+    workerId: after?.workerId,
+    before: earlier?.manager ?? null,
+    after: later?.manager ?? null,
+  };
 }

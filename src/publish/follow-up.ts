@@ -40,9 +40,9 @@ function changesUnits({ added, superseded }: Revision<PersonValues>): boolean {
 /** Those with new versions, and those whose versions have come due. Undefined for many. */
 function listChanged(
   { revisions: { people, managers }, persons }: Plan,
-  { present, leavers }: Draft,
+  { present, movers, leavers }: Draft,
 ): string[] | undefined {
-  const due = [...present, ...leavers];
+  const due = [...present, ...movers, ...leavers];
   const versions = [people, managers].reduce(
     (sum, { added, superseded }) => sum + added.size + superseded.length,
     0,

@@ -53,6 +53,27 @@ async function eventsOf(tenant: TestTenant, work: () => Promise<unknown>): Promi
   return all.slice(earlier.length).map(writeEvent);
 }
 
+describe("a manager in another SA", () => {
+  const ROSTER = "A B>A W>A@west V>W@west X>A@west";
+
+  it.each([
+    ["the head of an SA", "W>B@west", "manager of W: A to B"],
+    ["someone who is attached to the head", "X>B@west", "manager of X: A to B"],
+  ])("is told of when %s gets another, though no membership changes", async (_, row, event) => {
+    const tenant = await api.tenant(ROSTER);
+
+    expect(await eventsOf(tenant, () => tenant.sync(row, { incremental }))).toEqual([event]);
+  });
+
+  it("is not replaced by the head whom their report hangs from", async () => {
+    const tenant = await api.tenant(ROSTER);
+
+    expect(await eventsOf(tenant, () => tenant.sync("B>A@west", { incremental }))).toEqual([
+      "B>A to B>W@west",
+    ]);
+  });
+});
+
 describe("people", () => {
   it("are told whole, with the run and the tenant", async () => {
     const tenant = await api.tenant(["id,manager,name,location,fte", "A,,Ada,Oslo,1", "B,A,Bo,Oslo,1"]);

@@ -10,6 +10,7 @@ export class Consumer {
   /** By person id. */
   readonly #rows = new Map<string, ExportedMember[]>();
   readonly #updates = new Map<string, DataOf<"person.updated">>();
+  readonly #sas = new Set<string>();
   readonly #teams = new Map<number, { name: string; members: Map<string, string | null> }>();
 
   /** It may start from an export, and the number of the last event before that. */
@@ -18,6 +19,7 @@ export class Consumer {
     public sequence = 0,
   ) {
     for (const row of exported) this.#rows.set(row.personId, [...(this.#rows.get(row.personId) ?? []), row]);
+    for (const { sa } of exported) this.#sas.add(sa);
   }
 
   apply(events: OrgEvent[]): this {
@@ -52,16 +54,18 @@ export class Consumer {
     const last = this.#updates.get(personId);
     if (last) deepStrictEqual(before, last.after);
     this.#updates.set(personId, data);
+    for (const { sa } of after?.memberships ?? []) this.#sas.add(sa);
     this.#rows.set(personId, rowsOf(personId, after));
   }
 
-  /** It repeats a part of the person's last update. */
+  /** Where there is only one SA, it repeats a part of the person's last update. */
   #checkManager({ personId, runId, before, after }: DataOf<"manager.changed">): void {
+    notDeepStrictEqual(after?.personId, before?.personId);
+    if (this.#sas.size > 1) return;
     const update = this.#updates.get(personId);
     const managers = [update?.before, update?.after].map((person) => person?.memberships[0]?.managerPersonId);
     strictEqual(runId, update?.runId);
     deepStrictEqual([before?.personId ?? null, after?.personId ?? null], managers);
-    notDeepStrictEqual(after?.personId, before?.personId);
   }
 
   #changeTeam({ teamId, source, before, after, removed, added }: TeamChange): void {
