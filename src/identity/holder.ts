@@ -1,6 +1,12 @@
-import { type ClaimHistory, stateAtOrFirst } from "../claims/statements.js";
+import {
+  type ClaimHistory,
+  type State,
+  type Statement,
+  stateAfter,
+  stateAtOrFirst,
+} from "../claims/statements.js";
 import type { Calendar } from "../time/calendar.js";
-import type { Instant } from "../time/instant.js";
+import { type Instant, through } from "../time/instant.js";
 import type { PersonKey } from "../verify/directory.js";
 import { statusOn } from "../verify/employment.js";
 
@@ -16,8 +22,10 @@ export interface Holder {
   email: string | undefined;
   name: string | undefined;
   hasLeft: boolean;
+  /** Only while their account is switched off, which is all that an identity provider says of a leaver. */
+  offSince: Instant | undefined;
   firstListed: Instant;
-  /** For a leaver, orders those who held one address. */
+  /** Orders those who held one address. */
   lastSeen: string;
 }
 
@@ -26,15 +34,37 @@ export function holderOf({ key, source, statements }: ClaimHistory, { now, calen
   const email = records[0]?.email?.toLowerCase();
   const today = calendar.dateOf(now);
   const hasLeft = absent || records.every((record) => statusOn(record, today) === "terminated");
+  const offSince = !hasLeft && isOff({ records, absent }) ? findSwitchingOff(statements, now) : undefined;
   return {
     key,
     source,
     email: records.every((record) => record.email?.toLowerCase() === email) ? email : undefined,
     name: records[0]?.name,
     hasLeft,
+    offSince,
     firstListed: statements[0]?.from ?? now,
     lastSeen: hasLeft
       ? (records[0]?.terminationDate ?? calendar.dateOf(statements.at(-1)?.from ?? now))
-      : today,
+      : calendar.dateOf(offSince ?? now),
   };
+}
+
+/** Whether the address is free to pass to someone else. */
+export function isOutOfUse({ hasLeft, offSince }: Holder): boolean {
+  return hasLeft || offSince !== undefined;
+}
+
+function isOff({ records }: State): boolean {
+  return records.every(({ status }) => status === "suspended");
+}
+
+/** A later change to an account that stays off does not move this. */
+function findSwitchingOff(statements: readonly Statement[], now: Instant): Instant {
+  let state: State | undefined;
+  let since: Instant | undefined;
+  for (const statement of statements.filter(({ from }) => from <= through(now))) {
+    state = stateAfter(state, statement);
+    since = state && isOff(state) ? (since ?? statement.from) : undefined;
+  }
+  return since ?? now;
 }

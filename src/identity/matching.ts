@@ -4,9 +4,10 @@ import { isStandIn } from "../verify/claim.js";
 import { type PersonKey, sourceOf, workerIdOf } from "../verify/directory.js";
 import { nameKey } from "../verify/look-alikes.js";
 import { isLogin } from "../verify/precedence.js";
-import { type Holder, holderOf, type Present } from "./holder.js";
+import { type Holder, holderOf, isOutOfUse, type Present } from "./holder.js";
 import { Identities, type IdentityLink } from "./identities.js";
 import { joinLogins } from "./logins.js";
+import { matchScimIds } from "./scim-ids.js";
 
 /** The aliases that are newly found to be one person: by a shared id space, then by email. Log-ins follow. */
 export function findMatches(
@@ -42,6 +43,7 @@ export function findMatches(
   for (const [first, ...rest] of groupBy(listed, idOf).values()) {
     for (const { key } of rest) link(first?.key as PersonKey, key, "id");
   }
+  for (const [account, worker] of matchScimIds(listed, identities, present)) link(account, worker, "id");
 
   const holders = listed.map((claim) => holderOf(claim, present));
   for (const sharing of groupBy(holders, (holder) => holder.email).values()) {
@@ -55,15 +57,22 @@ export function findMatches(
   return found.concat(joinLogins(named, identities, present));
 }
 
-/** An address passes to someone new, so a present holder outranks those who left. */
+/** An address passes to someone new, so a present holder outranks one who is switched off, and both a leaver. */
 function soleHolder(inOneSource: Holder[]): Holder[] {
-  const present = inOneSource.filter(({ hasLeft }) => !hasLeft);
-  const holders = present.length > 0 ? present : inOneSource;
+  const inUse = inOneSource.filter((holder) => !isOutOfUse(holder));
+  const staying = inOneSource.filter(({ hasLeft }) => !hasLeft);
+  const holders = [inUse, staying].find((some) => some.length > 0) ?? inOneSource;
   return holders.length === 1 ? holders : [];
 }
 
 /** A leaver's account that lingers elsewhere is theirs, unless it plainly bears another name. */
 function isSuccessor(a: Holder, b: Holder): boolean {
-  if (!(a.hasLeft || b.hasLeft) || !a.name || !b.name) return false;
+  const mayHavePassed = a.hasLeft || b.hasLeft || cameAfter(a, b) || cameAfter(b, a);
+  if (!mayHavePassed || !a.name || !b.name) return false;
   return nameKey(a.name) !== nameKey(b.name);
+}
+
+/** An account that is switched off must still suspend whoever was there at the time, under any name. */
+function cameAfter({ firstListed }: Holder, { offSince }: Holder): boolean {
+  return offSince !== undefined && firstListed > offSince;
 }

@@ -4,7 +4,7 @@ import type { ClaimHistory } from "../claims/statements.js";
 import { compareText, groupBy } from "../lists.js";
 import { isStandIn } from "../verify/claim.js";
 import type { PersonKey } from "../verify/directory.js";
-import { type Holder, holderOf, type Present } from "./holder.js";
+import { type Holder, holderOf, isOutOfUse, type Present } from "./holder.js";
 import type { IdentityLink } from "./identities.js";
 
 export interface Arrivals {
@@ -22,14 +22,14 @@ export function findPredecessors(
 ): IdentityLink[] {
   const holdersAmong = (some: readonly ClaimHistory[]): Holder[] =>
     some.filter(({ workerId }) => !isStandIn(workerId)).map((claim) => holderOf(claim, present));
-  const leavers = holdersAmong(claims.filter(mayHaveLeft)).filter(({ hasLeft }) => hasLeft);
+  const leavers = holdersAmong(claims.filter(mayHaveLeft)).filter(isOutOfUse);
   const leaversAt = groupBy(leavers, addressOf);
   if (leaversAt.size === 0) return [];
   const touched = groupBy(holdersAmong(changed), addressOf);
   const addresses = [...leaversAt.keys()].filter((address) => touched.has(address));
   if (addresses.length === 0) return [];
 
-  const staying = holdersAmong(claims).filter(({ hasLeft }) => !hasLeft);
+  const staying = holdersAmong(claims).filter((holder) => !isOutOfUse(holder));
   const stayingAt = groupBy(staying, addressOf);
   const linked = new Set(known.filter(({ kind }) => kind === "previous").map(({ alias }) => alias));
   return addresses.flatMap((address) => {
@@ -51,5 +51,8 @@ function addressOf({ source, email }: Holder): string | undefined {
 /** Spares a first load the reading of everyone's state. */
 function mayHaveLeft({ statements }: ClaimHistory): boolean {
   const rows = statements[0]?.rows ?? [];
-  return statements.length > 1 || rows.some((row) => row.terminationDate || row.status === "terminated");
+  return (
+    statements.length > 1 ||
+    rows.some((row) => row.terminationDate || row.status === "terminated" || row.status === "suspended")
+  );
 }

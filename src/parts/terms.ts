@@ -43,9 +43,10 @@ export function termsNeededBy(claim: ClaimHistory, since: Instant): Term[] {
   return values.flatMap(({ manager, email }) => given(manager, email).map(holds));
 }
 
-/** Finds those whose verdict may turn on a claim: its reports, and its id in other sources. */
+/** Finds those whose verdict may turn on a claim: its reports, and its ids in other sources. */
 export function termsReachedBy(claim: ClaimHistory): Term[] {
-  return termsOfReports(claim).concat(valuesEverStated(claim).flatMap(({ id }) => given(id).map(holds)));
+  const ids = valuesEverStated(claim).flatMap(({ id, externalId, handle }) => given(id, externalId, handle));
+  return termsOfReports(claim).concat(ids.map(holds));
 }
 
 export function termsOfReports(claim: ClaimHistory): Term[] {
