@@ -1,14 +1,17 @@
+import type { Table } from "../../connectors/connector.js";
 import { readTable } from "../../connectors/file/read-table.js";
+import { findColumn } from "../../mappings/detect/context.js";
 import { isSameHeader } from "../../mappings/detect/headers.js";
 import { REDACTED } from "../../mappings/fields.js";
 import { type Reading, readingOf, withReading } from "../../mappings/reading.js";
+import type { Mapping } from "../../mappings/schema.js";
 import { tableOptions } from "../../mappings/table-options.js";
 import { type Database, inTransaction, selectAll } from "../db/database.js";
 import { InputError, NotFoundError } from "../errors.js";
 import { formatId } from "../reports/ids.js";
 import { digestOfChanges } from "../reports/movements.js";
 import { admitSync } from "../tenants/modes.js";
-import { getSource } from "../tenants/sources.js";
+import { getSource, type Source } from "../tenants/sources.js";
 import { getPayload } from "./payloads.js";
 import type { RunOptions } from "./receive.js";
 import { refusePushSource } from "./receive-pushes.js";
@@ -45,13 +48,15 @@ export async function receiveImport(
   const admitted = await admitSync(database, source, options);
   await refusePushSource(database, source);
   const shown = draft.dryRun && !reading ? draft.report?.changes : undefined;
+  const request = keepingSensitive(
+    withReading(source.config?.mapping, reading ?? readingOf(draft.request)),
+    sensitiveColumns(source, draft.request),
+  );
+  if (reading) await requireSensitiveFound(database, source, draft, request);
   return createRun(database, {
     ...draft,
     ...admitted,
-    request: keepingSensitive(
-      withReading(source.config?.mapping, reading ?? readingOf(draft.request)),
-      sensitiveColumns(source, draft.request),
-    ),
+    request,
     trigger: null,
     replayOf: null,
     keepsMapping: true,
@@ -59,28 +64,63 @@ export async function receiveImport(
   });
 }
 
+/** Another header line or delimiter would put sensitive cells into the sample, and into the run's error. */
+async function requireSensitiveFound(
+  database: Database,
+  source: Source,
+  draft: SyncRun,
+  request: Mapping,
+): Promise<void> {
+  const sensitive = Object.values(sensitiveColumns(source, draft.request));
+  if (sensitive.length === 0) return;
+  const foundWith = async (mapping: Mapping): Promise<string[]> => {
+    const top = await readTop(database, source, draft.payloadId, mapping);
+    return top instanceof InputError ? [] : sensitive.filter((header) => findColumn(top, header));
+  };
+  const [before, after] = [await foundWith(draft.request), await foundWith(request)];
+  const lost = before.find((header) => !after.includes(header));
+  if (lost) {
+    throw new InputError(
+      `Read in that way, the file would not have its sensitive column "${lost}". ` +
+        "Keep its header line, delimiter, encoding and sheet as they were.",
+    );
+  }
+}
+
 export async function readSample(database: Database, tenantId: number, draftId: number): Promise<Sample> {
   const draft = await requireDraft(database, tenantId, draftId);
   const { request, payloadId } = draft;
   const known = { reading: readingOf(request), publishedBy: await findPublication(database, draft) };
   const source = await getSource(database, tenantId, draft.source);
+  const top = await readTop(database, source, payloadId, request);
+  if (top instanceof InputError) return { ...known, columns: [], error: top.message };
+
   const sensitive = Object.values(sensitiveColumns(source, request));
+  // A sensitive column that is not found may be any of the others.
+  const isAnyLost = sensitive.some((header) => !findColumn(top, header));
+  const columns = top.columns.map(({ header, cells }) => ({
+    header,
+    values: isAnyLost || sensitive.some((one) => isSameHeader(one, header)) ? [REDACTED] : someOf(cells),
+  }));
+  return { ...known, columns, error: null };
+}
+
+/** The first rows of a file, or why it cannot be read. */
+async function readTop(
+  database: Database,
+  source: Source,
+  payloadId: number,
+  mapping: Mapping,
+): Promise<Table | InputError> {
   const options = {
-    ...tableOptions(request, source.layout ?? undefined),
+    ...tableOptions(mapping, source.layout ?? undefined),
     keeps: () => true,
     mostRows: ROWS_SAMPLED,
   };
   try {
-    const table = await inTransaction(database, async (tx) =>
-      readTable(await getPayload(tx, payloadId), options),
-    );
-    const columns = table.columns.map(({ header, cells }) => ({
-      header,
-      values: sensitive.some((one) => isSameHeader(one, header)) ? [REDACTED] : someOf(cells),
-    }));
-    return { ...known, columns, error: null };
+    return await inTransaction(database, async (tx) => readTable(await getPayload(tx, payloadId), options));
   } catch (error) {
-    if (error instanceof InputError) return { ...known, columns: [], error: error.message };
+    if (error instanceof InputError) return error;
     throw error;
   }
 }

@@ -39,6 +39,14 @@ describe("an import", () => {
     await tenant.expectSound();
   });
 
+  test("has its reason in the audit trail", async () => {
+    const { post, get, draft } = await setUp();
+
+    await post(`/runs/${await draft()}/import`, { reason: "New starters" });
+
+    expect((await get("/audit")).items).toMatchObject([{ action: "sync", reason: "New starters" }, {}]);
+  });
+
   test("leaves an admin's rules as they are, and takes none from an operator", async () => {
     const { tenant, client, post, draft, stored } = await setUp();
     await tenant.request({

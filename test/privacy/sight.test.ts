@@ -239,6 +239,35 @@ describe("sensitive values", () => {
     });
     expect([reply.status, reply.body.detail]).toEqual([422, expect.stringContaining("is sensitive")]);
   });
+
+  test.each([{ headerLine: 2 }, { delimiter: ";" }])(
+    "are not shown by misreading the file with %o",
+    async (reading) => {
+      const reply = await READERS.operator("POST", `/api/v1/runs/${first.runId}/import`, {
+        dryRun: true,
+        reading,
+      });
+
+      expect([reply.status, reply.body.detail]).toEqual([
+        422,
+        expect.stringContaining('sensitive column "band"'),
+      ]);
+      expect(JSON.stringify(reply.body)).not.toContain("Band-of");
+    },
+  );
+
+  test("are not in the sample of a file that has them under another header", async () => {
+    const other = await api.tenant();
+    await other.sync(roster(), { mapping });
+    const runId = await other.receive(
+      roster().map((line) => line.replace(",band,", ",grade,")),
+      { mapping },
+    );
+
+    const { body } = await (await api.client(other, "operator"))("GET", `/api/v1/runs/r_${runId}/sample`);
+
+    expect(body.columns).toContainEqual({ header: "grade", values: ["[redacted]"] });
+  });
 });
 
 test("an export has their versions, claims, links, raw rows and readers, and no row of anyone else", async () => {

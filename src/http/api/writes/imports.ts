@@ -2,7 +2,7 @@ import { z } from "zod";
 import { readingSchema } from "../../../../mappings/reading.js";
 import { readSample, receiveImport } from "../../../runs/imports.js";
 import type { App, Context } from "../../context.js";
-import { idOf, noQuery } from "../fields.js";
+import { idOf, noQuery, reason } from "../fields.js";
 import { answerRun, RUN_RESPONSES, runOptionsOf } from "./answer.js";
 import { dryRun } from "./options.js";
 
@@ -30,6 +30,7 @@ const importSchema = {
       .optional()
       .describe("Left out, it is the run's own, and a dry run's file must change what it showed"),
     dryRun,
+    reason: reason.optional(),
   }),
   response: RUN_RESPONSES,
 };
@@ -42,7 +43,7 @@ export function addImportRoutes(app: App, context: Context): void {
   );
 
   app.post("/runs/:id/import", { config, schema: importSchema }, async (request, reply) => {
-    const options = { ...runOptionsOf(request, request.body.dryRun), reading: request.body.reading };
+    const options = { ...request.body, ...runOptionsOf(request, request.body.dryRun) };
     return answerRun(context, reply, "syncSource", await receiveImport(database, request.params.id, options));
   });
 }
