@@ -1,3 +1,4 @@
+import { CommanderError } from "commander";
 import { isDiskFull } from "../db/outage.js";
 import { ConflictError, InputError } from "../errors.js";
 import { createProgram } from "./program.js";
@@ -11,11 +12,26 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 try {
   await (await createProgram(process.argv[2])).parseAsync();
 } catch (error) {
+  if (error instanceof CommanderError) endAsCommanderSays(error);
+  else fail(error);
+}
+
+/** It has printed the help or the mistake already. */
+function endAsCommanderSays({ exitCode, message }: CommanderError): void {
+  if (exitCode !== 0 && wantsJson()) printJson({ error: message.replace(/^error: /, "") });
+  process.exitCode = exitCode;
+}
+
+function fail(error: unknown): void {
   const message = error instanceof Error ? error.message : String(error);
   printError(explain(error, message));
-  if (process.argv.includes("--json"))
+  if (wantsJson())
     printJson({ error: message, code: error instanceof ConflictError ? error.code : undefined });
   process.exitCode = 1;
+}
+
+function wantsJson(): boolean {
+  return process.argv.includes("--json");
 }
 
 /** Only what nobody expected is shown with its stack. */

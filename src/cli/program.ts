@@ -14,6 +14,7 @@ export async function createProgram(name?: string): Promise<Command> {
   const program = new Command("orgline")
     .description("Syncs HR feeds into a verified org tree, and quarantines what is wrong.")
     .version(packageVersion())
+    .exitOverride()
     .showHelpAfterError("Add --help to see how the command is used.")
     .addHelpText("afterAll", ({ command }) => examplesView(command))
     .addHelpText("afterAll", ({ command }) => (command.parent ? "" : `\n${EXIT_STATUS}`));

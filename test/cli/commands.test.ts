@@ -40,6 +40,12 @@ describe("check", () => {
     });
   });
 
+  it("takes the name of a tenant, as the other commands do", async () => {
+    const { status, stdout } = await shell.runWith(NO_SERVERS, "check --json --tenant acme", MENDED);
+
+    expect([status, JSON.parse(stdout).status]).toEqual([0, "checked"]);
+  });
+
   it("takes a mapping file over what it detects", async () => {
     const roster = shell.write("board.csv", "Code,Boss\n1,Board\n2,1\n");
     const mapping = shell.write("board.yaml", "columns: { id: Code, manager: Boss }\nnoManager: [Board]\n");
@@ -254,4 +260,15 @@ describe("verify", () => {
       stdout: expect.stringContaining("No leaver has access. See A, B."),
     });
   });
+});
+
+it.each([
+  ["member remove 1", "--reason"],
+  ["tree --deep", "unknown option '--deep'"],
+  ["synk", "unknown command 'synk'"],
+])("a mistake in `%s --json` is one JSON document too", async (command, words) => {
+  const { status, stdout, stderr } = await shell.runWith(NO_SERVERS, command, "--json");
+
+  expect([status, JSON.parse(stdout)]).toEqual([1, { error: expect.stringContaining(words) }]);
+  expect(stderr.split(words)).toHaveLength(2);
 });
