@@ -5,6 +5,8 @@ import { remembering } from "../detect/value-checks.js";
 import { kindOf } from "../field-kinds.js";
 import { FIELDS, type Field, UNIQUE_FIELDS } from "../fields.js";
 import { isNoManagerMarker } from "../references.js";
+import type { Rewrites } from "../roster.js";
+import { idKind, textKind } from "../values/cell-schemas.js";
 import { tidyId } from "../values/ids.js";
 import { type FieldRules, isBlank, type Refusal, rewriteCell } from "./cell-rewriter.js";
 import { enumerationOf } from "./enumeration.js";
@@ -42,6 +44,20 @@ export function strayCellsOf(context: Context): string[] {
   const cells = [...context.table.misaligned.values()].flat();
   const asIds = rewriteColumn(context, "id", { header: "", cells });
   return asIds.source ? cells.concat(asIds.cells) : cells;
+}
+
+/** One cell that says who a row is, for a reader that has the row and no table. */
+export function rewriteIdentity(rewrites: Partial<Rewrites>, field: Field, cell: string): string {
+  const words = rewrites.enumerations?.[field];
+  const rules: FieldRules = {
+    field,
+    kind: field === "id" ? idKind : textKind,
+    steps: rewrites.transforms?.[field] ?? [],
+    enumeration: words && enumerationOf(words),
+    meansNobody: () => false,
+  };
+  const result = rules.steps.length > 0 || words ? rewriteCell(rules, cell) : cell;
+  return typeof result === "string" ? result : cell;
 }
 
 function applyRules(rules: FieldRules, source: Column): FieldColumn {

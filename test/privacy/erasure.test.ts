@@ -14,11 +14,12 @@ import { normalizeRun } from "../../src/runs/normalize.js";
 import { receivePayload } from "../../src/runs/receive.js";
 import { receiveFile } from "../../src/runs/receive-file.js";
 import { failRun } from "../../src/runs/runs.js";
+import { createToken } from "../../src/tokens/tokens.js";
 import { taskQueueOf } from "../../src/worker/queue.js";
 import { staff } from "../connectors/hris/fake-vendor.js";
 import { FAKES } from "../connectors/hris/fakes.js";
 import { Store } from "../operations/store.js";
-import { fileApi } from "../support/api.js";
+import { clientOf, fileApi } from "../support/api.js";
 import { textsIn } from "../support/history.js";
 import { ENTERPRISE, providerOf, publishBatch } from "../support/provider.js";
 import { publishWebhooks, Sender } from "../support/sender.js";
@@ -491,4 +492,26 @@ test("whoever is erased from whatever history, the claims still give it", async 
     },
   );
   await fc.assert(property, { seed: 9, numRuns: 15 });
+});
+
+test("a row whose id the mapping rewrites is exported and erased, also from a later file", async () => {
+  const who = somebody();
+  const unprefixed = [{ stripPrefix: "EMP-" }];
+  const mapping = { transforms: { id: unprefixed, manager: unprefixed } };
+  const file = ["id,name,manager,phone", "EMP-1,Hana Novak,,100", `EMP-17,${who.name},EMP-1,555-0142`];
+  const tenant = await api.tenant();
+  await tenant.sync(file, { mapping });
+  await tenant.sync(file.slice(0, 2), { mapping });
+  const exporter = await createToken(
+    database,
+    { tenantId: tenant.id, actor: "admin" },
+    { role: "admin", clearance: true },
+  );
+
+  const { body } = await clientOf(api.url, exporter.token)("GET", "/api/v1/people/17/export");
+  await erase(tenant, "17");
+  await tenant.sync(file, { mapping });
+
+  expect(JSON.stringify(body.rawRows)).toContain("555-0142");
+  expect(await placesOf(tenant, new RegExp(`${who.pattern.source}|555-0142`, "i"))).toEqual([]);
 });

@@ -5,7 +5,7 @@ import { isResource, lineOf, readJournal } from "../../../connectors/scim/journa
 import type { JsonObject } from "../../../connectors/scim/json.js";
 import { cellReader, USUAL_PATHS } from "../../../mappings/scim/cells.js";
 import type { Traces } from "../traces.js";
-import { OWN_FIELDS, type Sifted, type Sifting } from "./sifting.js";
+import { isOwnIdentity, OWN_FIELDS, type Sifted, type Sifting } from "./sifting.js";
 
 /** It keeps the other lines where they were. */
 const LEFT_OUT: Entry = { page: { path: "", reply: {} } };
@@ -21,17 +21,15 @@ export async function siftJournal(payload: Payload, sifting: Sifting): Promise<S
   };
 }
 
-export function ownEntryTest({ traces, source, mapping }: Sifting): (entry: Entry) => boolean {
+export function ownEntryTest(sifting: Sifting): (entry: Entry) => boolean {
   const readers = OWN_FIELDS.map((field) => {
-    const named = mapping.columns?.[field];
-    return [field, cellReader(named ? [named] : (USUAL_PATHS[field] ?? []))] as const;
+    const named = sifting.mapping.columns?.[field];
+    return cellReader(named ? [named] : (USUAL_PATHS[field] ?? []));
   });
   return (entry) => {
     if (!isResource(entry) || entry.type !== "User") return false;
-    const values = readers.map(([field, read]) => [field, read(entry.resource) || undefined]);
-    return (
-      traces.solePseudonymOf(entry.id) !== undefined || traces.isOwnRow(source, Object.fromEntries(values))
-    );
+    const cells = readers.map((read) => read(entry.resource));
+    return sifting.traces.solePseudonymOf(entry.id) !== undefined || isOwnIdentity(sifting, cells);
   };
 }
 

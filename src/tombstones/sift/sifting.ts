@@ -1,4 +1,5 @@
 import { fieldOfHeader, isSameHeader } from "../../../mappings/detect/headers.js";
+import { rewriteIdentity } from "../../../mappings/rewrite/rewrite-columns.js";
 import type { Layout } from "../../../mappings/roster.js";
 import type { Mapping } from "../../../mappings/schema.js";
 import { tidyId } from "../../../mappings/values/ids.js";
@@ -21,6 +22,18 @@ export interface Sifted {
 
 export const OWN_FIELDS = ["id", "name", "givenName", "familyName", "email"] as const;
 
+/** Takes a row's cells for `OWN_FIELDS`, as they came. They are known by what the mapping has made of those. */
+export function isOwnIdentity(
+  { traces, source, mapping, layout }: Sifting,
+  cells: (string | undefined)[],
+): boolean {
+  const [id, name, givenName, familyName, email] = OWN_FIELDS.map((field, index) => {
+    const cell = cells[index];
+    return (cell && rewriteIdentity(layout?.rewrites ?? mapping, field, cell)) || undefined;
+  });
+  return traces.isOwnRow(source, { id: id && tidyId(id), name, givenName, familyName, email });
+}
+
 /** Tells their rows from others', and takes them out of what those say of anyone else. */
 export class RowSifter {
   /** The place of each field among the headers, or -1. */
@@ -40,14 +53,10 @@ export class RowSifter {
   }
 
   isOwn(cells: readonly string[]): boolean {
-    const [id, name, givenName, familyName, email] = this.#places.map((place) => cells[place] || undefined);
-    return this.sifting.traces.isOwnRow(this.sifting.source, {
-      id: id && tidyId(id),
-      name,
-      givenName,
-      familyName,
-      email,
-    });
+    return isOwnIdentity(
+      this.sifting,
+      this.#places.map((place) => cells[place]),
+    );
   }
 
   /** Who the row itself is stays as it is, since that may be a namesake. */
