@@ -12,7 +12,7 @@ import { settleSync } from "./sync.js";
 
 /** Says that the columns which earlier runs had are meant to be missing. */
 const NO_COLUMNS: Mapping = {
-  columns: { manager: null, status: null, terminationDate: null },
+  columns: { manager: null, status: null, terminationDate: null, residency: null, role: null },
   transforms: {},
 };
 

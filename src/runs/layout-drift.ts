@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
+import type { Field } from "../../mappings/fields.js";
 import type { Layout } from "../../mappings/roster.js";
 import { stateAt } from "../claims/statements.js";
 import { type ClaimsOf, loadClaimsInForce } from "../claims/store.js";
@@ -7,6 +8,13 @@ import { InputError } from "../errors.js";
 import type { Source } from "../tenants/sources.js";
 import { FOREVER } from "../time/instant.js";
 import type { SyncRun } from "./runs.js";
+
+/** The last two are never detected, so a sync that is given no mapping loses them. */
+const HARMS_OF_LOSS: [Field, string][] = [
+  ["manager", "nobody would have a manager"],
+  ["residency", "events about everyone would go to every region"],
+  ["role", "no role rule would ask for an approval"],
+];
 
 /** Refuses a file whose columns have changed in a way that would do harm without anyone noticing. */
 export async function requireCompatibleLayout(
@@ -37,7 +45,7 @@ export async function requireCompatibleLayout(
     );
   }
 
-  const isLost = (field: "manager" | "status" | "terminationDate"): boolean =>
+  const isLost = (field: Field): boolean =>
     field in previous.columns && !(field in layout.columns) && run.request.columns?.[field] !== null;
   const lostError = (field: string, harm: string): InputError =>
     new InputError(
@@ -45,7 +53,7 @@ export async function requireCompatibleLayout(
         `in this file, so ${harm}.\nName its column as columns.${field} in the mapping, or set that to null.`,
     );
 
-  if (isLost("manager")) throw lostError("manager", "nobody would have a manager");
+  for (const [field, harm] of HARMS_OF_LOSS) if (isLost(field)) throw lostError(field, harm);
 
   const lost = (["status", "terminationDate"] as const).find(isLost);
   if (!lost || layout.columns.status || layout.columns.terminationDate) return;

@@ -212,3 +212,18 @@ describe("two syncs of one tenant", () => {
     expect(await tenant.select("select from audit_entries where tenant_id = $1")).toHaveLength(1);
   });
 });
+
+it.each(["residency", "role"])(
+  "a full sync that would lose the %s is refused, unless that is meant",
+  async (field) => {
+    const file = ["id,manager,tag", "1,,OWNER", "2,1,MANAGER"];
+    const tenant = await TestTenant.create(database);
+    await tenant.sync(file, { mapping: { columns: { [field]: "tag" } } });
+
+    await expect(tenant.sync(file)).rejects.toThrow(`the last sync read ${field} from "tag"`);
+    expect((await tenant.sync(file, { dryRun: true, mapping: { columns: { [field]: null } } })).status).toBe(
+      "dry_run",
+    );
+    expect((await tenant.request({ remove: "hr", withdrawPeople: true })).counts.published).toBe(0);
+  },
+);
