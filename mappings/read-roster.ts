@@ -112,7 +112,8 @@ async function detect(
   const managers = managerCandidates(context, found);
   const id = chooseIdColumn(context, found, managers);
   const columns = await rewriteColumns(context, id ? { ...found, id } : found);
-  if (columns.email) columns.email = withPersonalEmails(context, columns.email);
+  const email = withPersonalEmails(context, columns.email);
+  if (email) columns.email = email;
   const link = linkManagers(context, columns, managers);
   // The link's own column may be a rewritten copy.
   columns.manager = managers.find((column) => column.header === link.manager?.header);

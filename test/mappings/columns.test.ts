@@ -158,3 +158,12 @@ it("uses a personal email only where there is no work one and the mapping allows
     /"Home".*personalEmail|personalEmail.*"Home"/s,
   );
 });
+
+it.each([
+  ["a placeholder for a work email", ["id,work email,personal email", "1,N/A,ana@home.example"]],
+  ["no column of work emails", ["id,personal email", "1,ana@home.example"]],
+])("uses a personal email where a file has %s", async (_, lines) => {
+  expect(await recordsOf(lines, { personalEmail: "Personal Email" })).toMatchObject([
+    { email: "ana@home.example" },
+  ]);
+});
