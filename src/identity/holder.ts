@@ -9,10 +9,12 @@ import type { Calendar } from "../time/calendar.js";
 import { type Instant, through } from "../time/instant.js";
 import type { PersonKey } from "../verify/directory.js";
 import { statusOn } from "../verify/employment.js";
+import type { TenantRules } from "../verify/precedence.js";
 
 export interface Present {
   now: Instant;
   calendar: Calendar;
+  sources: TenantRules["sources"];
 }
 
 /** An alias as the holder of an address. */
@@ -25,16 +27,21 @@ export interface Holder {
   /** Only while their account is switched off, which is all that an identity provider says of a leaver. */
   offSince: Instant | undefined;
   firstListed: Instant;
+  hireDate: string | undefined;
   /** Orders those who held one address. */
   lastSeen: string;
 }
 
-export function holderOf({ key, source, statements }: ClaimHistory, { now, calendar }: Present): Holder {
+export function holderOf(
+  { key, source, statements }: ClaimHistory,
+  { now, calendar, sources }: Present,
+): Holder {
   const { records = [], absent = true } = stateAtOrFirst(statements, now) ?? {};
   const email = records[0]?.email?.toLowerCase();
   const today = calendar.dateOf(now);
   const hasLeft = absent || records.every((record) => statusOn(record, today) === "terminated");
-  const offSince = !hasLeft && isOff({ records, absent }) ? findSwitchingOff(statements, now) : undefined;
+  const isSwitchedOff = !hasLeft && sources.get(source)?.role === "idp" && isOff({ records, absent });
+  const offSince = isSwitchedOff ? findSwitchingOff(statements, now) : undefined;
   return {
     key,
     source,
@@ -43,6 +50,7 @@ export function holderOf({ key, source, statements }: ClaimHistory, { now, calen
     hasLeft,
     offSince,
     firstListed: statements[0]?.from ?? now,
+    hireDate: records[0]?.hireDate,
     lastSeen: hasLeft
       ? (records[0]?.terminationDate ?? calendar.dateOf(statements.at(-1)?.from ?? now))
       : calendar.dateOf(offSince ?? now),

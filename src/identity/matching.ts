@@ -1,10 +1,11 @@
 import type { ClaimHistory } from "../claims/statements.js";
 import { groupBy } from "../lists.js";
+import { DAWN, FOREVER } from "../time/instant.js";
 import { isStandIn } from "../verify/claim.js";
 import { type PersonKey, sourceOf, workerIdOf } from "../verify/directory.js";
 import { nameKey } from "../verify/look-alikes.js";
 import { isLogin } from "../verify/precedence.js";
-import { type Holder, holderOf, isOutOfUse, type Present } from "./holder.js";
+import { type Holder, holderOf, type Present } from "./holder.js";
 import { Identities, type IdentityLink } from "./identities.js";
 import { joinLogins } from "./logins.js";
 import { matchScimIds } from "./scim-ids.js";
@@ -50,29 +51,33 @@ export function findMatches(
     const unique = [...groupBy(sharing, (holder) => holder.source).values()].flatMap(soleHolder);
     for (const [index, one] of unique.entries()) {
       for (const other of unique.slice(index + 1)) {
-        if (!isSuccessor(one, other) && !wouldClash(one.key, other.key)) link(one.key, other.key, "email");
+        if (!isSuccessor(one, other, present) && !wouldClash(one.key, other.key))
+          link(one.key, other.key, "email");
       }
     }
   }
   return found.concat(joinLogins(named, identities, present));
 }
 
-/** An address passes to someone new, so a present holder outranks one who is switched off, and both a leaver. */
+/** An address passes to someone new, so a present holder outranks leavers, and accounts switched off before them. */
 function soleHolder(inOneSource: Holder[]): Holder[] {
-  const inUse = inOneSource.filter((holder) => !isOutOfUse(holder));
-  const staying = inOneSource.filter(({ hasLeft }) => !hasLeft);
-  const holders = [inUse, staying].find((some) => some.length > 0) ?? inOneSource;
+  const newest = inOneSource.reduce((latest, { firstListed }) => Math.max(latest, firstListed), DAWN);
+  const present = inOneSource.filter(({ hasLeft, offSince = FOREVER }) => !hasLeft && offSince >= newest);
+  const holders = present.length > 0 ? present : inOneSource;
   return holders.length === 1 ? holders : [];
 }
 
 /** A leaver's account that lingers elsewhere is theirs, unless it plainly bears another name. */
-function isSuccessor(a: Holder, b: Holder): boolean {
-  const mayHavePassed = a.hasLeft || b.hasLeft || cameAfter(a, b) || cameAfter(b, a);
+function isSuccessor(a: Holder, b: Holder, present: Present): boolean {
+  const mayHavePassed = a.hasLeft || b.hasLeft || cameAfter(a, b, present) || cameAfter(b, a, present);
   if (!mayHavePassed || !a.name || !b.name) return false;
   return nameKey(a.name) !== nameKey(b.name);
 }
 
-/** An account that is switched off must still suspend whoever was there at the time, under any name. */
-function cameAfter({ firstListed }: Holder, { offSince }: Holder): boolean {
-  return offSince !== undefined && firstListed > offSince;
+/** An account that is switched off must still suspend whoever may have been there at the time, under any name. */
+function cameAfter(person: Holder, { offSince, firstListed }: Holder, { calendar }: Present): boolean {
+  if (offSince === undefined) return false;
+  if (person.hireDate) return person.hireDate > calendar.dateOf(offSince);
+  // Of one that was off when it was first seen, the times say only which source was connected first.
+  return offSince > firstListed && person.firstListed > offSince;
 }

@@ -14,7 +14,7 @@ interface Match {
 }
 
 /**
- * Such an id can equal a stranger's by chance, so it joins only where nothing speaks against it. The caller
+ * Such an id can equal a stranger's by chance, so it joins only people who are alike besides. The caller
  * joins each pair before it takes the next.
  */
 export function* matchScimIds(
@@ -28,15 +28,15 @@ export function* matchScimIds(
   const undisputed = [...byWorker.values()].filter((rivals) => rivals.length === 1).flat();
   for (const { account, worker } of undisputed) {
     const isInOneSourceTwice = sourcesOf(account).some((source) => sourcesOf(worker).includes(source));
-    if (isInOneSourceTwice || areUnalike(holderOf(account, present), holderOf(worker, present))) continue;
+    if (isInOneSourceTwice || !areAlike(holderOf(account, present), holderOf(worker, present))) continue;
     yield [account.key, worker.key];
   }
 }
 
 /** By their emails, or failing those by their names. */
-function areUnalike(a: Holder, b: Holder): boolean {
-  if (a.email && b.email) return a.email !== b.email;
-  return a.name !== undefined && b.name !== undefined && nameKey(a.name) !== nameKey(b.name);
+function areAlike(a: Holder, b: Holder): boolean {
+  if (a.email && b.email) return a.email === b.email;
+  return a.name !== undefined && b.name !== undefined && nameKey(a.name) === nameKey(b.name);
 }
 
 function findCandidates(claims: readonly ClaimHistory[], { sources }: Identities, { now }: Present): Match[] {

@@ -51,6 +51,7 @@ export function changeOfSync(
 
   const isNew = (key: string): boolean => inForce.length === 0 || replaced.has(key);
   const changesPolicy = source.policies.length > 0 && next.policies !== source.policies;
+  const present = { now, calendar, sources: traitsOf(sources) };
   const claimsFrom = earliest(staged.claims.map(({ changedFrom }) => changedFrom));
   return {
     entries: {
@@ -63,6 +64,6 @@ export function changeOfSync(
     from: Math.min(claimsFrom, changesPolicy ? staged.staging.policyFrom : FOREVER),
     focus: run.effectiveAt?.getTime(),
     former,
-    links: findPredecessors(claims, identities.links, { changed: staged.claims, isNew }, { now, calendar }),
+    links: findPredecessors(claims, identities.links, { changed: staged.claims, isNew }, present),
   };
 }

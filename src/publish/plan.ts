@@ -70,7 +70,8 @@ export async function planRun(
 ): Promise<Plan> {
   const { now } = tenant;
   const entries = { ...state.entries, ...change.entries };
-  const matches = findMatches(entries.claims, entries.identities, { now, calendar: entries.calendar });
+  const present = { now, calendar: entries.calendar, sources: entries.identities.sources };
+  const matches = findMatches(entries.claims, entries.identities, present);
   const { links, sources } = entries.identities;
   const identities =
     matches.length > 0 ? new Identities([...links, ...matches], sources) : entries.identities;

@@ -50,14 +50,43 @@ describe("the address of an account that is switched off", () => {
     expect(await tenant.tree()).toBe("1 2>1 3>1:suspended");
   });
 
-  test("still suspends someone who was there before, under whatever name", async () => {
-    const { tenant, add } = await setUp();
-    await tenant.sync(hire);
+  test.each(["before", "after"])(
+    "still suspends someone of another name whose source is connected %s",
+    async (when) => {
+      const { tenant, add } = await setUp();
 
-    await add("C7", "1", { ...account("Cyrus Tan"), active: false });
+      if (when === "before") await tenant.sync(hire);
+      await add("C7", "1", { ...account("Cyrus Tan"), active: false });
+      await publishBatch(tenant);
+      await tenant.sync(hire);
+
+      expect(await tenant.tree()).toBe("1 2>1 3>1:suspended");
+    },
+  );
+
+  test.each([
+    ["2020-01-01", ["hr:3", "idp:C7"]],
+    ["2071-01-01", ["hr:3"]],
+  ])("goes by the hire date, such as %s, where there is one", async (hired, aliases) => {
+    const { tenant, aliasesOf } = await withFormerHolder("Cy Roy");
+
+    await tenant.sync(["id,name,email,manager,hire date", `3,Cy Tan,cy@example.com,1,${hired}`], {
+      incremental: true,
+    });
+
+    expect(await aliasesOf("hr:3")).toEqual(aliases);
+  });
+
+  test("stays a shared mailbox where another account had it all along", async () => {
+    const { tenant, add, set, aliasesOf } = await setUp();
+    await tenant.sync(hire);
+    const [user] = [await add("C7", "1", account("Cy Tan")), await add("D8", "1", account("Di Oak"))];
     await publishBatch(tenant);
 
-    expect(await tenant.tree()).toBe("1 2>1 3>1:suspended");
+    await set(user, "active", false);
+    await publishBatch(tenant);
+
+    expect(await aliasesOf("3")).toEqual(["hr:3"]);
   });
 
   test("passes to a new account, which joins its own holder and knows the previous one", async () => {
@@ -77,7 +106,7 @@ describe("the address of an account that is switched off", () => {
 });
 
 describe("in a shared id space, an account's externalId", () => {
-  const bo = { externalId: "2", userName: "bo" };
+  const bo = { externalId: "2", userName: "bo", displayName: "Bo Li" };
 
   test.each(["before", "after"])("joins it to the worker of that id, who is listed %s it", async (when) => {
     const { tenant, add, aliasesOf } = await setUp({ idSpace: "staff" });
@@ -94,6 +123,7 @@ describe("in a shared id space, an account's externalId", () => {
   test.each([
     ["its employee number is another worker's", [["1", bo]]],
     ["its email is another", [["E2", { ...bo, userName: "di@example.com" }]]],
+    ["it has neither an email nor a name", [["E2", { ...bo, displayName: undefined }]]],
     ["it has no email, and another name", [["E2", { ...bo, displayName: "Di Oak" }]]],
     [
       "that worker has an account already",
@@ -128,4 +158,17 @@ describe("in a shared id space, an account's externalId", () => {
 
     expect(await aliasesOf("2")).toEqual(["hr:2"]);
   });
+});
+
+test("a suspension by HR frees no address", async () => {
+  const { tenant, add, aliasesOf, profileOf } = await setUp();
+  const sync = (...rows: string[]) =>
+    tenant.sync(["id,name,email,manager,status", "1,Ana Ruiz,ana@example.com,,active", ...rows]);
+  await sync("2,Bo Li,desk@example.com,1,active");
+  await sync("2,Bo Li,desk@example.com,1,suspended", "3,Cy Tan,desk@example.com,1,active");
+
+  await add("B2", "1", { displayName: "Bo Li", emails: [{ value: "desk@example.com" }] });
+  await publishBatch(tenant);
+
+  expect([await aliasesOf("3"), (await profileOf("3")).previousPersonId]).toEqual([["hr:3"], null]);
 });
