@@ -49,10 +49,10 @@ export const SENSITIVE_FIELDS = ["payBand", "performanceFlags"] as const satisfi
 
 export type SensitiveField = (typeof SENSITIVE_FIELDS)[number];
 
-/** Stands for a sensitive value, and also for the lack of one. */
 /** The SA above the branches of all tenants. */
 export const SA_ROOT_NAME = "SA_ROOT";
 
+/** Stands for a sensitive value, and also for the lack of one. */
 export const REDACTED = "[redacted]";
 
 export function isSensitive(field: string): field is SensitiveField {

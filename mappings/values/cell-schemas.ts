@@ -69,7 +69,7 @@ export const idKind: CellKind = {
 
 export const codeKind: CellKind = { ...idKind, isBlank: isTextPlaceholder };
 
-/** No feed reaches above its tenant's branch, so the SA at the top means the branch, as a blank does. */
+/** No feed reaches above its tenant's branch, so the SA at the top counts as a blank. */
 export const saKind: CellKind = {
   ...codeKind,
   isBlank: (cell) => cell === SA_ROOT_NAME || isTextPlaceholder(cell),

@@ -21,11 +21,17 @@ const BY_HAND = (isMeant: string): string => `
   where team_id = $4 and kind = 'member' and coalesce(valid_to, 'infinity') > $1
     and not has_left_since($3, person_id, recorded_from, $1, $2)`;
 
-/** Not the time of the present version, which any other change to the person would move. */
-const FIRST_IN_DEPARTMENT = `(
-  select min(recorded_from)
+/**
+ * When their last other department was recorded as over, or else their first version. Not the time of the
+ * present version, which any change to the person would move.
+ */
+const JOINED_DEPARTMENT = `(
+  select coalesce(
+    max(recorded_from) filter (where department is distinct from version.department and valid_from < version.valid_from),
+    min(recorded_from)
+  )
   from (select * from person_versions where tenant_id = $3 and person_id = version.person_id offset 0) as earlier
-  where department = version.department
+  where recorded_from <= $2
 )`;
 
 // Each "offset 0" keeps a look-up on its own index, whatever the statistics say of a new tenant.
@@ -43,7 +49,7 @@ const ALL_FED: Record<StoredTeam["kind"], string | undefined> = {
     ) as person
     where teams.id = $4`,
   department: `
-    select person_id, ${FIRST_IN_DEPARTMENT}, null, false
+    select person_id, ${JOINED_DEPARTMENT}, null, false
     from person_versions as version
     where department = (select name from teams where id = $4) and tenant_id + 0 = $3 and ${isSeen("version")}`,
 };

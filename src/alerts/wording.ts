@@ -3,7 +3,7 @@ import type { ReportedFinding } from "../reports/findings.js";
 import { formatId } from "../reports/ids.js";
 import { DEFAULT_TENANT } from "../tenants/names.js";
 import { SYSTEM_SOURCE } from "../verify/directory.js";
-import { plural } from "../wording.js";
+import { plain, plural } from "../wording.js";
 import type { NewAlert } from "./alert.js";
 
 export interface About {
@@ -100,6 +100,6 @@ function command(tenant: string, words: string): string {
 
 /** Users' text can neither start a line of its own nor make a message too long to be taken. */
 function lineOf(text: string): string {
-  const characters = [...text.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]+/gu, " ")];
+  const characters = [...plain(text)];
   return characters.slice(0, LONGEST_LINE).join("") + (characters.length > LONGEST_LINE ? "…" : "");
 }

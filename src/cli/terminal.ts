@@ -1,5 +1,6 @@
 import picocolors from "picocolors";
 import type { Progress } from "../runs/progress.js";
+import { plain } from "../wording.js";
 
 function hasColour(stream: NodeJS.WriteStream): boolean {
   return stream.isTTY === true && !process.env.NO_COLOR && process.env.TERM !== "dumb";
@@ -7,11 +8,6 @@ function hasColour(stream: NodeJS.WriteStream): boolean {
 
 export const colour = picocolors.createColors(hasColour(process.stdout));
 const errorColour = picocolors.createColors(hasColour(process.stderr));
-
-/** Users' text stays text: it can neither start a line of its own nor steer the terminal. */
-export function plain(text: string): string {
-  return text.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]+/gu, " ");
-}
 
 export function print(lines: string[]): void {
   clearProgress();

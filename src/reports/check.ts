@@ -22,13 +22,20 @@ import { locateFinding, reportFinding } from "./findings.js";
 import { findMovements } from "./movements.js";
 import { countsOf, type Report } from "./report.js";
 
+interface CheckOptions {
+  /** Its branch SA has the same name, which rows may give. */
+  tenant?: string;
+  onProgress?: (bytesRead: number) => void;
+}
+
 /** Verifies a file as a first full sync would, with no services and no state. */
 export async function checkPayload(
   payload: Payload,
   mapping: Mapping,
-  onProgress?: (bytesRead: number) => void,
+  { tenant, onProgress }: CheckOptions = {},
 ): Promise<Report> {
-  return (await checkRows(payload.name, await readRoster(payload, mapping, { onProgress }), mapping)).report;
+  const roster = await readRoster(payload, mapping, { onProgress });
+  return (await checkRows(payload.name, roster, mapping, tenant)).report;
 }
 
 /** The same for rows that have been read. `directory` is what would be published. */
@@ -36,6 +43,7 @@ export async function checkRows(
   name: string,
   { layout, rows }: Roster,
   mapping: Mapping,
+  branch = DEFAULT_TENANT,
 ): Promise<{ report: Report; directory: Directory }> {
   const { claims, lines } = collectClaims(DEFAULT_SOURCE, rows);
   const policy = policyOf(mapping, layout);
@@ -47,7 +55,7 @@ export async function checkRows(
     columns: new Set(Object.keys(layout.columns)),
   };
   const histories = claims.map((claim) => restate(undefined, claim, arrival));
-  const { findings, present, tally } = await reckonFirstSync(histories, policy, arrival);
+  const { findings, present, tally } = await reckonFirstSync(histories, policy, arrival, branch);
 
   const picked = pickLines(lines, new Set(workersOf(findings).map(workerIdOf)));
   const file = { source: DEFAULT_SOURCE, name };
@@ -55,7 +63,7 @@ export async function checkRows(
   const report: Report = {
     status: "checked",
     rows: rows.length,
-    counts: countsOf(tally, findMovements(emptyDirectory(DEFAULT_TENANT), present.directory)),
+    counts: countsOf(tally, findMovements(emptyDirectory(branch), present.directory)),
     findings: findings.map((finding, index) =>
       reportFinding({ ...locateFinding(finding, present.directory, linesOf), number: index + 1 }),
     ),
@@ -69,6 +77,7 @@ function reckonFirstSync(
   claims: ClaimHistory[],
   policy: SourcePolicy,
   { dating, calendar }: Arrival,
+  branch: string,
 ): Promise<Reckoning> {
   const ledger = new Ledger({
     claims,
@@ -80,8 +89,8 @@ function reckonFirstSync(
   });
   const now = dating.from;
   const frame = {
-    branch: DEFAULT_TENANT,
-    parents: new Map([[DEFAULT_TENANT, null]]),
+    branch,
+    parents: new Map([[branch, null]]),
     roots: new Map(),
     frozenUntil: new Map(),
   };

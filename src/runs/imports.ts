@@ -33,6 +33,8 @@ export interface Sample {
 const ROWS_SAMPLED = 200;
 const VALUES_SHOWN = 3;
 const LONGEST_VALUE = 100;
+/** These decide what is a header and what is a cell. */
+const SPLITTING_KEYS = ["headerLine", "delimiter", "encoding", "sheet"] as const;
 
 /**
  * Syncs an earlier run's file. Without a `reading` it is read as it was then, and if that was a dry run,
@@ -57,6 +59,7 @@ export async function receiveImport(
     ...draft,
     ...admitted,
     request,
+    reason: options.reason,
     trigger: null,
     replayOf: null,
     keepsMapping: true,
@@ -72,17 +75,14 @@ async function requireSensitiveFound(
   request: Mapping,
 ): Promise<void> {
   const sensitive = Object.values(sensitiveColumns(source, draft.request));
-  if (sensitive.length === 0) return;
-  const foundWith = async (mapping: Mapping): Promise<string[]> => {
-    const top = await readTop(database, source, draft.payloadId, mapping);
-    return top instanceof InputError ? [] : sensitive.filter((header) => findColumn(top, header));
-  };
-  const [before, after] = [await foundWith(draft.request), await foundWith(request)];
-  const lost = before.find((header) => !after.includes(header));
+  const splitsAlike = SPLITTING_KEYS.every((key) => request[key] === draft.request[key]);
+  if (sensitive.length === 0 || splitsAlike) return;
+  const top = await readTop(database, source, draft.payloadId, request);
+  const lost = sensitive.find((header) => top instanceof InputError || !findColumn(top, header));
   if (lost) {
     throw new InputError(
       `Read in that way, the file would not have its sensitive column "${lost}". ` +
-        "Keep its header line, delimiter, encoding and sheet as they were.",
+        "Choose the header line, delimiter, encoding and sheet by which it does, or have an admin change the mapping.",
     );
   }
 }

@@ -40,10 +40,12 @@ describe("check", () => {
     });
   });
 
-  it("takes the name of a tenant, as the other commands do", async () => {
-    const { status, stdout } = await shell.runWith(NO_SERVERS, "check --json --tenant acme", MENDED);
+  it("takes the name of a tenant, which is that of its branch", async () => {
+    const roster = shell.write("acme.csv", "id,manager,sa\n1,,acme\n2,1,\n3,1,\n");
 
-    expect([status, JSON.parse(stdout).status]).toEqual([0, "checked"]);
+    const { status, stdout } = await shell.runWith(NO_SERVERS, "check --json --tenant acme", roster);
+
+    expect([status, JSON.parse(stdout)]).toMatchObject([0, { counts: { published: 3 }, findings: [] }]);
   });
 
   it("takes a mapping file over what it detects", async () => {

@@ -161,8 +161,12 @@ test("someone who moves into a department changes nobody's via", async () => {
   await store.tenant.sync(roster("Supply"));
   expect(await store.team("Supply")).toBe("1<3 2 3");
 
-  await store.tenant.sync(["id,title", "3,Buyer"], { incremental: true });
+  const change = (...lines: string[]) => store.tenant.sync(lines, { incremental: true });
+  await change("id,title", "3,Buyer");
   expect(await store.team("Supply")).toBe("1<3 2 3");
+
+  for (const department of ["Sales", "Supply"]) await change("id,department", `3,${department}`);
+  expect(await store.team("Supply")).toBe("1<2 2 3");
 });
 
 test("a department's team that is given another home has the members and managers of that SA", async () => {

@@ -264,9 +264,16 @@ describe("sensitive values", () => {
       { mapping },
     );
 
-    const { body } = await (await api.client(other, "operator"))("GET", `/api/v1/runs/r_${runId}/sample`);
+    const operator = await api.client(other, "operator");
+
+    const { body } = await operator("GET", `/api/v1/runs/r_${runId}/sample`);
+    const misread = await operator("POST", `/api/v1/runs/r_${runId}/import`, {
+      dryRun: true,
+      reading: { headerLine: 2 },
+    });
 
     expect(body.columns).toContainEqual({ header: "grade", values: ["[redacted]"] });
+    expect(misread.body.detail).toContain('sensitive column "band"');
   });
 });
 

@@ -10,7 +10,7 @@ export class Consumer {
   /** By person id. */
   readonly #rows = new Map<string, ExportedMember[]>();
   readonly #updates = new Map<string, DataOf<"person.updated">>();
-  readonly #sas = new Set<string>();
+  readonly #managers = new Map<string, string | undefined>();
   readonly #teams = new Map<number, { name: string; members: Map<string, string | null> }>();
 
   /** It may start from an export, and the number of the last event before that. */
@@ -19,7 +19,6 @@ export class Consumer {
     public sequence = 0,
   ) {
     for (const row of exported) this.#rows.set(row.personId, [...(this.#rows.get(row.personId) ?? []), row]);
-    for (const { sa } of exported) this.#sas.add(sa);
   }
 
   apply(events: OrgEvent[]): this {
@@ -54,18 +53,19 @@ export class Consumer {
     const last = this.#updates.get(personId);
     if (last) deepStrictEqual(before, last.after);
     this.#updates.set(personId, data);
-    for (const { sa } of after?.memberships ?? []) this.#sas.add(sa);
+    if (!after) this.#managers.delete(personId);
     this.#rows.set(personId, rowsOf(personId, after));
   }
 
-  /** Where there is only one SA, it repeats a part of the person's last update. */
-  #checkManager({ personId, runId, before, after }: DataOf<"manager.changed">): void {
+  /** It follows on from the last, and agrees with the tree wherever both are at home in one SA. */
+  #checkManager({ personId, before, after }: DataOf<"manager.changed">): void {
     notDeepStrictEqual(after?.personId, before?.personId);
-    if (this.#sas.size > 1) return;
-    const update = this.#updates.get(personId);
-    const managers = [update?.before, update?.after].map((person) => person?.memberships[0]?.managerPersonId);
-    strictEqual(runId, update?.runId);
-    deepStrictEqual([before?.personId ?? null, after?.personId ?? null], managers);
+    if (this.#managers.has(personId)) strictEqual(before?.personId, this.#managers.get(personId));
+    this.#managers.set(personId, after?.personId);
+
+    const homeOf = (id = "") => this.#updates.get(id)?.after?.memberships.find(({ home }) => home);
+    const [own, theirs] = [homeOf(personId), homeOf(after?.personId)];
+    if (own && (!after || own.sa === theirs?.sa)) strictEqual(own.managerPersonId, after?.personId ?? null);
   }
 
   #changeTeam({ teamId, source, before, after, removed, added }: TeamChange): void {

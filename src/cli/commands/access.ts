@@ -4,11 +4,10 @@ import type { Ownership } from "../../access/ownership.js";
 import { readOwnership } from "../../access/ownership.js";
 import { requireCard } from "../../people/cards.js";
 import type { TimeQuery } from "../../people/moments.js";
-import { labelOf } from "../../wording.js";
+import { labelOf, plain } from "../../wording.js";
 import { presentRead } from "../connect.js";
 import { UNUSED_REASON } from "../operate.js";
 import { AS_OF_OPTION, KNOWN_AT_OPTION, type TenantOptions, tenantCommand } from "../options.js";
-import { plain } from "../terminal.js";
 import { tableView } from "../views/table.js";
 
 type Options = TenantOptions & TimeQuery & { sa?: string };

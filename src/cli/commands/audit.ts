@@ -3,10 +3,10 @@ import { listDrifted } from "../../accounts/anchors.js";
 import { allHold, auditTenant, type InvariantResult } from "../../audit/invariants.js";
 import { listAudit } from "../../runs/audit-trail.js";
 import { listTenants, requireTenant } from "../../tenants/tenants.js";
-import { listSome, plural } from "../../wording.js";
+import { listSome, plain, plural } from "../../wording.js";
 import { withServices, withTenant } from "../connect.js";
 import { jsonCommand, parseCount, type TenantOptions, tenantCommand } from "../options.js";
-import { colour, plain, present } from "../terminal.js";
+import { colour, present } from "../terminal.js";
 import { auditView } from "../views/audit.js";
 import { commandLine } from "../views/command-line.js";
 

@@ -11,10 +11,11 @@ export function addCommands(program: Command): void {
       const payload = await filePayload(file);
       const mapping = (await readMapping(options.mapping)) ?? {};
       const { checkPayload } = await import("../../reports/check.js");
-      const onProgress = progressBar();
-      const report = await checkPayload(payload, mapping, (bytes) =>
-        onProgress?.({ step: "reading", fraction: bytes / payload.size }),
-      );
+      const showProgress = progressBar();
+      const report = await checkPayload(payload, mapping, {
+        tenant: options.tenant,
+        onProgress: (bytes) => showProgress?.({ step: "reading", fraction: bytes / payload.size }),
+      });
       presentReport(options, report);
     });
 }

@@ -1,7 +1,8 @@
 import type { Command } from "commander";
 import type { Check } from "../../doctor/check.js";
+import { plain } from "../../wording.js";
 import { jsonCommand } from "../options.js";
-import { colour, plain, present, printNotice } from "../terminal.js";
+import { colour, present, printNotice } from "../terminal.js";
 
 const MARKS = { ok: colour.green, warning: colour.yellow, failed: colour.red };
 const INDENT = " ".repeat(26);

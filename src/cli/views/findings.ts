@@ -1,8 +1,8 @@
 import type { FindingDetail } from "../../quarantine/detail.js";
 import type { SourceRow } from "../../quarantine/rows.js";
 import type { ReportedFinding } from "../../reports/findings.js";
-import { listSome, people, plural } from "../../wording.js";
-import { colour, plain } from "../terminal.js";
+import { listSome, people, plain, plural } from "../../wording.js";
+import { colour } from "../terminal.js";
 import { auditView } from "./audit.js";
 import { resolveCommand } from "./command-line.js";
 import { tableView } from "./table.js";

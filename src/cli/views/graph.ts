@@ -1,8 +1,8 @@
 import type { PersonContext } from "../../context/person-context.js";
 import type { GraphNode, ShownRecord } from "../../graph/show.js";
 import { valueInWords } from "../../graph/wording.js";
-import { labelOf, listSome } from "../../wording.js";
-import { colour, plain } from "../terminal.js";
+import { labelOf, listSome, plain } from "../../wording.js";
+import { colour } from "../terminal.js";
 import { tableView, timeOf } from "./table.js";
 
 export function recordsView(records: (ShownRecord & { isEnded?: boolean })[]): string[] {

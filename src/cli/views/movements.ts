@@ -1,6 +1,6 @@
 import type { Movement, MovementList } from "../../reports/movements.js";
-import { labelOf, people } from "../../wording.js";
-import { colour, plain } from "../terminal.js";
+import { labelOf, people, plain } from "../../wording.js";
+import { colour } from "../terminal.js";
 
 type Titles = Record<keyof MovementList, string>;
 

@@ -2,8 +2,8 @@ import type { Value } from "../../people/facts.js";
 import type { Position, Profile, ProfileValue } from "../../people/profile.js";
 import type { TimelineEntry } from "../../people/timeline.js";
 import { Calendar } from "../../time/calendar.js";
-import { labelOf } from "../../wording.js";
-import { colour, plain } from "../terminal.js";
+import { labelOf, plain } from "../../wording.js";
+import { colour } from "../terminal.js";
 import { tableView, timeOf } from "./table.js";
 
 export function profileView({

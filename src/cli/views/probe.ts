@@ -1,5 +1,6 @@
 import type { Probe } from "../../probe/probe.js";
-import { colour, plain } from "../terminal.js";
+import { plain } from "../../wording.js";
+import { colour } from "../terminal.js";
 import { columnsView } from "./report.js";
 import { tableView } from "./table.js";
 

@@ -1,8 +1,8 @@
 import { compareFields } from "../../../mappings/fields.js";
 import type { Layout } from "../../../mappings/roster.js";
 import { holdsSomething, type Report } from "../../reports/report.js";
-import { people, plural } from "../../wording.js";
-import { colour, plain } from "../terminal.js";
+import { people, plain, plural } from "../../wording.js";
+import { colour } from "../terminal.js";
 import { commandLine } from "./command-line.js";
 import { findingsView } from "./findings.js";
 import { movementsView, WOULD_HAPPEN } from "./movements.js";

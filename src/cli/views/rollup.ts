@@ -1,8 +1,8 @@
 import type { SaRollup } from "../../rollups/account.js";
 import type { MemberRollup } from "../../rollups/member.js";
 import type { Totals } from "../../rollups/totals.js";
-import { labelOf, plural } from "../../wording.js";
-import { colour, plain } from "../terminal.js";
+import { labelOf, plain, plural } from "../../wording.js";
+import { colour } from "../terminal.js";
 import { tableView } from "./table.js";
 
 export function memberRollupView(rollup: MemberRollup): string[] {

@@ -1,6 +1,6 @@
 import type { ListedSource } from "../../schedules/source-list.js";
 import type { Calendar } from "../../time/calendar.js";
-import { plain } from "../terminal.js";
+import { plain } from "../../wording.js";
 import { tableView } from "./table.js";
 
 const HEADERS = [

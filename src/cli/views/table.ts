@@ -1,4 +1,5 @@
-import { colour, plain } from "../terminal.js";
+import { plain } from "../../wording.js";
+import { colour } from "../terminal.js";
 
 /** Columns two spaces apart. */
 export function tableView(rows: string[][], header?: string[]): string[] {

@@ -1,7 +1,7 @@
 import type { Member } from "../../people/members.js";
 import type { OutlineEntry } from "../../people/outline.js";
-import { labelOf, people } from "../../wording.js";
-import { colour, plain } from "../terminal.js";
+import { labelOf, people, plain } from "../../wording.js";
+import { colour } from "../terminal.js";
 
 /** Past this level lines are numbered instead, or a long chain would fill the screen with indentation. */
 const DEEPEST_INDENT = 30;
