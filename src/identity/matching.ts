@@ -14,10 +14,11 @@ import { matchScimIds } from "./scim-ids.js";
 export function findMatches(
   claims: readonly ClaimHistory[],
   known: Identities,
-  present: Present,
+  today: Omit<Present, "sources">,
 ): IdentityLink[] {
   const { sources } = known;
   if (sources.size < 2) return [];
+  const present = { ...today, sources };
   const identities = new Identities(known.links, sources);
   const spaceOf = (key: PersonKey): string => sources.get(sourceOf(key))?.idSpace ?? `:${sourceOf(key)}`;
   const found: IdentityLink[] = [];

@@ -70,8 +70,7 @@ export async function planRun(
 ): Promise<Plan> {
   const { now } = tenant;
   const entries = { ...state.entries, ...change.entries };
-  const present = { now, calendar: entries.calendar, sources: entries.identities.sources };
-  const matches = findMatches(entries.claims, entries.identities, present);
+  const matches = findMatches(entries.claims, entries.identities, { now, calendar: entries.calendar });
   const { links, sources } = entries.identities;
   const identities =
     matches.length > 0 ? new Identities([...links, ...matches], sources) : entries.identities;
