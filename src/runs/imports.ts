@@ -1,38 +1,19 @@
-import type { Table } from "../../connectors/connector.js";
-import { readTable } from "../../connectors/file/read-table.js";
 import { findColumn } from "../../mappings/detect/context.js";
-import { isSameHeader } from "../../mappings/detect/headers.js";
-import { REDACTED } from "../../mappings/fields.js";
 import { type Reading, readingOf, withReading } from "../../mappings/reading.js";
 import type { Mapping } from "../../mappings/schema.js";
-import { tableOptions } from "../../mappings/table-options.js";
-import { type Database, inTransaction, selectAll } from "../db/database.js";
-import { InputError, NotFoundError } from "../errors.js";
-import { formatId } from "../reports/ids.js";
+import type { Database } from "../db/database.js";
+import { InputError } from "../errors.js";
 import { digestOfChanges } from "../reports/movements.js";
 import { admitSync } from "../tenants/modes.js";
 import { getSource, type Source } from "../tenants/sources.js";
-import { getPayload } from "./payloads.js";
+import { readTop, requireDraft } from "./drafts.js";
 import type { RunOptions } from "./receive.js";
 import { refusePushSource } from "./receive-pushes.js";
-import { createRun, findRun, hasPayload, isSync, type SyncRun } from "./runs.js";
+import { createRun, type SyncRun } from "./runs.js";
 import { keepingSensitive, sensitiveColumns } from "./sensitive.js";
 
 // An import is a file that is uploaded once, as a dry run, and then tried until it is read rightly.
 
-export interface Sample {
-  /** What the run's mapping says, and was not left to detection. */
-  reading: Reading;
-  columns: { header: string; values: string[] }[];
-  /** The last run that has published this file since, if any has. */
-  publishedBy: string | null;
-  /** Why there are no columns. */
-  error: string | null;
-}
-
-const ROWS_SAMPLED = 200;
-const VALUES_SHOWN = 3;
-const LONGEST_VALUE = 100;
 /** These decide what is a header and what is a cell. */
 const SPLITTING_KEYS = ["headerLine", "delimiter", "encoding", "sheet"] as const;
 
@@ -85,69 +66,4 @@ async function requireSensitiveFound(
         "Choose the header line, delimiter, encoding and sheet by which it does, or have an admin change the mapping.",
     );
   }
-}
-
-export async function readSample(database: Database, tenantId: number, draftId: number): Promise<Sample> {
-  const draft = await requireDraft(database, tenantId, draftId);
-  const { request, payloadId } = draft;
-  const known = { reading: readingOf(request), publishedBy: await findPublication(database, draft) };
-  const source = await getSource(database, tenantId, draft.source);
-  const top = await readTop(database, source, payloadId, request);
-  if (top instanceof InputError) return { ...known, columns: [], error: top.message };
-
-  const sensitive = Object.values(sensitiveColumns(source, request));
-  // A sensitive column that is not found may be any of the others.
-  const isAnyLost = sensitive.some((header) => !findColumn(top, header));
-  const columns = top.columns.map(({ header, cells }) => ({
-    header,
-    values: isAnyLost || sensitive.some((one) => isSameHeader(one, header)) ? [REDACTED] : someOf(cells),
-  }));
-  return { ...known, columns, error: null };
-}
-
-/** The first rows of a file, or why it cannot be read. */
-async function readTop(
-  database: Database,
-  source: Source,
-  payloadId: number,
-  mapping: Mapping,
-): Promise<Table | InputError> {
-  const options = {
-    ...tableOptions(mapping, source.layout ?? undefined),
-    keeps: () => true,
-    mostRows: ROWS_SAMPLED,
-  };
-  try {
-    return await inTransaction(database, async (tx) => readTable(await getPayload(tx, payloadId), options));
-  } catch (error) {
-    if (error instanceof InputError) return error;
-    throw error;
-  }
-}
-
-function someOf(cells: string[]): string[] {
-  const distinct = [...new Set(cells)].filter((cell) => cell !== "").slice(0, VALUES_SHOWN);
-  return distinct.map((cell) => [...cell].slice(0, LONGEST_VALUE).join(""));
-}
-
-async function findPublication(
-  database: Database,
-  { id, sourceId, capturedAt, payloadId }: SyncRun,
-): Promise<string | null> {
-  const [run] = await selectAll<{ id: number }>(
-    database,
-    `select id
-     from runs
-     where source_id = $1 and captured_at = $2 and payload_id = $3 and status = 'published' and id >= $4
-     order by id desc
-     limit 1`,
-    [sourceId, capturedAt, payloadId, id],
-  );
-  return run ? formatId("run", run.id) : null;
-}
-
-async function requireDraft(database: Database, tenantId: number, id: number): Promise<SyncRun> {
-  const run = await findRun(database, id);
-  if (run?.tenantId === tenantId && isSync(run) && run.delivery === "file" && hasPayload(run)) return run;
-  throw new NotFoundError(`This tenant has no run ${formatId("run", id)} with a file.`);
 }

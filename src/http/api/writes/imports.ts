@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { readingSchema } from "../../../../mappings/reading.js";
-import { readSample, receiveImport } from "../../../runs/imports.js";
+import { receiveImport } from "../../../runs/imports.js";
+import { readSample } from "../../../runs/sample.js";
 import type { App, Context } from "../../context.js";
 import { idOf, noQuery, reason } from "../fields.js";
 import { answerRun, RUN_RESPONSES, runOptionsOf } from "./answer.js";
