@@ -1,4 +1,5 @@
 import { type Context, type FieldColumn, findColumn, missingColumn } from "./detect/context.js";
+import { isBlank } from "./rewrite/cell-rewriter.js";
 import { emailKind } from "./values/cell-schemas.js";
 
 /** The work emails, each blank filled from the column that the mapping allows for that. */
@@ -12,9 +13,10 @@ export function withPersonalEmails(
   if (!personal) return work;
   // An incremental file that has no work emails does not say that these people lack one.
   if (!work) return partial ? undefined : personal;
-  const isBlank = (cell: string): boolean => cell === "" || emailKind.isBlank(cell);
   return {
     ...work,
-    cells: work.cells.map((cell, row) => (isBlank(cell) ? (personal.cells[row] ?? "") : cell)),
+    cells: work.cells.map((cell, row) =>
+      isBlank({ kind: emailKind }, cell) ? (personal.cells[row] ?? "") : cell,
+    ),
   };
 }

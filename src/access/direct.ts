@@ -1,6 +1,6 @@
 import { selectColumn } from "../db/database.js";
 import { inForce, timestampOf } from "../db/instants.js";
-import { isSeen, teamTimeOf, timesOf, type Viewpoint } from "../people/viewpoint.js";
+import { isSeen, TEAM_TIME, teamTimeOf, timesOf, type Viewpoint } from "../people/viewpoint.js";
 import type { StoredTeam } from "../teams/teams.js";
 
 // Who is a direct member of a team, in SQL. A query's first five values must be `teamValues`.
@@ -13,11 +13,9 @@ export function teamValues(view: Viewpoint, team: StoredTeam): unknown[] {
 export const TEAM_VALUES =
   "given as (select $1::timestamptz, $2::timestamptz, $3::integer, $4::integer, $5::integer)";
 
-const AT = "least($1, $2)";
-
 const BY_HAND = (isMeant: string): string => `
   select person_id as alias_id, recorded_from as since, null as listed_as, true as is_by_hand
-  from (select * from team_entries as entry where ${isMeant} and ${inForce("entry", AT)} offset 0) as entry
+  from (select * from team_entries as entry where ${isMeant} and ${inForce("entry", TEAM_TIME)} offset 0) as entry
   where team_id = $4 and kind = 'member' and coalesce(valid_to, 'infinity') > $1
     and not has_left_since($3, person_id, recorded_from, $1, $2)`;
 
@@ -40,7 +38,7 @@ const ALL_FED: Record<StoredTeam["kind"], string | undefined> = {
   group: `
     select person.id, listed.recorded_from, person.worker_id, false
     from teams
-    join team_members as listed on listed.team_id = $4 and ${inForce("listed", AT)}
+    join team_members as listed on listed.team_id = $4 and ${inForce("listed", TEAM_TIME)}
     cross join lateral (
       select worker_id from provider_ids where source_id = teams.source_id and provider_id = listed.provider_id offset 0
     ) as account
@@ -70,7 +68,7 @@ export function isDirectMember({ kind }: StoredTeam, personId: string): string {
       cross join lateral (select * from provider_ids where worker_id = person.worker_id collate "default" offset 0) as account
       join team_members as listed on listed.team_id = $4 and listed.provider_id = account.provider_id
       where account.source_id = person.source_id and person.source_id = (select source_id from teams where id = $4)
-        and ${inForce("listed", AT)}
+        and ${inForce("listed", TEAM_TIME)}
     )`,
     department: `(select name from teams where id = $4) in (
       select department from person_versions as version

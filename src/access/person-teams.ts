@@ -2,7 +2,7 @@ import { selectColumn, selectOne } from "../db/database.js";
 import { inForce } from "../db/instants.js";
 import type { Card } from "../people/cards.js";
 import { listSeatsOf, seatsUnder } from "../people/seats.js";
-import { isSeen, teamTimeOf, timesOf, type Viewpoint } from "../people/viewpoint.js";
+import { isSeen, TEAM_TIME, teamTimeOf, timesOf, type Viewpoint } from "../people/viewpoint.js";
 import { listGrants } from "../teams/manual.js";
 import { listTeamsById, type StoredTeam, type Team } from "../teams/teams.js";
 import { hasAccess, SYSTEM_SOURCE } from "../verify/directory.js";
@@ -40,9 +40,6 @@ async function listCandidates(view: Viewpoint, personId: string): Promise<Stored
   const teams = await listTeamsById(view.tx, view.tenantId, ids, teamTimeOf(view));
   return teams.filter(({ saId }) => saIds.includes(saId)).sort((a, b) => a.id - b.id);
 }
-
-/** As `teamTimeOf`. */
-const TEAM_TIME = "least($1::timestamptz, $2::timestamptz)";
 
 // No index finds a group's past members by person, so any group that has since lost one is a candidate.
 const NAMING = `

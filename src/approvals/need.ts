@@ -2,7 +2,7 @@ import { selectAll } from "../db/database.js";
 import type { Card } from "../people/cards.js";
 import { findManager } from "../people/managers.js";
 import { findSeat } from "../people/seats.js";
-import { timesOf, type Viewpoint } from "../people/viewpoint.js";
+import { TEAM_TIME, timesOf, type Viewpoint } from "../people/viewpoint.js";
 import { loadPresentRules } from "../roles/settings.js";
 import { isPermitted, roleOf, ruleBetween } from "../verify/roles.js";
 
@@ -32,7 +32,7 @@ export async function isApprovedFor(view: Viewpoint, person: Card, resource: str
      from unnest(aliases_of($4)) as alias (id)
      join approvals on requester_id = alias.id
      where resource = $5 and status in ('APPROVED', 'REVOKED') and decided_by is not null
-       and tstzrange(decided_at, revoked_at) @> least($1::timestamptz, $2::timestamptz)
+       and tstzrange(decided_at, revoked_at) @> ${TEAM_TIME}
        and not has_left_since($3, requester_id, submitted_at, $1, $2)`,
     [...timesOf(view), view.tenantId, person.personId, resource],
   );

@@ -95,3 +95,6 @@ async function findLoosely({ tx, sources }: Viewpoint, worker: string): Promise<
   }
   return aliases;
 }
+
+/** SQL for `teamTimeOf`, in a query whose first two values are `timesOf`. */
+export const TEAM_TIME = "least($1::timestamptz, $2::timestamptz)";

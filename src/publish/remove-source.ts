@@ -1,6 +1,7 @@
 import { payloadOf } from "../../connectors/payload-of.js";
 import type { Mapping } from "../../mappings/schema.js";
 import { cutOffSource } from "../runs/cut-off.js";
+import { GUARDED_FIELDS } from "../runs/layout-drift.js";
 import { storePayload } from "../runs/payloads.js";
 import { createRun, type DecisionRun, getRun, type SyncRun } from "../runs/runs.js";
 import { requireFeed, setRemoved } from "../tenants/modes.js";
@@ -12,7 +13,7 @@ import { settleSync } from "./sync.js";
 
 /** Says that the columns which earlier runs had are meant to be missing. */
 const NO_COLUMNS: Mapping = {
-  columns: { manager: null, status: null, terminationDate: null, residency: null, role: null },
+  columns: Object.fromEntries(GUARDED_FIELDS.map((field) => [field, null])),
   transforms: {},
 };
 

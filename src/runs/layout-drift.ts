@@ -16,6 +16,11 @@ const HARMS_OF_LOSS: [Field, string][] = [
   ["role", "no role rule would ask for an approval"],
 ];
 
+const MARKS_OF_LEAVING: Field[] = ["status", "terminationDate"];
+
+/** A full sync may lose these only where its mapping sets them to null. */
+export const GUARDED_FIELDS: Field[] = [...HARMS_OF_LOSS.map(([field]) => field), ...MARKS_OF_LEAVING];
+
 /** Refuses a file whose columns have changed in a way that would do harm without anyone noticing. */
 export async function requireCompatibleLayout(
   tx: Transaction,
@@ -55,7 +60,7 @@ export async function requireCompatibleLayout(
 
   for (const [field, harm] of HARMS_OF_LOSS) if (isLost(field)) throw lostError(field, harm);
 
-  const lost = (["status", "terminationDate"] as const).find(isLost);
+  const lost = MARKS_OF_LEAVING.find(isLost);
   if (!lost || layout.columns.status || layout.columns.terminationDate) return;
   const states = (await loadClaimsInForce(tx, of)).map(({ statements }) => stateAt(statements, FOREVER));
   const listed = states.flatMap((state) => (state && !state.absent ? state.records : []));
