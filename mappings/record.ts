@@ -5,8 +5,8 @@ export type WorkerStatus = "active" | "on_leave" | "suspended" | "pending" | "te
 
 /** Something in a row that could not be used. It holds no line number, so it survives a re-sort. */
 export interface Fault {
-  /** Only `invalid_record` holds the row; the others are warnings. */
-  code: "invalid_record" | "unreadable_value" | "missing_field";
+  /** `invalid_record` and `identity_changed` hold the row; the others are warnings. */
+  code: "invalid_record" | "identity_changed" | "unreadable_value" | "missing_field";
   /** The canonical field, or `row` when the cells do not line up with the header. */
   field: string;
   /** A clause that names the column and the value: `"Start" holds "soon", which is not a date`. */

@@ -11,6 +11,9 @@ export type Decision =
   | { kind: "release" }
   | { kind: "merge" }
   | { kind: "distinct" }
+  | { kind: "same_person" }
+  | { kind: "new_person" }
+  | { kind: "end_access"; worker?: string }
   | { kind: "approve" }
   | { kind: "reject" }
   | { kind: "dismiss" };

@@ -1,4 +1,5 @@
 import { ClaimCursor } from "../claims/cursor.js";
+import { acceptedRowAt } from "../claims/identity-changes.js";
 import type { ClaimHistory } from "../claims/statements.js";
 import { lastReadableAt, momentsOf } from "../claims/timing.js";
 import type { Identities } from "../identity/identities.js";
@@ -10,6 +11,7 @@ import type { Claim, SourcePolicy } from "../verify/claim.js";
 import type { PersonKey } from "../verify/directory.js";
 import { namesManager, type Override } from "../verify/overrides.js";
 import type { TenantRules } from "../verify/precedence.js";
+import { hasChangedIdentity } from "../verify/reading.js";
 import { DEFAULT_ROLE_RULES, hasLimits, type RoleRules } from "../verify/roles.js";
 
 /** Its period ends where it was withdrawn or replaced. */
@@ -122,6 +124,7 @@ export class Ledger {
     for (const history of this.claimsOf(people)) {
       const claim = this.#cursor.claimAt(history, at);
       if (claim && joined.has(claim.key)) claim.lastReadable = lastReadableAt(history, at);
+      if (claim?.records.some(hasChangedIdentity)) claim.accepted = acceptedRowAt(history.statements, at);
       if (claim) claims.push(claim);
     }
     const policies = [...this.entries.policies].map(

@@ -98,6 +98,9 @@ async function decide(
     case "merge":
     case "distinct":
       return (decision.kind === "merge" ? mergePeople : tellApart)(session, run, first.workers);
+    case "same_person":
+    case "new_person":
+      throw notApplicable(decision, first);
     default:
       return overrideFindings(session, run, findings, decision);
   }

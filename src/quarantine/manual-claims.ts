@@ -15,7 +15,7 @@ import type { NewOverride } from "./overrides.js";
 import type { Roll } from "./roll.js";
 
 type Of<Kind> = Extract<Decision, { kind: Kind }>;
-export type TreeDecision = Of<"manager" | "make_root" | "row" | "release">;
+export type TreeDecision = Of<"manager" | "make_root" | "row" | "release" | "end_access">;
 
 const APPLIES_TO: Record<TreeDecision["kind"], FindingCode[]> = {
   manager: [
@@ -29,6 +29,7 @@ const APPLIES_TO: Record<TreeDecision["kind"], FindingCode[]> = {
   make_root: [...LINK_FAULT_CODES, "leaver_has_dependants", "attached", "override_conflict"],
   row: ["duplicate_id"],
   release: ["leaver_has_dependants"],
+  end_access: ["terminated_ahead"],
 };
 
 export interface Case {
@@ -51,7 +52,14 @@ export function manualClaimsFor(decision: TreeDecision, matter: Case): NewOverri
       return [pickRow(decision.line, matter)];
     case "release":
       return reportsOfLeaver(matter).map((key) => place(matter, key, managerOfLeaver(matter)));
+    case "end_access":
+      return endAccess(decision, matter);
   }
+}
+
+function endAccess({ worker }: Of<"end_access">, { finding, roll }: Case): NewOverride[] {
+  const leavers = worker === undefined ? finding.workers : [roll.find(worker, finding.workers)];
+  return leavers.map((key) => roll.valueOverride(key, "status", "terminated"));
 }
 
 export function notApplicable(decision: Decision, finding: Finding): InputError {

@@ -67,6 +67,13 @@ export function proposeFixes(finding: Finding, directory: Directory): Fix[] {
         { label: "Keep them apart", decision: { kind: "distinct" } },
         { label: "Make them one person", decision: { kind: "merge" } },
       ];
+    case "identity_changed":
+      return [
+        { label: "This is a new person", decision: { kind: "new_person" } },
+        { label: "This is the same person", decision: { kind: "same_person" } },
+      ];
+    case "terminated_ahead":
+      return [{ label: "End access now", decision: { kind: "end_access" } }];
     case "churn_spike":
       return [
         { label: "Keep everyone", decision: { kind: "reject" } },

@@ -15,6 +15,8 @@ export interface Claim {
   absent: boolean;
   /** Where the rows are held and other sources list the person too: the last rows that were not. */
   lastReadable?: WorkerRecord[];
+  /** Where the rows seem to be about someone else: the last row that named the person who has the id. */
+  accepted?: WorkerRecord;
 }
 
 /** The part of a source's mapping that the verifier applies. */
@@ -37,6 +39,19 @@ export function standInId(record: WorkerRecord): string {
 
 export function isStandIn(workerId: string): boolean {
   return workerId.startsWith(" ");
+}
+
+/**
+ * When a worker id passes to a new person, whoever had it is stored under an id of their own, such as
+ * `17 (former 3fa2c1) `. Real ids are trimmed, so none ends with a space.
+ */
+export function formerIdOf(workerId: string, name: string): string {
+  return `${givenIdOf(workerId)} (former ${hash("sha256", name).slice(0, 6)}) `;
+}
+
+/** The id that the source gave a worker, which is what reads show. */
+export function givenIdOf(workerId: string): string {
+  return workerId.endsWith(" ") ? workerId.slice(0, workerId.lastIndexOf(" (former ")) : workerId;
 }
 
 /** 132 bits of SHA-256, which is short to store and still never collides by chance. */

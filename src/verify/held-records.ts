@@ -13,7 +13,12 @@ export function findHeldRecords(workers: Iterable<Worker>, claims: readonly Clai
       if (reading.kind !== "held") continue;
       const { code, records } = reading;
       const who = labelOf({ workerId: claim.workerId, name: worker.name });
-      const words = code === "duplicate_id" ? describeDispute(claim, records) : describeFaults(who, records);
+      const words =
+        code === "duplicate_id"
+          ? describeDispute(claim, records)
+          : code === "identity_changed"
+            ? describeIdentityChange(claim, records)
+            : describeFaults(who, records);
       const aliases = claim.key === worker.key ? undefined : [claim.key];
       const rowDigests = records.map(digestOfRow);
       const finding = createFinding({
@@ -52,6 +57,15 @@ function describeDispute({ workerId }: Claim, records: WorkerRecord[]): Words {
   return {
     message: `Worker ${workerId} has ${records.length} rows${date ? ` for ${date}` : ""} that disagree on ${about}.`,
     remedy: "Remove the wrong row, or give each person an id of their own.",
+  };
+}
+
+function describeIdentityChange({ workerId, accepted }: Claim, records: WorkerRecord[]): Words {
+  const describe = ({ name = "someone else", email }: WorkerRecord = {}): string =>
+    email ? `${name} (${email})` : name;
+  return {
+    message: `The id ${workerId} belongs to ${describe(accepted)}, but its row now names ${describe(records[0])}.`,
+    remedy: "If rows were mixed up, correct the ids. If the ids name posts, set ids: posts in the mapping.",
   };
 }
 

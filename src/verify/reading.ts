@@ -11,9 +11,11 @@ export type Reading =
       /** Their other live positions. */
       concurrent?: WorkerRecord[];
     }
-  | { kind: "held"; code: "duplicate_id" | "invalid_record"; records: WorkerRecord[]; ended: boolean }
+  | { kind: "held"; code: HeldCode; records: WorkerRecord[]; ended: boolean }
   | { kind: "upcoming" }
   | { kind: "absent" };
+
+type HeldCode = "duplicate_id" | "identity_changed" | "invalid_record";
 
 /** Rows in the same slot describe the same thing, so they must agree. */
 export function slotOf(record: WorkerRecord): string {
@@ -21,14 +23,19 @@ export function slotOf(record: WorkerRecord): string {
 }
 
 export function isInvalid(record: WorkerRecord): boolean {
-  return record.faults?.some((fault) => fault.code === "invalid_record") ?? false;
+  return record.faults?.some(({ code }) => code === "invalid_record" || code === "identity_changed") ?? false;
+}
+
+/** Whether the row seems to be about someone else than the person who has its worker id. */
+export function hasChangedIdentity(record: Pick<WorkerRecord, "faults">): boolean {
+  return record.faults?.some(({ code }) => code === "identity_changed") ?? false;
 }
 
 /** `records` are the rows in force on the day. */
 export function readRecords(records: WorkerRecord[], today: string): Reading {
   const faulty = faultyRecords(records);
   if (faulty.length > 0) {
-    const code = disputedRecords(records).length > 0 ? "duplicate_id" : "invalid_record";
+    const code = heldCodeOf(records);
     const ended = records.every((record) => plainlyEnded(record, today));
     return { kind: "held", code, records: faulty, ended };
   }
@@ -39,6 +46,11 @@ export function readRecords(records: WorkerRecord[], today: string): Reading {
   if (records.length === 1) return { kind: "readable", record, status };
   const concurrent = records.filter((other) => other !== record && isEmployedAs(statusOn(other, today)));
   return { kind: "readable", record, status, concurrent };
+}
+
+function heldCodeOf(records: WorkerRecord[]): HeldCode {
+  if (disputedRecords(records).length > 0) return "duplicate_id";
+  return records.some(hasChangedIdentity) ? "identity_changed" : "invalid_record";
 }
 
 /** Undefined for held rows that leave it open. */
@@ -58,10 +70,10 @@ function disputedRecords(records: WorkerRecord[]): WorkerRecord[] {
   return [...groupBy(records, slotOf).values()].filter((slot) => slot.length > 1).flat();
 }
 
-/** A status read from cells that are out of line with the header proves nothing. */
+/** A status proves nothing if its cells are out of line with the header, or if it may be someone else's. */
 function plainlyEnded(record: WorkerRecord, today: string): boolean {
   const misaligned = record.faults?.some((fault) => fault.field === "row");
-  return !misaligned && statusOn(record, today) === "terminated";
+  return !misaligned && !hasChangedIdentity(record) && statusOn(record, today) === "terminated";
 }
 
 const LIVELINESS: Record<WorkerStatus, number> = {

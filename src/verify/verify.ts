@@ -6,6 +6,7 @@ import { findFirmRoots } from "./firm-roots.js";
 import { findHeldRecords } from "./held-records.js";
 import { resolveLinks } from "./links.js";
 import { warnOfLookAlikes } from "./look-alikes.js";
+import { warnOfTerminatedAhead } from "./notice.js";
 import { buildDirectory } from "./outcome.js";
 import { type Override, type OverrideEnd, Overrides } from "./overrides.js";
 import { placeWorkers } from "./placement.js";
@@ -79,6 +80,7 @@ function judge(evidence: Evidence, overrides: Overrides): Judgement {
     placement.findings,
     outcome.findings,
     warnOfFaults(everyone),
+    warnOfTerminatedAhead(everyone),
     warnOfSharedEmails(everyone, evidence.policies.keys()),
     warnOfSecondPrimaries(everyone, evidence.today),
     warnOfLookAlikes(everyone, evidence),

@@ -20,6 +20,9 @@ interface ResolveOptions extends DecideOptions {
   release?: boolean;
   merge?: boolean;
   distinct?: boolean;
+  samePerson?: boolean;
+  newPerson?: boolean;
+  endAccess?: boolean;
   approve?: boolean;
   reject?: boolean;
   dismiss?: boolean;
@@ -49,13 +52,16 @@ export function addCommands(program: Command): void {
 
   datedDecisionCommand(quarantine, "resolve <id>", "decide a finding, and publish what that frees")
     .option("--manager <worker-id>", "give the finding's people this manager")
-    .option("--worker <worker-id>", "with --manager: only this one of them")
+    .option("--worker <worker-id>", "with --manager or --end-access: only this one of them")
     .option("--make-root [worker-id]", "make the finding's person, or this one, the head of the SA")
     .option("--attach-rest", "with --make-root: put everyone else who has no manager under them")
     .option("--row <line>", "of rows that disagree, keep the one on this line", parseCount)
     .option("--release", "move a leaver's reports to the leaver's own manager")
     .option("--merge", "make one person of look-alikes")
     .option("--distinct", "mark look-alikes as different people")
+    .option("--same-person", "accept a row with another name and email as the same person's")
+    .option("--new-person", "give the id to the row's person; whoever had it leaves")
+    .option("--end-access", "end the access of people who are terminated with a last day to come")
     .option("--approve", "publish a held run")
     .option("--reject", "discard a held run")
     .option("--dismiss", "stop listing the finding; what it holds stays held")
@@ -74,6 +80,9 @@ function decisionOf(options: ResolveOptions): Decision {
   if (makeRoot)
     decisions.push({ kind: "make_root", worker: makeRoot === true ? worker : makeRoot, attachRest });
   if (row !== undefined) decisions.push({ kind: "row", line: row });
+  if (options.samePerson) decisions.push({ kind: "same_person" });
+  if (options.newPerson) decisions.push({ kind: "new_person" });
+  if (options.endAccess) decisions.push({ kind: "end_access", worker });
   for (const kind of ["release", "merge", "distinct", "approve", "reject", "dismiss"] as const) {
     if (options[kind]) decisions.push({ kind });
   }
@@ -81,10 +90,12 @@ function decisionOf(options: ResolveOptions): Decision {
   const [decision, another] = decisions;
   if (!decision || another) {
     throw new InputError(
-      "Give one of --manager, --make-root, --row, --release, --merge, --distinct, --approve, --reject and --dismiss.",
+      "Give one of --manager, --make-root, --row, --release, --merge, --distinct, --same-person, " +
+        "--new-person, --end-access, --approve, --reject and --dismiss.",
     );
   }
   if (attachRest && !makeRoot) throw new InputError("--attach-rest goes with --make-root.");
-  if (worker !== undefined && !("worker" in decision)) throw new InputError("--worker goes with --manager.");
+  if (worker !== undefined && !("worker" in decision))
+    throw new InputError("--worker goes with --manager or --end-access.");
   return decision;
 }

@@ -29,7 +29,7 @@ function flagsOf(decision: Decision): string[] {
     case "row":
       return flag("--row", String(decision.line));
     default:
-      return [`--${decision.kind}`];
+      return [`--${decision.kind.replace("_", "-")}`];
   }
 }
 

@@ -60,6 +60,14 @@ export function deedOf({ action, details }: AuditEntry, who: Who): ReactNode {
       </>
     );
   }
+  if (action === "undo") {
+    return (
+      <>
+        undid <Link href={`/runs/${run}`}>{runName(run).toLowerCase()}</Link> of{" "}
+        <Link href={sourceAddress(source)}>{source}</Link>
+      </>
+    );
+  }
   if (run) {
     return (
       <>
@@ -114,6 +122,9 @@ const ON_ENDPOINTS: Record<string, string> = {
 
 const PLAIN: Record<string, string> = {
   release: "moved a leaver's reports up a level",
+  same_person: "accepted another name and email as the same person's",
+  new_person: "gave a worker id to a new person",
+  end_access: "ended access before the last day",
   approve: "published a held run",
   reject: "rejected a held run",
   dismiss: "set a finding aside",

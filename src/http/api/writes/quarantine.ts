@@ -18,7 +18,19 @@ const decision = z.discriminatedUnion("kind", [
     kind: z.literal("row"),
     line: z.int().positive().describe("The line of the row to keep"),
   }),
-  z.strictObject({ kind: z.enum(["release", "merge", "distinct", "approve", "reject", "dismiss"]) }),
+  z.strictObject({ kind: z.literal("end_access"), worker: workerId.optional() }),
+  z.strictObject({
+    kind: z.enum([
+      "release",
+      "merge",
+      "distinct",
+      "same_person",
+      "new_person",
+      "approve",
+      "reject",
+      "dismiss",
+    ]),
+  }),
 ]) satisfies z.ZodType<Decision>;
 
 const resolution = datedDecisionOptions.extend({ decision });
