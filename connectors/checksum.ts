@@ -1,5 +1,4 @@
 import { createHash } from "node:crypto";
-import { markedEncoding } from "./file/csv/decode.js";
 
 /** SHA-256, in hexadecimal. */
 export async function checksumOf(chunks: AsyncIterable<Buffer>): Promise<string> {
@@ -10,11 +9,7 @@ export async function checksumOf(chunks: AsyncIterable<Buffer>): Promise<string>
 
 /** What stands around a checksum does not count: tools differ, and a file may have been renamed. */
 export function checksumsIn(file: Buffer): string[] {
-  const encoding = markedEncoding(file)?.name === "UTF-16LE" ? "utf16le" : "utf8";
-  return (
-    file
-      .toString(encoding)
-      .toLowerCase()
-      .match(/\b[0-9a-f]{64}\b/g) ?? []
-  );
+  // PowerShell writes UTF-16, in which each digit has a zero byte beside it.
+  const text = file.toString("latin1").replaceAll("\0", "");
+  return text.toLowerCase().match(/\b[0-9a-f]{64}\b/g) ?? [];
 }

@@ -1,7 +1,8 @@
-import { buffer } from "node:stream/consumers";
+import { buffer, text as textOf } from "node:stream/consumers";
 import { type Document, isMap, isNode, isScalar, LineCounter, visit } from "yaml";
 import type { z } from "zod";
-import { markedEncoding } from "../connectors/file/csv/decode.js";
+import { decodeText } from "../connectors/file/csv/decode.js";
+import { encodingOf } from "../connectors/file/csv/encodings.js";
 import { filePayload } from "../connectors/file/file-payload.js";
 import { InputError } from "../src/errors.js";
 import { parseYaml } from "./parse-yaml.js";
@@ -47,7 +48,7 @@ async function readText(path: string, what: string): Promise<string> {
   }
   const bytes = await buffer(payload.open());
   try {
-    return new TextDecoder(markedEncoding(bytes)?.name, { fatal: true }).decode(bytes);
+    return await textOf(decodeText(payload, encodingOf(bytes)));
   } catch {
     throw new InputError(`${path} is not UTF-8 or UTF-16 text. Save the ${what} as UTF-8.`);
   }

@@ -39,6 +39,9 @@ export function refuseOtherText(name: string, start: string): void {
 
   const controls = start.match(/[^\P{Cc}\t\r\n\u0080-\u009f]/gu)?.length ?? 0;
   if (controls > 4 && controls > start.length / 20) {
-    throw new InputError(`${name} holds binary data, not text. ${SAVE_AS}`);
+    throw new InputError(
+      `${name} holds binary data, not text. ${SAVE_AS} ` +
+        "If it is UTF-16 with no byte-order mark, give --encoding utf-16le or utf-16be.",
+    );
   }
 }

@@ -9,7 +9,7 @@ const HEAD_BYTES = 4096;
 export async function readTable(payload: Payload, options: TableOptions): Promise<Table> {
   if (payload.size > MAX_BYTES) throw tooLarge(payload.name);
   const head = await readHead(payload);
-  if (payload.isRedacted) return readCsv(payload, head, { ...options, delimiter: "," });
+  if (payload.isRedacted) return readCsv(payload, head, { ...options, delimiter: ",", encoding: undefined });
   if (isZip(head)) {
     const { readWorkbook } = await import("./xlsx/read-workbook.js");
     return readWorkbook(payload, options);

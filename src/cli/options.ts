@@ -33,6 +33,11 @@ export function writeCommand(parent: Command, usage: string, description: string
 
 export const MAPPING_OPTION = ["--mapping <file>", "a mapping file, or the name of a preset"] as const;
 
+export const ENCODING_OPTION = [
+  "--encoding <name>",
+  "for a file that is not UTF-8 and has no byte-order mark, such as windows-1252",
+] as const;
+
 export async function readMapping(pathOrPreset: string | undefined): Promise<Mapping | undefined> {
   if (pathOrPreset === undefined) return undefined;
   const { loadMapping } = await import("../../mappings/load.js");

@@ -29,7 +29,13 @@ interface RequestOptions {
 }
 
 type Times = { asOf?: string; knownAt?: string };
-type SyncOptions = { incremental?: boolean; effective?: string; dryRun?: boolean; reason?: string };
+type SyncOptions = {
+  incremental?: boolean;
+  encoding?: string;
+  effective?: string;
+  dryRun?: boolean;
+  reason?: string;
+};
 type DecisionOptions = { reason: string; dryRun?: boolean; idempotencyKey?: string };
 
 const LOOK_EVERY_MS = 500;

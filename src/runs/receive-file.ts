@@ -9,7 +9,8 @@ import { receivePull } from "./receive-pull.js";
 
 type Defaulted = "mapping" | "incremental";
 
-export type FileOptions = Omit<SyncOptions, Defaulted> & Partial<Pick<SyncOptions, Defaulted>>;
+export type FileOptions = Omit<SyncOptions, Defaulted> &
+  Partial<Pick<SyncOptions, Defaulted>> & { encoding?: string };
 
 /** Where no file or no mapping is given, it takes the one that the source is configured with, or pulls its url. */
 export async function receiveFile(
@@ -20,7 +21,8 @@ export async function receiveFile(
   const sources = await listSources(database, options.tenantId);
   const source = sources.find(({ name }) => name === options.source);
   const config = source?.config;
-  const mapping = options.mapping ?? config?.mapping ?? {};
+  const { encoding } = options;
+  const mapping = { ...(options.mapping ?? config?.mapping), ...(encoding && { encoding }) };
   const sync = { ...options, mapping, incremental: options.incremental ?? false };
   if (given) return receivePayload(database, given, sync);
   if (!source) refuseWithoutFile(options.source);

@@ -67,7 +67,7 @@ export async function effectiveAtOf(
 export async function receiveReplay(
   database: Database,
   runId: number,
-  { mapping, ...options }: RunOptions & { mapping?: Mapping },
+  { mapping, encoding, ...options }: RunOptions & { mapping?: Mapping; encoding?: string },
 ): Promise<number> {
   const original = await findRun(database, runId);
   if (original?.tenantId !== options.tenantId || !isSync(original)) {
@@ -83,7 +83,7 @@ export async function receiveReplay(
   return createRun(database, {
     ...original,
     ...(await admitSync(database, { id: original.sourceId, name: original.source }, options)),
-    request: mapping ?? original.request,
+    request: { ...(mapping ?? original.request), ...(encoding && { encoding }) },
     reason: options.reason,
     replayOf: runId,
     trigger: null,

@@ -319,16 +319,20 @@ async function workbookOf(sheets: string[][]): Promise<Buffer> {
 
 const text = (lines: string[]) => `${lines.join("\n")}\n`;
 
-test.each<[string, (lines: string[], who) => Buffer | Promise<Buffer>]>([
+test.each<[string, (lines: string[], who) => Buffer | Promise<Buffer>, string?]>([
   ["UTF-16 with tabs", (lines) => iconv.encode(text(lines).replaceAll(",", "\t"), "utf16")],
-  ["a code page with semicolons", (lines) => iconv.encode(text(lines).replaceAll(",", ";"), "win1252")],
+  [
+    "a code page with semicolons",
+    (lines) => iconv.encode(text(lines).replaceAll(",", ";"), "win1252"),
+    "win1252",
+  ],
   ["decomposed accents", (lines) => Buffer.from(text(lines).normalize("NFD"))],
   [
     "a title that names them",
     (lines, who) => Buffer.from(text([`Made by ${who.family}, ${who.given}`, "", ...lines])),
   ],
   ["a workbook", (lines, who) => workbookOf([lines, [`Notes,${who.name}`]])],
-])("a file of %s loses them, and still replays for everyone else", async (_, encode) => {
+])("a file of %s loses them, and still replays for everyone else", async (_, encode, encoding) => {
   const [who, tenant] = [somebody(), await api.tenant()];
   const bytes = await encode(
     [HEADER, boss, rowOf(who), other("1"), "4,Chloé,Weber,chloe@example.com,9,2012-01-01,"],
@@ -340,7 +344,7 @@ test.each<[string, (lines: string[], who) => Buffer | Promise<Buffer>]>([
     source: "hr",
     dryRun: false,
     incremental: false,
-    mapping: {},
+    mapping: { encoding },
   };
   const first = await tenant.finish(await receivePayload(database, payloadOf("staff", bytes), options));
   await tenant.sync(["id,status", "2,terminated"], { incremental: true });

@@ -1,47 +1,36 @@
+import iconv from "iconv-lite";
 import { InputError } from "../../../src/errors.js";
 import type { Payload, Table, TableOptions } from "../../connector.js";
 import { cutInRow } from "../cut-off.js";
 import { refuseOtherText } from "../file-kind.js";
 import { MAX_ROW_BYTES, MAX_ROWS, rowTooLong, tooManyRows } from "../limits.js";
 import { TableBuilder } from "../table-builder.js";
-import { decodeText, type Encoding, markedEncoding, NotUtf8, UTF_8 } from "./decode.js";
+import { decodeText } from "./decode.js";
 import { type Dialect, describeDelimiter, detectDialect, readTop } from "./dialect.js";
+import { encodingOf, requireKnownEncoding } from "./encodings.js";
 import type { ParsedRow } from "./row-parser.js";
 import { RowReader } from "./row-reader.js";
+import { refuseUtf8Under } from "./wrong-encoding.js";
 
 const LINE_FEED = 10;
 const QUOTE = 34;
 
 /** `head` is the payload's first few kilobytes. */
 export async function readCsv(payload: Payload, head: Buffer, options: TableOptions): Promise<Table> {
-  const marked = markedEncoding(head);
-  const start = marked?.name.startsWith("UTF-32") ? "" : new TextDecoder(marked?.name).decode(head);
-  refuseOtherText(payload.name, start);
-  if (options.encoding !== undefined) {
-    const { assertKnownEncoding } = await import("./code-page.js");
-    assertKnownEncoding(payload.name, options.encoding);
-  }
-
-  // Text in a code page is all but never valid UTF-8, so UTF-8 goes first whatever the mapping says.
-  try {
-    return await readAs(payload, marked ?? UTF_8, options);
-  } catch (error) {
-    if (!(error instanceof NotUtf8)) throw error;
-  }
-  const { chooseCodePage } = await import("./code-page.js");
-  return readAs(payload, await chooseCodePage(payload, marked?.name ?? options.encoding), options);
-}
-
-async function readAs(payload: Payload, encoding: Encoding, options: TableOptions): Promise<Table> {
   const { name } = payload;
+  requireKnownEncoding(name, options.encoding);
+  const encoding = encodingOf(head, options.encoding);
+  refuseOtherText(name, iconv.decode(head, encoding as iconv.Encoding));
+  await refuseUtf8Under(encoding, payload, head);
+
   const dialect = await detectDialect(name, await readTop(decodeText(payload, encoding), options), options);
   const builder = new TableBuilder(name, dialect.header, options);
   if (!options.mostRows && payload.size > MAX_ROWS * dialect.header.cells.length) {
     await refuseTooManyRows(name, decodeText(payload, encoding), dialect.header.line);
   }
   const endsUnder = await readRows(name, decodeText(payload, encoding, options.onProgress), dialect, builder);
-  const format = `CSV, ${encoding.name}, ${describeDelimiter(dialect.delimiter)}`;
-  return { ...builder.finish(format, encoding.note ? [encoding.note] : []), endsUnder };
+  const format = `CSV, ${encoding}, ${describeDelimiter(dialect.delimiter)}`;
+  return { ...builder.finish(format, []), endsUnder };
 }
 
 /** Resolves to the header above the last cell, when the file ends in that cell. */

@@ -1,15 +1,23 @@
 import type { Command } from "commander";
 import { filePayload } from "../../../connectors/file/file-payload.js";
 import { presentReport } from "../connect.js";
-import { MAPPING_OPTION, readMapping, type TenantOptions, tenantCommand } from "../options.js";
+import {
+  ENCODING_OPTION,
+  MAPPING_OPTION,
+  readMapping,
+  type TenantOptions,
+  tenantCommand,
+} from "../options.js";
 import { progressBar } from "../terminal.js";
 
 export function addCommands(program: Command): void {
   tenantCommand(program, "check <file>", "verify a roster as a first full sync would, with no services")
     .option(...MAPPING_OPTION)
-    .action(async (file: string, options: TenantOptions & { mapping?: string }) => {
+    .option(...ENCODING_OPTION)
+    .action(async (file: string, options: TenantOptions & { mapping?: string; encoding?: string }) => {
       const payload = await filePayload(file);
-      const mapping = (await readMapping(options.mapping)) ?? {};
+      const { encoding } = options;
+      const mapping = { ...(await readMapping(options.mapping)), ...(encoding && { encoding }) };
       const { checkPayload } = await import("../../reports/check.js");
       const showProgress = progressBar();
       const report = await checkPayload(payload, mapping, {

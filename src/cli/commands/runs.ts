@@ -6,6 +6,7 @@ import { requireTenant } from "../../tenants/tenants.js";
 import { presentReport, runWorkflow, withServices, withTenant } from "../connect.js";
 import {
   authorOf,
+  ENCODING_OPTION,
   MAPPING_OPTION,
   parseCount,
   REASON_OPTION,
@@ -29,8 +30,9 @@ export function addCommands(program: Command): void {
 
   writeCommand(program, "replay <run-id>", "run a stored payload again, with its own times")
     .option(...MAPPING_OPTION)
+    .option(...ENCODING_OPTION)
     .option(...REASON_OPTION)
-    .action(async (id: string, options: WriteOptions & { mapping?: string }) => {
+    .action(async (id: string, options: WriteOptions & { mapping?: string; encoding?: string }) => {
       const runId = parseId("run", id);
       const mapping = await readMapping(options.mapping);
       await withServices({ temporal: true }, async (connection) => {
@@ -40,6 +42,7 @@ export function addCommands(program: Command): void {
           ...authorOf(options),
           dryRun: options.dryRun ?? false,
           mapping,
+          encoding: options.encoding,
         };
         const received = receiveReplay(connection.database, runId, replay);
         presentReport(options, await runWorkflow(connection, "syncSource", received));

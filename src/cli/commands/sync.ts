@@ -7,6 +7,7 @@ import { ensureTenant, requireTenant } from "../../tenants/tenants.js";
 import { type Connection, presentReport, runWorkflow, withServices } from "../connect.js";
 import {
   authorOf,
+  ENCODING_OPTION,
   MAPPING_OPTION,
   parseEffective,
   REASON_OPTION,
@@ -18,6 +19,7 @@ import {
 export interface SyncCommandOptions extends WriteOptions {
   source: string;
   mapping?: string;
+  encoding?: string;
   incremental?: boolean;
   effective?: string;
 }
@@ -34,6 +36,7 @@ export function withSyncOptions(command: Command): Command {
   return command
     .option("--source <name>", "the feed that the file belongs to", DEFAULT_SOURCE)
     .option(...MAPPING_OPTION)
+    .option(...ENCODING_OPTION)
     .option(...REASON_OPTION)
     .option("--incremental", "change only the people and columns in the file; nobody leaves by being absent")
     .option(
@@ -57,6 +60,7 @@ export async function syncFile(
       tenantId: tenant.id,
       source: options.source,
       mapping,
+      encoding: options.encoding,
       incremental: options.incremental,
       effective: options.effective,
       dryRun: options.dryRun ?? false,

@@ -2,8 +2,8 @@ import { isUtf8 } from "node:buffer";
 import { buffer, text } from "node:stream/consumers";
 import { stringify } from "csv-stringify/sync";
 import type { Payload, Table } from "../../../connectors/connector.js";
-import { chooseCodePage } from "../../../connectors/file/csv/code-page.js";
-import { decodeText, markedEncoding, UTF_8 } from "../../../connectors/file/csv/decode.js";
+import { decodeText } from "../../../connectors/file/csv/decode.js";
+import { encodingOf } from "../../../connectors/file/csv/encodings.js";
 import { isZip } from "../../../connectors/file/file-kind.js";
 import { readTable } from "../../../connectors/file/read-table.js";
 import { Archive } from "../../../connectors/file/xlsx/archive.js";
@@ -19,11 +19,10 @@ export async function siftFile(payload: Payload, sifting: Sifting): Promise<Sift
   const { traces, mapping, layout } = sifting;
   const bytes = await buffer(payload.open());
   const file = { ...payloadOf(payload.name, bytes), isRedacted: payload.isRedacted };
-  const table = await readTable(file, { ...tableOptions(mapping, layout), keeps: () => true }).catch(
-    (error) => {
-      if (!(error instanceof InputError)) throw error;
-    },
-  );
+  const options = { ...tableOptions(mapping, layout), keeps: () => true };
+  const table = await readTable(file, options).catch((error) => {
+    if (!(error instanceof InputError)) throw error;
+  });
   if (!table) {
     const isClean = isUtf8(bytes) && !bytes.includes(0) && !traces.areIn(bytes.toString(), { byParts: true });
     return { own: [], redacted: isClean ? undefined : null };
@@ -46,17 +45,20 @@ export async function siftFile(payload: Payload, sifting: Sifting): Promise<Sift
     rows.set(line, redacted);
   });
 
-  const isNamed = own.length > 0 || isChanged || (await isAroundTable(file, bytes, traces));
+  const isNamed = own.length > 0 || isChanged || (await isAroundTable(file, bytes, options.encoding, traces));
   return { own, redacted: isNamed ? csvOf(rows, table) : undefined };
 }
 
 /** In a title above it, on another sheet, or as the workbook's author. */
-async function isAroundTable(file: Payload, bytes: Buffer, traces: Traces): Promise<boolean> {
+async function isAroundTable(
+  file: Payload,
+  bytes: Buffer,
+  stated: string | undefined,
+  traces: Traces,
+): Promise<boolean> {
   if (!isZip(bytes)) {
-    const encoding =
-      markedEncoding(bytes.subarray(0, 4096)) ??
-      (isUtf8(bytes) ? UTF_8 : await chooseCodePage(file, undefined).catch(() => undefined));
-    return !encoding || traces.areIn(await text(decodeText(file, encoding)));
+    const encoding = encodingOf(bytes, file.isRedacted ? undefined : stated);
+    return traces.areIn(await text(decodeText(file, encoding)));
   }
 
   const archive = await Archive.open(file);

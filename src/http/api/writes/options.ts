@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { isKnownEncoding } from "../../../../connectors/file/csv/encodings.js";
 import { PRESET_NAMES } from "../../../../mappings/preset-registry.js";
 import { oneOf } from "../../../schema/parts.js";
 import { effective, reason } from "../fields.js";
@@ -12,6 +13,12 @@ export const presetMapping = oneOf(PRESET_NAMES)
   .transform((preset) => ({ preset }))
   .optional()
   .describe("The name of a preset, in place of the stored mapping");
+
+export const encoding = z
+  .string()
+  .refine(isKnownEncoding, "is not known. Use a name such as utf-8 or windows-1252.")
+  .optional()
+  .describe("For a file that is not UTF-8 and has no byte-order mark, such as windows-1252");
 
 export const decisionOptions = z.strictObject({ reason, dryRun });
 export const datedDecisionOptions = decisionOptions.extend({ effective: effective.optional() });

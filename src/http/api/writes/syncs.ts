@@ -5,9 +5,9 @@ import { requireFeed } from "../../../tenants/modes.js";
 import type { App, Context } from "../../context.js";
 import { effective, idOf, noQuery, reason, sourceParams } from "../fields.js";
 import { answerRun, RUN_RESPONSES, runOptionsOf } from "./answer.js";
-import { dryRun, INCREMENTAL, presetMapping } from "./options.js";
+import { dryRun, encoding, INCREMENTAL, presetMapping } from "./options.js";
 
-const replayOptions = z.strictObject({ mapping: presetMapping, dryRun, reason: reason.optional() });
+const replayOptions = z.strictObject({ mapping: presetMapping, encoding, dryRun, reason: reason.optional() });
 const syncOptions = replayOptions.extend({
   incremental: z.boolean().optional().describe(INCREMENTAL),
   effective: effective.optional(),

@@ -3,7 +3,7 @@ import { receiveFile } from "../../../runs/receive-file.js";
 import type { App, Context } from "../../context.js";
 import { effective, reason, sourceParams } from "../fields.js";
 import { answerRun, RUN_RESPONSES, runOptionsOf } from "./answer.js";
-import { DRY_RUN, INCREMENTAL, presetMapping } from "./options.js";
+import { DRY_RUN, encoding, INCREMENTAL, presetMapping } from "./options.js";
 import { withSpooledBody } from "./spool.js";
 
 const flag = z.enum(["true", "false"]).transform((text) => text === "true");
@@ -19,6 +19,7 @@ const uploadQuery = z.strictObject({
   sha256: z.hash("sha256").optional().describe("The file is refused unless it has this checksum"),
   reason: reason.optional(),
   mapping: presetMapping,
+  encoding,
   incremental: flag.optional().describe(INCREMENTAL),
   effective: effective.optional(),
   dryRun: flag.optional().describe(DRY_RUN),
