@@ -10,7 +10,7 @@ import type { Mapping } from "./schema.js";
 export async function bindPreset(table: Table, mapping: Mapping): Promise<Mapping> {
   if (!mapping.preset) return mapping;
   const preset = await loadPreset(mapping.preset);
-  // Detection keeps a source to the id that it has, and otherwise takes the preset's.
+  // Detection takes the preset's id by itself, unless that is mostly blank.
   const { id, ...others } = preset.columns ?? {};
   const present = Object.entries(others).filter(([, header]) => findColumn(table, header));
   const columns = { ...Object.fromEntries(present), ...mapping.columns };

@@ -8,6 +8,7 @@ import {
   handleReader,
   missingNameFault,
   type Reading,
+  withSurnameNull,
 } from "./field-readers.js";
 import { FIELDS } from "./fields.js";
 import type { Fault, WorkerRecord } from "./record.js";
@@ -54,7 +55,8 @@ function planReaders(context: Context, { columns, handle, dateOrder }: Plan): Fi
   const readers: FieldReader[] = [];
   for (const field of FIELDS) {
     const column = columns[field];
-    if (column) readers.push(fieldReader(context, field, column, dateOrder));
+    const reader = column && fieldReader(context, field, column, dateOrder);
+    if (reader) readers.push(field === "familyName" ? withSurnameNull(reader, columns) : reader);
     if (field === "manager" && handle) readers.push(handleReader(handle));
   }
   // An incremental file with a new surname alone does not say what the whole name is.

@@ -41,13 +41,13 @@ export function kindOf(
     case "name":
     case "givenName":
     case "familyName":
-      return nameKind(column);
+      return nameKind;
     case "email":
       return emailKind;
     case "primary":
       return primaryKind;
     case "fte":
-      return fteKind(column);
+      return fteKind(context.mapping.fteUnit === "percent");
     case "status":
       return statusKind(statusReaderFor(context, column));
     case "hireDate":

@@ -1,7 +1,7 @@
 import type { Column } from "../connectors/connector.js";
-import { type Context, type FieldColumn, type FieldColumns, quote } from "./detect/context.js";
+import { type Context, type FieldColumn, type FieldColumns, quote, sourceOf } from "./detect/context.js";
 import { statusReaderFor } from "./detect/status-column.js";
-import { hasValues, remembering } from "./detect/value-checks.js";
+import { remembering } from "./detect/value-checks.js";
 import { kindOf } from "./field-kinds.js";
 import { DECISIVE_FIELDS, type Field, isSensitive, UNIQUE_FIELDS } from "./fields.js";
 import type { Fault } from "./record.js";
@@ -52,6 +52,16 @@ export function fieldReader(
   return { field, read };
 }
 
+/** `NULL` is a surname beside a given name that is in capitals too. */
+export function withSurnameNull(reader: FieldReader, { givenName, familyName }: FieldColumns): FieldReader {
+  if (!givenName || !familyName?.cells.includes("NULL")) return reader;
+  const isInCapitals = (name = ""): boolean =>
+    name !== "NULL" && /\p{Lu}/u.test(name) && !/\p{Ll}/u.test(name);
+  const isSurname = (row: number): boolean =>
+    familyName.cells[row] === "NULL" && isInCapitals(sourceOf(givenName).cells[row]);
+  return { ...reader, read: (row) => (isSurname(row) ? "NULL" : reader.read(row)) };
+}
+
 export function handleReader({ cells }: Column): FieldReader {
   const read = (row: number): Reading => (cells[row] ? idKind.schema.safeParse(cells[row]).data : undefined);
   return { field: "handle", read };
@@ -71,7 +81,7 @@ function blankReading(context: Context, field: Field, column: Column, isRequired
   if (field === "status") {
     const { blank } = statusReaderFor(context, column);
     if (blank) return blank;
-    if (hasValues(column)) {
+    if (context.filled.has(field)) {
       const remedy = 'Fill it in, or say what a blank means in the mapping, as in statuses: { "": active }.';
       return {
         code: "invalid_record",
@@ -83,7 +93,7 @@ function blankReading(context: Context, field: Field, column: Column, isRequired
   }
   if (isRequired && field !== "name")
     return { code: "invalid_record", field, problem, remedy: REQUIRED_REMEDY };
-  if (field === "email" && hasValues(column)) {
+  if (field === "email" && context.filled.has(field)) {
     return { code: "missing_field", field, problem, remedy: "Add the work email, if the person has one." };
   }
   return undefined;

@@ -49,6 +49,13 @@ export const SENSITIVE_FIELDS = ["payBand", "performanceFlags"] as const satisfi
 
 export type SensitiveField = (typeof SENSITIVE_FIELDS)[number];
 
+const ACCESS_FIELDS: readonly Field[] = [...DECISIVE_FIELDS, "email", "role", "parentSa", "residency"];
+
+/** A full sync that has lost such a field is refused. For any other, the last good values stay. */
+export function bearsOnAccess(field: Field): boolean {
+  return ACCESS_FIELDS.includes(field) || isSensitive(field);
+}
+
 /** The SA above the branches of all tenants. */
 export const SA_ROOT_NAME = "SA_ROOT";
 

@@ -1,4 +1,4 @@
-import { type Context, type FieldColumn, findColumn, missingColumn } from "./detect/context.js";
+import { type Context, type FieldColumn, findColumn, missingColumn, sourceOf } from "./detect/context.js";
 import { isBlank } from "./rewrite/cell-rewriter.js";
 import { emailKind } from "./values/cell-schemas.js";
 
@@ -15,6 +15,7 @@ export function withPersonalEmails(
   if (!work) return partial ? undefined : personal;
   return {
     ...work,
+    source: sourceOf(work),
     cells: work.cells.map((cell, row) =>
       isBlank({ kind: emailKind }, cell) ? (personal.cells[row] ?? "") : cell,
     ),

@@ -9,7 +9,8 @@ import { InputError } from "../src/errors.js";
 import { bindPreset } from "./bind-preset.js";
 import { findColumn } from "./detect/context.js";
 import { isSameHeader } from "./detect/headers.js";
-import { DECISIVE_FIELDS, FIELDS } from "./fields.js";
+import { DECISIVE_FIELDS, FIELDS, type Field } from "./fields.js";
+import { mappingFor } from "./pin.js";
 import { mapTable, type ReadOptions } from "./read-roster.js";
 import type { Layout, Roster, RosterRow } from "./roster.js";
 import type { Mapping } from "./schema.js";
@@ -17,25 +18,25 @@ import type { Mapping } from "./schema.js";
 /** Reads a vendor's stored replies into canonical records. A row's line is its place among them. */
 export async function readPagedRoster(
   payload: Payload,
-  mapping: Mapping,
+  given: Mapping | undefined,
   options: ReadOptions = {},
 ): Promise<Roster> {
+  const mapping = mappingFor(options.pin, given, options.partial);
   const { kind, all, doubts } = await listPeople(payload, options);
   const format = kind?.label ?? payload.name;
-  const idHeader = mapping.columns?.id ?? options.previous?.columns.id;
-  const listed = all.filter((row) => !row.isGone || isNamedBy(row, idHeader));
+  const listed = all.filter((row) => !row.isGone || isNamedBy(row, mapping.columns?.id ?? undefined));
   if (listed.length === 0) {
     if (!options.partial)
       throw new InputError(`${payload.name} lists nobody. Check what its credentials may read.`);
-    const layout = options.previous ?? { format, columns: {}, managerBy: "id", referenceField: "id" };
-    return { layout: { ...layout, notes: [] }, rows: [], strayCells: [], doubts };
+    const layout: Layout = { format, columns: {}, managerBy: "id", referenceField: "id", notes: [] };
+    return { layout, rows: [], strayCells: [], doubts };
   }
 
   const cells = listed.map((row) => row.cells);
   const table = tableOf(payload.name, format, cells);
   const preset = mapping.preset ?? (kind?.preset as Mapping["preset"]);
   const bound = await bindPreset(table, { ...mapping, preset });
-  const roster = await mapTable(withEmptiedColumns(table, options.previous), bound, options);
+  const roster = await mapTable(withEmptiedColumns(table, options), bound, { ...options, omitsBlanks: true });
   const rows = roster.rows.map((row, index) => (listed[index]?.isGone ? asLeaver(row) : row));
   return { ...roster, rows, doubts };
 }
@@ -72,16 +73,15 @@ function isNamedBy({ cells }: Listed, idHeader: string | undefined): boolean {
 
 /**
  * Where blanks are left out, a column goes with its last value, as when the only coming termination is
- * called off. One that decides the tree may have been forbidden instead, so its loss is left to be noticed.
+ * called off. A pull of a few people may have been forbidden a decisive column instead, so there it is not blank.
  */
-function withEmptiedColumns(table: Table, previous: Layout | undefined): Table {
-  if (previous?.format !== table.format) return table;
-  const hasStatus = findColumn(table, previous.columns.status) !== undefined;
-  const emptied = FIELDS.filter((field) =>
-    field === "terminationDate" ? hasStatus : !DECISIVE_FIELDS.includes(field),
-  )
-    .flatMap((field) => previous.columns[field] ?? [])
-    .filter((header) => !findColumn(table, header));
+function withEmptiedColumns(table: Table, { pin, partial }: ReadOptions): Table {
+  const pinned = pin?.mapping.columns ?? {};
+  const hasStatus = findColumn(table, pinned.status) !== undefined;
+  const isBlank = (field: Field): boolean =>
+    !partial || (field === "terminationDate" ? hasStatus : !DECISIVE_FIELDS.includes(field));
+  const headers = new Set(FIELDS.filter(isBlank).flatMap((field) => pinned[field] ?? []));
+  const emptied = [...headers].filter((header) => !findColumn(table, header));
   const blanks = emptied.map((header) => ({ header, cells: table.lines.map(() => "") }));
   return { ...table, headers: [...table.headers, ...emptied], columns: [...table.columns, ...blanks] };
 }

@@ -1,3 +1,5 @@
+import type { Field } from "./fields.js";
+import type { Pin } from "./pin.js";
 import type { ReferenceField, WorkerRecord } from "./record.js";
 import type { Mapping } from "./schema.js";
 
@@ -30,11 +32,21 @@ export interface Layout {
   dateOrder?: "dmy" | "mdy" | "ymd";
   /** The preset whose headers the file has. */
   preset?: string;
-  /** These two only when the mapping had any. The source's incremental files follow them. */
+  /** These two only when the mapping had any. */
   statuses?: Mapping["statuses"];
   rewrites?: Rewrites;
+  /** The headers of the columns that were not read. */
+  unread?: string[];
   /** Sentences about choices that the user should know of. */
   notes: string[];
+}
+
+/** A field whose column a full file lacks, or has blank for everyone. Its last good values stay. */
+export interface KeptField {
+  field: Field;
+  /** A clause that names the column. */
+  problem: string;
+  remedy: string;
 }
 
 export interface Roster {
@@ -43,6 +55,9 @@ export interface Roster {
   rows: RosterRow[];
   /** The cells of misaligned rows, also as the id's transforms leave them. Any of them may be the row's id. */
   strayCells: string[];
+  /** What the source keeps if this is a full run and is published. SCIM users and records have no columns to pin. */
+  pin?: Pin;
+  keptFields?: KeptField[];
   /** What a pull says that it may have missed. */
   doubts?: string[];
 }

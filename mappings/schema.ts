@@ -22,6 +22,8 @@ export const mappingSchema = settings({
   personalEmail: text.optional(),
   managerBy: text.optional(),
   noManager: listOf(text).optional(),
+  /** Worker ids, such as `0`, that would otherwise mean "no manager" and so not be transformed. */
+  realIds: listOf(text).optional(),
   /** What the file's own status words mean. The key `""` stands for a blank status. */
   statuses: z
     .record(z.string(), oneOf(["active", "on_leave", "suspended", "pending", "terminated"]), {
@@ -33,6 +35,7 @@ export const mappingSchema = settings({
   /** Canonical field to the value for each of the file's words. The key `*` stands for all others. */
   enumerations: enumerationsSchema.optional(),
   dateOrder: oneOf(["dmy", "mdy", "ymd"]).optional(),
+  fteUnit: oneOf(["share", "percent"]).optional(),
   encoding: text.optional(),
   delimiter: delimiter.optional(),
   sheet: text.optional(),
@@ -43,6 +46,10 @@ export const mappingSchema = settings({
     .max(10_000, LINE_NUMBER)
     .optional(),
   required: listOf(oneOf(FIELDS)).optional(),
+  /** Whether an id names one person, or a post, where another name is a new person. */
+  ids: oneOf(["people", "posts"]).optional(),
+  /** When access ends for a row that says terminated beside a last day to come. */
+  accessEnds: oneOf(["lastDay", "status"]).optional(),
   root: text.optional(),
   extraRoots: oneOf(["hold", "attach"]).optional(),
   unresolved: oneOf(["hold", "placeholder"]).optional(),

@@ -1,17 +1,15 @@
 import type { TableOptions } from "../connectors/connector.js";
 import { fieldOfHeader, headerKey, isDateHeader, isDoubtfulHeader } from "./detect/headers.js";
 import { DATE_FIELDS } from "./fields.js";
+import type { Pin } from "./pin.js";
 import { PRESET_NAMES, PRESET_SIGNATURES, type PresetName } from "./preset-registry.js";
-import type { Layout } from "./roster.js";
 import type { Mapping } from "./schema.js";
 
-/** Tells a connector how to find the header, and which columns detection will look at. */
-export function tableOptions(mapping: Mapping, previous: Layout | undefined): TableOptions {
+/** Tells a connector how to find the header, and which columns detection will look at. `mapping` has the pin in it. */
+export function tableOptions(mapping: Mapping, pin?: Pin): TableOptions {
   const namedHeaders = [
-    ...Object.entries(previous?.columns ?? {}),
     ...Object.entries(mapping.columns ?? {}),
     ["personalEmail", mapping.personalEmail],
-    ["handle", previous?.managerBy],
     ["handle", mapping.managerBy],
   ];
   const named = new Map(
@@ -29,6 +27,8 @@ export function tableOptions(mapping: Mapping, previous: Layout | undefined): Ta
     meaningOf,
     keeps: (header) =>
       meaningOf(header) !== undefined ||
+      // A new column may be a pinned one under another header.
+      (pin !== undefined && !pin.passedOver?.includes(header)) ||
       isDateHeader(header) ||
       DATE_FIELDS.some((field) => isDoubtfulHeader(field, header)),
   };

@@ -1,12 +1,13 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Column } from "../../connectors/connector.js";
 import { InputError } from "../../src/errors.js";
-import { DECISIVE_FIELDS, FIELDS, type Field, fieldLabel } from "../fields.js";
+import { bearsOnAccess, DECISIVE_FIELDS, FIELDS, type Field, fieldLabel } from "../fields.js";
 import { previewColumn } from "../rewrite/rewrite-columns.js";
 import {
   type Context,
   type FieldColumns,
   findColumn,
+  isPinned,
   missingColumn,
   quote,
   rankColumns,
@@ -21,6 +22,7 @@ export async function detectColumns(context: Context): Promise<FieldColumns> {
   const columns = statedColumns(context);
   for (const field of FIELDS) {
     if (field === "id" || field === "manager" || !isOpen(context, field)) continue;
+    if (field === "name" && hasPinnedNameParts(context)) continue;
     const candidates = candidatesFor(context, field, columns);
     const previews = candidates.map((column) => previewColumn(context, field, column));
     const column =
@@ -37,9 +39,9 @@ export function isOpen({ mapping, preset }: Context, field: Field): boolean {
   return mapping.columns?.[field] === undefined && preset.columns?.[field] !== null;
 }
 
-/** The free columns whose header fits a field. Those of the last sync and of the preset come first. */
+/** The free columns whose header fits a field. The preset's comes first. */
 export function candidatesFor(context: Context, field: Field, taken: FieldColumns): Column[] {
-  const { table, preset, previous, partial } = context;
+  const { table, preset, pin, partial, barred } = context;
   // A department that a mapping makes the SA is still the department, and likewise for these others.
   const { sa, parentSa, role, id, ...exclusive } = taken;
   const used = Object.values(exclusive);
@@ -48,22 +50,25 @@ export function candidatesFor(context: Context, field: Field, taken: FieldColumn
   // Where a system has its own column for the work email, its plain "email" is the personal one.
   const hasOwnEmail = field === "email" && preset.columns?.email !== undefined;
   const detected = hasOwnEmail ? ranked.filter((column) => /work|business/i.test(column.header)) : ranked;
-  const usedBefore = partial ? findColumn(table, previous?.columns[field]) : undefined;
-  const known = [usedBefore, fromPreset].flatMap((column) => column ?? []);
-  return [...new Set([...known, ...detected])].filter(
-    (column) => !used.includes(column) || (field === "status" && column === taken.employmentType),
-  );
+  return [...new Set([...(fromPreset ? [fromPreset] : []), ...detected])]
+    .filter((column) => !used.includes(column) || (field === "status" && column === taken.employmentType))
+    .filter((column) => !barred.includes(column.header) && (!pin || partial || hasValues(column)));
+}
+
+/** A new column of whole names would replace the names that the source makes from their parts. */
+function hasPinnedNameParts(context: Context): boolean {
+  return !context.partial && isPinned(context, "givenName") && isPinned(context, "familyName");
 }
 
 /** Refuses columns that the file has twice with different values, and required fields that it lacks. */
 export function checkColumns(context: Context, columns: FieldColumns): void {
-  const { table, mapping, partial, notes } = context;
+  const { wholeTable: table, mapping, partial, notes } = context;
   const place = `${table.name}, line ${table.headerLine}`;
   for (const field of FIELDS) {
     const column = columns[field];
     if (!column || !table.columns.some((other) => isRival(sourceOf(column), other))) continue;
     const problem = `two columns are headed ${quote(column.header)}, and their values differ`;
-    if (DECISIVE_FIELDS.includes(field)) throw new InputError(`${place}: ${problem}. Rename or remove one.`);
+    if (bearsOnAccess(field)) throw new InputError(`${place}: ${problem}. Rename or remove one.`);
     notes.push(`The ${fieldLabel(field)} is read from the first where ${problem}.`);
   }
   for (const field of partial ? [] : (mapping.required ?? [])) {
@@ -79,26 +84,25 @@ function isRival(column: Column, other: Column): boolean {
   return hasValues(other) && other.cells.some((cell, row) => cell !== column.cells[row]);
 }
 
-function statedColumns({ table, mapping, partial }: Context): FieldColumns {
+function statedColumns(context: Context): FieldColumns {
+  const { wholeTable: table, mapping, partial } = context;
   const columns: FieldColumns = {};
   for (const field of FIELDS) {
     const header = mapping.columns?.[field];
     if (!header) continue;
     const column = findColumn(table, header);
     if (column) columns[field] = column;
-    else if (!partial || field === "id") throw missingColumn(table, header, `columns.${field}`);
+    else if (!isPinned(context, field) && (!partial || field === "id"))
+      throw missingColumn(table, header, `columns.${field}`);
   }
   return columns;
 }
 
 function choose(context: Context, field: Field, candidates: readonly Column[]): Column | undefined {
-  // A few rows are too few to judge a column by, so an incremental file follows the last sync.
-  const usedBefore = context.partial
-    ? findColumn(context.table, context.previous?.columns[field])
-    : undefined;
-  if (usedBefore && candidates.map(sourceOf).includes(usedBefore)) return usedBefore;
-
   const [best] = candidates;
+  // A blank "Left" may come to hold dates or ticks, so it is decided once it has values.
+  const mayBeStatus = field === "terminationDate" && best && headerRank("status", best.header) !== undefined;
+  if (mayBeStatus && !context.partial && !hasValues(best)) return undefined;
   // Blank is what these dates usually are; it is no reason to read a lesser column.
   if (best && !hasValues(best) && DECISIVE_FIELDS.includes(field) && looksLike(field, best)) return best;
   const chosen =

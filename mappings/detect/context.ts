@@ -3,8 +3,10 @@ import { InputError } from "../../src/errors.js";
 import { compareText } from "../../src/lists.js";
 import { didYouMean } from "../../src/schema/suggest.js";
 import type { Field } from "../fields.js";
+import type { Pin } from "../pin.js";
+import type { ReadOptions } from "../read-options.js";
 import type { Refusal } from "../rewrite/cell-rewriter.js";
-import type { Layout, Rewrites } from "../roster.js";
+import type { Rewrites } from "../roster.js";
 import type { Mapping } from "../schema.js";
 import { isSameHeader } from "./headers.js";
 
@@ -12,13 +14,23 @@ const HEADERS_SHOWN = 30;
 
 /** Everything that detection goes by. */
 export interface Context {
+  /** Without its sensitive columns, so that nothing can take one for a plain field. */
   table: Table;
-  /** What the user said. It binds. */
+  wholeTable: Table;
+  /** The pin, with what the run was given over it. It binds, and detection adds what it decides. */
   mapping: Mapping;
   /** What the preset says. It applies as far as the file has its columns. */
   preset: Mapping;
-  previous?: Layout;
+  pin?: Pin;
   partial: boolean;
+  omitsBlanks: boolean;
+  options: ReadOptions;
+  /** The headers that may not fill a field. */
+  barred: readonly string[];
+  /** Those that have been found so far. */
+  columns: FieldColumns;
+  /** The fields that the source has values for, so that a blank in one of them is a gap. */
+  filled: ReadonlySet<Field>;
   rewrites?: Rewrites;
   /** Detection adds a sentence for each choice that the user should know of. */
   notes: string[];
@@ -34,6 +46,24 @@ export interface FieldColumn extends Column {
 
 export type FieldColumns = Partial<Record<Field, FieldColumn>>;
 
+export function createContext(table: Table, mapping: Mapping, options: ReadOptions = {}): Context {
+  const { pin, partial = false } = options;
+  return {
+    table,
+    wholeTable: table,
+    mapping,
+    preset: {},
+    pin,
+    partial,
+    omitsBlanks: false,
+    options,
+    barred: [],
+    columns: {},
+    filled: new Set(),
+    notes: [...table.notes],
+  };
+}
+
 export function sourceOf(column: FieldColumn): Column {
   return column.source ?? column;
 }
@@ -42,6 +72,29 @@ export function findColumn(table: Table, header: string | null | undefined): Col
   if (!header) return undefined;
   const exact = table.columns.find((column) => column.header === header);
   return exact ?? table.columns.find((column) => isSameHeader(column.header, header));
+}
+
+/** Whether a field's column is the one that the source has been reading. */
+export function isPinned({ pin, mapping }: Context, field: Field): boolean {
+  const [pinned, header] = [pin?.mapping.columns?.[field], mapping.columns?.[field]];
+  return !!pinned && !!header && isSameHeader(pinned, header);
+}
+
+export function isNewHeader({ pin }: Context, header: string): boolean {
+  return !pin?.passedOver?.includes(header);
+}
+
+/** The headers that no field reads, those of dropped columns too. */
+export function unreadHeaders(context: Context, managerBy = context.mapping.managerBy): string[] {
+  const { table, mapping, columns } = context;
+  const named = [managerBy, mapping.personalEmail].map((header) => findColumn(table, header));
+  const read = new Set([...Object.values(columns), ...named].map((column) => column?.header));
+  return [...new Set(table.headers)].filter((header) => !read.has(header)).sort(compareText);
+}
+
+export function unreadColumns(context: Context): Column[] {
+  const headers = unreadHeaders(context);
+  return context.table.columns.filter(({ header }) => headers.includes(header));
 }
 
 export function missingColumn(table: Table, header: string, setting: string): InputError {

@@ -1,6 +1,7 @@
 import type { Column } from "../../connectors/connector.js";
 import { InputError } from "../../src/errors.js";
 import { DATE_FIELDS, fieldLabel } from "../fields.js";
+import { setCommand } from "../read-options.js";
 import { type DateOrder, type DateReadings, isFarDate, readDate } from "../values/dates.js";
 import { monthName } from "../values/month-names.js";
 import { type Context, type FieldColumns, quote, sourceOf } from "./context.js";
@@ -8,6 +9,7 @@ import { isDateHeader } from "./headers.js";
 
 /** With this many dates for one order to each for the other, the others are typing mistakes. */
 const CLEAR_MAJORITY = 5;
+const ORDERS = ["dmy", "mdy", "ymd"] as const;
 const YEAR_FIRST = /^\d{4}/;
 
 /** A distinct cell whose meaning depends on the order. */
@@ -16,15 +18,18 @@ interface Sample extends DateReadings {
   column: Column;
 }
 
-/** The order of day, month and year, or nothing when no date in use depends on it. */
+/** The order of day, month and year, or nothing while no date has depended on it. */
 export function detectDateOrder(context: Context, columns: FieldColumns): DateOrder | undefined {
-  const { table, mapping, preset, previous } = context;
+  const { table, mapping, preset, pin } = context;
   const used = DATE_FIELDS.flatMap((field) => columns[field] ?? []);
   const samples = used.flatMap(samplesOf);
+  if (mapping.dateOrder) {
+    if (mapping.dateOrder === pin?.mapping.dateOrder) refuseOtherOrder(context, samples, mapping.dateOrder);
+    return mapping.dateOrder;
+  }
   if (samples.length === 0) return undefined;
-  if (mapping.dateOrder) return mapping.dateOrder;
 
-  const remembered = previous?.dateOrder ?? preset.dateOrder;
+  const remembered = preset.dateOrder;
   if (isYearFirst(samples, remembered)) return "ymd";
   const shown = orderShownBy(context, samples);
   if (shown) return shown;
@@ -43,6 +48,21 @@ export function detectDateOrder(context: Context, columns: FieldColumns): DateOr
       `${dayAndMonth(open.dmy)} or ${dayAndMonth(open.mdy)}, and no other row settles it.\n` +
       "Set dateOrder to dmy or mdy in the mapping.",
   );
+}
+
+/** Read in the pinned order, such a file would have its dates up to the 12th of a month silently swapped. */
+function refuseOtherOrder(context: Context, samples: readonly Sample[], pinned: DateOrder): void {
+  for (const other of ORDERS) {
+    const against = samples.filter((sample) => sample[other] && !sample[pinned]);
+    const inFavour = samples.filter((sample) => sample[pinned] && !sample[other]);
+    const [example] = against;
+    if (!example || against.length < inFavour.length) continue;
+    throw new InputError(
+      `${context.table.name}, line ${lineOf(context, example)}: ${quote(example.column.header)} holds ` +
+        `${quote(example.cell)}, which is in ${other} order, but the source's dates are in ${pinned} order.\n` +
+        `Export the file as before, or accept the new order with: ${setCommand(context.options, "dateOrder", other)}`,
+    );
+  }
 }
 
 /** A date far outside a working life is a mistake, so it neither shows an order nor needs one. */

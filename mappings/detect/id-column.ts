@@ -8,7 +8,6 @@ import {
   type Context,
   type FieldColumn,
   type FieldColumns,
-  findColumn,
   listHeaders,
   quote,
   rankColumns,
@@ -25,18 +24,14 @@ export function chooseIdColumn(
   managers: readonly Column[],
 ): Column | undefined {
   if (!isOpen(context, "id")) return columns.id;
-  const { table, previous, notes } = context;
-  // Another id column would make everyone a leaver and a joiner at once.
-  const usedBefore = findColumn(table, previous?.columns.id);
-  if (usedBefore) return usedBefore;
-
+  const { table, notes } = context;
   const headed = candidatesFor(context, "id", {});
-  const accounts = previous ? [] : rankColumns(table.columns, accountRank);
+  const accounts = rankColumns(table.columns, accountRank);
   const chosen = [...headed, ...accounts].find(isMostlyFilled) ?? headed[0];
   if (chosen && headed[0] && chosen !== headed[0]) {
     notes.push(`${quote(headed[0].header)} is mostly blank, so ${quote(chosen.header)} is the id.`);
   }
-  if (chosen || previous) return chosen;
+  if (chosen) return chosen;
 
   const named = columnNamedByManagers(context, columns, managers);
   if (named) {
@@ -48,17 +43,16 @@ export function chooseIdColumn(
   return named;
 }
 
-export function noIdColumn({ table, mapping, previous }: Context): InputError {
+export function noIdColumn({ table, mapping }: Context): InputError {
   const place = `${table.name}, line ${table.headerLine}`;
   if (mapping.columns?.id === null) {
     return new InputError(
       `${place}: the mapping turns id off, but every row needs one. Name a column as columns.id.`,
     );
   }
-  const before = previous?.columns.id ? ` The last sync used ${quote(previous.columns.id)}.` : "";
   const settings = table.headers.length === 1 ? "delimiter or headerLine" : "headerLine";
   return new InputError(
-    `${place}: no column looks like a worker id.${before} ${listHeaders(table)} ` +
+    `${place}: no column looks like a worker id. ${listHeaders(table)} ` +
       `Name one as columns.id in the mapping, or set ${settings} if these are not the headers.`,
   );
 }

@@ -50,15 +50,11 @@ export interface ManagerLink extends Target {
 
 export function managerCandidates(context: Context, columns: FieldColumns): Column[] {
   if (!isOpen(context, "manager")) return columns.manager ? [columns.manager] : [];
-  const { table, preset, previous, partial } = context;
-  // A few rows are too few to judge a column by, so an incremental file follows the last sync.
-  const usedBefore = partial ? findColumn(table, previous?.columns.manager) : undefined;
-  const candidates = candidatesFor(context, "manager", columns).filter(
-    (column) => column === usedBefore || looksLike("manager", column),
+  const candidates = candidatesFor(context, "manager", columns).filter((column) =>
+    looksLike("manager", column),
   );
-  const known = [usedBefore, findColumn(table, preset.columns?.manager)].find(
-    (column) => column !== undefined && candidates.includes(column),
-  );
+  const fromPreset = findColumn(context.table, context.preset.columns?.manager);
+  const known = candidates.find((column) => column === fromPreset);
   return known ? [known] : candidates;
 }
 
@@ -70,7 +66,7 @@ export function linkManagers(
 ): ManagerLink {
   const targets = new Targets(context, columns, candidates);
   const links = candidates
-    .map((manager) => rewriteColumn(context, "manager", manager, columns.id))
+    .map((manager) => rewriteColumn(context, "manager", manager))
     .map((manager) => resolve(context, targets, manager));
   const steadiness = (link: Resolved): number => STEADIEST_FIRST.indexOf(link.referenceField);
   const [best] = links.sort(
@@ -106,14 +102,6 @@ function resolve(context: Context, targets: Targets, column: Column): Resolved {
   const byLook = keywordByLook(references);
   const { remembered } = targets;
   if (remembered && !hasReferences) return tryTarget(remembered);
-  // The managers of an incremental file are mostly elsewhere, so a match in it may be chance.
-  if (
-    remembered &&
-    context.partial &&
-    sourceOf(column) === findColumn(context.table, context.previous?.columns.manager)
-  ) {
-    if (byLook !== "email" || remembered.referenceField === "email") return tryTarget(remembered);
-  }
 
   let nearest: Resolved | undefined;
   for (const target of targets.inOrder(byHeader)) {
@@ -131,7 +119,7 @@ function resolve(context: Context, targets: Targets, column: Column): Resolved {
 /** The things that a file's manager references could name. */
 class Targets {
   readonly stated?: Target;
-  /** What the last sync or the preset goes by. */
+  /** What the preset goes by. */
   readonly remembered?: Target;
 
   constructor(
@@ -139,14 +127,14 @@ class Targets {
     private readonly columns: FieldColumns,
     private readonly managers: readonly Column[],
   ) {
-    const { table, mapping, preset, previous, partial } = context;
+    const { table, mapping, preset, partial } = context;
     if (mapping.managerBy !== undefined) {
       this.stated = this.named(mapping.managerBy);
       if (!this.stated.column && !partial && managers.length > 0) {
         throw missingColumn(table, mapping.managerBy, "managerBy");
       }
     }
-    const remembered = previous?.managerBy ?? preset.managerBy;
+    const remembered = preset.managerBy;
     const target = remembered === undefined ? undefined : this.named(remembered);
     if (target?.column || partial) this.remembered = target;
   }

@@ -1,22 +1,16 @@
 import type { Column } from "../../connectors/connector.js";
-import type { Mapping } from "../schema.js";
 import { isDate } from "../values/dates.js";
 import { isPlaceholder } from "../values/placeholders.js";
 import { isEmploymentType, type StatusReader, statusReader } from "../values/statuses.js";
-import { type Context, findColumn, quote, sourceOf } from "./context.js";
+import { type Context, quote } from "./context.js";
 import { headerKey } from "./headers.js";
 import { hasValues, mostly, remembering } from "./value-checks.js";
 
 const PLAIN_HEADER = /^(worker|employee|employment|staff|emp|hr|position|assignment)status/;
 const DIVERSITY_HEADER = /ethnic|veteran|race|gender/;
 
-/** An incremental file's words mean what they did in the last sync, unless its own mapping says. */
-export function statedStatuses({ mapping, previous, partial }: Context): Mapping["statuses"] {
-  return mapping.statuses ?? (partial ? previous?.statuses : undefined);
-}
-
 export function statusReaderFor(context: Context, column: Column): StatusReader {
-  return statusReader(column, { ...context.preset.statuses, ...statedStatuses(context) });
+  return statusReader(column.header, { ...context.preset.statuses, ...context.mapping.statuses });
 }
 
 /** Chooses among the columns headed like a status, which come best first. */
@@ -24,10 +18,9 @@ export function chooseStatusColumn(context: Context, candidates: readonly Column
   const eligible = candidates.filter((column) => !meansDisability(context, column));
   // "Left" or "Terminated" above dates is the termination date.
   const filled = eligible.filter((column) => hasValues(column) && !mostly(column, remembering(isDate)));
-  const usedBefore = findColumn(context.table, context.previous?.columns.status);
   const chosen =
     filled.find((column) => holdsStatuses(context, column)) ??
-    filled.find((column) => sourceOf(column) === usedBefore || mustBeStatus(context, column));
+    filled.find((column) => mustBeStatus(context, column));
   if (chosen) return chosen;
 
   for (const column of filled) {
@@ -36,7 +29,7 @@ export function chooseStatusColumn(context: Context, candidates: readonly Column
         "To use it, set columns.status in the mapping, and say what its words mean under statuses.",
     );
   }
-  return eligible.find((column) => !hasValues(column));
+  return undefined;
 }
 
 function holdsStatuses(context: Context, column: Column): boolean {

@@ -6,3 +6,4 @@ columns:
   manager: Reports to Senior Post
   title: Job Title
   department: Unit
+ids: posts

@@ -2,9 +2,11 @@ import type { Payload } from "../../connectors/connector.js";
 import { readPages } from "../../connectors/pages.js";
 import { tableOf } from "../../connectors/table-of.js";
 import { buildRows } from "../build-rows.js";
-import type { Context, FieldColumns } from "../detect/context.js";
+import { createContext, type FieldColumns } from "../detect/context.js";
+import { fieldsWithValues, withFteUnit } from "../detect/conventions.js";
+import { mappingFor } from "../pin.js";
 import type { ReadOptions } from "../read-roster.js";
-import type { WorkerRecord } from "../record.js";
+import type { ReferenceField, WorkerRecord } from "../record.js";
 import { type Layout, RECORDS_FORMAT, type Roster, type RosterRow } from "../roster.js";
 import type { Mapping } from "../schema.js";
 import { parseRecords } from "./schema.js";
@@ -14,27 +16,39 @@ export interface Lateness {
   late: string[][];
 }
 
+const REFERENCE_FIELDS = new Map<string, ReferenceField>([
+  ["id", "id"],
+  ["email", "email"],
+  ["name", "name"],
+  ["position", "positionId"],
+]);
+
 type Cells = Record<string, string>;
 
 /** One row for each worker and date, with the last value that the pages give of each field. */
 export async function readRecords(
   payload: Payload,
-  mapping: Mapping,
-  { previous }: ReadOptions,
+  given: Mapping | undefined,
+  options: ReadOptions,
 ): Promise<Roster> {
+  const mapping = mappingFor(options.pin, given, true);
   const { merged, lateValues } = await mergeRecords(payload);
   const table = tableOf(payload.name, RECORDS_FORMAT, merged);
   const columns: FieldColumns = Object.fromEntries(table.columns.map((column) => [column.header, column]));
   // The records are canonical already, so the rewrites that suit the source's files would spoil them.
   const { required, statuses } = mapping;
-  const context: Context = { table, mapping: { required, statuses }, preset: {}, partial: true, notes: [] };
+  const context = createContext(table, { required, statuses }, { partial: true });
+  context.columns = columns;
+  context.mapping = withFteUnit(context);
+  context.filled = fieldsWithValues(context);
   const rows = await buildRows(context, { columns, dateOrder: "ymd" });
 
-  const referenceField = previous?.referenceField ?? (mapping.managerBy === "email" ? "email" : "id");
+  const managerBy = mapping.managerBy ?? "id";
+  const referenceField = REFERENCE_FIELDS.get(managerBy) ?? (options.pin ? "handle" : "id");
   const layout: Layout = {
     format: RECORDS_FORMAT,
     columns: Object.fromEntries(table.headers.map((field) => [field, field])),
-    managerBy: previous?.managerBy ?? referenceField,
+    managerBy: referenceField === "id" ? "id" : managerBy,
     referenceField,
     notes: lateValues > 0 ? [`Values that came after newer ones, and changed nothing: ${lateValues}.`] : [],
   };

@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Column } from "../../connectors/connector.js";
-import { type Context, type FieldColumn, type FieldColumns, sourceOf } from "../detect/context.js";
+import type { Context, FieldColumn, FieldColumns } from "../detect/context.js";
 import { remembering } from "../detect/value-checks.js";
 import { kindOf } from "../field-kinds.js";
 import { FIELDS, type Field, UNIQUE_FIELDS } from "../fields.js";
@@ -17,15 +17,15 @@ export async function rewriteColumns(context: Context, columns: FieldColumns): P
   for (const field of FIELDS) {
     const column = columns[field];
     if (!column || field === "manager") continue;
-    rewritten[field] = rewriteColumn(context, field, column, columns.id);
+    rewritten[field] = rewriteColumn(context, field, column);
     if (rewritten[field] !== column) await nextTurn();
   }
   return rewritten;
 }
 
 /** A column as a field reads it: the column itself, unless the mapping rewrites that field. */
-export function rewriteColumn(context: Context, field: Field, source: Column, ids?: Column): FieldColumn {
-  const rules = rulesFor(context, field, source, ids);
+export function rewriteColumn(context: Context, field: Field, source: Column): FieldColumn {
+  const rules = rulesFor(context, field, source);
   return rules ? applyRules(rules, source) : source;
 }
 
@@ -73,7 +73,7 @@ function applyRules(rules: FieldRules, source: Column): FieldColumn {
   return { header: source.header, cells, source, refusals };
 }
 
-function rulesFor(context: Context, field: Field, source: Column, ids?: Column): FieldRules | undefined {
+function rulesFor(context: Context, field: Field, source: Column): FieldRules | undefined {
   const steps = context.rewrites?.transforms[field];
   const words = context.rewrites?.enumerations[field];
   if (!steps && !words) return undefined;
@@ -83,13 +83,10 @@ function rulesFor(context: Context, field: Field, source: Column, ids?: Column):
     kind: kindOf(context, field, source, undefined),
     steps: steps ?? [],
     enumeration: words && enumerationOf(words),
-    meansNobody: isReference ? nobodyTest(context, ids) : () => false,
+    meansNobody: isReference ? nobodyTest(context) : () => false,
   };
 }
 
-/** Where a worker's id is `0`, a manager of `0` is that worker, and must change as their id does. */
-function nobodyTest({ rewrites }: Context, ids: Column | undefined): (cell: string) => boolean {
-  const isMarker = (cell: string): boolean => isNoManagerMarker(tidyId(cell), rewrites?.noManager);
-  const realIds = new Set(ids ? sourceOf(ids).cells.filter(isMarker).map(tidyId) : []);
-  return (cell) => isMarker(cell) && !realIds.has(tidyId(cell));
+function nobodyTest({ mapping: { noManager, realIds } }: Context): (cell: string) => boolean {
+  return (cell) => isNoManagerMarker(tidyId(cell), noManager) && !realIds?.includes(tidyId(cell));
 }

@@ -1,7 +1,8 @@
 import type { Column, Table } from "../../connectors/connector.js";
 import type { ResourceEntry } from "../../connectors/scim/journal.js";
 import { buildRows } from "../build-rows.js";
-import type { Context, FieldColumns } from "../detect/context.js";
+import { createContext, type FieldColumns } from "../detect/context.js";
+import { fieldsWithValues, withFteUnit, withRealIds } from "../detect/conventions.js";
 import { FIELDS, type Field } from "../fields.js";
 import type { Fault, WorkerRecord, WorkerStatus } from "../record.js";
 import { rewriteColumn, rewriteColumns } from "../rewrite/rewrite-columns.js";
@@ -22,10 +23,14 @@ export async function readUsers(users: User[], mapping: Mapping, inactive: Worke
     const column = columnOf(users, mapping, field);
     if (column) found[field] = column;
   }
-  const context: Context = { table: tableOf(users), mapping, preset: {}, partial: false, notes: [] };
+  const context = createContext(tableOf(users), mapping);
   context.rewrites = rewritesOf(context);
+  context.mapping = withRealIds(context, found.id);
   const columns = await rewriteColumns(context, found);
-  columns.manager &&= rewriteColumn(context, "manager", columns.manager, columns.id);
+  columns.manager &&= rewriteColumn(context, "manager", columns.manager);
+  context.columns = columns;
+  context.mapping = withFteUnit(context);
+  context.filled = fieldsWithValues(context);
 
   const rows = await buildRows(context, { columns, dateOrder: mapping.dateOrder });
   const headers = Object.entries(found).map(([field, { header }]) => [field, header]);

@@ -1,5 +1,4 @@
 import { z } from "zod";
-import type { Column } from "../../connectors/connector.js";
 import { SA_ROOT_NAME } from "../fields.js";
 import { type DateOrder, isBlankDate, isFarDate, isOpenEnd, readDate, WORKING_LIFE } from "./dates.js";
 import { bareAddress, EMAIL } from "./emails.js";
@@ -93,15 +92,13 @@ export function readPrimary(cell: string): boolean | undefined {
   return ["secondary", "s", "concurrent", "additional"].includes(key) ? false : readFlag(cell);
 }
 
-/** `Null` is a surname. So is `NULL`, in a column that is all capitals. */
-export function nameKind({ cells }: Column): CellKind {
-  const hasLowerCase = cells.some((cell) => /\p{Ll}/u.test(cell));
-  const isNull = (cell: string): boolean => cell === "null" || (cell === "NULL" && hasLowerCase);
-  return { ...textKind, isBlank: (cell) => isNamePlaceholder(cell) || isNull(cell) };
-}
+/** `Null` is a name, but `null` and `NULL` are what databases write for none. */
+export const nameKind: CellKind = {
+  ...textKind,
+  isBlank: (cell) => isNamePlaceholder(cell) || cell === "null" || cell === "NULL",
+};
 
-export function fteKind({ header, cells }: Column): CellKind {
-  const inPercent = /%|percent|pct/i.test(header) || cells.some((cell) => tidyId(cell) === "100");
+export function fteKind(inPercent: boolean): CellKind {
   const read = (cell: string): number | undefined => {
     const [, digits, percentSign] = /^(\d+(?:[.,]\d+)?|[.,]\d+) ?(%)?$/.exec(cell.normalize("NFKC")) ?? [];
     const number = Number(digits?.replace(",", "."));

@@ -1,4 +1,3 @@
-import type { Column } from "../../connectors/connector.js";
 import type { WorkerStatus } from "../record.js";
 import { isPlaceholder } from "./placeholders.js";
 import { readFlag, wordKey, wordKeys } from "./words.js";
@@ -42,7 +41,7 @@ const INVERTED_HEADERS: [RegExp, WorkerStatus][] = [
 
 export interface StatusReader {
   read(cell: string): WorkerStatus | undefined;
-  /** What a blank cell means, when the mapping or the kind of column says. */
+  /** What a blank cell means, when the mapping says. */
   blank?: WorkerStatus;
 }
 
@@ -60,10 +59,14 @@ function statusOfWords(cell: string): WorkerStatus | undefined {
   return parts.every((status) => status === parts[0]) ? parts[0] : undefined;
 }
 
-export function statusReader(column: Column, stated: Record<string, WorkerStatus> = {}): StatusReader {
+export function isInvertedHeader(header: string): boolean {
+  return INVERTED_HEADERS.some(([pattern]) => pattern.test(wordKey(header)));
+}
+
+export function statusReader(header: string, stated: Record<string, WorkerStatus> = {}): StatusReader {
   const statedKey = (word: string): string => wordKey(word) || word.trim();
   const statedWords = new Map(Object.entries(stated).map(([word, status]) => [statedKey(word), status]));
-  const headerKey = wordKey(column.header);
+  const headerKey = wordKey(header);
   const whenTrue = INVERTED_HEADERS.find(([pattern]) => pattern.test(headerKey))?.[1];
 
   const read = (cell: string): WorkerStatus | undefined => {
@@ -76,9 +79,5 @@ export function statusReader(column: Column, stated: Record<string, WorkerStatus
     if (whenTrue) return flag ? whenTrue : "active";
     return flag ? "active" : "terminated";
   };
-
-  // In a "Terminated?" column where only leavers are ticked, a blank is the no.
-  const ticksOnly =
-    whenTrue !== undefined && ![...new Set(column.cells)].some((cell) => readFlag(cell) === false);
-  return { read, blank: statedWords.get("") ?? (ticksOnly ? "active" : undefined) };
+  return { read, blank: statedWords.get("") };
 }

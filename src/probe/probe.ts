@@ -9,7 +9,7 @@ import type { Database } from "../db/database.js";
 import { InputError } from "../errors.js";
 import { testLoginSource } from "../logins/test-source.js";
 import { type Connection, connectTo } from "../runs/connection.js";
-import { readerOf } from "../runs/delivery.js";
+import { pinOfSource, readerOf } from "../runs/delivery.js";
 import { readPulledUsers } from "../runs/scim-roster.js";
 import { type Source, takesLogins } from "../tenants/sources.js";
 
@@ -65,5 +65,5 @@ async function readSample(kind: Kind, source: Source, payload: Payload, isWhole:
   const mapping = source.config?.mapping ?? {};
   if (kind.delivery === "pull") return readPulledUsers(payload, mapping, source);
   const read = await readerOf(kind.delivery);
-  return read(payload, mapping, { previous: source.layout ?? undefined, partial: !isWhole });
+  return read(payload, mapping, { pin: pinOfSource(source), source: source.name, partial: !isWhole });
 }

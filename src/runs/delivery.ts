@@ -1,4 +1,5 @@
 import type { Payload } from "../../connectors/connector.js";
+import { type Pin, pinOfLayout } from "../../mappings/pin.js";
 import { type ReadOptions, readRoster } from "../../mappings/read-roster.js";
 import { RECORDS_FORMAT, type Roster, type RosterRow } from "../../mappings/roster.js";
 import type { Mapping } from "../../mappings/schema.js";
@@ -6,12 +7,14 @@ import { KnownClaims, type Renames } from "../claims/known.js";
 import { completePartialRows } from "../claims/partial.js";
 import { policyOf } from "../claims/policy.js";
 import type { Arrival } from "../claims/restate.js";
+import type { Source } from "../tenants/sources.js";
 import type { Calendar } from "../time/calendar.js";
 import { valueAt } from "../time/schedule.js";
 import type { SourcePolicy } from "../verify/claim.js";
 import type { Screened } from "./erased-rows.js";
 import { withoutErased } from "./erased-rows.js";
 import type { Omission } from "./excerpt/read-excerpt.js";
+import { loadLastRecords } from "./last-records.js";
 import { requireCompatibleLayout } from "./layout-drift.js";
 import { getPayload } from "./payloads.js";
 import type { OnProgress } from "./progress.js";
@@ -39,7 +42,7 @@ export interface Delivery extends Roster {
   omission?: Omission;
 }
 
-type ReadRows = (payload: Payload, mapping: Mapping, options: ReadOptions) => Promise<Roster>;
+type ReadRows = (payload: Payload, mapping: Mapping | undefined, options: ReadOptions) => Promise<Roster>;
 
 /** Those that a file does not need are loaded on demand. */
 export async function readerOf(delivery: SyncRun["delivery"]): Promise<ReadRows> {
@@ -62,6 +65,10 @@ export async function protect(
   };
 }
 
+export function pinOfSource({ layout }: Source): Pin | undefined {
+  return layout && layout.format !== RECORDS_FORMAT ? pinOfLayout(layout) : undefined;
+}
+
 /** For any payload but SCIM's. */
 export async function readRows(reading: Reading): Promise<Delivery> {
   const { tx, source, run, outdated, onProgress } = reading;
@@ -69,7 +76,10 @@ export async function readRows(reading: Reading): Promise<Delivery> {
   const payload = await getPayload(tx, run.payloadId);
   const read = await readerOf(run.delivery);
   const listed = await read(payload, run.request, {
-    previous: source.layout ?? undefined,
+    pin: pinOfSource(source),
+    source: source.name,
+    today: reading.calendar.dateOf(validTimeOf(run)),
+    lastRecords: (workerIds) => loadLastRecords(tx, reading, workerIds),
     partial,
     onProgress: (bytes) => onProgress({ step: "reading", fraction: bytes / payload.size }),
   });

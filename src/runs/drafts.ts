@@ -1,11 +1,13 @@
 import type { Table } from "../../connectors/connector.js";
 import { readTable } from "../../connectors/file/read-table.js";
+import { mappingFor } from "../../mappings/pin.js";
 import type { Mapping } from "../../mappings/schema.js";
 import { tableOptions } from "../../mappings/table-options.js";
 import { type Database, inTransaction } from "../db/database.js";
 import { InputError, NotFoundError } from "../errors.js";
 import { formatId } from "../reports/ids.js";
 import type { Source } from "../tenants/sources.js";
+import { pinOfSource } from "./delivery.js";
 import { getPayload } from "./payloads.js";
 import { findRun, hasPayload, isSync, type SyncRun } from "./runs.js";
 
@@ -27,7 +29,7 @@ export async function readTop(
   mapping: Mapping,
 ): Promise<Table | InputError> {
   const options = {
-    ...tableOptions(mapping, source.layout ?? undefined),
+    ...tableOptions(mappingFor(pinOfSource(source), mapping)),
     keeps: () => true,
     mostRows: ROWS_SAMPLED,
   };

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { layoutOf, recordsOf, rosterOf } from "./fixtures.js";
+import { layoutOf, pinOf, recordsOf, rosterOf } from "./fixtures.js";
 
 describe("column detection", () => {
   it("needs no mapping for the canonical field names", async () => {
@@ -116,9 +116,9 @@ describe("the id column", () => {
   });
 
   it("does not fall back to another column once a source has synced", async () => {
-    const previous = await layoutOf(["Employee ID,Username,Email,Manager", "1,ana,a@example.com,"]);
+    const pin = await pinOf(["Employee ID,Username,Email,Manager", "1,ana,a@example.com,"]);
     const lines = ["Username,Email,Manager", "ana,a@example.com,", "bo,b@example.com,a@example.com"];
-    await expect(rosterOf(lines, {}, { previous })).rejects.toThrow('The last sync used "Employee ID"');
+    await expect(rosterOf(lines, {}, { pin })).rejects.toThrow('there is no column "Employee ID"');
   });
 
   it.each([

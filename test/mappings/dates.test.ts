@@ -4,7 +4,7 @@ import { readRoster } from "../../mappings/read-roster.js";
 import type { Mapping } from "../../mappings/schema.js";
 import { isWithinWorkingLife } from "../../mappings/values/dates.js";
 import { payloadOf } from "../connectors/fixtures.js";
-import { columnOf, faultsOf, layoutOf, recordsOf } from "./fixtures.js";
+import { columnOf, faultsOf, pinOf, recordsOf } from "./fixtures.js";
 
 async function hireDates(cells: string[], mapping?: Mapping): Promise<(string | undefined)[]> {
   return (await columnOf("Hire Date", cells, mapping)).map((record) => record.hireDate);
@@ -63,9 +63,9 @@ describe("dates", () => {
   });
 
   it("remembers the order of an earlier sync, across one without dates", async () => {
-    const first = await layoutOf(["id,Hire Date", "1,12/25/2020"]);
-    const previous = await layoutOf(["id,Title", "1,Buyer"], {}, { previous: first, partial: true });
-    const [record] = await recordsOf(["id,Hire Date", "2,03/04/2021"], {}, { previous, partial: true });
+    const first = await pinOf(["id,Hire Date", "1,12/25/2020"]);
+    const pin = await pinOf(["id,Title", "1,Buyer"], {}, { pin: first, partial: true });
+    const [record] = await recordsOf(["id,Hire Date", "2,03/04/2021"], {}, { pin, partial: true });
     expect(record?.hireDate).toBe("2021-03-04");
   });
 

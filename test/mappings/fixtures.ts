@@ -1,4 +1,5 @@
 import { parseConfig } from "../../mappings/config-file.js";
+import type { Pin } from "../../mappings/pin.js";
 import { type ReadOptions, readRoster } from "../../mappings/read-roster.js";
 import type { WorkerRecord } from "../../mappings/record.js";
 import type { Layout, Roster } from "../../mappings/roster.js";
@@ -9,12 +10,17 @@ export function mappingOf(yaml: string): Mapping {
   return parseConfig("mapping.yaml", yaml, mappingSchema, "mapping");
 }
 
-export function rosterOf(lines: string[], mapping: Mapping = {}, options?: ReadOptions): Promise<Roster> {
+export function rosterOf(lines: string[], mapping?: Mapping, options?: ReadOptions): Promise<Roster> {
   return readRoster(payloadOf(`${lines.join("\n")}\n`), mapping, options);
 }
 
 export async function layoutOf(lines: string[], mapping?: Mapping, options?: ReadOptions): Promise<Layout> {
   return (await rosterOf(lines, mapping, options)).layout;
+}
+
+/** As a source would store it. */
+export async function pinOf(lines: string[], mapping?: Mapping, options?: ReadOptions): Promise<Pin> {
+  return JSON.parse(JSON.stringify((await rosterOf(lines, mapping, options)).pin));
 }
 
 export async function recordsOf(

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { faultsOf, layoutOf, recordsOf, rosterOf } from "./fixtures.js";
+import { faultsOf, layoutOf, pinOf, recordsOf, rosterOf } from "./fixtures.js";
 
 const EFFECTIVE_HEADERS = [
   "Effective Date",
@@ -63,8 +63,8 @@ describe("a job history", () => {
 
 describe("an incremental file with a column that the last sync lacked", () => {
   async function incremental(header: string, cell: string) {
-    const previous = await layoutOf(["id,Name,Manager", "1,Ana,", "2,Bo,1"]);
-    const [record] = await recordsOf([`id,${header}`, `2,${cell}`], {}, { previous, partial: true });
+    const pin = await pinOf(["id,Name,Manager", "1,Ana,", "2,Bo,1"]);
+    const [record] = await recordsOf([`id,${header}`, `2,${cell}`], {}, { pin, partial: true });
     return record;
   }
 

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { isNoManagerMarker, looseKey } from "../../mappings/references.js";
-import { layoutOf, recordsOf, rosterOf } from "./fixtures.js";
+import { layoutOf, pinOf, recordsOf, rosterOf } from "./fixtures.js";
 
 function reportingTo(reference: string): string[] {
   return [
@@ -55,8 +55,8 @@ describe("what managers are named by", () => {
 
 describe("an incremental file", () => {
   it("follows the last sync when its manager is not in it", async () => {
-    const previous = await layoutOf(reportingTo("D-1"));
-    const layout = await layoutOf(["id,Reports To", "02,D-7"], {}, { previous, partial: true });
+    const pin = await pinOf(reportingTo("D-1"));
+    const layout = await layoutOf(["id,Reports To", "02,D-7"], {}, { pin, partial: true });
     expect(layout).toMatchObject({ managerBy: "Desk", referenceField: "handle", notes: [] });
   });
 

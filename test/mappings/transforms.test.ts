@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { absenceTest } from "../../src/claims/absences.js";
-import { columnOf, faultsOf, layoutOf, mappingOf, recordsOf, rosterOf } from "./fixtures.js";
+import { columnOf, faultsOf, layoutOf, mappingOf, pinOf, recordsOf, rosterOf } from "./fixtures.js";
 
 async function titles(steps: string, cells: string[]): Promise<(string | undefined)[]> {
   const records = await columnOf("Job Title", cells, mappingOf(`transforms: { title: ${steps} }`));
@@ -165,20 +165,16 @@ describe("an incremental file after a sync with transforms", () => {
   const mapping = mappingOf("noManager: [Board]\ntransforms: { id: { prefix: E }, manager: { prefix: E } }");
   const lines = ["id,Manager", "1,Board", "2,1"];
 
-  it("follows them, and says so", async () => {
-    const previous = JSON.parse(JSON.stringify(await layoutOf(lines, mapping)));
-    const { layout, rows } = await rosterOf(lines, {}, { previous, partial: true });
+  it("follows them", async () => {
+    const pin = await pinOf(lines, mapping);
+    const { layout, rows } = await rosterOf(lines, {}, { pin, partial: true });
     expect(rows.map((row) => row.record)).toEqual(await recordsOf(lines, mapping));
-    expect(layout.notes).toEqual(["The transforms of the last full sync apply to id, manager."]);
+    expect(layout.notes).toEqual([]);
   });
 
   it("may state that it has none", async () => {
-    const previous = await layoutOf(lines, mapping);
-    const [record] = await recordsOf(
-      ["id,Title", "E2,Buyer"],
-      { transforms: {} },
-      { previous, partial: true },
-    );
+    const pin = await pinOf(lines, mapping);
+    const [record] = await recordsOf(["id,Title", "E2,Buyer"], { transforms: {} }, { pin, partial: true });
     expect(record?.id).toBe("E2");
   });
 });

@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { readRoster } from "../../mappings/read-roster.js";
 import type { Mapping } from "../../mappings/schema.js";
 import { payloadOf } from "../connectors/fixtures.js";
-import { columnOf, faultsOf, layoutOf, recordsOf, rosterOf } from "./fixtures.js";
+import { columnOf, faultsOf, layoutOf, pinOf, recordsOf, rosterOf } from "./fixtures.js";
 
 async function statuses(header: string, cells: string[], mapping?: Mapping): Promise<string[]> {
   return (await columnOf(header, cells, mapping)).map((record) => record.status ?? faultsOf(record).join());
@@ -55,8 +55,8 @@ describe("statuses", () => {
   });
 
   it("reads dates under Left as termination dates, though the column was blank before", async () => {
-    const previous = await layoutOf(["id,Left", "1,"]);
-    const records = await recordsOf(["id,Left", "1,2024-05-31"], {}, { previous });
+    const pin = await pinOf(["id,Left", "1,"]);
+    const records = await recordsOf(["id,Left", "1,2024-05-31"], {}, { pin });
     expect(records).toEqual([{ id: "1", terminationDate: "2024-05-31" }]);
   });
 

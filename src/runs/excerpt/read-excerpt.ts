@@ -3,10 +3,10 @@
 
 import { isDeepStrictEqual } from "node:util";
 import { payloadOf } from "../../../connectors/payload-of.js";
+import { pinOfLayout } from "../../../mappings/pin.js";
 import { readRoster } from "../../../mappings/read-roster.js";
 import { looseKey } from "../../../mappings/references.js";
 import type { Layout, Roster, RosterRow } from "../../../mappings/roster.js";
-import type { Mapping } from "../../../mappings/schema.js";
 import type { Lines } from "../../claims/collect.js";
 import { collectClaims } from "../../claims/collect.js";
 import { loadDigests } from "../../claims/store.js";
@@ -90,7 +90,7 @@ async function readRowsOf(
   const { layout } = file.basis.staging;
   const { text, keptLines, omitted } = match.excerpt(workerIds);
   const payload = payloadOf(file.name, Buffer.from(text, "latin1"));
-  const roster = await readRoster(payload, withManagersAsIn(layout, file.run.request), { previous: layout });
+  const roster = await readRoster(payload, file.run.request, { pin: pinOfLayout(layout), partial: true });
   // A quote that is left open, or a footer, makes a line something else than a row.
   const areAllRows = isDeepStrictEqual(
     keptLines,
@@ -106,11 +106,6 @@ async function readRowsOf(
   return isWhole
     ? { roster, omitted, withNewLines }
     : readRowsOf(new Set([...workerIds, ...others]), match, file);
-}
-
-/** The managers of an excerpt are mostly not in it, so it cannot show what their references name. */
-function withManagersAsIn({ columns: { manager }, managerBy }: Layout, mapping: Mapping): Mapping {
-  return manager ? { ...mapping, managerBy, columns: { ...mapping.columns, manager } } : mapping;
 }
 
 function asStored(layout: Layout): unknown {

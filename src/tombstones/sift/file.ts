@@ -8,6 +8,7 @@ import { isZip } from "../../../connectors/file/file-kind.js";
 import { readTable } from "../../../connectors/file/read-table.js";
 import { Archive } from "../../../connectors/file/xlsx/archive.js";
 import { payloadOf } from "../../../connectors/payload-of.js";
+import { mappingFor, pinOfLayout } from "../../../mappings/pin.js";
 import { tableOptions } from "../../../mappings/table-options.js";
 import { InputError } from "../../errors.js";
 import type { Traces } from "../traces.js";
@@ -19,7 +20,7 @@ export async function siftFile(payload: Payload, sifting: Sifting): Promise<Sift
   const { traces, mapping, layout } = sifting;
   const bytes = await buffer(payload.open());
   const file = { ...payloadOf(payload.name, bytes), isRedacted: payload.isRedacted };
-  const options = { ...tableOptions(mapping, layout), keeps: () => true };
+  const options = { ...tableOptions(mappingFor(layout && pinOfLayout(layout), mapping)), keeps: () => true };
   const table = await readTable(file, options).catch((error) => {
     if (!(error instanceof InputError)) throw error;
   });

@@ -5,7 +5,7 @@ import { payloadOf } from "../../../connectors/payload-of.js";
 import type { Cue } from "../../../connectors/webhook.js";
 import { readPagedRoster } from "../../../mappings/read-pages.js";
 import type { WorkerRecord } from "../../../mappings/record.js";
-import type { Layout, Roster } from "../../../mappings/roster.js";
+import type { Roster } from "../../../mappings/roster.js";
 import type { Mapping } from "../../../mappings/schema.js";
 import { sourceSchema } from "../../../src/config/source.js";
 import type { FakeVendor, Webhook } from "./fake-vendor.js";
@@ -45,7 +45,8 @@ export class TestSource {
   /** Laid over the vendor's own. */
   settings: Record<string, unknown> = {};
   mapping: Mapping = {};
-  #layout: Layout | undefined;
+  #records: WorkerRecord[] = [];
+  #pin: Roster["pin"];
 
   constructor(private readonly vendor: FakeVendor) {}
 
@@ -65,9 +66,13 @@ export class TestSource {
     const end = pages.at(-1)?.end as Ending;
     const partial = (options.wanted ?? "everyone") !== "everyone" || !end.hasEveryone;
     const payload = payloadOf("Pull", Buffer.concat(pages.map(({ bytes }) => bytes)));
-    const roster = await readPagedRoster(payload, this.mapping, { partial, previous: this.#layout });
-    if (!partial) this.#layout = roster.layout;
+    const roster = await readPagedRoster(payload, this.mapping, {
+      partial,
+      pin: this.#pin,
+      lastRecords: async () => this.#records,
+    });
     const records = roster.rows.map(({ record }) => record);
+    if (!partial) [this.#pin, this.#records] = [roster.pin, records];
     return { ...roster, ...end, pages, records, ids: records.map(({ id }) => id) };
   }
 

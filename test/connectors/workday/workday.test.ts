@@ -67,7 +67,8 @@ it("takes a mapped column that has lost its last value as blank, but not a lost 
   vendor.put({ id: "3", raw: { Left_On: "2070-06-30" } });
   source.mapping = { columns: { terminationDate: "Left_On" } };
   await source.sync();
-  vendor.setPeople(staff(3)).rewrite = ({ Manager_ID, ...entry }) => entry;
-  const { columns } = (await source.sync()).layout;
-  expect([columns.terminationDate, columns.manager]).toEqual(["Left_On", undefined]);
+  vendor.setPeople(staff(3));
+  expect((await source.sync()).layout.columns.terminationDate).toBe("Left_On");
+  vendor.rewrite = ({ Manager_ID, ...entry }) => entry;
+  await expect(source.sync()).rejects.toThrow('"Manager_ID" is blank in every row');
 });

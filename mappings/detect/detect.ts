@@ -1,0 +1,99 @@
+import { isDeepStrictEqual } from "node:util";
+import type { Table } from "../../connectors/connector.js";
+import { InputError } from "../../src/errors.js";
+import { FIELDS, isSensitive } from "../fields.js";
+import { loadPreset } from "../load.js";
+import { isGuarded, refuseMissingColumns } from "../lost-columns.js";
+import { withPersonalEmails } from "../personal-email.js";
+import { mappingFor, sensitiveHeaders, withoutUndefined } from "../pin.js";
+import type { ReadOptions } from "../read-options.js";
+import { rewriteColumns } from "../rewrite/rewrite-columns.js";
+import { rewritesOf } from "../rewrite/rewrites.js";
+import type { Mapping } from "../schema.js";
+import { matchPreset } from "../table-options.js";
+import { detectColumns } from "./columns.js";
+import { type Context, createContext, findColumn, isPinned, quote } from "./context.js";
+import { withBlankStatus, withFteUnit, withRealIds } from "./conventions.js";
+import { isSameHeader } from "./headers.js";
+import { chooseIdColumn } from "./id-column.js";
+import { linkManagers, type ManagerLink, managerCandidates } from "./manager-link.js";
+
+export interface DetectOptions extends ReadOptions {
+  /** The rows came from a vendor that leaves out blank values, and so whole columns. */
+  omitsBlanks?: boolean;
+  /** New columns that must not fill a field. */
+  barred?: readonly string[];
+}
+
+export interface Detection {
+  context: Context;
+  link: ManagerLink;
+}
+
+/** Finds what the mapping leaves open. `mapping` is the whole of it: the pin, with what was given over it. */
+export async function detect(table: Table, mapping: Mapping, options: DetectOptions): Promise<Detection> {
+  const context = await contextOf(table, mapping, options);
+  refusePlainReading(context);
+  const found = await detectColumns(context);
+  context.columns = found;
+  refuseMissingColumns(context);
+
+  const managers = managerCandidates(context, found);
+  const id = chooseIdColumn(context, found, managers);
+  context.mapping = withRealIds(context, id);
+  const columns = await rewriteColumns(context, id ? { ...found, id } : found);
+  context.columns = columns;
+  const email = withPersonalEmails(context, columns.email);
+  if (email) columns.email = email;
+  context.mapping = withBlankStatus(context);
+  context.mapping = withFteUnit(context);
+
+  const link = linkManagers(context, columns, managers);
+  // The link's own column may be a rewritten copy.
+  columns.manager = managers.find((column) => column.header === link.manager?.header);
+  return { context, link };
+}
+
+async function contextOf(table: Table, mapping: Mapping, options: DetectOptions): Promise<Context> {
+  const { pin, partial = false, omitsBlanks = false, barred = [] } = options;
+  const presetName = mapping.preset ?? (pin ? undefined : matchPreset(table.headers));
+  const preset = presetName ? await loadPreset(presetName) : {};
+  const fromPreset = { preset: presetName, ids: preset.ids, accessEnds: preset.accessEnds };
+  const sensitive = sensitiveHeaders(mapping);
+  const isPlain = (header: string): boolean => !sensitive.some((other) => isSameHeader(other, header));
+  // A changed mapping may make sense of a column that was passed over, as new status words do.
+  const isAsPinned = pin && isDeepStrictEqual(mappingFor(pin, mapping, true), mappingFor(pin, {}, true));
+  const context: Context = {
+    ...createContext(table, { ...withoutUndefined(fromPreset), ...withoutUndefined(mapping) }, options),
+    table: { ...table, columns: table.columns.filter(({ header }) => isPlain(header)) },
+    preset,
+    omitsBlanks,
+    barred: [...barred, ...(isAsPinned && !partial ? (pin.passedOver ?? []) : [])],
+  };
+  if (partial) context.mapping = withOtherHeadersAllowed(context);
+  context.rewrites = rewritesOf(context);
+  return context;
+}
+
+/** An incremental file may give a harmless field under another header, such as Job Title for Title. */
+function withOtherHeadersAllowed(context: Context): Mapping {
+  const { mapping, table } = context;
+  const columns = { ...mapping.columns };
+  for (const field of FIELDS) {
+    if (isPinned(context, field) && !isGuarded(context, field) && !findColumn(table, columns[field]))
+      delete columns[field];
+  }
+  return { ...mapping, columns };
+}
+
+function refusePlainReading({ mapping }: Context): void {
+  const { columns = {}, managerBy, personalEmail } = mapping;
+  const plain = Object.entries({ ...columns, managerBy, personalEmail }).filter(([key]) => !isSensitive(key));
+  for (const header of sensitiveHeaders(mapping)) {
+    const [key] = plain.find(([, other]) => other && isSameHeader(other, header)) ?? [];
+    if (!key) continue;
+    throw new InputError(
+      `${quote(header)} is sensitive, so it cannot be read as the ${key}. Choose another column.`,
+    );
+  }
+}

@@ -1,0 +1,127 @@
+// What becomes of a file that lacks a pinned column, or has it blank for everyone.
+
+import { InputError } from "../src/errors.js";
+import { type Context, findColumn, isPinned, quote, unreadColumns } from "./detect/context.js";
+import { headerRank } from "./detect/headers.js";
+import { hasValues } from "./detect/value-checks.js";
+import { bearsOnAccess, FIELDS, type Field, fieldLabel } from "./fields.js";
+import { likelyHeader } from "./likely-header.js";
+import { setCommand, todayOf } from "./read-options.js";
+import type { WorkerRecord } from "./record.js";
+import type { KeptField, RosterRow } from "./roster.js";
+
+type Loss = "missing" | "blank";
+
+export function isGuarded({ mapping }: Pick<Context, "mapping">, field: Field): boolean {
+  if (field === "positionId") return mapping.managerBy === "position";
+  return bearsOnAccess(field) || (mapping.managerBy === "name" && /name$/i.test(field));
+}
+
+/** Call it before the rows are read. An incremental file may lack a column, but not give it another header. */
+export function refuseMissingColumns(context: Context): void {
+  for (const field of missingFields(context).filter((field) => isGuarded(context, field))) {
+    if (!context.partial || field === "id") throw refusal(context, field, "missing");
+    if (context.omitsBlanks) continue;
+    const rival = unreadColumns(context).find(
+      (column) => headerRank(field, column.header) !== undefined && hasValues(column),
+    );
+    if (!rival) continue;
+    throw new InputError(
+      `${placeOf(context)}: the source reads the ${fieldLabel(field)} from ${quote(headerOf(context, field))}, ` +
+        `but this file has ${quote(rival.header)} instead.\n` +
+        `Rename that column, or name it as columns.${field} in a mapping for this file.`,
+    );
+  }
+}
+
+/** The fields whose last good values stay. Throws if the file has lost one that bears on access or privacy. */
+export async function findKeptFields(
+  context: Context,
+  rows: readonly RosterRow[],
+  withValues: ReadonlySet<Field>,
+): Promise<KeptField[]> {
+  const { pin, mapping, partial, options } = context;
+  const lost = partial ? [] : (pin?.filled ?? []).filter((field) => !withValues.has(field));
+  const stillMapped = lost.filter((field) => mapping.columns?.[field]);
+  if (stillMapped.length === 0) return [];
+
+  const missing = missingFields(context);
+  const records = rows.map(({ record }) => record);
+  const before = await options.lastRecords?.(records.flatMap(({ id }) => id ?? []));
+  const kept = stillMapped.flatMap((field) => {
+    const loss = missing.includes(field) ? "missing" : "blank";
+    if (loss === "blank" && before && !losesValues(context, field, before, records)) return [];
+    if (isGuarded(context, field)) throw refusal(context, field, loss);
+    return { field, problem: problemOf(context, field, loss), remedy: remedyOf(context, field, loss) };
+  });
+  // A name that is made from its parts would otherwise lose one of them.
+  const part = kept.find(({ field }) => field === "givenName" || field === "familyName");
+  return part && !mapping.columns?.name ? [...kept, { ...part, field: "name" }] : kept;
+}
+
+/** A column can be blank honestly, as when the only person with a value has left the file. */
+function losesValues(context: Context, field: Field, before: WorkerRecord[], now: WorkerRecord[]): boolean {
+  if (field === "effectiveDate") return true;
+  if (field === "status" && !context.mapping.statuses?.[""]) return true;
+  if (field !== "status" && field !== "terminationDate") return before.some((old) => field in old);
+  return losesEndings(before, now, todayOf(context.options), field);
+}
+
+/**
+ * Whether someone would get access back with no sign of a rehire, or several coming terminations
+ * would be called off at once. A new hire date is such a sign, and so is a status that has changed.
+ */
+function losesEndings(before: WorkerRecord[], now: WorkerRecord[], today: string, field: Field): boolean {
+  const current = new Map(now.map((record) => [record.id, record]));
+  const ended = before.filter((old) => {
+    const record = current.get(old.id);
+    if (!record || (record.hireDate ?? "") > (old.hireDate ?? "9")) return false;
+    if (field === "status") return old.status !== record.status && !record.terminationDate;
+    const lastDay = old.terminationDate;
+    if (lastDay === undefined || lastDay < (old.hireDate ?? "") || record.terminationDate) return false;
+    return old.status !== "terminated" && record.status !== "terminated";
+  });
+  return ended.length > 1 || ended.some((old) => field === "status" || (old.terminationDate ?? "") < today);
+}
+
+function missingFields(context: Context): Field[] {
+  return FIELDS.filter(
+    (field) => isPinned(context, field) && !findColumn(context.wholeTable, headerOf(context, field)),
+  );
+}
+
+function refusal(context: Context, field: Field, loss: Loss): InputError {
+  const returning =
+    loss === "blank" && field === "terminationDate"
+      ? "\nIf a leaver has really come back, give them a new hire date, or send their row in an incremental file."
+      : "";
+  return new InputError(
+    `${placeOf(context)}: ${problemOf(context, field, loss)}. ` +
+      `That bears on access or privacy, so the file is refused.\n${remedyOf(context, field, loss)}${returning}`,
+  );
+}
+
+function problemOf(context: Context, field: Field, loss: Loss): string {
+  const header = quote(headerOf(context, field));
+  return loss === "missing"
+    ? `there is no column ${header}, from which the source reads the ${fieldLabel(field)}`
+    : `${header} is blank in every row, though the source has been reading the ${fieldLabel(field)} from it`;
+}
+
+function remedyOf(context: Context, field: Field, loss: Loss): string {
+  const command = (header: string | null): string => setCommand(context.options, `columns.${field}`, header);
+  const likely = likelyHeader(context, field, headerOf(context, field));
+  if (likely) return `It may now be ${quote(likely)}. If so, accept that with: ${command(likely)}`;
+  const mend = `Export the file again with that column${loss === "blank" ? " filled in" : ""}.`;
+  return field === "id"
+    ? `${mend} If it has another header now, accept that with: ${command("HEADER")}`
+    : `${mend} To stop reading the ${fieldLabel(field)}: ${command(null)}`;
+}
+
+function headerOf({ mapping }: Context, field: Field): string {
+  return mapping.columns?.[field] ?? "";
+}
+
+function placeOf({ table }: Context): string {
+  return `${table.name}, line ${table.headerLine}`;
+}

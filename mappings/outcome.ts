@@ -1,0 +1,69 @@
+// What a reading tells its user, and what it leaves for the source to keep.
+
+import { type Context, findColumn, unreadHeaders } from "./detect/context.js";
+import type { Detection } from "./detect/detect.js";
+import { headerRank } from "./detect/headers.js";
+import { referenceKeys } from "./detect/matching.js";
+import { hasValues } from "./detect/value-checks.js";
+import { FIELDS, type Field } from "./fields.js";
+import { type Pin, withoutUndefined } from "./pin.js";
+import type { Layout } from "./roster.js";
+
+/** Kept fields are left out of its columns, because the file says nothing of them. */
+export function layoutOf({ context, link }: Detection, kept: readonly Field[]): Layout {
+  const { table, mapping, rewrites, notes } = context;
+  const read = Object.entries(headersOf(context)).filter(([field]) => !kept.includes(field as Field));
+  return withoutUndefined({
+    format: table.format,
+    columns: Object.fromEntries(read),
+    managerBy: link.managerBy,
+    referenceField: link.referenceField,
+    dateOrder: mapping.dateOrder,
+    preset: mapping.preset,
+    statuses: mapping.statuses,
+    rewrites,
+    unread: unreadHeaders(context, link.managerBy),
+    notes,
+  });
+}
+
+export function pinOf({ context, link }: Detection, filled: ReadonlySet<Field>): Pin {
+  const { table, mapping } = context;
+  const { manager, email, ...detected } = headersOf(context);
+  // Until someone has a manager, nothing shows which column names them, or how.
+  const namesManagers = link.manager && referenceKeys(link.manager, mapping.noManager).size > 0;
+  const isPersonal = email !== undefined && email === findColumn(table, mapping.personalEmail)?.header;
+  const all: Partial<Record<Field, string | null>> = {
+    ...detected,
+    ...(namesManagers && { manager }),
+    ...(!isPersonal && { email }),
+    ...mapping.columns,
+  };
+  const columns = Object.fromEntries(FIELDS.map((field) => [field, all[field]]));
+  const mayFillLater = (header: string): boolean => {
+    const column = findColumn(table, header);
+    return column !== undefined && !hasValues(column);
+  };
+  const mayNameManagers = (header: string): boolean =>
+    !namesManagers && headerRank("manager", header) !== undefined;
+  return {
+    mapping: withoutUndefined({
+      ...mapping,
+      columns: withoutUndefined(columns),
+      managerBy: namesManagers ? link.managerBy : mapping.managerBy,
+    }),
+    filled: FIELDS.filter((field) => filled.has(field) && all[field]),
+    passedOver: unreadHeaders(context, link.managerBy).filter(
+      (header) => !mayFillLater(header) && !mayNameManagers(header),
+    ),
+  };
+}
+
+function headersOf({ columns }: Context): Partial<Record<Field, string>> {
+  return Object.fromEntries(
+    FIELDS.flatMap((field) => {
+      const column = columns[field];
+      return column ? [[field, column.header]] : [];
+    }),
+  );
+}

@@ -1,0 +1,80 @@
+import { isSameHeader } from "./detect/headers.js";
+import { FIELDS, type Field, isSensitive, SENSITIVE_FIELDS } from "./fields.js";
+import type { Layout } from "./roster.js";
+import type { Mapping } from "./schema.js";
+import { isInvertedHeader } from "./values/statuses.js";
+
+/** How a source's files are read: detected once, then kept. Plain JSON. */
+export interface Pin {
+  /** A valid mapping file that states all that was given or detected. */
+  mapping: Mapping;
+  /** The fields that had values in the last full sync. */
+  filled: Field[];
+  /** The headers that were seen and not read. Only a header that is not among them can fill a field. */
+  passedOver?: string[];
+}
+
+/** A full sync's own mapping replaces all of these, so that deleting a line from it works. */
+const RULE_KEYS = ["root", "extraRoots", "unresolved", "required", "noManager", "ids", "accessEnds"] as const;
+
+/** They say how the manager column is read, and are detected again when it or the id column changes. */
+const MANAGER_KEYS = ["managerBy", "realIds"] as const;
+
+/** The mapping that a run is read with: the one that it was given, if any, laid over the pin key by key. */
+export function mappingFor(pin: Pin | undefined, given: Mapping | undefined, partial = false): Mapping {
+  if (!pin || !given) return given ?? pin?.mapping ?? {};
+  const pinned = pin.mapping;
+  const changes = (field: Field): boolean => {
+    const [before, after] = [pinned.columns?.[field], given.columns?.[field]];
+    return after !== undefined && !(before && after && isSameHeader(before, after));
+  };
+  const outdated: string[] = [
+    ...(partial ? [] : RULE_KEYS),
+    ...(changes("manager") || changes("id") ? MANAGER_KEYS : []),
+    ...(changes("fte") ? ["fteUnit"] : []),
+  ];
+  const kept = Object.entries(pinned).filter(([key]) => !outdated.includes(key));
+  return withoutUndefined({
+    ...Object.fromEntries(kept),
+    ...withoutUndefined(given),
+    columns: { ...columnsLeftBy(pinned, given), ...withoutUndefined(given.columns ?? {}) },
+    statuses: statusesFor(pinned, given, changes("status")),
+  });
+}
+
+/** A column that has become sensitive is no longer read as anything else. */
+function columnsLeftBy({ columns = {} }: Mapping, given: Mapping): Mapping["columns"] {
+  const sensitive = sensitiveHeaders(given);
+  const isTaken = (header: string): boolean => sensitive.some((other) => isSameHeader(other, header));
+  return Object.fromEntries(
+    Object.entries(columns).filter(([field, header]) => !header || isSensitive(field) || !isTaken(header)),
+  );
+}
+
+/** That a blank means "no" was detected of a column of ticks, so it stays and goes with that column. */
+function statusesFor(pinned: Mapping, given: Mapping, isOtherColumn: boolean): Mapping["statuses"] {
+  const { "": blank, ...words } = pinned.statuses ?? {};
+  if (!blank || !isInvertedHeader(pinned.columns?.status ?? "")) return given.statuses ?? pinned.statuses;
+  return { ...(!isOtherColumn && { "": blank }), ...(given.statuses ?? words) };
+}
+
+export function sensitiveHeaders({ columns }: Mapping): string[] {
+  return SENSITIVE_FIELDS.flatMap((field) => columns?.[field] ?? []);
+}
+
+/** The pin of a source of which only the layout of its last sync is known. */
+export function pinOfLayout({ columns, managerBy, dateOrder, preset, statuses, rewrites }: Layout): Pin {
+  const mapping = {
+    preset: preset as Mapping["preset"],
+    columns,
+    managerBy: columns.manager ? managerBy : undefined,
+    dateOrder,
+    statuses,
+    ...rewrites,
+  };
+  return { mapping: withoutUndefined(mapping), filled: FIELDS.filter((field) => field in columns) };
+}
+
+export function withoutUndefined<Value extends object>(value: Value): Value {
+  return Object.fromEntries(Object.entries(value).filter(([, entry]) => entry !== undefined)) as Value;
+}
