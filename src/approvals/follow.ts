@@ -1,5 +1,6 @@
 import type { Database, Queryable, Transaction } from "../db/database.js";
 import { inTransaction, selectAll, selectColumn, selectOne } from "../db/database.js";
+import { timestampOf } from "../db/instants.js";
 import type { Publication } from "../events/append.js";
 import { appendEvents } from "../events/append.js";
 import { presentViewpoint } from "../people/viewpoint.js";
@@ -39,6 +40,32 @@ export async function rerouteApprovals(
   });
   await router.prepare(pending.map(({ requesterId }) => requesterId));
   for (const approval of pending.reverse()) await sendOn(publication, router, approval);
+}
+
+/** A request is cancelled only because its requester has left. If it turns out that they never did, it waits again. */
+export async function reopenApprovals(
+  publication: Publication,
+  changed: string[] | undefined,
+): Promise<void> {
+  const { tx, tenant } = publication;
+  const reopened = await selectColumn<number>(
+    tx,
+    `update approvals
+     set status = 'PENDING_APPROVAL', decided_at = null, routed_to = null, is_unfollowed = true
+     where tenant_id = $1 and status = 'CANCELLED' and ($2::uuid[] is null or person_of(requester_id) = any ($2))
+       and not has_left_since($1, requester_id, submitted_at, $3, $4)
+     returning id`,
+    [tenant.id, changed, timestampOf(tenant.now), tenant.recordedAt],
+  );
+  if (reopened.length === 0) return;
+  const router = new Router(await presentViewpoint(tx, tenant));
+  for (const id of reopened.sort((a, b) => a - b)) {
+    const [stored] = (await loadApprovals(router.view, { id })) as [StoredApproval];
+    await router.prepare([stored.requesterId]);
+    await auditMove(publication, "reopen_approval", id, "The requester never left.");
+    if ((await sendOn(publication, router, stored))?.approverId === null)
+      await announce(publication, router, id);
+  }
 }
 
 /** Escalates a request that has waited too long. Gives when to look again, or else whether it still waits. */
@@ -85,14 +112,11 @@ async function sendOn(
   stored: StoredApproval,
 ): Promise<(StoredApproval & RequestRouting) | undefined> {
   const { id, status } = stored;
-  async function announce(): Promise<void> {
-    await appendEvents(publication, [approvalEvent(await requireApproval(router.view, id))]);
-  }
 
   if (status === "CANCELLED") {
     await settleApproval(publication, id, { status });
     await auditMove(publication, "cancel_approval", id, "The requester has left.");
-    await announce();
+    await announce(publication, router, id);
     return undefined;
   }
 
@@ -100,8 +124,12 @@ async function sendOn(
   const hasMoved = routing.approverId !== stored.routedTo;
   const routedAt = hasMoved ? publication.tenant.now : stored.routedAt;
   await saveRouting(publication.tx, id, routing, routedAt);
-  if (hasMoved) await announce();
+  if (hasMoved) await announce(publication, router, id);
   return { ...stored, ...routing, routedTo: routing.approverId, routedAt };
+}
+
+async function announce(publication: Publication, { view }: Router, id: number): Promise<void> {
+  await appendEvents(publication, [approvalEvent(await requireApproval(view, id))]);
 }
 
 function auditMove({ tx, tenant }: Publication, action: string, id: number, reason: string): Promise<void> {

@@ -3,6 +3,8 @@ import { FOREVER, type Instant, through } from "../time/instant.js";
 import { type Claim, digestOf } from "../verify/claim.js";
 import { absenceTest } from "./absences.js";
 import { asStated, DatedRows } from "./dated-rows.js";
+import { handOver } from "./holders.js";
+import { IdentityCheck } from "./identity-check.js";
 import { type Arrival, firstDifference, restate, withdraw } from "./restate.js";
 import { type ClaimHistory, isSameValue, stateAt } from "./statements.js";
 
@@ -24,37 +26,68 @@ export interface Listings {
   strayCells: readonly string[];
 }
 
-/** The histories that a file changes. `known` is keyed by worker id. */
+export interface ClaimChanges {
+  claims: StoredClaim[];
+  /** The old and the new id of each worker who is to be stored under another. */
+  renames: [string, string][];
+}
+
+/** The histories that a file changes. `known` is keyed by worker id, and has the former holders of those ids too. */
 export function changeClaims(
   known: ReadonlyMap<string, StoredClaim>,
   { listed, unlisted, all, strayCells }: Listings,
   arrival: Arrival,
-): StoredClaim[] {
-  const changed: StoredClaim[] = [];
+): ClaimChanges {
+  const changes: ClaimChanges = { claims: [], renames: [] };
+  const identities = new IdentityCheck(known, arrival);
+  const successors = new Set<string | undefined>();
+
   function note(old: StoredClaim | undefined, next: ClaimHistory, listing?: string): void {
-    const { key, source, workerId, statements, promised = false } = next;
-    const isSame =
-      old &&
-      isSameValue(old.statements, statements) &&
-      (old.promised ?? false) === promised &&
-      (listing === undefined || listing === old.listing);
-    if (isSame) return;
-    const changedFrom = firstDifference(old?.statements ?? [], statements);
-    changed.push({ key, source, workerId, statements, promised, changedFrom, listing });
+    const claim = changeOf(old, next, listing);
+    if (claim) changes.claims.push(claim);
   }
 
   for (const claim of listed) {
     const old = known.get(claim.workerId);
-    const next = restate(old, claim, arrival);
-    note(old, next, digestOfHistory(claim.records, next, arrival));
+    const attribution = old && identities.attribute(old, claim);
+    if (old && attribution?.isNewPerson) {
+      const returning = known.get(attribution.successor?.workerId ?? "");
+      const { predecessor, successor, renames } = handOver(old, attribution, arrival);
+      note(old, predecessor);
+      note(returning, successor);
+      changes.renames.push(...renames);
+      successors.add(returning?.workerId);
+    } else {
+      const next = restate(old, attribution ? { ...claim, records: attribution.rows } : claim, arrival);
+      note(old, next, digestOfHistory(claim.records, next, arrival));
+    }
   }
 
   const isAbsent = unlisted.length > 0 ? absenceTest(all, strayCells) : undefined;
-  for (const old of unlisted.flatMap((workerId) => known.get(workerId) ?? [])) {
+  for (const old of unlisted.flatMap((workerId) =>
+    successors.has(workerId) ? [] : (known.get(workerId) ?? []),
+  )) {
     const state = stateAt(old.statements, through(arrival.dating.from)) ?? stateAt(old.statements, FOREVER);
     if (isAbsent?.(old.workerId, state?.records ?? [])) note(old, withdraw(old, arrival));
   }
-  return changed;
+  return changes;
+}
+
+/** A history as it is to be stored in place of another. Undefined if nothing has changed. */
+export function changeOf(
+  old: StoredClaim | undefined,
+  next: ClaimHistory,
+  listing?: string,
+): StoredClaim | undefined {
+  const { key, source, workerId, statements, promised = false } = next;
+  const isSame =
+    old?.workerId === workerId &&
+    isSameValue(old.statements, statements) &&
+    (old.promised ?? false) === promised &&
+    (listing === undefined || listing === old.listing);
+  if (isSame) return undefined;
+  const changedFrom = firstDifference(old?.statements ?? [], statements);
+  return { key, source, workerId, statements, promised, changedFrom, listing };
 }
 
 function digestOfHistory(rows: WorkerRecord[], claim: ClaimHistory, arrival: Arrival): string | undefined {

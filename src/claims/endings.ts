@@ -83,3 +83,12 @@ export function keepComingEnd(row: WorkerRecord, state: State | undefined, today
   // Dates outrank the status word, so a kept date would delay a termination that is stated outright.
   return isComing && row.status !== "terminated" ? withValues(row, { terminationDate: lastDay }) : row;
 }
+
+/** Where the status word ends access, a last day that is still to come must not put that off. */
+export function withoutNotice(rows: WorkerRecord[], today: string): WorkerRecord[] {
+  const isInNotice = (row: WorkerRecord): boolean =>
+    row.status === "terminated" && (lastDayOf(row) ?? "") >= today;
+  return rows.some(isInNotice)
+    ? rows.map((row) => (isInNotice(row) ? withValues(row, { terminationDate: null }) : row))
+    : rows;
+}

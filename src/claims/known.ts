@@ -1,11 +1,18 @@
 import type { Transaction } from "../db/database.js";
 import type { Instant } from "../time/instant.js";
-import { personKey } from "../verify/directory.js";
 import type { StoredClaim } from "./changes.js";
-import { type ClaimsOf, loadClaimsInForce, loadDigests } from "./store.js";
+import { withId } from "./holders.js";
+import { type ClaimsOf, listFormerIds, loadClaimsInForce, loadDigests } from "./store.js";
 
 /** From each old worker id to the new one. */
 export type Renames = ReadonlyMap<string, string>;
+
+/** The renames that two sets of them come to, when the second is made after the first. */
+export function chainRenames(first: Renames, second: Renames): Renames {
+  const given = new Set(first.values());
+  const chained = [...first].map(([from, to]) => [from, second.get(to) ?? to] as const);
+  return new Map([...chained, ...[...second].filter(([from]) => !given.has(from))]);
+}
 
 /** A source's claims in force, by the worker ids that they have once a run's renames are made. */
 export class KnownClaims {
@@ -22,6 +29,12 @@ export class KnownClaims {
     return new Map(claims.map((claim) => this.#renamed(claim)).map((claim) => [claim.workerId, claim]));
   }
 
+  /** The same, with whoever has had one of these ids before. */
+  async loadWithFormerHolders(workerIds: string[]): Promise<Map<string, StoredClaim>> {
+    const formerIds = workerIds.length > 0 ? await listFormerIds(this.tx, this.of.source.id, workerIds) : [];
+    return this.load(workerIds.concat(formerIds));
+  }
+
   async digests(at: Instant, among?: string[]): Promise<Map<string, string>> {
     const digests = await loadDigests(this.tx, this.of.source.id, at, among);
     for (const oldId of this.renames.keys()) digests.delete(oldId);
@@ -30,6 +43,6 @@ export class KnownClaims {
 
   #renamed(claim: StoredClaim): StoredClaim {
     const workerId = this.renames.get(claim.workerId);
-    return workerId === undefined ? claim : { ...claim, workerId, key: personKey(claim.source, workerId) };
+    return workerId === undefined ? claim : withId(claim, workerId);
   }
 }

@@ -4,8 +4,9 @@ import { byStart, earliest, FOREVER, type Instant, through } from "../time/insta
 import type { Claim } from "../verify/claim.js";
 import { statusOn } from "../verify/employment.js";
 import { isInvalid } from "../verify/reading.js";
+import { withoutBriefAbsence } from "./absences.js";
 import { asStated, DatedRows } from "./dated-rows.js";
-import { backdateEnding, flagEndsBeforeStarts, keepComingEnd } from "./endings.js";
+import { backdateEnding, flagEndsBeforeStarts, keepComingEnd, withoutNotice } from "./endings.js";
 import { isAt, putAbsence, putRows } from "./put.js";
 import {
   type ClaimHistory,
@@ -26,17 +27,27 @@ export interface Arrival {
   columns: ReadonlySet<string>;
   /** For a back-dated file: when the source's next complete one took effect. */
   nextComplete?: Dating;
+  /** These two are the mapping's. */
+  ids?: "people" | "posts";
+  accessEnds?: "lastDay" | "status";
 }
 
 /** A worker's history once it takes in what a file lists of them. */
-export function restate(known: ClaimHistory | undefined, listed: Claim, arrival: Arrival): ClaimHistory {
+export function restate(
+  known: ClaimHistory | undefined,
+  listed: Claim,
+  arrival: Arrival,
+  { keepsAbsence = false } = {},
+): ClaimHistory {
   const { key, source, workerId } = listed;
-  const { dating, complete, nextComplete } = arrival;
+  const { dating, calendar, complete, nextComplete } = arrival;
   const before = known?.statements ?? [];
-  const rows = flagEndsBeforeStarts(listed.records, before);
+  const stated = flagEndsBeforeStarts(listed.records, before);
+  const rows = arrival.accessEnds === "status" ? withoutNotice(stated, calendar.dateOf(dating.from)) : stated;
+  const kept = known && !keepsAbsence ? withoutBriefAbsence(before, rows, dating.from, calendar) : before;
 
   const isPlainNewcomer = !known && rows.length === 1 && !rows[0]?.effectiveDate;
-  let statements = isPlainNewcomer ? [statementOf(dating, { rows })] : putListing(before, rows, arrival);
+  let statements = isPlainNewcomer ? [statementOf(dating, { rows })] : putListing(kept, rows, arrival);
   // The next complete file did not list them, and Orgline had no need to note that at the time.
   if (complete && nextComplete && !isListed(stateAt(before, through(nextComplete.from)))) {
     statements = putAbsence(statements, nextComplete);

@@ -21,6 +21,8 @@ const IN_FORCE = `
   superseded_by is null
   and run_id in (select id from runs where source_id = $1 and status = 'published')`;
 
+const EVER_PUBLISHED = "select id from runs where source_id = $1 and status in ('published', 'undone')";
+
 /** A first load stores none: most are never asked for. It is `digestOfText`. */
 const DIGEST = `
   case when digest = '' and history is null
@@ -54,6 +56,18 @@ export async function loadDigests(
 export function loadClaimsInForce(db: Queryable, of: ClaimsOf, workerIds?: string[]): Promise<StoredClaim[]> {
   const condition = workerIds ? `${IN_FORCE} and worker_id = any ($2)` : IN_FORCE;
   return loadClaims(db, of, condition, workerIds ? [of.source.id, workerIds] : [of.source.id]);
+}
+
+/** The ids under which the former holders of these worker ids are stored. */
+export function listFormerIds(db: Queryable, sourceId: number, workerIds: string[]): Promise<string[]> {
+  return selectColumn<string>(
+    db,
+    `select worker_id
+     from persons
+     where source_id = $1 and worker_id like '% ' and given_id_of(worker_id) = any ($2)
+     order by id`,
+    [sourceId, workerIds],
+  );
 }
 
 /** Those that these runs staged, and that nothing has superseded. */
@@ -237,7 +251,7 @@ export async function renameClaims(
   await tx.query(
     `update claims
      set worker_id = $2::jsonb ->> worker_id
-     where run_id in (select id from runs where source_id = $1 and status = 'published') and $2::jsonb ? worker_id`,
-    [sourceId, Object.fromEntries(renames)],
+     where run_id in (${EVER_PUBLISHED}) and worker_id = any ($3)`,
+    [sourceId, Object.fromEntries(renames), [...renames.keys()]],
   );
 }

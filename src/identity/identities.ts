@@ -35,6 +35,13 @@ export class Identities {
     }
   }
 
+  /** The same once some links are added, and some of its own have ended. */
+  with(added: readonly IdentityLink[], ended: readonly IdentityLink[] = []): Identities {
+    if (added.length + ended.length === 0) return this;
+    const gone = new Set(ended);
+    return new Identities([...this.links.filter((link) => !gone.has(link)), ...added], this.sources);
+  }
+
   personOf(alias: PersonKey): PersonKey {
     return this.joined.get(alias) ?? alias;
   }

@@ -95,19 +95,20 @@ export async function endIdentityLinks(
   );
 }
 
-/** Ends the links that these aliases have by a shared id. */
-export async function endLinksById(
+export async function endLinks(
   tx: Transaction,
   tenantId: number,
-  aliases: readonly PersonKey[],
+  links: readonly IdentityLink[],
   recordedAt: Instant,
 ): Promise<void> {
-  if (aliases.length === 0) return;
+  if (links.length === 0) return;
   await tx.query(
     `update identity_links
      set recorded_to = $2
-     where tenant_id = $1 and recorded_to is null and basis = 'id' and (alias = any ($3) or other = any ($3))`,
-    [tenantId, timestampOf(recordedAt), aliases],
+     where tenant_id = $1 and recorded_to is null and (kind, alias, other, basis) in (
+       select * from json_to_recordset($3) as link (kind text, alias text, other text, basis text)
+     )`,
+    [tenantId, timestampOf(recordedAt), JSON.stringify(links)],
   );
 }
 

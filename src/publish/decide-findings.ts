@@ -8,6 +8,7 @@ import type { AuditEntry } from "../runs/audit-trail.js";
 import { type DecisionRun, listsChanges, lockRun, type SyncRun } from "../runs/runs.js";
 import { isStandIn } from "../verify/claim.js";
 import { workerIdOf } from "../verify/directory.js";
+import { decideIdentity } from "./decide-identity.js";
 import { rejectRun } from "./hold.js";
 import { mergePeople, tellApart } from "./identify.js";
 import { type Outcome, standingOutcome } from "./outcome.js";
@@ -16,7 +17,7 @@ import type { Session } from "./plan.js";
 import { settleSync } from "./sync.js";
 
 /** The others turn on who or what one finding names. */
-const FOR_SEVERAL: Decision["kind"][] = ["manager", "release", "dismiss"];
+const FOR_SEVERAL: Decision["kind"][] = ["manager", "release", "same_person", "new_person", "dismiss"];
 
 const MOST_AUDITED = 4;
 
@@ -65,6 +66,9 @@ function requireApplicable(decision: Decision, finding: FiledFinding): void {
   if ((kind === "merge" || kind === "distinct") && finding.code !== "possible_duplicate") {
     throw notApplicable(decision, finding);
   }
+  if ((kind === "same_person" || kind === "new_person") && finding.code !== "identity_changed") {
+    throw notApplicable(decision, finding);
+  }
   if ((kind === "reject" || kind === "dismiss") && finding.state === "dismissed") {
     throw new InputError(`${id} was set aside before. Nothing was changed.`);
   }
@@ -100,7 +104,7 @@ async function decide(
       return (decision.kind === "merge" ? mergePeople : tellApart)(session, run, first.workers);
     case "same_person":
     case "new_person":
-      throw notApplicable(decision, first);
+      return decideIdentity(session, run, findings, decision.kind);
     default:
       return overrideFindings(session, run, findings, decision);
   }

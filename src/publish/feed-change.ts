@@ -1,6 +1,8 @@
 import { isDeepStrictEqual } from "node:util";
 import { readingOf, withReading } from "../../mappings/reading.js";
-import { Identities } from "../identity/identities.js";
+import type { StoredClaim } from "../claims/changes.js";
+import type { Renames } from "../claims/known.js";
+import { Identities, type IdentityLink } from "../identity/identities.js";
 import { findPredecessors } from "../identity/predecessors.js";
 import type { StagedRun } from "../runs/normalize.js";
 import { type SyncRun, validTimeOf } from "../runs/runs.js";
@@ -31,28 +33,51 @@ function configKeeping({ config }: Source, { request }: SyncRun): Source["config
   return { kind: "csv", ...config, mapping: withReading(config?.mapping, readingOf(request)) };
 }
 
-/** What a sync does to the ledger: its staged claims stand in for those that they supersede. */
-export function changeOfSync(
-  state: TenantState,
-  source: Source,
-  run: SyncRun,
-  staged: StagedRun,
-  now: Instant,
-): Change {
-  const { claims: inForce, identities, calendar } = state.entries;
-  const next = sourceAfter(source, run, staged);
-  const sources = state.sources.map((other) => (other.id === source.id ? next : other));
+/** What a run does to one source: a sync, an undo, or a decision on whose a row is. */
+export interface FeedChange {
+  source: Source;
+  /** The source once the run is published. */
+  next: Source;
+  /** They stand in for those with the same ids, once the renames are made. One with no statements only withdraws. */
+  claims: StoredClaim[];
+  renames: Renames;
+  /** When its policies first differ, if they do. */
+  policyFrom: Instant;
+  /** The instant that it is mainly about, if not the present. */
+  focus?: Instant;
+  /** Whether an identity link loses the evidence that it was made on. */
+  endsLink?(link: IdentityLink): boolean;
+}
 
-  const people = staged.claims.map(({ key }) => key);
+export function feedChangeOfSync(source: Source, run: SyncRun, staged: StagedRun): FeedChange {
+  const { claims, staging } = staged;
+  return {
+    source,
+    next: sourceAfter(source, run, staged),
+    claims,
+    renames: new Map(staging.renames),
+    policyFrom: staging.policyFrom,
+    focus: run.effectiveAt?.getTime(),
+  };
+}
+
+/** What that does to the ledger. */
+export function changeOfFeed(state: TenantState, feed: FeedChange, now: Instant): Change {
+  const { claims: inForce, identities, calendar } = state.entries;
+  const { source, next, endsLink } = feed;
+  const sources = state.sources.map((other) => (other.id === source.id ? next : other));
+  const people = feed.claims.map(({ key }) => key);
+  const stated = feed.claims.filter(({ statements }) => statements.length > 0);
+
   const replaced = new Set(inForce.length > 0 ? people : []);
   const former = inForce.filter(({ key }) => replaced.has(key));
-  const claims = inForce.filter(({ key }) => !replaced.has(key)).concat(staged.claims);
+  const claims = inForce.filter(({ key }) => !replaced.has(key)).concat(stated);
   for (const { key } of former) replaced.delete(key);
-
   const isNew = (key: string): boolean => inForce.length === 0 || replaced.has(key);
+
   const changesPolicy = source.policies.length > 0 && next.policies !== source.policies;
   const present = { now, calendar, sources: traitsOf(sources) };
-  const claimsFrom = earliest(staged.claims.map(({ changedFrom }) => changedFrom));
+  const claimsFrom = earliest(feed.claims.map(({ changedFrom }) => changedFrom));
   return {
     entries: {
       claims,
@@ -61,9 +86,10 @@ export function changeOfSync(
         source.lastRunId === null ? new Identities(identities.links, traitsOf(sources)) : identities,
     },
     people: changesPolicy ? undefined : people,
-    from: Math.min(claimsFrom, changesPolicy ? staged.staging.policyFrom : FOREVER),
-    focus: run.effectiveAt?.getTime(),
+    from: Math.min(claimsFrom, changesPolicy ? feed.policyFrom : FOREVER),
+    focus: feed.focus,
     former,
-    links: findPredecessors(claims, identities.links, { changed: staged.claims, isNew }, present),
+    links: findPredecessors(claims, identities.links, { changed: stated, isNew }, present),
+    endedLinks: endsLink && identities.links.filter(endsLink),
   };
 }

@@ -1,4 +1,4 @@
-import { rerouteApprovals } from "../approvals/follow.js";
+import { reopenApprovals, rerouteApprovals } from "../approvals/follow.js";
 import { rerouteReviews } from "../campaigns/reviewers.js";
 import type { Publication } from "../events/append.js";
 import type { Draft } from "../events/draft.js";
@@ -27,6 +27,7 @@ export async function followUp(publication: Publication, plan: Plan, draft: Draf
   if (!changed || (await bearsOnGraph(tx, tenant.id, changed))) await markGraphUnchecked(tx, tenant.id);
   else if (changesUnits(plan.revisions.people)) await markIfStated(tx, tenant.id, ["org_unit", "team"]);
   await reroute(publication, changed);
+  await reopenApprovals(publication, changed);
 }
 
 /** An org unit is there for as long as somebody is in it. */

@@ -8,7 +8,7 @@ import type { Frame } from "../history/history.js";
 import { Ledger, type LedgerEntries } from "../history/ledger.js";
 import { type Reckoning, reckon } from "../history/reckon.js";
 import type { TenantTally } from "../history/tenant-tally.js";
-import { Identities, type IdentityLink } from "../identity/identities.js";
+import type { IdentityLink } from "../identity/identities.js";
 import { findMatches } from "../identity/matching.js";
 import { listFindings } from "../quarantine/findings.js";
 import { loadHolds } from "../quarantine/holds.js";
@@ -39,6 +39,8 @@ export interface Change {
   former?: readonly ClaimHistory[];
   /** Identity links that are yet to be stored. */
   links?: IdentityLink[];
+  /** Stored ones that are to end. */
+  endedLinks?: IdentityLink[];
   /** The aliases that have just been given their worker id. */
   renamed?: PersonKey[];
   /** The tenant's time zone is another. */
@@ -54,6 +56,7 @@ export interface Plan extends Reckoning {
   frame: Frame;
   persons: Persons;
   links: IdentityLink[];
+  endedLinks: IdentityLink[];
   renamed: PersonKey[];
   from: Instant;
   focus: Instant;
@@ -70,10 +73,10 @@ export async function planRun(
 ): Promise<Plan> {
   const { now } = tenant;
   const entries = { ...state.entries, ...change.entries };
-  const matches = findMatches(entries.claims, entries.identities, { now, calendar: entries.calendar });
-  const { links, sources } = entries.identities;
-  const identities =
-    matches.length > 0 ? new Identities([...links, ...matches], sources) : entries.identities;
+  const { links = [], endedLinks = [] } = change;
+  const known = entries.identities.with(links, endedLinks);
+  const matches = findMatches(entries.claims, known, { now, calendar: entries.calendar });
+  const identities = known.with(matches);
   const ledger = new Ledger({ ...entries, identities });
   const persons = state.persons.under(identities);
   const regrouped = findRegrouped(state.persons, persons);
@@ -117,7 +120,8 @@ export async function planRun(
     persons,
     from,
     focus,
-    links: [...(change.links ?? []), ...matches],
+    links: [...links, ...matches],
+    endedLinks,
     renamed: change.renamed ?? [],
   };
 }

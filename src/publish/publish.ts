@@ -6,7 +6,7 @@ import { announcePeople } from "../events/announce-people.js";
 import { findChanges } from "../events/changes.js";
 import { type Draft, draftOf } from "../events/draft.js";
 import { markGraphUnchecked } from "../graph/due.js";
-import { addIdentityLinks, endLinksById } from "../identity/store.js";
+import { addIdentityLinks, endLinks } from "../identity/store.js";
 import { type FiledFinding, replaceFindings } from "../quarantine/findings.js";
 import { saveHolds } from "../quarantine/holds.js";
 import { noteEndings } from "../quarantine/overrides.js";
@@ -35,7 +35,7 @@ export async function publishPlan(
   await notePublication(tx, run.id, recordedAt);
   await noteEndings(tx, run.id, plan.endings);
   await saveHolds(tx, tenant.id, plan.holds);
-  await endLinksById(tx, tenant.id, plan.renamed, recordedAt.getTime());
+  await endLinks(tx, tenant.id, plan.endedLinks, recordedAt.getTime());
   await addIdentityLinks(tx, run, plan.links, recordedAt.getTime());
   const relabelled = await relabel(
     tx,

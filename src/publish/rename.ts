@@ -1,40 +1,75 @@
 import type { Renames } from "../claims/known.js";
+import type { ClaimHistory } from "../claims/statements.js";
 import { renameClaims } from "../claims/store.js";
 import { renamePersons } from "../directory/person-store.js";
-import { Identities } from "../identity/identities.js";
+import type { IdentityLink } from "../identity/identities.js";
 import { renameLinks } from "../identity/store.js";
 import { renameInHolds } from "../quarantine/holds.js";
 import { renameInOverrides } from "../quarantine/overrides.js";
 import { renameProviderIds } from "../runs/provider-ids.js";
-import type { SyncRun } from "../runs/runs.js";
+import type { Source } from "../tenants/sources.js";
+import { givenIdOf, isFormerId } from "../verify/claim.js";
 import { type PersonKey, personKey } from "../verify/directory.js";
 import type { Change, Session } from "./plan.js";
 import type { TenantState } from "./state.js";
 
 /**
- * Gives people their new worker ids in all that is kept by id, and gives their new aliases. Linking the
- * old id to the new would not do: whoever is given the old one next must be someone else.
+ * Gives people their new worker ids in all that is kept by id. Linking the old id to the new would
+ * not do: whoever is given the old one next must be someone else.
  */
-export async function renameWorkers({ tx }: Session, run: SyncRun, renames: Renames): Promise<PersonKey[]> {
-  if (renames.size === 0) return [];
-  const aliasOf = (workerId: string): PersonKey => personKey(run.source, workerId);
+export async function renameWorkers(
+  { tx, tenant }: Session,
+  source: Source,
+  renames: Renames,
+): Promise<void> {
+  if (renames.size === 0) return;
+  const aliasOf = (workerId: string): PersonKey => personKey(source.name, workerId);
   const aliases = new Map([...renames].map(([from, to]) => [aliasOf(from), aliasOf(to)]));
-  await renameClaims(tx, run.sourceId, renames);
-  await renamePersons(tx, run.sourceId, renames);
-  await renameProviderIds(tx, run.sourceId, renames);
-  await renameLinks(tx, run.tenantId, aliases);
-  await renameInOverrides(tx, run.tenantId, aliases);
-  await renameInHolds(tx, run.tenantId, aliases);
-  return [...aliases.values()];
+  await renameClaims(tx, source.id, renames);
+  await renamePersons(tx, source.id, renames);
+  await renameProviderIds(tx, source.id, renames);
+  await renameLinks(tx, tenant.id, aliases);
+  await renameInOverrides(tx, tenant.id, aliases);
+  await renameInHolds(tx, tenant.id, aliases);
 }
 
-/** The renamed are no longer the people of other sources with whom they shared the old id. */
-export function withRenamed(state: TenantState, change: Change, renamed: PersonKey[]): Change {
-  if (renamed.length === 0) return change;
-  const aliases = new Set(renamed);
-  const { links, sources } = state.entries.identities;
-  const lasting = links.filter(
-    ({ basis, alias, other }) => basis !== "id" || !(aliases.has(alias) || aliases.has(other)),
+/** What renames, and ids that pass to a new person, do to who is who. */
+export function withRenames(
+  change: Change,
+  { entries: { identities } }: TenantState,
+  { source, claims, renames }: { source: Source; claims: readonly ClaimHistory[]; renames: Renames },
+): Change {
+  const aliasOf = (workerId: string): PersonKey => personKey(source.name, workerId);
+  const formerHolders = claims.filter(({ workerId }) => isFormerId(workerId));
+  if (renames.size + formerHolders.length === 0) return change;
+
+  // Whoever has another id is no longer the person of another source with whom they shared the old one.
+  const moved = new Set(
+    [...renames].flatMap(([from, to]) => (givenIdOf(from) === givenIdOf(to) ? [] : aliasOf(to))),
   );
-  return { ...change, renamed, entries: { ...change.entries, identities: new Identities(lasting, sources) } };
+  const unshared = identities.links.filter(
+    ({ basis, alias, other }) => basis === "id" && (moved.has(alias) || moved.has(other)),
+  );
+  // A former holder stays that person, and the new one must not be taken for them by the id.
+  const holders = new Set(claims.map(({ key }) => key));
+  const apart = formerHolders
+    .filter(({ statements }) => statements.length > 0)
+    .map(
+      ({ key, workerId }): IdentityLink => ({
+        kind: "distinct",
+        alias: aliasOf(givenIdOf(workerId)),
+        other: key,
+        basis: "id",
+      }),
+    )
+    .filter(({ alias, other }) => holders.has(alias) && !identities.areDistinct(alias, other));
+
+  return {
+    ...change,
+    renamed: [...new Set([...renames.values(), ...formerHolders.map(({ workerId }) => workerId)])].map(
+      aliasOf,
+    ),
+    links: [...(change.links ?? []), ...apart],
+    endedLinks: [...(change.endedLinks ?? []), ...unshared],
+  };
 }

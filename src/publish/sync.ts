@@ -19,18 +19,18 @@ import { getSource, type Source, saveSource } from "../tenants/sources.js";
 import { countErased } from "../tombstones/marks.js";
 import type { Finding } from "../verify/finding.js";
 import { churnOf } from "./churn.js";
-import { sourceAfter } from "./feed-change.js";
+import { feedChangeOfSync, sourceAfter } from "./feed-change.js";
 import { fileFindings, relocateFindings } from "./file-findings.js";
 import { withGraphFindings } from "./graph.js";
 import { fileSpike, holdRun } from "./hold.js";
 import { changesAtFocus, type Outcome, outcomeOf, standingOutcome } from "./outcome.js";
 import type { Session } from "./plan.js";
-import { planSync, undoPlanning } from "./plan-sync.js";
+import { discardPlanning, planFeedChange } from "./plan-feed.js";
 import { publishPlan } from "./publish.js";
 import { publishTeams } from "./teams.js";
 
 interface Result extends Outcome {
-  status: Exclude<RunStatus, "received" | "skipped" | "failed">;
+  status: Exclude<RunStatus, "received" | "skipped" | "failed" | "undone">;
 }
 
 /** An operator's leave to publish a held run, for the leavers that the finding names. */
@@ -137,12 +137,12 @@ async function judge(
   }
 
   onProgress({ step: "verifying" });
-  const plan = await planSync(session, run, source, staged);
+  const plan = await planFeedChange(session, run, feedChangeOfSync(source, run, staged));
   const { spike, lost } = churnOf(plan, run.source, tenant.now, await countRecentRemovals(tx, run));
 
   if (spike && approval) requireApproved(spike, approval);
   const isHeld = spike && !approval && !run.dryRun;
-  if (isHeld || run.dryRun) await undoPlanning(session);
+  if (isHeld || run.dryRun) await discardPlanning(session);
   if (isHeld) return holdRun(session, await fileSpike(session, run, spike, plan.present));
 
   const raised = spike && run.dryRun ? [spike, ...plan.findings] : plan.findings;

@@ -65,7 +65,7 @@ async function findCursors(
     limit 1`;
   const { taken, seen } = await selectOne<Record<string, string | null>>(
     database,
-    `select (${latest("status in ('published', 'held', 'rejected', 'superseded')")}) as taken,
+    `select (${latest("status in ('published', 'held', 'rejected', 'superseded', 'undone')")}) as taken,
             (${latest("dry_run = $2 and kind = $3")}) as seen`,
     [run.sourceId, run.dryRun, run.kind],
   );

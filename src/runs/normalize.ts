@@ -1,7 +1,7 @@
 import type { Roster } from "../../mappings/roster.js";
 import { changeClaims, type StoredClaim } from "../claims/changes.js";
 import { collectClaims, joinLines } from "../claims/collect.js";
-import { KnownClaims } from "../claims/known.js";
+import { chainRenames, KnownClaims } from "../claims/known.js";
 import { saveLines } from "../claims/lines.js";
 import { notesOnPolicy } from "../claims/policy.js";
 import type { Arrival } from "../claims/restate.js";
@@ -70,7 +70,9 @@ export async function stageRun(tx: Transaction, run: SyncRun, onProgress: OnProg
   const known = new KnownClaims(tx, reading, delivery.renames);
   const listings = outdated ? undefined : await findListings(reading, known, claims, delivery);
   const inQuestion = listings && source.lastRunId !== null ? idsIn(listings) : [];
-  const changed = listings ? changeClaims(await known.load(inQuestion), listings, arrival) : [];
+  const { claims: changed, renames: handovers } = listings
+    ? changeClaims(await known.loadWithFormerHolders(inQuestion), listings, arrival)
+    : { claims: [], renames: [] };
   await stageClaims(tx, run.id, changed);
   const isBasis = arrival.complete && run.delivery === "file" && !delivery.isAltered;
   const unsure = listings && isBasis ? listUnsure(listings, changed) : undefined;
@@ -88,7 +90,7 @@ export async function stageRun(tx: Transaction, run: SyncRun, onProgress: OnProg
     outdated,
     erased: await countErased(tx, run.tenantId),
     doubts: delivery.doubts,
-    renames: delivery.renames && [...delivery.renames],
+    renames: [...chainRenames(delivery.renames ?? new Map(), new Map(handovers))],
   };
   await saveStaging(tx, run.id, staging);
   return { staging, claims: changed };

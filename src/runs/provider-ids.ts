@@ -2,8 +2,9 @@ import type { RosterRow } from "../../mappings/roster.js";
 import type { StoredClaim } from "../claims/changes.js";
 import { KnownClaims, type Renames } from "../claims/known.js";
 import { stateAt, withValues } from "../claims/statements.js";
-import { selectTuples, type Transaction } from "../db/database.js";
+import { selectAll, selectTuples, type Transaction } from "../db/database.js";
 import { FOREVER } from "../time/instant.js";
+import { givenIdOf } from "../verify/claim.js";
 import type { Reading } from "./delivery.js";
 import type { SyncRun } from "./runs.js";
 
@@ -32,7 +33,9 @@ export async function followIds(reading: Reading, given: RosterRow[]): Promise<F
      where source_id = $1 and provider_id = any ($2)`,
     [source.id, given.map(({ record }) => record.handle), run.capturedAt],
   );
-  const known = new Map(stored.map(([handle, workerId, isNewer]) => [handle, { workerId, isNewer }]));
+  const known = new Map(
+    stored.map(([handle, workerId, isNewer]) => [handle, { workerId: givenIdOf(workerId), isNewer }]),
+  );
 
   const changes: IdChange[] = [];
   const rows = given.map(({ line, record }) => {
@@ -68,7 +71,11 @@ function chooseRenames(changes: IdChange[], claims: ReadonlyMap<string, StoredCl
 }
 
 /** Notes which worker each account of these published claims belongs to. */
-export async function saveProviderIds(tx: Transaction, run: SyncRun, claims: StoredClaim[]): Promise<void> {
+export async function saveProviderIds(
+  tx: Transaction,
+  run: Pick<SyncRun, "sourceId" | "capturedAt">,
+  claims: StoredClaim[],
+): Promise<void> {
   const workerOf = new Map<string, string>();
   for (const { workerId, statements } of claims) {
     const state = stateAt(statements, FOREVER);
@@ -83,6 +90,16 @@ export async function saveProviderIds(tx: Transaction, run: SyncRun, claims: Sto
      set worker_id = excluded.worker_id, captured_at = greatest(provider_ids.captured_at, excluded.captured_at)`,
     [run.sourceId, run.capturedAt, [...workerOf.keys()], [...workerOf.values()]],
   );
+}
+
+/** The same for claims that an operator's decision gives. That is no word of the provider's, so it outranks no run. */
+export async function followDecidedClaims(
+  tx: Transaction,
+  sourceId: number,
+  claims: StoredClaim[],
+): Promise<void> {
+  const accounts = await selectAll(tx, "select from provider_ids where source_id = $1 limit 1", [sourceId]);
+  if (accounts.length > 0) await saveProviderIds(tx, { sourceId, capturedAt: new Date(0) }, claims);
 }
 
 /** For the accounts that are switched off and no longer count, and so are in no claim. */

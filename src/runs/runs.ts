@@ -11,7 +11,7 @@ import type { Instant } from "../time/instant.js";
 import type { SourcePolicy } from "../verify/claim.js";
 
 export type RunStatus =
-  "received" | "published" | "dry_run" | "held" | "rejected" | "superseded" | "skipped" | "failed";
+  "received" | "published" | "dry_run" | "held" | "rejected" | "superseded" | "skipped" | "failed" | "undone";
 
 /** What normalising a payload came to. */
 export interface Staging {
@@ -206,6 +206,12 @@ export function getSettled(
 /** Waits for any other attempt at the same run, and shows what that attempt left. */
 export function lockRun(tx: Transaction, id: number): Promise<Run> {
   return selectOne<Run>(tx, `${SELECT_RUN} for no key update of runs`, [id]);
+}
+
+/** A decision that changes a feed's claims becomes a run of that feed. */
+export async function assignRun(tx: Transaction, run: DecisionRun, source: Source): Promise<DecisionRun> {
+  await tx.query("update runs set source_id = $2 where id = $1", [run.id, source.id]);
+  return { ...run, sourceId: source.id, source: source.name };
 }
 
 export async function saveStaging(tx: Transaction, id: number, staging: Staging): Promise<void> {

@@ -43,15 +43,19 @@ export function isStandIn(workerId: string): boolean {
 
 /**
  * When a worker id passes to a new person, whoever had it is stored under an id of their own, such as
- * `17 (former 3fa2c1) `. Real ids are trimmed, so none ends with a space.
+ * `17 (former 52) `. The number is that of the run. Real ids are trimmed, so none ends with a space.
  */
-export function formerIdOf(workerId: string, name: string): string {
-  return `${givenIdOf(workerId)} (former ${hash("sha256", name).slice(0, 6)}) `;
+export function formerIdOf(workerId: string, run: number | string): string {
+  return `${givenIdOf(workerId)} (former ${run}) `;
+}
+
+export function isFormerId(workerId: string): boolean {
+  return workerId.endsWith(" ");
 }
 
 /** The id that the source gave a worker, which is what reads show. */
 export function givenIdOf(workerId: string): string {
-  return workerId.endsWith(" ") ? workerId.slice(0, workerId.lastIndexOf(" (former ")) : workerId;
+  return isFormerId(workerId) ? workerId.slice(0, workerId.lastIndexOf(" (former ")) : workerId;
 }
 
 /** 132 bits of SHA-256, which is short to store and still never collides by chance. */

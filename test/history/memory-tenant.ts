@@ -114,7 +114,7 @@ export class MemoryTenant {
     const unlisted = [...known.keys()].filter(
       (id) => !incremental && !all.some(({ workerId }) => workerId === id),
     );
-    const changed = changeClaims(known, { listed: all, unlisted, all, strayCells: [] }, arrival);
+    const { claims: changed } = changeClaims(known, { listed: all, unlisted, all, strayCells: [] }, arrival);
     for (const claim of changed) this.#claims.set(claim.key, claim);
     await this.#publish({
       people: changed.map(({ key }) => key),

@@ -132,6 +132,7 @@ const PLAIN: Record<string, string> = {
   readmit: "let feeds list an erased person again",
   escalate_approval: "sent a request up a level",
   cancel_approval: "cancelled a request",
+  reopen_approval: "reopened a request",
   expire_payloads: "removed payloads whose retention period is over",
   rotate_key: "rotated the key",
   abandon_key: "gave up a lost key",

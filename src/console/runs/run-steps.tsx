@@ -70,5 +70,6 @@ const STOPS: Record<Run["status"], Omit<Step, "title">> = {
   rejected: { state: "ahead", detail: "No: it was rejected" },
   dry_run: { state: "ahead", detail: "No: only a preview" },
   superseded: { state: "ahead", detail: "No: a newer run came" },
+  undone: { state: "ahead", detail: "Yes, and undone since" },
   skipped: { state: "ahead", detail: "There was nothing new" },
 };

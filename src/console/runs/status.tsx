@@ -11,6 +11,7 @@ const RUN_STATUSES: Record<ListedRun["status"], [label: string, tone: string]> =
   rejected: ["Rejected", ""],
   superseded: ["Overtaken", ""],
   skipped: ["Nothing new", ""],
+  undone: ["Undone", "warning"],
   failed: ["Failed", "danger"],
 };
 
