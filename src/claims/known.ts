@@ -7,6 +7,23 @@ import { type ClaimsOf, listFormerIds, loadClaimsInForce, loadDigests } from "./
 /** From each old worker id to the new one. */
 export type Renames = ReadonlyMap<string, string>;
 
+/** Those that lead to an id which is free, or which another of them frees. */
+export function keepFreeRenames(
+  wanted: [from: string, to: string][],
+  isTaken: (id: string) => boolean,
+): Renames {
+  const oldIdOf = new Map(wanted.map(([from, to]) => [to, from]));
+  const freed = new Set(oldIdOf.values());
+  const taken = [...oldIdOf.keys()].filter((id) => isTaken(id) && !freed.has(id));
+  // The list grows as it is walked: whoever cannot move frees no id.
+  for (const id of taken) {
+    const staying = oldIdOf.get(id);
+    oldIdOf.delete(id);
+    if (staying !== undefined) taken.push(staying);
+  }
+  return new Map([...oldIdOf].map(([to, from]) => [from, to]));
+}
+
 /** The renames that two sets of them come to, when the second is made after the first. */
 export function chainRenames(first: Renames, second: Renames): Renames {
   const given = new Set(first.values());

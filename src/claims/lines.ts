@@ -77,13 +77,17 @@ export async function workersListedSince(
   return new Set(runs.flatMap(({ lines }) => (JSON.parse(lines) as Lines).workerIds));
 }
 
-/** Keeps only the lines of runs under way, and of published ones that no complete file has overtaken. */
+/**
+ * Keeps only the lines of runs under way, and of published ones that at most one complete file has overtaken.
+ * That file may be undone, and its undo too.
+ */
 export async function pruneLines(tx: Transaction, sourceId: number): Promise<void> {
   await tx.query(
     `delete from run_lines
      using runs as run
      where run.id = run_lines.run_id and run.source_id = $1 and run.status <> 'received'
-       and (run.status <> 'published' or exists (${laterCompleteRun("run", "later.status = 'published'")}))`,
+       and (run.status not in ('published', 'undone')
+         or exists (${laterCompleteRun("run", "later.status = 'published'")} offset 1))`,
     [sourceId],
   );
 }
@@ -99,7 +103,7 @@ function laterCompleteRun(run: string, condition: string): string {
       and ${VALID_TIME} between ${validTime} and greatest(${validTime}, clock_timestamp())`;
 }
 
-/** Undefined once a later complete file has overtaken the run. */
+/** Undefined once later complete files have overtaken the run. */
 export async function findLines(db: Queryable, runId: number): Promise<Lines | undefined> {
   const [found] = await selectAll<{ lines: string }>(db, "select lines from run_lines where run_id = $1", [
     runId,

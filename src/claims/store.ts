@@ -16,12 +16,11 @@ export interface ClaimsOf {
   calendar: Calendar;
 }
 
-/** Claims of dry, held, rejected and failed runs are stored too, but count for nothing. */
-const IN_FORCE = `
-  superseded_by is null
-  and run_id in (select id from runs where source_id = $1 and status = 'published')`;
-
+/** An undo supersedes all the claims of the run that it takes back, as any later run might. */
 const EVER_PUBLISHED = "select id from runs where source_id = $1 and status in ('published', 'undone')";
+
+/** Claims of dry, held, rejected and failed runs are stored too, but count for nothing. */
+const IN_FORCE = `superseded_by is null and run_id in (${EVER_PUBLISHED})`;
 
 /** A first load stores none: most are never asked for. It is `digestOfText`. */
 const DIGEST = `
@@ -118,6 +117,51 @@ export function loadClaimsKnownAt(
     worker_id = any ($2) and run_id in (${published})
     and (superseded_by is null or superseded_by not in (${published}))`;
   return loadClaims(db, of, condition, [of.source.id, workerIds, new Date(knownAt)]);
+}
+
+/** Those that were in force just before a run was published. */
+export function loadClaimsBefore(
+  db: Queryable,
+  of: ClaimsOf,
+  workerIds: string[],
+  runId: number,
+): Promise<StoredClaim[]> {
+  const earlier = `${EVER_PUBLISHED} and finished_at < (select finished_at from runs where id = $3)`;
+  const condition = `
+    worker_id = any ($2) and run_id in (${earlier})
+    and (superseded_by is null or superseded_by not in (${earlier}))`;
+  return loadClaims(db, of, condition, [of.source.id, workerIds, runId]);
+}
+
+/** The last that a published run stored of each of these workers, though it may be undone since. The latest comes last. */
+export async function loadLatestClaims(
+  db: Queryable,
+  of: ClaimsOf,
+  workerIds: string[],
+): Promise<StoredClaim[]> {
+  const rows = await selectTuples<ClaimRow>(
+    db,
+    `${SELECT_CLAIMS}
+     join (
+       select distinct on (worker_id) worker_id, run_id, finished_at
+       from claims
+       join runs on runs.id = run_id
+       where worker_id = any ($2) and source_id = $1 and status in ('published', 'undone')
+       order by worker_id, finished_at desc
+     ) as latest using (worker_id, run_id)
+     order by finished_at`,
+    [of.source.id, workerIds],
+  );
+  return rows.map((row) => claimOf(row, of));
+}
+
+/** The workers of whom these runs stored claims, in force or not. With `holding`, only claims that have this text. */
+export function listWorkersOfRuns(db: Queryable, runIds: number[], holding = ""): Promise<string[]> {
+  return selectColumn<string>(
+    db,
+    `select distinct worker_id from claims where run_id = any ($1) and strpos(coalesce(history, ''), $2) > 0`,
+    [runIds, holding],
+  );
 }
 
 /** Those of any run, in force or not, in which a regular expression finds something. By the id of their run. */

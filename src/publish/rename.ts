@@ -40,7 +40,9 @@ export function withRenames(
   { source, claims, renames }: { source: Source; claims: readonly ClaimHistory[]; renames: Renames },
 ): Change {
   const aliasOf = (workerId: string): PersonKey => personKey(source.name, workerId);
-  const formerHolders = claims.filter(({ workerId }) => isFormerId(workerId));
+  const formerHolders = claims.filter(
+    ({ workerId, statements }) => isFormerId(workerId) && statements.length > 0,
+  );
   if (renames.size + formerHolders.length === 0) return change;
 
   // Whoever has another id is no longer the person of another source with whom they shared the old one.
@@ -53,7 +55,6 @@ export function withRenames(
   // A former holder stays that person, and the new one must not be taken for them by the id.
   const holders = new Set(claims.map(({ key }) => key));
   const apart = formerHolders
-    .filter(({ statements }) => statements.length > 0)
     .map(
       ({ key, workerId }): IdentityLink => ({
         kind: "distinct",
@@ -66,9 +67,7 @@ export function withRenames(
 
   return {
     ...change,
-    renamed: [...new Set([...renames.values(), ...formerHolders.map(({ workerId }) => workerId)])].map(
-      aliasOf,
-    ),
+    renamed: [...moved, ...formerHolders.map(({ key }) => key)],
     links: [...(change.links ?? []), ...apart],
     endedLinks: [...(change.endedLinks ?? []), ...unshared],
   };

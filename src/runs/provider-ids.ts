@@ -1,6 +1,6 @@
 import type { RosterRow } from "../../mappings/roster.js";
 import type { StoredClaim } from "../claims/changes.js";
-import { KnownClaims, type Renames } from "../claims/known.js";
+import { KnownClaims, keepFreeRenames, type Renames } from "../claims/known.js";
 import { stateAt, withValues } from "../claims/statements.js";
 import { selectAll, selectTuples, type Transaction } from "../db/database.js";
 import { FOREVER } from "../time/instant.js";
@@ -58,16 +58,8 @@ function chooseRenames(changes: IdChange[], claims: ReadonlyMap<string, StoredCl
     const records = stateAt(claims.get(from)?.statements ?? [], FOREVER)?.records;
     return records?.every((record) => record.handle === handle) ?? false;
   };
-  const oldIdOf = new Map(changes.filter(isOnlyAccount).map(({ from, to }) => [to, from]));
-  const freed = new Set(oldIdOf.values());
-  const taken = [...oldIdOf.keys()].filter((id) => claims.has(id) && !freed.has(id));
-  // The list grows as it is walked: whoever cannot move frees no id.
-  for (const id of taken) {
-    const staying = oldIdOf.get(id);
-    oldIdOf.delete(id);
-    if (staying !== undefined) taken.push(staying);
-  }
-  return new Map([...oldIdOf].map(([to, from]) => [from, to]));
+  const wanted = changes.filter(isOnlyAccount).map(({ from, to }): [string, string] => [from, to]);
+  return keepFreeRenames(wanted, (id) => claims.has(id));
 }
 
 /** Notes which worker each account of these published claims belongs to. */

@@ -5,6 +5,27 @@ import { selectAll } from "../db/database.js";
 import type { SyncRun } from "./runs.js";
 import { getRun, validTimeOf } from "./runs.js";
 
+/** The moment at which a run was published, or now. An undo judges a run again as of that moment. */
+function publicationOf(runId: string): string {
+  return `coalesce((select finished_at from runs where id = ${runId} and status = 'published'), clock_timestamp())`;
+}
+
+/** The syncs that were captured later than a published run, speak of its time or a later one, and yet came before it. */
+export async function listNewerRuns(db: Queryable, run: SyncRun): Promise<SyncRun[]> {
+  const newer = await selectAll<{ id: number }>(
+    db,
+    `select id
+     from runs
+     where source_id = $1 and kind in ('full', 'incremental') and status = 'published' and captured_at > $2
+       and coalesce(effective_at, captured_at) between $3 and greatest($3, ${publicationOf("$4")})
+       and finished_at < ${publicationOf("$4")}`,
+    [run.sourceId, run.capturedAt, new Date(validTimeOf(run)), run.id],
+  );
+  const runs: SyncRun[] = [];
+  for (const { id } of newer) runs.push((await getRun(db, id)) as SyncRun);
+  return runs;
+}
+
 /** Whether a complete file that was captured later speaks of the same time, or of a later one that has come. */
 export async function hasNewerCompleteRun(db: Queryable, run: SyncRun): Promise<boolean> {
   const newer = await selectAll(
@@ -38,9 +59,10 @@ export async function findNextCompleteRun(db: Queryable, run: SyncRun): Promise<
      from runs
      where source_id = $1 and kind = 'full' and status = 'published'
        and coalesce(effective_at, captured_at) > $2 and coalesce(effective_at, captured_at) <= $3
+       and finished_at < ${publicationOf("$4")}
      order by coalesce(effective_at, captured_at), id
      limit 1`,
-    [run.sourceId, new Date(validTimeOf(run)), run.capturedAt],
+    [run.sourceId, new Date(validTimeOf(run)), run.capturedAt, run.id],
   );
   return next && ((await getRun(db, next.id)) as SyncRun);
 }

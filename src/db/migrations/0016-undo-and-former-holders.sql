@@ -6,7 +6,15 @@ alter table runs
     status in ('received', 'published', 'dry_run', 'held', 'rejected', 'superseded', 'skipped', 'failed', 'undone')
   ),
   -- The undo that took it back, for as long as that stands.
-  add column undone_by integer references runs;
+  add column undone_by integer references runs,
+  -- Of an undo: the sync or the decision whose claims it withdrew or brought back.
+  add column undo_origin integer references runs;
+
+create index runs_undos on runs (source_id) where undo_origin is not null;
+
+-- An undo asks for the superseded claims of a run too.
+drop index claims_run_id_idx;
+create index claims_of_run on claims (run_id, superseded_by);
 
 -- Whoever had a worker id before its present holder is stored as "17 (former 52) ", with a space at the end.
 create function given_id_of(worker_id text) returns text
