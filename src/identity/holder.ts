@@ -1,3 +1,4 @@
+import { acceptedRowAt } from "../claims/identity-changes.js";
 import {
   type ClaimHistory,
   type State,
@@ -10,6 +11,7 @@ import { type Instant, through } from "../time/instant.js";
 import type { PersonKey } from "../verify/directory.js";
 import { statusOn } from "../verify/employment.js";
 import type { TenantRules } from "../verify/precedence.js";
+import { hasChangedIdentity } from "../verify/reading.js";
 
 export interface Present {
   now: Instant;
@@ -36,7 +38,10 @@ export function holderOf(
   { key, source, statements }: ClaimHistory,
   { now, calendar, sources }: Present,
 ): Holder {
-  const { records = [], absent = true } = stateAtOrFirst(statements, now) ?? {};
+  const { records: rows = [], absent = true } = stateAtOrFirst(statements, now) ?? {};
+  // A row that seems to be someone else's must not join the id's person to that one.
+  const accepted = rows.some(hasChangedIdentity) && acceptedRowAt(statements, now);
+  const records = accepted ? [accepted] : rows;
   const email = records[0]?.email?.toLowerCase();
   const today = calendar.dateOf(now);
   const hasLeft = absent || records.every((record) => statusOn(record, today) === "terminated");

@@ -11,8 +11,10 @@ import type { Viewpoint } from "../people/viewpoint.js";
 import { loadPersons } from "../people/viewpoint.js";
 import type { RowIdentity } from "../tombstones/traces.js";
 import { Traces } from "../tombstones/traces.js";
+import { givenIdOf } from "../verify/claim.js";
 import type { PersonKey } from "../verify/directory.js";
-import { sourceOf, workerIdOf, workerIdsIn } from "../verify/directory.js";
+import { personKey, sourceOf, workerIdOf, workerIdsIn } from "../verify/directory.js";
+import { hasChangedIdentity } from "../verify/reading.js";
 
 export interface FoundClaim {
   runId: number;
@@ -80,6 +82,13 @@ export async function openDossier(
   ]);
   for (const identity of [...others.flatMap(({ claim }) => identitiesIn(claim)), ...alike])
     traces.addOther(identity);
+  const givenAliases = new Set(
+    aliases.map((alias) => personKey(sourceOf(alias), givenIdOf(workerIdOf(alias)))),
+  );
+  for (const { claim } of others) {
+    if (!givenAliases.has(personKey(claim.source, givenIdOf(claim.workerId)))) continue;
+    for (const identity of identitiesIn(claim)) traces.addOtherHolder(identity);
+  }
   const own = [...listed, ...[...strays].filter(isOwn)];
   return { person, uuids, aliases, accounts, traces, pattern, own, others };
 }
@@ -98,12 +107,12 @@ async function findClaims(
   return found;
 }
 
-/** Each row that a claim has ever come to. A patch alone may have only half a name. */
+/** Each row that a claim has ever come to. A patch alone may have only half a name, and a row that is held as someone else's is not theirs. */
 export function identitiesIn({ statements }: ClaimHistory): WorkerRecord[] {
   let state: State | undefined;
   return statements.flatMap((statement) => {
     state = stateAfter(state, statement);
-    return state?.records ?? [];
+    return state?.records.filter((record) => !hasChangedIdentity(record)) ?? [];
   });
 }
 

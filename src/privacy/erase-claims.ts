@@ -74,8 +74,12 @@ function changeValues(
   replace: (reference: string) => string,
 ): Values {
   const isAmong = (fields: readonly string[], field: string): boolean => fields.includes(field);
+  // Their row may have come under someone else's id, and be held in that claim.
+  const isMisplaced = !isOwn && [values.name, values.email].some((one) => one && traces.solePseudonymOf(one));
   const entries = Object.entries(values).flatMap(([field, value]): [string, unknown][] => {
-    if (isOwn && isAmong(DROPPED_FIELDS, field)) return [];
+    if ((isOwn || isMisplaced) && isAmong(DROPPED_FIELDS, field)) return [];
+    if (isMisplaced && (field === "name" || field === "email") && typeof value === "string")
+      return [[field, traces.solePseudonymOf(value) ?? value]];
     if (field === "faults" && value)
       return [[field, (value as Fault[]).map((fault) => changeFault(fault, traces, isOwn))]];
     if (typeof value !== "string") return [[field, value]];

@@ -37,6 +37,8 @@ export class Traces {
   /** From `source:id` to what takes its place. */
   readonly aliases = new Map<PersonKey, PersonKey>();
   readonly #shared = new Set<string>();
+  /** The name keys of those who have had one of their worker ids before or after them. */
+  readonly #otherHolders = new Set<string>();
   /** Texts that stay whole, because they are in use as the name of something else. */
   readonly kept = new Set<string>();
   readonly uuids = new Set<string>();
@@ -76,6 +78,10 @@ export class Traces {
     }
   }
 
+  addOtherHolder(identity: RowIdentity): void {
+    for (const spelling of spellingsOfName(identity)) this.#otherHolders.add(nameKey(spelling));
+  }
+
   pseudonymOf(value: string): string | undefined {
     const key = looseKey(value);
     return this.#emails.get(key) ?? this.#names.get(key) ?? this.#ids.get(key);
@@ -101,9 +107,10 @@ export class Traces {
   /** By their id in one of their sources. Anywhere else it takes more than a name, which people share. */
   isOwnRow(source: string, row: RowIdentity): boolean {
     const { id, email } = row;
-    if (id && this.aliases.has(personKey(source, id))) return true;
     const [name] = spellingsOfName(row);
     const hasName = name !== undefined && this.#nameKeys.has(nameKey(name));
+    if (id && this.aliases.has(personKey(source, id)))
+      return hasName || !this.#otherHolders.has(nameKey(name ?? ""));
     const isOwnEmail = email !== undefined && this.#emails.has(looseKey(email));
     if (isOwnEmail && this.solePseudonymOf(email) && (hasName || !name)) return true;
     if (!hasName || this.#shared.has(looseKey(name))) return false;
