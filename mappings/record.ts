@@ -28,6 +28,8 @@ export interface WorkerRecord {
   email?: string;
   /** The reference as written. Markers such as `N/A` stay, because a worker may have that id. */
   manager?: string;
+  /** What further columns say of the same manager. Where the main one is blank, `manager` repeats the first. */
+  otherManagerReferences?: ManagerReference[];
   /** What others write to refer to this worker, when `managerBy` is a header. In SCIM, the resource's id. */
   handle?: string;
   title?: string;
@@ -65,6 +67,12 @@ export interface WorkerRecord {
 
 /** The field of a record that manager references name. */
 export type ReferenceField = "id" | "email" | "name" | "positionId" | "handle" | "externalId" | "userName";
+
+export interface ManagerReference {
+  /** Missing where it is the source's usual one. */
+  field?: ReferenceField;
+  text: string;
+}
 
 export function withoutSensitive(record: WorkerRecord): WorkerRecord {
   return Object.fromEntries(Object.entries(record).filter(([field]) => !isSensitive(field)));

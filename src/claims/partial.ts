@@ -32,6 +32,7 @@ function overlay(old: WorkerRecord, update: WorkerRecord, stated: ReadonlySet<st
   // An end date that went with the old status would outrank the new one.
   const isOutdated = (field: string): boolean =>
     stated.has(field) ||
+    (field === "otherManagerReferences" && stated.has("manager")) ||
     (field === "terminationDate" && stated.has("status") && update.status !== old.status);
 
   const carried = Object.entries(old).filter(([field]) => !isOutdated(field));

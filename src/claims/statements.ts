@@ -51,6 +51,7 @@ const KEYS: Key[] = [
   ...([...FIELDS, "handle"] satisfies Key[]).sort(compareFields),
   "externalId",
   "userName",
+  "otherManagerReferences",
   "faults",
 ];
 

@@ -42,7 +42,7 @@ export interface LinkSpan extends Period {
 }
 
 /** A change of any of these starts another link. */
-export type LinkFields = readonly ("manager" | "sa")[];
+export type LinkFields = readonly ("manager" | "otherManagerReferences" | "sa")[];
 
 export function linkSpanAt(
   history: ClaimHistory,

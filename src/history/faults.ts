@@ -2,7 +2,7 @@ import { momentsOf } from "../claims/timing.js";
 import type { Instant, Period } from "../time/instant.js";
 import type { PersonKey } from "../verify/directory.js";
 import { aliasesIn, type Finding, identityOf } from "../verify/finding.js";
-import { referenceOf } from "../verify/links.js";
+import { referenceOf } from "../verify/link-findings.js";
 import type { Verdict } from "../verify/verify.js";
 import type { Ledger } from "./ledger.js";
 import type { Relations } from "./relations.js";

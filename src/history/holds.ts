@@ -40,7 +40,7 @@ interface Suspect {
 const LINK_FAULTS: Partial<Record<FindingCode, LinkFields>> = {
   cycle: ["manager"],
   self_management: ["manager"],
-  manager_not_found: ["manager"],
+  manager_not_found: ["manager", "otherManagerReferences"],
   multiple_roots: ["manager", "sa"],
   no_root: ["manager", "sa"],
 };

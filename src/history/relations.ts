@@ -1,5 +1,6 @@
+import { cluesIn } from "../../mappings/managers/clues.js";
+import { keysIn, keysOfReference, managerReferencesIn } from "../../mappings/managers/keys.js";
 import type { ReferenceField } from "../../mappings/record.js";
-import { looseKey } from "../../mappings/references.js";
 import { ClaimCursor } from "../claims/cursor.js";
 import { type ClaimHistory, type Patch, valuesEverStated } from "../claims/statements.js";
 import { FOREVER, type Instant } from "../time/instant.js";
@@ -16,6 +17,8 @@ export interface Reach {
 }
 
 interface Indexes {
+  /** Those that any reference could name. */
+  fields: ReferenceField[];
   /** Who has ever had a value that a reference could name. */
   holders: Index;
   /** Who has ever given a reference. */
@@ -36,22 +39,13 @@ interface Indexes {
  * the verifier's rules of matching. A change is verified among those whom it can reach.
  */
 export class Relations {
-  readonly #fields: ReferenceField[];
   readonly #cursor = new ClaimCursor();
   #built: Indexes | undefined;
 
   constructor(
     private readonly ledger: Ledger,
     private readonly branch: string,
-  ) {
-    const { policies } = ledger.entries;
-    const inUse = [...policies.values()]
-      .flat()
-      .flatMap(({ value }) => [value.referenceField, ...(value.alsoBy ?? [])]);
-    this.#fields = [
-      ...new Set<ReferenceField>(["id", ...inUse, ...(policies.size > 1 ? ["email" as const] : [])]),
-    ];
-  }
+  ) {}
 
   /** Those whom any verdict may turn on: the roots that mappings name, owners, and the placeholder. */
   fixtures(): PersonKey[] {
@@ -69,7 +63,7 @@ export class Relations {
   }
 
   holdersOf(reference: string): PersonKey[] {
-    return this.#indexes.holders.get(looseKey(reference)) ?? [];
+    return keysOfReference(reference).flatMap((key) => this.#indexes.holders.get(key) ?? []);
   }
 
   residentsOf(sa: string): PersonKey[] {
@@ -79,7 +73,7 @@ export class Relations {
   /** Who a claim could make the manager, and in which SAs it could put the person, from just before an instant. */
   reachOf(claim: ClaimHistory, from: Instant, to = FOREVER): Reach {
     const values = this.#cursor.valuesStatedBetween(claim, from, to);
-    const managers = values.flatMap(({ manager }) => (manager ? this.holdersOf(manager) : []));
+    const managers = values.flatMap(managerReferencesIn).flatMap((reference) => this.holdersOf(reference));
     const person = this.ledger.personOf(claim.key);
     const { manualManagers, manualSas } = this.#indexes;
     return {
@@ -90,14 +84,10 @@ export class Relations {
 
   /** Who has ever named, as their manager, a value that the claim has had. */
   dependantsOf(claim: ClaimHistory): PersonKey[] {
-    const { referrers, manualReports } = this.#indexes;
-    const named = [...this.#namesOf(claim)].flatMap((name) => referrers.get(name) ?? []);
+    const { fields, referrers, manualReports } = this.#indexes;
+    const keys = new Set(valuesEverStated(claim).flatMap((row) => keysIn(row, fields)));
+    const named = [...keys].flatMap((key) => referrers.get(key) ?? []);
     return [...named, ...(manualReports.get(this.ledger.personOf(claim.key)) ?? [])];
-  }
-
-  #namesOf(claim: ClaimHistory): Set<string> {
-    const names = valuesEverStated(claim).flatMap((row) => this.#fields.flatMap((field) => row[field] ?? []));
-    return new Set(names.map(looseKey));
   }
 
   /** A patch that says nothing of the SA has neither an id nor the key. */
@@ -111,30 +101,57 @@ export class Relations {
   }
 
   #build(): Indexes {
+    const { claims, policies } = this.ledger.entries;
+    const stated = [...policies.values()]
+      .flat()
+      .flatMap(({ value }) => [value.referenceField, ...(value.alsoBy ?? [])]);
+    const fields = new Set<ReferenceField>(["id", ...stated]);
+    const referrers: Index = new Map();
+    for (const claim of claims) {
+      const person = this.ledger.personOf(claim.key);
+      for (const row of valuesEverStated(claim)) {
+        for (const { field } of row.otherManagerReferences ?? []) if (field) fields.add(field);
+        for (const reference of managerReferencesIn(row)) add(referrers, reference, person);
+      }
+    }
     const indexes: Indexes = {
+      fields: [...fields, ...fieldsNamedBy([...referrers.keys()]).filter((field) => !fields.has(field))],
       holders: new Map(),
-      referrers: new Map(),
+      referrers: byKey(referrers),
       residents: new Map(),
       manualManagers: new Map(),
       manualReports: new Map(),
       manualSas: new Map(),
       owners: new Set(),
     };
-    for (const claim of this.ledger.entries.claims) {
+    for (const claim of claims) {
       const person = this.ledger.personOf(claim.key);
       for (const row of valuesEverStated(claim)) {
-        for (const field of this.#fields) {
-          const name = row[field];
-          if (name) add(indexes.holders, looseKey(name), person);
-        }
+        for (const key of keysIn(row, indexes.fields)) add(indexes.holders, key, person);
         if (isOwner(row.role)) indexes.owners.add(person);
-        if (row.manager) add(indexes.referrers, looseKey(row.manager), person);
         for (const sa of this.#saIn(row)) add(indexes.residents, sa, person);
       }
     }
     for (const override of this.ledger.overrides) addOverride(indexes, override);
     return indexes;
   }
+}
+
+/** Any column can name a manager by their address, or have their name beside an id. */
+function fieldsNamedBy(references: string[]): ReferenceField[] {
+  const named = references.flatMap((reference) => [
+    ...cluesIn(reference, "id").map(({ field }) => field),
+    ...(reference.includes("@") ? (["email"] as const) : []),
+  ]);
+  return [...new Set(named)];
+}
+
+function byKey(byReference: Index): Index {
+  const index: Index = new Map();
+  for (const [reference, people] of byReference) {
+    for (const key of keysOfReference(reference)) for (const person of people) add(index, key, person);
+  }
+  return index;
 }
 
 function addOverride(indexes: Indexes, override: Override): void {

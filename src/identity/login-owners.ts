@@ -1,7 +1,7 @@
+import { nameKey } from "../../mappings/managers/names.js";
 import { type ClaimHistory, valuesEverStated } from "../claims/statements.js";
 import { groupBy } from "../lists.js";
 import { type PersonKey, personKey, sourceOf } from "../verify/directory.js";
-import { nameKey } from "../verify/look-alikes.js";
 import { isLogin } from "../verify/precedence.js";
 import { type Holder, holderOf, type Present } from "./holder.js";
 import type { Identities, IdentityLink } from "./identities.js";

@@ -1,9 +1,9 @@
+import { nameKey } from "../../mappings/managers/names.js";
 import type { ClaimHistory } from "../claims/statements.js";
 import { groupBy } from "../lists.js";
 import { DAWN, FOREVER } from "../time/instant.js";
 import { isStandIn } from "../verify/claim.js";
 import { type PersonKey, sourceOf, workerIdOf } from "../verify/directory.js";
-import { nameKey } from "../verify/look-alikes.js";
 import { isLogin } from "../verify/precedence.js";
 import { type Holder, holderOf, type Present } from "./holder.js";
 import { Identities, type IdentityLink } from "./identities.js";

@@ -1,10 +1,10 @@
 // Besides its worker id, a SCIM account has an `id` and an `externalId`. In a shared id space, either may be
 // what another source calls that worker.
 
+import { nameKey } from "../../mappings/managers/names.js";
 import { type ClaimHistory, stateAtOrFirst } from "../claims/statements.js";
 import { groupBy } from "../lists.js";
 import { type PersonKey, personKey, sourceOf } from "../verify/directory.js";
-import { nameKey } from "../verify/look-alikes.js";
 import { type Holder, holderOf, type Present } from "./holder.js";
 import type { Identities } from "./identities.js";
 

@@ -9,7 +9,7 @@ import type { Roll } from "../quarantine/roll.js";
 import { RepLoads } from "../roles/rep-loads.js";
 import { loadPresentRules } from "../roles/settings.js";
 import type { PersonKey } from "../verify/directory.js";
-import { referenceOf } from "../verify/links.js";
+import { referenceOf } from "../verify/link-findings.js";
 import { isAboutLink } from "../verify/overrides.js";
 import { nameRoles, type RoleRules, roleOf, ruleBetween } from "../verify/roles.js";
 import type { Worker } from "../verify/worker.js";

@@ -1,8 +1,8 @@
+import { nameKey } from "../../mappings/managers/names.js";
 import { selectTuples } from "../db/database.js";
 import { timestampOf } from "../db/instants.js";
 import type { Instant } from "../time/instant.js";
 import type { Directory, PersonKey } from "../verify/directory.js";
-import { nameKey } from "../verify/look-alikes.js";
 import type { Ground } from "./neighbours.js";
 
 /** Someone with whom a namesake under the same manager would look like one person. */

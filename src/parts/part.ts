@@ -16,6 +16,7 @@ import { namesManager } from "../verify/overrides.js";
 import type { Bearer } from "./namesakes.js";
 import { findNamesakes } from "./namesakes.js";
 import { type Ground, loadAbove } from "./neighbours.js";
+import { termsOfRivals } from "./rivals.js";
 import { findByTerms } from "./term-index.js";
 import { type Term, termsNeededBy, termsOfReports, termsReachedBy } from "./terms.js";
 
@@ -127,6 +128,7 @@ export class Part {
       const claims = await this.#readClaims(this.#unread.splice(0));
       for (const claim of claims) this.claims.push(claim);
       await this.add({ terms: claims.flatMap((claim) => termsNeededBy(claim, this.since)) });
+      if (this.#unread.length === 0) await this.add({ terms: termsOfRivals(this.claims, this.since) });
     }
   }
 

@@ -1,3 +1,4 @@
+import { keysIn, keysOfReference, managerReferencesIn } from "../../mappings/managers/keys.js";
 import type { ReferenceField } from "../../mappings/record.js";
 import { looseKey } from "../../mappings/references.js";
 import { ClaimCursor } from "../claims/cursor.js";
@@ -20,8 +21,9 @@ const REFERENCE_FIELDS = Object.keys({
   userName: true,
 } satisfies Record<ReferenceField, true>) as ReferenceField[];
 
-export const holds = (value: string): Term => `holds ${looseKey(value)}`;
-const refersTo = (value: string): Term => `refers to ${looseKey(value)}`;
+const holdsKey = (key: string): Term => `holds ${key}`;
+export const holds = (value: string): Term => holdsKey(looseKey(value));
+const refersTo = (key: string): Term => `refers to ${key}`;
 /** Without a name it is the SA of rows that name none. */
 export const livesIn = (sa = ""): Term => `lives in ${sa}`;
 
@@ -30,17 +32,32 @@ export const OWNERS: Term = "is an owner";
 /** All that a claim is found by. */
 export function termsOf(claim: ClaimHistory): Term[] {
   return valuesEverStated(claim).flatMap((row) => [
-    ...referencesTo(row).map(holds),
-    ...given(row.manager).map(refersTo),
+    ...keysOfRow(row).map(holdsKey),
+    ...managerReferencesIn(row).flatMap(keysOfReference).map(refersTo),
     ...(isOwner(row.role) ? [OWNERS] : []),
     ...("sa" in row || "id" in row ? [livesIn(row.sa ?? undefined)] : []),
   ]);
 }
 
-/** Finds those without whom a claim cannot be judged: its managers, and whoever may be the same person. */
+/**
+ * Finds those without whom a claim cannot be judged: its managers, and whoever may be the same person.
+ * A name beside a manager's id is left to `termsOfRivals`.
+ */
 export function termsNeededBy(claim: ClaimHistory, since: Instant): Term[] {
   const values = new ClaimCursor().valuesStatedBetween(claim, since);
-  return values.flatMap(({ manager, email }) => given(manager, email).map(holds));
+  return values.flatMap((row) => [
+    ...withoutNameChecks(row).flatMap(termsOfHolders),
+    ...given(row.email).map(holds),
+  ]);
+}
+
+export function termsOfHolders(reference: string): Term[] {
+  return keysOfReference(reference).map(holdsKey);
+}
+
+function withoutNameChecks({ manager, otherManagerReferences }: Patch["values"]): string[] {
+  const others = otherManagerReferences?.filter(({ field }) => field !== "name");
+  return managerReferencesIn({ manager, otherManagerReferences: others });
 }
 
 /** Finds those whose verdict may turn on a claim: its reports, and its ids in other sources. */
@@ -50,11 +67,11 @@ export function termsReachedBy(claim: ClaimHistory): Term[] {
 }
 
 export function termsOfReports(claim: ClaimHistory): Term[] {
-  return valuesEverStated(claim).flatMap((row) => referencesTo(row).map(refersTo));
+  return valuesEverStated(claim).flatMap((row) => keysOfRow(row).map(refersTo));
 }
 
-function referencesTo(row: Patch["values"]): string[] {
-  return given(...REFERENCE_FIELDS.map((field) => row[field]));
+export function keysOfRow(row: Patch["values"]): string[] {
+  return keysIn(row, REFERENCE_FIELDS);
 }
 
 function given(...values: (string | null | undefined)[]): string[] {

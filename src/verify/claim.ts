@@ -22,6 +22,8 @@ export interface Claim {
 /** The part of a source's mapping that the verifier applies. */
 export interface SourcePolicy {
   referenceField: ReferenceField;
+  /** The sources in which a manager's id or name is looked for. Policies that release 1.0.0 stored have none. */
+  managerSources?: string[];
   noManager: string[];
   root: string | null;
   extraRoots: "hold" | "attach";

@@ -1,14 +1,15 @@
-import { groupBy } from "../lists.js";
-import { labelOf, listSome } from "../wording.js";
+import { labelOf } from "../wording.js";
 import type { Evidence } from "./candidates.js";
 import type { SourcePolicy } from "./claim.js";
 import type { Directory, PersonKey } from "./directory.js";
 import { createFinding, type Finding, identityOf } from "./finding.js";
+import { type Found, holdDanglingLinks, isLoose, warnOfLooseMatches } from "./link-findings.js";
 import { type FirmRoots, isIdleLoginLink } from "./logins.js";
 import { applyManualLinks } from "./manual-links.js";
 import type { Overrides } from "./overrides.js";
-import { type Match, References } from "./references.js";
-import { canManage, holdLink, inKeyOrder, isOutsider, keysOf, nameSome, type Worker } from "./worker.js";
+import type { Match } from "./reference-index.js";
+import { References } from "./references.js";
+import { canManage, holdLink, isOutsider, type Worker } from "./worker.js";
 
 export interface Links {
   findings: Finding[];
@@ -31,7 +32,7 @@ export function resolveLinks(
   const findings: Finding[] = [];
   const carried = new Map<string, Finding>();
   const takenOver: Worker[] = [];
-  const loose: Worker[] = [];
+  const loose = new Map<Worker, Found>();
   const dangling = new Map<Worker, Match>();
 
   for (const worker of workers.values()) {
@@ -52,9 +53,7 @@ export function resolveLinks(
       holdLink(worker, finding);
       continue;
     }
-    const match: Match = manual
-      ? { kind: "found", worker: manual, loose: false }
-      : references.managerOf(worker, manual === null ? undefined : referenceOf(worker));
+    const match = manual === undefined ? references.managerOf(worker) : chosen(manual);
     const named = match.kind === "found" ? match.worker : undefined;
 
     if (worker.namedRoot) {
@@ -63,7 +62,7 @@ export function resolveLinks(
       findings.push(holdSelfManagement(worker));
     } else if (named && canManage(named, worker, published)) {
       worker.manager = named;
-      if (match.kind === "found" && match.loose) loose.push(worker);
+      if (match.kind === "found" && isLoose(match)) loose.set(worker, match);
     } else if (match.kind !== "none") {
       const successor = named && successorOf(named, worker.sa, published, workers);
       if (!successor) dangling.set(worker, match);
@@ -73,12 +72,13 @@ export function resolveLinks(
       }
     }
   }
-  const raised = [findings, holdDanglingLinks(dangling), warnOfLooseMatches(loose), [...carried.values()]];
+  const notFound = holdDanglingLinks(dangling, evidence.rules.sources.size > 1);
+  const raised = [findings, notFound, warnOfLooseMatches(loose), [...carried.values()]];
   return { findings: raised.flat(), takenOver };
 }
 
-export function referenceOf(worker: Worker): string | undefined {
-  return worker.reading.kind === "readable" ? worker.reading.record.manager : undefined;
+function chosen(manager: Worker | null): Match {
+  return manager ? { kind: "found", worker: manager, fit: "exact" } : { kind: "none" };
 }
 
 /** The mapping's root counts only in an SA where no operator has named one. */
@@ -117,46 +117,4 @@ function holdSelfManagement(worker: Worker): Finding {
   });
   holdLink(worker, finding);
   return finding;
-}
-
-/** One finding for each reference that fails, however many people use it. */
-function holdDanglingLinks(dangling: Map<Worker, Match>): Finding[] {
-  const groups = groupBy(dangling.keys(), (worker) => `${worker.claim.source}:${referenceOf(worker)}`);
-  return [...groups].map(([subject, group]) => {
-    const first = inKeyOrder(group)[0] as Worker;
-    const whom = describeFailure(referenceOf(first), dangling.get(first));
-    const finding = createFinding({
-      code: "manager_not_found",
-      subject,
-      workers: keysOf(group),
-      sa: first.sa,
-      message: `${nameSome(group)} ${group.length === 1 ? "reports" : "report"} to ${whom}.`,
-      remedy: "Correct the reference, or add the manager's row.",
-    });
-    for (const worker of group) holdLink(worker, finding);
-    return finding;
-  });
-}
-
-function describeFailure(reference: string | undefined, match: Match | undefined): string {
-  if (match?.kind === "several") return `"${reference}", which could be any of ${nameSome(match.workers)}`;
-  if (match?.kind !== "found") return `"${reference}", which matches nobody`;
-  if (match.worker.removed) return `${labelOf(match.worker)}, who was removed from "${match.worker.sa}"`;
-  const why = match.worker.reading.kind === "upcoming" ? "has not started yet" : "has left";
-  return `${labelOf(match.worker)}, who ${why}`;
-}
-
-function warnOfLooseMatches(loose: Worker[]): Finding[] {
-  return [...groupBy(inKeyOrder(loose), (worker) => worker.claim.source)].map(([source, group]) => {
-    const readings = group.map(
-      (worker) => `"${referenceOf(worker)}" as ${labelOf(worker.manager as Worker)}`,
-    );
-    return createFinding({
-      code: "loose_match",
-      subject: source,
-      workers: keysOf(group),
-      message: `Ignoring letter case and leading zeros, Orgline read ${listSome([...new Set(readings)], String)}.`,
-      remedy: "Write each manager reference exactly as in the manager's own row.",
-    });
-  });
 }

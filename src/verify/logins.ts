@@ -1,5 +1,4 @@
 import type { Directory, PersonKey } from "./directory.js";
-import { recordOf } from "./merge.js";
 import type { References } from "./references.js";
 import type { Candidate } from "./roots.js";
 import { canManage, type Worker } from "./worker.js";
@@ -18,7 +17,7 @@ export function isIdleLoginLink(
 ): boolean {
   if (!worker.linkedByLogin || worker.knownByLoginAlone || worker.linkedByHand) return false;
   if (firmRoots.get(worker.sa) === worker.key) return true;
-  const match = references.managerOf(worker, recordOf(worker)?.manager);
+  const match = references.managerOf(worker);
   return match.kind !== "found" || match.worker === worker || !canManage(match.worker, worker, published);
 }
 

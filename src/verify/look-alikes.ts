@@ -1,14 +1,11 @@
+import { nameKey } from "../../mappings/managers/names.js";
 import { groupBy } from "../lists.js";
 import type { Evidence } from "./candidates.js";
 import { digestOfText } from "./claim.js";
 import { createFinding, type Finding } from "./finding.js";
 import { aliasesOf, inKeyOrder, keysOf, nameSome, type Worker } from "./worker.js";
 
-/** A name without case, accents, punctuation or word order: "RUIZ, Ana" is "Ana Ruíz". */
-export function nameKey(name: string): string {
-  const words = name.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
-  return (words.match(/[\p{L}\p{N}]+/gu) ?? []).sort().join(" ");
-}
+export { nameKey };
 
 /**
  * People with the same manager, name and hire date. They are found by grouping, never pair by pair.

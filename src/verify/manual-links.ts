@@ -1,3 +1,4 @@
+import { givenNameFirst } from "../../mappings/managers/names.js";
 import type { Directory, PersonKey } from "./directory.js";
 import { isAboutLink, type Override, type OverrideEnd, type Overrides } from "./overrides.js";
 import type { References } from "./references.js";
@@ -37,9 +38,11 @@ function endOf(override: Override, worker: Worker, context: Context): OverrideEn
 
   // An operator is never overruled by a log-in.
   if (worker.reading.kind !== "readable" || worker.linkedByLogin) return undefined;
-  const reference = worker.reading.record.manager;
-  if ((reference ?? "") === override.against) return undefined;
-  const match = context.references.managerOf(worker, reference);
+  const reference = worker.reading.record.manager ?? "";
+  if (reference === override.against) return undefined;
+  // Release 1.0.0 stored `Ruiz, Ana` as `Ana Ruiz`.
+  if (worker.policy.managerSources && givenNameFirst(reference) === override.against) return undefined;
+  const match = context.references.managerOf(worker);
   const agrees = chosen ? match.kind === "found" && match.worker === chosen : match.kind === "none";
   return agrees ? "agreed" : "overruled";
 }

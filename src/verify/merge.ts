@@ -109,8 +109,8 @@ export function recordOf({ reading }: Alias): WorkerRecord | undefined {
 
 /** A log-in says how its reference is read, but not what becomes of a person without a manager. */
 function withReferencesOf(login: SourcePolicy, stronger: SourcePolicy): SourcePolicy {
-  const { referenceField, alsoBy, noManager } = login;
-  return { ...stronger, referenceField, alsoBy, noManager };
+  const { referenceField, alsoBy, managerSources, noManager } = login;
+  return { ...stronger, referenceField, alsoBy, managerSources, noManager };
 }
 
 /** Of two ids in one source that an operator has merged, the one in use speaks, or else the one that was. */

@@ -6,7 +6,7 @@ export const ATTRIBUTES = {
   status: ["status", "terminationDate"],
   name: ["name", "givenName", "familyName"],
   email: ["email"],
-  manager: ["manager"],
+  manager: ["manager", "otherManagerReferences"],
   title: ["title"],
   jobCode: ["jobCode"],
   positionId: ["positionId"],

@@ -1,125 +1,167 @@
+import { type Clue, cluesIn, isAddress } from "../../mappings/managers/clues.js";
+import { type Found, fitOf } from "../../mappings/managers/holders.js";
+import { shareAWord } from "../../mappings/managers/names.js";
 import type { ReferenceField } from "../../mappings/record.js";
-import { isNoManagerMarker, looseKey } from "../../mappings/references.js";
-import type { Claim } from "./claim.js";
+import { isNoManagerMarker } from "../../mappings/references.js";
+import { matchInEverySource } from "./early-references.js";
+import { recordOf } from "./merge.js";
 import { isLogin, type TenantRules } from "./precedence.js";
+import { type Match, ReferenceIndex, recordsOf, toMatch } from "./reference-index.js";
 import { aliasesOf, type Worker } from "./worker.js";
 
-export type Match =
-  | { kind: "none" }
-  | { kind: "found"; worker: Worker; loose: boolean }
-  | { kind: "missing" }
-  | { kind: "several"; workers: Worker[] };
+const NONE: Match = { kind: "none" };
 
-type Index = Map<string, Worker[]>;
+/** Those whom a reference fits, and what else it says of them. */
+interface Lead extends Found<Worker> {
+  checks?: Clue[];
+}
 
-/** Finds the worker whom a reference names. Indexes are built when first needed. */
+/** Finds the worker whom a row names as its manager. */
 export class References {
-  readonly #indexes = new Map<string, Map<string, Index>>();
+  readonly #index: ReferenceIndex;
 
-  constructor(
-    private readonly workers: ReadonlyMap<unknown, Worker>,
-    private readonly sources: TenantRules["sources"],
-  ) {}
+  constructor(workers: ReadonlyMap<unknown, Worker>, sources: TenantRules["sources"]) {
+    this.#index = new ReferenceIndex(workers, sources);
+  }
 
-  managerOf(worker: Worker, reference: string | undefined): Match {
-    if (reference === undefined) return { kind: "none" };
-    const { source } = worker.claim;
-    const { referenceField, alsoBy = [], noManager } = worker.policy;
+  /** The first of the row's references that is no word for nobody finds the manager. The others check that. */
+  managerOf(worker: Worker): Match {
+    const { manager, otherManagerReferences: others = [] } = recordOf(worker) ?? {};
+    if (manager === undefined) return NONE;
+    const { referenceField, managerSources } = worker.policy;
+    if (!managerSources) return matchInEverySource(this.#index, worker, manager);
 
-    // Log-ins are never withdrawn, so an address that has passed to someone new is still there.
-    const listed = worker.linkedByLogin ? this.#lookElsewhere(source, referenceField, reference) : [];
-    if (listed.some((match) => match.employed)) return toMatch(listed, false);
+    const stated = others.map(({ field = referenceField, text }) => ({ field, text }));
+    const main = others.some(({ text }) => text === manager)
+      ? []
+      : [{ field: referenceField, text: manager }];
+    const [first, ...rest] = [...main, ...stated].filter((clue) => !this.#meansNobody(worker, clue));
+    if (!first) return NONE;
 
-    const exact = this.#lookUpInTurn(source, [...alsoBy, referenceField], reference);
-    if (exact.some((match) => match.employed)) return toMatch(exact, false);
-    if (isNoManagerMarker(reference, noManager)) return { kind: "none" };
-    if (exact.length > 0) return toMatch(exact, false);
-
-    const loose = this.#lookUp(source, referenceField, reference, true);
-    if (loose.length > 0) return toMatch(loose, true);
-    return toMatch(this.#lookElsewhere(source, referenceField, reference), false);
+    const lead = this.#follow(worker, first);
+    const match = lead ? this.#check(worker, lead, rest) : toMatch([]);
+    // Beside a head's blank manager id, a name is often their own, or the board's.
+    const isAside = first !== main[0] && first.field === "name" && referenceField !== "name";
+    const isEmpty = match.kind === "missing" || (match.kind === "found" && match.worker === worker);
+    return isAside && isEmpty ? NONE : match;
   }
 
   withId(source: string, workerId: string): Worker | undefined {
-    const exact = this.#lookUp(source, "id", workerId, false);
-    const match = toMatch(exact.length > 0 ? exact : this.#lookUp(source, "id", workerId, true), false);
+    const match = toMatch(this.#index.holders(source, "id").find(workerId)?.holders ?? []);
     return match.kind === "found" ? match.worker : undefined;
   }
 
-  /** The first field that someone present has counts, or else the first that anyone has. */
-  #lookUpInTurn(source: string, fields: ReferenceField[], reference: string): Worker[] {
-    let former: Worker[] = [];
-    for (const field of fields) {
-      const holders = this.#lookUp(source, field, reference, false);
-      if (holders.some((holder) => holder.employed)) return holders;
-      if (former.length === 0) former = holders;
-    }
-    return former;
+  /** `0` and `XX` are real ids in some rosters. */
+  #meansNobody(worker: Worker, { field, text }: Clue): boolean {
+    if (!isNoManagerMarker(text, worker.policy.noManager)) return false;
+    const found = this.#find(worker, { field, text });
+    return !(found?.fit === "exact" && found.holders.some((holder) => holder.employed));
   }
 
-  /**
-   * First in the sources that share their ids with this one. An address is one in any source.
-   * Log-ins come last, and are not searched by name, which people can often choose for themselves.
-   */
-  #lookElsewhere(source: string, field: ReferenceField, reference: string): Worker[] {
-    const holdersIn = (sources: string[], by: ReferenceField): Worker[] => [
-      ...new Set(sources.flatMap((other) => this.#lookUp(other, by, reference, false))),
-    ];
-    const idSpace = this.sources.get(source)?.idSpace;
-    const others = [...this.sources.keys()].filter((other) => other !== source);
-    const feeds = others.filter((other) => !isLogin(this.sources, other));
-    const logins = others.filter((other) => isLogin(this.sources, other));
-    const sharesIds = (other: string): boolean =>
-      Boolean(idSpace) && this.sources.get(other)?.idSpace === idSpace;
-    const isAddress = reference.includes("@");
-
-    let holders = holdersIn(feeds.filter(sharesIds), field);
-    if (holders.length === 0) holders = holdersIn(feeds, field);
-    if (holders.length === 0 && isAddress) holders = holdersIn(feeds, "email");
-    if (holders.length === 0) holders = holdersIn(logins.filter(sharesIds), "id");
-    return holders.length === 0 && isAddress ? holdersIn(logins, "email") : holders;
+  /** A reference as a whole, or else by its parts. */
+  #follow(worker: Worker, reference: Clue): Lead | undefined {
+    const whole = this.#find(worker, reference);
+    // A name fits without what it has in brackets, but that may be an id.
+    if (whole && (whole.fit === "exact" || !/[([]/.test(reference.text))) return whole;
+    const [first, ...checks] = cluesIn(reference.text, reference.field);
+    const byPart = first && this.#find(worker, first);
+    return byPart ? { ...byPart, checks } : whole;
   }
 
-  #lookUp(source: string, field: ReferenceField, reference: string, loose: boolean): Worker[] {
-    const fold = loose ? looseKey : field === "email" || field === "userName" ? lowerCase : asWritten;
-    const indexes = this.#indexes.get(source) ?? new Map<string, Index>();
-    const name = loose ? `loose ${field}` : field;
-    let index = indexes.get(name);
-    if (!index) {
-      index = this.#buildIndex(source, field, fold);
-      this.#indexes.set(source, indexes.set(name, index));
-    }
-    return index.get(fold(reference)) ?? [];
+  #check(worker: Worker, { holders, fit, checks = [] }: Lead, others: readonly Clue[]): Match {
+    if (checks.length + others.length === 0) return toMatch(holders, fit);
+    const fitting = holders.filter((holder) => misfitsOf(holder, [...checks, ...others]).length === 0);
+    if (fitting.length > 0) return toMatch(fitting, fit);
+
+    const match = toMatch(holders, fit);
+    if (match.kind !== "found") return match;
+    const misfits = misfitsOf(match.worker, [...checks, ...others]);
+    // A nickname, a new surname or an old address is no reason to hold a link.
+    const rival = misfits.find(
+      (clue) =>
+        this.#find(worker, clue)?.holders.some((holder) => holder !== match.worker) ||
+        (clue.field === "name" &&
+          !valuesOf(match.worker, "name").some((name) => shareAWord(clue.text, name))),
+    );
+    return rival
+      ? { kind: "disputed", worker: match.worker, rival: rival.text }
+      : { ...match, stray: misfits[0]?.text };
   }
 
-  #buildIndex(source: string, field: ReferenceField, fold: (text: string) => string): Index {
-    const index: Index = new Map();
-    function add(worker: Worker, { records }: Claim): void {
-      for (const record of records) {
-        const value = record[field];
-        if (value === undefined) continue;
-        const holders = index.get(fold(value));
-        if (!holders) index.set(fold(value), [worker]);
-        else if (holders.at(-1) !== worker) holders.push(worker);
-      }
+  #find(worker: Worker, clue: Clue): Found<Worker> | undefined {
+    const isEmail = isAddress(clue.text);
+    // Log-ins are never withdrawn, so an address that has passed to someone new is still there.
+    const listed =
+      worker.linkedByLogin && isEmail ? this.#findAddressElsewhere(worker, clue.text) : undefined;
+    if (listed?.holders.some((holder) => holder.employed)) return listed;
+
+    const found = this.#findInManagerSources(worker, clue);
+    if (found || !isEmail) return found;
+    const own = this.#index.holders(worker.claim.source, "email").exactly(clue.text);
+    return exactly(own) ?? this.#findAddressElsewhere(worker, clue.text);
+  }
+
+  /** Where two of the sources have the id, it is not known whose it is. */
+  #findInManagerSources(worker: Worker, clue: Clue): Found<Worker> | undefined {
+    const { managerSources = [] } = worker.policy;
+    // An address is looked for everywhere, and first in its own source.
+    const sources = clue.field === "email" && isAddress(clue.text) ? [worker.claim.source] : managerSources;
+    if (sources.length === 1) return this.#findInIdSpace(worker, sources[0] as string, clue);
+
+    const found = sources.flatMap((source) => this.#findInIdSpace(worker, source, clue) ?? []);
+    const exact = found.filter(({ fit }) => fit === "exact");
+    const closest = exact.length > 0 ? exact : found;
+    const holders = [...new Set(closest.flatMap((one) => one.holders))];
+    const others = holders.filter((holder) => holder !== worker);
+    return closest[0] && { holders: others.length > 0 ? others : holders, fit: closest[0].fit };
+  }
+
+  /** In a source, then in those that share its ids. Log-ins are not searched by name, which people can often choose. */
+  #findInIdSpace(worker: Worker, source: string, { field, text }: Clue): Found<Worker> | undefined {
+    const index = this.#index;
+    const { referenceField, alsoBy } = worker.policy;
+    if (alsoBy && field === referenceField && source === worker.claim.source) {
+      const own = index.exactlyInTurn(source, [...alsoBy, field], text);
+      if (own.length > 0) return exactly(own);
     }
-    for (const worker of this.workers.values()) {
-      for (const { claim } of aliasesOf(worker)) {
-        if (claim.source === source) add(worker, claim);
-      }
-    }
-    return index;
+    const isSearched = field === "id" || source === worker.claim.source || !isLogin(index.sources, source);
+    const found = isSearched ? index.holders(source, field).find(text) : undefined;
+    if (found) return found;
+
+    const { feeds, logins } = index.othersThan(source);
+    const sharesIds = (other: string): boolean => index.shareIds(source, other);
+    return (
+      exactly(index.exactlyInAny(feeds.filter(sharesIds), field, text)) ??
+      (field === "email" ? undefined : exactly(index.exactlyInAny(logins.filter(sharesIds), "id", text)))
+    );
+  }
+
+  #findAddressElsewhere({ claim }: Worker, address: string): Found<Worker> | undefined {
+    const index = this.#index;
+    const { feeds, logins } = index.othersThan(claim.source);
+    const sharingIds = feeds.filter((other) => index.shareIds(claim.source, other));
+    const holdersIn = (sources: string[]): Found<Worker> | undefined =>
+      exactly(index.exactlyInAny(sources, "email", address));
+    return holdersIn(sharingIds) ?? holdersIn(feeds) ?? holdersIn(logins);
   }
 }
 
-const asWritten = (text: string): string => text;
-const lowerCase = (text: string): string => text.toLowerCase();
+function exactly(holders: Worker[]): Found<Worker> | undefined {
+  return holders.length > 0 ? { holders, fit: "exact" } : undefined;
+}
 
-/** An email or a position passes to someone new, so a present holder outranks those who left. */
-function toMatch(holders: Worker[], loose: boolean): Match {
-  const present = holders.length > 1 ? holders.filter((holder) => holder.employed) : holders;
-  const workers = present.length > 0 ? present : holders;
-  const [worker] = workers;
-  if (!worker) return { kind: "missing" };
-  return workers.length > 1 ? { kind: "several", workers } : { kind: "found", worker, loose };
+function valuesOf(worker: Worker, field: ReferenceField): string[] {
+  return aliasesOf(worker).flatMap(({ claim }) => recordsOf(claim).flatMap((record) => record[field] ?? []));
+}
+
+/** The clues that are not true of a worker. Nothing contradicts a value that they lack. */
+function misfitsOf(worker: Worker, clues: readonly Clue[]): Clue[] {
+  return clues.flatMap((clue) => {
+    const field = isAddress(clue.text) && clue.field !== "email" ? "email" : clue.field;
+    const values = valuesOf(worker, field);
+    if (values.includes(clue.text)) return [];
+    const parts = cluesIn(clue.text, clue.field);
+    if (parts.length > 0) return misfitsOf(worker, parts);
+    return values.length === 0 || values.some((value) => fitOf(field, clue.text, value)) ? [] : [clue];
+  });
 }
