@@ -11,6 +11,7 @@ export const FINDING_TITLES: Record<FindingCode, string> = {
   duplicate_id: "Rows that disagree",
   identity_changed: "Another person under a known id",
   invalid_record: "Unreadable row",
+  unread_column: "Unread column that may end access",
   leaver_has_dependants: "Leaver with a team",
   role_rule: "Role rule broken",
   override_conflict: "Decision overruled by the source",

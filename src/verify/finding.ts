@@ -13,6 +13,7 @@ const SEVERITIES = {
   duplicate_id: "error",
   identity_changed: "error",
   invalid_record: "error",
+  unread_column: "error",
   leaver_has_dependants: "error",
   role_rule: "error",
   override_conflict: "warning",
