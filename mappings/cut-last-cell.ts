@@ -16,7 +16,11 @@ export function refuseCutLastCell(table: Table, columns: FieldColumns, rows: rea
   const [field, column] = entry;
   const { cells } = sourceOf(column);
   const last = shapeOf(cells.at(-1) ?? "");
-  if (last === "" || !lastRow.record.faults?.some((fault) => fault.field === field)) return;
+  if (
+    last === "" ||
+    !lastRow.record.faults?.some((fault) => fault.field === field && fault.code !== "unread_column")
+  )
+    return;
   if (isFarDate(readDate(cells.at(-1) ?? ""))) return;
   if (cells.some((cell) => cell.length > last.length && shapeOf(cell).startsWith(last))) {
     throw cutInRow(table.name, lastRow.line);

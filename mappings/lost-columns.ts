@@ -1,14 +1,17 @@
 // What becomes of a file that lacks a pinned column, or has it blank for everyone.
 
 import { InputError } from "../src/errors.js";
-import { type Context, findColumn, isPinned, quote, unreadColumns } from "./detect/context.js";
+import { type Context, findColumn, isPinned, placeOf, quote, unreadColumns } from "./detect/context.js";
 import { headerRank } from "./detect/headers.js";
+import { refuseMissingHeader } from "./detect/missing-header.js";
 import { hasValues } from "./detect/value-checks.js";
+import { liftsEndings } from "./endings/lost.js";
 import { bearsOnAccess, FIELDS, type Field, fieldLabel } from "./fields.js";
 import { likelyHeader } from "./likely-header.js";
 import { setCommand, todayOf } from "./read-options.js";
 import type { WorkerRecord } from "./record.js";
 import type { KeptField, RosterRow } from "./roster.js";
+import { statusWhenTicked } from "./values/statuses.js";
 
 type Loss = "missing" | "blank";
 
@@ -20,6 +23,7 @@ export function isGuarded({ mapping }: Pick<Context, "mapping">, field: Field): 
 /** Call it before the rows are read. An incremental file may lack a column, but not give it another header. */
 export function refuseMissingColumns(context: Context): void {
   for (const field of missingFields(context).filter((field) => isGuarded(context, field))) {
+    if (field === "id") refuseMissingHeader(context.table);
     if (!context.partial || field === "id") throw refusal(context, field, "missing");
     if (context.omitsBlanks) continue;
     const rival = unreadColumns(context).find(
@@ -64,24 +68,8 @@ function losesValues(context: Context, field: Field, before: WorkerRecord[], now
   if (field === "effectiveDate") return true;
   if (field === "status" && !context.mapping.statuses?.[""]) return true;
   if (field !== "status" && field !== "terminationDate") return before.some((old) => field in old);
-  return losesEndings(before, now, todayOf(context.options), field);
-}
-
-/**
- * Whether someone would get access back with no sign of a rehire, or several coming terminations
- * would be called off at once. A new hire date is such a sign, and so is a status that has changed.
- */
-function losesEndings(before: WorkerRecord[], now: WorkerRecord[], today: string, field: Field): boolean {
-  const current = new Map(now.map((record) => [record.id, record]));
-  const ended = before.filter((old) => {
-    const record = current.get(old.id);
-    if (!record || (record.hireDate ?? "") > (old.hireDate ?? "9")) return false;
-    if (field === "status") return old.status !== record.status && !record.terminationDate;
-    const lastDay = old.terminationDate;
-    if (lastDay === undefined || lastDay < (old.hireDate ?? "") || record.terminationDate) return false;
-    return old.status !== "terminated" && record.status !== "terminated";
-  });
-  return ended.length > 1 || ended.some((old) => field === "status" || (old.terminationDate ?? "") < today);
+  const lifted = field === "status" ? (statusWhenTicked(headerOf(context, field)) ?? "terminated") : field;
+  return liftsEndings(lifted, before, now, todayOf(context.options));
 }
 
 function missingFields(context: Context): Field[] {
@@ -109,7 +97,8 @@ function problemOf(context: Context, field: Field, loss: Loss): string {
 }
 
 function remedyOf(context: Context, field: Field, loss: Loss): string {
-  const command = (header: string | null): string => setCommand(context.options, `columns.${field}`, header);
+  const command = (header: string | null): string =>
+    setCommand(context.options, [`columns.${field}`, header]);
   const likely = likelyHeader(context, field, headerOf(context, field));
   if (likely) return `It may now be ${quote(likely)}. If so, accept that with: ${command(likely)}`;
   const mend = `Export the file again with that column${loss === "blank" ? " filled in" : ""}.`;
@@ -120,8 +109,4 @@ function remedyOf(context: Context, field: Field, loss: Loss): string {
 
 function headerOf({ mapping }: Context, field: Field): string {
   return mapping.columns?.[field] ?? "";
-}
-
-function placeOf({ table }: Context): string {
-  return `${table.name}, line ${table.headerLine}`;
 }

@@ -31,7 +31,7 @@ export async function findOverridingColumn(
     if (!example) continue;
     const note =
       `The new column ${quote(header)} was not read as the ${fieldLabel(field)}, because it would give access to ` +
-      `the person on line ${example.line}. To read it: ${setCommand(options, `columns.${field}`, header)}`;
+      `the person on line ${example.line}. To read it: ${setCommand(options, [`columns.${field}`, header])}`;
     return { header, note };
   }
   return undefined;

@@ -2,9 +2,11 @@
 
 import { type Context, findColumn, unreadHeaders } from "./detect/context.js";
 import type { Detection } from "./detect/detect.js";
-import { headerRank } from "./detect/headers.js";
+import { headerRank, isSameHeader } from "./detect/headers.js";
 import { referenceKeys } from "./detect/matching.js";
 import { hasValues } from "./detect/value-checks.js";
+import { fieldOfEnding } from "./endings/kinds.js";
+import { fillOfEndings } from "./endings/lost.js";
 import { FIELDS, type Field } from "./fields.js";
 import { type Pin, withoutUndefined } from "./pin.js";
 import type { Layout } from "./roster.js";
@@ -12,7 +14,12 @@ import type { Layout } from "./roster.js";
 /** Kept fields are left out of its columns, because the file says nothing of them. */
 export function layoutOf({ context, link }: Detection, kept: readonly Field[]): Layout {
   const { table, mapping, rewrites, notes } = context;
-  const read = Object.entries(headersOf(context)).filter(([field]) => !kept.includes(field as Field));
+  // An incremental file speaks of the fields that are listed here, so those that only an ending feeds are too.
+  const fed = context.endings.toReversed().map(({ column, kind }) => [fieldOfEnding(kind), column.header]);
+  const read = Object.entries({
+    ...Object.fromEntries(fed),
+    ...headersOf(context),
+  } as Layout["columns"]).filter(([field]) => !kept.includes(field as Field));
   return withoutUndefined({
     format: table.format,
     columns: Object.fromEntries(read),
@@ -22,6 +29,7 @@ export function layoutOf({ context, link }: Detection, kept: readonly Field[]): 
     preset: mapping.preset,
     statuses: mapping.statuses,
     rewrites,
+    endings: endingsOf(context),
     unread: unreadHeaders(context, link.managerBy),
     notes,
   });
@@ -40,6 +48,10 @@ export function pinOf({ context, link }: Detection, filled: ReadonlySet<Field>):
     ...mapping.columns,
   };
   const columns = Object.fromEntries(FIELDS.map((field) => [field, all[field]]));
+  const isStated = (header: string): boolean =>
+    Object.keys(mapping.endings ?? {}).some((other) => isSameHeader(other, header));
+  const newEndings = Object.entries(endingsOf(context) ?? {}).filter(([header]) => !isStated(header));
+  const endings = { ...mapping.endings, ...Object.fromEntries(newEndings) };
   const mayFillLater = (header: string): boolean => {
     const column = findColumn(table, header);
     return column !== undefined && !hasValues(column);
@@ -50,13 +62,20 @@ export function pinOf({ context, link }: Detection, filled: ReadonlySet<Field>):
     mapping: withoutUndefined({
       ...mapping,
       columns: withoutUndefined(columns),
+      endings: Object.keys(endings).length > 0 ? endings : undefined,
       managerBy: namesManagers ? link.managerBy : mapping.managerBy,
     }),
     filled: FIELDS.filter((field) => filled.has(field) && all[field]),
+    filledEndings: fillOfEndings(context),
     passedOver: unreadHeaders(context, link.managerBy).filter(
       (header) => !mayFillLater(header) && !mayNameManagers(header),
     ),
   };
+}
+
+function endingsOf({ endings }: Context): Layout["endings"] {
+  if (endings.length === 0) return undefined;
+  return Object.fromEntries(endings.map(({ column, kind }) => [column.header, kind]));
 }
 
 function headersOf({ columns }: Context): Partial<Record<Field, string>> {

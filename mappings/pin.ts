@@ -2,7 +2,7 @@ import { isSameHeader } from "./detect/headers.js";
 import { FIELDS, type Field, isSensitive, SENSITIVE_FIELDS } from "./fields.js";
 import type { Layout } from "./roster.js";
 import type { Mapping } from "./schema.js";
-import { isInvertedHeader } from "./values/statuses.js";
+import { statusWhenTicked } from "./values/statuses.js";
 
 /** How a source's files are read: detected once, then kept. Plain JSON. */
 export interface Pin {
@@ -10,6 +10,8 @@ export interface Pin {
   mapping: Mapping;
   /** The fields that had values in the last full sync. */
   filled: Field[];
+  /** The same for the endings, by header: whether most rows had a value, or only some. */
+  filledEndings?: Record<string, "most" | "some">;
   /** The headers that were seen and not read. Only a header that is not among them can fill a field. */
   passedOver?: string[];
 }
@@ -38,6 +40,7 @@ export function mappingFor(pin: Pin | undefined, given: Mapping | undefined, par
     ...Object.fromEntries(kept),
     ...withoutUndefined(given),
     columns: { ...columnsLeftBy(pinned, given), ...withoutUndefined(given.columns ?? {}) },
+    endings: endingsFor(pinned, given),
     statuses: statusesFor(pinned, given, changes("status")),
   });
 }
@@ -51,10 +54,23 @@ function columnsLeftBy({ columns = {} }: Mapping, given: Mapping): Mapping["colu
   );
 }
 
+/** They are merged by header. One that is now ignored, or read as a field, is no longer an ending. */
+function endingsFor(pinned: Mapping, given: Mapping): Mapping["endings"] {
+  const named = [
+    given.ignore ?? [],
+    Object.values(given.columns ?? {}),
+    Object.keys(given.endings ?? {}),
+  ].flat();
+  const kept = Object.entries(pinned.endings ?? {}).filter(
+    ([header]) => !named.some((other) => other && isSameHeader(other, header)),
+  );
+  return kept.length > 0 ? { ...Object.fromEntries(kept), ...given.endings } : given.endings;
+}
+
 /** That a blank means "no" was detected of a column of ticks, so it stays and goes with that column. */
 function statusesFor(pinned: Mapping, given: Mapping, isOtherColumn: boolean): Mapping["statuses"] {
   const { "": blank, ...words } = pinned.statuses ?? {};
-  if (!blank || !isInvertedHeader(pinned.columns?.status ?? "")) return given.statuses ?? pinned.statuses;
+  if (!blank || !statusWhenTicked(pinned.columns?.status ?? "")) return given.statuses ?? pinned.statuses;
   return { ...(!isOtherColumn && { "": blank }), ...(given.statuses ?? words) };
 }
 

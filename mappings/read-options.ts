@@ -20,11 +20,14 @@ export function todayOf({ today }: ReadOptions): string {
   return today ?? new Date().toISOString().slice(0, 10);
 }
 
-/** The command that changes one key of the source's mapping, safe to paste into a shell. */
-export function setCommand(options: ReadOptions, key: string, value: string | null): string {
+/** The command that changes keys of the source's mapping, safe to paste into a shell. */
+export function setCommand(options: ReadOptions, ...changes: [key: string, value: string | null][]): string {
   const { source = "NAME", tenant } = options;
-  const quoted = (word: string): string =>
-    /["$`\\!]/.test(word) ? `'${word.replaceAll("'", "'\\''")}'` : `"${word}"`;
-  const tenantFlag = tenant ? ` --tenant ${tenant}` : "";
-  return `orgline source mapping ${source} --set ${key}=${value === null ? "null" : quoted(value)}${tenantFlag}`;
+  const sets = changes.map(([key, value]) => `--set ${quoted(key)}=${quoted(value ?? "null")}`);
+  return ["orgline source mapping", source, ...sets, ...(tenant ? ["--tenant", tenant] : [])].join(" ");
+}
+
+function quoted(word: string): string {
+  if (/^[\w.-]+$/.test(word)) return word;
+  return /["$`\\!]/.test(word) ? `'${word.replaceAll("'", "'\\''")}'` : `"${word}"`;
 }

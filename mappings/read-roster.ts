@@ -9,6 +9,11 @@ import { detectDateOrder } from "./detect/date-order.js";
 import { type Detection, type DetectOptions, detect } from "./detect/detect.js";
 import { assertUsableIds, noIdColumn } from "./detect/id-column.js";
 import type { ManagerLink } from "./detect/manager-link.js";
+import { refuseMissingHeader } from "./detect/missing-header.js";
+import { refuseLostEndings } from "./endings/lost.js";
+import { keepUnstatedEndings } from "./endings/partial.js";
+import { applyEndings } from "./endings/read.js";
+import { holdForUnreadColumns } from "./endings/unread-columns.js";
 import { findKeptFields } from "./lost-columns.js";
 import { findOverridingColumn } from "./new-columns.js";
 import { layoutOf, pinOf } from "./outcome.js";
@@ -58,7 +63,10 @@ async function readAndDetect(payload: Payload, mapping: Mapping, options: ReadOp
 async function rosterOf(detection: Detection, mapping: Mapping, options: DetectOptions): Promise<Roster> {
   const { context, link } = detection;
   const { columns, pin, partial } = context;
-  if (!columns.id) throw noIdColumn(context);
+  if (!columns.id) {
+    refuseMissingHeader(context.table);
+    throw noIdColumn(context);
+  }
   assertUsableIds(context, columns.id);
   checkColumns(context, columns);
   noteManagerTrouble(context, link);
@@ -84,6 +92,10 @@ async function rosterOf(detection: Detection, mapping: Mapping, options: DetectO
     const table = { ...context.wholeTable, notes: [...context.wholeTable.notes, overriding.note] };
     return mapTable(table, mapping, { ...options, barred });
   }
+  applyEndings(context, rows);
+  await keepUnstatedEndings(context, rows);
+  await refuseLostEndings(context, rows);
+  holdForUnreadColumns(context, rows);
   const keptFields = await findKeptFields(context, rows, withValues);
   const kept = keptFields.map(({ field }) => field);
   return {

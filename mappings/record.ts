@@ -5,10 +5,12 @@ export type WorkerStatus = "active" | "on_leave" | "suspended" | "pending" | "te
 
 /** Something in a row that could not be used. It holds no line number, so it survives a re-sort. */
 export interface Fault {
-  /** `invalid_record` and `identity_changed` hold the row; the others are warnings. */
-  code: "invalid_record" | "identity_changed" | "unreadable_value" | "missing_field";
+  /** `unreadable_value` and `missing_field` are warnings; the others hold the row. */
+  code: "invalid_record" | "identity_changed" | "unread_column" | "unreadable_value" | "missing_field";
   /** The canonical field, or `row` when the cells do not line up with the header. */
   field: string;
+  /** Only for `unread_column`: its header. */
+  column?: string;
   /** A clause that names the column and the value: `"Start" holds "soon", which is not a date`. */
   problem: string;
   /** A sentence that says how to mend it. */

@@ -35,6 +35,8 @@ export interface Layout {
   /** These two only when the mapping had any. */
   statuses?: Mapping["statuses"];
   rewrites?: Rewrites;
+  /** Further columns that end or lock employment: header to how it was read. */
+  endings?: Mapping["endings"];
   /** The headers of the columns that were not read. */
   unread?: string[];
   /** Sentences about choices that the user should know of. */

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { listOf, oneOf, settings, text } from "../src/schema/parts.js";
+import { ENDING_KINDS } from "./endings/kinds.js";
 import { FIELDS } from "./fields.js";
 import { PRESET_NAMES } from "./preset-registry.js";
 import { enumerationsSchema, transformsSchema } from "./rewrite/schema.js";
@@ -30,6 +31,14 @@ export const mappingSchema = settings({
       error: "must give a status for each word, such as { Garden leave: on_leave }.",
     })
     .optional(),
+  /** Further columns that end or lock employment: header to how it is read. `null` turns one off. */
+  endings: z
+    .record(z.string(), oneOf(ENDING_KINDS).nullable(), {
+      error: "must give a kind for each header, such as { Locked: suspended }.",
+    })
+    .optional(),
+  /** The headers of columns that are never detected, and say nothing of employment. */
+  ignore: listOf(text).optional(),
   /** Canonical field to the steps that rewrite its cells, in order. */
   transforms: transformsSchema.optional(),
   /** Canonical field to the value for each of the file's words. The key `*` stands for all others. */

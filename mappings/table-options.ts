@@ -1,5 +1,6 @@
 import type { TableOptions } from "../connectors/connector.js";
 import { fieldOfHeader, headerKey, isDateHeader, isDoubtfulHeader } from "./detect/headers.js";
+import { certainKindOf, hintOfHeader } from "./endings/headers.js";
 import { DATE_FIELDS } from "./fields.js";
 import type { Pin } from "./pin.js";
 import { PRESET_NAMES, PRESET_SIGNATURES, type PresetName } from "./preset-registry.js";
@@ -11,6 +12,7 @@ export function tableOptions(mapping: Mapping, pin?: Pin): TableOptions {
     ...Object.entries(mapping.columns ?? {}),
     ["personalEmail", mapping.personalEmail],
     ["handle", mapping.managerBy],
+    ...Object.keys(mapping.endings ?? {}).map((header) => ["ending", header]),
   ];
   const named = new Map(
     namedHeaders.flatMap(([field, header]) => (header ? [[headerKey(header), field]] : [])),
@@ -30,6 +32,8 @@ export function tableOptions(mapping: Mapping, pin?: Pin): TableOptions {
       // A new column may be a pinned one under another header.
       (pin !== undefined && !pin.passedOver?.includes(header)) ||
       isDateHeader(header) ||
+      certainKindOf(header) !== undefined ||
+      hintOfHeader(header) !== undefined ||
       DATE_FIELDS.some((field) => isDoubtfulHeader(field, header)),
   };
 }

@@ -1,17 +1,21 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Column } from "../../connectors/connector.js";
 import { InputError } from "../../src/errors.js";
-import { bearsOnAccess, DECISIVE_FIELDS, FIELDS, type Field, fieldLabel } from "../fields.js";
+import { bearsOnAccess, DATE_FIELDS, DECISIVE_FIELDS, FIELDS, type Field, fieldLabel } from "../fields.js";
 import { previewColumn } from "../rewrite/rewrite-columns.js";
+import { isEmail } from "../values/emails.js";
 import {
   type Context,
   type FieldColumns,
   findColumn,
+  isIgnored,
   isPinned,
+  isSetAside,
   missingColumn,
   quote,
   rankColumns,
   sourceOf,
+  unreadColumns,
 } from "./context.js";
 import { headerRank, isDoubtfulHeader } from "./headers.js";
 import { chooseStatusColumn } from "./status-column.js";
@@ -28,7 +32,6 @@ export async function detectColumns(context: Context): Promise<FieldColumns> {
     const column =
       field === "status" ? chooseStatusColumn(context, previews) : choose(context, field, previews);
     if (column) columns[field] = sourceOf(column);
-    else noteDoubtful(context, field, columns);
     await nextTurn();
   }
   return settleNameParts(context, columns);
@@ -52,7 +55,11 @@ export function candidatesFor(context: Context, field: Field, taken: FieldColumn
   const detected = hasOwnEmail ? ranked.filter((column) => /work|business/i.test(column.header)) : ranked;
   return [...new Set([...(fromPreset ? [fromPreset] : []), ...detected])]
     .filter((column) => !used.includes(column) || (field === "status" && column === taken.employmentType))
-    .filter((column) => !barred.includes(column.header) && (!pin || partial || hasValues(column)));
+    .filter(
+      (column) =>
+        (field === "status" || !barred.includes(column.header)) && !isIgnored(context, column.header),
+    )
+    .filter((column) => !pin || partial || hasValues(column));
 }
 
 /** A new column of whole names would replace the names that the source makes from their parts. */
@@ -70,6 +77,12 @@ export function checkColumns(context: Context, columns: FieldColumns): void {
     const problem = `two columns are headed ${quote(column.header)}, and their values differ`;
     if (bearsOnAccess(field)) throw new InputError(`${place}: ${problem}. Rename or remove one.`);
     notes.push(`The ${fieldLabel(field)} is read from the first where ${problem}.`);
+  }
+  for (const { column } of context.endings) {
+    if (!table.columns.some((other) => isRival(column, other))) continue;
+    throw new InputError(
+      `${place}: two columns are headed ${quote(column.header)}, and their values differ. Rename or remove one.`,
+    );
   }
   for (const field of partial ? [] : (mapping.required ?? [])) {
     if (columns[field] || (field === "name" && (columns.givenName || columns.familyName))) continue;
@@ -107,6 +120,8 @@ function choose(context: Context, field: Field, candidates: readonly Column[]): 
   if (best && !hasValues(best) && DECISIVE_FIELDS.includes(field) && looksLike(field, best)) return best;
   const chosen =
     candidates.find((column) => hasValues(column) && looksLike(field, column)) ??
+    // Shared mailboxes that are no valid address must not cost the others theirs.
+    candidates.find((column) => field === "email" && column.cells.some(isEmail)) ??
     candidates.find((column) => !hasValues(column) && looksLike(field, column));
   if (!chosen && best && (field === "email" || field === "hireDate")) {
     const expected = field === "email" ? "addresses" : "dates";
@@ -117,14 +132,17 @@ function choose(context: Context, field: Field, candidates: readonly Column[]): 
   return chosen;
 }
 
-function noteDoubtful({ table, notes }: Context, field: Field, taken: FieldColumns): void {
-  const used = Object.values(taken);
-  for (const column of table.columns) {
-    if (used.includes(column) || !isDoubtfulHeader(field, column.header) || !hasValues(column)) continue;
-    notes.push(
-      `${quote(column.header)} was not read as the ${fieldLabel(field)}, because it may mean something else. ` +
-        `If it is that, set columns.${field} in the mapping.`,
-    );
+export function noteDoubtful(context: Context): void {
+  const unread = unreadColumns(context).filter(({ header }) => !isSetAside(context, header));
+  for (const field of DATE_FIELDS.filter((field) => !context.columns[field] && isOpen(context, field))) {
+    for (const column of unread.filter(
+      (column) => isDoubtfulHeader(field, column.header) && hasValues(column),
+    )) {
+      context.notes.push(
+        `${quote(column.header)} was not read as the ${fieldLabel(field)}, because it may mean something else. ` +
+          `If it is that, set columns.${field} in the mapping.`,
+      );
+    }
   }
 }
 

@@ -2,13 +2,15 @@ import type { Column, Table } from "../../connectors/connector.js";
 import { InputError } from "../../src/errors.js";
 import { compareText } from "../../src/lists.js";
 import { didYouMean } from "../../src/schema/suggest.js";
+import { isContractEnd, isPlainEnd } from "../endings/headers.js";
+import type { EndingKind } from "../endings/kinds.js";
 import type { Field } from "../fields.js";
 import type { Pin } from "../pin.js";
 import type { ReadOptions } from "../read-options.js";
 import type { Refusal } from "../rewrite/cell-rewriter.js";
 import type { Rewrites } from "../roster.js";
 import type { Mapping } from "../schema.js";
-import { isSameHeader } from "./headers.js";
+import { headerRank, isSameHeader } from "./headers.js";
 
 const HEADERS_SHOWN = 30;
 
@@ -29,6 +31,7 @@ export interface Context {
   barred: readonly string[];
   /** Those that have been found so far. */
   columns: FieldColumns;
+  endings: EndingColumn[];
   /** The fields that the source has values for, so that a blank in one of them is a gap. */
   filled: ReadonlySet<Field>;
   rewrites?: Rewrites;
@@ -42,6 +45,11 @@ export interface FieldColumn extends Column {
   source?: Column;
   /** Row index to why its cell could not be rewritten. */
   refusals?: ReadonlyMap<number, Refusal>;
+}
+
+export interface EndingColumn {
+  column: Column;
+  kind: EndingKind;
 }
 
 export type FieldColumns = Partial<Record<Field, FieldColumn>>;
@@ -59,6 +67,7 @@ export function createContext(table: Table, mapping: Mapping, options: ReadOptio
     options,
     barred: [],
     columns: {},
+    endings: [],
     filled: new Set(),
     notes: [...table.notes],
   };
@@ -80,15 +89,40 @@ export function isPinned({ pin, mapping }: Context, field: Field): boolean {
   return !!pinned && !!header && isSameHeader(pinned, header);
 }
 
+export function isIgnored({ mapping }: Context, header: string): boolean {
+  const turnedOff = Object.entries(mapping.endings ?? {}).flatMap(([other, kind]) => (kind ? [] : other));
+  return [...(mapping.ignore ?? []), ...turnedOff].some((other) => isSameHeader(other, header));
+}
+
+/** Whether the mapping has said not to read this column, by its header or by turning its field off. */
+export function isSetAside(context: Context, header: string): boolean {
+  const { status, terminationDate } = context.mapping.columns ?? {};
+  const isEnd =
+    headerRank("terminationDate", header) !== undefined || isPlainEnd(header) || isContractEnd(header);
+  return (
+    isIgnored(context, header) ||
+    (status === null && headerRank("status", header) !== undefined) ||
+    (terminationDate === null && isEnd)
+  );
+}
+
+export function placeOf({ table }: Context): string {
+  return `${table.name}, line ${table.headerLine}`;
+}
+
 export function isNewHeader({ pin }: Context, header: string): boolean {
   return !pin?.passedOver?.includes(header);
 }
 
 /** The headers that no field reads, those of dropped columns too. */
 export function unreadHeaders(context: Context, managerBy = context.mapping.managerBy): string[] {
-  const { table, mapping, columns } = context;
+  const { table, mapping, columns, endings } = context;
   const named = [managerBy, mapping.personalEmail].map((header) => findColumn(table, header));
-  const read = new Set([...Object.values(columns), ...named].map((column) => column?.header));
+  const read = new Set(
+    [...Object.values(columns), ...named, ...endings.map(({ column }) => column)].map(
+      (column) => column?.header,
+    ),
+  );
   return [...new Set(table.headers)].filter((header) => !read.has(header)).sort(compareText);
 }
 

@@ -7,7 +7,7 @@ import { isNoManagerMarker } from "../references.js";
 import type { Mapping } from "../schema.js";
 import { tidyId } from "../values/ids.js";
 import { isPlaceholder } from "../values/placeholders.js";
-import { isInvertedHeader } from "../values/statuses.js";
+import { statusWhenTicked } from "../values/statuses.js";
 import { readFlag } from "../values/words.js";
 import { type Context, type FieldColumn, isPinned, sourceOf } from "./context.js";
 import { hasValues } from "./value-checks.js";
@@ -33,7 +33,7 @@ export function withBlankStatus(context: Context): Mapping {
   const { mapping, pin, columns } = context;
   const column = columns.status;
   const isDecided = isPinned(context, "status") && pin?.filled.includes("status");
-  if (!column || isDecided || !isInvertedHeader(column.header) || !hasValues(column)) return mapping;
+  if (!column || isDecided || !statusWhenTicked(column.header) || !hasValues(column)) return mapping;
   if ([...new Set(column.cells)].some((cell) => readFlag(cell) === false)) return mapping;
   return { ...mapping, statuses: { "": "active", ...mapping.statuses } };
 }

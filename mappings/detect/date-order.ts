@@ -21,7 +21,8 @@ interface Sample extends DateReadings {
 /** The order of day, month and year, or nothing while no date has depended on it. */
 export function detectDateOrder(context: Context, columns: FieldColumns): DateOrder | undefined {
   const { table, mapping, preset, pin } = context;
-  const used = DATE_FIELDS.flatMap((field) => columns[field] ?? []);
+  const ends = context.endings.filter(({ kind }) => kind === "lastDay" || kind === "expiry");
+  const used = [...DATE_FIELDS.flatMap((field) => columns[field] ?? []), ...ends.map(({ column }) => column)];
   const samples = used.flatMap(samplesOf);
   if (mapping.dateOrder) {
     if (mapping.dateOrder === pin?.mapping.dateOrder) refuseOtherOrder(context, samples, mapping.dateOrder);
@@ -42,7 +43,7 @@ export function detectDateOrder(context: Context, columns: FieldColumns): DateOr
   const order = orderShownBy(context, others.flatMap(samplesOf)) ?? remembered;
   if (order && order !== "ymd") return order;
 
-  const field = DATE_FIELDS.find((candidate) => columns[candidate] === open.column) ?? "hireDate";
+  const field = DATE_FIELDS.find((candidate) => columns[candidate] === open.column) ?? "terminationDate";
   throw new InputError(
     `${table.name}, line ${lineOf(context, open)}: ${fieldLabel(field)} ${quote(open.cell)} could be ` +
       `${dayAndMonth(open.dmy)} or ${dayAndMonth(open.mdy)}, and no other row settles it.\n` +
@@ -60,7 +61,7 @@ function refuseOtherOrder(context: Context, samples: readonly Sample[], pinned: 
     throw new InputError(
       `${context.table.name}, line ${lineOf(context, example)}: ${quote(example.column.header)} holds ` +
         `${quote(example.cell)}, which is in ${other} order, but the source's dates are in ${pinned} order.\n` +
-        `Export the file as before, or accept the new order with: ${setCommand(context.options, "dateOrder", other)}`,
+        `Export the file as before, or accept the new order with: ${setCommand(context.options, ["dateOrder", other])}`,
     );
   }
 }

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Table } from "../../connectors/connector.js";
 import { InputError } from "../../src/errors.js";
+import { findEndings } from "../endings/detect.js";
 import { FIELDS, isSensitive } from "../fields.js";
 import { loadPreset } from "../load.js";
 import { isGuarded, refuseMissingColumns } from "../lost-columns.js";
@@ -11,7 +12,7 @@ import { rewriteColumns } from "../rewrite/rewrite-columns.js";
 import { rewritesOf } from "../rewrite/rewrites.js";
 import type { Mapping } from "../schema.js";
 import { matchPreset } from "../table-options.js";
-import { detectColumns } from "./columns.js";
+import { detectColumns, noteDoubtful } from "./columns.js";
 import { type Context, createContext, findColumn, isPinned, quote } from "./context.js";
 import { withBlankStatus, withFteUnit, withRealIds } from "./conventions.js";
 import { isSameHeader } from "./headers.js";
@@ -51,6 +52,8 @@ export async function detect(table: Table, mapping: Mapping, options: DetectOpti
   const link = linkManagers(context, columns, managers);
   // The link's own column may be a rewritten copy.
   columns.manager = managers.find((column) => column.header === link.manager?.header);
+  context.endings = findEndings(context);
+  noteDoubtful(context);
   return { context, link };
 }
 
@@ -68,7 +71,7 @@ async function contextOf(table: Table, mapping: Mapping, options: DetectOptions)
     table: { ...table, columns: table.columns.filter(({ header }) => isPlain(header)) },
     preset,
     omitsBlanks,
-    barred: [...barred, ...(isAsPinned && !partial ? (pin.passedOver ?? []) : [])],
+    barred: [...barred, ...(isAsPinned ? (pin.passedOver ?? []) : [])],
   };
   if (partial) context.mapping = withOtherHeadersAllowed(context);
   context.rewrites = rewritesOf(context);
@@ -87,8 +90,9 @@ function withOtherHeadersAllowed(context: Context): Mapping {
 }
 
 function refusePlainReading({ mapping }: Context): void {
-  const { columns = {}, managerBy, personalEmail } = mapping;
+  const { columns = {}, managerBy, personalEmail, endings = {} } = mapping;
   const plain = Object.entries({ ...columns, managerBy, personalEmail }).filter(([key]) => !isSensitive(key));
+  for (const [header, kind] of Object.entries(endings)) if (kind) plain.push(["end of employment", header]);
   for (const header of sensitiveHeaders(mapping)) {
     const [key] = plain.find(([, other]) => other && isSameHeader(other, header)) ?? [];
     if (!key) continue;

@@ -18,17 +18,17 @@ export function headerKey(header: string): string {
 
 /** How well a header names a field: 0 is best, and `undefined` is not at all. */
 export function headerRank(field: Field, header: string): number | undefined {
-  const keys = keysOf(header);
+  const keys = headerKeys(header);
   if (field === "manager" && keys.some((key) => MANAGER_HEADER.test(key))) return 0;
   return rankAmong(KEYS.get(field) ?? [], keys);
 }
 
 export function accountRank(header: string): number | undefined {
-  return rankAmong(ACCOUNT_KEYS, keysOf(header));
+  return rankAmong(ACCOUNT_KEYS, headerKeys(header));
 }
 
 export function isDoubtfulHeader(field: Field, header: string): boolean {
-  return rankAmong(wordKeys(DOUBTFUL_HEADERS[field] ?? ""), keysOf(header)) !== undefined;
+  return rankAmong(wordKeys(DOUBTFUL_HEADERS[field] ?? ""), headerKeys(header)) !== undefined;
 }
 
 /** Any date, a birth date too, shows whether the file puts the day or the month first. */
@@ -38,7 +38,7 @@ export function isDateHeader(header: string): boolean {
 
 /** The field that a header most likely stands for, going by the header alone. */
 export function fieldOfHeader(header: string): Field | undefined {
-  const keys = keysOf(header);
+  const keys = headerKeys(header);
   if (keys.some((key) => MANAGER_HEADER.test(key))) return "manager";
   const field = FIELDS.find((candidate) => rankAmong(KEYS.get(candidate) ?? [], keys) !== undefined);
   return field ?? (rankAmong(ACCOUNT_KEYS, keys) === undefined ? undefined : "id");
@@ -49,7 +49,8 @@ export function isSameHeader(one: string, other: string): boolean {
   return one === other || (headerKey(one) !== "" && headerKey(one) === headerKey(other));
 }
 
-function keysOf(header: string): string[] {
+/** With and without its remark. */
+export function headerKeys(header: string): string[] {
   if (header.length > MAX_HEADER_LENGTH) return [];
   const remark = REMARK.exec(header)?.[0];
   const canDropRemark = remark !== undefined && !TELLING_REMARK.test(remark);

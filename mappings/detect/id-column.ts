@@ -8,6 +8,7 @@ import {
   type Context,
   type FieldColumn,
   type FieldColumns,
+  isIgnored,
   listHeaders,
   quote,
   rankColumns,
@@ -26,7 +27,9 @@ export function chooseIdColumn(
   if (!isOpen(context, "id")) return columns.id;
   const { table, notes } = context;
   const headed = candidatesFor(context, "id", {});
-  const accounts = rankColumns(table.columns, accountRank);
+  const accounts = rankColumns(table.columns, accountRank).filter(
+    ({ header }) => !isIgnored(context, header),
+  );
   const chosen = [...headed, ...accounts].find(isMostlyFilled) ?? headed[0];
   if (chosen && headed[0] && chosen !== headed[0]) {
     notes.push(`${quote(headed[0].header)} is mostly blank, so ${quote(chosen.header)} is the id.`);
@@ -95,9 +98,13 @@ function columnNamedByManagers(
 ): Column | undefined {
   const { table, mapping } = context;
   const others = rankColumns(table.columns, () => 0).filter((column) => !managers.includes(column));
+  // Rows that say the same count once.
+  const distinctRows = new Set(
+    table.lines.map((_, row) => table.columns.map(({ cells }) => cells[row]).join("\n")),
+  ).size;
   const keys = effectiveDate
     ? historyKeys(others, effectiveDate)
-    : others.filter((column) => isKeyLike(column));
+    : others.filter((column) => isKeyLike(column, distinctRows));
   for (const manager of managers) {
     const references = referenceKeys(rewriteColumn(context, "manager", manager), mapping.noManager);
     const shareOf = (column: Column): number =>

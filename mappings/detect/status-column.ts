@@ -15,7 +15,10 @@ export function statusReaderFor(context: Context, column: Column): StatusReader 
 
 /** Chooses among the columns headed like a status, which come best first. */
 export function chooseStatusColumn(context: Context, candidates: readonly Column[]): Column | undefined {
-  const eligible = candidates.filter((column) => !meansDisability(context, column));
+  const eligible = candidates.filter(
+    (column) =>
+      !meansDisability(context, column) && (!wasPassedOver(context, column) || namesLeavers(context, column)),
+  );
   // "Left" or "Terminated" above dates is the termination date.
   const filled = eligible.filter((column) => hasValues(column) && !mostly(column, remembering(isDate)));
   const chosen =
@@ -30,6 +33,19 @@ export function chooseStatusColumn(context: Context, candidates: readonly Column
     );
   }
   return undefined;
+}
+
+function wasPassedOver({ barred, pin }: Context, { header }: Column): boolean {
+  return barred.includes(header) || pin?.mapping.columns?.employmentType === header;
+}
+
+/** A column of "Full-Time" and "Part-Time" shows itself to be the status with its first leaver. */
+function namesLeavers(context: Context, column: Column): boolean {
+  const { read } = statusReaderFor(context, column);
+  const cells = [...new Set(column.cells)].filter((cell) =>
+    ["terminated", "suspended"].includes(read(cell) ?? ""),
+  );
+  return mustBeStatus(context, { ...column, cells });
 }
 
 function holdsStatuses(context: Context, column: Column): boolean {
@@ -48,11 +64,11 @@ function mustBeStatus(context: Context, column: Column): boolean {
 
   const { read } = statusReaderFor(context, column);
   const words = [...new Set(column.cells)].filter((cell) => !isPlaceholder(cell) && !isEmploymentType(cell));
-  if (context.partial) return words.length > 0;
+  if (context.partial && !wasPassedOver(context, column)) return words.length > 0;
   return words.some((word) => read(word) !== undefined && (isPlain || word.length > 3));
 }
 
-function meansDisability({ table }: Context, column: Column): boolean {
+export function meansDisability({ table }: Context, column: Column): boolean {
   const isAmbiguous = /^(is)?disabled$/.test(headerKey(column.header));
   return isAmbiguous && table.headers.some((header) => DIVERSITY_HEADER.test(headerKey(header)));
 }

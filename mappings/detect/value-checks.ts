@@ -8,7 +8,8 @@ import { isEmploymentType } from "../values/statuses.js";
 import { readFlag, wordKey } from "../values/words.js";
 import { headerKey } from "./headers.js";
 
-const COURTESY_TITLE = /^(mr|mrs|ms|miss|mx|dr|prof|sir|dame|rev|herr|frau|m|mme|mlle|sr|sra)\.?$/i;
+const COURTESY_TITLE =
+  /^(mr|mrs|ms|miss|mx|dr|prof|sir|dame|rev|herr|frau|m|mme|mlle|monsieur|madame|sr|sra|dhr|mevr)\.?$/i;
 const CODE = /^\D{0,5}\d[\d\W]*$/;
 
 /**
@@ -80,10 +81,15 @@ export function looksLike(field: Field, column: Column): boolean {
       return mostly(column, remembering(isDate), isBlankDate);
     case "terminationDate":
       // Under a plain header, bad dates must hold their rows rather than switch the column off.
-      return /da(te|y|tum)/.test(wordKey(column.header)) || mostly(column, remembering(isDate), isBlankDate);
+      return (
+        /da(te|y|tum|ta)|fecha/.test(wordKey(column.header)) ||
+        mostly(column, remembering(isDate), isBlankDate)
+      );
     case "effectiveDate":
       // Likewise, and only "Valid From" is not plain: without the column, future changes would apply at once.
-      return !key.startsWith("validfrom") || mostly(column, remembering(isDate), isBlankDate);
+      return (
+        !/^(validfrom|gultigab|geldigvanaf)/.test(key) || mostly(column, remembering(isDate), isBlankDate)
+      );
     default:
       return true;
   }

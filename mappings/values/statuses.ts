@@ -69,15 +69,15 @@ function statusOfWords(cell: string): WorkerStatus | undefined {
   return parts.every((status) => status === parts[0]) ? parts[0] : undefined;
 }
 
-export function isInvertedHeader(header: string): boolean {
-  return INVERTED_HEADERS.some(([pattern]) => pattern.test(wordKey(header)));
+/** What "yes" means under a header where it is the bad news. */
+export function statusWhenTicked(header: string): WorkerStatus | undefined {
+  return INVERTED_HEADERS.find(([pattern]) => pattern.test(wordKey(header)))?.[1];
 }
 
 export function statusReader(header: string, stated: Record<string, WorkerStatus> = {}): StatusReader {
   const statedKey = (word: string): string => wordKey(word) || word.trim();
   const statedWords = new Map(Object.entries(stated).map(([word, status]) => [statedKey(word), status]));
-  const headerKey = wordKey(header);
-  const whenTrue = INVERTED_HEADERS.find(([pattern]) => pattern.test(headerKey))?.[1];
+  const whenTrue = statusWhenTicked(header);
 
   const read = (cell: string): WorkerStatus | undefined => {
     const statedStatus = statedWords.get(statedKey(cell));

@@ -11,8 +11,10 @@ export function wordKeys(list: string): string[] {
   return list.split(",").map(wordKey).filter(Boolean);
 }
 
-const YES = new Set(wordKeys("true, yes, y, 1, x, ja, oui, sí, sim, да, wahr, vrai, verdadero"));
-const NO = new Set(wordKeys("false, no, n, 0, f, nein, nee, non, não, нет, falsch, faux, falso"));
+const YES = new Set(
+  wordKeys("true, yes, y, 1, x, ja, oui, sí, sim, да, wahr, vrai, verdadero, verdadeiro, waar, j"),
+);
+const NO = new Set(wordKeys("false, no, n, 0, f, nein, nee, non, não, нет, falsch, faux, falso, onwaar"));
 
 export function readFlag(cell: string): boolean | undefined {
   const key = wordKey(cell.replace(/^([01])[.,]0+$/, "$1"));

@@ -3,15 +3,21 @@ import type { Fault, WorkerRecord } from "../../mappings/record.js";
 import { labelOf, listSome } from "../wording.js";
 import { type Claim, digestOfRow, isStandIn } from "./claim.js";
 import { createFinding, type Finding } from "./finding.js";
+import { findUnreadColumns } from "./unread-columns.js";
 import { aliasesOf, type Worker } from "./worker.js";
 
 /** One finding for each worker whose rows cannot be used, and for each row that has no id. */
 export function findHeldRecords(workers: Iterable<Worker>, claims: readonly Claim[]): Finding[] {
   const findings: Finding[] = [];
+  const withUnreadColumns = new Set<Worker>();
   for (const worker of workers) {
     for (const { claim, reading } of aliasesOf(worker)) {
       if (reading.kind !== "held") continue;
       const { code, records } = reading;
+      if (code === "unread_column") {
+        withUnreadColumns.add(worker);
+        continue;
+      }
       const who = labelOf({ workerId: claim.workerId, name: worker.name });
       const words =
         code === "duplicate_id"
@@ -39,7 +45,7 @@ export function findHeldRecords(workers: Iterable<Worker>, claims: readonly Clai
     const words = describeFaults(claim.records[0]?.name, claim.records);
     findings.push(createFinding({ code: "invalid_record", subject: key, workers: [key], ...words }));
   }
-  return findings;
+  return [...findings, ...findUnreadColumns([...withUnreadColumns])];
 }
 
 type Words = Pick<Finding, "message" | "remedy">;

@@ -1,4 +1,4 @@
-import type { WorkerRecord, WorkerStatus } from "../../mappings/record.js";
+import type { Fault, WorkerRecord, WorkerStatus } from "../../mappings/record.js";
 import { compareText, groupBy } from "../lists.js";
 import { isEmployedAs, statusOn } from "./employment.js";
 
@@ -15,7 +15,9 @@ export type Reading =
   | { kind: "upcoming" }
   | { kind: "absent" };
 
-type HeldCode = "duplicate_id" | "identity_changed" | "invalid_record";
+type HeldCode = "duplicate_id" | "identity_changed" | "invalid_record" | "unread_column";
+
+const HOLDING_FAULTS: readonly Fault["code"][] = ["invalid_record", "identity_changed", "unread_column"];
 
 /** Rows in the same slot describe the same thing, so they must agree. */
 export function slotOf(record: WorkerRecord): string {
@@ -23,7 +25,7 @@ export function slotOf(record: WorkerRecord): string {
 }
 
 export function isInvalid(record: WorkerRecord): boolean {
-  return record.faults?.some(({ code }) => code === "invalid_record" || code === "identity_changed") ?? false;
+  return record.faults?.some(({ code }) => HOLDING_FAULTS.includes(code)) ?? false;
 }
 
 /** Whether the row seems to be about someone else than the person who has its worker id. */
@@ -50,7 +52,9 @@ export function readRecords(records: WorkerRecord[], today: string): Reading {
 
 function heldCodeOf(records: WorkerRecord[]): HeldCode {
   if (disputedRecords(records).length > 0) return "duplicate_id";
-  return records.some(hasChangedIdentity) ? "identity_changed" : "invalid_record";
+  if (records.some(hasChangedIdentity)) return "identity_changed";
+  const isUnreadable = records.some(({ faults }) => faults?.some(({ code }) => code === "invalid_record"));
+  return isUnreadable ? "invalid_record" : "unread_column";
 }
 
 /** Undefined for held rows that leave it open. */

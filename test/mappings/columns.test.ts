@@ -62,7 +62,7 @@ describe("column detection", () => {
     ["Title", "Ms."],
     ["Manager", "Yes"],
     ["Region", "North"],
-    ["End Date", "2020-01-01"],
+    ["End Date", "2070-01-01"],
   ])("passes over %s holding %s", async (header, cell) => {
     expect(await recordsOf([`id,${header}`, `1,${cell}`])).toEqual([{ id: "1" }]);
   });

@@ -58,11 +58,15 @@ function layoutView(layout: Layout, rows: number): string[] {
   return [`Read ${plural(rows, "row")} (${plain(choices.join("; "))}).`, ...columnsView(layout)];
 }
 
-export function columnsView({ columns, notes }: Layout): string[] {
+export function columnsView({ columns, endings = {}, unread = [], notes }: Layout): string[] {
   const pairs = Object.entries(columns)
+    .filter(([, header]) => !(header in endings))
     .sort(([a], [b]) => compareFields(a, b))
     .map(([field, header]) => `${field} ← ${plain(header)}`);
-  return [...wrap(pairs).map((line) => colour.dim(`  ${line}`)), ...notes.map((note) => `  ${plain(note)}`)];
+  const ends = Object.entries(endings).map(([header, kind]) => `${kind} ← ${plain(header)}`);
+  const notRead = unread.map((header, index) => `${index === 0 ? "Not read: " : ""}${plain(header)}`);
+  const lines = [...wrap([...pairs, ...ends]), ...wrap(notRead)];
+  return [...lines.map((line) => colour.dim(`  ${line}`)), ...notes.map((note) => `  ${plain(note)}`)];
 }
 
 function wrap(items: string[]): string[] {

@@ -104,6 +104,7 @@ function roleIn({ code }: Case, { person }: Figure): string | undefined {
   if (code === "leaver_has_dependants") return person.status === "terminated" ? "Has left" : "Has moved away";
   if (code === "duplicate_id") return "Listed more than once";
   if (code === "identity_changed") return "Row names someone else";
+  if (code === "unread_column") return "May have left, or be locked";
   return code === "invalid_record" ? "Row cannot be read" : undefined;
 }
 
