@@ -1,6 +1,6 @@
+import { InputError } from "../src/errors.js";
 import { isSameHeader } from "./detect/headers.js";
-import { FIELDS, type Field, isSensitive, SENSITIVE_FIELDS } from "./fields.js";
-import type { Layout } from "./roster.js";
+import { type Field, isSensitive, SENSITIVE_FIELDS } from "./fields.js";
 import type { Mapping } from "./schema.js";
 import { statusWhenTicked } from "./values/statuses.js";
 
@@ -12,7 +12,10 @@ export interface Pin {
   filled: Field[];
   /** The same for the endings, by header: whether most rows had a value, or only some. */
   filledEndings?: Record<string, "most" | "some">;
-  /** The headers that were seen and not read. Only a header that is not among them can fill a field. */
+  /**
+   * The headers that were seen and not read. Only a header that is not among them can fill a field.
+   * Release 1.0.0 did not note them, so after the upgrade all of the next full file's count as seen.
+   */
   passedOver?: string[];
 }
 
@@ -78,17 +81,25 @@ export function sensitiveHeaders({ columns }: Mapping): string[] {
   return SENSITIVE_FIELDS.flatMap((field) => columns?.[field] ?? []);
 }
 
-/** The pin of a source of which only the layout of its last sync is known. */
-export function pinOfLayout({ columns, managerBy, dateOrder, preset, statuses, rewrites }: Layout): Pin {
-  const mapping = {
-    preset: preset as Mapping["preset"],
-    columns,
-    managerBy: columns.manager ? managerBy : undefined,
-    dateOrder,
-    statuses,
-    ...rewrites,
-  };
-  return { mapping: withoutUndefined(mapping), filled: FIELDS.filter((field) => field in columns) };
+/** Each header that a mapping reads as anything but a sensitive field, with what it is read as. */
+export function plainColumns(mapping: Mapping): [key: string, header: string][] {
+  const { columns, managerBy, personalEmail, endings = {} } = mapping;
+  const named = [
+    ...Object.entries({ ...columns, managerBy, personalEmail }).filter(([key]) => !isSensitive(key)),
+    ...Object.entries(endings).map(([header, kind]) => ["end of employment", kind && header]),
+  ];
+  return named.filter((entry): entry is [string, string] => Boolean(entry[1]));
+}
+
+/** `sensitive` may name more headers than the mapping does. */
+export function refusePlainReading(mapping: Mapping, sensitive = sensitiveHeaders(mapping)): void {
+  for (const header of sensitive) {
+    const [key] = plainColumns(mapping).find(([, other]) => isSameHeader(other, header)) ?? [];
+    if (!key) continue;
+    throw new InputError(
+      `"${header}" is sensitive, so it cannot be read as the ${key}. Choose another column.`,
+    );
+  }
 }
 
 export function withoutUndefined<Value extends object>(value: Value): Value {

@@ -1,19 +1,18 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Table } from "../../connectors/connector.js";
-import { InputError } from "../../src/errors.js";
 import { findEndings } from "../endings/detect.js";
-import { FIELDS, isSensitive } from "../fields.js";
+import { FIELDS } from "../fields.js";
 import { loadPreset } from "../load.js";
 import { isGuarded, refuseMissingColumns } from "../lost-columns.js";
 import { withPersonalEmails } from "../personal-email.js";
-import { mappingFor, sensitiveHeaders, withoutUndefined } from "../pin.js";
+import { mappingFor, refusePlainReading, sensitiveHeaders, withoutUndefined } from "../pin.js";
 import type { ReadOptions } from "../read-options.js";
 import { rewriteColumns } from "../rewrite/rewrite-columns.js";
 import { rewritesOf } from "../rewrite/rewrites.js";
 import type { Mapping } from "../schema.js";
 import { matchPreset } from "../table-options.js";
 import { detectColumns, noteDoubtful } from "./columns.js";
-import { type Context, createContext, findColumn, isPinned, quote } from "./context.js";
+import { type Context, createContext, findColumn, isPinned } from "./context.js";
 import { withBlankStatus, withFteUnit, withRealIds } from "./conventions.js";
 import { isSameHeader } from "./headers.js";
 import { chooseIdColumn } from "./id-column.js";
@@ -34,7 +33,7 @@ export interface Detection {
 /** Finds what the mapping leaves open. `mapping` is the whole of it: the pin, with what was given over it. */
 export async function detect(table: Table, mapping: Mapping, options: DetectOptions): Promise<Detection> {
   const context = await contextOf(table, mapping, options);
-  refusePlainReading(context);
+  refusePlainReading(context.mapping);
   const found = await detectColumns(context);
   context.columns = found;
   refuseMissingColumns(context);
@@ -71,7 +70,7 @@ async function contextOf(table: Table, mapping: Mapping, options: DetectOptions)
     table: { ...table, columns: table.columns.filter(({ header }) => isPlain(header)) },
     preset,
     omitsBlanks,
-    barred: [...barred, ...(isAsPinned ? (pin.passedOver ?? []) : [])],
+    barred: [...barred, ...(isAsPinned ? (pin.passedOver ?? (partial ? [] : table.headers)) : [])],
   };
   if (partial) context.mapping = withOtherHeadersAllowed(context);
   context.rewrites = rewritesOf(context);
@@ -87,17 +86,4 @@ function withOtherHeadersAllowed(context: Context): Mapping {
       delete columns[field];
   }
   return { ...mapping, columns };
-}
-
-function refusePlainReading({ mapping }: Context): void {
-  const { columns = {}, managerBy, personalEmail, endings = {} } = mapping;
-  const plain = Object.entries({ ...columns, managerBy, personalEmail }).filter(([key]) => !isSensitive(key));
-  for (const [header, kind] of Object.entries(endings)) if (kind) plain.push(["end of employment", header]);
-  for (const header of sensitiveHeaders(mapping)) {
-    const [key] = plain.find(([, other]) => other && isSameHeader(other, header)) ?? [];
-    if (!key) continue;
-    throw new InputError(
-      `${quote(header)} is sensitive, so it cannot be read as the ${key}. Choose another column.`,
-    );
-  }
 }

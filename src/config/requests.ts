@@ -1,3 +1,4 @@
+import type { Mapping } from "../../mappings/schema.js";
 import type { ManualField } from "../verify/manual-values.js";
 import type { Operation } from "./operations.js";
 import type { SettingsChange } from "./settings.js";
@@ -33,6 +34,9 @@ export interface OperationRequest {
   preview?: number;
 }
 
+/** A whole new mapping for a source, or assignments such as `columns.status=Emp State`. */
+export type MappingRequest = { mappingOf: string } & ({ mapping: Mapping } | { set: string[] });
+
 /** All that an operator can ask for. */
 export type Request =
   | { finding: number; decision: Decision }
@@ -46,6 +50,7 @@ export type Request =
   | { readmit: number }
   | { settings: SettingsChange }
   | { source: string; config: SourceConfig }
+  | MappingRequest
   | { pause: string }
   | { resume: string }
   | { remove: string; withdrawPeople?: boolean };

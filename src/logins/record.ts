@@ -1,17 +1,18 @@
 import { hash, randomUUID } from "node:crypto";
 import type { Identity } from "../../connectors/login/protocol.js";
 import { type Database, inTransaction } from "../db/database.js";
-import type { Source } from "../tenants/sources.js";
+import { mappingOf, type Source } from "../tenants/sources.js";
 import { receiveRecords } from "../webhooks/inbox.js";
 
 /**
  * Commits what a log-in says to the inbox, unless the person's last one said the same and still counts:
  * its run has not failed or only been dry, and no removal of the source has withdrawn it.
  */
-export function recordLogin(database: Database, { id, config }: Source, identity: Identity): Promise<void> {
+export function recordLogin(database: Database, source: Source, identity: Identity): Promise<void> {
+  const { id, config } = source;
   const eventId = randomUUID();
   // The mapping takes effect with a run.
-  const digest = hash("sha256", JSON.stringify([identity, config?.mapping]), "buffer");
+  const digest = hash("sha256", JSON.stringify([identity, mappingOf(source)]), "buffer");
   return inTransaction(database, async (tx) => {
     const { rowCount } = await tx.query(
       `insert into last_logins as last (source_id, worker_id, digest, event_id)

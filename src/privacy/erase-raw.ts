@@ -9,6 +9,7 @@ import { encryptBytes, openBytes, WEBHOOK_PLACE } from "../keys/raw-bytes.js";
 import type { Viewpoint } from "../people/viewpoint.js";
 import { listRunsOfPayloads, redactPayload } from "../runs/redaction.js";
 import { rowOf } from "../scim/row.js";
+import { mappingOf } from "../tenants/sources.js";
 import { forgetAccounts } from "../tombstones/accounts.js";
 import { ownEntryTest, redactEntry, redactUser } from "../tombstones/sift/journal.js";
 import { isInBody, siftRecordsBody } from "../tombstones/sift/pages.js";
@@ -26,10 +27,11 @@ export async function eraseFromRaw(view: Viewpoint, dossier: Dossier): Promise<P
   const { tx, tenantId } = view;
   const counts = { untouched: 0, redacted: 0, removed: 0 };
   for (const run of await listRunsOfPayloads(tx, tenantId)) {
-    counts[await redactPayload(tx, run, dossier.traces, run.layout ?? undefined)] += 1;
+    counts[await redactPayload(tx, run, dossier.traces)] += 1;
   }
-  for (const { id, name, config } of view.sources) {
-    const sifting = { traces: dossier.traces, source: name, mapping: config?.mapping ?? {} };
+  for (const source of view.sources) {
+    const { id, name } = source;
+    const sifting = { traces: dossier.traces, source: name, mapping: mappingOf(source) };
     await eraseFromResources(tx, id, sifting, dossier.pattern);
     await eraseFromLines(tx, id, sifting, dossier.pattern);
     await eraseFromWebhooks(tx, id, sifting);

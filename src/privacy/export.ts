@@ -174,7 +174,7 @@ async function mentionsIn(view: Viewpoint, dossier: Dossier, holding: Holding): 
 async function readRawRows({ tx, tenantId }: Viewpoint, { traces, accounts }: Dossier): Promise<Rows> {
   const rows = new Map<string, { source: string; runIds: string[]; row: unknown }>();
   for (const run of await listRunsOfPayloads(tx, tenantId)) {
-    for (const row of (await siftPayload(tx, run, traces, run.layout ?? undefined)).own) {
+    for (const row of (await siftPayload(tx, run, traces)).own) {
       const key = JSON.stringify([run.source, row]);
       const known = rows.get(key) ?? { source: run.source, runIds: [], row };
       known.runIds.push(formatId("run", run.id));

@@ -60,7 +60,7 @@ const HOLDINGS: Holding[] = [
   },
   { table: "tokens", of: "coalesce(tenant_id, $1) = $1", texts: ["name", "created_by", "revoked_by"] },
   { table: "endpoints", of: OWN, texts: ["name", "created_by"] },
-  { table: "sources", of: OWN, documents: ["layout", "policies"] },
+  { table: "sources", of: OWN, documents: ["pin", "policies"] },
   { table: "teams", of: OF_SOURCES, texts: ["name", "provider_id"] },
   { table: "team_names", of: OF_TEAMS, texts: ["name"] },
   { table: "webhooks", of: OF_SOURCES, texts: ["event_id"] },

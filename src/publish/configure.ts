@@ -1,21 +1,20 @@
 import { isDeepStrictEqual } from "node:util";
-import { requireKnownPaths } from "../../mappings/scim/paths.js";
 import { wakeApprovals } from "../approvals/follow.js";
 import type { SettingsChange } from "../config/settings.js";
 import type { SourceConfig } from "../config/source.js";
 import { Identities } from "../identity/identities.js";
-import { isPushedTo, refusePushSource } from "../runs/receive-pushes.js";
+import { refusePushSource } from "../runs/receive-pushes.js";
 import type { DecisionRun } from "../runs/runs.js";
 import { pauseAfter } from "../schedules/pauses.js";
 import { planSchedules } from "../schedules/plans.js";
-import { restateUsers } from "../scim/restate.js";
 import { bringDutiesForward } from "../tenants/duties.js";
 import { isRemoved, setRemoved } from "../tenants/modes.js";
 import { keepPastSetup } from "../tenants/past-settings.js";
 import { changeSettings, loadSettings, saveSettings } from "../tenants/settings.js";
-import { ensureFeedSource, listSources, type Source, traitsOf } from "../tenants/sources.js";
+import { ensureFeedSource, listSources, mappingOf, type Source, traitsOf } from "../tenants/sources.js";
 import { DAWN, DAY_MS, FOREVER, type Instant } from "../time/instant.js";
-import { listSome, plural } from "../wording.js";
+import { listSome } from "../wording.js";
+import { pinAfterConfig, remapPushedUsers, requireUsableMapping } from "./edit-mapping.js";
 import { type Outcome, publishAndReport, standingOutcome } from "./outcome.js";
 import { validTimeOf } from "./override.js";
 import { planRun, type Session } from "./plan.js";
@@ -74,8 +73,9 @@ export async function configureSource(
   const pause = await pauseAfter(tx, old, written);
   const config: SourceConfig = pause ? { ...written, mode: "paused" } : written;
   if (config.url || config.path) await refusePushSource(tx, old);
-  if (config.kind === "scim" || (await isPushedTo(tx, old.id))) requireKnownPaths(config.mapping);
-  const source = { ...old, config, role: config.role ?? old.role, idSpace: config.idSpace ?? null };
+  const pin = await pinAfterConfig(old, config);
+  const source = { ...old, config, pin, role: config.role ?? old.role, idSpace: config.idSpace ?? null };
+  await requireUsableMapping(session, source);
   const changesClaims =
     old.lastRunId !== null && (source.role !== old.role || source.idSpace !== old.idSpace);
   const state = changesClaims ? await loadState(tx, tenant.id) : undefined;
@@ -100,17 +100,9 @@ export async function configureSource(
 
 function readsOtherwise(old: Source, source: Source): boolean {
   // Through JSON, which is how the old one was stored.
-  const readingOf = ({ config, role }: Source): unknown =>
-    JSON.parse(JSON.stringify([config?.mapping ?? {}, role === "hris"]));
+  const readingOf = (one: Source): unknown =>
+    JSON.parse(JSON.stringify([mappingOf(one), one.role === "hris"]));
   return !isDeepStrictEqual(readingOf(old), readingOf(source));
-}
-
-/** A provider pushes only what changes, so it would never send most users again. Gives a note. */
-async function remapPushedUsers({ tx }: Session, source: Source): Promise<string[]> {
-  const count = await restateUsers(tx, source.id);
-  return count > 0
-    ? [`The change applies to ${plural(count, "pushed user")} with the next run of pushes.`]
-    : [];
 }
 
 function startOfHistory(state: TenantState): Instant {

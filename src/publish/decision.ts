@@ -9,6 +9,7 @@ import { type AuditEntry, recordAudit } from "../runs/audit-trail.js";
 import { type DecisionRun, finishRun } from "../runs/runs.js";
 import { configureSource, configureTenant } from "./configure.js";
 import { decideFindings } from "./decide-findings.js";
+import { editMapping } from "./edit-mapping.js";
 import { withGraphFindings } from "./graph.js";
 import { mergePeople, tellApart } from "./identify.js";
 import { settleOperation } from "./operate.js";
@@ -107,6 +108,8 @@ async function carryOut(session: Session, run: DecisionRun, request: Request): P
       outcome: await configureSource(session, run, source, config),
     };
   }
+  if ("mappingOf" in request)
+    return { action: "source_mapping", ...(await editMapping(session, run, request)) };
   if ("pause" in request) {
     const outcome = await pauseSource(session, run, request.pause);
     return { action: "pause_source", details: { source: request.pause }, outcome };

@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from "node:util";
-import { readingOf, withReading } from "../../mappings/reading.js";
 import type { StoredClaim } from "../claims/changes.js";
 import type { Renames } from "../claims/known.js";
 import { Identities, type IdentityLink } from "../identity/identities.js";
 import { findPredecessors } from "../identity/predecessors.js";
 import type { StagedRun } from "../runs/normalize.js";
+import { pinAfter } from "../runs/run-mapping.js";
 import { type SyncRun, validTimeOf } from "../runs/runs.js";
 import { policiesOf, roleOf, type Source, traitsOf } from "../tenants/sources.js";
 import { earliest, FOREVER, type Instant } from "../time/instant.js";
@@ -19,18 +19,12 @@ export function sourceAfter(source: Source, run: SyncRun, { staging }: StagedRun
   return {
     ...source,
     lastRunId: run.id,
-    // An incremental file need not have all of the source's columns.
-    layout: (run.kind === "incremental" && source.layout) || layout,
+    pin: pinAfter(source, run, staging),
     policies: isSamePolicy
       ? source.policies
       : reschedule(source.policies, policy, policyFrom, validTimeOf(run)),
     role: roleOf(source, layout),
-    config: run.keepsMapping ? configKeeping(source, run) : source.config,
   };
-}
-
-function configKeeping({ config }: Source, { request }: SyncRun): Source["config"] {
-  return { kind: "csv", ...config, mapping: withReading(config?.mapping, readingOf(request)) };
 }
 
 /** What a run does to one source: a sync, an undo, or a decision on whose a row is. */

@@ -1,21 +1,14 @@
 import { payloadOf } from "../../connectors/payload-of.js";
-import type { Mapping } from "../../mappings/schema.js";
 import { cutOffSource } from "../runs/cut-off.js";
-import { GUARDED_FIELDS } from "../runs/layout-drift.js";
 import { storePayload } from "../runs/payloads.js";
 import { createRun, type DecisionRun, getRun, type SyncRun } from "../runs/runs.js";
 import { requireFeed, setRemoved } from "../tenants/modes.js";
 import type { Source } from "../tenants/sources.js";
+import { pinUnder } from "./edit-mapping.js";
 import { type Outcome, standingOutcome } from "./outcome.js";
 import type { Session } from "./plan.js";
 import { applyConfig, noteOn } from "./switch-source.js";
 import { settleSync } from "./sync.js";
-
-/** Says that the columns which earlier runs had are meant to be missing. */
-const NO_COLUMNS: Mapping = {
-  columns: Object.fromEntries(GUARDED_FIELDS.map((field) => [field, null])),
-  transforms: {},
-};
 
 /** Its claims, runs and payloads stay, since the published history rests on them. */
 export async function removeSource(
@@ -27,7 +20,8 @@ export async function removeSource(
   const source = await requireFeed(tx, tenant.id, name, { evenIfRemoved: withdrawPeople });
   await cutOffSource(tx, source, run);
   // With no address, secret or schedule it can be neither fetched nor sent to.
-  await applyConfig(session, { ...source, config: { kind: "csv", mode: "paused" } }, undefined);
+  const config = { kind: "csv", mode: "paused" } as const;
+  await applyConfig(session, { ...source, config, pin: await pinUnder(source, config) }, undefined);
   await setRemoved(tx, source.id, true);
 
   const removed = noteOn(run, name, "removed");
@@ -57,7 +51,7 @@ async function listNobody(session: Session, run: DecisionRun, source: Source): P
     sourceId: source.id,
     kind: "full",
     delivery: "records",
-    request: { ...source.config?.mapping, ...NO_COLUMNS },
+    request: {},
     payloadId: payload.id,
     capturedAt,
   });

@@ -1,4 +1,3 @@
-import { readingOf } from "../../mappings/reading.js";
 import type { StoredClaim } from "../claims/changes.js";
 import { pruneLines } from "../claims/lines.js";
 import { loadClaimsOfRuns, supersedeClaims } from "../claims/store.js";
@@ -13,6 +12,7 @@ import { type StagedRun, stageRun } from "../runs/normalize.js";
 import { saveProviderIds } from "../runs/provider-ids.js";
 import { countRecentRemovals, noteRemovals } from "../runs/recent-removals.js";
 import { settleRemovals } from "../runs/removals.js";
+import { mappingVersion } from "../runs/run-mapping.js";
 import { finishRun, isPushed, isScim, type RunStatus, type SyncRun } from "../runs/runs.js";
 import { supersedeHeldPolls, supersedeHeldRuns } from "../runs/supersession.js";
 import { getSource, type Source, saveSource } from "../tenants/sources.js";
@@ -87,7 +87,7 @@ async function reportToKeep({ tx }: Session, run: SyncRun, report: Report): Prom
   return { ...report, findings: report.findings.filter(({ id }) => opened.has(id)) };
 }
 
-/** Claims were staged as differences, so they are staged again if the source has published since. */
+/** Claims were staged as differences, so they are staged again if the source has published or been edited since. */
 async function stageOnPresentState(
   { tx, tenant, onProgress }: Session,
   run: SyncRun,
@@ -95,7 +95,10 @@ async function stageOnPresentState(
   { approval, claims }: SyncExtras,
 ): Promise<StagedRun> {
   const { staging } = run;
-  const isStale = staging?.basedOn !== source.lastRunId || staging.timeZone !== tenant.timeZone;
+  const isStale =
+    staging?.basedOn !== source.lastRunId ||
+    staging.timeZone !== tenant.timeZone ||
+    staging.mappingVersion !== mappingVersion(source);
   if (approval || isStale || (staging.erased ?? 0) !== (await countErased(tx, tenant.id)))
     return stageRun(tx, run, onProgress);
   return {
@@ -105,12 +108,13 @@ async function stageOnPresentState(
 }
 
 async function auditSync({ tx }: Session, run: SyncRun, status: RunStatus): Promise<void> {
+  const isPinning = run.kind === "full" && status === "published";
   const details = {
     run: formatId("run", run.id),
     source: run.source,
     status,
     effective: run.effectiveAt ?? undefined,
-    keptReading: run.keepsMapping ? readingOf(run.request) : undefined,
+    keptReading: isPinning && Object.keys(run.request).length > 0 ? run.request : undefined,
   };
   await recordAudit(tx, run, { action: run.replayOf ? "replay" : "sync", reason: run.reason, details });
 }

@@ -41,7 +41,7 @@ export async function checkPayload(
 /** The same for rows that have been read. `directory` is what would be published. */
 export async function checkRows(
   name: string,
-  { layout, rows }: Roster,
+  { layout, rows, pin }: Roster,
   mapping: Mapping,
   branch = DEFAULT_TENANT,
 ): Promise<{ report: Report; directory: Directory }> {
@@ -53,6 +53,7 @@ export async function checkRows(
     calendar: new Calendar("UTC"),
     complete: true,
     columns: new Set(Object.keys(layout.columns)),
+    accessEnds: (pin?.mapping ?? mapping).accessEnds,
   };
   const histories = claims.map((claim) => restate(undefined, claim, arrival));
   const { findings, present, tally } = await reckonFirstSync(histories, policy, arrival, branch);

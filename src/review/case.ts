@@ -71,7 +71,9 @@ async function readRowsOf({ tx, tenantId, setup }: Viewpoint, finding: FiledFind
 
 async function compare(view: Viewpoint, rows: AliasRow[]): Promise<Comparison[]> {
   const aliases = [...new Set(rows.map(({ alias }) => alias))];
-  const byId = view.sources.filter(({ layout }) => layout?.referenceField === "id").map(({ name }) => name);
+  const byId = view.sources
+    .filter(({ policies }) => policies.at(-1)?.value.referenceField === "id")
+    .map(({ name }) => name);
   const managerOf = ({ source, record }: SourceRow): PersonKey =>
     personKey(source, (byId.includes(source) && record.manager) || "");
   const cards = await readCardsOf(view, aliases);

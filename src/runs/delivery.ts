@@ -1,23 +1,29 @@
 import type { Payload } from "../../connectors/connector.js";
-import { type Pin, pinOfLayout } from "../../mappings/pin.js";
+import type { Pin } from "../../mappings/pin.js";
 import { type ReadOptions, readRoster } from "../../mappings/read-roster.js";
-import { RECORDS_FORMAT, type Roster, type RosterRow } from "../../mappings/roster.js";
+import type { Layout, Roster, RosterRow } from "../../mappings/roster.js";
 import type { Mapping } from "../../mappings/schema.js";
-import { KnownClaims, type Renames } from "../claims/known.js";
+import type { KnownClaims, Renames } from "../claims/known.js";
+import { withLastGoodValues } from "../claims/last-good.js";
 import { completePartialRows } from "../claims/partial.js";
 import { policyOf } from "../claims/policy.js";
 import type { Arrival } from "../claims/restate.js";
+import type { Transaction } from "../db/database.js";
+import { InputError } from "../errors.js";
+import { DEFAULT_TENANT } from "../tenants/names.js";
 import type { Source } from "../tenants/sources.js";
-import type { Calendar } from "../time/calendar.js";
+import { getTenant } from "../tenants/tenants.js";
+import { Calendar } from "../time/calendar.js";
+import type { Instant } from "../time/instant.js";
 import { valueAt } from "../time/schedule.js";
 import type { SourcePolicy } from "../verify/claim.js";
 import type { Screened } from "./erased-rows.js";
 import { withoutErased } from "./erased-rows.js";
 import type { Omission } from "./excerpt/read-excerpt.js";
 import { loadLastRecords } from "./last-records.js";
-import { requireCompatibleLayout } from "./layout-drift.js";
 import { getPayload } from "./payloads.js";
 import type { OnProgress } from "./progress.js";
+import { mappingOfRun } from "./run-mapping.js";
 import type { RunReading } from "./runs.js";
 import { type SyncRun, validTimeOf } from "./runs.js";
 import { encryptSensitive } from "./sensitive.js";
@@ -33,7 +39,8 @@ export interface Reading extends RunReading {
 /** What a payload says, whichever way it came. */
 export interface Delivery extends Roster {
   /** The rows, with what they leave to the source's earlier claims filled in. */
-  complete(arrival: Arrival): Promise<RosterRow[]>;
+  complete(arrival: Arrival, known: Pick<KnownClaims, "load">): Promise<RosterRow[]>;
+  pin: Pin;
   policy: SourcePolicy;
   renames?: Renames;
   isSpared?: Screened["isSpared"];
@@ -65,38 +72,64 @@ export async function protect(
   };
 }
 
-export function pinOfSource({ layout }: Source): Pin | undefined {
-  return layout && layout.format !== RECORDS_FORMAT ? pinOfLayout(layout) : undefined;
+/** What the reader needs to know of a source, for a payload that takes effect at an instant. */
+export async function readOptionsOf(
+  tx: Transaction,
+  tenantId: number,
+  source: Source,
+  at: Instant,
+): Promise<ReadOptions> {
+  const tenant = await getTenant(tx, tenantId);
+  const calendar = new Calendar(tenant.timeZone);
+  return {
+    pin: source.pin ?? undefined,
+    source: source.name,
+    tenant: tenant.name === DEFAULT_TENANT ? undefined : tenant.name,
+    today: calendar.dateOf(at),
+    lastRecords: (workerIds) => loadLastRecords(tx, { source, calendar }, workerIds),
+  };
 }
 
 /** For any payload but SCIM's. */
-export async function readRows(reading: Reading): Promise<Delivery> {
+export async function readRows(reading: Reading, { isReread = false } = {}): Promise<Delivery> {
   const { tx, source, run, outdated, onProgress } = reading;
   const partial = run.kind === "incremental";
   const payload = await getPayload(tx, run.payloadId);
   const read = await readerOf(run.delivery);
-  const listed = await read(payload, run.request, {
-    pin: pinOfSource(source),
-    source: source.name,
-    today: reading.calendar.dateOf(validTimeOf(run)),
-    lastRecords: (workerIds) => loadLastRecords(tx, reading, workerIds),
+  const mapping = mappingOfRun(source, run);
+  const listed = await read(payload, mapping, {
+    ...(await readOptionsOf(tx, run.tenantId, source, validTimeOf(run))),
+    ...(isReread && { lastRecords: undefined }),
     partial,
     onProgress: (bytes) => onProgress({ step: "reading", fraction: bytes / payload.size }),
   });
   const roster = await protect(reading, listed);
-  if (!outdated) await requireCompatibleLayout(tx, reading, run, roster.layout, payload.name);
+  const { rows, layout, keptFields = [] } = roster;
+  const standing = valueAt(source.policies, validTimeOf(run));
+  const isRecords = run.delivery === "records";
+  if (partial && standing && !outdated && !isReread && !isRecords)
+    requireSameReferences(payload.name, source, standing, layout);
 
-  async function complete(arrival: Arrival): Promise<RosterRow[]> {
-    if (!partial) return roster.rows;
-    const known = await new KnownClaims(tx, reading).load(
-      roster.rows.flatMap(({ record }) => record.id ?? []),
-    );
-    return completePartialRows(roster.rows, known, arrival);
+  async function complete(arrival: Arrival, claims: Pick<KnownClaims, "load">): Promise<RosterRow[]> {
+    if (!partial && keptFields.length === 0) return rows;
+    const known = await claims.load(rows.flatMap(({ record }) => record.id ?? []));
+    return partial
+      ? completePartialRows(rows, known, arrival)
+      : withLastGoodValues(rows, keptFields, known, arrival);
   }
-  const standing = partial ? valueAt(source.policies, validTimeOf(run)) : null;
-  const policy = policyOf(run.request, roster.layout, standing);
+  const policy = policyOf(mapping, layout, partial ? standing : null);
   // Until a file has shown the whole tree, records come one at a time and in any order, as pushes do.
-  const isPiecemeal =
-    run.delivery === "records" && (source.layout ?? roster.layout).format === RECORDS_FORMAT;
-  return { ...roster, complete, policy: isPiecemeal ? { ...policy, pushed: true } : policy };
+  const isPiecemeal = isRecords && (!standing || standing.pushed);
+  const pin = roster.pin ?? { mapping, filled: [] };
+  return { ...roster, pin, complete, policy: isPiecemeal ? { ...policy, pushed: true } : policy };
+}
+
+/** The references of everyone else stay, and one source's are all matched in one way. */
+function requireSameReferences(file: string, source: Source, standing: SourcePolicy, layout: Layout): void {
+  if (!layout.columns.manager || layout.referenceField === standing.referenceField) return;
+  const before = standing.referenceField === "handle" ? "another column" : standing.referenceField;
+  throw new InputError(
+    `${file}: "${layout.columns.manager}" names managers by ${layout.managerBy}, but the source ` +
+      `"${source.name}" names them by ${before}.\nWrite them the same way, or run a full sync.`,
+  );
 }

@@ -1,13 +1,10 @@
 import type { Table } from "../../connectors/connector.js";
 import { readTable } from "../../connectors/file/read-table.js";
-import { mappingFor } from "../../mappings/pin.js";
 import type { Mapping } from "../../mappings/schema.js";
 import { tableOptions } from "../../mappings/table-options.js";
 import { type Database, inTransaction } from "../db/database.js";
 import { InputError, NotFoundError } from "../errors.js";
 import { formatId } from "../reports/ids.js";
-import type { Source } from "../tenants/sources.js";
-import { pinOfSource } from "./delivery.js";
 import { getPayload } from "./payloads.js";
 import { findRun, hasPayload, isSync, type SyncRun } from "./runs.js";
 
@@ -24,15 +21,10 @@ export async function requireDraft(database: Database, tenantId: number, id: num
 /** The first rows of a file, or why it cannot be read. */
 export async function readTop(
   database: Database,
-  source: Source,
   payloadId: number,
   mapping: Mapping,
 ): Promise<Table | InputError> {
-  const options = {
-    ...tableOptions(mappingFor(pinOfSource(source), mapping)),
-    keeps: () => true,
-    mostRows: ROWS_SAMPLED,
-  };
+  const options = { ...tableOptions(mapping), keeps: () => true, mostRows: ROWS_SAMPLED };
   try {
     return await inTransaction(database, async (tx) => readTable(await getPayload(tx, payloadId), options));
   } catch (error) {

@@ -11,6 +11,7 @@ import { countErased, isPseudonym, loadTombstones, Marker } from "../tombstones/
 import { IDENTITY_FIELDS, Traces } from "../tombstones/traces.js";
 import { personKey } from "../verify/directory.js";
 import { plural } from "../wording.js";
+import { mappingOfRun } from "./run-mapping.js";
 import type { RunReading } from "./runs.js";
 
 export interface Screened {
@@ -172,7 +173,7 @@ async function replaceReferences(
 }
 
 async function redact(
-  { tx, run }: RunReading,
+  { tx, source, run }: RunReading,
   traces: Traces,
   { erased, kept, layout }: { erased: RosterRow[]; kept: RosterRow[]; layout: Layout },
 ): Promise<void> {
@@ -182,7 +183,7 @@ async function redact(
     traces.aliases.delete(personKey(run.source, record.id ?? ""));
   }
   const { redactPayload } = await import("./redaction.js");
-  await redactPayload(tx, run, traces, layout);
+  await redactPayload(tx, { ...run, mapping: mappingOfRun(source, run), layout }, traces);
   const ids = erased.flatMap(({ record: { id, handle } }) =>
     [id, handle].flatMap((one) => (one && traces.solePseudonymOf(one) ? one : [])),
   );

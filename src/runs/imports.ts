@@ -1,21 +1,18 @@
-import { findColumn } from "../../mappings/detect/context.js";
-import { type Reading, readingOf, withReading } from "../../mappings/reading.js";
+import { SENSITIVE_FIELDS } from "../../mappings/fields.js";
+import { type Reading, withReading } from "../../mappings/reading.js";
 import type { Mapping } from "../../mappings/schema.js";
 import type { Database } from "../db/database.js";
-import { InputError } from "../errors.js";
 import { digestOfChanges } from "../reports/movements.js";
 import { admitSync } from "../tenants/modes.js";
-import { getSource, type Source } from "../tenants/sources.js";
-import { readTop, requireDraft } from "./drafts.js";
+import { getSource } from "../tenants/sources.js";
+import { requireDraft } from "./drafts.js";
 import type { RunOptions } from "./receive.js";
 import { refusePushSource } from "./receive-pushes.js";
-import { createRun, type SyncRun } from "./runs.js";
-import { keepingSensitive, sensitiveColumns } from "./sensitive.js";
+import { givenAgain } from "./run-mapping.js";
+import { createRun } from "./runs.js";
+import { requireSensitiveKept } from "./sensitive-columns.js";
 
 // An import is a file that is uploaded once, as a dry run, and then tried until it is read rightly.
-
-/** These decide what is a header and what is a cell. */
-const SPLITTING_KEYS = ["headerLine", "delimiter", "encoding", "sheet"] as const;
 
 /**
  * Syncs an earlier run's file. Without a `reading` it is read as it was then, and if that was a dry run,
@@ -31,39 +28,29 @@ export async function receiveImport(
   const admitted = await admitSync(database, source, options);
   await refusePushSource(database, source);
   const shown = draft.dryRun && !reading ? draft.report?.changes : undefined;
-  const request = keepingSensitive(
-    withReading(source.config?.mapping, reading ?? readingOf(draft.request)),
-    sensitiveColumns(source, draft.request),
-  );
-  if (reading) await requireSensitiveFound(database, source, draft, request);
+  const given = givenAgain(draft);
+  const request = reading ? corrected(given.request, reading) : given.request;
+  if (options.isOperator) await requireSensitiveKept(database, draft, request);
   return createRun(database, {
     ...draft,
     ...admitted,
+    ...given,
     request,
     reason: options.reason,
     trigger: null,
     replayOf: null,
-    keepsMapping: true,
     previewedAs: shown && digestOfChanges(shown),
   });
 }
 
-/** Another header line or delimiter would put sensitive cells into the sample, and into the run's error. */
-async function requireSensitiveFound(
-  database: Database,
-  source: Source,
-  draft: SyncRun,
-  request: Mapping,
-): Promise<void> {
-  const sensitive = Object.values(sensitiveColumns(source, draft.request));
-  const splitsAlike = SPLITTING_KEYS.every((key) => request[key] === draft.request[key]);
-  if (sensitive.length === 0 || splitsAlike) return;
-  const top = await readTop(database, source, draft.payloadId, request);
-  const lost = sensitive.find((header) => top instanceof InputError || !findColumn(top, header));
-  if (lost) {
-    throw new InputError(
-      `Read in that way, the file would not have its sensitive column "${lost}". ` +
-        "Choose the header line, delimiter, encoding and sheet by which it does, or have an admin change the mapping.",
-    );
-  }
+/** The reading replaces the draft's own, but leaving out a sensitive column does not make it plain. */
+function corrected(request: Mapping, reading: Reading): Mapping {
+  const sensitive = SENSITIVE_FIELDS.flatMap((field) =>
+    request.columns?.[field] ? [[field, request.columns[field]]] : [],
+  );
+  if (sensitive.length === 0) return withReading(request, reading);
+  return withReading(request, {
+    ...reading,
+    columns: { ...Object.fromEntries(sensitive), ...reading.columns },
+  });
 }

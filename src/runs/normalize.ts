@@ -5,32 +5,25 @@ import { chainRenames, KnownClaims } from "../claims/known.js";
 import { saveLines } from "../claims/lines.js";
 import { notesOnPolicy } from "../claims/policy.js";
 import type { Arrival } from "../claims/restate.js";
-import type { Dating } from "../claims/statements.js";
 import { stageClaims } from "../claims/store.js";
 import { type Database, inTransaction, type Transaction } from "../db/database.js";
 import { packageVersion } from "../runtime/package-root.js";
-import { getSource } from "../tenants/sources.js";
+import { getSource, type Source } from "../tenants/sources.js";
 import { getTenant } from "../tenants/tenants.js";
 import { Calendar } from "../time/calendar.js";
 import { earliest, type Instant } from "../time/instant.js";
 import { countErased, lockErasures } from "../tombstones/marks.js";
+import { arrivalOf } from "./arrival.js";
 import type { Delivery } from "./delivery.js";
 import { type Reading, readRows } from "./delivery.js";
 import { readExcerpt } from "./excerpt/read-excerpt.js";
 import { findListings, idsIn, listUnsure } from "./listings.js";
 import type { OnProgress } from "./progress.js";
-import {
-  getRun,
-  isScim,
-  isSync,
-  lockRun,
-  type Staging,
-  type SyncRun,
-  saveStaging,
-  validTimeOf,
-} from "./runs.js";
+import { rereadRun } from "./reread.js";
+import { mappingVersion } from "./run-mapping.js";
+import { getRun, isScim, isSync, lockRun, type Staging, type SyncRun, saveStaging } from "./runs.js";
 import { readScim } from "./scim-roster.js";
-import { findNextCompleteRun, hasNewerCompleteRun } from "./supersession.js";
+import { hasNewerCompleteRun } from "./supersession.js";
 
 export interface StagedRun {
   staging: Staging;
@@ -66,15 +59,16 @@ export async function stageRun(tx: Transaction, run: SyncRun, onProgress: OnProg
 
   onProgress({ step: "comparing" });
   const arrival = await arrivalOf(tx, run, delivery, calendar);
-  const { claims, lines } = collectClaims(source.name, await delivery.complete(arrival));
   const known = new KnownClaims(tx, reading, delivery.renames);
+  const { claims, lines } = collectClaims(source.name, await delivery.complete(arrival, known));
   const listings = outdated ? undefined : await findListings(reading, known, claims, delivery);
   const inQuestion = listings && source.lastRunId !== null ? idsIn(listings) : [];
   const { claims: changed, renames: handovers } = listings
     ? changeClaims(await known.loadWithFormerHolders(inQuestion), listings, arrival)
     : { claims: [], renames: [] };
   await stageClaims(tx, run.id, changed);
-  const isBasis = arrival.complete && run.delivery === "file" && !delivery.isAltered;
+  const isBasis =
+    arrival.complete && run.delivery === "file" && !delivery.isAltered && isReadAlikeNext(source, delivery);
   const unsure = listings && isBasis ? listUnsure(listings, changed) : undefined;
   await saveLines(tx, run.id, { ...(omission ? joinLines(omission.lines, lines) : lines), unsure });
 
@@ -83,6 +77,8 @@ export async function stageRun(tx: Transaction, run: SyncRun, onProgress: OnProg
     basedOn: source.lastRunId,
     rows: delivery.rows.length + (omission?.lines.lines.length ?? 0),
     layout: { ...layout, notes },
+    pin: delivery.pin,
+    mappingVersion: mappingVersion(source),
     policy,
     policyFrom: firstInstantOf(delivery, arrival),
     readBy: packageVersion(),
@@ -96,29 +92,20 @@ export async function stageRun(tx: Transaction, run: SyncRun, onProgress: OnProg
   return { staging, claims: changed };
 }
 
-async function readDelivery(reading: Reading): Promise<Delivery> {
-  if (isScim(reading.run)) return readScim(reading);
-  return (reading.outdated ? undefined : await readExcerpt(reading)) ?? readRows(reading);
+/** Whether the pin that this file leaves would make the same records of its lines again. */
+function isReadAlikeNext({ pin: before }: Source, { pin, keptFields = [] }: Delivery): boolean {
+  return keptFields.length === 0 && (before?.filled ?? []).every((field) => pin.filled.includes(field));
 }
 
-async function arrivalOf(
-  tx: Transaction,
-  run: SyncRun,
-  { layout }: Roster,
-  calendar: Calendar,
-): Promise<Arrival> {
-  const datingOf = (dated: SyncRun): Dating => {
-    const from = validTimeOf(dated);
-    return { from, on: dated.effectiveAt ? calendar.dateStartingAt(from) : undefined, run: run.id };
-  };
-  const next = await findNextCompleteRun(tx, run);
-  return {
-    dating: datingOf(run),
-    calendar,
-    complete: run.kind === "full",
-    columns: new Set(Object.keys(layout.columns)),
-    nextComplete: next && datingOf(next),
-  };
+async function readDelivery(reading: Reading): Promise<Delivery> {
+  const { tx, run, outdated } = reading;
+  // A replay that can change nothing is not refused for having the columns or the encoding of its own day.
+  if (outdated && run.replayOf !== null) {
+    const { staging } = (await getRun(tx, run.replayOf)) as SyncRun;
+    if (staging) return rereadRun({ ...reading, run: { ...run, staging } });
+  }
+  if (isScim(run)) return readScim(reading);
+  return (outdated ? undefined : await readExcerpt(reading)) ?? readRows(reading);
 }
 
 function firstInstantOf({ rows }: Roster, { columns, dating, calendar }: Arrival): Instant {

@@ -7,12 +7,9 @@ import { isFetched } from "./connection.js";
 import { receivePayload, type SyncOptions } from "./receive.js";
 import { receivePull } from "./receive-pull.js";
 
-type Defaulted = "mapping" | "incremental";
+export type FileOptions = Omit<SyncOptions, "incremental"> & { incremental?: boolean };
 
-export type FileOptions = Omit<SyncOptions, Defaulted> &
-  Partial<Pick<SyncOptions, Defaulted>> & { encoding?: string };
-
-/** Where no file or no mapping is given, it takes the one that the source is configured with, or pulls its url. */
+/** Where no file is given, it takes the one that the source is configured with, or pulls its url. */
 export async function receiveFile(
   database: Database,
   given: Payload | undefined,
@@ -20,10 +17,7 @@ export async function receiveFile(
 ): Promise<number> {
   const sources = await listSources(database, options.tenantId);
   const source = sources.find(({ name }) => name === options.source);
-  const config = source?.config;
-  const { encoding } = options;
-  const mapping = { ...(options.mapping ?? config?.mapping), ...(encoding && { encoding }) };
-  const sync = { ...options, mapping, incremental: options.incremental ?? false };
+  const sync = { ...options, incremental: options.incremental ?? false };
   if (given) return receivePayload(database, given, sync);
   if (!source) refuseWithoutFile(options.source);
   const admitted = await admitSync(database, source, sync);

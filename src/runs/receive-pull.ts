@@ -3,6 +3,7 @@ import type { Source } from "../tenants/sources.js";
 import { kindOf } from "./connection.js";
 import { effectiveAtOf, type SyncOptions } from "./receive.js";
 import { refusePushSource } from "./receive-pushes.js";
+import { givenBy } from "./run-mapping.js";
 import { createRun, type SyncRun } from "./runs.js";
 
 export type PullOptions = SyncOptions & Partial<Pick<SyncRun, "trigger" | "wanted">>;
@@ -25,7 +26,7 @@ export async function receivePull(db: Queryable, source: Source, options: PullOp
     // A fetch that misses anyone makes it incremental.
     kind: options.incremental ? "incremental" : "full",
     delivery: (await kindOf(source.config?.kind)).delivery,
-    request: options.mapping,
+    ...givenBy(options),
     effectiveAt: await effectiveAtOf(db, options),
   });
 }

@@ -101,7 +101,8 @@ export function receivePushes(database: Database, sourceId: number): Promise<num
 
     const target = await selectOne<Target>(
       tx,
-      `select id, tenant_id as "tenantId", name, coalesce(config -> 'mapping', '{}') as mapping, ${MODE} as mode
+      `select id, tenant_id as "tenantId", name, coalesce(pin -> 'mapping', config -> 'mapping', '{}') as mapping,
+              ${MODE} as mode
        from sources
        where id = $1`,
       [sourceId],
@@ -164,12 +165,12 @@ async function takeOutbox(
 
 async function createPushRun(
   tx: Transaction,
-  { id: sourceId, tenantId, name, mapping, mode }: Target,
+  { id: sourceId, tenantId, name, mode }: Target,
   delivery: "push" | "removal",
   pushes: Push[],
 ): Promise<void> {
   const lines = pushes.map(({ line }) => line);
   const { id: payloadId, capturedAt } = await storePayload(tx, tenantId, journalOf("SCIM pushes", lines));
-  const run = { tenantId, sourceId, actor: name, request: mapping, payloadId, capturedAt };
+  const run = { tenantId, sourceId, actor: name, request: {}, payloadId, capturedAt };
   await createRun(tx, { ...run, kind: "incremental", delivery, dryRun: mode === "dry_run" });
 }

@@ -1,5 +1,4 @@
 import type { Payload } from "../../connectors/connector.js";
-import type { Mapping } from "../../mappings/schema.js";
 import type { DecisionRequest } from "../config/requests.js";
 import { type Database, inTransaction, type Queryable } from "../db/database.js";
 import { InputError, NotFoundError } from "../errors.js";
@@ -13,7 +12,9 @@ import { kindOf } from "./connection.js";
 import { createRunOnce } from "./once.js";
 import { getPayload, requireKept, storePayload } from "./payloads.js";
 import { refusePushSource } from "./receive-pushes.js";
+import { type GivenOptions, givenAgain, givenBy } from "./run-mapping.js";
 import { createRun, findRun, hasPayload, isSync } from "./runs.js";
+import { requireSensitiveKept } from "./sensitive-columns.js";
 
 // Whatever comes in is committed here first. A workflow is then given only the run's id.
 
@@ -22,11 +23,12 @@ export interface RunOptions {
   actor: string;
   dryRun: boolean;
   reason?: string;
+  /** The caller may run syncs, but is no admin. The command line counts as one. */
+  isOperator?: boolean;
 }
 
-export interface SyncOptions extends RunOptions {
+export interface SyncOptions extends RunOptions, GivenOptions {
   source: string;
-  mapping: Mapping;
   incremental: boolean;
   /** An ISO 8601 date or time. */
   effective?: string;
@@ -50,7 +52,7 @@ export async function receivePayload(
   return inTransaction(database, async (tx) => {
     const { id: payloadId, capturedAt } = await storePayload(tx, tenantId, payload);
     const kind = options.incremental ? "incremental" : "full";
-    const sync = { kind, request: options.mapping, payloadId, capturedAt, effectiveAt } as const;
+    const sync = { kind, ...givenBy(options), payloadId, capturedAt, effectiveAt } as const;
     return createRun(tx, { tenantId, sourceId: source.id, actor, dryRun, reason, ...sync });
   });
 }
@@ -67,7 +69,7 @@ export async function effectiveAtOf(
 export async function receiveReplay(
   database: Database,
   runId: number,
-  { mapping, encoding, ...options }: RunOptions & { mapping?: Mapping; encoding?: string },
+  { mapping, encoding, ...options }: RunOptions & GivenOptions,
 ): Promise<number> {
   const original = await findRun(database, runId);
   if (original?.tenantId !== options.tenantId || !isSync(original)) {
@@ -80,14 +82,16 @@ export async function receiveReplay(
     throw new InputError(`Run ${formatId("run", runId)} has no payload to replay. ${remedy}`);
   }
   requireKept(await inTransaction(database, (tx) => getPayload(tx, original.payloadId)));
+  const { request, replacesRules } = mapping ? givenBy({ mapping }) : givenAgain(original);
+  const given = { request: { ...request, ...(encoding && { encoding }) }, replacesRules };
+  if (options.isOperator) await requireSensitiveKept(database, original, given.request);
   return createRun(database, {
     ...original,
     ...(await admitSync(database, { id: original.sourceId, name: original.source }, options)),
-    request: { ...(mapping ?? original.request), ...(encoding && { encoding }) },
+    ...given,
     reason: options.reason,
     replayOf: runId,
     trigger: null,
-    keepsMapping: false,
     previewedAs: null,
   });
 }

@@ -1,4 +1,5 @@
 import type { Kind } from "../../connectors/kind.js";
+import type { Pin } from "../../mappings/pin.js";
 import type { Layout } from "../../mappings/roster.js";
 import type { Mapping } from "../../mappings/schema.js";
 import type { DecisionRequest } from "../config/requests.js";
@@ -19,6 +20,10 @@ export interface Staging {
   basedOn: number | null;
   rows: number;
   layout: Layout;
+  /** All that was given, kept or detected. It reads the payload again in the same way. */
+  pin: Pin;
+  /** Of the source's mapping at the time. After an edit, the payload is read again. */
+  mappingVersion?: string;
   policy: SourcePolicy;
   /** The earliest instant that the file speaks of, from which its policy holds. */
   policyFrom: Instant;
@@ -46,6 +51,8 @@ interface CommonRun {
   actor: string;
   /** That of a decision is in its request. */
   reason: string | null;
+  /** The run that has taken this one back. */
+  undoneBy: number | null;
   capturedAt: Date;
   report: Report | null;
   error: string | null;
@@ -60,14 +67,15 @@ export interface SyncRun extends CommonRun {
   trigger: "schedule" | "webhook" | null;
   /** The vendor's ids of the only people to fetch. */
   wanted: string[] | null;
+  /** Only what this run was given. `mappingOfRun` lays it over what the source keeps. */
   request: Mapping;
   /** A pull has none until its fetch has ended. Code that can meet one so early asks `hasPayload`. */
   payloadId: number;
   replayOf: number | null;
   effectiveAt: Date | null;
   staging: Staging | null;
-  /** Once it is published, the source keeps the way in which its file was read. */
-  keepsMapping: boolean;
+  /** Its request is a whole mapping file, so the rules that it leaves out, such as `root`, end. */
+  replacesRules: boolean;
   /** The digest of the changes that its dry run showed, if it may make no others. */
   previewedAs: string | null;
 }
@@ -134,7 +142,7 @@ export type NewRun = Pick<Run, "tenantId" | "sourceId" | "kind" | "request" | "d
       | "replayOf"
       | "effectiveAt"
       | "capturedAt"
-      | "keepsMapping"
+      | "replacesRules"
       | "previewedAs"
     >
   >;
@@ -144,7 +152,7 @@ export async function createRun(db: Queryable, run: NewRun): Promise<number> {
     db,
     `insert into runs (
        tenant_id, source_id, kind, request, dry_run, actor, payload_id, replay_of, effective_at, captured_at,
-       delivery, trigger, wanted, keeps_mapping, previewed_as, reason
+       delivery, trigger, wanted, replaces_rules, previewed_as, reason
      )
      values (
        $1, $2, $3, $4, $5, $6, $7, $8, $9, coalesce($10, date_trunc('milliseconds', clock_timestamp())),
@@ -165,7 +173,7 @@ export async function createRun(db: Queryable, run: NewRun): Promise<number> {
       run.delivery ?? "file",
       run.trigger,
       run.wanted,
-      run.keepsMapping ?? false,
+      run.replacesRules ?? false,
       run.previewedAs,
       run.reason,
     ],
@@ -177,7 +185,8 @@ const SELECT_RUN = `
   select runs.id, runs.tenant_id as "tenantId", source_id as "sourceId", sources.name as source,
          kind, delivery, trigger, wanted, status, dry_run as "dryRun", actor, reason, request, staging, report, error,
          payload_id as "payloadId", replay_of as "replayOf", error_code as "errorCode",
-         keeps_mapping as "keepsMapping", previewed_as as "previewedAs",
+         undone_by as "undoneBy",
+         replaces_rules as "replacesRules", previewed_as as "previewedAs",
          captured_at as "capturedAt", effective_at as "effectiveAt"
   from runs
   join sources on sources.id = runs.source_id

@@ -1,5 +1,3 @@
-import { findColumn } from "../../mappings/detect/context.js";
-import { isSameHeader } from "../../mappings/detect/headers.js";
 import { REDACTED } from "../../mappings/fields.js";
 import { type Reading, readingOf } from "../../mappings/reading.js";
 import { type Database, selectAll } from "../db/database.js";
@@ -7,12 +5,15 @@ import { InputError } from "../errors.js";
 import { formatId } from "../reports/ids.js";
 import { getSource } from "../tenants/sources.js";
 import { readTop, requireDraft } from "./drafts.js";
+import { givenAgain, pinOfRun } from "./run-mapping.js";
 import type { SyncRun } from "./runs.js";
-import { sensitiveColumns } from "./sensitive.js";
+import { sensitivityOf } from "./sensitive-columns.js";
 
 export interface Sample {
-  /** What the run's mapping says, and was not left to detection. */
+  /** The corrections that the run was given, and that the source does not keep yet. */
   reading: Reading;
+  /** What the source keeps, and those are laid over. Null before its first sync. */
+  kept: Reading | null;
   columns: { header: string; values: string[] }[];
   /** The last run that has published this file since, if any has. */
   publishedBy: string | null;
@@ -25,18 +26,19 @@ const LONGEST_VALUE = 100;
 
 export async function readSample(database: Database, tenantId: number, draftId: number): Promise<Sample> {
   const draft = await requireDraft(database, tenantId, draftId);
-  const { request, payloadId } = draft;
-  const known = { reading: readingOf(request), publishedBy: await findPublication(database, draft) };
   const source = await getSource(database, tenantId, draft.source);
-  const top = await readTop(database, source, payloadId, request);
+  const known = {
+    reading: readingOf(givenAgain(draft).request),
+    kept: source.pin && readingOf(source.pin.mapping),
+    publishedBy: await findPublication(database, draft),
+  };
+  const top = await readTop(database, draft.payloadId, pinOfRun(source, draft).mapping);
   if (top instanceof InputError) return { ...known, columns: [], error: top.message };
 
-  const sensitive = Object.values(sensitiveColumns(source, request));
-  // A sensitive column that is not found may be any of the others.
-  const isAnyLost = sensitive.some((header) => !findColumn(top, header));
+  const isSensitive = await sensitivityOf(database, source, draft, top);
   const columns = top.columns.map(({ header, cells }) => ({
     header,
-    values: isAnyLost || sensitive.some((one) => isSameHeader(one, header)) ? [REDACTED] : someOf(cells),
+    values: isSensitive(header) ? [REDACTED] : someOf(cells),
   }));
   return { ...known, columns, error: null };
 }

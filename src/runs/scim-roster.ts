@@ -8,7 +8,7 @@ import type { Mapping } from "../../mappings/schema.js";
 import { requireKnownPaths } from "../../mappings/scim/paths.js";
 import { readUsers, type User } from "../../mappings/scim/read-users.js";
 import { withOtherAccounts } from "../claims/accounts.js";
-import { KnownClaims } from "../claims/known.js";
+import type { KnownClaims } from "../claims/known.js";
 import { policyOf } from "../claims/policy.js";
 import type { Arrival } from "../claims/restate.js";
 import type { Source } from "../tenants/sources.js";
@@ -18,31 +18,31 @@ import { protect } from "./delivery.js";
 import { getPayload } from "./payloads.js";
 import { followIds } from "./provider-ids.js";
 import { loadHeldRemovals } from "./removals.js";
+import { mappingOfRun } from "./run-mapping.js";
 import { isPushed, type SyncRun } from "./runs.js";
 
 /** One row for each user in a journal, as the pull read them or the last push left them. */
 export async function readScim(reading: Reading): Promise<Delivery> {
   const { tx, source, run } = reading;
-  requireKnownPaths(run.request);
+  const mapping = mappingOfRun(source, run);
+  requireKnownPaths(mapping);
   const journal = await readJournal(await getPayload(tx, run.payloadId));
   const held = usersIn(await loadHeldRemovals(tx, run), true);
   const users = new Map([...held, ...usersIn(journal, isPushed(run))]);
-  const roster = await protect(
-    reading,
-    await readUsers([...users.values()], run.request, inactiveIn(source)),
-  );
+  const roster = await protect(reading, await readUsers([...users.values()], mapping, inactiveIn(source)));
   const { rows, renames, formerIds } = await followIds(reading, roster.rows);
 
-  async function complete(arrival: Arrival): Promise<RosterRow[]> {
+  async function complete(arrival: Arrival, known: Pick<KnownClaims, "load">): Promise<RosterRow[]> {
     // A complete pull lists every account, so it has no earlier ones to carry over.
     if (arrival.complete) return withOtherAccounts(rows, new Map(), arrival);
     const workerIds = rows.flatMap(({ record }) => record.id ?? []).concat(formerIds);
-    return withOtherAccounts(rows, await new KnownClaims(tx, reading, renames).load(workerIds), arrival);
+    return withOtherAccounts(rows, await known.load(workerIds), arrival);
   }
-  const policy = scimPolicyOf(run, roster.layout);
+  const policy = scimPolicyOf(run, mapping, roster.layout);
   return {
     ...roster,
     rows,
+    pin: { mapping, filled: [] },
     complete,
     renames,
     policy,
@@ -70,10 +70,10 @@ function usersIn(journal: Entry[], wasPushed: boolean): Map<string, User> {
   return users;
 }
 
-/** The run has the source's whole mapping, so nothing is carried over from an earlier one. */
-function scimPolicyOf(run: SyncRun, layout: Layout): SourcePolicy {
+/** The mapping is whole, so nothing is carried over from an earlier run. */
+function scimPolicyOf(run: SyncRun, mapping: Mapping, layout: Layout): SourcePolicy {
   return {
-    ...policyOf(run.request, layout),
+    ...policyOf(mapping, layout),
     alsoBy: ["handle", "externalId", "userName", "email"],
     ...(isPushed(run) && { pushed: true }),
   };

@@ -36,7 +36,6 @@ export function receiveTick(database: Database, sourceId: number, tickedAt: Date
       source: source.name,
       actor: "schedule",
       dryRun: source.config?.mode === "dry_run",
-      mapping: source.config?.mapping ?? {},
       incremental: !due.isFull,
       trigger: "schedule",
     });

@@ -1,4 +1,6 @@
+import type { Pin } from "../../mappings/pin.js";
 import { type Layout, SCIM_FORMAT } from "../../mappings/roster.js";
+import type { Mapping } from "../../mappings/schema.js";
 import type { SourceConfig } from "../config/source.js";
 import { type Queryable, selectAll, selectOne, type Transaction } from "../db/database.js";
 import { InputError } from "../errors.js";
@@ -12,8 +14,9 @@ import { requireName } from "./names.js";
 export interface Source {
   id: number;
   name: string;
-  /** These two are null, and there are no policies, until a run of the source is published. */
-  layout: Layout | null;
+  /** How its feed is read. Null until its first sync is published, or its mapping is edited. */
+  pin: Pin | null;
+  /** It is null, and there are no policies, until a run of the source is published. */
   lastRunId: number | null;
   policies: Schedule<SourcePolicy>;
   /** Null until the source is configured, or its first file tells. */
@@ -26,7 +29,7 @@ export interface Source {
 
 export const BUILT_IN_SOURCES = [MANUAL_SOURCE, SYSTEM_SOURCE];
 const COLUMNS = `
-  id, name, layout, last_run_id as "lastRunId", policies, id_space as "idSpace", config,
+  id, name, pin, last_run_id as "lastRunId", policies, id_space as "idSpace", config,
   nullif(role, 'login') as role, role is not distinct from 'login' as "isLogin"`;
 
 /** The exports of these are an identity provider's. */
@@ -34,6 +37,11 @@ const DIRECTORY_PRESETS = ["active-directory", "entra-id", "google-workspace", "
 
 export function roleOf({ role }: Source, { format, preset = "" }: Layout): NonNullable<Source["role"]> {
   return role ?? (format === SCIM_FORMAT || DIRECTORY_PRESETS.includes(preset) ? "idp" : "hris");
+}
+
+/** The mapping in force. That of the source file counts only until something is pinned. */
+export function mappingOf({ pin, config }: Pick<Source, "pin" | "config">): Mapping {
+  return pin?.mapping ?? config?.mapping ?? {};
 }
 
 export function takesLogins(config: SourceConfig | null): boolean {
@@ -101,12 +109,12 @@ export async function ensureFeedSource(db: Queryable, tenantId: number, name: st
 }
 
 export async function saveSource(tx: Transaction, source: Source): Promise<void> {
-  const { id, lastRunId, layout, policies, idSpace, config } = source;
+  const { id, lastRunId, pin, policies, idSpace, config } = source;
   await tx.query(
     `update sources
-     set last_run_id = $2, layout = $3, policies = $4, role = $5, id_space = $6, config = $7
+     set last_run_id = $2, pin = $3, policies = $4, role = $5, id_space = $6, config = $7
      where id = $1`,
-    [id, lastRunId, layout, JSON.stringify(policies), roleToStore(source), idSpace, config],
+    [id, lastRunId, pin, JSON.stringify(policies), roleToStore(source), idSpace, config],
   );
 }
 

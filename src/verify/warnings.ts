@@ -16,8 +16,9 @@ export function warnOfFaults(workers: readonly Worker[]): Finding[] {
 
   const groups = groupBy(faults, ({ alias, fault }) => `${alias.claim.source}:${fault.code}:${fault.field}`);
   return [...groups].map(([subject, group]) => {
-    const { worker, fault } = group[0] as (typeof group)[number];
+    const { worker, alias, fault } = group[0] as (typeof group)[number];
     const others = group.length > 1 ? `, and likewise for ${plural(group.length - 1, "other")}` : "";
+    const isKept = fault.code === "missing_field" && fault.field in (recordOf(alias) ?? {});
     return createFinding({
       code: fault.code,
       subject,
@@ -25,7 +26,9 @@ export function warnOfFaults(workers: readonly Worker[]): Finding[] {
       aliases: group.some((entry) => entry.worker.aliases)
         ? group.map(({ alias }) => alias.claim.key)
         : undefined,
-      message: `For ${labelOf(worker)}, ${fault.problem}${others}. The field is left empty.`,
+      message: isKept
+        ? `In the source "${alias.claim.source}", ${fault.problem}. The last good values stay, for ${people(group.length)}.`
+        : `For ${labelOf(worker)}, ${fault.problem}${others}. The field is left empty.`,
       remedy: fault.remedy,
     });
   });

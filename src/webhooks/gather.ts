@@ -9,7 +9,7 @@ import { kindOf } from "../runs/connection.js";
 import { storePayload } from "../runs/payloads.js";
 import { receivePull } from "../runs/receive-pull.js";
 import { createRun } from "../runs/runs.js";
-import { getSource, type Source } from "../tenants/sources.js";
+import { getSource, mappingOf, type Source } from "../tenants/sources.js";
 import { HAS_DUE_WEBHOOKS } from "./inbox.js";
 import { findLateness, noteStamps } from "./lateness.js";
 
@@ -93,7 +93,6 @@ function receiveCued(tx: Transaction, { tenantId, source, dryRun, webhooks }: Ba
     source: source.name,
     actor: source.name,
     dryRun,
-    mapping: source.config?.mapping ?? {},
     incremental: !isAll,
     trigger: "webhook",
     wanted: isAll ? null : ids,
@@ -124,7 +123,7 @@ async function receiveSent(tx: Transaction, { tenantId, source, dryRun, webhooks
   const isLogIn = delivery === "records";
   const payload = payloadOf(isLogIn ? `${label} log-ins` : "Webhooks", Buffer.concat(pages));
   const { id: payloadId, capturedAt } = await storePayload(tx, tenantId, payload);
-  const request = { ...(isLogIn && { managerBy: "email" }), ...source.config?.mapping };
+  const request = isLogIn && !mappingOf(source).managerBy ? { managerBy: "email" } : {};
   const run = { tenantId, sourceId: source.id, actor: source.name, dryRun, request, payloadId, capturedAt };
   return createRun(tx, { ...run, kind: "incremental", delivery: "records", trigger: "webhook" });
 }

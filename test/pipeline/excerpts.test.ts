@@ -11,7 +11,7 @@ import { TestTenant } from "../support/tenant.js";
 
 const mode = vi.hoisted(() => ({ isOn: false, rowsRead: [] as (number | undefined)[] }));
 
-vi.mock("../../src/runs/excerpt/limits.js", () => ({ WITNESS_ROWS: 6, isWorthExcerpting: () => mode.isOn }));
+vi.mock("../../src/runs/excerpt/limits.js", () => ({ isWorthExcerpting: () => mode.isOn }));
 
 vi.mock("../../src/runs/excerpt/read-excerpt.js", async (importOriginal) => {
   const original = await importOriginal<typeof import("../../src/runs/excerpt/read-excerpt.js")>();
@@ -130,10 +130,10 @@ async function rowsReadOf(first: string[], second: string[], options = {}): Prom
   return mode.rowsRead.at(-1);
 }
 
-test("of another row order only the witnesses are read, and a finding has its new line", async () => {
+test("of another row order only one row is read, and a finding has its new line", async () => {
   const lines = everyone().with(45, lineOf(45, { manager: "nobody" }));
 
-  expect(await rowsReadOf(lines, lines.toReversed())).toBe(6);
+  expect(await rowsReadOf(lines, lines.toReversed())).toBe(1);
 });
 
 test.each([
@@ -170,7 +170,7 @@ test("an erased person whose line comes back is left out, and so is their name f
   expect(JSON.parse(lines[0].lines).unsure).toEqual([expect.stringMatching(/^erased-/)]);
   await tenant.sync([HEADER, ...everyone().slice(0, -1)]);
   await tenant.sync([HEADER, ...everyone().slice(0, -1)]);
-  expect(mode.rowsRead.at(-1)).toBe(6);
+  expect(mode.rowsRead.at(-1)).toBe(1);
 
   const report = await tenant.sync([HEADER, ...everyone()]);
 

@@ -10,6 +10,7 @@ import { present } from "../terminal.js";
 import { probeView } from "../views/probe.js";
 import { sourceChangeView as view } from "../views/report.js";
 import { sourcesView } from "../views/sources.js";
+import { addMappingCommand } from "./source-mapping.js";
 
 export function addCommands(program: Command): void {
   const source = program.command("source").description("the feeds of a tenant");
@@ -43,11 +44,13 @@ export function addCommands(program: Command): void {
         const { probeSource } = await import("../../probe/probe.js");
         present(
           options,
-          await probeSource(database, await requireFeed(database, tenant.id, name)),
+          await probeSource(database, tenant.id, await requireFeed(database, tenant.id, name)),
           probeView,
         );
       }),
   );
+
+  addMappingCommand(source);
 
   change("pause <name>", "stop its syncs; pushes and webhooks wait", "Paused by hand").action(
     (name: string, options: DecideOptions) => decide(options, { pause: name }, { view }),

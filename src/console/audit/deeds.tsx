@@ -101,6 +101,7 @@ export function deedOf({ action, details }: AuditEntry, who: Who): ReactNode {
 
 const ON_SOURCES: Record<string, string> = {
   source: "set up",
+  source_mapping: "edited the mapping of",
   pause_source: "paused",
   resume_source: "resumed",
   remove_source: "removed",

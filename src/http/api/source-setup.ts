@@ -12,6 +12,7 @@ import { createToken } from "../../tokens/tokens.js";
 import type { App, Context } from "../context.js";
 import { noQuery, sourceParams } from "./fields.js";
 import { keeperOf } from "./self.js";
+import { addSourceMappingRoutes } from "./source-mapping.js";
 import { newToken } from "./tokens.js";
 import { awaitDecision } from "./writes/answer.js";
 
@@ -68,6 +69,8 @@ const webhookSchema = {
 
 export function addSourceSetupRoutes(app: App, context: Context): void {
   const { database, allows } = context;
+
+  addSourceMappingRoutes(app, context);
 
   app.get("/source-kinds", { config, schema: kindsSchema }, () => ({
     items: listKindForms(),

@@ -10,6 +10,7 @@ import { valueAt } from "../../time/schedule.js";
 import { countErased } from "../../tombstones/marks.js";
 import type { Reading } from "../delivery.js";
 import { getPayload } from "../payloads.js";
+import { mappingOfRun } from "../run-mapping.js";
 import type { Staging, SyncRun } from "../runs.js";
 import { getRun, validTimeOf } from "../runs.js";
 
@@ -23,7 +24,7 @@ export interface Basis {
 }
 
 /** In UTF-16 and UTF-32 a byte 10 need not end a line. */
-const COMPARABLE_FORMAT = /^CSV, (?!UTF-16|UTF-32)/;
+const COMPARABLE_FORMAT = /^CSV, (?!utf.?(16|32)|ucs)/i;
 
 /** The source's last complete file, if this run would read each of its lines as that run did. */
 export async function findBasis({ tx, source, run, calendar }: Reading): Promise<Basis | undefined> {
@@ -35,10 +36,9 @@ export async function findBasis({ tx, source, run, calendar }: Reading): Promise
     staging.readBy === packageVersion() &&
     staging.timeZone === calendar.zone &&
     staging.erased === (await countErased(tx, run.tenantId)) &&
-    isDeepStrictEqual(last.request, run.request) &&
-    isDeepStrictEqual(staging.policy, valueAt(source.policies, validTimeOf(run))) &&
-    // Names are aligned with those of all other rows.
-    staging.layout.referenceField !== "name";
+    isDeepStrictEqual(staging.pin, source.pin) &&
+    isDeepStrictEqual(mappingOfRun(source, run), staging.pin.mapping) &&
+    isDeepStrictEqual(staging.policy, valueAt(source.policies, validTimeOf(run)));
   if (!isReadAlike || validTimeOf(run) < validTimeOf(last)) return undefined;
 
   const payload = await getPayload(tx, last.payloadId);

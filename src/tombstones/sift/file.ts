@@ -8,7 +8,6 @@ import { isZip } from "../../../connectors/file/file-kind.js";
 import { readTable } from "../../../connectors/file/read-table.js";
 import { Archive } from "../../../connectors/file/xlsx/archive.js";
 import { payloadOf } from "../../../connectors/payload-of.js";
-import { mappingFor, pinOfLayout } from "../../../mappings/pin.js";
 import { tableOptions } from "../../../mappings/table-options.js";
 import { InputError } from "../../errors.js";
 import type { Traces } from "../traces.js";
@@ -17,10 +16,10 @@ import { RowSifter } from "./sifting.js";
 
 /** A file that names them is cut down to its table, as CSV, with each other row on the line where it was. */
 export async function siftFile(payload: Payload, sifting: Sifting): Promise<Sifted> {
-  const { traces, mapping, layout } = sifting;
+  const { traces, mapping } = sifting;
   const bytes = await buffer(payload.open());
   const file = { ...payloadOf(payload.name, bytes), isRedacted: payload.isRedacted };
-  const options = { ...tableOptions(mappingFor(layout && pinOfLayout(layout), mapping)), keeps: () => true };
+  const options = { ...tableOptions(mapping), keeps: () => true };
   const table = await readTable(file, options).catch((error) => {
     if (!(error instanceof InputError)) throw error;
   });

@@ -46,9 +46,9 @@ export class RowSifter {
     const { layout, mapping } = sifting;
     this.#places = OWN_FIELDS.map((field) => {
       const known = layout?.columns[field] ?? mapping.columns?.[field];
-      return headers.findIndex((header) =>
-        known ? isSameHeader(header, known) : fieldOfHeader(header) === field,
-      );
+      const place = known ? headers.findIndex((header) => isSameHeader(header, known)) : -1;
+      // A file that was refused may have other headers than its source keeps.
+      return place >= 0 ? place : headers.findIndex((header) => fieldOfHeader(header) === field);
     });
   }
 

@@ -20,7 +20,8 @@ export const RUN_RESPONSES = {
 };
 
 export function runOptionsOf(request: FastifyRequest, dryRun = false): RunOptions {
-  return { tenantId: request.tenant.id, actor: request.caller.name, dryRun };
+  const { tenant, caller } = request;
+  return { tenantId: tenant.id, actor: caller.name, dryRun, isOperator: caller.role !== "admin" };
 }
 
 /** Gives the report of a run that ends soon, and the address of one that does not, or at once for `Prefer` (RFC 7240). */

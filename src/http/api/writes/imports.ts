@@ -15,7 +15,12 @@ const sampleSchema = {
   summary: "Get the columns of a run's file, each with a few of its values",
   response: {
     200: z.object({
-      reading: z.unknown().describe("What the run's mapping says of how to read the file"),
+      reading: z
+        .unknown()
+        .describe("The corrections that the run was given, unless the source has kept them"),
+      kept: z
+        .unknown()
+        .describe("What the source keeps of how to read its files. Null before its first sync"),
       columns: z.array(z.object({ header: z.string(), values: z.array(z.string()) })),
       publishedBy: z.string().nullable().describe("The last run that has published this file"),
       error: z.string().nullable().describe("Why there are no columns"),
@@ -25,7 +30,7 @@ const sampleSchema = {
 
 const importSchema = {
   ...common,
-  summary: "Sync a run's file. Once it is published, the source keeps the way in which it was read",
+  summary: "Sync a run's file. Once a full one is published, the source keeps the way in which it was read",
   body: z.strictObject({
     reading: readingSchema
       .optional()

@@ -24,7 +24,7 @@ const schema = {
 export function addSourceTestRoute(app: App, { database }: Context): void {
   app.post("/sources/:name/test", { config: { access: "operator" }, schema }, async ({ tenant, params }) => {
     const source = await requireFeed(database, tenant.id, params.name);
-    return probeSource(database, source).catch((error) => {
+    return probeSource(database, tenant.id, source).catch((error) => {
       // What the source's server lacks, or that it is down, says nothing of this one.
       throw error instanceof InputError ? new Problem(422, "refused", error.message) : error;
     });

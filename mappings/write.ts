@@ -1,0 +1,17 @@
+import { stringify } from "yaml";
+import { FIELDS } from "./fields.js";
+import { type Mapping, mappingSchema } from "./schema.js";
+
+/** PostgreSQL gives the keys of a document back by their length. */
+export function inFileOrder(mapping: Mapping): Mapping {
+  const ordered = (value: object, keys: readonly string[]): object =>
+    Object.fromEntries(
+      keys.flatMap((key) => (Object(value)[key] === undefined ? [] : [[key, Object(value)[key]]])),
+    );
+  const columns = mapping.columns && ordered(mapping.columns, FIELDS);
+  return ordered({ ...mapping, columns }, Object.keys(mappingSchema.shape));
+}
+
+export function toMappingFile(mapping: Mapping): string {
+  return stringify(mapping, { lineWidth: 0, aliasDuplicateObjects: false });
+}

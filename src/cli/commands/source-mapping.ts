@@ -1,0 +1,40 @@
+import { type Command, Option } from "commander";
+import { requireFeed } from "../../tenants/modes.js";
+import { mappingOf } from "../../tenants/sources.js";
+import { withTenant } from "../connect.js";
+import { type DecideOptions, decide } from "../decide.js";
+import { REASON_OPTION, readMapping, writeCommand } from "../options.js";
+import { present, printNotice } from "../terminal.js";
+import { sourceChangeView as view } from "../views/report.js";
+
+interface MappingOptions extends DecideOptions {
+  set?: string[];
+  file?: string;
+}
+
+export function addMappingCommand(source: Command): void {
+  writeCommand(source, "mapping <name>", "print the mapping that it keeps, as a mapping file, or edit it")
+    .option(
+      "--set <key=value>",
+      'such as columns.status="Emp State"; null turns a field off; may be repeated',
+      (assignment, earlier: string[] = []) => [...earlier, assignment],
+    )
+    .addOption(new Option("--file <file>", "replace it with this mapping file").conflicts("set"))
+    .option(...REASON_OPTION, "Edited by hand")
+    .action(async (name: string, options: MappingOptions) => {
+      const { set } = options;
+      const mapping = await readMapping(options.file);
+      if (set) return decide(options, { mappingOf: name, set }, { view });
+      if (mapping) return decide(options, { mappingOf: name, mapping }, { view });
+      return printMapping(name, options);
+    });
+}
+
+function printMapping(name: string, options: MappingOptions): Promise<void> {
+  return withTenant(options, async (database, tenant) => {
+    const source = await requireFeed(database, tenant.id, name);
+    const { inFileOrder, toMappingFile } = await import("../../../mappings/write.js");
+    present(options, inFileOrder(mappingOf(source)), (mapping) => [toMappingFile(mapping).trimEnd()]);
+    if (source.lastRunId === null) printNotice("The first published sync will add all that it detects.");
+  });
+}

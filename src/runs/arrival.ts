@@ -1,0 +1,29 @@
+import type { Arrival } from "../claims/restate.js";
+import type { Dating } from "../claims/statements.js";
+import type { Transaction } from "../db/database.js";
+import type { Calendar } from "../time/calendar.js";
+import type { Delivery } from "./delivery.js";
+import { type SyncRun, validTimeOf } from "./runs.js";
+import { findNextCompleteRun } from "./supersession.js";
+
+export async function arrivalOf(
+  tx: Transaction,
+  run: SyncRun,
+  { layout, pin }: Delivery,
+  calendar: Calendar,
+): Promise<Arrival> {
+  const datingOf = (dated: SyncRun): Dating => {
+    const from = validTimeOf(dated);
+    return { from, on: dated.effectiveAt ? calendar.dateStartingAt(from) : undefined, run: run.id };
+  };
+  const next = await findNextCompleteRun(tx, run);
+  return {
+    dating: datingOf(run),
+    calendar,
+    complete: run.kind === "full",
+    columns: new Set(Object.keys(layout.columns)),
+    nextComplete: next && datingOf(next),
+    ids: pin.mapping.ids,
+    accessEnds: pin.mapping.accessEnds,
+  };
+}

@@ -1,0 +1,121 @@
+// Only an admin can make a sensitive column plain. These are the ways in which anyone else could read one.
+
+import type { Table } from "../../connectors/connector.js";
+import { findColumn } from "../../mappings/detect/context.js";
+import { isSameHeader } from "../../mappings/detect/headers.js";
+import { SENSITIVE_FIELDS } from "../../mappings/fields.js";
+import { plainColumns, refusePlainReading, sensitiveHeaders } from "../../mappings/pin.js";
+import type { Mapping } from "../../mappings/schema.js";
+import { type Database, type Queryable, selectAll } from "../db/database.js";
+import { InputError } from "../errors.js";
+import { getSource, mappingOf, type Source } from "../tenants/sources.js";
+import { readTop } from "./drafts.js";
+import { mappingOfRun, pinOfRun } from "./run-mapping.js";
+import type { SyncRun } from "./runs.js";
+
+/** These decide what is a header and what is a cell. */
+const SPLITTING_KEYS = ["headerLine", "delimiter", "encoding", "sheet"] as const;
+
+/** Whether the values under a header of a run's file must not be shown. */
+export async function sensitivityOf(
+  db: Queryable,
+  source: Source,
+  run: SyncRun,
+  file: Table,
+): Promise<(header: string) => boolean> {
+  const named = await listSensitive(db, source, run);
+  const kept = mappingOf(source);
+  // A sensitive column that is not found may have been renamed, or split in another way.
+  const isAnyLost = findLost(source, run, file) !== undefined;
+  const known = [...plainHeaders(kept), ...(source.pin?.passedOver ?? [])];
+  const isKnownPlain = (header: string): boolean => isAmong(known, header) && run.staging !== null;
+  return (header) => isAmong(named, header) || (isAnyLost && !isKnownPlain(header));
+}
+
+/** Refuses an operator's mapping for a stored payload if it could bring a sensitive value to light. */
+export async function requireSensitiveKept(
+  database: Database,
+  run: SyncRun,
+  request: Mapping,
+): Promise<void> {
+  const source = await getSource(database, run.tenantId, run.source);
+  const standing = [mappingOf(source), run.request];
+  for (const field of SENSITIVE_FIELDS) {
+    const header = standing.map(({ columns }) => columns?.[field]).find(Boolean);
+    const asked = request.columns?.[field];
+    if (!header || asked === undefined || (asked && isSameHeader(asked, header))) continue;
+    throw new InputError(`"${header}" is sensitive, and only an admin can change which column that is.`);
+  }
+  refusePlainReading(request, await listSensitive(database, source, run));
+  if (run.delivery === "file") await requireSensitiveFound(database, source, run, request);
+}
+
+async function requireSensitiveFound(
+  database: Database,
+  source: Source,
+  run: SyncRun,
+  request: Mapping,
+): Promise<void> {
+  if (expectedHeaders(source, run).length === 0) return;
+  const before = pinOfRun(source, run).mapping;
+  const mapping = mappingOfRun(source, { ...run, request });
+  const top = await readTop(database, run.payloadId, mapping);
+  const lost = findLost(source, run, top instanceof InputError ? undefined : top);
+  if (lost === undefined) return;
+
+  // Another header line or delimiter would put sensitive cells into the sample, and into the run's error.
+  // A partial file may simply lack the column, and must still be able to get its encoding.
+  const changed = SPLITTING_KEYS.filter((key) => mapping[key] !== before[key]);
+  if (changed.some((key) => key !== "encoding")) {
+    throw new InputError(
+      `Read in that way, the file would not have its sensitive column "${lost}". ` +
+        "Choose the header line, delimiter and sheet by which it does, or have an admin change the mapping.",
+    );
+  }
+  const known = [mappingOf(source), before].flatMap(plainHeaders).concat(source.pin?.passedOver ?? []);
+  const unknown = plainHeaders(request).find((header) => !isAmong(known, header));
+  if (unknown === undefined) return;
+  throw new InputError(
+    `This file lacks the sensitive column "${lost}", and "${unknown}" may be that under another header. ` +
+      "Only an admin can choose it for another field.",
+  );
+}
+
+/** The sensitive columns that a run's file should have. */
+function expectedHeaders(source: Source, run: SyncRun): string[] {
+  const [own, kept] = [pinOfRun(source, run).mapping.columns, mappingOf(source).columns];
+  return SENSITIVE_FIELDS.flatMap((field) => own?.[field] ?? kept?.[field] ?? []);
+}
+
+function findLost(source: Source, run: SyncRun, file: Table | undefined): string | undefined {
+  return expectedHeaders(source, run).find((header) => !file || !findColumn(file, header));
+}
+
+/** Also those of a partial, dry or held run, which pinned nothing, and those that have been renamed since. */
+async function listSensitive(db: Queryable, source: Source, run: SyncRun): Promise<string[]> {
+  const kept = mappingOf(source);
+  const given = await selectAll<{ field: "payBand"; header: string }>(
+    db,
+    `select distinct field, request -> 'columns' ->> field as header
+     from runs, unnest($2::text[]) field
+     where source_id = $1 and delivery = 'file' and request -> 'columns' ->> field is not null`,
+    [source.id, SENSITIVE_FIELDS],
+  );
+  const headers = [
+    ...given.flatMap(({ field, header }) => (kept.columns?.[field] === null ? [] : header)),
+    ...expectedHeaders(source, run),
+  ];
+  // An admin has made plain what the source now reads as another field.
+  const plain = plainHeaders(kept).filter((header) => !isAmong(sensitiveHeaders(run.request), header));
+  return [...sensitiveHeaders(kept), ...headers.filter((header) => !isAmong(plain, header))];
+}
+
+function plainHeaders(mapping: Mapping): string[] {
+  const isKeyword = ([key, header]: [string, string]): boolean =>
+    key === "managerBy" && ["id", "email", "name", "position"].includes(header);
+  return plainColumns(mapping).flatMap((entry) => (isKeyword(entry) ? [] : entry[1]));
+}
+
+function isAmong(headers: readonly string[], header: string): boolean {
+  return headers.some((other) => isSameHeader(other, header));
+}
