@@ -1,6 +1,7 @@
 export const ALERT_TYPES = [
   "findings.opened",
   "run.held",
+  "source.blocked",
   "source.failing",
   "source.recovered",
   "source.quiet",

@@ -14,7 +14,7 @@ export const UNTOLD_FINDINGS = `
   select findings.tenant_id, findings.number, run.id as run_id, run.kind, run.source_id
   from findings
   cross join lateral (
-    select runs.id, kind, source_id, delivery in ('push', 'removal') or trigger = 'webhook' as is_frequent
+    select runs.id, kind, source_id, delivery in ('push', 'withheld') or trigger = 'webhook' as is_frequent
     from audit_entries entry
     join runs on runs.id = entry.run_id
     where entry.tenant_id = findings.tenant_id and run_id is not null and at >= findings.untold_since

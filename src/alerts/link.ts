@@ -4,6 +4,6 @@ import type { NewAlert } from "./alert.js";
 export function linkOf(publicUrl: string, tenant: string, { type, data }: NewAlert): string | undefined {
   const home = `${publicUrl}/t/${encodeURIComponent(tenant)}`;
   if (type === "findings.opened") return `${home}/quarantine`;
-  if (type === "run.held") return `${home}/quarantine/${data.finding}`;
+  if (type === "run.held" || type === "source.blocked") return `${home}/quarantine/${data.finding}`;
   return typeof data.source === "string" ? `${home}/sources/${encodeURIComponent(data.source)}` : undefined;
 }

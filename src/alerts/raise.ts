@@ -8,6 +8,7 @@ import {
 } from "../db/database.js";
 import { readSettings } from "../runtime/settings.js";
 import { getTenant, type Tenant } from "../tenants/tenants.js";
+import { BLOCKED_SOURCES, takeBlockedAlerts } from "./blocked.js";
 import { takeFindingAlerts, UNTOLD_FINDINGS } from "./findings.js";
 import { linkOf } from "./link.js";
 import { appendAlert } from "./log.js";
@@ -21,7 +22,9 @@ export async function listTenantsWithNews(db: Queryable, tenantIds: number[]): P
     db,
     `select tenant_id as id from (${UNTOLD_FINDINGS}) untold where tenant_id = any ($1)
      union
-     select tenant_id from (${CHANGED_SOURCES}) changed where tenant_id = any ($1)`,
+     select tenant_id from (${CHANGED_SOURCES}) changed where tenant_id = any ($1)
+     union
+     select tenant_id from (${BLOCKED_SOURCES}) blocked where tenant_id = any ($1)`,
     [tenantIds],
   );
   return tenants.map(({ id }) => id);
@@ -29,7 +32,11 @@ export async function listTenantsWithNews(db: Queryable, tenantIds: number[]): P
 
 /** Call it under the tenant's lock. */
 export async function raiseAlerts(tx: Transaction, tenant: Tenant): Promise<number> {
-  const alerts = [...(await takeSourceAlerts(tx, tenant)), ...(await takeFindingAlerts(tx, tenant))];
+  const alerts = [
+    ...(await takeSourceAlerts(tx, tenant)),
+    ...(await takeFindingAlerts(tx, tenant)),
+    ...(await takeBlockedAlerts(tx, tenant)),
+  ];
   const { publicUrl } = readSettings();
   for (const alert of alerts) {
     const link = publicUrl && linkOf(publicUrl, tenant.name, alert);

@@ -46,11 +46,31 @@ export function findingsOpened(about: AboutRun, findings: ReportedFinding[], war
 export function runHeld({ tenant, source, runId }: AboutRun, finding: ReportedFinding): NewAlert {
   const run = formatId("run", runId);
   const data = {
-    summary: `Run ${run} of the source ${source} is held, and has changed nothing.`,
+    summary: `Run ${run} of the source ${source} is held, and has changed nothing. The source is blocked.`,
     details: [`${finding.id}: ${lineOf(finding.message)}`],
     remedy: `${finding.remedy} Otherwise approve or reject it: ${command(tenant, `quarantine show ${finding.id}`)} shows how.`,
   };
   return { type: "run.held", data: { ...data, source, run, finding: finding.id } };
+}
+
+export interface Blockage {
+  finding: number;
+  since: Date;
+  status: "held" | "rejected";
+}
+
+export function sourceBlocked({ tenant, source, runId }: AboutRun, blockage: Blockage): NewAlert {
+  const { since, status } = blockage;
+  const [run, finding] = [formatId("run", runId), formatId("finding", blockage.finding)];
+  const approve = command(tenant, `quarantine resolve ${finding} --approve --reason TEXT`);
+  const data = {
+    summary: `The source ${source} has been blocked since ${timeOf(since)}.`,
+    details: [
+      `Run ${run} ${status === "held" ? "is held" : "was rejected"}, and its changes are not published.`,
+    ],
+    remedy: `Mend the source. If the changes are right, as ${command(tenant, `quarantine show ${finding}`)} lists them, approve them with ${approve}.`,
+  };
+  return { type: "source.blocked", data: { ...data, source, run, finding, since: since.toISOString() } };
 }
 
 export function sourceFailing({ tenant, source, runId }: AboutRun, error: string): NewAlert {
@@ -74,7 +94,7 @@ export function sourceRecovered({ source }: About): NewAlert {
 
 export function sourceQuiet({ tenant, source }: About, since: Date): NewAlert {
   const data = {
-    summary: `The source ${source} has brought nothing since ${since.toISOString().slice(0, 16).replace("T", " ")} UTC.`,
+    summary: `The source ${source} has brought nothing since ${timeOf(since)}.`,
     details: [],
     remedy: `Check that its export or its sender still runs, and see its last result with ${command(tenant, "source list")}.`,
   };
@@ -92,6 +112,10 @@ export function endpointDisabled(
     remedy: `Once it is mended, ${command(tenant, `endpoint replay ${id}`)} goes on from where it stopped.`,
   };
   return { type: "endpoint.disabled", data: { ...data, endpoint: id } };
+}
+
+function timeOf(at: Date): string {
+  return `${at.toISOString().slice(0, 16).replace("T", " ")} UTC`;
 }
 
 function command(tenant: string, words: string): string {

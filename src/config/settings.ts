@@ -5,6 +5,7 @@ import { listOf, settings, text, wholeNumber } from "../schema/parts.js";
 import { isTimeZone } from "../time/calendar.js";
 import { ATTRIBUTES, type Attribute } from "../verify/precedence.js";
 
+const percent = wholeNumber(0, 100).optional();
 const sourceNames = listOf(text).optional();
 const orders = Object.fromEntries(["default", ...Object.keys(ATTRIBUTES)].map((name) => [name, sourceNames]));
 
@@ -14,8 +15,13 @@ const settingsSchema = settings({
   defaultOffice: z.string({ error: "must be text." }).trim().max(200, "is too long.").optional(),
   precedence: settings(orders as Record<Attribute | "default", typeof sourceNames>).optional(),
   churn: settings({
-    percent: wholeNumber(0, 100).optional(),
+    percent,
     people: wholeNumber(0, 10_000_000).optional(),
+    absentPercent: percent,
+    lastRowsPercent: percent,
+    changePercent: percent,
+    otherFieldPercent: percent,
+    returnPercent: percent,
   }).optional(),
   retention: settings({ payloadDays: wholeNumber(0, 36_500).optional() }).optional(),
   approvals: settings({ escalateAfterHours: wholeNumber(0, 8760).optional() }).optional(),

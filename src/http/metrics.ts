@@ -15,6 +15,7 @@ const GAUGES: [
   ["sinceSuccess", "orgline_source_seconds_since_success", "Time since a run was last published."],
   ["errors", "orgline_source_open_errors", "Open findings that hold something."],
   ["warnings", "orgline_source_open_warnings", "Open findings that hold nothing."],
+  ["blocked", "orgline_source_blocked", "1 while a held or rejected run blocks the source, and otherwise 0."],
 ];
 
 /** Read from the database at each scrape, so they count the runs of every process and outlast a restart. */

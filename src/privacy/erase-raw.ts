@@ -78,7 +78,7 @@ async function eraseFromLines(
   pattern: string,
 ): Promise<void> {
   const isOwn = ownEntryTest(sifting);
-  for (const table of ["pushes", "held_removals"]) {
+  for (const table of ["pushes", "held_pushes"]) {
     const sql = `select ctid, line from ${table} where source_id = $1 and line ~ $2 for update`;
     for (const [place, line] of await selectTuples<[string, string]>(tx, sql, [sourceId, pattern])) {
       const entry: Entry = JSON.parse(line);

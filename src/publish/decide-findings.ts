@@ -88,7 +88,7 @@ async function decide(
   switch (decision.kind) {
     case "approve": {
       const heldRun = (await lockRun(session.tx, first.heldRunId as number)) as SyncRun;
-      const approval = { finding: first, preview: listsChanges(run) };
+      const approval = { preview: listsChanges(run) };
       const { counts, findings, changes, notes } = await settleSync(session, heldRun, { approval });
       return { counts, findings, changes, notes };
     }

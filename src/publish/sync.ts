@@ -1,28 +1,27 @@
 import type { StoredClaim } from "../claims/changes.js";
 import { pruneLines } from "../claims/lines.js";
 import { loadClaimsOfRuns, supersedeClaims } from "../claims/store.js";
-import { InputError } from "../errors.js";
 import { markIfStated } from "../graph/due.js";
+import { findCauses, requireShown } from "../guard/guard.js";
+import { forgetRuns, restartSum, saveChanges } from "../guard/store.js";
 import { requireSameChanges } from "../quarantine/conflicts.js";
 import { closeFindingsOfRuns, listJustOpened } from "../quarantine/findings.js";
 import { formatId } from "../reports/ids.js";
 import type { Report } from "../reports/report.js";
 import { recordAudit } from "../runs/audit-trail.js";
+import { supersedeHeldPushes } from "../runs/held-pushes.js";
 import { type StagedRun, stageRun } from "../runs/normalize.js";
 import { saveProviderIds } from "../runs/provider-ids.js";
-import { countRecentRemovals, noteRemovals } from "../runs/recent-removals.js";
-import { settleRemovals } from "../runs/removals.js";
 import { mappingVersion } from "../runs/run-mapping.js";
 import { finishRun, isPushed, isScim, type RunStatus, type SyncRun } from "../runs/runs.js";
 import { supersedeHeldPolls, supersedeHeldRuns } from "../runs/supersession.js";
 import { getSource, type Source, saveSource } from "../tenants/sources.js";
 import { countErased } from "../tombstones/marks.js";
-import type { Finding } from "../verify/finding.js";
-import { churnOf } from "./churn.js";
 import { feedChangeOfSync, sourceAfter } from "./feed-change.js";
 import { fileFindings, relocateFindings } from "./file-findings.js";
 import { withGraphFindings } from "./graph.js";
-import { fileSpike, holdRun } from "./hold.js";
+import { proposalOf } from "./guard.js";
+import { fileSpike, holdRun, previewHold, withholdUsers } from "./hold.js";
 import { changesAtFocus, type Outcome, outcomeOf, standingOutcome } from "./outcome.js";
 import type { Session } from "./plan.js";
 import { discardPlanning, planFeedChange } from "./plan-feed.js";
@@ -33,9 +32,8 @@ interface Result extends Outcome {
   status: Exclude<RunStatus, "received" | "skipped" | "failed" | "undone">;
 }
 
-/** An operator's leave to publish a held run, for the leavers that the finding names. */
+/** An operator's leave to publish a held run, as far as its finding showed it. */
 export interface Approval {
-  finding: Finding;
   preview: boolean;
 }
 
@@ -50,14 +48,19 @@ export async function settleSync(session: Session, run: SyncRun, extras: SyncExt
   const { tx } = session;
   const { approval } = extras;
   const source = await getSource(tx, run.tenantId, run.source);
-  const staged = await stageOnPresentState(session, run, source, extras);
+  let staged = await stageOnPresentState(session, run, source, extras);
+  let result = await judge(session, run, source, staged, approval);
+  while (result === "some withheld") {
+    staged = await stageRun(tx, run, session.onProgress);
+    result = await judge(session, run, source, staged, approval);
+  }
   const { staging } = staged;
-
-  const { status, ...outcome } = await judge(session, run, source, staged, approval);
+  const { status, ...outcome } = result;
   if (status === "published") await bringIntoForce(session, run, source, staged);
   await publishTeams(session, run, status);
   const superseded = run.dryRun || staging.outdated ? [] : await supersede(session, run, status);
   const closed = await closeFindingsOfRuns(tx, run.tenantId, superseded);
+  await forgetRuns(tx, superseded, { keepRejected: status !== "published" });
 
   const report: Report = {
     status: status === "rejected" ? "held" : status === "superseded" ? "published" : status,
@@ -76,8 +79,8 @@ export async function settleSync(session: Session, run: SyncRun, extras: SyncExt
 
 /** Gives the held runs that this one says all over again. */
 function supersede({ tx }: Session, run: SyncRun, status: RunStatus): Promise<number[]> {
-  if (run.kind === "full") return supersedeHeldRuns(tx, run);
-  return run.trigger === "schedule" ? supersedeHeldPolls(tx, run) : settleRemovals(tx, run, status);
+  if (run.kind === "full") return supersedeHeldRuns(tx, run, status === "published");
+  return run.trigger === "schedule" ? supersedeHeldPolls(tx, run) : supersedeHeldPushes(tx, run, status);
 }
 
 /** A large import has many runs and many findings, so each run of pushes keeps only those that it opened. */
@@ -119,13 +122,14 @@ async function auditSync({ tx }: Session, run: SyncRun, status: RunStatus): Prom
   await recordAudit(tx, run, { action: run.replayOf ? "replay" : "sync", reason: run.reason, details });
 }
 
+/** A run of pushes is never held whole. Some users are withheld from it, and it is then judged again. */
 async function judge(
   session: Session,
   run: SyncRun,
   source: Source,
   staged: StagedRun,
   approval: Approval | undefined,
-): Promise<Result> {
+): Promise<Result | "some withheld"> {
   const { tx, tenant, onProgress } = session;
   const { staging, claims } = staged;
   if (staging.outdated) {
@@ -142,30 +146,32 @@ async function judge(
 
   onProgress({ step: "verifying" });
   const plan = await planFeedChange(session, run, feedChangeOfSync(source, run, staged));
-  const { spike, lost } = churnOf(plan, run.source, tenant.now, await countRecentRemovals(tx, run));
+  const proposal = proposalOf(session, run, plan, claims);
+  if (approval) await requireShown(tx, proposal);
+  const causes = approval ? [] : await findCauses(tx, proposal);
 
-  if (spike && approval) requireApproved(spike, approval);
-  const isHeld = spike && !approval && !run.dryRun;
-  if (isHeld || run.dryRun) await discardPlanning(session);
-  if (isHeld) return holdRun(session, await fileSpike(session, run, spike, plan.present));
+  if (causes.length > 0 || run.dryRun) await discardPlanning(session);
+  if (causes.length > 0 && !run.dryRun) {
+    const withheld = await withholdUsers(session, proposal, causes);
+    if (withheld === "some") return "some withheld";
+    if (withheld === "all") {
+      const notes = ["These pushes are held, together with any that were held before."];
+      return { status: "superseded", ...(await standingOutcome(session)), notes };
+    }
+    return holdRun(session, proposal, await fileSpike(session, proposal, causes, plan.present));
+  }
 
-  const raised = spike && run.dryRun ? [spike, ...plan.findings] : plan.findings;
-  const findings = await fileFindings(session, raised, plan.present, run);
+  const findings = await fileFindings(session, plan.findings, plan.present, run);
   const outcome = outcomeOf(session, run, plan, findings, approval?.preview ?? run.dryRun);
-  if (run.dryRun) return { status: "dry_run", ...outcome };
+  if (run.dryRun) {
+    const spike = causes.length > 0 ? await fileSpike(session, proposal, causes, plan.present) : undefined;
+    return { status: "dry_run", ...(spike ? previewHold(run, spike, findings, outcome) : outcome) };
+  }
 
   if (!approval && run.previewedAs) requireSameChanges(run.previewedAs, changesAtFocus(plan));
   await publishPlan(session, run, plan, findings);
-  await noteRemovals(tx, run, lost);
+  await (approval ? restartSum(tx, run) : saveChanges(tx, run, proposal.changes, tenant.recordedAt));
   return { status: "published", ...outcome };
-}
-
-function requireApproved(spike: Finding, { finding }: Approval): void {
-  const approved = new Set(finding.workers);
-  if (spike.workers.every((key) => approved.has(key))) return;
-  throw new InputError(
-    "The run would now remove people whom this finding does not name. Sync the file again.",
-  );
 }
 
 async function bringIntoForce(

@@ -6,6 +6,7 @@ import { digestOfText, isStandIn } from "../verify/claim.js";
 import { type Directory, type PersonKey, workerIdOf } from "../verify/directory.js";
 import {
   aliasesIn,
+  type ChangeCount,
   type Finding,
   type FindingCode,
   identityOf,
@@ -48,6 +49,8 @@ export interface ReportedFinding {
   remedy: string;
   sa: string | null;
   fixes: Fix[];
+  /** Only where it holds a run: what that would change. */
+  changes?: ChangeCount[];
   /** Only where its cause is dated. `to` is null for an open end. */
   periods?: { from: string; to: string | null }[];
 }
@@ -99,6 +102,7 @@ export function reportFinding(finding: NumberedFinding): ReportedFinding {
     remedy,
     sa: finding.sa ?? null,
     fixes,
+    ...(finding.changes && { changes: finding.changes }),
     ...(periods && { periods }),
   };
 }

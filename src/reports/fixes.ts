@@ -75,8 +75,12 @@ export function proposeFixes(finding: Finding, directory: Directory): Fix[] {
     case "terminated_ahead":
       return [{ label: "End access now", decision: { kind: "end_access" } }];
     case "churn_spike":
+    case "change_spike":
       return [
-        { label: "Keep everyone", decision: { kind: "reject" } },
+        {
+          label: finding.code === "churn_spike" ? "Keep everyone" : "Keep things as they are",
+          decision: { kind: "reject" },
+        },
         { label: "Publish it all the same", decision: { kind: "approve" } },
       ];
     default:

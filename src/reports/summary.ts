@@ -1,3 +1,4 @@
+import { holdsRun } from "../verify/finding.js";
 import type { MovementList } from "./movements.js";
 import type { Report } from "./report.js";
 
@@ -22,7 +23,7 @@ export function summaryOf(report: Report): Summary {
     result,
     errors,
     warnings: findings.length - errors,
-    hasSpike: findings.some(({ code }) => code === "churn_spike"),
+    hasSpike: findings.some(holdsRun),
     changes: changes && lengthsOf(changes),
     effect: effect && lengthsOf(effect),
   };

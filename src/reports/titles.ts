@@ -3,6 +3,7 @@ import type { FindingCode } from "../verify/finding.js";
 /** What each kind of finding is called where no code is to be shown. */
 export const FINDING_TITLES: Record<FindingCode, string> = {
   churn_spike: "Too many leavers at once",
+  change_spike: "Too many changes at once",
   no_root: "Nobody at the top",
   cycle: "Loop of managers",
   self_management: "Own manager",
@@ -26,4 +27,12 @@ export const FINDING_TITLES: Record<FindingCode, string> = {
   team_cycle: "Loop of teams",
   org_unit_cycle: "Loop of org units",
   orphaned_team: "Team that nobody answers for",
+};
+
+/** What a held run's changes are called, where they are not those of a field. */
+export const ACCESS_CHANGE_LABELS: Record<string, string | undefined> = {
+  removed: "Lose access",
+  returned: "Leavers who return",
+  activated: "Gain access",
+  unreadable: "Unreadable rows",
 };

@@ -7,7 +7,7 @@ import { formatId } from "../reports/ids.js";
 import { MOST_SKETCHED } from "../reports/sketch.js";
 import { type AuditEntry, listDecisionsOn } from "../runs/audit-trail.js";
 import { type PersonKey, personKey } from "../verify/directory.js";
-import { aliasesIn } from "../verify/finding.js";
+import { aliasesIn, type ChangeCount } from "../verify/finding.js";
 import { type QueuedBrief, queuedBriefOf } from "./brief.js";
 import { type Drawing, drawFinding } from "./drawing.js";
 import { type LastGood, readLastGood } from "./last-good.js";
@@ -32,6 +32,7 @@ export interface Case extends QueuedBrief {
   drawing: Drawing | null;
   comparisons: Comparison[];
   heldRun: { id: string; departments: DepartmentLoss[] } | null;
+  changes?: ChangeCount[];
   decisions: AuditEntry[];
 }
 
@@ -43,8 +44,12 @@ export async function readCase(view: Viewpoint, number: number): Promise<Case> {
   const isClosed = finding.state === "closed";
 
   if (finding.heldRunId !== null) {
-    const departments = isClosed ? [] : await countLeavers(view, number);
-    return { ...bare, heldRun: { id: formatId("run", finding.heldRunId), departments } };
+    const departments = isClosed || finding.code !== "churn_spike" ? [] : await countLeavers(view, number);
+    return {
+      ...bare,
+      changes: finding.changes,
+      heldRun: { id: formatId("run", finding.heldRunId), departments },
+    };
   }
   if (isClosed) return bare;
   const rows = await readRowsOf(view, finding);

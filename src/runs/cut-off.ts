@@ -8,7 +8,7 @@ export async function cutOffSource(tx: Transaction, { id, name }: Source, by: De
   await tx.query(
     `update runs
      set status = 'failed', error = 'The source was removed.', finished_at = clock_timestamp()
-     where source_id = $1 and status = 'received' and delivery not in ('push', 'removal')`,
+     where source_id = $1 and status = 'received' and delivery not in ('push', 'withheld')`,
     [id],
   );
   await tx.query("delete from fetched_pages where run_id in (select id from runs where source_id = $1)", [

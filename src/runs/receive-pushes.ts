@@ -14,8 +14,8 @@ import { InputError } from "../errors.js";
 import { MODE, type Mode, refuseRemoved } from "../tenants/modes.js";
 import { ensureFeedSource, type Source } from "../tenants/sources.js";
 import { ensureTenant } from "../tenants/tenants.js";
+import { reviewHeldPushes, withdrawHeldPushes } from "./held-pushes.js";
 import { storePayload } from "./payloads.js";
-import { withdrawHeldRemovals } from "./removals.js";
 import { createRun } from "./runs.js";
 
 interface Push {
@@ -87,7 +87,7 @@ export async function listPushedSources(database: Database): Promise<number[]> {
      union
      select source_id
      from runs
-     where status = 'received' and delivery in ('push', 'removal') and replay_of is null`,
+     where status = 'received' and delivery in ('push', 'withheld') and replay_of is null`,
   );
   return sources.map(({ id }) => id);
 }
@@ -118,10 +118,12 @@ async function receiveLive(tx: Transaction, target: Target): Promise<void> {
   const endsAccessOf = new Map(pushes.map(({ entry }) => [entry.id, endsAccess(entry)]));
   const removals = pushes.filter(({ entry }) => endsAccessOf.get(entry.id));
   const others = pushes.filter(({ entry }) => !endsAccessOf.get(entry.id));
-  const changesHeld = await withdrawHeldRemovals(tx, target.id, [...endsAccessOf.keys()]);
+  const changesHeld = await withdrawHeldPushes(tx, target.id, [...endsAccessOf.keys()]);
   // Removals first, so that a new account takes over from the old one that it replaces.
-  if (removals.length > 0 || changesHeld) await createPushRun(tx, target, "removal", removals);
-  if (others.length > 0) await createPushRun(tx, target, "push", others);
+  if (removals.length > 0) await createPushRun(tx, target, removals);
+  if (others.length > 0) await createPushRun(tx, target, others);
+  const { id: sourceId, tenantId, name: actor } = target;
+  if (changesHeld) await reviewHeldPushes(tx, { tenantId, sourceId, actor });
 }
 
 /** A provider never sends a change twice, so its pushes stay in the outbox until the source goes live. */
@@ -129,7 +131,7 @@ async function receivePreview(tx: Transaction, target: Target): Promise<void> {
   const pushes = await takeOutbox(tx, target.id, "update pushes set previewed = true", "not previewed");
   // A report has nothing to say of groups.
   const users = pushes.filter(({ entry }) => entry.type === "User");
-  if (users.length > 0) await createPushRun(tx, target, "push", users);
+  if (users.length > 0) await createPushRun(tx, target, users);
 }
 
 async function findWaitingRun(tx: Transaction, sourceId: number): Promise<number | null> {
@@ -137,7 +139,7 @@ async function findWaitingRun(tx: Transaction, sourceId: number): Promise<number
     tx,
     `select min(id) as id
      from runs
-     where source_id = $1 and status = 'received' and delivery in ('push', 'removal') and replay_of is null`,
+     where source_id = $1 and status = 'received' and delivery in ('push', 'withheld') and replay_of is null`,
     [sourceId],
   );
   return id;
@@ -166,11 +168,10 @@ async function takeOutbox(
 async function createPushRun(
   tx: Transaction,
   { id: sourceId, tenantId, name, mode }: Target,
-  delivery: "push" | "removal",
   pushes: Push[],
 ): Promise<void> {
   const lines = pushes.map(({ line }) => line);
   const { id: payloadId, capturedAt } = await storePayload(tx, tenantId, journalOf("SCIM pushes", lines));
   const run = { tenantId, sourceId, actor: name, request: {}, payloadId, capturedAt };
-  await createRun(tx, { ...run, kind: "incremental", delivery, dryRun: mode === "dry_run" });
+  await createRun(tx, { ...run, kind: "incremental", delivery: "push", dryRun: mode === "dry_run" });
 }

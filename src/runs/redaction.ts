@@ -24,7 +24,7 @@ const SIFTERS: Record<SyncRun["delivery"], (payload: Payload, sifting: Sifting) 
   file: siftFile,
   pull: siftJournal,
   push: siftJournal,
-  removal: siftJournal,
+  withheld: siftJournal,
   pages: siftPages,
   records: siftRecords,
 };

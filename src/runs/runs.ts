@@ -61,8 +61,8 @@ interface CommonRun {
 
 export interface SyncRun extends CommonRun {
   kind: "full" | "incremental";
-  /** `removal` is for pushes that end access, and `push` for all other pushes. */
-  delivery: Kind["delivery"] | "push" | "removal";
+  /** `withheld` is for the pushes that the guard has held back from runs of `push`. */
+  delivery: Kind["delivery"] | "push" | "withheld";
   /** Null if a person, a program or a push started it. */
   trigger: "schedule" | "webhook" | null;
   /** The vendor's ids of the only people to fetch. */
@@ -107,7 +107,7 @@ export function awaitsPayload(run: Run): run is SyncRun & { status: "received" }
 }
 
 export function isPushed({ delivery }: SyncRun): boolean {
-  return delivery === "push" || delivery === "removal";
+  return delivery === "push" || delivery === "withheld";
 }
 
 export function isScim(run: SyncRun): boolean {

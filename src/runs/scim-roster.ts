@@ -15,9 +15,8 @@ import type { Source } from "../tenants/sources.js";
 import type { SourcePolicy } from "../verify/claim.js";
 import type { Delivery, Reading } from "./delivery.js";
 import { protect } from "./delivery.js";
-import { getPayload } from "./payloads.js";
+import { readJournalOf } from "./held-pushes.js";
 import { followIds } from "./provider-ids.js";
-import { loadHeldRemovals } from "./removals.js";
 import { mappingOfRun } from "./run-mapping.js";
 import { isPushed, type SyncRun } from "./runs.js";
 
@@ -26,9 +25,8 @@ export async function readScim(reading: Reading): Promise<Delivery> {
   const { tx, source, run } = reading;
   const mapping = mappingOfRun(source, run);
   requireKnownPaths(mapping);
-  const journal = await readJournal(await getPayload(tx, run.payloadId));
-  const held = usersIn(await loadHeldRemovals(tx, run), true);
-  const users = new Map([...held, ...usersIn(journal, isPushed(run))]);
+  const journal = await readJournalOf(tx, run);
+  const users = usersIn(journal, isPushed(run));
   const roster = await protect(reading, await readUsers([...users.values()], mapping, inactiveIn(source)));
   const { rows, renames, formerIds } = await followIds(reading, roster.rows);
 
@@ -46,7 +44,10 @@ export async function readScim(reading: Reading): Promise<Delivery> {
     complete,
     renames,
     policy,
-    doubts: [...(journal.find(isEnd)?.notes ?? []), ...(roster.doubts ?? [])],
+    doubts: [
+      ...(journal.filter((entry) => entry !== undefined).find(isEnd)?.notes ?? []),
+      ...(roster.doubts ?? []),
+    ],
   };
 }
 
@@ -60,10 +61,10 @@ function inactiveIn({ role }: Source): WorkerStatus {
   return role === "hris" ? "terminated" : "suspended";
 }
 
-function usersIn(journal: Entry[], wasPushed: boolean): Map<string, User> {
+function usersIn(journal: (Entry | undefined)[], wasPushed: boolean): Map<string, User> {
   const users = new Map<string, User>();
   journal.forEach((entry, index) => {
-    if (!isResource(entry) || entry.type !== "User") return;
+    if (!entry || !isResource(entry) || entry.type !== "User") return;
     const resource = wasPushed ? entry.resource : readPulled(USER, entry.resource);
     users.set(entry.id, { ...entry, resource, line: index + 1 });
   });

@@ -2,6 +2,7 @@ import { type Queryable, selectAll } from "../db/database.js";
 import { MODE, type Mode } from "../tenants/modes.js";
 import { BUILT_IN_SOURCES } from "../tenants/sources.js";
 import { ERROR_CODES } from "../verify/finding.js";
+import { BLOCKAGE } from "./blocked.js";
 
 // In both queries, a null tenant stands for all.
 
@@ -23,6 +24,8 @@ export interface SourceFigures extends OfSource {
   sinceSuccess: number | null;
   errors: number;
   warnings: number;
+  /** 1 or 0. */
+  blocked: number;
 }
 
 export function countRuns(db: Queryable, tenantId: number | null): Promise<RunCount[]> {
@@ -43,6 +46,7 @@ export function readSourceFigures(db: Queryable, tenantId: number | null): Promi
   return selectAll<SourceFigures>(
     db,
     `select t.name as tenant, sources.name as source, ${MODE} as mode, errors, warnings,
+            exists (${BLOCKAGE})::integer as blocked,
             coalesce(extract(epoch from clock_timestamp() - oldest_at)::float8, 0) as lag,
             extract(epoch from clock_timestamp() - succeeded_at)::float8 as "sinceSuccess"
      from sources

@@ -18,7 +18,7 @@ export async function listWaitingRuns(db: Queryable, need: keyof typeof NEEDS): 
     `select id
      from runs
      where status = 'received' and ${NEEDS[need]} and started_at < now() - interval '5 seconds'
-       and trigger is null and (delivery not in ('push', 'removal') or replay_of is not null)
+       and trigger is null and (delivery not in ('push', 'withheld') or replay_of is not null)
      order by id`,
     [],
   );

@@ -51,6 +51,20 @@ export async function hasNewerPull(db: Queryable, run: SyncRun): Promise<boolean
   return newer.length > 0;
 }
 
+/** The source's complete run that was published last. */
+export async function findLastCompleteRun(db: Queryable, sourceId: number): Promise<SyncRun | undefined> {
+  const [last] = await selectAll<{ id: number }>(
+    db,
+    `select id
+     from runs
+     where source_id = $1 and kind = 'full' and status = 'published'
+     order by finished_at desc
+     limit 1`,
+    [sourceId],
+  );
+  return last && ((await getRun(db, last.id)) as SyncRun);
+}
+
 /** For a back-dated run, the first complete one that took effect between its date and its capture. */
 export async function findNextCompleteRun(db: Queryable, run: SyncRun): Promise<SyncRun | undefined> {
   const [next] = await selectAll<{ id: number }>(
@@ -67,16 +81,24 @@ export async function findNextCompleteRun(db: Queryable, run: SyncRun): Promise<
   return next && ((await getRun(db, next.id)) as SyncRun);
 }
 
-/** A complete file says all that an older, held one did of its time. Gives the runs that it supersedes. */
-export async function supersedeHeldRuns(tx: Transaction, by: SyncRun): Promise<number[]> {
+/**
+ * A complete file says all that an older, held run did of its time. Gives the runs that it supersedes.
+ * It may yet be rejected unless it is published, so until then the held incremental runs stay.
+ */
+export async function supersedeHeldRuns(
+  tx: Transaction,
+  by: SyncRun,
+  isPublished: boolean,
+): Promise<number[]> {
   const superseded = await selectAll<{ id: number }>(
     tx,
     `update runs
      set status = case status when 'held' then 'superseded' else status end
      where source_id = $1 and status in ('held', 'rejected') and captured_at <= $2 and id <> $3
        and $4 between coalesce(effective_at, captured_at) and greatest(effective_at, clock_timestamp())
+       and ($5 or kind = 'full')
      returning id`,
-    [by.sourceId, by.capturedAt, by.id, new Date(validTimeOf(by))],
+    [by.sourceId, by.capturedAt, by.id, new Date(validTimeOf(by)), isPublished],
   );
   return superseded.map((run) => run.id);
 }

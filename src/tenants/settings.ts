@@ -3,13 +3,14 @@ import { type Queryable, selectOne, type Transaction } from "../db/database.js";
 import type { LedgerEntries } from "../history/ledger.js";
 import { DAWN, type Instant } from "../time/instant.js";
 import { reschedule, valueAt } from "../time/schedule.js";
-import { type ChurnLimits, DEFAULT_CHURN_LIMITS } from "../verify/churn.js";
+import type { ChangeLimits } from "../verify/change-limits.js";
 import type { Precedence } from "../verify/precedence.js";
 
 export interface TenantSettings {
   timeZone: string;
   rules: LedgerEntries["rules"];
-  churn: ChurnLimits;
+  /** Those that are set. `limitsOf` adds the others. */
+  churn: Partial<ChangeLimits>;
   /** In these two, 0 switches it off. */
   retention: { payloadDays: number };
   approvals: { escalateAfterHours: number };
@@ -18,7 +19,7 @@ export interface TenantSettings {
 const NO_RULES = { from: DAWN, value: { precedence: {} } };
 
 export async function loadSettings(db: Queryable, tenantId: number): Promise<TenantSettings> {
-  const { rules, churn, ...others } = await selectOne<TenantSettings>(
+  const { rules, ...others } = await selectOne<TenantSettings>(
     db,
     `select time_zone as "timeZone", rules, churn_limits as churn,
             json_build_object('payloadDays', payload_days) as retention,
@@ -30,7 +31,6 @@ export async function loadSettings(db: Queryable, tenantId: number): Promise<Ten
   return {
     ...others,
     rules: rules.length > 0 ? rules : [NO_RULES],
-    churn: { ...DEFAULT_CHURN_LIMITS, ...churn },
   };
 }
 

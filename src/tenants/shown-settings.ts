@@ -1,6 +1,6 @@
 import type { Queryable } from "../db/database.js";
 import { valueAt } from "../time/schedule.js";
-import type { ChurnLimits } from "../verify/churn.js";
+import { type ChangeLimits, limitsOf } from "../verify/change-limits.js";
 import { ATTRIBUTES, type Attribute, type Precedence, sourcesInOrder } from "../verify/precedence.js";
 import type { TenantSettings } from "./settings.js";
 import { loadSettings } from "./settings.js";
@@ -9,7 +9,7 @@ import { listSources, traitsOf } from "./sources.js";
 export interface ShownSettings extends Pick<TenantSettings, "retention" | "approvals"> {
   timeZone: string;
   defaultOffice: string | null;
-  churn: ChurnLimits;
+  churn: ChangeLimits;
   /** As it is set, and what that comes to with the defaults. */
   precedence: Precedence;
   order: Record<string, string[]>;
@@ -24,5 +24,5 @@ export async function showSettings(db: Queryable, tenantId: number): Promise<Sho
   const order = Object.fromEntries(
     attributes.map((name) => [name, sourcesInOrder({ sources, precedence }, name)]),
   );
-  return { timeZone, defaultOffice, churn, retention, approvals, precedence, order };
+  return { timeZone, defaultOffice, churn: limitsOf(churn), retention, approvals, precedence, order };
 }

@@ -7,8 +7,8 @@ export async function forgetAccounts(tx: Transaction, sourceId: number, ids: str
        delete from scim_resources where source_id = $1 and type = 'User' and id::text = any ($2) returning id
      ), membership as (
        delete from scim_members where member in (select id::text from account)
-     ), removal as (
-       delete from held_removals where source_id = $1 and provider_id = any ($2)
+     ), push as (
+       delete from held_pushes where source_id = $1 and provider_id = any ($2)
      ), login as (
        delete from last_logins where source_id = $1 and worker_id = any ($2)
      )

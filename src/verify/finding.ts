@@ -5,6 +5,7 @@ import type { PersonKey } from "./directory.js";
 /** In the order in which findings are listed: what stops the most comes first. */
 const SEVERITIES = {
   churn_spike: "error",
+  change_spike: "error",
   no_root: "error",
   cycle: "error",
   self_management: "error",
@@ -57,6 +58,16 @@ export interface Finding {
   isOfGraph?: true;
   /** The ids of the teams that it names. */
   teams?: string[];
+  /** Only where it holds a run: what that would change. */
+  changes?: ChangeCount[];
+}
+
+/** How many people a run would change in one way. */
+export interface ChangeCount {
+  /** A field, or a change of access such as `removed`. */
+  field: string;
+  people: number;
+  examples: { workerId: string; name: string | null; from: string | null; to: string | null }[];
 }
 
 export function createFinding(details: Omit<Finding, "waiting">): Finding {
@@ -69,6 +80,11 @@ export function severityOf(code: FindingCode): Severity {
 
 export function isError(finding: { code: FindingCode }): boolean {
   return severityOf(finding.code) === "error";
+}
+
+/** Whether it holds a whole run, which is then approved or rejected. */
+export function holdsRun({ code }: { code: FindingCode }): boolean {
+  return code === "churn_spike" || code === "change_spike";
 }
 
 export const FINDING_CODES = Object.keys(SEVERITIES) as FindingCode[];

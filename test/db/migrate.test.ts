@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import { expect, onTestFinished, test } from "vitest";
-import { openDatabase } from "../../src/db/database.js";
-import { isUpToDate } from "../../src/db/migrate.js";
+import { connectDatabase, inTransaction, openDatabase } from "../../src/db/database.js";
+import { applyMigrations, isUpToDate, listMigrations } from "../../src/db/migrate.js";
 import { createDatabase } from "../support/database.js";
 import { query } from "../support/query.js";
 import { TestTenant } from "../support/tenant.js";
@@ -34,7 +34,10 @@ test("a database that cannot hold every name is refused", async () => {
 
 test("a database that ended the thirty migrations from before the first release is adopted", async () => {
   const url = await createDatabase(onTestFinished);
-  await (await openDatabase(url)).end();
+  const unmigrated = await connectDatabase(url);
+  const folded = (await listMigrations()).filter((name) => name < "0014");
+  await inTransaction(unmigrated, (tx) => applyMigrations(tx, folded));
+  await unmigrated.end();
   await query(
     url,
     `alter table tenants add replayable_from timestamptz, add roles_from timestamptz default '-infinity';

@@ -1,7 +1,5 @@
 import { describe, expect, it } from "vitest";
 import type { WorkerRecord } from "../../mappings/record.js";
-import { DEFAULT_CHURN_LIMITS, judgeChurn } from "../../src/verify/churn.js";
-import { team } from "../support/notation.js";
 import { synced } from "./fixtures.js";
 
 describe("rows of one worker", () => {
@@ -106,34 +104,5 @@ describe("a warning that many rows share", () => {
 
     expect(sandbox.warnings).toEqual(["duplicate_email A B", "missing_field C D"]);
     expect(sandbox.tree).toBe("A B>A C>A D>A");
-  });
-});
-
-describe("the churn guard", () => {
-  const everyoneOf = (people: number) => ({ has: () => true, count: () => people });
-
-  it.each([
-    { people: 10, leavers: 5, held: false },
-    { people: 10, leavers: 6, held: true },
-    { people: 100, leavers: 20, held: false },
-    { people: 100, leavers: 21, held: true },
-  ])("with $leavers of $people gone: held is $held", ({ people, leavers, held }) => {
-    const sandbox = synced(team(people - 1));
-    const before = sandbox.directory;
-    const { directory } = sandbox.sync(team(people - 1 - leavers));
-
-    const { spike } = judgeChurn(before, directory, everyoneOf(people), DEFAULT_CHURN_LIMITS);
-
-    expect(spike?.workers.length).toBe(held ? leavers : undefined);
-  });
-
-  it("counts terminations as it counts absences", () => {
-    const sandbox = synced(team(9));
-    const before = sandbox.directory;
-    const { directory } = sandbox.sync(team(9).replaceAll(">A", ">A:terminated"));
-
-    expect(judgeChurn(before, directory, everyoneOf(10), DEFAULT_CHURN_LIMITS).spike?.message).toContain(
-      "9 of the source's 10 people",
-    );
   });
 });

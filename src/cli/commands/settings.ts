@@ -51,8 +51,7 @@ function settingsView({
   return tableView([
     ["timeZone", timeZone],
     ["defaultOffice", defaultOffice ?? "none"],
-    ["churn.percent", String(churn.percent)],
-    ["churn.people", String(churn.people)],
+    ...Object.entries(churn).map(([name, limit]) => [`churn.${name}`, String(limit)]),
     ["retention.payloadDays", String(retention.payloadDays || "0 (for ever)")],
     ["approvals.escalateAfterHours", String(approvals.escalateAfterHours || "0 (never)")],
     ...Object.entries(order).map(([name, sources]) => [

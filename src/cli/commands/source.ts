@@ -1,6 +1,6 @@
 import { dirname } from "node:path";
 import type { Command } from "commander";
-import { listSourcesWithRuns } from "../../schedules/source-list.js";
+import { listSourceHealth } from "../../alerts/health.js";
 import { requireFeed } from "../../tenants/modes.js";
 import { Calendar } from "../../time/calendar.js";
 import { withTenant } from "../connect.js";
@@ -30,11 +30,11 @@ export function addCommands(program: Command): void {
       await decide(options, request, { createsTenant: true, view });
     });
 
-  tenantCommand(source, "list", "list the feeds, with their mode, last result and next run").action(
+  tenantCommand(source, "list", "list the feeds, with their mode, health, last result and next run").action(
     (options: TenantOptions) =>
       withTenant(options, async (database, tenant) => {
-        const sources = await listSourcesWithRuns(database, tenant.id);
-        present(options, sources, () => sourcesView(sources, new Calendar(tenant.timeZone)));
+        const sources = await listSourceHealth(database, tenant.id);
+        present(options, sources, () => sourcesView(sources, new Calendar(tenant.timeZone), tenant.name));
       }),
   );
 

@@ -1,7 +1,9 @@
 import type { FindingDetail } from "../../quarantine/detail.js";
 import type { SourceRow } from "../../quarantine/rows.js";
 import type { ReportedFinding } from "../../reports/findings.js";
-import { listSome, people, plain, plural } from "../../wording.js";
+import { ACCESS_CHANGE_LABELS } from "../../reports/titles.js";
+import { type ChangeCount, holdsRun } from "../../verify/finding.js";
+import { labelOf, listSome, people, plain, plural } from "../../wording.js";
 import { colour } from "../terminal.js";
 import { auditView } from "./audit.js";
 import { resolveCommand } from "./command-line.js";
@@ -28,7 +30,17 @@ function findingView(finding: ReportedFinding, isStored: boolean): string[] {
   return [
     facts.length > 0 ? `${title} ${colour.dim(`(${facts.join("; ")})`)}` : title,
     `  ${plain(message)}`,
+    ...(finding.changes ?? []).flatMap(changeView),
     `  ${colour.dim("In the file:")} ${plain(remedy)}`,
+  ];
+}
+
+function changeView({ field, people: count, examples }: ChangeCount): string[] {
+  return [
+    `    ${ACCESS_CHANGE_LABELS[field]?.toLowerCase() ?? field}: ${people(count)}`,
+    ...examples.map(({ from, to, ...person }) =>
+      colour.dim(`      ${plain(`${labelOf(person)}: ${from ?? "blank"} → ${to ?? "blank"}`)}`),
+    ),
   ];
 }
 
@@ -57,7 +69,7 @@ function fixesView({ id, fixes }: ReportedFinding, tenant: string, most: number)
 export function findingDetailView(finding: FindingDetail, tenant: string): string[] {
   const { state, fixes, rows, decisions } = finding;
   const dismiss = { label: "Stop listing it", decision: { kind: "dismiss" } } as const;
-  const offered = finding.code === "churn_spike" || state !== "open" ? fixes : [...fixes, dismiss];
+  const offered = holdsRun(finding) || state !== "open" ? fixes : [...fixes, dismiss];
   const lines = findingView(finding, true);
   if (state !== "open") lines.push(`  This finding is ${state}.`);
   if (state !== "closed") lines.push(...fixesView({ ...finding, fixes: offered }, tenant, offered.length));

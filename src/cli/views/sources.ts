@@ -1,6 +1,7 @@
-import type { ListedSource } from "../../schedules/source-list.js";
+import type { SourceHealth } from "../../alerts/health.js";
 import type { Calendar } from "../../time/calendar.js";
 import { plain } from "../../wording.js";
+import { commandLine } from "./command-line.js";
 import { tableView } from "./table.js";
 
 const HEADERS = [
@@ -8,6 +9,7 @@ const HEADERS = [
   "Kind",
   "Mode",
   "Schedule",
+  "Health",
   "Last result",
   "Next run",
   "Role",
@@ -15,17 +17,18 @@ const HEADERS = [
   "Path or URL",
 ];
 
-export function sourcesView(sources: ListedSource[], calendar: Calendar): string[] {
+export function sourcesView(sources: SourceHealth[], calendar: Calendar, tenant: string): string[] {
   if (sources.length === 0) return ["No sources yet."];
   const time = (at: Date): string => calendar.format(at.getTime() - at.getMilliseconds());
   const rows = sources.map(
-    ({ name, kind, mode, schedule, lastResult, nextRun, role, idSpace, path, url }) => [
+    ({ name, kind, mode, schedule, health, lastResult, nextRun, role, idSpace, path, url }) => [
       name,
       kind,
       mode,
       Object.entries(schedule ?? {})
         .map((entry) => entry.join(" "))
         .join(", "),
+      health === "held" ? "blocked" : health,
       lastResult ? `${lastResult.status} ${time(lastResult.at)} (${lastResult.runId})` : "",
       nextRun ? time(nextRun) : "",
       role ?? "",
@@ -36,5 +39,14 @@ export function sourcesView(sources: ListedSource[], calendar: Calendar): string
   const failures = sources.flatMap(({ name, lastResult }) =>
     lastResult?.status === "failed" ? ["", plain(`${name}: ${lastResult.error?.split("\n")[0]}`)] : [],
   );
-  return [...tableView(rows, HEADERS), ...failures];
+  const blockages = sources.flatMap(({ name, blocked }) => {
+    if (!blocked) return [];
+    const { runId, status, since, finding } = blocked;
+    const review = commandLine(tenant, "quarantine", "show", finding);
+    return [
+      "",
+      `${name} is blocked since ${time(since)}: run ${runId} is ${status}. To review it: ${review}`,
+    ];
+  });
+  return [...tableView(rows, HEADERS), ...failures, ...blockages];
 }

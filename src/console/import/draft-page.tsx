@@ -70,8 +70,8 @@ function Draft({ run, sample }: { run: Run; sample: Sample }): ReactNode {
         </Notice>
       )}
       {summary?.hasSpike && !needsCheck && (
-        <Notice tone="warning" title="Too many people would leave at once">
-          Check that the file is whole, and that its worker ids are the usual ones.
+        <Notice tone="warning" title="This file would be held: it changes too many people at once">
+          Check that the file is whole and recent, and that no column was sorted or shifted on its own.
         </Notice>
       )}
       {summary && !needsCheck && <RunFigures summary={summary} />}
@@ -89,7 +89,7 @@ function Draft({ run, sample }: { run: Run; sample: Sample }): ReactNode {
               <RunFindings runId={run.id} />
             </Section>
           )}
-          <Section title="What would change">
+          <Section title={summary.hasSpike ? "What would change, if it were approved" : "What would change"}>
             <Changes run={run} pageSize={10} />
           </Section>
         </>
@@ -97,7 +97,7 @@ function Draft({ run, sample }: { run: Run; sample: Sample }): ReactNode {
       <div className="publish-bar card">
         <p className="muted">{adviceOn(needsCheck ? null : summary)}</p>
         <Button tone="primary" isBusy={next.isPending} onClick={() => next.mutate(needsCheck)}>
-          {needsCheck ? "Check again" : "Publish"}
+          {needsCheck ? "Check again" : summary?.hasSpike ? "Send for approval" : "Publish"}
         </Button>
         <ErrorNotice error={next.error} />
       </div>

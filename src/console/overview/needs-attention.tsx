@@ -4,6 +4,7 @@ import { Link } from "wouter";
 import { sourceAddress } from "../addresses.js";
 import type { List, Overview, QueuedBrief } from "../api/documents.js";
 import { useApi } from "../api/hooks.js";
+import { BLOCKAGES } from "../sources/words.js";
 import { Notice } from "../ui/notice.js";
 import { Section } from "../ui/page.js";
 import { Loaded } from "../ui/states.js";
@@ -18,11 +19,12 @@ export function NeedsAttention({ overview }: { overview: Overview }): ReactNode 
   const query = { severity: "error", limit: FINDINGS_SHOWN };
   const findings = useApi<List<QueuedBrief>>("/quarantine/queue", query, { everyMs: 30_000 });
   const troubled = sources.filter(({ health }) => health === "failing" || health === "quiet");
+  const blockages = sources.flatMap(({ name, blocked }) => (blocked ? { name, ...blocked } : []));
 
-  if (errors === 0 && troubled.length === 0) {
+  if (errors === 0 && troubled.length + blockages.length === 0) {
     return (
       <Notice tone="good" title="Nothing needs you">
-        No source is failing, and no open finding holds anyone up.{" "}
+        No source is failing or blocked, and no open finding holds anyone up.{" "}
         {warnings > 0 && <Link href="/quarantine">See {plural(warnings, "warning")}</Link>}
       </Notice>
     );
@@ -35,6 +37,14 @@ export function NeedsAttention({ overview }: { overview: Overview }): ReactNode 
       <Loaded from={findings}>
         {({ items }) => (
           <ul className="tasks">
+            {blockages.map(({ name, finding, status }) => (
+              <Task
+                key={finding}
+                href={`/quarantine/${finding}`}
+                title={`The source ${name} is blocked`}
+                text={BLOCKAGES[status]}
+              />
+            ))}
             {troubled.map(({ name, failure }) => (
               <Task
                 key={name}

@@ -12,6 +12,7 @@ import { plainly, upright } from "../words/text.js";
 import { type Choice, choicesFor } from "./choices.js";
 import { Comparisons } from "./comparisons.js";
 import { Departments } from "./departments.js";
+import { FieldChanges } from "./field-changes.js";
 import { Picture } from "./picture/picture.js";
 
 export const CASE_HEADING = "case-heading";
@@ -40,7 +41,8 @@ export function CaseView({ id, onChoose }: CaseProps & { id: string }): ReactNod
 }
 
 function Problem({ matter, onChoose }: CaseProps & { matter: Case }): ReactNode {
-  const { code, state, severity, message, remedy, drawing, heldRun } = matter;
+  const { code, state, severity, message, remedy, drawing, heldRun, changes } = matter;
+  const hasLeavers = code === "churn_spike";
   const choices = useMay("operator") ? choicesFor(matter) : [];
   return (
     <article className="card stack" aria-labelledby={CASE_HEADING}>
@@ -66,7 +68,10 @@ function Problem({ matter, onChoose }: CaseProps & { matter: Case }): ReactNode 
         </Notice>
       )}
       {drawing && drawing.named.length > 0 && <Picture matter={matter} drawing={drawing} />}
-      {heldRun && state !== "closed" && <Departments id={matter.id} heldRun={heldRun} />}
+      {heldRun && state !== "closed" && hasLeavers && <Departments id={matter.id} heldRun={heldRun} />}
+      {changes && state !== "closed" && (
+        <FieldChanges changes={changes} runId={hasLeavers ? undefined : heldRun?.id} />
+      )}
       {choices.length > 0 && (
         <div className="actions">
           {choices.map((choice, index) => (

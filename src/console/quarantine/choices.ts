@@ -42,9 +42,8 @@ export function choicesFor(matter: Case): Choice[] {
   }));
 }
 
-function fixesFor({ code, state, fixes, drawing }: Case, named: Card[]): Fix[] {
-  if (code === "churn_spike")
-    return fixes.filter(({ decision }) => state === "open" || decision.kind !== "reject");
+function fixesFor({ code, state, fixes, drawing, heldRun }: Case, named: Card[]): Fix[] {
+  if (heldRun) return fixes.filter(({ decision }) => state === "open" || decision.kind !== "reject");
   const head = drawing?.head?.person;
   const proposed = fixes.flatMap((fix): Fix[] => {
     const { decision } = fix;

@@ -114,7 +114,7 @@ export function DecisionDialog({ choice, onDone, onClose }: DecisionDialogProps)
 }
 
 function outcomeOf({ kind }: Decision, { summary }: Run): string {
-  if (kind === "reject") return "The run is rejected. Nobody has left.";
+  if (kind === "reject") return "The run is rejected. Nothing has changed.";
   if (kind === "merge") return "They are one person now.";
   if (kind === "distinct") return "They are kept apart.";
   if (kind === "dismiss") return `${plural(summary?.effect?.closed ?? 0, "finding")} set aside.`;

@@ -8,7 +8,8 @@ import { count, plural } from "../words/numbers.js";
 
 const WITHOUT_CHANGES: Partial<Record<Decision["kind"], string>> = {
   dismiss: "Whoever is held up stays so. The finding is no longer listed, until it names somebody new.",
-  reject: "Everyone stays as they are. Orgline does not ask about the same leavers again.",
+  reject:
+    "Everyone stays as they are. Orgline does not ask about the same changes again, and the source shows as blocked until it publishes.",
 };
 
 interface PreviewProps {

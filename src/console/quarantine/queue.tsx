@@ -27,7 +27,9 @@ export function Queue({ findings, items, shown, addressOf, onChoose }: QueueProp
   const [, navigate] = useLocation();
   const [ticked, setTicked] = useState<string[]>([]);
   // A held run is decided on its own, by someone who has seen who would leave.
-  const tickable = mayDecide ? items.filter(({ code }) => code !== "churn_spike") : [];
+  const tickable = mayDecide
+    ? items.filter(({ fixes }) => !fixes.some(({ decision }) => decision.kind === "approve"))
+    : [];
   const selected = tickable.filter(({ id }) => ticked.includes(id));
   const toggle = (id: string): void =>
     setTicked(ticked.includes(id) ? ticked.filter((other) => other !== id) : [...ticked, id]);

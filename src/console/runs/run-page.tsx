@@ -97,9 +97,14 @@ function Verdict({ run: { status, error, errorCode, heldBy, summary } }: { run: 
     const review = <LinkButton href={`/quarantine/${heldBy ?? ""}`}>Review it</LinkButton>;
     return (
       <Notice tone="warning" title="This run is held, and has changed nothing" action={review}>
-        Too many people would leave at once. A file that was cut short looks just like that.
+        It would change too many people at once. A file that was cut short or sorted wrongly looks just like
+        that.
       </Notice>
     );
+  }
+  if (status === "rejected" && heldBy) {
+    const review = <LinkButton href={`/quarantine/${heldBy}`}>Review it</LinkButton>;
+    return <Notice tone="warning" title="This run was rejected, and has changed nothing" action={review} />;
   }
   if (status !== "published" || !summary) return null;
   if (summary.errors === 0) {

@@ -13,7 +13,7 @@ import { plainly } from "../words/text.js";
 import { Credentials } from "./credentials.js";
 import { SourceActions } from "./source-actions.js";
 import { HealthBadge } from "./source-table.js";
-import { kindName, timingName } from "./words.js";
+import { BLOCKAGES, kindName, timingName } from "./words.js";
 
 export function SourcePage({ name }: { name: string }): ReactNode {
   const overview = useOverview();
@@ -48,7 +48,7 @@ export function SourcePage({ name }: { name: string }): ReactNode {
   );
 }
 
-function Trouble({ source: { health, failure, heldBy } }: { source: Source }): ReactNode {
+function Trouble({ source: { health, failure, blocked } }: { source: Source }): ReactNode {
   return (
     <>
       {health === "paused" && (
@@ -70,13 +70,13 @@ function Trouble({ source: { health, failure, heldBy } }: { source: Source }): R
           {plainly(failure.error)}
         </Notice>
       )}
-      {heldBy && (
+      {blocked && (
         <Notice
-          tone="warning"
-          title="One of its runs is held"
-          action={<LinkButton href={`/quarantine/${heldBy}`}>Review it</LinkButton>}
+          tone="danger"
+          title="This source is blocked"
+          action={<LinkButton href={`/quarantine/${blocked.finding}`}>Review it</LinkButton>}
         >
-          Too many people would leave at once.
+          {BLOCKAGES[blocked.status]}
         </Notice>
       )}
     </>

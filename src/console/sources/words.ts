@@ -4,10 +4,17 @@ import { sentenceCase } from "../words/fields.js";
 export const HEALTHS: Record<Source["health"], [label: string, tone: string]> = {
   healthy: ["Healthy", "good"],
   failing: ["Failing", "danger"],
-  held: ["Run held", "danger"],
+  held: ["Blocked", "danger"],
+  blocked: ["Blocked", "danger"],
   quiet: ["Gone quiet", "warning"],
   paused: ["Paused", "warning"],
   new: ["Not run yet", ""],
+};
+
+export const BLOCKAGES: Record<NonNullable<Source["blocked"]>["status"], string> = {
+  held: "One of its runs would change too many people at once, and waits for a decision.",
+  rejected:
+    "One of its runs was rejected, and nothing has taken its place. Mend the source, or approve the run.",
 };
 
 const KINDS: Record<string, [name: string, blurb: string]> = {

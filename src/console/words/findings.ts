@@ -11,6 +11,7 @@ export function reachOf({
   dependants,
 }: Brief & Pick<QueuedBrief, "dependants">): string {
   if (code === "churn_spike") return `${count(named)} would leave`;
+  if (code === "change_spike") return `${count(named)} would change`;
   if (code === "leaver_has_dependants" && dependants === 0) return "Needs a decision";
   // A run's report does not count them.
   if (code === "leaver_has_dependants" && !dependants) return "Holds up a team";

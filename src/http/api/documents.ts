@@ -21,6 +21,23 @@ export const finding = z.object({
   remedy: z.string(),
   sa: z.string().nullable(),
   fixes: z.array(z.object({ label: z.string(), decision: z.looseObject({ kind: z.string() }) })),
+  changes: z
+    .array(
+      z.object({
+        field: z.string().describe("A field, or removed, returned, activated or unreadable"),
+        people: z.number(),
+        examples: z.array(
+          z.object({
+            workerId: z.string(),
+            name: z.string().nullable(),
+            from: z.string().nullable(),
+            to: z.string().nullable(),
+          }),
+        ),
+      }),
+    )
+    .optional()
+    .describe("Where it holds a run: what that would change"),
   periods: z.array(z.object({ from: z.string(), to: z.string().nullable() })).optional(),
 });
 

@@ -3,16 +3,14 @@ import type { Payload } from "../../../connectors/connector.js";
 import type { Lines } from "../../claims/collect.js";
 import { findLines } from "../../claims/lines.js";
 import { listRestatedSince } from "../../claims/store.js";
-import type { Queryable } from "../../db/database.js";
-import { selectAll } from "../../db/database.js";
 import { packageVersion } from "../../runtime/package-root.js";
 import { valueAt } from "../../time/schedule.js";
 import { countErased } from "../../tombstones/marks.js";
 import type { Reading } from "../delivery.js";
 import { getPayload } from "../payloads.js";
 import { mappingOfRun } from "../run-mapping.js";
-import type { Staging, SyncRun } from "../runs.js";
-import { getRun, validTimeOf } from "../runs.js";
+import { type Staging, validTimeOf } from "../runs.js";
+import { findLastCompleteRun } from "../supersession.js";
 
 /** A published file that a run's can be compared with line by line. */
 export interface Basis {
@@ -46,17 +44,4 @@ export async function findBasis({ tx, source, run, calendar }: Reading): Promise
   if (payload.removedFor || payload.isRedacted || !lines?.unsure) return undefined;
   const inDoubt = lines.unsure.concat(await listRestatedSince(tx, run.sourceId, last.id));
   return { payload, staging, lines, inDoubt };
-}
-
-async function findLastCompleteRun(db: Queryable, sourceId: number): Promise<SyncRun | undefined> {
-  const [last] = await selectAll<{ id: number }>(
-    db,
-    `select id
-     from runs
-     where source_id = $1 and kind = 'full' and status = 'published'
-     order by finished_at desc
-     limit 1`,
-    [sourceId],
-  );
-  return last && ((await getRun(db, last.id)) as SyncRun);
 }

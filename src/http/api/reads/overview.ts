@@ -1,5 +1,4 @@
 import { z } from "zod";
-import { HEALTHS } from "../../../alerts/health.js";
 import { readOverview } from "../../../review/overview.js";
 import type { App, Context } from "../../context.js";
 import { counts, timestamp } from "../documents.js";
@@ -7,13 +6,6 @@ import { noQuery } from "../fields.js";
 import { source } from "./sources.js";
 
 const findings = { errors: z.number(), warnings: z.number() };
-
-const sourceHealth = source.omit({ lastResult: true }).extend({
-  health: z.enum(HEALTHS),
-  lastRunAt: timestamp.nullable(),
-  failure: z.object({ runId: z.string(), error: z.string() }).nullable(),
-  heldBy: z.string().nullable().describe("The finding that holds one of its runs"),
-});
 
 const schema = {
   summary: "Get the counts of people and findings, now and over 90 days, and the health of each source",
@@ -24,7 +16,7 @@ const schema = {
       hasData: z.boolean().describe("Whether anything has ever been published"),
       ...findings,
       trend: z.array(z.object({ at: timestamp, members: z.number(), ...findings })),
-      sources: z.array(sourceHealth),
+      sources: z.array(source),
     }),
   },
 };

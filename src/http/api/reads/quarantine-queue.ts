@@ -89,6 +89,7 @@ const caseSchema = {
         }),
       ),
       heldRun: z.object({ id: z.string(), departments: z.array(loss) }).nullable(),
+      changes: finding.shape.changes,
       decisions: z.array(auditEntry),
     }),
   },

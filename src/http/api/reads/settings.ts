@@ -10,7 +10,17 @@ const sourcesByAttribute = z.record(z.string(), z.array(z.string()));
 const settings = z.object({
   timeZone: z.string(),
   defaultOffice: z.string().nullable(),
-  churn: z.object({ percent: z.number(), people: z.number() }),
+  churn: z
+    .object({
+      people: z.number(),
+      percent: z.number(),
+      absentPercent: z.number(),
+      lastRowsPercent: z.number(),
+      changePercent: z.number(),
+      otherFieldPercent: z.number(),
+      returnPercent: z.number(),
+    })
+    .describe("The limits on what a source may change in 24 hours"),
   retention: z.object({ payloadDays: z.number().describe("0 is for ever") }),
   approvals: z.object({ escalateAfterHours: z.number().describe("0 is never") }),
   precedence: sourcesByAttribute.describe("As it is set"),

@@ -1,6 +1,6 @@
 import { z } from "zod";
+import { HEALTHS, listSourceHealth } from "../../../alerts/health.js";
 import { MODES } from "../../../config/source.js";
-import { listSourcesWithRuns } from "../../../schedules/source-list.js";
 import type { App, Context } from "../../context.js";
 import { pageOf, pageQuery, pageSchema } from "../../paging.js";
 import { timestamp } from "../documents.js";
@@ -21,6 +21,19 @@ export const source = z.object({
     .nullable()
     .describe("Of the sync that ended last"),
   nextRun: timestamp.nullable().describe("When a scheduled sync is next due. In the past while one is owed"),
+  health: z.enum(HEALTHS),
+  lastRunAt: timestamp.nullable(),
+  failure: z.object({ runId: z.string(), error: z.string() }).nullable(),
+  heldBy: z.string().nullable().describe("The finding that holds one of its runs"),
+  blocked: z
+    .object({
+      finding: z.string(),
+      runId: z.string(),
+      status: z.enum(["held", "rejected"]),
+      since: timestamp,
+    })
+    .optional()
+    .describe("Only while a held or rejected run blocks it"),
 });
 
 const sourcesSchema = {
@@ -32,6 +45,6 @@ const sourcesSchema = {
 
 export function addSourcesRoute(app: App, { database }: Context): void {
   app.get("/sources", { config, schema: sourcesSchema }, async ({ tenant, query }) =>
-    pageOf(await listSourcesWithRuns(database, tenant.id), ({ name }) => name, query),
+    pageOf(await listSourceHealth(database, tenant.id), ({ name }) => name, query),
   );
 }

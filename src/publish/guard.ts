@@ -1,0 +1,47 @@
+import type { StoredClaim } from "../claims/changes.js";
+import { listChanges } from "../guard/changes.js";
+import type { Proposal } from "../guard/guard.js";
+import type { SyncRun } from "../runs/runs.js";
+import { covers } from "../time/instant.js";
+import { limitsOf } from "../verify/change-limits.js";
+import { hasAccess, sourceOf } from "../verify/directory.js";
+import type { Plan, Session } from "./plan.js";
+
+/** What the guard needs to know of a sync's plan. */
+export function proposalOf(
+  { tenant }: Session,
+  run: SyncRun,
+  plan: Plan,
+  claims: readonly StoredClaim[],
+): Proposal {
+  const { state, ledger, frame, persons, storedPresent, outside } = plan;
+  const { source } = run;
+  const { now } = tenant;
+  const restated = new Set(state.entries.claims.length > 0 ? claims.map(({ key }) => key) : []);
+  const former = new Map(
+    state.entries.claims.filter(({ key }) => restated.has(key)).map((claim) => [claim.key, claim]),
+  );
+  const { changes, reinstated } =
+    restated.size > 0 || plan.before.people.size > 0
+      ? listChanges({ ...plan, source, restated: [...restated], former, branch: frame.branch, now })
+      : { changes: [], reinstated: [] };
+
+  function countPeople(): number {
+    let count = new Map(outside?.withAccess).get(source) ?? 0;
+    for (const [person, spans] of storedPresent.people) {
+      const isOwn = ledger.identities.aliasesOf(person).some((alias) => sourceOf(alias) === source);
+      if (isOwn && hasAccess(spans.find((span) => covers(span, now))?.value)) count += 1;
+    }
+    return count;
+  }
+  return {
+    run,
+    claims,
+    changes: changes.map((change) => ({ ...change, personId: persons.idOf(change.person) })),
+    reinstated,
+    hasNewcomers: former.size < claims.length,
+    limits: limitsOf(state.settings.churn),
+    countPeople,
+    personOf: (alias) => ledger.personOf(alias),
+  };
+}
