@@ -60,11 +60,19 @@ function planReaders(context: Context, { columns, handle, dateOrder }: Plan): Fi
     if (field === "manager" && handle) readers.push(handleReader(handle));
   }
   // An incremental file with a new surname alone does not say what the whole name is.
-  if (context.partial && !columns.name && !(columns.givenName && columns.familyName)) return readers;
+  if (context.partial && !hasWholeName(context, columns)) return readers;
 
   const afterId = 1;
   const others = readers.filter((reader) => reader.field !== "name");
   return others.toSpliced(afterId, 0, nameReader(readers, missingNameFault(context, columns)));
+}
+
+function hasWholeName({ pin }: Context, columns: FieldColumns): boolean {
+  if (columns.name || (columns.givenName && columns.familyName)) return true;
+  const pinned = (["name", "givenName", "familyName"] as const).filter(
+    (field) => pin?.mapping.columns?.[field],
+  );
+  return pinned.length > 0 && pinned.every((field) => columns[field]);
 }
 
 function nameReader(readers: readonly FieldReader[], whenMissing: Fault | undefined): FieldReader {

@@ -57,7 +57,7 @@ function refuseOtherOrder(context: Context, samples: readonly Sample[], pinned: 
     const against = samples.filter((sample) => sample[other] && !sample[pinned]);
     const inFavour = samples.filter((sample) => sample[pinned] && !sample[other]);
     const [example] = against;
-    if (!example || against.length < inFavour.length) continue;
+    if (!example || against.length <= inFavour.length) continue;
     throw new InputError(
       `${context.table.name}, line ${lineOf(context, example)}: ${quote(example.column.header)} holds ` +
         `${quote(example.cell)}, which is in ${other} order, but the source's dates are in ${pinned} order.\n` +

@@ -39,7 +39,12 @@ export function readRecords(records: WorkerRecord[], today: string): Reading {
   if (faulty.length > 0) {
     const code = heldCodeOf(records);
     const ended = records.every((record) => plainlyEnded(record, today));
-    return { kind: "held", code, records: faulty, ended };
+    if (code !== "unread_column" || !ended) return { kind: "held", code, records: faulty, ended };
+    // Whatever the column means, they have left.
+    return readRecords(
+      records.map(({ faults, ...record }) => record),
+      today,
+    );
   }
 
   const record = leadingPosition(records, today);

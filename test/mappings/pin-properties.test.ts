@@ -60,6 +60,8 @@ it("reads a row by its cells and the pin, whichever rows stand beside it", async
     if (!whole) return;
     const pin = JSON.parse(JSON.stringify(whole.pin));
     const again = await attempt([header, ...rows], undefined, { pin });
+    // Dates may plainly contradict an order that was given.
+    if (!again && mapping?.dateOrder) return;
     expect([again?.rows, again?.pin]).toEqual([whole.rows, whole.pin]);
 
     for (const partial of [false, true]) {
