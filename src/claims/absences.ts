@@ -6,7 +6,6 @@ import { DAY_MS, type Instant, through } from "../time/instant.js";
 import { type Claim, isStandIn } from "../verify/claim.js";
 import { isEmployedAs, statusOn } from "../verify/employment.js";
 import { faultyRecords } from "../verify/reading.js";
-import { DatedRows } from "./dated-rows.js";
 import { type Statement, stateAt } from "./statements.js";
 
 /** Someone who is listed again this soon after a complete file left them out never left. */
@@ -48,14 +47,13 @@ function agreesWith(row: WorkerRecord, record: WorkerRecord): boolean {
  */
 export function withoutBriefAbsence(
   known: Statement[],
-  listed: WorkerRecord[],
+  rows: WorkerRecord[],
   at: Instant,
   calendar: Calendar,
 ): Statement[] {
   const absence = findLastingAbsence(known, at);
   if (!absence || at - absence.from > RETURN_WINDOW_MS) return known;
 
-  const rows = new DatedRows(listed, at, calendar).at(at);
   const formerRows = stateAt(known, absence.from)?.records ?? [];
   const hiredBy =
     formerRows

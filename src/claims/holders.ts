@@ -30,8 +30,7 @@ export function handOver(
   const ownId = returning?.workerId ?? formerId;
 
   const listed = { key: personKey(source, ownId), source, workerId: ownId, records: rows, absent: false };
-  // Somebody else had the id while they were away, so they did leave.
-  let successor = restate(returning, listed, arrival, { keepsAbsence: true });
+  let successor = restate(returning, listed, { ...arrival, isHandover: true });
   const first = successor.statements[0] as Dating;
   const start =
     first.from > through(dating.from) ? { from: first.from, on: first.on, run: dating.run } : dating;

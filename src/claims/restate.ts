@@ -1,4 +1,5 @@
 import type { WorkerRecord } from "../../mappings/record.js";
+import type { Mapping } from "../../mappings/schema.js";
 import type { Calendar } from "../time/calendar.js";
 import { byStart, earliest, FOREVER, type Instant, through } from "../time/instant.js";
 import type { Claim } from "../verify/claim.js";
@@ -28,26 +29,22 @@ export interface Arrival {
   /** For a back-dated file: when the source's next complete one took effect. */
   nextComplete?: Dating;
   /** These two are the mapping's. */
-  ids?: "people" | "posts";
-  accessEnds?: "lastDay" | "status";
+  ids?: Mapping["ids"];
+  accessEnds?: Mapping["accessEnds"];
+  /** Somebody else had the id while these workers were absent, so they did leave. */
+  isHandover?: boolean;
 }
 
 /** A worker's history once it takes in what a file lists of them. */
-export function restate(
-  known: ClaimHistory | undefined,
-  listed: Claim,
-  arrival: Arrival,
-  { keepsAbsence = false } = {},
-): ClaimHistory {
+export function restate(known: ClaimHistory | undefined, listed: Claim, arrival: Arrival): ClaimHistory {
   const { key, source, workerId } = listed;
   const { dating, calendar, complete, nextComplete } = arrival;
   const before = known?.statements ?? [];
   const stated = flagEndsBeforeStarts(listed.records, before);
   const rows = arrival.accessEnds === "status" ? withoutNotice(stated, calendar.dateOf(dating.from)) : stated;
-  const kept = known && !keepsAbsence ? withoutBriefAbsence(before, rows, dating.from, calendar) : before;
 
   const isPlainNewcomer = !known && rows.length === 1 && !rows[0]?.effectiveDate;
-  let statements = isPlainNewcomer ? [statementOf(dating, { rows })] : putListing(kept, rows, arrival);
+  let statements = isPlainNewcomer ? [statementOf(dating, { rows })] : putListing(before, rows, arrival);
   // The next complete file did not list them, and Orgline had no need to note that at the time.
   if (complete && nextComplete && !isListed(stateAt(before, through(nextComplete.from)))) {
     statements = putAbsence(statements, nextComplete);
@@ -82,7 +79,9 @@ function putListing(known: Statement[], listed: WorkerRecord[], arrival: Arrival
   let statements = listed.some(isInvalid) ? known : withoutUnlistedRows(known, rows.dates, arrival);
   for (const moment of moments.sort(byStart)) {
     const stated = rows.at(moment.from);
-    if (stated.length > 0) statements = putMoment(statements, stated, moment, arrival);
+    if (stated.length === 0) continue;
+    if (!arrival.isHandover) statements = withoutBriefAbsence(statements, stated, moment.from, calendar);
+    statements = putMoment(statements, stated, moment, arrival);
   }
   return statements;
 }

@@ -11,6 +11,7 @@ export const EXAMPLES = `
   sync examples/roster-mended.csv --reason "HR's correction"
   runs --limit 10
   replay r_1 --dry-run
+  undo r_1 --dry-run --reason "The wrong file"
   tree --depth 2
   export --format json
   diff --from 2026-01-01

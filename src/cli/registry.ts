@@ -21,7 +21,7 @@ const FILES: [names: string[], load: () => Promise<CommandFile>][] = [
   [["review"], () => import("./commands/review.js")],
   [["quarantine"], () => import("./commands/quarantine.js")],
   [["override"], () => import("./commands/override.js")],
-  [["runs", "replay"], () => import("./commands/runs.js")],
+  [["runs", "replay", "undo"], () => import("./commands/runs.js")],
   [["source"], () => import("./commands/source.js")],
   [["events"], () => import("./commands/events.js")],
   [["endpoint"], () => import("./commands/endpoint.js")],

@@ -37,11 +37,19 @@ export interface OperationRequest {
 /** A whole new mapping for a source, or assignments such as `columns.status=Emp State`. */
 export type MappingRequest = { mappingOf: string } & ({ mapping: Mapping } | { set: string[] });
 
+export interface UndoRequest {
+  /** The id of the run to take back. */
+  undo: number;
+  /** As for findings. */
+  preview?: number;
+}
+
 /** All that an operator can ask for. */
 export type Request =
   | { finding: number; decision: Decision }
   | FindingsRequest
   | OperationRequest
+  | UndoRequest
   | { withdraw: number }
   | { merge: string[] }
   | { distinct: string[] }

@@ -87,6 +87,12 @@ class Sweeper {
       if (key !== PLACEHOLDER && ledger.startOf(key) >= since) this.#history.people.delete(key);
     }
     this.#directory = directoryAt(this.#history, frame, since - 1);
+    // After an undo, no source may ever have listed the person of an override.
+    for (const { id, worker, from, endedAt } of ledger.overrides) {
+      const isUnlisted = worker !== PLACEHOLDER && ledger.startOf(ledger.personOf(worker)) === FOREVER;
+      if (isUnlisted && endedAt >= since)
+        this.#endings.set(id, { at: Math.max(Math.floor(from), since), how: "lapsed" });
+    }
   }
 
   run(): Sweep {

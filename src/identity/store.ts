@@ -65,6 +65,18 @@ export async function loadLinksAround(
   }
 }
 
+/** Those in force that were found by an email or an id, since a run was published. */
+export function listMatchesSince(db: Queryable, tenantId: number, runId: number): Promise<IdentityLink[]> {
+  return selectAll<IdentityLink>(
+    db,
+    `select kind, alias, other, basis
+     from identity_links
+     where tenant_id = $1 and recorded_to is null and basis <> 'manual' and kind <> 'distinct'
+       and recorded_from >= (select coalesce(recorded_at, finished_at) from runs where id = $2)`,
+    [tenantId, runId],
+  );
+}
+
 export async function addIdentityLinks(
   tx: Transaction,
   run: RunRef,

@@ -1,5 +1,6 @@
 import { stageClaims, supersedeClaims } from "../claims/store.js";
 import { markIfStated } from "../graph/due.js";
+import { formatId } from "../reports/ids.js";
 import { followDecidedClaims } from "../runs/provider-ids.js";
 import type { DecisionRun } from "../runs/runs.js";
 import { saveSource } from "../tenants/sources.js";
@@ -23,5 +24,6 @@ export async function publishFeedDecision(
   await markIfStated(tx, tenant.id, ["position"]);
   await followDecidedClaims(tx, source.id, stated);
   await saveSource(tx, { ...next, lastRunId: run.id });
-  return outcome;
+  // An undo takes the run by this id.
+  return { runId: formatId("run", run.id), ...outcome };
 }

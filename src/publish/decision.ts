@@ -52,7 +52,7 @@ export async function settleDecision(session: Session, run: DecisionRun): Promis
 }
 
 function mayBePlannedInPart(request: Request): boolean {
-  return ["operation", "finding", "findings", "withdraw"].some((key) => key in request);
+  return ["operation", "finding", "findings", "withdraw", "undo"].some((key) => key in request);
 }
 
 async function carryOut(session: Session, run: DecisionRun, request: Request): Promise<Done> {
@@ -60,6 +60,11 @@ async function carryOut(session: Session, run: DecisionRun, request: Request): P
     const { kind, ...given } = request.operation;
     const outcome = await settleOperation(session, run, request);
     return { action: kind, details: { ...given, ...outcome.result, steps: outcome.steps }, outcome };
+  }
+  if ("undo" in request) {
+    // It can read every kind of payload, which is much to load for any other decision.
+    const { undoRun } = await import("./undo.js");
+    return { action: "undo", ...(await undoRun(session, run, request)) };
   }
   if ("withdraw" in request) {
     const override = await requireOverride(session.tx, run.tenantId, request.withdraw);

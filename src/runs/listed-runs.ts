@@ -9,7 +9,8 @@ import type { Run, RunStatus, SyncRun } from "./runs.js";
 export interface ListedRun {
   id: string;
   source: string;
-  kind: SyncRun["kind"];
+  /** An undo is a decision. */
+  kind: Run["kind"];
   status: RunStatus;
   /** These two are null for a pull until its fetch has ended. */
   file: string | null;
@@ -20,14 +21,16 @@ export interface ListedRun {
   startedAt: Date;
   finishedAt: Date | null;
   replayOf: string | null;
+  /** The run that it takes back, and the undo that has taken it back. */
+  undoOf: string | null;
+  undoneBy: string | null;
   rows: number | null;
   counts: Counts | null;
   error: string | null;
 }
 
 /** Any run. A decision or a timer has no file. */
-export interface RunDetail extends Omit<ListedRun, "kind"> {
-  kind: Run["kind"];
+export interface RunDetail extends ListedRun {
   /** Null until the run has ended, and if it failed. */
   report: Report | null;
 }
@@ -44,16 +47,18 @@ export interface RunSummary
 
 type StoredSummary = Omit<RunSummary, "heldBy"> & { heldBy: number | null };
 
-type Stored<Shown> = Omit<Shown, "id" | "replayOf"> & { id: number; replayOf: number | null };
+type Stored<Shown> = Omit<Shown, "id" | Link> & { id: number } & Record<Link, number | null>;
+type Link = "replayOf" | "undoOf" | "undoneBy";
 
 const COLUMNS = `
   runs.id, sources.name as source, kind, status, payloads.name as file, sha256, actor,
   runs.captured_at as "capturedAt", effective_at as "effectiveAt",
   started_at as "startedAt", finished_at as "finishedAt", replay_of as "replayOf",
+  (request ->> 'undo')::integer as "undoOf", undone_by as "undoneBy",
   staging -> 'rows' as rows,
   summary -> 'counts' as counts, error`;
 
-/** Syncs only, the latest first. Decisions are in the audit trail. */
+/** Syncs and undos, the latest first. Other decisions are in the audit trail. */
 export async function listRuns(
   db: Queryable,
   tenantId: number,
@@ -67,7 +72,8 @@ export async function listRuns(
      from runs
      join sources on sources.id = runs.source_id
      left join payloads on payloads.id = runs.payload_id
-     where runs.tenant_id = $1 and kind in ('full', 'incremental') and ($3::bigint is null or runs.id < $3)
+     where runs.tenant_id = $1 and (kind in ('full', 'incremental') or undo_origin is not null)
+       and ($3::bigint is null or runs.id < $3)
        and ($4::text is null or sources.name = $4)
      order by runs.id desc
      limit $2`,
@@ -91,7 +97,7 @@ export async function readRunSummary(db: Queryable, tenantId: number, id: number
   return { ...run, heldBy: heldBy === null ? null : formatId("finding", heldBy) };
 }
 
-async function readRun<Shown extends Omit<ListedRun, "kind">>(
+async function readRun<Shown extends ListedRun>(
   db: Queryable,
   tenantId: number,
   id: number,
@@ -106,10 +112,16 @@ async function readRun<Shown extends Omit<ListedRun, "kind">>(
      where runs.tenant_id = $1 and runs.id = $2`,
     [tenantId, id],
   );
-  if (run) return { ...run, ...idsOf(run) } as Shown;
+  if (run) return { ...run, ...idsOf(run) } as unknown as Shown;
   throw new NotFoundError(`This tenant has no run ${formatId("run", id)}.`);
 }
 
-function idsOf({ id, replayOf }: Stored<object>): Pick<ListedRun, "id" | "replayOf"> {
-  return { id: formatId("run", id), replayOf: replayOf === null ? null : formatId("run", replayOf) };
+function idsOf({ id, replayOf, undoOf, undoneBy }: Stored<object>): Pick<ListedRun, "id" | Link> {
+  const link = (other: number | null): string | null => (other === null ? null : formatId("run", other));
+  return {
+    id: formatId("run", id),
+    replayOf: link(replayOf),
+    undoOf: link(undoOf),
+    undoneBy: link(undoneBy),
+  };
 }

@@ -42,6 +42,7 @@ export class ClaimLog {
     const stated = Object.fromEntries(FIELDS.map((field) => [field, row[field]]));
     stated.status ??= "active";
     this.entries = this.entries.filter((entry) => entry.at !== at || entry.values.isListed !== false);
+    this.#forgiveAbsence(row, at);
     if (!this.isListedAt(at)) {
       this.#add({ ...stated, isListed: true }, at, run);
       return;
@@ -65,6 +66,19 @@ export class ClaimLog {
 
   unlist(at: number, run: number): void {
     if (this.isListedAt(at)) this.#add({ isListed: false }, at, run);
+  }
+
+  /** Someone who is back within 30 days never left. Unreadable rows in between do not count as a return. */
+  #forgiveAbsence({ status = "active" }: Row, at: number): void {
+    const past = this.entries.filter((entry) => entry.at <= at);
+    const absence = past.findLast(({ values }) => values.isListed === false);
+    if (!absence || at - absence.at > 30 * 86_400_000) return;
+    const wasBack = past.slice(past.indexOf(absence) + 1).some((entry) => {
+      const values = this.valuesAt(entry);
+      return values?.isListed && values.status !== "garbled";
+    });
+    if (!wasBack && status !== "garbled" && status !== "terminated")
+      this.entries = this.entries.filter((entry) => entry !== absence);
   }
 
   #add(values: Values, at: number, run: number): void {

@@ -85,6 +85,10 @@ export class TestTenant {
     return this.finish(await receiveDecision(this.database, decision, this.#runOptions(dryRun)));
   }
 
+  undo({ runId = "" }: Pick<Report, "runId">, dryRun = false): Promise<Report> {
+    return this.request({ undo: parseId("run", runId) }, dryRun);
+  }
+
   /** Decides the finding with this id, or the first open one with this code. */
   async decide(which: string, decision: Decision, dryRun = false): Promise<Report> {
     const id = (await this.findings()).find(({ code }) => code === which)?.id ?? which;

@@ -4,6 +4,7 @@ import { type ListedRun, listRuns } from "../../runs/listed-runs.js";
 import { receiveReplay } from "../../runs/receive.js";
 import { requireTenant } from "../../tenants/tenants.js";
 import { presentReport, runWorkflow, withServices, withTenant } from "../connect.js";
+import { type DecideOptions, decide, decisionCommand } from "../decide.js";
 import {
   authorOf,
   ENCODING_OPTION,
@@ -20,7 +21,7 @@ import { present } from "../terminal.js";
 import { tableView, timeOf } from "../views/table.js";
 
 export function addCommands(program: Command): void {
-  tenantCommand(program, "runs", "list past syncs, the latest first")
+  tenantCommand(program, "runs", "list past syncs and undos, the latest first")
     .option("--limit <count>", "how many", parseCount, 50)
     .action((options: TenantOptions & { limit: number }) =>
       withTenant(options, async (database, tenant) => {
@@ -48,6 +49,12 @@ export function addCommands(program: Command): void {
         presentReport(options, await runWorkflow(connection, "syncSource", received));
       });
     });
+
+  decisionCommand(
+    program,
+    "undo <run-id>",
+    "take back all that a published run said; later runs keep their effect",
+  ).action((id: string, options: DecideOptions) => decide(options, { undo: parseId("run", id) }));
 }
 
 function runsView(runs: ListedRun[]): string[] {
@@ -56,12 +63,17 @@ function runsView(runs: ListedRun[]): string[] {
     run.id,
     timeOf(run.startedAt),
     run.source,
-    run.replayOf ? `replay of ${run.replayOf}` : run.kind,
+    kindOf(run),
     run.file ?? "",
     run.status.replace("_", " "),
     resultOf(run),
   ]);
   return tableView(rows, ["Id", "Started", "Source", "Kind", "File", "Status", "Result"]);
+}
+
+function kindOf({ kind, replayOf, undoOf }: ListedRun): string {
+  if (undoOf) return `undo of ${undoOf}`;
+  return replayOf ? `replay of ${replayOf}` : kind;
 }
 
 function resultOf({ counts, error }: ListedRun): string {

@@ -14,15 +14,16 @@ const WITHOUT_CHANGES: Partial<Record<Decision["kind"], string>> = {
 
 interface PreviewProps {
   run: Run;
-  decision: Decision;
+  /** Only if it decides findings. */
+  decision?: Decision;
   /** Of a finding that is dated. */
-  startsAt: string | null;
+  startsAt?: string | null;
 }
 
-/** The dry run of a decision. */
+/** The dry run of a decision or an undo. */
 export function Preview({ run, decision, startsAt }: PreviewProps): ReactNode {
   const { changes, effect } = run.summary ?? {};
-  const instead = WITHOUT_CHANGES[decision.kind];
+  const instead = decision && WITHOUT_CHANGES[decision.kind];
   if (instead) return <Notice title="Nothing is published">{instead}</Notice>;
 
   const { closed = 0, opened = 0 } = effect ?? {};
@@ -36,13 +37,12 @@ export function Preview({ run, decision, startsAt }: PreviewProps): ReactNode {
     ...totals.flatMap(([verb, people]) =>
       people ? `${count(people)} ${verb}${people === 1 ? "s" : ""}` : [],
     ),
-    closed > 0
-      ? `${plural(closed, "finding")} ${closed === 1 ? "closes" : "close"}`
-      : "the finding stays open",
+    ...(closed > 0 ? [`${plural(closed, "finding")} ${closed === 1 ? "closes" : "close"}`] : []),
+    ...(closed === 0 && decision ? ["the finding stays open"] : []),
   ];
   return (
     <>
-      {decision.kind === "merge" && (
+      {decision?.kind === "merge" && (
         <Notice title="Two records become one person">
           The record that goes is listed below as leaving. The person keeps their access, and both worker ids.
         </Notice>

@@ -20,6 +20,7 @@ import { RunFigures } from "./run-figures.js";
 import { RunFindings } from "./run-findings.js";
 import { RunSteps } from "./run-steps.js";
 import { RunBadge, RunProgress, runName } from "./status.js";
+import { UndoButton } from "./undo-dialog.js";
 
 export function RunPage({ id }: { id: string }): ReactNode {
   const run = useRun(id);
@@ -30,14 +31,22 @@ export function RunPage({ id }: { id: string }): ReactNode {
       title={runName(id)}
       back={{ href: "/runs", label: "Runs" }}
       lead={data && <Origin run={data} />}
-      actions={mayOperate && data?.file && data.status !== "received" && <RunActions run={data} />}
+      actions={
+        mayOperate &&
+        data && (
+          <>
+            {data.file && data.status !== "received" && <RunActions run={data} />}
+            {data.status === "published" && (data.file || data.undoOf) && <UndoButton run={data} />}
+          </>
+        )
+      }
     >
       <Loaded from={run}>{(loaded) => <RunDetails run={loaded} />}</Loaded>
     </Page>
   );
 }
 
-function Origin({ run: { status, kind, source, file, replayOf } }: { run: Run }): ReactNode {
+function Origin({ run: { status, kind, source, file, replayOf, undoOf } }: { run: Run }): ReactNode {
   const sync = (
     <>
       {kind === "full" ? "A full sync" : "A partial sync"} of{" "}
@@ -48,7 +57,17 @@ function Origin({ run: { status, kind, source, file, replayOf } }: { run: Run })
   return (
     <>
       <RunBadge status={status} />{" "}
-      {kind === "decision" ? "A decision" : kind === "timer" ? "A dated change" : sync}
+      {undoOf ? (
+        <>
+          An undo of <Link href={`/runs/${undoOf}`}>{runName(undoOf).toLowerCase()}</Link>
+        </>
+      ) : kind === "decision" ? (
+        "A decision"
+      ) : kind === "timer" ? (
+        "A dated change"
+      ) : (
+        sync
+      )}
       {replayOf && (
         <>
           , as a replay of <Link href={`/runs/${replayOf}`}>{runName(replayOf)}</Link>
@@ -60,7 +79,7 @@ function Origin({ run: { status, kind, source, file, replayOf } }: { run: Run })
 
 function RunDetails({ run }: { run: Run }): ReactNode {
   const { id, status, summary, kind } = run;
-  const hasResult = summary && (status === "published" || status === "dry_run");
+  const hasResult = summary && ["published", "dry_run", "undone"].includes(status);
   return (
     <>
       <div className="card stack">
@@ -85,7 +104,7 @@ function RunDetails({ run }: { run: Run }): ReactNode {
   );
 }
 
-function Verdict({ run: { status, error, errorCode, heldBy, summary } }: { run: Run }): ReactNode {
+function Verdict({ run: { status, error, errorCode, heldBy, undoneBy, summary } }: { run: Run }): ReactNode {
   if (status === "failed") {
     return (
       <Notice tone="danger" title={errorCode ? "The data has moved" : "This run failed, and changed nothing"}>
@@ -105,6 +124,14 @@ function Verdict({ run: { status, error, errorCode, heldBy, summary } }: { run: 
   if (status === "rejected" && heldBy) {
     const review = <LinkButton href={`/quarantine/${heldBy}`}>Review it</LinkButton>;
     return <Notice tone="warning" title="This run was rejected, and has changed nothing" action={review} />;
+  }
+  if (undoneBy) {
+    const open = <LinkButton href={`/runs/${undoneBy}`}>Open the undo</LinkButton>;
+    return (
+      <Notice title="This run was undone" action={open}>
+        The changes below no longer hold. To bring them back, undo the undo.
+      </Notice>
+    );
   }
   if (status !== "published" || !summary) return null;
   if (summary.errors === 0) {

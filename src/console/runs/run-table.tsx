@@ -12,7 +12,7 @@ import { count } from "../words/numbers.js";
 import { RunBadge, runName } from "./status.js";
 
 const COLUMNS: Column<ListedRun>[] = [
-  { title: "Run", cell: ({ id }) => <Link href={`/runs/${id}`}>{runName(id)}</Link> },
+  { title: "Run", cell: nameOf },
   { title: "Result", cell: ({ status }) => <RunBadge status={status} /> },
   { title: "Source", cell: ({ source }) => <Link href={sourceAddress(source)}>{source}</Link> },
   { title: "Changes", cell: changesOf },
@@ -37,6 +37,15 @@ export function RunTable({ source }: { source?: string }): ReactNode {
         }
       </Loaded>
       <ShowMore of={runs} />
+    </>
+  );
+}
+
+function nameOf({ id, undoOf }: ListedRun): ReactNode {
+  return (
+    <>
+      <Link href={`/runs/${id}`}>{runName(id)}</Link>
+      {undoOf && <span className="muted"> undoes {runName(undoOf).toLowerCase()}</span>}
     </>
   );
 }

@@ -10,6 +10,8 @@ alter table runs
   -- Of an undo: the sync or the decision whose claims it withdrew or brought back.
   add column undo_origin integer references runs;
 
+drop index runs_of_tenant;
+create index runs_of_tenant on runs (tenant_id, id) where kind in ('full', 'incremental') or undo_origin is not null;
 create index runs_undos on runs (source_id) where undo_origin is not null;
 
 -- An undo asks for the superseded claims of a run too.

@@ -32,13 +32,15 @@ export const run = z.object({
   startedAt: timestamp,
   finishedAt: timestamp.nullable(),
   replayOf: z.string().nullable(),
+  undoOf: z.string().nullable().describe("The run that this one takes back"),
+  undoneBy: z.string().nullable().describe("The undo that has taken this one back"),
   rows: z.number().nullable(),
   counts: counts.nullable(),
   error: z.string().nullable(),
 });
 
 const listSchema = {
-  summary: "List past syncs, the latest first",
+  summary: "List past syncs and undos, the latest first",
   tags,
   querystring: z.strictObject({ source: z.string().min(1).optional(), ...pageQuery }),
   response: { 200: pageSchema(run) },

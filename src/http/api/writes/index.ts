@@ -9,6 +9,7 @@ import { addSourceSwitchRoutes } from "./source-switches.js";
 import { addSourceTestRoute } from "./source-test.js";
 import { addSourceRoutes } from "./sources.js";
 import { addSyncRoutes } from "./syncs.js";
+import { addUndoRoute } from "./undo.js";
 import { addUploadRoutes } from "./uploads.js";
 
 /** Every change is a run, received and executed as the command line's are. */
@@ -19,6 +20,7 @@ export function addWriteRoutes(app: App, context: Context): void {
   addUploadRoutes(app, context);
   addImportRoutes(app, context);
   addSyncRoutes(app, context);
+  addUndoRoute(app, context);
   addQuarantineRoutes(app, context);
   addPeopleRoutes(app, context);
   addOverrideRoutes(app, context);
