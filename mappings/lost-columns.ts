@@ -13,7 +13,7 @@ import type { WorkerRecord } from "./record.js";
 import type { KeptField, RosterRow } from "./roster.js";
 import { statusWhenTicked } from "./values/statuses.js";
 
-type Loss = "missing" | "blank";
+type Loss = "missing" | "blank" | "doubled";
 
 export function isGuarded({ mapping }: Pick<Context, "mapping">, field: Field): boolean {
   if (field === "positionId") return mapping.managerBy === "position";
@@ -53,7 +53,7 @@ export async function findKeptFields(
   const records = rows.map(({ record }) => record);
   const before = await options.lastRecords?.(records.flatMap(({ id }) => id ?? []));
   const kept = stillMapped.flatMap((field) => {
-    const loss = missing.includes(field) ? "missing" : "blank";
+    const loss = missing.includes(field) ? "missing" : context.columns[field] ? "blank" : "doubled";
     if (loss === "blank" && before && !losesValues(context, field, before, records)) return [];
     if (isGuarded(context, field)) throw refusal(context, field, loss);
     return { field, problem: problemOf(context, field, loss), remedy: remedyOf(context, field, loss) };
@@ -91,12 +91,14 @@ function refusal(context: Context, field: Field, loss: Loss): InputError {
 
 function problemOf(context: Context, field: Field, loss: Loss): string {
   const header = quote(headerOf(context, field));
+  if (loss === "doubled") return `two columns are headed ${header}, and their values differ`;
   return loss === "missing"
     ? `there is no column ${header}, from which the source reads the ${fieldLabel(field)}`
     : `${header} is blank in every row, though the source has been reading the ${fieldLabel(field)} from it`;
 }
 
 function remedyOf(context: Context, field: Field, loss: Loss): string {
+  if (loss === "doubled") return "Rename or remove one of them.";
   const command = (header: string | null): string =>
     setCommand(context.options, [`columns.${field}`, header]);
   const likely = likelyHeader(context, field, headerOf(context, field));

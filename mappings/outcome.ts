@@ -5,7 +5,6 @@ import type { Detection } from "./detect/detect.js";
 import { headerRank, isSameHeader } from "./detect/headers.js";
 import { referenceKeys } from "./detect/matching.js";
 import { hasValues } from "./detect/value-checks.js";
-import { fieldOfEnding } from "./endings/kinds.js";
 import { fillOfEndings } from "./endings/lost.js";
 import { FIELDS, type Field } from "./fields.js";
 import { type Pin, withoutUndefined } from "./pin.js";
@@ -14,12 +13,7 @@ import type { Layout } from "./roster.js";
 /** Kept fields are left out of its columns, because the file says nothing of them. */
 export function layoutOf({ context, link }: Detection, kept: readonly Field[]): Layout {
   const { table, mapping, rewrites, notes } = context;
-  // An incremental file speaks of the fields that are listed here, so those that only an ending feeds are too.
-  const fed = context.endings.toReversed().map(({ column, kind }) => [fieldOfEnding(kind), column.header]);
-  const read = Object.entries({
-    ...Object.fromEntries(fed),
-    ...headersOf(context),
-  } as Layout["columns"]).filter(([field]) => !kept.includes(field as Field));
+  const read = Object.entries(headersOf(context)).filter(([field]) => !kept.includes(field as Field));
   return withoutUndefined({
     format: table.format,
     columns: Object.fromEntries(read),

@@ -81,6 +81,8 @@ function withEmptiedColumns(table: Table, { pin, partial }: ReadOptions): Table 
   const isBlank = (field: Field): boolean =>
     !partial || (field === "terminationDate" ? hasStatus : !DECISIVE_FIELDS.includes(field));
   const headers = new Set(FIELDS.filter(isBlank).flatMap((field) => pinned[field] ?? []));
+  const endings = Object.entries(pin?.mapping.endings ?? {});
+  for (const [header, kind] of partial ? [] : endings) if (kind) headers.add(header);
   const emptied = [...headers].filter((header) => !findColumn(table, header));
   const blanks = emptied.map((header) => ({ header, cells: table.lines.map(() => "") }));
   return { ...table, headers: [...table.headers, ...emptied], columns: [...table.columns, ...blanks] };

@@ -1,13 +1,15 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Column } from "../../connectors/connector.js";
 import { InputError } from "../../src/errors.js";
-import { bearsOnAccess, DATE_FIELDS, DECISIVE_FIELDS, FIELDS, type Field, fieldLabel } from "../fields.js";
+import { DATE_FIELDS, DECISIVE_FIELDS, FIELDS, type Field, fieldLabel } from "../fields.js";
+import { isGuarded } from "../lost-columns.js";
 import { previewColumn } from "../rewrite/rewrite-columns.js";
 import { isEmail } from "../values/emails.js";
 import {
   type Context,
   type FieldColumns,
   findColumn,
+  isDoubled,
   isIgnored,
   isPinned,
   isSetAside,
@@ -73,13 +75,13 @@ export function checkColumns(context: Context, columns: FieldColumns): void {
   const place = `${table.name}, line ${table.headerLine}`;
   for (const field of FIELDS) {
     const column = columns[field];
-    if (!column || !table.columns.some((other) => isRival(sourceOf(column), other))) continue;
+    if (!column || !isDoubled(context, sourceOf(column))) continue;
     const problem = `two columns are headed ${quote(column.header)}, and their values differ`;
-    if (bearsOnAccess(field)) throw new InputError(`${place}: ${problem}. Rename or remove one.`);
+    if (isGuarded(context, field)) throw new InputError(`${place}: ${problem}. Rename or remove one.`);
     notes.push(`The ${fieldLabel(field)} is read from the first where ${problem}.`);
   }
   for (const { column } of context.endings) {
-    if (!table.columns.some((other) => isRival(column, other))) continue;
+    if (!isDoubled(context, column)) continue;
     throw new InputError(
       `${place}: two columns are headed ${quote(column.header)}, and their values differ. Rename or remove one.`,
     );
@@ -92,11 +94,6 @@ export function checkColumns(context: Context, columns: FieldColumns): void {
   }
 }
 
-function isRival(column: Column, other: Column): boolean {
-  if (other === column || other.header.toLowerCase() !== column.header.toLowerCase()) return false;
-  return hasValues(other) && other.cells.some((cell, row) => cell !== column.cells[row]);
-}
-
 function statedColumns(context: Context): FieldColumns {
   const { wholeTable: table, mapping, partial } = context;
   const columns: FieldColumns = {};
@@ -104,6 +101,15 @@ function statedColumns(context: Context): FieldColumns {
     const header = mapping.columns?.[field];
     if (!header) continue;
     const column = findColumn(table, header);
+    // Nothing tells which of the two is the pinned one, so the last good values stay.
+    if (
+      column &&
+      !partial &&
+      isPinned(context, field) &&
+      !isGuarded(context, field) &&
+      isDoubled(context, column)
+    )
+      continue;
     if (column) columns[field] = column;
     else if (!isPinned(context, field) && (!partial || field === "id"))
       throw missingColumn(table, header, `columns.${field}`);

@@ -10,6 +10,7 @@ import type { ReadOptions } from "../read-options.js";
 import type { Refusal } from "../rewrite/cell-rewriter.js";
 import type { Rewrites } from "../roster.js";
 import type { Mapping } from "../schema.js";
+import { isPlaceholder } from "../values/placeholders.js";
 import { headerRank, isSameHeader } from "./headers.js";
 
 const HEADERS_SHOWN = 30;
@@ -103,6 +104,17 @@ export function isSetAside(context: Context, header: string): boolean {
     isIgnored(context, header) ||
     (status === null && headerRank("status", header) !== undefined) ||
     (terminationDate === null && isEnd)
+  );
+}
+
+/** Whether another column has the same header and other values. */
+export function isDoubled({ wholeTable }: Context, column: Column): boolean {
+  return wholeTable.columns.some(
+    (other) =>
+      other !== column &&
+      other.header.toLowerCase() === column.header.toLowerCase() &&
+      other.cells.some((cell) => !isPlaceholder(cell)) &&
+      other.cells.some((cell, row) => cell !== column.cells[row]),
   );
 }
 

@@ -1,8 +1,10 @@
 // An ending is a column, besides the status and the termination date, that can end or lock employment.
 
 import type { WorkerStatus } from "../record.js";
+import type { Layout } from "../roster.js";
 import { type Objection, terminationDateKind } from "../values/cell-schemas.js";
 import { type DateOrder, isBlankDate, isDate, isOpenEnd, readDate, WORKING_LIFE } from "../values/dates.js";
+import { tidyId } from "../values/ids.js";
 import { isPlaceholder } from "../values/placeholders.js";
 import { statusReader } from "../values/statuses.js";
 import { readFlag, wordKey } from "../values/words.js";
@@ -53,6 +55,12 @@ export function fieldOfEnding(kind: EndingKind): "status" | "terminationDate" {
   return kind === "lastDay" || kind.startsWith("expiry") ? "terminationDate" : "status";
 }
 
+/** The fields that a file speaks of, by a column of their own or by an ending. */
+export function statedFields({ columns, endings = {} }: Layout): Set<string> {
+  const ended = Object.values(endings).flatMap((kind) => (kind ? fieldOfEnding(kind) : []));
+  return new Set([...Object.keys(columns), ...ended]);
+}
+
 export function canSay(kind: EndingKind, status: WorkerStatus | undefined): boolean {
   if (kind === "enabled" || kind === "accountControl") return status === "suspended";
   return kind === "status" || kind === status;
@@ -70,14 +78,24 @@ export function readEnding(kind: EndingKind, cell: string, conventions: Conventi
     case "status":
       return readStatus(cell, conventions);
     case "accountControl":
-      return readAccountControl(cell);
+      return readAccountControl(plainNumber(cell));
     case "lastDay":
       return readLastDay(cell, conventions.dateOrder);
     case "expiry":
-      return readExpiry(cell, conventions.dateOrder);
+      return readExpiry(plainNumber(cell), conventions.dateOrder);
     case "expiryDays":
-      return readExpiryDays(cell);
+      return readExpiryDays(plainNumber(cell));
   }
+}
+
+/** A whole number without what a spreadsheet adds: `66,048`, `512.0` or `5.12E+02`. */
+function plainNumber(cell: string): string {
+  const text = cell.normalize("NFKC");
+  if (/^\d{1,3}([,. '’]\d{3})+$/.test(text)) return text.replace(/\D/g, "");
+  const number = /^\d([.,]\d+)?E\+?0?\d$/i.test(text) ? Number(text.replace(",", ".")) : undefined;
+  // With fewer digits than the number has, its last ones are lost.
+  const isExact = number !== undefined && text.replace(/E.*|\D/gi, "").length >= String(number).length;
+  return isExact ? String(number) : tidyId(text);
 }
 
 const readWord = statusReader("").read;
@@ -106,7 +124,7 @@ function readStatus(cell: string, { statuses }: Conventions): Ending {
 
 /** Active Directory's bits, as a number or by their names. */
 function readAccountControl(cell: string): Ending {
-  const [, number] = /^(0x[\da-f]{1,8}|\d{1,10})(?:\.0+)?(?:$| *[-(=])/i.exec(cell) ?? [];
+  const [, number] = /^(0x[\da-f]{1,8}|\d{1,10})(?:$| *[-(=])/i.exec(cell) ?? [];
   if (number) return Number(number) & (ACCOUNT_DISABLE | LOCKOUT) ? { status: "suspended" } : {};
   if (/accountdisable|lockout/.test(wordKey(cell))) return { status: "suspended" };
   if (wordKey(cell).includes("normalaccount")) return {};

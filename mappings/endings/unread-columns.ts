@@ -5,15 +5,15 @@ import { type Context, isSetAside, quote, unreadColumns } from "../detect/contex
 import { headerRank } from "../detect/headers.js";
 import { meansDisability } from "../detect/status-column.js";
 import { remembering } from "../detect/value-checks.js";
-import { todayOf } from "../read-options.js";
+import { setCommand, todayOf } from "../read-options.js";
 import type { Fault, WorkerRecord } from "../record.js";
 import type { RosterRow } from "../roster.js";
 import { isFarDate, isOpenEnd, readDate } from "../values/dates.js";
 import { isPlaceholder } from "../values/placeholders.js";
 import { statusReader } from "../values/statuses.js";
 import { readFlag } from "../values/words.js";
-import { type Hint, hintOfHeader, isPlainEnd } from "./headers.js";
-import type { EndingKind } from "./kinds.js";
+import { certainKindOf, type Hint, hintOfHeader, isPlainEnd } from "./headers.js";
+import { type EndingKind, readEnding } from "./kinds.js";
 import { amended } from "./read.js";
 
 /** What a cell seems to say: how the column would be mapped, and for a date, the day. */
@@ -32,7 +32,7 @@ export function holdForUnreadColumns(context: Context, rows: RosterRow[]): void 
       const cell = column.cells[index] ?? "";
       const sign = signOf(cell);
       if (!sign || !isNews(sign, row.record, today) || context.table.misaligned.has(index)) return;
-      row.record = amended(row.record, {}, [faultOf(column.header, cell, sign)]);
+      row.record = amended(row.record, {}, [faultOf(context, column.header, cell, sign)]);
     });
   }
 }
@@ -48,6 +48,11 @@ function hintFor(context: Context, column: Column): Hint | undefined {
 
 function readSign(context: Context, header: string, hint: Hint, cell: string): Sign | undefined {
   if (isPlaceholder(cell)) return undefined;
+  // A source that was pinned without a column of certain meaning does not start reading it unasked.
+  const kind = certainKindOf(header);
+  const ending = kind && readEnding(kind, cell, context.mapping);
+  if (kind && ending && !ending.objection)
+    return ending.status || ending.lastDay ? { kind, date: ending.lastDay } : undefined;
   const flag = readFlag(cell);
   if (hint === "reason") return flag === false ? undefined : { kind: "terminated" };
   if (flag !== undefined && hint !== "status") {
@@ -74,7 +79,7 @@ function isNews({ date }: Sign, record: WorkerRecord, today: string): boolean {
   return date === undefined || (date < today && date >= hireDate && !lastDay);
 }
 
-function faultOf(header: string, cell: string, { kind }: Sign): Fault {
+function faultOf({ options }: Context, header: string, cell: string, { kind }: Sign): Fault {
   const key = JSON.stringify(header);
   return {
     code: "unread_column",
@@ -83,6 +88,7 @@ function faultOf(header: string, cell: string, { kind }: Sign): Fault {
     problem: `${quote(header)} holds ${quote(cell)}`,
     remedy:
       `If the column ends or locks employment, map it, as in endings: { ${key}: ${kind} }. ` +
-      `If it does not, say so with ignore: [${key}].`,
+      `If it does not, say so with ignore: [${key}].` +
+      (options.source ? ` To map it: ${setCommand(options, [`endings.${header}`, kind])}` : ""),
   };
 }

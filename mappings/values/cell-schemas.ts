@@ -100,7 +100,8 @@ export const nameKind: CellKind = {
 
 export function fteKind(inPercent: boolean): CellKind {
   const read = (cell: string): number | undefined => {
-    const [, digits, percentSign] = /^(\d+(?:[.,]\d+)?|[.,]\d+) ?(%)?$/.exec(cell.normalize("NFKC")) ?? [];
+    const [, digits, percentSign] =
+      /^(\d+(?:[.,]\d+)?(?:E[+-]?\d\d?)?|[.,]\d+) ?(%)?$/i.exec(cell.normalize("NFKC")) ?? [];
     const number = Number(digits?.replace(",", "."));
     const share = percentSign || (inPercent && number > MAX_FTE) ? number / 100 : number;
     return share <= MAX_FTE ? Number(share.toFixed(6)) : undefined;

@@ -1,4 +1,5 @@
 import type { Payload } from "../../connectors/connector.js";
+import { statedFields } from "../../mappings/endings/kinds.js";
 import { readRoster } from "../../mappings/read-roster.js";
 import type { Roster } from "../../mappings/roster.js";
 import type { Mapping } from "../../mappings/schema.js";
@@ -52,7 +53,7 @@ export async function checkRows(
     // A new tenant's time zone.
     calendar: new Calendar("UTC"),
     complete: true,
-    columns: new Set(Object.keys(layout.columns)),
+    columns: statedFields(layout),
     accessEnds: (pin?.mapping ?? mapping).accessEnds,
   };
   const histories = claims.map((claim) => restate(undefined, claim, arrival));

@@ -1,3 +1,4 @@
+import { statedFields } from "../../mappings/endings/kinds.js";
 import type { Arrival } from "../claims/restate.js";
 import type { Dating } from "../claims/statements.js";
 import type { Transaction } from "../db/database.js";
@@ -21,7 +22,7 @@ export async function arrivalOf(
     dating: datingOf(run),
     calendar,
     complete: run.kind === "full",
-    columns: new Set(Object.keys(layout.columns)),
+    columns: statedFields(layout),
     nextComplete: next && datingOf(next),
     ids: pin.mapping.ids,
     accessEnds: pin.mapping.accessEnds,

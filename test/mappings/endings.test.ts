@@ -7,8 +7,8 @@ describe("a column that ends or locks employment", () => {
   it.each([
     [
       "userAccountControl",
-      ["512", "66048", "NORMAL_ACCOUNT", ""],
-      ["514", "66050", "0x202", "ACCOUNTDISABLE, NORMAL_ACCOUNT"],
+      ["512", "66048", "66.048", "512.0", "5.12E+02", "NORMAL_ACCOUNT", ""],
+      ["514", "66050", "66,050", "５１４", "0x202", "ACCOUNTDISABLE, NORMAL_ACCOUNT"],
     ],
     ["LockedOut", ["False", ""], ["True"]],
     ["nsAccountLock", ["", "false"], ["TRUE"]],

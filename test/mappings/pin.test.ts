@@ -123,6 +123,17 @@ describe("a full file that has lost a column", () => {
     });
   });
 
+  it("keeps the last values of a harmless field whose column is doubled", async () => {
+    const { keptFields, records } = await secondNight(
+      ["id,Title", "1,Buyer"],
+      ["id,Title,Title", "1,Dr,Buyer"],
+    );
+    expect([keptFields?.[0]?.problem, records]).toEqual([
+      expect.stringContaining("two columns"),
+      [{ id: "1" }],
+    ]);
+  });
+
   it("keeps the whole name when a part of it is lost", async () => {
     const { keptFields } = await secondNight(
       ["id,First Name,Last Name", "1,Ana,Ruiz"],

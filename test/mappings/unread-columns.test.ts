@@ -65,3 +65,14 @@ it("lists the columns that were not read, and never detects an ignored one", asy
   const layout = await layoutOf(["id,Shoe Size,Title,Name", "1,41,Buyer,Ana"], { ignore: ["title"] });
   expect(layout.unread).toEqual(["Shoe Size", "Title"]);
 });
+
+it("holds those whom a directory's column locks, where the source was pinned without it", async () => {
+  const headers = ["userAccountControl", "accountExpires"];
+  const pin = { mapping: { columns: { id: "id" } }, filled: [], passedOver: headers };
+  const lines = [`id,${headers}`, "1,512,0", "2,514,0", "3,512,133852608000000000"];
+  const records = await recordsOf(lines, undefined, { pin, source: "ad" });
+  expect(records.map(({ faults }) => faults?.[0]?.column)).toEqual([undefined, ...headers]);
+  expect(records[1]?.faults?.[0]?.remedy).toContain(
+    "mapping ad --set endings.userAccountControl=accountControl",
+  );
+});

@@ -56,3 +56,9 @@ it("refuses a blank termination date while its leaver is listed, and not once th
   await expect(tenant.sync(file("Last Day", "", "", ""))).rejects.toThrow("blank in every row");
   expect((await tenant.sync(file("Last Day", "", ""))).status).toBe("published");
 });
+
+it("does not bring a leaver back by unlocking their account", async () => {
+  const tenant = await TestTenant.create(database, file("Last Day,Locked", ",no", "2021-06-30,yes"));
+
+  expect((await tenant.sync(["id,Locked", "2,no"], { incremental: true })).counts.published).toBe(1);
+});

@@ -60,7 +60,6 @@ function layoutView(layout: Layout, rows: number): string[] {
 
 export function columnsView({ columns, endings = {}, unread = [], notes }: Layout): string[] {
   const pairs = Object.entries(columns)
-    .filter(([, header]) => !(header in endings))
     .sort(([a], [b]) => compareFields(a, b))
     .map(([field, header]) => `${field} ← ${plain(header)}`);
   const ends = Object.entries(endings).map(([header, kind]) => `${kind} ← ${plain(header)}`);
