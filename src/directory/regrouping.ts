@@ -1,6 +1,6 @@
 import type { Transaction } from "../db/database.js";
-import { givenIdOf } from "../verify/claim.js";
-import { type PersonKey, workerIdOf } from "../verify/directory.js";
+import { shownIdOf } from "../verify/claim.js";
+import type { PersonKey } from "../verify/directory.js";
 import type { Persons } from "./persons.js";
 import type { Stamp } from "./versions.js";
 
@@ -43,12 +43,7 @@ export async function relabel(
   stamp: Stamp,
 ): Promise<string[]> {
   const labelsOf = (persons: Persons, aliases: PersonKey[]): Map<string, string> =>
-    new Map(
-      aliases.map((alias) => [
-        persons.idOf(alias),
-        givenIdOf(workerIdOf(persons.identities.personOf(alias))),
-      ]),
-    );
+    new Map(aliases.map((alias) => [persons.idOf(alias), shownIdOf(persons.identities.personOf(alias))]));
   const aliases = joinedInEither(before, after);
   const old = labelsOf(before, aliases);
   for (const alias of renamed) old.delete(before.idOf(alias));

@@ -12,7 +12,8 @@ import { allOf, peopleIn } from "../history/revision.js";
 import { addTo } from "../lists.js";
 import { covers, DAY_MS, FOREVER, type Instant, through } from "../time/instant.js";
 import { valueAt } from "../time/schedule.js";
-import { hasAccess, type PersonKey, type PersonValues, sourceOf, workerIdOf } from "../verify/directory.js";
+import { shownIdOf } from "../verify/claim.js";
+import { hasAccess, type PersonKey, type PersonValues, sourceOf } from "../verify/directory.js";
 import { statusOn } from "../verify/employment.js";
 import { type Reading, readRecords } from "../verify/reading.js";
 import { References } from "../verify/references.js";
@@ -272,7 +273,7 @@ class ChangeLister {
   }
 
   #labelOf(person: PersonKey): string {
-    return labelOf({ workerId: workerIdOf(person), name: this.run.present.workers.get(person)?.name });
+    return labelOf({ workerId: shownIdOf(person), name: this.run.present.workers.get(person)?.name });
   }
 }
 

@@ -4,8 +4,8 @@ import { compareFields, type Field, fieldLabel } from "../../mappings/fields.js"
 import { groupBy } from "../lists.js";
 import { DROPPED_FIELDS } from "../privacy/erase-claims.js";
 import { formatId } from "../reports/ids.js";
-import { digestOfText } from "../verify/claim.js";
-import { type PersonKey, workerIdOf } from "../verify/directory.js";
+import { digestOfText, shownIdOf } from "../verify/claim.js";
+import type { PersonKey } from "../verify/directory.js";
 import { type ChangeCount, createFinding, type Finding } from "../verify/finding.js";
 import { labelOf, listSome, people, plural } from "../wording.js";
 import type { Breach, ChangeKind, PersonChange } from "./rule.js";
@@ -61,7 +61,7 @@ function peopleOf(changes: readonly PersonChange[]): PersonKey[] {
 function sentenceOn(cause: Cause, index: number): string {
   const subject = index === 0 ? "This run" : "It";
   const own = [...new Map(cause.changes.map((change) => [change.person, change])).values()];
-  const names = listSome(own, ({ person, name }) => labelOf({ workerId: workerIdOf(person), name }));
+  const names = listSome(own, ({ person, name }) => labelOf({ workerId: shownIdOf(person), name }));
   switch (cause.kind) {
     case "limit":
       return `${subject} would ${describeBreach(cause.breach, cause.changes, names)}.`;
@@ -103,7 +103,7 @@ function countChanges(changes: readonly PersonChange[]): ChangeCount[] {
       people: own.length,
       examples: own
         .slice(0, hasExamples(field) ? MOST_EXAMPLES : 0)
-        .map(({ person, name = null, from, to }) => ({ workerId: workerIdOf(person), name, from, to })),
+        .map(({ person, name = null, from, to }) => ({ workerId: shownIdOf(person), name, from, to })),
     }),
   );
   return counts.sort((one, other) => other.people - one.people);

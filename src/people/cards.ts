@@ -1,6 +1,7 @@
 import { selectAll, selectColumn } from "../db/database.js";
 import { loadPersonsByAlias, loadPersonsById } from "../directory/person-store.js";
-import { type PersonKey, type PersonValues, workerIdOf } from "../verify/directory.js";
+import { shownIdOf } from "../verify/claim.js";
+import type { PersonKey, PersonValues } from "../verify/directory.js";
 import { findPerson, isSeen, loadPersons, spellingsOf, timesOf, type Viewpoint } from "./viewpoint.js";
 
 /** What it takes to recognise someone. The values are the published ones, so a held newcomer has none. */
@@ -77,7 +78,7 @@ async function cardsOf(view: Viewpoint, keysById: Map<string, PersonKey>): Promi
   return new Map(
     rows.map((values) => {
       const ref = keysById.get(values.personId) as PersonKey;
-      return [values.personId, { ref, workerId: workerIdOf(ref), ...values }];
+      return [values.personId, { ref, workerId: shownIdOf(ref), ...values }];
     }),
   );
 }

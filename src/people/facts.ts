@@ -1,5 +1,6 @@
 import { covers, type Instant } from "../time/instant.js";
-import { PERSON_FIELDS, workerIdOf } from "../verify/directory.js";
+import { shownIdOf } from "../verify/claim.js";
+import { PERSON_FIELDS } from "../verify/directory.js";
 import type { Subject, Version } from "./subject.js";
 
 export type Value = string | number | null;
@@ -21,7 +22,7 @@ export function factsAt({ records, managers, memberships }: Subject, at: Instant
   const own = PERSON_FIELDS.map((field) => [field, { value: record?.value[field] ?? null, version: record }]);
   return {
     ...Object.fromEntries(own),
-    manager: { value: link ? workerIdOf(link.value) : null, version: link },
+    manager: { value: link ? shownIdOf(link.value) : null, version: link },
     sa: { value: home?.value.sa ?? null, version: home },
   };
 }

@@ -1,6 +1,7 @@
 import type { WorkerRecord } from "../../mappings/record.js";
 import type { Database } from "../db/database.js";
-import { MANUAL_SOURCE, sourceOf, workerIdOf } from "../verify/directory.js";
+import { shownIdOf } from "../verify/claim.js";
+import { MANUAL_SOURCE, sourceOf } from "../verify/directory.js";
 import { statusOn } from "../verify/employment.js";
 import { type Alias, recordOf } from "../verify/merge.js";
 import { isAboutLink } from "../verify/overrides.js";
@@ -76,9 +77,9 @@ export async function profileAt(view: Viewpoint, worker: string): Promise<Profil
   const isReused = previous && identities.personOf(previous.other) !== key;
   return {
     personId: persons.idOf(key),
-    workerId: workerIdOf(key),
+    workerId: shownIdOf(key),
     previousPersonId: isReused ? persons.idOf(previous.other) : null,
-    aliases: aliases.map((alias) => ({ source: sourceOf(alias), workerId: workerIdOf(alias) })),
+    aliases: aliases.map((alias) => ({ source: sourceOf(alias), workerId: shownIdOf(alias) })),
     values: values.filter(
       ({ value, claimed, lost }) => value !== null || claimed !== undefined || lost.length > 0,
     ),

@@ -10,7 +10,8 @@ import type { LockedTenant } from "../tenants/lock.js";
 import { loadSetupKnownAt } from "../tenants/past-settings.js";
 import { listSources, type Source } from "../tenants/sources.js";
 import type { Instant } from "../time/instant.js";
-import { type PersonKey, personKey, workerIdOf } from "../verify/directory.js";
+import { shownIdOf } from "../verify/claim.js";
+import { type PersonKey, personKey } from "../verify/directory.js";
 import { type Moments, resolveMoments, type TimeQuery } from "./moments.js";
 
 /** A tenant at one valid and one recorded time, for reads that take in only a few of its people. */
@@ -90,7 +91,7 @@ async function findLoosely({ tx, sources }: Viewpoint, worker: string): Promise<
   const aliases: PersonKey[] = [];
   for (const source of sources) {
     for (const { alias } of await loadPersonsOf(tx, source)) {
-      if (looseKey(workerIdOf(alias)) === looseKey(worker)) aliases.push(alias);
+      if (looseKey(shownIdOf(alias)) === looseKey(worker)) aliases.push(alias);
     }
   }
   return aliases;

@@ -11,7 +11,7 @@ import type { Viewpoint } from "../people/viewpoint.js";
 import { loadPersons } from "../people/viewpoint.js";
 import type { RowIdentity } from "../tombstones/traces.js";
 import { Traces } from "../tombstones/traces.js";
-import { givenIdOf } from "../verify/claim.js";
+import { givenIdOf, shownIdOf } from "../verify/claim.js";
 import type { PersonKey } from "../verify/directory.js";
 import { personKey, sourceOf, workerIdOf, workerIdsIn } from "../verify/directory.js";
 import { hasChangedIdentity } from "../verify/reading.js";
@@ -82,9 +82,7 @@ export async function openDossier(
   ]);
   for (const identity of [...others.flatMap(({ claim }) => identitiesIn(claim)), ...alike])
     traces.addOther(identity);
-  const givenAliases = new Set(
-    aliases.map((alias) => personKey(sourceOf(alias), givenIdOf(workerIdOf(alias)))),
-  );
+  const givenAliases = new Set(aliases.map((alias) => personKey(sourceOf(alias), shownIdOf(alias))));
   for (const { claim } of others) {
     if (!givenAliases.has(personKey(claim.source, givenIdOf(claim.workerId)))) continue;
     for (const identity of identitiesIn(claim)) traces.addOtherHolder(identity);

@@ -16,7 +16,8 @@ import type { NewOverride, OverrideEdit } from "../quarantine/overrides.js";
 import type { Roll } from "../quarantine/roll.js";
 import type { DecisionRun } from "../runs/runs.js";
 import type { Instant } from "../time/instant.js";
-import { type PersonKey, workerIdOf } from "../verify/directory.js";
+import { shownIdOf } from "../verify/claim.js";
+import type { PersonKey } from "../verify/directory.js";
 import { aliasesIn, workersOf } from "../verify/finding.js";
 import { statusOf } from "../verify/reading.js";
 import { type Outcome, publishAndReport } from "./outcome.js";
@@ -106,7 +107,7 @@ async function handOverCustomers(
 ): Promise<Handover & { notes: string[] }> {
   const personOf = (key: PersonKey): EventManager => ({
     personId: state.persons.idOf(key),
-    workerId: workerIdOf(key),
+    workerId: shownIdOf(key),
   });
   const transfers = cases.flatMap((matter): (Transfer & { note: string })[] => {
     const { finding, roll } = matter;

@@ -15,7 +15,7 @@ import { findLastFullSync, restoreMapping } from "../runs/undo/mapping.js";
 import { replayCourse } from "../runs/undo/replay.js";
 import { getSource } from "../tenants/sources.js";
 import { FOREVER } from "../time/instant.js";
-import { givenIdOf } from "../verify/claim.js";
+import { shownIdOf } from "../verify/claim.js";
 import { type PersonKey, personKey, workerIdOf } from "../verify/directory.js";
 import { listSome } from "../wording.js";
 import { publishFeedDecision } from "./decide-feed.js";
@@ -67,7 +67,7 @@ async function requireNoCustomersLeft({ tx, tenant }: Session, change: FeedChang
   const overrides = gone.length > 0 ? await loadOverrides(tx, tenant.id, undefined, { of: gone }) : [];
   const owners = overrides.filter(({ kind, to }) => kind === "owner" && to === FOREVER);
   if (owners.length === 0) return;
-  const ids = [...new Set(owners.map(({ worker }) => givenIdOf(workerIdOf(worker))))];
+  const ids = [...new Set(owners.map(({ worker }) => shownIdOf(worker)))];
   throw new InputError(
     `Only this run lists ${listSome(ids, String)}, to whom customers have been given since. Nothing was changed.\n` +
       "Give those to someone else with `orgline customer reassign`, and undo the run then.",

@@ -1,5 +1,5 @@
 import { formatId } from "../reports/ids.js";
-import { workerIdOf } from "../verify/directory.js";
+import { shownIdOf } from "../verify/claim.js";
 import { namesManager } from "../verify/overrides.js";
 import type { StoredOverride } from "./overrides.js";
 
@@ -20,8 +20,8 @@ export function listedOverride(override: StoredOverride): ListedOverride {
   return {
     id: formatId("override", id),
     kind,
-    workerId: kind === "parent" ? "" : workerIdOf(worker),
-    managerWorkerId: namesManager(override) ? workerIdOf(value) : null,
+    workerId: kind === "parent" ? "" : shownIdOf(worker),
+    managerWorkerId: namesManager(override) ? shownIdOf(value) : null,
     sa: kind === "root" ? value : (override.sa ?? null),
     field: field ?? null,
     value: kind === "value" || kind === "parent" ? value : null,

@@ -5,6 +5,7 @@ import type { DatedOverride, Ledger } from "../history/ledger.js";
 import { groupBy } from "../lists.js";
 import { covers, type Instant } from "../time/instant.js";
 import { gatherWorkers } from "../verify/candidates.js";
+import { shownIdOf } from "../verify/claim.js";
 import { emptyDirectory, type PersonKey, workerIdOf } from "../verify/directory.js";
 import { feedValueOf, type ManualField } from "../verify/manual-values.js";
 import { recordOf } from "../verify/merge.js";
@@ -21,8 +22,9 @@ export function findAlias(
 ): PersonKey | undefined {
   if (text.includes(":") && aliases.includes(text)) return text;
   const exact = aliases.filter((key) => workerIdOf(key) === text);
+  // This also finds a former holder of the id, where no present one is among the aliases.
   const matches =
-    exact.length > 0 ? exact : aliases.filter((key) => looseKey(workerIdOf(key)) === looseKey(text));
+    exact.length > 0 ? exact : aliases.filter((key) => looseKey(shownIdOf(key)) === looseKey(text));
   if (new Set(matches.map(personOf)).size < 2) return matches[0];
   throw new InputError(`"${text}" fits ${listSome(matches, String)}. Name one of them in that way.`);
 }
@@ -52,7 +54,7 @@ export class Roll {
     const alias = findAlias(text, aliases, (key) => this.ledger.personOf(key));
     if (alias) return alias;
     if (!among) throw noSuchWorker(text);
-    throw new InputError(`"${text}" is none of this finding's people: ${listSome(among, workerIdOf, 10)}.`);
+    throw new InputError(`"${text}" is none of this finding's people: ${listSome(among, shownIdOf, 10)}.`);
   }
 
   find(text: string, among?: readonly PersonKey[]): PersonKey {
@@ -84,7 +86,7 @@ export class Roll {
   }
 
   labelOf(key: PersonKey): string {
-    return labelOf({ workerId: workerIdOf(key), name: this.#recordOf(key).name });
+    return labelOf({ workerId: shownIdOf(key), name: this.#recordOf(key).name });
   }
 
   linkOverride(worker: PersonKey, manager: PersonKey): NewOverride {

@@ -2,8 +2,8 @@ import type { FileLine, LinesOf, SourceFile } from "../claims/lines.js";
 import type { DatedFinding } from "../history/dated-findings.js";
 import { groupBy } from "../lists.js";
 import { FOREVER } from "../time/instant.js";
-import { digestOfText, isStandIn } from "../verify/claim.js";
-import { type Directory, type PersonKey, workerIdOf } from "../verify/directory.js";
+import { digestOfText, isStandIn, shownIdOf } from "../verify/claim.js";
+import type { Directory, PersonKey } from "../verify/directory.js";
 import {
   aliasesIn,
   type ChangeCount,
@@ -94,7 +94,7 @@ export function reportFinding(finding: NumberedFinding): ReportedFinding {
     id: formatId("finding", finding.number),
     code,
     severity: severityOf(code),
-    workers: finding.workers.map(workerIdOf).filter((workerId) => !isStandIn(workerId)),
+    workers: finding.workers.map(shownIdOf).filter((workerId) => !isStandIn(workerId)),
     lines,
     ...(files.length > 0 && { files }),
     waiting,

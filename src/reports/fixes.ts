@@ -1,4 +1,5 @@
 import type { Decision } from "../config/requests.js";
+import { shownIdOf } from "../verify/claim.js";
 import { type Directory, type PersonKey, workerIdOf } from "../verify/directory.js";
 import type { Finding } from "../verify/finding.js";
 import { labelOf } from "../wording.js";
@@ -16,7 +17,7 @@ export function proposeFixes(finding: Finding, directory: Directory): Fix[] {
   const [first = ""] = finding.workers;
   const root = directory.accounts.get(finding.sa ?? "")?.root;
   const nameOf = (key: PersonKey): string =>
-    labelOf({ workerId: workerIdOf(key), name: directory.people.get(key)?.name });
+    labelOf({ workerId: shownIdOf(key), name: directory.people.get(key)?.name });
 
   const setManager = (label: string, manager = ANY_WORKER): Fix => ({
     label,

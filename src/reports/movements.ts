@@ -1,6 +1,6 @@
 import { diffDirectories } from "../verify/changes.js";
-import { digestOfText } from "../verify/claim.js";
-import { type Directory, homesOf, PERSON_FIELDS, type PersonKey, workerIdOf } from "../verify/directory.js";
+import { digestOfText, shownIdOf } from "../verify/claim.js";
+import { type Directory, homesOf, PERSON_FIELDS, type PersonKey } from "../verify/directory.js";
 import { labelOf } from "../wording.js";
 
 /** Who gains a membership with access, who loses it, and who keeps it with some change. */
@@ -92,7 +92,7 @@ function changesAsGuest(key: PersonKey, before: Directory, after: Directory): Re
     const { home, suspended = true, manager } = accounts.get(sa)?.members.get(key) ?? {};
     if (home || suspended) return null;
     if (!manager) return `head of "${sa}"`;
-    return `in "${sa}" under ${labelOf({ workerId: workerIdOf(manager), name: people.get(manager)?.name })}`;
+    return `in "${sa}" under ${labelOf({ workerId: shownIdOf(manager), name: people.get(manager)?.name })}`;
   }
   return [...after.accounts.keys()]
     .sort()
@@ -103,7 +103,7 @@ function changesAsGuest(key: PersonKey, before: Directory, after: Directory): Re
 function describer(directory: Directory): (key: PersonKey) => Movement {
   const homes = homesOf(directory);
   const identify = (key: PersonKey): Pick<Movement, "workerId" | "name"> => ({
-    workerId: workerIdOf(key),
+    workerId: shownIdOf(key),
     name: directory.people.get(key)?.name ?? null,
   });
   return (key) => {

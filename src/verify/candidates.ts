@@ -1,13 +1,6 @@
 import { groupBy } from "../lists.js";
-import { type Claim, isStandIn, type SourcePolicy } from "./claim.js";
-import {
-  type Directory,
-  homesOf,
-  type PersonKey,
-  type PersonValues,
-  sourceOf,
-  workerIdOf,
-} from "./directory.js";
+import { type Claim, givenIdOf, isStandIn, type SourcePolicy, shownIdOf } from "./claim.js";
+import { type Directory, homesOf, type PersonKey, type PersonValues, sourceOf } from "./directory.js";
 import { isEmployedAs } from "./employment.js";
 import type { Finding } from "./finding.js";
 import { concurrentJobCodesOf } from "./job-codes.js";
@@ -109,7 +102,7 @@ function createWorker(
   const record = reading.kind === "readable" ? reading.record : claim.records[0];
   return {
     key,
-    workerId: key === claim.key ? claim.workerId : workerIdOf(key),
+    workerId: key === claim.key ? givenIdOf(claim.workerId) : shownIdOf(key),
     name: values?.name ?? record?.name,
     claim,
     policy,

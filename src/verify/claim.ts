@@ -1,6 +1,6 @@
 import { hash } from "node:crypto";
 import type { ReferenceField, WorkerRecord } from "../../mappings/record.js";
-import type { PersonKey } from "./directory.js";
+import { type PersonKey, workerIdOf } from "./directory.js";
 
 /** What one source says of one worker at one instant, right or wrong. */
 export interface Claim {
@@ -55,9 +55,14 @@ export function isFormerId(workerId: string): boolean {
   return workerId.endsWith(" ");
 }
 
-/** The id that the source gave a worker, which is what reads show. */
+/** The id that the source gave a worker. */
 export function givenIdOf(workerId: string): string {
   return isFormerId(workerId) ? workerId.slice(0, workerId.lastIndexOf(" (former ")) : workerId;
+}
+
+/** The worker id that reports and reads show for a key. */
+export function shownIdOf(key: PersonKey): string {
+  return givenIdOf(workerIdOf(key));
 }
 
 /** 132 bits of SHA-256, which is short to store and still never collides by chance. */

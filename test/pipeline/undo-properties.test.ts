@@ -10,6 +10,9 @@ import { TestTenant } from "../support/tenant.js";
 
 const { database } = await fileDatabase();
 
+/** Every row names an SA, because a column that goes blank for all has its file refused. */
+const HOME = "north";
+
 interface Feed {
   lines: string[];
   options: Parameters<TestTenant["sync"]>[1];
@@ -90,7 +93,7 @@ test(
               const rows = roster.filter(
                 ({ id }) => !incremental || id === replaced || edits.some((edit) => edit.id === id),
               );
-              const lines = rows.map(({ id, manager, sa, status = "active", title }) => {
+              const lines = rows.map(({ id, manager, sa = HOME, status = "active", title }) => {
                 const name = id === replaced ? `New${id} Comer${id}` : NAMES[id.charCodeAt(0) - 65];
                 return [id, name, `${name.replace(" ", ".")}@example.com`, manager, sa, status, title].join(
                   ",",
@@ -113,7 +116,9 @@ function feedOf(recipe: FeedRecipe): Feed {
   const { source, effective, kind } = recipe;
   const mapping = { columns: { sa: "sa" }, managerBy: "id" };
   return {
-    lines: toCsv(rowsOf(recipe)).trimEnd().split("\n"),
+    lines: toCsv(rowsOf(recipe).map((row) => ({ ...row, sa: row.sa ?? HOME })))
+      .trimEnd()
+      .split("\n"),
     options: { source, effective, incremental: kind !== "full", mapping },
   };
 }
