@@ -84,8 +84,11 @@ export function sensitiveHeaders({ columns }: Mapping): string[] {
 /** Each header that a mapping reads as anything but a sensitive field, with what it is read as. */
 export function plainColumns(mapping: Mapping): [key: string, header: string][] {
   const { columns, managerBy, personalEmail, endings = {} } = mapping;
+  const byHeader = ["id", "email", "name", "position"].includes(managerBy ?? "") ? undefined : managerBy;
   const named = [
-    ...Object.entries({ ...columns, managerBy, personalEmail }).filter(([key]) => !isSensitive(key)),
+    ...Object.entries({ ...columns, managerBy: byHeader, personalEmail }).filter(
+      ([key]) => !isSensitive(key),
+    ),
     ...Object.entries(endings).map(([header, kind]) => ["end of employment", kind && header]),
   ];
   return named.filter((entry): entry is [string, string] => Boolean(entry[1]));

@@ -1,18 +1,18 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Table } from "../../connectors/connector.js";
 import { findEndings } from "../endings/detect.js";
-import { FIELDS } from "../fields.js";
+import { FIELDS, isSensitive } from "../fields.js";
 import { loadPreset } from "../load.js";
 import { isGuarded, refuseMissingColumns } from "../lost-columns.js";
 import { withPersonalEmails } from "../personal-email.js";
-import { mappingFor, refusePlainReading, sensitiveHeaders, withoutUndefined } from "../pin.js";
+import { mappingFor, plainColumns, refusePlainReading, sensitiveHeaders, withoutUndefined } from "../pin.js";
 import type { ReadOptions } from "../read-options.js";
 import { rewriteColumns } from "../rewrite/rewrite-columns.js";
 import { rewritesOf } from "../rewrite/rewrites.js";
 import type { Mapping } from "../schema.js";
 import { matchPreset } from "../table-options.js";
 import { detectColumns, noteDoubtful } from "./columns.js";
-import { type Context, createContext, findColumn, isPinned } from "./context.js";
+import { type Context, createContext, findColumn, isNewHeader, isPinned } from "./context.js";
 import { withBlankStatus, withFteUnit, withRealIds } from "./conventions.js";
 import { isSameHeader } from "./headers.js";
 import { chooseIdColumn } from "./id-column.js";
@@ -77,13 +77,21 @@ async function contextOf(table: Table, mapping: Mapping, options: DetectOptions)
   return context;
 }
 
-/** An incremental file may give a harmless field under another header, such as Job Title for Title. */
+/**
+ * An incremental file may give a harmless field under another header, such as Job Title for Title,
+ * and any field under Orgline's own name for it, as in `id,status`.
+ */
 function withOtherHeadersAllowed(context: Context): Mapping {
   const { mapping, table } = context;
   const columns = { ...mapping.columns };
+  const isUsed = (header: string): boolean =>
+    plainColumns(mapping).some(([, other]) => isSameHeader(other, header));
   for (const field of FIELDS) {
-    if (isPinned(context, field) && !isGuarded(context, field) && !findColumn(table, columns[field]))
-      delete columns[field];
+    if (!isPinned(context, field) || findColumn(table, columns[field])) continue;
+    const own = findColumn(table, field)?.header;
+    if (!isGuarded(context, field)) delete columns[field];
+    else if (own && !isSensitive(field) && !context.omitsBlanks && isNewHeader(context, own) && !isUsed(own))
+      columns[field] = own;
   }
   return { ...mapping, columns };
 }

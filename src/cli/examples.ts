@@ -102,6 +102,8 @@ export const EXAMPLES = `
   source add hr --config examples/nightly.yaml --tenant nightly
   source test hr --tenant nightly
   source list --tenant nightly
+  source mapping hr --tenant nightly
+  source mapping hr --set dateOrder=dmy --tenant nightly
   source pause hr --tenant nightly
   source resume hr --tenant nightly
   source remove hr --tenant nightly

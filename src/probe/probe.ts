@@ -38,10 +38,7 @@ export async function probeSource(database: Database, tenantId: number, source: 
     keptFields = [],
     doubts = [],
   } = await inTransaction(database, async (tx) => {
-    const options = {
-      ...(await readOptionsOf(tx, tenantId, source, Date.now())),
-      partial: !end?.hasEveryone,
-    };
+    const options = await readOptionsOf(tx, tenantId, source, { at: Date.now(), partial: !end?.hasEveryone });
     return readSample(connection.kind, source, payload, options);
   });
   const warnings = keptFields.map(

@@ -5,7 +5,7 @@ const FILE_OPTIONS = "in the import's File options";
 /** For a sentence about the mapping. The first that fits is taken. */
 const MAPPING_ADVICE: [RegExp, string][] = [
   [/\bdateOrder\b/, `Choose the order of dates ${FILE_OPTIONS}.`],
-  [/\bencoding\b/, `Choose the file's encoding ${FILE_OPTIONS}.`],
+  [/\bencoding\b/, "Choose the file's encoding in Import."],
   [/\bsheet\b/, `Name the sheet ${FILE_OPTIONS}.`],
   [/\bheaderLine\b/, `Check the columns, and the header line ${FILE_OPTIONS}.`],
   [/\bmanagerBy\b/, `Say how managers are named ${FILE_OPTIONS}.`],

@@ -23,7 +23,7 @@ import type { Omission } from "./excerpt/read-excerpt.js";
 import { loadLastRecords } from "./last-records.js";
 import { getPayload } from "./payloads.js";
 import type { OnProgress } from "./progress.js";
-import { mappingOfRun } from "./run-mapping.js";
+import { mappingOfRun, pinToReadWith } from "./run-mapping.js";
 import type { RunReading } from "./runs.js";
 import { type SyncRun, validTimeOf } from "./runs.js";
 import { encryptSensitive } from "./sensitive.js";
@@ -77,12 +77,13 @@ export async function readOptionsOf(
   tx: Transaction,
   tenantId: number,
   source: Source,
-  at: Instant,
+  { at, partial }: { at: Instant; partial: boolean },
 ): Promise<ReadOptions> {
   const tenant = await getTenant(tx, tenantId);
   const calendar = new Calendar(tenant.timeZone);
   return {
-    pin: source.pin ?? undefined,
+    pin: pinToReadWith(source, partial),
+    partial,
     source: source.name,
     tenant: tenant.name === DEFAULT_TENANT ? undefined : tenant.name,
     today: calendar.dateOf(at),
@@ -98,9 +99,8 @@ export async function readRows(reading: Reading, { isReread = false } = {}): Pro
   const read = await readerOf(run.delivery);
   const mapping = mappingOfRun(source, run);
   const listed = await read(payload, mapping, {
-    ...(await readOptionsOf(tx, run.tenantId, source, validTimeOf(run))),
-    ...(isReread && { lastRecords: undefined }),
-    partial,
+    ...(await readOptionsOf(tx, run.tenantId, source, { at: validTimeOf(run), partial })),
+    ...(isReread && { pin: source.pin ?? undefined, lastRecords: undefined }),
     onProgress: (bytes) => onProgress({ step: "reading", fraction: bytes / payload.size }),
   });
   const roster = await protect(reading, listed);

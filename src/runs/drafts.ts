@@ -23,8 +23,9 @@ export async function readTop(
   database: Database,
   payloadId: number,
   mapping: Mapping,
+  mostRows = ROWS_SAMPLED,
 ): Promise<Table | InputError> {
-  const options = { ...tableOptions(mapping), keeps: () => true, mostRows: ROWS_SAMPLED };
+  const options = { ...tableOptions(mapping), keeps: () => true, mostRows };
   try {
     return await inTransaction(database, async (tx) => readTable(await getPayload(tx, payloadId), options));
   } catch (error) {

@@ -73,10 +73,19 @@ export function pinAfterUndo(source: Source, earlier: SyncRun | undefined): Pin 
   return { ...base, mapping: mappingFor(base, { columns: Object.fromEntries(sensitive) }, true) };
 }
 
-/** A source that starts with a partial file keeps how that was read, but not a correction or a field turned off. */
-function pinOfFirstPart(source: Source, { request, replacesRules }: SyncRun, pin: Pin): Pin | null {
-  if (request.columns && !replacesRules) return null;
-  const read = Object.entries(pin.mapping.columns ?? {}).filter(([, header]) => header !== null);
-  const columns = { ...mappingOf(source).columns, ...Object.fromEntries(read) };
-  return { mapping: { ...pin.mapping, columns }, filled: pin.filled, passedOver: [] };
+/**
+ * A source that starts with a partial file keeps its id column and what it was given, but no correction and no
+ * field turned off. Its first full sync detects the rest.
+ */
+function pinOfFirstPart(source: Source, run: SyncRun, { mapping: read }: Pin): Pin | null {
+  if (run.request.columns && !run.replacesRules) return null;
+  const given = mappingOfRun(source, run);
+  const named = Object.entries(given.columns ?? {}).filter(([, header]) => header !== null);
+  const columns = { ...mappingOf(source).columns, ...Object.fromEntries(named), id: read.columns?.id };
+  return { mapping: { ...given, columns, dateOrder: read.dateOrder }, filled: [], passedOver: [] };
+}
+
+/** Until a full sync has been published, the next one is read as a first file that is given the source's mapping. */
+export function pinToReadWith({ pin }: Source, partial: boolean): Pin | undefined {
+  return pin && (partial || pin.filled.length > 0) ? pin : undefined;
 }

@@ -24,7 +24,16 @@ export interface Sample {
 const VALUES_SHOWN = 3;
 const LONGEST_VALUE = 100;
 
-export async function readSample(database: Database, tenantId: number, draftId: number): Promise<Sample> {
+/** The first accent may be far down a file. */
+const ROWS_PREVIEWED = 20_000;
+
+/** With an `encoding`, it previews that one, by the values that are not plain ASCII. */
+export async function readSample(
+  database: Database,
+  tenantId: number,
+  draftId: number,
+  encoding?: string,
+): Promise<Sample> {
   const draft = await requireDraft(database, tenantId, draftId);
   const source = await getSource(database, tenantId, draft.source);
   const known = {
@@ -32,13 +41,18 @@ export async function readSample(database: Database, tenantId: number, draftId: 
     kept: source.pin && readingOf(source.pin.mapping),
     publishedBy: await findPublication(database, draft),
   };
-  const top = await readTop(database, draft.payloadId, pinOfRun(source, draft).mapping);
+  const { mapping } = pinOfRun(source, draft);
+  const top = await (encoding
+    ? readTop(database, draft.payloadId, { ...mapping, encoding }, ROWS_PREVIEWED)
+    : readTop(database, draft.payloadId, mapping));
   if (top instanceof InputError) return { ...known, columns: [], error: top.message };
 
   const isSensitive = await sensitivityOf(database, source, draft, top);
   const columns = top.columns.map(({ header, cells }) => ({
     header,
-    values: isSensitive(header) ? [REDACTED] : someOf(cells),
+    values: isSensitive(header)
+      ? [REDACTED]
+      : someOf(encoding ? cells.filter((cell) => /\P{ASCII}/u.test(cell)) : cells),
   }));
   return { ...known, columns, error: null };
 }

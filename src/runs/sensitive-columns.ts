@@ -111,9 +111,7 @@ async function listSensitive(db: Queryable, source: Source, run: SyncRun): Promi
 }
 
 function plainHeaders(mapping: Mapping): string[] {
-  const isKeyword = ([key, header]: [string, string]): boolean =>
-    key === "managerBy" && ["id", "email", "name", "position"].includes(header);
-  return plainColumns(mapping).flatMap((entry) => (isKeyword(entry) ? [] : entry[1]));
+  return plainColumns(mapping).map(([, header]) => header);
 }
 
 function isAmong(headers: readonly string[], header: string): boolean {

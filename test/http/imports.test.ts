@@ -23,10 +23,10 @@ async function setUp() {
 
 describe("an import", () => {
   test("stores its file once, and the source keeps its reading only once it is published", async () => {
-    const { tenant, post, draft, stored } = await setUp();
+    const { tenant, post, get, draft } = await setUp();
 
     const tried = await post(`/runs/${await draft()}/import`, { reading: BY_TRIBE, dryRun: true });
-    expect(await stored()).toBeNull();
+    expect(await get("/sources/hr/mapping")).toEqual({ mapping: {}, isPinned: false });
     await post(`/runs/${tried.runId}/import`, {});
 
     expect(await tenant.select("select from payloads where tenant_id = $1")).toHaveLength(1);
@@ -48,7 +48,7 @@ describe("an import", () => {
   });
 
   test("leaves an admin's rules as they are, and takes none from an operator", async () => {
-    const { tenant, client, post, draft, stored } = await setUp();
+    const { tenant, client, post, get, draft } = await setUp();
     await tenant.request({
       source: "hr",
       config: { kind: "csv", mapping: { extraRoots: "attach", dateOrder: "dmy" } },
@@ -58,7 +58,11 @@ describe("an import", () => {
     expect((await client("POST", `/api/v1/runs/${id}/import`, { reading: { root: "2" } })).status).toBe(400);
     await post(`/runs/${id}/import`, { reading: BY_TRIBE });
 
-    expect((await stored())?.mapping).toEqual({ extraRoots: "attach", ...BY_TRIBE });
+    expect((await get("/sources/hr/mapping")).mapping).toMatchObject({
+      extraRoots: "attach",
+      dateOrder: "dmy",
+      ...BY_TRIBE,
+    });
   });
 
   test("that a newer file has overtaken changes nothing", async () => {

@@ -46,20 +46,21 @@ describe("a full sync", () => {
   it("is refused when the manager column has gone", async () => {
     const tenant = await TestTenant.create(database, ["id,name,manager", "1,Ana,", "2,Bo,1"]);
 
-    await expect(tenant.sync(["id,name", "1,Ana", "2,Bo"])).rejects.toThrow("nobody would have a manager");
+    await expect(tenant.sync(["id,name", "1,Ana", "2,Bo"])).rejects.toThrow('there is no column "manager"');
   });
 
   it("is refused when the lost status column would revive leavers", async () => {
     const tenant = await TestTenant.create(database, ["id,manager,status", "1,,Active", "2,1,Terminated"]);
 
-    await expect(tenant.sync(["id,manager", "1,", "2,1"])).rejects.toThrow("would get their access back");
+    await expect(tenant.sync(["id,manager", "1,", "2,1"])).rejects.toThrow('there is no column "status"');
   });
 
-  it("is refused when the ids were transformed and no longer are", async () => {
+  it("goes on transforming the ids when it is given no mapping", async () => {
     const tenant = await TestTenant.create(database);
     await tenant.sync(["id", "7"], { mapping: { transforms: { id: [{ pad: 3 }] } } });
 
-    await expect(tenant.sync(["id", "7"])).rejects.toThrow("everyone would be someone else");
+    expect((await tenant.sync(["id", "7"])).counts).toMatchObject({ added: 0, removed: 0 });
+    expect(await tenant.tree()).toBe("007");
   });
 
   it("keeps text as text", async () => {
@@ -220,7 +221,10 @@ it.each(["residency", "role"])(
     const tenant = await TestTenant.create(database);
     await tenant.sync(file, { mapping: { columns: { [field]: "tag" } } });
 
-    await expect(tenant.sync(file)).rejects.toThrow(`the last sync read ${field} from "tag"`);
+    expect((await tenant.sync(file)).layout?.columns[field]).toBe("tag");
+    await expect(tenant.sync(["id,manager", "1,", "2,1"])).rejects.toThrow(
+      `"tag", from which the source reads the ${field}`,
+    );
     expect((await tenant.sync(file, { dryRun: true, mapping: { columns: { [field]: null } } })).status).toBe(
       "dry_run",
     );

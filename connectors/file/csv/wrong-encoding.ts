@@ -73,7 +73,7 @@ function isMixed({ valid, invalid, firstWithUtf8Accent }: Survey): boolean {
 function mixed(name: string, { firstInvalid, firstValid, firstWithUtf8Accent }: Survey): InputError {
   return new InputError(
     `${name}, line ${firstInvalid}: some bytes are not UTF-8 text, though line ${firstWithUtf8Accent ?? firstValid} is. ` +
-      "No one encoding reads both, so no --encoding will help. Retype the lines that look wrong, and save the file as UTF-8.",
+      "No one encoding reads both. Retype the lines that look wrong, and save the file as UTF-8.",
   );
 }
 

@@ -1,4 +1,5 @@
 import type { Reading } from "../../../mappings/reading.js";
+import type { Mapping } from "../../../mappings/schema.js";
 import type { AccessCheck, AccessPath } from "../../access/check.js";
 import type { Ownership } from "../../access/ownership.js";
 import type { PersonTeam } from "../../access/person-teams.js";
@@ -77,6 +78,11 @@ export type {
   Tenant,
   Totals,
 };
+
+export interface KeptMapping {
+  mapping: Mapping;
+  isPinned: boolean;
+}
 
 export type AccessPaths = Page<AccessPath> & { people: Card[] };
 export type Account = ListedAccount;

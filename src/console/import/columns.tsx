@@ -28,7 +28,9 @@ export function Columns({ sample, layout, reading, onChange }: ReadingProps): Re
   function choiceFor(field: Field): string {
     const stated = reading.columns?.[field];
     if (stated !== undefined) return stated ?? UNUSED;
-    return layout ? (layout.columns[field] ?? UNUSED) : DETECT;
+    // A kept column that this file lacks is shown as such, so that another can be chosen in its place.
+    const kept = sample.kept?.columns?.[field];
+    return layout ? (layout.columns[field] ?? kept ?? UNUSED) : kept === null ? UNUSED : (kept ?? DETECT);
   }
   function choose(field: Field, choice: string): void {
     const header = choice === UNUSED ? null : choice || undefined;
@@ -41,7 +43,9 @@ export function Columns({ sample, layout, reading, onChange }: ReadingProps): Re
       valuesOf.has(header) ? header : `${header} (not in this file)`,
     ]);
     return [
-      ...(layout ? [] : [[DETECT, "Let Orgline detect it"] as [string, string]]),
+      ...(layout || sample.kept?.columns?.[field]
+        ? []
+        : [[DETECT, "Let Orgline detect it"] as [string, string]]),
       [UNUSED, "Not used"],
       ...own,
     ];
@@ -67,10 +71,14 @@ export function Columns({ sample, layout, reading, onChange }: ReadingProps): Re
     },
   ];
   const isInPlay = (field: Field): boolean =>
-    ALWAYS_SHOWN.includes(field) || field in { ...layout?.columns, ...reading.columns };
-  const used = new Set(FIELDS.map(choiceFor));
+    ALWAYS_SHOWN.includes(field) ||
+    field in { ...sample.kept?.columns, ...layout?.columns, ...reading.columns };
+  const used = new Set([...FIELDS.map(choiceFor), ...Object.keys(layout?.endings ?? {})]);
   const unused = [...valuesOf].filter(
-    ([header]) => !used.has(header) && header !== (reading.managerBy ?? layout?.managerBy),
+    ([header]) =>
+      !used.has(header) &&
+      header !== (reading.managerBy ?? layout?.managerBy) &&
+      (layout?.unread?.includes(header) !== false || Object.values(layout?.columns ?? {}).includes(header)),
   );
 
   return (
@@ -90,7 +98,7 @@ export function Columns({ sample, layout, reading, onChange }: ReadingProps): Re
       </div>
       {unused.length > 0 && (
         <div className="stack close">
-          <h3>{layout ? "In the file, and not used" : "In the file"}</h3>
+          <h3>{layout || sample.kept ? "In the file, and not used" : "In the file"}</h3>
           <dl className="facts">
             {unused.map(([header, values]) => (
               <div key={header}>

@@ -15,6 +15,7 @@ import { Loaded } from "../ui/states.js";
 import { plural } from "../words/numbers.js";
 import { plainly } from "../words/text.js";
 import { Columns } from "./columns.js";
+import { EncodingChoice } from "./encoding-choice.js";
 import { FileOptions } from "./file-options.js";
 
 /** A file that is uploaded, and the dry run of it. Each correction is a new dry run, with an address of its own. */
@@ -69,6 +70,13 @@ function Draft({ run, sample }: { run: Run; sample: Sample }): ReactNode {
           {plainly(error)}
         </Notice>
       )}
+      {error?.includes(" --encoding ") && (
+        <EncodingChoice
+          runId={run.id}
+          encoding={reading.encoding}
+          onChange={(encoding) => setReading({ ...reading, encoding })}
+        />
+      )}
       {summary?.hasSpike && !needsCheck && (
         <Notice tone="warning" title="This file would be held: it changes too many people at once">
           Check that the file is whole and recent, and that no column was sorted or shifted on its own.
@@ -77,6 +85,7 @@ function Draft({ run, sample }: { run: Run; sample: Sample }): ReactNode {
       {summary && !needsCheck && <RunFigures summary={summary} />}
       <Notes notes={[...(summary?.notes ?? []), ...(summary?.layout?.notes ?? [])]} />
       <Section title="Columns" aside={<span className="muted">{summary?.layout?.format}</span>}>
+        <p className="muted">{keepingOf(run, sample)}</p>
         {sample.columns.length > 0 && (
           <Columns sample={sample} layout={summary?.layout} reading={reading} onChange={setReading} />
         )}
@@ -105,11 +114,18 @@ function Draft({ run, sample }: { run: Run; sample: Sample }): ReactNode {
   );
 }
 
+function keepingOf({ kind }: Run, { kept }: Sample): string {
+  if (kind !== "full") return "This file lists only some people, so a correction is for this file alone.";
+  return kept
+    ? "The file is read with the mapping that its source keeps. A correction changes that for every later file, once you publish."
+    : "Once you publish, the source keeps these columns, and reads every later file in the same way.";
+}
+
 function adviceOn(checked: Run["summary"]): string {
   if (!checked) return "Correct what needs it, then check the file again. That publishes nothing.";
   if (checked.hasSpike)
     return "The run will be held, and changes nothing until somebody approves it in the quarantine.";
-  return "Nothing is published yet. What is sound will be, and the rest waits in the quarantine. Your corrections are kept for the next file.";
+  return "Nothing is published yet. What is sound will be, and the rest waits in the quarantine.";
 }
 
 /** They outlast a reload. */

@@ -5,30 +5,37 @@ import { Button } from "../ui/button.js";
 import { SelectField, TextField } from "../ui/fields.js";
 import { STATUS_NAMES } from "../words/fields.js";
 import type { ReadingProps } from "./columns.js";
+import { Endings } from "./endings.js";
 
 const DETECT = "Let Orgline detect it";
 
-const MANAGERS_BY = new Map([
+export const MANAGERS_BY = new Map([
   ["id", "Their worker id"],
   ["email", "Their email"],
   ["name", "Their name"],
   ["position", "Their position id"],
 ]);
 
-const DATE_ORDERS = { "": DETECT, dmy: "Day, month, year", mdy: "Month, day, year", ymd: "Year, month, day" };
+export const DATE_ORDERS = {
+  "": DETECT,
+  dmy: "Day, month, year",
+  mdy: "Month, day, year",
+  ymd: "Year, month, day",
+};
 const DELIMITERS = { "": DETECT, ",": "Commas", ";": "Semicolons", "\t": "Tabs", "|": "Vertical bars" };
 
-type Simple = Exclude<keyof Reading, "columns" | "statuses">;
+type Simple = Exclude<keyof Reading, "columns" | "statuses" | "endings" | "ignore">;
 
 export function FileOptions({ sample, layout, reading, onChange }: ReadingProps): ReactNode {
   const tie = (key: Simple): { value: string; onChange(value: string): void } => ({
-    value: String(reading[key] ?? ""),
+    value: String(reading[key] ?? (key in reading ? "" : (sample.kept?.[key] ?? ""))),
     onChange: (value) => onChange({ ...reading, [key]: value || undefined }),
   });
   const detected =
     layout &&
     !sample.reading.managerBy &&
     (MANAGERS_BY.get(layout.managerBy)?.toLowerCase() ?? layout.managerBy);
+  const orKept = (key: Simple): string => (sample.kept?.[key] ? "As the source keeps it" : DETECT);
   const byColumn = sample.columns.filter(({ header }) => !MANAGERS_BY.has(header));
 
   return (
@@ -39,22 +46,31 @@ export function FileOptions({ sample, layout, reading, onChange }: ReadingProps)
           <SelectField
             label="Managers are named by"
             options={[
-              ["", detected ? `As detected: ${detected}` : DETECT],
+              ["", detected ? `As detected: ${detected}` : orKept("managerBy")],
               ...MANAGERS_BY,
               ...byColumn.map(({ header }): [string, string] => [header, `Their “${header}”`]),
             ]}
             {...tie("managerBy")}
           />
-          <SelectField label="Order of dates" options={DATE_ORDERS} {...tie("dateOrder")} />
-          <SelectField label="Cells are separated by" options={DELIMITERS} {...tie("delimiter")} />
+          <SelectField
+            label="Order of dates"
+            options={{ ...DATE_ORDERS, "": orKept("dateOrder") }}
+            {...tie("dateOrder")}
+          />
+          <SelectField
+            label="Cells are separated by"
+            options={{ ...DELIMITERS, "": orKept("delimiter") }}
+            {...tie("delimiter")}
+          />
           <TextField label="Header line" type="number" min={1} placeholder={DETECT} {...tie("headerLine")} />
           <TextField label="Encoding" placeholder="Such as windows-1252" {...tie("encoding")} />
           <TextField label="Sheet of a workbook" placeholder={DETECT} {...tie("sheet")} />
         </div>
         <StatusWords
-          words={reading.statuses ?? {}}
+          words={reading.statuses ?? sample.kept?.statuses ?? {}}
           onChange={(statuses) => onChange({ ...reading, statuses })}
         />
+        <Endings {...{ sample, layout, reading, onChange }} />
       </div>
     </details>
   );
@@ -62,7 +78,13 @@ export function FileOptions({ sample, layout, reading, onChange }: ReadingProps)
 
 type Statuses = NonNullable<Reading["statuses"]>;
 
-function StatusWords({ words, onChange }: { words: Statuses; onChange(words: Statuses): void }): ReactNode {
+export function StatusWords({
+  words,
+  onChange,
+}: {
+  words: Statuses;
+  onChange(words: Statuses): void;
+}): ReactNode {
   const [word, setWord] = useState("");
   const [meaning, setMeaning] = useState("active");
   const without = (gone: string): Statuses =>

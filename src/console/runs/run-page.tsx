@@ -21,6 +21,7 @@ import { RunFindings } from "./run-findings.js";
 import { RunSteps } from "./run-steps.js";
 import { RunBadge, RunProgress, runName } from "./status.js";
 import { UndoButton } from "./undo-dialog.js";
+import { UnreadColumns } from "./unread-columns.js";
 
 export function RunPage({ id }: { id: string }): ReactNode {
   const run = useRun(id);
@@ -88,6 +89,7 @@ function RunDetails({ run }: { run: Run }): ReactNode {
         <Steps steps={summary?.steps ?? []} />
         <Verdict run={run} />
         <Notes notes={[...(summary?.notes ?? []), ...(summary?.layout?.notes ?? [])]} />
+        <UnreadColumns layout={summary?.layout} />
       </div>
       {hasResult && <RunFigures summary={summary} />}
       {hasResult && (

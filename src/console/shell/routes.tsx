@@ -23,6 +23,7 @@ import { RunPage } from "../runs/run-page.js";
 import { RunsPage } from "../runs/runs-page.js";
 import { SessionContext, useMay } from "../session/session.js";
 import { EditSourcePage, NewSourcePage } from "../sources/form-pages.js";
+import { MappingPage } from "../sources/mapping-page.js";
 import { SourcePage } from "../sources/source-page.js";
 import { SourcesPage } from "../sources/sources-page.js";
 import { TeamPage } from "../teams/team-page.js";
@@ -91,6 +92,13 @@ function Pages(): ReactNode {
         {({ name }) => (
           <Only by="admin">
             <EditSourcePage name={name} />
+          </Only>
+        )}
+      </Route>
+      <Route path="/sources/:name/mapping">
+        {({ name }) => (
+          <Only by="admin">
+            <MappingPage name={name} />
           </Only>
         )}
       </Route>

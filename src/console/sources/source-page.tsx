@@ -11,6 +11,7 @@ import { Empty, Loaded } from "../ui/states.js";
 import { Time } from "../ui/time.js";
 import { plainly } from "../words/text.js";
 import { Credentials } from "./credentials.js";
+import { MappingSection } from "./mapping-section.js";
 import { SourceActions } from "./source-actions.js";
 import { HealthBadge } from "./source-table.js";
 import { BLOCKAGES, kindName, timingName } from "./words.js";
@@ -18,7 +19,7 @@ import { BLOCKAGES, kindName, timingName } from "./words.js";
 export function SourcePage({ name }: { name: string }): ReactNode {
   const overview = useOverview();
   const source = overview.data?.sources.find((one) => one.name === name);
-  const isAdmin = useMay("admin");
+  const [isOperator, isAdmin] = [useMay("operator"), useMay("admin")];
   return (
     <Page
       title={name}
@@ -32,6 +33,7 @@ export function SourcePage({ name }: { name: string }): ReactNode {
             <>
               <Trouble source={source} />
               <Facts source={source} />
+              {isOperator && <MappingSection name={name} />}
               {isAdmin && <Credentials source={source} />}
             </>
           ) : (

@@ -1,3 +1,4 @@
+import type { EndingKind } from "../../../mappings/endings/kinds.js";
 import type { Field } from "../../../mappings/fields.js";
 
 export const FIELD_NAMES: Record<Field, string> = {
@@ -40,6 +41,18 @@ export const STATUS_NAMES = {
   pending: "Not started",
   terminated: "Has left",
 } as const;
+
+export const ENDING_NAMES: Record<EndingKind, string> = {
+  terminated: "Yes means that they have left",
+  suspended: "Yes means no access",
+  on_leave: "Yes means on leave",
+  enabled: "No means no access",
+  status: "A further status",
+  accountControl: "Active Directory's account flags",
+  lastDay: "Their last day",
+  expiry: "When their account expires",
+  expiryDays: "The same, in days since 1970",
+};
 
 const STATES: Record<string, string> = { ...STATUS_NAMES, absent: "Not listed", held: "Row is held" };
 

@@ -57,11 +57,20 @@ set staging = staging || jsonb_build_object('pin', jsonb_build_object(
 ))
 where staging ? 'layout';
 
--- Each source is pinned as its last full sync read it, or as its first partial one did if it had no other.
+-- Each source is pinned as its last full sync read it, or if it had none, as its first partial one was told to.
 update sources
 set pin = last.pin
 from (
-  select distinct on (source_id) source_id, delivery, staging -> 'pin' as pin
+  select distinct on (source_id) source_id, delivery,
+         case when kind = 'full' then staging -> 'pin' else jsonb_build_object(
+           'mapping', (staging #> '{pin,mapping}') - 'managerBy' || request - 'encoding' || jsonb_build_object(
+             'columns',
+             jsonb_strip_nulls(
+               coalesce(request -> 'columns', '{}') || jsonb_build_object('id', staging #> '{layout,columns,id}')
+             )
+           ),
+           'filled', '[]'::jsonb
+         ) end as pin
   from runs
   where status = 'published' and staging ? 'pin' and (kind = 'full' or delivery in ('file', 'pages'))
   order by source_id, kind = 'full' desc, case when kind = 'full' then finished_at end desc, id

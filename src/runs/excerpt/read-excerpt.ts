@@ -43,7 +43,7 @@ export async function readExcerpt(reading: Reading): Promise<Delivery | undefine
   if (basis.staging.policy.root && roots.length === 0) return undefined;
   // A file with no rows is refused, so one is read even if none has changed.
   const wanted = new Set([...mayBeAbsent, ...roots, ...basis.lines.workerIds.slice(0, 1)]);
-  const options = await readOptionsOf(tx, run.tenantId, source, validTimeOf(run));
+  const options = await readOptionsOf(tx, run.tenantId, source, { at: validTimeOf(run), partial: false });
   const read = await readRowsOf(wanted, match, payload.name, options).catch(orNothingIfRefused);
   const { layout, policy, pin } = basis.staging;
   if (!read || !leavesPin(read.roster, pin) || (await namesErased(reading, read.roster.rows)))

@@ -5,13 +5,16 @@ import { readSample } from "../../../runs/sample.js";
 import type { App, Context } from "../../context.js";
 import { idOf, noQuery, reason } from "../fields.js";
 import { answerRun, RUN_RESPONSES, runOptionsOf } from "./answer.js";
-import { dryRun } from "./options.js";
+import { dryRun, encoding } from "./options.js";
 
 const config = { access: "operator" } as const;
 const common = { tags: ["Runs"], params: z.object({ id: idOf("run") }), querystring: noQuery };
 
 const sampleSchema = {
   ...common,
+  querystring: z.strictObject({
+    encoding: encoding.describe("Preview this encoding, with only the values that are not plain ASCII"),
+  }),
   summary: "Get the columns of a run's file, each with a few of its values",
   response: {
     200: z.object({
@@ -44,8 +47,8 @@ const importSchema = {
 export function addImportRoutes(app: App, context: Context): void {
   const { database } = context;
 
-  app.get("/runs/:id/sample", { config, schema: sampleSchema }, ({ tenant, params }) =>
-    readSample(database, tenant.id, params.id),
+  app.get("/runs/:id/sample", { config, schema: sampleSchema }, ({ tenant, params, query }) =>
+    readSample(database, tenant.id, params.id, query.encoding),
   );
 
   app.post("/runs/:id/import", { config, schema: importSchema }, async (request, reply) => {
