@@ -17,6 +17,7 @@ import { withBlankStatus, withFteUnit, withRealIds } from "./conventions.js";
 import { isSameHeader } from "./headers.js";
 import { chooseIdColumn } from "./id-column.js";
 import { linkManagers, type ManagerLink, managerCandidates } from "./manager-link.js";
+import { hasValues } from "./value-checks.js";
 
 export interface DetectOptions extends ReadOptions {
   /** The rows came from a vendor that leaves out blank values, and so whole columns. */
@@ -88,7 +89,9 @@ function withOtherHeadersAllowed(context: Context): Mapping {
     plainColumns(mapping).some(([, other]) => isSameHeader(other, header));
   for (const field of FIELDS) {
     if (!isPinned(context, field) || findColumn(table, columns[field])) continue;
-    const own = findColumn(table, field)?.header;
+    const column = findColumn(table, field);
+    // A blank one would clear the pinned column's values.
+    const own = column && hasValues(column) ? column.header : undefined;
     if (!isGuarded(context, field)) delete columns[field];
     else if (own && !isSensitive(field) && !context.omitsBlanks && isNewHeader(context, own) && !isUsed(own))
       columns[field] = own;

@@ -265,6 +265,14 @@ describe("an incremental file", () => {
     );
   });
 
+  it("may give any field under Orgline's own name for it, unless that column is blank", async () => {
+    const options = { pin: await pinOf(["Staff No,Last Day", "1,2029-01-31"]), partial: true };
+    const columns = async (cell) =>
+      (await rosterOf(["id,Termination Date", `1,${cell}`], undefined, options)).layout.columns;
+    expect(await columns("2029-02-28")).toEqual({ id: "id", terminationDate: "Termination Date" });
+    expect(await columns("")).toEqual({ id: "id" });
+  });
+
   it("holds a blank status, though no other row has one", async () => {
     const [record] = await recordsOf(["id,Status", "1,"], undefined, {
       pin: await pinOf(first),
