@@ -6,6 +6,7 @@ import type { Mapping } from "../../mappings/schema.js";
 import { requireKnownPaths } from "../../mappings/scim/paths.js";
 import type { MappingRequest } from "../config/requests.js";
 import type { SourceConfig } from "../config/source.js";
+import { InputError } from "../errors.js";
 import { kindOf } from "../runs/connection.js";
 import { isPushedTo } from "../runs/receive-pushes.js";
 import type { DecisionRun } from "../runs/runs.js";
@@ -27,6 +28,8 @@ export async function editMapping(
   const before = mappingOf(old);
   const pin = editPin(old.pin ?? { mapping: before, filled: [] }, await editOf(before, request));
   const source = { ...old, pin };
+  if (pin.mapping.columns?.id === null)
+    throw new InputError("Every row needs a worker id, so that field cannot be turned off. Name its column.");
   await requireUsableMapping(session, source);
 
   const changes = describeChanges(before, pin.mapping);

@@ -278,6 +278,7 @@ describe("an edit", () => {
 
   test.each([
     ["columns.staus=State", 'Did you mean "status"'],
+    ["columns.id=null", "cannot be turned off"],
     ["dateOrder", "give KEY=VALUE"],
     ["dateOrder=dym", "dateOrder must be one of"],
     ["noManager=[a", "not valid YAML"],
