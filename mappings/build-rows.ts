@@ -11,6 +11,7 @@ import {
   withSurnameNull,
 } from "./field-readers.js";
 import { FIELDS } from "./fields.js";
+import type { ManagerReader } from "./managers/read-cells.js";
 import type { Fault, WorkerRecord } from "./record.js";
 import type { RosterRow } from "./roster.js";
 import type { DateOrder } from "./values/dates.js";
@@ -20,6 +21,8 @@ const ROWS_PER_TURN = 5000;
 /** Which column feeds which field, once detection is done. */
 export interface Plan {
   columns: FieldColumns;
+  /** Takes the place of the manager's column, where that may not be all that names them. */
+  manager?: ManagerReader;
   handle?: Column;
   dateOrder?: DateOrder;
 }
@@ -29,7 +32,7 @@ export async function buildRows(context: Context, plan: Plan): Promise<RosterRow
   const readers = planReaders(context, plan);
   const rows: RosterRow[] = [];
   for (const line of lines) {
-    const record = buildRecord(readers, rows.length);
+    const record = buildRecord(readers, rows.length, plan.manager);
     const cellCount = misaligned.get(rows.length)?.length;
     if (cellCount !== undefined)
       record.faults = [misalignment(cellCount, headers.length), ...(record.faults ?? [])];
@@ -38,7 +41,7 @@ export async function buildRows(context: Context, plan: Plan): Promise<RosterRow
   return rows;
 }
 
-function buildRecord(readers: readonly FieldReader[], row: number): WorkerRecord {
+function buildRecord(readers: readonly FieldReader[], row: number, manager?: ManagerReader): WorkerRecord {
   const record: Record<string, unknown> = {};
   let faults: Fault[] | undefined;
   for (const reader of readers) {
@@ -46,16 +49,19 @@ function buildRecord(readers: readonly FieldReader[], row: number): WorkerRecord
     if (typeof reading === "object") faults = [...(faults ?? []), reading];
     else if (reading !== undefined) record[reader.field] = reading;
   }
+  const others = manager?.readOthers?.(row);
+  if (others) record.otherManagerReferences = others;
   if (faults) record.faults = faults;
   return record as WorkerRecord;
 }
 
 /** One reader for each field in use, in the fixed order of a record's keys. */
-function planReaders(context: Context, { columns, handle, dateOrder }: Plan): FieldReader[] {
+function planReaders(context: Context, { columns, manager, handle, dateOrder }: Plan): FieldReader[] {
   const readers: FieldReader[] = [];
   for (const field of FIELDS) {
     const column = columns[field];
-    const reader = column && fieldReader(context, field, column, dateOrder);
+    const reader =
+      field === "manager" && manager ? manager : column && fieldReader(context, field, column, dateOrder);
     if (reader) readers.push(field === "familyName" ? withSurnameNull(reader, columns) : reader);
     if (field === "manager" && handle) readers.push(handleReader(handle));
   }

@@ -3,10 +3,10 @@
 import { type Context, findColumn, unreadHeaders } from "./detect/context.js";
 import type { Detection } from "./detect/detect.js";
 import { headerRank, isSameHeader } from "./detect/headers.js";
-import { referenceKeys } from "./detect/matching.js";
 import { hasValues } from "./detect/value-checks.js";
 import { fillOfEndings } from "./endings/lost.js";
 import { FIELDS, type Field } from "./fields.js";
+import { filledManagerColumns } from "./managers/lost.js";
 import { type Pin, withoutUndefined } from "./pin.js";
 import type { Layout } from "./roster.js";
 
@@ -33,7 +33,7 @@ export function pinOf({ context, link }: Detection, filled: ReadonlySet<Field>):
   const { table, mapping } = context;
   const { manager, email, ...detected } = headersOf(context);
   // Until someone has a manager, nothing shows which column names them, or how.
-  const namesManagers = link.manager && referenceKeys(link.manager, mapping.noManager).size > 0;
+  const namesManagers = link.hasReferences;
   const isPersonal = email !== undefined && email === findColumn(table, mapping.personalEmail)?.header;
   const all: Partial<Record<Field, string | null>> = {
     ...detected,
@@ -61,6 +61,7 @@ export function pinOf({ context, link }: Detection, filled: ReadonlySet<Field>):
     }),
     filled: FIELDS.filter((field) => filled.has(field) && all[field]),
     filledEndings: fillOfEndings(context),
+    filledManagerColumns: filledManagerColumns(context),
     passedOver: unreadHeaders(context, link.managerBy).filter(
       (header) => !mayFillLater(header) && !mayNameManagers(header),
     ),

@@ -1,6 +1,7 @@
 import { InputError } from "../src/errors.js";
 import { isSameHeader } from "./detect/headers.js";
 import { type Field, isSensitive, SENSITIVE_FIELDS } from "./fields.js";
+import { headersIn, withHeaderRenamed } from "./managers/schema.js";
 import type { Mapping } from "./schema.js";
 import { statusWhenTicked } from "./values/statuses.js";
 
@@ -12,6 +13,8 @@ export interface Pin {
   filled: Field[];
   /** The same for the endings, by header: whether most rows had a value, or only some. */
   filledEndings?: Record<string, "most" | "some">;
+  /** Of several manager columns, the headers of those that had values. */
+  filledManagerColumns?: string[];
   /**
    * The headers that were seen and not read. Only a header that is not among them can fill a field.
    * Release 1.0.0 did not note them, so after the upgrade all of the next full file's count as seen.
@@ -43,6 +46,9 @@ export function mappingFor(pin: Pin | undefined, given: Mapping | undefined, par
     ...Object.fromEntries(kept),
     ...withoutUndefined(given),
     columns: { ...columnsLeftBy(pinned, given), ...withoutUndefined(given.columns ?? {}) },
+    managerColumns:
+      given.managerColumns ??
+      (changes("manager") ? managerColumnsBeside(pinned, given) : pinned.managerColumns),
     endings: endingsFor(pinned, given),
     statuses: statusesFor(pinned, given, changes("status")),
   });
@@ -55,6 +61,17 @@ function columnsLeftBy({ columns = {} }: Mapping, given: Mapping): Mapping["colu
   return Object.fromEntries(
     Object.entries(columns).filter(([field, header]) => !header || isSensitive(field) || !isTaken(header)),
   );
+}
+
+/** To choose one of them as the manager's column is to read that alone. Any other is the old one, renamed. */
+function managerColumnsBeside(
+  { columns, managerColumns }: Mapping,
+  given: Mapping,
+): Mapping["managerColumns"] {
+  const [before, after] = [columns?.manager, given.columns?.manager];
+  if (!managerColumns || !before || !after) return undefined;
+  const isChosen = headersIn(managerColumns).some((header) => isSameHeader(header, after));
+  return isChosen ? undefined : withHeaderRenamed(managerColumns, before, after);
 }
 
 /** They are merged by header. One that is now ignored, or read as a field, is no longer an ending. */
@@ -89,6 +106,7 @@ export function plainColumns(mapping: Mapping): [key: string, header: string][] 
     ...Object.entries({ ...columns, managerBy: byHeader, personalEmail }).filter(
       ([key]) => !isSensitive(key),
     ),
+    ...headersIn(mapping.managerColumns).map((header) => ["manager", header]),
     ...Object.entries(endings).map(([header, kind]) => ["end of employment", kind && header]),
   ];
   return named.filter((entry): entry is [string, string] => Boolean(entry[1]));

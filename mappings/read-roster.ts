@@ -8,13 +8,15 @@ import { fieldsWithValues } from "./detect/conventions.js";
 import { detectDateOrder } from "./detect/date-order.js";
 import { type Detection, type DetectOptions, detect } from "./detect/detect.js";
 import { assertUsableIds, noIdColumn } from "./detect/id-column.js";
-import type { ManagerLink } from "./detect/manager-link.js";
 import { refuseMissingHeader } from "./detect/missing-header.js";
 import { refuseLostEndings } from "./endings/lost.js";
 import { keepUnstatedEndings } from "./endings/partial.js";
 import { applyEndings } from "./endings/read.js";
 import { holdForUnreadColumns } from "./endings/unread-columns.js";
 import { findKeptFields } from "./lost-columns.js";
+import type { ManagerLink } from "./managers/link.js";
+import { refuseLostManagerColumns } from "./managers/lost.js";
+import { managerReader } from "./managers/read-cells.js";
 import { findOverridingColumn } from "./new-columns.js";
 import { layoutOf, pinOf } from "./outcome.js";
 import { mappingFor } from "./pin.js";
@@ -80,7 +82,8 @@ async function rosterOf(detection: Detection, mapping: Mapping, options: DetectO
   if (dateOrder) context.mapping = { ...context.mapping, dateOrder };
   const handle = link.referenceField === "handle" ? link.column : undefined;
   const rows = await buildRows(context, {
-    columns: { ...columns, manager: link.manager },
+    columns,
+    manager: managerReader(context, link),
     handle,
     dateOrder,
   });
@@ -96,6 +99,7 @@ async function rosterOf(detection: Detection, mapping: Mapping, options: DetectO
   await keepUnstatedEndings(context, rows);
   await refuseLostEndings(context, rows);
   holdForUnreadColumns(context, rows);
+  await refuseLostManagerColumns(context, rows);
   const keptFields = await findKeptFields(context, rows, withValues);
   const kept = keptFields.map(({ field }) => field);
   return {

@@ -5,6 +5,7 @@ import { type Mapping, mappingSchema } from "./schema.js";
 export const readingSchema = mappingSchema.pick({
   columns: true,
   managerBy: true,
+  managerColumns: true,
   statuses: true,
   endings: true,
   ignore: true,

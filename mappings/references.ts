@@ -1,5 +1,8 @@
 const NO_MANAGER_MARKERS = new Set(["", "null", "n/a", "none", "-", "0", "xx", "no_manager"]);
 
+/** In `managerSource`, the source whose mapping it is. */
+export const OWN_SOURCE = "self";
+
 /**
  * Whether a manager reference says "nobody", in any letter case. Ask only after the reference has
  * failed to match a worker, because `0` and `XX` are real ids in some rosters.

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { listOf, oneOf, settings, text } from "../src/schema/parts.js";
 import { ENDING_KINDS } from "./endings/kinds.js";
 import { FIELDS } from "./fields.js";
+import { managerColumnsSchema, managerSourceSchema } from "./managers/schema.js";
 import { PRESET_NAMES } from "./preset-registry.js";
 import { enumerationsSchema, transformsSchema } from "./rewrite/schema.js";
 
@@ -22,6 +23,10 @@ export const mappingSchema = settings({
   /** The header whose address stands in where the work email is blank. */
   personalEmail: text.optional(),
   managerBy: text.optional(),
+  /** Further columns that name the manager, check the first, or name those above. */
+  managerColumns: managerColumnsSchema.optional(),
+  /** The sources whose ids or names the manager column holds. `self` is this one. */
+  managerSource: managerSourceSchema.optional(),
   noManager: listOf(text).optional(),
   /** Worker ids, such as `0`, that would otherwise mean "no manager" and so not be transformed. */
   realIds: listOf(text).optional(),

@@ -2,6 +2,7 @@ import type { TableOptions } from "../connectors/connector.js";
 import { fieldOfHeader, headerKey, isDateHeader, isDoubtfulHeader } from "./detect/headers.js";
 import { certainKindOf, hintOfHeader } from "./endings/headers.js";
 import { DATE_FIELDS } from "./fields.js";
+import { headersIn } from "./managers/schema.js";
 import type { Pin } from "./pin.js";
 import { PRESET_NAMES, PRESET_SIGNATURES, type PresetName } from "./preset-registry.js";
 import type { Mapping } from "./schema.js";
@@ -12,6 +13,7 @@ export function tableOptions(mapping: Mapping, pin?: Pin): TableOptions {
     ...Object.entries(mapping.columns ?? {}),
     ["personalEmail", mapping.personalEmail],
     ["handle", mapping.managerBy],
+    ...headersIn(mapping.managerColumns).map((header) => ["manager", header]),
     ...Object.keys(mapping.endings ?? {}).map((header) => ["ending", header]),
   ];
   const named = new Map(

@@ -51,6 +51,9 @@ test("imports run one way, through folders that the architecture page lists", ()
 test("the verifier can do no I/O", () => {
   expect(neededAtRunTime("src/verify/")).toEqual([
     "mappings/fields.ts",
+    "mappings/managers/clues.ts",
+    "mappings/managers/holders.ts",
+    "mappings/managers/names.ts",
     "mappings/references.ts",
     "node:crypto",
     "src/lists.ts",

@@ -5,6 +5,7 @@ import { didYouMean } from "../../src/schema/suggest.js";
 import { isContractEnd, isPlainEnd } from "../endings/headers.js";
 import type { EndingKind } from "../endings/kinds.js";
 import type { Field } from "../fields.js";
+import { headersIn } from "../managers/schema.js";
 import type { Pin } from "../pin.js";
 import type { ReadOptions } from "../read-options.js";
 import type { Refusal } from "../rewrite/cell-rewriter.js";
@@ -129,7 +130,9 @@ export function isNewHeader({ pin }: Context, header: string): boolean {
 /** The headers that no field reads, those of dropped columns too. */
 export function unreadHeaders(context: Context, managerBy = context.mapping.managerBy): string[] {
   const { table, mapping, columns, endings } = context;
-  const named = [managerBy, mapping.personalEmail].map((header) => findColumn(table, header));
+  const named = [managerBy, mapping.personalEmail, ...headersIn(mapping.managerColumns)].map((header) =>
+    findColumn(table, header),
+  );
   const read = new Set(
     [...Object.values(columns), ...named, ...endings.map(({ column }) => column)].map(
       (column) => column?.header,

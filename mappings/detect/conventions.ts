@@ -2,11 +2,11 @@
 
 import { kindOf } from "../field-kinds.js";
 import { FIELDS, type Field } from "../fields.js";
+import { managerColumnsOf } from "../managers/levels.js";
 import { withoutUndefined } from "../pin.js";
 import { isNoManagerMarker } from "../references.js";
 import type { Mapping } from "../schema.js";
 import { tidyId } from "../values/ids.js";
-import { isPlaceholder } from "../values/placeholders.js";
 import { statusWhenTicked } from "../values/statuses.js";
 import { readFlag } from "../values/words.js";
 import { type Context, type FieldColumn, isPinned, sourceOf } from "./context.js";
@@ -18,7 +18,8 @@ export function fieldsWithValues(context: Context): Set<Field> {
     FIELDS.filter((field) => {
       const column = context.columns[field];
       if (!column) return false;
-      const isBlank = field === "manager" ? isPlaceholder : kindOf(context, field, column, undefined).isBlank;
+      if (field === "manager") return managerColumnsOf(context).some(hasValues);
+      const { isBlank } = kindOf(context, field, column, undefined);
       const isFilled = (cell: string): boolean => cell !== "" && !isBlank(cell);
       const { cells } = sourceOf(column);
       // A column that dates only the odd change is blank on most nights.

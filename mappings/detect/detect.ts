@@ -4,6 +4,8 @@ import { findEndings } from "../endings/detect.js";
 import { FIELDS, isSensitive } from "../fields.js";
 import { loadPreset } from "../load.js";
 import { isGuarded, refuseMissingColumns } from "../lost-columns.js";
+import { managerCandidates } from "../managers/candidates.js";
+import { linkManagers, type ManagerLink } from "../managers/link.js";
 import { withPersonalEmails } from "../personal-email.js";
 import { mappingFor, plainColumns, refusePlainReading, sensitiveHeaders, withoutUndefined } from "../pin.js";
 import type { ReadOptions } from "../read-options.js";
@@ -16,7 +18,6 @@ import { type Context, createContext, findColumn, isNewHeader, isPinned } from "
 import { withBlankStatus, withFteUnit, withRealIds } from "./conventions.js";
 import { isSameHeader } from "./headers.js";
 import { chooseIdColumn } from "./id-column.js";
-import { linkManagers, type ManagerLink, managerCandidates } from "./manager-link.js";
 import { hasValues } from "./value-checks.js";
 
 export interface DetectOptions extends ReadOptions {
@@ -40,7 +41,11 @@ export async function detect(table: Table, mapping: Mapping, options: DetectOpti
   refuseMissingColumns(context);
 
   const managers = managerCandidates(context, found);
-  const id = chooseIdColumn(context, found, managers);
+  const id = chooseIdColumn(
+    context,
+    found,
+    managers.map(({ column }) => column),
+  );
   context.mapping = withRealIds(context, id);
   const columns = await rewriteColumns(context, id ? { ...found, id } : found);
   context.columns = columns;
@@ -49,9 +54,9 @@ export async function detect(table: Table, mapping: Mapping, options: DetectOpti
   context.mapping = withBlankStatus(context);
   context.mapping = withFteUnit(context);
 
-  const link = linkManagers(context, columns, managers);
-  // The link's own column may be a rewritten copy.
-  columns.manager = managers.find((column) => column.header === link.manager?.header);
+  const link = linkManagers(context, managers);
+  columns.manager = link.manager;
+  context.mapping = withoutUndefined({ ...context.mapping, managerColumns: link.managerColumns });
   context.endings = findEndings(context);
   noteDoubtful(context);
   return { context, link };

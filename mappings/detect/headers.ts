@@ -1,6 +1,7 @@
 import { FIELDS, type Field } from "../fields.js";
+import { type ManagerHeader, readManagerHeader } from "../managers/headers.js";
 import { wordKey, wordKeys } from "../values/words.js";
-import { ACCOUNT_HEADERS, DOUBTFUL_HEADERS, HEADERS, MANAGER_HEADER } from "./vocabulary.js";
+import { ACCOUNT_HEADERS, DOUBTFUL_HEADERS, HEADERS } from "./vocabulary.js";
 
 const MAX_HEADER_LENGTH = 200;
 const REMARK = /(?<=\S)\s*[([][^()[\]]*[)\]]$/;
@@ -19,8 +20,12 @@ export function headerKey(header: string): string {
 /** How well a header names a field: 0 is best, and `undefined` is not at all. */
 export function headerRank(field: Field, header: string): number | undefined {
   const keys = headerKeys(header);
-  if (field === "manager" && keys.some((key) => MANAGER_HEADER.test(key))) return 0;
+  if (field === "manager" && managerHeaderOf(header)) return 0;
   return rankAmong(KEYS.get(field) ?? [], keys);
+}
+
+export function managerHeaderOf(header: string): ManagerHeader | undefined {
+  return headerKeys(header).map(readManagerHeader).find(Boolean);
 }
 
 export function accountRank(header: string): number | undefined {
@@ -39,7 +44,7 @@ export function isDateHeader(header: string): boolean {
 /** The field that a header most likely stands for, going by the header alone. */
 export function fieldOfHeader(header: string): Field | undefined {
   const keys = headerKeys(header);
-  if (keys.some((key) => MANAGER_HEADER.test(key))) return "manager";
+  if (managerHeaderOf(header)) return "manager";
   const field = FIELDS.find((candidate) => rankAmong(KEYS.get(candidate) ?? [], keys) !== undefined);
   return field ?? (rankAmong(ACCOUNT_KEYS, keys) === undefined ? undefined : "id");
 }

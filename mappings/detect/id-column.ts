@@ -1,5 +1,6 @@
 import type { Column } from "../../connectors/connector.js";
 import { InputError } from "../../src/errors.js";
+import { CONVINCING_SHARE, RowFinder, referencesIn } from "../managers/evidence.js";
 import { previewColumn, rewriteColumn } from "../rewrite/rewrite-columns.js";
 import { isDestroyedId } from "../values/ids.js";
 import { isPlaceholder } from "../values/placeholders.js";
@@ -15,7 +16,7 @@ import {
   sourceOf,
 } from "./context.js";
 import { accountRank } from "./headers.js";
-import { CONVINCING_SHARE, historyKeys, isKeyLike, matchedShare, referenceKeys } from "./matching.js";
+import { historyKeys, isKeyLike } from "./matching.js";
 import { mostly } from "./value-checks.js";
 
 /** The column that tells workers apart, or nothing when the columns at hand have none. */
@@ -93,7 +94,7 @@ function isMostlyFilled(column: Column): boolean {
 
 function columnNamedByManagers(
   context: Context,
-  { effectiveDate }: FieldColumns,
+  { effectiveDate, name }: FieldColumns,
   managers: readonly Column[],
 ): Column | undefined {
   const { table, mapping } = context;
@@ -106,9 +107,11 @@ function columnNamedByManagers(
     ? historyKeys(others, effectiveDate)
     : others.filter((column) => isKeyLike(column, distinctRows));
   for (const manager of managers) {
-    const references = referenceKeys(rewriteColumn(context, "manager", manager), mapping.noManager);
+    const references = referencesIn(rewriteColumn(context, "manager", manager), mapping.noManager);
     const shareOf = (column: Column): number =>
-      matchedShare(references, previewColumn(context, "id", column));
+      new RowFinder(previewColumn(context, "id", column), column === name ? "name" : "id").shareOf(
+        references,
+      );
     const named = keys.find((column) => shareOf(column) > CONVINCING_SHARE);
     if (named) return named;
   }

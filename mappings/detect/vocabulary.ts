@@ -3,7 +3,7 @@ import type { Field, SensitiveField } from "../fields.js";
 /**
  * The headers that stand for each field, most telling first. Case, accents, spaces and punctuation
  * do not count. Only a mapping may name `role` and `residency`, which switch rules on, and the sensitive
- * fields, which are better not held than held by chance.
+ * fields, which are better not held than held by chance. The manager's usual headers are in `managers/headers.ts`.
  */
 export const HEADERS: Record<Exclude<Field, "role" | "residency" | SensitiveField>, string> = {
   id: `worker id, employee id, employee number, employee no, employee nr, employee num, emp id, emp no,
@@ -41,8 +41,8 @@ export const HEADERS: Record<Exclude<Field, "role" | "residency" | SensitiveFiel
     correo de trabajo, correo electrónico corporativo, email corporativo, correo, correo electrónico,
     email profissional, email de trabalho, endereço de email, correio eletrónico, werk email, email werk,
     zakelijk emailadres, emailadres werk, emailadres, epost, почта, электронная почта, メール, 邮箱, user principal name, upn`,
-  manager: `reports to senior post, parent employee key, parent employee id, parent id, vorgesetzter, vorgesetzte,
-    führungskraft, responsable, responsabile, jefe, id jefe, gestor, leidinggevende, przełożony, руководитель, 上司`,
+  manager: `reports to senior post, parent employee key, parent employee id, parent id, responsabile, przełożony,
+    руководитель, 上司`,
   title: `job title, business title, position title, job title description, employee title, title, designation,
     job name, position name, job profile, position, job, job role, role, stellenbezeichnung, berufsbezeichnung,
     stelle, funktion, tätigkeit, titel, intitulé du poste, intitulé de poste, poste, fonction, emploi, titre,
@@ -118,14 +118,6 @@ export const ACCOUNT_HEADERS = `user id, uuid, guid, object guid, object id, ext
   identifier, badge number, badge id, file number, sam account name, user name, login, login id, login name,
   user principal name, upn, benutzername, nom d'utilisateur, nombre de usuario, nome de usuário,
   gebruikersnaam, distinguished name, dn`;
-
-/** A word for the manager, then perhaps what they are named by: `Line Manager Employee No`, `ID of supervisor`. */
-export const MANAGER_HEADER = new RegExp(
-  "^(id|idof|nameof|emailof)?(line|direct|reporting|immediate|primary|people|employee)?" +
-    "(managers?|supervisors?|mgr|reportsto|reportingto|boss|superior|managedby|teamlead|teamleader)(manager)?" +
-    "(worker|employee|emp|e|ee|staff|associate|person|personnel|user|position|post|work|full|display)?" +
-    "(id|uuid|number|no|nr|num|code|key|ref|reference|name|email|emailaddress|emailid|mail|login|upn|dn)?$",
-);
 
 /** Headers that often mean something else, such as the end of a contract or of a leave. */
 export const DOUBTFUL_HEADERS: Partial<Record<Field, string>> = {

@@ -1,7 +1,7 @@
 import type { ReferenceField } from "../record.js";
 import { looseKey } from "../references.js";
 import { readDistinguishedName } from "./distinguished-names.js";
-import { keysOfText, keysOfValue } from "./keys.js";
+import { keysOfText, keysOfValue, narrowed } from "./keys.js";
 import { isShortFor, readName } from "./names.js";
 
 /** How a text can fit a value, the closest first. */
@@ -14,7 +14,9 @@ export function fitOf(field: ReferenceField, text: string, value: string): Fit |
   if (exactKey(field, text) === exactKey(field, value)) return "exact";
   const distinguished = readDistinguishedName(text);
   if (distinguished && distinguished.key === readDistinguishedName(value)?.key) return "respelled";
-  if (looseKey(text) === looseKey(value)) return field === "name" ? "respelled" : "case or zeros";
+  if (narrowed(text) === narrowed(value)) return "respelled";
+  if (looseKey(narrowed(text)) === looseKey(narrowed(value)))
+    return field === "name" ? "respelled" : "case or zeros";
   if (field !== "name" || distinguished) return undefined;
 
   const [written, name] = [readName(text), readName(value)];
@@ -39,7 +41,7 @@ export class Holders<Holder> {
   /** Built when a text first fails to match exactly. */
   #valuesByKey: Map<string, string[]> | undefined;
 
-  constructor(private readonly field: ReferenceField) {}
+  constructor(readonly field: ReferenceField) {}
 
   /** Add all of one holder's values before the next holder's, and all holders before any look-up. */
   add(value: string, holder: Holder): void {

@@ -37,8 +37,14 @@ export function keysOfText(text: string): string[] {
 }
 
 function keysAsWritten(text: string): string[] {
-  const key = text.includes("=") ? readDistinguishedName(text)?.key : undefined;
-  return key === undefined ? [looseKey(text)] : [looseKey(text), key];
+  const key = looseKey(narrowed(text));
+  const distinguished = text.includes("=") ? readDistinguishedName(text) : undefined;
+  return distinguished ? [key, distinguished.key] : [key];
+}
+
+/** Chinese, Japanese and Korean keyboards type `102` as `１０２`. */
+export function narrowed(text: string): string {
+  return text.replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize("NFKC"));
 }
 
 /** What a reference and each of its parts are looked up by. */

@@ -1,4 +1,4 @@
-import { looseKey } from "../../mappings/references.js";
+import { looseKey, OWN_SOURCE } from "../../mappings/references.js";
 import type { Layout } from "../../mappings/roster.js";
 import type { Mapping } from "../../mappings/schema.js";
 import type { Claim, SourcePolicy } from "../verify/claim.js";
@@ -7,6 +7,7 @@ import type { Claim, SourcePolicy } from "../verify/claim.js";
 export function policyOf(mapping: Mapping, layout: Layout, standing?: SourcePolicy | null): SourcePolicy {
   return {
     referenceField: standing?.referenceField ?? layout.referenceField,
+    managerSources: [mapping.managerSource ?? standing?.managerSources ?? OWN_SOURCE].flat(),
     noManager: mapping.noManager ?? standing?.noManager ?? [],
     root: mapping.root ?? standing?.root ?? null,
     extraRoots: mapping.extraRoots ?? standing?.extraRoots ?? "hold",

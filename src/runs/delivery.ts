@@ -21,6 +21,7 @@ import type { Screened } from "./erased-rows.js";
 import { withoutErased } from "./erased-rows.js";
 import type { Omission } from "./excerpt/read-excerpt.js";
 import { loadLastRecords } from "./last-records.js";
+import { withManagerSource } from "./manager-source.js";
 import { getPayload } from "./payloads.js";
 import type { OnProgress } from "./progress.js";
 import { mappingOfRun, pinToReadWith } from "./run-mapping.js";
@@ -103,7 +104,11 @@ export async function readRows(reading: Reading, { isReread = false } = {}): Pro
     ...(isReread && { pin: source.pin ?? undefined, lastRecords: undefined }),
     onProgress: (bytes) => onProgress({ step: "reading", fraction: bytes / payload.size }),
   });
-  const roster = await protect(reading, listed);
+  const screened = await protect(reading, listed);
+  const roster = await withManagerSource(reading, {
+    ...screened,
+    pin: screened.pin ?? { mapping, filled: [] },
+  });
   const { rows, layout, keptFields = [] } = roster;
   const standing = valueAt(source.policies, validTimeOf(run));
   const isRecords = run.delivery === "records";
@@ -117,11 +122,14 @@ export async function readRows(reading: Reading, { isReread = false } = {}): Pro
       ? completePartialRows(rows, known, arrival)
       : withLastGoodValues(rows, keptFields, known, arrival);
   }
-  const policy = policyOf(mapping, layout, partial ? standing : null);
+  const policy = policyOf(
+    { ...mapping, managerSource: roster.pin.mapping.managerSource },
+    layout,
+    partial ? standing : null,
+  );
   // Until a file has shown the whole tree, records come one at a time and in any order, as pushes do.
   const isPiecemeal = isRecords && (!standing || standing.pushed);
-  const pin = roster.pin ?? { mapping, filled: [] };
-  return { ...roster, pin, complete, policy: isPiecemeal ? { ...policy, pushed: true } : policy };
+  return { ...roster, complete, policy: isPiecemeal ? { ...policy, pushed: true } : policy };
 }
 
 /** The references of everyone else stay, and one source's are all matched in one way. */

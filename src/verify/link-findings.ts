@@ -5,6 +5,7 @@ import { labelOf, listSome } from "../wording.js";
 import { createFinding, type Finding } from "./finding.js";
 import { recordOf } from "./merge.js";
 import type { Match } from "./reference-index.js";
+import { managerSourcesOf } from "./references.js";
 import { holdLink, inKeyOrder, keysOf, nameSome, type Worker } from "./worker.js";
 
 export type Found = Extract<Match, { kind: "found" }>;
@@ -47,11 +48,12 @@ function describeFailure(reference: string | undefined, match: Match): string {
 
 function remedyFor(worker: Worker, match: Match, hasOtherSources: boolean): string {
   if (match.kind === "disputed") {
-    return "Make the row name one manager. If only one column is to be read, give it as columns.manager in the mapping.";
+    return "Make the row name one manager. To read only one column, name it as columns.manager in the mapping, with managerColumns: [].";
   }
   const usual = "Correct the reference, or add the manager's row.";
-  const { managerSources } = worker.policy;
-  if (!managerSources || !hasOtherSources || referenceOf(worker)?.includes("@")) return usual;
+  const managerSources = managerSourcesOf(worker);
+  const isPlain = !hasOtherSources && managerSources.every((source) => source === worker.claim.source);
+  if (isPlain || managerSources.length === 0 || referenceOf(worker)?.includes("@")) return usual;
   const searched = `It is looked for in ${listSome(managerSources, (source) => `"${source}"`)}`;
   if (match.kind === "missing") {
     return `${usual} ${searched}: for a manager in another source, set managerSource in the mapping.`;

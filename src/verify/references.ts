@@ -2,7 +2,7 @@ import { type Clue, cluesIn, isAddress } from "../../mappings/managers/clues.js"
 import { type Found, fitOf } from "../../mappings/managers/holders.js";
 import { shareAWord } from "../../mappings/managers/names.js";
 import type { ReferenceField } from "../../mappings/record.js";
-import { isNoManagerMarker } from "../../mappings/references.js";
+import { isNoManagerMarker, OWN_SOURCE } from "../../mappings/references.js";
 import { matchInEverySource } from "./early-references.js";
 import { recordOf } from "./merge.js";
 import { isLogin, type TenantRules } from "./precedence.js";
@@ -103,7 +103,7 @@ export class References {
 
   /** Where two of the sources have the id, it is not known whose it is. */
   #findInManagerSources(worker: Worker, clue: Clue): Found<Worker> | undefined {
-    const { managerSources = [] } = worker.policy;
+    const managerSources = managerSourcesOf(worker);
     // An address is looked for everywhere, and first in its own source.
     const sources = clue.field === "email" && isAddress(clue.text) ? [worker.claim.source] : managerSources;
     if (sources.length === 1) return this.#findInIdSpace(worker, sources[0] as string, clue);
@@ -144,6 +144,10 @@ export class References {
       exactly(index.exactlyInAny(sources, "email", address));
     return holdersIn(sharingIds) ?? holdersIn(feeds) ?? holdersIn(logins);
   }
+}
+
+export function managerSourcesOf({ claim, policy }: Worker): string[] {
+  return (policy.managerSources ?? []).map((source) => (source === OWN_SOURCE ? claim.source : source));
 }
 
 function exactly(holders: Worker[]): Found<Worker> | undefined {

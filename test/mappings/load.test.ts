@@ -100,7 +100,12 @@ describe("presets", () => {
     [
       "adp",
       ["Associate ID,Position Status,Reports To Name,Reports To Associate ID", "B2,D,Ana Ruiz,A1"],
-      { id: "B2", manager: "A1", status: "terminated" },
+      {
+        id: "B2",
+        manager: "A1",
+        status: "terminated",
+        otherManagerReferences: [{ field: "name", text: "Ana Ruiz" }],
+      },
     ],
     [
       "bamboohr",

@@ -28,8 +28,9 @@ describe("what managers are named by", () => {
     expect(records.map((record) => record.handle)).toEqual(["D-1", "D-2"]);
   });
 
-  it("turns a surname-first reference round to match the names", async () => {
-    expect((await recordsOf(reportingTo('"Ruiz, Ana"')))[1]?.manager).toBe("Ana Ruiz");
+  it("keeps a surname-first reference as written, and finds that it is a name", async () => {
+    const { layout, rows } = await rosterOf(reportingTo('"Ruiz, Ana"'));
+    expect([layout.managerBy, rows[1]?.record.manager]).toEqual(["name", "Ruiz, Ana"]);
   });
 
   it("prefers the manager column that matches ids", async () => {

@@ -13,6 +13,9 @@ async function setUp({ idSpace }: { idSpace?: string } = {}) {
   if (idSpace) {
     await tenant.request({ source: "hr", config: { kind: "csv", idSpace } });
     await tenant.request({ source: "idp", config: { kind: "scim", idSpace } });
+  } else {
+    const mapping = { managerSource: ["self", "hr"] };
+    await tenant.request({ source: "idp", config: { kind: "scim", mapping } });
   }
   const profileOf = (worker: string) => readProfile(api.database, tenant.id, worker);
   const aliasesOf = async (worker: string) =>

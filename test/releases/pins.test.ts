@@ -24,7 +24,7 @@ test("the upgrade pins each source of files as its last full sync read it", asyn
   );
 
   expect(pins.agency).toEqual({
-    mapping: { columns: { id: "id", manager: "manager" }, managerBy: "id" },
+    mapping: { columns: { id: "id", manager: "manager" }, managerBy: "id", managerSource: ["self", "file"] },
     filled: expect.arrayContaining(["id", "manager"]),
   });
   expect(pins.file.mapping.columns).toMatchObject({
