@@ -18,9 +18,11 @@ export async function findListings(
   known: KnownClaims,
   all: Claim[],
   { strayCells, isSpared, omission }: Delivery,
+  reopened: ReadonlySet<string>,
 ): Promise<OpenListings> {
   if (source.lastRunId === null) return { listed: all, unlisted: [], closed: [], all, strayCells };
   const newer = await workersListedSince(tx, { ...run, validAt: new Date(validTimeOf(run)) });
+  for (const workerId of reopened) newer.delete(workerId);
   const isOpen = (workerId: string): boolean => !newer.has(workerId);
   const common = { closed: [...newer], all, strayCells };
   if (run.kind !== "full")

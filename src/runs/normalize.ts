@@ -2,7 +2,7 @@ import type { Roster } from "../../mappings/roster.js";
 import { changeClaims, type StoredClaim } from "../claims/changes.js";
 import { collectClaims, joinLines } from "../claims/collect.js";
 import { chainRenames, KnownClaims } from "../claims/known.js";
-import { saveLines } from "../claims/lines.js";
+import { findLines, saveLines } from "../claims/lines.js";
 import { notesOnPolicy } from "../claims/policy.js";
 import type { Arrival } from "../claims/restate.js";
 import { stageClaims } from "../claims/store.js";
@@ -18,12 +18,14 @@ import type { Delivery } from "./delivery.js";
 import { type Reading, readRows } from "./delivery.js";
 import { readExcerpt } from "./excerpt/read-excerpt.js";
 import { findListings, idsIn, listUnsure } from "./listings.js";
+import { findRemainder, statesSomeFields, withHiresReopened } from "./overtaken.js";
+import { getPayload } from "./payloads.js";
 import type { OnProgress } from "./progress.js";
 import { rereadRun } from "./reread.js";
 import { mappingVersion } from "./run-mapping.js";
 import { getRun, isScim, isSync, lockRun, type Staging, type SyncRun, saveStaging } from "./runs.js";
 import { readScim } from "./scim-roster.js";
-import { hasNewerCompleteRun } from "./supersession.js";
+import { hasNewerCompleteRun, listNewerRuns } from "./supersession.js";
 
 export interface StagedRun {
   staging: Staging;
@@ -60,11 +62,18 @@ export async function stageRun(tx: Transaction, run: SyncRun, onProgress: OnProg
   onProgress({ step: "comparing" });
   const arrival = await arrivalOf(tx, run, delivery, calendar);
   const known = new KnownClaims(tx, reading, delivery.renames);
-  const { claims, lines } = collectClaims(source.name, await delivery.complete(arrival, known));
-  const listings = outdated ? undefined : await findListings(reading, known, claims, delivery);
+  const remainder = await findRemainder(delivery, await readOvertaking(reading, delivery), arrival, known);
+  const { claims, lines } = collectClaims(source.name, remainder.rows);
+  const listings = outdated
+    ? undefined
+    : await findListings(reading, known, claims, delivery, remainder.reopened);
   const inQuestion = listings && source.lastRunId !== null ? idsIn(listings) : [];
   const { claims: changed, renames: handovers } = listings
-    ? changeClaims(await known.loadWithFormerHolders(inQuestion), listings, arrival)
+    ? changeClaims(
+        withHiresReopened(await known.loadWithFormerHolders(inQuestion), remainder, arrival),
+        listings,
+        arrival,
+      )
     : { claims: [], renames: [] };
   await stageClaims(tx, run.id, changed);
   const isBasis =
@@ -106,6 +115,20 @@ async function readDelivery(reading: Reading): Promise<Delivery> {
   }
   if (isScim(run)) return readScim(reading);
   return (outdated ? undefined : await readExcerpt(reading)) ?? readRows(reading);
+}
+
+/** The newer runs that list any of this one's workers. None, if one of them says all there is or is no longer kept. */
+async function readOvertaking(reading: Reading, { rows }: Delivery): Promise<Delivery[]> {
+  const { tx, run, outdated } = reading;
+  const newer = statesSomeFields(run) && !outdated ? await listNewerRuns(tx, run) : [];
+  const own = new Set(newer.length > 0 ? rows.map(({ record }) => record.id) : []);
+  const deliveries: Delivery[] = [];
+  for (const other of newer) {
+    if (!(await findLines(tx, other.id))?.workerIds.some((workerId) => own.has(workerId))) continue;
+    if (!statesSomeFields(other) || (await getPayload(tx, other.payloadId)).removedFor) return [];
+    deliveries.push(await rereadRun({ ...reading, run: other }));
+  }
+  return deliveries;
 }
 
 function firstInstantOf({ rows }: Roster, { columns, dating, calendar }: Arrival): Instant {

@@ -21,6 +21,7 @@ import { isPseudonym } from "../../tombstones/marks.js";
 import { givenIdOf } from "../../verify/claim.js";
 import { arrivalOf } from "../arrival.js";
 import type { Delivery, Reading } from "../delivery.js";
+import { findRemainder, statesSomeFields, withHiresReopened } from "../overtaken.js";
 import { getPayload } from "../payloads.js";
 import { rereadRun } from "../reread.js";
 import { getRun, isSync, type Run, type SyncRun } from "../runs.js";
@@ -77,14 +78,17 @@ async function replaySync(
   const { tx, source, calendar } = replay;
   const newer = await listNewerRuns(tx, run);
   if (newer.some(({ kind }) => kind === "full")) return;
-  const closed = new Set<string | undefined>();
-  for (const other of newer)
-    for (const { record } of (await reread(replay, other)).rows) closed.add(record.id);
+  const overtaking: Delivery[] = [];
+  for (const other of newer) overtaking.push(await reread(replay, other));
+  const closed = new Set(overtaking.flatMap(({ rows }) => rows.map(({ record }) => record.id)));
 
   const delivery = await reread(replay, run);
   claims.rename(delivery.renames ?? new Map());
   const arrival = await arrivalOf(tx, run, delivery, calendar);
-  const { claims: all } = collectClaims(source.name, await delivery.complete(arrival, claims));
+  const byField = [run, ...newer].every(statesSomeFields) ? overtaking : [];
+  const remainder = await findRemainder(delivery, byField, arrival, claims);
+  for (const workerId of remainder.reopened) closed.delete(workerId);
+  const { claims: all } = collectClaims(source.name, remainder.rows);
   const listed = all.filter(({ workerId }) => givenIds.has(workerId) || claims.all.has(workerId));
   const listedIds = new Set(listed.map(({ workerId }) => workerId));
   const isLeftOut = (id: string): boolean =>
@@ -95,7 +99,7 @@ async function replaySync(
     all,
     strayCells: delivery.strayCells,
   };
-  claims.apply(changeClaims(claims.all, listings, arrival));
+  claims.apply(changeClaims(withHiresReopened(claims.all, remainder, arrival), listings, arrival));
 }
 
 async function reread(replay: Replay, run: SyncRun): Promise<Delivery> {
