@@ -12,8 +12,8 @@ import { allOf, peopleIn } from "../history/revision.js";
 import { addTo } from "../lists.js";
 import { covers, DAY_MS, FOREVER, type Instant, through } from "../time/instant.js";
 import { valueAt } from "../time/schedule.js";
-import { shownIdOf } from "../verify/claim.js";
-import { hasAccess, type PersonKey, type PersonValues, sourceOf } from "../verify/directory.js";
+import { isStandIn, shownIdOf } from "../verify/claim.js";
+import { hasAccess, type PersonKey, type PersonValues, sourceOf, workerIdOf } from "../verify/directory.js";
 import { statusOn } from "../verify/employment.js";
 import { type Reading, readRecords } from "../verify/reading.js";
 import { References } from "../verify/references.js";
@@ -27,6 +27,7 @@ export interface Comparison extends Pick<Reckoning, "before" | "after" | "revisi
   /** The aliases of the run's claims, and the claims that those replace. */
   restated: readonly PersonKey[];
   former: ReadonlyMap<PersonKey, ClaimHistory>;
+  isFirstSync: boolean;
   branch: string;
   /** The first instant that the run changes, the one that it is dated for, and the present. */
   from: Instant;
@@ -81,10 +82,31 @@ class ChangeLister {
 
   list(): RunChanges {
     for (const person of [...this.#people].sort()) this.#comparePerson(person);
+    this.#listRowsWithoutId();
     // Replacing a file that never got into the tree takes nothing from anyone.
     const isCounted = ({ kind }: PersonChange): boolean =>
       this.#removesMember || (kind !== "removed" && kind !== "absent");
     return { changes: this.#changes.filter(isCounted), reinstated: this.#reinstated };
+  }
+
+  /** Such a row spares whomever it could be about, so nothing else shows that they have become unreadable. */
+  #listRowsWithoutId(): void {
+    const { restated, former, ledger } = this.run;
+    const isNew = (alias: PersonKey): boolean =>
+      isStandIn(workerIdOf(alias)) &&
+      !this.#read(former.get(alias), END) &&
+      !!this.#read(ledger.claimOf(alias), END);
+    const rows = restated.filter(isNew);
+    if (rows.length === 0 || this.run.isFirstSync) return;
+    for (const person of rows)
+      this.#changes.push({
+        person,
+        name: undefined,
+        kind: "unreadable",
+        from: null,
+        to: "held",
+        isAhead: false,
+      });
   }
 
   #aliasesOf(person: PersonKey): PersonKey[] {

@@ -31,10 +31,10 @@ export interface Proposal {
 
 /** Every reason to hold it. */
 export async function findCauses(tx: Transaction, proposal: Proposal): Promise<Cause[]> {
-  const { run, changes, hasNewcomers } = proposal;
+  const { run, changes, hasNewcomers, limits } = proposal;
   // Unreadable rows are held one by one. They count against the rest of their file, if there is any.
   const changesAnyone = hasNewcomers || changes.some(({ kind }) => kind !== "unreadable");
-  const repeated = changes.length > 0 ? await findRejected(tx, run, changes) : [];
+  const repeated = changes.length > 0 && limits.percent < 100 ? await findRejected(tx, run, changes) : [];
   return [
     ...(await findOldFile(tx, proposal)),
     ...(changesAnyone ? await findPassedLimits(tx, proposal) : []),

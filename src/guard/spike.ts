@@ -4,8 +4,8 @@ import { compareFields, type Field, fieldLabel } from "../../mappings/fields.js"
 import { groupBy } from "../lists.js";
 import { DROPPED_FIELDS } from "../privacy/erase-claims.js";
 import { formatId } from "../reports/ids.js";
-import { digestOfText, shownIdOf } from "../verify/claim.js";
-import type { PersonKey } from "../verify/directory.js";
+import { digestOfText, isStandIn, shownIdOf } from "../verify/claim.js";
+import { type PersonKey, workerIdOf } from "../verify/directory.js";
 import { type ChangeCount, createFinding, type Finding } from "../verify/finding.js";
 import { labelOf, listSome, people, plural } from "../wording.js";
 import type { Breach, ChangeKind, PersonChange } from "./rule.js";
@@ -102,6 +102,7 @@ function countChanges(changes: readonly PersonChange[]): ChangeCount[] {
       field,
       people: own.length,
       examples: own
+        .filter(({ person }) => !isStandIn(workerIdOf(person)))
         .slice(0, hasExamples(field) ? MOST_EXAMPLES : 0)
         .map(({ person, name = null, from, to }) => ({ workerId: shownIdOf(person), name, from, to })),
     }),

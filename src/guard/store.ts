@@ -9,7 +9,8 @@ import type { ChangeKind, Earlier, Measure, PersonChange } from "./rule.js";
 
 /** A change with the person's UUID, which outlasts a new worker id. */
 export interface StoredChange extends PersonChange {
-  personId: string;
+  /** Undefined for a row with no id. */
+  personId: string | undefined;
 }
 
 const DAY_AGO = "now() - interval '24 hours'";
@@ -20,6 +21,10 @@ function checksumOf({ person, to }: PersonChange): number {
   return hash("sha256", JSON.stringify([person, to]), "buffer").readUInt16BE();
 }
 
+function idsIn(changes: readonly StoredChange[]): string[] {
+  return [...new Set(changes.flatMap(({ personId }) => personId ?? []))];
+}
+
 /** `publishedAt` is null for a run that is held. */
 export async function saveChanges(
   tx: Transaction,
@@ -27,13 +32,15 @@ export async function saveChanges(
   changes: readonly StoredChange[],
   publishedAt: Date | null,
 ): Promise<void> {
-  if (changes.length === 0) return;
+  // An unreadable row is held by itself, and changes nobody.
+  const stored = changes.filter(({ kind }) => kind !== "unreadable");
+  if (stored.length === 0) return;
   await tx.query(`delete from run_changes where source_id = $1 and published_at <= ${DAY_AGO}`, [
     run.sourceId,
   ]);
   const shared = { source_id: run.sourceId, run_id: run.id, published_at: publishedAt };
   const columns = ["person_id", "kind", "checksum", "is_ahead"];
-  await copyRows(tx, { table: "run_changes", shared, columns }, changes, (change) => [
+  await copyRows(tx, { table: "run_changes", shared, columns }, stored, (change) => [
     change.personId,
     change.kind,
     checksumOf(change),
@@ -103,7 +110,7 @@ export async function loadDay(
      group by name
      union all
      select 'gone', count(distinct person_id), null from earlier where kind = 'removed' and not is_ahead`,
-    [run.sourceId, run.delivery === "push", JSON.stringify(pairs), changes.map(({ personId }) => personId)],
+    [run.sourceId, run.delivery === "push", JSON.stringify(pairs), idsIn(changes)],
   );
   const keys = new Map(changes.map(({ personId, person }) => [personId, person]));
   const sumOf = (name: string): (typeof sums)[number] | undefined => sums.find((sum) => sum.name === name);
@@ -126,8 +133,9 @@ export async function findUnshown(
   const sql = "select person_id, kind from run_changes where run_id = $1";
   const rows = await selectTuples<[string, ChangeKind]>(db, sql, [run.id]);
   const shown = new Set(rows.map((row) => row.join()));
+  const counted = changes.filter(({ kind }) => kind !== "unreadable");
   // An absence is a removal, whichever of the two was shown.
-  return changes.filter(
+  return counted.filter(
     ({ personId, kind }) => !shown.has(`${personId},${kind === "absent" ? "removed" : kind}`),
   );
 }
@@ -151,7 +159,7 @@ export async function findRejected(
   const rows = await selectTuples<[runId: number, personId: string, ChangeKind, checksum: number]>(
     db,
     "select run_id, person_id, kind, checksum from run_changes where run_id = any ($1) and person_id = any ($2)",
-    [rejected.map(({ id }) => id), changes.map(({ personId }) => personId)],
+    [rejected.map(({ id }) => id), idsIn(changes)],
   );
   const own = new Map(changes.map((one) => [[one.personId, one.kind, checksumOf(one)].join(), one]));
   const repeated = new Set<StoredChange>();

@@ -3,7 +3,7 @@ import type { StoredClaim } from "../claims/changes.js";
 import type { ClaimHistory, State } from "../claims/statements.js";
 import { stateAfter } from "../claims/statements.js";
 import { searchClaims } from "../claims/store.js";
-import { selectTuples } from "../db/database.js";
+import { selectColumn, selectTuples } from "../db/database.js";
 import { searchPattern } from "../db/search-pattern.js";
 import { loadPersonsByAlias } from "../directory/person-store.js";
 import type { Card } from "../people/cards.js";
@@ -80,7 +80,10 @@ export async function openDossier(
     uuids,
     pattern,
   ]);
-  for (const identity of [...others.flatMap(({ claim }) => identitiesIn(claim)), ...alike])
+  // A column that was sorted alone gives their email to a colleague. If that was never published, it is not shared.
+  const unpublished = await listUnpublished(view, others);
+  const rivals = others.filter(({ runId, claim }) => !(unpublished.has(runId) && admitted.has(claim.key)));
+  for (const identity of [...rivals.flatMap(({ claim }) => identitiesIn(claim)), ...alike])
     traces.addOther(identity);
   const givenAliases = new Set(aliases.map((alias) => personKey(sourceOf(alias), shownIdOf(alias))));
   for (const { claim } of others) {
@@ -89,6 +92,11 @@ export async function openDossier(
   }
   const own = [...listed, ...[...strays].filter(isOwn)];
   return { person, uuids, aliases, accounts, traces, pattern, own, others };
+}
+
+async function listUnpublished({ tx }: Viewpoint, claims: FoundClaim[]): Promise<Set<number>> {
+  const sql = "select id from runs where id = any ($1) and status not in ('published', 'undone', 'received')";
+  return new Set(await selectColumn<number>(tx, sql, [claims.map(({ runId }) => runId)]));
 }
 
 async function findClaims(

@@ -4,6 +4,7 @@ import type { Proposal } from "../guard/guard.js";
 import type { SyncRun } from "../runs/runs.js";
 import { covers } from "../time/instant.js";
 import { limitsOf } from "../verify/change-limits.js";
+import { isStandIn } from "../verify/claim.js";
 import { hasAccess, sourceOf } from "../verify/directory.js";
 import type { Plan, Session } from "./plan.js";
 
@@ -21,9 +22,18 @@ export function proposalOf(
   const former = new Map(
     state.entries.claims.filter(({ key }) => restated.has(key)).map((claim) => [claim.key, claim]),
   );
+  const isFirstSync = state.sources.find(({ id }) => id === run.sourceId)?.lastRunId === null;
   const { changes, reinstated } =
     restated.size > 0 || plan.before.people.size > 0
-      ? listChanges({ ...plan, source, restated: [...restated], former, branch: frame.branch, now })
+      ? listChanges({
+          ...plan,
+          source,
+          restated: [...restated],
+          former,
+          isFirstSync,
+          branch: frame.branch,
+          now,
+        })
       : { changes: [], reinstated: [] };
 
   function countPeople(): number {
@@ -37,9 +47,9 @@ export function proposalOf(
   return {
     run,
     claims,
-    changes: changes.map((change) => ({ ...change, personId: persons.idOf(change.person) })),
+    changes: changes.map((change) => ({ ...change, personId: persons.findId(change.person) })),
     reinstated,
-    hasNewcomers: former.size < claims.length,
+    hasNewcomers: claims.some(({ key, workerId }) => !former.has(key) && !isStandIn(workerId)),
     limits: limitsOf(state.settings.churn),
     countPeople,
     personOf: (alias) => ledger.personOf(alias),

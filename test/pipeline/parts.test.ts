@@ -118,7 +118,7 @@ const anySetting = fc.record({
   unresolved: fc.constantFrom("hold", "hold", "placeholder"),
 });
 
-const SETTINGS = { churn: { percent: 4, people: 1 } };
+const SETTINGS = { churn: { percent: 4, people: 1, changePercent: 40 } };
 
 /** Without what must differ: the tenant's name, the ids of overrides, and the times of runs. */
 function comparable(tenant: TestTenant, value: unknown) {

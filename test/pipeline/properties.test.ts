@@ -29,6 +29,14 @@ const anyDecision = fc.record({
 type Feed = typeof anyFeed extends fc.Arbitrary<infer Value> ? Value : never;
 type Choice = typeof anyDecision extends fc.Arbitrary<infer Value> ? Value : never;
 
+const ONLY_REMOVALS = {
+  absentPercent: 100,
+  lastRowsPercent: 100,
+  changePercent: 100,
+  otherFieldPercent: 100,
+  returnPercent: 100,
+};
+
 /** Plays each step on the model and on two tenants, which get their rows in different orders. */
 class Game {
   readonly model = new Model();
@@ -52,6 +60,10 @@ class Game {
       const words = shuffle(rows, order + index).map((row) => writeRows([row]));
       const mapping = { extraRoots: this.extraRoots };
       const options = { incremental: sync.incremental, dryRun: kind === "dry", mapping };
+      // The model has the limit on removals in one run, so each feed is given a day of its own.
+      await tenant.select(
+        "delete from run_changes where source_id in (select id from sources where tenant_id = $1)",
+      );
       const { status, findings } = await tenant.sync(words.join(" "), options);
       expect(status).toBe(kind === "dry" ? "dry_run" : losing ? "held" : "published");
       if (!losing) continue;
@@ -166,6 +178,7 @@ test(
           extraRoots,
           played,
         );
+        for (const tenant of game.tenants) await tenant.request({ settings: { churn: ONLY_REMOVALS } });
         const history: [string, string][] = [];
         for (const step of steps) {
           if ("edits" in step) await game.feed(step);

@@ -1,6 +1,7 @@
 import { compareFields } from "../../../mappings/fields.js";
 import type { Layout } from "../../../mappings/roster.js";
 import { holdsSomething, type Report } from "../../reports/report.js";
+import { holdsRun } from "../../verify/finding.js";
 import { people, plain, plural } from "../../wording.js";
 import { colour } from "../terminal.js";
 import { commandLine } from "./command-line.js";
@@ -96,7 +97,9 @@ function summaryView({ status, runId, counts, findings }: Report): string[] {
   const members = plural(counts.published, "member");
   const headlines: Record<Report["status"], string> = {
     checked: `Checked: a first sync would publish ${members}.`,
-    dry_run: `Dry run, nothing published: there would be ${members} (${changes}).`,
+    dry_run: findings.some(holdsRun)
+      ? `Dry run: it would be held. If it were approved, there would be ${members} (${changes}).`
+      : `Dry run, nothing published: there would be ${members} (${changes}).`,
     published: `Published: ${members} (${changes}).`,
     held: `Held: nothing of this file was published, and there are still ${members}.`,
   };
