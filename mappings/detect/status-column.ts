@@ -6,7 +6,7 @@ import { type Context, quote } from "./context.js";
 import { headerKey } from "./headers.js";
 import { hasValues, mostly, remembering } from "./value-checks.js";
 
-const PLAIN_HEADER = /^(worker|employee|employment|staff|emp|hr|position|assignment)status/;
+const PLAIN_HEADER = /^(worker|employee|employment|staff|empl?|hr|position|assignment)status/;
 const DIVERSITY_HEADER = /ethnic|veteran|race|gender/;
 
 export function statusReaderFor(context: Context, column: Column): StatusReader {

@@ -14,11 +14,12 @@ const CERTAIN: Partial<Record<EndingKind, string>> = {
     ds pwp account disabled, msDS user account disabled, gesperrt, konto gesperrt, deaktiviert, suspendu, bloqué,
     compte bloqué, verrouillé, désactivé, suspendido, bloqueado, cuenta bloqueada, desactivado, suspenso,
     conta bloqueada, desativado, geblokkeerd, geschorst, vergrendeld, uitgeschakeld`,
-  on_leave: `on leave, is on leave, on leave flag, leave of absence, on leave of absence, loa, on loa, beurlaubt,
+  on_leave: `on leave, is on leave, on leave flag, leave of absence, on leave of absence, loa, on loa,
+    furloughed, on furlough, beurlaubt,
     in elternzeit, en congé, en excedencia, de licencia, afastado, de licença, em licença, met verlof`,
   enabled: `enabled, is enabled, account enabled, user enabled, login enabled, sign in allowed, sign in enabled,
     aktiviert, compte activé, habilitado, ingeschakeld`,
-  accountControl: "user account control, msDS user account control computed",
+  accountControl: "user account control, uac, msDS user account control computed",
   expiry: `account expires, account expiration date, account expiration, account expiry, account expiry date,
     login expiration time, krb principal expiration, ds pwp account expiration time, kontoablaufdatum`,
   expiryDays: "shadow expire",
@@ -65,20 +66,23 @@ const STRONG_END =
 const WEAK_END =
   anyOf(`end ends ended ending enddate until expir.* exit exited left leave last final term quit
   finish finished retired retirement departure departed ceased cessation block blocked barred banned frozen closed
-  removed (vertrags|beschaftigungs)?ende enddatum befristet.* ablauf.* fin sortie depart baja salida saida fim
+  removed former ex alumn(i|us|a) gone dol lwd
+  (vertrags|beschaftigungs)?ende enddatum befristet.* ablauf.* fin sortie depart baja salida saida fim
   termino eind.*`);
-const EMPLOYED = anyOf("active enabled employed current working aktiv actif activo ativo actief");
+const EMPLOYED = anyOf("active enabled employed current can allowed working aktiv actif activo ativo actief");
 const STATUS = anyOf(".*status state stat standing lifecycle statut etat estado estatus situacion situacao");
+const SUBJECT = anyOf("employment access account login shell");
 const REASON = anyOf("reason .*grund motif motivo .*reden");
 const NEUTRAL =
   anyOf(`is has was still currently the of on at out in to flag yn y n ind indicator date dt day time
   timestamp account acct user login logon sign access badge employee emp ee worker staff person hr employment work
   worked contract contractor assignment engagement placement job position service company actual planned expected
-  scheduled effective fixed datum am bis de du la le del do da fecha data contrat contrato konto compte cuenta conta`);
+  scheduled effective fixed temp temporary intern internship vendor external non
+  datum am bis de du la le del do da fecha data contrat contrato konto compte cuenta conta`);
 const OTHER_SUBJECT =
   anyOf(`marital civil veteran military student visa permit passport citizenship immigration tax
   filing benefits? insurance coverage pension union plan licen[cs]e cert.* training review probation.* password pwd
-  mfa 2sv 2fa mailbox device card project rehire eligib.* notice period previous prior former original manager
+  mfa 2sv 2fa mailbox device card project rehire eligib.* notice period previous prior original manager
   supervisor spouse dependents? by count familien.* disability application`);
 
 export function hintOfHeader(header: string): Hint | undefined {
@@ -107,5 +111,6 @@ function hintOfWords(header: string): Hint | undefined {
   const isLastOfSomething = words.includes("last") && !words.includes("day") && !words.includes("worked");
   if (isOnly(WEAK_END) && !isLastOfSomething) return "end";
   if (isOnly(EMPLOYED)) return "employed";
-  return has(STATUS) ? "status" : undefined;
+  // "Access" or "Employment" alone may hold a status too.
+  return has(STATUS) || isOnly(SUBJECT) ? "status" : undefined;
 }

@@ -11,7 +11,7 @@ import type { RosterRow } from "../roster.js";
 import { isFarDate, isOpenEnd, readDate } from "../values/dates.js";
 import { isPlaceholder } from "../values/placeholders.js";
 import { statusReader } from "../values/statuses.js";
-import { readFlag } from "../values/words.js";
+import { readFlag, wordKey } from "../values/words.js";
 import { certainKindOf, type Hint, hintOfHeader, isPlainEnd } from "./headers.js";
 import { type EndingKind, readEnding } from "./kinds.js";
 import { amended } from "./read.js";
@@ -21,6 +21,8 @@ interface Sign {
   kind: EndingKind;
   date?: string;
 }
+
+const NO_ACCESS = /^(revoked|denied|expired|closed|removed|banned|barred|noaccess|.*nologin|(usr)?binfalse)$/;
 
 export function holdForUnreadColumns(context: Context, rows: RosterRow[]): void {
   const today = todayOf(context.options);
@@ -63,6 +65,7 @@ function readSign(context: Context, header: string, hint: Hint, cell: string): S
   // Under an unknown header, a letter or a number could be any code.
   const isPlain = (flag === undefined && cell.length > 3) || headerRank("status", header) !== undefined;
   if (isPlain && (status === "terminated" || status === "suspended")) return { kind: "status" };
+  if (NO_ACCESS.test(wordKey(cell))) return { kind: "status" };
   if (hint !== "end") return undefined;
 
   const readings = readDate(cell);

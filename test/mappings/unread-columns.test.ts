@@ -19,6 +19,11 @@ describe("an unread column beside an active status", () => {
     ["Active", "0"],
     ["Emp State", "Terminated"],
     ["Account Status", "Locked"],
+    ["Former Employee", "Y"],
+    ["Access", "Revoked"],
+    ["Can Login", "no"],
+    ["loginShell", "/usr/sbin/nologin"],
+    ["Internship End", "2029-12-31"],
     ["Ende", "31.12.2029"],
   ])("holds someone for whom %s is %s", async (header, cell) => {
     expect(await isHeld(`Employment Status,${header}`, `Active,${cell}`)).toBe(true);
@@ -38,6 +43,8 @@ describe("an unread column beside an active status", () => {
     ["Last Login", "2029-12-31"],
     ["Marital Status", "Separated"],
     ["Leave Days", "1"],
+    ["Former Name", "Y"],
+    ["loginShell", "/bin/bash"],
     ["Terminal", "1"],
     ["State", "IN"],
     ["Termination Reason", "Moved away"],
