@@ -165,7 +165,7 @@ test("an erased person whose line comes back is left out, and so is their name f
   );
   await erase(tenant, "hr:w47");
   const lines = await tenant.select(
-    "select lines from run_lines join runs on id = run_id where tenant_id = $1",
+    "select lines from run_lines join runs on id = run_id where tenant_id = $1 order by id desc",
   );
   expect(JSON.parse(lines[0].lines).unsure).toEqual([expect.stringMatching(/^erased-/)]);
   await tenant.sync([HEADER, ...everyone().slice(0, -1)]);
@@ -183,7 +183,8 @@ test("an erased person whose line comes back is left out, and so is their name f
 
 test("nights that change nothing add only runs, their payloads and their lines of the audit trail", async () => {
   mode.isOn = true;
-  const tenant = await TestTenant.create(database, [HEADER, ...everyone()]);
+  // The lines of the last two files are kept.
+  const tenant = await TestTenant.create(database, [HEADER, ...everyone()], [HEADER, ...everyone()]);
   async function countRows() {
     const { rows } = await database.query(
       "select tablename from pg_tables where schemaname = current_schema()",

@@ -206,6 +206,27 @@ test("pushes are undone too: a deactivation, and a new worker id", async () => {
   await tenant.expectSound();
 });
 
+test("in a large tenant, where only a part is read and verified, an undo gives the same members", async () => {
+  const staff = Array.from({ length: 2400 }, (_, index) =>
+    row(`${index + 2}`, `Given${index} Family${index}`, `${Math.floor(index / 8) + 1}`),
+  );
+  const tenant = await api.tenant(roster(...staff));
+  const before = await tenant.exported();
+  const damaged = staff
+    .toSpliced(2000, 2, row("9000", "Ola Nyman", "7"))
+    .with(40, row("42", "Tom Okafor", "6"))
+    .with(900, row("902", "Given900 Family900", "9000"));
+  const wrong = await tenant.sync(roster(...damaged), { mapping: { ids: "posts" } });
+  expect(wrong.counts).toMatchObject({ added: 2, removed: 3 });
+
+  await tenant.undo(wrong);
+  expect(await tenant.exported()).toEqual(before);
+  const { counts, findings } = await tenant.sync(roster(...staff));
+
+  expect([counts, findings]).toMatchObject([{ added: 0, changed: 0, removed: 0 }, []]);
+  await tenant.expectSound();
+});
+
 test("an erased person stays erased", async () => {
   const tenant = await api.tenant(roster(row("2", "Ana Ruiz"), row("3", "Zephyrine Quaglia")));
   const leaving = await tenant.sync(roster(row("2", "Ana Ruiz"), row("4", "Bo Berg")));
