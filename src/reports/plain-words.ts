@@ -1,5 +1,7 @@
 const FOR_A_TERMINAL = /`orgline |\s--[a-z]/;
 const MAPPING_CLAUSE = /,? or (?:set|name|say|change|add) (?:(?!, or ).)* in the mapping.*$/;
+const EDIT_COMMAND = /orgline source mapping \S+ --set /;
+const EDIT_ADVICE = "You can change how it is read in Import, or in the source's mapping.";
 const FILE_OPTIONS = "in the import's File options";
 
 /** For a sentence about the mapping. The first that fits is taken. */
@@ -25,7 +27,10 @@ const TERMS: [RegExp, string][] = [
 
 /** Errors, notes and remedies are written for a terminal too. This leaves out its commands and keys. */
 export function plainly(message: string): string {
-  const sentences = message.split(/(?<=\.)\s+/).filter((sentence) => !FOR_A_TERMINAL.test(sentence));
+  const sentences = message
+    .split(/(?<=\.)\s+/)
+    .map((sentence) => (EDIT_COMMAND.test(sentence) ? EDIT_ADVICE : sentence))
+    .filter((sentence) => !FOR_A_TERMINAL.test(sentence));
   const text = sentences.map(withoutKeys).join(" ") || message;
   return TERMS.reduce((said, [term, plain]) => said.replace(term, plain), text);
 }

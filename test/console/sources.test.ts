@@ -131,7 +131,9 @@ test("a source whose sync fails is on the overview, in plain words", async () =>
 
   await tab.link(/The source hr is failing/).click();
 
-  await tab.sees(/so nobody would have a manager\. You can choose its column when you import the file\.$/);
+  await tab.sees(
+    /there is no column "manager".* You can change how it is read in Import, or in the source's mapping\.$/,
+  );
   await tab.link("See the run").click();
   await tab.link("Open in Import").click();
   await tab.page.getByLabel("Column for Manager").selectOption("Not used");
@@ -152,7 +154,9 @@ test("an import that would no longer do what it showed publishes nothing, and a 
 
   await tab.sees("The data has moved");
   expect(await tenant.members()).toHaveLength(6);
-  expect(await tenant.select("select from runs where tenant_id = $1 and keeps_mapping")).toHaveLength(1);
+  expect(
+    await tenant.select("select from runs where tenant_id = $1 and previewed_as is not null"),
+  ).toHaveLength(1);
   await tab.link("Open in Import").click();
   await tab.button("Check again").click();
   await tab.sees("Di Falk", ".changes");
