@@ -15,6 +15,10 @@ test.each([
     'There is no SA "x". This tenant has "y".',
     'There is no Serviced Account "x". This organisation has "y".',
   ],
+  [
+    'It may now be "State". If so, accept that with: orgline source mapping hr --set columns.status=State',
+    'It may now be "State". You can change how it is read in Import, or in the source\'s mapping.',
+  ],
   ["Export it again.", "Export it again."],
 ])("%s", (message, shown) => {
   expect(plainly(message)).toBe(shown);

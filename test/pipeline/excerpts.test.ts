@@ -136,7 +136,24 @@ test("of another row order only one row is read, and a finding has its new line"
   expect(await rowsReadOf(lines, lines.toReversed())).toBe(1);
 });
 
+test("managers who are named by name need no more than the changed rows", async () => {
+  const byName = (number: number, manager = (number - 1) >> 2) =>
+    lineOf(number, { manager: number > 0 ? `Pérson ${manager}` : "" });
+  const lines = Array.from({ length: PEOPLE }, (_, number) => byName(number));
+
+  expect(await rowsReadOf(lines, lines.with(40, byName(40, 2)))).toBe(2);
+});
+
+const UNDATED = everyone({ hireDate: "" });
+
 test.each([
+  ["the loss of a harmless column's only value", UNDATED.with(3, lineOf(3)), UNDATED],
+  [
+    "the loss of a leaver's last day",
+    everyone().with(47, lineOf(47, { terminationDate: "25/01/2021" })),
+    everyone(),
+  ],
+  ["the first date that shows an order", UNDATED, UNDATED.with(3, lineOf(3))],
   [
     "the first email, which makes each blank one a fault",
     everyone({ email: "" }),

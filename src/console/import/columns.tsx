@@ -2,10 +2,10 @@ import { type ReactNode, useState } from "react";
 import { FIELDS, type Field } from "../../../mappings/fields.js";
 import type { Layout } from "../../../mappings/roster.js";
 import type { Reading, Sample } from "../api/documents.js";
-import { Button } from "../ui/button.js";
 import { SelectField } from "../ui/fields.js";
 import { type Column, Table } from "../ui/table.js";
 import { FIELD_NAMES } from "../words/fields.js";
+import { AllFieldsButton } from "./all-fields-button.js";
 
 export interface ReadingProps {
   sample: Sample;
@@ -91,11 +91,7 @@ export function Columns({ sample, layout, reading, onChange }: ReadingProps): Re
           keyOf={String}
         />
       </div>
-      <div>
-        <Button aria-expanded={showsAll} onClick={() => setShowsAll(!showsAll)}>
-          {showsAll ? "Show fewer fields" : "Show all fields"}
-        </Button>
-      </div>
+      <AllFieldsButton isOn={showsAll} onChange={setShowsAll} />
       {unused.length > 0 && (
         <div className="stack close">
           <h3>{layout || sample.kept ? "In the file, and not used" : "In the file"}</h3>

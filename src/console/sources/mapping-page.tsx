@@ -7,6 +7,7 @@ import { sourceAddress } from "../addresses.js";
 import type { KeptMapping } from "../api/documents.js";
 import { refreshAll, useApi, useOverview } from "../api/hooks.js";
 import { completeRun } from "../api/runs.js";
+import { AllFieldsButton } from "../import/all-fields-button.js";
 import { DATE_ORDERS, MANAGERS_BY, StatusWords } from "../import/file-options.js";
 import { Button } from "../ui/button.js";
 import { ReasonField, SelectField, TextArea, TextField } from "../ui/fields.js";
@@ -96,11 +97,7 @@ function MappingForm({ name, stored }: { name: string; stored: Mapping }): React
           />
         ))}
       </div>
-      <div>
-        <Button aria-expanded={showsAll} onClick={() => setShowsAll(!showsAll)}>
-          {showsAll ? "Show fewer fields" : "Show all fields"}
-        </Button>
-      </div>
+      <AllFieldsButton isOn={showsAll} onChange={setShowsAll} />
       <div className="columns narrow">
         <SelectField
           label="Managers are named by"

@@ -35,6 +35,8 @@ export async function findBasis({ tx, source, run, calendar }: Reading): Promise
     staging.timeZone === calendar.zone &&
     staging.erased === (await countErased(tx, run.tenantId)) &&
     isDeepStrictEqual(staging.pin, source.pin) &&
+    // Only a whole file can show whose ids its manager column holds.
+    staging.pin.mapping.managerSource !== undefined &&
     isDeepStrictEqual(mappingOfRun(source, run), staging.pin.mapping) &&
     isDeepStrictEqual(staging.policy, valueAt(source.policies, validTimeOf(run)));
   if (!isReadAlike || validTimeOf(run) < validTimeOf(last)) return undefined;
