@@ -2,7 +2,7 @@
 // Syncs one body's two public rosters with their own dates, in each order, and reads both trees back.
 import { deepStrictEqual } from "node:assert";
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { removeHome } from "../dist/src/runtime/remove-home.js";
@@ -19,15 +19,31 @@ function orgline(...args) {
     env,
     encoding: "utf8",
   });
-  if (status !== 0) throw new Error(`orgline ${args.join(" ")} exited with ${status}: ${stderr || stdout}`);
+  const isHeld = status === 2 && JSON.parse(stdout).status === "held";
+  if (status !== 0 && !isHeld)
+    throw new Error(`orgline ${args.join(" ")} exited with ${status}: ${stderr || stdout}`);
   return JSON.parse(stdout);
 }
 
 function tryOrder(months) {
   const tenant = ["--tenant", `${months[0]}-first`];
   for (const month of months) {
-    const mapping = ["--mapping", fileOf(month, "mapping.yaml")];
-    orgline("sync", fileOf(month, "roster.csv"), ...mapping, "--effective", DATES[month], ...tenant);
+    // An id is a post, which passes from one holder to the next.
+    const mapping = join(home, `${month}.yaml`);
+    writeFileSync(mapping, `${readFileSync(fileOf(month, "mapping.yaml"), "utf8")}\nids: posts\n`);
+    const dated = ["--mapping", mapping, "--effective", DATES[month], ...tenant];
+    const { status, findings } = orgline("sync", fileOf(month, "roster.csv"), ...dated);
+    // Half a year's changes come in one day, so the guard asks.
+    if (status === "held")
+      orgline(
+        "quarantine",
+        "resolve",
+        findings[0].id,
+        "--approve",
+        "--reason",
+        "Half a year apart",
+        ...tenant,
+      );
   }
   for (const month of months) {
     const members = orgline("export", "--as-of", DATES[month], ...tenant);

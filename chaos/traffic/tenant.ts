@@ -1,5 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { payloadOf } from "../../connectors/payload-of.js";
+import type { Request } from "../../src/config/requests.js";
 import { resolveSource, sourceSchema } from "../../src/config/source.js";
 import type { Database } from "../../src/db/database.js";
 import { addEndpoint } from "../../src/endpoints/add.js";
@@ -50,6 +51,8 @@ export async function createTenant(database: Database, index: number): Promise<C
   const receiver = index % 4 === 0 ? await Receiver.start() : undefined;
   if (receiver) receiver.secret = (await addEndpoint(database, keeper, { url: receiver.url })).secret;
 
+  // Each edition of the roster changes everyone, which the guard would hold.
+  await decide(database, id, { settings: { churn: { percent: 100 } } });
   const schedule = isScheduled ? { full: "10s" } : undefined;
   await configure(database, id, "hr", vendor ? { ...vendor.settings(), schedule } : { mapping: BY_EMAIL });
   await configure(database, id, "crm", { mapping: BY_EMAIL, webhookSecret });
@@ -84,8 +87,12 @@ async function configure(
   source: string,
   written: object,
 ): Promise<void> {
-  const request = { source, config: await resolveSource(sourceSchema.parse(written), "."), reason: "Set-up" };
-  await finish(database, await receiveDecision(database, request, { tenantId, actor: ACTOR, dryRun: false }));
+  await decide(database, tenantId, { source, config: await resolveSource(sourceSchema.parse(written), ".") });
+}
+
+async function decide(database: Database, tenantId: number, request: Request): Promise<void> {
+  const options = { tenantId, actor: ACTOR, dryRun: false };
+  await finish(database, await receiveDecision(database, { ...request, reason: "Set-up" }, options));
 }
 
 async function finish(database: Database, runId: number): Promise<void> {

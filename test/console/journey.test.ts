@@ -37,7 +37,7 @@ test("from an empty installation, through an import, a loop, a second head and a
   await rejectCutFile(tab);
 
   await tab.link("Overview").click();
-  await tab.sees("Nothing needs you");
+  await tab.sees(/The source \S+ is blocked/);
   await tab.sees("15 people are in the tree.");
   await tab.link("Audit").click();
   expect(await tab.texts(".timeline blockquote")).toEqual([
@@ -140,8 +140,8 @@ async function rejectCutFile(tab: Tab): Promise<void> {
   await tab.link("Import").click();
   await tab.drop("cut.csv", ROSTER.slice(0, -8));
   expect(await tab.page.getByLabel("Column for Department").inputValue()).toBe("Tribe");
-  await tab.sees("Too many people would leave at once");
-  await tab.button("Publish").click();
+  await tab.sees("This file would be held");
+  await tab.button("Send for approval").click();
   await tab.link("Review it").click();
 
   expect(await tab.texts(".departments summary")).toEqual(["Support all 7", "Finance 1 of 2"]);
@@ -150,5 +150,5 @@ async function rejectCutFile(tab: Tab): Promise<void> {
   await tab.expectAccessible();
   await tab.button("Keep everyone").click();
   await tab.decide("Reject the run", "The export was cut");
-  await tab.sees("Nobody has left.");
+  await tab.sees("Nothing has changed.");
 }
