@@ -67,3 +67,9 @@ export function cluesIn(reference: string, field: ReferenceField): Clue[] {
   if (!code && !email) return readDistinguishedName(reference) ? clue(field, name) : [];
   return [...clue(field, code), ...clue("email", email), ...clue("name", name)];
 }
+
+/** `Ana Ruiz (17) <ana@example.com>`, which `partsOf` reads back. */
+export function writeParts({ name, code, email }: Parts): string {
+  const written = [name, code && `(${code})`, email && `<${email}>`].filter(Boolean);
+  return written.length === 1 ? (name ?? code ?? email ?? "") : written.join(" ");
+}

@@ -58,7 +58,7 @@ export function textsOf(reference: string): string[] {
   return parts ? [reference, ...Object.values(parts).filter((part) => part !== undefined)] : [reference];
 }
 
-interface Referrer {
+export interface Referrer {
   manager?: string | null;
   otherManagerReferences?: ManagerReference[] | null;
 }

@@ -1,7 +1,7 @@
 import type { WorkerRecord } from "../../mappings/record.js";
 import type { StoredClaim } from "../claims/changes.js";
 import type { ClaimHistory, State } from "../claims/statements.js";
-import { stateAfter } from "../claims/statements.js";
+import { stateAfter, valuesEverStated } from "../claims/statements.js";
 import { searchClaims } from "../claims/store.js";
 import { selectColumn, selectTuples } from "../db/database.js";
 import { searchPattern } from "../db/search-pattern.js";
@@ -58,9 +58,9 @@ export async function openDossier(
   ];
   for (const identity of identities) traces.add(undefined, identity, pseudonymOf);
 
-  const needles = traces.needles().flatMap((text) => [text, JSON.stringify(text).slice(1, -1)]);
-  const pattern = [...new Set(needles)].map(searchPattern).join("|");
-  const rest = (await findClaims(view, pattern, [])).filter(({ claim }) => !aliases.includes(claim.key));
+  // A manager's name may be written in any order or with initials, so one word of it is enough here.
+  const found = await findClaims(view, patternOf([...traces.needles(), ...traces.nameWords()]), []);
+  const rest = found.filter(({ claim }) => !aliases.includes(claim.key));
   // A dry or held run may list them under an id that was never admitted.
   const admitted = new Set(
     (
@@ -75,6 +75,12 @@ export async function openDossier(
     !admitted.has(claim.key) && identitiesIn(claim).some((row) => traces.isOwnRow(claim.source, row));
   const strays = new Set(rest.filter(isOwn));
   const others = rest.filter((one) => !strays.has(one));
+
+  traces.addSpellingsIn(
+    others.flatMap(({ claim }) => [...identitiesIn(claim), ...valuesEverStated(claim)]),
+    pseudonymOf,
+  );
+  const pattern = patternOf(traces.needles());
 
   const alike = await readIdentities(view, "person_id <> all ($2) and concat_ws(' ', name, email) ~ $3", [
     uuids,
@@ -97,6 +103,11 @@ export async function openDossier(
 async function listUnpublished({ tx }: Viewpoint, claims: FoundClaim[]): Promise<Set<number>> {
   const sql = "select id from runs where id = any ($1) and status not in ('published', 'undone', 'received')";
   return new Set(await selectColumn<number>(tx, sql, [claims.map(({ runId }) => runId)]));
+}
+
+function patternOf(needles: string[]): string {
+  const texts = needles.flatMap((text) => [text, JSON.stringify(text).slice(1, -1)]);
+  return [...new Set(texts)].map(searchPattern).join("|");
 }
 
 async function findClaims(

@@ -1,5 +1,5 @@
 import { SENSITIVE_FIELDS } from "../../mappings/fields.js";
-import type { Fault, WorkerRecord } from "../../mappings/record.js";
+import type { Fault, ManagerReference, WorkerRecord } from "../../mappings/record.js";
 import { putAbsence, putRows } from "../claims/put.js";
 import type { Patch, Statement } from "../claims/statements.js";
 import { isSameValue, stateAt } from "../claims/statements.js";
@@ -14,7 +14,7 @@ import { sourceOf } from "../verify/directory.js";
 import type { Override } from "../verify/overrides.js";
 import { isAboutLink } from "../verify/overrides.js";
 import type { Dossier, FoundClaim } from "./dossier.js";
-import type { ErasedReferences } from "./references.js";
+import type { ErasedReferences, ReferenceRule } from "./references.js";
 
 type Values = Patch["values"];
 
@@ -38,8 +38,7 @@ export async function eraseFromClaims(erasure: Erasure): Promise<void> {
   const digests = new Map<string, string>();
   async function rewrite({ runId, claim }: FoundClaim, isOwn: boolean): Promise<void> {
     const rule = await references.ruleFor(claim);
-    const change = (values: Values, at: Instant): Values =>
-      changeValues(values, erasure, isOwn, (one) => rule.replace(one, at));
+    const change = (values: Values, at: Instant): Values => changeValues(values, erasure, isOwn, rule, at);
     let statements = changeStatements(claim.statements, change, rule.turns);
     if (!isOwn && isSameValue(statements, claim.statements)) return;
 
@@ -71,7 +70,8 @@ function changeValues(
   values: Values,
   { dossier: { traces }, pseudonymOf }: Erasure,
   isOwn: boolean,
-  replace: (reference: string) => string,
+  rule: ReferenceRule,
+  at: Instant,
 ): Values {
   const isAmong = (fields: readonly string[], field: string): boolean => fields.includes(field);
   // Their row may have come under someone else's id, and be held in that claim.
@@ -82,8 +82,12 @@ function changeValues(
       return [[field, traces.solePseudonymOf(value) ?? value]];
     if (field === "faults" && value)
       return [[field, (value as Fault[]).map((fault) => changeFault(fault, traces, isOwn))]];
+    if (field === "otherManagerReferences" && value) {
+      const others = rule.replaceOthers(value as ManagerReference[], at);
+      return [[field, others.map((other) => ({ ...other, text: traces.text(other.text) }))]];
+    }
     if (typeof value !== "string") return [[field, value]];
-    if (field === "manager") return [[field, traces.text(replace(value))]];
+    if (field === "manager") return [[field, traces.text(rule.replace(value, at))]];
     if (field === "dottedLineManager") return [[field, traces.solePseudonymOf(value) ?? value]];
     if (isAmong(IDENTITY_FIELDS, field)) return [[field, isOwn ? pseudonymOf(value) : value]];
     return [[field, isAmong(LABEL_FIELDS, field) ? traces.text(value) : value]];
@@ -143,8 +147,7 @@ async function changeOverrides(
   const { traces, aliases } = dossier;
   function changed({ worker, kind, field }: Override, text: string, isAgainst: boolean): string {
     if (kind === "row") return digests.get(text) ?? text;
-    if (isAgainst && isAboutLink({ kind }) && references.stanceOf(sourceOf(worker), text) === "theirs")
-      return pseudonymOf(text);
+    if (isAgainst && isAboutLink({ kind })) return traces.text(references.replaceNow(sourceOf(worker), text));
     if (text === "" || !aliases.includes(worker) || kind !== "value") return traces.text(text);
     if (field === "name" || field === "email") return pseudonymOf(text);
     return (DROPPED_FIELDS as readonly string[]).includes(field ?? "") ? "" : traces.text(text);

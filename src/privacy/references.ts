@@ -1,32 +1,33 @@
 // Others name a person as their manager. Once that name is gone, their claims must still give the same tree.
 
-import { isNoManagerMarker, looseKey } from "../../mappings/references.js";
+import { type Clue, cluesIn, type Parts, writeParts } from "../../mappings/managers/clues.js";
+import { managerReferencesIn, textsOf } from "../../mappings/managers/keys.js";
+import { shareAWord } from "../../mappings/managers/names.js";
+import type { ManagerReference, WorkerRecord } from "../../mappings/record.js";
+import { looseKey } from "../../mappings/references.js";
 import type { ClaimHistory } from "../claims/statements.js";
-import { valuesEverStated } from "../claims/statements.js";
+import { stateAt, valuesEverStated } from "../claims/statements.js";
 import { selectAll } from "../db/database.js";
-import { groupBy } from "../lists.js";
 import type { Viewpoint } from "../people/viewpoint.js";
 import type { Instant, Period } from "../time/instant.js";
-import { covers, FOREVER } from "../time/instant.js";
-import { IDENTITY_FIELDS } from "../tombstones/traces.js";
-import type { PersonKey } from "../verify/directory.js";
-import { MANUAL_SOURCE, sourceOf } from "../verify/directory.js";
-import type { Dossier, FoundClaim } from "./dossier.js";
-
-/** Whose a reference is in one source: only theirs, only somebody else's, or either's as time goes. */
-type Stance = "theirs" | "not theirs" | "disputed";
+import { covers, FOREVER, through } from "../time/instant.js";
+import { valueAt } from "../time/schedule.js";
+import { MANUAL_SOURCE, type PersonKey } from "../verify/directory.js";
+import type { Dossier } from "./dossier.js";
+import { ReferenceOwners, type Written } from "./reference-owners.js";
 
 export interface ReferenceRule {
   /** What takes the place of a manager reference at an instant. */
   replace(reference: string, at: Instant): string;
+  replaceOthers(others: ManagerReference[], at: Instant): ManagerReference[];
   /** Where that can change. */
   turns: Instant[];
 }
 
+type Replace = (written: Written) => string;
+
 export class ErasedReferences {
-  /** By `field value`, the aliases that have ever had it. */
-  readonly #own: Map<string, PersonKey[]>;
-  readonly #others: Map<string, PersonKey[]>;
+  readonly owners: ReferenceOwners;
 
   constructor(
     private readonly view: Viewpoint,
@@ -34,54 +35,116 @@ export class ErasedReferences {
     /** When they left, and a pseudonym that fits nobody. */
     private readonly end: { leftAt: Instant; nobody: string },
   ) {
-    this.#own = holdersIn(dossier.own);
-    this.#others = holdersIn(dossier.others);
+    this.owners = new ReferenceOwners(view.sources, dossier);
   }
 
-  stanceOf(source: string, reference: string): Stance {
-    const [own, others] = [
-      this.#holders(this.#own, source, reference),
-      this.#holders(this.#others, source, reference),
-    ];
-    if (own.length === 0) return "not theirs";
-    if (isNoManagerMarker(reference, [])) return "disputed";
-    // The verifier looks in a row's own source first.
-    const [isOwnHere, isOtherHere] = [own, others].map((holders) =>
-      holders.some((alias) => sourceOf(alias) === source),
+  /** For the reference that an override was made against. */
+  replaceNow(source: string, text: string): string {
+    const at = this.view.valid;
+    return this.#replaceParts({ source, text }, at, (written) =>
+      this.owners.stanceOf(written) === "theirs" ? this.#pseudonymFor(written, at) : written.text,
     );
-    if (isOwnHere !== isOtherHere) return isOwnHere ? "theirs" : "not theirs";
-    return others.length > 0 ? "disputed" : "theirs";
   }
 
   /** A disputed reference is theirs while the published link led to them, and nobody's while it could have. */
   async ruleFor(claim: ClaimHistory): Promise<ReferenceRule> {
-    const { source } = claim;
-    const { traces, uuids } = this.dossier;
-    const references = valuesEverStated(claim).flatMap(({ manager }) => manager ?? []);
-    const isDisputed = references.some((reference) => this.stanceOf(source, reference) === "disputed");
+    const { source, statements } = claim;
+    const { owners, dossier } = this;
+    const rows = valuesEverStated(claim);
+    const stances = rows
+      .flatMap(managerReferencesIn)
+      .flatMap(textsOf)
+      .flatMap((text) =>
+        [undefined, "id", "name"].map((field) => owners.stanceOf({ source, text, field } as Written)),
+      );
+    const isDisputed = stances.includes("disputed");
     const links = isDisputed ? await this.#linksOf(claim) : [];
     const { leftAt, nobody } = this.end;
 
-    const replace = (reference: string, at: Instant): string => {
-      const stance = this.stanceOf(source, reference);
+    const replaceLead = (written: Written, at: Instant): string => {
+      const stance = owners.stanceOf(written);
       const link = links.find((one) => covers(one, at));
-      if (stance === "theirs" || (stance === "disputed" && link && uuids.includes(link.managerId))) {
-        return traces.pseudonymOf(reference) as string;
-      }
-      const rivals = this.#holders(this.#others, source, reference);
+      if (stance === "theirs" || (stance === "disputed" && link && dossier.uuids.includes(link.managerId)))
+        return this.#pseudonymFor(written, at);
+      const rivals = owners.candidates(written).filter(({ isOwn }) => !isOwn);
       const isSettled =
-        at >= leftAt || link?.isByHand || link?.aliases.some((alias) => rivals.includes(alias));
-      return stance === "disputed" && rivals.length > 0 && !isSettled ? nobody : reference;
+        at >= leftAt || link?.isByHand || rivals.some(({ alias }) => link?.aliases.includes(alias));
+      return stance === "disputed" && rivals.length > 0 && !isSettled ? nobody : written.text;
     };
-    const turns = isDisputed ? [leftAt, ...links.flatMap(({ from, to }) => [from, to])] : [];
-    return { replace, turns: [...new Set(turns)].filter((at) => at < FOREVER).sort((a, b) => a - b) };
+    const rowsAt = (at: Instant): WorkerRecord[] => stateAt(statements, through(at))?.records ?? [];
+    const replace = (text: string, at: Instant): string => {
+      const others = rowsAt(at).flatMap(({ otherManagerReferences }) => otherManagerReferences ?? []);
+      const field = others.find((other) => other.text === text)?.field;
+      return this.#replaceParts({ source, text, field }, at, (lead) => replaceLead(lead, at));
+    };
+    const replaceOthers = (others: ManagerReference[], at: Instant): ManagerReference[] => {
+      const managers = rowsAt(at).flatMap(({ manager }) => manager ?? []);
+      const isAboutThem = managers.some((manager) => replace(manager, at) !== manager);
+      return others.map((other) => ({
+        ...other,
+        text: managers.includes(other.text)
+          ? replace(other.text, at)
+          : this.#replaceParts({ source, ...other }, at, (check) => this.#replaceCheck(check, isAboutThem)),
+      }));
+    };
+
+    const namesThem = stances.some((stance) => stance !== "not theirs");
+    const hasOthers = rows.some(({ otherManagerReferences }) => otherManagerReferences);
+    const changes = namesThem
+      ? [...owners.policiesOf(source).slice(1), ...(hasOthers ? statements : [])]
+      : [];
+    const turns = [
+      ...(isDisputed ? [leftAt, ...links.flatMap(({ from, to }) => [from, to])] : []),
+      ...changes.map(({ from }) => from),
+    ];
+    return {
+      replace,
+      replaceOthers,
+      turns: [...new Set(turns)].filter((at) => at < FOREVER).sort((a, b) => a - b),
+    };
   }
 
-  #holders(index: ReadonlyMap<string, PersonKey[]>, source: string, reference: string): PersonKey[] {
-    const policies = this.view.sources.find(({ name }) => name === source)?.policies ?? [];
-    const stated = policies.flatMap(({ value }) => [value.referenceField, ...(value.alsoBy ?? [])]);
-    const fields = new Set([...(stated.length > 0 ? stated : IDENTITY_FIELDS), "email"]);
-    return [...fields].flatMap((field) => index.get(`${field} ${looseKey(reference)}`) ?? []);
+  /** Each part is replaced by itself, so that parts that agreed still do, and those that did not still differ. */
+  #replaceParts(whole: Written, at: Instant, replaceLead: Replace): string {
+    const { source, text, field } = whole;
+    const policy = valueAt(this.owners.policiesOf(source), at);
+    const clues = policy?.managerSources ? cluesIn(text, field ?? policy.referenceField) : [];
+    const [lead, ...checks] = clues;
+    const isOneValue = this.owners.candidates(whole).some(({ value }) => looseKey(value) === looseKey(text));
+    if (!lead || isOneValue) return replaceLead(whole);
+
+    const first = replaceLead({ source, ...lead });
+    const texts = [
+      first,
+      ...checks.map((check) => this.#replaceCheck({ source, ...check }, first !== lead.text)),
+    ];
+    if (clues.every((clue, index) => clue.text === texts[index])) return replaceLead(whole);
+    const partOf = ({ field }: Clue): keyof Parts => (field === "name" || field === "email" ? field : "code");
+    return writeParts(Object.fromEntries(clues.map((clue, index) => [partOf(clue), texts[index]])));
+  }
+
+  /** Beside a reference to them, a name that is like theirs and nobody else's is a nickname. */
+  #replaceCheck(check: Written, isAboutThem: boolean): string {
+    const { traces, own } = this.dossier;
+    const { text, field } = check;
+    const fitting = this.owners.fitting(check);
+    const theirs = fitting.find(({ isOwn }) => isOwn);
+    if (theirs) {
+      const isTheirs = isAboutThem || this.owners.stanceOf(check) === "theirs";
+      return isTheirs ? (traces.pseudonymOf(theirs.value) ?? text) : text;
+    }
+    if (!isAboutThem || field !== "name" || fitting.length > 0) return text;
+    const names = own.flatMap(({ claim }) => valuesEverStated(claim)).flatMap(({ name }) => name ?? []);
+    return traces.pseudonymOf(names.findLast((name) => shareAWord(text, name)) ?? "") ?? text;
+  }
+
+  /** That of the value which the text stands for, if the verifier reads it so at that instant. */
+  #pseudonymFor(written: Written, at: Instant): string {
+    const { source, text } = written;
+    const { value = text } = this.owners.candidates(written).find(({ isOwn }) => isOwn) ?? {};
+    const policy = valueAt(this.owners.policiesOf(source), at);
+    const isRead = policy?.managerSources || looseKey(value) === looseKey(text);
+    return (isRead ? this.dossier.traces.pseudonymOf(value) : undefined) ?? text;
   }
 
   #linksOf({
@@ -107,17 +170,4 @@ export class ErasedReferences {
       [this.view.tenantId, source, workerId],
     );
   }
-}
-
-function holdersIn(claims: readonly FoundClaim[]): Map<string, PersonKey[]> {
-  const held = claims.flatMap(({ claim }) =>
-    valuesEverStated(claim).flatMap((row) =>
-      IDENTITY_FIELDS.flatMap((field) =>
-        row[field] ? [{ value: `${field} ${looseKey(row[field])}`, alias: claim.key }] : [],
-      ),
-    ),
-  );
-  return new Map(
-    [...groupBy(held, ({ value }) => value)].map(([value, own]) => [value, own.map(({ alias }) => alias)]),
-  );
 }

@@ -55,10 +55,12 @@ function rowMarks({ view, dossier: { aliases, accounts, own, traces } }: Erasure
 function referenceMarks({ view, dossier: { own, traces }, references }: Erasure, marker: Marker): string[] {
   const rows = own.flatMap(({ claim }) => identitiesIn(claim));
   const values = new Set(rows.flatMap((row) => IDENTITY_FIELDS.flatMap((field) => row[field] ?? [])));
-  return [...values].flatMap((value) => [
+  return [...values, ...traces.spellings].flatMap((value) => [
     ...(traces.areIn(value) ? [marker.ofReference(value)] : []),
     ...view.sources.flatMap(({ name }) =>
-      references.stanceOf(name, value) === "theirs" ? marker.ofReference(value, name) : [],
+      references.owners.stanceOf({ source: name, text: value }) === "theirs"
+        ? marker.ofReference(value, name)
+        : [],
     ),
   ]);
 }

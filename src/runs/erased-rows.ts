@@ -1,7 +1,10 @@
 // A source may go on listing an erased person for years, and an old file may be synced again.
 
+import { partsOf, writeParts } from "../../mappings/managers/clues.js";
+import { Holders } from "../../mappings/managers/holders.js";
+import { managerReferencesIn, textsOf } from "../../mappings/managers/keys.js";
+import { givenNameFirst } from "../../mappings/managers/names.js";
 import type { WorkerRecord } from "../../mappings/record.js";
-import { looseKey } from "../../mappings/references.js";
 import type { Layout, Roster, RosterRow } from "../../mappings/roster.js";
 import { selectAll } from "../db/database.js";
 import { openKeyring } from "../keys/keyring.js";
@@ -41,7 +44,7 @@ export async function withoutErased(reading: RunReading, { rows, layout }: Roste
   const ids = new Set([...erased.keys()].map(({ record }) => record.id));
   return {
     rows: kept,
-    isAltered: kept.length < rows.length || kept.some(({ record }) => referencesIn(record).some(isPseudonym)),
+    isAltered: kept.length < rows.length || textsIn(kept).some(isPseudonym),
     isSpared: (workerId) => isPseudonym(workerId) || ids.has(workerId),
     notes:
       erased.size === 0
@@ -55,9 +58,11 @@ export async function withoutErased(reading: RunReading, { rows, layout }: Roste
 /** Whether any of these rows may be of an erased person, or refer to one. It changes nothing. */
 export async function namesErased(reading: RunReading, rows: RosterRow[]): Promise<boolean> {
   const graveyard = await openGraveyard(reading);
-  const namesOne = ({ record }: RosterRow): unknown =>
-    graveyard?.ofRow(record) || referencesIn(record).some((reference) => graveyard?.ofReference(reference));
-  return graveyard !== undefined && rows.some(namesOne);
+  if (!graveyard) return false;
+  return (
+    rows.some(({ record }) => graveyard.ofRow(record)) ||
+    textsIn(rows).some((text) => graveyard.ofReference(text))
+  );
 }
 
 async function openGraveyard({ tx, run }: RunReading): Promise<Graveyard | undefined> {
@@ -66,10 +71,13 @@ async function openGraveyard({ tx, run }: RunReading): Promise<Graveyard | undef
   return new Graveyard(marker, await loadTombstones(tx, run.tenantId), run.source);
 }
 
-const REFERENCE_FIELDS = ["manager", "dottedLineManager"] as const;
-
 function referencesIn(record: WorkerRecord): string[] {
-  return REFERENCE_FIELDS.flatMap((field) => record[field] ?? []);
+  return managerReferencesIn(record).concat(record.dottedLineManager ?? []);
+}
+
+/** The references of some rows, and the parts of each. */
+function textsIn(rows: readonly RosterRow[]): string[] {
+  return [...new Set([...new Set(rows.flatMap(({ record }) => referencesIn(record)))].flatMap(textsOf))];
 }
 
 class Graveyard {
@@ -91,9 +99,9 @@ class Graveyard {
 
   ofReference(reference: string): Tombstone | undefined {
     const { marker, tombstones, source } = this;
-    return (
-      tombstones.get(marker.ofReference(reference, source)) ?? tombstones.get(marker.ofReference(reference))
-    );
+    const spellings = [...new Set([reference, givenNameFirst(reference)])];
+    const marks = spellings.flatMap((one) => [marker.ofReference(one, source), marker.ofReference(one)]);
+    return marks.map((mark) => tombstones.get(mark)).find(Boolean);
   }
 
   pseudonymsOf({ id }: Tombstone): (value: string) => string {
@@ -146,15 +154,13 @@ async function replaceReferences(
   traces: Traces,
 ): Promise<boolean> {
   const pseudonyms = new Map<string, string>();
-  let held: Set<string> | undefined;
-  for (const reference of new Set(rows.flatMap(({ record }) => referencesIn(record)))) {
+  let isListed: ((reference: string) => boolean) | undefined;
+  for (const reference of textsIn(rows)) {
     const tombstone = graveyard.ofReference(reference);
     if (!tombstone && !traces.pseudonymOf(reference)) continue;
-    held ??= new Set(
-      rows.flatMap(({ record }) => IDENTITY_FIELDS.map((field) => looseKey(record[field] ?? ""))),
-    );
+    isListed ??= listingTest(rows);
     const asAnything = { id: reference, name: reference, email: reference };
-    if (held.has(looseKey(reference)) || (await isHeldNow(reading, asAnything, true))) continue;
+    if (isListed(reference) || (await isHeldNow(reading, asAnything, true))) continue;
     if (tombstone)
       traces.add(
         undefined,
@@ -166,10 +172,30 @@ async function replaceReferences(
   }
 
   for (const { record } of pseudonyms.size > 0 ? rows : []) {
-    for (const field of REFERENCE_FIELDS.filter((one) => pseudonyms.has(record[one] ?? "")))
-      record[field] = pseudonyms.get(record[field] as string);
+    if (record.manager) record.manager = withPseudonyms(record.manager, pseudonyms);
+    if (record.dottedLineManager)
+      record.dottedLineManager = withPseudonyms(record.dottedLineManager, pseudonyms);
+    for (const other of record.otherManagerReferences ?? [])
+      other.text = withPseudonyms(other.text, pseudonyms);
   }
   return [...pseudonyms.keys()].some((reference) => traces.areIn(reference));
+}
+
+/** Whether a reference fits somebody in these rows. */
+function listingTest(rows: readonly RosterRow[]): (reference: string) => boolean {
+  const indexes = IDENTITY_FIELDS.map((field) => {
+    const holders = new Holders<RosterRow>(field);
+    for (const row of rows) if (row.record[field]) holders.add(row.record[field], row);
+    return holders;
+  });
+  return (reference) => indexes.some((holders) => holders.find(reference));
+}
+
+function withPseudonyms(reference: string, pseudonyms: ReadonlyMap<string, string>): string {
+  const parts = Object.entries(partsOf(reference) ?? {});
+  if (pseudonyms.has(reference) || !parts.some(([, text]) => pseudonyms.has(text)))
+    return pseudonyms.get(reference) ?? reference;
+  return writeParts(Object.fromEntries(parts.map(([part, text]) => [part, pseudonyms.get(text) ?? text])));
 }
 
 async function redact(

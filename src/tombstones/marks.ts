@@ -1,11 +1,11 @@
 // What is kept of an erased person: keyed hashes, which know their rows again and give nothing back.
 
 import { createHmac } from "node:crypto";
+import { nameKey } from "../../mappings/managers/names.js";
 import { looseKey } from "../../mappings/references.js";
 import type { Queryable, Transaction } from "../db/database.js";
 import { selectAll, selectColumn, selectOne } from "../db/database.js";
 import type { Keyring } from "../keys/keyring.js";
-import { nameKey } from "../verify/look-alikes.js";
 
 export interface Tombstone {
   id: number;

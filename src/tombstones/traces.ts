@@ -1,9 +1,13 @@
-import type { WorkerRecord } from "../../mappings/record.js";
+import { type Clue, partsOf } from "../../mappings/managers/clues.js";
+import { readDistinguishedName } from "../../mappings/managers/distinguished-names.js";
+import { fitOf } from "../../mappings/managers/holders.js";
+import { managerReferencesIn, type Referrer, textsOf } from "../../mappings/managers/keys.js";
+import { givenNameFirst, nameKey, readName, shareAWord } from "../../mappings/managers/names.js";
+import type { ReferenceField, WorkerRecord } from "../../mappings/record.js";
 import { looseKey } from "../../mappings/references.js";
 import { toNfc } from "../schema/storable.js";
 import type { PersonKey } from "../verify/directory.js";
 import { personKey } from "../verify/directory.js";
-import { nameKey } from "../verify/look-alikes.js";
 import { isPseudonym } from "./marks.js";
 import { isTelling, labelPatternOf, patternOf, spellingsOfName } from "./phrases.js";
 
@@ -42,6 +46,10 @@ export class Traces {
   /** Texts that stay whole, because they are in use as the name of something else. */
   readonly kept = new Set<string>();
   readonly uuids = new Set<string>();
+  /** Their names, and their ids that are distinguished names, as their own rows have them. */
+  readonly #values: [ReferenceField, string][] = [];
+  /** How others have written those, and the part of each that fits. */
+  readonly #spellings = new Map<string, Clue>();
   #phrases: RegExp | undefined;
   #labels: RegExp | undefined;
 
@@ -54,7 +62,14 @@ export class Traces {
     note(this.#ids, ...ID_FIELDS.map((field) => identity[field]));
     note(this.#emails, email);
     note(this.#parts, givenName, familyName);
-    if (givenName && familyName) this.#partPairs.push([looseKey(givenName), looseKey(familyName)]);
+    // Their reports' rows may have the name in two columns, though their own has it in one.
+    const [given, family] = givenName ? [givenName, familyName] : halvesOf(identity.name ?? "");
+    if (given && family) this.#partPairs.push([looseKey(given), looseKey(family)]);
+    for (const field of IDENTITY_FIELDS) {
+      const value = identity[field];
+      if (value && !isPseudonym(value) && (field === "name" || value.includes("=")))
+        this.#values.push([field, value]);
+    }
     for (const spelling of spellingsOfName(identity)) {
       note(this.#names, spelling);
       this.#nameKeys.add(nameKey(spelling));
@@ -63,6 +78,49 @@ export class Traces {
       this.aliases.set(personKey(source, id), personKey(source, pseudonymOf(id)));
     this.#phrases = undefined;
     this.#labels = undefined;
+  }
+
+  /** Call it for the rows of others, before `addOther`. They may name a manager as `A. Ruiz` or `CN=Ruiz\, Ana`. */
+  addSpellingsIn(rows: readonly Referrer[], pseudonymOf: (value: string) => string): void {
+    const note = (spelling: string | undefined, clue: Clue | undefined): void => {
+      if (!spelling || !clue || isPseudonym(spelling)) return;
+      this.#spellings.set(spelling, clue);
+      if (!this.pseudonymOf(spelling)) this.#names.set(looseKey(spelling), pseudonymOf(spelling));
+    };
+    for (const reference of new Set(rows.flatMap(managerReferencesIn))) {
+      const name = partsOf(reference)?.name;
+      const ofName = name === undefined ? undefined : this.#clueOf(name);
+      note(name, ofName);
+      if (readDistinguishedName(reference)) note(reference, this.#clueOf(reference) ?? ofName);
+      else if (!ofName) note(reference, this.#clueOf(reference));
+    }
+    // Beside their id or email, a name that is like theirs is a nickname.
+    for (const texts of rows.map((row) => managerReferencesIn(row).flatMap(partsOrWhole))) {
+      if (!texts.some((text) => this.isOwnId(text) || this.#emails.has(looseKey(text)))) continue;
+      const isLike = (text: string): boolean =>
+        /^[^@]+ [^@]+$/.test(text) &&
+        this.#values.some(([field, name]) => field === "name" && shareAWord(text, name));
+      for (const text of texts.filter(isLike)) note(text, { field: "name", text });
+    }
+    this.#phrases = undefined;
+    this.#labels = undefined;
+  }
+
+  #clueOf(text: string): Clue | undefined {
+    const [field] = this.#values.find(([one, value]) => fitOf(one, text, value)) ?? [];
+    return field && { field, text };
+  }
+
+  get spellings(): string[] {
+    return [...this.#spellings.keys()];
+  }
+
+  /** Each of these is in any spelling of a name of theirs, unless it is an initial there. */
+  nameWords(): string[] {
+    const names = this.#values.flatMap(([field, value]) => (field === "name" ? value : []));
+    return names
+      .flatMap((name) => [...(name.match(/[\p{L}\p{M}]{2,}/gu) ?? []), ...readName(name).words])
+      .filter((word) => word.length > 1);
   }
 
   /** Call it for each other person whose row may be like theirs, once all of theirs have been added. */
@@ -75,6 +133,14 @@ export class Traces {
     for (const value of values) {
       const within = value.match(this.#phrases) ?? [];
       for (const one of [value, ...within]) if (this.pseudonymOf(one)) this.#shared.add(looseKey(one));
+    }
+    for (const [spelling, { field, text }] of this.#spellings) {
+      const value = identity[field as keyof RowIdentity];
+      const fit = value && fitOf(field, text, value);
+      // `Ana Ruiz` is theirs if that is their whole name, though it is short for another's.
+      const isCloser =
+        fit === "shortened" && this.#values.some(([one, own]) => (fitOf(one, text, own) ?? fit) !== fit);
+      if (fit && !isCloser) this.#shared.add(looseKey(spelling));
     }
   }
 
@@ -93,7 +159,10 @@ export class Traces {
   }
 
   get hasNamesake(): boolean {
-    return [...this.#names.keys(), ...this.#emails.keys()].some((value) => this.#shared.has(value));
+    const isShortened = (key: string): boolean => !this.#nameKeys.has(nameKey(key)) && !this.#emails.has(key);
+    return [...this.#names.keys(), ...this.#emails.keys()].some(
+      (value) => this.#shared.has(value) && !isShortened(value),
+    );
   }
 
   /** Every text that they are written as, for a first rough search. */
@@ -195,4 +264,13 @@ export class Traces {
     const names = [...this.#names.keys()].filter((name) => /\s|\p{Lo}{2}/u.test(name));
     return [...names, ...this.#emails.keys(), ...[...this.#ids.keys()].filter(isTelling)];
   }
+}
+
+function halvesOf(name: string): (string | undefined)[] {
+  return /^(\S+) (\S+)$/.exec(givenNameFirst(name))?.slice(1) ?? [];
+}
+
+function partsOrWhole(reference: string): string[] {
+  const [whole = "", ...parts] = textsOf(reference);
+  return parts.length > 0 ? parts : [whole];
 }

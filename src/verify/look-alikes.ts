@@ -5,8 +5,6 @@ import { digestOfText } from "./claim.js";
 import { createFinding, type Finding } from "./finding.js";
 import { aliasesOf, inKeyOrder, keysOf, nameSome, type Worker } from "./worker.js";
 
-export { nameKey };
-
 /**
  * People with the same manager, name and hire date. They are found by grouping, never pair by pair.
  * Identity providers seldom know a hire date, so between sources a missing one fits any.
