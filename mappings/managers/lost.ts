@@ -1,6 +1,5 @@
 // What becomes of a file that lacks one of several manager columns, or has it blank for everyone.
 
-import { isDeepStrictEqual } from "node:util";
 import { InputError } from "../../src/errors.js";
 import { type Context, findColumn, missingColumn, placeOf, quote } from "../detect/context.js";
 import { isSameHeader } from "../detect/headers.js";
@@ -10,6 +9,7 @@ import { setCommand } from "../read-options.js";
 import type { WorkerRecord } from "../record.js";
 import type { RosterRow } from "../roster.js";
 import { isPlaceholder } from "../values/placeholders.js";
+import { managerReferencesIn } from "./keys.js";
 import { managerColumnsOf } from "./levels.js";
 import { headersIn, type ManagerColumn, withHeaderRenamed } from "./schema.js";
 
@@ -48,14 +48,16 @@ export async function refuseLostManagerColumns(context: Context, rows: readonly 
   );
   if (!blank) return;
   const before = await options.lastRecords?.(rows.flatMap(({ record }) => record.id ?? []));
-  const now = new Map(rows.map(({ record }) => [record.id, referencesOf(record)]));
-  if (before?.every((old) => isDeepStrictEqual(now.get(old.id), referencesOf(old)))) return;
+  const now = new Map(rows.map(({ record }) => [record.id, managerReferencesIn(record)]));
+  const hasLevels = further.some(({ level = 1 }) => level > 1);
+  // A blank level gives people the next one's manager. Any other blank only takes a reference away.
+  const isHarmed = (old: WorkerRecord): boolean => {
+    const [had, has = had] = [managerReferencesIn(old), now.get(old.id)];
+    return had.some((one) => !has.includes(one)) && (hasLevels || has.every((one) => had.includes(one)));
+  };
+  if (before && !before.some(isHarmed)) return;
   const problem = `${quote(blank.header)} is blank in every row, though the source has been reading the manager from it`;
   throw refusal(context, blank.header, problem);
-}
-
-function referencesOf({ manager, otherManagerReferences }: WorkerRecord): unknown {
-  return [manager, otherManagerReferences];
 }
 
 /** An incremental file may say nothing of managers, or give one column of each level. Less would skip people. */

@@ -55,9 +55,10 @@ export function keysOfWrittenName({ key, ends }: Name): string[] {
 
 /** What a person's name is found by: each of the keys that a shorter form of it has. */
 export function keysOfName(name: Name): string[] {
-  const [first, last] = name.ends ?? [];
-  const abbreviated = first && last ? [pairKey(first.charAt(0), last), pairKey(first, last.charAt(0))] : [];
-  return [...keysOfWrittenName(name), ...abbreviated];
+  const [first = "", last = ""] = name.ends ?? [];
+  const abbreviated = (word: string, other: string): string[] =>
+    isInitial(word.charAt(0)) ? [pairKey(word.charAt(0), other)] : [];
+  return [...keysOfWrittenName(name), ...abbreviated(first, last), ...abbreviated(last, first)];
 }
 
 /** Whether a written name is a person's, but for initials and middle names: `A. Ruiz` for `Ana María Ruiz`. */

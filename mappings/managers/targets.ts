@@ -2,6 +2,7 @@ import type { Column } from "../../connectors/connector.js";
 import { type Context, findColumn, missingColumn, rankColumns, sourceOf } from "../detect/context.js";
 import { accountRank, headerRank } from "../detect/headers.js";
 import { countDistinct, fullNames, isKeyLike } from "../detect/matching.js";
+import { hasValues, mostly } from "../detect/value-checks.js";
 import type { ReferenceField } from "../record.js";
 import { MANAGER_KEYWORDS, type ManagerKeyword } from "./schema.js";
 
@@ -64,6 +65,11 @@ export class Targets {
     const { table, columns } = this.context;
     const position = this.named("position");
     if (isHeadedPosition) yield position;
+    // A whole distinguished name tells namesakes apart, which the name in it does not.
+    const distinguished = table.columns.filter(
+      (column) => !this.managers.includes(column) && holdsDistinguishedNames(column),
+    );
+    yield* rankColumns(distinguished, () => 0).map((column) => this.named(settingFor(column)));
     yield* ["id", "email", "name"].map((keyword) => this.named(keyword));
     if (!isHeadedPosition && position.column && this.#tellsWorkersApart(position.column)) yield position;
 
@@ -96,6 +102,10 @@ export class Targets {
     }
     return { managerBy: column ? settingFor(column) : managerBy, referenceField: "handle", column };
   }
+}
+
+function holdsDistinguishedNames(column: Column): boolean {
+  return hasValues(column) && mostly(column, (cell) => cell.includes("=")) && isKeyLike(column);
 }
 
 /** A column's header as `managerBy` must give it: one headed `id` is not the keyword `id`. */

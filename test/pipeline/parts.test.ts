@@ -67,8 +67,27 @@ function rowOf(number: number): Row {
   };
 }
 
-function csvOf(rows: Row[]): string[] {
-  return [FIELDS.join(), ...rows.map((row) => FIELDS.map((field) => row[field] ?? "").join())];
+/** How a manager's number is written in the manager's column and the one beside it, and how that is read. */
+const NAMINGS = {
+  id: { write: (number) => [idOf(number), ""], mapping: { managerBy: "id" } },
+  initials: {
+    write: (number) => [number % 4 ? `${number} PERSON` : `P. ${number}`, ""],
+    mapping: { managerBy: "name" },
+  },
+  parts: { write: (number) => [`Person ${number} (${idOf(number)})`, ""], mapping: { managerBy: "id" } },
+  checked: {
+    write: (number) => [number % 5 === 3 ? "" : idOf(number), `Person ${number}`],
+    mapping: { managerBy: "id", managerColumns: [{ column: "check", by: "name" }] },
+  },
+};
+
+function csvOf(rows: Row[], naming: string): string[] {
+  const lines = rows.map((row) => {
+    const [, number] = /^w(\d+)$/.exec(row.manager ?? "") ?? [];
+    const [manager, check] = number ? NAMINGS[naming].write(Number(number)) : [row.manager, ""];
+    return [...FIELDS.map((field) => ({ ...row, manager })[field] ?? ""), check].join();
+  });
+  return [[...FIELDS, "check"].join(), ...lines];
 }
 
 // Few enough that edits meet: the top of the tree, one branch down to its leaves, and some newcomers.
@@ -143,11 +162,11 @@ function refusalOf(error: unknown): string {
   throw error;
 }
 
-async function play({ isPushed, sharesIds, ...rules }, steps, most: number) {
+async function play({ isPushed, sharesIds, naming = "id", ...rules }, steps, most: number) {
   Object.assign(mode, { most, isPushed });
   const tenant = await TestTenant.create(database);
   const columns = Object.fromEntries(FIELDS.map((field) => [field, field]));
-  const mapping = { ...rules, columns, managerBy: "id" };
+  const mapping = { ...rules, columns, ...NAMINGS[naming].mapping };
   await tenant.request({ settings: SETTINGS });
   for (const [source, role] of [
     ["hr", "hris"],
@@ -158,8 +177,8 @@ async function play({ isPushed, sharesIds, ...rules }, steps, most: number) {
   // A root who was pushed is provisional for a day.
   const effective = isPushed ? undefined : "2020-06-01";
   const everyone = Array.from({ length: PEOPLE }, (_, number) => rowOf(number));
-  await tenant.sync(csvOf(everyone), { mapping, effective });
-  await tenant.sync(csvOf(everyone.slice(0, 16)), { source: "idp", mapping, effective });
+  await tenant.sync(csvOf(everyone, naming), { mapping, effective });
+  await tenant.sync(csvOf(everyone.slice(0, 16), naming), { source: "idp", mapping, effective });
 
   const rows = new Map<string, Row>();
   const seen: unknown[] = [];
@@ -171,7 +190,7 @@ async function play({ isPushed, sharesIds, ...rules }, steps, most: number) {
       return { ...row, effectiveDate };
     });
     // An untouched row keeps a file readable whose other rows are garbled.
-    const feed = csvOf([...edited, rowOf(4), rowOf(9), rowOf(10)]);
+    const feed = csvOf([...edited, rowOf(4), rowOf(9), rowOf(10)], naming);
     const report = await tenant.sync(feed, { source, mapping, incremental: true });
     const decided = takesFix ? await takeFirstFix(tenant) : undefined;
     const [tally] = await tenant.select("select tally, next_change_at from tenants where id = $1");
@@ -201,6 +220,43 @@ test("a run planned on a part of the tenant comes to the same as on the whole", 
   // Otherwise the two tenants would have done the same, and agreed for that reason.
   expect(mode.sizes.filter((size) => size < PEOPLE).length).toBeGreaterThan(runs / 4);
 });
+
+test.each(["initials", "parts", "checked"])(
+  "so does one whose managers are named by %s",
+  SEARCH_TIME,
+  async (naming) => {
+    const rename = (who: number, as: string) => ({ source: "hr", edits: [[who, { name: as }]] });
+    const move = (who: number, under: number) => ({ source: "hr", edits: [[who, { manager: idOf(under) }]] });
+    // A manager loses their name, somebody far away takes it, and a third fits it only by an initial.
+    const series = [
+      rename(20, "Person 99"),
+      rename(32, "Person 20"),
+      move(40, 20),
+      rename(45, "Pia 16"),
+      move(70, 16),
+      move(50, 27),
+      rename(32, "Person 32"),
+      rename(20, "Person 20"),
+    ];
+    mode.sizes = [];
+
+    const setting = { isPushed: false, sharesIds: false, naming };
+    const seen = await play(setting, series, 1000);
+    expect(seen).toEqual(await play(setting, series, 0));
+    expect(seen.flatMap(({ report }) => report.findings.map(({ code }) => code))).toContain(
+      "manager_not_found",
+    );
+    expect(mode.sizes.filter((size) => size < PEOPLE).length).toBeGreaterThan(2);
+
+    const anySteps = fc.array(anyStep, { minLength: 4, maxLength: 8, size: "max" });
+    const property = fc.asyncProperty(anySetting, anySteps, async (other, steps) => {
+      expect(await play({ ...other, naming }, steps, 1000)).toEqual(
+        await play({ ...other, naming }, steps, 0),
+      );
+    });
+    await fc.assert(property, { ...search(1), endOnFailure: true });
+  },
+);
 
 test("a part that grows too large gives way to the whole", async () => {
   const setting = { isPushed: false, sharesIds: false };

@@ -25,6 +25,7 @@ const SOURCE = "hr";
 const STATUSES = ["active", "on_leave", "suspended", "terminated"];
 export const DEFAULT_POLICY: SourcePolicy = {
   referenceField: "id",
+  managerSources: ["self"],
   noManager: [],
   root: null,
   extraRoots: "hold",
