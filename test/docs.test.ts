@@ -6,7 +6,7 @@ import { readSettings } from "../src/runtime/settings.js";
 const inDocs = readdirSync("docs", { recursive: true, encoding: "utf8" }).filter((name) =>
   name.endsWith(".md"),
 );
-const pages = ["README.md", "CONTRIBUTING.md", ...inDocs.map((name) => join("docs", name))];
+const pages = ["README.md", "CHANGELOG.md", "CONTRIBUTING.md", ...inDocs.map((name) => join("docs", name))];
 
 const links = pages.flatMap((page) =>
   [...readFileSync(page, "utf8").matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g)].map(
