@@ -3,7 +3,7 @@ import { readTable } from "../connectors/file/read-table.js";
 import { buildRows } from "./build-rows.js";
 import { refuseCutLastCell } from "./cut-last-cell.js";
 import { checkColumns, isOpen } from "./detect/columns.js";
-import { type Context, isPinned, quote } from "./detect/context.js";
+import { type Context, isPinned } from "./detect/context.js";
 import { fieldsWithValues } from "./detect/conventions.js";
 import { detectDateOrder } from "./detect/date-order.js";
 import { type Detection, type DetectOptions, detect } from "./detect/detect.js";
@@ -14,13 +14,14 @@ import { keepUnstatedEndings } from "./endings/partial.js";
 import { applyEndings } from "./endings/read.js";
 import { holdForUnreadColumns } from "./endings/unread-columns.js";
 import { findKeptFields } from "./lost-columns.js";
-import type { ManagerLink } from "./managers/link.js";
+import { type ManagerLink, noteOfUnmatched } from "./managers/link.js";
 import { refuseLostManagerColumns } from "./managers/lost.js";
 import { managerReader } from "./managers/read-cells.js";
 import { findOverridingColumn } from "./new-columns.js";
 import { layoutOf, pinOf } from "./outcome.js";
 import { mappingFor } from "./pin.js";
 import type { ReadOptions } from "./read-options.js";
+import { OWN_SOURCE } from "./references.js";
 import { strayCellsOf } from "./rewrite/rewrite-columns.js";
 import { noteRewrites } from "./rewrite/rewrites.js";
 import type { Roster } from "./roster.js";
@@ -117,10 +118,11 @@ function noteManagerTrouble(context: Context, { manager, managerBy, isGuess }: M
     context.notes.push(
       "No column looks like the manager. If there is one, set columns.manager in the mapping.",
     );
-  } else if (manager && isGuess) {
-    context.notes.push(
-      `Most managers in ${quote(manager.header)} match nobody in this file by ${managerBy}. ` +
-        "If they are named by another column, set managerBy in the mapping.",
-    );
+  } else if (
+    manager &&
+    isGuess &&
+    [context.mapping.managerSource ?? []].flat().every((name) => name === OWN_SOURCE)
+  ) {
+    context.notes.push(noteOfUnmatched(manager.header, managerBy));
   }
 }

@@ -9,7 +9,8 @@ export function inFileOrder(mapping: Mapping): Mapping {
       keys.flatMap((key) => (Object(value)[key] === undefined ? [] : [[key, Object(value)[key]]])),
     );
   const columns = mapping.columns && ordered(mapping.columns, FIELDS);
-  return ordered({ ...mapping, columns }, Object.keys(mappingSchema.shape));
+  const managerColumns = mapping.managerColumns?.map((one) => ordered(one, ["column", "by", "level"]));
+  return ordered({ ...mapping, columns, managerColumns }, Object.keys(mappingSchema.shape));
 }
 
 export function toMappingFile(mapping: Mapping): string {

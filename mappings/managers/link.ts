@@ -98,6 +98,13 @@ function describeLevels(levels: readonly Level[], main: Target): ManagerColumn[]
   return columns.length > 0 ? columns : undefined;
 }
 
+export function noteOfUnmatched(header: string, managerBy: string): string {
+  return (
+    `Most managers in ${quote(header)} match nobody in this file by ${managerBy}. ` +
+    "If they are named by another column, set managerBy in the mapping."
+  );
+}
+
 function noteLevels({ notes }: Context, levels: readonly Level[]): void {
   const name = ({ parts }: Resolved): string => parts.map(({ header }) => quote(header)).join(" with ");
   const [nearest, ...checks] = levels[0] as Level;

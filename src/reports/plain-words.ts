@@ -11,6 +11,8 @@ const MAPPING_ADVICE: [RegExp, string][] = [
   [/\bsheet\b/, `Name the sheet ${FILE_OPTIONS}.`],
   [/\bheaderLine\b/, `Check the columns, and the header line ${FILE_OPTIONS}.`],
   [/\bmanagerBy\b/, `Say how managers are named ${FILE_OPTIONS}.`],
+  [/\bmanagerSource\b/, "An admin can say which source lists the managers, in the source's mapping."],
+  [/\bmanagerColumns\b/, "An admin can choose which columns name the manager, in the source's mapping."],
   [/\bcolumns\./, "You can choose its column when you import the file."],
   [
     /\bstatuses\b/,

@@ -1,4 +1,5 @@
 import type { WorkerRecord } from "../../mappings/record.js";
+import { OWN_SOURCE } from "../../mappings/references.js";
 import { type Card, readCardsOf } from "../people/cards.js";
 import type { Viewpoint } from "../people/viewpoint.js";
 import { type FiledFinding, requireFinding } from "../quarantine/findings.js";
@@ -76,11 +77,13 @@ async function readRowsOf({ tx, tenantId, setup }: Viewpoint, finding: FiledFind
 
 async function compare(view: Viewpoint, rows: AliasRow[]): Promise<Comparison[]> {
   const aliases = [...new Set(rows.map(({ alias }) => alias))];
-  const byId = view.sources
-    .filter(({ policies }) => policies.at(-1)?.value.referenceField === "id")
-    .map(({ name }) => name);
-  const managerOf = ({ source, record }: SourceRow): PersonKey =>
-    personKey(source, (byId.includes(source) && record.manager) || "");
+  // Only where the reference is plainly an id, and of one source.
+  const managerOf = ({ source, record }: SourceRow): PersonKey => {
+    const policy = view.sources.find(({ name }) => name === source)?.policies.at(-1)?.value;
+    const [whose = OWN_SOURCE, other] = policy?.managerSources ?? [];
+    const isPlain = policy?.referenceField === "id" && other === undefined;
+    return personKey(whose === OWN_SOURCE ? source : whose, (isPlain && record.manager) || "");
+  };
   const cards = await readCardsOf(view, aliases);
   const managers = await readCardsOf(view, rows.map(managerOf));
   const lastGood = await readLastGood(view, [...cards.values()]);

@@ -1,4 +1,5 @@
 import { chooseManagerSources, type OtherSource } from "../../mappings/managers/choose-source.js";
+import { noteOfUnmatched } from "../../mappings/managers/link.js";
 import type { Pin } from "../../mappings/pin.js";
 import { OWN_SOURCE } from "../../mappings/references.js";
 import type { Roster } from "../../mappings/roster.js";
@@ -26,9 +27,11 @@ export async function withManagerSource<Read extends Roster & { pin: Pin }>(
   const note =
     `The managers in "${layout.columns.manager}" are looked for in ${listSome(sources, describe)}. ` +
     "If that is wrong, set managerSource in the mapping.";
+  const outdated = noteOfUnmatched(layout.columns.manager ?? "", layout.managerBy);
+  const notes = [...layout.notes.filter((one) => one !== outdated), note];
   return {
     ...roster,
-    layout: others.length > 0 ? { ...layout, notes: [...layout.notes, note] } : layout,
+    layout: others.length > 0 ? { ...layout, notes } : layout,
     pin: { ...pin, mapping: { ...pin.mapping, managerSource: sources.length === 1 ? sources[0] : sources } },
   };
 }

@@ -61,7 +61,7 @@ describe("a source's first full sync finds whose ids its manager column holds", 
     const report = await tenant.sync(temps, agency);
     expect(await linksOf(tenant, "Tess", "Theo", "Tova")).toEqual(["Uma", "Wen", "Omar"]);
     expect([report.findings, await pinnedFor(tenant, "agency")]).toEqual([[], "hr"]);
-    expect(report.layout.notes.join()).toContain('looked for in the source "hr"');
+    expect(report.layout.notes).toEqual([expect.stringContaining('looked for in the source "hr"')]);
 
     await tenant.sync([HEADER, row("1", "Tess", "1"), row("2", "Theo", "1"), row("3", "Tova", "2")], agency);
     expect(await linksOf(tenant, "Tess", "Theo", "Tova")).toEqual(["Hana", "Hana", "Omar"]);

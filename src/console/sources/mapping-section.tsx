@@ -45,13 +45,22 @@ export function MappingSection({ name }: { name: string }): ReactNode {
 }
 
 function factsOf(mapping: Mapping): [label: string, value: string][] {
-  const { columns = {}, managerBy, dateOrder, statuses = {}, endings = {}, ...others } = mapping;
+  const { columns = {}, managerBy, dateOrder, statuses = {}, endings = {}, ...rest } = mapping;
+  const { managerColumns = [], managerSource = [], ...others } = rest;
   const facts = [
     ...Object.entries(columns).map(([field, header]) => [
       fieldName(field),
       header ? `“${header}”` : "Not used",
     ]),
     ["Managers are named by", managerBy && (MANAGERS_BY.get(managerBy) ?? `Their “${managerBy}”`)],
+    ["Managers are also named in", managerColumns.map(describeManagerColumn).join("; ")],
+    [
+      "Managers are looked for in",
+      [managerSource]
+        .flat()
+        .map((name) => (name === "self" ? "This source" : name))
+        .join(", "),
+    ],
     ["Order of dates", dateOrder && DATE_ORDERS[dateOrder]],
     ...Object.entries(statuses).map(([word, status]) => [
       word ? `The status “${word}”` : "A blank status",
@@ -64,6 +73,17 @@ function factsOf(mapping: Mapping): [label: string, value: string][] {
     ...Object.entries(others).map(([key, value]) => [sentenceCase(key), textOf(value)]),
   ];
   return facts.filter((fact): fact is [string, string] => Boolean(fact[1]));
+}
+
+function describeManagerColumn({
+  column,
+  level = 1,
+}: NonNullable<Mapping["managerColumns"]>[number]): string {
+  const headers = [column]
+    .flat()
+    .map((header) => `“${header}”`)
+    .join(" with ");
+  return level > 1 ? `${headers} (level ${level})` : headers;
 }
 
 function textOf(value: unknown): string {

@@ -80,8 +80,10 @@ function withoutPeers(figure: Figure, row: Figure[]): Figure {
 /** A place above them all that is empty, or that has room for only one. */
 function ghostOf({ code, sa, comparisons }: Case): Box | undefined {
   const ghost = { key: "missing", look: "missing" } as const;
-  const reference = comparisons[0]?.rows[0]?.record.manager ?? "?";
-  if (code === "manager_not_found") return { ...ghost, title: `“${reference}”`, note: "No such manager" };
+  const { manager = "?", otherManagerReferences = [] } = comparisons[0]?.rows[0]?.record ?? {};
+  const other = otherManagerReferences.find(({ text }) => text !== manager);
+  if (code === "manager_not_found")
+    return { ...ghost, title: `“${manager}”`, note: other ? `Or “${other.text}”?` : "No such manager" };
   if (code === "no_root") return { ...ghost, title: `Head of ${sa}`, note: "Nobody is chosen" };
   return code === "multiple_roots"
     ? { ...ghost, title: `Head of ${sa}`, note: "Only one can be" }
