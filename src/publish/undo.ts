@@ -22,6 +22,7 @@ import { publishFeedDecision } from "./decide-feed.js";
 import type { FeedChange } from "./feed-change.js";
 import type { Outcome } from "./outcome.js";
 import type { Session } from "./plan.js";
+import { rebaseOverrides } from "./undo-overrides.js";
 
 /**
  * Withdraws what a run said, as never true. The history is derived again from the claims that are left,
@@ -47,6 +48,7 @@ export async function undoRun(
   const { claims, renames } = await replayCourse(replay, course, run.id);
   const change = { source, next, policyFrom, claims, renames: new Map(renames) };
   await requireNoCustomersLeft(session, change);
+  await rebaseOverrides(session, change, target.origin.id);
 
   const before = await listStates(tx, tenant.id);
   const endsLink = await linkTest(session, change, course.firstRunId);

@@ -1,4 +1,4 @@
-import { type Queryable, selectAll, selectOne, type Transaction } from "../db/database.js";
+import { type Queryable, selectAll, selectColumn, selectOne, type Transaction } from "../db/database.js";
 import { timestampOf } from "../db/instants.js";
 import { NotFoundError } from "../errors.js";
 import type { DatedOverride } from "../history/ledger.js";
@@ -99,6 +99,23 @@ export async function requireOverride(db: Queryable, tenantId: number, id: numbe
   throw new NotFoundError(
     `No override ${formatId("override", id)} is in force. \`orgline override list\` lists them.`,
   );
+}
+
+/** The ids of the overrides of a value or a link that were set after a run was published. */
+export function listOverridesSince(db: Queryable, tenantId: number, runId: number): Promise<number[]> {
+  return selectColumn<number>(
+    db,
+    `select overrides.id
+     from overrides
+     join runs on runs.id = overrides.run_id
+     where overrides.tenant_id = $1 and overrides.kind in ('value', 'manager', 'root')
+       and runs.finished_at > (select finished_at from runs where id = $2)`,
+    [tenantId, runId],
+  );
+}
+
+export async function saveAgainst(tx: Transaction, id: number, against: string): Promise<void> {
+  await tx.query("update overrides set against = $2 where id = $1", [id, against]);
 }
 
 export async function addOverrides(

@@ -299,3 +299,36 @@ test("the route needs an operator and a reason, and publishes only what its prev
   expect([...refusals, stale, done].map(({ status }) => status)).toEqual([403, 400, 404, 409, 200]);
   expect(await tenant.tree()).toBe("A B>A C>A D>B");
 });
+
+describe("what an operator has set since the run", () => {
+  test("stays, as it would have without the run, and also if the run is brought back", async () => {
+    const tenant = await api.tenant(SOUND);
+    const wrong = await tenant.sync("A B>A C>A:on_leave#Wrong D>B");
+    await tenant.request({ worker: "C", field: "title", value: "Buyer" });
+    await tenant.request({ worker: "C", field: "status", value: "suspended" });
+    await new Store(tenant).run("reassign_member", { worker: "C", manager: "D" });
+    const byHand = await tenant.tree();
+    expect(byHand).toBe("A B>A C>D:suspended#Buyer D>B");
+
+    const undo = await tenant.undo(wrong);
+    expect([await tenant.tree(), undo.findings]).toEqual([byHand, []]);
+    await tenant.expectSound();
+    await tenant.undo(undo);
+    expect(await tenant.tree()).toBe(byHand);
+    await tenant.expectSound();
+  });
+
+  test("outlasts the next file, until the source changes that value", async () => {
+    const tenant = await api.tenant(SOUND);
+    const wrong = await tenant.sync("A B>A C>B#Wrong D>B");
+    await tenant.request({ worker: "C", field: "title", value: "Buyer" });
+    await tenant.undo(wrong, true);
+    await tenant.expectSound();
+    await tenant.undo(wrong);
+
+    await tenant.sync(SOUND);
+    expect(await tenant.tree()).toBe("A B>A C>B#Buyer D>B");
+    await tenant.sync("A B>A C>B#Planner D>B");
+    expect(await tenant.tree()).toBe("A B>A C>B#Planner D>B");
+  });
+});

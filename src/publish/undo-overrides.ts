@@ -1,0 +1,46 @@
+// An override ends when its source changes the value. An undo is no such change: the source never said the old one.
+
+import { InputError } from "../errors.js";
+import { Ledger } from "../history/ledger.js";
+import { listOverridesSince, saveAgainst } from "../quarantine/overrides.js";
+import { Roll } from "../quarantine/roll.js";
+import { through } from "../time/instant.js";
+import type { Override } from "../verify/overrides.js";
+import { changeOfFeed, type FeedChange } from "./feed-change.js";
+import type { Session } from "./plan.js";
+import { ledgerOf, loadState } from "./state.js";
+
+/** Makes the overrides that were set since a run stand against what the source says once the undo is published. */
+export async function rebaseOverrides(
+  { tx, tenant }: Session,
+  feed: FeedChange,
+  sinceRunId: number,
+): Promise<void> {
+  const ids = new Set(feed.claims.length > 0 ? await listOverridesSince(tx, tenant.id, sinceRunId) : []);
+  if (ids.size === 0) return;
+
+  const state = await loadState(tx, tenant.id);
+  const before = ledgerOf(state);
+  const after = new Ledger({ ...state.entries, ...changeOfFeed(state, feed, tenant.now).entries });
+  const changed = new Set(feed.claims.map(({ key }) => before.personOf(key)));
+  for (const override of before.overrides) {
+    if (!ids.has(override.id) || !changed.has(override.worker)) continue;
+    const [said, says] = [before, after].map((ledger) =>
+      statedAgainst(new Roll(ledger, tenant.name, through(override.from)), override),
+    );
+    // One with which the source now agrees is left to end for that reason.
+    if (said === override.against && says !== undefined && says !== said && says !== override.value)
+      await saveAgainst(tx, override.id, says);
+  }
+}
+
+/** What the same override would stand against if it were set anew. Undefined where it could not be. */
+function statedAgainst(roll: Roll, { worker, field, value }: Override): string | undefined {
+  if (!field) return roll.workerOf(worker, () => true) && roll.linkOverride(worker, value).against;
+  try {
+    return roll.valueOverride(worker, field, value).against;
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
