@@ -55,7 +55,9 @@ async function findPassedLimits(tx: Transaction, proposal: Proposal): Promise<Ca
   const measures = measuresOf(changes, limits).flatMap((measure) =>
     measure.name === "combined" ? combined.filter(({ name }) => name === "combined") : measure,
   );
-  const day = await loadDay(tx, run, measures, changes);
+  // The combined limit is for one damaged file. A day of unrelated runs is judged by each kind's own limit.
+  const summed = measures.filter(({ name }) => name !== "combined");
+  const day = await loadDay(tx, run, summed, changes);
   const gaining = changes.filter(({ kind }) => kind === "returned" || kind === "activated").length;
   const countPopulation = (): number => proposal.countPeople() + day.gone + gaining;
   return findBreaches(measures, day.earlierOf, countPopulation, limits).map((breach) => ({

@@ -84,7 +84,11 @@ function describeBreach(breach: Breach, changes: PersonChange[], names: string):
   };
   if (name === "removed") return `remove ${share("removed")}: ${names}`;
   if (name === "absent") return `remove ${share("absent")} by leaving them out: ${names}`;
-  if (name === "combined") return `change the identity, manager or access of ${share("changed")}`;
+  if (name === "combined") {
+    return changes.every(({ kind }) => kind === "activated" || kind === "returned")
+      ? `give access to ${share("changed")}, who have none now: ${names}`
+      : `change the identity, manager or access of ${share("changed")}`;
+  }
   if (name === "returned") {
     const lately = earlier > 0 ? `, besides ${people(earlier)} in the last day` : "";
     return `bring back ${plural(size, "leaver")} with no new hire date${lately}: ${names}`;

@@ -83,6 +83,20 @@ describe("each limit", () => {
     ]);
   });
 
+  test("does not add up those of separate runs", async () => {
+    const tenant = await loaded();
+    await update(tenant, staff(15), MOVED);
+
+    expect(verdictOf(await update(tenant, staff(10, 15), LEFT))).toBe("published");
+  });
+
+  test("says so where all that a run would do is give access", async () => {
+    const before = changed(PEOPLE, staff(30), { status: "Suspended" });
+    const { findings } = await (await loaded(before)).sync(fileOf(PEOPLE));
+
+    expect(findings[0].message).toMatch(/^This run would give access to 30 of .*, who have none now: /);
+  });
+
   test.each(["Suspended", "Pending"])("holds access for many who were %s", async (status) => {
     const before = changed(PEOPLE, staff(30), { status, hireDate: "" });
 
