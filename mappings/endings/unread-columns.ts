@@ -33,7 +33,10 @@ export function holdForUnreadColumns(context: Context, rows: RosterRow[]): void 
     rows.forEach((row, index) => {
       const cell = column.cells[index] ?? "";
       const sign = signOf(cell);
-      if (!sign || !isNews(sign, row.record, today) || context.table.misaligned.has(index)) return;
+      if (!sign || context.table.misaligned.has(index)) return;
+      if ([sign.date, row.record.terminationDate].some((date) => date && date >= today))
+        row.dependsOnDay = true;
+      if (!isNews(sign, row.record, today)) return;
       row.record = amended(row.record, {}, [faultOf(context, column.header, cell, sign)]);
     });
   }

@@ -10,6 +10,8 @@ import { validTimeOf } from "./runs.js";
 export interface OpenListings extends Listings {
   /** Whom a newer run has listed, so that this one says nothing of them. */
   closed: readonly string[];
+  /** Whose rows may be read in another way on a later day. */
+  dated: readonly string[];
 }
 
 /** Leaves out the workers of whom the file plainly says nothing new, and those whom a newer run has listed. */
@@ -17,14 +19,15 @@ export async function findListings(
   { tx, source, run }: Reading,
   known: KnownClaims,
   all: Claim[],
-  { strayCells, isSpared, omission }: Delivery,
+  { rows, strayCells, isSpared, omission }: Delivery,
   reopened: ReadonlySet<string>,
 ): Promise<OpenListings> {
-  if (source.lastRunId === null) return { listed: all, unlisted: [], closed: [], all, strayCells };
+  const dated = rows.filter(({ dependsOnDay }) => dependsOnDay).flatMap(({ record }) => record.id ?? []);
+  if (source.lastRunId === null) return { listed: all, unlisted: [], closed: [], dated, all, strayCells };
   const newer = await workersListedSince(tx, { ...run, validAt: new Date(validTimeOf(run)) });
   for (const workerId of reopened) newer.delete(workerId);
   const isOpen = (workerId: string): boolean => !newer.has(workerId);
-  const common = { closed: [...newer], all, strayCells };
+  const common = { closed: [...newer], dated, all, strayCells };
   if (run.kind !== "full")
     return { ...common, listed: all.filter(({ workerId }) => isOpen(workerId)), unlisted: [] };
 
@@ -46,7 +49,7 @@ export function idsIn({ listed, unlisted }: Listings): string[] {
 
 /** Whom the next file must be read for, though their lines be the same. See `Lines`. */
 export function listUnsure(
-  { listed, unlisted, closed, all }: OpenListings,
+  { listed, unlisted, closed, dated, all }: OpenListings,
   changed: readonly StoredClaim[],
 ): string[] {
   // In a first load the two lists are in step. Elsewhere a miss costs no more than a row read again.
@@ -60,5 +63,5 @@ export function listUnsure(
   const claims = listed
     .filter((claim, index) => !isStoredAsListed(claim, index))
     .concat(all.filter(isAstray));
-  return claims.map(({ workerId }) => workerId).concat(unlisted, closed);
+  return claims.map(({ workerId }) => workerId).concat(unlisted, closed, dated);
 }

@@ -144,6 +144,20 @@ test("managers who are named by name need no more than the changed rows", async 
   expect(await rowsReadOf(lines, lines.with(40, byName(40, 2)))).toBe(2);
 });
 
+test("a date in an unread column holds its row once it has passed, though no line has changed", async () => {
+  mode.isOn = true;
+  const year = new Date().getFullYear() + 1;
+  const lines = everyone().map((line, number) => `${line},${number === 40 ? `${year}-03-31` : ""}`);
+  const file = [`${HEADER},End Date`, ...lines];
+  const tenant = await TestTenant.create(database, file, file, file);
+  expect(await tenant.errors()).toEqual([]);
+
+  const { findings } = await tenant.sync(file, { effective: `${year}-04-01` });
+
+  expect(findings).toMatchObject([{ code: "unread_column", workers: ["w40"] }]);
+  expect(mode.rowsRead.at(-1)).toBe(2);
+});
+
 const UNDATED = everyone({ hireDate: "" });
 
 test.each([
