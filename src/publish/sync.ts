@@ -14,6 +14,7 @@ import { type StagedRun, stageRun } from "../runs/normalize.js";
 import { saveProviderIds } from "../runs/provider-ids.js";
 import { mappingVersion } from "../runs/run-mapping.js";
 import { finishRun, isPushed, isScim, type RunStatus, type SyncRun } from "../runs/runs.js";
+import { requireSensitiveKeptSince } from "../runs/sensitive-columns.js";
 import { supersedeHeldPolls, supersedeHeldRuns } from "../runs/supersession.js";
 import { getSource, type Source, saveSource } from "../tenants/sources.js";
 import { countErased } from "../tombstones/marks.js";
@@ -48,6 +49,7 @@ export async function settleSync(session: Session, run: SyncRun, extras: SyncExt
   const { tx } = session;
   const { approval } = extras;
   const source = await getSource(tx, run.tenantId, run.source);
+  requireSensitiveKeptSince(source, run);
   let staged = await stageOnPresentState(session, run, source, extras);
   let result = await judge(session, run, source, staged, approval);
   while (result === "some withheld") {

@@ -8,9 +8,10 @@ import { plainColumns, refusePlainReading, sensitiveHeaders } from "../../mappin
 import type { Mapping } from "../../mappings/schema.js";
 import { type Database, type Queryable, selectAll } from "../db/database.js";
 import { InputError } from "../errors.js";
+import { formatId } from "../reports/ids.js";
 import { getSource, mappingOf, type Source } from "../tenants/sources.js";
 import { readTop } from "./drafts.js";
-import { mappingOfRun, pinOfRun } from "./run-mapping.js";
+import { mappingOfRun, mappingVersion, pinOfRun } from "./run-mapping.js";
 import type { SyncRun } from "./runs.js";
 
 /** These decide what is a header and what is a cell. */
@@ -39,15 +40,33 @@ export async function requireSensitiveKept(
   request: Mapping,
 ): Promise<void> {
   const source = await getSource(database, run.tenantId, run.source);
-  const standing = [mappingOf(source), run.request];
+  const header = findReplaced([mappingOf(source), run.request], request);
+  if (header)
+    throw new InputError(`"${header}" is sensitive, and only an admin can change which column that is.`);
+  refusePlainReading(request, await listSensitive(database, source, run));
+  if (run.delivery === "file") await requireSensitiveFound(database, source, run, request);
+}
+
+/** A run that has waited was checked against the mapping of its day, and a column may have become sensitive since. */
+export function requireSensitiveKeptSince(source: Source, run: SyncRun): void {
+  if (!run.staging || run.staging.mappingVersion === mappingVersion(source)) return;
+  const header = findReplaced([mappingOf(source)], run.request);
+  if (!header) return;
+  const label = formatId("run", run.id);
+  throw new InputError(
+    `The source's mapping has changed since ${label} was read, and that run would make the sensitive column ` +
+      `"${header}" plain. Nothing was changed.\nSync the file again, or have an admin run \`orgline replay ${label}\`.`,
+  );
+}
+
+/** A sensitive column for whose field a request names another, or none. The first mapping that has one counts. */
+function findReplaced(standing: Mapping[], request: Mapping): string | undefined {
   for (const field of SENSITIVE_FIELDS) {
     const header = standing.map(({ columns }) => columns?.[field]).find(Boolean);
     const asked = request.columns?.[field];
-    if (!header || asked === undefined || (asked && isSameHeader(asked, header))) continue;
-    throw new InputError(`"${header}" is sensitive, and only an admin can change which column that is.`);
+    if (header && asked !== undefined && !(asked && isSameHeader(asked, header))) return header;
   }
-  refusePlainReading(request, await listSensitive(database, source, run));
-  if (run.delivery === "file") await requireSensitiveFound(database, source, run, request);
+  return undefined;
 }
 
 async function requireSensitiveFound(

@@ -120,6 +120,23 @@ describe("a sensitive column", () => {
     expect([replay.status, replay.body.detail]).toEqual([422, expect.stringContaining("only an admin")]);
   });
 
+  test("is not made plain by the approval of a run that was held before it became so", async () => {
+    const tenant = await api.tenant();
+    const [admin, operator] = [await api.client(tenant), await api.client(tenant, "operator")];
+    const rows = Array.from({ length: 12 }, (_, id) => `${id + 1},${id ? 1 : ""},Secret-${id},A`);
+    const file = ["id,manager,Band,Desk", ...rows];
+    await tenant.sync(file);
+    await tenant.sync(file.slice(0, 4), { mapping: { columns: { payBand: "Desk" } }, isOperator: true });
+    await admin("PUT", "/api/v1/sources/hr/mapping", { mapping: BAND });
+
+    await expect(tenant.decide("churn_spike", { kind: "approve" })).rejects.toThrow(
+      'would make the sensitive column "Band" plain',
+    );
+
+    expect((await operator("GET", "/api/v1/sources/hr/mapping")).body.mapping.columns.payBand).toBe("Band");
+    expect(await tenant.members()).toHaveLength(12);
+  });
+
   test("is made plain by an admin who turns its field off, and not by one who leaves it out", async () => {
     const { tenant, admin, operator, upload, mapping } = await setUp();
     await admin("PUT", "/api/v1/sources/hr/mapping", { mapping: {} });
