@@ -57,7 +57,7 @@ const anyOf = (words: string): RegExp => new RegExp(`^(${words.trim().split(/\s+
 
 /** These are about employment or an account unless the header says otherwise. */
 const STRONG_END =
-  anyOf(`terminat.* termed leaver leaving resign.* dismiss.* offboard.* deactivat.* deprovision.*
+  anyOf(`terminat.* termed termd attrition attrited leaver leaving resign.* dismiss.* offboard.* deactivat.* deprovision.*
   disabled inactive inactivat.* lock locked suspended suspension revoked archived deleted deceased death fired
   separation separated redundan(t|cy) austritt.* ausgeschieden ausgetreten gekundigt kundigung gesperrt inaktiv
   inactif licenciement demission inactivo despido cese bloqueado inativo desligamento desligado demissao rescisao
@@ -69,14 +69,18 @@ const WEAK_END =
   removed former ex alumn(i|us|a) gone dol lwd
   (vertrags|beschaftigungs)?ende enddatum befristet.* ablauf.* fin sortie depart baja salida saida fim
   termino eind.*`);
-const EMPLOYED = anyOf("active enabled employed current can allowed working aktiv actif activo ativo actief");
+const EMPLOYED = anyOf(
+  "active enabled employed current can allowed working aktiv actif activo ativo actief dienst",
+);
 const STATUS = anyOf(".*status state stat standing lifecycle statut etat estado estatus situacion situacao");
 const SUBJECT = anyOf("employment access account login shell");
+const TYPE = anyOf("type category");
+const END_OF_PERIOD = anyOf("end ends ended enddate until expir.*");
 const REASON = anyOf("reason .*grund motif motivo .*reden");
 const NEUTRAL =
   anyOf(`is has was still currently the of on at out in to flag yn y n ind indicator date dt day time
   timestamp account acct user login logon sign access badge employee emp ee worker staff person hr employment work
-  worked contract contractor assignment engagement placement job position service company actual planned expected
+  employed  worked contract contractor assignment engagement placement job position service company actual planned expected
   scheduled effective fixed temp temporary intern internship vendor external non
   datum am bis de du la le del do da fecha data contrat contrato konto compte cuenta conta`);
 const OTHER_SUBJECT =
@@ -109,8 +113,10 @@ function hintOfWords(header: string): Hint | undefined {
   if (has(STRONG_END)) return has(REASON) ? "reason" : "end";
   // "Last Login" and "Last Date" say nothing of an end.
   const isLastOfSomething = words.includes("last") && !words.includes("day") && !words.includes("worked");
-  if (isOnly(WEAK_END) && !isLastOfSomething) return "end";
-  if (isOnly(EMPLOYED)) return "employed";
-  // "Access" or "Employment" alone may hold a status too.
-  return has(STATUS) || isOnly(SUBJECT) ? "status" : undefined;
+  // "Leave End Date" is the day on which someone came back.
+  const isEndOfLeave = words.includes("leave") && has(END_OF_PERIOD);
+  if (isOnly(WEAK_END) && !isLastOfSomething && !isEndOfLeave) return "end";
+  if (isOnly(EMPLOYED) || (words.includes("has") && isOnly(SUBJECT))) return "employed";
+  // "Access", "Employment" or "Person Type" alone may hold a status too.
+  return has(STATUS) || isOnly(SUBJECT) || isOnly(TYPE) ? "status" : undefined;
 }

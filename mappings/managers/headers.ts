@@ -4,14 +4,15 @@
 /** By how near to the person the word usually is. */
 const WORDS = {
   lead: "teamlead|teamleader|teamleiter(?:in)?|teamleitung|teamleider|chefdequipe|jefedeequipo",
-  supervisor: "supervisors?|superviseur",
+  supervisor: "supervisors?(?!manager)|superviseur",
   manager:
-    "managers?|mgr|reportsto|reportingto|reportto|boss|superior|managedby|managementchain|n(?=#)|" +
+    "managers?(?!manager)|mgr|reportsto|reportingto|reportto|boss|superior|managedby|managementchain|n(?=#)|" +
     "vorgesetzte[rn]?|vorgesetzterin|fuhrungskraft|fuehrungskraft|berichtetan|" +
     "responsable|superieur|rattachea|jefe|jefa|reportaa|gerente|gestora?|chefe|chefia|responsavel|lider|" +
     "leidinggevende|rapporteertaan",
   upper:
-    "(?:skiplevel|senior)(?:manager|supervisor)|managersmanager|departmenthead|headofdepartment|director|vp",
+    "(?:skiplevel|senior)(?:manager|supervisor)|(?:manager|supervisor)(?:s|of)?(?:manager|supervisor)|" +
+    "departmenthead|headofdepartment|director|vp",
 } as const;
 
 const SUBJECTS = {

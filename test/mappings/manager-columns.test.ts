@@ -92,6 +92,14 @@ test.each([
   expect(result).toMatchObject({ tree: "1 2>1 3>2", findings: [] });
 });
 
+test.each(["Manager's Manager", "Manager of Manager", "Supervisor's Manager"])(
+  "%s is a level above the manager, and no second name for them",
+  async (header) => {
+    const lines = staff(`${header},Manager`, ",", ",Hana Novak", "Hana Novak,Omar Said");
+    expect(await checked(lines)).toMatchObject({ tree: "1 2>1 3>2", findings: [] });
+  },
+);
+
 describe("levels of managers give the nearest who is somebody else", () => {
   const [hana, omar, pia, uma] = NAMES;
   const levels = "Manager Level 1,Manager Level 2,Manager Level 3";

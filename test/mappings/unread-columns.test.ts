@@ -25,6 +25,12 @@ describe("an unread column beside an active status", () => {
     ["loginShell", "/usr/sbin/nologin"],
     ["Internship End", "2029-12-31"],
     ["Ende", "31.12.2029"],
+    ["Employed Until", "2029-12-31"],
+    ["Termd", "1"],
+    ["Attrition", "Yes"],
+    ["In dienst", "nee"],
+    ["Has Access", "No"],
+    ["User Person Type", "Ex-employee"],
   ])("holds someone for whom %s is %s", async (header, cell) => {
     expect(await isHeld(`Employment Status,${header}`, `Active,${cell}`)).toBe(true);
     expect(await isHeld(`Employment Status,${header}`, `Active,${cell}`, { ignore: [header] })).toBe(false);
@@ -43,6 +49,9 @@ describe("an unread column beside an active status", () => {
     ["Last Login", "2029-12-31"],
     ["Marital Status", "Separated"],
     ["Leave Days", "1"],
+    ["Leave End Date", "2029-12-31"],
+    ["Person Type", "Contractor"],
+    ["Datum in dienst", "2029-12-31"],
     ["Former Name", "Y"],
     ["loginShell", "/bin/bash"],
     ["Terminal", "1"],
