@@ -10,8 +10,8 @@ import { through } from "../time/instant.js";
 import type { ChangeLimits } from "../verify/change-limits.js";
 import type { PersonKey } from "../verify/directory.js";
 import { findLostLastRows, findRunOfSameFile } from "./files.js";
-import { findBreaches, measuresOf, type PersonChange } from "./rule.js";
-import { type Cause, isRemoval } from "./spike.js";
+import { findBreaches, isRemoval, measuresOf, type PersonChange } from "./rule.js";
+import type { Cause } from "./spike.js";
 import { findRejected, findUnshown, loadDay, type StoredChange } from "./store.js";
 
 /** A sync, and what it would do. */

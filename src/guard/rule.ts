@@ -26,6 +26,10 @@ export interface PersonChange {
   isAhead: boolean;
 }
 
+export function isRemoval({ kind }: PersonChange): boolean {
+  return kind === "removed" || kind === "absent";
+}
+
 const KEY_FIELDS: ChangeKind[] = ["manager", "sa", "department", "role", "email", "name"];
 const IDENTITY_OR_ACCESS: ChangeKind[] = [...KEY_FIELDS, "removed", "returned", "activated", "unreadable"];
 

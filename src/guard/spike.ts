@@ -8,7 +8,7 @@ import { digestOfText, isStandIn, shownIdOf } from "../verify/claim.js";
 import { type PersonKey, workerIdOf } from "../verify/directory.js";
 import { type ChangeCount, createFinding, type Finding } from "../verify/finding.js";
 import { labelOf, listSome, people, plural } from "../wording.js";
-import type { Breach, ChangeKind, PersonChange } from "./rule.js";
+import { type Breach, type ChangeKind, isRemoval, type PersonChange } from "./rule.js";
 
 /** Why a run is held, and the changes that this is about. */
 export type Cause = { changes: PersonChange[] } & (
@@ -24,10 +24,6 @@ const REMEDIES = {
   churn_spike: "If the export was cut short, sync a complete one.",
   change_spike: "If a column was sorted or shifted, or the export is an old one, sync a correct one.",
 };
-
-export function isRemoval({ kind }: PersonChange): boolean {
-  return kind === "removed" || kind === "absent";
-}
 
 /** `origin` is what tells it from the finding of another run that changes the same. */
 export function describeSpike(causes: Cause[], changes: readonly PersonChange[], origin: unknown): Finding {

@@ -90,8 +90,8 @@ export async function loadDay(
     `with earlier as (
        select person_id, kind, is_ahead, true as is_published
        from run_changes
-       where source_id = $1 and published_at > ${DAY_AGO}
-         and (select status from runs where id = run_id) = 'published'
+       where source_id = $1 and published_at > ${DAY_AGO} and kind = any ($5)
+         and run_id <> all (array(select id from runs where source_id = $1 and status = 'undone'))
        union all
        select person_id, kind, true, false
        from run_changes
@@ -110,7 +110,13 @@ export async function loadDay(
      group by name
      union all
      select 'gone', count(distinct person_id), null from earlier where kind = 'removed' and not is_ahead`,
-    [run.sourceId, run.delivery === "push", JSON.stringify(pairs), idsIn(changes)],
+    [
+      run.sourceId,
+      run.delivery === "push",
+      JSON.stringify(pairs),
+      idsIn(changes),
+      ["removed", ...pairs.map(({ kind }) => kind)],
+    ],
   );
   const keys = new Map(changes.map(({ personId, person }) => [personId, person]));
   const sumOf = (name: string): (typeof sums)[number] | undefined => sums.find((sum) => sum.name === name);

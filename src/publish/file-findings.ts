@@ -6,7 +6,7 @@ import { findLines, loadLines } from "../claims/lines.js";
 import type { Transaction } from "../db/database.js";
 import type { DatedFinding } from "../history/dated-findings.js";
 import type { FiledFinding } from "../quarantine/findings.js";
-import { listFindings, loadEarlier, numberFindings, saveFindings } from "../quarantine/findings.js";
+import { listTreeFindings, loadEarlier, numberFindings, saveFindings } from "../quarantine/findings.js";
 import type { LocatedFinding } from "../reports/findings.js";
 import { fingerprintOf, locateFinding, withLines } from "../reports/findings.js";
 import { proposeFixes } from "../reports/fixes.js";
@@ -51,10 +51,10 @@ export async function fileFindings(
 
 /** For a file that says nothing new, but may say it on other lines. */
 export async function relocateFindings({ tx, tenant }: Session, run: SyncRun): Promise<void> {
-  const findings = await listFindings(tx, tenant.id, ["open", "dismissed"]);
+  const findings = await listTreeFindings(tx, tenant.id);
   if (findings.length === 0) return;
   const staysInPlace = await placeTest(tx, run);
-  const moved = findings.filter((finding) => finding.heldRunId === null && !staysInPlace(finding));
+  const moved = findings.filter((finding) => !staysInPlace(finding));
   const linesOf = await loadLines(tx, tenant.id, moved.flatMap(aliasesIn), run.id);
   await saveFindings(
     tx,

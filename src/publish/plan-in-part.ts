@@ -10,7 +10,7 @@ import { bearerIn } from "../parts/namesakes.js";
 import { loadWitnesses } from "../parts/neighbours.js";
 import { Part } from "../parts/part.js";
 import { holds, livesIn, OWNERS } from "../parts/terms.js";
-import { listFindings } from "../quarantine/findings.js";
+import { listTreeFindings } from "../quarantine/findings.js";
 import { loadHolds } from "../quarantine/holds.js";
 import type { Run } from "../runs/runs.js";
 import { earliest, FOREVER, type Instant } from "../time/instant.js";
@@ -65,11 +65,8 @@ async function gather({ tx, tenant }: Session, setup: Setup, change: SmallChange
   const ground = { tx, tenantId: tenant.id, saIds: accounts.map(({ id }) => id), since };
   const part = new Part({ ...ground, sources, calendar, most: change.most });
 
-  const filed = await listFindings(tx, tenant.id, ["open", "dismissed"]);
-  const findings = [
-    ...filed.filter(({ heldRunId }) => heldRunId === null),
-    ...linkHolds.map(({ finding }) => finding),
-  ];
+  const filed = await listTreeFindings(tx, tenant.id);
+  const findings = [...filed, ...linkHolds.map(({ finding }) => finding)];
   const roots = accounts.flatMap((account) => account.roots.map(({ personId }) => personId));
   const mappedRoots = sources.flatMap(({ policies }) => policies.flatMap(({ value }) => value.root ?? []));
 

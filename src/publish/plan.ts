@@ -10,7 +10,7 @@ import { type Reckoning, reckon } from "../history/reckon.js";
 import type { TenantTally } from "../history/tenant-tally.js";
 import type { IdentityLink } from "../identity/identities.js";
 import { findMatches } from "../identity/matching.js";
-import { listFindings } from "../quarantine/findings.js";
+import { listTreeFindings } from "../quarantine/findings.js";
 import { loadHolds } from "../quarantine/holds.js";
 import type { OnProgress } from "../runs/progress.js";
 import { isSync, type Run } from "../runs/runs.js";
@@ -91,7 +91,7 @@ export async function planRun(
     : change.people?.concat(regrouped.flatMap(({ alias, former }) => [alias, former]));
 
   const frame = frameOf(state.accounts, persons);
-  const findings = await listFindings(tx, tenant.id, ["open", "dismissed"]);
+  const findings = await listTreeFindings(tx, tenant.id);
   const standing = {
     ledger,
     frame,
@@ -99,7 +99,7 @@ export async function planRun(
     isPart: state.partIds !== undefined,
     reader: historyReader(tx, tenant.id, { ...state, persons }),
     holds: await loadHolds(tx, tenant.id),
-    findings: findings.filter(({ heldRunId }) => heldRunId === null),
+    findings,
   };
   const { focus = now, former = [] } = change;
   const news = {

@@ -40,6 +40,12 @@ export async function listFindings(
   return (await selectFindings(db, "state = any ($2)", [tenantId, states])).sort(compareFindings);
 }
 
+/** The open and dismissed ones, less those that hold a run, which can name everyone and are slow to read. */
+export async function listTreeFindings(db: Queryable, tenantId: number): Promise<FiledFinding[]> {
+  const condition = "state in ('open', 'dismissed') and held_run_id is null";
+  return (await selectFindings(db, condition, [tenantId])).sort(compareFindings);
+}
+
 export async function listGraphFindings(db: Queryable, tenantId: number): Promise<FiledFinding[]> {
   const condition = `state = 'open' and urgency = ${URGENCY.warning} and details ? 'isOfGraph'`;
   return (await selectFindings(db, condition, [tenantId])).sort(compareFindings);

@@ -17,7 +17,7 @@ const MOST_ROWS_SHOWN = 50;
 export function findingsView(findings: ReportedFinding[], tenant: string | undefined): string[] {
   const blocks = findings.map((finding) => [
     ...findingView(finding, tenant !== undefined),
-    ...(tenant === undefined ? [] : fixesView(finding, tenant, 1)),
+    ...(tenant === undefined ? [] : fixesView(finding, tenant, holdsRun(finding) ? finding.fixes.length : 1)),
   ]);
   return blocks.flatMap((block, index) => (index === 0 ? block : ["", ...block]));
 }
@@ -73,7 +73,8 @@ export function findingDetailView(finding: FindingDetail, tenant: string): strin
   const lines = findingView(finding, true);
   if (state !== "open") lines.push(`  This finding is ${state}.`);
   if (state !== "closed") lines.push(...fixesView({ ...finding, fixes: offered }, tenant, offered.length));
-  if (rows.length > 0) lines.push("", ...rowsView(rows));
+  // Those are the published rows, and would pass for the held ones.
+  if (rows.length > 0 && finding.code !== "change_spike") lines.push("", ...rowsView(rows));
   if (decisions.length > 0) lines.push("", ...auditView(decisions));
   return lines;
 }

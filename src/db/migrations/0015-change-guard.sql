@@ -17,7 +17,7 @@ create table run_changes (
 );
 create index run_changes_of_run on run_changes (run_id, person_id);
 create index run_changes_of_day on run_changes (source_id, published_at) where published_at is not null;
-create index runs_stopped on runs (source_id) where status in ('held', 'rejected');
+create index runs_stopped on runs (source_id) where status in ('held', 'rejected', 'undone');
 
 -- A finding that already holds a run shows the people whom it would remove.
 insert into run_changes (run_id, source_id, person_id, kind, checksum)
