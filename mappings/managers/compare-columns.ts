@@ -1,4 +1,5 @@
 import type { Context } from "../detect/context.js";
+import { sampleOf } from "./evidence.js";
 import type { Resolved } from "./resolve-column.js";
 
 /** How many distinct pairs of cells in two columns name one person, or one who is over the other, or neither. */
@@ -29,7 +30,8 @@ export function compareColumns(
 
   const comparison = { same: 0, firstAbove: 0, secondAbove: 0, unrelated: 0 };
   const pairs = new Map(first.cells.map((cell, row) => [`${cell}\n${second.cells[row]}`, row]));
-  for (const row of pairs.values()) {
+  for (const pair of sampleOf([...pairs.keys()])) {
+    const row = pairs.get(pair) as number;
     const [one, other] = [first.rowsOf(first.cells[row] ?? ""), second.rowsOf(second.cells[row] ?? "")];
     if (one.length === 0 || other.length === 0) continue;
     if (overlap(one, other)) comparison.same += 1;

@@ -10,9 +10,17 @@ import { Holders } from "./holders.js";
 /** From this share of matched references on, a column is taken to be what they name. */
 export const CONVINCING_SHARE = 0.5;
 
+const SAMPLE_SIZE = 2000;
+
 /** The distinct cells of a manager column that name somebody. */
 export function referencesIn(manager: Column, noManager: readonly string[] | undefined): string[] {
   return [...new Set(manager.cells)].filter((cell) => !isNoManagerMarker(tidyId(cell), noManager));
+}
+
+/** Evenly spaced in sorted order, so that the order of rows plays no part. */
+export function sampleOf(texts: readonly string[]): string[] {
+  const step = Math.ceil(texts.length / SAMPLE_SIZE);
+  return texts.toSorted().filter((_, index) => index % step === 0);
 }
 
 /** Those whom a reference names by this field, as a whole or by a part. */
@@ -26,7 +34,6 @@ export function holdersOf<Holder>(holders: Holders<Holder>, reference: string): 
 /** Finds the rows of a file by the cells of one column. */
 export class RowFinder {
   readonly #holders: Holders<number>;
-  readonly #found = new Map<string, number[]>();
 
   constructor({ cells }: Column, field: ReferenceField) {
     this.#holders = new Holders(field);
@@ -36,13 +43,12 @@ export class RowFinder {
   }
 
   rowsOf(reference: string): number[] {
-    const rows = this.#found.get(reference) ?? holdersOf(this.#holders, tidyId(reference));
-    this.#found.set(reference, rows);
-    return rows;
+    return reference === "" ? [] : holdersOf(this.#holders, tidyId(reference));
   }
 
   shareOf(references: readonly string[]): number {
-    const matched = references.filter((reference) => this.rowsOf(reference).length > 0);
-    return references.length === 0 ? 0 : matched.length / references.length;
+    const sample = sampleOf(references);
+    const matched = sample.filter((reference) => this.rowsOf(reference).length > 0);
+    return sample.length === 0 ? 0 : matched.length / sample.length;
   }
 }

@@ -2,7 +2,7 @@ import type { ReferenceField } from "../record.js";
 import { looseKey } from "../references.js";
 import { readDistinguishedName } from "./distinguished-names.js";
 import { keysOfText, keysOfValue, narrowed } from "./keys.js";
-import { isShortFor, readName } from "./names.js";
+import { givenNameFirst, isShortFor, readName } from "./names.js";
 
 /** How a text can fit a value, the closest first. */
 const FITS = ["exact", "respelled", "case or zeros", "reordered", "shortened"] as const;
@@ -40,6 +40,8 @@ export class Holders<Holder> {
   readonly #byValue = new Map<string, Holder[]>();
   /** Built when a text first fails to match exactly. */
   #valuesByKey: Map<string, string[]> | undefined;
+  /** A manager's reports all write the same. */
+  readonly #loosely = new Map<string, Found<Holder> | undefined>();
 
   constructor(readonly field: ReferenceField) {}
 
@@ -56,6 +58,13 @@ export class Holders<Holder> {
   find(text: string): Found<Holder> | undefined {
     const exact = this.exactly(text);
     if (exact.length > 0) return { holders: exact, fit: "exact" };
+    if (!this.#loosely.has(text)) this.#loosely.set(text, this.#findLoosely(text));
+    return this.#loosely.get(text);
+  }
+
+  #findLoosely(text: string): Found<Holder> | undefined {
+    const turned = this.field === "name" ? this.exactly(givenNameFirst(text)) : [];
+    if (turned.length > 0) return { holders: turned, fit: "respelled" };
 
     const values = this.valuesLike(text);
     const fits = values.map((value) => fitOf(this.field, text, value));

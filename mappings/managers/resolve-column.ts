@@ -65,7 +65,8 @@ export class ColumnResolver {
   against(candidate: Candidate, target: Target): Resolved {
     const { cells }: Column = rewriteColumn(this.context, "manager", candidate.column);
     const references = referencesIn({ header: "", cells }, this.context.mapping.noManager);
-    const share = this.#finderOf(target)?.shareOf(references) ?? 0;
+    const mayMatch = target.referenceField !== "email" || references.some((one) => one.includes("@"));
+    const share = (mayMatch && this.#finderOf(target)?.shareOf(references)) || 0;
     const isGuess = references.length > 0 && share < CONVINCING_SHARE;
     // An address finds its holder in a column of any kind.
     const rowsOf = (reference: string): number[] => {
