@@ -35,15 +35,22 @@ export function comparable({ type, caseExact }: Attribute, value: unknown): stri
   return caseExact ? text : fold(text);
 }
 
+/** By code point, as the database orders the attributes that have columns. */
+export function compareText(a: string, b: string): number {
+  let at = 0;
+  while (at < a.length && a[at] === b[at]) at += 1;
+  return (a.codePointAt(at) ?? -1) - (b.codePointAt(at) ?? -1);
+}
+
 const TESTS: Record<Comparison["operator"], (own: string, wanted: string) => boolean> = {
   eq: (own, wanted) => own === wanted,
   co: (own, wanted) => own.includes(wanted),
   sw: (own, wanted) => own.startsWith(wanted),
   ew: (own, wanted) => own.endsWith(wanted),
-  gt: (own, wanted) => own > wanted,
-  ge: (own, wanted) => own >= wanted,
-  lt: (own, wanted) => own < wanted,
-  le: (own, wanted) => own <= wanted,
+  gt: (own, wanted) => compareText(own, wanted) > 0,
+  ge: (own, wanted) => compareText(own, wanted) >= 0,
+  lt: (own, wanted) => compareText(own, wanted) < 0,
+  le: (own, wanted) => compareText(own, wanted) <= 0,
   pr: (own) => own !== "",
 };
 

@@ -1,4 +1,5 @@
 import { connectDatabase, type Database, openDatabase } from "../db/database.js";
+import { encryptClearScim } from "../keys/clear-scim.js";
 import { openKeyring } from "../keys/keyring.js";
 import type { TimeQuery } from "../people/moments.js";
 import { type Viewpoint, withViewpoint } from "../people/viewpoint.js";
@@ -29,6 +30,7 @@ export async function withServices<T>(
     try {
       // Whatever runs a workflow needs the key, and is to say so before it has received anything.
       if (temporal) await openKeyring(database);
+      if (migrates) await encryptClearScim(database);
       return await work({ database, services });
     } finally {
       await database.end();

@@ -9,12 +9,13 @@ import { readSettings } from "../runtime/settings.js";
 
 /** All follow from one data key, which the database holds sealed by the installation's key. */
 export interface Keyring {
-  /** For raw payloads, and the pages and webhooks that become them. */
+  /** For raw payloads, and the pages and webhooks that become them, and for SCIM resources and pushes. */
   payloads: Buffer;
   attributes: Buffer;
-  /** These two key hashes: the nonces of attributes, and the marks of erased people. */
+  /** These key hashes: the nonces of attributes, the marks of erased people, and what SCIM users are looked up by. */
   nonces: Buffer;
   marks: Buffer;
+  terms: Buffer;
 }
 
 const DATA_KEY: Sealing = {
@@ -30,6 +31,7 @@ export async function openKeyring(db: Queryable, settings = readSettings()): Pro
     attributes: deriveKey(dataKey, "orgline attributes"),
     nonces: deriveKey(dataKey, "orgline nonces"),
     marks: deriveKey(dataKey, "orgline marks"),
+    terms: deriveKey(dataKey, "orgline terms"),
   };
 }
 

@@ -1,14 +1,16 @@
+import { isDeepStrictEqual } from "node:util";
 import type { Entry, ResourceEntry } from "../../connectors/scim/journal.js";
 import { lineOf } from "../../connectors/scim/journal.js";
 import type { JsonObject } from "../../connectors/scim/json.js";
-import { GROUP, USER } from "../../connectors/scim/resource-types.js";
 import type { Transaction } from "../db/database.js";
 import { selectAll, selectTuples } from "../db/database.js";
-import { openKeyring } from "../keys/keyring.js";
+import { openScimKeyring } from "../keys/clear-scim.js";
 import { encryptBytes, openBytes, WEBHOOK_PLACE } from "../keys/raw-bytes.js";
+import { decryptLine, encryptLine } from "../keys/scim.js";
 import type { Viewpoint } from "../people/viewpoint.js";
 import { listRunsOfPayloads, redactPayload } from "../runs/redaction.js";
-import { rowOf } from "../scim/row.js";
+import { findDocuments, readDocuments, rewriteDocument } from "../scim/documents.js";
+import type { Store } from "../scim/resource.js";
 import { mappingOf } from "../tenants/sources.js";
 import { forgetAccounts } from "../tombstones/accounts.js";
 import { ownEntryTest, redactEntry, redactUser } from "../tombstones/sift/journal.js";
@@ -29,72 +31,65 @@ export async function eraseFromRaw(view: Viewpoint, dossier: Dossier): Promise<P
   for (const run of await listRunsOfPayloads(tx, tenantId)) {
     counts[await redactPayload(tx, run, dossier.traces)] += 1;
   }
+  const keys = await openScimKeyring(tx);
   for (const source of view.sources) {
-    const { id, name } = source;
-    const sifting = { traces: dossier.traces, source: name, mapping: mappingOf(source) };
-    await eraseFromResources(tx, id, sifting, dossier.pattern);
-    await eraseFromLines(tx, id, sifting, dossier.pattern);
-    await eraseFromWebhooks(tx, id, sifting);
+    const store = { sourceId: source.id, keys };
+    const sifting = { traces: dossier.traces, source: source.name, mapping: mappingOf(source) };
+    await eraseFromResources(tx, store, sifting);
+    await eraseFromLines(tx, store, sifting);
+    await eraseFromWebhooks(tx, store, sifting);
   }
   return { redacted: counts.redacted, removed: counts.removed };
 }
 
-/** The provider's own copy of its users and groups. */
-async function eraseFromResources(
-  tx: Transaction,
-  sourceId: number,
-  sifting: Sifting,
-  pattern: string,
-): Promise<void> {
+/** The provider's own copy of its users and groups. Only those that name them are locked, so pushes go on. */
+async function eraseFromResources(tx: Transaction, store: Store, sifting: Sifting): Promise<void> {
   const { traces } = sifting;
   const isOwn = ownEntryTest(sifting);
-  const resources = await selectAll<ResourceEntry>(
-    tx,
-    "select type, id, document as resource from scim_resources where source_id = $1 and document::text ~ $2 for update",
-    [sourceId, pattern],
-  );
+  const redact = ({ type, resource }: ResourceEntry): JsonObject =>
+    type === "User" ? redactUser(resource, traces) : traces.json(resource);
+  const namesThem = (entry: ResourceEntry): boolean =>
+    isOwn(entry) || !isDeepStrictEqual(redact(entry), entry.resource);
+
+  const ids: string[] = [];
+  for (const type of ["User", "Group"] as const) {
+    for await (const entries of readDocuments(tx, store, type))
+      ids.push(...entries.filter(namesThem).map(({ id }) => id));
+  }
+  const resources = (await findDocuments(tx, store, ids, "for update")).filter(namesThem);
   await forgetAccounts(
     tx,
-    sourceId,
+    store.sourceId,
     resources.filter(isOwn).map(({ id }) => id),
   );
-  for (const { type, id, resource } of resources.filter((one) => !isOwn(one))) {
-    const redacted: JsonObject = type === "User" ? redactUser(resource, traces) : traces.json(resource);
-    const { nameKey, document, folded } = rowOf(type === "User" ? USER : GROUP, redacted);
-    await tx.query(
-      `update scim_resources
-       set name_key = $2, document = $3, folded = $4, version = version + 1
-       where id = $1 and document <> $3`,
-      [id, nameKey, document, folded],
-    );
-  }
+  for (const entry of resources.filter((one) => !isOwn(one)))
+    await rewriteDocument(tx, store, { ...entry, resource: redact(entry) });
 }
 
 /** Pushes that no run has taken yet, and those that are held. */
-async function eraseFromLines(
-  tx: Transaction,
-  sourceId: number,
-  sifting: Sifting,
-  pattern: string,
-): Promise<void> {
+async function eraseFromLines(tx: Transaction, { sourceId, keys }: Store, sifting: Sifting): Promise<void> {
   const isOwn = ownEntryTest(sifting);
   for (const table of ["pushes", "held_pushes"]) {
-    const sql = `select ctid, line from ${table} where source_id = $1 and line ~ $2 for update`;
-    for (const [place, line] of await selectTuples<[string, string]>(tx, sql, [sourceId, pattern])) {
-      const entry: Entry = JSON.parse(line);
+    const sql = `select ctid, encrypted from ${table} where source_id = $1 for update`;
+    for (const [place, encrypted] of await selectTuples<[string, Buffer]>(tx, sql, [sourceId])) {
+      const entry: Entry = JSON.parse(decryptLine(keys, sourceId, encrypted));
+      const redacted = redactEntry(entry, sifting.traces);
       if (isOwn(entry)) await tx.query(`delete from ${table} where ctid = $1`, [place]);
-      else
-        await tx.query(`update ${table} set line = $2 where ctid = $1`, [
+      else if (!isDeepStrictEqual(redacted, entry))
+        await tx.query(`update ${table} set encrypted = $2 where ctid = $1`, [
           place,
-          lineOf(redactEntry(entry, sifting.traces)),
+          encryptLine(keys, sourceId, lineOf(redacted)),
         ]);
     }
   }
 }
 
 /** A vendor's cue is kept only as evidence, so one that names them is emptied. */
-async function eraseFromWebhooks(tx: Transaction, sourceId: number, sifting: Sifting): Promise<void> {
-  const keys = await openKeyring(tx);
+async function eraseFromWebhooks(
+  tx: Transaction,
+  { sourceId, keys }: Store,
+  sifting: Sifting,
+): Promise<void> {
   const webhooks = await selectAll<{ id: number; bytes: Buffer; isCue: boolean }>(
     tx,
     `select id, body as bytes, event_id is null as "isCue"

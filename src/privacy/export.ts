@@ -5,6 +5,7 @@ import type { Database } from "../db/database.js";
 import { selectAll } from "../db/database.js";
 import { columnOf } from "../directory/tables.js";
 import { decryptAttribute } from "../keys/attributes.js";
+import { openScimKeyring } from "../keys/clear-scim.js";
 import type { Keyring } from "../keys/keyring.js";
 import { openKeyring } from "../keys/keyring.js";
 import type { Card } from "../people/cards.js";
@@ -14,6 +15,7 @@ import { withViewpoint } from "../people/viewpoint.js";
 import { loadOverrides } from "../quarantine/overrides.js";
 import { formatId } from "../reports/ids.js";
 import { listRunsOfPayloads, siftPayload } from "../runs/redaction.js";
+import { findDocuments } from "../scim/documents.js";
 import { lockErasures } from "../tombstones/marks.js";
 import { VERSIONED_FIELDS } from "../verify/directory.js";
 import type { Finding } from "../verify/finding.js";
@@ -171,7 +173,10 @@ async function mentionsIn(view: Viewpoint, dossier: Dossier, holding: Holding): 
 }
 
 /** With every column, mapped or not. A row that many payloads repeat is given once. */
-async function readRawRows({ tx, tenantId }: Viewpoint, { traces, accounts }: Dossier): Promise<Rows> {
+async function readRawRows(
+  { tx, tenantId, sources }: Viewpoint,
+  { traces, accounts }: Dossier,
+): Promise<Rows> {
   const rows = new Map<string, { source: string; runIds: string[]; row: unknown }>();
   for (const run of await listRunsOfPayloads(tx, tenantId)) {
     for (const row of (await siftPayload(tx, run, traces)).own) {
@@ -181,7 +186,11 @@ async function readRawRows({ tx, tenantId }: Viewpoint, { traces, accounts }: Do
       rows.set(key, known);
     }
   }
-  const sql = `select ${SOURCE}, '{}'::text[] as "runIds", document as row from scim_resources where id::text = any ($1) and source_id = any ($2)`;
-  const values = [accounts.flatMap(([, , handles]) => handles), accounts.map(([sourceId]) => sourceId)];
-  return [...rows.values(), ...(await selectAll<Rows[number]>(tx, sql, values))];
+  const keys = await openScimKeyring(tx);
+  for (const [sourceId, , handles] of accounts) {
+    const source = sources.find(({ id }) => id === sourceId)?.name as string;
+    for (const { id, resource } of await findDocuments(tx, { sourceId, keys }, handles))
+      rows.set(id, { source, runIds: [], row: resource });
+  }
+  return [...rows.values()];
 }

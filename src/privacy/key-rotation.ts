@@ -16,6 +16,7 @@ import {
 import { keyIdOf, SealError, seal, unseal } from "../runtime/secrets.js";
 import type { Settings } from "../runtime/settings.js";
 import { listTenants } from "../tenants/tenants.js";
+import { rebuildScim } from "./rebuild-scim.js";
 
 export interface KeyStatus {
   /** The id of the key here. */
@@ -72,6 +73,7 @@ export function abandonKey(database: Database, settings: Settings, author: Autho
     ensureSecretKey(settings);
     await tx.query("update installation set data_key = $1", [seal(newKey(), settings)]);
     await dropAllPayloads(tx);
+    await rebuildScim(tx, await openKeyring(tx, settings));
     await auditEverywhere(tx, author, "abandon_key", { from: lost });
   });
 }

@@ -5,6 +5,8 @@
 import { type Entry, isResource, journalOf, lineOf, readJournal } from "../../connectors/scim/journal.js";
 import { stageClaims } from "../claims/store.js";
 import { type Queryable, selectAll, selectColumn, type Transaction } from "../db/database.js";
+import { openScimKeyring } from "../keys/clear-scim.js";
+import { decryptLine, encryptLine } from "../keys/scim.js";
 import { getPayload, removePayloads, storePayload } from "./payloads.js";
 import { createRun, type NewRun, type RunStatus, type SyncRun } from "./runs.js";
 
@@ -23,9 +25,10 @@ export async function readJournalOf(tx: Transaction, run: SyncRun): Promise<(Ent
   return journal.map((entry) => (isResource(entry) && withheld.has(entry.id) ? undefined : entry));
 }
 
-function loadHeldLines(db: Queryable, { sourceId }: SyncRun): Promise<string[]> {
-  const sql = "select line from held_pushes where source_id = $1 order by provider_id";
-  return selectColumn<string>(db, sql, [sourceId]);
+async function loadHeldLines(db: Queryable, { sourceId }: SyncRun): Promise<string[]> {
+  const keys = await openScimKeyring(db);
+  const sql = "select encrypted from held_pushes where source_id = $1 order by provider_id";
+  return (await selectColumn<Buffer>(db, sql, [sourceId])).map((line) => decryptLine(keys, sourceId, line));
 }
 
 export type Withheld = "nothing" | "some" | "all";
@@ -46,11 +49,16 @@ export async function withholdPushes(
   const named = users.filter(({ id }) => ids.has(id));
   const lines = new Map((named.length > 0 ? named : users).map((entry) => [entry.id, lineOf(entry)]));
   if (lines.size === 0) return "nothing";
+  const keys = await openScimKeyring(tx);
   await tx.query(
-    `insert into held_pushes (source_id, provider_id, line)
-     select $1, * from unnest($2::text[], $3::text[])
-     on conflict (source_id, provider_id) do update set line = excluded.line`,
-    [run.sourceId, [...lines.keys()], [...lines.values()]],
+    `insert into held_pushes (source_id, provider_id, encrypted)
+     select $1, * from unnest($2::text[], $3::bytea[])
+     on conflict (source_id, provider_id) do update set encrypted = excluded.encrypted`,
+    [
+      run.sourceId,
+      [...lines.keys()],
+      [...lines.values()].map((line) => encryptLine(keys, run.sourceId, line)),
+    ],
   );
   const sql = "update runs set withheld_ids = withheld_ids || $2::text[] where id = $1";
   await tx.query(sql, [run.id, [...lines.keys()]]);

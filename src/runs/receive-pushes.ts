@@ -7,10 +7,13 @@ import {
   inTransaction,
   type Queryable,
   selectAll,
+  selectColumn,
   selectOne,
   type Transaction,
 } from "../db/database.js";
 import { InputError } from "../errors.js";
+import { openScimKeyring } from "../keys/clear-scim.js";
+import { decryptLine } from "../keys/scim.js";
 import { MODE, type Mode, refuseRemoved } from "../tenants/modes.js";
 import { ensureFeedSource, type Source } from "../tenants/sources.js";
 import { ensureTenant } from "../tenants/tenants.js";
@@ -152,17 +155,21 @@ async function takeOutbox(
   statement: string,
   condition: string,
 ): Promise<Push[]> {
-  const pushes = await selectAll<{ line: string }>(
+  const keys = await openScimKeyring(tx);
+  const pushes = await selectColumn<Buffer>(
     tx,
     `with taken as (
        ${statement}
        where id in (select id from pushes where source_id = $1 and ${condition} order by id limit $2)
-       returning id, line
+       returning id, encrypted
      )
-     select line from taken order by id`,
+     select encrypted from taken order by id`,
     [sourceId, MOST_PUSHES_IN_A_RUN],
   );
-  return pushes.map(({ line }) => ({ line, entry: JSON.parse(line) }));
+  return pushes.map((encrypted) => {
+    const line = decryptLine(keys, sourceId, encrypted);
+    return { line, entry: JSON.parse(line) };
+  });
 }
 
 async function createPushRun(

@@ -1,6 +1,6 @@
 import { type Database, selectAll, type Transaction } from "../db/database.js";
 import { type Push, recordPush } from "./push.js";
-import { COLUMNS, isId, notFound, requireVersion, type StoredResource } from "./resource.js";
+import { COLUMNS, decrypted, type EncryptedResource, isId, notFound, requireVersion } from "./resource.js";
 import { inRefusableTransaction } from "./transaction.js";
 
 /** It leaves the groups that list it, too. Its one line in the journal stands for that as well. */
@@ -8,11 +8,12 @@ export async function deleteResource(database: Database, push: Push, id: string)
   if (!isId(id)) throw notFound(push, id);
   await inRefusableTransaction(database, async (tx) => {
     const locked = await lockWithGroups(tx, push.sourceId, id);
-    const resource = locked.find((one) => one.id === id && one.type === push.type.name);
-    if (!resource) throw notFound(push, id);
+    const found = locked.find((one) => one.id === id && one.type === push.type.name);
+    if (!found) throw notFound(push, id);
+    const resource = decrypted(push, found);
     requireVersion(push.ifMatch, resource);
 
-    const groupIds = locked.filter((one) => one !== resource).map((group) => group.id);
+    const groupIds = locked.filter((one) => one !== found).map((group) => group.id);
     await tx.query(
       `with left_groups as (
          delete from scim_members
@@ -33,8 +34,8 @@ export async function deleteResource(database: Database, push: Push, id: string)
 }
 
 /** In the order of their ids, so that two deletions cannot wait for each other. */
-function lockWithGroups(tx: Transaction, sourceId: number, id: string): Promise<StoredResource[]> {
-  return selectAll<StoredResource>(
+function lockWithGroups(tx: Transaction, sourceId: number, id: string): Promise<EncryptedResource[]> {
+  return selectAll<EncryptedResource>(
     tx,
     `select ${COLUMNS}
      from scim_resources r

@@ -2,10 +2,20 @@ import { formatPath, type Path } from "../../connectors/scim/attribute.js";
 import { ScimError } from "../../connectors/scim/error.js";
 import { type Comparison, conditionsOf, type Filter, isEquality } from "../../connectors/scim/filter.js";
 import type { ResourceType } from "../../connectors/scim/resource-types.js";
+import type { Keyring } from "../keys/keyring.js";
+import { termOf } from "../keys/scim.js";
 import { GROUPS_DIGEST, GROUPS_OF_USER, isId } from "./resource.js";
 
 /** Adds a parameter to the query, and gives its placeholder. */
 export type Bind = (value: unknown) => string;
+
+/** What a search asks of one type. A search at the root has several. */
+export interface Selection {
+  type: ResourceType;
+  filter: Filter;
+  sortBy?: Path;
+  withLinks: boolean;
+}
 
 /** Gives the SQL for the value at a path: in a resource, or in one entry of a list. */
 type Scope = (path: Path) => string;
@@ -15,6 +25,7 @@ const SIGNS = { eq: "=", gt: ">", ge: ">=", lt: "<", le: "<=" } as const;
 const COLUMNS = new Map([
   ["id", "r.id::text"],
   ["externalId", "r.external_id"],
+  ["active", "r.active::text"],
   ["meta", "r.type"],
   ["meta.resourceType", "r.type"],
   ["meta.created", "r.created_at"],
@@ -28,12 +39,47 @@ const GROUP_COLUMNS = new Map([
   ["type", "'direct'"],
 ]);
 
-/** Writes conditions and orders on `scim_resources r`. All that a client wrote goes in as a parameter. */
+/**
+ * Writes conditions and orders on the attributes of `scim_resources r` that are in the clear. All that a
+ * client wrote goes in as a parameter.
+ */
 export class FilterSql {
   constructor(
     private readonly type: ResourceType,
     private readonly bind: Bind,
   ) {}
+
+  hasColumn(path: Path): boolean {
+    return [this.type.nameAttribute, "id", "externalId", "active", "meta", "members", "groups"].includes(
+      path[0]?.name ?? "",
+    );
+  }
+
+  canDecide(filter: Filter): boolean {
+    if ("path" in filter) return this.hasColumn(filter.path);
+    return filter.kind === "not"
+      ? this.canDecide(filter.part)
+      : filter.parts.every((part) => this.canDecide(part));
+  }
+
+  /** Whether it names one resource by a column that has an index. */
+  isLookUp(filter: Filter): boolean {
+    const keys = ["id", "externalId", this.type.nameAttribute];
+    return conditionsOf(filter).some((one) => isEquality(one) && keys.includes(formatPath(one.path)));
+  }
+
+  /** Hashes of which every match has at least one. None if the filter promises no such thing. */
+  termsOf(keys: Keyring, filter: Filter, list: Path = []): string[] {
+    if (filter.kind === "not" || this.type.name !== "User") return [];
+    if (filter.kind === "some") return this.termsOf(keys, filter.where, filter.path);
+    if (filter.kind === "compare") {
+      const term = filter.operator === "eq" && termOf(keys, [...list, ...filter.path], filter.value);
+      return term ? [term] : [];
+    }
+    const parts = filter.parts.map((part) => this.termsOf(keys, part, list));
+    if (filter.kind === "and") return parts.find((terms) => terms.length > 0) ?? [];
+    return parts.every((terms) => terms.length > 0) ? parts.flat() : [];
+  }
 
   condition(filter: Filter, scope: Scope = (path) => this.#inResource(path)): string {
     switch (filter.kind) {
@@ -47,30 +93,20 @@ export class FilterSql {
         return `(${this.condition(filter.part, scope)} is not true)`;
       case "some": {
         const entries = this.#entriesOf(filter.path);
-        const exists = `exists (select ${entries.from} and ${this.condition(filter.where, entries.scope)})`;
-        const email = emailSoughtBy(filter);
-        return email === undefined ? exists : `(${this.#hasEmail(email)} and ${exists})`;
+        return `exists (select ${entries.from} and ${this.condition(filter.where, entries.scope)})`;
       }
       case "compare":
         return `(${this.#comparison(filter, scope(filter.path))})`;
     }
   }
 
-  /** A list sorts by its primary entry, or else by its first. */
+  /** A list sorts by its first entry. */
   sortKey(path: Path): string {
     const [list, ...inner] = path;
     if (path.at(-1)?.type === "dateTime") return this.#inResource(path);
     if (!list?.multiValued) return `(${this.#inResource(path)}) collate "C"`;
     const { from, order, scope } = this.#entriesOf([list]);
     return `(select ${scope(inner)} ${from} order by ${order} limit 1) collate "C"`;
-  }
-
-  /** In a query of its own, or with no statistics the planner would prefer any index that has the source. */
-  #hasEmail(email: string): string {
-    return `r.id = any (array(
-      select id
-      from scim_resources
-      where jsonb_path_query_array(folded, '$.emails[*].value') @> ${this.bind(JSON.stringify([email]))}::jsonb))`;
   }
 
   #comparison({ path, operator, value }: Comparison, own: string): string {
@@ -92,41 +128,24 @@ export class FilterSql {
   #inResource(path: Path): string {
     const name = formatPath(path);
     if (name === this.type.nameAttribute) return "r.name_key";
-    if (name === "meta.location") throw notSearchable(name);
-    return COLUMNS.get(name) ?? this.#inJson("r.folded", path);
+    const column = COLUMNS.get(name);
+    if (!column) throw notSearchable(name);
+    return column;
   }
 
   #entriesOf(list: Path): { from: string; order: string; scope: Scope } {
-    const name = formatPath(list);
-    if (name === "members") {
+    if (formatPath(list) === "members") {
       const from = "from scim_members m where m.group_id = r.id";
       return { from, order: "m.member", scope: (path) => this.#inMember(path) };
     }
-    if (name === "groups") return { from: GROUPS_OF_USER, order: "g.position", scope: inGroup };
-    return {
-      from: `from jsonb_array_elements(r.folded -> ${this.bind(name)}::text) with ordinality e (entry, place)
-             where true`,
-      order: "e.entry ->> 'primary' = 'true' is true desc, e.place",
-      scope: (path) => this.#inJson("e.entry", path),
-    };
+    return { from: GROUPS_OF_USER, order: "g.position", scope: inGroup };
   }
 
   #inMember(path: Path): string {
     if (formatPath(path) === "value") return "m.member";
-    const text = this.#inJson("m.extra", path);
+    const text = `(m.extra #>> ${this.bind(path.map(({ name }) => name))}::text[])`;
     return path.at(-1)?.caseExact ? text : `lower(normalize(${text}))`;
   }
-
-  #inJson(column: string, path: Path): string {
-    return `(${column} #>> ${this.bind(path.map(({ name }) => name))}::text[])`;
-  }
-}
-
-/** The address that a user must have to meet this condition, if it names one. */
-export function emailSoughtBy(filter: Filter): string | undefined {
-  if (filter.kind !== "some" || formatPath(filter.path) !== "emails") return undefined;
-  const equalities = conditionsOf(filter.where).filter(isEquality);
-  return equalities.find(({ path }) => formatPath(path) === "value")?.value;
 }
 
 function inGroup(path: Path): string {

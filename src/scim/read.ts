@@ -1,17 +1,18 @@
-import { formatPath, type Path } from "../../connectors/scim/attribute.js";
-import { conditionsOf, type Filter, isEquality } from "../../connectors/scim/filter.js";
 import { GROUP, type ResourceType } from "../../connectors/scim/resource-types.js";
 import { type Queryable, selectAll, selectOne } from "../db/database.js";
-import { type Bind, emailSoughtBy, FilterSql } from "./filter-sql.js";
-import { COLUMNS, type Collection, GROUPS_OF_USER, isId, notFound, type StoredResource } from "./resource.js";
-
-/** What a search asks of one type. A search at the root has several. */
-export interface Selection {
-  type: ResourceType;
-  filter: Filter;
-  sortBy?: Path;
-  withLinks: boolean;
-}
+import { type Bind, FilterSql, type Selection } from "./filter-sql.js";
+import {
+  COLUMNS,
+  type Collection,
+  decrypted,
+  type EncryptedResource,
+  GROUPS_OF_USER,
+  isId,
+  notFound,
+  type Store,
+  type StoredResource,
+} from "./resource.js";
+import { scanStored } from "./scan.js";
 
 export interface Search {
   selections: Selection[];
@@ -27,7 +28,7 @@ const MEMBERS = `(
 
 const GROUPS = `(
   select json_agg(
-    json_build_object('value', g.id, 'display', g.document -> 'displayName', 'type', 'direct')
+    json_build_object('value', g.id, 'display', g.group_name, 'type', 'direct')
     order by g.position)
   ${GROUPS_OF_USER})`;
 
@@ -41,7 +42,7 @@ export async function readStored(
   id: string,
   withLinks: boolean,
 ): Promise<StoredResource> {
-  const [resource] = await selectAll<StoredResource>(
+  const [resource] = await selectAll<EncryptedResource>(
     db,
     `select ${COLUMNS}, ${withLinks ? linksOf(collection.type) : "null"} as links
      from scim_resources r
@@ -49,14 +50,51 @@ export async function readStored(
     [isId(id) ? id : null, collection.sourceId, collection.type.name],
   );
   if (!resource) throw notFound(collection, id);
-  return resource;
+  return decrypted(collection, resource);
+}
+
+interface Page<Resource> {
+  total: number;
+  resources: Resource[];
 }
 
 export async function searchStored(
   db: Queryable,
-  sourceId: number,
+  store: Store,
+  search: Search,
+): Promise<Page<StoredResource>> {
+  const isInTheClear = search.selections.every(({ type, filter, sortBy }) => {
+    const sql = new FilterSql(type, String);
+    return sql.canDecide(filter) && (!sortBy || sql.hasColumn(sortBy));
+  });
+  const { total, resources } = await (isInTheClear ? searchColumns : searchDocuments)(db, store, search);
+  return { total, resources: resources.map((resource) => decrypted(store, resource)) };
+}
+
+async function searchDocuments(
+  db: Queryable,
+  store: Store,
   { selections, descending, offset, limit }: Search,
-): Promise<{ total: number; resources: StoredResource[] }> {
+): Promise<Page<EncryptedResource>> {
+  const ids = await scanStored(db, store, selections, descending);
+  const page = ids.slice(offset, offset + limit);
+  if (page.length === 0) return { total: ids.length, resources: [] };
+  const resources = await selectAll<EncryptedResource>(
+    db,
+    `select ${COLUMNS}, ${linksFor(selections)} as links
+     from scim_resources r
+     where r.id = any ($1)
+     order by array_position($1, r.id)`,
+    [page],
+  );
+  return { total: ids.length, resources };
+}
+
+async function searchColumns(
+  db: Queryable,
+  { sourceId }: Store,
+  { selections, descending, offset, limit }: Search,
+): Promise<Page<EncryptedResource>> {
   const values: unknown[] = [];
   const bind: Bind = (value) => `$${values.push(value)}`;
   const where = conditionOf(sourceId, selections, bind);
@@ -65,11 +103,10 @@ export async function searchStored(
   const direction = descending ? "desc" : "asc";
   const key = byType(selections, ({ type, sortBy }) => sortBy && new FilterSql(type, bind).sortKey(sortBy));
   const order = key ? `${key} ${direction}, r.position` : "r.position";
-  const links = byType(selections, ({ type, withLinks }) => (withLinks ? linksOf(type) : undefined));
   // The page is cut first, so that no links are gathered for the rows before it.
-  const resources = await selectAll<StoredResource>(
+  const resources = await selectAll<EncryptedResource>(
     db,
-    `select ${COLUMNS}, ${links ?? "null"} as links
+    `select ${COLUMNS}, ${linksFor(selections)} as links
      from (
        select r.*
        from scim_resources r
@@ -93,15 +130,14 @@ function conditionOf(sourceId: number, selections: Selection[], bind: Bind): str
     ({ type, filter }) => `r.type = '${type.name}' and ${new FilterSql(type, bind).condition(filter)}`,
   );
   // This opens the index of lists, which a look-up must not be drawn to.
-  const listed = selections.every(isLookUp) ? "" : "and r.position > 0";
+  const listed = selections.every(({ type, filter }) => new FilterSql(type, bind).isLookUp(filter))
+    ? ""
+    : "and r.position > 0";
   return `r.source_id = ${bind(sourceId)} and (${conditions.join(" or ")}) ${listed}`;
 }
 
-function isLookUp({ type, filter }: Selection): boolean {
-  const keys = ["id", "externalId", type.nameAttribute];
-  return conditionsOf(filter).some((one) =>
-    isEquality(one) ? keys.includes(formatPath(one.path)) : emailSoughtBy(one) !== undefined,
-  );
+function linksFor(selections: Selection[]): string {
+  return byType(selections, ({ type, withLinks }) => (withLinks ? linksOf(type) : undefined)) ?? "null";
 }
 
 /** One expression out of one for each type. Undefined if no type has any. */

@@ -1,10 +1,17 @@
 import { excerpt, ScimError } from "../../connectors/scim/error.js";
 import type { JsonObject } from "../../connectors/scim/json.js";
 import type { ResourceType } from "../../connectors/scim/resource-types.js";
+import type { Keyring } from "../keys/keyring.js";
+import { decryptDocument } from "../keys/scim.js";
 
-/** The users or the groups of one source. No query looks beyond its source. */
-export interface Collection {
+/** The resources of one source, and the keys that open them. No query looks beyond its source. */
+export interface Store {
   sourceId: number;
+  keys: Keyring;
+}
+
+/** Its users or its groups. */
+export interface Collection extends Store {
   type: ResourceType;
 }
 
@@ -22,6 +29,13 @@ export interface StoredResource {
   links?: JsonObject[] | null;
 }
 
+/** As `COLUMNS` gives it. */
+export type EncryptedResource = Omit<StoredResource, "document"> & { encrypted: Buffer };
+
+export function decrypted({ keys }: Store, { encrypted, ...resource }: EncryptedResource): StoredResource {
+  return { ...resource, document: decryptDocument(keys, resource.id, encrypted) };
+}
+
 /**
  * Another source can list the same id, which must not show. `offset 0` has each group fetched by its
  * id: with no statistics, as during a first import, a plain join reads every resource for each user.
@@ -34,14 +48,14 @@ export const GROUPS_OF_USER = `
 /** Worked out at each read, so that a change to a group need write to none of its members. */
 export const GROUPS_DIGEST = `case r.type when 'User' then (
   select left(encode(sha256(string_agg(
-    convert_to(g.id || (g.document ->> 'displayName'), 'UTF8'), ',' order by g.id)), 'hex'), 16)
+    convert_to(g.id || g.group_name, 'UTF8'), ',' order by g.id)), 'hex'), 16)
   ${GROUPS_OF_USER}) end`;
 
-/** Of `scim_resources r`. These are enough for one that is new, and so in no group. */
-export const OWN_COLUMNS = `r.type, r.id, r.document, r.version,
+/** Of `scim_resources r`. These are enough for one that was just written, and is in no group. */
+export const OWN_COLUMNS = `r.type, r.id, r.version,
   r.created_at as "createdAt", r.modified_at as "modifiedAt"`;
 
-export const COLUMNS = `${OWN_COLUMNS}, ${GROUPS_DIGEST} as "groupsDigest"`;
+export const COLUMNS = `${OWN_COLUMNS}, r.encrypted, ${GROUPS_DIGEST} as "groupsDigest"`;
 
 /** Ids are case-exact, so one in capitals is no id. */
 export function isId(text: string): boolean {

@@ -1,9 +1,20 @@
+import { isDeepStrictEqual } from "node:util";
 import type { Edit } from "../../connectors/scim/edit.js";
-import { type Database, isDatabaseError, selectAll, type Transaction } from "../db/database.js";
+import { type Database, isDatabaseError, selectAll, selectOne, type Transaction } from "../db/database.js";
+import { encryptDocument } from "../keys/scim.js";
 import { type Change, changeOf } from "./change.js";
 import { changeMembers } from "./members.js";
 import { type Push, recordPush } from "./push.js";
-import { COLUMNS, isId, nameTaken, notFound, requireVersion, type StoredResource } from "./resource.js";
+import {
+  COLUMNS,
+  decrypted,
+  type EncryptedResource,
+  isId,
+  nameTaken,
+  notFound,
+  requireVersion,
+  type StoredResource,
+} from "./resource.js";
 import { inRefusableTransaction } from "./transaction.js";
 
 export function replaceResource(
@@ -31,7 +42,7 @@ export function patchResource(
 }
 
 async function lock(tx: Transaction, push: Push, id: string): Promise<StoredResource> {
-  const [resource] = await selectAll<StoredResource>(
+  const [found] = await selectAll<EncryptedResource>(
     tx,
     `select ${COLUMNS}
      from scim_resources r
@@ -39,7 +50,8 @@ async function lock(tx: Transaction, push: Push, id: string): Promise<StoredReso
      for update`,
     [isId(id) ? id : null, push.sourceId, push.type.name],
   );
-  if (!resource) throw notFound(push, id);
+  if (!found) throw notFound(push, id);
+  const resource = decrypted(push, found);
   requireVersion(push.ifMatch, resource);
   return resource;
 }
@@ -52,21 +64,29 @@ export async function storeChange(
   change: Change,
 ): Promise<StoredResource> {
   const { id } = present;
-  const { nameKey, externalId, document, folded } = change.row;
+  const { document } = change.row;
   const membersChanged = await changeMembers(tx, id, change);
-  const [updated] = await selectAll<StoredResource>(
+  const isChanged =
+    membersChanged || !isDeepStrictEqual(JSON.parse(JSON.stringify(document)), present.document);
+  const stored = isChanged ? await update(tx, push, id, change) : present;
+  await recordPush(tx, push, { id, document, members: change.members });
+  return stored;
+}
+
+async function update(tx: Transaction, push: Push, id: string, { row }: Change): Promise<StoredResource> {
+  const { encrypted, terms } = encryptDocument(push.keys, id, row.document);
+  const updated = await selectOne<EncryptedResource>(
     tx,
     `update scim_resources r
-     set name_key = $2, external_id = $3, document = $4, folded = $5,
-         version = version + 1, modified_at = greatest(modified_at, $6)
-     where id = $1 and (document <> $4 or $7)
+     set name_key = $2, external_id = $3, active = $4, group_name = $5, encrypted = $6, terms = $7,
+         version = version + 1, modified_at = greatest(modified_at, $8)
+     where id = $1
      returning ${COLUMNS}`,
-    [id, nameKey, externalId, document, folded, push.at, membersChanged],
+    [id, row.nameKey, row.externalId, row.active, row.groupName, encrypted, terms, push.at],
   ).catch((error: unknown) => {
-    throw isNameClash(error) ? nameTaken(push, document) : error;
+    throw isNameClash(error) ? nameTaken(push, row.document) : error;
   });
-  await recordPush(tx, push, { id, document, members: change.members });
-  return updated ?? present;
+  return decrypted(push, updated);
 }
 
 const DEADLOCK = "40P01";

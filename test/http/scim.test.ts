@@ -4,6 +4,8 @@ import type { ResourceEntry } from "../../connectors/scim/journal.js";
 import { parseFilter } from "../../connectors/scim/parse-filter.js";
 import { USER } from "../../connectors/scim/resource-types.js";
 import { inTransaction, selectAll, selectOne, type Transaction } from "../../src/db/database.js";
+import { openKeyring } from "../../src/keys/keyring.js";
+import { decryptLine } from "../../src/keys/scim.js";
 import { searchStored } from "../../src/scim/read.js";
 import { createToken } from "../../src/tokens/tokens.js";
 import { type Client, clientOf, fileApi } from "../support/api.js";
@@ -49,9 +51,10 @@ async function provider() {
       return body.members.map(({ value }: { value: string }) => value);
     },
     async journal(): Promise<ResourceEntry[]> {
-      const sql = "select line from pushes where source_id = $1 order by id";
-      const rows = await selectAll<{ line: string }>(database, sql, [source.id]);
-      return rows.map(({ line }) => JSON.parse(line));
+      const sql = "select encrypted from pushes where source_id = $1 order by id";
+      const rows = await selectAll<{ encrypted: Buffer }>(database, sql, [source.id]);
+      const keys = await openKeyring(database);
+      return rows.map(({ encrypted }) => JSON.parse(decryptLine(keys, source.id, encrypted)));
     },
   };
 }
@@ -169,7 +172,7 @@ describe("users", () => {
     expect(replies.map(({ status }) => status)).toEqual([200, 200, 200, 200, 400, 400, 200]);
     expect(await idp.journal()).toHaveLength(6);
 
-    const dump = await dumpTables();
+    const dump = (await dumpTables()) + JSON.stringify(await idp.journal());
     expect(dump).toContain("urn:acme:1.0:User");
     expect(dump + JSON.stringify([replies, api.log])).not.toContain(password);
   });
@@ -306,27 +309,33 @@ describe("searches", async () => {
     expect(await idp.names({ filter })).toEqual(expected);
   });
 
-  test.each(['emails[type eq "work"].value eq "x"', 'emails.value eq "x"', 'emails eq "x"'])(
-    "%s is looked up in an index",
-    async (text) => {
-      const plans: unknown[] = [];
-      await inTransaction(database, async (tx) => {
-        await tx.query("set local enable_seqscan = off");
-        async function query(sql: string, values: unknown[]) {
-          plans.push((await tx.query(`explain ${sql}`, values)).rows);
-          return { rows: [] };
-        }
-        const selections = [{ type: USER, filter: parseFilter(USER, text), withLinks: false }];
-        await searchStored({ query } as Transaction, 1, {
+  test.each([
+    'emails[type eq "work"].value eq "x"',
+    'emails.value eq "x"',
+    'emails eq "x"',
+    'employeeNumber eq "x" or displayName eq "y"',
+  ])("%s is looked up in an index", async (text) => {
+    const plans: unknown[] = [];
+    await inTransaction(database, async (tx) => {
+      await tx.query("set local enable_seqscan = off");
+      async function query(sql: string, values: unknown[]) {
+        plans.push((await tx.query(`explain ${sql}`, values)).rows);
+        return { rows: [] };
+      }
+      const selections = [{ type: USER, filter: parseFilter(USER, text), withLinks: false }];
+      await searchStored(
+        { query } as Transaction,
+        { sourceId: 1, keys: await openKeyring(database) },
+        {
           selections,
           descending: false,
           offset: 0,
           limit: 9,
-        });
-      });
-      expect(JSON.stringify(plans)).toContain("scim_resources_emails");
-    },
-  );
+        },
+      );
+    });
+    expect(JSON.stringify(plans)).toContain("scim_resources_terms");
+  });
 
   test("sorting ignores case, goes by the primary entry, and puts those with no value last", async () => {
     expect(await idp.names({ sortBy: "userName" })).toEqual(["ada", "Ina", "tomas"]);

@@ -3,6 +3,7 @@ import { fromBufferPromise } from "yauzl";
 import { isZip } from "../../connectors/file/file-kind.js";
 import { openKeyring } from "../../src/keys/keyring.js";
 import { openBytes, WEBHOOK_PLACE } from "../../src/keys/raw-bytes.js";
+import { decryptDocument, decryptLine } from "../../src/keys/scim.js";
 import { askToErase } from "../../src/privacy/erasable.js";
 import type { Report } from "../../src/reports/report.js";
 import type { TestTenant } from "../support/tenant.js";
@@ -16,7 +17,7 @@ export async function placesOf(tenant: TestTenant, pattern: RegExp): Promise<str
   );
   for (const { tablename } of tables) {
     const { rows } = await database.query(
-      `select to_jsonb(one) - 'bytes' - 'body' as row from ${tablename} as one`,
+      `select to_jsonb(one) - 'bytes' - 'body' - 'encrypted' - 'terms' as row from ${tablename} as one`,
     );
     for (const { row } of rows) {
       for (const [column, value] of Object.entries(row))
@@ -37,6 +38,12 @@ export async function placesOf(tenant: TestTenant, pattern: RegExp): Promise<str
       for (const encoding of ["utf8", "utf16le", "latin1"] as const)
         texts.push([place, part.toString(encoding)]);
     }
+  }
+  for (const { id, encrypted } of (await database.query("select * from scim_resources")).rows)
+    texts.push(["scim_resources.document", JSON.stringify(decryptDocument(keys, id, encrypted))]);
+  for (const table of ["pushes", "held_pushes"]) {
+    for (const { source_id, encrypted } of (await database.query(`select * from ${table}`)).rows)
+      texts.push([`${table}.line`, decryptLine(keys, source_id, encrypted)]);
   }
   texts.push(["events", JSON.stringify(await tenant.events())]);
   return [...new Set(texts.filter(([, text]) => pattern.test(text)).map(([place]) => place))].sort();

@@ -3,6 +3,7 @@ import type { Command } from "commander";
 import { Option } from "commander";
 import type { Manifest } from "../../db/backup/manifest.js";
 import { InputError } from "../../errors.js";
+import { encryptClearScim } from "../../keys/clear-scim.js";
 import { packageVersion } from "../../runtime/package-root.js";
 import { ensureSecretKey, findSecretKey, KEY_FILE, readKey } from "../../runtime/secret-key.js";
 import { keyIdOf } from "../../runtime/secrets.js";
@@ -70,8 +71,9 @@ async function restore(file: string, options: RestoreOptions): Promise<void> {
           "A worker is using this database. Stop every server and worker, and restore again.",
         );
       await restoreBackup(database, backup);
+      if (key) ensureSecretKey(settings, key);
+      await encryptClearScim(database);
     });
-    if (key) ensureSecretKey(settings, key);
     present(options, describe(file, backup.manifest), (restored) => [
       `Restored ${contentsOf(restored)}, as of ${restored.takenAt}.`,
       `To check them: ${commandLine(DEFAULT_TENANT, "verify")}`,

@@ -6,7 +6,7 @@ import { createResource } from "../../scim/create.js";
 import { deleteResource } from "../../scim/delete.js";
 import { matchByExternalId } from "../../scim/match.js";
 import type { Push } from "../../scim/push.js";
-import { etagOf, type StoredResource } from "../../scim/resource.js";
+import { etagOf, type Store, type StoredResource } from "../../scim/resource.js";
 import { patchResource, replaceResource } from "../../scim/update.js";
 import { editsOfBody } from "./protocol.js";
 
@@ -26,12 +26,12 @@ export interface Done {
 }
 
 /** In a transaction of its own, as if it had come alone. */
-export async function perform(database: Database, sourceId: number, operation: Operation): Promise<Done> {
+export async function perform(database: Database, store: Store, operation: Operation): Promise<Done> {
   const { method, path, data: body, version: ifMatch } = operation;
   const [, endpoint, id] = /^\/?(\w+)(?:\/([^/]+))?\/?$/.exec(path) ?? [];
   const type = RESOURCE_TYPES.find((known) => known.endpoint === endpoint);
   if (!type) throw new ScimError(404, `The path ${excerpt(path)} leads to neither /Users nor /Groups.`);
-  const push: Push = { sourceId, type, at: new Date(), method, path, body, ifMatch };
+  const push: Push = { ...store, type, at: new Date(), method, path, body, ifMatch };
 
   if (method === "POST" && !id) return createOrUpdate(database, push);
   if (method === "PUT" && id) {

@@ -4,12 +4,20 @@ import { withoutPasswords } from "../../../connectors/scim/passwords.js";
 import type { App, Context } from "../context.js";
 import { type Operation, perform } from "./bulk-operation.js";
 import { inWorkingOrder, withIds } from "./bulk-references.js";
-import { baseUrlOf, errorDocument, MAX_BULK_OPERATIONS, messageSchema, ROUTE, sourceOf } from "./protocol.js";
+import {
+  baseUrlOf,
+  errorDocument,
+  MAX_BULK_OPERATIONS,
+  messageSchema,
+  ROUTE,
+  type StoreOf,
+} from "./protocol.js";
 import { locationOf } from "./view.js";
 
-export function addBulkRoute(app: App, { database }: Context): void {
+export function addBulkRoute(app: App, { database }: Context, storeOf: StoreOf): void {
   app.post("/Bulk", ROUTE, async (request) => {
     const operations = readOperations(request.body);
+    const store = await storeOf(request);
     let errorsLeft = readErrorLimit(request.body);
     const idsByBulkId = new Map<string, string>();
     const results = new Map<Operation, JsonObject>();
@@ -17,7 +25,7 @@ export function addBulkRoute(app: App, { database }: Context): void {
     for (const operation of inWorkingOrder(operations)) {
       const { method, bulkId } = operation;
       try {
-        const done = await perform(database, sourceOf(request), withIds(operation, idsByBulkId));
+        const done = await perform(database, store, withIds(operation, idsByBulkId));
         if (bulkId) idsByBulkId.set(bulkId, done.id);
         const location = locationOf(baseUrlOf(request), done.type, done.id);
         results.set(operation, { method, bulkId, location, version: done.version, status: `${done.status}` });

@@ -6,6 +6,7 @@ import { addDiscoveryRoutes } from "./discovery.js";
 import { acceptJson, MEDIA_TYPE, PREFIX, ROUTE, sendError } from "./protocol.js";
 import { addResourceRoutes } from "./resources.js";
 import { addSearchRoutes } from "./search.js";
+import { storesIn } from "./store.js";
 
 /** The SCIM 2.0 service provider. A request reaches only the source of its token. */
 export function addScimRoutes(app: App, context: Context): void {
@@ -18,9 +19,10 @@ export function addScimRoutes(app: App, context: Context): void {
         reply.type(MEDIA_TYPE);
       });
 
-      for (const type of RESOURCE_TYPES) addResourceRoutes(scim, context, type);
-      addSearchRoutes(scim, context);
-      addBulkRoute(scim, context);
+      const storeOf = storesIn(context.database);
+      for (const type of RESOURCE_TYPES) addResourceRoutes(scim, context, storeOf, type);
+      addSearchRoutes(scim, context, storeOf);
+      addBulkRoute(scim, context, storeOf);
       addDiscoveryRoutes(scim);
       scim.all("/Me", ROUTE, () => {
         throw new ScimError(501, "A token stands for a source and not for a user, so there is no /Me.");

@@ -3,6 +3,7 @@ import { type Edit, editsOf } from "../../../connectors/scim/edit.js";
 import { ScimError } from "../../../connectors/scim/error.js";
 import { isObject, type JsonObject } from "../../../connectors/scim/json.js";
 import type { ResourceType } from "../../../connectors/scim/resource-types.js";
+import type { Store } from "../../scim/resource.js";
 import type { App } from "../context.js";
 import { originOf } from "../origin.js";
 import { problemOf } from "../problem.js";
@@ -24,10 +25,8 @@ export function messageSchema(name: string): string[] {
   return [`urn:ietf:params:scim:api:messages:2.0:${name}`];
 }
 
-/** The database gives every SCIM token a source. */
-export function sourceOf(request: FastifyRequest): number {
-  return request.caller.sourceId as number;
-}
+/** The resources that a request's token reaches. */
+export type StoreOf = (request: FastifyRequest) => Promise<Store>;
 
 export function baseUrlOf(request: FastifyRequest): string {
   return originOf(request) + PREFIX;

@@ -9,12 +9,17 @@ import { readStored } from "../../scim/read.js";
 import { etagOf, isKnown, type StoredResource } from "../../scim/resource.js";
 import { patchResource, replaceResource } from "../../scim/update.js";
 import type { App, Context } from "../context.js";
-import { baseUrlOf, editsOfBody, PREFIX, ROUTE, sourceOf } from "./protocol.js";
+import { baseUrlOf, editsOfBody, PREFIX, ROUTE, type StoreOf } from "./protocol.js";
 import { locationOf, View } from "./view.js";
 
 type ById = { Params: { id: string } };
 
-export function addResourceRoutes(app: App, { database }: Context, type: ResourceType): void {
+export function addResourceRoutes(
+  app: App,
+  { database }: Context,
+  storeOf: StoreOf,
+  type: ResourceType,
+): void {
   const all = `/${type.endpoint}`;
   const one = `${all}/:id`;
 
@@ -26,15 +31,15 @@ export function addResourceRoutes(app: App, { database }: Context, type: Resourc
     });
   }
 
-  function pushOf(request: FastifyRequest): Push {
+  async function pushOf(request: FastifyRequest): Promise<Push> {
     const { method, url, body, headers } = request;
     const path = url.replace(PREFIX, "").replace(/\?.*/s, "");
     const ifMatch = headers["if-match"];
-    return { sourceId: sourceOf(request), type, at: new Date(), method, path, body, ifMatch };
+    return { ...(await storeOf(request)), type, at: new Date(), method, path, body, ifMatch };
   }
 
   async function showWritten(reply: FastifyReply, view: View, written: StoredResource): Promise<JsonObject> {
-    const collection = { sourceId: sourceOf(reply.request), type };
+    const collection = { ...(await storeOf(reply.request)), type };
     const needsLinks = view.withLinks && (type === GROUP || Boolean(written.groupsDigest));
     const resource = needsLinks ? await readStored(database, collection, written.id, true) : written;
     reply.header("etag", etagOf(resource));
@@ -43,14 +48,14 @@ export function addResourceRoutes(app: App, { database }: Context, type: Resourc
 
   app.post(all, ROUTE, async (request, reply) => {
     const view = viewOf(request);
-    const created = await createResource(database, pushOf(request), editsOfBody(type, request.body));
+    const created = await createResource(database, await pushOf(request), editsOfBody(type, request.body));
     reply.code(201).header("location", locationOf(view.baseUrl, type, created.id));
     return showWritten(reply, view, created);
   });
 
   app.get<ById>(one, ROUTE, async (request, reply) => {
     const view = viewOf(request);
-    const collection = { sourceId: sourceOf(request), type };
+    const collection = { ...(await storeOf(request)), type };
     const resource = await readStored(database, collection, request.params.id, view.withLinks);
     reply.header("etag", etagOf(resource));
     return isKnown(request.headers["if-none-match"], resource) ? reply.code(304).send() : view.show(resource);
@@ -59,21 +64,21 @@ export function addResourceRoutes(app: App, { database }: Context, type: Resourc
   app.put<ById>(one, ROUTE, async (request, reply) => {
     const view = viewOf(request);
     const edits = editsOfBody(type, request.body);
-    const replaced = await replaceResource(database, pushOf(request), request.params.id, edits);
+    const replaced = await replaceResource(database, await pushOf(request), request.params.id, edits);
     return showWritten(reply, view, replaced);
   });
 
   app.patch<ById>(one, ROUTE, async (request, reply) => {
     const view = viewOf(request);
     const edits = readPatch(type, request.body);
-    const patched = await patchResource(database, pushOf(request), request.params.id, edits);
+    const patched = await patchResource(database, await pushOf(request), request.params.id, edits);
     // A group can be large, so it is only sent back where RFC 7644 insists: when attributes are named.
     if (type !== GROUP || memberOf(request.query, "attributes")) return showWritten(reply, view, patched);
     return reply.code(204).header("etag", etagOf(patched)).send();
   });
 
   app.delete<ById>(one, ROUTE, async (request, reply) => {
-    await deleteResource(database, pushOf(request), request.params.id);
+    await deleteResource(database, await pushOf(request), request.params.id);
     return reply.code(204).send();
   });
 }

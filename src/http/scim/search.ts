@@ -5,14 +5,15 @@ import { ALWAYS } from "../../../connectors/scim/filter.js";
 import { type JsonObject, memberOf } from "../../../connectors/scim/json.js";
 import { parseFilter } from "../../../connectors/scim/parse-filter.js";
 import { RESOURCE_TYPES, type ResourceType, resolvePath } from "../../../connectors/scim/resource-types.js";
-import { type Selection, searchStored } from "../../scim/read.js";
+import type { Selection } from "../../scim/filter-sql.js";
+import { searchStored } from "../../scim/read.js";
 import type { App, Context } from "../context.js";
-import { baseUrlOf, listOf, MAX_RESULTS, ROUTE, requireObject, sourceOf } from "./protocol.js";
+import { baseUrlOf, listOf, MAX_RESULTS, ROUTE, requireObject, type StoreOf } from "./protocol.js";
 import { View } from "./view.js";
 
 const DEFAULT_COUNT = 100;
 
-export function addSearchRoutes(app: App, { database }: Context): void {
+export function addSearchRoutes(app: App, { database }: Context, storeOf: StoreOf): void {
   async function search(request: FastifyRequest, types: ResourceType[], given: unknown): Promise<JsonObject> {
     const projection = {
       attributes: memberOf(given, "attributes"),
@@ -21,7 +22,7 @@ export function addSearchRoutes(app: App, { database }: Context): void {
     const views = types.map((type) => new View(type, baseUrlOf(request), projection));
     // RFC 7644 has numbers that are out of range read as the nearest one within it.
     const startIndex = clamp(integerIn(given, "startIndex") ?? 1, 1, Number.MAX_SAFE_INTEGER);
-    const { total, resources } = await searchStored(database, sourceOf(request), {
+    const { total, resources } = await searchStored(database, await storeOf(request), {
       selections: selectionsOf(views, given),
       descending: isDescending(given),
       offset: startIndex - 1,
