@@ -19,6 +19,7 @@ import { addWriteRoutes } from "./api/writes/index.js";
 import { addConsoleRoutes } from "./console.js";
 import type { App, Context } from "./context.js";
 import { addHealthRoutes } from "./health.js";
+import { honourIdempotencyKeys } from "./idempotency.js";
 import { addLoginRoutes } from "./logins.js";
 import { addMetricsRoute } from "./metrics.js";
 import { describeRoutes } from "./openapi.js";
@@ -78,6 +79,7 @@ export async function createServer(context: Context, options: ServerOptions): Pr
   addConsoleRoutes(app);
   app.register(
     async (api: App) => {
+      honourIdempotencyKeys(api, context);
       addReadRoutes(api, context);
       addWriteRoutes(api, context);
       addSourceSetupRoutes(api, context);

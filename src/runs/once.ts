@@ -1,5 +1,5 @@
 import { type Database, inTransaction, selectAll } from "../db/database.js";
-import { refuse } from "../errors.js";
+import { refuseReusedKey } from "./request-keys.js";
 import { createRun, type NewRun } from "./runs.js";
 
 /** A request that comes again with the same key is given the first one's run, unless that has failed. */
@@ -14,9 +14,7 @@ export function createRunOnce(database: Database, run: NewRun, key: string): Pro
       [run.tenantId, key, run.request, run.actor],
     );
     if (earlier?.isSame) return earlier.id;
-    if (earlier) {
-      refuse("idempotency_key_reused", "This idempotency key was used for another request. Take a new key.");
-    }
+    if (earlier) refuseReusedKey();
 
     const id = await createRun(tx, run);
     await tx.query("update runs set idempotency_key = $2 where id = $1", [id, key]);

@@ -1,14 +1,14 @@
-import { useMutation } from "@tanstack/react-query";
 import { KeyRound, Plus } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import { send } from "../api/client.js";
 import type { Token } from "../api/documents.js";
 import { refreshAll, usePages } from "../api/hooks.js";
+import { useChange } from "../api/use-change.js";
 import { Button } from "../ui/button.js";
+import { ChangeDialog } from "../ui/change-dialog.js";
 import { CopyField } from "../ui/copy-field.js";
 import { Dialog } from "../ui/dialog.js";
 import { CheckField, SelectField, TextField } from "../ui/fields.js";
-import { ErrorNotice, Notice } from "../ui/notice.js";
+import { Notice } from "../ui/notice.js";
 import { Page } from "../ui/page.js";
 import { PersonField } from "../ui/person-field.js";
 import { Empty, Loaded, ShowMore } from "../ui/states.js";
@@ -90,11 +90,16 @@ function NewToken({ onClose }: { onClose(): void }): ReactNode {
   const [role, setRole] = useState("operator");
   const [person, setPerson] = useState("");
   const [clearance, setClearance] = useState(false);
-  const make = useMutation({
-    mutationFn: () =>
-      send<{ token: string }>("POST", "/tokens", { name, role, clearance, person: person || undefined }),
-    onSuccess: refreshAll,
-  });
+  const make = useChange(
+    (server) =>
+      server.send<{ token: string }>("POST", "/tokens", {
+        name,
+        role,
+        clearance,
+        person: person || undefined,
+      }),
+    refreshAll,
+  );
   if (make.data) {
     return (
       <Dialog key="made" title={`The token for ${name}`} onClose={onClose}>
@@ -103,13 +108,15 @@ function NewToken({ onClose }: { onClose(): void }): ReactNode {
       </Dialog>
     );
   }
-  const confirm = (
-    <Button type="submit" tone="primary" disabled={role === "member" && !person} isBusy={make.isPending}>
-      Make the token
-    </Button>
-  );
   return (
-    <Dialog title="New token" confirm={confirm} onSubmit={make.mutate} onClose={onClose}>
+    <ChangeDialog
+      title="New token"
+      change={make}
+      verb="Make the token"
+      disabled={role === "member" && !person}
+      onSubmit={make.mutate}
+      onClose={onClose}
+    >
       <TextField
         label="Who it is for"
         hint="The audit trail shows this name."
@@ -125,30 +132,25 @@ function NewToken({ onClose }: { onClose(): void }): ReactNode {
         onChange={setPerson}
       />
       <CheckField label="It may read sensitive values" checked={clearance} onChange={setClearance} />
-      <ErrorNotice error={make.error} />
-    </Dialog>
+    </ChangeDialog>
   );
 }
 
 function Revoke({ token, onClose }: { token: Token; onClose(): void }): ReactNode {
-  const revoke = useMutation({
-    mutationFn: () => send("DELETE", `/tokens/${token.id}`),
-    onSuccess: () => refreshAll().then(onClose),
-  });
-  const confirm = (
-    <Button type="submit" tone="danger" isBusy={revoke.isPending}>
-      Revoke it
-    </Button>
+  const revoke = useChange(
+    (server) => server.send("DELETE", `/tokens/${token.id}`),
+    () => refreshAll().then(onClose),
   );
   return (
-    <Dialog
+    <ChangeDialog
       title={`Revoke the token “${token.name}”?`}
-      confirm={confirm}
+      change={revoke}
+      verb="Revoke it"
+      tone="danger"
       onSubmit={revoke.mutate}
       onClose={onClose}
     >
       <p>It stops working at once, and whoever signed in with it is signed out.</p>
-      <ErrorNotice error={revoke.error} />
-    </Dialog>
+    </ChangeDialog>
   );
 }

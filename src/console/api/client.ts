@@ -12,6 +12,14 @@ export class ApiError extends Error {
   }
 }
 
+/** A change was sent and no answer came, so it may or may not have been made. */
+export class UnansweredError extends Error {
+  constructor({ code, message }: ApiError) {
+    const why = code === "unreachable" ? "No answer came from Orgline." : message;
+    super(`${why} Send it again to find out: it will not be done twice.`);
+  }
+}
+
 const UNREACHABLE = "Orgline cannot be reached. Check your connection, and try again.";
 const TOO_LARGE_FOR_PROXY =
   "A proxy in front of Orgline refused this as too large. Ask to have its limit raised.";
@@ -24,13 +32,28 @@ export function withQuery(path: string, query: Query = {}): string {
 }
 
 export async function get<Answer>(path: string, query?: Query, signal?: AbortSignal): Promise<Answer> {
-  return (await request(withQuery(path, query), { signal })).json();
+  return bodyOf(await request(withQuery(path, query), { signal }));
 }
 
-export async function send<Answer>(method: string, path: string, body?: object): Promise<Answer> {
-  const headers = body && { "content-type": "application/json" };
-  const response = await request(path, { method, headers, body: body && JSON.stringify(body) });
-  return response.status === 204 ? (undefined as Answer) : response.json();
+/** For a request that changes nothing, or does no harm twice. Any other goes through `useChange`. */
+export async function send<Answer>(
+  method: string,
+  path: string,
+  body?: object,
+  key?: string,
+): Promise<Answer> {
+  const headers = {
+    ...(body && { "content-type": "application/json" }),
+    ...(key && { "idempotency-key": key }),
+  };
+  return bodyOf(await request(path, { method, headers, body: body && JSON.stringify(body) }));
+}
+
+async function bodyOf<Answer>(response: Response): Promise<Answer> {
+  if (response.status === 204) return undefined as Answer;
+  return response.json().catch(() => {
+    throw new ApiError("unreachable", UNREACHABLE);
+  });
 }
 
 export async function download(path: string, query: Query, name: string): Promise<void> {

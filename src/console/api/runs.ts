@@ -3,13 +3,8 @@ import { ApiError, get, send } from "./client.js";
 import type { Run } from "./documents.js";
 import { queryClient, refreshAll } from "./hooks.js";
 
-export async function startRun(path: string, body: object, method = "POST"): Promise<string> {
-  return (await send<{ runId: string }>(method, path, body)).runId;
-}
-
 /** Waits for the run to end, and throws if it fails. */
-export async function completeRun(path: string, body: object, method?: string): Promise<Run> {
-  const id = await startRun(path, body, method);
+export async function awaitRun(id: string): Promise<Run> {
   for (let polls = 0; ; polls += 1) {
     await new Promise((resolve) => setTimeout(resolve, pauseAfter(polls)));
     const run = await get<Run>(`/runs/${id}/summary`);
@@ -23,7 +18,10 @@ export async function completeRun(path: string, body: object, method?: string): 
 export function usePreview(path: string, request: object, enabled = true): UseQueryResult<Run> {
   return useQuery({
     queryKey: ["preview", path, request],
-    queryFn: () => completeRun(path, { ...request, reason: "Preview", dryRun: true }),
+    queryFn: async () => {
+      const body = { ...request, reason: "Preview", dryRun: true };
+      return awaitRun((await send<{ runId: string }>("POST", path, body)).runId);
+    },
     enabled,
     staleTime: "static",
     gcTime: 0,

@@ -1,28 +1,27 @@
-import { type UseMutationResult, useMutation } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
-import { send } from "../api/client.js";
 import type { Approval, PersonContext } from "../api/documents.js";
 import { refreshAll, useApi } from "../api/hooks.js";
+import type { Change } from "../api/use-change.js";
+import { useChange } from "../api/use-change.js";
 import { useMe } from "../session/session.js";
-import { Button } from "../ui/button.js";
-import { Dialog } from "../ui/dialog.js";
+import { ChangeDialog } from "../ui/change-dialog.js";
 import { ReasonField, SelectField, TextField } from "../ui/fields.js";
-import { ErrorNotice, Notice } from "../ui/notice.js";
+import { Notice } from "../ui/notice.js";
 import { PersonField } from "../ui/person-field.js";
 import { toast } from "../ui/toasts.js";
 import { nameOf } from "../words/fields.js";
 
 export type Verdict = "Approve" | "Reject" | "Revoke";
 
-function useSending(path: string, onClose: () => void): UseMutationResult<Approval, Error, object> {
-  return useMutation({
-    mutationFn: (body: object) => send<Approval>("POST", path, body),
-    onSuccess: async ({ status }) => {
+function useSending(path: string, onClose: () => void): Change<Approval, object> {
+  return useChange(
+    (server, body: object) => server.send<Approval>("POST", path, body),
+    async ({ status }) => {
       onClose();
       await refreshAll();
       toast(`The request is ${status === "PENDING_APPROVAL" ? "with its approver" : status.toLowerCase()}.`);
     },
-  });
+  );
 }
 
 const KINDS = {
@@ -45,15 +44,12 @@ export function RequestDialog({ onClose }: { onClose(): void }): ReactNode {
     role: { role: wanted, until: until || undefined },
   };
   const submit = useSending("/approvals", onClose);
-  const confirm = (
-    <Button type="submit" tone="primary" disabled={!worker} isBusy={submit.isPending}>
-      Submit
-    </Button>
-  );
   return (
-    <Dialog
+    <ChangeDialog
       title="New request"
-      confirm={confirm}
+      change={submit}
+      verb="Submit"
+      disabled={!worker}
       onSubmit={() => submit.mutate({ worker, action, ...asked[kind] })}
       onClose={onClose}
     >
@@ -80,8 +76,7 @@ export function RequestDialog({ onClose }: { onClose(): void }): ReactNode {
           onChange={setWanted}
         />
       )}
-      <ErrorNotice error={submit.error} title="This cannot be done" />
-    </Dialog>
+    </ChangeDialog>
   );
 }
 
@@ -105,15 +100,12 @@ export function VerdictDialog({ approval, verdict, onClose }: VerdictDialogProps
     { enabled: isForAnother && approver !== undefined },
   );
   const decide = useSending(`/approvals/${id}/${verdict.toLowerCase()}`, onClose);
-  const confirm = (
-    <Button type="submit" tone="primary" isBusy={decide.isPending}>
-      {verdict}
-    </Button>
-  );
   return (
-    <Dialog
+    <ChangeDialog
       title={`${verdict} the request of ${nameOf(requester)}`}
-      confirm={confirm}
+      change={decide}
+      verb={verdict}
+      error={another.error}
       foot={<ReasonField value={reason} onChange={setReason} />}
       onSubmit={() => decide.mutate({ reason, approver })}
       onClose={onClose}
@@ -125,7 +117,6 @@ export function VerdictDialog({ approval, verdict, onClose }: VerdictDialogProps
       {another.data && isForAnother && (
         <Notice>You decide for {nameOf(another.data.person)}. The audit trail names you both.</Notice>
       )}
-      <ErrorNotice error={decide.error ?? another.error} title="This cannot be done" />
-    </Dialog>
+    </ChangeDialog>
   );
 }

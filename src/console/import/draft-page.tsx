@@ -1,9 +1,9 @@
-import { useMutation } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
 import { useLocation } from "wouter";
 import type { Reading, Run, Sample } from "../api/documents.js";
 import { useApi } from "../api/hooks.js";
-import { startRun, useRun } from "../api/runs.js";
+import { useRun } from "../api/runs.js";
+import { useChange } from "../api/use-change.js";
 import { Changes } from "../runs/changes.js";
 import { RunFigures } from "../runs/run-figures.js";
 import { RunFindings } from "../runs/run-findings.js";
@@ -44,10 +44,10 @@ export function DraftPage({ id }: { id: string }): ReactNode {
 function Draft({ run, sample }: { run: Run; sample: Sample }): ReactNode {
   const [, navigate] = useLocation();
   const [reading, setReading] = useCorrections(run.id, sample.reading);
-  const next = useMutation({
-    mutationFn: (dryRun: boolean) => startRun(`/runs/${run.id}/import`, dryRun ? { reading, dryRun } : {}),
-    onSuccess: (id, dryRun) => navigate(dryRun ? `/import/${id}` : `/runs/${id}`, { replace: true }),
-  });
+  const next = useChange(
+    (server, dryRun: boolean) => server.startRun(`/runs/${run.id}/import`, dryRun ? { reading, dryRun } : {}),
+    (id, dryRun) => navigate(dryRun ? `/import/${id}` : `/runs/${id}`, { replace: true }),
+  );
   const { summary, error } = run;
   const isCorrected = JSON.stringify(reading) !== JSON.stringify(sample.reading);
   const needsCheck = isCorrected || sample.publishedBy !== null || !run.dryRun || !summary?.changes;

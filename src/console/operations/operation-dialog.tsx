@@ -1,13 +1,11 @@
-import { useMutation } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
 import { ApiError } from "../api/client.js";
 import type { Run } from "../api/documents.js";
 import { refreshAll } from "../api/hooks.js";
-import { completeRun, usePreview } from "../api/runs.js";
-import { Button } from "../ui/button.js";
-import { Dialog } from "../ui/dialog.js";
+import { usePreview } from "../api/runs.js";
+import { useChange } from "../api/use-change.js";
+import { ChangeDialog } from "../ui/change-dialog.js";
 import { ReasonField } from "../ui/fields.js";
-import { ErrorNotice } from "../ui/notice.js";
 import { ProgressBar } from "../ui/progress-bar.js";
 import { toast } from "../ui/toasts.js";
 import { upright } from "../words/text.js";
@@ -33,17 +31,17 @@ export function OperationDialog({ form, onDone, onClose }: OperationDialogProps)
   const path = `/operations/${kind.replaceAll("_", "-")}`;
 
   const preview = usePreview(path, fields, isAsked);
-  const carryOut = useMutation({
-    mutationFn: (seen: Run) => completeRun(path, { ...fields, reason, preview: seen.id }),
-    onSuccess: async () => {
+  const carryOut = useChange(
+    (server, seen: Run) => server.completeRun(path, { ...fields, reason, preview: seen.id }),
+    async () => {
       onClose();
       onDone?.();
       await refreshAll();
       toast(`Done: ${upright(form.title)}.`);
     },
-  });
+  );
   const error = carryOut.error ?? (isAsked && !preview.isFetching ? preview.error : null);
-  const seen = isAsked && !error && !preview.isFetching ? preview.data : undefined;
+  const seen = isAsked && (!error || carryOut.isInDoubt) && !preview.isFetching ? preview.data : undefined;
   const isReady = Boolean(seen?.summary?.steps?.length);
 
   function askForPreview(): void {
@@ -56,22 +54,17 @@ export function OperationDialog({ form, onDone, onClose }: OperationDialogProps)
     setAsked(false);
     setAnswers({ ...answers, [key]: value });
   }
-  const confirm = (
-    <Button
-      type="submit"
-      tone="primary"
-      disabled={asks.some(([key, { isOptional }]) => !isOptional && answers[key]?.trim() === "")}
-      isBusy={preview.isFetching || carryOut.isPending}
-    >
-      {isReady ? form.verb : isAsked && !preview.isFetching ? "Preview again" : "Preview"}
-    </Button>
-  );
   const hasMoved = error instanceof ApiError && error.code === "data_moved";
 
   return (
-    <Dialog
+    <ChangeDialog
       title={upright(form.title)}
-      confirm={confirm}
+      change={carryOut}
+      verb={isReady ? form.verb : isAsked && !preview.isFetching ? "Preview again" : "Preview"}
+      disabled={asks.some(([key, { isOptional }]) => !isOptional && answers[key]?.trim() === "")}
+      isBusy={preview.isFetching}
+      error={error}
+      errorTitle={hasMoved ? "The data has moved" : undefined}
       foot={isReady && <ReasonField value={reason} onChange={setReason} />}
       onSubmit={() => (seen && isReady ? carryOut.mutate(seen) : askForPreview())}
       onClose={onClose}
@@ -81,7 +74,6 @@ export function OperationDialog({ form, onDone, onClose }: OperationDialogProps)
       ))}
       {preview.isFetching && <ProgressBar label="Working out what would happen…" />}
       {seen && <OperationPreview run={seen} />}
-      <ErrorNotice error={error} title={hasMoved ? "The data has moved" : "This cannot be done"} />
-    </Dialog>
+    </ChangeDialog>
   );
 }

@@ -1,13 +1,13 @@
-import { useMutation } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
 import { roleToWithdraw, suffices } from "../../tokens/roles.js";
 import type { List, Override, Profile } from "../api/documents.js";
 import { refreshAll, useApi } from "../api/hooks.js";
-import { completeRun, usePreview } from "../api/runs.js";
+import { usePreview } from "../api/runs.js";
+import { useChange } from "../api/use-change.js";
 import { Changes } from "../runs/changes.js";
 import { useMe } from "../session/session.js";
 import { Button } from "../ui/button.js";
-import { Dialog } from "../ui/dialog.js";
+import { ChangeDialog } from "../ui/change-dialog.js";
 import { ReasonField } from "../ui/fields.js";
 import { ErrorNotice } from "../ui/notice.js";
 import { Section } from "../ui/page.js";
@@ -80,23 +80,21 @@ function WithdrawDialog({ id, onClose }: { id: string; onClose(): void }): React
   const path = `/overrides/${id}/withdraw`;
   const [reason, setReason] = useState("");
   const preview = usePreview(path, {});
-  const withdraw = useMutation({
-    mutationFn: () => completeRun(path, { reason }),
-    onSuccess: async () => {
+  const withdraw = useChange(
+    (server) => server.completeRun(path, { reason }),
+    async () => {
       onClose();
       await refreshAll();
       toast("The decision is withdrawn.");
     },
-  });
-  const confirm = (
-    <Button type="submit" tone="primary" disabled={!preview.data} isBusy={withdraw.isPending}>
-      Withdraw it
-    </Button>
   );
   return (
-    <Dialog
+    <ChangeDialog
       title="Withdraw this decision"
-      confirm={confirm}
+      change={withdraw}
+      verb="Withdraw it"
+      disabled={!preview.data}
+      error={preview.error}
       foot={<ReasonField value={reason} onChange={setReason} />}
       onSubmit={withdraw.mutate}
       onClose={onClose}
@@ -107,7 +105,6 @@ function WithdrawDialog({ id, onClose }: { id: string; onClose(): void }): React
       </p>
       {preview.isFetching && <ProgressBar label="Working out what would be published…" />}
       {preview.data && <Changes run={preview.data} pageSize={6} />}
-      <ErrorNotice error={withdraw.error ?? preview.error} title="This cannot be done" />
-    </Dialog>
+    </ChangeDialog>
   );
 }

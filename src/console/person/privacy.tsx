@@ -7,11 +7,12 @@ import { personAddress } from "../addresses.js";
 import { download, get } from "../api/client.js";
 import type { Card, SensitiveValues } from "../api/documents.js";
 import { queryClient, refreshAll } from "../api/hooks.js";
-import { completeRun, usePreview } from "../api/runs.js";
+import { usePreview } from "../api/runs.js";
+import { useChange } from "../api/use-change.js";
 import { OperationPreview } from "../operations/operation-preview.js";
 import { useMay } from "../session/session.js";
 import { Button } from "../ui/button.js";
-import { Dialog } from "../ui/dialog.js";
+import { ChangeDialog } from "../ui/change-dialog.js";
 import { ReasonField } from "../ui/fields.js";
 import { ErrorNotice, Notice } from "../ui/notice.js";
 import { Section } from "../ui/page.js";
@@ -70,25 +71,24 @@ function EraseDialog({ person, path, onClose }: { person: Card; path: string; on
   const [reason, setReason] = useState("");
   const [, navigate] = useLocation();
   const preview = usePreview(path, {});
-  const erase = useMutation({
-    mutationFn: () => completeRun(path, { reason }),
-    onSuccess: async () => {
+  const erase = useChange(
+    (server) => server.completeRun(path, { reason }),
+    async () => {
       // The address and the answers that are kept here still name them.
       navigate(personAddress(person.personId), { replace: true });
       queryClient.removeQueries({ queryKey: ["api"], type: "inactive" });
       await refreshAll();
       toast("The person is erased.");
     },
-  });
-  const confirm = (
-    <Button type="submit" tone="danger" disabled={!preview.data} isBusy={erase.isPending}>
-      Erase for good
-    </Button>
   );
   return (
-    <Dialog
+    <ChangeDialog
       title={`Erase ${nameOf(person)}?`}
-      confirm={confirm}
+      change={erase}
+      verb="Erase for good"
+      tone="danger"
+      disabled={!preview.data}
+      error={preview.error}
       foot={<ReasonField value={reason} onChange={setReason} />}
       onSubmit={erase.mutate}
       onClose={onClose}
@@ -99,7 +99,6 @@ function EraseDialog({ person, path, onClose }: { person: Card; path: string; on
       </Notice>
       {preview.isFetching && <ProgressBar label="Looking for all that names them…" />}
       {preview.data && <OperationPreview run={preview.data} />}
-      <ErrorNotice error={erase.error ?? preview.error} title="This cannot be done" />
-    </Dialog>
+    </ChangeDialog>
   );
 }

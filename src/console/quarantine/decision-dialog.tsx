@@ -1,13 +1,11 @@
-import { useMutation } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
 import { ApiError } from "../api/client.js";
 import type { Card, Decision, Run } from "../api/documents.js";
 import { refreshAll } from "../api/hooks.js";
-import { completeRun, usePreview } from "../api/runs.js";
-import { Button } from "../ui/button.js";
-import { Dialog } from "../ui/dialog.js";
+import { usePreview } from "../api/runs.js";
+import { useChange } from "../api/use-change.js";
+import { ChangeDialog } from "../ui/change-dialog.js";
 import { ReasonField, SelectField } from "../ui/fields.js";
-import { ErrorNotice } from "../ui/notice.js";
 import { ProgressBar } from "../ui/progress-bar.js";
 import { toast } from "../ui/toasts.js";
 import { nameOf } from "../words/fields.js";
@@ -46,38 +44,33 @@ export function DecisionDialog({ choice, onDone, onClose }: DecisionDialogProps)
   const request = { findings: choice.findings.map(({ id, version }) => ({ id, version })), decision };
 
   const preview = usePreview(PATH, request, !blank || person !== undefined);
-  const decide = useMutation({
-    mutationFn: (seen: Run) => completeRun(PATH, { ...request, reason, preview: seen.id }),
-    onSuccess: async (run) => {
+  const decide = useChange(
+    (server, seen: Run) => server.completeRun(PATH, { ...request, reason, preview: seen.id }),
+    async (run) => {
       await onDone();
       toast(outcomeOf(decision, run));
     },
-  });
+  );
 
   const error = decide.error ?? preview.error;
   const conflict = error instanceof ApiError ? CONFLICTS.get(error.code) : undefined;
-  const confirm = conflict ? (
-    <Button key="latest" tone="primary" onClick={() => refreshAll().then(onClose)}>
-      Show the latest
-    </Button>
-  ) : (
-    <Button
-      type="submit"
-      tone={decision.kind === "approve" ? "danger" : "primary"}
-      disabled={!preview.data}
-      isBusy={decide.isPending}
-    >
-      {CONFIRMATIONS[decision.kind] ?? "Publish the fix"}
-    </Button>
-  );
+  function submit(): void {
+    if (conflict) void refreshAll().then(onClose);
+    else if (preview.data) decide.mutate(preview.data);
+  }
   const [first, second] = choice.findings;
 
   return (
-    <Dialog
+    <ChangeDialog
       title={upright(choice.label)}
-      confirm={confirm}
+      change={decide}
+      verb={conflict ? "Show the latest" : (CONFIRMATIONS[decision.kind] ?? "Publish the fix")}
+      tone={decision.kind === "approve" && !conflict ? "danger" : "primary"}
+      disabled={!conflict && !preview.data}
+      error={error}
+      errorTitle={conflict}
       foot={!conflict && <ReasonField value={reason} onChange={setReason} />}
-      onSubmit={() => preview.data && !conflict && decide.mutate(preview.data)}
+      onSubmit={submit}
       onClose={onClose}
     >
       <p className="muted">
@@ -108,8 +101,7 @@ export function DecisionDialog({ choice, onDone, onClose }: DecisionDialogProps)
       {preview.data && !conflict && (
         <Preview run={preview.data} decision={decision} startsAt={first?.startsAt ?? null} />
       )}
-      <ErrorNotice error={error} title={conflict ?? "This cannot be done"} />
-    </Dialog>
+    </ChangeDialog>
   );
 }
 

@@ -1,13 +1,11 @@
-import { useMutation } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
-import { send } from "../api/client.js";
 import type { ReviewItem } from "../api/documents.js";
 import { refreshAll } from "../api/hooks.js";
+import { useChange } from "../api/use-change.js";
 import { useMe } from "../session/session.js";
-import { Button } from "../ui/button.js";
-import { Dialog } from "../ui/dialog.js";
+import { ChangeDialog } from "../ui/change-dialog.js";
 import { TextField } from "../ui/fields.js";
-import { ErrorNotice, Notice } from "../ui/notice.js";
+import { Notice } from "../ui/notice.js";
 import { PersonField } from "../ui/person-field.js";
 import { nameOf } from "../words/fields.js";
 
@@ -27,30 +25,23 @@ export function ReviewDialog({ item, path, choice, onClose }: ReviewDialogProps)
   const isMine = item.deciderIds.includes(me?.personId ?? "");
   const [reviewer, setReviewer] = useState((isMine ? me : item.reviewer)?.ref ?? "");
   const [reason, setReason] = useState("");
-  const decide = useMutation({
-    mutationFn: () =>
-      send("POST", `${path}/decisions`, {
+  const decide = useChange(
+    (server) =>
+      server.send("POST", `${path}/decisions`, {
         workers: [item.person.ref],
         verdict: choice.toLowerCase(),
         reviewer,
         reason: reason.trim() || undefined,
       }),
-    onSuccess: () => refreshAll().then(onClose),
-  });
-  const confirm = (
-    <Button
-      type="submit"
-      tone={choice === "Keep" ? "primary" : "danger"}
-      disabled={!reviewer}
-      isBusy={decide.isPending}
-    >
-      {choice}
-    </Button>
+    () => refreshAll().then(onClose),
   );
   return (
-    <Dialog
+    <ChangeDialog
       title={`${choice} the access of ${nameOf(item.person)}`}
-      confirm={confirm}
+      change={decide}
+      verb={choice}
+      tone={choice === "Keep" ? "primary" : "danger"}
+      disabled={!reviewer}
       onSubmit={decide.mutate}
       onClose={onClose}
     >
@@ -70,7 +61,6 @@ export function ReviewDialog({ item, path, choice, onClose }: ReviewDialogProps)
         value={reason}
         onChange={setReason}
       />
-      <ErrorNotice error={decide.error} title="This cannot be done" />
-    </Dialog>
+    </ChangeDialog>
   );
 }

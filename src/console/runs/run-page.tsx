@@ -1,16 +1,16 @@
-import { useMutation } from "@tanstack/react-query";
 import { Network, RotateCw } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { Link, useLocation } from "wouter";
 import { sourceAddress } from "../addresses.js";
 import type { Run } from "../api/documents.js";
-import { startRun, useRun } from "../api/runs.js";
+import { useRun } from "../api/runs.js";
+import { useChange } from "../api/use-change.js";
 import { Steps } from "../operations/operation-preview.js";
 import { useMay } from "../session/session.js";
 import { Button, LinkButton } from "../ui/button.js";
-import { Dialog } from "../ui/dialog.js";
+import { ChangeDialog } from "../ui/change-dialog.js";
 import { CheckField } from "../ui/fields.js";
-import { ErrorNotice, Notes, Notice } from "../ui/notice.js";
+import { Notes, Notice } from "../ui/notice.js";
 import { Page, Section } from "../ui/page.js";
 import { Loaded } from "../ui/states.js";
 import { plural } from "../words/numbers.js";
@@ -159,14 +159,9 @@ function RunActions({ run }: { run: Run }): ReactNode {
   const [, navigate] = useLocation();
   const [isAsking, setAsking] = useState(false);
   const [dryRun, setDryRun] = useState(true);
-  const replay = useMutation({
-    mutationFn: () => startRun(`/runs/${run.id}/replay`, { dryRun }),
-    onSuccess: (id) => navigate(`/runs/${id}`),
-  });
-  const confirm = (
-    <Button type="submit" tone="primary" isBusy={replay.isPending}>
-      {dryRun ? "Preview the replay" : "Replay and publish"}
-    </Button>
+  const replay = useChange(
+    (server) => server.startRun(`/runs/${run.id}/replay`, { dryRun }),
+    (id) => navigate(`/runs/${id}`),
   );
   return (
     <>
@@ -179,16 +174,16 @@ function RunActions({ run }: { run: Run }): ReactNode {
         Replay
       </Button>
       {isAsking && (
-        <Dialog
+        <ChangeDialog
           title={`Replay ${runName(run.id).toLowerCase()}`}
-          confirm={confirm}
+          change={replay}
+          verb={dryRun ? "Preview the replay" : "Replay and publish"}
           onSubmit={replay.mutate}
           onClose={() => setAsking(false)}
         >
           <p>Orgline runs the stored copy of what it received again. It never overrides anything newer.</p>
           <CheckField label="Only show what it would change" checked={dryRun} onChange={setDryRun} />
-          <ErrorNotice error={replay.error} />
-        </Dialog>
+        </ChangeDialog>
       )}
     </>
   );

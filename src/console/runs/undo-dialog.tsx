@@ -1,16 +1,15 @@
-import { useMutation } from "@tanstack/react-query";
 import { Undo2 } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { useLocation } from "wouter";
 import { ApiError } from "../api/client.js";
 import type { Run } from "../api/documents.js";
 import { refreshAll } from "../api/hooks.js";
-import { completeRun, usePreview } from "../api/runs.js";
+import { usePreview } from "../api/runs.js";
+import { useChange } from "../api/use-change.js";
 import { Preview } from "../quarantine/preview.js";
 import { Button } from "../ui/button.js";
-import { Dialog } from "../ui/dialog.js";
+import { ChangeDialog } from "../ui/change-dialog.js";
 import { ReasonField } from "../ui/fields.js";
-import { ErrorNotice } from "../ui/notice.js";
 import { ProgressBar } from "../ui/progress-bar.js";
 import { runName } from "./status.js";
 
@@ -31,41 +30,32 @@ function UndoDialog({ run, onClose }: { run: Run; onClose(): void }): ReactNode 
   const [reason, setReason] = useState("");
   const path = `/runs/${run.id}/undo`;
   const preview = usePreview(path, {});
-  const undo = useMutation({
-    mutationFn: (seen: Run) => completeRun(path, { reason, preview: seen.id }),
-    onSuccess: async ({ id }) => {
+  const undo = useChange(
+    (server, seen: Run) => server.completeRun(path, { reason, preview: seen.id }),
+    async ({ id }) => {
       await refreshAll();
       onClose();
       navigate(`/runs/${id}`);
     },
-  });
+  );
 
   const hasMoved = undo.error instanceof ApiError && undo.error.code === "data_moved";
   const previewAgain = (): void => {
     undo.reset();
     preview.refetch();
   };
-  const confirm = hasMoved ? (
-    <Button key="again" tone="primary" onClick={previewAgain}>
-      Preview it again
-    </Button>
-  ) : (
-    <Button
-      type="submit"
-      tone="danger"
-      disabled={!preview.data || preview.isFetching}
-      isBusy={undo.isPending}
-    >
-      Undo the run
-    </Button>
-  );
 
   return (
-    <Dialog
+    <ChangeDialog
       title={`Undo ${runName(run.id).toLowerCase()}`}
-      confirm={confirm}
+      change={undo}
+      verb={hasMoved ? "Preview it again" : "Undo the run"}
+      tone={hasMoved ? "primary" : "danger"}
+      disabled={!preview.data || preview.isFetching}
+      error={preview.error}
+      errorTitle={hasMoved ? "The data has moved" : undefined}
       foot={<ReasonField value={reason} onChange={setReason} />}
-      onSubmit={() => preview.data && !hasMoved && undo.mutate(preview.data)}
+      onSubmit={() => (hasMoved ? previewAgain() : preview.data && undo.mutate(preview.data))}
       onClose={onClose}
     >
       <p className="muted">
@@ -76,10 +66,6 @@ function UndoDialog({ run, onClose }: { run: Run; onClose(): void }): ReactNode 
       </p>
       {preview.isFetching && <ProgressBar label="Working out what would be published…" />}
       {preview.data && !preview.isFetching && !hasMoved && <Preview run={preview.data} />}
-      <ErrorNotice
-        error={undo.error ?? preview.error}
-        title={hasMoved ? "The data has moved" : "This cannot be done"}
-      />
-    </Dialog>
+    </ChangeDialog>
   );
 }

@@ -1,16 +1,16 @@
-import { useMutation } from "@tanstack/react-query";
 import { KeyRound } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { Link } from "wouter";
 import { sourceAddress } from "../addresses.js";
-import { send } from "../api/client.js";
 import type { Source, SourceKinds } from "../api/documents.js";
 import { refreshAll, useApi } from "../api/hooks.js";
+import { useChange } from "../api/use-change.js";
 import { useMe } from "../session/session.js";
 import { Button } from "../ui/button.js";
+import { ChangeDialog } from "../ui/change-dialog.js";
 import { CopyField } from "../ui/copy-field.js";
 import { Dialog } from "../ui/dialog.js";
-import { ErrorNotice, Notice } from "../ui/notice.js";
+import { Notice } from "../ui/notice.js";
 import { Section } from "../ui/page.js";
 import { kindName } from "./words.js";
 
@@ -65,36 +65,35 @@ export function Credentials({ source: { name, kind, url } }: { source: Source })
 
 function NewSecret({ what, path, children }: { what: string; path: string; children: ReactNode }): ReactNode {
   const [isOpen, setOpen] = useState(false);
-  const make = useMutation({
-    mutationFn: () => send<{ token?: string; secret?: string }>("POST", path),
-    onSuccess: refreshAll,
-  });
+  const make = useChange(
+    (server) => server.send<{ token?: string; secret?: string }>("POST", path),
+    refreshAll,
+  );
   function close(): void {
     setOpen(false);
     make.reset();
   }
   const secret = make.data?.token ?? make.data?.secret;
-  const confirm = !secret && (
-    <Button type="submit" tone="primary" isBusy={make.isPending}>
-      Make it
-    </Button>
-  );
   return (
     <div>
       <Button icon={KeyRound} onClick={() => setOpen(true)}>
         Make a {what}
       </Button>
-      {isOpen && (
-        <Dialog
-          key={secret}
+      {isOpen && !secret && (
+        <ChangeDialog
           title={`A new ${what}`}
-          confirm={confirm}
-          onSubmit={secret ? undefined : make.mutate}
+          change={make}
+          verb="Make it"
+          onSubmit={make.mutate}
           onClose={close}
         >
-          {secret ? <CopyField label={`The ${what}`} value={secret} /> : <p>{children}</p>}
-          {secret && <Notice tone="warning">Copy it now. It cannot be shown again.</Notice>}
-          <ErrorNotice error={make.error} />
+          <p>{children}</p>
+        </ChangeDialog>
+      )}
+      {secret && (
+        <Dialog title={`A new ${what}`} onClose={close}>
+          <CopyField label={`The ${what}`} value={secret} />
+          <Notice tone="warning">Copy it now. It cannot be shown again.</Notice>
         </Dialog>
       )}
     </div>

@@ -1,4 +1,3 @@
-import { useMutation } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
 import { useLocation } from "wouter";
 import { FIELDS, type Field } from "../../../mappings/fields.js";
@@ -6,7 +5,7 @@ import type { Mapping } from "../../../mappings/schema.js";
 import { sourceAddress } from "../addresses.js";
 import type { KeptMapping } from "../api/documents.js";
 import { refreshAll, useApi, useOverview } from "../api/hooks.js";
-import { completeRun } from "../api/runs.js";
+import { useChange } from "../api/use-change.js";
 import { AllFieldsButton } from "../import/all-fields-button.js";
 import { DATE_ORDERS, MANAGERS_BY, StatusWords } from "../import/file-options.js";
 import { Button } from "../ui/button.js";
@@ -53,19 +52,19 @@ function MappingForm({ name, stored }: { name: string; stored: Mapping }): React
   const [others, setOthers] = useState(JSON.stringify(rest, null, 2));
   const [reason, setReason] = useState("");
   const [showsAll, setShowsAll] = useState(false);
-  const save = useMutation({
-    mutationFn: () =>
-      completeRun(
+  const save = useChange(
+    (server) =>
+      server.completeRun(
         `${sourceAddress(name)}/mapping`,
         { mapping: { ...parse(others), ...mapping }, reason },
         "PUT",
       ),
-    onSuccess: async () => {
+    async () => {
       await refreshAll();
       navigate(sourceAddress(name));
       toast(`Saved the mapping of ${name}.`);
     },
-  });
+  );
   const tie = (key: "managerBy" | "dateOrder" | "encoding") => ({
     value: mapping[key] ?? "",
     onChange: (value: string) => setMapping({ ...mapping, [key]: value || undefined }),

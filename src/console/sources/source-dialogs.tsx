@@ -1,12 +1,12 @@
-import { useMutation, useQuery } from "@tanstack/react-query";
+import { useQuery } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
 import { useLocation } from "wouter";
 import { sourceAddress } from "../addresses.js";
 import { send } from "../api/client.js";
 import type { Probe, Source } from "../api/documents.js";
 import { refreshAll } from "../api/hooks.js";
-import { completeRun, startRun } from "../api/runs.js";
-import { Button } from "../ui/button.js";
+import { useChange } from "../api/use-change.js";
+import { ChangeDialog } from "../ui/change-dialog.js";
 import { Dialog } from "../ui/dialog.js";
 import { CheckField, ReasonField } from "../ui/fields.js";
 import { ErrorNotice, Notes, Notice } from "../ui/notice.js";
@@ -73,46 +73,47 @@ export function SwitchDialog({
 }: DialogProps & { verb: keyof typeof SWITCHES }): ReactNode {
   const [, navigate] = useLocation();
   const [reason, setReason] = useState("");
-  const change = useMutation({
-    mutationFn: () => completeRun(`${sourceAddress(name)}/${verb.toLowerCase()}`, { reason }),
-    onSuccess: async () => {
+  const change = useChange(
+    (server) => server.completeRun(`${sourceAddress(name)}/${verb.toLowerCase()}`, { reason }),
+    async () => {
       if (verb === "Remove") navigate("/sources");
       await refreshAll();
       onClose();
       toast(`${verb}d ${name}.`);
     },
-  });
-  const confirm = (
-    <Button type="submit" tone={verb === "Remove" ? "danger" : "primary"} isBusy={change.isPending}>
-      {verb} the source
-    </Button>
   );
   return (
-    <Dialog title={`${verb} ${name}`} confirm={confirm} onSubmit={change.mutate} onClose={onClose}>
+    <ChangeDialog
+      title={`${verb} ${name}`}
+      change={change}
+      verb={`${verb} the source`}
+      tone={verb === "Remove" ? "danger" : "primary"}
+      onSubmit={change.mutate}
+      onClose={onClose}
+    >
       <p>{SWITCHES[verb]}</p>
       <ReasonField value={reason} onChange={setReason} />
-      <ErrorNotice error={change.error} />
-    </Dialog>
+    </ChangeDialog>
   );
 }
 
 export function RunDialog({ source: { name }, onClose }: DialogProps): ReactNode {
   const [, navigate] = useLocation();
   const [dryRun, setDryRun] = useState(false);
-  const run = useMutation({
-    mutationFn: () => startRun(`${sourceAddress(name)}/syncs`, { dryRun }),
-    onSuccess: (id) => navigate(`/runs/${id}`),
-  });
-  const confirm = (
-    <Button type="submit" tone="primary" isBusy={run.isPending}>
-      {dryRun ? "Preview the sync" : "Sync and publish"}
-    </Button>
+  const run = useChange(
+    (server) => server.startRun(`${sourceAddress(name)}/syncs`, { dryRun }),
+    (id) => navigate(`/runs/${id}`),
   );
   return (
-    <Dialog title={`Run ${name} now`} confirm={confirm} onSubmit={run.mutate} onClose={onClose}>
+    <ChangeDialog
+      title={`Run ${name} now`}
+      change={run}
+      verb={dryRun ? "Preview the sync" : "Sync and publish"}
+      onSubmit={run.mutate}
+      onClose={onClose}
+    >
       <p>Orgline reads everyone from the source, publishes what is sound, and holds the rest.</p>
       <CheckField label="Only show what it would change" checked={dryRun} onChange={setDryRun} />
-      <ErrorNotice error={run.error} />
-    </Dialog>
+    </ChangeDialog>
   );
 }

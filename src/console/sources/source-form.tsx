@@ -1,11 +1,10 @@
-import { useMutation } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
 import { useLocation } from "wouter";
 import { sourceAddress } from "../addresses.js";
 import { ApiError } from "../api/client.js";
 import type { KindForm, KindSetting } from "../api/documents.js";
 import { refreshAll, useOverview } from "../api/hooks.js";
-import { completeRun } from "../api/runs.js";
+import { useChange } from "../api/use-change.js";
 import { Button } from "../ui/button.js";
 import { CheckField, SelectField } from "../ui/fields.js";
 import { ErrorNotice, Notice } from "../ui/notice.js";
@@ -33,19 +32,19 @@ export function SourceForm({ name: knownName, form, allowsPaths, stored }: Sourc
   const [name, setName] = useState(knownName ?? "");
   const [config, setConfig] = useState(stored);
   const sources = useOverview().data?.sources;
-  const save = useMutation({
-    mutationFn: () =>
-      completeRun(
+  const save = useChange(
+    (server) =>
+      server.completeRun(
         sourceAddress(name),
         { config, reason: `${knownName ? "Edited" : "Added"} in the console` },
         "PUT",
       ),
-    onSuccess: async () => {
+    async () => {
       await refreshAll();
       navigate(sourceAddress(name));
       toast(`Saved ${name}.`);
     },
-  });
+  );
   const isTaken = !knownName && !save.isPending && sources?.some((source) => source.name === name);
   const set = (key: string, value: unknown): void => setConfig((before) => ({ ...before, [key]: value }));
 

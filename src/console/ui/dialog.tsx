@@ -7,13 +7,26 @@ interface DialogProps {
   confirm?: ReactNode;
   /** Stays in sight above the buttons, however long the rest is. */
   foot?: ReactNode;
+  /** What went wrong, below the rest. */
+  notice?: ReactNode;
+  /** Its fields cannot be changed. */
+  isLocked?: boolean;
   onSubmit?(): void;
   onClose(): void;
   children: ReactNode;
 }
 
 /** It is open for as long as it is rendered. The browser keeps the focus in it, and gives it back after. */
-export function Dialog({ title, confirm, foot, onSubmit, onClose, children }: DialogProps): ReactNode {
+export function Dialog({
+  title,
+  confirm,
+  foot,
+  notice,
+  isLocked,
+  onSubmit,
+  onClose,
+  children,
+}: DialogProps): ReactNode {
   const dialog = useRef<HTMLDialogElement>(null);
   const id = useId();
   useEffect(() => {
@@ -37,11 +50,20 @@ export function Dialog({ title, confirm, foot, onSubmit, onClose, children }: Di
         }}
       >
         <h2 id={id}>{title}</h2>
-        <div className="dialog-body stack">{children}</div>
+        <div className="dialog-body stack">
+          <fieldset className="bare stack" disabled={isLocked}>
+            {children}
+          </fieldset>
+          {notice}
+        </div>
         <div className="dialog-foot stack close">
-          {foot}
+          {foot && (
+            <fieldset className="bare" disabled={isLocked}>
+              {foot}
+            </fieldset>
+          )}
           <div className="actions">
-            <Button onClick={onClose}>{confirm ? "Cancel" : "Close"}</Button>
+            <Button onClick={onClose}>{confirm && !isLocked ? "Cancel" : "Close"}</Button>
             {confirm}
           </div>
         </div>

@@ -1,5 +1,6 @@
 import { CircleAlert, CircleCheck, Info, TriangleAlert } from "lucide-react";
 import type { ReactNode } from "react";
+import { UnansweredError } from "../api/client.js";
 import { plainly } from "../words/text.js";
 
 const ICONS = { info: Info, good: CircleCheck, warning: TriangleAlert, danger: CircleAlert };
@@ -27,10 +28,14 @@ export function Notice({ tone = "info", title, action, children }: NoticeProps):
   );
 }
 
-export function ErrorNotice({ error, ...rest }: { error: Error | null } & NoticeProps): ReactNode {
+export function ErrorNotice({ error, title, ...rest }: { error: Error | null } & NoticeProps): ReactNode {
   return (
     error && (
-      <Notice tone="danger" {...rest}>
+      <Notice
+        tone="danger"
+        title={error instanceof UnansweredError ? "This may have been done" : title}
+        {...rest}
+      >
         {plainly(error.message)}
       </Notice>
     )

@@ -1,5 +1,5 @@
 import { useCombobox } from "downshift";
-import { type ReactNode, useState } from "react";
+import { type ReactNode, useEffect, useId, useRef, useState } from "react";
 import type { Query } from "../api/client.js";
 import type { Card, List, Match } from "../api/documents.js";
 import { useApi } from "../api/hooks.js";
@@ -16,6 +16,7 @@ interface PersonSearchProps {
 
 export function PersonSearch({ label, query, onChoose }: PersonSearchProps): ReactNode {
   const [typed, setTyped] = useState("");
+  const [hasLeft, setLeft] = useState(false);
   const text = useSettled(typed.trim());
   const found = useApi<List<Match>>("/search", { ...query, q: text, limit: 8 }, { enabled: text !== "" });
   // Enter must not choose from what was found for other letters.
@@ -31,6 +32,7 @@ export function PersonSearch({ label, query, onChoose }: PersonSearchProps): Rea
     onSelectedItemChange: ({ selectedItem }) => {
       if (!selectedItem) return;
       setTyped("");
+      setLeft(false);
       onChoose(selectedItem);
     },
   });
@@ -38,12 +40,32 @@ export function PersonSearch({ label, query, onChoose }: PersonSearchProps): Rea
   const isOpen = box.isOpen && typed.trim() !== "";
   const hasAnswer = text === typed.trim() && found.data;
 
+  // A form would otherwise be sent as if the box were empty.
+  const objection = typed.trim() && `Choose “${typed.trim()}” from the list, or clear the box.`;
+  const input = useRef<HTMLInputElement>(null);
+  useEffect(() => input.current?.setCustomValidity(objection), [objection]);
+  const isObjecting = objection !== "" && (hasLeft || !isOpen);
+  const noteId = useId();
+
   return (
     <div className="field person-search">
       {/* biome-ignore lint/a11y/noLabelWithoutControl: the props name its control */}
       <label {...box.getLabelProps()}>{label}</label>
       <input
-        {...box.getInputProps({ onChange: (event) => setTyped((event.target as HTMLInputElement).value) })}
+        {...box.getInputProps({
+          ref: input,
+          onChange: (event) => {
+            setTyped((event.target as HTMLInputElement).value);
+            setLeft(false);
+          },
+          onBlur: () => setLeft(true),
+        })}
+        onInvalid={() => {
+          setLeft(true);
+          box.openMenu();
+        }}
+        aria-invalid={isObjecting}
+        aria-describedby={isObjecting ? noteId : undefined}
         placeholder="Name, email, title or worker id"
         maxLength={100}
       />
@@ -76,6 +98,11 @@ export function PersonSearch({ label, query, onChoose }: PersonSearchProps): Rea
           <p role="status">{found.error?.message ?? (hasAnswer ? "Nobody matches." : "Searching…")}</p>
         )}
       </div>
+      {isObjecting && (
+        <p id={noteId} className="field-error" role="alert">
+          {objection}
+        </p>
+      )}
     </div>
   );
 }

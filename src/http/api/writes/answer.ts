@@ -4,12 +4,20 @@ import type { DecisionRequest } from "../../../config/requests.js";
 import { formatId } from "../../../reports/ids.js";
 import type { Report } from "../../../reports/report.js";
 import { type RunOptions, receiveDecision } from "../../../runs/receive.js";
+import { storeRun } from "../../../runs/request-keys.js";
 import { withdrawRun } from "../../../runs/stranded.js";
 import type { Execution } from "../../../worker/execute.js";
 import { UnattendedError } from "../../../worker/unreachable.js";
 import type { Context } from "../../context.js";
 import { Problem } from "../../problem.js";
 import { report } from "../documents.js";
+
+declare module "fastify" {
+  interface FastifyRequest {
+    /** Set while the request holds its `Idempotency-Key` and has neither a run nor an answer to store under it. */
+    keyClaim?: { id: string; key: string };
+  }
+}
 
 /** Shorter than the minute after which most proxies give up. */
 const WAIT_MS = 30_000;
@@ -31,6 +39,10 @@ export async function answerRun(
   workflow: Execution["workflow"],
   runId: number,
 ): Promise<void> {
+  const { keyClaim } = reply.request;
+  reply.request.keyClaim = undefined;
+  if (keyClaim) await storeRun(context.database, keyClaim.id, workflow, runId);
+
   const execution = context.execute(workflow, runId);
   const isHurried = /\brespond-async\b/.test(String(reply.request.headers.prefer));
   let timer: NodeJS.Timeout | undefined;
@@ -86,13 +98,16 @@ function receive(
   request: FastifyRequest,
   { dryRun, ...decision }: AskedDecision,
 ): Promise<number> {
-  const idempotencyKey = request.headers["idempotency-key"]?.toString();
-  if (idempotencyKey !== undefined && !/^.{1,255}$/.test(idempotencyKey)) {
-    throw new Problem(
-      400,
-      "invalid_request",
-      "Idempotency-Key: Give from 1 to 255 characters, such as a UUID.",
-    );
-  }
+  const idempotencyKey = idempotencyKeyOf(request);
   return receiveDecision(database, decision, { ...runOptionsOf(request, dryRun), idempotencyKey });
+}
+
+export function idempotencyKeyOf(request: FastifyRequest): string | undefined {
+  const key = request.headers["idempotency-key"]?.toString();
+  if (key === undefined || /^.{1,255}$/.test(key)) return key;
+  throw new Problem(
+    400,
+    "invalid_request",
+    "Idempotency-Key: Give from 1 to 255 characters, such as a UUID.",
+  );
 }

@@ -1,6 +1,8 @@
 import { z } from "zod";
+import { checksumOf } from "../../../../connectors/checksum.js";
 import { receiveFile } from "../../../runs/receive-file.js";
 import type { App, Context } from "../../context.js";
+import { answerRepeat, isKeyed } from "../../idempotency.js";
 import { effective, reason, sourceParams } from "../fields.js";
 import { answerRun, RUN_RESPONSES, runOptionsOf } from "./answer.js";
 import { DRY_RUN, encoding, INCREMENTAL, presetMapping } from "./options.js";
@@ -56,14 +58,16 @@ function addUploadRoute(app: App, context: Context): void {
     async (request, reply) => {
       const { fileName, sha256, dryRun, ...options } = request.query;
       const sync = { ...runOptionsOf(request, dryRun), ...options, source: request.params.name };
-      const runId = await withSpooledBody(request.raw, { name: fileName, sha256 }, (payload) =>
-        receiveFile(context.database, payload, sync),
-      ).catch((error: unknown) => {
+      const runId = await withSpooledBody(request.raw, { name: fileName, sha256 }, async (payload) => {
+        const isRepeat =
+          isKeyed(request) && (await answerRepeat(context, reply, await checksumOf(payload.open())));
+        return isRepeat ? undefined : receiveFile(context.database, payload, sync);
+      }).catch((error: unknown) => {
         // The rest of a refused body is not worth reading.
         if (!request.raw.complete) reply.header("connection", "close");
         throw error;
       });
-      return answerRun(context, reply, "syncSource", runId);
+      return runId === undefined ? reply : answerRun(context, reply, "syncSource", runId);
     },
   );
 }
