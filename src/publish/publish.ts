@@ -11,7 +11,7 @@ import { type FiledFinding, replaceFindings } from "../quarantine/findings.js";
 import { saveHolds } from "../quarantine/holds.js";
 import { noteEndings } from "../quarantine/overrides.js";
 import { notePublication, type Run } from "../runs/runs.js";
-import { addDepartments } from "../teams/departments.js";
+import { addDepartments, homeDepartments } from "../teams/departments.js";
 import { noteSettlement } from "../tenants/lock.js";
 import { followUp } from "./follow-up.js";
 import type { Plan, Session } from "./plan.js";
@@ -67,6 +67,7 @@ export async function publishPlan(
   await replaceFindings(tx, tenant.id, findings);
   await saveJoins(tx, state.persons, persons);
   if (await addDepartments(tx, tenant.id, revisions.people)) await markGraphUnchecked(tx, tenant.id);
+  await homeDepartments(tx, tenant.id, plan.present.directory);
 
   draft ??= draftEvents(session, plan);
   await announcePeople({ tx, tenant, runId: run.id }, draft, relabelled);

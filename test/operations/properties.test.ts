@@ -84,7 +84,8 @@ async function setUp(roster: Row[]): Promise<[Store, StoreModel]> {
   model.customers.push({ sa: main, name: "Acme", owner: "E", revenue: 0 });
   for (const [team, sa] of Object.entries({ Audit: main, Coast: "west", Buyer: main })) {
     const isDepartment = team === "Buyer";
-    if (!isDepartment) await store.run("create_team", { name: team, owner: "C", sa });
+    if (isDepartment) await store.run("move_team", { team, sa });
+    else await store.run("create_team", { name: team, owner: "C", sa });
     await store.run("grant_resource", { team, resource: "files" });
     model.teams.set(team, { sa, byHand: new Set(), excluded: new Set(), isDepartment });
   }

@@ -169,6 +169,21 @@ test("someone who moves into a department changes nobody's via", async () => {
   expect(await store.team("Supply")).toBe("1<2 2 3");
 });
 
+test("a department with nobody in the branch has its team where most of its people are, unless it is in use", async () => {
+  const store = await Store.create(database);
+  const sync = (...rows: string[]) =>
+    store.tenant.sync(["id,manager,sa,department", "A,,,Board", ...rows], {
+      mapping: { columns: { sa: "sa" } },
+    });
+  await sync("W,A,,Board", "V,W,,Sales", "U,W,,Sales", "S,W,,Supply", "E,A,,Sales");
+  await store.run("grant_resource", { team: "Supply", resource: "files" });
+
+  await sync("W,A,west,Board", "V,W,west,Sales", "U,W,west,Sales", "S,W,west,Supply", "E,A,east,Sales");
+
+  expect(await store.team("Sales")).toMatch(/^U V W<[UV]$/);
+  expect([await store.team("Board"), await store.team("Supply")]).toEqual(["A", ""]);
+});
+
 test("a department's team that is given another home has the members and managers of that SA", async () => {
   const store = await Store.create(database);
   const rows = ["A,,,Board", "B,A,,Sales", "W,A,west,Board", "V,W,west,Sales"];
