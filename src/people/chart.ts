@@ -11,6 +11,7 @@ import {
   listReports,
   type Seat,
 } from "./seats.js";
+import { holdsMember } from "./standing.js";
 import { findPerson, type Viewpoint } from "./viewpoint.js";
 
 export interface ChartNode extends Card {
@@ -66,7 +67,7 @@ async function nodesOf(view: Viewpoint, seats: Seat[]): Promise<ChartNode[]> {
   return seats.map(({ personId, managerId, suspended }) => {
     const card = cards.get(personId) as Card;
     const heldBy = errors
-      .filter((error) => holds(error, card.ref, cards.get(managerId ?? "")?.ref))
+      .filter((error) => holdsMember(error, card.ref, cards.get(managerId ?? "")?.ref))
       .map(({ number, code }) => ({ id: formatId("finding", number), code }));
     return {
       ...card,
@@ -75,10 +76,4 @@ async function nodesOf(view: Viewpoint, seats: Seat[]): Promise<ChartNode[]> {
       heldBy,
     };
   });
-}
-
-/** A loop names everyone in it, each before their manager, and holds only its new links. */
-function holds({ code, workers }: Naming, person: string, manager: string | undefined): boolean {
-  const place = workers.indexOf(person);
-  return place >= 0 && (code !== "cycle" || workers[(place + 1) % workers.length] !== manager);
 }

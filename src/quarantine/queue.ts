@@ -27,7 +27,9 @@ export interface QueueCount {
   findings: number;
 }
 
-export type Naming = Pick<FiledFinding, "number" | "code" | "workers">;
+export type Naming = Pick<FiledFinding, "number" | "code" | "workers" | "state"> & {
+  published: PersonKey[];
+};
 
 const MATCHES = `
   tenant_id = $1 and state = $2 and listed_from <= now()
@@ -81,14 +83,32 @@ export function listErrorsNaming(db: Queryable, tenantId: number, people: Person
   return selectAll<Naming>(
     db,
     `with naming as materialized (
-       select tenant_id, number, code, details -> 'workers' as workers
+       select tenant_id, number, code, state, details -> 'workers' as workers,
+              coalesce(details -> 'published', '[]') as published
        from findings
        where urgency = ${URGENCY.error} and state <> 'closed' and details -> 'workers' ?| $2
      )
-     select number, code, workers
+     select number, code, state, workers, published
      from naming
      where tenant_id = $1
      order by number`,
     [tenantId, people],
+  );
+}
+
+/** The errors below which people wait, set aside or not. Those that keep the most waiting come first. */
+export function listErrorsWithWaiting(
+  db: Queryable,
+  tenantId: number,
+  limit: number,
+): Promise<Pick<Naming, "number" | "code" | "state">[]> {
+  return selectAll(
+    db,
+    `select number, code, state
+     from findings
+     where tenant_id = $1 and urgency = ${URGENCY.error} and state <> 'closed' and details -> 'waiting' > '0'
+     order by details -> 'waiting' desc, number
+     limit $2`,
+    [tenantId, limit],
   );
 }

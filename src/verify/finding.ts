@@ -41,6 +41,8 @@ export interface Finding {
   workers: PersonKey[];
   /** People with no membership because they hang below those named. */
   waiting: number;
+  /** Of a role rule: those named whose link stands as it is claimed, so that nothing of theirs is held. */
+  published?: PersonKey[];
   /** Of a leaver: how many hang from them. */
   dependants?: number;
   ownsCustomers?: true;

@@ -18,7 +18,7 @@ export function applyManualLinks(overrides: Overrides, context: Context): Map<Wo
     if (!worker || !isAboutLink(override)) continue;
     const end = endOf(override, worker, context);
     const manager = context.workers.get(override.value);
-    if (end) overrides.end(override, end, worker);
+    if (end) overrides.end(override, end, worker, manager);
     else if (override.kind === "root") worker.namedRoot = "operator";
     else managers.set(worker, manager ?? null);
     if (!end && override.sa === worker.sa) worker.underGuest = manager;

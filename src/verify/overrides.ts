@@ -51,6 +51,11 @@ export function namesManager({ kind, value }: Pick<Override, "kind" | "value">):
 /** `lapsed`: someone whom the override names has left. */
 export type OverrideEnd = "agreed" | "overruled" | "lapsed";
 
+interface Named {
+  workerId: string;
+  name?: string;
+}
+
 const NONE: readonly Override[] = [];
 
 /** The overrides in force during one verification, and what became of those that ended. */
@@ -71,9 +76,10 @@ export class Overrides {
     return this.#byWorker.get(worker)?.filter((override) => !this.ended.has(override)) ?? NONE;
   }
 
-  end(override: Override, how: OverrideEnd, who: { workerId: string; name?: string }): void {
+  /** `manager` is the one whom an override of a link gave. */
+  end(override: Override, how: OverrideEnd, who: Named, manager?: Named): void {
     this.ended.set(override, how);
-    if (how === "overruled") this.conflicts.push(conflictFinding(override, labelOf(who)));
+    if (how === "overruled") this.conflicts.push(conflictFinding(override, labelOf(who), manager));
   }
 
   /** A claim's rows, less those that lost to a row which an operator picked. */
@@ -99,14 +105,21 @@ export class Overrides {
   }
 }
 
-function conflictFinding(override: Override, who: string): Finding {
+function describeOverride({ kind, value }: Override, manager: Named | undefined): string {
+  if (kind === "row") return "picked one of them";
+  if (kind === "root") return `made them the head of "${value}"`;
+  if (kind !== "manager") return `set it to "${value}"`;
+  return `set it to ${manager ? labelOf(manager) : "nobody"}`;
+}
+
+function conflictFinding(override: Override, who: string, manager: Named | undefined): Finding {
   const isOfSa = override.kind === "parent";
   const what = override.kind === "row" ? "rows" : isOfSa ? "parent" : (override.field ?? "manager");
   return createFinding({
     code: "override_conflict",
     subject: String(override.id),
     workers: isOfSa ? [] : [override.worker],
-    message: `The source has changed the ${what} of ${who} since an operator overrode it, so the source wins.`,
+    message: `The source has changed the ${what} of ${who} since an operator ${describeOverride(override, manager)}, so the source wins.`,
     remedy: "If the source is wrong again, correct it there.",
   });
 }

@@ -85,6 +85,7 @@ function judge(evidence: Evidence, overrides: Overrides): Judgement {
     warnOfSecondPrimaries(everyone, evidence.today),
     warnOfLookAlikes(everyone, evidence),
   ].flat();
+  for (const finding of findings) notePublished(finding, workers);
   const tally = tallyWorkers(everyone, placement, findings, outcome.directory);
   return { directory: outcome.directory, findings, tally, workers };
 }
@@ -95,6 +96,12 @@ function mayShift(basis: Directory, { directory, findings }: Judgement): boolean
   if (rooted.length === 0) return false;
   const rootChanged = rooted.some(([sa, { root }]) => root !== directory.accounts.get(sa)?.root);
   return (rootChanged || findings.some(isError)) && hasChanges(diffDirectories(basis, directory));
+}
+
+/** A role rule can be broken by a link that was published before the rule, or before the role. */
+function notePublished(finding: Finding, workers: Verdict["workers"]): void {
+  if (finding.code !== "role_rule") return;
+  finding.published = finding.workers.filter((key) => !workers.get(key)?.linkReplaced);
 }
 
 /** A finding on a link is about the rows of the source that gives the link. */

@@ -16,6 +16,7 @@ import { addRunPartRoutes } from "./run-parts.js";
 import { addRunRoutes } from "./runs.js";
 import { addSettingsRoute } from "./settings.js";
 import { addSourcesRoute } from "./sources.js";
+import { addStandingRoute } from "./standing.js";
 import { addTeamRoutes } from "./teams.js";
 
 export function addReadRoutes(app: App, context: Context): void {
@@ -23,6 +24,7 @@ export function addReadRoutes(app: App, context: Context): void {
   addMemberRoutes(app, context);
   addChartRoutes(app, context);
   addPersonRoutes(app, context);
+  addStandingRoute(app, context);
   addAccountRoutes(app, context);
   addRollupRoutes(app, context);
   addGraphRoutes(app, context);
