@@ -2,9 +2,10 @@
 
 // Conditions on `runs`.
 const BROUGHT_NEWS = "status in ('published', 'dry_run', 'held', 'rejected', 'superseded')";
-/** A replay, or a dry run that somebody asked for, says nothing of how the source is doing. */
-export const IS_A_TRY =
-  "kind in ('full', 'incremental') and replay_of is null and (not dry_run or trigger is not null)";
+/** A replay, a dry run that somebody asked for, or an import whose preview was stale says nothing of the source. */
+export const IS_A_TRY = `
+  kind in ('full', 'incremental') and replay_of is null and (not dry_run or trigger is not null)
+  and error_code is distinct from 'data_moved'`;
 
 /** With its order and limit it reads one entry of an index, where `exists` may read all that follow. */
 function nextRun(condition: string): string {
@@ -17,23 +18,27 @@ function nextRun(condition: string): string {
   )`;
 }
 
+/** The failures that one run can make good are of one sort, so only the last of each sort matters. */
+const FAILURE_SORT = "cursor is null, trigger is not distinct from 'webhook'";
+
 /**
- * The last failure, unless a later run has made it good. A webhook does not make up for a sync. Nor does
- * finding no new file make up for one that was fetched, and so has a cursor, but could not be used.
+ * The last failure that no later run has made good. A webhook does not make up for a sync. Nor does finding
+ * no new file make up for one that was fetched, and so has a cursor, but could not be used.
  */
 export const STANDING_FAILURE = `
   select id, error
   from (
-    select id, error, trigger, cursor, finished_at
+    select distinct on (${FAILURE_SORT}) id, error, trigger, cursor, started_at, finished_at
     from runs
     where source_id = sources.id and status = 'failed' and ${IS_A_TRY}
-    order by started_at desc
-    limit 1
+    order by ${FAILURE_SORT}, started_at desc
   ) failed
   where coalesce(
     ${nextRun(`${BROUGHT_NEWS} and (trigger is distinct from 'webhook' or failed.trigger = 'webhook')`)},
     ${nextRun("status = 'skipped' and failed.cursor is null")}
-  ) is null`;
+  ) is null
+  order by started_at desc
+  limit 1`;
 
 export const SILENCE = `
   select since

@@ -4,6 +4,7 @@ import type { TenantTally } from "../history/tenant-tally.js";
 import { type CountsAt, readTrend } from "../quarantine/count-history.js";
 import { countQueue } from "../quarantine/queue.js";
 import { type Counts, countsOf } from "../reports/report.js";
+import { listRemovedFeeds } from "../tenants/listed-sources.js";
 import { isError } from "../verify/finding.js";
 
 export interface Overview extends Pick<Counts, "published" | "held" | "waiting" | "upcoming" | "scheduled"> {
@@ -11,8 +12,11 @@ export interface Overview extends Pick<Counts, "published" | "held" | "waiting" 
   hasData: boolean;
   errors: number;
   warnings: number;
+  /** The errors that were set aside. They still hold their people. */
+  errorsSetAside: number;
   trend: CountsAt[];
   sources: SourceHealth[];
+  removedSources: string[];
 }
 
 export async function readOverview(db: Queryable, tenantId: number): Promise<Overview> {
@@ -23,11 +27,14 @@ export async function readOverview(db: Queryable, tenantId: number): Promise<Ove
   for (const kind of await countQueue(db, tenantId, { state: "open" })) {
     findings[isError(kind) ? "errors" : "warnings"] += kind.findings;
   }
+  const setAside = await countQueue(db, tenantId, { state: "dismissed", severity: "error" });
   return {
     hasData: tally !== null,
     ...people,
     ...findings,
+    errorsSetAside: setAside.reduce((sum, kind) => sum + kind.findings, 0),
     trend: await readTrend(db, tenantId),
     sources: await listSourceHealth(db, tenantId),
+    removedSources: await listRemovedFeeds(db, tenantId),
   };
 }

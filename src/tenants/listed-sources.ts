@@ -1,6 +1,6 @@
 import { shown } from "../../connectors/http/addresses.js";
 import type { SyncSchedule } from "../config/schedule.js";
-import { type Queryable, selectAll } from "../db/database.js";
+import { type Queryable, selectAll, selectColumn } from "../db/database.js";
 import { MODE, type Mode } from "./modes.js";
 import { BUILT_IN_SOURCES, type Source } from "./sources.js";
 
@@ -31,4 +31,10 @@ export async function listFeeds(db: Queryable, tenantId: number): Promise<Feed[]
     [tenantId, BUILT_IN_SOURCES],
   );
   return feeds.map((feed) => ({ ...feed, url: feed.url && shown(new URL(feed.url)) }));
+}
+
+/** Their names stay taken, because their runs and people are kept. */
+export function listRemovedFeeds(db: Queryable, tenantId: number): Promise<string[]> {
+  const sql = "select name from sources where tenant_id = $1 and removed_at is not null order by id";
+  return selectColumn<string>(db, sql, [tenantId]);
 }
