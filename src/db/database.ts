@@ -100,6 +100,16 @@ export async function inTransaction<T>(
   }
 }
 
+/** Does the work for its result alone, and keeps nothing that it wrote. */
+export function withRollback<T>(database: Database, work: (tx: Transaction) => Promise<T>): Promise<T> {
+  return inTransaction(database, async (tx) => {
+    await tx.query("savepoint untouched");
+    const result = await work(tx);
+    await tx.query("rollback to savepoint untouched");
+    return result;
+  });
+}
+
 export async function selectAll<Row>(db: Queryable, sql: string, values: unknown[] = []): Promise<Row[]> {
   return (await db.query(sql, values)).rows;
 }

@@ -21,7 +21,7 @@ export async function fetchPull(
   const { kind, connector, settings, access } = await connectTo(database, source);
   const stored = await loadStoredPages(database, runId);
   // The people of two servers must not add up to one complete list.
-  const target = digestOfText(JSON.stringify([settings.kind, settings.url, settings.path]));
+  const target = targetOf(settings);
   if (kind.delivery !== run.delivery || stored.some((page) => page.target !== target)) {
     throw new InputError(`The url of the source "${run.source}" changed during the pull. Sync it again.`);
   }
@@ -51,10 +51,14 @@ export async function fetchPull(
   throw new Error(`The connector for ${kind.label} stopped without an end.`);
 }
 
+export function targetOf({ kind, url, path }: Record<string, unknown>): string {
+  return digestOfText(JSON.stringify([kind, url, path]));
+}
+
 /** A cursor starts with its target, so that another server or folder is read from the beginning. */
-async function findCursors(
+export async function findCursors(
   database: Database,
-  run: SyncRun,
+  run: Pick<SyncRun, "sourceId" | "dryRun" | "kind" | "trigger">,
   target: string,
 ): Promise<Pick<Fetch, "cursor" | "lastSeen">> {
   const latest = (condition: string): string => `

@@ -1,9 +1,8 @@
-import type { Payload } from "../../connectors/connector.js";
-import { type Entry, isEnd, isResource, readJournal } from "../../connectors/scim/journal.js";
+import { type Entry, isEnd, isResource } from "../../connectors/scim/journal.js";
 import { readPulled } from "../../connectors/scim/pull/read-pulled.js";
 import { USER } from "../../connectors/scim/resource-types.js";
 import type { WorkerStatus } from "../../mappings/record.js";
-import type { Layout, Roster, RosterRow } from "../../mappings/roster.js";
+import type { Layout, RosterRow } from "../../mappings/roster.js";
 import type { Mapping } from "../../mappings/schema.js";
 import { requireKnownPaths } from "../../mappings/scim/paths.js";
 import { readUsers, type User } from "../../mappings/scim/read-users.js";
@@ -49,11 +48,6 @@ export async function readScim(reading: Reading): Promise<Delivery> {
       ...(roster.doubts ?? []),
     ],
   };
-}
-
-/** The users of a pull as they would be mapped, whatever the source has said before. */
-export async function readPulledUsers(payload: Payload, mapping: Mapping, source: Source): Promise<Roster> {
-  return readUsers([...usersIn(await readJournal(payload), false).values()], mapping, inactiveIn(source));
 }
 
 /** An identity provider switches off an account; only HR can say that its holder has left. */

@@ -1,10 +1,10 @@
 import type { Probe } from "../../probe/probe.js";
-import { plain } from "../../wording.js";
+import { plain, plural } from "../../wording.js";
 import { colour } from "../terminal.js";
 import { columnsView } from "./report.js";
 import { tableView } from "./table.js";
 
-export function probeView({ source, layout, people, notes }: Probe): string[] {
+export function probeView({ source, layout, people, notes, sync }: Probe): string[] {
   const rows = people.map(({ id, name, email, manager, title, department, status }) =>
     [id, name, email, manager, title, department, status].map((value) => value ?? ""),
   );
@@ -12,9 +12,11 @@ export function probeView({ source, layout, people, notes }: Probe): string[] {
     faults.map(({ problem, remedy }) => `${id}: ${problem}. ${remedy}`),
   );
   const headers = ["Id", "Name", "Email", "Manager", "Title", "Department", "Status"];
+  const verdict = sync?.heldBecause ? "can be read, but its sync would be held" : "works";
+  const errors = sync?.errors ? [`A sync would leave ${plural(sync.errors, "finding")} to decide.`] : [];
   return [
-    colour.bold(`The source "${source}" works. Nothing was changed.`),
+    colour.bold(`The source "${source}" ${verdict}. Nothing was changed.`),
     ...(layout ? [...columnsView(layout), "", ...tableView(rows, headers)] : []),
-    ...[...faults, ...notes].map(plain),
+    ...[...faults, ...notes, ...(sync?.heldBecause ? [sync.heldBecause] : errors)].map(plain),
   ];
 }

@@ -7,7 +7,7 @@ import { Problem } from "../../problem.js";
 import { noQuery, sourceParams } from "../fields.js";
 
 const schema = {
-  summary: "Check a feed's credentials and map its first five people, changing nothing",
+  summary: "Check a feed as a sync would, and map its first five people, changing nothing",
   tags: ["Sources"],
   params: sourceParams,
   querystring: noQuery,
@@ -17,6 +17,13 @@ const schema = {
       layout: z.unknown().describe("How the people were read"),
       people: z.array(z.unknown()).describe("By the canonical fields"),
       notes: z.array(z.string()),
+      sync: z
+        .object({
+          errors: z.number(),
+          heldBecause: z.string().nullable().describe("Why the whole run would be held"),
+        })
+        .optional()
+        .describe("What a sync would come to. Left out where only the first people were fetched"),
     }),
   },
 };
