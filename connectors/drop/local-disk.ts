@@ -32,7 +32,10 @@ async function entryAt(path: string): Promise<Entry | undefined> {
   return { name: basename(path), path, type: typeOf(stats), size, modifiedAt, changedAt };
 }
 
-async function unlessMissing<Result>(path: string, work: Promise<Result>): Promise<Result | undefined> {
+export async function unlessMissing<Result>(
+  path: string,
+  work: Promise<Result>,
+): Promise<Result | undefined> {
   try {
     return await work;
   } catch (error) {

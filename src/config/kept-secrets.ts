@@ -9,7 +9,7 @@ import type { SourceConfig, WrittenSource } from "./source.js";
 export const KEPT = "${orgline:kept}";
 
 /** As it could be written again. */
-export function shownConfig({ publicOnly, ...config }: SourceConfig): WrittenSource {
+export function shownConfig({ publicOnly, confinedTo, ...config }: SourceConfig): WrittenSource {
   const shown = Object.entries(config).map(([key, value]) => [key, isSealed(value) ? KEPT : value]);
   return Object.fromEntries(shown);
 }

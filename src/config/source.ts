@@ -52,6 +52,8 @@ export interface SourceConfig extends Omit<CommonKeys, "mapping"> {
   mapping?: Mapping;
   /** Whoever named the addresses is not trusted with those inside the network. */
   publicOnly?: true;
+  /** Whoever named the path is not trusted with anything outside this folder. */
+  confinedTo?: string;
   [setting: string]: unknown;
 }
 
@@ -117,9 +119,9 @@ function requireValid(key: string, schema: z.ZodType, value: string): void {
   if (issue) throw new InputError(`What the source's ${key} names ${issue.message}`);
 }
 
-/** The first key, if any, that would have a file read from this machine. */
+/** The first key, if any, that would have a file read from this machine, other than the path of a file source. */
 export function localPathKey(written: WrittenSource): string | undefined {
-  const paths = keysOf(requireKind(written.kind), "path");
+  const paths = written.kind === "csv" ? [] : keysOf(requireKind(written.kind), "path");
   const key = Object.keys(written).find((one) => paths.includes(one) || namesFile(written[one]));
   return key ?? (typeof written.mapping === "string" && !isPreset(written.mapping) ? "mapping" : undefined);
 }

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { delimiter, resolve } from "node:path";
+import { delimiter, join, resolve } from "node:path";
 import { z } from "zod";
 import { InputError } from "../errors.js";
 
@@ -34,6 +34,8 @@ export interface Settings {
   temporalBin?: string;
   temporalReleaseUrl?: string;
   apiAllows: Allowance[];
+  /** Has a folder for each tenant, in which a source that is configured through the API may read. */
+  dropRoot: string;
   /** Seals the data key and the secrets of sources. Without it a file in the home does. */
   secretKey?: string;
   /** The one before it, during a rotation. */
@@ -65,6 +67,7 @@ const key = z
 // No message repeats the value, which may hold a password.
 const environment = z.object({
   ORGLINE_HOME: path.prefault(".orgline"),
+  ORGLINE_DROP_ROOT: path.optional(),
   ORGLINE_TEMPORAL_BIN: path.optional(),
   ORGLINE_TEMPORAL_RELEASE_URL: z
     .url({ protocol: /^https?$/, error: "must be an http or https URL" })
@@ -137,6 +140,7 @@ export function readSettings(env: NodeJS.ProcessEnv = process.env): Settings {
     temporalBin: values.ORGLINE_TEMPORAL_BIN,
     temporalReleaseUrl: values.ORGLINE_TEMPORAL_RELEASE_URL,
     apiAllows: itemsOf(values.ORGLINE_API_ALLOWS).filter(isAllowance),
+    dropRoot: values.ORGLINE_DROP_ROOT ?? join(values.ORGLINE_HOME, "drop"),
     secretKey: values.ORGLINE_SECRET_KEY,
     previousSecretKey: values.ORGLINE_PREVIOUS_SECRET_KEY,
     publicUrl: values.ORGLINE_PUBLIC_URL,

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { requireKind } from "../../../connectors/kinds.js";
 import { newWebhookSecret } from "../../../connectors/records/signature.js";
+import { dropFolderOf } from "../../config/drop-folder.js";
 import { KEPT, shownConfig } from "../../config/kept-secrets.js";
 import { listKindForms } from "../../config/kind-forms.js";
 import { InputError } from "../../errors.js";
@@ -37,7 +38,10 @@ const kindsSchema = {
       items: z.array(
         z.object({ kind: z.string(), label: z.string(), isFetched: z.boolean(), settings: z.array(setting) }),
       ),
-      allowsPaths: z.boolean().describe("Whether a source may name a file on the server"),
+      allowsPaths: z.boolean().describe("Whether a source may name any file on the server"),
+      dropFolder: z
+        .string()
+        .describe("The folder on the server in which this tenant's sources may always read"),
       publicUrl: z
         .string()
         .nullable()
@@ -72,9 +76,10 @@ export function addSourceSetupRoutes(app: App, context: Context): void {
 
   addSourceMappingRoutes(app, context);
 
-  app.get("/source-kinds", { config, schema: kindsSchema }, () => ({
+  app.get("/source-kinds", { config, schema: kindsSchema }, ({ tenant }) => ({
     items: listKindForms(),
     allowsPaths: allows.includes("paths"),
+    dropFolder: dropFolderOf(tenant.name),
     publicUrl: readSettings().publicUrl ?? null,
   }));
 

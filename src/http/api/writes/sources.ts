@@ -3,6 +3,7 @@ import { refusePrivateLiteral } from "../../../../connectors/http/addresses.js";
 import { keysOf } from "../../../../connectors/kind.js";
 import { requireKind } from "../../../../connectors/kinds.js";
 import { PRESET_NAMES } from "../../../../mappings/preset-registry.js";
+import { createDropFolder, dropFolderOf, staysInside } from "../../../config/drop-folder.js";
 import { keptSecrets } from "../../../config/kept-secrets.js";
 import {
   localPathKey,
@@ -19,10 +20,7 @@ import { noQuery, reason, sourceParams } from "../fields.js";
 import { answerDecision, RUN_RESPONSES } from "./answer.js";
 import { dryRun } from "./options.js";
 
-const REMEDIES: Record<string, string> = {
-  path: "Upload the file instead, or configure the source with `orgline source add` on the server.",
-  mapping: `Give the mapping itself, or one of the presets ${PRESET_NAMES.join(", ")}.`,
-};
+const MAPPING_REMEDY = `Give the mapping itself, or one of the presets ${PRESET_NAMES.join(", ")}.`;
 
 export function addSourceRoutes(app: App, context: Context): void {
   app.put(
@@ -44,27 +42,44 @@ export function addSourceRoutes(app: App, context: Context): void {
     },
     async ({ tenant, params, body }, reply) => {
       // A tenant's admin is not the server's, and could otherwise read any file on it.
-      const key = localPathKey(body.config);
-      if (key && !context.allows.includes("paths")) {
-        const detail = `config.${key} names a file on the server, which this server does not allow.`;
-        throw new Problem(
-          403,
-          "local_path_refused",
-          `${detail} ${REMEDIES[key] ?? "Give the value itself."}`,
-        );
-      }
+      const folder = context.allows.includes("paths") ? undefined : dropFolderOf(tenant.name);
+      if (folder) refuseLocalFiles(body.config);
       if (!context.allows.includes("variables")) refuseVariables(body.config);
       const publicOnly = !context.allows.includes("private-addresses");
       if (publicOnly) refusePrivateAddresses(body.config);
       const stored = await findSource(context.database, tenant.name, params.name);
       const config: SourceConfig = {
-        ...(await resolveSource(body.config, process.cwd())),
+        ...(await resolveSource(body.config, folder ?? process.cwd())),
         ...keptSecrets(body.config, stored?.config),
         ...(publicOnly && { publicOnly }),
       };
+      if (folder && config.path) {
+        await requireInside(folder, config.path);
+        config.confinedTo = folder;
+      }
+      if (config.path && !body.dryRun && (await staysInside(dropFolderOf(tenant.name), config.path))) {
+        await createDropFolder(config.path);
+      }
       return answerDecision(context, reply, { ...body, source: params.name, config });
     },
   );
+}
+
+function refuseLocalFiles(config: WrittenSource): void {
+  const key = localPathKey(config);
+  if (!key) return;
+  const remedy = key === "mapping" ? MAPPING_REMEDY : "Give the value itself.";
+  throw refusalOfPath(key, `names a file on the server, which this server does not allow. ${remedy}`);
+}
+
+async function requireInside(folder: string, path: string): Promise<void> {
+  if (await staysInside(folder, path)) return;
+  throw refusalOfPath("path", `leads out of ${folder}. Name a folder or a file inside it.`);
+}
+
+function refusalOfPath(key: string, detail: string): Problem {
+  const field = `config.${key}`;
+  return new Problem(403, "local_path_refused", `${field} ${detail}`, [{ field, detail }]);
 }
 
 /** A pull would send the variable's value to whichever server the caller names. */
