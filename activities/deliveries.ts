@@ -6,16 +6,16 @@ import { withHeartbeat } from "./heartbeat.js";
 
 /** They run on a task queue of their own. An endpoint's failure is a result, and not an error. */
 export interface DeliveryActivities {
-  deliverBatch(endpointId: number, round: number, due: number): Promise<Batch>;
+  deliverBatch(endpointId: number, round: number): Promise<Batch>;
   /** Gives how many it raised. */
   raiseAlerts(tenantId: number): Promise<number>;
 }
 
 export function createDeliveryActivities(database: Database): DeliveryActivities {
   return {
-    deliverBatch: (endpointId, round, due) =>
+    deliverBatch: (endpointId, round) =>
       withHeartbeat(() =>
-        deliverBatch(database, { endpointId, round }, due, Context.current().cancellationSignal),
+        deliverBatch(database, { endpointId, round }, Context.current().cancellationSignal),
       ),
     raiseAlerts: (tenantId) => withHeartbeat(() => raiseAlertsIfFree(database, tenantId)),
   };

@@ -5,11 +5,13 @@ import { UnavailableError } from "../src/errors.js";
 import { indexQueued } from "../src/people/search-index.js";
 import { doDuties } from "../src/publish/duties.js";
 import { indexForParts } from "../src/publish/part-size.js";
+import { countingRetry, hasRunOutOfRetries } from "../src/runs/attempts.js";
 import { abandonFetch } from "../src/runs/fetched-pages.js";
 import { receivePushes } from "../src/runs/receive-pushes.js";
 import { awaitsPayload, bearsOnAllTenants, failRun, getRun, getSettled } from "../src/runs/runs.js";
 import { listNextChanges } from "../src/tenants/lock.js";
 import { gatherWebhooks } from "../src/webhooks/gather.js";
+import { onTemporalClock } from "./clock.js";
 import { refusalOf } from "./failures.js";
 import { fetchPayload } from "./fetch-payload.js";
 import { type Step, withHeartbeat } from "./heartbeat.js";
@@ -19,7 +21,13 @@ import { createScheduleActivities } from "./schedules.js";
 import { TIMER, wake } from "./sleepers.js";
 import { recordingErrors } from "./steps.js";
 
-/** Each takes ids and instants, and may be repeated: its work is one transaction, skipped once done. */
+const GIVEN_UP = "The run could not be finished, and nothing was changed.";
+const WORKERS_LOST = "Each worker that took it was lost. Check their memory and their logs.";
+
+/**
+ * Each takes only ids, and reads from the database what is due, so whoever can reach Temporal can start nothing
+ * that was not to happen anyway. Each may be repeated: its work is one transaction, skipped once done.
+ */
 export interface Activities {
   /** Unlike the others it commits page by page, and a repeat goes on after the last. */
   fetchPayload(runId: number): Promise<void>;
@@ -30,14 +38,15 @@ export interface Activities {
   gatherPushes(sourceId: number): Promise<number | null>;
   /** The same for its webhooks and log-ins. */
   gatherWebhooks(sourceId: number): Promise<number | null>;
-  giveUp(runId: number, why: string): Promise<void>;
+  /** Fails a run whose retries have run out. */
+  giveUp(runId: number): Promise<void>;
   /** Null if nothing is dated ahead. */
   findNextChange(tenantId: number): Promise<number | null>;
-  takeEffect(tenantId: number, due: number): Promise<void>;
+  takeEffect(tenantId: number): Promise<void>;
   /** Gives whether it still waits for a decision, or else when it is to be escalated. */
-  reviewApproval(approvalId: number, now?: number): Promise<boolean | number>;
+  reviewApproval(approvalId: number): Promise<boolean | number>;
   /** Gives when it is next needed. */
-  doDuties(tenantId: number, now: number): Promise<number>;
+  doDuties(tenantId: number): Promise<number>;
   indexForSearch(tenantId: number): Promise<void>;
 }
 
@@ -49,7 +58,9 @@ export function createActivities(database: Database): Activities {
 
   function run(runId: number, step: Step<boolean>): Promise<void> {
     return withHeartbeat(async (onProgress) => {
-      if (!(await rightOfWay.take(() => step(onProgress)))) throw refusalOf(runId);
+      const attempt = (): Promise<boolean> => rightOfWay.take(() => step(onProgress));
+      const isRetry = Context.current().info.attempt > 1;
+      if (!(await (isRetry ? countingRetry(database, runId, attempt) : attempt()))) throw refusalOf(runId);
     });
   }
 
@@ -75,17 +86,30 @@ export function createActivities(database: Database): Activities {
     },
     gatherPushes: (sourceId) => small(() => receivePushes(database, sourceId)),
     gatherWebhooks: (sourceId) => small(() => gatherWebhooks(database, sourceId)),
-    giveUp: async (runId, why) => {
+    giveUp: async (runId) => {
+      if (!(await hasRunOutOfRetries(database, runId))) return;
       const stalled = await getRun(database, runId);
-      const message = stalled.error ? `${why}\n${stalled.error}` : why;
+      const message = `${GIVEN_UP}\n${stalled.error ?? WORKERS_LOST}`;
       // A fetch whose last worker was lost has left its pages behind.
       if (awaitsPayload(stalled)) await abandonFetch(database, runId, new UnavailableError(message));
       await failRun(database, runId, message);
     },
-    findNextChange: async (tenantId) => (await listNextChanges(database, tenantId)).get(tenantId) ?? null,
-    reviewApproval: (approvalId, now) => small(() => reviewApproval(database, approvalId, now)),
-    doDuties: (tenantId, now) =>
-      withHeartbeat(() => lanes.inTurn(tenantId, () => lanes.small(() => doDuties(database, tenantId, now)))),
+    findNextChange: async (tenantId) => {
+      const due = (await listNextChanges(database, tenantId)).get(tenantId);
+      return due === undefined ? null : onTemporalClock(database, due);
+    },
+    reviewApproval: (approvalId) =>
+      small(async () => {
+        const next = await reviewApproval(database, approvalId);
+        return typeof next === "number" ? onTemporalClock(database, next) : next;
+      }),
+    doDuties: (tenantId) =>
+      withHeartbeat(async () =>
+        onTemporalClock(
+          database,
+          await lanes.inTurn(tenantId, () => lanes.small(() => doDuties(database, tenantId))),
+        ),
+      ),
     indexForSearch: (tenantId) =>
       withHeartbeat(() =>
         lanes.chores(async () => {
@@ -93,8 +117,8 @@ export function createActivities(database: Database): Activities {
           await indexQueued(database, tenantId, () => rightOfWay.give());
         }),
       ),
-    takeEffect: async (tenantId, due) => {
-      await withHeartbeat((onProgress) => lanes.take({ name: "takeEffect", tenantId, due }, onProgress));
+    takeEffect: async (tenantId) => {
+      await withHeartbeat((onProgress) => lanes.take({ name: "takeEffect", tenantId }, onProgress));
     },
   };
 }

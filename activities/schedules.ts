@@ -8,7 +8,7 @@ import { setSchedule } from "./set-schedule.js";
 export interface ScheduleActivities {
   applySchedule(sourceId: number): Promise<void>;
   /** The run that is due. Null if there is none. */
-  receiveTick(sourceId: number, tickedAt: number): Promise<number | null>;
+  receiveTick(sourceId: number): Promise<number | null>;
   dropOlderSkips(sourceId: number): Promise<void>;
 }
 
@@ -22,10 +22,8 @@ export function createScheduleActivities(database: Database): ScheduleActivities
         await noteKept(database, sourceId, keeping);
       }),
     // A command must not wait for a sync that is not its own. It stays due, for the next worker that stays.
-    receiveTick: (sourceId, tickedAt) =>
-      withHeartbeat(async () =>
-        hasLastingWorker(database) ? receiveTick(database, sourceId, new Date(tickedAt)) : null,
-      ),
+    receiveTick: (sourceId) =>
+      withHeartbeat(async () => (hasLastingWorker(database) ? receiveTick(database, sourceId) : null)),
     dropOlderSkips: (sourceId) => withHeartbeat(() => dropOlderSkips(database, sourceId)),
   };
 }

@@ -6,11 +6,11 @@ import { settleRun } from "../src/publish/settle.js";
 import { settleDue } from "../src/publish/timer.js";
 import { normalizeRun } from "../src/runs/normalize.js";
 import type { OnProgress } from "../src/runs/progress.js";
-import { failRun, noteError } from "../src/runs/runs.js";
+import { awaitsPayload, failRun, getRun, noteError } from "../src/runs/runs.js";
 
 /** The work that grows with a tenant. It needs nothing of Temporal, so any thread can do it. */
 export type StepRequest =
-  { name: "normalize" | "settle"; runId: number } | { name: "takeEffect"; tenantId: number; due: number };
+  { name: "normalize" | "settle"; runId: number } | { name: "takeEffect"; tenantId: number };
 
 /** Resolves to false if the run was refused. Its record then says why. */
 export type TakeStep = (request: StepRequest, onProgress: OnProgress) => Promise<boolean>;
@@ -21,10 +21,12 @@ export function stepsOn(database: Database): TakeStep {
 
   return async (request, onProgress) => {
     if (request.name === "takeEffect") {
-      await settleDue(database, request.tenantId, request.due, onProgress);
+      await settleDue(database, request.tenantId, onProgress);
       return true;
     }
     const { name, runId } = request;
+    // Out of turn, it would fail a pull that has yet to be fetched.
+    if (awaitsPayload(await getRun(database, runId))) return true;
     const claims = lastStaged?.runId === runId ? lastStaged.claims : undefined;
     lastStaged = undefined;
     return recordingErrors(database, runId, async () => {

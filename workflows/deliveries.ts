@@ -18,7 +18,7 @@ function steps(): DeliveryActivities {
  */
 export async function deliver(endpointId: number, round: number): Promise<void> {
   for (let turn = 0; turn < TURNS_IN_ONE_HISTORY; turn += 1) {
-    const { waitMs } = await steps().deliverBatch(endpointId, round, Date.now());
+    const { waitMs } = await steps().deliverBatch(endpointId, round);
     if (waitMs === null) return;
     if (waitMs > 0) await sleep(waitMs);
   }

@@ -19,7 +19,7 @@ export async function followApproval(approvalId: number): Promise<void> {
   });
   for (let turn = 0; turn < TURNS_IN_ONE_HISTORY; turn += 1) {
     isWoken = false;
-    const next = await reviewApproval(approvalId, Date.now());
+    const next = await reviewApproval(approvalId);
     if (next === false) return;
     // Somebody may come to be above its approver, which wakes nothing.
     await condition(() => isWoken, next === true ? DAY_MS : Math.max(next - Date.now(), 1));

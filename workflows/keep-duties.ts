@@ -15,7 +15,7 @@ export async function keepDuties(tenantId: number): Promise<void> {
 
   for (let turn = 0; turn < TURNS_IN_ONE_HISTORY; turn += 1) {
     isWoken = false;
-    const wait = (await doDuties(tenantId, Date.now())) - Date.now();
+    const wait = (await doDuties(tenantId)) - Date.now();
     if (wait > 0) await condition(() => isWoken, wait);
   }
   await continueAsNew<typeof keepDuties>(tenantId);

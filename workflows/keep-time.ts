@@ -23,7 +23,7 @@ export async function keepTime(tenantId: number): Promise<void> {
     if (due === null) return;
 
     const wait = due - Date.now();
-    if (wait <= 0 || !(await condition(() => mayHaveMoved, wait))) await takeEffect(tenantId, due);
+    if (wait <= 0 || !(await condition(() => mayHaveMoved, wait))) await takeEffect(tenantId);
   }
   await continueAsNew<typeof keepTime>(tenantId);
 }

@@ -1,10 +1,4 @@
-import {
-  ActivityFailure,
-  ApplicationFailure,
-  proxyActivities,
-  rootCause,
-  TimeoutFailure,
-} from "@temporalio/workflow";
+import { ActivityFailure, ApplicationFailure, proxyActivities, TimeoutFailure } from "@temporalio/workflow";
 import type { Outage } from "../activities/failures.js";
 import type { Activities } from "../activities/index.js";
 import { TRIED_FOR_EVER } from "./steps.js";
@@ -50,7 +44,7 @@ async function recordingFailure(runId: number, steps: () => Promise<unknown>): P
   try {
     await outlastingFaults(steps);
   } catch (error) {
-    await giveUp(runId, `The run could not be finished, and nothing was changed: ${rootCause(error)}`);
+    await giveUp(runId);
     throw error;
   }
 }

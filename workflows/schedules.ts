@@ -12,7 +12,7 @@ export async function keepSchedule(sourceId: number): Promise<void> {
 
 /** What a source's schedule starts, one at a time, for full and incremental syncs alike. */
 export async function syncOnSchedule(sourceId: number): Promise<void> {
-  const runId = await receiveTick(sourceId, Date.now());
+  const runId = await receiveTick(sourceId);
   if (runId === null) return;
   await pullSource(runId).catch(passOverFailedRun);
   await dropOlderSkips(sourceId);

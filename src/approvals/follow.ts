@@ -69,14 +69,14 @@ export async function reopenApprovals(
 }
 
 /** Escalates a request that has waited too long. Gives when to look again, or else whether it still waits. */
-export function reviewApproval(database: Database, id: number, now?: Instant): Promise<Instant | boolean> {
+export function reviewApproval(database: Database, id: number): Promise<Instant | boolean> {
   return inTransaction(database, async (tx) => {
     const { tenantId, runId } = await selectOne<{ tenantId: number; runId: number }>(
       tx,
       'select tenant_id as "tenantId", run_id as "runId" from approvals where id = $1',
       [id],
     );
-    const tenant = await lockTenant(tx, tenantId, now);
+    const tenant = await lockTenant(tx, tenantId);
     const next = await escalateIfDue({ tx, tenant, runId }, id);
     await tx.query("update approvals set is_unfollowed = false where id = $1", [id]);
     return next;

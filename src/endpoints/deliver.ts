@@ -1,7 +1,6 @@
 import { readAlerts } from "../alerts/log.js";
 import type { Database } from "../db/database.js";
 import { readEvents } from "../events/read.js";
-import type { Instant } from "../time/instant.js";
 import { noteFailure, type Progress, type Round, saveProgress } from "./progress.js";
 import { keepInRegion } from "./residency.js";
 import { type Message, Sender } from "./sender.js";
@@ -20,14 +19,9 @@ const SAVE_EVERY_MS = 50;
 
 /**
  * Sends what the endpoint has yet to take, one message at a time, up to the first failure. It holds no
- * connection to the database during a request. `due` is an instant that a timer knows to have come.
+ * connection to the database during a request.
  */
-export async function deliverBatch(
-  database: Database,
-  round: Round,
-  due: Instant,
-  signal: AbortSignal,
-): Promise<Batch> {
+export async function deliverBatch(database: Database, round: Round, signal: AbortSignal): Promise<Batch> {
   const target = await findTarget(database, round.endpointId);
   if (!target) return { delivered: 0, waitMs: null };
   const progress: Progress = { position: target.position, delivered: 0 };
@@ -52,7 +46,7 @@ export async function deliverBatch(
           await saveProgress(database, round, progress, "busy");
           // The worker is stopping, which is no fault of the endpoint's.
           signal.throwIfAborted();
-          return ended(await noteFailure(database, round, target, failure, Math.max(due, Date.now())));
+          return ended(await noteFailure(database, round, target, failure));
         }
         progress.delivered += 1;
       }

@@ -1,7 +1,7 @@
 import { appendAlert } from "../alerts/log.js";
 import { endpointDisabled } from "../alerts/wording.js";
+import { readClock } from "../db/clock.js";
 import { type Database, inTransaction, selectAll, selectPrepared } from "../db/database.js";
-import type { Instant } from "../time/instant.js";
 import { auditEndpoint } from "./endpoints.js";
 import type { Failure } from "./sender.js";
 import type { Target } from "./target.js";
@@ -52,9 +52,9 @@ export function noteFailure(
   { endpointId, round }: Round,
   target: Target,
   failure: Failure,
-  now: Instant,
 ): Promise<number | null> {
   return inTransaction(database, async (tx) => {
+    const now = await readClock(tx);
     const [failing] = await selectAll<{ since: Date }>(
       tx,
       `update endpoints

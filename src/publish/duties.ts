@@ -21,9 +21,9 @@ import { createTimerRun } from "./timer.js";
  * Tells of the records and memberships that have started or ended, and removes the payloads whose time is over.
  * Gives when it is next needed. Access never waits for it: reads go by the dates themselves.
  */
-export function doDuties(database: Database, tenantId: number, due: Instant): Promise<Instant> {
+export function doDuties(database: Database, tenantId: number): Promise<Instant> {
   return inTransaction(database, async (tx) => {
-    const tenant = await lockTenant(tx, tenantId, due);
+    const tenant = await lockTenant(tx, tenantId);
     const firstChange = await findNextGraphChange(tx, tenantId);
     if (firstChange <= tenant.now) await expire(tx, tenant, firstChange);
     await checkGraph({ tx, tenant });

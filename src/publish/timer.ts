@@ -20,15 +20,10 @@ import { loadState } from "./state.js";
  * were published with their dates, so reads never wait for this; what does is everything that has no
  * history: findings, counts, spent overrides, and the parent and sa_manager of each SA.
  */
-export function settleDue(
-  database: Database,
-  tenantId: number,
-  due: Instant,
-  onProgress: OnProgress,
-): Promise<void> {
+export function settleDue(database: Database, tenantId: number, onProgress: OnProgress): Promise<void> {
   return inTransaction(database, async (tx) => {
-    const tenant = await lockTenant(tx, tenantId, due);
-    // The change was moved or withdrawn, or a run has settled it.
+    const tenant = await lockTenant(tx, tenantId);
+    // It is too early, the change was moved or withdrawn, or a run has settled it.
     if (tenant.nextChangeAt > tenant.now) return;
 
     const run = await createTimerRun(tx, tenantId, tenant.nextChangeAt);

@@ -17,7 +17,8 @@ interface Due {
 }
 
 /** The source's unfinished scheduled run, or else a new one. Null if none is due. */
-export function receiveTick(database: Database, sourceId: number, tickedAt: Date): Promise<number | null> {
+export async function receiveTick(database: Database, sourceId: number): Promise<number | null> {
+  await awaitDueTime(database, sourceId);
   return inTransaction(database, async (tx) => {
     await tx.query("select from schedules where source_id = $1 for update", [sourceId]);
     const [unfinished] = await selectAll<{ id: number }>(
@@ -27,7 +28,7 @@ export function receiveTick(database: Database, sourceId: number, tickedAt: Date
     );
     if (unfinished) return unfinished.id;
 
-    const due = await findDue(tx, sourceId, tickedAt);
+    const due = await findDue(tx, sourceId);
     if (!due) return null;
     await moveOn(tx, sourceId, due);
     const source = await getSource(tx, due.tenantId, due.name);
@@ -42,16 +43,25 @@ export function receiveTick(database: Database, sourceId: number, tickedAt: Date
   });
 }
 
-/** Temporal's clock may be ahead of the database's. */
-async function findDue(tx: Transaction, sourceId: number, tickedAt: Date): Promise<Due | undefined> {
+/** Temporal's clock may be a little ahead of the database's. A tick that is earlier still is made up for as a missed one. */
+async function awaitDueTime(db: Queryable, sourceId: number): Promise<void> {
+  await db.query(
+    `select pg_sleep_for(wait)
+     from (select least(full_due_at, incremental_due_at) - present_time() as wait from schedules where source_id = $1) due
+     where wait between '0' and '1 second'`,
+    [sourceId],
+  );
+}
+
+async function findDue(tx: Transaction, sourceId: number): Promise<Due | undefined> {
   const [due] = await selectAll<Due>(
     tx,
     `select tenant_id as "tenantId", name, plan, now, coalesce(full_due_at <= now, false) as "isFull"
      from schedules
      join sources on sources.id = source_id
-     cross join greatest(clock_timestamp(), $2) as now
+     cross join present_time() as now
      where source_id = $1 and least(full_due_at, incremental_due_at) <= now and not ${IS_RESTING}`,
-    [sourceId, tickedAt],
+    [sourceId],
   );
   return due;
 }

@@ -6,7 +6,6 @@ import { timestampOf } from "../db/instants.js";
 import type { TenantTally } from "../history/tenant-tally.js";
 import { Calendar } from "../time/calendar.js";
 import type { Instant } from "../time/instant.js";
-import { DAWN } from "../time/instant.js";
 import type { Tenant } from "./tenants.js";
 
 /** A tenant that this transaction alone may change. */
@@ -14,7 +13,7 @@ export interface LockedTenant extends Tenant {
   calendar: Calendar;
   /** Read after the lock was taken, so each publication is recorded in a later millisecond than the one before. */
   recordedAt: Date;
-  /** The present of valid time. It never runs backwards, though a timer's clock may be ahead of the database's. */
+  /** The present of valid time. It never runs backwards, even if the database's clock does. */
   now: Instant;
   /** The present as the last publication left it. */
   settledAt: Instant;
@@ -26,8 +25,8 @@ export interface LockedTenant extends Tenant {
   verdictStands: boolean;
 }
 
-/** Waits for the tenant's other writers. `due` is an instant that a timer knows to have come. */
-export async function lockTenant(tx: Transaction, id: number, due: Instant = DAWN): Promise<LockedTenant> {
+/** Waits for the tenant's other writers. */
+export async function lockTenant(tx: Transaction, id: number): Promise<LockedTenant> {
   await tx.query("select from tenants where id = $1 for no key update", [id]);
   // What an event says is read at its recorded time, so no later publication may share that.
   await tx.query("select pg_sleep_until(published_at + interval '1 ms') from tenants where id = $1", [id]);
@@ -40,9 +39,9 @@ export async function lockTenant(tx: Transaction, id: number, due: Instant = DAW
               as "verdictStands"
      from tenants,
           date_trunc('milliseconds', clock_timestamp()) as recorded_at,
-          greatest(recorded_at, settled_at, $2) as now
+          greatest(recorded_at, settled_at, present_time(recorded_at)) as now
      where id = $1`,
-    [id, timestampOf(due)],
+    [id],
   );
   return { ...tenant, calendar: new Calendar(tenant.timeZone) };
 }

@@ -4,6 +4,7 @@ import { parseId } from "../../src/reports/ids.js";
 import { listPublished } from "../../src/review/run-changes.js";
 import { Store } from "../operations/store.js";
 import { type Client, fileApi, type Reply } from "../support/api.js";
+import { atTime } from "../support/clock.js";
 import { clockOf } from "../support/database.js";
 import { allPublished, providerOf, publishBatch } from "../support/provider.js";
 
@@ -220,7 +221,7 @@ test("a membership of a group that its provider has deleted expires with no fuss
   await publishBatch(store.tenant);
   const due = Date.parse("2071-01-02");
 
-  expect(await doDuties(api.database, store.tenant.id, due)).toBeGreaterThan(due);
+  expect(await atTime(api.database, due, () => doDuties(api.database, store.tenant.id))).toBeGreaterThan(due);
 });
 
 test("anchors that have drifted are reported, and break no invariant", async () => {

@@ -3,6 +3,7 @@ import { requireCard } from "../../src/people/cards.js";
 import { settleDue } from "../../src/publish/timer.js";
 import { listRoleRules } from "../../src/roles/documents.js";
 import { listSalesReps } from "../../src/roles/sales-reps.js";
+import { atTime } from "../support/clock.js";
 import { fileDatabase } from "../support/database.js";
 import { noProgress } from "../support/tenant.js";
 import { Store, WITH_ROLES } from "./store.js";
@@ -101,7 +102,7 @@ test("a new global rule is applied to another tenant's people with no sync of it
   const [{ due }] = await other.tenant.select(
     "select instant_of(next_change_at) as due from tenants where id = $1",
   );
-  await settleDue(database, other.tenant.id, due, noProgress);
+  await atTime(database, due, () => settleDue(database, other.tenant.id, noProgress));
 
   expect(await other.tenant.errors()).toEqual(["role_rule B1"]);
 });

@@ -10,6 +10,7 @@ import { TeamChanges } from "../../src/teams/team-changes.js";
 import { listTeams, readTeamMembers } from "../../src/teams/teams.js";
 import { lockTenant } from "../../src/tenants/lock.js";
 import { fileApi } from "../support/api.js";
+import { atTime } from "../support/clock.js";
 import { Shell } from "../support/command.js";
 import { Consumer, sortMembers } from "../support/consumer.js";
 import { writeRows } from "../support/notation.js";
@@ -199,7 +200,8 @@ test("a dry, previewed, held or unchanged run makes no event, and an approval do
 describe("a change", () => {
   it("that is dated ahead is told by the timer, once", async () => {
     const tenant = await api.tenant("A B>A C>A D>A");
-    const wake = () => settleDue(api.database, tenant.id, Date.parse("2071-01-01"), noProgress);
+    const wake = () =>
+      atTime(api.database, Date.parse("2071-01-01"), () => settleDue(api.database, tenant.id, noProgress));
 
     const ahead = () => tenant.sync("C>B D>A:terminated E>A", { incremental, effective: "2071-01-01" });
     expect(await eventsOf(tenant, ahead)).toEqual([]);

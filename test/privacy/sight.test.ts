@@ -320,7 +320,7 @@ test("a person with a residency tag goes only to the endpoints of that region, a
       { url: receiver.url, from: 1, region },
     );
     receiver.secret = secret;
-    await deliverBatch(api.database, { endpointId: id, round: 1 }, 0, new AbortController().signal);
+    await deliverBatch(api.database, { endpointId: id, round: 1 }, new AbortController().signal);
     expect((await requireEndpoint(api.database, other.id, id)).behind).toBe(0);
     return JSON.stringify(receiver.bodies);
   }

@@ -11,6 +11,7 @@ import { settleDue } from "../../src/publish/timer.js";
 import { createRun, type NewRun, type RunStatus } from "../../src/runs/runs.js";
 import { listNextChanges, lockTenant } from "../../src/tenants/lock.js";
 import { getSource } from "../../src/tenants/sources.js";
+import { atTime } from "../support/clock.js";
 import { fileDatabase } from "../support/database.js";
 import { type Feed, noProgress, TestTenant } from "../support/tenant.js";
 
@@ -129,12 +130,8 @@ describe("findings", () => {
     const lastDay = `${new Date().getUTCFullYear() + 2}-01-31`;
     const { tenant, news } = await watched(["id,manager,termination date", "A,,", `B,A,${lastDay}`, "C,B,"]);
 
-    await settleDue(
-      database,
-      tenant.id,
-      (await listNextChanges(database)).get(tenant.id) as number,
-      noProgress,
-    );
+    const due = (await listNextChanges(database)).get(tenant.id) as number;
+    await atTime(database, due, () => settleDue(database, tenant.id, noProgress));
 
     expect(await news()).toMatchObject([
       { data: { summary: expect.stringContaining("dated ahead"), counts: { leaver_has_dependants: 1 } } },

@@ -3,6 +3,7 @@ import { Client, Connection } from "@temporalio/client";
 import { Worker } from "@temporalio/worker";
 import fc from "fast-check";
 import { afterAll, afterEach, describe, expect, inject, onTestFinished, test, vi } from "vitest";
+import { createDeliveryActivities } from "../../activities/deliveries.js";
 import { readAlerts } from "../../src/alerts/log.js";
 import { addEndpoint, type NewEndpoint } from "../../src/endpoints/add.js";
 import { deliverBatch } from "../../src/endpoints/deliver.js";
@@ -12,12 +13,13 @@ import { Sender } from "../../src/endpoints/sender.js";
 import { findTarget, type Target } from "../../src/endpoints/target.js";
 import { listUnattended } from "../../src/endpoints/waiting.js";
 import { readEvents } from "../../src/events/read.js";
-import { runDeliveries } from "../../src/worker/deliveries.js";
 import { executeRun } from "../../src/worker/execute.js";
 import { taskQueueOf } from "../../src/worker/queue.js";
 import { WORKFLOW_BUNDLE } from "../../src/worker/worker.js";
+import { deliveryQueueOf } from "../../workflows/delivery-queue.js";
 import { EVENTUALLY } from "../runtime/sandbox.js";
 import { fileApi } from "../support/api.js";
+import { followingClock, setClock } from "../support/clock.js";
 import { Shell } from "../support/command.js";
 import { textsIn } from "../support/history.js";
 import { type Answer, Receiver } from "../support/receiver.js";
@@ -65,7 +67,7 @@ async function add(
     receiver,
     shown: () => requireEndpoint(database, tenantId, id),
     sequences: () => receiver.bodies.map(({ sequence }) => sequence),
-    batch: (round = 1) => deliverBatch(database, { endpointId: id, round }, 0, new AbortController().signal),
+    batch: (round = 1) => deliverBatch(database, { endpointId: id, round }, new AbortController().signal),
   };
 }
 
@@ -127,7 +129,7 @@ describe("endpoints", () => {
       const admin = await api.client(tenant, "admin", server);
       const { body } = await admin("POST", "/api/v1/endpoints", { url, from: 1 });
       receiver.secret = body.secret;
-      await deliverBatch(database, { endpointId: body.id, round: 1 }, 0, new AbortController().signal);
+      await deliverBatch(database, { endpointId: body.id, round: 1 }, new AbortController().signal);
       return (await admin("POST", `/api/v1/endpoints/${body.id}/test`)).body;
     }
 
@@ -177,7 +179,7 @@ describe("endpoints", () => {
       (await run(`add ${receiver.url}${PATH} --types person.updated,team.changed --from 1 --json`)).stdout,
     );
     Object.assign(receiver, { secret: added.secret, answer: 503 });
-    await deliverBatch(database, { endpointId: added.id, round: 1 }, 0, new AbortController().signal);
+    await deliverBatch(database, { endpointId: added.id, round: 1 }, new AbortController().signal);
 
     const { stdout } = await run("list");
 
@@ -358,15 +360,18 @@ test("an endpoint is tried for three days, then disabled with an alert, and a re
     taskQueue,
     workflowBundle: { codePath: WORKFLOW_BUNDLE },
   });
-  const ending = new AbortController();
-  const running = [
-    worker.run(),
-    runDeliveries(database, { connection, namespace: "default", taskQueue }, ending.signal),
-  ];
+  const deliveries = await Worker.create({
+    connection,
+    taskQueue: deliveryQueueOf(taskQueue),
+    activities: createDeliveryActivities(database),
+    interceptors: followingClock(database, server),
+  });
+  const running = [worker.run(), deliveries.run()];
   onTestFinished(async () => {
     worker.shutdown();
-    ending.abort();
+    deliveries.shutdown();
     await Promise.all(running).finally(() => server.teardown());
+    await setClock(database);
   });
   const deliver = (round: number) =>
     server.client.workflow.execute("deliver", { taskQueue, workflowId: `round-${round}`, args: [id, round] });

@@ -8,6 +8,7 @@ import { listAudit } from "../../src/runs/audit-trail.js";
 import { listTenantsWithDuties } from "../../src/tenants/duties.js";
 import { WORKFLOW_BUNDLE } from "../../src/worker/worker.js";
 import { Store } from "../operations/store.js";
+import { followingClock, setClock } from "../support/clock.js";
 import { fileDatabase } from "../support/database.js";
 import { team } from "../support/notation.js";
 import { TestTenant } from "../support/tenant.js";
@@ -27,6 +28,7 @@ beforeEach(async () => {
     taskQueue,
     workflowBundle: { codePath: WORKFLOW_BUNDLE },
     activities: createActivities(database),
+    interceptors: followingClock(database, server),
   });
   const running = worker.run();
   stopWorker = () => {
@@ -38,6 +40,7 @@ beforeEach(async () => {
 afterEach(async () => {
   await stopWorker();
   await server.teardown();
+  await setClock(database);
 });
 
 function wake(workflow: string, id: number) {

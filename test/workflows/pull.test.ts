@@ -124,7 +124,8 @@ test("a pull is neither resumed at another url nor left in pages when its workfl
 
   await configure({ url: `${server.url}/other` });
   await expect(fetchPull(database, runId, noProgress)).rejects.toThrow("changed during the pull");
-  await createActivities(database).giveUp(runId, "Its worker was lost.");
+  await database.query("update runs set retries = 7 where id = $1", [runId]);
+  await createActivities(database).giveUp(runId);
 
   expect(await outcomeOf(runId)).toEqual(FIRST_PAGE);
 });

@@ -15,6 +15,7 @@ import { getSource } from "../../src/tenants/sources.js";
 import { taskQueueOf } from "../../src/worker/queue.js";
 import { startWorker } from "../../src/worker/worker.js";
 import { FakeServer } from "../connectors/scim/pull/fake-server.js";
+import { atTime } from "../support/clock.js";
 import { fileDatabase } from "../support/database.js";
 import { TestTenant } from "../support/tenant.js";
 
@@ -208,7 +209,7 @@ test("ticks that no lasting worker took, and a lost schedule, come to one full s
 
 test("a repeated tick gives the same run, and a source that rests or is paused gets none", async () => {
   const { tenant, id, runs, miss, configure } = await setUp(SELDOM);
-  const tick = (at = new Date()) => receiveTick(database, id, at);
+  const tick = () => receiveTick(database, id);
   await miss("incremental");
   await noteRefusal(database, id);
   expect(await tick()).toBeNull();
@@ -226,7 +227,7 @@ test("a repeated tick gives the same run, and a source that rests or is paused g
   await failRun(database, owed, "Down");
   await tenant.request({ pause: "idp" });
 
-  expect(await tick(new Date("2100-01-01"))).toBeNull();
+  expect(await atTime(database, Date.parse("2100-01-01"), tick)).toBeNull();
   expect(await runs()).toEqual(["incremental failed", "full failed"]);
 });
 
@@ -234,7 +235,7 @@ test("of the scheduled runs that found nothing new, only the last is kept", asyn
   const { id, runs } = await setUp({ full: "1h" });
 
   for (const [day, status] of ["skipped", "failed", "skipped", "skipped"].entries()) {
-    const runId = await receiveTick(database, id, new Date(2100, 0, day));
+    const runId = await atTime(database, Date.UTC(2100, 0, day), () => receiveTick(database, id));
     await database.query("update runs set status = $2 where id = $1", [runId, status]);
     await dropOlderSkips(database, id);
   }

@@ -6,6 +6,7 @@ import { TIMER, workflowIdOf } from "../../activities/sleepers.js";
 import { openDatabase } from "../../src/db/database.js";
 import { WORKFLOW_BUNDLE } from "../../src/worker/worker.js";
 import { EVENTUALLY } from "../runtime/sandbox.js";
+import { followingClock, setClock } from "../support/clock.js";
 import { createDatabase } from "../support/database.js";
 import { query } from "../support/query.js";
 import { TestTenant } from "../support/tenant.js";
@@ -53,6 +54,7 @@ beforeEach(async () => {
 afterEach(async () => {
   await stopWorker();
   await server.teardown();
+  await setClock(database);
 });
 
 async function startWorker(): Promise<void> {
@@ -61,6 +63,7 @@ async function startWorker(): Promise<void> {
     taskQueue,
     workflowBundle: { codePath: WORKFLOW_BUNDLE },
     activities: createActivities(database),
+    interceptors: followingClock(database, server),
     maxCachedWorkflows: 0,
   });
   const stopped = worker.run();

@@ -40,3 +40,13 @@ create index scim_resources_terms on scim_resources using gin (terms) with (fast
 
 alter table pushes drop column line, add column encrypted bytea;
 alter table held_pushes drop column line, add column encrypted bytea;
+
+-- Activities trust only the database ----------------------------------------------------------------
+
+-- The clock by which timers, schedules, escalations, retention and retries fall due. Tests of timers replace it.
+create function present_time(clock timestamptz default clock_timestamp()) returns timestamptz
+language sql stable
+return date_trunc('milliseconds', clock);
+
+-- How many retries of its present step have started and not ended.
+alter table runs add column retries integer not null default 0;
