@@ -21,12 +21,27 @@ export function signInAddress(): string {
 
 // These are within the tenant's home.
 
+const TIMED_PAGES = ["/chart", "/person", "/structure", "/entity", "/teams", "/team"];
+
+/** A page that can be read at another time keeps the time that the present address has. */
+export function pageAddress(
+  path: string,
+  query: Record<string, string> = {},
+  search = location.search,
+): string {
+  const times = [...new URLSearchParams(search)].filter(
+    ([key]) => TIMED_PAGES.includes(path) && ["day", "knownOn"].includes(key) && !(key in query),
+  );
+  const params = String(new URLSearchParams([...Object.entries(query), ...times]));
+  return params ? `${path}?${params}` : path;
+}
+
 export function personAddress(ref: string): string {
-  return `/person?${new URLSearchParams({ id: ref })}`;
+  return pageAddress("/person", { id: ref });
 }
 
 export function chartAddress(ref: string): string {
-  return `/chart?${new URLSearchParams({ person: ref })}`;
+  return pageAddress("/chart", { person: ref });
 }
 
 export function sourceAddress(name: string): string {
@@ -43,12 +58,12 @@ export function rollupAddress(person: string, sa: string): string {
 
 /** With a person, it shows why they have access. */
 export function teamAddress(name: string, person?: string): string {
-  return `/team?${new URLSearchParams({ name, ...(person && { person }) })}`;
+  return pageAddress("/team", { name, ...(person && { person }) });
 }
 
 /** Of a role or a project. */
 export function entityAddress(type: string, code: string): string {
-  return `/entity?${new URLSearchParams({ type, code })}`;
+  return pageAddress("/entity", { type, code });
 }
 
 export function reviewAddress(id: string): string {

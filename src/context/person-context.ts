@@ -1,5 +1,5 @@
 import { listDirectTeams } from "../access/direct-teams.js";
-import type { RecordType } from "../config/graph.js";
+import { RECORD_TYPES, type RecordType, shapeOf } from "../config/graph.js";
 import type { FedRow } from "../graph/fed/versions.js";
 import { OF_THESE_PEOPLE, selectFed } from "../graph/fed/versions.js";
 import { nodesAbove, parentsIn } from "../graph/loops.js";
@@ -9,6 +9,7 @@ import { byPriority, textIn } from "../graph/record.js";
 import type { ShownRecord } from "../graph/show.js";
 import { showRecords } from "../graph/show.js";
 import { readStated } from "../graph/stated.js";
+import { readAhead } from "../graph/stints.js";
 import type { Card } from "../people/cards.js";
 import { readCards } from "../people/cards.js";
 import type { Seat } from "../people/seats.js";
@@ -40,6 +41,8 @@ export interface PersonContext {
   projects: ShownLink[];
   roles: ShownLink[];
   alternate: ShownRecord | null;
+  /** Their links that are to start or change later. An employee is shown none. */
+  ahead: ShownRecord[];
 }
 
 const MOST_PEERS = 20;
@@ -84,7 +87,16 @@ export async function readContext(
     projects: await showLinks(projects, "project"),
     roles: mayKnowRoles ? await showLinks(await own("role_assignment"), "role") : [],
     alternate: (await show(await own("alternate")))[0] ?? null,
+    ahead: employeeId ? [] : await show(await readLinksAhead(view, personId)),
   };
+}
+
+async function readLinksAhead(view: Viewpoint, personId: string): Promise<GraphRecord[]> {
+  const links: GraphRecord[] = [];
+  for (const type of RECORD_TYPES.filter((one) => shapeOf(one).subject === "person")) {
+    links.push(...(await readAhead(view, type, { subjects: [personId] })));
+  }
+  return links;
 }
 
 type Job = FedRow & { department: string | null; costCenter: string | null };

@@ -7,11 +7,12 @@ import type { Viewpoint } from "../people/viewpoint.js";
 import { teamTimeOf } from "../people/viewpoint.js";
 import { formatId } from "../reports/ids.js";
 import { listTeamsById, requireTeam } from "../teams/teams.js";
-import { DAWN, FOREVER } from "../time/instant.js";
+import { DAWN, FOREVER, type Instant } from "../time/instant.js";
 import type { GraphRecord, RecordFilter } from "./record.js";
-import { nodesIn, textIn } from "./record.js";
+import { bySubject, nodesIn, textIn } from "./record.js";
 import type { RecordVersion } from "./stated.js";
 import { readStated } from "./stated.js";
+import { readAhead, readStints } from "./stints.js";
 
 /** A person, team, role, project, org unit or position, as the API shows it. */
 export interface GraphNode {
@@ -33,6 +34,8 @@ export interface ShownRecord {
   /** Null where it has no known start, or no end. */
   validFrom: Date | null;
   validTo: Date | null;
+  /** All the unbroken time for which it is stated by hand, of which this version may be only a part. */
+  stated: { from: Date; to: Date | null } | null;
 }
 
 /** Gives the records in the same order. `isSeen` says whom the reader may be told of in an attribute. */
@@ -42,7 +45,10 @@ export async function showRecords(
   isSeen = (_: string) => true,
 ): Promise<ShownRecord[]> {
   const nodeOf = await loadNodes(view, records);
-  return records.map(({ type, subject, object, attributes, source, capturedAt, from, to }) => {
+  const stints = await readStints(view, records);
+  return records.map((record) => {
+    const { type, subject, object, attributes, source, capturedAt, from, to } = record;
+    const stint = stints.get(record);
     const shape = shapeOf(type);
     const shown = Object.entries(attributes).flatMap(([name, value]) => {
       const { names } = shape.attributes[name] ?? {};
@@ -57,9 +63,14 @@ export async function showRecords(
       source,
       capturedAt,
       validFrom: from > DAWN ? new Date(from) : null,
-      validTo: to < FOREVER ? new Date(to) : null,
+      validTo: endOf(to),
+      stated: stint ? { from: new Date(stint.from), to: endOf(stint.to) } : null,
     };
   });
+}
+
+function endOf(to: Instant): Date | null {
+  return to < FOREVER ? new Date(to) : null;
 }
 
 export interface ShownVersion extends ShownRecord {
@@ -103,7 +114,12 @@ async function loadNodes(
   }
   for (const type of ["role", "project", "org_unit"] as const) {
     const subjects = idsOf(type);
-    for (const record of subjects.length > 0 ? await readStated(view, type, { subjects }) : []) {
+    const present = subjects.length > 0 ? await readStated(view, type, { subjects }) : [];
+    const known = bySubject(present);
+    const missing = subjects.filter((code) => !known.has(code));
+    // One that has not started goes by the name with which it will.
+    const ahead = missing.length > 0 ? await readAhead(view, type, { subjects: missing }) : [];
+    for (const record of [...ahead.toReversed(), ...present]) {
       nodes.set(`${type} ${record.subject}`, {
         ref: record.subject,
         name: textIn(record, "name") ?? record.subject,

@@ -20,9 +20,12 @@ export async function createSa(scene: Scene, fields: Fields<"create_sa">): Promi
   const { tx, tenant, runId } = scene;
   const { name } = fields;
   const parent = await requireParent(scene, fields.parent);
-  if (name === SA_ROOT_NAME || (await listAccounts(tx, tenant.id)).some((account) => account.name === name)) {
-    refuse("already_exists", `There is an SA "${name}" already. Take another name.`);
-  }
+  const names = [SA_ROOT_NAME, ...(await listAccounts(tx, tenant.id)).map((account) => account.name)];
+  const taken = names.find((other) => comparable(other) === comparable(name));
+  if (taken) refuse("already_exists", `There is an SA "${taken}" already. Take another name.`);
+  // No address could name it, because browsers and proxies resolve these in a path.
+  if (/^\.\.?$/.test(name))
+    refuse("invalid", `An SA cannot be called "${name}". Take a name with a letter or a digit.`);
   const manager = fields.manager
     ? await requireCard(scene.view, fields.manager)
     : await findSaManager(scene, parent.name);
@@ -58,6 +61,11 @@ export async function createSa(scene: Scene, fields: Fields<"create_sa">): Promi
     wanted: manager ? [{ sa: name, person: manager, manager: null }] : [],
     events: [eventOf("sa.changed", { sa: name, before: null, after: { parent: parent.name } })],
   };
+}
+
+/** People take names that differ only in case or spacing for the same. */
+function comparable(name: string): string {
+  return name.toLowerCase().replace(/\s+/g, " ");
 }
 
 export async function moveSa(scene: Scene, fields: Fields<"move_sa">): Promise<Effect> {

@@ -15,6 +15,8 @@ export interface Version<T> extends Period {
   source: string | null;
   runId: number | null;
   recordedAt: Date;
+  /** When it stopped being believed, which may be after the viewpoint. */
+  supersededAt: Date | null;
 }
 
 /** One person, with all that was believed of them at a moment of recorded time. */
@@ -27,15 +29,22 @@ export interface Subject extends Viewpoint {
   memberships: Version<Membership & { sa: string }>[];
 }
 
-type Row = [sourceId: number | null, runId: number | null, recordedAt: Date, ...VersionRow];
+type Row = [
+  sourceId: number | null,
+  runId: number | null,
+  recordedAt: Date,
+  supersededAt: Date | null,
+  ...VersionRow,
+];
 
-export async function loadSubject(view: Viewpoint, worker: string): Promise<Subject> {
+/** With `ever`, it also has the versions that were no longer believed by then. */
+export async function loadSubject(view: Viewpoint, worker: string, { ever = false } = {}): Promise<Subject> {
   const { tx, tenantId, sources } = view;
   const { key, id } = await findPerson(view, worker);
   const accounts = new Map((await loadAccounts(tx, tenantId)).map(({ id, name }) => [id, name]));
-  const records = await loadRows(view, PEOPLE, [tenantId], id);
-  const links = await loadRows(view, MANAGES, [tenantId], id);
-  const seats = await loadRows(view, MEMBERSHIPS, [...accounts.keys()], id);
+  const records = await loadRows(view, PEOPLE, [tenantId], id, ever);
+  const links = await loadRows(view, MANAGES, [tenantId], id, ever);
+  const seats = await loadRows(view, MEMBERSHIPS, [...accounts.keys()], id, ever);
 
   const managerIds = [...managersIn(MANAGES, links), ...managersIn(MEMBERSHIPS, seats)];
   const managers = await loadPersonsById(tx, sources, managerIds);
@@ -43,11 +52,11 @@ export async function loadSubject(view: Viewpoint, worker: string): Promise<Subj
 
   function versionOf<T>(
     versioned: VersionedTable<T>,
-    [sourceId, runId, recordedAt, ...row]: Row,
+    [sourceId, runId, recordedAt, supersededAt, ...row]: Row,
   ): Version<T> {
     const [, , from, to] = row;
     const source = sources.find(({ id }) => id === sourceId)?.name ?? null;
-    return { from, to, value: versioned.valueOf(row, persons), source, runId, recordedAt };
+    return { from, to, value: versioned.valueOf(row, persons), source, runId, recordedAt, supersededAt };
   }
   return {
     ...view,
@@ -56,7 +65,7 @@ export async function loadSubject(view: Viewpoint, worker: string): Promise<Subj
     records: records.map((row) => versionOf(PEOPLE, row)),
     managers: links.map((row) => versionOf(MANAGES, row)),
     memberships: seats.map((row) => {
-      const [, , , saId] = row;
+      const [, , , , saId] = row;
       const version = versionOf(MEMBERSHIPS, row);
       return { ...version, value: { ...version.value, sa: accounts.get(saId) ?? "" } };
     }),
@@ -68,13 +77,15 @@ function loadRows<T>(
   { table, scope, columns }: VersionedTable<T>,
   scopeIds: number[],
   personId: string,
+  ever: boolean,
 ): Promise<Row[]> {
+  const isKnown = ever ? "recorded_from <= $3" : "tstzrange(recorded_from, recorded_to) @> $3::timestamptz";
   return selectTuples<Row>(
     tx,
-    `select source_id, run_id, recorded_from,
+    `select source_id, run_id, recorded_from, recorded_to,
             ${scope}, person_id, instant_of(valid_from), instant_of(valid_to), ${columns.join(", ")}
      from ${table}
-     where ${scope} = any ($1) and person_id = $2 and tstzrange(recorded_from, recorded_to) @> $3::timestamptz
+     where ${scope} = any ($1) and person_id = $2 and ${isKnown}
      order by valid_from`,
     [scopeIds, personId, timestampOf(recorded)],
   );
@@ -82,5 +93,5 @@ function loadRows<T>(
 
 function managersIn<T>({ columns }: VersionedTable<T>, rows: Row[]): string[] {
   const cell = OWN_CELLS + columns.indexOf("manager_id");
-  return rows.flatMap(([, , , ...row]) => (row[cell] as string | null) ?? []);
+  return rows.flatMap(([, , , , ...row]) => (row[cell] as string | null) ?? []);
 }

@@ -10,6 +10,7 @@ import { Dialog } from "../ui/dialog.js";
 import { CheckField, SelectField, TextField } from "../ui/fields.js";
 import { Notice } from "../ui/notice.js";
 import { Page } from "../ui/page.js";
+import { PersonLink, StatusBadge } from "../ui/people.js";
 import { PersonField } from "../ui/person-field.js";
 import { Empty, Loaded, ShowMore } from "../ui/states.js";
 import { type Column, Table } from "../ui/table.js";
@@ -40,6 +41,17 @@ export function AccessPage(): ReactNode {
       title: "Role",
       cell: ({ role, hasClearance }) => ROLE_NAMES[role] + (hasClearance ? ", with clearance" : ""),
     },
+    {
+      title: "Stands for",
+      cell: ({ person }) =>
+        person ? (
+          <>
+            <PersonLink person={person} /> <StatusBadge status={person.status} />
+          </>
+        ) : (
+          <span className="muted">Nobody</span>
+        ),
+    },
     { title: "Made", cell: ({ createdAt }) => <Time at={createdAt} /> },
     { title: "By", cell: ({ createdBy }) => actorName(createdBy) },
     {
@@ -48,9 +60,19 @@ export function AccessPage(): ReactNode {
         token.revokedAt ? (
           <span className="badge">Revoked</span>
         ) : (
-          <Button aria-label={`Revoke ${token.name}`} onClick={() => setDoomed(token)}>
-            Revoke
-          </Button>
+          <span className="actions">
+            {!token.isActive && (
+              <span
+                className="badge warning"
+                title="Its person has left since it was made, or has no access."
+              >
+                No longer works
+              </span>
+            )}
+            <Button aria-label={`Revoke ${token.name}`} onClick={() => setDoomed(token)}>
+              Revoke
+            </Button>
+          </span>
         ),
     },
   ];

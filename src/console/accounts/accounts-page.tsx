@@ -18,7 +18,7 @@ import { SaTree } from "./sa-tree.js";
 
 export function AccountsPage(): ReactNode {
   const branch = useMe().tenant.name;
-  const [{ sa }] = useAddress();
+  const [{ sa }, change] = useAddress();
   const accounts = usePages<Account>("/accounts", { limit: 1000 });
   // Where all rows name an SA, the branch itself has nobody.
   const shown = sa ?? accounts.data?.find(({ manager, parent }) => manager && !parent)?.name;
@@ -28,7 +28,14 @@ export function AccountsPage(): ReactNode {
     <Page
       title="Serviced Accounts"
       lead="Each SA has its own members, in one tree under its manager."
-      actions={<OperationButton form={createSa(name)} tone="primary" icon={Plus} />}
+      actions={
+        <OperationButton
+          form={createSa(name)}
+          tone="primary"
+          icon={Plus}
+          onDone={(made) => change({ sa: made.name?.trim().normalize(), member: undefined })}
+        />
+      }
     >
       <Loaded from={accounts}>
         {(all) => (

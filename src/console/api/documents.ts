@@ -19,6 +19,7 @@ import type * as graph from "../../graph/show.js";
 import type { ListedAccount, ListedMembership } from "../../people/accounts.js";
 import type * as cards from "../../people/cards.js";
 import type * as chart from "../../people/chart.js";
+import type * as corrections from "../../people/corrections.js";
 import type * as profile from "../../people/profile.js";
 import type * as timeline from "../../people/timeline.js";
 import type { SensitiveValues } from "../../privacy/sensitive.js";
@@ -41,8 +42,8 @@ import type { Progress } from "../../runs/progress.js";
 import type { Sample } from "../../runs/sample.js";
 import type * as teams from "../../teams/teams.js";
 import type { Tenant } from "../../tenants/tenants.js";
+import type { ListedToken } from "../../tokens/listed-tokens.js";
 import type { Role } from "../../tokens/roles.js";
-import type * as tokens from "../../tokens/tokens.js";
 
 // The answers of the API. Their types are the server's own, so that a change there fails to compile here.
 
@@ -100,6 +101,7 @@ export type Case = Omit<cases.Case, "decisions"> & { decisions: AuditEntry[] };
 export type Chain = chart.Chain;
 export type ChartNode = chart.ChartNode;
 export type Comparison = cases.Comparison;
+export type Correction = Sent<corrections.Correction>;
 export type Customer = ListedCustomer;
 export type ListedRun = Sent<runs.ListedRun>;
 export type ListedTeam = teams.Team;
@@ -112,7 +114,7 @@ export type RoleRule = ListedRule;
 export type Run = Sent<runs.RunSummary> & { progress?: Progress };
 export type Source = Overview["sources"][number];
 export type TimelineEntry = Sent<timeline.TimelineEntry>;
-export type Token = Sent<tokens.Token>;
+export type Token = Sent<ListedToken>;
 
 export interface Me {
   name: string;
@@ -126,6 +128,7 @@ export interface TeamMember {
   person: Card;
   viaPerson: Card | null;
   hasAccess: boolean;
+  until: string | null;
 }
 
 export interface SourceKinds {

@@ -5,6 +5,7 @@ import type { AuditEntry, Brief, ListedRun } from "../api/documents.js";
 import { RunBadge, runName } from "../runs/status.js";
 import { fieldName, sentenceCase, valueText } from "../words/fields.js";
 import { FINDING_TITLES } from "../words/findings.js";
+import { count } from "../words/numbers.js";
 import { upright } from "../words/text.js";
 
 /** Each action has only some of these. */
@@ -21,19 +22,25 @@ interface Details
   attachRest?: boolean;
   /** Of an operation. */
   steps?: string[];
+  metrics?: { name: string; value: number; mode?: "add" | "set"; worker?: string; customer?: string }[];
 }
+
+const MOST_METRICS = 10;
 
 type Who = (worker: string) => ReactNode;
 
 export function workersIn({ details }: AuditEntry): string[] {
-  const { worker, workerId, manager, workers = [], about = [] } = details as Partial<Details>;
-  return [worker, workerId, manager, ...workers, ...about].filter((one) => one !== undefined);
+  const { worker, workerId, manager, workers = [], about = [], metrics = [] } = details as Partial<Details>;
+  const holders = metrics.slice(0, MOST_METRICS).map((metric) => metric.worker);
+  return [worker, workerId, manager, ...workers, ...about, ...holders].filter((one) => one !== undefined);
 }
 
 /** What was done, as the rest of a sentence that starts with who did it. */
 export function deedOf({ action, details }: AuditEntry, who: Who): ReactNode {
   const given = details as unknown as Details;
   const { finding, code, source, run, status, name, role, about = [], steps } = given;
+  if (action === "record_metrics" && given.metrics)
+    return <>ran “Record metrics”{metricLines(given.metrics, who)}</>;
   if (steps) {
     return (
       <>
@@ -97,6 +104,23 @@ export function deedOf({ action, details }: AuditEntry, who: Who): ReactNode {
     );
   if (action in ON_ENDPOINTS) return `${ON_ENDPOINTS[action]} the endpoint “${name}”`;
   return decisionOf(action, given, who);
+}
+
+function metricLines(metrics: NonNullable<Details["metrics"]>, who: Who): ReactNode {
+  return (
+    <>
+      {metrics.slice(0, MOST_METRICS).map(({ name, value, mode, worker, customer }, index) => (
+        // biome-ignore lint/suspicious/noArrayIndexKey: two can be alike, and the list never changes
+        <span key={index} className="muted matter">
+          {upright(mode === "set" ? `Set “${name}” to ${count(value)}` : `Add ${count(value)} to “${name}”`)}{" "}
+          for {worker ? who(worker) : upright(`the customer “${customer}”`)}.
+        </span>
+      ))}
+      {metrics.length > MOST_METRICS && (
+        <span className="muted matter">And {count(metrics.length - MOST_METRICS)} more.</span>
+      )}
+    </>
+  );
 }
 
 const ON_SOURCES: Record<string, string> = {

@@ -5,25 +5,26 @@ import { personAddress } from "../addresses.js";
 import type { Chain, List } from "../api/documents.js";
 import { useApi, useOverview } from "../api/hooks.js";
 import { Button } from "../ui/button.js";
-import { DayField, endOf } from "../ui/day-field.js";
 import { SelectField } from "../ui/fields.js";
 import { Page } from "../ui/page.js";
 import { PersonSearch } from "../ui/person-search.js";
 import { Empty, Loaded } from "../ui/states.js";
+import { TimeControl } from "../ui/time-control.js";
 import { useAddress } from "../ui/use-address.js";
+import { useTimes } from "../ui/use-times.js";
 import { people } from "../words/numbers.js";
 import { Canvas } from "./canvas.js";
 
 export function ChartPage(): ReactNode {
-  const [{ sa, person, day, knownOn }, changeAddress] = useAddress();
-  const times = { asOf: endOf(day), knownAt: endOf(knownOn) };
+  const [{ sa, person }, changeAddress] = useAddress();
+  const { times, isNow } = useTimes();
   // Moving about the chart changes its address, but not the person from whom it was drawn.
   const [moved, setMoved] = useState<{ from?: string; over: (string | undefined)[] }>();
   const query = { sa, person: moved?.over.includes(person) ? moved.from : person, ...times };
   const chain = useApi<Chain>("/chart/chain", query);
   const accounts = useApi<List<{ name: string }>>("/accounts", { limit: 1000 }).data?.items ?? [];
   const { held = 0, waiting = 0 } = useOverview().data ?? {};
-  const isPast = Boolean(day ?? knownOn);
+  const isPast = !isNow;
 
   function change(changes: Record<string, string>): void {
     setMoved(undefined);
@@ -54,9 +55,7 @@ export function ChartPage(): ReactNode {
             onChange={(name) => change({ sa: name, person: "" })}
           />
         )}
-        <DayField label="As of" day={day} onChange={(chosen) => change({ day: chosen })} />
-        <DayField label="As known on" day={knownOn} onChange={(chosen) => change({ knownOn: chosen })} />
-        {isPast && <Button onClick={() => change({ day: "", knownOn: "" })}>Back to today</Button>}
+        <TimeControl onChange={() => setMoved(undefined)} />
       </div>
       <Loaded from={chain}>
         {(found) =>
@@ -72,7 +71,7 @@ export function ChartPage(): ReactNode {
             <NobodyThere
               person={person}
               isPast={isPast}
-              isKnownThen={knownOn !== undefined}
+              isKnownThen={times.knownAt !== undefined}
               onReset={() => change({ person: "" })}
             />
           )

@@ -2,6 +2,7 @@ import { attributeOfText } from "../../config/attribute-text.js";
 import type { AttributeOf, GraphNode, GraphRecord, RecordType } from "../api/documents.js";
 import type { Ask, OperationForm } from "../operations/form.js";
 import { form } from "../operations/form.js";
+import { dayOf, isoDayOf } from "../words/times.js";
 
 // One form states any record, and one ends it. What differs by type is only what is asked.
 
@@ -112,68 +113,75 @@ const FROM: Ask = { type: "date", label: "From", hint: "The default is now.", is
 const UNTIL: Ask = {
   type: "date",
   label: "Until",
-  hint: "The first day on which it no longer holds.",
+  hint: "The first day on which it no longer holds. Blank is no end.",
   isOptional: true,
 };
-
-/** What is known of the record already. The rest is asked for. */
+/** What is known of a new record already. The rest is asked for. */
 export interface Known {
   subject?: string;
   object?: string;
-  attributes?: GraphRecord["attributes"];
+  /** The day to offer as its start. */
+  from?: string;
 }
 
-export function setRecord(type: RecordType, verb: string, title: string, known: Known): OperationForm {
-  const { key, attributes } = RECORD_WORDS[type];
-  const isLink = key !== undefined && key !== code;
-  const asked = Object.entries<Ask>(attributes).map(([field, ask]): [string, Ask] => [
-    field,
-    { ...ask, isOptional: true, initial: ask.type === "person" ? "" : textOf(known.attributes?.[field]) },
-  ]);
+export function addRecord(type: RecordType, verb: string, title: string, known: Known): OperationForm {
+  const { key } = RECORD_WORDS[type];
+  const isEntity = key === code;
+  const attributes = attributeAsks(type, {});
   return {
     verb,
     title,
     asks: {
-      ...(known.subject === undefined && { subject: isLink ? { type: "person", label: "Person" } : code }),
-      ...(isLink && known.object === undefined && { object: key }),
-      ...Object.fromEntries(asked),
-      from: FROM,
+      ...(known.subject === undefined && { subject: isEntity ? code : { type: "person", label: "Person" } }),
+      ...(key && !isEntity && known.object === undefined && { object: key }),
+      ...attributes,
+      from: { ...FROM, initial: known.from },
       until: UNTIL,
     },
-    operation(answers) {
-      // What is left as it was is not stated, so a feed can still change it.
-      const changed = asked.filter(([field, { initial }]) => answers[field] !== initial);
-      return {
-        kind: "set_record",
-        type,
-        subject: known.subject ?? answers.subject ?? "",
-        object: known.object ?? answers.object,
-        attributes: Object.fromEntries(
-          changed.map(([field, ask]) => [field, attributeOfText(typeOf(field, ask), answers[field] ?? "")]),
-        ),
-        from: answers.from || undefined,
-        until: answers.until || undefined,
-      };
-    },
+    operation: (answers) => ({
+      kind: "set_record",
+      type,
+      subject: known.subject ?? answers.subject ?? "",
+      object: known.object ?? answers.object,
+      attributes: changedAttributes(attributes, answers),
+      from: answers.from || undefined,
+      until: answers.until || undefined,
+    }),
   };
 }
 
-export function editRecord({ type, subject, object, attributes }: GraphRecord): OperationForm {
-  return setRecord(type, "Edit", `Edit ${(object ?? subject).name}`, {
-    subject: subject.ref,
-    object: object?.ref,
-    attributes,
-  });
+/** It opens with all that the record has, and sends only what was changed. */
+export function editRecord(record: GraphRecord, timeZone: string): OperationForm {
+  const { type, subject, object } = record;
+  const key = { kind: "set_record", type, subject: subject.ref, object: object?.ref } as const;
+  const attributes = attributeAsks(type, record.attributes);
+  const words = { verb: "Edit", title: titleOf(`Edit ${(object ?? subject).name}`, record, timeZone) };
+  return {
+    ...words,
+    asks: {
+      ...attributes,
+      from: FROM,
+      until: { ...UNTIL, hint: "From then, what the feed says holds again." },
+    },
+    operation: (answers) => ({
+      ...key,
+      attributes: changedAttributes(attributes, answers),
+      from: answers.from || undefined,
+      until: answers.until || undefined,
+    }),
+  };
 }
 
-export function endRecord({ type, subject, object }: GraphRecord): OperationForm {
+export function endRecord(record: GraphRecord, timeZone: string): OperationForm {
+  const { type, subject, object } = record;
   const what = `the ${RECORD_WORDS[type].noun}`;
+  const title = subject.person
+    ? `End ${what} ${object?.name ?? ""} of ${subject.name}`
+    : `End ${what} ${subject.name}`;
   return form({
     verb: "End",
-    title: subject.person
-      ? `End ${what} ${object?.name ?? ""} of ${subject.name}`
-      : `End ${what} ${subject.name}`,
-    asks: { from: FROM },
+    title: titleOf(title, record, timeZone),
+    asks: { from: { ...FROM, initial: dayAhead(record, timeZone) } },
     operation: ({ from }) => ({
       kind: "end_record",
       type,
@@ -182,6 +190,43 @@ export function endRecord({ type, subject, object }: GraphRecord): OperationForm
       from: from || undefined,
     }),
   });
+}
+
+/** By its own start and capture, and not only by the browser's clock, which may be behind. */
+function isAhead({ validFrom, capturedAt }: GraphRecord): boolean {
+  return (
+    validFrom !== null && Date.parse(validFrom) > Math.max(Date.now(), Date.parse(capturedAt ?? validFrom))
+  );
+}
+
+/** The day on which it is to start or change, if that is still to come. */
+export function dayAhead(record: GraphRecord, timeZone: string): string | undefined {
+  return isAhead(record) ? isoDayOf(record.validFrom as string, timeZone) : undefined;
+}
+
+/** The same record can be on a page twice: as it is, and as it will be. */
+function titleOf(title: string, record: GraphRecord, timeZone: string): string {
+  return isAhead(record) ? `${title}, dated ${dayOf(record.validFrom as string, timeZone)}` : title;
+}
+
+function attributeAsks(type: RecordType, values: GraphRecord["attributes"]): Record<string, Ask> {
+  return Object.fromEntries(
+    Object.entries<Ask>(RECORD_WORDS[type].attributes).map(([field, ask]): [string, Ask] => {
+      const person = (values[field] as GraphNode | undefined)?.person;
+      return [field, { ...ask, isOptional: true, initial: textOf(values[field]), person }];
+    }),
+  );
+}
+
+/** What is left as it was is not stated, so a feed can still change it. */
+function changedAttributes(
+  asks: Record<string, Ask>,
+  answers: Record<string, string>,
+): GraphRecord["attributes"] {
+  const changed = Object.entries(asks).filter(([field, { initial }]) => answers[field] !== initial);
+  return Object.fromEntries(
+    changed.map(([field, ask]) => [field, attributeOfText(typeOf(field, ask), answers[field] ?? "")]),
+  );
 }
 
 function textOf(value: unknown): string {

@@ -5,14 +5,21 @@ import type { Card, List, Ownership } from "../api/documents.js";
 import { useApi } from "../api/hooks.js";
 import { teamRef } from "../teams/forms.js";
 import { TextField } from "../ui/fields.js";
-import { PersonLink } from "../ui/people.js";
+import { PersonLink, StatusBadge } from "../ui/people.js";
 import { Loaded } from "../ui/states.js";
 import type { Column } from "../ui/table.js";
 import { Table } from "../ui/table.js";
 import { useSettled } from "../ui/use-settled.js";
+import { useTimes } from "../ui/use-times.js";
 
 const personOrNobody = (person: Card | null): ReactNode =>
-  person ? <PersonLink person={person} /> : <span className="muted">Nobody</span>;
+  person ? (
+    <>
+      <PersonLink person={person} /> <StatusBadge status={person.status} />
+    </>
+  ) : (
+    <span className="muted">Nobody</span>
+  );
 
 const COLUMNS: Column<Ownership>[] = [
   { title: "Team", cell: ({ team }) => <Link href={teamAddress(teamRef(team))}>{team.name}</Link> },
@@ -21,10 +28,14 @@ const COLUMNS: Column<Ownership>[] = [
   { title: "Ask now", cell: ({ contact }) => personOrNobody(contact) },
 ];
 
-export function Owners({ asOf }: { asOf?: string }): ReactNode {
+export function Owners(): ReactNode {
   const [typed, setTyped] = useState("");
   const resource = useSettled(typed.trim());
-  const owned = useApi<List<Ownership>>("/ownership", { resource, asOf }, { enabled: resource !== "" });
+  const owned = useApi<List<Ownership>>(
+    "/ownership",
+    { resource, ...useTimes().times },
+    { enabled: resource !== "" },
+  );
   return (
     <div className="card stack">
       <TextField

@@ -4,14 +4,19 @@ import { entityAddress, teamAddress } from "../addresses.js";
 import type { GraphNode, GraphRecord } from "../api/documents.js";
 import type { Ask } from "../operations/form.js";
 import { OperationButton } from "../operations/operation-button.js";
-import { useMay } from "../session/session.js";
-import { PersonLink } from "../ui/people.js";
+import { useMay, useMe } from "../session/session.js";
+import { PersonLink, StatusBadge } from "../ui/people.js";
 import { Time } from "../ui/time.js";
 import { editRecord, endRecord, RECORD_WORDS } from "./forms.js";
 
 export function NodeLink({ node, type }: { node: GraphNode; type?: string }): ReactNode {
   const mayOpen = useMay("viewer");
-  if (node.person) return <PersonLink person={node.person} />;
+  if (node.person)
+    return (
+      <>
+        <PersonLink person={node.person} /> <StatusBadge status={node.person.status} />
+      </>
+    );
   if (mayOpen && type === "team") return <Link href={teamAddress(node.ref)}>{node.name}</Link>;
   const hasPage = mayOpen && (type === "role" || type === "project");
   return hasPage ? <Link href={entityAddress(type, node.ref)}>{node.name}</Link> : <bdi>{node.name}</bdi>;
@@ -54,20 +59,51 @@ export function Facts({ record }: { record: GraphRecord }): ReactNode {
   );
 }
 
+export function EditButton({ record, isInRow }: { record: GraphRecord; isInRow?: boolean }): ReactNode {
+  return <OperationButton form={editRecord(record, useMe().tenant.timeZone)} isInRow={isInRow} />;
+}
+
+export function EndButton({ record }: { record: GraphRecord }): ReactNode {
+  return <OperationButton form={endRecord(record, useMe().tenant.timeZone)} isInRow />;
+}
+
+/** Where it comes from, and its start and end. */
+export function Period({ record: { source, stated, validFrom } }: { record: GraphRecord }): ReactNode {
+  const from = stated?.from ?? validFrom;
+  return (
+    <span className="hint">
+      {originOfRecord(source)}
+      {from && (
+        <>
+          , {stated ? "from" : "since"} <Time at={from} form="day" />
+        </>
+      )}
+      {stated?.to && (
+        <>
+          , until <Time at={stated.to} form="day" />
+        </>
+      )}
+    </span>
+  );
+}
+
 interface RecordLineProps {
   record: GraphRecord;
   /** Attributes that the heading shows. */
   omitted?: string[];
-  /** It is shown as it was at another time, or to be changed elsewhere. */
+  /** It is to be changed elsewhere. */
   isFixed?: boolean;
+  /** It is to start or change after the time that the page shows. */
+  isAhead?: boolean;
   children: ReactNode;
 }
 
-export function RecordLine({ record, omitted, isFixed, children }: RecordLineProps): ReactNode {
-  const { type, source, validTo, object } = record;
+export function RecordLine({ record, omitted, isFixed, isAhead, children }: RecordLineProps): ReactNode {
+  const { type, source, validFrom, stated, object } = record;
   const isByHand = source === "manual";
   const facts = factsOf(record, omitted);
-  const mayEnd = isByHand || type === "role_assignment" || type === "dotted_line";
+  const isChange = isAhead && validFrom !== stated?.from;
+  const mayEnd = !isChange && (isByHand || type === "role_assignment" || type === "dotted_line");
   return (
     <li className="person-line">
       <div>
@@ -82,19 +118,17 @@ export function RecordLine({ record, omitted, isFixed, children }: RecordLinePro
             ))}
           </span>
         )}
-        <span className="hint">
-          {originOfRecord(source)}
-          {isByHand && validTo && (
-            <>
-              , until <Time at={validTo} form="day" />
-            </>
-          )}
-        </span>
+        <Period record={record} />
       </div>
+      {isAhead && validFrom && (
+        <span className="badge info">
+          {isChange ? "Changes" : "Starts"} <Time at={validFrom} form="day" />
+        </span>
+      )}
       {!isFixed && object?.ref !== "" && (
         <span className="actions">
-          <OperationButton form={editRecord(record)} isInRow />
-          {mayEnd && <OperationButton form={endRecord(record)} isInRow />}
+          <EditButton record={record} isInRow />
+          {mayEnd && <EndButton record={record} />}
         </span>
       )}
     </li>

@@ -4,11 +4,13 @@ import type { GraphRecord } from "../api/documents.js";
 import { usePages } from "../api/hooks.js";
 import { OperationButton } from "../operations/operation-button.js";
 import { Chips } from "../ui/chips.js";
-import { DayField, endOf } from "../ui/day-field.js";
 import { Page } from "../ui/page.js";
 import { Empty, Loaded, ShowMore } from "../ui/states.js";
+import { TimeControl } from "../ui/time-control.js";
 import { useAddress } from "../ui/use-address.js";
-import { RECORD_WORDS, setRecord } from "./forms.js";
+import { useTimes } from "../ui/use-times.js";
+import { DatedAhead } from "./dated-ahead.js";
+import { addRecord, RECORD_WORDS } from "./forms.js";
 import { Owners } from "./owners.js";
 import { NodeLink, RecordLine } from "./record-parts.js";
 
@@ -22,11 +24,11 @@ const VIEWS: [Entity | "owners", string][] = [
 ];
 
 export function StructurePage(): ReactNode {
-  const [{ show, asOf }, change] = useAddress();
+  const [{ show }, change] = useAddress();
   const view = VIEWS.find(([one]) => one === show)?.[0] ?? "org_unit";
   const verb = view === "owners" ? "" : `New ${RECORD_WORDS[view].noun}`;
   const create = view !== "owners" && (
-    <OperationButton key={view} form={setRecord(view, verb, verb, {})} tone="primary" icon={Plus} />
+    <OperationButton key={view} form={addRecord(view, verb, verb, {})} tone="primary" icon={Plus} />
   );
   return (
     <Page
@@ -36,30 +38,27 @@ export function StructurePage(): ReactNode {
     >
       <div className="structure-bar">
         <Chips options={VIEWS} value={view} onChange={(chosen) => change({ show: chosen })} />
-        <DayField label="As of" day={asOf} onChange={(day) => change({ asOf: day || undefined })} />
+        <TimeControl />
       </div>
-      {view === "owners" ? (
-        <Owners asOf={endOf(asOf)} />
-      ) : (
-        <Entities key={view} type={view} asOf={endOf(asOf)} />
-      )}
+      {view === "owners" ? <Owners /> : <Entities key={view} type={view} />}
     </Page>
   );
 }
 
-function Entities({ type, asOf }: { type: Entity; asOf?: string }): ReactNode {
-  const records = usePages<GraphRecord>(`/graph/${type}`, { asOf, limit: 25 });
+function Entities({ type }: { type: Entity }): ReactNode {
+  const { times, isNow } = useTimes();
+  const records = usePages<GraphRecord>(`/graph/${type}`, { ...times, limit: 25 });
   const { noun } = RECORD_WORDS[type];
   return (
     <div className="card stack">
       <Loaded from={records}>
         {(items) =>
           items.length === 0 ? (
-            <Empty icon={Boxes} title={`No ${noun}s${asOf ? " on that day" : " yet"}`} />
+            <Empty icon={Boxes} title={`No ${noun}s${isNow ? " yet" : " at that time"}`} />
           ) : (
             <ul className="people rows" aria-label={`${noun}s`}>
               {items.map((record) => (
-                <RecordLine key={record.subject.ref} record={record} isFixed={Boolean(asOf)}>
+                <RecordLine key={record.subject.ref} record={record}>
                   <strong>
                     <NodeLink node={record.subject} type={type} />
                   </strong>
@@ -70,6 +69,7 @@ function Entities({ type, asOf }: { type: Entity; asOf?: string }): ReactNode {
         }
       </Loaded>
       <ShowMore of={records} />
+      <DatedAhead type={type} />
     </div>
   );
 }

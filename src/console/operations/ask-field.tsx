@@ -16,7 +16,7 @@ export function AskField({ ask, value, onChange }: AskFieldProps): ReactNode {
   const field = { label, hint, value, onChange, required: !isOptional };
   switch (type) {
     case "person":
-      return <PersonField label={label} hint={hint} onChange={onChange} />;
+      return <PersonField label={label} hint={hint} initial={ask.person} onChange={onChange} />;
     case "sa":
     case "anchor":
     case "role":
@@ -45,11 +45,16 @@ function ListedField({ type, ...field }: ListedProps): ReactNode {
   const listed = useApi<List<Account | Anchor | GraphRecord>>(PATHS[type] ?? `/graph/${type}`, {
     limit: 1000,
   });
-  const options = (listed.data?.items ?? []).map((one): [string, string] =>
-    "subject" in one
-      ? [one.subject.ref, one.subject.name]
-      : ["id" in one ? String(one.id) : one.name, one.name],
+  const ahead = useApi<List<GraphRecord>>(`/graph/${type}/ahead`, { limit: 1000 }, { enabled: !PATHS[type] });
+  const options = [...(listed.data?.items ?? []), ...(ahead.data?.items ?? [])].map(
+    (one): [string, string] =>
+      "subject" in one
+        ? [one.subject.ref, one.subject.name]
+        : ["id" in one ? String(one.id) : one.name, one.name],
+  );
+  const distinct = options.filter(
+    ([value], index) => options.findIndex(([other]) => other === value) === index,
   );
   const blank: [string, string] = ["", field.required ? "Choose one" : "None"];
-  return <SelectField {...field} error={listed.error?.message} options={[blank, ...options]} />;
+  return <SelectField {...field} error={listed.error?.message} options={[blank, ...distinct]} />;
 }

@@ -1,4 +1,4 @@
-import type { Operation, Role } from "../api/documents.js";
+import type { Card, Operation, Role } from "../api/documents.js";
 
 /** What is chosen from a list that the server gives. */
 export type Listed = "sa" | "anchor" | "role" | "project" | "org_unit" | "team";
@@ -10,6 +10,8 @@ export interface Ask {
   hint?: string;
   isOptional?: boolean;
   initial?: string;
+  /** Whom `initial` names. */
+  person?: Card;
   /** Of a choice. */
   options?: Record<string, string>;
 }

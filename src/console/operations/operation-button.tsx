@@ -1,6 +1,7 @@
 import { type ComponentProps, type ReactNode, useState } from "react";
 import { useMay } from "../session/session.js";
 import { Button } from "../ui/button.js";
+import { useTimes } from "../ui/use-times.js";
 import type { OperationForm } from "./form.js";
 import { OperationDialog } from "./operation-dialog.js";
 
@@ -8,13 +9,14 @@ interface OperationButtonProps extends Pick<ComponentProps<typeof Button>, "tone
   form: OperationForm;
   /** It is one of many alike, so a screen reader is told which. */
   isInRow?: boolean;
-  onDone?(): void;
+  onDone?(answers: Record<string, string>): void;
 }
 
-/** It is shown only to those who may press it. */
+/** It is shown only to those who may press it, and not on a page that shows the past. */
 export function OperationButton({ form, isInRow, onDone, ...look }: OperationButtonProps): ReactNode {
   const [isOpen, setOpen] = useState(false);
-  if (!useMay(form.role ?? "admin")) return null;
+  const { isPast } = useTimes();
+  if (!useMay(form.role ?? "admin") || isPast) return null;
   return (
     <>
       <Button {...look} aria-label={isInRow ? form.title : undefined} onClick={() => setOpen(true)}>

@@ -15,7 +15,7 @@ import { OperationPreview } from "./operation-preview.js";
 
 interface OperationDialogProps {
   form: OperationForm;
-  onDone?(): void;
+  onDone?(answers: Record<string, string>): void;
   onClose(): void;
 }
 
@@ -35,7 +35,7 @@ export function OperationDialog({ form, onDone, onClose }: OperationDialogProps)
     (server, seen: Run) => server.completeRun(path, { ...fields, reason, preview: seen.id }),
     async () => {
       onClose();
-      onDone?.();
+      onDone?.(answers);
       await refreshAll();
       toast(`Done: ${upright(form.title)}.`);
     },

@@ -1,29 +1,33 @@
 import type { ReactNode } from "react";
 import type { GraphNode, GraphRecord, PersonContext, RecordType } from "../api/documents.js";
-import { setRecord } from "../graph/forms.js";
+import { addRecord } from "../graph/forms.js";
 import { NodeLink, RecordLine } from "../graph/record-parts.js";
 import { OperationButton } from "../operations/operation-button.js";
 import { useMay } from "../session/session.js";
 import { Section } from "../ui/page.js";
 import { PersonLine } from "../ui/people.js";
+import { useTimes } from "../ui/use-times.js";
 import { nameOf } from "../words/fields.js";
 
 /** What is around a person, beyond the tree. A part that is empty is shown only to those who can fill it. */
 export function InOrganisation({ context }: { context: PersonContext }): ReactNode {
   const { person, positions, dottedLines, dottedReports, projects, roles, alternate, orgUnits, teams } =
     context;
-  const mayAdd = useMay("admin") && person.status !== "terminated";
+  const { isPast } = useTimes();
+  const mayAdd = useMay("admin") && !isPast && person.status !== "terminated";
   function part(
     title: string,
-    records: GraphRecord[],
+    present: GraphRecord[],
     heading: (record: GraphRecord) => ReactNode,
     type?: RecordType,
   ): ReactNode {
+    const ahead = context.ahead.filter((record) => record.type === type);
+    const records = [...present, ...ahead];
     const isOpen = mayAdd && type !== undefined;
     if (records.length === 0 && !isOpen) return null;
     const adding =
       type &&
-      setRecord(type, "Add", `Add to ${title.toLowerCase()} of ${nameOf(person)}`, { subject: person.ref });
+      addRecord(type, "Add", `Add to ${title.toLowerCase()} of ${nameOf(person)}`, { subject: person.ref });
     return (
       <div className="stack close">
         <div className="section-head">
@@ -34,10 +38,11 @@ export function InOrganisation({ context }: { context: PersonContext }): ReactNo
           <ul className="people rows" aria-label={title}>
             {records.map((record) => (
               <RecordLine
-                key={`${record.subject.ref} ${record.object?.ref}`}
+                key={`${record.subject.ref} ${record.object?.ref} ${record.validFrom}`}
                 record={record}
                 omitted={IN_HEADINGS[record.type]}
                 isFixed={!type}
+                isAhead={ahead.includes(record)}
               >
                 {heading(record)}
               </RecordLine>

@@ -5,10 +5,14 @@ import type { List, Membership } from "../api/documents.js";
 import { useApi } from "../api/hooks.js";
 import { Section } from "../ui/page.js";
 import { Loaded } from "../ui/states.js";
+import { useTimes } from "../ui/use-times.js";
 import { nameOf } from "../words/fields.js";
 
 export function Memberships({ person }: { person: string }): ReactNode {
-  const memberships = useApi<List<Membership>>(`/people/${encodeURIComponent(person)}/memberships`);
+  const memberships = useApi<List<Membership>>(
+    `/people/${encodeURIComponent(person)}/memberships`,
+    useTimes().times,
+  );
   return (
     <Section title="Member of">
       <Loaded from={memberships}>

@@ -12,7 +12,9 @@ import { Page, Section } from "../ui/page.js";
 import { PersonLine } from "../ui/people.js";
 import { PersonSearch } from "../ui/person-search.js";
 import { Loaded, ShowMore } from "../ui/states.js";
+import { TimeControl } from "../ui/time-control.js";
 import { useAddress } from "../ui/use-address.js";
+import { useTimes } from "../ui/use-times.js";
 import { nameOf } from "../words/fields.js";
 import { FINDING_TITLES } from "../words/findings.js";
 import { count, plural } from "../words/numbers.js";
@@ -31,9 +33,10 @@ export function PersonPage(): ReactNode {
 
 function Person({ id }: { id: string }): ReactNode {
   const path = `/people/${encodeURIComponent(id)}`;
-  const profile = useApi<Profile>(path);
-  const chain = useApi<Chain>("/chart/chain", { person: id });
-  const context = useApi<PersonContext>(`${path}/context`).data;
+  const { times, isNow } = useTimes();
+  const profile = useApi<Profile>(path, times);
+  const chain = useApi<Chain>("/chart/chain", { person: id, ...times });
+  const context = useApi<PersonContext>(`${path}/context`, times).data;
   const [isViewer, me, [, navigate]] = [useMay("viewer"), useMe().person, useLocation()];
   const own = chain.data?.chain.at(-1);
   const textOf = (name: string): string | undefined => {
@@ -61,16 +64,18 @@ function Person({ id }: { id: string }): ReactNode {
         )
       }
     >
-      {isViewer && profile.data && chain.data && (
+      <TimeControl />
+      {!isNow && chain.data && !own && <Notice title="They are not in the tree at that time" />}
+      {isViewer && isNow && profile.data && chain.data && (
         <Standing workerId={profile.data.workerId} own={own} hasLeft={textOf("status") === "terminated"} />
       )}
       <div className="person-columns">
         <div className="stack">
           <Loaded from={profile}>
-            {(loaded) => <Values profile={loaded} isHeld={Boolean(own?.heldBy.length)} />}
+            {(loaded) => <Values profile={loaded} isHeld={isNow && Boolean(own?.heldBy.length)} />}
           </Loaded>
           {context && context.person.status !== "terminated" && <InOrganisation context={context} />}
-          {isViewer && profile.data && <Overrides aliases={profile.data.aliases} />}
+          {isViewer && isNow && profile.data && <Overrides aliases={profile.data.aliases} />}
           {!profile.error && <Timeline path={path} />}
         </div>
         {!profile.error && (
@@ -80,7 +85,7 @@ function Person({ id }: { id: string }): ReactNode {
             {context && <Peers peers={context.peers} />}
             {isViewer && own && <Memberships person={own.ref} />}
             {own && (isViewer || own.ref === me?.ref) && <PersonTeams person={own.ref} />}
-            {context && <Privacy person={context.person} />}
+            {context && isNow && <Privacy person={context.person} />}
           </div>
         )}
       </div>
@@ -145,7 +150,7 @@ function ChainOfManagers({ found: { chain, sa, isCut } }: { found: Chain }): Rea
 }
 
 function Reports({ id, total }: { id: string; total: number }): ReactNode {
-  const reports = usePages<ChartNode>("/chart/reports", { person: id, limit: 15 });
+  const reports = usePages<ChartNode>("/chart/reports", { person: id, limit: 15, ...useTimes().times });
   return (
     <Section title="Direct reports" aside={total > 0 && <span className="muted">{count(total)}</span>}>
       <Loaded from={reports}>

@@ -30,6 +30,7 @@ import { TeamPage } from "../teams/team-page.js";
 import { TeamsPage } from "../teams/teams-page.js";
 import { Page } from "../ui/page.js";
 import { Empty, Loaded } from "../ui/states.js";
+import { OnePerson } from "./one-person.js";
 import { Shell } from "./shell.js";
 
 export function TenantConsole({ tenant }: { tenant: string }): ReactNode {
@@ -48,7 +49,9 @@ export function TenantConsole({ tenant }: { tenant: string }): ReactNode {
     <SessionContext value={me.data}>
       <Router base={`/t/${tenant}`}>
         <Shell>
-          <Pages />
+          <OnePerson>
+            <Pages />
+          </OnePerson>
         </Shell>
       </Router>
     </SessionContext>

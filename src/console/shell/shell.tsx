@@ -22,9 +22,9 @@ import {
   Users,
 } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import { Link, useLocation } from "wouter";
+import { Link, useLocation, useSearch } from "wouter";
 import { suffices } from "../../tokens/roles.js";
-import { homeOf, signInAddress } from "../addresses.js";
+import { homeOf, pageAddress, signInAddress } from "../addresses.js";
 import { send } from "../api/client.js";
 import type { List, Role, Tenant } from "../api/documents.js";
 import { useApi, useOverview } from "../api/hooks.js";
@@ -110,6 +110,7 @@ export function Shell({ children }: { children: ReactNode }): ReactNode {
 function Navigation({ onLeave }: { onLeave(): void }): ReactNode {
   const me = useMe();
   const [path] = useLocation();
+  const search = useSearch();
   const errors = useOverview(suffices(me.role, "viewer")).data?.errors ?? 0;
   const current = `/${path.split("/")[1]}`;
   return (
@@ -119,7 +120,7 @@ function Navigation({ onLeave }: { onLeave(): void }): ReactNode {
       ).map(({ href, label, icon: Icon, also, startsGroup }) => (
         <Link
           key={href}
-          href={href}
+          href={pageAddress(href, {}, search)}
           className={startsGroup ? "starts-group" : undefined}
           aria-current={[href, also].includes(current) && "page"}
           onClick={onLeave}

@@ -1,5 +1,6 @@
-import type { ReactNode } from "react";
+import { type ReactNode, useState } from "react";
 import type { AccessPaths, Card } from "../api/documents.js";
+import { Button } from "../ui/button.js";
 import { PersonLink } from "../ui/people.js";
 import { plural } from "../words/numbers.js";
 
@@ -9,8 +10,8 @@ interface AccessChainProps {
   resource: string;
 }
 
-/** Of a longer chain only the ends are drawn. */
-const MOST_DRAWN = 4;
+/** Of a longer chain only the ends are drawn, until it is opened. */
+const MOST_DRAWN = 6;
 
 /** One path, from the person down their reports to the team, and on to the resource. */
 export function AccessChain({
@@ -19,7 +20,8 @@ export function AccessChain({
   resource,
 }: AccessChainProps): ReactNode {
   const chain = personIds.flatMap((id) => people.find(({ personId }) => personId === id) ?? []);
-  const drawn = chain.length > MOST_DRAWN ? [chain[0], chain[1], undefined, chain.at(-1)] : chain;
+  const [isOpen, setOpen] = useState(false);
+  const drawn = chain.length > MOST_DRAWN && !isOpen ? [chain[0], chain[1], undefined, chain.at(-1)] : chain;
   return (
     <ol className="access-chain" aria-label={`A path through ${team}`}>
       {drawn.map((person, index) => (
@@ -28,7 +30,13 @@ export function AccessChain({
           tie={index > 0 ? "manages" : undefined}
           note={person ? (index === drawn.length - 1 ? "Direct member" : "Inherits") : "Each inherits"}
         >
-          {person ? <PersonLink person={person} /> : plural(chain.length - 3, "manager")}
+          {person ? (
+            <PersonLink person={person} />
+          ) : (
+            <Button tone="quiet" onClick={() => setOpen(true)}>
+              Show {plural(chain.length - 3, "manager")}
+            </Button>
+          )}
         </Stop>
       ))}
       <Stop tie="is in" note={`Team in ${sa}`} tone="info">

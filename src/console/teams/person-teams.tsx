@@ -6,10 +6,14 @@ import { usePages } from "../api/hooks.js";
 import { useMay } from "../session/session.js";
 import { Section } from "../ui/page.js";
 import { Loaded, ShowMore } from "../ui/states.js";
+import { useTimes } from "../ui/use-times.js";
 import { teamRef } from "./forms.js";
 
 export function PersonTeams({ person }: { person: string }): ReactNode {
-  const teams = usePages<PersonTeam>(`/people/${encodeURIComponent(person)}/teams`, { limit: 10 });
+  const teams = usePages<PersonTeam>(`/people/${encodeURIComponent(person)}/teams`, {
+    limit: 10,
+    ...useTimes().times,
+  });
   const mayOpen = useMay("viewer");
   return (
     <Section title="Teams">

@@ -1,14 +1,17 @@
 import type { ReactNode } from "react";
 import { Link, useLocation } from "wouter";
-import { teamAddress } from "../addresses.js";
+import { pageAddress, teamAddress } from "../addresses.js";
 import type { TeamDetail, TeamMember } from "../api/documents.js";
 import { useApi, usePages } from "../api/hooks.js";
 import { OperationButton } from "../operations/operation-button.js";
 import { OpenReviewButton } from "../reviews/forms.js";
 import { Page, Section } from "../ui/page.js";
-import { PersonLine, PersonLink } from "../ui/people.js";
+import { PersonLine, PersonLink, StatusBadge } from "../ui/people.js";
 import { Loaded, ShowMore } from "../ui/states.js";
+import { Time } from "../ui/time.js";
+import { TimeControl } from "../ui/time-control.js";
 import { useAddress } from "../ui/use-address.js";
+import { useTimes } from "../ui/use-times.js";
 import { nameOf } from "../words/fields.js";
 import { count } from "../words/numbers.js";
 import { Charter } from "./charter.js";
@@ -20,14 +23,14 @@ export function TeamPage(): ReactNode {
   const [{ name = "none" }] = useAddress();
   const [, navigate] = useLocation();
   const path = `/teams/${encodeURIComponent(name)}`;
-  const found = useApi<TeamDetail>(path);
+  const found = useApi<TeamDetail>(path, useTimes().times);
   const team = found.data;
   const lead = team && (
     <>
       {originOf(team)}, at home in {team.sa}
       {team.owner && (
         <>
-          , and owned by <PersonLink person={team.owner} />
+          , and owned by <PersonLink person={team.owner} /> <StatusBadge status={team.owner.status} />
         </>
       )}
     </>
@@ -41,7 +44,7 @@ export function TeamPage(): ReactNode {
   return (
     <Page
       title={team?.name ?? "Team"}
-      back={{ href: "/teams", label: "Teams" }}
+      back={{ href: pageAddress("/teams"), label: "Teams" }}
       lead={lead}
       actions={
         team && (
@@ -52,6 +55,7 @@ export function TeamPage(): ReactNode {
         )
       }
     >
+      <TimeControl />
       <Loaded from={found}>
         {(loaded) => (
           <>
@@ -72,7 +76,7 @@ export function TeamPage(): ReactNode {
 }
 
 function TeamMembers({ team, path }: { team: TeamDetail; path: string }): ReactNode {
-  const members = usePages<TeamMember>(`${path}/members`, { show: "people", limit: 25 });
+  const members = usePages<TeamMember>(`${path}/members`, { show: "people", limit: 25, ...useTimes().times });
   const { direct, inherited } = team.counts;
   return (
     <Section title="Members" aside={<OperationButton form={forms.addToTeam(team)} />}>
@@ -82,8 +86,13 @@ function TeamMembers({ team, path }: { team: TeamDetail; path: string }): ReactN
       <Loaded from={members}>
         {(items) => (
           <ul className="people rows" aria-label="Members">
-            {items.map(({ person, viaPerson, hasAccess }) => (
+            {items.map(({ person, viaPerson, hasAccess, until }) => (
               <PersonLine key={person.ref} person={person}>
+                {until && (
+                  <span className="hint">
+                    By hand, until <Time at={until} form="day" />
+                  </span>
+                )}
                 <span className={viaPerson ? "badge" : "badge info"}>
                   {viaPerson ? `Via ${nameOf(viaPerson)}` : "Direct"}
                 </span>

@@ -9,6 +9,8 @@ import { useMe } from "../session/session.js";
 import { Page } from "../ui/page.js";
 import { Empty, Loaded, ShowMore } from "../ui/states.js";
 import { type Column, Table } from "../ui/table.js";
+import { TimeControl } from "../ui/time-control.js";
+import { useTimes } from "../ui/use-times.js";
 import { createTeam, teamRef } from "./forms.js";
 import { WhyAccess } from "./why-access.js";
 
@@ -23,7 +25,8 @@ const COLUMNS: Column<ListedTeam>[] = [
 ];
 
 export function TeamsPage(): ReactNode {
-  const teams = usePages<ListedTeam>("/teams", { limit: 50 });
+  const { times, isNow } = useTimes();
+  const teams = usePages<ListedTeam>("/teams", { limit: 50, ...times });
   const create = <OperationButton form={createTeam(useMe().tenant.name)} tone="primary" icon={Plus} />;
   return (
     <Page
@@ -31,6 +34,7 @@ export function TeamsPage(): ReactNode {
       lead="People reach resources only through teams. The managers above a member inherit the team."
       actions={create}
     >
+      <TimeControl />
       {Boolean(teams.data?.length) && <WhyAccess />}
       <div className="card stack">
         <Loaded from={teams}>
@@ -38,7 +42,7 @@ export function TeamsPage(): ReactNode {
             rows.length > 0 ? (
               <Table label="Teams" columns={COLUMNS} rows={rows} keyOf={({ id }) => id} />
             ) : (
-              <Empty icon={Users} title="No teams yet">
+              <Empty icon={Users} title={isNow ? "No teams yet" : "No teams at that time"}>
                 <p>Departments and SCIM groups become teams, and an admin can create others.</p>
               </Empty>
             )

@@ -9,6 +9,7 @@ import { PersonSearch } from "../ui/person-search.js";
 import { Loaded } from "../ui/states.js";
 import { useAddress } from "../ui/use-address.js";
 import { useSettled } from "../ui/use-settled.js";
+import { useTimes } from "../ui/use-times.js";
 import { nameOf } from "../words/fields.js";
 import { AccessChain } from "./access-chain.js";
 
@@ -50,7 +51,7 @@ export function WhyAccess({ resources }: { resources?: string[] }): ReactNode {
 
 function Answer({ person, resource }: { person: Card; resource: string }): ReactNode {
   const [limit, setLimit] = useState(FEW);
-  const question = { worker: person.ref, resource };
+  const question = { worker: person.ref, resource, ...useTimes().times };
   const check = useApi<AccessCheck>("/access/check", question);
   const paths = useApi<AccessPaths>("/access/why", { ...question, limit }, { keepsLast: true });
   return (

@@ -7,12 +7,13 @@ import { PersonSearch } from "./person-search.js";
 interface PersonFieldProps {
   label: string;
   hint?: string;
+  initial?: Card;
   /** Is given `source:id`, or a blank for nobody. */
   onChange(ref: string): void;
 }
 
-export function PersonField({ label, hint, onChange }: PersonFieldProps): ReactNode {
-  const [person, setPerson] = useState<Card>();
+export function PersonField({ label, hint, initial, onChange }: PersonFieldProps): ReactNode {
+  const [person, setPerson] = useState(initial);
   function choose(chosen?: Card): void {
     setPerson(chosen);
     onChange(chosen?.ref ?? "");
@@ -22,7 +23,7 @@ export function PersonField({ label, hint, onChange }: PersonFieldProps): ReactN
       <PersonSearch label={label} onChoose={choose} />
       {person ? (
         <div className="chips">
-          <button type="button" aria-pressed="true" onClick={() => choose()}>
+          <button type="button" aria-pressed="true" title="Clear" onClick={() => choose()}>
             {nameOf(person)} ({person.workerId}) <X />
           </button>
         </div>

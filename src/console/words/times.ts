@@ -14,6 +14,22 @@ export function timeOf(time: string, timeZone: string): string {
   return new Date(time).toLocaleString("en-GB", { timeZone, dateStyle: "medium", timeStyle: "short" });
 }
 
+/** ISO 8601 in the time zone, with its offset: 2027-03-01T14:05:09.120+01:00. */
+export function localTimeOf(time: string | number, timeZone: string): string {
+  const date = new Date(time);
+  // Swedish writes dates as ISO 8601 does.
+  const [day, clock, zone = ""] = date
+    .toLocaleString("sv-SE", { timeZone, timeZoneName: "longOffset" })
+    .split(" ");
+  const offset = zone.slice("GMT".length).replace("\u2212", "-") || "Z";
+  return `${day}T${clock}${date.toISOString().slice(-5, -1)}${offset}`;
+}
+
+/** As a date field has it. */
+export function isoDayOf(time: string | number, timeZone: string): string {
+  return localTimeOf(time, timeZone).slice(0, 10);
+}
+
 /** "3 hours ago", or the date once it is over a week away. */
 export function relativeTimeOf(time: string, timeZone: string): string {
   const offset = Date.parse(time) - Date.now();

@@ -125,4 +125,8 @@ export const shownRecord = z.object({
   capturedAt: timestamp.nullable(),
   validFrom: timestamp.nullable(),
   validTo: timestamp.nullable(),
+  stated: z
+    .object({ from: timestamp, to: timestamp.nullable() })
+    .nullable()
+    .describe("All the unbroken time for which it is stated by hand"),
 });

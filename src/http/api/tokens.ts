@@ -1,8 +1,11 @@
 import { z } from "zod";
+import { withViewpoint } from "../../people/viewpoint.js";
+import { describeTokens } from "../../tokens/listed-tokens.js";
 import { PERSON_ROLES } from "../../tokens/roles.js";
 import { createPersonToken, createToken, listTokens, revokeToken } from "../../tokens/tokens.js";
 import type { App, Context } from "../context.js";
 import { pageOf, pageQuery, pageSchema } from "../paging.js";
+import { card } from "./documents.js";
 import { noQuery, reason, reasonQuery, workerId } from "./fields.js";
 import { keeperOf } from "./self.js";
 
@@ -19,6 +22,11 @@ const token = z.object({
   revokedAt: z.date().nullable(),
 });
 
+const listedToken = token.extend({
+  person: card.nullable(),
+  isActive: z.boolean().describe("False once it is revoked, and if its person has left or is suspended"),
+});
+
 export const newToken = token.extend({ token: z.string() });
 
 export function addTokenRoutes(app: App, { database }: Context): void {
@@ -27,9 +35,13 @@ export function addTokenRoutes(app: App, { database }: Context): void {
     "/tokens",
     {
       config,
-      schema: { summary: "List the tokens", tags, querystring, response: { 200: pageSchema(token) } },
+      schema: { summary: "List the tokens", tags, querystring, response: { 200: pageSchema(listedToken) } },
     },
-    async (request) => pageOf(await listTokens(database, request.tenant.id), ({ id }) => id, request.query),
+    ({ tenant, query }) =>
+      withViewpoint(database, tenant.id, {}, async (view) => {
+        const page = pageOf(await listTokens(view.tx, tenant.id), ({ id }) => id, query);
+        return { ...page, items: await describeTokens(view, page.items) };
+      }),
   );
 
   const creation = {

@@ -6,6 +6,7 @@ import { readGraph } from "../../../graph/read.js";
 import { byKey } from "../../../graph/record.js";
 import { filterOf, showRecords, showVersions } from "../../../graph/show.js";
 import { listVersions } from "../../../graph/stated.js";
+import { readAhead } from "../../../graph/stints.js";
 import { withViewpoint } from "../../../people/viewpoint.js";
 import type { App, Context } from "../../context.js";
 import { pageOf, pageQuery, pageSchema } from "../../paging.js";
@@ -36,6 +37,11 @@ const historySchema = {
   response: {
     200: pageSchema(shownRecord.extend({ isEnded: z.boolean(), runId: z.string(), recordedAt: timestamp })),
   },
+};
+
+const aheadSchema = {
+  ...listSchema,
+  summary: "List what was stated by hand to start or change later, the earliest first",
 };
 
 const ownershipSchema = {
@@ -71,6 +77,14 @@ export function addGraphRoutes(app: App, { database }: Context): void {
       const versions = await listVersions(view, type, await filterOf(view, type, query));
       const page = pageOf(versions, ({ from, id }) => [from, id], query);
       return { ...page, items: await showVersions(view, page.items) };
+    }),
+  );
+
+  app.get("/graph/:type/ahead", { config, schema: aheadSchema }, ({ tenant, params: { type }, query }) =>
+    withViewpoint(database, tenant.id, query, async (view) => {
+      const records = await readAhead(view, type, await filterOf(view, type, query));
+      const page = pageOf(records, ({ from, subject, object }) => [from, subject, object], query);
+      return { ...page, items: await showRecords(view, page.items) };
     }),
   );
 

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { readContext } from "../../../context/person-context.js";
 import { screenProfile, screenTimeline } from "../../../context/screens.js";
+import { correctionsAt } from "../../../people/corrections.js";
 import { profileAt } from "../../../people/profile.js";
 import { timelineAt } from "../../../people/timeline.js";
 import type { App, Context } from "../../context.js";
@@ -51,6 +52,13 @@ const timelineEntry = z.object({
   changes: z.array(fieldChange),
 });
 
+const correction = z.object({
+  validFrom: timestamp,
+  recordedAt: timestamp,
+  runId: z.string().nullable(),
+  changes: z.array(fieldChange).describe("From what Orgline had for that time, to what it has had since"),
+});
+
 const profileSchema = {
   summary: "Get a person's values, the source that won each, and the claims that lost",
   tags,
@@ -64,7 +72,12 @@ const historySchema = {
   tags,
   params,
   querystring: z.strictObject({ knownAt }),
-  response: { 200: z.object({ items: z.array(timelineEntry) }) },
+  response: {
+    200: z.object({
+      items: z.array(timelineEntry),
+      corrections: z.array(correction).describe("A member is shown none"),
+    }),
+  },
 };
 
 const link = shownRecord.extend({
@@ -89,6 +102,7 @@ const contextSchema = {
       projects: z.array(link),
       roles: z.array(link),
       alternate: shownRecord.nullable(),
+      ahead: z.array(shownRecord).describe("Their links that are to start or change later"),
     }),
   },
 };
@@ -104,7 +118,10 @@ export function addPersonRoutes(app: App, { database }: Context): void {
   app.get("/people/:workerId/history", { config, schema: historySchema }, (request) =>
     withSight(database, request, request.query, async (view, sight) => {
       const { ref } = await requireSeen(view, sight, request.params.workerId);
-      return { items: await screenTimeline(view, sight, await timelineAt(view, ref)) };
+      return {
+        items: await screenTimeline(view, sight, await timelineAt(view, ref)),
+        corrections: sight.employeeId ? [] : await correctionsAt(view, ref),
+      };
     }),
   );
 

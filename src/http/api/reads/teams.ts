@@ -8,10 +8,11 @@ import {
 import { readCards } from "../../../people/cards.js";
 import { resolveEarlierMoment } from "../../../people/moments.js";
 import { teamTimeOf, type Viewpoint, withViewpoint } from "../../../people/viewpoint.js";
+import { readEntryEnds } from "../../../teams/entry-ends.js";
 import { listTeams, readTeamMembers } from "../../../teams/teams.js";
 import type { App, Context } from "../../context.js";
 import { type Page, pageOf, pageQuery, pageSchema } from "../../paging.js";
-import { card } from "../documents.js";
+import { card, timestamp } from "../documents.js";
 import { asOf, knownAt } from "../fields.js";
 
 const config = { access: "viewer" } as const;
@@ -54,6 +55,7 @@ const member = z.object({
   kind: z.enum(["direct", "inherited"]),
   via: z.string().nullable().describe("The direct subordinate through whom they inherit"),
   hasAccess: z.boolean().optional(),
+  until: timestamp.nullable().optional().describe("When a membership that was added by hand ends"),
   person: card.optional(),
   viaPerson: card.nullable().optional(),
 });
@@ -67,7 +69,7 @@ const membersSchema = {
       .enum(["people", "as-listed"])
       .optional()
       .describe(
-        "people adds hasAccess and the cards. as-listed gives just a group's users, as its provider lists them",
+        "people adds hasAccess, until and the cards. as-listed gives just a group's users, as its provider lists them",
       ),
     asOf,
     knownAt,
@@ -100,19 +102,25 @@ export function addTeamRoutes(app: App, { database }: Context): void {
       );
       return {
         ...page,
-        items: query.show ? await withCards(view, page.items) : page.items.map(exportTeamMember),
+        items: query.show ? await withCards(view, params.name, page.items) : page.items.map(exportTeamMember),
       };
     }),
   );
 }
 
-async function withCards(view: Viewpoint, members: NamedTeamMember[]): Promise<z.output<typeof member>[]> {
+async function withCards(
+  view: Viewpoint,
+  team: string,
+  members: NamedTeamMember[],
+): Promise<z.output<typeof member>[]> {
   const cards = await readCards(
     view,
     members.flatMap(({ personId, viaId }) => [personId, viaId ?? personId]),
   );
+  const ends = await readEntryEnds(view, team);
   return members.map(({ personId, viaId, ...one }) => ({
     ...one,
+    until: ends.get(personId) ?? null,
     person: cards.get(personId),
     viaPerson: cards.get(viaId ?? "") ?? null,
   }));

@@ -1,0 +1,58 @@
+// A stint is the unbroken time for which a record is stated by hand. Each edit of its attributes starts a new
+// version, but not a new stint.
+
+import { isDeepStrictEqual } from "node:util";
+import type { RecordType } from "../config/graph.js";
+import { groupBy } from "../lists.js";
+import type { Viewpoint } from "../people/viewpoint.js";
+import { covers, type Instant, joinPeriods, type Period } from "../time/instant.js";
+import { type GraphRecord, keyText, type RecordFilter } from "./record.js";
+import { listVersions, type RecordVersion } from "./stated.js";
+
+/** Of each record, by `keyText`, in order of valid time. */
+async function loadVersions(
+  view: Viewpoint,
+  type: RecordType,
+  filter: RecordFilter,
+): Promise<Map<string, RecordVersion[]>> {
+  const versions = await listVersions(view, type, filter);
+  return groupBy(
+    versions.filter(({ isEnded, hasLapsed }) => !isEnded && !hasLapsed),
+    keyText,
+  );
+}
+
+export function stintAt(versions: readonly Period[], at: Instant): Period | undefined {
+  return joinPeriods(versions).find((stint) => covers(stint, at));
+}
+
+/** Those that come from a feed alone have none. */
+export async function readStints(
+  view: Viewpoint,
+  records: readonly GraphRecord[],
+): Promise<Map<GraphRecord, Period | undefined>> {
+  const stints = new Map<GraphRecord, Period | undefined>();
+  for (const [type, stated] of groupBy(
+    records.filter(({ isStated }) => isStated),
+    ({ type }) => type,
+  )) {
+    const versions = await loadVersions(view, type, { subjects: stated.map(({ subject }) => subject) });
+    for (const record of stated)
+      stints.set(record, stintAt(versions.get(keyText(record)) ?? [], record.from));
+  }
+  return stints;
+}
+
+/** The versions with which a record is to start or change after the viewpoint. */
+export async function readAhead(
+  view: Viewpoint,
+  type: RecordType,
+  filter: RecordFilter,
+): Promise<GraphRecord[]> {
+  return [...(await loadVersions(view, type, filter)).values()].flatMap((versions) =>
+    versions.filter(({ from, attributes }, index) => {
+      const before = versions[index - 1];
+      return from > view.valid && !(before?.to === from && isDeepStrictEqual(before.attributes, attributes));
+    }),
+  );
+}
