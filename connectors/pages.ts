@@ -1,7 +1,7 @@
 import { InputError } from "../src/errors.js";
 import type { Payload } from "./connector.js";
 
-// In a payload, each page is a line of JSON that describes it, then its body as it came, then a line end.
+// In a payload, each page is a line of JSON that describes it, then its body, then a line end.
 
 export interface RawPage {
   /** The kind of source whose connector can read it. */

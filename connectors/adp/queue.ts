@@ -50,7 +50,7 @@ export class Queue {
 
       const { taken } = await this.vault.update<Kept>(async (kept) => ({ taken: (kept?.taken ?? 0) + 1 }));
       yield {
-        page: rawPageOf("adp", reply),
+        page: rawPageOf("adp", reply, messageShape.safeParse(parseJson(reply.body)).data),
         wanted: wantedIn(reply.body),
         cursor: String(taken),
         receipt: id,

@@ -8,7 +8,7 @@ import { oauth } from "../http/sign-in.js";
 import type { RawPage } from "../pages.js";
 import type { Settings } from "./kind.js";
 import { Queue } from "./queue.js";
-import { type Facts, failureShape, ID_PATTERN, SELECTED, workersShape } from "./shapes.js";
+import { type Facts, failureShape, ID_PATTERN, SELECTED, type Worker, workersShape } from "./shapes.js";
 
 export interface Place {
   /** The index and the id of the last worker read, with whom the next page must begin. */
@@ -49,11 +49,12 @@ export class Adp implements HrSystem<Place> {
         "",
         `&$top=${this.settings.pageSize ?? 100}&$skip=${place.edge?.index ?? 0}`,
       );
-      const ids = idsIn(reply);
+      const workers = workersIn(reply);
+      const ids = workers.map(({ associateOID }) => associateOID);
       const { count, marks } = seen.add(ids);
       place = { ...placeAfter(place, ids, count), marks };
       yield {
-        page: this.#pageOf(reply, ids.length > 0 ? { holds: "workers" } : undefined),
+        page: this.#pageOf(reply, workers),
         records: count,
         place,
       };
@@ -71,10 +72,14 @@ export class Adp implements HrSystem<Place> {
   async lookUp(id: string): Promise<Lookup> {
     const reply = await this.#get(`/${id}`);
     if (reply.status === 404 && failureShape.safeParse(parseJson(reply.body)).success) {
-      return { pages: [this.#pageOf(reply, { holds: "deletion", id })], isSettled: true };
+      return {
+        pages: [rawPageOf(this.kind, reply, undefined, { holds: "deletion", id } satisfies Facts)],
+        isSettled: true,
+      };
     }
-    const isSettled = ![403, 404].includes(reply.status) && idsIn(reply).includes(id);
-    return { pages: [this.#pageOf(reply, isSettled ? { holds: "workers" } : undefined)], isSettled };
+    const workers = [403, 404].includes(reply.status) ? [] : workersIn(reply);
+    const isSettled = workers.some(({ associateOID }) => associateOID === id);
+    return { pages: [this.#pageOf(reply, isSettled ? workers : [])], isSettled };
   }
 
   close(): Promise<void> {
@@ -85,8 +90,9 @@ export class Adp implements HrSystem<Place> {
     return this.#http.get(new URL(`/hr/v2/workers${path}?$select=${SELECTED}${paging}`, this.settings.url));
   }
 
-  #pageOf(reply: Reply, facts?: Facts): RawPage {
-    return rawPageOf(this.kind, reply, facts);
+  #pageOf(reply: Reply, workers: Worker[]): RawPage {
+    if (workers.length === 0) return rawPageOf(this.kind, reply);
+    return rawPageOf(this.kind, reply, { workers }, { holds: "workers" } satisfies Facts);
   }
 }
 
@@ -96,8 +102,8 @@ export function tokenUrlOf({ url, tokenUrl }: Pick<Settings, "url" | "tokenUrl">
   return new URL("/auth/oauth/v2/token", isAdps ? "https://accounts.adp.com" : url);
 }
 
-function idsIn(reply: Reply): string[] {
-  return reply.status === 204 ? [] : bodyOf(reply, workersShape).workers.map((worker) => worker.associateOID);
+function workersIn(reply: Reply): Worker[] {
+  return reply.status === 204 ? [] : bodyOf(reply, workersShape).workers;
 }
 
 function placeAfter(place: Place, ids: string[], added: number): Place {

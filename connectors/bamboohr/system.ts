@@ -55,7 +55,7 @@ export class BambooHr implements HrSystem<Place> {
     if (reply.status === 400) return yield { page: this.#pageOf(reply), wanted: "everyone", isLast: true };
     const changes = Object.values(bodyOf(reply, changesShape).employees);
     const wanted = changes.filter(({ action }) => action !== "Deleted").map(({ id }) => id);
-    const page = this.#pageOf(reply, { holds: "changes" });
+    const page = this.#pageOf(reply, { employees: changes }, { holds: "changes" });
     yield { page, wanted, cursor: cursorOf(reply, askedAt), isLast: true };
   }
 
@@ -71,7 +71,10 @@ export class BambooHr implements HrSystem<Place> {
     );
     const deleted = Object.values(bodyOf(reply, changesShape).employees);
     const isSettled = deleted.some((one) => one.id === id && one.action === "Deleted");
-    return { pages: [page, this.#pageOf(reply, { holds: "changes", onlyId: id })], isSettled };
+    return {
+      pages: [page, this.#pageOf(reply, { employees: deleted }, { holds: "changes", onlyId: id })],
+      isSettled,
+    };
   }
 
   close(): Promise<void> {
@@ -86,7 +89,8 @@ export class BambooHr implements HrSystem<Place> {
     const { employees } = bodyOf(reply, reportShape);
     const doubt = checkFields(employees, this.#added);
     const hires = employees.filter(isComing).map(({ id }) => id);
-    const page = { ...this.#pageOf(reply, { holds: "report", fields: this.#fields }), doubt };
+    const asked = { employees: employees.map((employee) => this.#askedOf(employee)) };
+    const page = { ...this.#pageOf(reply, asked, { holds: "report", fields: this.#fields }), doubt };
     return { page, records: employees.length, place: { ...place, hires } };
   }
 
@@ -101,15 +105,19 @@ export class BambooHr implements HrSystem<Place> {
     const employee = [403, 404].includes(reply.status) ? undefined : bodyOf(reply, employeeShape);
     if (employee?.id !== id) return { page: this.#pageOf(reply) };
     checkFields([employee], this.#added);
-    return { page: this.#pageOf(reply, { holds, fields: this.#fields }), employee };
+    return { page: this.#pageOf(reply, this.#askedOf(employee), { holds, fields: this.#fields }), employee };
   }
 
   #urlOf(path: string, query: Record<string, string>): URL {
     return new URL(`${this.#api}/${path}?${new URLSearchParams(query)}`);
   }
 
-  #pageOf(reply: Reply, facts?: Facts): RawPage {
-    return rawPageOf(this.kind, reply, facts);
+  #askedOf(employee: Employee): object {
+    return Object.fromEntries(this.#fields.map((field) => [field, employee[field]]));
+  }
+
+  #pageOf(reply: Reply, asked?: unknown, facts?: Facts): RawPage {
+    return rawPageOf(this.kind, reply, asked, facts);
   }
 }
 

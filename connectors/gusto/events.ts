@@ -42,7 +42,7 @@ export class Events {
       const deleted = events.flatMap(
         (event) => (event.event_type === "employee.deleted" && event.entity_uuid) || [],
       );
-      const page = rawPageOf("gusto", reply, { holds: "deletions", ids: deleted } satisfies Facts);
+      const page = rawPageOf("gusto", reply, events, { holds: "deletions", ids: deleted } satisfies Facts);
       const wanted = wantedOf(
         events.map((event) => event.entity_uuid),
         ID_PATTERN,

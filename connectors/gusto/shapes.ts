@@ -1,13 +1,25 @@
 import { z } from "zod";
-import { maybeText } from "../hris/cells.js";
+import { cellOf, maybeText } from "../hris/cells.js";
 
 export const ID_PATTERN = /^[\w-]{1,64}$/;
 
 const uuid = z.string().regex(ID_PATTERN);
 const maybeFlag = z.boolean().nullish();
+const cell = z.unknown().transform(cellOf).optional();
 
-export const employeeShape = z.looseObject({
+/** Gusto cannot be asked for less than a whole employee. These are the fields that are read, and stored. */
+export const employeeShape = z.object({
   uuid,
+  employee_code: cell,
+  first_name: cell,
+  preferred_first_name: cell,
+  last_name: cell,
+  work_email: cell,
+  email: cell,
+  title: cell,
+  department: cell,
+  department_uuid: cell,
+  current_employment_status: cell,
   manager_uuid: maybeText,
   terminated: maybeFlag,
   onboarded: maybeFlag,

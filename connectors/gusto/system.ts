@@ -52,13 +52,14 @@ export class Gusto implements HrSystem<Place> {
     let place = earlier.at(-1) ?? { next: 1, marks: "", stalls: 0 };
     while (seen.size < (place.total ?? Infinity) && place.stalls < 2) {
       const reply = await this.#get(`${path}?page=${place.next}&per=${this.settings.pageSize ?? 100}`);
-      const { count, marks } = seen.add(bodyOf(reply, employeesShape).map(({ uuid }) => uuid));
+      const employees = bodyOf(reply, employeesShape);
+      const { count, marks } = seen.add(employees.map(({ uuid }) => uuid));
       // A page that adds nobody may be a stale copy of another, so it is asked for once more.
       const step =
         count > 0 ? { next: place.next + 1, stalls: 0 } : { next: place.next, stalls: place.stalls + 1 };
       place = { ...step, marks, total: totalOf(reply), ...(totals.size === 0 && { cursor }) };
       totals.add(place.total);
-      yield { page: this.#pageOf(reply, { holds: "list" }), records: count, place };
+      yield { page: this.#pageOf(reply, employees, { holds: "list" }), records: count, place };
     }
     if (place.total === undefined) return { doubt: "Gusto gave no total" };
     if (seen.size !== place.total) return { doubt: `Gusto gave ${seen.size} of ${place.total}` };
@@ -73,10 +74,11 @@ export class Gusto implements HrSystem<Place> {
   async lookUp(id: string): Promise<Lookup> {
     const reply = await this.#get(`/v1/employees/${id}`);
     if (reply.status === 404 && notFoundShape.safeParse(parseJson(reply.body)).success) {
-      return { pages: [this.#pageOf(reply, { holds: "deletions", ids: [id] })], isSettled: true };
+      return { pages: [this.#pageOf(reply, undefined, { holds: "deletions", ids: [id] })], isSettled: true };
     }
-    const isSettled = ![403, 404].includes(reply.status) && bodyOf(reply, employeeShape).uuid === id;
-    return { pages: [this.#pageOf(reply, isSettled ? { holds: "employee" } : undefined)], isSettled };
+    const employee = [403, 404].includes(reply.status) ? undefined : bodyOf(reply, employeeShape);
+    if (employee?.uuid !== id) return { pages: [this.#pageOf(reply)], isSettled: false };
+    return { pages: [this.#pageOf(reply, employee, { holds: "employee" })], isSettled: true };
   }
 
   async close(): Promise<void> {
@@ -115,8 +117,8 @@ export class Gusto implements HrSystem<Place> {
     return this.#http.get(new URL(path, this.settings.url));
   }
 
-  #pageOf(reply: Reply, facts?: Facts): RawPage {
-    return rawPageOf(this.kind, reply, facts);
+  #pageOf(reply: Reply, asked?: unknown, facts?: Facts): RawPage {
+    return rawPageOf(this.kind, reply, asked, facts);
   }
 }
 

@@ -23,7 +23,8 @@ export async function* fetch(settings: Settings, { publicOnly, signal }: Fetch):
   const records = bodyOf(reply, reportShape).Report_Entry.length;
   if (records === 0) throw listsNobody();
   yield {
-    bytes: bytesOfPage(rawPageOf("workday", reply)),
+    // The customer has chosen the report's columns, so all of it was asked for.
+    bytes: bytesOfPage(rawPageOf("workday", reply, reply.body)),
     bookmark: {},
     records,
     end: { hasEveryone: true },

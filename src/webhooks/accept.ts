@@ -23,7 +23,7 @@ async function acceptCue(database: Database, source: Source, request: WebhookReq
   const { connector, settings, access } = await connectTo(database, source);
   if (!connector.readWebhook) throw new SignatureError();
   const cue = await connector.readWebhook(settings, request, access);
-  await receiveCue(database, source.id, cue, request.body);
+  await receiveCue(database, source.id, cue);
   return cue.reply ?? {};
 }
 

@@ -69,8 +69,8 @@ async function findBatch(tx: Transaction, sourceId: number): Promise<Batch | und
     tx,
     `select id, received_at as "receivedAt", body as bytes, event_id as "eventId", wanted
      from (
-       select *, sum(length(body)) over (order by id) - length(body) as bytes_before
-       from webhooks
+       select *, sum(size) over (order by id) - size as bytes_before
+       from webhooks, coalesce(length(body), 0) as size
        where source_id = $1 and run_id is null
        order by id
        limit $2

@@ -23,29 +23,19 @@ export async function receiveRecords(
     `insert into webhooks (source_id, event_id, body)
      values ($1, $2, $3)
      on conflict do nothing`,
-    [sourceId, id, await encryptWebhook(db, body)],
+    [sourceId, id, encryptBytes(await openKeyring(db), body, WEBHOOK_PLACE)],
   );
   return rowCount === 1;
 }
 
-/** A repeated cue is kept like any other, since fetching someone twice does no harm. */
-export async function receiveCue(
-  db: Queryable,
-  sourceId: number,
-  { wanted }: Cue,
-  body: Buffer,
-): Promise<void> {
+/**
+ * Only whom to fetch is stored: a vendor's event can hold a whole worker, with their pay. A repeated cue is kept
+ * like any other, since fetching someone twice does no harm.
+ */
+export async function receiveCue(db: Queryable, sourceId: number, { wanted }: Cue): Promise<void> {
   if (wanted.length === 0) return;
   const ids = wanted === "everyone" ? null : wanted;
-  await db.query("insert into webhooks (source_id, wanted, body) values ($1, $2, $3)", [
-    sourceId,
-    ids,
-    await encryptWebhook(db, body),
-  ]);
-}
-
-async function encryptWebhook(db: Queryable, body: Buffer): Promise<Buffer> {
-  return encryptBytes(await openKeyring(db), body, WEBHOOK_PLACE);
+  await db.query("insert into webhooks (source_id, wanted) values ($1, $2)", [sourceId, ids]);
 }
 
 /** A condition on `sources`. */
