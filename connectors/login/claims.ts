@@ -1,4 +1,5 @@
-import { isStorable } from "../../src/schema/storable.js";
+import { isStorable, toNfc } from "../../src/schema/storable.js";
+import { cleanCell } from "../file/clean-cell.js";
 import { asList, memberOf } from "../scim/json.js";
 import { type Identity, LoginError } from "./protocol.js";
 import type { ClaimNames } from "./settings.js";
@@ -48,8 +49,12 @@ export class ClaimReader {
 
   #read(claims: object, field: Field): string | undefined {
     const values = this.#namesOf(field).flatMap((name) => asList(memberOf(claims, name)).flatMap(textOf));
+    if (field !== "id" && field !== "email" && field !== "manager")
+      return values.map(cleanCell).find(Boolean);
+    // Cleaned of an invisible character, an id or an address could be somebody else's.
+    const clean = values.filter((value) => cleanCell(value) === toNfc(value));
     // Okta's `manager` is often a name.
-    return field === "email" || field === "manager" ? values.find((value) => EMAIL.test(value)) : values[0];
+    return field === "id" ? clean[0] : clean.find((value) => EMAIL.test(value));
   }
 
   #namesOf(field: Field): string[] {

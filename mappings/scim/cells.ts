@@ -1,9 +1,9 @@
+import { cleanCell } from "../../connectors/file/clean-cell.js";
 import { matches, valueAt } from "../../connectors/scim/filter.js";
 import type { ResourceEntry } from "../../connectors/scim/journal.js";
 import { asList, isObject, type JsonObject } from "../../connectors/scim/json.js";
 import { parseTarget } from "../../connectors/scim/parse-filter.js";
 import { USER } from "../../connectors/scim/resource-types.js";
-import { toNfc } from "../../src/schema/storable.js";
 import type { Field } from "../fields.js";
 
 /** The attributes that each field is read from. The first that a user has counts. */
@@ -28,7 +28,7 @@ export function endsAccess({ type, deleted, resource }: ResourceEntry): boolean 
   return type === "User" && (deleted === true || resource.active === false);
 }
 
-/** Reads a user as a cell of a table: trimmed, in NFC, and empty when blank. */
+/** Reads a user as a cell of a table: cleaned, and empty when blank. */
 export function cellReader(paths: readonly string[]): (user: JsonObject) => string {
   const targets = paths.flatMap((path) => parseTarget(USER, path) ?? []);
   return (user) => {
@@ -38,7 +38,7 @@ export function cellReader(paths: readonly string[]): (user: JsonObject) => stri
       const entries = found.filter(isObject).filter((entry) => matches(where, entry));
       return (entries.find(({ primary }) => primary) ?? entries[0])?.[part?.name ?? "value"] ?? [];
     });
-    const cells = values.map((value) => (typeof value === "object" ? "" : String(value).trim()));
-    return toNfc(cells.find(Boolean) ?? "");
+    const cells = values.map((value) => (typeof value === "object" ? "" : cleanCell(String(value))));
+    return cells.find(Boolean) ?? "";
   };
 }

@@ -1,4 +1,5 @@
 import type { Column, Table } from "../../connectors/connector.js";
+import { cleanCell } from "../../connectors/file/clean-cell.js";
 import type { ResourceEntry } from "../../connectors/scim/journal.js";
 import { buildRows } from "../build-rows.js";
 import { createContext, type FieldColumns } from "../detect/context.js";
@@ -58,7 +59,7 @@ function columnOf(users: User[], mapping: Mapping, field: Field): Column | undef
 }
 
 function addressInUserName({ resource }: User): string {
-  return /^[^\s@]+@[^\s@]+\.[^\s@]+$/.exec(String(resource.userName))?.[0] ?? "";
+  return /^[^\s@]+@[^\s@]+\.[^\s@]+$/.exec(cleanCell(String(resource.userName)))?.[0] ?? "";
 }
 
 function tableOf(users: User[]): Table {
@@ -78,14 +79,14 @@ function completed({ faults, ...record }: WorkerRecord, user: User, inactive: Wo
   const { externalId, userName, active } = user.resource;
   // Whether a blank is odd depends on the other rows, and those are together by chance.
   const lasting = faults?.filter(({ code }) => code !== "missing_field") ?? [];
-  if (typeof active === "string") lasting.push(unreadableActive(active));
+  if (typeof active === "string") lasting.push(unreadableActive(cleanCell(active)));
   const status = statusOf(user, record, inactive);
   return {
     ...record,
     ...(status && { status }),
     handle: user.id,
-    ...(typeof externalId === "string" && { externalId }),
-    ...(typeof userName === "string" && { userName }),
+    ...(typeof externalId === "string" && { externalId: cleanCell(externalId) }),
+    ...(typeof userName === "string" && { userName: cleanCell(userName) }),
     ...(lasting.length > 0 && { faults: lasting }),
   };
 }

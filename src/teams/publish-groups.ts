@@ -1,3 +1,4 @@
+import { cleanCell } from "../../connectors/file/clean-cell.js";
 import type { MemberChange, ResourceEntry } from "../../connectors/scim/journal.js";
 import { selectAll, selectOne, selectTuples, type Transaction } from "../db/database.js";
 import type { TeamChanges } from "./team-changes.js";
@@ -23,7 +24,7 @@ export async function publishGroups(publication: Publication, entries: ResourceE
        on conflict (source_id, provider_id) do update
        set name = excluded.name, deleted_at = excluded.deleted_at
        returning id, (select name from former) as "formerName"`,
-      [sourceId, id, resource.displayName ?? id, deleted ? at : null],
+      [sourceId, id, cleanCell(String(resource.displayName ?? "")) || cleanCell(id), deleted ? at : null],
     );
     changes.noteName(team.id, team.formerName);
     await recordName(publication, team.id);
