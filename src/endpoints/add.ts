@@ -42,11 +42,6 @@ export async function addEndpoint(
   const name = given.name?.trim() || url.hostname;
   const region = given.region?.trim() || undefined;
   requireSuitable(takes, format, types);
-  if (region && takes === "alerts") {
-    throw new InputError(
-      "A region is for events. Alerts can name anyone, so send them only where all may go.",
-    );
-  }
   const secret = newWebhookSecret();
   await openKeyring(database);
   const sealed = [seal(url.href), seal(secret)];

@@ -1,6 +1,7 @@
 import { readAlerts } from "../alerts/log.js";
 import type { Database } from "../db/database.js";
 import { readEvents } from "../events/read.js";
+import { keepAlertsInRegion } from "./alert-residency.js";
 import { noteFailure, type Progress, type Round, saveProgress } from "./progress.js";
 import { keepInRegion } from "./residency.js";
 import { type Message, Sender } from "./sender.js";
@@ -70,7 +71,7 @@ async function* messagesFor(
   for (;;) {
     const messages = await (takes === "events"
       ? keepInRegion(database, target, await readEvents(database, tenantId, sequence, READ_AT_ONCE))
-      : readAlerts(database, tenantId, sequence, READ_AT_ONCE));
+      : keepAlertsInRegion(database, target, await readAlerts(database, tenantId, sequence, READ_AT_ONCE)));
     if (messages.length === 0) return;
     for (const message of messages) yield { sequence: ++sequence, message };
   }

@@ -16,13 +16,11 @@ export async function keepInRegion(
   events: OrgEvent[],
 ): Promise<(OrgEvent | undefined)[]> {
   const members = await findMembers(db, tenantId, events);
-  const tags = await selectTuples<[string, string]>(db, TAGS, [
+  const tags = await selectTuples<[string, string]>(db, tagsOf("$2::uuid[]"), [
     tenantId,
     [...new Set([...events.flatMap(peopleNamedIn), ...members.values()])],
   ]);
-  const hidden = new Set(
-    tags.filter(([, tag]) => tag.toLowerCase() !== region?.toLowerCase()).map(([id]) => id),
-  );
+  const hidden = new Set(tags.filter(([, tag]) => isOutside(tag, region)).map(([id]) => id));
   if (hidden.size === 0) return events;
 
   return events.map((event) => {
@@ -38,10 +36,19 @@ export async function keepInRegion(
   });
 }
 
-/** A tag that was set by hand ends with the employment, so a leaver has the last that they had. */
-const TAGS = `
+/** Whether a person with this tag is kept from an endpoint of this region. */
+export function isOutside(tag: string, region: string | null): boolean {
+  return tag.toLowerCase() !== region?.toLowerCase();
+}
+
+/**
+ * SQL for the tags of an array of UUIDs, in the tenant `$1`. A tag that was set by hand ends with the employment,
+ * so a leaver has the last that they had.
+ */
+export function tagsOf(uuids: string): string {
+  return `
   select id, residency
-  from unnest($2::uuid[]) as id, lateral (
+  from unnest(${uuids}) as id, lateral (
     select residency
     from person_versions
     where tenant_id = $1 and person_id = person_of(id) and recorded_to is null
@@ -49,6 +56,7 @@ const TAGS = `
     limit 1
   ) as version
   where residency is not null`;
+}
 
 /** The UUID of each member that events of teams list, by `source:providerId`. One added by hand is listed under theirs. */
 async function findMembers(
