@@ -49,7 +49,6 @@ export async function eraseIdentity({ view, dossier, pseudonymOf }: Erasure): Pr
     [tenantId, dossier.aliases],
   );
   await renameLinks(tx, tenantId, traces.aliases);
-  await tx.query("update tokens set name = 'Erased' where person_id = any ($1)", [uuids]);
   await tx.query(
     `delete from sessions
      where person_id = any ($2) or (person_id is null and email ~ $3 and source_id in (select id from sources where tenant_id = $1))`,

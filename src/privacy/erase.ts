@@ -7,10 +7,10 @@ import { openKeyring } from "../keys/keyring.js";
 import { requireCard } from "../people/cards.js";
 import type { Viewpoint } from "../people/viewpoint.js";
 import { presentViewpoint } from "../people/viewpoint.js";
+import { getRun } from "../runs/runs.js";
 import { publishGroups } from "../teams/publish-groups.js";
 import { TeamChanges } from "../teams/team-changes.js";
 import { lockErasures, Marker } from "../tombstones/marks.js";
-import type { Traces } from "../tombstones/traces.js";
 import { plural } from "../wording.js";
 import type { Dossier } from "./dossier.js";
 import { openDossier } from "./dossier.js";
@@ -18,8 +18,10 @@ import { requireErasable } from "./erasable.js";
 import { eraseFromClaims, LABEL_FIELDS } from "./erase-claims.js";
 import { eraseIdentity } from "./erase-identity.js";
 import { eraseFromRaw } from "./erase-raw.js";
+import { eraseTokens } from "./erase-tokens.js";
 import { eraseMentions } from "./holdings.js";
 import { ErasedReferences } from "./references.js";
+import { describeRemains } from "./remains.js";
 import { saveTombstone } from "./tombstone.js";
 
 export interface Erased {
@@ -54,6 +56,7 @@ export async function erasePerson(publication: Publication, personId: string): P
   await saveTombstone(erasure, { id, marker, leftAt });
   const payloads = await eraseFromRaw(view, dossier);
   await eraseFromClaims(erasure);
+  await eraseTokens(view, dossier);
   await eraseIdentity(erasure);
   await eraseMentions(view, dossier);
   await appendEvents(publication, [eventOf("person.erased", { personId: person.personId })]);
@@ -67,7 +70,7 @@ export async function erasePerson(publication: Publication, personId: string): P
         ? [`Remove ${plural(payloads.removed, "payload")} that may name them and cannot be read.`]
         : []),
     ],
-    notes: notesOn(traces),
+    notes: await describeRemains(view, dossier, (await getRun(tx, runId)).dryRun),
     details: { personId: person.personId, workerId, payloads },
     redact: (text) => traces.text(text),
   };
@@ -87,19 +90,6 @@ async function listLabelsInUse(view: Viewpoint, { traces, uuids }: Dossier): Pro
     [view.tenantId, uuids],
   );
   return labels.filter((label) => traces.areIn(label));
-}
-
-function notesOn({ hasNamesake, kept }: Traces): string[] {
-  return [
-    ...(hasNamesake
-      ? ["Somebody else has the same name or email, so that stays wherever it may be theirs."]
-      : []),
-    ...(kept.size > 0
-      ? [
-          `The name stays in ${plural(kept.size, "title, department or SA", "titles, departments or SAs")} in use. Change that at the source.`,
-        ]
-      : []),
-  ];
 }
 
 /** The provider can no longer take them out, since their account goes. */

@@ -3,7 +3,7 @@
 import { selectTuples } from "../db/database.js";
 import { columnOf } from "../directory/tables.js";
 import type { Viewpoint } from "../people/viewpoint.js";
-import type { Dossier } from "./dossier.js";
+import type { Traces } from "../tombstones/traces.js";
 import { LABEL_FIELDS } from "./erase-claims.js";
 
 export interface Holding {
@@ -51,8 +51,19 @@ const HOLDINGS: Holding[] = [
   { table: "link_holds", of: OWN, documents: ["holds"] },
   { table: "event_batches", of: OWN, documents: ["data"] },
   { table: "alerts", of: OWN, documents: ["data"] },
-  { table: "approvals", of: OWN, texts: ["action", "comment"] },
-  { table: "campaigns", of: OWN, texts: ["name"] },
+  { table: "approvals", of: OWN, texts: ["action", "comment", "role"] },
+  {
+    // Somebody else's request for a resource that stays must go on counting.
+    table: "approvals",
+    of: `${OWN} and not (
+      status in ('PENDING_APPROVAL', 'APPROVED')
+      and resource in (select resource from team_grants where recorded_to is null and ${OF_TEAMS})
+      and person_of(requester_id) not in (select person_id from erasures)
+    )`,
+    texts: ["resource"],
+  },
+  { table: "team_grants", of: `${OF_TEAMS} and recorded_to is not null`, texts: ["resource"] },
+  { table: "campaigns", of: OWN, texts: ["name", "role"] },
   {
     table: "campaign_items",
     of: among("campaign_id", "select id from campaigns where tenant_id = $1"),
@@ -71,6 +82,13 @@ const HOLDINGS: Holding[] = [
   },
 ];
 
+/** What to take out. */
+export interface Redaction {
+  traces: Pick<Traces, "text" | "json">;
+  /** Finds at least all that `traces` would change. */
+  pattern: string;
+}
+
 export interface Mention {
   /** All of the row, as JSON. */
   row: Record<string, unknown>;
@@ -81,7 +99,7 @@ export interface Mention {
 
 export async function findMentions(
   { tx, tenantId }: Viewpoint,
-  { traces, pattern }: Dossier,
+  { traces, pattern }: Redaction,
   holding: Holding,
   isLocked = false,
 ): Promise<Mention[]> {
@@ -109,9 +127,9 @@ export async function findMentions(
   });
 }
 
-export async function eraseMentions(view: Viewpoint, dossier: Dossier): Promise<void> {
+export async function eraseMentions(view: Viewpoint, redaction: Redaction): Promise<void> {
   for (const holding of HOLDINGS) {
-    for (const { place, redacted } of await findMentions(view, dossier, holding, true)) {
+    for (const { place, redacted } of await findMentions(view, redaction, holding, true)) {
       if (redacted.size === 0) continue;
       const changes = [...redacted.keys()].map((column, index) => `${column} = $${index + 2}`);
       await view.tx.query(`update ${holding.table} set ${changes.join(", ")} where ctid = $1`, [
