@@ -1,5 +1,7 @@
 // What is left of each answer for a reader with a narrower sight. A viewer's go through unchanged.
 
+import { REDACTED } from "../../mappings/fields.js";
+import type { AccessPath } from "../access/check.js";
 import type { OrgEvent } from "../events/event.js";
 import { screenEvent } from "../events/screen.js";
 import type { GraphRecord } from "../graph/record.js";
@@ -32,6 +34,13 @@ export function screenNodes(sight: Sight, nodes: ChartNode[]): ChartNode[] {
 export function screenChain(sight: Sight, { sa, chain, isCut }: Chain): Chain {
   const start = chain.findLastIndex(({ personId }) => !sees(sight, personId)) + 1;
   return { sa, chain: screenNodes(sight, chain.slice(start)), isCut: isCut || start > 0 };
+}
+
+/** Whoever is out of sight keeps their place in the chain, and no id. */
+export function screenPath(sight: Sight, path: AccessPath): AccessPath {
+  const screen = (id: string, place: number): string =>
+    sees(sight, path.personIds[place] ?? null) ? id : REDACTED;
+  return { ...path, chain: path.chain.map(screen), personIds: path.personIds.map(screen) };
 }
 
 /** An employee is shown what is published, and neither what feeds claim besides nor a last day that is to come. */

@@ -3,10 +3,11 @@ import type { FastifyReply, FastifyRequest } from "fastify";
 import type { Database } from "../db/database.js";
 import { isStorable } from "../schema/storable.js";
 import { DEFAULT_TENANT } from "../tenants/names.js";
-import { requireTenant, type Tenant } from "../tenants/tenants.js";
+import { listTenants, requireTenant, type Tenant } from "../tenants/tenants.js";
 import { type Role, suffices } from "../tokens/roles.js";
 import { findSessionCaller } from "../tokens/sessions.js";
 import { type Caller, findCaller } from "../tokens/tokens.js";
+import { listSome } from "../wording.js";
 import type { App } from "./context.js";
 import { Problem } from "./problem.js";
 import type { Limiter } from "./rate-limit.js";
@@ -19,6 +20,8 @@ declare module "fastify" {
   interface FastifyContextConfig {
     /** The weakest role that may use the route. */
     access?: Access;
+    /** It is about the installation, or names its tenant itself, so the installation's admin need name none. */
+    needsNoTenant?: boolean;
   }
   interface FastifyRequest {
     /** These two are not set on a public route. */
@@ -70,13 +73,29 @@ function refuseStranger(reply: FastifyReply, secret: string | undefined): never 
   throw new Problem(401, "unauthorized", `${why} \`orgline token create\` makes one.`);
 }
 
-async function tenantOf(database: Database, { caller, headers }: FastifyRequest): Promise<Tenant> {
+async function tenantOf(
+  database: Database,
+  { caller, headers, routeOptions }: FastifyRequest,
+): Promise<Tenant> {
   // A header holds only Latin-1, so a name may come percent-encoded.
   const named = TENANT_HEADER in headers ? percentDecode(String(headers[TENANT_HEADER])) : undefined;
   if (named !== undefined && !isStorable(named)) {
     throw new Problem(400, "invalid_request", "Orgline-Tenant: It holds a NUL. Take that out.");
   }
-  if (!caller.tenant) return requireTenant(database, named ?? DEFAULT_TENANT);
+  if (!caller.tenant) {
+    const { access, needsNoTenant = access === "installation" } = routeOptions.config;
+    if (named === undefined && !needsNoTenant) await refuseGuess(database);
+    return requireTenant(database, named ?? DEFAULT_TENANT);
+  }
   if (named === undefined || named === caller.tenant.name) return caller.tenant;
   throw new Problem(403, "forbidden", `This token is for the tenant "${caller.tenant.name}" alone.`);
+}
+
+/** An answer from the default tenant would pass for that of the one that was meant. */
+async function refuseGuess(database: Database): Promise<void> {
+  const tenants = await listTenants(database);
+  if (tenants.every(({ name }) => name === DEFAULT_TENANT)) return;
+  const known = listSome(tenants, ({ name }) => name, 10);
+  const detail = `Orgline-Tenant: This token is for all tenants, so name one in this header. Known tenants: ${known}.`;
+  throw new Problem(400, "tenant_required", detail);
 }

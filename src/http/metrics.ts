@@ -21,37 +21,41 @@ const GAUGES: [
 /** Read from the database at each scrape, so they count the runs of every process and outlast a restart. */
 export function addMetricsRoute(app: App, { database }: Context): void {
   const schema = { summary: "Prometheus metrics", tags: ["Service"], response: { 200: z.string() } };
-  app.get("/metrics", { config: { access: "viewer" }, schema }, async ({ caller }, reply) => {
-    const tenantId = caller.tenant?.id ?? null;
-    const registry = new Registry();
-    const registers = [registry];
+  app.get(
+    "/metrics",
+    { config: { access: "viewer", needsNoTenant: true }, schema },
+    async ({ caller }, reply) => {
+      const tenantId = caller.tenant?.id ?? null;
+      const registry = new Registry();
+      const registers = [registry];
 
-    // No counter, because a held run moves on to another status.
-    const runs = new Gauge({
-      name: "orgline_source_runs",
-      help: "Syncs, by their present status.",
-      labelNames: [...LABELS, "status"],
-      registers,
-    });
-    for (const { count, ...labels } of await countRuns(database, tenantId)) runs.set(labels, count);
+      // No counter, because a held run moves on to another status.
+      const runs = new Gauge({
+        name: "orgline_source_runs",
+        help: "Syncs, by their present status.",
+        labelNames: [...LABELS, "status"],
+        registers,
+      });
+      for (const { count, ...labels } of await countRuns(database, tenantId)) runs.set(labels, count);
 
-    const sources = await readSourceFigures(database, tenantId);
-    for (const [key, name, help] of GAUGES) {
-      const gauge = new Gauge({ name, help, labelNames: LABELS, registers });
-      for (const { tenant, source, [key]: value } of sources) {
-        if (value !== null) gauge.set({ tenant, source }, value);
+      const sources = await readSourceFigures(database, tenantId);
+      for (const [key, name, help] of GAUGES) {
+        const gauge = new Gauge({ name, help, labelNames: LABELS, registers });
+        for (const { tenant, source, [key]: value } of sources) {
+          if (value !== null) gauge.set({ tenant, source }, value);
+        }
       }
-    }
-    const modes = new Gauge({
-      name: "orgline_source_mode",
-      help: "1 for the mode that the source is in, and 0 for the others.",
-      labelNames: [...LABELS, "mode"],
-      registers,
-    });
-    for (const { tenant, source, mode: present } of sources) {
-      for (const mode of MODES) modes.set({ tenant, source, mode }, Number(mode === present));
-    }
-    reply.type(registry.contentType);
-    return registry.metrics();
-  });
+      const modes = new Gauge({
+        name: "orgline_source_mode",
+        help: "1 for the mode that the source is in, and 0 for the others.",
+        labelNames: [...LABELS, "mode"],
+        registers,
+      });
+      for (const { tenant, source, mode: present } of sources) {
+        for (const mode of MODES) modes.set({ tenant, source, mode }, Number(mode === present));
+      }
+      reply.type(registry.contentType);
+      return registry.metrics();
+    },
+  );
 }

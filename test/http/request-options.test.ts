@@ -54,7 +54,12 @@ test("no route takes a parameter that it does not know for one that worked", asy
 
   const lenient = [];
   for (const [method, path] of routes) {
-    const { status } = await installation(method, `${path.replace(/\{\w+\}/g, "1")}?dryRunn=true`);
+    const { status } = await installation(
+      method,
+      `${path.replace(/\{\w+\}/g, "1")}?dryRunn=true`,
+      undefined,
+      { "orgline-tenant": "default" },
+    );
     if (status !== 400) lenient.push(`${method} ${path}: ${status}`);
   }
   expect([routes.length > 50, lenient]).toEqual([true, []]);

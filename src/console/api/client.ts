@@ -35,6 +35,11 @@ export async function get<Answer>(path: string, query?: Query, signal?: AbortSig
   return bodyOf(await request(withQuery(path, query), { signal }));
 }
 
+/** For a page whose address has no tenant. */
+export async function getIn<Answer>(tenant: string, path: string): Promise<Answer> {
+  return bodyOf(await request(path, { headers: { "orgline-tenant": encodeURIComponent(tenant) } }));
+}
+
 /** For a request that changes nothing, or does no harm twice. Any other goes through `useChange`. */
 export async function send<Answer>(
   method: string,

@@ -1,7 +1,7 @@
 import { useQuery } from "@tanstack/react-query";
 import { type ReactNode, useEffect } from "react";
 import { homeOf } from "../addresses.js";
-import { get } from "../api/client.js";
+import { get, getIn } from "../api/client.js";
 import type { List, Me, Overview, Tenant } from "../api/documents.js";
 import { Loaded, Loading } from "../ui/states.js";
 
@@ -21,7 +21,8 @@ export function Landing(): ReactNode {
 /** The installation's admin is shown the default tenant, or if that is empty the oldest other, such as the example. */
 async function chooseTenant(): Promise<string> {
   const { role, tenant } = await get<Me>("/me");
-  if (role !== "installation" || (await get<Overview>("/overview")).hasData) return tenant.name;
+  if (role !== "installation" || (await getIn<Overview>(tenant.name, "/overview")).hasData)
+    return tenant.name;
   const { items } = await get<List<Tenant>>("/tenants", { limit: 1000 });
   return (items.toSorted((a, b) => a.id - b.id).find(({ id }) => id !== tenant.id) ?? tenant).name;
 }

@@ -81,7 +81,10 @@ const ruleChange = OPERATIONS.set_role_rule.omit({ rule: true }).extend({ ...sco
 
 export function addRoleConfigRoutes(app: App, context: Context): void {
   const { database } = context;
-  const [viewer, admin] = [{ access: "viewer" }, { access: "admin" }] as const;
+  const [viewer, admin] = [
+    { access: "viewer", needsNoTenant: true },
+    { access: "admin", needsNoTenant: true },
+  ] as const;
 
   /** Makes the named tenant the request's own. */
   async function enter(request: FastifyRequest, named: string): Promise<Tenant> {

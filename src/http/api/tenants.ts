@@ -22,7 +22,7 @@ function addMeRoute(app: App, context: Context): void {
   app.get(
     "/me",
     {
-      config: { access: "member" },
+      config: { access: "member", needsNoTenant: true },
       schema: { summary: "Whose token this is", tags, querystring: noQuery, response: { 200: me } },
     },
     async ({ caller: { name, role, personId }, tenant }) => {

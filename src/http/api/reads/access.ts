@@ -2,12 +2,14 @@ import { z } from "zod";
 import { checkAccess, explainAccess } from "../../../access/check.js";
 import { listTeamsOfPerson } from "../../../access/person-teams.js";
 import { resourceName } from "../../../config/operations.js";
+import { screenPath } from "../../../context/screens.js";
+import { sees } from "../../../context/sight.js";
 import { readCards } from "../../../people/cards.js";
 import type { App, Context } from "../../context.js";
 import { pageQuery, pageSchema, readPage } from "../../paging.js";
 import { card } from "../documents.js";
 import { asOf, knownAt, workerId } from "../fields.js";
-import { withSubject } from "../sight.js";
+import { sightOf, withSubject } from "../sight.js";
 
 const config = { access: "member" } as const;
 const tags = ["Teams"];
@@ -38,7 +40,11 @@ const path = z.object({
   source: z.string(),
   sa: z.string(),
   kind: z.enum(["direct", "inherited"]),
-  chain: z.array(z.string()).describe("Worker ids, from the person down to a direct member"),
+  chain: z
+    .array(z.string())
+    .describe(
+      "Worker ids, from the person down to a direct member. `[redacted]` for anyone whom the reader may not see",
+    ),
   personIds: z.array(z.string()),
 });
 
@@ -80,17 +86,22 @@ export function addAccessRoutes(app: App, { database }: Context): void {
     ),
   );
 
-  app.get("/access/why", { config, schema: whySchema }, ({ tenant, caller, query }) =>
-    withSubject(database, { tenant, caller }, query, async (view, person) => {
+  app.get("/access/why", { config, schema: whySchema }, async ({ tenant, caller, query }) => {
+    const sight = await sightOf(database, { tenant, caller }, query);
+    return withSubject(database, { tenant, caller }, query, async (view, person) => {
       const read = async (limit: number, skip = 0) =>
         (await explainAccess(view, person, query, { skip, limit })).map((path, index) => ({
           path,
           place: skip + index + 1,
         }));
       const { items, nextCursor } = await readPage(read, place, query);
-      const paths = items.map((item) => item.path);
-      const people = await readCards(view, [...new Set(paths.flatMap(({ personIds }) => personIds))]);
-      return { items: paths, nextCursor, people: [...people.values()] };
-    }),
-  );
+      const seen = items.flatMap((item) => item.path.personIds).filter((id) => sees(sight, id));
+      const people = await readCards(view, [...new Set(seen)]);
+      return {
+        items: items.map((item) => screenPath(sight, item.path)),
+        nextCursor,
+        people: [...people.values()],
+      };
+    });
+  });
 }
