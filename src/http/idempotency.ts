@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { FastifyReply, FastifyRequest } from "fastify";
-import { claimKey, deleteExpiredKeys, releaseKey, storeAnswer } from "../runs/request-keys.js";
+import { claimKey, releaseKey, storeAnswer } from "../runs/request-keys.js";
 import { describeFailure } from "../runtime/failure.js";
 import type { Execution } from "../worker/execute.js";
 import { answerRun, idempotencyKeyOf } from "./api/writes/answer.js";
@@ -50,7 +50,6 @@ export async function answerRepeat(context: Context, reply: FastifyReply, body: 
   const content = JSON.stringify([request.caller.name, request.method, request.url, body], inKeyOrder);
   // A decision's run holds the key as well, and a second sync of the same data changes nothing.
   const mayRepeat = 202 in Object(request.routeOptions.schema?.response);
-  await deleteExpiredKeys(context.database);
 
   for (const end = Date.now() + WAIT_MS; Date.now() < end; await sleep(POLL_MS)) {
     const state = await claimKey(context.database, { tenantId: request.tenant.id, key, content }, mayRepeat);

@@ -6,6 +6,7 @@ import { describeRecord } from "../graph/wording.js";
 import { expireTeamMembers } from "../operations/team-members.js";
 import { presentViewpoint } from "../people/viewpoint.js";
 import { recordAudit } from "../runs/audit-trail.js";
+import { deleteExpiredKeys } from "../runs/request-keys.js";
 import { expirePayloads } from "../runs/retention.js";
 import { finishRun } from "../runs/runs.js";
 import { noteNextDuties } from "../tenants/duties.js";
@@ -28,6 +29,7 @@ export function doDuties(database: Database, tenantId: number): Promise<Instant>
     if (firstChange <= tenant.now) await expire(tx, tenant, firstChange);
     await checkGraph({ tx, tenant });
     await expirePayloads(tx, tenant);
+    await deleteExpiredKeys(tx, tenantId);
 
     const next = Math.min(await findNextGraphChange(tx, tenantId), tenant.now + DAY_MS);
     await noteNextDuties(tx, tenantId, next);

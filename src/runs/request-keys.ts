@@ -97,10 +97,11 @@ export async function releaseKey(db: Queryable, id: string): Promise<void> {
   await db.query("delete from request_keys where id = $1", [id]);
 }
 
-export async function deleteExpiredKeys(db: Queryable): Promise<void> {
-  await db.query("delete from request_keys where claimed_at < now() - make_interval(hours => $1)", [
-    KEPT_HOURS,
-  ]);
+export async function deleteExpiredKeys(db: Queryable, tenantId: number): Promise<void> {
+  await db.query(
+    "delete from request_keys where tenant_id = $1 and claimed_at < now() - make_interval(hours => $2)",
+    [tenantId, KEPT_HOURS],
+  );
 }
 
 /** For an erasure, which cannot read them to see whom they name. */

@@ -13,5 +13,3 @@ create table request_keys (
   answer jsonb,
   unique (tenant_id, key_hash)
 );
-
-create index request_keys_by_age on request_keys (claimed_at);
