@@ -29,7 +29,7 @@ export class TeamTree {
 
   /** `seats` must have the direct members and all above them, in the team's SA. */
   constructor(
-    direct: readonly DirectMember[],
+    private readonly direct: readonly DirectMember[],
     readonly excluded: ReadonlySet<string>,
     private readonly seats: ReadonlyMap<string, TeamSeat>,
   ) {
@@ -52,6 +52,11 @@ export class TeamTree {
   /** A suspended member is in the team as a link for those above, and has no access. */
   hasAccess(personId: string): boolean {
     return this.rows.has(personId) && this.seats.get(personId)?.suspended === false;
+  }
+
+  /** The team as it would be with this person excluded. */
+  without(personId: string): TeamTree {
+    return new TeamTree(this.direct, new Set(this.excluded).add(personId), this.seats);
   }
 
   withAccess(): string[] {

@@ -4,9 +4,13 @@ import { selectAll, selectOne } from "../db/database.js";
 import { timestampOf } from "../db/instants.js";
 import { NotFoundError } from "../errors.js";
 import { type Batch, eventOf, idsOf, type Publication } from "../events/append.js";
+import { bySubject, textIn } from "../graph/record.js";
+import { readStated } from "../graph/stated.js";
 import { type Card, readCards } from "../people/cards.js";
-import { timesOf, type Viewpoint } from "../people/viewpoint.js";
+import { teamTimeOf, timesOf, type Viewpoint } from "../people/viewpoint.js";
 import { formatId } from "../reports/ids.js";
+import { listGrants } from "../teams/manual.js";
+import { listTeamsById } from "../teams/teams.js";
 import type { Instant } from "../time/instant.js";
 import type { Routing } from "./router.js";
 import { Router } from "./router.js";
@@ -23,13 +27,26 @@ export const APPROVAL_STATUSES = [
 
 export type ApprovalStatus = (typeof APPROVAL_STATUSES)[number];
 
+/** The team that a request for a resource adds its requester to. */
+export interface RequestedTeam {
+  id: number;
+  name: string;
+  /** All that its members reach. */
+  resources: string[];
+  /** Only of a pending request: the requester is excluded from it, and approval lifts that. */
+  isExcluded?: boolean;
+}
+
 export interface Approval {
   id: string;
   status: ApprovalStatus;
   action: string;
   resource: string | null;
+  /** Null if no team that they can join has the resource. */
+  team: RequestedTeam | null;
   /** The role that it asks for, and until when. */
   role: string | null;
+  roleName: string | null;
   until: Date | null;
   route: Route;
   requester: Card;
@@ -41,6 +58,8 @@ export interface Approval {
   submittedAt: Date;
   decidedAt: Date | null;
   comment: string | null;
+  /** It is cancelled because its requester withdrew it, and not because they left. */
+  isWithdrawn: boolean;
 }
 
 export interface ApprovalFilter {
@@ -51,9 +70,10 @@ export interface ApprovalFilter {
 }
 
 export interface StoredApproval
-  extends Omit<Approval, "id" | "requester" | "approver" | "deciderIds">,
+  extends Omit<Approval, "id" | "requester" | "approver" | "deciderIds" | "team" | "roleName">,
     RoutedRequest {
   id: number;
+  teamId: number | null;
   /** Until the workflow or a publication has seen that the requester has left, it is pending here. */
   storedStatus: ApprovalStatus;
   decidedBy: string | null;
@@ -71,6 +91,7 @@ export function loadApprovals(
     `select *
      from (
        select id, action, resource, role, role_until as until, route, comment, escalations,
+              team_id as "teamId", is_withdrawn as "isWithdrawn",
               submitted_at as "submittedAt", decided_at as "decidedAt", instant_of(routed_at) as "routedAt",
               person_of(requester_id) as "requesterId", person_of(decided_by) as "decidedBy",
               routed_to as "routedTo", first_id as "firstId", status as "storedStatus",
@@ -125,24 +146,42 @@ async function showApprovals(view: Viewpoint, stored: readonly StoredApproval[])
     view,
     routed.flatMap(({ requesterId, approverId }) => [requesterId, approverId ?? requesterId]),
   );
+  const teams = await readRequestedTeams(view, stored);
+  const codes = stored.flatMap(({ role }) => role ?? []);
+  const roles = bySubject(codes.length > 0 ? await readStated(view, "role", { subjects: codes }) : []);
   return routed.map((one) => {
     return {
       id: formatId("approval", one.id),
       status: one.status,
       action: one.action,
       resource: one.resource,
+      team: teams.get(one.teamId) ?? null,
       role: one.role,
+      roleName: one.role && (textIn(roles.get(one.role), "name") ?? one.role),
       until: one.until,
       route: one.route,
       escalations: one.escalations,
       submittedAt: one.submittedAt,
       decidedAt: one.decidedAt,
       comment: one.comment,
+      isWithdrawn: one.isWithdrawn,
       requester: cards.get(one.requesterId) as Card,
       approver: cards.get(one.approverId ?? "") ?? null,
       deciderIds: one.deciders,
     };
   });
+}
+
+/** A team that has been deleted is left out. */
+async function readRequestedTeams(
+  view: Viewpoint,
+  stored: readonly StoredApproval[],
+): Promise<Map<number | null, RequestedTeam>> {
+  const ids = stored.flatMap(({ teamId }) => teamId ?? []);
+  const teams = new Map<number | null, RequestedTeam>();
+  for (const { id, name } of ids.length > 0 ? await listTeamsById(view.tx, view.tenantId, ids) : [])
+    teams.set(id, { id, name, resources: await listGrants(view.tx, id, teamTimeOf(view)) });
+  return teams;
 }
 
 export async function requireApproval(view: Viewpoint, id: number, personId?: string): Promise<Approval> {
@@ -159,6 +198,7 @@ export async function requireApproval(view: Viewpoint, id: number, personId?: st
 export interface NewApproval extends Pick<RoutedRequest, "requesterId" | "route" | "role"> {
   action: string;
   resource?: string;
+  teamId?: number;
   until: Instant;
 }
 
@@ -174,9 +214,9 @@ export async function insertApproval(
   const { id } = await selectOne<{ id: number }>(
     tx,
     `insert into approvals (
-       tenant_id, run_id, submitted_at, requester_id, action, resource, route, role, role_until, status
+       tenant_id, run_id, submitted_at, requester_id, action, resource, route, role, role_until, status, team_id
      )
-     values ($1, $2, $3, $4, $5, $6, $7, $8, nullif($9::timestamptz, 'infinity'), $10)
+     values ($1, $2, $3, $4, $5, $6, $7, $8, nullif($9::timestamptz, 'infinity'), $10, $11)
      returning id`,
     [
       tenant.id,
@@ -189,6 +229,7 @@ export async function insertApproval(
       role,
       timestampOf(until),
       status,
+      request.teamId,
     ],
   );
   if (routing) await saveRouting(tx, id, routing, tenant.now);
@@ -212,20 +253,30 @@ export async function saveRouting(
   );
 }
 
+interface Settlement {
+  status: ApprovalStatus;
+  by?: string;
+  comment?: string;
+  /** The team that an approval has added the requester to. */
+  teamId?: number;
+  isWithdrawn?: boolean;
+}
+
 /** A revocation keeps who had approved, and when, so that past access can be told. */
 export async function settleApproval(
   { tx, tenant }: Publication,
   id: number,
-  { status, by, comment }: { status: ApprovalStatus; by?: string; comment?: string },
+  { status, by, comment, teamId, isWithdrawn = false }: Settlement,
 ): Promise<void> {
   await tx.query(
     `update approvals
      set status = $2, comment = coalesce($5, comment), is_unfollowed = $2 <> 'REVOKED',
          decided_by = case when $2 = 'REVOKED' then decided_by else $3 end,
          decided_at = coalesce(decided_at, $4),
-         revoked_at = case when $2 = 'REVOKED' then $4::timestamptz end
+         revoked_at = case when $2 = 'REVOKED' then $4::timestamptz end,
+         team_id = case when $2 = 'APPROVED' then $6 else team_id end, is_withdrawn = $7
      where id = $1`,
-    [id, status, by, tenant.recordedAt, comment],
+    [id, status, by, tenant.recordedAt, comment, teamId, isWithdrawn],
   );
 }
 

@@ -3,6 +3,7 @@ import { inTransaction, selectAll, selectColumn, selectOne } from "../db/databas
 import { timestampOf } from "../db/instants.js";
 import type { Publication } from "../events/append.js";
 import { appendEvents } from "../events/append.js";
+import { readCard } from "../people/cards.js";
 import { presentViewpoint } from "../people/viewpoint.js";
 import { formatId } from "../reports/ids.js";
 import { recordAudit } from "../runs/audit-trail.js";
@@ -42,7 +43,7 @@ export async function rerouteApprovals(
   for (const approval of pending.reverse()) await sendOn(publication, router, approval);
 }
 
-/** A request is cancelled only because its requester has left. If it turns out that they never did, it waits again. */
+/** A request that was cancelled because its requester left waits again if it turns out that they never did. */
 export async function reopenApprovals(
   publication: Publication,
   changed: string[] | undefined,
@@ -52,7 +53,8 @@ export async function reopenApprovals(
     tx,
     `update approvals
      set status = 'PENDING_APPROVAL', decided_at = null, routed_to = null, is_unfollowed = true
-     where tenant_id = $1 and status = 'CANCELLED' and ($2::uuid[] is null or person_of(requester_id) = any ($2))
+     where tenant_id = $1 and status = 'CANCELLED' and not is_withdrawn
+       and ($2::uuid[] is null or person_of(requester_id) = any ($2))
        and not has_left_since($1, requester_id, submitted_at, $3, $4)
      returning id`,
     [tenant.id, changed, timestampOf(tenant.now), tenant.recordedAt],
@@ -62,7 +64,7 @@ export async function reopenApprovals(
   for (const id of reopened.sort((a, b) => a - b)) {
     const [stored] = (await loadApprovals(router.view, { id })) as [StoredApproval];
     await router.prepare([stored.requesterId]);
-    await auditMove(publication, "reopen_approval", id, "The requester never left.");
+    await auditMove(publication, "reopen_approval", stored, "The requester never left.");
     if ((await sendOn(publication, router, stored))?.approverId === null)
       await announce(publication, router, id);
   }
@@ -99,7 +101,7 @@ async function escalateIfDue(publication: Publication, id: number): Promise<Inst
   await auditMove(
     publication,
     "escalate_approval",
-    id,
+    stored,
     `Nobody has answered in ${plural(escalateAfterHours, "hour")}.`,
   );
   return escalated?.canEscalate ? tenant.now + escalateAfterHours * HOUR_MS : true;
@@ -115,7 +117,7 @@ async function sendOn(
 
   if (status === "CANCELLED") {
     await settleApproval(publication, id, { status });
-    await auditMove(publication, "cancel_approval", id, "The requester has left.");
+    await auditMove(publication, "cancel_approval", stored, "The requester has left.");
     await announce(publication, router, id);
     return undefined;
   }
@@ -132,9 +134,15 @@ async function announce(publication: Publication, { view }: Router, id: number):
   await appendEvents(publication, [approvalEvent(await requireApproval(view, id))]);
 }
 
-function auditMove({ tx, tenant }: Publication, action: string, id: number, reason: string): Promise<void> {
-  const entry = { action, reason, details: { approvalId: formatId("approval", id) } };
-  return recordAudit(tx, { id: null, tenantId: tenant.id, actor: "timer" }, entry);
+async function auditMove(
+  { tx, tenant }: Publication,
+  action: string,
+  { id, requesterId, action: request }: StoredApproval,
+  reason: string,
+): Promise<void> {
+  const { ref: worker } = await readCard(await presentViewpoint(tx, tenant), requesterId);
+  const entry = { action, reason, details: { approvalId: formatId("approval", id), worker, request } };
+  await recordAudit(tx, { id: null, tenantId: tenant.id, actor: "timer" }, entry);
 }
 
 /** For a change of how long requests wait. */

@@ -1,6 +1,8 @@
 import type { Route } from "../config/operations.js";
 import { readGraph } from "../graph/read.js";
-import { byPriority } from "../graph/record.js";
+import { byKey, byPriority, textIn } from "../graph/record.js";
+import { readStated } from "../graph/stated.js";
+import type { Viewpoint } from "../people/viewpoint.js";
 import type { Addressee, Routing } from "./router.js";
 import { ownerOf, type Router } from "./router.js";
 
@@ -29,6 +31,12 @@ const FIRST_ADDRESSEES: Record<Route, (router: Router, request: RoutedRequest) =
     return ownerOf((await readGraph(view, "role", { subjects: [role as string] }))[0]);
   },
 };
+
+/** Those with an owner, to whom a request can go. Only what is stated by hand has one. */
+export async function listRequestableRoles(view: Viewpoint): Promise<{ code: string; name: string }[]> {
+  const roles = (await readStated(view, "role")).filter((role) => ownerOf(role).id).sort(byKey);
+  return roles.map((role) => ({ code: role.subject, name: textIn(role, "name") ?? role.subject }));
+}
 
 /** Where a request now stands. One whose route leads to somebody new starts again with them. */
 export async function routeRequest(router: Router, request: RoutedRequest): Promise<RequestRouting> {

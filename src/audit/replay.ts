@@ -1,13 +1,13 @@
 import { frameOf } from "../accounts/accounts.js";
 import { historyReader } from "../accounts/history-reader.js";
-import type { Transaction } from "../db/database.js";
+import { selectOne, type Transaction } from "../db/database.js";
 import { heldPeriods } from "../history/holds.js";
 import { Relations } from "../history/relations.js";
 import { allOf, peopleIn, reviseHistory } from "../history/revision.js";
 import { sweep } from "../history/sweep.js";
 import { ledgerOf, loadState } from "../publish/state.js";
 import { loadHolds } from "../quarantine/holds.js";
-import { FOREVER } from "../time/instant.js";
+import { FOREVER, type Instant } from "../time/instant.js";
 import { listErased } from "../tombstones/marks.js";
 import { workerIdOf } from "../verify/directory.js";
 
@@ -17,7 +17,14 @@ import { workerIdOf } from "../verify/directory.js";
  */
 export async function findUnfounded(tx: Transaction, tenantId: number): Promise<string[]> {
   const state = await loadState(tx, tenantId);
-  const ledger = ledgerOf(state);
+  const { at } = await selectOne<{ at: Instant }>(
+    tx,
+    "select instant_of(settled_at) as at from tenants where id = $1",
+    [tenantId],
+  );
+  // Role rules that an upgrade or another tenant has changed since the last publication still wait for a timer.
+  const roleRules = state.entries.roleRules?.filter(({ from }) => from <= at);
+  const ledger = ledgerOf({ ...state, entries: { ...state.entries, roleRules } });
   const since = ledger.start();
   if (since === FOREVER) return [];
 

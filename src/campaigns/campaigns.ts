@@ -1,10 +1,11 @@
-import { selectAll, selectOne } from "../db/database.js";
+import { selectAll, selectColumn, selectOne } from "../db/database.js";
 import { timestampOf } from "../db/instants.js";
 import { NotFoundError } from "../errors.js";
 import type { Publication } from "../events/append.js";
 import type { Viewpoint } from "../people/viewpoint.js";
-import { formatId } from "../reports/ids.js";
+import { formatId, parseId } from "../reports/ids.js";
 import type { Period } from "../time/instant.js";
+import { listPresentHolders } from "./holders.js";
 
 export const ITEM_VERDICTS = ["pending", "kept", "revoked", "ended"] as const;
 
@@ -40,8 +41,42 @@ export function isOnListOf(reviewerId: string): string {
   return `(${reviewerId}::uuid is null or ${reviewerId} = any (deciders) or ${reviewerId} = person_of(decided_by))`;
 }
 
-/** The latest first. */
+/** The latest first. Someone who is undecided but no longer has the access counts as `ended`. */
 export async function listCampaigns(
+  view: Viewpoint,
+  filter: CampaignFilter,
+  page?: { limit?: number; before?: number },
+): Promise<Campaign[]> {
+  const campaigns: Campaign[] = [];
+  for (const campaign of await loadCampaigns(view, filter, page))
+    campaigns.push(await withPresentCounts(view, campaign, filter.reviewerId));
+  return campaigns;
+}
+
+/** A closed review shows who had access when it was closed, so that its evidence never changes. */
+export function viewpointOf(view: Viewpoint, { closedAt }: Campaign): Viewpoint {
+  return closedAt ? { ...view, valid: closedAt.getTime(), recorded: closedAt.getTime() } : view;
+}
+
+async function withPresentCounts(
+  view: Viewpoint,
+  campaign: Campaign,
+  reviewerId?: string,
+): Promise<Campaign> {
+  const { id, entitlement, counts } = campaign;
+  if (counts.pending === 0) return campaign;
+  const holders = await listPresentHolders(viewpointOf(view, campaign), entitlement);
+  const undecided = await selectColumn<string>(
+    view.tx,
+    `select person_of(person_id) from campaign_items where campaign_id = $1 and verdict = 'pending' and ${isOnListOf("$2")}`,
+    [parseId("review", id), reviewerId],
+  );
+  const pending = undecided.filter((personId) => holders.has(personId)).length;
+  return { ...campaign, counts: { ...counts, pending, ended: counts.ended + undecided.length - pending } };
+}
+
+/** With the counts of the stored verdicts, which takes no look at who has access. */
+async function loadCampaigns(
   { tx, tenantId }: Viewpoint,
   { id, reviewerId }: CampaignFilter,
   { limit, before }: { limit?: number; before?: number } = {},
@@ -70,7 +105,16 @@ export async function listCampaigns(
 }
 
 export async function requireCampaign(view: Viewpoint, id: number, reviewerId?: string): Promise<Campaign> {
-  const [campaign] = await listCampaigns(view, { id, reviewerId });
+  return withPresentCounts(view, await requireStoredCampaign(view, id, reviewerId), reviewerId);
+}
+
+/** For a caller that has no use for the counts. */
+export async function requireStoredCampaign(
+  view: Viewpoint,
+  id: number,
+  reviewerId?: string,
+): Promise<Campaign> {
+  const [campaign] = await loadCampaigns(view, { id, reviewerId });
   if (campaign) return campaign;
   throw new NotFoundError(
     `There is no review ${formatId("review", id)}. \`orgline review list\` lists them.`,

@@ -2,7 +2,7 @@ import { compareText } from "../lists.js";
 import type { Viewpoint } from "../people/viewpoint.js";
 import { toCsv } from "../reports/csv.js";
 import { labelOf } from "../wording.js";
-import { requireCampaign } from "./campaigns.js";
+import { requireStoredCampaign } from "./campaigns.js";
 import { listItems } from "./items.js";
 
 const COLUMNS = [
@@ -23,6 +23,7 @@ const COLUMNS = [
   "actor",
   "decidedAt",
   "comment",
+  "access",
 ];
 
 /** One row for each person, by worker id. */
@@ -31,7 +32,7 @@ export async function readEvidence(
   campaignId: number,
   { bom = false } = {},
 ): Promise<string> {
-  const { id, name, entitlement, from, until } = await requireCampaign(view, campaignId);
+  const { id, name, entitlement, from, until } = await requireStoredCampaign(view, campaignId);
   const rows = (await listItems(view, campaignId)).map(
     ({ person, reviewer, decidedBy, decidedAt, ...item }) => ({
       ...item,

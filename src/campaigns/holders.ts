@@ -15,7 +15,7 @@ import type { Entitlement } from "./campaigns.js";
 
 export interface Holder {
   personId: string;
-  /** `manual`, `inherited`, `group`, `department` or `job_code`. */
+  /** `manual`, `approval`, `inherited`, `group`, `department` or `job_code`. */
   basis: string;
   title: string | null;
 }
@@ -23,6 +23,7 @@ export interface Holder {
 // In these, $1 is the tenant, $2 the period and $3 the entitlement.
 const RECORDED = "tstzrange(recorded_from, recorded_to)";
 const VALID = "tstzrange(valid_from, valid_to)";
+const GIVEN_BY = "case when approval_id is null then 'manual' else 'approval' end";
 const BY_VERSION = (basis: string, condition: string): string => `
   select person_id, '${basis}', ${VALID}, null
   from person_versions
@@ -32,7 +33,7 @@ const BY_VERSION = (basis: string, condition: string): string => `
 const SOURCES: Record<Entitlement["type"], { held: string; withheld: string }> = {
   team: {
     held: `
-      select person_id, 'manual', ${RECORDED} * tstzrange(null, valid_to), recorded_from
+      select person_id, ${GIVEN_BY}, ${RECORDED} * tstzrange(null, valid_to), recorded_from
       from team_entries
       where team_id = $3::integer and kind = 'member'
       union all
@@ -54,7 +55,7 @@ const SOURCES: Record<Entitlement["type"], { held: string; withheld: string }> =
   },
   role: {
     held: `
-      select subject::uuid, 'manual', ${VALID}, captured_at
+      select subject::uuid, ${GIVEN_BY}, ${VALID}, captured_at
       from graph_versions
       where tenant_id = $1 and type = 'role_assignment' and object = $3 and recorded_to is null and not is_ended
       union all
@@ -87,9 +88,10 @@ export async function listHolders(
          and ${VALID} && holding.during
        offset 0
      ) as position
-     where not exists (select from withheld where person_of(alias_id) = id and withheld.during @> position.during)
+     where (basis = 'approval'
+         or not exists (select from withheld where person_of(alias_id) = id and withheld.during @> position.during))
        and (since is null or not has_left_since($1, id, since, lower(position.during), $4))
-     order by id, basis = 'manual' desc, valid_from desc`,
+     order by id, basis = 'manual' desc, basis = 'approval' desc, valid_from desc`,
     [
       view.tenantId,
       `[${timestampOf(from)},${timestampOf(to)})`,

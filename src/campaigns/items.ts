@@ -3,10 +3,13 @@ import { selectAll } from "../db/database.js";
 import type { Publication } from "../events/append.js";
 import type { Card } from "../people/cards.js";
 import { readCards } from "../people/cards.js";
-import type { Viewpoint } from "../people/viewpoint.js";
+import { timesOf, type Viewpoint } from "../people/viewpoint.js";
 import type { ItemVerdict } from "./campaigns.js";
-import { isOnListOf } from "./campaigns.js";
-import type { Holder } from "./holders.js";
+import { isOnListOf, requireStoredCampaign, viewpointOf } from "./campaigns.js";
+import { type Holder, listPresentHolders } from "./holders.js";
+
+/** What has become of someone's access: they have it, or it went when they left, or it ended in another way. */
+export const ITEM_ACCESS = ["active", "left", "ended"] as const;
 
 export interface ReviewItem {
   /** The UUID that it is filed and sorted under. */
@@ -17,7 +20,12 @@ export interface ReviewItem {
   /** Null if the org has nobody for it. An admin then names one. */
   reviewer: Card | null;
   deciderIds: string[];
+  /** Someone who is undecided is `ended` for as long as they do not have the access. */
   verdict: ItemVerdict;
+  /** Now, or when the review was closed. */
+  access: (typeof ITEM_ACCESS)[number];
+  /** They had the access when the review was opened, and nobody has decided on it. */
+  isUndecided: boolean;
   decidedBy: Card | null;
   /** The token, log-in or user that sent the decision. */
   actor: string | null;
@@ -40,18 +48,37 @@ export async function listItems(
   { verdict, reviewerId, people }: ItemFilter = {},
   { limit, after }: { limit?: number; after?: string } = {},
 ): Promise<ReviewItem[]> {
+  const campaign = await requireStoredCampaign(view, campaignId);
+  const then = viewpointOf(view, campaign);
+  const holders = [...(await listPresentHolders(then, campaign.entitlement))];
   const rows = await selectAll<Row>(
     view.tx,
-    `select person_id as id, person_of(person_id) as "personId", basis, title, verdict, comment,
+    `select person_id as id, person_of(person_id) as "personId", basis, title, shown as verdict, comment,
+            verdict = 'pending' as "isUndecided",
+            case when has_it then 'active' when has_left_since($8, person_id, $9, $10, $11) then 'left' else 'ended' end
+              as access,
             person_of(reviewer_id) as "reviewerId", deciders as "deciderIds", person_of(decided_by) as "deciderId",
             (select actor from runs where id = decided_in), decided_at as "decidedAt"
-     from campaign_items
-     where campaign_id = $1 and ($2::text is null or verdict = $2) and ${isOnListOf("$3")}
+     from campaign_items,
+          lateral (select person_of(person_id) = any ($7::uuid[]) as has_it) as holding,
+          lateral (select case when verdict = 'pending' and not has_it then 'ended' else verdict end as shown) as state
+     where campaign_id = $1 and ($2::text is null or shown = $2) and ${isOnListOf("$3")}
        and ($4::uuid[] is null or person_id = any (array(select unnest(aliases_of(one)) from unnest($4) as one)))
        and ($5::uuid is null or person_id > $5)
      order by person_id
      limit $6`,
-    [campaignId, verdict, reviewerId, people, after, limit],
+    [
+      campaignId,
+      verdict,
+      reviewerId,
+      people,
+      after,
+      limit,
+      holders,
+      view.tenantId,
+      campaign.from,
+      ...timesOf(then),
+    ],
   );
   const named = rows.flatMap(({ personId, reviewerId, deciderId }) => [personId, reviewerId, deciderId]);
   const cards = await readCards(

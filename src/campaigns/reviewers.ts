@@ -6,7 +6,7 @@ import type { Publication } from "../events/append.js";
 import { readRecord } from "../graph/read.js";
 import { groupBy } from "../lists.js";
 import { presentViewpoint } from "../people/viewpoint.js";
-import { requireCampaign } from "./campaigns.js";
+import { requireStoredCampaign } from "./campaigns.js";
 
 /** Finds the reviewer of each pending item that turns on these people, or of all. Call it when they have changed. */
 export async function rerouteReviews(
@@ -28,7 +28,7 @@ export async function rerouteReviews(
   const router = new Router(await presentViewpoint(tx, tenant));
   await router.prepare(pending.map(({ personId }) => personId));
   for (const [id, items] of groupBy(pending, (item) => item.campaignId)) {
-    const { entitlement, reviewers } = await requireCampaign(router.view, id);
+    const { entitlement, reviewers } = await requireStoredCampaign(router.view, id);
     const owner = ownerOf(await readRecord(router.view, { ...entitlement, object: "" }));
     const routed: (Routing & { id: string })[] = [];
     for (const item of items) {

@@ -84,10 +84,12 @@ export const EXAMPLES = `
   graph history role_assignment --subject 131
   approval submit 132 "Visit Lisbon" --route manager --reason "Customer visit"
   approval submit 132 "Visit Oslo" --route manager --reason "Trade fair"
+  approval submit 132 "Visit Riga" --route manager --reason "Conference"
   approval list
   approval approve a_1 --as 131 --reason "In budget"
   approval reject a_2 --as 131 --reason "Over budget"
   approval revoke a_1 --as 131 --reason "Called off"
+  approval withdraw a_3 --reason "No longer needed"
 
   sync examples/sales-roles.csv --mapping examples/sales-roles.yaml --tenant shop
   role show --tenant shop

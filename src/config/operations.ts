@@ -114,10 +114,11 @@ export const OPERATIONS = {
   submit_approval: z.strictObject({
     worker: person,
     action: label(500),
-    resource: resourceName.optional(),
+    resource: resourceName.optional().describe("Approval adds the requester to a team that has it"),
+    team: team.team.optional().describe("Which team, if several have the resource"),
     role: name.optional().describe("A role to be given if it is approved. It goes to the role's owner"),
     until,
-    route: z.enum(ROUTES).optional().describe("Without one it waits only if a role rule says so"),
+    route: z.enum(ROUTES).optional().describe("Without one, a bare action waits only if a role rule says so"),
   }),
   decide_approval: z.strictObject({
     approval: z.int32(),
@@ -125,6 +126,12 @@ export const OPERATIONS = {
     approver: person,
     /** The person whose token or log-in asks, if it stands for one. */
     caller: z.guid().optional(),
+    comment: z.string().max(2000).optional(),
+  }),
+  withdraw_approval: z.strictObject({
+    approval: z.int32(),
+    /** Who withdraws it, which must be its requester. An admin need name nobody. */
+    worker: person.optional(),
     comment: z.string().max(2000).optional(),
   }),
 

@@ -58,7 +58,11 @@ export async function readUnitTree(view: Viewpoint): Promise<Map<string, GraphRe
 
 export function withStated(fed: readonly GraphRecord[], stated: readonly StatedRecord[]): GraphRecord[] {
   const records = new Map(fed.map((record) => [keyText(record), record]));
-  for (const { type, subject, object, source, capturedAt, from, to, ...statement } of stated) {
+  // Approvals can overlap each other, and what was stated by hand. The one that lasts longest is shown.
+  const inTurn = stated.toSorted(
+    (a, b) => Number(b.isEnded) - Number(a.isEnded) || (a.type === "role_assignment" ? a.to - b.to : 0),
+  );
+  for (const { type, subject, object, source, capturedAt, from, to, ...statement } of inTurn) {
     const key = keyText({ subject, object });
     const attributes = { ...records.get(key)?.attributes, ...statement.attributes };
     if (statement.isEnded) records.delete(key);

@@ -11,7 +11,7 @@ import type { Period } from "../time/instant.js";
 import { MANUAL_SOURCE } from "../verify/directory.js";
 import type { GraphRecord, RecordFilter, RecordKey } from "./record.js";
 import { filterOfKey } from "./record.js";
-import type { Edit, Statement } from "./spans.js";
+import type { Edit, SpanChange, Statement } from "./spans.js";
 import { editSpans } from "./spans.js";
 
 export interface StatedRecord extends GraphRecord, Statement {}
@@ -19,6 +19,8 @@ export interface StatedRecord extends GraphRecord, Statement {}
 export interface RecordVersion extends StatedRecord {
   id: number;
   runId: number;
+  /** The approval that gave it, if one did. */
+  approvalId: number | null;
   hasLapsed: boolean;
   recordedFrom: Date;
   recordedTo: Date | null;
@@ -49,7 +51,8 @@ function selectVersions(
     view.tx,
     `with given as (select $1::timestamptz, $2::timestamptz, $5::text[], $6::text[])
      select id, type, ${subject.value} as subject, ${object.value} as object, attributes, is_ended as "isEnded",
-            '${MANUAL_SOURCE}' as source, true as "isStated", run_id as "runId", captured_at as "capturedAt",
+            '${MANUAL_SOURCE}' as source, true as "isStated", run_id as "runId", approval_id as "approvalId",
+            captured_at as "capturedAt",
             instant_of(valid_from) as "from", instant_of(valid_to) as "to",
             recorded_from as "recordedFrom", recorded_to as "recordedTo", ${hasLapsed(type)} as "hasLapsed"
      from graph_versions as version
@@ -85,16 +88,49 @@ export function listVersions(
   return selectVersions(view, type, filter, ever ? "true" : inForce("version"));
 }
 
-/** The one write path of the graph. Tells whether anything changed. */
+type Writer = Publication & { view: Viewpoint };
+
+/**
+ * Edits what is stated by hand. What approvals have given stays as it is, unless the edit ends the record.
+ * Tells whether anything changed.
+ */
 export async function editRecord(
-  { tx, tenant, runId, view }: Publication & { view: Viewpoint },
-  { type, subject, object }: RecordKey,
+  writer: Writer,
+  key: RecordKey,
   period: Period,
   edit: Edit,
 ): Promise<boolean> {
-  const spans = await listVersions(view, type, filterOfKey({ type, subject, object }));
-  const { superseded, added } = editSpans(spans, period, edit);
+  const spans = await listVersions(writer.view, key.type, filterOfKey(key));
+  const byHand = spans.filter(({ approvalId }) => approvalId === null);
+  const granted = spans.filter(({ approvalId, hasLapsed }) => approvalId !== null && !hasLapsed);
+  const ofGrants = editSpans(granted, period, (old) => (edit(old)?.isEnded === false ? old : undefined));
+  const { superseded, added } = editSpans(byHand, period, edit);
+  return write(writer, key, {
+    superseded: [...superseded, ...ofGrants.superseded],
+    added: [...added, ...ofGrants.added],
+  });
+}
 
+/** Edits what one approval gives, and nothing else. */
+export async function editGrant(
+  writer: Writer,
+  key: RecordKey,
+  approvalId: number,
+  period: Period,
+  edit: Edit,
+): Promise<void> {
+  const spans = await listVersions(writer.view, key.type, filterOfKey(key));
+  const own = spans.filter((span) => span.approvalId === approvalId);
+  await write(writer, key, editSpans(own, period, edit), approvalId);
+}
+
+/** The one write path of the graph. */
+async function write(
+  { tx, tenant, runId }: Writer,
+  { type, subject, object }: RecordKey,
+  { superseded, added }: SpanChange<RecordVersion>,
+  approvalId?: number,
+): Promise<boolean> {
   await tx.query("update graph_versions set recorded_to = $2 where id = any ($1)", [
     superseded.map(({ id }) => id),
     tenant.recordedAt,
@@ -103,16 +139,17 @@ export async function editRecord(
     await tx.query(
       `insert into graph_versions (
          tenant_id, type, subject, object, attributes, is_ended,
-         source_id, run_id, captured_at, valid_from, valid_to, recorded_from
+         source_id, run_id, captured_at, valid_from, valid_to, recorded_from, approval_id
        )
-       select $1, $2, coalesce(old.subject, $3), coalesce(old.object, $4), $5, $6, sources.id, $7, $8, $9, nullif($10::timestamptz, 'infinity'), $11
+       select $1, $2, coalesce(old.subject, $3), coalesce(old.object, $4), $5, $6, sources.id, $7, $8, $9, nullif($10::timestamptz, 'infinity'), $11,
+              coalesce(old.approval_id, $13)
        from sources
        left join graph_versions as old on old.id = $12
        where sources.tenant_id = $1 and name = '${MANUAL_SOURCE}'`,
       [
         ...[tenant.id, type, subject, object, attributes, isEnded],
         ...[like?.runId ?? runId, like?.capturedAt ?? tenant.recordedAt],
-        ...[timestampOf(from), timestampOf(to), tenant.recordedAt, (like ?? edited)?.id],
+        ...[timestampOf(from), timestampOf(to), tenant.recordedAt, (like ?? edited)?.id, approvalId],
       ],
     );
   }

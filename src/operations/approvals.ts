@@ -1,16 +1,18 @@
-import type { Approval } from "../approvals/approvals.js";
+import { findTeamToJoin, withTeamToJoin } from "../access/team-to-join.js";
+import type { Approval, ApprovalStatus, RequestedTeam } from "../approvals/approvals.js";
 import { approvalEvent, insertApproval, requireApproval, settleApproval } from "../approvals/approvals.js";
 import { needsApproval } from "../approvals/need.js";
 import { Router } from "../approvals/router.js";
 import { routeRequest } from "../approvals/routes.js";
 import type { Fields, Route } from "../config/operations.js";
 import { refuse } from "../errors.js";
-import { readCard, requireCard } from "../people/cards.js";
+import { type Card, readCard, requireCard } from "../people/cards.js";
 import { hasAccess } from "../verify/directory.js";
 import { labelOf } from "../wording.js";
-import { setRecord, takeRole } from "./graph.js";
+import { grant, noTeamHas, takeBack } from "./grants.js";
 import { periodOf } from "./period.js";
 import type { Effect, Scene } from "./scene.js";
+import { teamOf } from "./teams.js";
 
 export async function submitApproval(scene: Scene, fields: Fields<"submit_approval">): Promise<Effect> {
   const { view } = scene;
@@ -20,15 +22,17 @@ export async function submitApproval(scene: Scene, fields: Fields<"submit_approv
 
   const { action, resource, role = null } = fields;
   const route = routeOf(fields);
+  const team = await teamAskedFor(scene, requester, fields);
   const request = {
     requesterId: requester.personId,
     action,
     resource,
+    teamId: team?.id,
     role,
     route,
     until: periodOf(scene, fields).to,
   };
-  const isAsked = fields.route !== undefined || role !== null;
+  const isAsked = fields.route !== undefined || role !== null || resource !== undefined;
   const isRequired = await needsApproval(view, requester);
   if (isRequired && route === "dotted_line")
     refuse(
@@ -42,7 +46,7 @@ export async function submitApproval(scene: Scene, fields: Fields<"submit_approv
   if (isAsked && !routing?.approverId) {
     const remedy = role
       ? `Give the role "${role}" an owner other than them`
-      : "Give them a manager or a dotted-line lead";
+      : `Give them a manager${resource === undefined ? " or a dotted-line lead" : ", or have an admin add them to a team"}`;
     refuse("no_manager", `Nobody can decide this for ${labelOf(requester)}. ${remedy}.`);
   }
 
@@ -54,9 +58,31 @@ export async function submitApproval(scene: Scene, fields: Fields<"submit_approv
         ? `Ask ${approver} to approve "${fields.action}" for ${labelOf(requester)}.`
         : `Approve "${fields.action}" for ${labelOf(requester)}, as no rule asks for a decision.`,
     ],
+    notes:
+      resource === undefined
+        ? []
+        : [
+            team
+              ? `If it is approved, they join the team "${team.name}".`
+              : noTeamHas(resource, labelOf(requester)),
+          ],
     result: { approvalId: approval.id, status: approval.status },
     events: [approvalEvent(approval)],
   };
+}
+
+async function teamAskedFor(
+  scene: Scene,
+  requester: Card,
+  { resource, team: name }: Fields<"submit_approval">,
+): Promise<RequestedTeam | null> {
+  if (resource === undefined)
+    return name === undefined ? null : refuse("invalid", "resource: Name the resource that is asked for.");
+  const named = name === undefined ? undefined : await teamOf(scene, { team: name });
+  const team = await findTeamToJoin(scene.view, requester.personId, resource, named?.id);
+  if (!named || team?.id === named.id) return team;
+  const why = `"${named.name}" does not have "${resource}", or is at home in an SA that ${labelOf(requester)} is not in`;
+  refuse("invalid", `team: ${why}. Name another, or leave it out.`);
 }
 
 /** A requester could otherwise choose who opens a resource or a role to them. */
@@ -76,48 +102,60 @@ const VERDICTS = {
   revoke: { from: "APPROVED", to: "REVOKED", verb: "Revoke" },
 } as const;
 
+const EFFECTS = { approve: grant, reject: async (): Promise<Effect> => ({ steps: [] }), revoke: takeBack };
+
 export async function decideApproval(scene: Scene, fields: Fields<"decide_approval">): Promise<Effect> {
   const { view } = scene;
-  const approval = await requireApproval(view, fields.approval);
-  const { id, requester, status, action, deciderIds } = approval;
+  const approval = await withTeamToJoin(view, await requireApproval(view, fields.approval));
+  const { id, requester, action, deciderIds } = approval;
   const approver = await requireCard(view, fields.approver);
   const { from, to, verb } = VERDICTS[fields.verdict];
   if ([approver.personId, fields.caller].includes(requester.personId)) {
     refuse("own_approval", "Nobody decides their own request. Leave it to the approver.");
   }
-  if (status !== from) {
-    const [is, needed] = [status, from].map((one) => one.replace("_APPROVAL", "").toLowerCase());
-    refuse("already_decided", `${id} is ${is}. You can ${fields.verdict} only a request that is ${needed}.`);
-  }
+  requireStatus(approval, from, fields.verdict);
   if (!deciderIds.includes(approver.personId)) {
     const [decider] = deciderIds.length > 0 ? [await readCard(view, deciderIds.at(-1) as string)] : [];
     const remedy = decider ? `Leave it to ${labelOf(decider)}.` : "Give them a manager first.";
     refuse("not_approver", `${labelOf(approver)} cannot decide this for ${labelOf(requester)}. ${remedy}`);
   }
 
-  const role = await changeRole(scene, approval, fields.verdict);
+  const effect = await EFFECTS[fields.verdict](scene, approval);
   await settleApproval(scene, fields.approval, {
     status: to,
     by: approver.personId,
     comment: fields.comment,
+    teamId: approval.team?.id,
   });
   return {
-    steps: [`${verb} "${action}" for ${labelOf(requester)}, as ${labelOf(approver)}.`, ...role.steps],
-    changesGraph: role.changesGraph,
+    ...effect,
+    steps: [`${verb} "${action}" for ${labelOf(requester)}, as ${labelOf(approver)}.`, ...effect.steps],
     result: { approvalId: id, status: to },
+    events: [...(effect.events ?? []), approvalEvent(await requireApproval(view, fields.approval))],
+  };
+}
+
+export async function withdrawApproval(scene: Scene, fields: Fields<"withdraw_approval">): Promise<Effect> {
+  const { view } = scene;
+  const approval = await requireApproval(view, fields.approval);
+  const { id, action, requester } = approval;
+  if (fields.worker !== undefined && (await requireCard(view, fields.worker)).personId !== requester.personId)
+    refuse("not_approver", `Only ${labelOf(requester)}, who asked, can withdraw ${id}. Reject it instead.`);
+  requireStatus(approval, "PENDING_APPROVAL", "withdraw");
+  await settleApproval(scene, fields.approval, {
+    status: "CANCELLED",
+    isWithdrawn: true,
+    comment: fields.comment,
+  });
+  return {
+    steps: [`Withdraw "${action}", which ${labelOf(requester)} asked for.`],
+    result: { approvalId: id, status: "CANCELLED" },
     events: [approvalEvent(await requireApproval(view, fields.approval))],
   };
 }
 
-async function changeRole(
-  scene: Scene,
-  { requester, role, until }: Approval,
-  verdict: keyof typeof VERDICTS,
-): Promise<Effect> {
-  if (role === null || verdict === "reject") return { steps: [] };
-  if (verdict === "revoke") return takeRole(scene, requester, role);
-  if (until && until.getTime() <= scene.tenant.now)
-    refuse("invalid", `The role "${role}" was asked for until a time that has passed. Reject the request.`);
-  const assignment = { type: "role_assignment", subject: requester.ref, object: role } as const;
-  return setRecord(scene, { ...assignment, until: until?.toISOString() });
+function requireStatus({ id, status }: Approval, wanted: ApprovalStatus, verb: string): void {
+  if (status === wanted) return;
+  const [is, needed] = [status, wanted].map((one) => one.replace("_APPROVAL", "").toLowerCase());
+  refuse("already_decided", `${id} is ${is}. You can ${verb} only a request that is ${needed}.`);
 }

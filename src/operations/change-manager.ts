@@ -4,10 +4,7 @@ import type { Card } from "../people/cards.js";
 import { findManager } from "../people/managers.js";
 import type { NewOverride } from "../quarantine/overrides.js";
 import { seatOverride } from "../quarantine/roll.js";
-import { countRoleHolders } from "../roles/holders.js";
-import { loadPresentRules } from "../roles/settings.js";
 import type { PersonKey } from "../verify/directory.js";
-import { nameRoles, requiredParents, roleOf } from "../verify/roles.js";
 import { labelOf } from "../wording.js";
 import { findSaManager, type Member, requireNoReports, requireStaying } from "./member.js";
 import { type Effect, rollOf, type Scene, type WantedPlace } from "./scene.js";
@@ -30,7 +27,6 @@ export async function changeManager(scene: Scene, fields: Fields<"change_manager
 
   const roll = await rollOf(scene, [incoming, outgoing]);
   const outside = outgoing.standing === "guest" ? undefined : await findOutsideManager(scene, outgoing);
-  if (!outside && incoming.standing === "home") await requireFitToHead(scene, incoming);
   const steps = [`Make ${labelOf(incoming)} the sa_manager of "${sa}".`];
   const wanted: WantedPlace[] = [{ sa, person: incoming, manager: null }];
   const added =
@@ -61,15 +57,4 @@ async function findOutsideManager({ view }: Scene, root: Member): Promise<Card |
   if (root.standing === "left" && root.status !== "terminated") return undefined;
   const manager = await findManager(view, root.personId);
   return manager?.status === "terminated" ? undefined : manager;
-}
-
-/** A head has no link to hold, so the verifier would publish this with a finding. */
-async function requireFitToHead({ view }: Scene, incoming: Member): Promise<void> {
-  const role = roleOf(incoming.role);
-  if (!role) return;
-  const hasOwner = (await countRoleHolders(view)).OWNER !== undefined;
-  const parents = requiredParents(await loadPresentRules(view.tx, view.tenantId), role, hasOwner);
-  if (parents.length === 0) return;
-  const rule = `${nameRoles(role)} must report to ${nameRoles(...parents)}`;
-  refuse("role_rule", `${labelOf(incoming)} would have no manager, but ${rule}. Change their role first.`);
 }

@@ -8,7 +8,7 @@ import { readFed, readRecord } from "../graph/read.js";
 import type { RecordKey } from "../graph/record.js";
 import { filterOfKey, nodesIn } from "../graph/record.js";
 import { idOfNode } from "../graph/show.js";
-import { patching } from "../graph/spans.js";
+import { type Edit, patching } from "../graph/spans.js";
 import { editRecord, listVersions } from "../graph/stated.js";
 import { describeRecord } from "../graph/wording.js";
 import type { Card } from "../people/cards.js";
@@ -52,9 +52,9 @@ export async function endRecord(scene: Scene, fields: Fields<"end_record">): Pro
   const isFed = (await readFed(atTime(scene, period.from), key.type, filterOfKey(key))).length > 0;
   // A feed's role or dotted line can be withheld. Anything else that a feed gives goes back to what it says.
   const isHidden = isFed && (key.type === "role_assignment" || key.type === "dotted_line");
-  if (
-    !(await editRecord(scene, key, period, () => (isHidden ? { attributes: {}, isEnded: true } : undefined)))
-  ) {
+  // What is withheld stays so, also while no feed gives it.
+  const end: Edit = (old) => (isHidden || old?.isEnded ? { attributes: {}, isEnded: true } : undefined);
+  if (!(await editRecord(scene, key, period, end))) {
     const remedy =
       isFed && !isHidden ? "It comes from a feed, so end it there." : "Check how it is spelt, and the date.";
     refuse("not_found", `Nothing is left to end of ${words}. ${remedy}`);
@@ -66,10 +66,10 @@ export async function endRecord(scene: Scene, fields: Fields<"end_record">): Pro
   return { steps: [`${verb} ${words}${inWords(scene, period)}.`, ...links], changesGraph: true };
 }
 
-/** For someone who may no longer have it. */
-export async function takeRole(scene: Scene, { personId, ref }: Card, role: string): Promise<Effect> {
+/** Ends a role however they have it, and withholds it, so that no job code gives it later. */
+export async function withholdRole(scene: Scene, { personId }: Card, role: string): Promise<void> {
   const key = { type: "role_assignment", subject: personId, object: role } as const;
-  return (await readRecord(scene.view, key)) ? endRecord(scene, { ...key, subject: ref }) : { steps: [] };
+  await editRecord(scene, key, periodOf(scene, {}), () => ({ attributes: {}, isEnded: true }));
 }
 
 /** Or a role that was made again would be given to all who once had it. */

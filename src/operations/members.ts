@@ -50,6 +50,10 @@ export async function addMember(scene: Scene, fields: Fields<"add_member">): Pro
     };
   }
 
+  if (named.standing === "left") {
+    const why = `${labelOf(named)}, the sa_manager of "${sa}", has left`;
+    refuse("no_manager", `${why}. Name a manager who is still there, or change the sa_manager first.`);
+  }
   const manager = isHome ? await placeUnder(scene, person, named) : named;
   await requireCanManage(scene, manager, person);
   const roll = await rollOf(scene, [person, manager]);

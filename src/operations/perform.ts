@@ -51,6 +51,7 @@ const PERFORMERS: { [Kind in OperationKind]: Performer<Kind> } = {
   place_reps: placement.placeReps,
   submit_approval: approvals.submitApproval,
   decide_approval: approvals.decideApproval,
+  withdraw_approval: approvals.withdrawApproval,
   open_review: openReview,
   decide_review: decideReview,
   close_review: closeReview,

@@ -11,7 +11,7 @@ import { loadPresentRules } from "../roles/settings.js";
 import type { PersonKey } from "../verify/directory.js";
 import { referenceOf } from "../verify/link-findings.js";
 import { isAboutLink } from "../verify/overrides.js";
-import { nameRoles, type RoleRules, roleOf, ruleBetween } from "../verify/roles.js";
+import { nameRoles, type RoleRule, type RoleRules, roleOf } from "../verify/roles.js";
 import type { Worker } from "../verify/worker.js";
 import { labelOf, listSome } from "../wording.js";
 import { accountOf, type Member, requireCanManage, requireEmployed, requireStaying } from "./member.js";
@@ -29,14 +29,14 @@ export async function placeUnder(scene: Scene, person: Card, manager: Member): P
   return parentId === manager.personId ? manager : requireStaying(scene, parentId, manager.sa.name);
 }
 
-/** A role relationship is a manages link, so this is Add Member or Reassign with the roles checked first. */
+/** A role relationship is a manages link, so this is Add Member or Reassign for two people with roles. */
 export async function linkRoles(scene: Scene, fields: Fields<"link_roles">): Promise<Effect> {
   const { view } = scene;
   const child = await requireCard(view, fields.child);
   const named = await requireStaying(scene, fields.parent);
   requireEmployed(child);
   const rules = await loadPresentRules(scene.tx, scene.tenant.id);
-  requireFit(rules, fields.rule, named, child);
+  ruleFor(rules, named, child, fields.rule);
 
   const isNew = (await findManager(view, child.personId)) === undefined;
   const parent = isNew ? await placeUnder(scene, child, named) : named;
@@ -56,24 +56,26 @@ export async function linkRoles(scene: Scene, fields: Fields<"link_roles">): Pro
     result: {
       parent_user_id: parent.workerId,
       child_user_id: child.workerId,
-      hierarchy_config_id: ruleBetween(rules, roleOf(parent.role), roleOf(child.role))?.id,
+      hierarchy_config_id: ruleFor(rules, parent, child).id,
     },
   };
 }
 
-function requireFit(rules: RoleRules, id: number | undefined, parent: Card, child: Card): void {
-  const fitting = ruleBetween(rules, roleOf(parent.role), roleOf(child.role));
-  const named = id === undefined ? undefined : requireRule(rules, id);
-  if (named && !named.isEnabled) refuse("role_rule", `The rule ${id} is switched off: switch it on first.`);
-  if (fitting && (!named || named === fitting)) return;
+/** The rule that is about this pair of roles, on or off. Whether it allows the link is for the verifier to say. */
+function ruleFor(rules: RoleRules, parent: Card, child: Card, id?: number): RoleRule {
+  const rule = rules.rules.find(
+    (one) => one.parent === roleOf(parent.role) && one.child === roleOf(child.role),
+  );
+  const named = id === undefined ? rule : requireRule(rules, id);
+  if (rule && named === rule) return rule;
   const describe = (person: Card): string =>
     `${labelOf(person)}, whose role is ${person.role ?? "not known"}`;
-  const rule = named
+  const start = named
     ? `The rule ${id} is for ${nameRoles(named.child)} under ${nameRoles(named.parent)}, not`
-    : "No rule is on";
+    : "There is no rule";
   refuse(
     "role_rule",
-    `${rule} for ${describe(child)}, under ${describe(parent)}. Name a parent and a rule that fit.`,
+    `${start} for ${describe(child)}, under ${describe(parent)}. Name a parent and a rule that fit.`,
   );
 }
 

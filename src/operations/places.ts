@@ -1,5 +1,4 @@
 import { refuse } from "../errors.js";
-import { refuseRoleFault } from "../quarantine/effect.js";
 import type { PersonKey } from "../verify/directory.js";
 import { type Finding, isError } from "../verify/finding.js";
 import type { Verdict } from "../verify/verify.js";
@@ -10,7 +9,6 @@ import type { WantedPlace } from "./scene.js";
 export function requirePlaces(wanted: readonly WantedPlace[], verdict: Verdict): void {
   for (const { sa, person, manager } of wanted) {
     const { heldBy } = verdict.workers.get(person.ref) ?? {};
-    if (manager !== undefined && heldBy?.code === "role_rule") refuseRoleFault(heldBy);
     if (manager !== undefined && heldBy?.code === "cycle") {
       refuse("cycle", `That would close a loop: ${heldBy.message} ${heldBy.remedy}`);
     }

@@ -1,5 +1,10 @@
 import type { Campaign, Entitlement } from "../campaigns/campaigns.js";
-import { closeCampaign, insertCampaign, requireCampaign } from "../campaigns/campaigns.js";
+import {
+  closeCampaign,
+  insertCampaign,
+  requireCampaign,
+  requireStoredCampaign,
+} from "../campaigns/campaigns.js";
 import { listHolders, listPresentHolders } from "../campaigns/holders.js";
 import type { ReviewItem } from "../campaigns/items.js";
 import { insertItems, listItems, settleItems } from "../campaigns/items.js";
@@ -14,7 +19,7 @@ import { listTeamsById } from "../teams/teams.js";
 import { FOREVER } from "../time/instant.js";
 import { hasAccess } from "../verify/directory.js";
 import { labelOf, listSome, people } from "../wording.js";
-import { takeRole } from "./graph.js";
+import { withholdRole } from "./graph.js";
 import { periodOf } from "./period.js";
 import type { Effect, Scene } from "./scene.js";
 import { takeOutOfTeam } from "./team-members.js";
@@ -61,17 +66,20 @@ export async function decideReview(scene: Scene, fields: Fields<"decide_review">
   const { view } = scene;
   const campaign = await requireOpen(scene, fields.review);
   const reviewer = await requireCard(view, fields.reviewer);
-  const items = new Map<string, ReviewItem>();
-  for (const worker of fields.workers) {
-    const person = await requireCard(view, worker);
-    const own = await listItems(view, fields.review, { people: [person.personId] });
-    if (own.length === 0)
-      refuse("not_found", `${labelOf(person)} is not in the review ${campaign.id}. Name somebody who is.`);
-    for (const item of own) items.set(item.id, requireDecidable(item, reviewer, fields.caller));
-  }
+  const named: Card[] = [];
+  for (const worker of fields.workers) named.push(await requireCard(view, worker));
+  const items = await listItems(view, fields.review, { people: named.map(({ personId }) => personId) });
+  const listed = new Set(items.map(({ person }) => person.personId));
+  const stranger = named.find(({ personId }) => !listed.has(personId));
+  if (stranger)
+    refuse("not_found", `${labelOf(stranger)} is not in the review ${campaign.id}. Name somebody who is.`);
+  for (const item of items) requireDecidable(item, reviewer, fields.caller);
 
-  const decided = [...items.values()];
   const isKept = fields.verdict === "keep";
+  const leavers = isKept ? items.filter(hasLeft) : [];
+  const decided = items.filter((item) => !leavers.includes(item));
+  const notes = leavers.map(({ person }) => `${labelOf(person)} has left, so there is no access to keep.`);
+  if (decided.length === 0) return { steps: [], notes };
   await settleItems(scene, fields.review, decided, {
     verdict: isKept ? "kept" : "revoked",
     by: reviewer.personId,
@@ -79,21 +87,24 @@ export async function decideReview(scene: Scene, fields: Fields<"decide_review">
   });
   const who = listSome(decided, ({ person }) => labelOf(person));
   const step = `${isKept ? "Certify" : "Revoke"} "${campaign.entitlement.name}" for ${who}, as ${labelOf(reviewer)}.`;
-  return isKept ? { steps: [step] } : revoke(scene, campaign, decided, { steps: [step] });
+  return isKept ? { steps: [step], notes } : revoke(scene, campaign, decided, { steps: [step] });
 }
 
-function requireDecidable(item: ReviewItem, reviewer: Card, caller: string | undefined): ReviewItem {
+function hasLeft({ access }: ReviewItem): boolean {
+  return access === "left";
+}
+
+function requireDecidable(item: ReviewItem, reviewer: Card, caller: string | undefined): void {
   const { person, verdict, deciderIds } = item;
   if ([reviewer.personId, caller].includes(person.personId)) {
     refuse("own_approval", "Nobody reviews their own access. Leave it to their reviewer.");
   }
-  if (verdict !== "pending")
+  if (!item.isUndecided)
     refuse("already_decided", `The access of ${labelOf(person)} is ${verdict} already. Leave them out.`);
   if (!hasAccess(reviewer) || (item.reviewer && !deciderIds.includes(reviewer.personId))) {
     const remedy = item.reviewer ? `Leave it to ${labelOf(item.reviewer)}.` : "Name somebody who is at work.";
     refuse("not_approver", `${labelOf(reviewer)} cannot review ${labelOf(person)}. ${remedy}`);
   }
-  return item;
 }
 
 export async function closeReview(
@@ -101,16 +112,19 @@ export async function closeReview(
   { review, revokeUndecided }: Fields<"close_review">,
 ): Promise<Effect> {
   const campaign = await requireOpen(scene, review);
+  // Someone who has only stopped inheriting could inherit again, so a revocation covers them too.
+  const undecided = (await listItems(scene.view, review)).filter((item) =>
+    revokeUndecided ? item.isUndecided && !hasLeft(item) : item.verdict === "pending",
+  );
   await closeCampaign(scene, review);
-  const { id: reviewId, name, counts } = campaign;
-  const rest = `${revokeUndecided ? "Revoke it for" : "Leave undecided"} ${people(counts.pending)}.`;
+  const { id: reviewId, name } = campaign;
+  const rest = `${revokeUndecided ? "Revoke it for" : "Leave undecided"} ${people(undecided.length)}.`;
   const effect = {
-    steps: [`Close the review "${name}".`, ...(counts.pending > 0 ? [rest] : [])],
+    steps: [`Close the review "${name}".`, ...(undecided.length > 0 ? [rest] : [])],
     events: [eventOf("review.changed", { reviewId, status: "closed" })],
   };
   if (!revokeUndecided) return effect;
 
-  const undecided = await listItems(scene.view, review, { verdict: "pending" });
   await settleItems(scene, review, undecided, {
     verdict: "revoked",
     comment: "Undecided when the review was closed",
@@ -119,12 +133,12 @@ export async function closeReview(
 }
 
 async function requireOpen({ view }: Scene, id: number): Promise<Campaign> {
-  const campaign = await requireCampaign(view, id);
+  const campaign = await requireStoredCampaign(view, id);
   if (campaign.closedAt) refuse("already_decided", `The review ${campaign.id} is closed. Open a new one.`);
   return campaign;
 }
 
-/** Adds to an effect what it takes for these people no longer to have it. */
+/** Adds to an effect what it takes for these people not to have it, whatever a later sync says. */
 async function revoke(
   scene: Scene,
   { entitlement }: Campaign,
@@ -133,10 +147,12 @@ async function revoke(
 ): Promise<Effect> {
   const holders = items.map(({ person }) => person);
   if (entitlement.type === "role") {
-    for (const person of holders) await takeRole(scene, person, entitlement.subject);
+    for (const person of holders) await withholdRole(scene, person, entitlement.subject);
     return { ...effect, changesGraph: true };
   }
   const [team] = await listTeamsById(scene.tx, scene.tenant.id, [Number(entitlement.subject)]);
-  const { steps = [], events = [] } = team ? await takeOutOfTeam(scene, team, holders) : {};
+  const { steps = [], events = [] } = team
+    ? await takeOutOfTeam(scene, team, holders, { excludeAll: true })
+    : {};
   return { ...effect, steps: [...effect.steps, ...steps], events: [...events, ...(effect.events ?? [])] };
 }

@@ -30,7 +30,7 @@ export async function addToTeam(scene: Scene, fields: Fields<"add_to_team">): Pr
   }
 
   // It may be an exclusion, or a membership that ended with an earlier employment.
-  const ended = await endEntries(scene, team.id, member.personId);
+  const ended = await endEntries(scene, team.id, member.personId, "byHand");
   await addEntry(scene, team.id, member.personId, "member", to);
   return {
     steps: [
@@ -50,32 +50,37 @@ export async function removeFromTeam(scene: Scene, fields: Fields<"remove_from_t
     refuse("not_a_member", `${labelOf(person)} is not in the team "${team.name}". Name one of its members.`);
   }
 
-  const { steps, events } = await takeOutOfTeam(scene, team, [person], before);
+  const { steps, events } = await takeOutOfTeam(scene, team, [person], { before });
   return { steps: [`Remove ${labelOf(person)} from the team "${team.name}".`, ...steps], events };
 }
 
-/** Someone who would stay in the team, through a feed or their reports, is excluded. */
+/**
+ * Someone who would stay in the team, through a feed or their reports, is excluded. With `excludeAll` everyone is,
+ * so that no later change brings them back.
+ */
 export async function takeOutOfTeam(
   scene: Scene,
   team: StoredTeam,
   leavers: readonly Card[],
-  known?: TeamTree,
+  { excludeAll = false, ...known }: { before?: TeamTree; excludeAll?: boolean },
 ): Promise<Removals> {
-  const before = known ?? (await readTeamTree(scene.view, team));
-  const members = leavers.filter(({ personId }) => before.rows.has(personId));
+  const before = known.before ?? (await readTeamTree(scene.view, team));
+  // People who were merged can be in a review twice.
+  const distinct = new Map(leavers.map((person) => [person.personId, person]));
+  const members = [...distinct.values()].filter(({ personId }) => !before.excluded.has(personId));
   const ended = new Map<Card, EntryKind[]>();
   for (const person of members) ended.set(person, await endEntries(scene, team.id, person.personId));
 
   const { rows } = await readTeamTree(scene.view, team);
-  const staying = members.filter(({ personId }) => rows.has(personId));
-  for (const { personId } of staying) await addEntry(scene, team.id, personId, "excluded");
+  const excluded = new Set(members.filter(({ personId }) => excludeAll || rows.has(personId)));
+  for (const { personId } of excluded) await addEntry(scene, team.id, personId, "excluded");
   const exclusion = "Keep them out, and stop the climb at them, until the exclusion is lifted.";
   return {
-    steps: [...(staying.length > 0 ? [exclusion] : []), ...(await shiftSince(scene, team, before))],
+    steps: [...(excluded.size > 0 ? [exclusion] : []), ...(await shiftSince(scene, team, before))],
     events: [...ended].map(([person, kinds]) =>
       teamEvent(team, {
         ...changeOf(person, kinds),
-        ...(rows.has(person.personId) && { excluded: [idsOf(person)] }),
+        ...(excluded.has(person) && { excluded: [idsOf(person)] }),
       }),
     ),
   };
@@ -116,6 +121,9 @@ export async function expireTeamMembers(scene: Scene): Promise<Removals> {
     const [team] = await listTeamsById(scene.tx, scene.tenant.id, [teamId]);
     // Its provider has deleted the group.
     if (!team) continue;
+    // An approval keeps them in it.
+    if ((await listTeamsByHand(scene.tx, scene.tenant.id, personId)).some(({ id }) => id === teamId))
+      continue;
     const person = await readCard(scene.view, personId);
     effect.steps.push(`Remove ${labelOf(person)} from the team "${team.name}".`);
     effect.events.push(teamEvent(team, { removed: [listed(person)] }));
@@ -123,12 +131,12 @@ export async function expireTeamMembers(scene: Scene): Promise<Removals> {
   return effect;
 }
 
-async function shiftSince(scene: Scene, team: StoredTeam, before: TeamTree): Promise<string[]> {
+export async function shiftSince(scene: Scene, team: StoredTeam, before: TeamTree): Promise<string[]> {
   return describeShift(scene, before, await readTeamTree(scene.view, team));
 }
 
 /** No provider lists them, so their UUID stands for a provider's id. */
-function listed({ personId, workerId }: Card): ListedMember {
+export function listed({ personId, workerId }: Card): ListedMember {
   return { providerId: personId, workerId };
 }
 

@@ -9,8 +9,8 @@ import { appendEvents, type Batch } from "../events/append.js";
 import type { EventManager } from "../events/event.js";
 import { directoryAt } from "../history/history.js";
 import { presentViewpoint, spellingsOf } from "../people/viewpoint.js";
-import { requireEffect, requireNoNewRoleFault } from "../quarantine/effect.js";
-import { type FiledFinding, listFindings } from "../quarantine/findings.js";
+import { requireEffect } from "../quarantine/effect.js";
+import type { FiledFinding } from "../quarantine/findings.js";
 import { type Case, heirOf, manualClaimsFor, type TreeDecision } from "../quarantine/manual-claims.js";
 import type { NewOverride, OverrideEdit } from "../quarantine/overrides.js";
 import type { Roll } from "../quarantine/roll.js";
@@ -158,10 +158,6 @@ export async function overrideValue(
     named: undefined,
     edit,
   });
-  // A leaving is never refused, whatever it does to the roles of those who stay.
-  if (field === "role" || (field === "status" && value !== "terminated")) {
-    requireNoNewRoleFault(await listFindings(session.tx, run.tenantId, ["open", "dismissed"]), plan.findings);
-  }
   return publishAndReport(session, run, plan);
 }
 

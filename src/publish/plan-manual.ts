@@ -1,6 +1,7 @@
 import type { Transaction } from "../db/database.js";
 import type { DatedOverride, Ledger } from "../history/ledger.js";
 import { groupBy } from "../lists.js";
+import { listFindings } from "../quarantine/findings.js";
 import {
   addOverrides,
   endOverrides,
@@ -9,6 +10,7 @@ import {
   type OverrideEdit,
   type StoredOverride,
 } from "../quarantine/overrides.js";
+import { requireRoleRules } from "../quarantine/role-faults.js";
 import { Roll } from "../quarantine/roll.js";
 import type { Run } from "../runs/runs.js";
 import { afterFeeds, earliest, type Instant, through } from "../time/instant.js";
@@ -35,7 +37,7 @@ export interface ManualPlan {
   added: NewOverride[];
 }
 
-/** Stores the overrides, and plans what follows from them. */
+/** Stores the overrides, and plans what follows from them. It refuses those that break a role rule. */
 export async function planManualChange(
   session: Session,
   run: Run,
@@ -73,7 +75,9 @@ export async function planManualChange(
     const state = await loadState(tx, tenant.id);
     plan = await planRun(session, run, state, await on(state));
   }
-  return { ...(made as Omit<ManualPlan, "plan">), plan };
+  const planned = { ...(made as Omit<ManualPlan, "plan">), plan };
+  await requireRoleRules(planned.added, plan, () => listFindings(tx, tenant.id, ["open", "dismissed"]));
+  return planned;
 }
 
 /** Gives all aliases of the people whose overrides it touched. */

@@ -1,6 +1,6 @@
 import { fieldLabel } from "../../mappings/fields.js";
-import { InputError, refuse } from "../errors.js";
-import type { Finding, FindingCode } from "../verify/finding.js";
+import { InputError } from "../errors.js";
+import type { FindingCode } from "../verify/finding.js";
 import type { Verdict } from "../verify/verify.js";
 import type { NewOverride } from "./overrides.js";
 import type { Roll } from "./roll.js";
@@ -39,24 +39,9 @@ export function requireEffect(added: readonly NewOverride[], verdict: Verdict, r
     if (fault && (fault.workers.includes(value) || verdict.directory.managers.get(worker) !== value)) {
       throw refusal(`That would close a loop: ${fault.message}`);
     }
-    const { heldBy } = verdict.workers.get(worker) ?? {};
-    if (heldBy?.code === "role_rule") refuseRoleFault(heldBy);
   }
 }
 
 function refusal(why: string): InputError {
   return new InputError(`${why}\nNothing was changed. Name somebody else.`);
-}
-
-/** A new role holds no link that stands, so it is judged by the findings that it adds. */
-export function requireNoNewRoleFault(before: readonly Finding[], after: readonly Finding[]): void {
-  const ofRoles = (findings: readonly Finding[]): Finding[] =>
-    findings.filter(({ code }) => code === "role_rule");
-  const known = new Map(ofRoles(before).map(({ subject, workers }) => [subject, workers.length]));
-  const added = ofRoles(after).find(({ subject, workers }) => workers.length > (known.get(subject) ?? 0));
-  if (added) refuseRoleFault(added);
-}
-
-export function refuseRoleFault({ message, remedy }: Finding): never {
-  refuse("role_rule", `That would break a role rule: ${message} ${remedy}`);
 }

@@ -75,9 +75,14 @@ function setManager(decision: Of<"manager">, matter: Case): NewOverride[] {
   const isLeaver = finding.code === "leaver_has_dependants";
   const affected = isLeaver ? reportsOfLeaver(matter) : finding.workers;
 
+  // A role rule can be broken by a guest's link, which is then the one to change.
+  const link = (key: PersonKey): NewOverride =>
+    isLeaver || (finding.code === "role_rule" && roll.isGuest(key, finding.sa ?? ""))
+      ? place(matter, key, manager)
+      : roll.linkOverride(key, manager);
+
   if (decision.worker !== undefined) {
-    const worker = roll.find(decision.worker, affected);
-    return [isLeaver ? place(matter, worker, manager) : roll.linkOverride(worker, manager)];
+    return [link(roll.find(decision.worker, affected))];
   }
   if (isLeaver) {
     // One of the team may step up, into the leaver's own place.
@@ -87,7 +92,7 @@ function setManager(decision: Of<"manager">, matter: Case): NewOverride[] {
   const others = affected.filter((key) => key !== manager);
   const chosen = finding.code === "cycle" || others.length === 0 ? affected.slice(0, 1) : others;
   if (chosen.length === 0) throw notApplicable(decision, finding);
-  return chosen.map((key) => roll.linkOverride(key, manager));
+  return chosen.map(link);
 }
 
 function makeRoot(decision: Of<"make_root">, { finding, roll }: Case): NewOverride {

@@ -16,6 +16,7 @@ export interface RoleSettings {
 interface Setting {
   isGlobal: boolean;
   from: Instant;
+  isLenient: boolean;
   settings: RoleSettings;
 }
 
@@ -23,7 +24,7 @@ interface Setting {
 function loadSettings(db: Queryable, tenantId: number | null): Promise<Setting[]> {
   return selectAll<Setting>(
     db,
-    `select tenant_id is null as "isGlobal", instant_of(valid_from) as "from", settings
+    `select tenant_id is null as "isGlobal", instant_of(valid_from) as "from", is_lenient as "isLenient", settings
      from role_settings
      where tenant_id is null or tenant_id = $1
      order by id`,
@@ -32,14 +33,19 @@ function loadSettings(db: Queryable, tenantId: number | null): Promise<Setting[]
 }
 
 function rulesOf(all: Setting[], at: Instant): RoleRules {
-  const [global, own] = [true, false].map(
-    (isGlobal) => all.findLast((one) => one.isGlobal === isGlobal && one.from <= at)?.settings,
+  const [global, own] = [true, false].map((isGlobal) =>
+    all.findLast((one) => one.isGlobal === isGlobal && one.from <= at),
   );
   const { rules, enabledRoles, limits } = DEFAULT_ROLE_RULES;
   return {
-    rules: rules.map((rule) => ({ ...rule, ...global?.rules?.[rule.id], ...own?.rules?.[rule.id] })),
-    enabledRoles: { ...enabledRoles, ...own?.enabledRoles },
-    limits: { ...limits, ...own?.limits },
+    rules: rules.map((rule) => ({
+      ...rule,
+      ...global?.settings.rules?.[rule.id],
+      ...own?.settings.rules?.[rule.id],
+    })),
+    enabledRoles: { ...enabledRoles, ...own?.settings.enabledRoles },
+    limits: { ...limits, ...own?.settings.limits },
+    isLenient: own?.isLenient,
   };
 }
 

@@ -62,13 +62,54 @@ export async function addEntry(
   );
 }
 
-/** People who were merged may have one each. */
-export function endEntries({ tx, tenant }: Writer, teamId: number, personId: string): Promise<EntryKind[]> {
+/** While an approval that lifted an exclusion stands, the next one stands in its place too. */
+export async function addApprovedEntry(
+  { tx, tenant, runId }: Writer,
+  teamId: number,
+  personId: string,
+  { approvalId, isLifted }: { approvalId: number; isLifted: boolean },
+): Promise<void> {
+  await tx.query(
+    `insert into team_entries (team_id, person_id, kind, run_id, recorded_from, approval_id, lifts_exclusion)
+     values ($1, $2, 'member', $3, $4, $5, $6 or exists (
+       select from team_entries
+       where team_id = $1 and person_id = any (aliases_of($2)) and recorded_to is null and lifts_exclusion
+     ))`,
+    [teamId, personId, runId, tenant.recordedAt, approvalId, isLifted],
+  );
+}
+
+/** Undefined if a removal or a review has ended it already. */
+export async function endApprovedEntry(
+  { tx, tenant }: Writer,
+  teamId: number,
+  approvalId: number,
+): Promise<{ hadLifted: boolean } | undefined> {
+  const [ended] = await selectAll<{ hadLifted: boolean }>(
+    tx,
+    `update team_entries
+     set recorded_to = $3
+     where team_id = $1 and approval_id = $2 and recorded_to is null
+     returning lifts_exclusion as "hadLifted"`,
+    [teamId, approvalId, tenant.recordedAt],
+  );
+  return ended;
+}
+
+const ENTRIES = { all: "true", exclusions: "kind = 'excluded'", byHand: "approval_id is null" };
+
+/** A person has one for each approval, and people who were merged may have one each. */
+export function endEntries(
+  { tx, tenant }: Writer,
+  teamId: number,
+  personId: string,
+  which: keyof typeof ENTRIES = "all",
+): Promise<EntryKind[]> {
   return selectColumn<EntryKind>(
     tx,
     `update team_entries
      set recorded_to = $3
-     where team_id = $1 and person_id = any (aliases_of($2)) and recorded_to is null
+     where team_id = $1 and person_id = any (aliases_of($2)) and recorded_to is null and ${ENTRIES[which]}
      returning kind`,
     [teamId, personId, tenant.recordedAt],
   );
@@ -80,7 +121,7 @@ export async function findEntryEnd(db: Queryable, teamId: number, personId: stri
     db,
     `select max(instant_of(valid_to)) as "end"
      from team_entries
-     where team_id = $1 and person_id = any (aliases_of($2)) and recorded_to is null`,
+     where team_id = $1 and person_id = any (aliases_of($2)) and recorded_to is null and ${ENTRIES.byHand}`,
     [teamId, personId],
   );
   return end;

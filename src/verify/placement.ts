@@ -4,7 +4,7 @@ import type { Directory, PersonKey } from "./directory.js";
 import type { Finding } from "./finding.js";
 import { contendersAmong, type FirmRoots } from "./logins.js";
 import { groupBySa } from "./manual-seats.js";
-import type { LimitKeeper } from "./role-limits.js";
+import type { RoleCheck } from "./role-check.js";
 import {
   type Candidate,
   candidatesForRoot,
@@ -42,7 +42,7 @@ export function placeWorkers(
   workers: Map<PersonKey, Worker>,
   published: Directory,
   firmRoots: FirmRoots,
-  limits?: LimitKeeper,
+  roles?: RoleCheck,
 ): Placement {
   const everyone = [...workers.values()];
   const findings: Finding[] = [];
@@ -54,7 +54,7 @@ export function placeWorkers(
     const blockerOf = findBlockers();
     if (holdLinksToWaiting(everyone, blockerOf)) continue;
 
-    if (limits?.holdExcess(blockerOf)) continue;
+    if (roles?.holdExcess(blockerOf)) continue;
 
     const planned = planAccounts(everyone, frozen, plans, published, { workers, blockerOf, firmRoots });
     const cycles = planned.flatMap(({ loops }) => loops.flatMap(holdCycleThroughGuest));
@@ -64,7 +64,7 @@ export function placeWorkers(
     plans = planned;
     const raised = plans.flatMap((plan) => (plan.root ? holdRivals(plan, plan.root) : freeze(plan, frozen)));
     if (raised.length === 0) {
-      return { plans, frozen, blockerOf, findings: findings.concat(limits?.findings(blockerOf) ?? []) };
+      return { plans, frozen, blockerOf, findings: findings.concat(roles?.findings(plans, blockerOf) ?? []) };
     }
     for (const finding of raised) findings.push(finding);
   }

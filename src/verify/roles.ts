@@ -36,6 +36,11 @@ export interface RoleRules {
   rules: RoleRule[];
   enabledRoles: Record<OptionalRole, boolean>;
   limits: RoleLimits;
+  /**
+   * Release 1.0.0 stored them, and published their time by its own checks: it held no new role, nor a link to a
+   * parent whose role is off, and counted no guests.
+   */
+  isLenient?: boolean;
 }
 
 const STANDARD_LINKS = [

@@ -11,9 +11,7 @@ import { buildDirectory } from "./outcome.js";
 import { type Override, type OverrideEnd, Overrides } from "./overrides.js";
 import { placeWorkers } from "./placement.js";
 import { warnOfSecondPrimaries } from "./primaries.js";
-import { LimitKeeper } from "./role-limits.js";
-import { findUnmanagedHeads, holdRoleFaults, roleOfWorker } from "./role-links.js";
-import { hasLimits } from "./roles.js";
+import { RoleCheck } from "./role-check.js";
 import { type Tally, tallyWorkers } from "./tally.js";
 import { warnOfFaults, warnOfSharedEmails } from "./warnings.js";
 import type { Worker } from "./worker.js";
@@ -63,20 +61,15 @@ function judge(evidence: Evidence, overrides: Overrides): Judgement {
 
   const heldRecords = findHeldRecords(everyone, evidence.claims);
   const links = resolveLinks(workers, overrides, evidence, firmRoots);
-  const { roles } = evidence.rules;
-  const holders = everyone.filter((worker) => worker.employed && roleOfWorker(worker));
-  const roleFaults = roles ? holdRoleFaults(holders, roles) : [];
-  const limits = roles && hasLimits(roles) ? new LimitKeeper(holders, roles.limits) : undefined;
-  const placement = placeWorkers(workers, published, firmRoots, limits);
-  if (roles) roleFaults.push(...findUnmanagedHeads(placement.plans, holders, roles));
+  const roles = evidence.rules.roles && new RoleCheck(workers, published, evidence.rules.roles);
+  roles?.holdFaults();
+  const placement = placeWorkers(workers, published, firmRoots, roles);
   const outcome = buildDirectory(workers, placement, new Set(links.takenOver), { published, overrides });
 
-  for (const finding of [...links.findings, ...roleFaults, ...placement.findings])
-    noteAliases(finding, workers);
+  for (const finding of [...links.findings, ...placement.findings]) noteAliases(finding, workers);
   const findings = [
     heldRecords,
     links.findings,
-    roleFaults,
     placement.findings,
     outcome.findings,
     warnOfFaults(everyone),

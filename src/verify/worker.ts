@@ -19,8 +19,8 @@ export interface Worker extends Merged {
   readonly name: string | undefined;
   /** Only where they are listed under several. */
   readonly aliases: Alias[] | undefined;
-  /** What will be published of them, if anything. */
-  readonly values: PersonValues | undefined;
+  /** What will be published of them, if anything. A role that is held goes back to the last good one. */
+  values: PersonValues | undefined;
   /** One of their SA's people, whether or not they get a membership. */
   readonly employed: boolean;
   /** An operation took them out of their home SA. They still have their job, and may be a guest elsewhere. */

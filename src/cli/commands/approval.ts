@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { Option } from "commander";
+import { withTeamsToJoin } from "../../access/team-to-join.js";
 import { type Approval, listApprovals } from "../../approvals/approvals.js";
 import type { Fields } from "../../config/operations.js";
 import { ROUTES } from "../../config/operations.js";
@@ -24,22 +25,26 @@ export function addCommands(program: Command): void {
     .action((options: TenantOptions & { all?: boolean }) =>
       presentRead(
         options,
-        (view) => listApprovals(view, options.all ? {} : { status: "PENDING_APPROVAL" }),
+        async (view) =>
+          withTeamsToJoin(view, await listApprovals(view, options.all ? {} : { status: "PENDING_APPROVAL" })),
         approvalsView,
       ),
     );
 
   operationCommand(approval, "submit <worker> <action>", "submit an action, or ask for a resource or a role")
-    .option("--resource <name>", "ask for access to this resource")
+    .option("--resource <name>", "ask to join a team that has this resource")
+    .option("--team <name>", "which team, if several have it")
     .option("--role <code>", "ask this role's owner for it")
     .option("--until <time>", "when the role is to expire", parseMoment)
     .addOption(
-      new Option("--route <route>", "without one it waits only if a role rule says so").choices(ROUTES),
+      new Option("--route <route>", "without one, a bare action waits only if a role rule says so").choices(
+        ROUTES,
+      ),
     )
     .action(
       (worker: string, action: string, options: OperationOptions & Partial<Fields<"submit_approval">>) => {
-        const { resource, role, until, route } = options;
-        return operate(options, "submit_approval", { worker, action, resource, role, until, route });
+        const { resource, team, role, until, route } = options;
+        return operate(options, "submit_approval", { worker, action, resource, team, role, until, route });
       },
     );
 
@@ -56,17 +61,29 @@ export function addCommands(program: Command): void {
         return operate(options, "decide_approval", decision);
       });
   }
+
+  operationCommand(approval, "withdraw <id>", "cancel a pending request, for its requester")
+    .option("--as <worker>", "its requester")
+    .action((id: string, options: OperationOptions & { as?: string }) =>
+      operate(options, "withdraw_approval", {
+        approval: parseId("approval", id),
+        worker: options.as,
+        comment: options.reason,
+      }),
+    );
 }
 
 function approvalsView(approvals: Approval[]): string[] {
   if (approvals.length === 0) return ["No requests."];
-  const rows = approvals.map(({ id, status, requester, action, resource, role, approver, submittedAt }) => [
-    id,
-    status,
-    labelOf(requester),
-    (resource ?? role) ? `${action} (${resource ?? role})` : action,
-    approver ? labelOf(approver) : "",
-    timeOf(submittedAt),
-  ]);
+  const rows = approvals.map(
+    ({ id, status, requester, action, resource, role, approver, submittedAt, isWithdrawn }) => [
+      id,
+      isWithdrawn ? `${status} (withdrawn)` : status,
+      labelOf(requester),
+      (resource ?? role) ? `${action} (${resource ?? role})` : action,
+      approver ? labelOf(approver) : "",
+      timeOf(submittedAt),
+    ],
+  );
   return tableView(rows, ["Id", "Status", "From", "For", "Approver", "Submitted"]);
 }

@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
 import type { Campaign } from "../../campaigns/campaigns.js";
-import { listCampaigns, requireCampaign } from "../../campaigns/campaigns.js";
+import { listCampaigns } from "../../campaigns/campaigns.js";
 import { readEvidence } from "../../campaigns/evidence.js";
 import type { ReviewItem } from "../../campaigns/items.js";
 import { listItems } from "../../campaigns/items.js";
@@ -49,7 +49,6 @@ export function addCommands(program: Command): void {
       presentRead(
         options,
         async (view) => {
-          await requireCampaign(view, parseId("review", id));
           const reviewerId = options.reviewer && (await requireCard(view, options.reviewer)).personId;
           return listItems(view, parseId("review", id), { reviewerId });
         },
@@ -107,12 +106,13 @@ function campaignsView(campaigns: Campaign[]): string[] {
 
 function itemsView(items: ReviewItem[]): string[] {
   if (items.length === 0) return ["Nobody."];
-  const rows = items.map(({ person, title, basis, reviewer, verdict }) => [
+  const rows = items.map(({ person, title, basis, reviewer, verdict, access }) => [
     labelOf(person),
     title ?? "",
     basis,
     reviewer ? labelOf(reviewer) : "",
     verdict,
+    access,
   ]);
-  return tableView(rows, ["Person", "Title", "Has it by", "Reviewer", "Verdict"]);
+  return tableView(rows, ["Person", "Title", "Has it by", "Reviewer", "Verdict", "Access"]);
 }

@@ -2,7 +2,7 @@ import { Plus, Stamp } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import type { Approval } from "../api/documents.js";
 import { usePages } from "../api/hooks.js";
-import { useMay, useMe } from "../session/session.js";
+import { useActingPerson, useMay } from "../session/session.js";
 import { Button } from "../ui/button.js";
 import { Chips } from "../ui/chips.js";
 import { Page } from "../ui/page.js";
@@ -10,7 +10,8 @@ import { PersonLink } from "../ui/people.js";
 import { Empty, Loaded, ShowMore } from "../ui/states.js";
 import { Time } from "../ui/time.js";
 import { useAddress } from "../ui/use-address.js";
-import { RequestDialog, type Verdict, VerdictDialog } from "./approval-dialogs.js";
+import { RequestDialog, VerdictDialog } from "./approval-dialogs.js";
+import { type Verdict, Wanted } from "./verdict-words.js";
 
 const STATUSES: Record<Approval["status"], { name: string; tone: string; verdicts?: Verdict[] }> = {
   PENDING_APPROVAL: { name: "Pending", tone: "warning", verdicts: ["Approve", "Reject"] },
@@ -30,7 +31,7 @@ export function ApprovalsPage(): ReactNode {
   const [isAsking, setAsking] = useState(false);
   const status = show ? undefined : "PENDING_APPROVAL";
   const approvals = usePages<Approval>("/approvals", { status, limit: 25 }, { everyMs: 30_000 });
-  const [isAdmin, { person }] = [useMay("admin"), useMe()];
+  const [isAdmin, person] = [useMay("admin"), useActingPerson()];
   const ask = (isAdmin || person) && (
     <Button tone="primary" icon={Plus} onClick={() => setAsking(true)}>
       New request
@@ -76,11 +77,14 @@ function Request({ approval }: { approval: Approval }): ReactNode {
     submittedAt,
     comment,
     status,
+    isWithdrawn,
   } = approval;
   const { name, tone, verdicts = [] } = STATUSES[status];
   const [verdict, setVerdict] = useState<Verdict>();
-  const [isAdmin, me] = [useMay("admin"), useMe().person?.personId];
+  const [isAdmin, me] = [useMay("admin"), useActingPerson()?.personId];
   const mayDecide = me !== requester.personId && approver && (isAdmin || deciderIds.includes(me ?? ""));
+  const mayWithdraw = status === "PENDING_APPROVAL" && me === requester.personId;
+  const offered: Verdict[] = mayDecide ? verdicts : mayWithdraw ? ["Withdraw"] : [];
   return (
     <li className="person-line">
       <div>
@@ -94,20 +98,19 @@ function Request({ approval }: { approval: Approval }): ReactNode {
             </>
           )}
           , <Time at={submittedAt} />
-          {resource && `, for access to ${resource}`}
-          {role && `, for the role ${role}`}
+          {(resource ?? role) && ", for "}
+          <Wanted approval={approval} />
           {escalations > 0 && `, escalated ${escalations === 1 ? "once" : `${escalations} times`}`}
         </span>
         {comment && <span className="hint">“{comment}”</span>}
       </div>
-      <span className={`badge ${tone}`}>{name}</span>
+      <span className={`badge ${tone}`}>{isWithdrawn ? "Withdrawn" : name}</span>
       <span className="actions">
-        {mayDecide &&
-          verdicts.map((one) => (
-            <Button key={one} aria-label={`${one}: ${action}`} onClick={() => setVerdict(one)}>
-              {one}
-            </Button>
-          ))}
+        {offered.map((one) => (
+          <Button key={one} aria-label={`${one}: ${action}`} onClick={() => setVerdict(one)}>
+            {one}
+          </Button>
+        ))}
       </span>
       {verdict && (
         <VerdictDialog approval={approval} verdict={verdict} onClose={() => setVerdict(undefined)} />

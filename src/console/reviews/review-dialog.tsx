@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from "react";
-import type { ReviewItem } from "../api/documents.js";
-import { refreshAll } from "../api/hooks.js";
+import type { Card, ReviewItem } from "../api/documents.js";
+import { refreshAll, useApi } from "../api/hooks.js";
 import { useChange } from "../api/use-change.js";
 import { useMe } from "../session/session.js";
 import { ChangeDialog } from "../ui/change-dialog.js";
@@ -8,6 +8,7 @@ import { TextField } from "../ui/fields.js";
 import { Notice } from "../ui/notice.js";
 import { PersonField } from "../ui/person-field.js";
 import { nameOf } from "../words/fields.js";
+import { plural } from "../words/numbers.js";
 
 export const REVIEW_CHOICES = ["Keep", "Revoke"] as const;
 
@@ -20,11 +21,23 @@ interface ReviewDialogProps {
   onClose(): void;
 }
 
+interface Losses {
+  count: number;
+  people: Card[];
+}
+
+function describeLosses({ count, people }: Losses): string {
+  const unnamed = count > people.length ? [plural(count - people.length, "other manager")] : [];
+  const who = new Intl.ListFormat("en-GB").format([...people.map(nameOf), ...unnamed]);
+  return `${who} ${count === 1 ? "loses" : "lose"} it too, having inherited it only through them.`;
+}
+
 export function ReviewDialog({ item, path, choice, onClose }: ReviewDialogProps): ReactNode {
   const me = useMe().person;
   const isMine = item.deciderIds.includes(me?.personId ?? "");
   const [reviewer, setReviewer] = useState((isMine ? me : item.reviewer)?.ref ?? "");
   const [reason, setReason] = useState("");
+  const losses = useApi<Losses>(`${path}/items/${item.id}/losses`, {}, { enabled: choice === "Revoke" });
   const decide = useChange(
     (server) =>
       server.send("POST", `${path}/decisions`, {
@@ -42,14 +55,18 @@ export function ReviewDialog({ item, path, choice, onClose }: ReviewDialogProps)
       verb={choice}
       tone={choice === "Keep" ? "primary" : "danger"}
       disabled={!reviewer}
+      error={losses.error}
       onSubmit={decide.mutate}
       onClose={onClose}
     >
       <p>
         {choice === "Keep"
           ? "You certify that they need it."
-          : "They lose it at once, and no sync gives it back."}
+          : item.access === "active"
+            ? "They lose it at once, and no sync gives it back."
+            : "They do not have it now. This keeps a sync from giving it back."}
       </p>
+      {losses.data && losses.data.count > 0 && <Notice tone="warning">{describeLosses(losses.data)}</Notice>}
       {!item.reviewer && <PersonField label="Reviewer" onChange={setReviewer} />}
       {item.reviewer && !isMine && (
         <Notice>You decide for {nameOf(item.reviewer)}. The evidence names you both.</Notice>

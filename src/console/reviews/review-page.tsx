@@ -5,7 +5,7 @@ import { download } from "../api/client.js";
 import type { Campaign, ReviewItem } from "../api/documents.js";
 import { useApi, usePages } from "../api/hooks.js";
 import { OperationButton } from "../operations/operation-button.js";
-import { useMay, useMe } from "../session/session.js";
+import { useActingPerson, useMay } from "../session/session.js";
 import { Button } from "../ui/button.js";
 import { Chips } from "../ui/chips.js";
 import { ErrorNotice } from "../ui/notice.js";
@@ -27,8 +27,27 @@ const VERDICTS: Record<ReviewItem["verdict"], { name: string; tone: string }> = 
   ended: { name: "Had ended", tone: "" },
 };
 
+/** The verdict, unless the review has ended without one, or the access has gone since the review was opened. */
+function stateOf(
+  { verdict, access, isUndecided }: ReviewItem,
+  isOpen: boolean,
+): { name: string; tone: string } {
+  if (verdict === "pending" && !isOpen) return { name: "Not decided", tone: "" };
+  if (verdict === "ended" && isUndecided)
+    return { name: access === "left" ? "Has left" : "No longer has it", tone: "" };
+  return VERDICTS[verdict];
+}
+
+/** What has become of the access since it was decided. */
+function changeSince({ verdict, access }: ReviewItem): string | undefined {
+  if (verdict === "revoked" && access === "active") return "has been given it again since";
+  if (verdict !== "kept" || access === "active") return undefined;
+  return access === "left" ? "has left since" : "no longer has it";
+}
+
 const BASES: Record<string, string> = {
   manual: "given by hand",
+  approval: "by an approved request",
   inherited: "inherited from a report",
   group: "by a provider's group",
   department: "by their department",
@@ -68,7 +87,7 @@ export function ReviewPage({ id }: { id: string }): ReactNode {
       <Chips
         options={[
           [undefined, "All"],
-          ["pending", "To decide"],
+          ["pending", campaign?.closedAt === null ? "To decide" : "Not decided"],
         ]}
         value={show && "pending"}
         onChange={(chosen) => change({ show: chosen })}
@@ -96,25 +115,29 @@ export function ReviewPage({ id }: { id: string }): ReactNode {
 function Item({ item, path, isOpen }: { item: ReviewItem; path: string; isOpen: boolean }): ReactNode {
   const { person, title, basis, reviewer, decidedBy, deciderIds, verdict, comment } = item;
   const [choice, setChoice] = useState<ReviewChoice>();
-  const [isAdmin, me] = [useMay("admin"), useMe().person?.personId];
+  const [isAdmin, me] = [useMay("admin"), useActingPerson()?.personId];
   const mayDecide =
-    isOpen && verdict === "pending" && me !== person.personId && (isAdmin || deciderIds.includes(me ?? ""));
+    isOpen && item.isUndecided && me !== person.personId && (isAdmin || deciderIds.includes(me ?? ""));
+  const choices = REVIEW_CHOICES.filter(
+    (one) => item.access === "active" || (item.access === "ended" && one === "Revoke"),
+  );
+  const { name, tone } = stateOf(item, isOpen);
   const by = decidedBy ?? reviewer;
   return (
     <li className="person-line">
       <div>
         <PersonLink person={person} />
-        <span className="muted">{[title, BASES[basis]].filter(Boolean).join(" · ")}</span>
+        <span className="muted">{[title, BASES[basis], changeSince(item)].filter(Boolean).join(" · ")}</span>
         <span className="hint">
           {by && `${decidedBy ? "Decided by" : "Reviewer:"} ${nameOf(by)}`}
-          {!by && verdict === "pending" && "Nobody is above them, so an admin names the reviewer"}
+          {!by && isOpen && verdict === "pending" && "Nobody is above them, so an admin names the reviewer"}
           {comment && ` “${comment}”`}
         </span>
       </div>
-      <span className={`badge ${VERDICTS[verdict].tone}`}>{VERDICTS[verdict].name}</span>
+      <span className={`badge ${tone}`}>{name}</span>
       <span className="actions">
         {mayDecide &&
-          REVIEW_CHOICES.map((one) => (
+          choices.map((one) => (
             <Button key={one} aria-label={`${one}: ${nameOf(person)}`} onClick={() => setChoice(one)}>
               {one}
             </Button>

@@ -13,6 +13,12 @@ export function useMay(role: Role): boolean {
   return suffices(useMe().role, role);
 }
 
+/** The person as whom they can ask, decide and review. A viewer's token does none of that. */
+export function useActingPerson(): Card | undefined {
+  const { person, role } = useMe();
+  return role === "viewer" ? undefined : person;
+}
+
 /** Whoever stands for a person reads only that person's, whatever their role. */
 export function useMayReadRollup(): (of: Card | null) => boolean {
   const { person } = useMe();

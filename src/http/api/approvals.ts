@@ -1,14 +1,17 @@
 import type { FastifyRequest } from "fastify";
 import { z } from "zod";
+import { withTeamsToJoin, withTeamToJoin } from "../../access/team-to-join.js";
 import {
   APPROVAL_STATUSES,
   type Approval,
   listApprovals,
   requireApproval,
 } from "../../approvals/approvals.js";
+import { listRequestableRoles } from "../../approvals/routes.js";
 import { OPERATIONS, type Operation, ROUTES } from "../../config/operations.js";
 import { withViewpoint } from "../../people/viewpoint.js";
 import { parseId } from "../../reports/ids.js";
+import { suffices } from "../../tokens/roles.js";
 import type { App, Context } from "../context.js";
 import { pageQuery, pageSchema, readPage } from "../paging.js";
 import { card, timestamp } from "./documents.js";
@@ -25,7 +28,19 @@ const approval = z.object({
   status: z.enum(APPROVAL_STATUSES),
   action: z.string(),
   resource: z.string().nullable(),
+  team: z
+    .object({
+      id: z.number(),
+      name: z.string(),
+      resources: z.array(z.string()),
+      isExcluded: z.boolean().optional(),
+    })
+    .nullable()
+    .describe(
+      "The team that approval adds the requester to. Null if none that they can join has the resource",
+    ),
   role: z.string().nullable(),
+  roleName: z.string().nullable(),
   until: timestamp.nullable(),
   route: z.enum(ROUTES),
   requester: card,
@@ -35,6 +50,7 @@ const approval = z.object({
   submittedAt: timestamp,
   decidedAt: timestamp.nullable(),
   comment: z.string().nullable(),
+  isWithdrawn: z.boolean().describe("It is cancelled because its requester withdrew it"),
 });
 
 const listSchema = {
@@ -65,6 +81,19 @@ const decideSchema = {
   response: { 200: approval },
 };
 
+const withdrawSchema = {
+  ...decideSchema,
+  summary: "Withdraw a pending request, as its requester or an admin",
+  body: z.strictObject({ reason: reason.optional() }).nullish(),
+};
+
+const rolesSchema = {
+  summary: "List the roles that can be asked for, which are those with an owner",
+  tags,
+  querystring: noQuery,
+  response: { 200: z.object({ items: z.array(z.object({ code: z.string(), name: z.string() })) }) },
+};
+
 const VERDICTS = {
   approve: "Approve a request, as its approver",
   reject: "Reject a request, as its approver",
@@ -74,13 +103,17 @@ const VERDICTS = {
 export function addApprovalRoutes(app: App, context: Context): void {
   const { database } = context;
   const read = ({ tenant, caller }: FastifyRequest, id: number): Promise<Approval> =>
-    withViewpoint(database, tenant.id, {}, (view) => requireApproval(view, id, onlySubjectOf(caller)));
+    withViewpoint(database, tenant.id, {}, async (view) =>
+      withTeamToJoin(view, await requireApproval(view, id, onlySubjectOf(caller))),
+    );
 
   app.get("/approvals", { config, schema: listSchema }, ({ tenant, caller, query }) =>
     withViewpoint(database, tenant.id, {}, (view) =>
       readPage(
-        (limit, before) =>
-          listApprovals(view, { status: query.status, personId: onlySubjectOf(caller) }, { limit, before }),
+        async (limit, before) => {
+          const filter = { status: query.status, personId: onlySubjectOf(caller) };
+          return withTeamsToJoin(view, await listApprovals(view, filter, { limit, before }));
+        },
         { schema: z.int32(), of: ({ id }) => parseId("approval", id) },
         query,
       ),
@@ -106,6 +139,21 @@ export function addApprovalRoutes(app: App, context: Context): void {
     const { result } = await awaitDecision(context, request, { reason, operation });
     reply.code(201);
     return read(request, parseId("approval", String(result?.approvalId)));
+  });
+
+  app.get("/requestable-roles", { config, schema: rolesSchema }, async ({ tenant }) => ({
+    items: await withViewpoint(database, tenant.id, {}, listRequestableRoles),
+  }));
+
+  app.post("/approvals/:id/withdraw", { config, schema: withdrawSchema }, async (request) => {
+    const { id } = request.params;
+    const comment = request.body?.reason;
+    await read(request, id);
+    const isAdmin = suffices(request.caller.role, "admin");
+    const worker = isAdmin ? undefined : await actingPerson(database, request, undefined);
+    const operation: Operation = { kind: "withdraw_approval", approval: id, worker, comment };
+    await awaitDecision(context, request, { reason: comment ?? "The requester's decision", operation });
+    return read(request, id);
   });
 
   for (const [verdict, summary] of Object.entries(VERDICTS) as [keyof typeof VERDICTS, string][]) {

@@ -1,10 +1,19 @@
 import { z } from "zod";
 import type { Campaign } from "../../campaigns/campaigns.js";
-import { ITEM_VERDICTS, listCampaigns, requireCampaign } from "../../campaigns/campaigns.js";
+import {
+  ITEM_VERDICTS,
+  listCampaigns,
+  requireCampaign,
+  requireStoredCampaign,
+} from "../../campaigns/campaigns.js";
 import { readEvidence } from "../../campaigns/evidence.js";
-import { listItems } from "../../campaigns/items.js";
+import { ITEM_ACCESS, listItems } from "../../campaigns/items.js";
+import { listLosingWith } from "../../campaigns/revocations.js";
 import { OPERATIONS } from "../../config/operations.js";
+import { sees } from "../../context/sight.js";
 import type { Database } from "../../db/database.js";
+import { NotFoundError } from "../../errors.js";
+import { readCards } from "../../people/cards.js";
 import { withViewpoint } from "../../people/viewpoint.js";
 import { formatId, parseId } from "../../reports/ids.js";
 import { suffices } from "../../tokens/roles.js";
@@ -14,7 +23,7 @@ import { Problem } from "../problem.js";
 import { card, timestamp } from "./documents.js";
 import { idOf, noQuery, reason, workerId } from "./fields.js";
 import { actingPerson, ON_BEHALF, onlySubjectOf, requireSubject } from "./self.js";
-import type { Asker } from "./sight.js";
+import { type Asker, withSight } from "./sight.js";
 import { awaitDecision } from "./writes/answer.js";
 
 const config = { access: "member" } as const;
@@ -36,11 +45,15 @@ const campaign = z.object({
 const item = z.object({
   id: z.string(),
   person: card,
-  basis: z.string().describe("manual, inherited, group, department or job_code"),
+  basis: z.string().describe("manual, approval, inherited, group, department or job_code"),
   title: z.string().nullable(),
   reviewer: card.nullable(),
   deciderIds: z.array(z.string()),
   verdict: z.enum(ITEM_VERDICTS),
+  access: z.enum(ITEM_ACCESS).describe("What has become of it: now, or when the review was closed"),
+  isUndecided: z
+    .boolean()
+    .describe("It can be decided while the review is open, also if the access has ended since"),
   decidedBy: card.nullable(),
   actor: z.string().nullable(),
   decidedAt: timestamp.nullable(),
@@ -73,6 +86,21 @@ const itemsSchema = {
   }),
   response: { 200: pageSchema(item) },
 };
+
+const lossesSchema = {
+  summary: "List who else would lose the team if one person's access were revoked",
+  tags,
+  params: params.extend({ item: z.guid() }),
+  querystring: noQuery,
+  response: {
+    200: z.object({
+      count: z.number(),
+      people: z.array(card).describe("The first few of them whom the caller may see"),
+    }),
+  },
+};
+
+const MOST_NAMED = 10;
 
 const decideSchema = {
   summary: "Keep or revoke the access of some people, as their reviewer",
@@ -117,7 +145,7 @@ export function addReviewRoutes(app: App, context: Context): void {
     ({ tenant, caller, params: { id }, query }) =>
       withViewpoint(database, tenant.id, {}, async (view) => {
         const only = onlySubjectOf(caller);
-        await requireCampaign(view, id, only);
+        await requireStoredCampaign(view, id, only);
         const reviewerId = query.reviewer
           ? (await requireSubject(view, query.reviewer, only)).personId
           : only;
@@ -127,6 +155,20 @@ export function addReviewRoutes(app: App, context: Context): void {
           query,
         );
       }),
+  );
+
+  app.get("/reviews/:id/items/:item/losses", { config, schema: lossesSchema }, (request) =>
+    withSight(database, request, {}, async (view, sight) => {
+      const { id, item: itemId } = request.params;
+      const reviewerId = onlySubjectOf(request.caller);
+      const { entitlement } = await requireStoredCampaign(view, id, reviewerId);
+      const [own] = await listItems(view, id, { people: [itemId], reviewerId });
+      if (!own)
+        throw new NotFoundError("This review has no such item. Take an id from the list of its items.");
+      const losing = await listLosingWith(view, entitlement, own.person.personId);
+      const named = losing.filter((personId) => sees(sight, personId)).slice(0, MOST_NAMED);
+      return { count: losing.length, people: [...(await readCards(view, named)).values()] };
+    }),
   );
 
   app.post("/reviews/:id/decisions", { config, schema: decideSchema }, async (request) => {

@@ -35,6 +35,11 @@ export async function requireSubject(
 
 export const ON_BEHALF = "Needed unless the token stands for a person. Naming another takes an admin";
 
+/** A viewer's token changes nothing, whomever it stands for. A person who signs in as themselves keeps a member's say. */
+export function isReadOnly({ role, tokenId }: Caller): boolean {
+  return role === "viewer" && tokenId !== null;
+}
+
 /** A host application acts for its users with an admin's token. Anyone else acts for themselves. */
 export async function actingPerson(
   database: Database,
@@ -45,6 +50,13 @@ export async function actingPerson(
   const worker = named ?? caller.personId;
   if (!isAdmin && !caller.personId) {
     throw new Problem(403, "forbidden", "This takes a token that stands for a person, or an admin's.");
+  }
+  if (isReadOnly(caller)) {
+    throw new Problem(
+      403,
+      "forbidden",
+      "A viewer's token changes nothing. Use a member's token for this person.",
+    );
   }
   if (!worker)
     throw new Problem(400, "invalid_request", "This token stands for no person. Name the one who acts.");

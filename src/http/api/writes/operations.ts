@@ -6,7 +6,10 @@ import { idOf, noQuery } from "../fields.js";
 import { answerDecision, RUN_RESPONSES } from "./answer.js";
 import { decisionOptions } from "./options.js";
 
-type Routed = Exclude<OperationKind, "submit_approval" | "decide_approval" | "decide_review">;
+type Routed = Exclude<
+  OperationKind,
+  "submit_approval" | "decide_approval" | "withdraw_approval" | "decide_review"
+>;
 
 const SUMMARIES: Record<Routed, string> = {
   create_sa: "Create an SA, with its manager and its anchor",

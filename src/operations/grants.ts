@@ -1,0 +1,139 @@
+import { readTeamTree } from "../access/read-team.js";
+import type { Approval, RequestedTeam } from "../approvals/approvals.js";
+import type { Entitlement } from "../campaigns/campaigns.js";
+import { findRevocationSince } from "../campaigns/revocations.js";
+import { refuse } from "../errors.js";
+import { idsOf } from "../events/append.js";
+import { readRecord } from "../graph/read.js";
+import type { RecordKey } from "../graph/record.js";
+import { patching } from "../graph/spans.js";
+import { editGrant } from "../graph/stated.js";
+import { parseId } from "../reports/ids.js";
+import { addApprovedEntry, addEntry, endApprovedEntry, endEntries } from "../teams/manual.js";
+import { listTeamsById, type StoredTeam } from "../teams/teams.js";
+import { FOREVER } from "../time/instant.js";
+import { labelOf, listSome } from "../wording.js";
+import { inWords } from "./period.js";
+import type { Effect, Scene } from "./scene.js";
+import { listed, shiftSince } from "./team-members.js";
+import { teamEvent } from "./teams.js";
+
+// What an approval gives: a role, or a place in a team. Each is stored under the approval's id, so that it neither
+// changes nor depends on what a feed, an admin or another approval gives.
+
+export async function grant(scene: Scene, approval: Approval): Promise<Effect> {
+  const { role, resource, team, requester } = approval;
+  if (role !== null) return grantRole(scene, approval, role);
+  if (team) return joinTeam(scene, approval, team);
+  return { steps: [], notes: resource === null ? [] : [noTeamHas(resource, labelOf(requester))] };
+}
+
+export async function takeBack(scene: Scene, approval: Approval): Promise<Effect> {
+  if (approval.role !== null) return takeBackRole(scene, approval, approval.role);
+  return approval.team ? leaveTeam(scene, approval, approval.team) : { steps: [] };
+}
+
+export function noTeamHas(resource: string, who: string): string {
+  return `No team that ${who} can join has "${resource}", so an approval gives no access until one does and they are in it.`;
+}
+
+async function grantRole(scene: Scene, approval: Approval, role: string): Promise<Effect> {
+  const period = { from: scene.tenant.now, to: approval.until?.getTime() ?? FOREVER };
+  if (period.to <= period.from)
+    refuse("invalid", `The role "${role}" was asked for until a time that has passed. Reject the request.`);
+  if (!(await readRecord(scene.view, { type: "role", subject: role, object: "" })))
+    refuse("not_found", `There is no role "${role}" any more. Reject the request.`);
+  await requireNotRevoked(scene, approval, { type: "role", subject: role });
+  await editGrant(
+    scene,
+    assignmentOf(approval, role),
+    parseId("approval", approval.id),
+    period,
+    patching({}),
+  );
+  return {
+    steps: [`Give ${labelOf(approval.requester)} the role "${role}"${inWords(scene, period)}.`],
+    changesGraph: true,
+  };
+}
+
+async function takeBackRole(scene: Scene, approval: Approval, role: string): Promise<Effect> {
+  const [key, who] = [assignmentOf(approval, role), labelOf(approval.requester)];
+  const period = { from: scene.tenant.now, to: FOREVER };
+  const hadIt = await readRecord(scene.view, key);
+  await editGrant(scene, key, parseId("approval", approval.id), period, () => undefined);
+  const keepsIt = await readRecord(scene.view, key);
+  return {
+    steps: hadIt && !keepsIt ? [`Take the role "${role}" from ${who}.`] : [],
+    notes: keepsIt ? [`${who} keeps the role "${role}", which something else gives them too.`] : [],
+    changesGraph: true,
+  };
+}
+
+function assignmentOf({ requester }: Approval, role: string): RecordKey {
+  return { type: "role_assignment", subject: requester.personId, object: role };
+}
+
+async function joinTeam(scene: Scene, approval: Approval, { id, resources }: RequestedTeam): Promise<Effect> {
+  const { requester } = approval;
+  await requireNotRevoked(scene, approval, { type: "team", subject: String(id) });
+  const team = await storedTeam(scene, id);
+  const before = await readTeamTree(scene.view, team);
+  const isLifted = (await endEntries(scene, id, requester.personId, "exclusions")).length > 0;
+  await addApprovedEntry(scene, id, requester.personId, {
+    approvalId: parseId("approval", approval.id),
+    isLifted,
+  });
+  const what = listSome(resources, (resource) => `"${resource}"`);
+  return {
+    steps: [
+      `Add ${labelOf(requester)} to the team "${team.name}", which has ${what}.`,
+      ...(isLifted ? ["Lift their exclusion from it."] : []),
+      ...(await shiftSince(scene, team, before)),
+    ],
+    events: [
+      teamEvent(team, { added: [listed(requester)], ...(isLifted && { lifted: [idsOf(requester)] }) }),
+    ],
+  };
+}
+
+async function leaveTeam(scene: Scene, approval: Approval, { id }: RequestedTeam): Promise<Effect> {
+  const { requester } = approval;
+  const team = await storedTeam(scene, id);
+  const before = await readTeamTree(scene.view, team);
+  const ended = await endApprovedEntry(scene, id, parseId("approval", approval.id));
+  const row = (await readTeamTree(scene.view, team)).rows.get(requester.personId);
+  const stays = `${labelOf(requester)} stays in the team "${team.name}", which something else gives them too.`;
+  if (!ended || row?.isByHand) return { steps: [], notes: row ? [stays] : [] };
+
+  const isExcluded = ended.hadLifted && !before.excluded.has(requester.personId);
+  if (isExcluded) await addEntry(scene, id, requester.personId, "excluded");
+  const hasGone = isExcluded || !row;
+  return {
+    steps: [
+      ...(hasGone ? [`Remove ${labelOf(requester)} from the team "${team.name}".`] : []),
+      ...(isExcluded ? ["Exclude them again, as they were before the approval."] : []),
+      ...(await shiftSince(scene, team, before)),
+    ],
+    notes: hasGone ? [] : [stays],
+    events: [
+      teamEvent(team, { removed: [listed(requester)], ...(isExcluded && { excluded: [idsOf(requester)] }) }),
+    ],
+  };
+}
+
+async function storedTeam({ tx, tenant }: Scene, id: number): Promise<StoredTeam> {
+  return (await listTeamsById(tx, tenant.id, [id]))[0] as StoredTeam;
+}
+
+/** Had the approval come first, the review would have ended it. So the order of the two changes nothing. */
+async function requireNotRevoked(
+  { view }: Scene,
+  { requester, submittedAt }: Approval,
+  entitlement: Entitlement,
+): Promise<void> {
+  const review = await findRevocationSince(view, entitlement, requester.personId, submittedAt);
+  if (review === undefined) return;
+  const why = `The review "${review}" has revoked this from ${labelOf(requester)} since they asked`;
+  refuse("already_decided", `${why}. Reject the request. They can ask again.`);
+}
