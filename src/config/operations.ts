@@ -85,6 +85,18 @@ export const OPERATIONS = {
     ...record,
     until,
     attributes: z.record(z.string(), z.unknown()).optional().describe("Null takes one back. The others stay"),
+    isNew: z
+      .boolean()
+      .optional()
+      .describe("Refuse it if the code of the role, project or org unit is in use"),
+    edit: z
+      .strictObject({
+        at: time.describe("A time at which it is stated by hand, such as its `stated.from`"),
+        start: time.optional().describe("Its new start"),
+        end: time.nullable().optional().describe("Its new end. Null is no end"),
+      })
+      .optional()
+      .describe("In place of `until`: change one that is there, and keep the dates that are not given"),
   }),
   end_record: z.strictObject(record),
 

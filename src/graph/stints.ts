@@ -16,10 +16,11 @@ async function loadVersions(
   filter: RecordFilter,
 ): Promise<Map<string, RecordVersion[]>> {
   const versions = await listVersions(view, type, filter);
-  return groupBy(
-    versions.filter(({ isEnded, hasLapsed }) => !isEnded && !hasLapsed),
-    keyText,
-  );
+  return groupBy(versions.filter(isLive), keyText);
+}
+
+export function isLive({ isEnded, hasLapsed }: RecordVersion): boolean {
+  return !isEnded && !hasLapsed;
 }
 
 export function stintAt(versions: readonly Period[], at: Instant): Period | undefined {

@@ -6,10 +6,11 @@ import { findSecondPrimaries, readTeamParents, readUnitParents } from "../graph/
 import { nodesAbove } from "../graph/loops.js";
 import { readFed, readRecord } from "../graph/read.js";
 import type { RecordKey } from "../graph/record.js";
-import { filterOfKey, nodesIn } from "../graph/record.js";
+import { filterOfKey, nodesIn, textIn } from "../graph/record.js";
 import { idOfNode } from "../graph/show.js";
 import { type Edit, patching } from "../graph/spans.js";
 import { editRecord, listVersions } from "../graph/stated.js";
+import { readAhead } from "../graph/stints.js";
 import { describeRecord } from "../graph/wording.js";
 import type { Card } from "../people/cards.js";
 import { readCards } from "../people/cards.js";
@@ -20,15 +21,27 @@ import { labelOf, people } from "../wording.js";
 import { requireEmployed } from "./member.js";
 import { inWords, periodOf } from "./period.js";
 import type { Effect, Scene } from "./scene.js";
+import { findStint, moveStint, patchStint, requireUnusedCode } from "./stints.js";
 
 export async function setRecord(scene: Scene, fields: Fields<"set_record">): Promise<Effect> {
-  const period = periodOf(scene, fields);
   const key = await keyOf(scene, fields);
   const attributes = await attributesOf(scene, key.type, fields.attributes);
   const record = { ...key, attributes };
+  if (fields.edit) return editStint(scene, record, fields, fields.edit);
+
+  const period = periodOf(scene, fields);
+  if (fields.isNew) await requireUnusedCode(scene, key, period);
   await requireNamed(scene, record, period.from);
 
-  let isChanged = await editRecord(scene, key, period, patching(attributes));
+  let isChanged = false;
+  // Past its end, it would have only the attributes that are given here, and not even its name.
+  const old = (await isFedAt(scene, key, period.from)) ? undefined : await findStint(scene, key, period.from);
+  if (old && old.to < period.to) {
+    isChanged = fields.until !== undefined || Object.keys(attributes).length === 0;
+    if (isChanged) await moveStint(scene, key, old, { from: old.from, to: period.to });
+    else period.to = old.to;
+  }
+  if (await editRecord(scene, key, period, patching(attributes))) isChanged = true;
   // A person's link is to end then, whatever end it had. Of an entity, the period bounds only this change.
   if (shapeOf(key.type).subject === "person" && period.to < FOREVER) {
     const stints = joinPeriods(
@@ -45,11 +58,61 @@ export async function setRecord(scene: Scene, fields: Fields<"set_record">): Pro
   return { steps: [`Set ${words}${inWords(scene, period)}.`], changesGraph: true };
 }
 
+/** Changes a record that is stated already. Dates and attributes that are not given stay as they are. */
+async function editStint(
+  scene: Scene,
+  record: Named,
+  fields: Fields<"set_record">,
+  { at, start, end }: NonNullable<Fields<"set_record">["edit"]>,
+): Promise<Effect> {
+  const { calendar, now } = scene.tenant;
+  if (fields.until !== undefined || fields.isNew)
+    refuse("invalid", "edit: It cannot be sent with until or isNew. Give a new end as edit.end.");
+  const old = await findStint(scene, record, calendar.parse(at));
+  if (!old)
+    refuse("not_found", "It has been ended, or given other dates, in the meantime. Look at it again.");
+  const stint = {
+    from: start === undefined ? old.from : calendar.parse(start),
+    to: end === undefined ? old.to : end === null ? FOREVER : calendar.parse(end),
+  };
+  const bare = { ...record, attributes: {} };
+  const words = await describeRecord(scene.view, bare);
+
+  const { gained, lost, moves } = await moveStint(scene, record, old, stint);
+  const steps = moves.length > 0 ? [`Let ${words} ${moves.join(" and ")}.`] : [];
+  for (const period of gained) await requireNamed(scene, bare, period.from);
+  for (const period of lost) {
+    if (!(await isFedAt(scene, record, period.from)))
+      steps.push(...(await endLinksTo(scene, record, period)));
+  }
+
+  const changed = {
+    from: Math.max(fields.from ? calendar.parse(fields.from) : now, stint.from),
+    to: stint.to,
+  };
+  if (Object.keys(record.attributes).length > 0) {
+    if (changed.from >= changed.to) {
+      refuse(
+        "invalid",
+        `It ends on ${calendar.format(stint.to)}, before the other changes would take effect. Give them an earlier date, or give it a later end.`,
+      );
+    }
+    await requireNamed(scene, record, changed.from);
+    const change = await describeRecord(scene.view, record);
+    if (await patchStint(scene, record, changed, record.attributes))
+      steps.push(`Set ${change}${inWords(scene, { ...changed, to: FOREVER })}.`);
+  }
+  if (steps.length === 0) return { steps, notes: [`Nothing changes: ${words} is stated so already.`] };
+
+  for (const period of [...gained, ...lost, changed]) await requireSoundGraph(scene, record, period);
+  return { steps, changesGraph: true };
+}
+
 export async function endRecord(scene: Scene, fields: Fields<"end_record">): Promise<Effect> {
   const period = periodOf(scene, fields);
   const key = await keyOf(scene, fields);
   const words = await describeRecord(scene.view, { ...key, attributes: {} });
-  const isFed = (await readFed(atTime(scene, period.from), key.type, filterOfKey(key))).length > 0;
+  const isFed = await isFedAt(scene, key, period.from);
   // A feed's role or dotted line can be withheld. Anything else that a feed gives goes back to what it says.
   const isHidden = isFed && (key.type === "role_assignment" || key.type === "dotted_line");
   // What is withheld stays so, also while no feed gives it.
@@ -78,13 +141,19 @@ async function endLinksTo(
   { type: entity, subject }: RecordKey,
   period: Period,
 ): Promise<string[]> {
-  let count = 0;
+  const holders = new Set<string>();
   for (const type of RECORD_TYPES.filter((one) => shapeOf(one).object === entity && one !== entity)) {
     for (const link of await listVersions(scene.view, type, { objects: [subject] })) {
-      if (await editRecord(scene, link, period, () => undefined)) count += 1;
+      if (await editRecord(scene, link, period, () => undefined)) holders.add(link.subject);
     }
   }
-  return count > 0 ? [`End it for ${people(count)} too.`] : [];
+  if (holders.size === 0) return [];
+  const who = people(holders.size);
+  return [period.to < FOREVER ? `Take it from ${who}${inWords(scene, period)}.` : `End it for ${who} too.`];
+}
+
+async function isFedAt(scene: Scene, key: RecordKey, at: Instant): Promise<boolean> {
+  return (await readFed(atTime(scene, at), key.type, filterOfKey(key))).length > 0;
 }
 
 async function keyOf({ view }: Scene, { type, subject, object }: Fields<"end_record">): Promise<RecordKey> {
@@ -134,9 +203,13 @@ async function requireNamed(scene: Scene, record: Named, from: Instant): Promise
   for (const type of ["role", "project", "org_unit"] as const) {
     for (const code of nodesIn(record, type).slice(record.type === type ? 1 : 0)) {
       if (await readRecord(view, { type, subject: code, object: "" })) continue;
+      const [later] = await readAhead(view, type, { subjects: [code] });
+      const noun = type.replace("_", " ");
       refuse(
         "not_found",
-        `There is no ${type.replace("_", " ")} "${code}" at that time. Set it first, or check how it is spelt.`,
+        later
+          ? `The ${noun} "${textIn(later, "name") ?? code}" starts on ${view.calendar.format(later.from)}. Give that date or a later one.`
+          : `There is no ${noun} "${code}" at that time. Set it first, or check how it is spelt.`,
       );
     }
   }

@@ -339,3 +339,67 @@ test("two teams of one source that share a name are told apart by id", async () 
   await store.run("add_to_team", { team: `#${id}`, worker: "A" });
   expect(await store.team(`#${id}`)).toBe("A");
 });
+
+describe("a record that has an end", () => {
+  const attributes = { name: "Auditor", permissions: ["ledger:read"] };
+  async function setUpRole() {
+    const tools = await setUp();
+    await tools.set("role", "aud", undefined, { attributes, from: MARCH, until: JUNE });
+    const at = async (asOf: string) =>
+      (await tools.get(`/graph/role?subject=aud&asOf=${asOf}`)).items.map((role) => role.attributes);
+    const change = (fields: object) => tools.set("role", "aud", undefined, fields);
+    return { ...tools, at, change };
+  }
+
+  test("keeps it when an attribute is set, and is extended whole", async () => {
+    const { tenant, at, change } = await setUpRole();
+    const renamed = { ...attributes, name: "Examiner" };
+
+    await change({ from: MARCH, attributes: { name: "Examiner" } });
+    expect([await at(MARCH), await at(JUNE)]).toEqual([[renamed], []]);
+    await change({ from: MARCH, until: AUGUST });
+    expect([await at(JUNE), await at(AUGUST)]).toEqual([[renamed], []]);
+    await change({ from: MARCH });
+    expect(await at(AUGUST)).toEqual([renamed]);
+    await tenant.expectSound();
+  });
+
+  test("is moved with its links, and an edit leaves a later change of the same attribute", async () => {
+    const { tenant, set, list, at, change } = await setUpRole();
+    const [april, may] = [`${YEAR}-04-01`, `${YEAR}-05-01`];
+    await set("role_assignment", "D", "aud", { from: MARCH });
+    await change({ from: may, attributes: { name: "Examiner" } });
+
+    const { steps } = await change({
+      edit: { at: MARCH, start: april, end: AUGUST },
+      attributes: { name: "Checker", permissions: [] },
+    });
+
+    expect(steps.slice(0, 2)).toEqual([
+      `Let the role "Auditor" start on ${april} and end on ${AUGUST}.`,
+      `Take it from 1 person from ${MARCH} until ${april}.`,
+    ]);
+    expect([await at(MARCH), await at(april), await at(JUNE), await at(AUGUST)]).toEqual([
+      [],
+      [{ name: "Checker", permissions: [] }],
+      [{ name: "Examiner", permissions: [] }],
+      [],
+    ]);
+    const holders = (asOf: string) => list("role_assignment", `object=aud&asOf=${asOf}`);
+    expect([await holders(MARCH), await holders(april)]).toEqual(["", "D>aud"]);
+    await tenant.expectSound();
+  });
+
+  test("refuses an edit that cannot hold, and a new role with its code or a feed's", async () => {
+    const { store } = await setUpRole();
+    const refusal = (fields: object) =>
+      store.refusal("set_record", { type: "role", subject: "aud", ...fields });
+
+    expect(await refusal({ edit: { at: AUGUST } })).toContain("in the meantime");
+    expect(await refusal({ edit: { at: MARCH, start: AUGUST } })).toContain("not after its start");
+    expect(await refusal({ edit: { at: MARCH }, until: AUGUST })).toContain("edit.end");
+    expect(await refusal({ edit: { at: MARCH }, from: AUGUST, attributes })).toContain(`It ends on ${JUNE}`);
+    expect(await refusal({ isNew: true })).toContain('already in use by "Auditor"');
+    expect(await refusal({ isNew: true, subject: "BUY" })).toContain("already in use");
+  });
+});

@@ -116,6 +116,13 @@ const UNTIL: Ask = {
   hint: "The first day on which it no longer holds. Blank is no end.",
   isOptional: true,
 };
+const TAKES_EFFECT: Ask = {
+  type: "date",
+  label: "Other changes take effect on",
+  hint: "The default is now, or when it starts.",
+  isOptional: true,
+};
+
 /** What is known of a new record already. The rest is asked for. */
 export interface Known {
   subject?: string;
@@ -146,28 +153,55 @@ export function addRecord(type: RecordType, verb: string, title: string, known: 
       attributes: changedAttributes(attributes, answers),
       from: answers.from || undefined,
       until: answers.until || undefined,
+      isNew: isEntity || undefined,
     }),
   };
 }
 
 /** It opens with all that the record has, and sends only what was changed. */
 export function editRecord(record: GraphRecord, timeZone: string): OperationForm {
-  const { type, subject, object } = record;
+  const { type, subject, object, stated } = record;
   const key = { kind: "set_record", type, subject: subject.ref, object: object?.ref } as const;
   const attributes = attributeAsks(type, record.attributes);
   const words = { verb: "Edit", title: titleOf(`Edit ${(object ?? subject).name}`, record, timeZone) };
+  if (!stated) {
+    return {
+      ...words,
+      asks: {
+        ...attributes,
+        from: FROM,
+        until: { ...UNTIL, hint: "From then, what the feed says holds again." },
+      },
+      operation: (answers) => ({
+        ...key,
+        attributes: changedAttributes(attributes, answers),
+        from: answers.from || undefined,
+        until: answers.until || undefined,
+      }),
+    };
+  }
+
+  const [start, end] = [isoDayOf(stated.from, timeZone), stated.to ? isoDayOf(stated.to, timeZone) : ""];
+  // A version that is still to come is changed from its own start, and not that of the versions before it.
+  const ownStart =
+    isAhead(record) && record.validFrom !== stated.from ? (record.validFrom as string) : undefined;
   return {
     ...words,
     asks: {
       ...attributes,
-      from: FROM,
-      until: { ...UNTIL, hint: "From then, what the feed says holds again." },
+      start: { type: "date", label: "From", initial: start },
+      end: { ...UNTIL, initial: end },
+      ...(Object.keys(attributes).length > 0 && { from: TAKES_EFFECT }),
     },
     operation: (answers) => ({
       ...key,
       attributes: changedAttributes(attributes, answers),
-      from: answers.from || undefined,
-      until: answers.until || undefined,
+      from: answers.from || ownStart,
+      edit: {
+        at: stated.from,
+        start: answers.start === start ? undefined : answers.start,
+        end: answers.end === end ? undefined : answers.end || null,
+      },
     }),
   };
 }
