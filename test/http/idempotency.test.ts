@@ -1,0 +1,51 @@
+import { expect, test } from "vitest";
+import { doDuties } from "../../src/publish/duties.js";
+import { fileApi } from "../support/api.js";
+
+const api = await fileApi();
+const keyed = (key: string) => ({ "idempotency-key": key });
+
+test("repeats of a request that starts no run get its answer, which the database does not hold in the clear", async () => {
+  const tenant = await api.tenant("A B>A");
+  const admin = await api.client(tenant);
+  const make = (name: string, client = admin) =>
+    client("POST", "/api/v1/tokens", { role: "viewer", name }, keyed("k"));
+
+  const replies = [...(await Promise.all([make("Reports"), make("Reports")])), await make("Reports")];
+
+  const [first] = replies;
+  expect(replies.map(({ status, body }) => [status, body])).toEqual(replies.map(() => [201, first?.body]));
+  const { items } = (await admin("GET", "/api/v1/tokens")).body;
+  expect(items.filter(({ name }) => name === "Reports")).toHaveLength(1);
+  expect((await make("Other")).body.code).toBe("idempotency_key_reused");
+  expect((await make("Reports", await api.client(tenant))).body.code).toBe("idempotency_key_reused");
+  const stored = await api.database.query("select to_jsonb(one)::text as row from request_keys as one");
+  expect(stored.rows).toHaveLength(1);
+  expect(stored.rows[0].row).not.toMatch(/orgline_|Reports/);
+
+  await api.database.query("update request_keys set claimed_at = claimed_at - interval '25 hours'");
+  await doDuties(api.database, tenant.id);
+  expect((await make("Other")).status).toBe(201);
+});
+
+test("an upload is known by its bytes, and neither a dry run nor a refusal uses up its key", async () => {
+  const tenant = await api.tenant();
+  const admin = await api.client(tenant);
+  const upload = (name: string, query = "") =>
+    admin("POST", `/api/v1/sources/hr/uploads${query}`, `id,name,manager\n1,${name},\n`, keyed("file"));
+
+  expect((await upload("Ida Holm", "?dryRun=true")).body.status).toBe("dry_run");
+  expect((await upload("Ida Holm", `?sha256=${"0".repeat(64)}`)).status).toBe(400);
+  const [first, again] = [await upload("Ida Holm"), await upload("Ida Holm")];
+
+  expect(first.body.status).toBe("published");
+  expect(again.body).toEqual(first.body);
+  expect((await upload("Ida Holt")).body.code).toBe("idempotency_key_reused");
+
+  const replay = () => admin("POST", `/api/v1/runs/${first.body.runId}/replay`, {}, keyed("replay"));
+  const { runId } = (await replay()).body;
+  expect([runId === first.body.runId, (await replay()).body.runId]).toEqual([false, runId]);
+
+  const remove = () => admin("POST", "/api/v1/sources/hr/remove", { reason: "Replaced" }, keyed("remove"));
+  expect([(await remove()).status, (await remove()).status]).toEqual([200, 200]);
+});
