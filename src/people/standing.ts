@@ -1,6 +1,6 @@
 import { listErrorsNaming, listErrorsWithWaiting, type Naming } from "../quarantine/queue.js";
 import { formatId } from "../reports/ids.js";
-import { listErased } from "../tombstones/marks.js";
+import { isErased } from "../tombstones/marks.js";
 import type { PersonKey } from "../verify/directory.js";
 import { statusOf } from "../verify/reading.js";
 import { type Card, readCard } from "./cards.js";
@@ -39,7 +39,7 @@ export async function readStanding(view: Viewpoint, person: Card): Promise<Stand
   return {
     state,
     startsOn,
-    isErased: (await listErased(tx, tenantId)).includes(person.personId),
+    isErased: await isErased(tx, tenantId, person.personId),
     findings: findings.map(({ number, code, state }) => ({
       id: formatId("finding", number),
       code,

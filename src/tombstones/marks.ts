@@ -78,6 +78,14 @@ export function listErased(db: Queryable, tenantId: number): Promise<string[]> {
   return selectColumn<string>(db, "select person_id from erasures where tenant_id = $1", [tenantId]);
 }
 
+export async function isErased(db: Queryable, tenantId: number, personId: string): Promise<boolean> {
+  const { rowCount } = await db.query("select from erasures where tenant_id = $1 and person_id = $2", [
+    tenantId,
+    personId,
+  ]);
+  return rowCount !== 0;
+}
+
 export async function countErased(db: Queryable, tenantId: number): Promise<number> {
   return (
     await selectOne<{ count: number }>(db, "select count(*) from erasures where tenant_id = $1", [tenantId])

@@ -18,6 +18,7 @@ export class RoleChanges {
     if (worker.values) worker.values = { ...worker.values, role: this.#lastGoodRole(worker) };
     if (worker.employed && (worker.manager || worker.lastGood?.manager)) holdLink(worker, finding);
     worker.heldBy ??= finding;
+    worker.claimReplaced = true;
   }
 
   /** The role in the record of someone who is no member has passed no rule. */

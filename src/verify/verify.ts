@@ -94,7 +94,7 @@ function mayShift(basis: Directory, { directory, findings }: Judgement): boolean
 /** A role rule can be broken by a link that was published before the rule, or before the role. */
 function notePublished(finding: Finding, workers: Verdict["workers"]): void {
   if (finding.code !== "role_rule") return;
-  finding.published = finding.workers.filter((key) => !workers.get(key)?.linkReplaced);
+  finding.published = finding.workers.filter((key) => !workers.get(key)?.claimReplaced);
 }
 
 /** A finding on a link is about the rows of the source that gives the link. */

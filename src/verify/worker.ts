@@ -49,8 +49,8 @@ export interface Worker extends Merged {
   underGuest: Worker | undefined;
   /** What the feed says of their link is not being used. */
   linkHeld: boolean;
-  /** Holding their link has put another manager in place of the one who is claimed. */
-  linkReplaced?: boolean;
+  /** A hold has put their last good manager or role in place of the one that is claimed. */
+  claimReplaced?: boolean;
   /** The finding that holds their link or record. */
   heldBy: Finding | undefined;
 }
@@ -80,7 +80,7 @@ export function holdLink(worker: Worker, finding?: Finding): void {
   const mayPark = worker.reading.kind === "readable" && worker.policy.unresolved === "placeholder";
   worker.linkHeld = true;
   worker.heldBy ??= finding;
-  worker.linkReplaced ||= worker.manager !== (worker.lastGood?.manager ?? null);
+  worker.claimReplaced ||= worker.manager !== (worker.lastGood?.manager ?? null);
   worker.manager = worker.lastGood?.manager ?? null;
   worker.parked = worker.lastGood?.parked ?? mayPark;
 }
