@@ -1,4 +1,5 @@
 import { type Queryable, selectAll } from "../db/database.js";
+import { type Explanation, explain } from "../reports/explanation.js";
 import { formatId } from "../reports/ids.js";
 import { BLOCKAGE } from "../runs/blocked.js";
 import { type ListedSource, listSourcesWithRuns } from "../schedules/source-list.js";
@@ -12,7 +13,7 @@ export interface SourceHealth extends ListedSource {
   health: (typeof HEALTHS)[number];
   /** When the last sync that counts ended. A replay does not, nor a dry run that somebody asked for. */
   lastRunAt: Date | null;
-  failure: { runId: string; error: string } | null;
+  failure: ({ runId: string; error: string } & Explanation) | null;
   /** The finding that holds one of its runs. */
   heldBy: string | null;
   /** Only while a held or rejected run blocks it. */
@@ -53,7 +54,10 @@ export async function listSourceHealth(db: Queryable, tenantId: number): Promise
       ...source,
       health: source.mode === "paused" ? "paused" : healthOf(own),
       lastRunAt: own.lastRunAt,
-      failure: own.failedRun === null ? null : { runId: formatId("run", own.failedRun), error: own.error },
+      failure:
+        own.failedRun === null
+          ? null
+          : { runId: formatId("run", own.failedRun), error: own.error, ...explain(own.error) },
       heldBy: status === "held" ? finding : null,
       ...(finding && { blocked: { finding, runId: formatId("run", own.stoppedRun), status, since } }),
     };

@@ -3,6 +3,7 @@ import type { FastifyError, FastifyReply, FastifyRequest } from "fastify";
 import { z } from "zod";
 import { isDatabaseOutage } from "../db/outage.js";
 import { ConflictError, InputError, NotFoundError, UnavailableError } from "../errors.js";
+import { explain, explainFields, type FieldError } from "../reports/explanation.js";
 import { describeFailure } from "../runtime/failure.js";
 import { SealError } from "../runtime/secrets.js";
 
@@ -12,11 +13,17 @@ export class Problem extends Error {
     readonly status: number,
     readonly code: string,
     detail: string,
-    readonly errors?: { field: string; detail: string }[],
+    readonly errors?: FieldError[],
   ) {
     super(detail);
   }
 }
+
+export const explanation = z.object({
+  cause: z.string().describe("What is wrong, in words for a screen: with no command, and no key of a file"),
+  remedy: z.string().nullable().describe("What to do about it, in the same words"),
+  setting: z.string().nullable().describe("The key of the mapping that would mend it"),
+});
 
 export const problemSchema = z
   .object({
@@ -25,6 +32,7 @@ export const problemSchema = z
     status: z.number(),
     code: z.string(),
     detail: z.string(),
+    ...explanation.shape,
     errors: z.array(z.object({ field: z.string(), detail: z.string() })).optional(),
   })
   .describe("A problem document (RFC 9457)");
@@ -87,6 +95,15 @@ export function sendProblem(
   reply: FastifyReply,
 ): void {
   const { status, code, message: detail, errors } = problemOf(error, request);
-  const document = { type: "about:blank", title: STATUS_CODES[status], status, code, detail, errors };
+  const explained = errors?.length ? explainFields(errors) : explain(detail);
+  const document = {
+    type: "about:blank",
+    title: STATUS_CODES[status],
+    status,
+    code,
+    detail,
+    ...explained,
+    errors,
+  };
   reply.code(status).type("application/problem+json").send(JSON.stringify(document));
 }

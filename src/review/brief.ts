@@ -1,11 +1,15 @@
 import { type FiledFinding, type FindingState, versionOf } from "../quarantine/findings.js";
+import { plainWords } from "../reports/explanation.js";
 import { type ReportedFinding, reportFinding } from "../reports/findings.js";
+import { type Finding, isError } from "../verify/finding.js";
 
 /** A finding without its lists of people and lines, which can name everyone. */
 export interface Brief
   extends Pick<ReportedFinding, "id" | "code" | "severity" | "message" | "remedy" | "sa" | "waiting"> {
   /** How many people it names. */
   named: number;
+  /** The remedy, in words for a screen. */
+  plainRemedy: string;
 }
 
 export interface QueuedBrief extends Brief, Pick<ReportedFinding, "fixes"> {
@@ -16,6 +20,7 @@ export interface QueuedBrief extends Brief, Pick<ReportedFinding, "fixes"> {
   startsAt: string | null;
   /** Of a leaver: how many report to them. */
   dependants?: number;
+  holdsUp: number;
 }
 
 export function briefOf({
@@ -28,7 +33,23 @@ export function briefOf({
   waiting,
   workers,
 }: ReportedFinding): Brief {
-  return { id, code, severity, message, remedy, sa, waiting, named: workers.length };
+  return {
+    id,
+    code,
+    severity,
+    message,
+    remedy,
+    sa,
+    waiting,
+    named: workers.length,
+    plainRemedy: plainWords(remedy),
+  };
+}
+
+/** Those whom it holds, or who hang from its leaver, and all who wait below. */
+export function countHeldUp(finding: Finding): number {
+  const { workers, published = [], dependants, waiting } = finding;
+  return isError(finding) ? (dependants ?? workers.length - published.length) + waiting : 0;
 }
 
 export function queuedBriefOf(finding: FiledFinding): QueuedBrief {
@@ -41,6 +62,7 @@ export function queuedBriefOf(finding: FiledFinding): QueuedBrief {
     state,
     version: versionOf(finding),
     dependants,
+    holdsUp: countHeldUp(finding),
     startsAt: startsAt === undefined ? null : new Date(startsAt).toISOString(),
   };
 }

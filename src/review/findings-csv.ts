@@ -1,7 +1,8 @@
 import { toCsv } from "../reports/csv.js";
-import type { ReportedFinding } from "../reports/findings.js";
-import { plainly } from "../reports/plain-words.js";
+import { plainWords } from "../reports/explanation.js";
+import { type NumberedFinding, reportFinding } from "../reports/findings.js";
 import { FINDING_TITLES } from "../reports/titles.js";
+import { countHeldUp } from "./brief.js";
 
 const COLUMNS = [
   "Finding",
@@ -13,32 +14,25 @@ const COLUMNS = [
   "Worker ids",
   "File",
   "Lines",
+  "People held up",
 ];
 
 /** A spreadsheet's cell takes 32,767 characters, so a longer list goes on in further rows. */
 const MOST_IN_A_CELL = 100;
 
 /** For whoever keeps the source. */
-export function findingsAsCsv(findings: ReportedFinding[]): string {
+export function findingsAsCsv(findings: NumberedFinding[]): string {
   return toCsv(findings.flatMap(rowsOf), COLUMNS, true);
 }
 
-function rowsOf({
-  id,
-  code,
-  severity,
-  message,
-  remedy,
-  waiting,
-  workers,
-  files = [],
-}: ReportedFinding): unknown[][] {
+function rowsOf(finding: NumberedFinding): unknown[][] {
+  const { id, code, severity, message, remedy, waiting, workers, files = [] } = reportFinding(finding);
   const about = [
     id,
     FINDING_TITLES[code],
     severity === "error" ? "Yes" : "No",
     message,
-    plainly(remedy),
+    plainWords(remedy),
     waiting,
   ];
   const ids = inParts(workers);
@@ -46,7 +40,10 @@ function rowsOf({
     inParts(lines.toSorted((a, b) => a - b)).map((part) => [name, part]),
   );
   const length = Math.max(1, ids.length, places.length);
-  return Array.from({ length }, (_, row) => [...about, ids[row], ...(places[row] ?? [])]);
+  return Array.from({ length }, (_, row) => {
+    const [file, lines] = places[row] ?? [];
+    return [...about, ids[row], file, lines, countHeldUp(finding)];
+  });
 }
 
 function inParts(items: (string | number)[]): string[] {

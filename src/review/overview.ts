@@ -5,7 +5,7 @@ import { type CountsAt, readTrend } from "../quarantine/count-history.js";
 import { countQueue } from "../quarantine/queue.js";
 import { type Counts, countsOf } from "../reports/report.js";
 import { listRemovedFeeds } from "../tenants/listed-sources.js";
-import { isError } from "../verify/finding.js";
+import { holdsRun, isError } from "../verify/finding.js";
 
 export interface Overview extends Pick<Counts, "published" | "held" | "waiting" | "upcoming" | "scheduled"> {
   /** Whether anything has ever been published. */
@@ -32,7 +32,7 @@ export async function readOverview(db: Queryable, tenantId: number): Promise<Ove
     hasData: tally !== null,
     ...people,
     ...findings,
-    errorsSetAside: setAside.reduce((sum, kind) => sum + kind.findings, 0),
+    errorsSetAside: setAside.filter((kind) => !holdsRun(kind)).reduce((sum, kind) => sum + kind.findings, 0),
     trend: await readTrend(db, tenantId),
     sources: await listSourceHealth(db, tenantId),
     removedSources: await listRemovedFeeds(db, tenantId),

@@ -1,5 +1,6 @@
 import { type Queryable, selectAll } from "../db/database.js";
 import { NotFoundError } from "../errors.js";
+import { explain, plainNotes } from "../reports/explanation.js";
 import { formatId } from "../reports/ids.js";
 import type { Counts, Report } from "../reports/report.js";
 import type { Summary } from "../reports/summary.js";
@@ -27,6 +28,10 @@ export interface ListedRun {
   rows: number | null;
   counts: Counts | null;
   error: string | null;
+  /** These three explain the error. */
+  cause: string | null;
+  remedy: string | null;
+  setting: string | null;
 }
 
 /** Any run. A decision or a timer has no file. */
@@ -43,9 +48,11 @@ export interface RunSummary
   summary: Summary | null;
   /** The finding that holds it, or held it. */
   heldBy: string | null;
+  /** Its notes and those of its layout, in words for a screen. */
+  plainNotes: string[];
 }
 
-type StoredSummary = Omit<RunSummary, "heldBy"> & { heldBy: number | null };
+type StoredSummary = Omit<RunSummary, "heldBy" | "plainNotes"> & { heldBy: number | null };
 
 type Stored<Shown> = Omit<Shown, "id" | Link> & { id: number } & Record<Link, number | null>;
 type Link = "replayOf" | "undoOf" | "undoneBy";
@@ -79,7 +86,7 @@ export async function listRuns(
      limit $2`,
     [tenantId, limit, before, source],
   );
-  return runs.map((run) => ({ ...run, ...idsOf(run) }));
+  return runs.map((run) => ({ ...run, ...idsOf(run), ...explanationOf(run) }));
 }
 
 export function readRunDetail(db: Queryable, tenantId: number, id: number): Promise<RunDetail> {
@@ -94,7 +101,11 @@ export async function readRunSummary(db: Queryable, tenantId: number, id: number
     `dry_run as "dryRun", delivery, trigger, error_code as "errorCode", staged_at as "stagedAt", summary,
      (select number from findings where tenant_id = $1 and urgency = 0 and held_run_id = $2 limit 1) as "heldBy"`,
   );
-  return { ...run, heldBy: heldBy === null ? null : formatId("finding", heldBy) };
+  return {
+    ...run,
+    heldBy: heldBy === null ? null : formatId("finding", heldBy),
+    plainNotes: run.summary ? plainNotes(run.summary) : [],
+  };
 }
 
 async function readRun<Shown extends ListedRun>(
@@ -103,7 +114,7 @@ async function readRun<Shown extends ListedRun>(
   id: number,
   moreColumns: string,
 ): Promise<Shown> {
-  const [run] = await selectAll<Stored<Shown>>(
+  const [run] = await selectAll<Stored<Shown> & Pick<ListedRun, "error">>(
     db,
     `select ${COLUMNS}, ${moreColumns}
      from runs
@@ -112,8 +123,12 @@ async function readRun<Shown extends ListedRun>(
      where runs.tenant_id = $1 and runs.id = $2`,
     [tenantId, id],
   );
-  if (run) return { ...run, ...idsOf(run) } as unknown as Shown;
+  if (run) return { ...run, ...idsOf(run), ...explanationOf(run) } as unknown as Shown;
   throw new NotFoundError(`This tenant has no run ${formatId("run", id)}.`);
+}
+
+function explanationOf({ error }: Pick<ListedRun, "error">): Pick<ListedRun, "cause" | "remedy" | "setting"> {
+  return error === null ? { cause: null, remedy: null, setting: null } : explain(error);
 }
 
 function idsOf({ id, replayOf, undoOf, undoneBy }: Stored<object>): Pick<ListedRun, "id" | Link> {

@@ -56,7 +56,7 @@ function remedyFor(worker: Worker, match: Match, hasOtherSources: boolean): stri
   if (isPlain || managerSources.length === 0 || referenceOf(worker)?.includes("@")) return usual;
   const searched = `It is looked for in ${listSome(managerSources, (source) => `"${source}"`)}`;
   if (match.kind === "missing") {
-    return `${usual} ${searched}: for a manager in another source, set managerSource in the mapping.`;
+    return `${usual} ${searched}. For a manager in another source, set managerSource in the mapping.`;
   }
   return match.kind === "several" && managerSources.length > 1
     ? `${searched}. Set managerSource in the mapping to the one that is meant, or give the manager's email.`

@@ -43,7 +43,12 @@ export const finding = z.object({
 
 export const findingBrief = finding
   .pick({ id: true, code: true, severity: true, message: true, remedy: true, sa: true, waiting: true })
-  .extend({ named: z.number().describe("How many people it names") });
+  .extend({
+    named: z.number().describe("How many people it names"),
+    plainRemedy: z.string().describe("The remedy, in words for a screen"),
+  });
+
+export const plainNotes = z.array(z.string()).describe("All the notes, in words for a screen");
 
 export const card = z.object({
   ref: z.string().describe("source:id, which names them in any route"),

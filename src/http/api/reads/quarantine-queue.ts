@@ -2,7 +2,6 @@ import { z } from "zod";
 import { withViewpoint } from "../../../people/viewpoint.js";
 import { requireFinding } from "../../../quarantine/findings.js";
 import { countQueue, listQueue } from "../../../quarantine/queue.js";
-import { reportFinding } from "../../../reports/findings.js";
 import { queuedBriefOf } from "../../../review/brief.js";
 import { readCase } from "../../../review/case.js";
 import { findingsAsCsv } from "../../../review/findings-csv.js";
@@ -31,6 +30,7 @@ const queued = findingBrief.extend({
   state: z.enum(["open", "dismissed", "closed"]),
   startsAt: z.string().nullable().describe("When a decision takes effect, if its cause is dated"),
   dependants: z.number().optional().describe("Of a leaver: how many report to them"),
+  holdsUp: z.number().describe("How many people it holds or keeps waiting"),
   version: z.string().describe("To send with a decision"),
 });
 
@@ -122,7 +122,7 @@ export function addQueueRoutes(app: App, { database }: Context): void {
     reply
       .type("text/csv; charset=utf-8")
       .header("content-disposition", 'attachment; filename="findings.csv"');
-    return findingsAsCsv(findings.map(reportFinding));
+    return findingsAsCsv(findings);
   });
 
   app.get("/quarantine/:id/case", { config, schema: caseSchema }, ({ tenant, params }) =>

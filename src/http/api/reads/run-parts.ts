@@ -6,7 +6,7 @@ import { CHANGE_KINDS, listPreviewed, listPublished, type RunChange } from "../.
 import { readRunDetail, readRunSummary } from "../../../runs/listed-runs.js";
 import type { App, Context } from "../../context.js";
 import { pageOf, pageQuery, pageSchema, readPage } from "../../paging.js";
-import { findingBrief, movement, report, timestamp } from "../documents.js";
+import { findingBrief, movement, plainNotes, report, timestamp } from "../documents.js";
 import { idOf, noQuery } from "../fields.js";
 import { run } from "./runs.js";
 
@@ -36,6 +36,7 @@ const summarySchema = {
       stagedAt: timestamp.nullable().describe("When its payload had been read"),
       heldBy: z.string().nullable().describe("The finding that holds it, or held it"),
       summary: summary.nullable(),
+      plainNotes,
       progress: z
         .object({ step: z.string(), fraction: z.number().optional(), records: z.number().optional() })
         .optional(),

@@ -3,6 +3,7 @@ import { parseId } from "../../../reports/ids.js";
 import { listRuns, readRunDetail } from "../../../runs/listed-runs.js";
 import type { App, Context } from "../../context.js";
 import { pageQuery, pageSchema, readPage } from "../../paging.js";
+import { explanation } from "../../problem.js";
 import { counts, report, timestamp } from "../documents.js";
 import { idOf, noQuery } from "../fields.js";
 
@@ -37,6 +38,8 @@ export const run = z.object({
   rows: z.number().nullable(),
   counts: counts.nullable(),
   error: z.string().nullable(),
+  ...explanation.shape,
+  cause: explanation.shape.cause.nullable(),
 });
 
 const listSchema = {

@@ -3,6 +3,7 @@ import { HEALTHS, listSourceHealth } from "../../../alerts/health.js";
 import { MODES } from "../../../config/source.js";
 import type { App, Context } from "../../context.js";
 import { pageOf, pageQuery, pageSchema } from "../../paging.js";
+import { explanation } from "../../problem.js";
 import { timestamp } from "../documents.js";
 
 const config = { access: "viewer" } as const;
@@ -23,7 +24,7 @@ export const source = z.object({
   nextRun: timestamp.nullable().describe("When a scheduled sync is next due. In the past while one is owed"),
   health: z.enum(HEALTHS),
   lastRunAt: timestamp.nullable(),
-  failure: z.object({ runId: z.string(), error: z.string() }).nullable(),
+  failure: explanation.extend({ runId: z.string(), error: z.string() }).nullable(),
   heldBy: z.string().nullable().describe("The finding that holds one of its runs"),
   blocked: z
     .object({

@@ -1,9 +1,11 @@
 import { z } from "zod";
 import { InputError } from "../../../errors.js";
 import { probeSource } from "../../../probe/probe.js";
+import * as explanation from "../../../reports/explanation.js";
 import { requireFeed } from "../../../tenants/modes.js";
 import type { App, Context } from "../../context.js";
 import { Problem } from "../../problem.js";
+import { plainNotes } from "../documents.js";
 import { noQuery, sourceParams } from "../fields.js";
 
 const schema = {
@@ -17,6 +19,7 @@ const schema = {
       layout: z.unknown().describe("How the people were read"),
       people: z.array(z.unknown()).describe("By the canonical fields"),
       notes: z.array(z.string()),
+      plainNotes,
       sync: z
         .object({
           errors: z.number(),
@@ -31,9 +34,10 @@ const schema = {
 export function addSourceTestRoute(app: App, { database }: Context): void {
   app.post("/sources/:name/test", { config: { access: "operator" }, schema }, async ({ tenant, params }) => {
     const source = await requireFeed(database, tenant.id, params.name);
-    return probeSource(database, tenant.id, source).catch((error) => {
+    const probe = await probeSource(database, tenant.id, source).catch((error) => {
       // What the source's server lacks, or that it is down, says nothing of this one.
       throw error instanceof InputError ? new Problem(422, "refused", error.message) : error;
     });
+    return { ...probe, plainNotes: explanation.plainNotes(probe) };
   });
 }
