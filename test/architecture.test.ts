@@ -80,7 +80,6 @@ test("the console takes nothing from the server but types and a few words", () =
     "mappings/fields.ts",
     "src/config/attribute-text.ts",
     "src/reports/ids.ts",
-    "src/reports/plain-words.ts",
     "src/reports/titles.ts",
     "src/tenants/names.ts",
     "src/tokens/roles.ts",

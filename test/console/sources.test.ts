@@ -160,6 +160,8 @@ test("an import that would no longer do what it showed publishes nothing, and a 
   await tab.link("Open in Import").click();
   await tab.button("Check again").click();
   await tab.sees("Di Falk", ".changes");
+  await tab.go(`/t/${tenant.name}/sources`);
+  await tab.sees("Healthy");
 });
 
 test("a proxy's limit on uploads is told apart from a lost connection", async () => {

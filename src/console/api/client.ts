@@ -1,4 +1,5 @@
 import { signInAddress, tenantInAddress } from "../addresses.js";
+import { errorText } from "../words/text.js";
 
 export type Query = Record<string, string | number | boolean | string[] | null | undefined>;
 
@@ -106,10 +107,10 @@ function commonHeaders(): Record<string, string> {
 /** A proxy may answer in place of the server, and not with a problem document. */
 function refusalOf(
   status: number,
-  problem: { code?: string; detail: string; errors?: ApiError["fields"] } | null,
+  problem: { code?: string; cause: string; remedy: string | null; errors?: ApiError["fields"] } | null,
 ): ApiError {
   if (!problem?.code && status === 413) return new ApiError("too_large", TOO_LARGE_FOR_PROXY);
   if (!problem?.code) return new ApiError("unreachable", UNREACHABLE);
   if (problem.code === "unauthorized" && location.pathname !== "/sign-in") location.replace(signInAddress());
-  return new ApiError(problem.code, problem.detail, problem.errors);
+  return new ApiError(problem.code, errorText(problem), problem.errors);
 }

@@ -21,6 +21,7 @@ import type * as cards from "../../people/cards.js";
 import type * as chart from "../../people/chart.js";
 import type * as corrections from "../../people/corrections.js";
 import type * as profile from "../../people/profile.js";
+import type * as standing from "../../people/standing.js";
 import type * as timeline from "../../people/timeline.js";
 import type { SensitiveValues } from "../../privacy/sensitive.js";
 import type * as probe from "../../probe/probe.js";
@@ -108,11 +109,12 @@ export type ListedTeam = teams.Team;
 export type Membership = ListedMembership;
 export type Override = Sent<ListedOverride>;
 export type Overview = Sent<overview.Overview>;
-export type Probe = probe.Probe;
+export type Probe = probe.Probe & { plainNotes: string[] };
 export type Profile = profile.Profile;
 export type RoleRule = ListedRule;
 export type Run = Sent<runs.RunSummary> & { progress?: Progress };
 export type Source = Overview["sources"][number];
+export type Standing = standing.Standing;
 export type TimelineEntry = Sent<timeline.TimelineEntry>;
 export type Token = Sent<ListedToken>;
 
@@ -134,6 +136,7 @@ export interface TeamMember {
 export interface SourceKinds {
   items: KindForm[];
   allowsPaths: boolean;
+  dropFolder: string;
   publicUrl: string | null;
 }
 

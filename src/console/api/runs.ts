@@ -1,4 +1,5 @@
 import { type UseQueryResult, useQuery } from "@tanstack/react-query";
+import { errorText } from "../words/text.js";
 import { ApiError, get, send } from "./client.js";
 import type { Run } from "./documents.js";
 import { queryClient, refreshAll } from "./hooks.js";
@@ -9,7 +10,7 @@ export async function awaitRun(id: string): Promise<Run> {
     await new Promise((resolve) => setTimeout(resolve, pauseAfter(polls)));
     const run = await get<Run>(`/runs/${id}/summary`);
     if (run.status === "failed")
-      throw new ApiError(run.errorCode ?? "refused", run.error ?? "The run failed.");
+      throw new ApiError(run.errorCode ?? "refused", errorText(run) || "The run failed.");
     if (run.status !== "received") return run;
   }
 }

@@ -8,12 +8,13 @@ import { Changes } from "../runs/changes.js";
 import { RunFigures } from "../runs/run-figures.js";
 import { RunFindings } from "../runs/run-findings.js";
 import { RunProgress } from "../runs/status.js";
+import { PreviewsOnly, usePreviewsOnly } from "../sources/previews-only.js";
 import { Button, LinkButton } from "../ui/button.js";
 import { ErrorNotice, Notes, Notice } from "../ui/notice.js";
 import { Page, Section } from "../ui/page.js";
 import { Loaded } from "../ui/states.js";
 import { plural } from "../words/numbers.js";
-import { plainly } from "../words/text.js";
+import { errorText } from "../words/text.js";
 import { Columns } from "./columns.js";
 import { EncodingChoice } from "./encoding-choice.js";
 import { FileOptions } from "./file-options.js";
@@ -49,6 +50,7 @@ function Draft({ run, sample }: { run: Run; sample: Sample }): ReactNode {
     (id, dryRun) => navigate(dryRun ? `/import/${id}` : `/runs/${id}`, { replace: true }),
   );
   const { summary, error } = run;
+  const previewsOnly = usePreviewsOnly(run.source);
   const isCorrected = JSON.stringify(reading) !== JSON.stringify(sample.reading);
   const needsCheck = isCorrected || sample.publishedBy !== null || !run.dryRun || !summary?.changes;
 
@@ -67,10 +69,10 @@ function Draft({ run, sample }: { run: Run; sample: Sample }): ReactNode {
           tone="danger"
           title={run.errorCode ? "The data has moved" : "This file cannot be read as it is"}
         >
-          {plainly(error)}
+          {errorText(run)}
         </Notice>
       )}
-      {error?.includes(" --encoding ") && (
+      {run.setting === "encoding" && (
         <EncodingChoice
           runId={run.id}
           encoding={reading.encoding}
@@ -83,7 +85,7 @@ function Draft({ run, sample }: { run: Run; sample: Sample }): ReactNode {
         </Notice>
       )}
       {summary && !needsCheck && <RunFigures summary={summary} />}
-      <Notes notes={[...(summary?.notes ?? []), ...(summary?.layout?.notes ?? [])]} />
+      <Notes notes={run.plainNotes} />
       <Section title="Columns" aside={<span className="muted">{summary?.layout?.format}</span>}>
         <p className="muted">{keepingOf(run, sample)}</p>
         {sample.columns.length > 0 && (
@@ -103,13 +105,16 @@ function Draft({ run, sample }: { run: Run; sample: Sample }): ReactNode {
           </Section>
         </>
       )}
-      <div className="publish-bar card">
-        <p className="muted">{adviceOn(needsCheck ? null : summary)}</p>
-        <Button tone="primary" isBusy={next.isPending} onClick={() => next.mutate(needsCheck)}>
-          {needsCheck ? "Check again" : summary?.hasSpike ? "Send for approval" : "Publish"}
-        </Button>
-        <ErrorNotice error={next.error} />
-      </div>
+      {previewsOnly && <PreviewsOnly source={run.source} />}
+      {(needsCheck || previewsOnly === false) && (
+        <div className="publish-bar card">
+          <p className="muted">{adviceOn(needsCheck ? null : summary)}</p>
+          <Button tone="primary" isBusy={next.isPending} onClick={() => next.mutate(needsCheck)}>
+            {needsCheck ? "Check again" : summary?.hasSpike ? "Send for approval" : "Publish"}
+          </Button>
+          <ErrorNotice error={next.error} />
+        </div>
+      )}
     </>
   );
 }

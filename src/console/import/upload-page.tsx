@@ -5,9 +5,9 @@ import { useLocation } from "wouter";
 import { DEFAULT_SOURCE } from "../../tenants/names.js";
 import { sourceAddress } from "../addresses.js";
 import { upload, withQuery } from "../api/client.js";
-import type { Source } from "../api/documents.js";
-import { useOverview } from "../api/hooks.js";
-import { SourceNameField } from "../sources/source-name-field.js";
+import type { Overview } from "../api/documents.js";
+import { refreshAll, useOverview } from "../api/hooks.js";
+import { NAME_IN_USE, SourceNameField } from "../sources/source-name-field.js";
 import { SelectField } from "../ui/fields.js";
 import { ErrorNotice } from "../ui/notice.js";
 import { Page } from "../ui/page.js";
@@ -23,32 +23,43 @@ const SCOPES = {
 export function UploadPage(): ReactNode {
   return (
     <Page title="Import" lead="Nothing is published until you have seen what the file would do.">
-      <Loaded from={useOverview()}>
-        {({ sources }) => (
-          <UploadForm sources={sources.filter(({ kind }) => kind === "csv" || kind === "sftp")} />
-        )}
-      </Loaded>
+      <Loaded from={useOverview()}>{(overview) => <UploadForm overview={overview} />}</Loaded>
     </Page>
   );
 }
 
-function UploadForm({ sources }: { sources: Source[] }): ReactNode {
+/** An upload under a name that is taken would go to that source, and make leavers of its people. */
+function refusalOfName(name: string, { sources, removedSources }: Overview): string | undefined {
+  if (sources.some((source) => source.name === name)) return NAME_IN_USE;
+  return removedSources.includes(name) ? "A source of this name was removed. Choose another." : undefined;
+}
+
+function UploadForm({ overview }: { overview: Overview }): ReactNode {
+  const sources = overview.sources.filter(({ kind }) => kind === "csv" || kind === "sftp");
   const [address] = useAddress();
   const [, navigate] = useLocation();
   const [known, setKnown] = useState(
     address.source ?? sources.find(({ mode }) => mode !== "paused")?.name ?? "",
   );
-  const [newName, setNewName] = useState(sources.length === 0 ? DEFAULT_SOURCE : "");
+  const [newName, setNewName] = useState(
+    sources.length === 0 && !refusalOfName(DEFAULT_SOURCE, overview) ? DEFAULT_SOURCE : "",
+  );
+  const nameRefusal = known ? undefined : refusalOfName(newName.trim(), overview);
   const [incremental, setIncremental] = useState("");
   const [share, setShare] = useState(0);
   const sending = useMutation({
     mutationFn: (file: File) => {
       const source = known || newName.trim();
       if (!source) throw new Error("Give the new source a name, and choose the file again.");
+      if (nameRefusal) throw new Error("Give the new source another name, and choose the file again.");
       const query = { fileName: file.name, dryRun: true, incremental: Boolean(incremental) };
       return upload<{ runId: string }>(withQuery(`${sourceAddress(source)}/uploads`, query), file, setShare);
     },
-    onSuccess: ({ runId }) => navigate(`/import/${runId}`),
+    onSuccess: ({ runId }) => {
+      navigate(`/import/${runId}`);
+      // The upload may have added the source.
+      void refreshAll();
+    },
   });
 
   return (
@@ -69,7 +80,7 @@ function UploadForm({ sources }: { sources: Source[] }): ReactNode {
             onChange={setKnown}
           />
         )}
-        {!known && <SourceNameField value={newName} onChange={setNewName} />}
+        {!known && <SourceNameField value={newName} error={nameRefusal} onChange={setNewName} />}
         <SelectField label="The file lists" options={SCOPES} value={incremental} onChange={setIncremental} />
       </div>
       <ErrorNotice error={sending.error} title="The file was not taken" />
@@ -99,7 +110,15 @@ function DropZone({ onFile }: { onFile(file: File): void }): ReactNode {
       <span className="muted">
         CSV or Excel (.xlsx), with a row for each person, their worker id and their manager
       </span>
-      <input type="file" className="unseen" onChange={({ target }) => take(target.files)} />
+      <input
+        type="file"
+        className="unseen"
+        onChange={({ target }) => {
+          take(target.files);
+          // Or the same file could not be chosen again after a refusal.
+          target.value = "";
+        }}
+      />
     </label>
   );
 }

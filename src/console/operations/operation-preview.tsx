@@ -8,7 +8,8 @@ import { upright } from "../words/text.js";
 
 /** The dry run of an operation. */
 export function OperationPreview({ run }: { run: Run }): ReactNode {
-  const { steps = [], notes = [], changes = {}, effect } = run.summary ?? {};
+  const { steps = [], changes = {}, effect } = run.summary ?? {};
+  const notes = run.plainNotes;
   const { closed = 0, opened = 0 } = effect ?? {};
   return (
     <>

@@ -4,13 +4,14 @@ import { Link } from "wouter";
 import { sourceAddress } from "../addresses.js";
 import type { List, Overview, QueuedBrief } from "../api/documents.js";
 import { useApi } from "../api/hooks.js";
+import { SetAside } from "../quarantine/set-aside.js";
 import { BLOCKAGES } from "../sources/words.js";
 import { Notice } from "../ui/notice.js";
 import { Section } from "../ui/page.js";
 import { Loaded } from "../ui/states.js";
 import { FINDING_TITLES, reachOf } from "../words/findings.js";
 import { plural } from "../words/numbers.js";
-import { plainly, upright } from "../words/text.js";
+import { errorText, upright } from "../words/text.js";
 
 const FINDINGS_SHOWN = 4;
 
@@ -22,10 +23,12 @@ export function NeedsAttention({ overview }: { overview: Overview }): ReactNode 
   const blockages = sources.flatMap(({ name, blocked }) => (blocked ? { name, ...blocked } : []));
 
   if (errors === 0 && troubled.length + blockages.length === 0) {
+    if (!overview.hasData) return null;
     return (
-      <Notice tone="good" title="Nothing needs you">
+      <Notice tone={overview.errorsSetAside > 0 ? "info" : "good"} title="Nothing needs you">
         No source is failing or blocked, and no open finding holds anyone up.{" "}
         {warnings > 0 && <Link href="/quarantine">See {plural(warnings, "warning")}</Link>}
+        <SetAside overview={overview} />
       </Notice>
     );
   }
@@ -50,7 +53,7 @@ export function NeedsAttention({ overview }: { overview: Overview }): ReactNode 
                 key={name}
                 href={sourceAddress(name)}
                 title={failure ? `The source ${name} is failing` : `The source ${name} has gone quiet`}
-                text={failure ? plainly(failure.error) : "It has brought nothing for longer than expected."}
+                text={failure ? errorText(failure) : "It has brought nothing for longer than expected."}
               />
             ))}
             {items.map((finding) => (

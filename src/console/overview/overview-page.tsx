@@ -19,6 +19,7 @@ export function OverviewPage(): ReactNode {
       <Loaded from={overview}>
         {(data) => (
           <>
+            <NeedsAttention overview={data} />
             {data.hasData ? <Standing overview={data} /> : <Welcome />}
             {data.sources.length > 0 && (
               <Section title="Sources" aside={<Link href="/runs">All runs</Link>}>
@@ -40,24 +41,21 @@ function standingOf({ published, held, waiting }: Overview): string {
 function Standing({ overview }: { overview: Overview }): ReactNode {
   const { trend, published, upcoming, errors, warnings } = overview;
   return (
-    <>
-      <NeedsAttention overview={overview} />
-      <div className="columns">
-        <TrendChart
-          title="Head count"
-          now={published}
-          note={upcoming > 0 ? `${count(upcoming)} yet to start` : undefined}
-          points={trend.map(({ at, members }) => ({ at, value: members }))}
-        />
-        <TrendChart
-          title="Findings that hold people up"
-          tone="danger"
-          now={errors}
-          note={warnings > 0 ? `and ${plural(warnings, "warning")}` : undefined}
-          points={trend.map(({ at, errors }) => ({ at, value: errors }))}
-        />
-      </div>
-    </>
+    <div className="columns">
+      <TrendChart
+        title="Head count"
+        now={published}
+        note={upcoming > 0 ? `${count(upcoming)} yet to start` : undefined}
+        points={trend.map(({ at, members }) => ({ at, value: members }))}
+      />
+      <TrendChart
+        title="Findings that hold people up"
+        tone="danger"
+        now={errors}
+        note={warnings > 0 ? `and ${plural(warnings, "warning")}` : undefined}
+        points={trend.map(({ at, errors }) => ({ at, value: errors }))}
+      />
+    </div>
   );
 }
 

@@ -1,13 +1,12 @@
 import { Network } from "lucide-react";
 import type { ReactNode } from "react";
-import { Link, useLocation } from "wouter";
+import { useLocation } from "wouter";
 import { chartAddress, personAddress } from "../addresses.js";
-import type { Chain, ChartNode, List, PersonContext, Profile, QueuedBrief } from "../api/documents.js";
+import type { Chain, ChartNode, PersonContext, Profile, Standing } from "../api/documents.js";
 import { useApi, usePages } from "../api/hooks.js";
 import { useMay, useMe } from "../session/session.js";
 import { PersonTeams } from "../teams/person-teams.js";
 import { LinkButton } from "../ui/button.js";
-import { Notice } from "../ui/notice.js";
 import { Page, Section } from "../ui/page.js";
 import { PersonLine } from "../ui/people.js";
 import { PersonSearch } from "../ui/person-search.js";
@@ -16,12 +15,12 @@ import { TimeControl } from "../ui/time-control.js";
 import { useAddress } from "../ui/use-address.js";
 import { useTimes } from "../ui/use-times.js";
 import { nameOf } from "../words/fields.js";
-import { FINDING_TITLES } from "../words/findings.js";
 import { count, plural } from "../words/numbers.js";
 import { InOrganisation, Peers } from "./context.js";
 import { Memberships } from "./memberships.js";
 import { Overrides } from "./overrides.js";
 import { Privacy } from "./privacy.js";
+import { StandingNotice } from "./standing-notice.js";
 import { Timeline } from "./timeline.js";
 import { Values } from "./values.js";
 
@@ -38,6 +37,7 @@ function Person({ id }: { id: string }): ReactNode {
   const chain = useApi<Chain>("/chart/chain", { person: id, ...times });
   const context = useApi<PersonContext>(`${path}/context`, times).data;
   const [isViewer, me, [, navigate]] = [useMay("viewer"), useMe().person, useLocation()];
+  const standing = useApi<Standing>(`${path}/standing`, times, { enabled: isViewer }).data;
   const own = chain.data?.chain.at(-1);
   const textOf = (name: string): string | undefined => {
     const found = profile.data?.values.find(({ field }) => field === name);
@@ -65,10 +65,7 @@ function Person({ id }: { id: string }): ReactNode {
       }
     >
       <TimeControl />
-      {!isNow && chain.data && !own && <Notice title="They are not in the tree at that time" />}
-      {isViewer && isNow && profile.data && chain.data && (
-        <Standing workerId={profile.data.workerId} own={own} hasLeft={textOf("status") === "terminated"} />
-      )}
+      {standing && <StandingNotice standing={standing} isNow={isNow} />}
       <div className="person-columns">
         <div className="stack">
           <Loaded from={profile}>
@@ -85,51 +82,13 @@ function Person({ id }: { id: string }): ReactNode {
             {context && <Peers peers={context.peers} />}
             {isViewer && own && <Memberships person={own.ref} />}
             {own && (isViewer || own.ref === me?.ref) && <PersonTeams person={own.ref} />}
-            {context && isNow && <Privacy person={context.person} />}
+            {context && isNow && (
+              <Privacy person={context.person} mayBeErased={standing?.isErased === false} />
+            )}
           </div>
         )}
       </div>
     </Page>
-  );
-}
-
-function Standing({
-  workerId,
-  own,
-  hasLeft,
-}: {
-  workerId: string;
-  own?: ChartNode;
-  hasLeft: boolean;
-}): ReactNode {
-  const query = { q: workerId, severity: "error", limit: 3 };
-  const naming = useApi<List<QueuedBrief>>("/quarantine/queue", query, { enabled: !own && !hasLeft }).data
-    ?.items;
-  if (!own && hasLeft) return <Notice title="They have left, and are no longer in the tree" />;
-  if (own?.heldBy.length === 0) return null;
-
-  const findings = own?.heldBy ?? naming ?? [];
-  return (
-    <Notice
-      tone="warning"
-      title={
-        own
-          ? "What their source says is held, so they keep their last good place"
-          : "They are not in the tree"
-      }
-    >
-      {findings.map(({ id, code }) => (
-        <p key={id}>
-          <Link href={`/quarantine/${id}`}>{FINDING_TITLES[code]}</Link>
-        </p>
-      ))}
-      {naming?.length === 0 && (
-        <>
-          They have not started yet, or somebody above them is held in the{" "}
-          <Link href="/quarantine">quarantine</Link>.
-        </>
-      )}
-    </Notice>
   );
 }
 

@@ -21,7 +21,7 @@ import { toast } from "../ui/toasts.js";
 import { nameOf, sentenceCase } from "../words/fields.js";
 
 /** Nothing here is fetched unasked, because each read is audited. */
-export function Privacy({ person }: { person: Card }): ReactNode {
+export function Privacy({ person, mayBeErased }: { person: Card; mayBeErased: boolean }): ReactNode {
   const path = `/people/${encodeURIComponent(person.ref)}`;
   const [isErasing, setErasing] = useState(false);
   const isAdmin = useMay("admin");
@@ -54,7 +54,7 @@ export function Privacy({ person }: { person: Card }): ReactNode {
             Export all data
           </Button>
         )}
-        {isAdmin && person.status === "terminated" && (
+        {isAdmin && mayBeErased && person.status === "terminated" && (
           <Button tone="danger" onClick={() => setErasing(true)}>
             Erase
           </Button>

@@ -8,7 +8,7 @@ import { Notice } from "../ui/notice.js";
 import { Section } from "../ui/page.js";
 import { Loaded } from "../ui/states.js";
 import { FINDING_TITLES, reachOf } from "../words/findings.js";
-import { plainly, upright } from "../words/text.js";
+import { upright } from "../words/text.js";
 import { type Choice, choicesFor } from "./choices.js";
 import { Comparisons } from "./comparisons.js";
 import { Departments } from "./departments.js";
@@ -41,7 +41,7 @@ export function CaseView({ id, onChoose }: CaseProps & { id: string }): ReactNod
 }
 
 function Problem({ matter, onChoose }: CaseProps & { matter: Case }): ReactNode {
-  const { code, state, severity, message, remedy, drawing, heldRun, changes } = matter;
+  const { code, state, severity, message, drawing, heldRun, changes } = matter;
   const hasLeavers = code === "churn_spike";
   const choices = useMay("operator") ? choicesFor(matter) : [];
   return (
@@ -87,7 +87,7 @@ function Problem({ matter, onChoose }: CaseProps & { matter: Case }): ReactNode 
       )}
       {state !== "closed" && (
         <p className="muted">
-          <strong>To mend it at the source:</strong> {plainly(remedy)}
+          <strong>To mend it at the source:</strong> {matter.plainRemedy}
         </p>
       )}
     </article>

@@ -1,6 +1,8 @@
 import { ANY_WORKER } from "../../reports/ids.js";
+import { listSome, plural } from "../../wording.js";
 import type { Card, Case, Decision, Fix, QueuedBrief } from "../api/documents.js";
 import { nameOf } from "../words/fields.js";
+import { FINDING_TITLES } from "../words/findings.js";
 
 /** A decision that an operator has picked, and may still have to name somebody for. */
 export interface Choice extends Fix {
@@ -71,18 +73,30 @@ function waysOutOfLoop(loop: Card[], likeliest: Card | undefined): Fix[] {
     .map((person) => giveManager(`Give ${nameOf(person)} another manager`, person.ref));
 }
 
-export function bulkChoices(findings: QueuedBrief[]): Choice[] {
-  const areAll = (test: (finding: QueuedBrief) => boolean): boolean =>
-    findings.length > 0 && findings.every(test);
-  const fixes: (Fix | false)[] = [
-    areAll(({ code }) => HELD_LINKS.includes(code)) && giveManager("Give one manager"),
-    areAll((finding) => finding.fixes.some(({ decision }) => decision.kind === "release")) && {
-      label: "Move teams up",
-      decision: { kind: "release" },
-    },
-    areAll(({ state }) => state === "open") && SET_ASIDE,
-  ];
-  return fixes.flatMap((fix) => (fix ? { ...fix, findings } : []));
+export interface BulkChoice extends Choice {
+  /** Why it cannot be taken, where it fits only some of the findings. */
+  obstacle?: string;
+}
+
+const BULK_FIXES: [Fix, fits: (finding: QueuedBrief) => boolean][] = [
+  [giveManager("Give one manager"), ({ code }) => HELD_LINKS.includes(code)],
+  [
+    { label: "Move teams up", decision: { kind: "release" } },
+    ({ fixes }) => fixes.some(({ decision }) => decision.kind === "release"),
+  ],
+  [SET_ASIDE, ({ state }) => state === "open"],
+];
+
+export function bulkChoices(findings: QueuedBrief[]): BulkChoice[] {
+  return BULK_FIXES.filter(([, fits]) => findings.some(fits)).map(([fix, fits]) => {
+    const misfits = findings.filter((finding) => !fits(finding));
+    const kinds = listSome(
+      [...new Set(misfits.map(({ code }) => FINDING_TITLES[code]))],
+      (kind) => `“${kind}”`,
+    );
+    const obstacle = `“${fix.label}” does not apply to ${kinds}. Unselect ${plural(misfits.length, "finding")} to use it.`;
+    return { ...fix, findings, obstacle: misfits.length > 0 ? obstacle : undefined };
+  });
 }
 
 /** What to call the person whom a decision still lacks. Undefined if it is whole. */

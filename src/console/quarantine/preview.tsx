@@ -62,7 +62,7 @@ export function Preview({ run, decision, startsAt }: PreviewProps): ReactNode {
         </div>
         <Changes run={run} pageSize={6} />
       </section>
-      <Notes notes={run.summary?.notes ?? []} />
+      <Notes notes={run.plainNotes} />
       {opened > 0 && (
         <Notice tone="warning" title={`This opens ${plural(opened, "new finding")}`}>
           <RunFindings runId={run.id} />

@@ -1,10 +1,10 @@
 import { useMutation } from "@tanstack/react-query";
-import { CircleCheck, Download, SearchX } from "lucide-react";
+import { Archive, CircleCheck, Download, SearchX } from "lucide-react";
 import { type ReactNode, useEffect, useRef, useState } from "react";
 import { useLocation } from "wouter";
 import { download, withQuery } from "../api/client.js";
 import type { QueuedBrief } from "../api/documents.js";
-import { refreshAll, usePages } from "../api/hooks.js";
+import { refreshAll, useOverview, usePages } from "../api/hooks.js";
 import { Button } from "../ui/button.js";
 import { ErrorNotice } from "../ui/notice.js";
 import { BackLink, Page } from "../ui/page.js";
@@ -15,6 +15,7 @@ import type { Choice } from "./choices.js";
 import { DecisionDialog } from "./decision-dialog.js";
 import { type Filter, Filters } from "./filters.js";
 import { Queue } from "./queue.js";
+import { SetAside } from "./set-aside.js";
 
 export function QuarantinePage({ id }: { id?: string }): ReactNode {
   const [{ state, severity, code, source, q }, changeFilter] = useAddress();
@@ -89,6 +90,7 @@ function CasePane({ isAskedFor, children }: { isAskedFor: boolean; children: Rea
 }
 
 function NoFindings({ filter }: { filter: Filter }): ReactNode {
+  const overview = useOverview();
   return (
     <div className="card">
       {Object.values(filter).some(Boolean) ? (
@@ -96,9 +98,19 @@ function NoFindings({ filter }: { filter: Filter }): ReactNode {
           <p>Try fewer filters, or other words.</p>
         </Empty>
       ) : (
-        <Empty icon={CircleCheck} title="The quarantine is empty">
-          <p>When a source sends something that would break the tree, it waits here for you.</p>
-        </Empty>
+        <Loaded from={overview}>
+          {(loaded) =>
+            loaded.errorsSetAside > 0 ? (
+              <Empty icon={Archive} title="No finding is open">
+                <SetAside overview={loaded} />
+              </Empty>
+            ) : (
+              <Empty icon={CircleCheck} title="The quarantine is empty">
+                <p>When a source sends something that would break the tree, it waits here for you.</p>
+              </Empty>
+            )
+          }
+        </Loaded>
       )}
     </div>
   );

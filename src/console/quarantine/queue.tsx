@@ -31,6 +31,7 @@ export function Queue({ findings, items, shown, addressOf, onChoose }: QueueProp
     ? items.filter(({ fixes }) => !fixes.some(({ decision }) => decision.kind === "approve"))
     : [];
   const selected = tickable.filter(({ id }) => ticked.includes(id));
+  const choices = bulkChoices(selected);
   const toggle = (id: string): void =>
     setTicked(ticked.includes(id) ? ticked.filter((other) => other !== id) : [...ticked, id]);
   // The list is one stop for the Tab key, and the arrows move within it.
@@ -70,11 +71,19 @@ export function Queue({ findings, items, shown, addressOf, onChoose }: QueueProp
           <span className="unseen" role="status">
             {selected.length > 0 && `Findings selected: ${selected.length}`}
           </span>
-          {bulkChoices(selected).map((choice) => (
-            <Button key={choice.label} onClick={() => onChoose(choice)}>
+          {choices.map((choice) => (
+            <Button key={choice.label} disabled={Boolean(choice.obstacle)} onClick={() => onChoose(choice)}>
               {choice.label}
             </Button>
           ))}
+          {choices.map(
+            ({ label, obstacle }) =>
+              obstacle && (
+                <p key={label} className="hint">
+                  {obstacle}
+                </p>
+              ),
+          )}
         </div>
       )}
       <div className="queue-list">

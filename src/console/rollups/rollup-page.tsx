@@ -54,8 +54,20 @@ function Memberships({ person }: { person: string }): ReactNode {
   const isOwn = useMe().person?.ref === person;
   const memberships = useApi<List<Membership>>(`/people/${encodeURIComponent(person)}/memberships`);
   const all = memberships.data?.items ?? [];
-  const shown = all.find((one) => one.sa === sa) ?? all[0];
-  if (!shown) return <Loaded from={memberships}>{() => <NoMember />}</Loaded>;
+  const shown = sa ? all.find((one) => one.sa === sa) : all[0];
+  if (all.length === 0) return <Loaded from={memberships}>{() => <NoMember />}</Loaded>;
+  if (!shown) {
+    return (
+      <Empty icon={ChartColumn} title={`They are not a member of ${sa}`}>
+        <p>So they have no roll-up there.</p>
+        {all.map((one) => (
+          <Link key={one.sa} href={rollupAddress(person, one.sa)}>
+            Their roll-up in {one.sa}
+          </Link>
+        ))}
+      </Empty>
+    );
+  }
   return (
     <>
       {all.length > 1 && (

@@ -3,7 +3,7 @@ import type { Brief } from "../api/documents.js";
 import { usePages } from "../api/hooks.js";
 import { Loaded, ShowMore } from "../ui/states.js";
 import { FINDING_TITLES, reachOf } from "../words/findings.js";
-import { plainly, upright } from "../words/text.js";
+import { upright } from "../words/text.js";
 
 /** Those of a dry run are not in the quarantine, so there is nothing to link to. */
 export function RunFindings({ runId }: { runId: string }): ReactNode {
@@ -18,7 +18,7 @@ export function RunFindings({ runId }: { runId: string }): ReactNode {
                 <div>
                   <strong>{FINDING_TITLES[finding.code]}</strong>
                   <span className="muted">{upright(finding.message)}</span>
-                  <span className="hint">{plainly(finding.remedy)}</span>
+                  <span className="hint">{finding.plainRemedy}</span>
                 </div>
                 <span className={`badge ${finding.severity === "error" ? "danger" : "warning"}`}>
                   {reachOf(finding)}

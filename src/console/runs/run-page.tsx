@@ -3,18 +3,20 @@ import { type ReactNode, useState } from "react";
 import { Link, useLocation } from "wouter";
 import { sourceAddress } from "../addresses.js";
 import type { Run } from "../api/documents.js";
+import { useOverview } from "../api/hooks.js";
 import { useRun } from "../api/runs.js";
 import { useChange } from "../api/use-change.js";
 import { Steps } from "../operations/operation-preview.js";
+import { SetAside } from "../quarantine/set-aside.js";
 import { useMay } from "../session/session.js";
+import { PreviewChoice } from "../sources/previews-only.js";
 import { Button, LinkButton } from "../ui/button.js";
 import { ChangeDialog } from "../ui/change-dialog.js";
-import { CheckField } from "../ui/fields.js";
 import { Notes, Notice } from "../ui/notice.js";
 import { Page, Section } from "../ui/page.js";
 import { Loaded } from "../ui/states.js";
-import { plural } from "../words/numbers.js";
-import { plainly } from "../words/text.js";
+import { people, plural } from "../words/numbers.js";
+import { errorText } from "../words/text.js";
 import { Changes } from "./changes.js";
 import { RunFigures } from "./run-figures.js";
 import { RunFindings } from "./run-findings.js";
@@ -88,7 +90,7 @@ function RunDetails({ run }: { run: Run }): ReactNode {
         {status === "received" && <RunProgress run={run} />}
         <Steps steps={summary?.steps ?? []} />
         <Verdict run={run} />
-        <Notes notes={[...(summary?.notes ?? []), ...(summary?.layout?.notes ?? [])]} />
+        <Notes notes={run.plainNotes} />
         <UnreadColumns layout={summary?.layout} />
       </div>
       {hasResult && <RunFigures summary={summary} />}
@@ -106,11 +108,12 @@ function RunDetails({ run }: { run: Run }): ReactNode {
   );
 }
 
-function Verdict({ run: { status, error, errorCode, heldBy, undoneBy, summary } }: { run: Run }): ReactNode {
+function Verdict({ run }: { run: Run }): ReactNode {
+  const { status, errorCode, heldBy, undoneBy, summary } = run;
   if (status === "failed") {
     return (
       <Notice tone="danger" title={errorCode ? "The data has moved" : "This run failed, and changed nothing"}>
-        {plainly(error ?? "")}
+        {errorText(run)}
       </Notice>
     );
   }
@@ -135,8 +138,15 @@ function Verdict({ run: { status, error, errorCode, heldBy, undoneBy, summary } 
       </Notice>
     );
   }
-  if (status !== "published" || !summary) return null;
-  if (summary.errors === 0) {
+  return status === "published" && summary && <Published summary={summary} />;
+}
+
+/** A run's report leaves out the findings that are set aside, though they hold people as before. */
+function Published({ summary: { errors, counts } }: { summary: NonNullable<Run["summary"]> }): ReactNode {
+  const overview = useOverview().data;
+  const unplaced = counts.held + counts.waiting;
+  if (!overview) return null;
+  if (errors + unplaced + overview.errorsSetAside === 0) {
     const chart = (
       <LinkButton href="/chart" icon={Network}>
         Open the org chart
@@ -150,7 +160,9 @@ function Verdict({ run: { status, error, errorCode, heldBy, undoneBy, summary } 
       title="All that is sound was published"
       action={<LinkButton href="/quarantine">Open the quarantine</LinkButton>}
     >
-      It left {plural(summary.errors, "finding")} to decide.
+      {errors > 0 && <p>It left {plural(errors, "finding")} to decide.</p>}
+      {errors === 0 && unplaced > 0 && <p>It could not place {people(unplaced)}.</p>}
+      <SetAside overview={overview} />
     </Notice>
   );
 }
@@ -182,7 +194,7 @@ function RunActions({ run }: { run: Run }): ReactNode {
           onClose={() => setAsking(false)}
         >
           <p>Orgline runs the stored copy of what it received again. It never overrides anything newer.</p>
-          <CheckField label="Only show what it would change" checked={dryRun} onChange={setDryRun} />
+          <PreviewChoice source={run.source} checked={dryRun} onChange={setDryRun} />
         </ChangeDialog>
       )}
     </>

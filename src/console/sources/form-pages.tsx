@@ -16,9 +16,9 @@ export function NewSourcePage(): ReactNode {
   return (
     <Page key={kind} title={kind ? `Add a source: ${kindName(kind)}` : "Add a source"} back={back}>
       <Loaded from={kinds}>
-        {({ items, allowsPaths }) => {
+        {({ items, ...server }) => {
           const form = items.find((one) => one.kind === kind);
-          if (form) return <SourceForm form={form} allowsPaths={allowsPaths} stored={{ kind }} />;
+          if (form) return <SourceForm form={form} server={server} stored={{ kind }} />;
           return (
             <div className="kinds">
               {items.map((one) => (
@@ -45,13 +45,8 @@ export function EditSourcePage({ name }: { name: string }): ReactNode {
       <Loaded from={{ ...stored, error: stored.error ?? kinds.error }}>
         {({ config }) =>
           // A form starts from what it is first given, so that must not be an older answer.
-          form && (stored.isFetchedAfterMount || !stored.isFetching) ? (
-            <SourceForm
-              name={name}
-              form={form}
-              allowsPaths={kinds.data?.allowsPaths ?? false}
-              stored={config ?? { kind }}
-            />
+          kinds.data && form && (stored.isFetchedAfterMount || !stored.isFetching) ? (
+            <SourceForm name={name} form={form} server={kinds.data} stored={config ?? { kind }} />
           ) : (
             <Loading />
           )

@@ -15,7 +15,7 @@ import { Page } from "../ui/page.js";
 import { Loaded, Loading } from "../ui/states.js";
 import { toast } from "../ui/toasts.js";
 import { FIELD_NAMES } from "../words/fields.js";
-import { plainly } from "../words/text.js";
+import { errorText } from "../words/text.js";
 
 export function MappingPage({ name }: { name: string }): ReactNode {
   const kept = useApi<KeptMapping>(`${sourceAddress(name)}/mapping`);
@@ -28,7 +28,7 @@ export function MappingPage({ name }: { name: string }): ReactNode {
     >
       {failure && (
         <Notice tone="warning" title="Why its last sync failed">
-          {plainly(failure.error)}
+          {errorText(failure)}
         </Notice>
       )}
       <Loaded from={kept}>

@@ -8,12 +8,14 @@ import { refreshAll } from "../api/hooks.js";
 import { useChange } from "../api/use-change.js";
 import { ChangeDialog } from "../ui/change-dialog.js";
 import { Dialog } from "../ui/dialog.js";
-import { CheckField, ReasonField } from "../ui/fields.js";
+import { ReasonField } from "../ui/fields.js";
 import { ErrorNotice, Notes, Notice } from "../ui/notice.js";
 import { ProgressBar } from "../ui/progress-bar.js";
 import { type Column, Table } from "../ui/table.js";
 import { toast } from "../ui/toasts.js";
 import { fieldName, valueText } from "../words/fields.js";
+import { plural } from "../words/numbers.js";
+import { PreviewChoice } from "./previews-only.js";
 
 interface DialogProps {
   source: Source;
@@ -38,13 +40,11 @@ export function TestDialog({ source: { name }, onClose }: DialogProps): ReactNod
   });
   return (
     <Dialog title={`Test of ${name}`} onClose={onClose}>
-      {isPending && <ProgressBar label="Signing in, and reading a few people…" />}
+      {isPending && <ProgressBar label="Signing in, and checking what it gives…" />}
       <ErrorNotice error={error} title="The test failed" />
       {data && (
         <>
-          <Notice tone="good" title="The source works">
-            Nothing was stored or published.
-          </Notice>
+          <TestVerdict sync={data.sync} hasPeople={data.layout !== null} />
           {data.people.length > 0 && (
             <Table
               label="Its first people"
@@ -53,10 +53,35 @@ export function TestDialog({ source: { name }, onClose }: DialogProps): ReactNod
               keyOf={(person) => JSON.stringify(person)}
             />
           )}
-          <Notes notes={[...data.notes, ...(data.layout?.notes ?? [])]} />
+          <Notes notes={data.plainNotes} />
         </>
       )}
     </Dialog>
+  );
+}
+
+function TestVerdict({ sync, hasPeople }: Pick<Probe, "sync"> & { hasPeople: boolean }): ReactNode {
+  if (sync?.heldBecause) {
+    return (
+      <Notice tone="warning" title="A sync would be held, and publish nothing">
+        {sync.heldBecause}
+      </Notice>
+    );
+  }
+  if (sync?.errors) {
+    return (
+      <Notice tone="warning" title="A sync would publish only what is sound">
+        It would leave {plural(sync.errors, "finding")} to decide. Nothing was stored or published.
+      </Notice>
+    );
+  }
+  return (
+    <Notice tone="good" title="The source works">
+      {hasPeople &&
+        !sync &&
+        "Only its first people were read. To check everyone, preview a sync with Run now. "}
+      Nothing was stored or published.
+    </Notice>
   );
 }
 
@@ -97,9 +122,9 @@ export function SwitchDialog({
   );
 }
 
-export function RunDialog({ source: { name }, onClose }: DialogProps): ReactNode {
+export function RunDialog({ source: { name, mode }, onClose }: DialogProps): ReactNode {
   const [, navigate] = useLocation();
-  const [dryRun, setDryRun] = useState(false);
+  const [dryRun, setDryRun] = useState(mode === "dry_run");
   const run = useChange(
     (server) => server.startRun(`${sourceAddress(name)}/syncs`, { dryRun }),
     (id) => navigate(`/runs/${id}`),
@@ -113,7 +138,7 @@ export function RunDialog({ source: { name }, onClose }: DialogProps): ReactNode
       onClose={onClose}
     >
       <p>Orgline reads everyone from the source, publishes what is sound, and holds the rest.</p>
-      <CheckField label="Only show what it would change" checked={dryRun} onChange={setDryRun} />
+      <PreviewChoice source={name} checked={dryRun} onChange={setDryRun} />
     </ChangeDialog>
   );
 }

@@ -2,7 +2,7 @@ import { type ReactNode, useState } from "react";
 import { useLocation } from "wouter";
 import { sourceAddress } from "../addresses.js";
 import { ApiError } from "../api/client.js";
-import type { KindForm, KindSetting } from "../api/documents.js";
+import type { KindForm, KindSetting, SourceKinds } from "../api/documents.js";
 import { refreshAll, useOverview } from "../api/hooks.js";
 import { useChange } from "../api/use-change.js";
 import { Button } from "../ui/button.js";
@@ -10,7 +10,7 @@ import { CheckField, SelectField } from "../ui/fields.js";
 import { ErrorNotice, Notice } from "../ui/notice.js";
 import { toast } from "../ui/toasts.js";
 import { SettingField } from "./setting-field.js";
-import { SourceNameField } from "./source-name-field.js";
+import { NAME_IN_USE, SourceNameField } from "./source-name-field.js";
 import { TIMINGS, timingName } from "./words.js";
 
 /** A source file. Keys that the form does not show go back as they came. */
@@ -20,14 +20,14 @@ interface SourceFormProps {
   /** Of a source that is there already. */
   name?: string;
   form: KindForm;
-  allowsPaths: boolean;
+  server: Pick<SourceKinds, "allowsPaths" | "dropFolder">;
   stored: Config;
 }
 
 /** Optional settings that most sources of their kind have all the same. */
 const USUAL = ["url", "path", "token", "username", "password", "hostKey", "console"];
 
-export function SourceForm({ name: knownName, form, allowsPaths, stored }: SourceFormProps): ReactNode {
+export function SourceForm({ name: knownName, form, server, stored }: SourceFormProps): ReactNode {
   const [, navigate] = useLocation();
   const [name, setName] = useState(knownName ?? "");
   const [config, setConfig] = useState(stored);
@@ -48,17 +48,23 @@ export function SourceForm({ name: knownName, form, allowsPaths, stored }: Sourc
   const isTaken = !knownName && !save.isPending && sources?.some((source) => source.name === name);
   const set = (key: string, value: unknown): void => setConfig((before) => ({ ...before, [key]: value }));
 
-  if (stored.path && !allowsPaths) {
+  const { allowsPaths, dropFolder } = server;
+  if (stored.path && !allowsPaths && !`${stored.path}/`.startsWith(`${dropFolder}/`)) {
     return (
       <Notice title="This source reads files on the server">
-        Only whoever runs the server can change it.
+        They are outside {dropFolder}, so only whoever runs the server can change it.
       </Notice>
     );
   }
   const faults = save.error instanceof ApiError ? save.error.fields : [];
   const faultOf = (key: string): string | undefined =>
     faults.find(({ field }) => field.split(".")[1] === key)?.detail.replace(/^(?=[a-z])/, "This ");
-  const settings = form.settings.filter(({ type }) => type !== "path" || allowsPaths);
+  const isFileSource = form.kind === "csv";
+  const settings = form.settings
+    .filter(({ type }) => type !== "path" || allowsPaths || isFileSource)
+    .map((one) => (isFileSource && one.key === "path" ? { ...one, description: pathHint(server) } : one));
+  const hasSchedule =
+    form.isFetched && (isFileSource || Boolean(config.url ?? config.path ?? config.schedule));
   const isUsual = ({ key, required }: KindSetting): boolean =>
     required || USUAL.includes(key) || (key === "clientSecret" && form.kind === "oidc");
   const others = settings.filter((setting) => !isUsual(setting));
@@ -71,8 +77,9 @@ export function SourceForm({ name: knownName, form, allowsPaths, stored }: Sourc
       onChange={(value) => set(setting.key, value)}
     />
   );
+  const shownKeys = [...settings.map(({ key }) => key), ...(hasSchedule ? ["schedule"] : [])];
   const isShownAtFields =
-    faults.length > 0 && faults.every(({ field }) => settings.some(({ key }) => field.split(".")[1] === key));
+    faults.length > 0 && faults.every(({ field }) => shownKeys.includes(field.split(".")[1] ?? ""));
 
   return (
     <form
@@ -83,15 +90,15 @@ export function SourceForm({ name: knownName, form, allowsPaths, stored }: Sourc
       }}
     >
       {!knownName && (
-        <SourceNameField
-          value={name}
-          error={isTaken ? "There is a source of this name already." : undefined}
-          onChange={setName}
-        />
+        <SourceNameField value={name} error={isTaken ? NAME_IN_USE : undefined} onChange={setName} />
       )}
       {settings.filter(isUsual).map(fieldOf)}
-      {form.isFetched && Boolean(config.url ?? config.path) && (
-        <Schedule value={config.schedule as Timings} onChange={(value) => set("schedule", value)} />
+      {hasSchedule && (
+        <Schedule
+          value={config.schedule as Timings}
+          error={faultOf("schedule")}
+          onChange={(value) => set("schedule", value)}
+        />
       )}
       {config.mode !== "paused" && (
         <CheckField
@@ -118,9 +125,22 @@ export function SourceForm({ name: knownName, form, allowsPaths, stored }: Sourc
   );
 }
 
+function pathHint({ allowsPaths, dropFolder }: SourceFormProps["server"]): string {
+  const place = allowsPaths
+    ? `A folder on the server, such as ${dropFolder}/hr.`
+    : `A folder inside ${dropFolder} on the server, such as hr. It is created if need be.`;
+  return `${place} Each sync takes its newest file. Leave this empty to import files by hand.`;
+}
+
 type Timings = { full?: string; incremental?: string } | undefined;
 
-function Schedule({ value = {}, onChange }: { value: Timings; onChange(value: Timings): void }): ReactNode {
+interface ScheduleProps {
+  value: Timings;
+  error?: string;
+  onChange(value: Timings): void;
+}
+
+function Schedule({ value = {}, error, onChange }: ScheduleProps): ReactNode {
   function fieldOf(key: "full" | "incremental", label: string): ReactNode {
     const timing = value[key] ?? "";
     const choose = (chosen: string): void => {
@@ -132,6 +152,7 @@ function Schedule({ value = {}, onChange }: { value: Timings; onChange(value: Ti
         label={label}
         options={{ ...TIMINGS, [timing]: timingName(timing) }}
         value={timing}
+        error={timing ? error : undefined}
         onChange={choose}
       />
     );

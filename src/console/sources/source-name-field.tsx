@@ -1,6 +1,8 @@
 import type { ReactNode } from "react";
 import { TextField } from "../ui/fields.js";
 
+export const NAME_IN_USE = "There is a source of this name already.";
+
 export function SourceNameField(props: {
   value: string;
   error?: string;

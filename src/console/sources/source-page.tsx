@@ -9,7 +9,7 @@ import { Notice } from "../ui/notice.js";
 import { Page, Section } from "../ui/page.js";
 import { Empty, Loaded } from "../ui/states.js";
 import { Time } from "../ui/time.js";
-import { plainly } from "../words/text.js";
+import { errorText } from "../words/text.js";
 import { Credentials } from "./credentials.js";
 import { MappingSection } from "./mapping-section.js";
 import { SourceActions } from "./source-actions.js";
@@ -69,7 +69,7 @@ function Trouble({ source: { health, failure, blocked } }: { source: Source }): 
           title="Its last sync failed, so the tree stays as it was"
           action={<LinkButton href={`/runs/${failure.runId}`}>See the run</LinkButton>}
         >
-          {plainly(failure.error)}
+          {errorText(failure)}
         </Notice>
       )}
       {blocked && (

@@ -18,7 +18,7 @@ export const BLOCKAGES: Record<NonNullable<Source["blocked"]>["status"], string>
 };
 
 const KINDS: Record<string, [name: string, blurb: string]> = {
-  csv: ["File", "CSV or Excel files that you import"],
+  csv: ["File", "CSV or Excel files, imported or left in a folder"],
   sftp: ["SFTP", "Files that are left on an SFTP server"],
   scim: ["SCIM", "Entra ID, Okta or another identity provider"],
   workday: ["Workday", "A custom report of workers"],

@@ -1,7 +1,6 @@
 import { CircleAlert, CircleCheck, Info, TriangleAlert } from "lucide-react";
 import type { ReactNode } from "react";
 import { UnansweredError } from "../api/client.js";
-import { plainly } from "../words/text.js";
 
 const ICONS = { info: Info, good: CircleCheck, warning: TriangleAlert, danger: CircleAlert };
 
@@ -36,7 +35,7 @@ export function ErrorNotice({ error, title, ...rest }: { error: Error | null } &
         title={error instanceof UnansweredError ? "This may have been done" : title}
         {...rest}
       >
-        {plainly(error.message)}
+        {error.message}
       </Notice>
     )
   );
@@ -44,5 +43,5 @@ export function ErrorNotice({ error, title, ...rest }: { error: Error | null } &
 
 /** What the server has to say of a run or a file. */
 export function Notes({ notes }: { notes: string[] }): ReactNode {
-  return [...new Set(notes.map(plainly))].map((note) => <Notice key={note}>{note}</Notice>);
+  return notes.map((note) => <Notice key={note}>{note}</Notice>);
 }

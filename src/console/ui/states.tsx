@@ -2,7 +2,6 @@ import { type LucideIcon, SearchX } from "lucide-react";
 import type { ReactNode } from "react";
 import { ApiError } from "../api/client.js";
 import type { Fetched, Paged } from "../api/hooks.js";
-import { plainly } from "../words/text.js";
 import { Button } from "./button.js";
 import { ErrorNotice } from "./notice.js";
 
@@ -46,7 +45,7 @@ export function Loaded<Data>({
   if (error instanceof ApiError && error.code === "not_found") {
     return (
       <Empty icon={SearchX} title="Not found">
-        <p>{plainly(error.message)}</p>
+        <p>{error.message}</p>
       </Empty>
     );
   }
