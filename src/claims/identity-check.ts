@@ -9,7 +9,7 @@ import { RETURN_WINDOW_MS } from "./absences.js";
 import { DatedRows } from "./dated-rows.js";
 import { acceptedRowAt, withIdentityFault, withoutIdentityFault } from "./identity-changes.js";
 import type { Arrival } from "./restate.js";
-import { hasAnotherName, hasSameEmail, isSomeoneElse, nameKeyOf } from "./same-person.js";
+import { hasAnotherName, hasSameEmail, isSomeoneElse, nameKeyOf, namesDisagree } from "./same-person.js";
 import { type ClaimHistory, stateAt, withValues } from "./statements.js";
 
 export type Attribution =
@@ -35,6 +35,8 @@ export class IdentityCheck {
   attribute(holder: ClaimHistory, { records }: Claim): Attribution {
     const rows = records.some(hasChangedIdentity) ? records.map(withoutIdentityFault) : records;
     const accepted = this.#acceptedRowOf(holder);
+    if (accepted && this.#takesOverAddress(rows, accepted, holder))
+      return { isNewPerson: true, rows, successor: undefined };
     // One row that fits is enough: a job history has both names, and rows that disagree are held anyway.
     if (!accepted || !rows.every((row) => this.#isOthers(row, accepted, holder)))
       return { isNewPerson: false, rows };
@@ -60,6 +62,17 @@ export class IdentityCheck {
       const accepted = this.#acceptedRowOf(former);
       return accepted !== undefined && !describesAnother(accepted, row, this.arrival);
     });
+  }
+
+  /** Where the id is only an address or a provider's account, a newcomer gets a leaver's together with their email. */
+  #takesOverAddress(rows: WorkerRecord[], accepted: WorkerRecord, holder: ClaimHistory): boolean {
+    const [row = {}] = rows;
+    const isNewSubject = row.id === row.externalId && differ(accepted.externalId, row.externalId);
+    const isAddress = [row.email, row.userName].some((one) => one?.toLowerCase() === row.id?.toLowerCase());
+    if (!row.id || !(isNewSubject || isAddress) || isOff(row) || faultyRecords(rows).length > 0) return false;
+    const isFree = this.#hasLeft(holder) || (row.userName !== undefined && this.#rowsOf(holder).every(isOff));
+    const allowNewSurname = row.handle !== undefined && row.handle === accepted.handle;
+    return isFree && rows.length === 1 && (isNewSubject || namesDisagree(accepted, row, { allowNewSurname }));
   }
 
   #isOthers(row: WorkerRecord, accepted: WorkerRecord, holder: ClaimHistory): boolean {
@@ -121,5 +134,13 @@ function identityKeyOf(row: WorkerRecord): string | undefined {
 
 function isSwitchedOffAccount(row: WorkerRecord, accepted: WorkerRecord): boolean {
   const isSameAccount = row.userName !== undefined && row.handle === accepted.handle;
-  return isSameAccount && (row.status === "suspended" || row.status === "terminated");
+  return isSameAccount && isOff(row);
+}
+
+function isOff({ status }: WorkerRecord): boolean {
+  return status === "suspended" || status === "terminated";
+}
+
+function differ(one: string | undefined, other: string | undefined): boolean {
+  return one !== undefined && other !== undefined && one !== other;
 }

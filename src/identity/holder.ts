@@ -25,6 +25,7 @@ export interface Holder {
   source: string;
   email: string | undefined;
   name: string | undefined;
+  givenName: string | undefined;
   hasLeft: boolean;
   /** Only while their account is switched off, which is all that an identity provider says of a leaver. */
   offSince: Instant | undefined;
@@ -52,6 +53,7 @@ export function holderOf(
     source,
     email: records.every((record) => record.email?.toLowerCase() === email) ? email : undefined,
     name: records[0]?.name,
+    givenName: records[0]?.givenName,
     hasLeft,
     offSince,
     firstListed: statements[0]?.from ?? now,

@@ -1,4 +1,5 @@
 import { nameKey } from "../../mappings/managers/names.js";
+import { hasName, namesDisagree } from "../claims/same-person.js";
 import { type ClaimHistory, valuesEverStated } from "../claims/statements.js";
 import { groupBy } from "../lists.js";
 import { type PersonKey, personKey, sourceOf } from "../verify/directory.js";
@@ -8,7 +9,7 @@ import type { Identities, IdentityLink } from "./identities.js";
 
 type Among = "listings" | "logins";
 
-/** Finds whose a log-in is. One that is nobody's makes a new person, so in doubt it is a leaver's. */
+/** Finds whose a log-in is. One that is nobody's makes a new person, so it is a leaver's unless its name or subject differs. */
 export class LoginOwners {
   readonly #claims: Map<PersonKey, ClaimHistory>;
   /** Who has ever had the address of one of the log-ins. */
@@ -40,7 +41,7 @@ export class LoginOwners {
 
     const own = holderOf(login, this.present);
     const holders = this.#holdersOf(own, login).filter(
-      ({ key }) => fits(key) && this.#mayShareEmail(login, key),
+      (holder) => fits(holder.key) && this.#mayShareEmail(login, holder.key) && this.#mayBe(own, holder),
     );
     const other = this.#chooseAmong(holders, own);
     return other ? { other, basis: "email" } : undefined;
@@ -66,8 +67,18 @@ export class LoginOwners {
     // Within one id space, another id is another person.
     if (listings.some(({ source, workerId }) => sharing.includes(source) && workerId !== login.workerId))
       return false;
-    // A provider gives a new id to an account that is made again, which must not free a leaver.
     return listings.length > 0 || sourceOf(other) !== login.source;
+  }
+
+  /** A second subject is the same person's only while they are present, and on the evidence of a name. */
+  #mayBe(login: Holder, { key }: Holder): boolean {
+    const known = this.identities.aliasesOf(key).flatMap((alias) => this.#claims.get(alias) ?? []);
+    const records = known.map((claim) => holderOf(claim, this.present));
+    const hasLeft = records[0]?.hasLeft ?? false;
+    const hasSubject = records.some(({ source }) => source === login.source);
+    if (hasSubject && (hasLeft || !hasName(login))) return false;
+    const named = records.filter(hasName);
+    return named.length === 0 || named.some((record) => !namesDisagree(login, record));
   }
 
   /** A namesake before the others, and then the one who is present, or else the last to leave. */

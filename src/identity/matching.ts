@@ -1,4 +1,4 @@
-import { nameKey } from "../../mappings/managers/names.js";
+import { namesDisagree } from "../claims/same-person.js";
 import type { ClaimHistory } from "../claims/statements.js";
 import { groupBy } from "../lists.js";
 import { DAWN, FOREVER } from "../time/instant.js";
@@ -50,10 +50,16 @@ export function findMatches(
   const holders = listed.map((claim) => holderOf(claim, present));
   for (const sharing of groupBy(holders, (holder) => holder.email).values()) {
     const unique = [...groupBy(sharing, (holder) => holder.source).values()].flatMap(soleHolder);
+    // A record with no name must not join two people whose names disagree.
+    const recordsOf = ({ key }: Holder): Holder[] =>
+      unique.filter((holder) => identities.personOf(holder.key) === identities.personOf(key));
     for (const [index, one] of unique.entries()) {
       for (const other of unique.slice(index + 1)) {
-        if (!isSuccessor(one, other, present) && !wouldClash(one.key, other.key))
-          link(one.key, other.key, "email");
+        if (identities.personOf(one.key) === identities.personOf(other.key)) continue;
+        const disagree = recordsOf(one).some((a) =>
+          recordsOf(other).some((b) => areTwoPeople(a, b, present)),
+        );
+        if (!disagree && !wouldClash(one.key, other.key)) link(one.key, other.key, "email");
       }
     }
   }
@@ -68,14 +74,15 @@ function soleHolder(inOneSource: Holder[]): Holder[] {
   return holders.length === 1 ? holders : [];
 }
 
-/** A leaver's account that lingers elsewhere is theirs, unless it plainly bears another name. */
-function isSuccessor(a: Holder, b: Holder, present: Present): boolean {
+/** Another surname is the same person's where the ids are equal too, or where joining can only suspend them. */
+function areTwoPeople(a: Holder, b: Holder, present: Present): boolean {
   const mayHavePassed = a.hasLeft || b.hasLeft || cameAfter(a, b, present) || cameAfter(b, a, present);
-  if (!mayHavePassed || !a.name || !b.name) return false;
-  return nameKey(a.name) !== nameKey(b.name);
+  const isOff = a.offSince !== undefined || b.offSince !== undefined;
+  const allowNewSurname = !mayHavePassed && (isOff || workerIdOf(a.key) === workerIdOf(b.key));
+  return namesDisagree(a, b, { allowNewSurname });
 }
 
-/** An account that is switched off must still suspend whoever may have been there at the time, under any name. */
+/** Whether a person arrived after an account was switched off, so that it cannot have been theirs. */
 function cameAfter(person: Holder, { offSince, firstListed }: Holder, { calendar }: Present): boolean {
   if (offSince === undefined) return false;
   if (person.hireDate) return person.hireDate > calendar.dateOf(offSince);

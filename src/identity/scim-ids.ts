@@ -2,6 +2,7 @@
 // what another source calls that worker.
 
 import { nameKey } from "../../mappings/managers/names.js";
+import { namesDisagree } from "../claims/same-person.js";
 import { type ClaimHistory, stateAtOrFirst } from "../claims/statements.js";
 import { groupBy } from "../lists.js";
 import { type PersonKey, personKey, sourceOf } from "../verify/directory.js";
@@ -35,7 +36,7 @@ export function* matchScimIds(
 
 /** By their emails, or failing those by their names. */
 function areAlike(a: Holder, b: Holder): boolean {
-  if (a.email && b.email) return a.email === b.email;
+  if (a.email && b.email) return a.email === b.email && !namesDisagree(a, b, { allowNewSurname: true });
   return a.name !== undefined && b.name !== undefined && nameKey(a.name) === nameKey(b.name);
 }
 

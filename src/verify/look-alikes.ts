@@ -3,13 +3,16 @@ import { groupBy } from "../lists.js";
 import type { Evidence } from "./candidates.js";
 import { digestOfText } from "./claim.js";
 import { createFinding, type Finding } from "./finding.js";
+import { warnOfUnjoined } from "./shared-addresses.js";
 import { aliasesOf, inKeyOrder, keysOf, nameSome, type Worker } from "./worker.js";
 
 /**
  * People with the same manager, name and hire date. They are found by grouping, never pair by pair.
- * Identity providers seldom know a hire date, so between sources a missing one fits any.
+ * Identity providers seldom know a hire date, so between sources a missing one fits any. People with one
+ * address and two names follow.
  */
-export function warnOfLookAlikes(workers: readonly Worker[], { areDistinct }: Evidence): Finding[] {
+export function warnOfLookAlikes(workers: readonly Worker[], evidence: Evidence): Finding[] {
+  const { areDistinct } = evidence;
   const teams = groupBy(workers, (worker) => (worker.employed && worker.name ? worker.manager : undefined));
   return [...teams.values()]
     .flatMap((team) => (hasSeveralSources(team) ? [team] : repeats(team, hireDateOf)))
@@ -17,7 +20,8 @@ export function warnOfLookAlikes(workers: readonly Worker[], { areDistinct }: Ev
     .flatMap(byHireDate)
     .map((group) => group.filter((a) => group.some((b) => a !== b && !areDistinct(a.key, b.key))))
     .filter((group) => group.length > 1)
-    .map(lookAlikeFinding);
+    .map(lookAlikeFinding)
+    .concat(warnOfUnjoined(workers, evidence));
 }
 
 function hireDateOf({ values }: Worker): string | undefined {

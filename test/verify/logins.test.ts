@@ -99,14 +99,21 @@ test("no sequence of log-ins changes what stronger sources say", () => {
 
   const property = fc.property(steps, (series) => {
     const [plain, visited] = [new Tenant(), new Tenant()];
+    const subjects = new Map<string, Set<number>>();
     for (const step of [everyone, ...series]) {
       if ("person" in step) {
         const manager = step.manager === undefined ? undefined : emailOf(step.manager);
-        const record = { email: emailOf(step.person), name: "Another Name", title: "Queen", manager };
+        const record = {
+          email: emailOf(step.person),
+          name: `Person ${step.person} Jr`,
+          title: "Queen",
+          manager,
+        };
         // The ids of listed people move between addresses, which must not make one person of two.
         const isUnlisted = step.person >= LISTED;
         visited.state("sso", [[isUnlisted ? `new ${step.person}` : `u${step.id}`, record]]);
         plain.state("sso", []);
+        subjects.set(record.email, (subjects.get(record.email) ?? new Set<number>()).add(step.id));
         continue;
       }
       for (const tenant of [plain, visited]) {
@@ -132,7 +139,10 @@ test("no sequence of log-ins changes what stronger sources say", () => {
     const newcomers = [...actual.people].filter(
       ([key, values]) => hasAccess(values) && !expected.people.has(key),
     );
-    expect(newcomers.filter(([key]) => !key.startsWith("sso:new"))).toEqual([]);
+    // A second subject with a leaver's address is a new person.
+    const isSecond = (key: string): boolean =>
+      [...subjects.values()].some((ids) => [...ids].slice(1).some((id) => key === `sso:u${id}`));
+    expect(newcomers.filter(([key]) => !key.startsWith("sso:new") && !isSecond(key))).toEqual([]);
     created += newcomers.length;
   });
 
