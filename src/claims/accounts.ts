@@ -32,6 +32,19 @@ export function withOtherAccounts(
   });
 }
 
+/** For a user whose `active` is left out: an account that was off stays off. */
+export function keepSwitchedOff(
+  row: RosterRow,
+  known: ReadonlyMap<string, ClaimHistory>,
+  { dating }: Arrival,
+): RosterRow {
+  const { record } = row;
+  const state = stateAt(known.get(record.id ?? "")?.statements ?? [], through(dating.from));
+  const earlier = state?.records.find(({ handle }) => handle === record.handle);
+  if (!earlier || isSwitchedOn(earlier) || !isSwitchedOn(record)) return row;
+  return { ...row, record: withValues(record, { status: earlier.status }) };
+}
+
 function isSwitchedOn({ status }: WorkerRecord): boolean {
   return status !== "suspended" && status !== "terminated";
 }

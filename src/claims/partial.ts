@@ -4,6 +4,8 @@ import type { RosterRow } from "../../mappings/roster.js";
 import type { Arrival } from "./restate.js";
 import { type ClaimHistory, stateAtOrFirst, withValues } from "./statements.js";
 
+const LISTING_FIELDS = ["name", "email", "manager", "status"] as const;
+
 /**
  * An incremental file touches only what it names. The fields that it has no column for are carried
  * over from what the source said for the row's date, or failing that from the first that it said.
@@ -24,8 +26,15 @@ export function completePartialRows(
       ({ positionId }) => !stated.has("positionId") || !positionId || positionId === record.positionId,
     );
     if (bases.length === 0) return isGone ? [] : [{ line, record }];
+    if (state?.absent && !bases.some((old) => listsAgain(old, stated))) return [];
     return bases.map((old) => ({ line, record: overlay(old, record, stated) }));
   });
+}
+
+/** A late change of title does not bring back someone whom a complete file has left out. A whole row does. */
+function listsAgain(old: WorkerRecord, stated: ReadonlySet<string>): boolean {
+  if (["status", "hireDate", "terminationDate"].some((field) => stated.has(field))) return true;
+  return LISTING_FIELDS.every((field) => old[field] === undefined || stated.has(field));
 }
 
 function overlay(old: WorkerRecord, update: WorkerRecord, stated: ReadonlySet<string>): WorkerRecord {

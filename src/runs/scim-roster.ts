@@ -1,12 +1,12 @@
 import { type Entry, isEnd, isResource } from "../../connectors/scim/journal.js";
 import { readPulled } from "../../connectors/scim/pull/read-pulled.js";
 import { USER } from "../../connectors/scim/resource-types.js";
-import type { WorkerStatus } from "../../mappings/record.js";
+import type { WorkerRecord, WorkerStatus } from "../../mappings/record.js";
 import type { Layout, RosterRow } from "../../mappings/roster.js";
 import type { Mapping } from "../../mappings/schema.js";
 import { requireKnownPaths } from "../../mappings/scim/paths.js";
 import { readUsers, type User } from "../../mappings/scim/read-users.js";
-import { withOtherAccounts } from "../claims/accounts.js";
+import { keepSwitchedOff, withOtherAccounts } from "../claims/accounts.js";
 import type { KnownClaims } from "../claims/known.js";
 import { policyOf } from "../claims/policy.js";
 import type { Arrival } from "../claims/restate.js";
@@ -28,12 +28,19 @@ export async function readScim(reading: Reading): Promise<Delivery> {
   const users = usersIn(journal, isPushed(run));
   const roster = await protect(reading, await readUsers([...users.values()], mapping, inactiveIn(source)));
   const { rows, renames, formerIds } = await followIds(reading, roster.rows);
+  const omitsActive = ({ handle = "" }: WorkerRecord): boolean =>
+    !mapping.columns?.status && (users.get(handle)?.resource.active ?? null) === null;
 
   async function complete(arrival: Arrival, known: Pick<KnownClaims, "load">): Promise<RosterRow[]> {
+    const unstated = rows.flatMap(({ record }) => (omitsActive(record) && record.id) || []);
+    const earlier = unstated.length > 0 ? await known.load(unstated) : new Map();
+    const stated = rows.map((row) =>
+      omitsActive(row.record) ? keepSwitchedOff(row, earlier, arrival) : row,
+    );
     // A complete pull lists every account, so it has no earlier ones to carry over.
-    if (arrival.complete) return withOtherAccounts(rows, new Map(), arrival);
+    if (arrival.complete) return withOtherAccounts(stated, new Map(), arrival);
     const workerIds = rows.flatMap(({ record }) => record.id ?? []).concat(formerIds);
-    return withOtherAccounts(rows, await known.load(workerIds), arrival);
+    return withOtherAccounts(stated, await known.load(workerIds), arrival);
   }
   const policy = scimPolicyOf(run, mapping, roster.layout);
   return {

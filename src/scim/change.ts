@@ -30,6 +30,13 @@ export function changeOf(type: ResourceType, edits: readonly Edit[], present?: J
   };
 }
 
+/** Only a write that says so switches a user on again. One that leaves `active` out does not. */
+export function keepingOff(type: ResourceType, row: Row, present: JsonObject): Row {
+  return present.active === false && row.active === null
+    ? rowOf(type, { ...row.document, active: false })
+    : row;
+}
+
 function editedRow(type: ResourceType, edits: readonly Edit[], present?: JsonObject): Row {
   const document = applyEdits(present ?? {}, edits);
   // RFC 7644, 3.5.2.2 gives this case another scimType than a POST or a PUT that leaves the name out.

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import type { Edit } from "../../connectors/scim/edit.js";
 import { type Database, isDatabaseError, selectAll, selectOne, type Transaction } from "../db/database.js";
 import { encryptDocument } from "../keys/scim.js";
-import { type Change, changeOf } from "./change.js";
+import { type Change, changeOf, keepingOff } from "./change.js";
 import { changeMembers } from "./members.js";
 import { type Push, recordPush } from "./push.js";
 import {
@@ -15,6 +15,7 @@ import {
   requireVersion,
   type StoredResource,
 } from "./resource.js";
+import type { Row } from "./row.js";
 import { inRefusableTransaction } from "./transaction.js";
 
 export function replaceResource(
@@ -64,16 +65,17 @@ export async function storeChange(
   change: Change,
 ): Promise<StoredResource> {
   const { id } = present;
-  const { document } = change.row;
+  const row = keepingOff(push.type, change.row, present.document);
+  const { document } = row;
   const membersChanged = await changeMembers(tx, id, change);
   const isChanged =
     membersChanged || !isDeepStrictEqual(JSON.parse(JSON.stringify(document)), present.document);
-  const stored = isChanged ? await update(tx, push, id, change) : present;
+  const stored = isChanged ? await update(tx, push, id, row) : present;
   await recordPush(tx, push, { id, document, members: change.members });
   return stored;
 }
 
-async function update(tx: Transaction, push: Push, id: string, { row }: Change): Promise<StoredResource> {
+async function update(tx: Transaction, push: Push, id: string, row: Row): Promise<StoredResource> {
   const { encrypted, terms } = encryptDocument(push.keys, id, row.document);
   const updated = await selectOne<EncryptedResource>(
     tx,

@@ -215,3 +215,16 @@ test("the API refuses variables and private addresses unless the installation al
   expect(await tenant.tree()).toBe("A B>A C>B");
   expect(api.log.join()).not.toContain(SECRET);
 });
+
+test("a user who was switched off stays off while the server leaves out `active`", async () => {
+  const { held, tenant, pull } = await setUp();
+  const statuses = [];
+
+  for (const more of [{ active: false }, {}, { active: null }, { active: true }, {}]) {
+    held.users[2] = user("C", "B", more);
+    await pull();
+    statuses.push((await tenant.members())[2].status);
+  }
+
+  expect(statuses).toEqual(["suspended", "suspended", "suspended", "active", "active"]);
+});

@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { filePayload } from "../../../connectors/file/file-payload.js";
 import type { Report } from "../../reports/report.js";
 import { receiveFile } from "../../runs/receive-file.js";
+import { requireDefaultSource } from "../../tenants/modes.js";
 import { DEFAULT_SOURCE } from "../../tenants/names.js";
 import { ensureTenant, requireTenant } from "../../tenants/tenants.js";
 import { type Connection, presentReport, runWorkflow, withServices } from "../connect.js";
@@ -17,7 +18,7 @@ import {
 } from "../options.js";
 
 export interface SyncCommandOptions extends WriteOptions {
-  source: string;
+  source?: string;
   mapping?: string;
   encoding?: string;
   incremental?: boolean;
@@ -34,7 +35,10 @@ export function addCommands(program: Command): void {
 
 export function withSyncOptions(command: Command): Command {
   return command
-    .option("--source <name>", "the feed that the file belongs to", DEFAULT_SOURCE)
+    .option(
+      "--source <name>",
+      `the feed that the file belongs to (default: "${DEFAULT_SOURCE}", unless the tenant has another HR source)`,
+    )
     .option(...MAPPING_OPTION)
     .option(...ENCODING_OPTION)
     .option(...REASON_OPTION)
@@ -58,7 +62,7 @@ export async function syncFile(
     const tenant = await (given ? ensureTenant : requireTenant)(connection.database, options.tenant);
     const received = receiveFile(connection.database, given, {
       tenantId: tenant.id,
-      source: options.source,
+      source: options.source ?? (await requireDefaultSource(connection.database, tenant.id)),
       mapping,
       encoding: options.encoding,
       incremental: options.incremental,
