@@ -7,6 +7,7 @@ import { allOf, peopleIn, reviseHistory } from "../history/revision.js";
 import { sweep } from "../history/sweep.js";
 import { ledgerOf, loadState } from "../publish/state.js";
 import { loadHolds } from "../quarantine/holds.js";
+import { rulesPublishedBy } from "../tenants/settings.js";
 import { FOREVER, type Instant } from "../time/instant.js";
 import { listErased } from "../tombstones/marks.js";
 import { workerIdOf } from "../verify/directory.js";
@@ -24,7 +25,8 @@ export async function findUnfounded(tx: Transaction, tenantId: number): Promise<
   );
   // Role rules that an upgrade or another tenant has changed since the last publication still wait for a timer.
   const roleRules = state.entries.roleRules?.filter(({ from }) => from <= at);
-  const ledger = ledgerOf({ ...state, entries: { ...state.entries, roleRules } });
+  const rules = rulesPublishedBy(state.settings.rules, at);
+  const ledger = ledgerOf({ ...state, entries: { ...state.entries, rules, roleRules } });
   const since = ledger.start();
   if (since === FOREVER) return [];
 

@@ -1,7 +1,7 @@
 import { type Calendar, dayAfter } from "../time/calendar.js";
 import { FOREVER, type Instant, type Period } from "../time/instant.js";
 import type { Claim } from "../verify/claim.js";
-import { isEmployedAs } from "../verify/employment.js";
+import { isEmployedAs, lastDayOf } from "../verify/employment.js";
 import { faultyRecords, readRecords, statusOf } from "../verify/reading.js";
 import { type ClaimHistory, type State, type Statement, stateAfter, stateAt } from "./statements.js";
 
@@ -15,6 +15,22 @@ export function lastReadableAt({ statements }: ClaimHistory, at: Instant): Claim
     else if (state && faultyRecords(state.records).length === 0) readable = state.records;
   }
   return readable;
+}
+
+/** The last day of an employment that has ended by an instant: the stated one, or else the day before it was told. */
+export function lastDayAt({ statements }: ClaimHistory, at: Instant, calendar: Calendar): string | undefined {
+  let state: State | undefined;
+  let lastDay: string | undefined;
+  for (const statement of statements.filter(({ from }) => from <= at)) {
+    state = stateAfter(state, statement);
+    const stated = state?.records.map(lastDayOf).sort().at(-1);
+    const hasEnded = state?.absent || state?.records.every(({ status }) => status === "terminated");
+    const untold = hasEnded
+      ? calendar.dateOf(calendar.startOf(calendar.dateOf(statement.from)) - 1)
+      : undefined;
+    lastDay = state?.absent ? [lastDay, untold].sort()[0] : (stated ?? (untold && (lastDay ?? untold)));
+  }
+  return lastDay;
 }
 
 /** The instants at which a claim comes to mean something else: its statements, starts and ends. */

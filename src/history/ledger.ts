@@ -1,7 +1,7 @@
 import { ClaimCursor } from "../claims/cursor.js";
 import { acceptedRowAt } from "../claims/identity-changes.js";
 import type { ClaimHistory } from "../claims/statements.js";
-import { lastReadableAt, momentsOf } from "../claims/timing.js";
+import { lastDayAt, lastReadableAt, momentsOf } from "../claims/timing.js";
 import type { Identities } from "../identity/identities.js";
 import type { Calendar } from "../time/calendar.js";
 import { DAWN, DAY_MS, earliest, FOREVER, type Instant, type Period } from "../time/instant.js";
@@ -123,7 +123,10 @@ export class Ledger {
     const claims: Claim[] = [];
     for (const history of this.claimsOf(people)) {
       const claim = this.#cursor.claimAt(history, at);
-      if (claim && joined.has(claim.key)) claim.lastReadable = lastReadableAt(history, at);
+      if (claim && joined.has(claim.key)) {
+        claim.lastReadable = lastReadableAt(history, at);
+        if (mayHaveEnded(claim)) claim.lastDay = lastDayAt(history, at, this.calendar);
+      }
       if (claim?.records.some(hasChangedIdentity)) claim.accepted = acceptedRowAt(history.statements, at);
       if (claim) claims.push(claim);
     }
@@ -143,4 +146,8 @@ export class Ledger {
       today: this.calendar.dateOf(at),
     };
   }
+}
+
+function mayHaveEnded({ absent, records }: Claim): boolean {
+  return absent || records.some(({ status, terminationDate }) => status === "terminated" || terminationDate);
 }

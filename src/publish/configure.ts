@@ -8,8 +8,9 @@ import type { DecisionRun } from "../runs/runs.js";
 import { pauseAfter } from "../schedules/pauses.js";
 import { planSchedules } from "../schedules/plans.js";
 import { bringDutiesForward } from "../tenants/duties.js";
-import { isRemoved, setRemoved } from "../tenants/modes.js";
+import { isRemoved } from "../tenants/modes.js";
 import { keepPastSetup } from "../tenants/past-settings.js";
+import { hasRival, setRemoved } from "../tenants/removed-sources.js";
 import { changeSettings, loadSettings, saveSettings } from "../tenants/settings.js";
 import { ensureFeedSource, listSources, mappingOf, type Source, traitsOf } from "../tenants/sources.js";
 import { DAWN, DAY_MS, FOREVER, type Instant } from "../time/instant.js";
@@ -78,10 +79,11 @@ export async function configureSource(
   await requireUsableMapping(session, source);
   const changesClaims =
     old.lastRunId !== null && (source.role !== old.role || source.idSpace !== old.idSpace);
-  const state = changesClaims ? await loadState(tx, tenant.id) : undefined;
   await keepPastSetup(tx, tenant.id, tenant.recordedAt);
+  if (isRevived) await setRemoved(tx, tenant, old, false);
+  const regainsRank = isRevived && hasRival(await listSources(tx, tenant.id), old);
+  const state = changesClaims || regainsRank ? await loadState(tx, tenant.id) : undefined;
   await applyConfig(session, source, pause);
-  await setRemoved(tx, source.id, false);
   const done = isRevived ? "brought back" : old.config || old.lastRunId ? "updated" : "added";
   const notes = [noteOn(run, name, `${done}, in the mode ${config.mode ?? "live"}`)];
   if (pause?.byHand) notes.push(`\`orgline source resume ${name}\` ends its pause.`);
@@ -93,7 +95,8 @@ export async function configureSource(
     state.entries.identities.links,
     traitsOf(await listSources(tx, tenant.id)),
   );
-  const change = { entries: { identities }, people: undefined, from: startOfHistory(state) };
+  const from = changesClaims ? startOfHistory(state) : tenant.now;
+  const change = { entries: { identities }, people: undefined, from };
   const outcome = await publishAndReport(session, run, await planRun(session, run, state, change));
   return { ...outcome, notes: [...outcome.notes, ...notes] };
 }

@@ -2,11 +2,14 @@ import { payloadOf } from "../../connectors/payload-of.js";
 import { cutOffSource } from "../runs/cut-off.js";
 import { storePayload } from "../runs/payloads.js";
 import { createRun, type DecisionRun, getRun, type SyncRun } from "../runs/runs.js";
-import { requireFeed, setRemoved } from "../tenants/modes.js";
-import type { Source } from "../tenants/sources.js";
+import { requireFeed } from "../tenants/modes.js";
+import { keepPastSetup } from "../tenants/past-settings.js";
+import { hasRival, setRemoved } from "../tenants/removed-sources.js";
+import { listSources, type Source } from "../tenants/sources.js";
 import { pinUnder } from "./edit-mapping.js";
-import { type Outcome, standingOutcome } from "./outcome.js";
-import type { Session } from "./plan.js";
+import { type Outcome, publishAndReport, standingOutcome } from "./outcome.js";
+import { planRun, type Session } from "./plan.js";
+import { loadState } from "./state.js";
 import { applyConfig, noteOn } from "./switch-source.js";
 import { settleSync } from "./sync.js";
 
@@ -22,22 +25,44 @@ export async function removeSource(
   // With no address, secret or schedule it can be neither fetched nor sent to.
   const config = { kind: "csv", mode: "paused" } as const;
   await applyConfig(session, { ...source, config, pin: await pinUnder(source, config) }, undefined);
-  await setRemoved(tx, source.id, true);
+  await keepPastSetup(tx, tenant.id, tenant.recordedAt);
+  await setRemoved(tx, tenant, source, true);
 
   const removed = noteOn(run, name, "removed");
   if (source.lastRunId === null) return { ...(await standingOutcome(session)), notes: [removed] };
-  if (!withdrawPeople) {
-    return {
-      ...(await standingOutcome(session)),
-      notes: [removed, "Its people stay as it last stated them."],
-    };
-  }
-  const outcome = await listNobody(session, run, source);
-  return { ...outcome, notes: [removed, ...outcome.notes] };
+  const losesRank = hasRival(await listSources(tx, tenant.id), source);
+  const withdrawal = withdrawPeople ? await listNobody(dueNow(session, losesRank), run, source) : undefined;
+  if (withdrawal && !(withdrawal.isHeld && losesRank))
+    return { ...withdrawal.outcome, notes: [removed, ...withdrawal.outcome.notes] };
+
+  const outcome = losesRank ? await publishRanks(session, run) : await standingOutcome(session);
+  const stay = ["Its people stay as it last stated them, unless a live source says otherwise."];
+  const spike = withdrawal?.outcome.findings.filter(
+    ({ id }) => !outcome.findings.some((one) => one.id === id),
+  );
+  const findings = [...(spike ?? []), ...outcome.findings];
+  return { ...outcome, findings, notes: [removed, ...(withdrawal?.outcome.notes ?? stay)] };
+}
+
+async function publishRanks(session: Session, run: DecisionRun): Promise<Outcome> {
+  const { tx, tenant } = session;
+  const change = { people: undefined, from: tenant.now };
+  return publishAndReport(session, run, await planRun(session, run, await loadState(tx, tenant.id), change));
+}
+
+/** A run publishes whatever is due together with its own changes, so the new precedence needs no second one. */
+function dueNow(session: Session, isDue: boolean): Session {
+  const { tenant } = session;
+  const nextChangeAt = Math.min(tenant.nextChangeAt, tenant.now);
+  return isDue ? { ...session, tenant: { ...tenant, nextChangeAt, verdictStands: false } } : session;
 }
 
 /** A complete sync like any other, which the churn guard can hold and an operator approve. */
-async function listNobody(session: Session, run: DecisionRun, source: Source): Promise<Outcome> {
+async function listNobody(
+  session: Session,
+  run: DecisionRun,
+  source: Source,
+): Promise<{ outcome: Outcome; isHeld: boolean }> {
   const { tx, tenant } = session;
   const { tenantId, actor, dryRun } = run;
   // Not by the clock, which is past this transaction's present.
@@ -58,5 +83,5 @@ async function listNobody(session: Session, run: DecisionRun, source: Source): P
   const sync = (await getRun(tx, id)) as SyncRun;
   const { status, counts, findings, changes, notes } = await settleSync(session, sync, {});
   const held = status === "held" ? ["Its people stay until the churn_spike finding is approved."] : [];
-  return { counts, findings, changes, notes: [...held, ...notes] };
+  return { outcome: { counts, findings, changes, notes: [...held, ...notes] }, isHeld: status === "held" };
 }

@@ -3,12 +3,14 @@ import { looseKey } from "../../mappings/references.js";
 import { InputError, NotFoundError } from "../errors.js";
 import type { DatedOverride, Ledger } from "../history/ledger.js";
 import { groupBy } from "../lists.js";
+import { dayAfter } from "../time/calendar.js";
 import { covers, type Instant } from "../time/instant.js";
 import { gatherWorkers } from "../verify/candidates.js";
 import { shownIdOf } from "../verify/claim.js";
 import { emptyDirectory, type PersonKey, workerIdOf } from "../verify/directory.js";
+import { hireDateOf, isTermination, noteFirstRehire } from "../verify/hand-terminations.js";
 import { feedValueOf, type ManualField } from "../verify/manual-values.js";
-import { recordOf } from "../verify/merge.js";
+import { type Alias, recordOf } from "../verify/merge.js";
 import { type Override, Overrides } from "../verify/overrides.js";
 import type { Worker } from "../verify/worker.js";
 import { labelOf, listSome } from "../wording.js";
@@ -111,7 +113,12 @@ export class Roll {
   valueOverride(key: PersonKey, field: ManualField, value: string): NewOverride {
     const worker = this.workerOf(key, (override) => override.field !== field);
     const speaker = field === "status" ? (worker?.decider ?? worker) : worker;
-    const against = speaker && feedValueOf(speaker, field, this.ledger.calendar.dateOf(this.at));
+    const today = this.ledger.calendar.dateOf(this.at);
+    const said = speaker && feedValueOf(speaker, field, today);
+    const against =
+      speaker && said && isTermination({ field, value })
+        ? noteFirstRehire(firstRehireOf(speaker, today))
+        : said;
     if (against !== undefined) return { worker: key, kind: "value", field, value, against };
     throw new InputError(
       `${this.labelOf(key)} has no readable row at that time: they have left, have not started, or are held.\n` +
@@ -123,4 +130,10 @@ export class Roll {
     const worker = this.workerOf(key, () => true);
     return (worker && (recordOf(worker) ?? worker.claim.records[0])) ?? {};
   }
+}
+
+/** The hire date that is already known is no rehire, though it may be still to come. */
+function firstRehireOf(decider: Alias, today: string): string {
+  const hireDate = hireDateOf(decider, today);
+  return hireDate !== undefined && hireDate >= today ? dayAfter(hireDate) : today;
 }

@@ -1,7 +1,8 @@
 import type { MODES } from "../config/source.js";
-import { type Queryable, selectAll, selectOne, type Transaction } from "../db/database.js";
+import { type Queryable, selectAll, selectOne } from "../db/database.js";
 import { InputError, NotFoundError } from "../errors.js";
-import { isFeed, listSources, type Source } from "./sources.js";
+import { DEFAULT_SOURCE } from "./names.js";
+import { BUILT_IN_SOURCES, isFeed, listSources, type Source } from "./sources.js";
 
 export type Mode = (typeof MODES)[number];
 
@@ -11,12 +12,6 @@ export const MODE = "coalesce(sources.config ->> 'mode', 'live')";
 export async function isRemoved(db: Queryable, sourceId: number): Promise<boolean> {
   const sql = "select from sources where id = $1 and removed_at is not null";
   return (await selectAll(db, sql, [sourceId])).length > 0;
-}
-
-export async function setRemoved(tx: Transaction, sourceId: number, removed: boolean): Promise<void> {
-  const sql =
-    "update sources set removed_at = case when $2 then coalesce(removed_at, now()) end where id = $1";
-  await tx.query(sql, [sourceId, removed]);
 }
 
 export async function requireFeed(
@@ -48,5 +43,27 @@ export async function admitSync<Options extends { dryRun: boolean }>(
   await refuseRemoved(db, source);
   throw new InputError(
     `The source "${source.name}" is paused. Resume it with \`orgline source resume ${source.name}\`.`,
+  );
+}
+
+/**
+ * A forgotten `--source` would make a second HR source, whose terminations count for nothing. Identity providers
+ * and log-ins are no such risk, as a file outranks them.
+ */
+export async function requireDefaultSource(db: Queryable, tenantId: number): Promise<string> {
+  const feeds = await selectAll<{ name: string; isHr: boolean }>(
+    db,
+    `select name, coalesce(role = 'hris', config ->> 'kind' is distinct from 'scim') as "isHr"
+     from sources
+     where tenant_id = $1 and name <> all ($2) and removed_at is null
+       and (role is not null or config is not null or last_run_id is not null)
+     order by id`,
+    [tenantId, BUILT_IN_SOURCES],
+  );
+  const hr = feeds.find(({ isHr }) => isHr);
+  if (!hr || feeds.some(({ name }) => name === DEFAULT_SOURCE)) return DEFAULT_SOURCE;
+  throw new InputError(
+    `Say which source this is for, such as --source ${hr.name}. This tenant has ${feeds.map(({ name }) => `"${name}"`).join(", ")}.\n` +
+      "To add another source, give --source a new name. Nothing was changed.",
   );
 }

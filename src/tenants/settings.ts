@@ -16,6 +16,8 @@ export interface TenantSettings {
   approvals: { escalateAfterHours: number };
 }
 
+type Rules = TenantSettings["rules"][number]["value"];
+
 const NO_RULES = { from: DAWN, value: { precedence: {} } };
 
 export async function loadSettings(db: Queryable, tenantId: number): Promise<TenantSettings> {
@@ -34,24 +36,30 @@ export async function loadSettings(db: Queryable, tenantId: number): Promise<Ten
   };
 }
 
+/** The rules that the stored history follows. Those of an upgrade count once a run has published under them. */
+export function rulesPublishedBy(
+  rules: TenantSettings["rules"],
+  settledAt: Instant,
+): TenantSettings["rules"] {
+  if (!valueAt(rules, settledAt)?.isFirstRelease) return rules;
+  return rules.map(({ from, value }) => ({ from, value: { ...value, removed: [], isFirstRelease: true } }));
+}
+
 /** Precedence and the default office change from an instant on. The others have no history. */
 export function changeSettings(old: TenantSettings, change: SettingsChange, from: Instant): TenantSettings {
   const { timeZone = old.timeZone, precedence, defaultOffice, churn } = change;
-  const changed = (rules: TenantSettings["rules"][number]["value"]): typeof rules => {
+  const changed = (rules: Rules): Rules => {
     const orders = Object.entries({ ...rules.precedence, ...precedence }).filter(
       ([, order]) => order.length > 0,
     );
     return {
+      ...rules,
       precedence: Object.fromEntries(orders) as Precedence,
       defaultOffice: (defaultOffice ?? rules.defaultOffice) || undefined,
     };
   };
 
-  let { rules } = old;
-  if (precedence || defaultOffice !== undefined) {
-    const split = reschedule(rules, valueAt(rules, from) ?? NO_RULES.value, from, from);
-    rules = split.map((entry) => (entry.from >= from ? { ...entry, value: changed(entry.value) } : entry));
-  }
+  const rules = precedence || defaultOffice !== undefined ? changeRules(old.rules, from, changed) : old.rules;
   return {
     timeZone,
     rules,
@@ -59,6 +67,16 @@ export function changeSettings(old: TenantSettings, change: SettingsChange, from
     retention: { ...old.retention, ...change.retention },
     approvals: { ...old.approvals, ...change.approvals },
   };
+}
+
+/** Changes the rules from an instant on, those that are dated later too. */
+export function changeRules(
+  rules: TenantSettings["rules"],
+  from: Instant,
+  change: (rules: Rules) => Rules,
+): TenantSettings["rules"] {
+  const split = reschedule(rules, valueAt(rules, from) ?? NO_RULES.value, from, from);
+  return split.map((entry) => (entry.from >= from ? { ...entry, value: change(entry.value) } : entry));
 }
 
 export async function saveSettings(

@@ -18,11 +18,11 @@ export interface ShownSettings extends Pick<TenantSettings, "retention" | "appro
 /** The settings in force now. */
 export async function showSettings(db: Queryable, tenantId: number): Promise<ShownSettings> {
   const { timeZone, churn, rules, retention, approvals } = await loadSettings(db, tenantId);
-  const { precedence = {}, defaultOffice = null } = valueAt(rules, Date.now()) ?? {};
+  const { precedence = {}, defaultOffice = null, removed } = valueAt(rules, Date.now()) ?? {};
   const sources = traitsOf(await listSources(db, tenantId));
   const attributes = Object.keys(ATTRIBUTES) as Attribute[];
   const order = Object.fromEntries(
-    attributes.map((name) => [name, sourcesInOrder({ sources, precedence }, name)]),
+    attributes.map((name) => [name, sourcesInOrder({ sources, precedence, removed }, name)]),
   );
   return { timeZone, defaultOffice, churn: limitsOf(churn), retention, approvals, precedence, order };
 }

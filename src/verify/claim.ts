@@ -15,6 +15,8 @@ export interface Claim {
   absent: boolean;
   /** Where the rows are held and other sources list the person too: the last rows that were not. */
   lastReadable?: WorkerRecord[];
+  /** Where other sources list the person too, and this one has ended their employment: its last day. */
+  lastDay?: string;
   /** Where the rows seem to be about someone else: the last row that named the person who has the id. */
   accepted?: WorkerRecord;
 }

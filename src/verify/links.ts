@@ -9,6 +9,7 @@ import { applyManualLinks } from "./manual-links.js";
 import type { Overrides } from "./overrides.js";
 import type { Match } from "./reference-index.js";
 import { References } from "./references.js";
+import { StaleLinks } from "./stale-links.js";
 import { canManage, holdLink, isOutsider, type Worker } from "./worker.js";
 
 export interface Links {
@@ -29,6 +30,7 @@ export function resolveLinks(
   const manualManagers = applyManualLinks(overrides, { workers, references, published });
   markMappedRoots(references, policies, workers);
 
+  const staleLinks = new StaleLinks(workers, references, published, evidence.rules);
   const findings: Finding[] = [];
   const carried = new Map<string, Finding>();
   const takenOver: Worker[] = [];
@@ -46,6 +48,7 @@ export function resolveLinks(
       continue;
     }
     if (isIdleLoginLink(worker, references, firmRoots, published)) continue;
+    if (staleLinks.has(worker)) continue;
     const heldWhole = worker.linkedByHand ? undefined : heldLinks.get(worker.claim.key);
     if (heldWhole) {
       const finding = carried.get(identityOf(heldWhole)) ?? createFinding(heldWhole);

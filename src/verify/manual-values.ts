@@ -1,6 +1,7 @@
 import type { WorkerRecord } from "../../mappings/record.js";
 import { MANUAL_SOURCE } from "./directory.js";
 import { lastDayOf } from "./employment.js";
+import { endOfTermination, isTermination, statusNotedBy } from "./hand-terminations.js";
 import { type Alias, type Merged, recordOf } from "./merge.js";
 import type { Override, Overrides } from "./overrides.js";
 import { attributeOf, isLogin, type TenantRules } from "./precedence.js";
@@ -56,6 +57,8 @@ export class ManualValues {
     const override = this.#own.find(({ field }) => field === "status");
     if (!override || !this.#stands(override, decider) || decider.reading.kind === "held") return decider;
     const status = override.value as (typeof MANUAL_STATUSES)[number];
+    if (status === "terminated" && statusOf(decider.reading) === status && !this.setting.rules.isFirstRelease)
+      return decider;
     const listed = recordOf(decider) ?? leadingPosition(decider.claim.records, this.setting.today);
     const isBack = statusOf(decider.reading) === "terminated";
     const record = { ...listed, status, ...(isBack && { terminationDate: undefined }) };
@@ -85,10 +88,16 @@ export class ManualValues {
     const { rules, today } = this.setting;
     // An operator is never overruled by a log-in.
     if (isLogin(rules.sources, alias.origins?.[attributeOf(field)] ?? alias.claim.source)) return true;
-    const said = feedValueOf(alias, field, today);
-    if (said === undefined || said === override.against) return true;
-    const agrees = (field === "status" ? statusOf(alias.reading) : said) === override.value;
     const who = { workerId: alias.claim.workerId, name: alias.claim.records[0]?.name };
+    const against = isTermination(override) ? statusNotedBy(override) : override.against;
+    if (isTermination(override) && !(rules.isFirstRelease && against)) {
+      const end = endOfTermination(override, alias, today);
+      if (end) this.overrides.end(override, end, who);
+      return !end;
+    }
+    const said = feedValueOf(alias, field, today);
+    if (said === undefined || said === against) return true;
+    const agrees = (field === "status" ? statusOf(alias.reading) : said) === override.value;
     this.overrides.end(override, agrees ? "agreed" : "overruled", who);
     return false;
   }

@@ -1,6 +1,8 @@
 import type { WorkerRecord } from "../../mappings/record.js";
 import { compareText } from "../lists.js";
 import type { Claim, SourcePolicy } from "./claim.js";
+import { hasAccess } from "./directory.js";
+import { findFormerEngagements } from "./engagements.js";
 import { ATTRIBUTES, type Attribute, isLogin, sourcesInOrder, type TenantRules } from "./precedence.js";
 import { type Reading, readRecords, statusOf } from "./reading.js";
 
@@ -22,6 +24,9 @@ export interface Merged extends Alias {
 /** Lets an operator have a say between the source that decides a status and those that can suspend it. */
 export type Decide = (decider: Alias) => Alias;
 
+/** A former job gives no manager, role or title to the next. */
+const OUTLAST_AN_ENGAGEMENT: Attribute[] = ["name", "email", "residency"];
+
 /** Takes each attribute from the strongest source that has a value for it. */
 export class Merger {
   readonly #orders = new Map<Attribute, string[]>();
@@ -36,27 +41,31 @@ export class Merger {
     const byStatus = this.inOrder(aliases, "status");
     // A log-in has no say in the status of someone whom another source lists, even on a held row.
     const stronger = byStatus.filter((alias) => !this.#isLogin(alias));
-    const voices = stronger.length > 0 ? stronger : byStatus;
-    const decider = decide(voices.find(({ reading }) => statusOf(reading)) ?? (voices[0] as Alias));
+    const { speaker, former } = this.#chooseDecider(stronger.length > 0 ? stronger : byStatus);
+    const decider = decide(speaker);
     const origins: Merged["origins"] = { status: decider.claim.source };
     if (decider.reading.kind !== "readable") return { ...decider, origins, decider };
 
-    const others = byStatus.filter(({ claim }) => claim !== decider.claim);
+    const others = byStatus.filter((alias) => alias !== speaker && !former.includes(alias));
     const record: Record<string, unknown> = { terminationDate: decider.reading.record.terminationDate };
     let linker = decider;
     for (const attribute of Object.keys(ATTRIBUTES) as Attribute[]) {
       if (attribute === "status") continue;
       const fields = ATTRIBUTES[attribute];
-      const winner = this.inOrder([decider, ...others], attribute).find(
-        (alias) => recordOf(alias)?.[fields[0]] !== undefined,
-      );
+      const hasValue = (alias: Alias): boolean => recordOf(alias)?.[fields[0]] !== undefined;
+      const winner =
+        this.inOrder([decider, ...others], attribute).find(hasValue) ??
+        (OUTLAST_AN_ENGAGEMENT.includes(attribute) ? former.find(hasValue) : undefined);
       if (!winner) continue;
       for (const field of fields) record[field] = recordOf(winner)?.[field];
       origins[attribute] = winner.claim.source;
       if (attribute === "manager") linker = winner;
     }
 
-    const { source, status } = this.#finalStatus(decider, stronger);
+    const { source, status } = this.#finalStatus(
+      decider,
+      others.filter((alias) => !this.#isLogin(alias)),
+    );
     origins.status = source;
     const policy = this.#isLogin(linker) ? withReferencesOf(linker.policy, decider.policy) : linker.policy;
     return { ...linker, policy, reading: { ...decider.reading, record, status }, origins, decider };
@@ -66,6 +75,31 @@ export class Merger {
     const order = this.#orders.get(attribute) ?? sourcesInOrder(this.rules, attribute);
     this.#orders.set(attribute, order);
     return aliases.toSorted((a, b) => order.indexOf(a.claim.source) - order.indexOf(b.claim.source));
+  }
+
+  /** The strongest alias with a status, unless a new engagement has followed its own. */
+  #chooseDecider(voices: Alias[]): { speaker: Alias; former: Alias[] } {
+    const stated = this.#withRemovedRefusalFirst(voices.filter(({ reading }) => statusOf(reading)));
+    const ended = this.rules.isFirstRelease ? [] : findFormerEngagements(stated);
+    return {
+      speaker: stated[ended.length] ?? (voices[0] as Alias),
+      former: ended.filter(({ reading }) => statusOf(reading) === "terminated"),
+    };
+  }
+
+  /** Removing an HR system does not let an account that lingers at an identity provider bring back its leaver. */
+  #withRemovedRefusalFirst(aliases: Alias[]): Alias[] {
+    if (!this.rules.removed?.length || !aliases[0] || this.#roleOf(aliases[0]) === "hris") return aliases;
+    const order = sourcesInOrder({ ...this.rules, removed: [] }, "status");
+    const source = order.find((name) => aliases.some(({ claim }) => claim.source === name));
+    const refusal = aliases.find(
+      (alias) => alias.claim.source === source && this.#roleOf(alias) === "hris" && !givesAccess(alias),
+    );
+    return refusal ? [refusal, ...aliases.filter((alias) => alias !== refusal)] : aliases;
+  }
+
+  #roleOf({ claim }: Alias): string | undefined {
+    return this.rules.sources.get(claim.source)?.role;
   }
 
   #isLogin({ claim }: Alias): boolean {
@@ -86,13 +120,26 @@ export class Merger {
     const decided = { source: decider.claim.source, status: statusOf(decider.reading) as ReadableStatus };
     if (decided.status === "terminated") return decided;
 
-    const elsewhere = listings.filter(({ claim }) => claim.source !== decided.source && !claim.absent);
+    const { removed = [] } = this.rules;
+    const isLive = ({ claim }: Alias): boolean => !removed.includes(claim.source);
+    // Removing an identity provider switches nobody on. That takes a live one which lists them.
+    const isOutranked = (alias: Alias): boolean =>
+      !isLive(alias) &&
+      [decider, ...listings].some(
+        (other) =>
+          isLive(other) &&
+          !other.claim.absent &&
+          (this.#roleOf(alias) !== "idp" || this.#roleOf(other) === "idp"),
+      );
+    const elsewhere = listings.filter(
+      (alias) => alias.claim.source !== decided.source && !alias.claim.absent && !isOutranked(alias),
+    );
     const standIn = recordOf(decider)?.status
       ? undefined
       : elsewhere.find((alias) => recordOf(alias)?.status);
     const deactivator = elsewhere.find(
       (alias) =>
-        (alias === standIn || this.rules.sources.get(alias.claim.source)?.role === "idp") &&
+        (alias === standIn || this.#roleOf(alias) === "idp") &&
         ["terminated", "suspended"].includes(statusOf(alias.reading) ?? ""),
     );
     if (deactivator) return { source: deactivator.claim.source, status: "suspended" };
@@ -105,6 +152,10 @@ type ReadableStatus = Extract<Reading, { kind: "readable" }>["status"];
 
 export function recordOf({ reading }: Alias): WorkerRecord | undefined {
   return reading.kind === "readable" ? reading.record : undefined;
+}
+
+function givesAccess({ reading }: Alias): boolean {
+  return reading.kind === "readable" && hasAccess(reading);
 }
 
 /** A log-in says how its reference is read, but not what becomes of a person without a manager. */

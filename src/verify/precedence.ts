@@ -46,6 +46,10 @@ export interface TenantRules {
   sources: ReadonlyMap<string, SourceTraits>;
   precedence: Precedence;
   defaultOffice?: string;
+  /** The sources that have been removed. What they last said stands only where no live source says otherwise. */
+  removed?: string[];
+  /** The period was published by release 1.0.0, whose rules on who has left it keeps: an upgrade rewrites no history. */
+  isFirstRelease?: true;
   /** Without them, roles are plain text. */
   roles?: RoleRules;
 }
@@ -61,12 +65,17 @@ export function isLogin(sources: TenantRules["sources"], source: string): boolea
 
 /**
  * Those that the tenant names, then those whose role owns the attribute, then the older before the newer.
- * Log-ins come last whatever is named.
+ * Removed sources come after those, and log-ins last, whatever is named.
  */
-export function sourcesInOrder({ sources, precedence }: TenantRules, attribute: Attribute): string[] {
+export function sourcesInOrder(
+  { sources, precedence, removed = [] }: TenantRules,
+  attribute: Attribute,
+): string[] {
   const owningRole = attribute === "email" ? "idp" : "hris";
   const owners = [...sources].filter(([, { role }]) => role === owningRole).map(([name]) => name);
   const named = [...(precedence[attribute] ?? []), ...(precedence.default ?? [])];
   const order = [...new Set([...named, ...owners, ...sources.keys()])];
-  return order.sort((a, b) => Number(isLogin(sources, a)) - Number(isLogin(sources, b)));
+  const rankOf = (source: string): number =>
+    2 * Number(isLogin(sources, source)) + Number(removed.includes(source));
+  return order.sort((a, b) => rankOf(a) - rankOf(b));
 }

@@ -226,9 +226,9 @@ test("withdrawing many people waits for approval", async () => {
 });
 
 test("a removed provider's token is dead, and its withdrawn users return with the source", async () => {
-  const tenant = await api.tenant("A B>A");
+  const tenant = await api.tenant(["id,email,manager", "A,a@example.com,", "B,b@example.com,A"]);
   const client = await api.provider(tenant);
-  await (await providerOf(api, tenant)).add("C", "B");
+  await (await providerOf(api, tenant)).add("C", "b@example.com");
   await publishBatch(tenant);
 
   await tenant.request({ remove: "idp" });
