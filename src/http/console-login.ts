@@ -4,7 +4,7 @@ import { z } from "zod";
 import { LoginError } from "../../connectors/login/protocol.js";
 import type { Database } from "../db/database.js";
 import { type Attempt, verifyLogin } from "../logins/login.js";
-import { findGuestCaller, guestOf } from "../tokens/guests.js";
+import { admitGuest } from "../tokens/guests.js";
 import { openSession } from "../tokens/sessions.js";
 import { setSessionCookie } from "./session-cookie.js";
 
@@ -44,8 +44,8 @@ export async function signInToConsole(
   const refuse = (why: string): FastifyReply =>
     reply.redirect(`/sign-in?${new URLSearchParams({ next: page, refused: why })}`, 303);
   try {
-    const guest = await guestOf(database, attempt.source.id, await verifyLogin(database, attempt, answer));
-    if (!(await findGuestCaller(database, guest))) return refuse("no_role");
+    const guest = await admitGuest(database, attempt.source.id, await verifyLogin(database, attempt, answer));
+    if (typeof guest === "string") return refuse(guest);
     setSessionCookie(reply, await openSession(database, guest));
     return reply.redirect(page, 303);
   } catch (error) {

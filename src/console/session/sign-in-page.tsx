@@ -11,6 +11,9 @@ import { useSettled } from "../ui/use-settled.js";
 
 const REFUSALS: Record<string, string> = {
   no_role: "Your account has no access to this console. Ask an admin to add you.",
+  unclear_identity:
+    "Orgline cannot tell who you are: your email address is shared, or is known under another name or account. " +
+    "Ask an admin to correct your record, or to add you by your account's id (its sub) at the identity provider.",
   login_denied: "Your identity provider did not let you in.",
   email_unverified: "Your email address is not verified. Verify it with your identity provider first.",
   unknown_login: "The sign-in took too long, or began in another browser. Try again.",
