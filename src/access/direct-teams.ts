@@ -2,20 +2,16 @@ import { selectColumn } from "../db/database.js";
 import { inForce, timestampOf } from "../db/instants.js";
 import type { Viewpoint } from "../people/viewpoint.js";
 import { isSeen, teamTimeOf, timesOf } from "../people/viewpoint.js";
-import type { EntryKind } from "../teams/manual.js";
 import type { StoredTeam } from "../teams/teams.js";
 import { SYSTEM_SOURCE } from "../verify/directory.js";
-import { directMembers, listExcluded, TEAM_VALUES, teamValues } from "./direct.js";
+import { directMembers, IS_EXCLUSION, listExcluded, TEAM_VALUES, teamValues } from "./direct.js";
 
 /** The ids of the teams of which a person is a direct member, at any viewpoint. */
 export function listDirectTeams(view: Viewpoint, personId: string): Promise<number[]> {
-  const entries = (kind: EntryKind): string => `
-    select team_id
-    from team_entries as entry
-    where person_id = any (aliases_of($4)) and kind = '${kind}' and ${inForce("entry", "$5")}`;
+  const entries = "select team_id from team_entries as entry where person_id = any (aliases_of($4))";
   return selectColumn<number>(
     view.tx,
-    `${entries("member")}
+    `${entries} and kind = 'member' and ${inForce("entry", "$5")}
        and coalesce(valid_to, 'infinity') > $1 and not has_left_since($3, person_id, recorded_from, $1, $2)
      union
      select teams.id
@@ -32,7 +28,7 @@ export function listDirectTeams(view: Viewpoint, personId: string): Promise<numb
      join teams on teams.source_id = sources.id and teams.provider_id = version.department
      where version.tenant_id = $3 and person_id = $4 and ${isSeen("version")}
      except
-     ${entries("excluded")}
+     ${entries} and ${IS_EXCLUSION}
      order by 1`,
     [...timesOf(view), view.tenantId, personId, timestampOf(teamTimeOf(view))],
   );

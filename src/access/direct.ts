@@ -1,6 +1,6 @@
 import { selectColumn } from "../db/database.js";
-import { inForce, timestampOf } from "../db/instants.js";
-import { isSeen, TEAM_TIME, teamTimeOf, timesOf, type Viewpoint } from "../people/viewpoint.js";
+import { inForce } from "../db/instants.js";
+import { isSeen, TEAM_TIME, timesOf, type Viewpoint } from "../people/viewpoint.js";
 import type { StoredTeam } from "../teams/teams.js";
 
 // Who is a direct member of a team, in SQL. A query's first five values must be `teamValues`.
@@ -89,10 +89,22 @@ export function seatInTeamSa(personId: string): string {
   )`;
 }
 
+/**
+ * Whether the row `entry` keeps someone out. An exclusion yields to a later approval, or a later membership with an
+ * end, only while that lasts. The first three values must be the viewpoint's times and the tenant.
+ */
+export const IS_EXCLUSION = `entry.kind = 'excluded' and ${inForce("entry", TEAM_TIME)} and not exists (
+  select
+  from (select * from team_entries where person_id = any (aliases_of(person_of(entry.person_id))) offset 0) as later
+  where team_id = entry.team_id and kind = 'member' and recorded_from > entry.recorded_from
+    and ${inForce("later", TEAM_TIME)} and (approval_id is not null or valid_to > $1)
+    and not has_left_since($3, person_id, recorded_from, $1, $2)
+)`;
+
 export function listExcluded(view: Viewpoint, team: StoredTeam): Promise<string[]> {
   return selectColumn<string>(
     view.tx,
-    `select person_of(person_id) from team_entries where team_id = $1 and kind = 'excluded' and ${inForce("team_entries")}`,
-    [team.id, timestampOf(teamTimeOf(view))],
+    `select person_of(person_id) from team_entries as entry where team_id = $4 and ${IS_EXCLUSION}`,
+    [...timesOf(view), view.tenantId, team.id],
   );
 }

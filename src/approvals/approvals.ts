@@ -33,7 +33,7 @@ export interface RequestedTeam {
   name: string;
   /** All that its members reach. */
   resources: string[];
-  /** Only of a pending request: the requester is excluded from it, and approval lifts that. */
+  /** Only of a pending request: the requester is excluded from it, and the approval would lift that while it stands. */
   isExcluded?: boolean;
 }
 

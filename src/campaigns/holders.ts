@@ -29,7 +29,7 @@ const BY_VERSION = (basis: string, condition: string): string => `
   from person_versions
   where tenant_id = $1 and recorded_to is null and ${condition}`;
 
-/** `held` is who had it, how, when, and since when by hand. `withheld` is who was kept from it, and when. */
+/** `held` is who had it, how, when, and since when by hand. `withheld` is who was kept from what a feed gave. */
 const SOURCES: Record<Entitlement["type"], { held: string; withheld: string }> = {
   team: {
     held: `
@@ -88,7 +88,7 @@ export async function listHolders(
          and ${VALID} && holding.during
        offset 0
      ) as position
-     where (basis = 'approval'
+     where (since is not null
          or not exists (select from withheld where person_of(alias_id) = id and withheld.during @> position.during))
        and (since is null or not has_left_since($1, id, since, lower(position.during), $4))
      order by id, basis = 'manual' desc, basis = 'approval' desc, valid_from desc`,

@@ -7,7 +7,7 @@ import { inForce, timestampOf } from "../db/instants.js";
 import type { Publication } from "../events/append.js";
 import type { Viewpoint } from "../people/viewpoint.js";
 import { isSeen, timesOf } from "../people/viewpoint.js";
-import type { Period } from "../time/instant.js";
+import { FOREVER, type Period } from "../time/instant.js";
 import { MANUAL_SOURCE } from "../verify/directory.js";
 import type { GraphRecord, RecordFilter, RecordKey } from "./record.js";
 import { filterOfKey } from "./record.js";
@@ -21,6 +21,8 @@ export interface RecordVersion extends StatedRecord {
   runId: number;
   /** The approval that gave it, if one did. */
   approvalId: number | null;
+  /** The review that revoked it, if one did. */
+  campaignId: number | null;
   hasLapsed: boolean;
   recordedFrom: Date;
   recordedTo: Date | null;
@@ -52,7 +54,7 @@ function selectVersions(
     `with given as (select $1::timestamptz, $2::timestamptz, $5::text[], $6::text[])
      select id, type, ${subject.value} as subject, ${object.value} as object, attributes, is_ended as "isEnded",
             '${MANUAL_SOURCE}' as source, true as "isStated", run_id as "runId", approval_id as "approvalId",
-            captured_at as "capturedAt",
+            campaign_id as "campaignId", captured_at as "capturedAt",
             instant_of(valid_from) as "from", instant_of(valid_to) as "to",
             recorded_from as "recordedFrom", recorded_to as "recordedTo", ${hasLapsed(type)} as "hasLapsed"
      from graph_versions as version
@@ -66,7 +68,8 @@ function selectVersions(
 function hasLapsed(type: RecordType): string {
   const people = (["subject", "object"] as const).filter((end) => shapeOf(type)[end] === "person");
   const haveLeft = people.map((end) => `has_left_since($3, ${end}::uuid, least(captured_at, $1), $1, $2)`);
-  return `(${haveLeft.join(" or ") || "false"})`;
+  // A review's revocation outlasts a rehire, as an exclusion from a team does.
+  return `(campaign_id is null and (${haveLeft.join(" or ") || "false"}))`;
 }
 
 /** Those that hold at the viewpoint. */
@@ -92,7 +95,7 @@ type Writer = Publication & { view: Viewpoint };
 
 /**
  * Edits what is stated by hand. What approvals have given stays as it is, unless the edit ends the record.
- * Tells whether anything changed.
+ * What a review has revoked always stays. Tells whether anything changed.
  */
 export async function editRecord(
   writer: Writer,
@@ -101,7 +104,7 @@ export async function editRecord(
   edit: Edit,
 ): Promise<boolean> {
   const spans = await listVersions(writer.view, key.type, filterOfKey(key));
-  const byHand = spans.filter(({ approvalId }) => approvalId === null);
+  const byHand = spans.filter(({ approvalId, campaignId }) => approvalId === null && campaignId === null);
   const granted = spans.filter(({ approvalId, hasLapsed }) => approvalId !== null && !hasLapsed);
   const ofGrants = editSpans(granted, period, (old) => (edit(old)?.isEnded === false ? old : undefined));
   const { superseded, added } = editSpans(byHand, period, edit);
@@ -121,7 +124,15 @@ export async function editGrant(
 ): Promise<void> {
   const spans = await listVersions(writer.view, key.type, filterOfKey(key));
   const own = spans.filter((span) => span.approvalId === approvalId);
-  await write(writer, key, editSpans(own, period, edit), approvalId);
+  await write(writer, key, editSpans(own, period, edit), { approvalId });
+}
+
+/** Ends a record however it was given, and hides for good what a feed says of it. Only a later grant beats that. */
+export async function revokeRecord(writer: Writer, key: RecordKey, campaignId: number): Promise<void> {
+  const period = { from: writer.tenant.now, to: FOREVER };
+  await editRecord(writer, key, period, () => undefined);
+  const added = [{ ...period, attributes: {}, isEnded: true }];
+  await write(writer, key, { superseded: [], added }, { campaignId });
 }
 
 /** The one write path of the graph. */
@@ -129,7 +140,7 @@ async function write(
   { tx, tenant, runId }: Writer,
   { type, subject, object }: RecordKey,
   { superseded, added }: SpanChange<RecordVersion>,
-  approvalId?: number,
+  { approvalId, campaignId }: { approvalId?: number; campaignId?: number } = {},
 ): Promise<boolean> {
   await tx.query("update graph_versions set recorded_to = $2 where id = any ($1)", [
     superseded.map(({ id }) => id),
@@ -139,17 +150,18 @@ async function write(
     await tx.query(
       `insert into graph_versions (
          tenant_id, type, subject, object, attributes, is_ended,
-         source_id, run_id, captured_at, valid_from, valid_to, recorded_from, approval_id
+         source_id, run_id, captured_at, valid_from, valid_to, recorded_from, approval_id, campaign_id
        )
        select $1, $2, coalesce(old.subject, $3), coalesce(old.object, $4), $5, $6, sources.id, $7, $8, $9, nullif($10::timestamptz, 'infinity'), $11,
-              coalesce(old.approval_id, $13)
+              coalesce(old.approval_id, $13), $14
        from sources
        left join graph_versions as old on old.id = $12
        where sources.tenant_id = $1 and name = '${MANUAL_SOURCE}'`,
       [
         ...[tenant.id, type, subject, object, attributes, isEnded],
         ...[like?.runId ?? runId, like?.capturedAt ?? tenant.recordedAt],
-        ...[timestampOf(from), timestampOf(to), tenant.recordedAt, (like ?? edited)?.id, approvalId],
+        ...[timestampOf(from), timestampOf(to), tenant.recordedAt, (like ?? edited)?.id],
+        ...[approvalId, campaignId],
       ],
     );
   }

@@ -9,13 +9,13 @@ import type { RecordKey } from "../graph/record.js";
 import { patching } from "../graph/spans.js";
 import { editGrant } from "../graph/stated.js";
 import { parseId } from "../reports/ids.js";
-import { addApprovedEntry, addEntry, endApprovedEntry, endEntries } from "../teams/manual.js";
+import { addApprovedEntry, endApprovedEntry } from "../teams/manual.js";
 import { listTeamsById, type StoredTeam } from "../teams/teams.js";
 import { FOREVER } from "../time/instant.js";
 import { labelOf, listSome } from "../wording.js";
 import { inWords } from "./period.js";
 import type { Effect, Scene } from "./scene.js";
-import { listed, shiftSince } from "./team-members.js";
+import { hasMembership, listed, prepareToJoin, shiftSince } from "./team-members.js";
 import { teamEvent } from "./teams.js";
 
 // What an approval gives: a role, or a place in a team. Each is stored under the approval's id, so that it neither
@@ -79,21 +79,17 @@ async function joinTeam(scene: Scene, approval: Approval, { id, resources }: Req
   await requireNotRevoked(scene, approval, { type: "team", subject: String(id) });
   const team = await storedTeam(scene, id);
   const before = await readTeamTree(scene.view, team);
-  const isLifted = (await endEntries(scene, id, requester.personId, "exclusions")).length > 0;
-  await addApprovedEntry(scene, id, requester.personId, {
-    approvalId: parseId("approval", approval.id),
-    isLifted,
-  });
+  const isLifted = before.excluded.has(requester.personId);
+  const joining = await prepareToJoin(scene, team, requester, before);
+  await addApprovedEntry(scene, id, requester.personId, parseId("approval", approval.id));
   const what = listSome(resources, (resource) => `"${resource}"`);
   return {
     steps: [
       `Add ${labelOf(requester)} to the team "${team.name}", which has ${what}.`,
-      ...(isLifted ? ["Lift their exclusion from it."] : []),
+      ...(isLifted ? ["Lift their exclusion from it, for as long as the approval stands."] : []),
       ...(await shiftSince(scene, team, before)),
     ],
-    events: [
-      teamEvent(team, { added: [listed(requester)], ...(isLifted && { lifted: [idsOf(requester)] }) }),
-    ],
+    events: [joining],
   };
 }
 
@@ -102,20 +98,20 @@ async function leaveTeam(scene: Scene, approval: Approval, { id }: RequestedTeam
   const team = await storedTeam(scene, id);
   const before = await readTeamTree(scene.view, team);
   const ended = await endApprovedEntry(scene, id, parseId("approval", approval.id));
-  const row = (await readTeamTree(scene.view, team)).rows.get(requester.personId);
+  const after = await readTeamTree(scene.view, team);
+  const row = after.rows.get(requester.personId);
   const stays = `${labelOf(requester)} stays in the team "${team.name}", which something else gives them too.`;
-  if (!ended || row?.isByHand) return { steps: [], notes: row ? [stays] : [] };
+  if (!ended || (await hasMembership(scene, team, requester.personId)))
+    return { steps: [], notes: row ? [stays] : [] };
 
-  const isExcluded = ended.hadLifted && !before.excluded.has(requester.personId);
-  if (isExcluded) await addEntry(scene, id, requester.personId, "excluded");
-  const hasGone = isExcluded || !row;
+  const isExcluded = after.excluded.has(requester.personId) && !before.excluded.has(requester.personId);
   return {
     steps: [
-      ...(hasGone ? [`Remove ${labelOf(requester)} from the team "${team.name}".`] : []),
+      ...(row ? [] : [`Remove ${labelOf(requester)} from the team "${team.name}".`]),
       ...(isExcluded ? ["Exclude them again, as they were before the approval."] : []),
       ...(await shiftSince(scene, team, before)),
     ],
-    notes: hasGone ? [] : [stays],
+    notes: row ? [stays] : [],
     events: [
       teamEvent(team, { removed: [listed(requester)], ...(isExcluded && { excluded: [idsOf(requester)] }) }),
     ],

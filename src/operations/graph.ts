@@ -129,12 +129,6 @@ export async function endRecord(scene: Scene, fields: Fields<"end_record">): Pro
   return { steps: [`${verb} ${words}${inWords(scene, period)}.`, ...links], changesGraph: true };
 }
 
-/** Ends a role however they have it, and withholds it, so that no job code gives it later. */
-export async function withholdRole(scene: Scene, { personId }: Card, role: string): Promise<void> {
-  const key = { type: "role_assignment", subject: personId, object: role } as const;
-  await editRecord(scene, key, periodOf(scene, {}), () => ({ attributes: {}, isEnded: true }));
-}
-
 /** Or a role that was made again would be given to all who once had it. */
 async function endLinksTo(
   scene: Scene,

@@ -13,13 +13,14 @@ import type { Fields } from "../config/operations.js";
 import { refuse } from "../errors.js";
 import { eventOf } from "../events/append.js";
 import { readRecord } from "../graph/read.js";
+import { revokeRecord } from "../graph/stated.js";
 import type { Card } from "../people/cards.js";
 import { requireCard } from "../people/cards.js";
+import { parseId } from "../reports/ids.js";
 import { listTeamsById } from "../teams/teams.js";
 import { FOREVER } from "../time/instant.js";
 import { hasAccess } from "../verify/directory.js";
 import { labelOf, listSome, people } from "../wording.js";
-import { withholdRole } from "./graph.js";
 import { periodOf } from "./period.js";
 import type { Effect, Scene } from "./scene.js";
 import { takeOutOfTeam } from "./team-members.js";
@@ -112,9 +113,9 @@ export async function closeReview(
   { review, revokeUndecided }: Fields<"close_review">,
 ): Promise<Effect> {
   const campaign = await requireOpen(scene, review);
-  // Someone who has only stopped inheriting could inherit again, so a revocation covers them too.
+  // Someone who has stopped inheriting or has left could get it back, so a revocation covers them too.
   const undecided = (await listItems(scene.view, review)).filter((item) =>
-    revokeUndecided ? item.isUndecided && !hasLeft(item) : item.verdict === "pending",
+    revokeUndecided ? item.isUndecided : item.verdict === "pending",
   );
   await closeCampaign(scene, review);
   const { id: reviewId, name } = campaign;
@@ -141,13 +142,17 @@ async function requireOpen({ view }: Scene, id: number): Promise<Campaign> {
 /** Adds to an effect what it takes for these people not to have it, whatever a later sync says. */
 async function revoke(
   scene: Scene,
-  { entitlement }: Campaign,
+  { id, entitlement }: Campaign,
   items: ReviewItem[],
   effect: Effect,
 ): Promise<Effect> {
-  const holders = items.map(({ person }) => person);
+  // People who were merged can be in a review twice.
+  const holders = [...new Map(items.map(({ person }) => [person.personId, person])).values()];
   if (entitlement.type === "role") {
-    for (const person of holders) await withholdRole(scene, person, entitlement.subject);
+    for (const { personId } of holders) {
+      const key = { type: "role_assignment", subject: personId, object: entitlement.subject } as const;
+      await revokeRecord(scene, key, parseId("review", id));
+    }
     return { ...effect, changesGraph: true };
   }
   const [team] = await listTeamsById(scene.tx, scene.tenant.id, [Number(entitlement.subject)]);

@@ -1,11 +1,11 @@
+import { listExcluded } from "../access/direct.js";
 import { readTeamTree } from "../access/read-team.js";
 import type { TeamTree } from "../access/team-tree.js";
 import type { Fields } from "../config/operations.js";
 import { refuse } from "../errors.js";
-import { idsOf } from "../events/append.js";
-import type { DataByType } from "../events/event.js";
+import { type Batch, idsOf } from "../events/append.js";
 import { type Card, readCard, requireCard } from "../people/cards.js";
-import { addEntry, type EntryKind, endEntries, endExpiredEntries, findEntryEnd } from "../teams/manual.js";
+import { addEntry, endEntries, endExpiredEntries, endLapsedEntries, findEntryEnd } from "../teams/manual.js";
 import type { ListedMember } from "../teams/team-changes.js";
 import { listTeamsByHand, listTeamsById, type StoredTeam } from "../teams/teams.js";
 import { FOREVER } from "../time/instant.js";
@@ -22,24 +22,49 @@ export async function addToTeam(scene: Scene, fields: Fields<"add_to_team">): Pr
   const member = await requireStaying(scene, fields.worker, team.sa);
   const before = await readTeamTree(scene.view, team);
   const { to } = periodOf(scene, fields);
-  if (
-    before.rows.get(member.personId)?.isByHand &&
-    to === (await findEntryEnd(scene.tx, team.id, member.personId))
-  ) {
+  const { personId } = member;
+  if (before.rows.get(personId)?.isByHand && to === (await findEntryEnd(scene.tx, team.id, personId)))
     return { steps: [], notes: [`${labelOf(member)} is a direct member of "${team.name}" already.`] };
-  }
 
-  // It may be an exclusion, or a membership that ended with an earlier employment.
-  const ended = await endEntries(scene, team.id, member.personId, "byHand");
-  await addEntry(scene, team.id, member.personId, "member", to);
+  const joining = await prepareToJoin(scene, team, member, before);
+  await endEntries(scene, team.id, personId, "membershipsByHand");
+  // A membership with an end leaves the exclusion in place, or a feed would keep them in the team after it.
+  if (to === FOREVER) await endEntries(scene, team.id, personId, "exclusions");
+  await addEntry(scene, team.id, personId, "member", to);
   return {
     steps: [
       `Add ${labelOf(member)} to the team "${team.name}"${inWords(scene, { from: scene.tenant.now, to })}.`,
+      ...(before.excluded.has(personId) && to < FOREVER ? ["Lift their exclusion from it until then."] : []),
       ...(await shiftSince(scene, team, before)),
     ],
     changesGraph: to < FOREVER,
-    events: [teamEvent(team, { ...changeOf(member, ended), added: [listed(member)] })],
+    events: [joining],
   };
+}
+
+/** Call it before a membership is stored. Gives the event, in which someone who has one already is removed first. */
+export async function prepareToJoin(
+  scene: Scene,
+  team: StoredTeam,
+  person: Card,
+  before: TeamTree,
+): Promise<Batch> {
+  const hadOne = await hasMembership(scene, team, person.personId);
+  await endLapsedEntries(scene, team.id, person.personId);
+  return teamEvent(team, {
+    ...(hadOne && { removed: [listed(person)] }),
+    ...(before.excluded.has(person.personId) && { lifted: [idsOf(person)] }),
+    added: [listed(person)],
+  });
+}
+
+/** Whether one is stored, by hand or for an approval. Events list a person once, however many they have. */
+export async function hasMembership(
+  { tx, tenant }: Scene,
+  team: StoredTeam,
+  personId: string,
+): Promise<boolean> {
+  return (await listTeamsByHand(tx, tenant.id, personId)).some(({ id }) => id === team.id);
 }
 
 export async function removeFromTeam(scene: Scene, fields: Fields<"remove_from_team">): Promise<Effect> {
@@ -65,21 +90,24 @@ export async function takeOutOfTeam(
   { excludeAll = false, ...known }: { before?: TeamTree; excludeAll?: boolean },
 ): Promise<Removals> {
   const before = known.before ?? (await readTeamTree(scene.view, team));
-  // People who were merged can be in a review twice.
-  const distinct = new Map(leavers.map((person) => [person.personId, person]));
-  const members = [...distinct.values()].filter(({ personId }) => !before.excluded.has(personId));
-  const ended = new Map<Card, EntryKind[]>();
-  for (const person of members) ended.set(person, await endEntries(scene, team.id, person.personId));
+  const removed = new Set<Card>();
+  for (const person of leavers)
+    if (await endEntries(scene, team.id, person.personId, "memberships")) removed.add(person);
 
-  const { rows } = await readTeamTree(scene.view, team);
-  const excluded = new Set(members.filter(({ personId }) => excludeAll || rows.has(personId)));
-  for (const { personId } of excluded) await addEntry(scene, team.id, personId, "excluded");
+  // An exclusion that had yielded to one of those memberships holds again.
+  const after = await readTeamTree(scene.view, team);
+  const members = leavers.filter(({ personId }) => !before.excluded.has(personId));
+  const excluded = new Set(
+    members.filter(({ personId }) => excludeAll || after.rows.has(personId) || after.excluded.has(personId)),
+  );
+  for (const { personId } of excluded)
+    if (!after.excluded.has(personId)) await addEntry(scene, team.id, personId, "excluded");
   const exclusion = "Keep them out, and stop the climb at them, until the exclusion is lifted.";
   return {
     steps: [...(excluded.size > 0 ? [exclusion] : []), ...(await shiftSince(scene, team, before))],
-    events: [...ended].map(([person, kinds]) =>
+    events: members.map((person) =>
       teamEvent(team, {
-        ...changeOf(person, kinds),
+        ...(removed.has(person) && { removed: [listed(person)] }),
         ...(excluded.has(person) && { excluded: [idsOf(person)] }),
       }),
     ),
@@ -93,13 +121,13 @@ export async function liftExclusion(scene: Scene, fields: Fields<"lift_exclusion
   if (!before.excluded.has(person.personId)) {
     refuse("not_found", `${labelOf(person)} is not excluded from "${team.name}". Name somebody who is.`);
   }
-  const ended = await endEntries(scene, team.id, person.personId);
+  await endEntries(scene, team.id, person.personId, "exclusions");
   return {
     steps: [
       `Lift the exclusion of ${labelOf(person)} from "${team.name}".`,
       ...(await shiftSince(scene, team, before)),
     ],
-    events: [teamEvent(team, changeOf(person, ended))],
+    events: [teamEvent(team, { lifted: [idsOf(person)] })],
   };
 }
 
@@ -107,7 +135,7 @@ export async function liftExclusion(scene: Scene, fields: Fields<"lift_exclusion
 export async function leaveTeams(scene: Scene, member: Member): Promise<Removals> {
   const teams = await listTeamsByHand(scene.tx, scene.tenant.id, member.personId);
   const left = teams.filter(({ saId }) => saId === member.sa.id);
-  for (const team of left) await endEntries(scene, team.id, member.personId);
+  for (const team of left) await endEntries(scene, team.id, member.personId, "memberships");
   return {
     steps: left.map(({ name }) => `Remove them from the team "${name}".`),
     events: left.map((team) => teamEvent(team, { removed: [listed(member)] })),
@@ -122,11 +150,13 @@ export async function expireTeamMembers(scene: Scene): Promise<Removals> {
     // Its provider has deleted the group.
     if (!team) continue;
     // An approval keeps them in it.
-    if ((await listTeamsByHand(scene.tx, scene.tenant.id, personId)).some(({ id }) => id === teamId))
-      continue;
+    if (await hasMembership(scene, team, personId)) continue;
     const person = await readCard(scene.view, personId);
     effect.steps.push(`Remove ${labelOf(person)} from the team "${team.name}".`);
-    effect.events.push(teamEvent(team, { removed: [listed(person)] }));
+    const isExcluded = (await listExcluded(scene.view, team)).includes(personId);
+    effect.events.push(
+      teamEvent(team, { removed: [listed(person)], ...(isExcluded && { excluded: [idsOf(person)] }) }),
+    );
   }
   return effect;
 }
@@ -138,11 +168,4 @@ export async function shiftSince(scene: Scene, team: StoredTeam, before: TeamTre
 /** No provider lists them, so their UUID stands for a provider's id. */
 export function listed({ personId, workerId }: Card): ListedMember {
   return { providerId: personId, workerId };
-}
-
-function changeOf(person: Card, ended: EntryKind[]): Partial<DataByType["team.changed"]> {
-  return {
-    ...(ended.includes("member") && { removed: [listed(person)] }),
-    ...(ended.includes("excluded") && { lifted: [idsOf(person)] }),
-  };
 }

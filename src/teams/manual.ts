@@ -62,66 +62,76 @@ export async function addEntry(
   );
 }
 
-/** While an approval that lifted an exclusion stands, the next one stands in its place too. */
 export async function addApprovedEntry(
   { tx, tenant, runId }: Writer,
   teamId: number,
   personId: string,
-  { approvalId, isLifted }: { approvalId: number; isLifted: boolean },
+  approvalId: number,
 ): Promise<void> {
   await tx.query(
-    `insert into team_entries (team_id, person_id, kind, run_id, recorded_from, approval_id, lifts_exclusion)
-     values ($1, $2, 'member', $3, $4, $5, $6 or exists (
-       select from team_entries
-       where team_id = $1 and person_id = any (aliases_of($2)) and recorded_to is null and lifts_exclusion
-     ))`,
-    [teamId, personId, runId, tenant.recordedAt, approvalId, isLifted],
+    `insert into team_entries (team_id, person_id, kind, run_id, recorded_from, approval_id)
+     values ($1, $2, 'member', $3, $4, $5)`,
+    [teamId, personId, runId, tenant.recordedAt, approvalId],
   );
 }
 
-/** Undefined if a removal or a review has ended it already. */
+/** Gives false if a removal or a review has ended it already. */
 export async function endApprovedEntry(
   { tx, tenant }: Writer,
   teamId: number,
   approvalId: number,
-): Promise<{ hadLifted: boolean } | undefined> {
-  const [ended] = await selectAll<{ hadLifted: boolean }>(
-    tx,
-    `update team_entries
-     set recorded_to = $3
-     where team_id = $1 and approval_id = $2 and recorded_to is null
-     returning lifts_exclusion as "hadLifted"`,
+): Promise<boolean> {
+  const { rowCount } = await tx.query(
+    "update team_entries set recorded_to = $3 where team_id = $1 and approval_id = $2 and recorded_to is null",
     [teamId, approvalId, tenant.recordedAt],
   );
-  return ended;
+  return rowCount === 1;
 }
 
-const ENTRIES = { all: "true", exclusions: "kind = 'excluded'", byHand: "approval_id is null" };
+const ENTRIES = {
+  exclusions: "kind = 'excluded'",
+  memberships: "kind = 'member'",
+  membershipsByHand: "kind = 'member' and approval_id is null",
+};
 
-/** A person has one for each approval, and people who were merged may have one each. */
-export function endEntries(
+/** Gives whether there was any. A person has one for each approval, and people who were merged may have one each. */
+export async function endEntries(
   { tx, tenant }: Writer,
   teamId: number,
   personId: string,
-  which: keyof typeof ENTRIES = "all",
-): Promise<EntryKind[]> {
-  return selectColumn<EntryKind>(
-    tx,
+  which: keyof typeof ENTRIES,
+): Promise<boolean> {
+  const { rowCount } = await tx.query(
     `update team_entries
      set recorded_to = $3
-     where team_id = $1 and person_id = any (aliases_of($2)) and recorded_to is null and ${ENTRIES[which]}
-     returning kind`,
+     where team_id = $1 and person_id = any (aliases_of($2)) and recorded_to is null and ${ENTRIES[which]}`,
     [teamId, personId, tenant.recordedAt],
+  );
+  return Boolean(rowCount);
+}
+
+/** Ends the memberships that someone had in an earlier employment. */
+export async function endLapsedEntries(
+  { tx, tenant }: Writer,
+  teamId: number,
+  personId: string,
+): Promise<void> {
+  await tx.query(
+    `update team_entries
+     set recorded_to = $3
+     where team_id = $1 and person_id = any (aliases_of($2)) and recorded_to is null and ${ENTRIES.memberships}
+       and has_left_since($4, person_id, recorded_from, $5, $3)`,
+    [teamId, personId, tenant.recordedAt, tenant.id, timestampOf(tenant.now)],
   );
 }
 
-/** When someone's membership by hand runs out. */
-export async function findEntryEnd(db: Queryable, teamId: number, personId: string): Promise<Instant> {
-  const { end } = await selectOne<{ end: Instant }>(
+/** When someone's membership by hand runs out. Null if they have none. */
+export async function findEntryEnd(db: Queryable, teamId: number, personId: string): Promise<Instant | null> {
+  const { end } = await selectOne<{ end: Instant | null }>(
     db,
     `select max(instant_of(valid_to)) as "end"
      from team_entries
-     where team_id = $1 and person_id = any (aliases_of($2)) and recorded_to is null and ${ENTRIES.byHand}`,
+     where team_id = $1 and person_id = any (aliases_of($2)) and recorded_to is null and ${ENTRIES.membershipsByHand}`,
     [teamId, personId],
   );
   return end;

@@ -6,6 +6,7 @@ import { readEvidence } from "../../src/campaigns/evidence.js";
 import { readGraph } from "../../src/graph/read.js";
 import { parseId } from "../../src/reports/ids.js";
 import { listAudit } from "../../src/runs/audit-trail.js";
+import { readEntryEnds } from "../../src/teams/entry-ends.js";
 import { FOREVER } from "../../src/time/instant.js";
 import { fileApi } from "../support/api.js";
 import { Store } from "./store.js";
@@ -31,7 +32,7 @@ async function setUp() {
       review,
       workers: [worker],
       verdict,
-      reviewer: { C: "B", E: "D", A: "B" }[worker] ?? "A",
+      reviewer: { C: "B", E: "D", A: "C" }[worker] ?? "A",
     });
   /** "C revoked ended": the person, the verdict and what became of their access. */
   const evidence = async (id: number) =>
@@ -79,6 +80,27 @@ describe("a review's revocation", () => {
     expect(await roleEnds()).toEqual([]);
   });
 
+  test("of a role outlasts a rehire, and what an admin gives for a while", async () => {
+    const { store, tenant, open, review, roleEnds } = await setUp();
+    const feed = (status: string, code: string) =>
+      tenant.sync(["id,manager,status,job code", `E,D,${status},${code}`], { incremental: true });
+    const assignment = { type: "role_assignment", subject: "E", object: "auditor" } as const;
+    await feed("active", "auditor");
+    await review(await open({ role: "auditor" }), "E", "revoke");
+
+    await feed("terminated", "auditor");
+    await feed("active", "auditor");
+    expect(await roleEnds()).toEqual([]);
+
+    await feed("active", "clerk");
+    await store.run("set_record", { ...assignment, until: "2080-01-01" });
+    expect(await roleEnds()).toEqual([Date.UTC(2080, 0, 1)]);
+    await store.run("end_record", assignment);
+    await feed("active", "auditor");
+    expect(await roleEnds()).toEqual([]);
+    await tenant.expectSound();
+  });
+
   test("beats a request from before it, and yields to a later one only while that stands", async () => {
     const { store, submit, decide, open, review } = await setUp();
     const earlier = await submit("B", { resource: "files" });
@@ -92,6 +114,49 @@ describe("a review's revocation", () => {
     expect(await store.check("B")).toBe("team_path");
     await decide(later, "revoke");
     expect(await store.check("B")).toBe("no_path");
+  });
+
+  test("holds again when a later approval ends with a removal, or with the employment", async () => {
+    const { store, tenant, submit, decide, open, review } = await setUp();
+    const id = await open();
+    for (const worker of "BD") {
+      await review(id, worker, "revoke");
+      await decide(await submit(worker, { resource: "files" }), "approve");
+    }
+    await tenant.sync("A B>A C>A D>A:terminated E>A");
+    await store.run("remove_from_team", { team: "Audit", worker: "B" });
+
+    await tenant.sync(ROSTER);
+
+    expect(await store.team("Audit")).toBe("C E");
+  });
+
+  test("yields to a membership with an end only until then", async () => {
+    const { store, open, review } = await setUp();
+    await review(await open(), "B", "revoke");
+
+    await store.run("add_to_team", { team: "Audit", worker: "B", until: "2080-01-01" });
+
+    const later = { asOf: "2081-01-01" };
+    expect([await store.check("B"), await store.check("B", "files", later)]).toEqual([
+      "team_path",
+      "no_path",
+    ]);
+    await store.run("add_to_team", { team: "Audit", worker: "B" });
+    expect(await store.check("B", "files", later)).toBe("team_path");
+  });
+
+  test("of all who are undecided covers someone who is absent when it is closed, and comes back", async () => {
+    const { store, tenant, open, review, evidence } = await setUp();
+    const id = await open();
+    for (const worker of "ABC") await review(id, worker, "keep");
+    await tenant.sync("A B>A C>B D>A");
+    await store.run("close_review", { review: id, revokeUndecided: true });
+
+    await tenant.sync(ROSTER);
+
+    expect(await store.team("Audit")).toBe("A<B B<C C");
+    expect((await evidence(id)).slice(3)).toEqual(["D revoked ended", "E revoked left"]);
   });
 });
 
@@ -162,13 +227,19 @@ describe("a request for a resource", () => {
 
     await decide(first, "revoke");
     await store.run("add_to_team", { team: "Board", worker: "B", until: "2080-01-01" });
-    expect(await store.check("B", "minutes", { asOf: "2081-01-01" })).toBe("team_path");
+    const ends = async () => [...(await store.read((view) => readEntryEnds(view, "Board"))).values()];
+    expect([await store.check("B", "minutes", { asOf: "2081-01-01" }), await ends()]).toEqual([
+      "team_path",
+      [],
+    ]);
     await decide(second, "revoke");
 
+    expect(await ends()).toEqual([new Date("2080-01-01")]);
     expect([
       await store.check("B", "minutes"),
       await store.check("B", "minutes", { asOf: "2081-01-01" }),
     ]).toEqual(["team_path", "no_path"]);
+    await store.tenant.expectEventsToAddUp();
   });
 });
 

@@ -75,15 +75,18 @@ export function addCommands(program: Command): void {
 
 function approvalsView(approvals: Approval[]): string[] {
   if (approvals.length === 0) return ["No requests."];
-  const rows = approvals.map(
-    ({ id, status, requester, action, resource, role, approver, submittedAt, isWithdrawn }) => [
-      id,
-      isWithdrawn ? `${status} (withdrawn)` : status,
-      labelOf(requester),
-      (resource ?? role) ? `${action} (${resource ?? role})` : action,
-      approver ? labelOf(approver) : "",
-      timeOf(submittedAt),
-    ],
-  );
+  const rows = approvals.map((one) => [
+    one.id,
+    one.isWithdrawn ? `${one.status} (withdrawn)` : one.status,
+    labelOf(one.requester),
+    describeWanted(one),
+    one.approver ? labelOf(one.approver) : "",
+    timeOf(one.submittedAt),
+  ]);
   return tableView(rows, ["Id", "Status", "From", "For", "Approver", "Submitted"]);
+}
+
+function describeWanted({ action, resource, team, role, until }: Approval): string {
+  if (resource !== null) return `${action} (${resource}${team ? `, by the team ${team.name}` : ""})`;
+  return role === null ? action : `${action} (${role}${until ? `, until ${timeOf(until)}` : ""})`;
 }

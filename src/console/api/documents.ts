@@ -124,6 +124,8 @@ export interface Me {
   tenant: Tenant;
   /** For whom the token or log-in stands. */
   person?: Card;
+  /** It cannot ask, decide or review as that person. */
+  isReadOnly?: boolean;
 }
 
 export interface TeamMember {

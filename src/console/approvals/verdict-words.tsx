@@ -41,7 +41,9 @@ export function Outcome({ approval, verdict }: { approval: Approval; verdict: Ve
     );
   }
   if (!team) return `No team that ${who} can join has ${resource}, so approving gives no access by itself.`;
-  const lifted = team.isExcluded ? " This lifts their exclusion from the team." : "";
+  const lifted = team.isExcluded
+    ? " They are excluded from the team, and this lifts that until it is revoked."
+    : "";
   const gains = `gets access to ${team.resources.join(", ")}`;
   return `${who} is added to the team ${team.name}, and ${gains}. Their managers inherit that.${lifted}`;
 }

@@ -15,8 +15,8 @@ export function useMay(role: Role): boolean {
 
 /** The person as whom they can ask, decide and review. A viewer's token does none of that. */
 export function useActingPerson(): Card | undefined {
-  const { person, role } = useMe();
-  return role === "viewer" ? undefined : person;
+  const { person, isReadOnly } = useMe();
+  return isReadOnly ? undefined : person;
 }
 
 /** Whoever stands for a person reads only that person's, whatever their role. */

@@ -6,6 +6,7 @@ import type { App, Context } from "../context.js";
 import { pageOf, pageQuery, pageSchema } from "../paging.js";
 import { card } from "./documents.js";
 import { noQuery } from "./fields.js";
+import { isReadOnly } from "./self.js";
 
 const tags = ["Access"];
 const querystring = z.strictObject(pageQuery);
@@ -18,6 +19,10 @@ function addMeRoute(app: App, context: Context): void {
     role: z.string(),
     tenant,
     person: card.optional().describe("For whom it stands"),
+    isReadOnly: z
+      .boolean()
+      .optional()
+      .describe("If it stands for a person: it cannot ask, decide or review as them"),
   });
   app.get(
     "/me",
@@ -25,10 +30,11 @@ function addMeRoute(app: App, context: Context): void {
       config: { access: "member", needsNoTenant: true },
       schema: { summary: "Whose token this is", tags, querystring: noQuery, response: { 200: me } },
     },
-    async ({ caller: { name, role, personId }, tenant }) => {
+    async ({ caller, tenant }) => {
+      const { name, role, personId } = caller;
       if (!personId) return { name, role, tenant };
       const person = await withViewpoint(context.database, tenant.id, {}, (view) => readCard(view, personId));
-      return { name, role, tenant, person };
+      return { name, role, tenant, person, isReadOnly: isReadOnly(caller) };
     },
   );
 }
