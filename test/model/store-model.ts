@@ -1,4 +1,6 @@
-// The rules of SAs, members, customers and teams, said as plainly as they can be. It shares no code with the product.
+// The rules of SAs, members, customers, teams and access, said as plainly as they can be. It shares no code with the product.
+
+import { GrantModel } from "./grant-model.js";
 
 export interface Seat {
   sa: string;
@@ -7,12 +9,14 @@ export interface Seat {
   suspended: boolean;
   home: boolean;
   department: string | null;
+  role: string | null;
 }
 
 interface Team {
   sa: string;
-  byHand: Set<string>;
-  excluded: Set<string>;
+  resources: string[];
+  /** Those whom a provider lists, if it is a group. */
+  listed?: Set<string>;
   /** Its direct members then include those of the department of its name. */
   isDepartment?: boolean;
 }
@@ -24,11 +28,13 @@ export interface Step {
   other: string;
   team: string;
   customer: string;
+  isDated?: boolean;
 }
 
 export class StoreModel {
   seats: Seat[] = [];
   readonly teams = new Map<string, Team>();
+  readonly grants = new GrantModel();
   readonly customers: { sa: string; name: string; owner: string; revenue: number }[] = [];
   readonly visits: { sa: string; id: string }[] = [];
 
@@ -49,33 +55,54 @@ export class StoreModel {
   }
 
   directMembers(name: string): Seat[] {
-    const { sa, byHand, excluded, isDepartment } = this.teams.get(name) as Team;
+    const { sa, listed, isDepartment } = this.teams.get(name) as Team;
     return this.seats.filter(
       (seat) =>
         seat.sa === sa &&
         (seat.home || !seat.suspended) &&
-        !excluded.has(seat.id) &&
-        (byHand.has(seat.id) || (isDepartment && seat.department === name)),
+        !this.grants.isBarred(name, seat.id) &&
+        (this.grants.has(name, seat.id) ||
+          listed?.has(seat.id) ||
+          (isDepartment && seat.department === name)),
     );
   }
 
   /** Each chain from somebody in the team down to a direct member who has access. */
   paths(name: string): string[][] {
-    const { sa, excluded } = this.teams.get(name) as Team;
+    const { sa } = this.teams.get(name) as Team;
     return this.directMembers(name)
       .filter(({ suspended }) => !suspended)
       .flatMap(({ id }) => {
         const up = this.chain(sa, id).map((seat) => seat.id);
         return up.map((_, index) => up.slice(0, index + 1).reverse());
       })
-      .filter((path) => !path.some((id) => excluded.has(id)));
+      .filter((path) => !path.some((id) => this.grants.isBarred(name, id)));
+  }
+
+  /** A provider's members are shown whatever their state. */
+  isDirect(name: string, worker: string): boolean {
+    const isListed = this.teams.get(name)?.listed?.has(worker) && !this.grants.isBarred(name, worker);
+    return isListed || this.directMembers(name).some(({ id }) => id === worker);
   }
 
   isInTeam(name: string, worker: string): boolean {
-    return (
-      this.directMembers(name).some(({ id }) => id === worker) ||
-      this.paths(name).some(([id]) => id === worker)
-    );
+    return this.isDirect(name, worker) || this.paths(name).some(([id]) => id === worker);
+  }
+
+  /** Each team whose access someone has, followed by a chain from them down to a direct member. */
+  teamPathsOf(worker: string): string[][] {
+    return [...this.teams]
+      .filter(([, { sa }]) => this.seat(sa, worker)?.suspended === false)
+      .flatMap(([name]) => this.paths(name).flatMap((path) => (path[0] === worker ? [[name, ...path]] : [])));
+  }
+
+  /** Wherever there are sales reps, a rule asks them for an approval too. Only the head has nobody to ask. */
+  accessOf(worker: string, resource: string): string[][] {
+    const seats = this.seats.filter(({ id }) => id === worker);
+    const needsApproval =
+      seats[0]?.role === "SALES_REP" && !seats.some(({ home, manager }) => home && !manager);
+    if (needsApproval && !this.grants.isApprovedFor(resource, worker)) return [];
+    return this.teamPathsOf(worker).filter(([name]) => this.teams.get(name)?.resources.includes(resource));
   }
 
   totals(seats: Seat[]) {
@@ -107,14 +134,13 @@ export class StoreModel {
       record_metrics: () => !seat || !exists,
       add_to_team: () => !this.seat(this.teams.get(team)?.sa ?? "", worker),
       remove_from_team: () => !this.isInTeam(team, worker),
-      lift_exclusion: () => !this.teams.get(team)?.excluded.has(worker),
+      lift_exclusion: () => !this.grants.isBarred(team, worker),
     };
     return rules[kind]();
   }
 
-  apply({ kind, sa, worker, other, team: name, customer }: Step): void {
+  apply({ kind, sa, worker, other, team, customer, isDated = false }: Step): void {
     const seat = this.seat(sa, worker) as Seat;
-    const team = this.teams.get(name) as Team;
     const owned = this.customers.filter((one) => one.sa === sa);
     const named = owned.find((one) => one.name === customer) as (typeof owned)[number];
     const superior = this.chain(sa, worker).find((one) => one !== seat && (one.home || !one.suspended))
@@ -128,7 +154,7 @@ export class StoreModel {
       },
       remove_member: () => {
         this.seats = this.seats.filter((one) => one !== seat);
-        for (const one of this.teams.values()) if (one.sa === sa) one.byHand.delete(worker);
+        for (const [name, one] of this.teams) if (one.sa === sa) this.grants.take(name, worker);
       },
       reassign_member: () => Object.assign(seat, { manager: other }),
       release_team: () => {
@@ -147,12 +173,15 @@ export class StoreModel {
         named.revenue += 10;
         this.visits.push({ sa, id: worker });
       },
-      add_to_team: () => team.byHand.add(worker) && team.excluded.delete(worker),
-      remove_from_team: () => {
-        team.byHand.delete(worker);
-        if (this.isInTeam(name, worker)) team.excluded.add(worker);
+      add_to_team: () => {
+        this.grants.giveByHand(team, worker, isDated);
+        if (!isDated) this.grants.lift(team, worker);
       },
-      lift_exclusion: () => team.excluded.delete(worker),
+      remove_from_team: () => {
+        this.grants.take(team, worker);
+        if (this.isInTeam(team, worker)) this.grants.bar(team, worker);
+      },
+      lift_exclusion: () => this.grants.lift(team, worker),
     };
     effects[kind]();
   }

@@ -1,21 +1,19 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { checkAccess, explainAccess } from "../../src/access/check.js";
-import { listTeamsOfPerson } from "../../src/access/person-teams.js";
-import { listTeamMembers } from "../../src/access/read-team.js";
 import { ConflictError } from "../../src/errors.js";
 import { readCardsByWorker } from "../../src/people/cards.js";
-import { readMemberRollup } from "../../src/rollups/member.js";
 import { anyEdit, anyId, applyEdits, IDS, SEARCH_TIME, search, soundRoster } from "../model/feeds.js";
 import { type Seat, type Step, StoreModel } from "../model/store-model.js";
-import { fileDatabase } from "../support/database.js";
+import { fileApi } from "../support/api.js";
 import type { Row } from "../support/notation.js";
+import { anyGrantStep, GrantPlay, STEP_WEIGHTS } from "./grant-play.js";
+import { expectAccess, expectPaths, expectRollups, expectTeams, readSeats } from "./model-checks.js";
 import { Store } from "./store.js";
 
 // The model says what each operation does to the trees, and whether it is refused. After a feed the trees are
 // those that the audit derives again from all claims. Teams, access and roll-ups are always the model's own.
 
-const { database } = await fileDatabase();
+const api = await fileApi();
 
 const FIELDS = {
   add_member: ({ worker, other, sa }) => ({ worker, manager: other, sa }),
@@ -59,23 +57,10 @@ function csvOf(rows: Row[]): string[] {
 }
 const mapping = { columns: { sa: "sa", department: "department", status: "status" }, managerBy: "id" };
 
-function readSeats({ tenant }: Store): Promise<Seat[]> {
-  return tenant.select<Seat>(
-    `select accounts.name as sa, own.worker_id as id, boss.worker_id as manager, suspended, home, department
-     from memberships as seat
-     join accounts on accounts.id = sa_id
-     join persons as own on own.id = person_id
-     left join persons as boss on boss.id = manager_id
-     join person_versions as version on version.person_id = seat.person_id
-       and version.recorded_to is null and version.valid_to is null
-     where seat.tenant_id = $1`,
-  );
-}
-
 const linksOf = (seats: Seat[]) => seats.map(({ sa, id, manager }) => `${id}>${manager}@${sa}`).sort();
 
 async function setUp(roster: Row[]): Promise<[Store, StoreModel]> {
-  const [store, model] = [await Store.create(database), new StoreModel()];
+  const [store, model] = [await Store.create(api.database), new StoreModel()];
   const main = store.tenant.name;
   await store.tenant.sync(csvOf(roster), { mapping });
   await store.run("create_sa", { name: "west", manager: "C" });
@@ -87,7 +72,7 @@ async function setUp(roster: Row[]): Promise<[Store, StoreModel]> {
     if (isDepartment) await store.run("move_team", { team, sa });
     else await store.run("create_team", { name: team, owner: "C", sa });
     await store.run("grant_resource", { team, resource: "files" });
-    model.teams.set(team, { sa, byHand: new Set(), excluded: new Set(), isDepartment });
+    model.teams.set(team, { sa, resources: ["files"], isDepartment });
   }
   model.seats = await readSeats(store);
   return [store, model];
@@ -116,45 +101,18 @@ async function operate(store: Store, model: StoreModel, step: Step): Promise<boo
   return true;
 }
 
-function expectAsModel(store: Store, model: StoreModel): Promise<void> {
+function expectAsModel(store: Store, model: StoreModel, roster: Row[]): Promise<void> {
   return store.read(async (view) => {
-    const people = await readCardsByWorker(view, IDS);
-    const leavers = people.filter(({ status }) => status === "terminated");
-    for (const [name, { byHand }] of model.teams) {
-      for (const { workerId } of leavers) byHand.delete(workerId);
-      const [rows, paths] = [await listTeamMembers(view, name), model.paths(name)];
-      const direct = model.directMembers(name).map(({ id }) => id);
-      expect(rows.map(({ workerId }) => workerId)).toEqual(IDS.filter((id) => model.isInTeam(name, id)));
-      for (const { workerId, via } of rows) {
-        const ways = direct.includes(workerId)
-          ? [null]
-          : paths.filter(([id]) => id === workerId).map(([, id]) => id);
-        expect(ways).toContain(via);
-      }
+    const leavers = (await readCardsByWorker(view, IDS)).filter(({ status }) => status === "terminated");
+    model.grants.gone = new Set(leavers.map(({ workerId }) => workerId));
+    for (const id of model.grants.gone) {
+      const statuses = new Set(roster.filter((row) => row.id === id).map(({ status }) => status));
+      if (statuses.size === 1 && statuses.has("terminated")) model.grants.terminate(id);
     }
-
-    for (const person of people) {
-      const { workerId } = person;
-      const paths = [...model.teams]
-        .filter(([, { sa }]) => model.seat(sa, workerId)?.suspended === false)
-        .flatMap(([name]) =>
-          model.paths(name).flatMap((path) => (path[0] === workerId ? [[name, ...path]] : [])),
-        );
-      const given = await explainAccess(view, person, { resource: "files" });
-      expect(given.map(({ team, chain }) => [team, ...chain]).sort()).toEqual(paths.sort());
-      expect((await checkAccess(view, person, { resource: "files" })).allowed).toBe(paths.length > 0);
-      const teams = (await listTeamsOfPerson(view, person, { limit: 10 })).filter(
-        ({ resources }) => resources.length,
-      );
-      expect(new Set(teams.map(({ name }) => name))).toEqual(new Set(paths.map(([name]) => name)));
-
-      for (const { sa } of model.seats.filter(({ id }) => id === workerId)) {
-        const { headCount, customers, metrics } = await readMemberRollup(view, person, sa);
-        expect({ headCount, customers, revenue: 0, visits: 0, ...metrics }).toEqual(
-          model.totals(model.below(sa, workerId)),
-        );
-      }
-    }
+    await expectTeams(view, model);
+    await expectAccess(view, model, "files");
+    await expectPaths(view, model);
+    await expectRollups(view, model);
   });
 }
 
@@ -183,7 +141,7 @@ test(
         }
         await store.tenant.expectSound();
         model.seats = await readSeats(store);
-        await expectAsModel(store, model);
+        await expectAsModel(store, model, roster);
         const { headCount, customers, metrics } = await store.saRollup();
         expect({ headCount, customers, revenue: 0, visits: 0, ...metrics }).toEqual({
           ...model.totals(model.seats),
@@ -195,5 +153,32 @@ test(
 
     // Otherwise the store and the model would agree because nothing happened.
     expect(carriedOut.size).toBeGreaterThanOrEqual(10);
+  },
+);
+
+test(
+  "after any requests, reviews, promotions, feeds and pushes, nobody has access whom no live grant gives it",
+  SEARCH_TIME,
+  async () => {
+    const carriedOut = new Set<string>();
+    const property = fc.asyncProperty(
+      fc.array(anyGrantStep, { minLength: 50, maxLength: 50 }),
+      async (steps) => {
+        const play = await GrantPlay.start(api);
+        for (const [index, step] of steps.entries()) {
+          try {
+            if (!(await play.play(step))) continue;
+            carriedOut.add(step.kind);
+            await play.check();
+          } catch (error) {
+            throw new Error(`At step ${index}, ${JSON.stringify(step)}`, { cause: error });
+          }
+        }
+        await play.store.tenant.expectSound();
+      },
+    );
+    await fc.assert(property, { ...search(3), endOnFailure: true, unbiased: true });
+
+    expect([...carriedOut].sort()).toEqual(Object.keys(STEP_WEIGHTS).sort());
   },
 );
