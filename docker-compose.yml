@@ -18,6 +18,7 @@ x-orgline: &orgline
     ORGLINE_PUBLIC_URL: ${ORGLINE_PUBLIC_URL:-}
     ORGLINE_TRUSTED_PROXIES: ${ORGLINE_TRUSTED_PROXIES:-}
     ORGLINE_API_ALLOWS: ${ORGLINE_API_ALLOWS:-}
+    ORGLINE_DROP_ROOT: ${ORGLINE_DROP_ROOT:-}
   depends_on:
     postgres: { condition: service_healthy }
     temporal-namespace: { condition: service_completed_successfully }
