@@ -1,3 +1,4 @@
+import { deleteStoredAnswers } from "../runs/request-keys.js";
 import { selectColumn, selectOne } from "../db/database.js";
 import { columnOf } from "../directory/tables.js";
 import { announceTeams } from "../events/announce-teams.js";
@@ -59,6 +60,7 @@ export async function erasePerson(publication: Publication, personId: string): P
   await eraseTokens(view, dossier);
   await eraseIdentity(erasure);
   await eraseMentions(view, dossier);
+  await deleteStoredAnswers(tx, tenant.id);
   await appendEvents(publication, [eventOf("person.erased", { personId: person.personId })]);
 
   const workerId = pseudonymOf(person.workerId);

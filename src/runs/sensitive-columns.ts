@@ -1,5 +1,6 @@
 // Only an admin can make a sensitive column plain. These are the ways in which anyone else could read one.
 
+import { looksPrivate } from "../../mappings/private-headers.js";
 import type { Table } from "../../connectors/connector.js";
 import { findColumn } from "../../mappings/detect/context.js";
 import { isSameHeader } from "../../mappings/detect/headers.js";
@@ -30,7 +31,7 @@ export async function sensitivityOf(
   const isAnyLost = findLost(source, run, file) !== undefined;
   const known = [...plainHeaders(kept), ...(source.pin?.passedOver ?? [])];
   const isKnownPlain = (header: string): boolean => isAmong(known, header) && run.staging !== null;
-  return (header) => isAmong(named, header) || (isAnyLost && !isKnownPlain(header));
+  return (header) => isAmong(named, header) || isPrivate(source, run, header) || (isAnyLost && !isKnownPlain(header));
 }
 
 /** Refuses an operator's mapping for a stored payload if it could bring a sensitive value to light. */
@@ -44,6 +45,7 @@ export async function requireSensitiveKept(
   if (header)
     throw new InputError(`"${header}" is sensitive, and only an admin can change which column that is.`);
   refusePlainReading(request, await listSensitive(database, source, run));
+  refusePlainReading(request, plainHeaders(request).filter((header) => isPrivate(source, run, header)));
   if (run.delivery === "file") await requireSensitiveFound(database, source, run, request);
 }
 
@@ -127,6 +129,11 @@ async function listSensitive(db: Queryable, source: Source, run: SyncRun): Promi
   // An admin has made plain what the source now reads as another field.
   const plain = plainHeaders(kept).filter((header) => !isAmong(sensitiveHeaders(run.request), header));
   return [...sensitiveHeaders(kept), ...headers.filter((header) => !isAmong(plain, header))];
+}
+
+/** A column such as Salary is sensitive until the source, or the run itself, reads it as a plain field. */
+function isPrivate(source: Source, run: SyncRun, header: string): boolean {
+  return looksPrivate(header) && !isAmong([mappingOf(source), run.request].flatMap(plainHeaders), header);
 }
 
 function plainHeaders(mapping: Mapping): string[] {

@@ -1,3 +1,4 @@
+import { createPersonToken } from "../../src/tokens/tokens.js";
 import { text } from "node:stream/consumers";
 import { expect, test } from "vitest";
 import { Store } from "../operations/store.js";
@@ -98,6 +99,8 @@ test("an employee sees those near them, and sensitive values only with clearance
 
 test("an admin exports a leaver and erases them, and the page forgets their name", async () => {
   const { tenant } = await setUp();
+  const keeper = { tenantId: tenant.id, actor: "admin" };
+  await createPersonToken(tenant.database, keeper, { person: "4", name: "Dahl's", clearance: true });
   await tenant.sync(ROSTER.slice(0, 4));
   const tab = await visit(tenant, "/person?id=4", admin);
   const [file] = await Promise.all([
@@ -114,5 +117,6 @@ test("an admin exports a leaver and erases them, and the page forgets their name
   await tab.sees(/^Erased /, "h1");
   await tab.link("Audit").click();
   await tab.sees("erased the person who is now");
+  await tab.sees("token “Erased”, with clearance");
   expect(await tab.page.content()).not.toContain("Dahl");
 });

@@ -1,3 +1,5 @@
+import { readSample } from "../../src/runs/sample.js";
+import { parseId } from "../../src/reports/ids.js";
 import { expect, onTestFinished, test } from "vitest";
 import { raiseAlertsIfFree } from "../../src/alerts/raise.js";
 import { addEndpoint } from "../../src/endpoints/add.js";
@@ -153,4 +155,17 @@ test("an employee's own paths to access name nobody whom they may not see", asyn
   ]);
   expect(own.people.map(({ workerId }) => workerId).sort()).toEqual(["B", "C", "D"]);
   for (const id of all.items[0].personIds.slice(3)) expect(JSON.stringify(own)).not.toContain(id);
+});
+
+test("an operator can neither sample nor import a column such as Salary, though no mapping names it", async () => {
+  const tenant = await api.tenant();
+  const { runId } = await tenant.sync(["id,name,Annual Salary,SSN,Desk", "A,Ola Berg,91000,078-05-1120,4F"]);
+  const operator = await api.client(tenant, "operator");
+
+  const { columns } = await readSample(database, tenant.id, parseId("run", runId));
+  const reading = { columns: { title: "Annual Salary" } };
+  const imported = await operator("POST", `/api/v1/runs/${runId}/import`, { dryRun: true, reading });
+
+  expect(columns.flatMap(({ values }) => values)).toEqual(["A", "Ola Berg", "[redacted]", "[redacted]", "4F"]);
+  expect([imported.status, imported.body.detail]).toEqual([422, expect.stringContaining("is sensitive")]);
 });

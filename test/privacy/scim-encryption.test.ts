@@ -1,3 +1,4 @@
+import { rebuildScim } from "../../src/privacy/rebuild-scim.js";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { withBackup } from "../../src/db/backup/read.js";
@@ -166,4 +167,20 @@ test("several processes can encrypt what an upgrade finds, after one was interru
     "select encrypted from pushes union all select encrypted from held_pushes",
   );
   expect(lines.map((line) => decryptLine(keys, 1, line))).toEqual(["Secret waiting", "Secret held"]);
+});
+
+test("after a lost key, a provider can still deactivate a user by their id", async () => {
+  const tenant = await api.tenant();
+  const idp = await providerOf(api, tenant);
+  await idp.add("A");
+  const id = await idp.add("B", "A", { displayName: "Bea Lund", title: "Buyer", nickName: "Lost" });
+  await publishBatch(tenant);
+
+  await inTransaction(api.database, async (tx) => rebuildScim(tx, await openScimKeyring(tx)));
+  const user = await idp.set(id, "active", false);
+  await idp.set(id, "active", true);
+  await publishBatch(tenant);
+
+  expect([user.active, user.nickName]).toEqual([false, undefined]);
+  expect(await tenant.exported()).toMatchObject([{ workerId: "A" }, { workerId: "B", name: "Bea Lund", title: "Buyer", managerWorkerId: "A" }]);
 });

@@ -20,6 +20,8 @@ interface Details
   status: ListedRun["status"];
   line: number;
   attachRest?: boolean;
+  /** Of a token. */
+  hasClearance?: boolean;
   /** Of an operation. */
   steps?: string[];
   metrics?: { name: string; value: number; mode?: "add" | "set"; worker?: string; customer?: string }[];
@@ -95,7 +97,7 @@ export function deedOf({ action, details }: AuditEntry, who: Who): ReactNode {
     return `changed the settings (${keys.join(", ")})`;
   }
   if (action.endsWith("_token"))
-    return `${action === "create_token" ? "made" : "revoked"} the ${role} token “${name}”`;
+    return `${action === "create_token" ? "made" : "revoked"} the ${role} token “${name}”${given.hasClearance ? ", with clearance to read sensitive values" : ""}`;
   if (action in ON_PEOPLE)
     return (
       <>
