@@ -1,4 +1,3 @@
-import { deleteStoredAnswers } from "../runs/request-keys.js";
 import { selectColumn, selectOne } from "../db/database.js";
 import { columnOf } from "../directory/tables.js";
 import { announceTeams } from "../events/announce-teams.js";
@@ -8,6 +7,7 @@ import { openKeyring } from "../keys/keyring.js";
 import { requireCard } from "../people/cards.js";
 import type { Viewpoint } from "../people/viewpoint.js";
 import { presentViewpoint } from "../people/viewpoint.js";
+import { deleteStoredAnswers } from "../runs/request-keys.js";
 import { getRun } from "../runs/runs.js";
 import { publishGroups } from "../teams/publish-groups.js";
 import { TeamChanges } from "../teams/team-changes.js";

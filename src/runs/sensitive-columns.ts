@@ -1,11 +1,11 @@
 // Only an admin can make a sensitive column plain. These are the ways in which anyone else could read one.
 
-import { looksPrivate } from "../../mappings/private-headers.js";
 import type { Table } from "../../connectors/connector.js";
 import { findColumn } from "../../mappings/detect/context.js";
 import { isSameHeader } from "../../mappings/detect/headers.js";
 import { SENSITIVE_FIELDS } from "../../mappings/fields.js";
 import { plainColumns, refusePlainReading, sensitiveHeaders } from "../../mappings/pin.js";
+import { looksPrivate } from "../../mappings/private-headers.js";
 import type { Mapping } from "../../mappings/schema.js";
 import { type Database, type Queryable, selectAll } from "../db/database.js";
 import { InputError } from "../errors.js";
@@ -31,7 +31,8 @@ export async function sensitivityOf(
   const isAnyLost = findLost(source, run, file) !== undefined;
   const known = [...plainHeaders(kept), ...(source.pin?.passedOver ?? [])];
   const isKnownPlain = (header: string): boolean => isAmong(known, header) && run.staging !== null;
-  return (header) => isAmong(named, header) || isPrivate(source, run, header) || (isAnyLost && !isKnownPlain(header));
+  return (header) =>
+    isAmong(named, header) || isPrivate(source, run, header) || (isAnyLost && !isKnownPlain(header));
 }
 
 /** Refuses an operator's mapping for a stored payload if it could bring a sensitive value to light. */
@@ -45,7 +46,10 @@ export async function requireSensitiveKept(
   if (header)
     throw new InputError(`"${header}" is sensitive, and only an admin can change which column that is.`);
   refusePlainReading(request, await listSensitive(database, source, run));
-  refusePlainReading(request, plainHeaders(request).filter((header) => isPrivate(source, run, header)));
+  refusePlainReading(
+    request,
+    plainHeaders(request).filter((header) => isPrivate(source, run, header)),
+  );
   if (run.delivery === "file") await requireSensitiveFound(database, source, run, request);
 }
 

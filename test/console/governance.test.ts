@@ -1,6 +1,6 @@
-import { createPersonToken } from "../../src/tokens/tokens.js";
 import { text } from "node:stream/consumers";
 import { expect, test } from "vitest";
+import { createPersonToken } from "../../src/tokens/tokens.js";
 import { Store } from "../operations/store.js";
 import { fileConsole } from "./set-up.js";
 

@@ -270,6 +270,32 @@ test("a namesake, and a successor with their email, keep all that is theirs", as
   expect(String((await tenant.payloads())[0])).not.toContain(who.email);
 });
 
+test.each(["name", "email"])(
+  "their %s goes from a colleague's row, where a sorted column put it",
+  async (field) => {
+    const who = somebody();
+    const rowOf = ({ id, name, email }) => `${id},${name},${email},1`;
+    const top = ["id,name,email,manager", "1,Hana Novak,hana@example.com,"];
+    const [own, colleague] = [
+      { ...who, id: "2" },
+      { id: "3", name: "Mateo Duarte", email: "mateo@example.com" },
+    ];
+    const tenant = await api.tenant();
+    await tenant.sync([...top, rowOf(own), rowOf(colleague)], { effective: "2024-01-01" });
+    const sorted = [
+      rowOf({ ...own, [field]: colleague[field] }),
+      rowOf({ ...colleague, [field]: own[field] }),
+    ];
+    await tenant.sync([...top, ...sorted], { dryRun: true });
+    await tenant.sync([...top, rowOf(colleague)], { effective: "2024-06-01" });
+
+    await erase(tenant, "2");
+
+    expect(await placesOf(tenant, who.pattern)).toEqual([]);
+    await tenant.expectSound();
+  },
+);
+
 test("a department that bears their name is kept while it is in use, and the report says so", async () => {
   const who = somebody();
   const header = "id,name,manager,department";

@@ -1,9 +1,9 @@
-import { readSample } from "../../src/runs/sample.js";
-import { parseId } from "../../src/reports/ids.js";
 import { expect, onTestFinished, test } from "vitest";
 import { raiseAlertsIfFree } from "../../src/alerts/raise.js";
 import { addEndpoint } from "../../src/endpoints/add.js";
 import { deliverBatch } from "../../src/endpoints/deliver.js";
+import { parseId } from "../../src/reports/ids.js";
+import { readSample } from "../../src/runs/sample.js";
 import { createPersonToken, createToken } from "../../src/tokens/tokens.js";
 import { Store } from "../operations/store.js";
 import { clientOf, fileApi } from "../support/api.js";
@@ -116,13 +116,14 @@ test("text that is pushed is cleaned as that of a file is", async () => {
     title: dirty,
     userName: "e\u001b[1mve@example.com",
   });
-  await idp.add("B\u001b[0m", dirty);
+  await idp.add("B", "A");
+  await idp.add("C\u001b[0m", dirty);
   await idp.send("POST", "Groups", { displayName: dirty, members: [{ value: id }] });
   await publishBatch(pushed);
 
   const clean = { name: "Eve Mallory", title: "Eve Mallory" };
   expect([await pushed.exported(), await filed.exported()]).toMatchObject([
-    [{ ...clean, email: "eve@example.com" }],
+    [{ ...clean, email: "eve@example.com" }, { workerId: "B" }],
     [{ name: clean.name }],
   ]);
   expect(JSON.stringify([await pushed.findings(), await pushed.events()])).not.toMatch(/\\u00|\u202e/);
@@ -166,6 +167,12 @@ test("an operator can neither sample nor import a column such as Salary, though 
   const reading = { columns: { title: "Annual Salary" } };
   const imported = await operator("POST", `/api/v1/runs/${runId}/import`, { dryRun: true, reading });
 
-  expect(columns.flatMap(({ values }) => values)).toEqual(["A", "Ola Berg", "[redacted]", "[redacted]", "4F"]);
+  expect(columns.flatMap(({ values }) => values)).toEqual([
+    "A",
+    "Ola Berg",
+    "[redacted]",
+    "[redacted]",
+    "4F",
+  ]);
   expect([imported.status, imported.body.detail]).toEqual([422, expect.stringContaining("is sensitive")]);
 });

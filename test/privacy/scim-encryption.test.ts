@@ -1,4 +1,3 @@
-import { rebuildScim } from "../../src/privacy/rebuild-scim.js";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { withBackup } from "../../src/db/backup/read.js";
@@ -9,6 +8,7 @@ import { encryptClearScim, openScimKeyring } from "../../src/keys/clear-scim.js"
 import { decryptLine } from "../../src/keys/scim.js";
 import { exportPerson } from "../../src/privacy/export.js";
 import { abandonKey, rotateKey } from "../../src/privacy/key-rotation.js";
+import { rebuildScim } from "../../src/privacy/rebuild-scim.js";
 import { readSettings } from "../../src/runtime/settings.js";
 import { findDocuments, readDocuments } from "../../src/scim/documents.js";
 import { RELEASES } from "../releases/surface.js";
@@ -182,5 +182,8 @@ test("after a lost key, a provider can still deactivate a user by their id", asy
   await publishBatch(tenant);
 
   expect([user.active, user.nickName]).toEqual([false, undefined]);
-  expect(await tenant.exported()).toMatchObject([{ workerId: "A" }, { workerId: "B", name: "Bea Lund", title: "Buyer", managerWorkerId: "A" }]);
+  expect(await tenant.exported()).toMatchObject([
+    { workerId: "A" },
+    { workerId: "B", name: "Bea Lund", title: "Buyer", managerWorkerId: "A" },
+  ]);
 });

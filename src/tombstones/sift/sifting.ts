@@ -59,10 +59,18 @@ export class RowSifter {
     );
   }
 
-  /** Who the row itself is stays as it is, since that may be a namesake. */
+  /**
+   * Who the row itself is stays as it is, since that may be a namesake. The exception is a name or an email
+   * that only they had, which a column that was sorted alone has put here.
+   */
   redact(cells: readonly string[]): string[] {
-    const isOwnField = (index: number): boolean => this.#places.includes(index);
-    const redacted = this.sifting.traces.cells(cells.map((cell, index) => (isOwnField(index) ? "" : cell)));
-    return cells.map((cell, index) => (isOwnField(index) ? cell : (redacted[index] as string)));
+    const { traces } = this.sifting;
+    const fieldAt = (index: number): string | undefined => OWN_FIELDS[this.#places.indexOf(index)];
+    const redacted = traces.cells(cells.map((cell, index) => (fieldAt(index) ? "" : cell)));
+    return cells.map((cell, index) => {
+      const field = fieldAt(index);
+      if (!field) return redacted[index] as string;
+      return ((field === "name" || field === "email") && traces.solePseudonymOf(cell)) || cell;
+    });
   }
 }
