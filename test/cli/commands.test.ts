@@ -216,7 +216,7 @@ describe("export", () => {
     expect(stdout).toContain('"x;=A1+B1"');
     const again = await run(
       "sync --dry-run --json --incremental --mapping",
-      shell.write("own.yaml", "columns: { id: workerId, sa: null }"),
+      shell.write("own.yaml", "columns: { id: workerId, manager: managerWorkerId, sa: null }"),
       shell.write("export.csv", stdout),
     );
     expect(JSON.parse(again.stdout).counts).toMatchObject({ added: 0, changed: 0, removed: 0 });

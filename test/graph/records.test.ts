@@ -165,8 +165,11 @@ test("a feed's role can be withheld and given back, and a role by hand ends with
   await tenant.sync([HEADER, ...ROWS]);
   expect(await list("role_assignment", "object=BUY")).toBe("B>BUY D>BUY");
 
-  await tenant.sync([HEADER, ...ROWS.slice(0, 4)]);
-  await tenant.sync([HEADER, ...ROWS]);
+  for (const status of ["terminated", "active"])
+    await tenant.sync([
+      `${HEADER},status`,
+      ...ROWS.map((row) => `${row},${row[0] === "D" ? status : "active"}`),
+    ]);
   expect(await list("role_assignment", "object=BUY")).toBe("B>BUY");
 
   for (const worker of ["C", "D"]) await set("role_assignment", worker, "BUY");

@@ -204,7 +204,9 @@ describe("a finding", () => {
     await tenant.decide("f_1", { kind: "dismiss" });
 
     expect(await tenant.sync("A B>A#Buyer C>Z")).toMatchObject({ findings: [], counts: { held: 1 } });
-    expect((await tenant.sync("A B>A C>Z D>Z")).findings).toMatchObject([{ id: "f_1", workers: ["C", "D"] }]);
+    expect((await tenant.sync("A B>A#Buyer C>Z D>Z")).findings).toMatchObject([
+      { id: "f_1", workers: ["C", "D"] },
+    ]);
   });
 });
 

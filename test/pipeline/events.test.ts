@@ -386,8 +386,11 @@ describe("reading", () => {
 
     let isWriting = true;
     const feeds = [1, 2, 3, 4, 5, 6].map((n) => `B>A#T${n} N${n}>A`);
+    const others = { mapping: { managerSource: "hr" } };
     const writing = Promise.all(
-      feeds.map((feed, n) => tenant.sync(feed, { source: n % 2 ? "hr" : `s${n}`, incremental })),
+      feeds.map((feed, n) =>
+        tenant.sync(feed, { incremental, ...(n % 2 ? {} : { ...others, source: `s${n}` }) }),
+      ),
     );
     void writing.finally(() => {
       isWriting = false;

@@ -50,7 +50,7 @@ test.each([
   ["is empty", [], "empty"],
   ["has only a header", [HEADER], "no rows below it"],
   ["ends inside a quote", [HEADER, ANA, '"Bo Li,2'], "line 3: a quote opens"],
-  ["has no id column", ["name,email", "Ana Ruiz,ana@example.com"], "no column looks like a worker id"],
+  ["has no id column", ["name,email", "Ana Ruiz,ana@example.com"], 'there is no column "id"'],
   ["has only blank ids", [HEADER, "Ana Ruiz,,ana@example.com,"], "is blank in every row"],
 ])("a file that %s makes no leaver", async (_, lines, why) => {
   const tenant = await TestTenant.create(database, [HEADER, ANA, BO, CY]);
@@ -77,7 +77,7 @@ test.each([
 
 test("a full sync withdraws only its own source's people", async () => {
   const tenant = await TestTenant.create(database, "A B>A C>A");
-  await tenant.sync("X>A Y>X", { source: "agency" });
+  await tenant.sync("X>A Y>X", { source: "agency", mapping: { managerSource: ["self", "hr"] } });
 
   await tenant.sync("A B>A");
 

@@ -215,6 +215,7 @@ describe("sensitive values", () => {
   test("have a history, make no event, and each read is in the audit trail", async () => {
     const [before, events] = [await clockOf(api.database), (await tenant.events()).length];
     await tenant.sync(roster("Raised"), { mapping });
+    await tenant.decide("change_spike", { kind: "approve" });
     const read = async (query: string) =>
       (await READERS["viewer with clearance"]("GET", `/api/v1/people/M/sensitive?${query}`)).body.payBand;
 

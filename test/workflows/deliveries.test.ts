@@ -415,7 +415,13 @@ describe("a long-lived worker", () => {
       .poll(() => stuck.every(({ receiver }) => receiver.tries.length === 1), EVENTUALLY)
       .toBe(true);
 
-    const runId = await own.receive(["id,name,manager", "A,,", "B,,A", "C,Ana Ruiz,B", "D,Bo Ruiz,D"]);
+    const runId = await own.receive([
+      "id,name,manager,sa,status",
+      "A,,,,active",
+      "B,,A,,active",
+      "C,Ana Ruiz,B,,active",
+      "D,Bo Ruiz,D,,active",
+    ]);
     await executeRun(database, target, { workflow: "syncSource", runId });
 
     const fresh = await readEvents(database, own.id, position, 100);
