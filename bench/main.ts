@@ -21,6 +21,7 @@ import { benchSearch } from "./search.js";
 import { databaseCreator } from "./servers.js";
 import { benchShapes } from "./shapes.js";
 import { benchTenants } from "./tenants.js";
+import { benchUndo } from "./undo.js";
 import { benchWebhooks } from "./webhooks.js";
 
 // Always a home of its own, so that a benchmark never writes to anybody's real servers.
@@ -31,6 +32,7 @@ const settings = readSettings();
 const PARTS: Record<string, (database: Database, url: string, services: Services) => Promise<string[]>> = {
   loads: (database) => benchLoads(database, home),
   nights: (database) => benchNights(database, home),
+  undo: (database) => benchUndo(database, home),
   shapes: (database) => benchShapes(database, home),
   fairness: (database, url) => benchFairness(databaseCreator(database, url), home),
   tenants: async (database, url, services) =>
