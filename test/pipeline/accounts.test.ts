@@ -53,8 +53,14 @@ test("a branch SA has a caretaker, who is neither counted nor exported, until a 
 });
 
 test("a feed creates and moves SAs, and their anchors follow", async () => {
-  const roster = (parent: string) => ["id,manager,sa,parentSa", "A,,,", "W,A,west,", `C,W,city,${parent}`];
-  const tenant = await TestTenant.create(database, roster("west"));
+  const roster = (parent: string) => [
+    "id,manager,sa,parentSa",
+    "A,,,",
+    `W,A,west,${tenant.name}`,
+    `C,W,city,${parent}`,
+  ];
+  const tenant = await TestTenant.create(database);
+  await tenant.sync(roster("west"));
   expect((await accountsOf(tenant)).slice(1)).toEqual([
     { name: "city", parent: "west", manager: "C", isMirrored: true },
     { name: "west", parent: tenant.name, manager: "W", isMirrored: true },

@@ -64,6 +64,8 @@ class Game {
       await tenant.select(
         "delete from run_changes where source_id in (select id from sources where tenant_id = $1)",
       );
+      // Nor does it refuse a file in which a column has gone blank, as when the only SA is left.
+      await tenant.select(`update sources set pin = pin || '{"filled": []}' where tenant_id = $1`);
       const { status, findings } = await tenant.sync(words.join(" "), options);
       expect(status).toBe(kind === "dry" ? "dry_run" : losing ? "held" : "published");
       if (!losing) continue;

@@ -5,7 +5,7 @@ import { anyDatedSeries, DAYS, type FeedRecipe, rowsOf } from "../model/dated-fe
 import { anyEdit, anyId, applyEdits, SEARCH_TIME, search, soundRoster } from "../model/feeds.js";
 import { isReadable } from "../model/world.js";
 import { fileDatabase } from "../support/database.js";
-import { toCsv } from "../support/notation.js";
+import { toCsv, writeFinding } from "../support/notation.js";
 import { TestTenant } from "../support/tenant.js";
 
 const { database } = await fileDatabase();
@@ -36,11 +36,16 @@ async function stateOf(tenant: TestTenant) {
       sa: sa.replace(tenant.name, ""),
     }));
   const future = DAYS.filter((day) => day > "2070");
-  return { errors: await tenant.errors(), members: await Promise.all([undefined, ...future].map(membersAt)) };
+  const errors = (await tenant.findings())
+    .filter(({ severity }) => severity === "error")
+    // A finding of several periods names the people of the first one that was last verified.
+    .map((finding) => (finding.periods?.length > 1 ? finding.code : writeFinding(finding)));
+  return { errors: errors.sort(), members: await Promise.all([undefined, ...future].map(membersAt)) };
 }
 
-/** Undoes some runs, one after another, and then the first of those undos. */
-async function expectAsWithout(feeds: Feed[], picks: number[]): Promise<void> {
+/** Undoes some runs, one after another, and then the first of those undos. Gives the number of comparisons. */
+async function expectAsWithout(feeds: Feed[], picks: number[]): Promise<number> {
+  let compared = 0;
   const { tenant, reports } = await tenantWith(feeds);
   const [first, ...others] = new Set(picks.map((pick) => pick % feeds.length));
   const expectWithout = async (left: number[]) => {
@@ -51,6 +56,7 @@ async function expectAsWithout(feeds: Feed[], picks: number[]): Promise<void> {
     );
     if (holds.length > 0) return;
     expect(await stateOf(tenant)).toEqual(await stateOf(twin.tenant));
+    compared += 1;
   };
 
   const undo = await tenant.undo(reports[first]);
@@ -59,6 +65,7 @@ async function expectAsWithout(feeds: Feed[], picks: number[]): Promise<void> {
   await tenant.undo(undo);
   await expectWithout(others);
   await tenant.expectSound();
+  return compared;
 }
 
 const anyPicks = fc.array(fc.nat(20), { minLength: 1, maxLength: 2 });
@@ -90,7 +97,7 @@ test(
         fc.array(anyNight, { minLength: 2, maxLength: 5 }),
         fc.constantFrom("people", "posts"),
         anyPicks,
-        (nights, ids, picks) => {
+        async (nights, ids, picks) => {
           let roster = soundRoster();
           const feeds = [{ edits: [], incremental: false, replaced: null }, ...nights].flatMap(
             ({ edits, incremental, replaced }) => {
@@ -110,7 +117,7 @@ test(
                 : [];
             },
           );
-          return expectAsWithout(feeds, picks);
+          expect(await expectAsWithout(feeds, picks)).toBe(2);
         },
       ),
       search(25),
@@ -128,12 +135,14 @@ function feedOf(recipe: FeedRecipe): Feed {
   };
 }
 
-test("so has a series of two sources whose feeds are dated back and ahead", SEARCH_TIME, () =>
-  fc.assert(
+test("so has a series of two sources whose feeds are dated back and ahead", SEARCH_TIME, async () => {
+  let compared = 0;
+  await fc.assert(
     fc.asyncProperty(anyDatedSeries(5), anyPicks, async (recipes, picks) => {
       const feeds = recipes.filter((recipe) => rowsOf(recipe).some(isReadable)).map(feedOf);
-      if (feeds.length > 0) await expectAsWithout(feeds, picks);
+      if (feeds.length > 0) compared += await expectAsWithout(feeds, picks);
     }),
     search(25),
-  ),
-);
+  );
+  expect(compared).toBeGreaterThan(25);
+});
