@@ -1,7 +1,7 @@
 import { expect } from "vitest";
 import { checkAccess, explainAccess } from "../../src/access/check.js";
 import { listTeamsOfPerson } from "../../src/access/person-teams.js";
-import { listTeamMembers } from "../../src/access/read-team.js";
+import { listTeamMembers, readTeamDetail } from "../../src/access/read-team.js";
 import { readCardsByWorker } from "../../src/people/cards.js";
 import type { Viewpoint } from "../../src/people/viewpoint.js";
 import { readMemberRollup } from "../../src/rollups/member.js";
@@ -32,6 +32,11 @@ export async function expectTeams(view: Viewpoint, model: StoreModel): Promise<v
       rows.map(({ workerId }) => workerId),
       `the team ${name}`,
     ).toEqual(members);
+    // An exclusion that is missing would show in access only after the right move.
+    const { excluded } = await readTeamDetail(view, name);
+    expect(excluded.map(({ workerId }) => workerId).sort(), `the exclusions from ${name}`).toEqual(
+      IDS.filter((id) => model.grants.isBarred(name, id)),
+    );
     for (const { workerId, via } of rows) {
       const ways = model.isDirect(name, workerId)
         ? [null]

@@ -177,7 +177,7 @@ test(
         await play.store.tenant.expectSound();
       },
     );
-    await fc.assert(property, { ...search(3), endOnFailure: true, unbiased: true });
+    await fc.assert(property, { ...search(6), endOnFailure: true, unbiased: true });
 
     expect([...carriedOut].sort()).toEqual(Object.keys(STEP_WEIGHTS).sort());
   },
