@@ -84,6 +84,7 @@ function Draft({ run, sample }: { run: Run; sample: Sample }): ReactNode {
           Check that the file is whole and recent, and that no column was sorted or shifted on its own.
         </Notice>
       )}
+      {previewsOnly && <PreviewsOnly source={run.source} />}
       {summary && !needsCheck && <RunFigures summary={summary} />}
       <Notes notes={run.plainNotes} />
       <Section title="Columns" aside={<span className="muted">{summary?.layout?.format}</span>}>
@@ -105,7 +106,6 @@ function Draft({ run, sample }: { run: Run; sample: Sample }): ReactNode {
           </Section>
         </>
       )}
-      {previewsOnly && <PreviewsOnly source={run.source} />}
       {(needsCheck || previewsOnly === false) && (
         <div className="publish-bar card">
           <p className="muted">{adviceOn(needsCheck ? null : summary)}</p>
