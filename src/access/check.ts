@@ -67,7 +67,7 @@ export async function explainAccess(
     source,
     sa,
     kind: personIds.length === 1 ? "direct" : "inherited",
-    chain: personIds.map((id) => workerIds.get(id) as string),
+    chain: personIds.map((id) => workerIds.get(id)?.workerId as string),
     personIds,
   }));
 }

@@ -1,6 +1,6 @@
-import { selectAll, selectTuples } from "../db/database.js";
+import { selectAll } from "../db/database.js";
 import { timestampOf } from "../db/instants.js";
-import { workerIdAt } from "../events/people-at.js";
+import { sourceAt, workerIdAt } from "../events/people-at.js";
 import { readRecord } from "../graph/read.js";
 import { textIn } from "../graph/record.js";
 import { compareText } from "../lists.js";
@@ -17,6 +17,8 @@ export interface NamedTeamMember extends TeamMember {
   viaId: string | null;
   hasAccess: boolean;
 }
+
+type SourcedId = Pick<TeamMember, "workerId" | "source">;
 
 export interface TeamDetail extends Omit<Team, "teams"> {
   owner: Card | null;
@@ -54,14 +56,18 @@ export async function readTeamTree(view: Viewpoint, team: StoredTeam): Promise<T
 
 /** Direct and inherited, by worker id. */
 export async function listTeamMembers(view: Viewpoint, name: string): Promise<NamedTeamMember[]> {
-  const tree = await readTeamTree(view, await requireTeam(view.tx, view.tenantId, name, teamTimeOf(view)));
+  const team = await requireTeam(view.tx, view.tenantId, name, teamTimeOf(view));
+  const tree = await readTeamTree(view, team);
   const published = await readWorkerIds(view, [...tree.rows.keys()]);
-  const workerIdOf = (id: string): string => tree.rows.get(id)?.listedAs ?? (published.get(id) as string);
+  const idOf = (id: string): SourcedId => {
+    const listedAs = tree.rows.get(id)?.listedAs;
+    return listedAs ? { workerId: listedAs, source: team.source } : (published.get(id) as SourcedId);
+  };
   const members = [...tree.rows].map(
     ([personId, { via }]): NamedTeamMember => ({
-      workerId: workerIdOf(personId),
+      ...idOf(personId),
       kind: via ? "inherited" : "direct",
-      via: via && workerIdOf(via),
+      via: via && idOf(via).workerId,
       personId,
       viaId: via,
       hasAccess: tree.hasAccess(personId),
@@ -71,8 +77,8 @@ export async function listTeamMembers(view: Viewpoint, name: string): Promise<Na
 }
 
 /** The shape that outside scripts rely on. */
-export function exportTeamMember({ workerId, kind, via }: TeamMember): TeamMember {
-  return { workerId, kind, via };
+export function exportTeamMember({ workerId, kind, via, source, personId }: TeamMember): TeamMember {
+  return { workerId, kind, via, source, personId };
 }
 
 export async function readTeamDetail(view: Viewpoint, name: string): Promise<TeamDetail> {
@@ -97,7 +103,12 @@ export async function readTeamDetail(view: Viewpoint, name: string): Promise<Tea
 export async function readWorkerIds(
   { tx, recorded }: Viewpoint,
   ids: string[],
-): Promise<Map<string, string>> {
-  const sql = `select person.id, ${workerIdAt("person.id", "$2")} from unnest($1::uuid[]) as person (id)`;
-  return new Map(await selectTuples<[string, string]>(tx, sql, [ids, timestampOf(recorded)]));
+): Promise<Map<string, SourcedId>> {
+  const rows = await selectAll<SourcedId & { id: string }>(
+    tx,
+    `select person.id, ${workerIdAt("person.id", "$2")} as "workerId", ${sourceAt("person.id", "$2")} as source
+     from unnest($1::uuid[]) as person (id)`,
+    [ids, timestampOf(recorded)],
+  );
+  return new Map(rows.map(({ id, ...own }) => [id, own]));
 }

@@ -24,6 +24,7 @@ const COLUMNS = [
   "decidedAt",
   "comment",
   "access",
+  "source",
 ];
 
 /** One row for each person, by worker id. */
@@ -44,6 +45,7 @@ export async function readEvidence(
       periodUntil: until.toISOString(),
       personId: person.personId,
       workerId: person.workerId,
+      source: person.source,
       name: person.name,
       reviewer: reviewer && labelOf(reviewer),
       decidedBy: decidedBy && labelOf(decidedBy),

@@ -40,6 +40,23 @@ export async function loadPersonsByAlias(
   return persons;
 }
 
+/** The UUID that the person of each alias goes by. */
+export async function loadPersonIds(
+  db: Queryable,
+  tenantId: number,
+  aliases: PersonKey[],
+): Promise<Map<PersonKey, string>> {
+  const rows = await selectTuples<[PersonKey, string]>(
+    db,
+    `select alias.key, person_of(persons.id)
+     from unnest($2::text[], $3::text[], $4::text[]) as alias (key, source, worker_id)
+     join sources on sources.tenant_id = $1 and sources.name = alias.source
+     join persons on persons.source_id = sources.id and persons.worker_id = alias.worker_id`,
+    [tenantId, aliases, aliases.map(sourceOf), aliases.map(workerIdOf)],
+  );
+  return new Map(rows);
+}
+
 /** Leaves out those who are of none of these sources. */
 export async function loadPersonsById(
   db: Queryable,
@@ -66,8 +83,8 @@ export async function renamePersons(
   const found = await selectTuples<[string, string]>(tx, sql, [sourceId, [...renames.keys()]]);
   const ids = found.map(([id]) => id);
   await tx.query(
-    `insert into person_labels (tenant_id, person_id, worker_id, recorded_from)
-     select tenant_id, id, worker_id, '-infinity'
+    `insert into person_labels (tenant_id, person_id, source_id, worker_id, recorded_from)
+     select tenant_id, id, source_id, worker_id, '-infinity'
      from persons
      where id = any ($1)
        and not exists (select from person_labels where person_id = id and recorded_from = '-infinity')`,

@@ -1,6 +1,6 @@
 import type { Transaction } from "../db/database.js";
 import { shownIdOf } from "../verify/claim.js";
-import type { PersonKey } from "../verify/directory.js";
+import { type PersonKey, personKey, sourceOf, workerIdOf } from "../verify/directory.js";
 import type { Persons } from "./persons.js";
 import type { Stamp } from "./versions.js";
 
@@ -36,14 +36,15 @@ export async function saveJoins(tx: Transaction, before: Persons, after: Persons
   );
 }
 
-/** Notes the worker id of each person who now goes by another, and gives their UUIDs. */
+/** Notes the source and worker id of each person who now goes by another, and gives their UUIDs. */
 export async function relabel(
   tx: Transaction,
   { before, after, renamed }: { before: Persons; after: Persons; renamed: readonly PersonKey[] },
   stamp: Stamp,
 ): Promise<string[]> {
-  const labelsOf = (persons: Persons, aliases: PersonKey[]): Map<string, string> =>
-    new Map(aliases.map((alias) => [persons.idOf(alias), shownIdOf(persons.identities.personOf(alias))]));
+  const shown = (key: PersonKey): PersonKey => personKey(sourceOf(key), shownIdOf(key));
+  const labelsOf = (persons: Persons, aliases: PersonKey[]): Map<string, PersonKey> =>
+    new Map(aliases.map((alias) => [persons.idOf(alias), shown(persons.identities.personOf(alias))]));
   const aliases = joinedInEither(before, after);
   const old = labelsOf(before, aliases);
   for (const alias of renamed) old.delete(before.idOf(alias));
@@ -51,12 +52,15 @@ export async function relabel(
     ([id, label]) => old.get(id) !== label,
   );
   if (changed.length === 0) return [];
+  const [ids, labels] = [changed.map(([id]) => id), changed.map(([, label]) => label)];
   await tx.query(
-    `insert into person_labels (tenant_id, recorded_from, person_id, worker_id)
-     select $1, $2, * from unnest($3::uuid[], $4::text[])`,
-    [stamp.tenantId, stamp.recordedAt, changed.map(([id]) => id), changed.map(([, label]) => label)],
+    `insert into person_labels (tenant_id, recorded_from, person_id, source_id, worker_id)
+     select $1, $2, person_id, sources.id, worker_id
+     from unnest($3::uuid[], $4::text[], $5::text[]) as label (person_id, source, worker_id)
+     join sources on sources.tenant_id = $1 and sources.name = label.source`,
+    [stamp.tenantId, stamp.recordedAt, ids, labels.map(sourceOf), labels.map(workerIdOf)],
   );
-  return changed.map(([id]) => id);
+  return ids;
 }
 
 function joinedInEither({ identities: before }: Persons, { identities: after }: Persons): PersonKey[] {

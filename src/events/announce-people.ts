@@ -3,7 +3,7 @@ import { timestampOf } from "../db/instants.js";
 import { appendEvents, type Batch, type Publication } from "./append.js";
 import { addToGroups, type Draft, type Group } from "./draft.js";
 import type { EventType } from "./event.js";
-import { workerIdAt } from "./people-at.js";
+import { sourceAt, workerIdAt } from "./people-at.js";
 
 /** Call it once the versions and the SAs are written. `relabelled` may go by other worker ids now. */
 export async function announcePeople(
@@ -38,7 +38,7 @@ export async function announcePeople(
   ]);
 }
 
-/** The members who go by another worker id, and then their reports. No version of either need have changed. */
+/** The members who go by another worker id or source, and then the reports of the former. No version of either need have changed. */
 function loadRenamed(
   { tx, tenant }: Publication,
   relabelled: string[],
@@ -57,6 +57,10 @@ function loadRenamed(
      where sa_id = any ($2) and ${isPresent}
        and person_id = any (array(
          select id from renamed
+         union
+         select id
+         from unnest($1::uuid[]) as person (id)
+         where ${sourceAt("person.id", "$4")} <> ${sourceAt("person.id", "$4 - interval '1 ms'")}
          union
          select person_id
          from membership_versions

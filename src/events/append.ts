@@ -55,6 +55,6 @@ export function eventOf<Type extends EventType>(type: Type, data: DataByType[Typ
 }
 
 /** How an event names a person. */
-export function idsOf({ personId, workerId }: EventManager): EventManager {
-  return { personId, workerId };
+export function idsOf({ personId, workerId, source }: EventManager): EventManager {
+  return { personId, workerId, source };
 }

@@ -37,6 +37,7 @@ export interface EventMembership {
 
 export type EventPerson = { [Field in Detail]: NonNullable<PersonValues[Field]> | null } & {
   workerId: string;
+  source: string;
   /** That of the home membership. */
   status: Status;
   /** Never empty. The home comes first. */
@@ -46,6 +47,8 @@ export type EventPerson = { [Field in Detail]: NonNullable<PersonValues[Field]> 
 export interface EventManager {
   personId: string;
   workerId: string;
+  /** Whose worker id that is. Events of customers, teams and requests that release 1.0.0 stored have none. */
+  source?: string;
 }
 
 /** Only operations tell of these. */
@@ -64,9 +67,7 @@ export interface DataByType {
   /** A consumer is to erase its own copies. */
   "person.erased": { personId: string };
   /** The manager may be in another SA. Null is a head who has none. */
-  "manager.changed": {
-    personId: string;
-    workerId: string;
+  "manager.changed": EventManager & {
     before: EventManager | null;
     after: EventManager | null;
   };

@@ -22,7 +22,10 @@ export interface Sighting {
   manager: EventManager | null;
 }
 
-type Row = Omit<EventPerson, "status"> & {
+type Seat = EventMembership & { managerSource: string | null };
+
+type Row = Omit<EventPerson, "status" | "memberships"> & {
+  memberships: Seat[];
   place: number;
   concurrentJobCodes: string | null;
   manager: EventManager | null;
@@ -33,15 +36,24 @@ const IN_FORCE = `tstzrange(valid_from, valid_to) @> glimpse.valid
 
 /** SQL for the worker id that a person went by at a recorded time. */
 export function workerIdAt(personId: string, recorded: string): string {
+  return labelAt("worker_id", personId, recorded);
+}
+
+/** SQL for the name of the source whose id that was. */
+export function sourceAt(personId: string, recorded: string): string {
+  return `(select name from sources where id = ${labelAt("source_id", personId, recorded)})`;
+}
+
+function labelAt(column: "worker_id" | "source_id", personId: string, recorded: string): string {
   return `coalesce(
     (
-      select worker_id
+      select ${column}
       from person_labels
       where person_id = ${personId} and recorded_from <= ${recorded}
       order by recorded_from desc
       limit 1
     ),
-    (select worker_id from persons where id = ${personId})
+    (select ${column} from persons where id = ${personId})
   )`;
 }
 
@@ -62,12 +74,14 @@ export async function readPeopleAt(
   const rows = await selectAll<Row>(
     db,
     `select glimpse.place, ${workerIdAt('glimpse."personId"', "glimpse.recorded")} as "workerId",
+            ${sourceAt('glimpse."personId"', "glimpse.recorded")} as source,
             ${DETAILS.map((field) => `version.${columnOf(field)} as "${field}"`).join(", ")},
             version.concurrent_job_codes as "concurrentJobCodes",
             (
               select json_build_object(
                 'personId', manager_id,
-                'workerId', ${workerIdAt("link.manager_id", "glimpse.recorded")}
+                'workerId', ${workerIdAt("link.manager_id", "glimpse.recorded")},
+                'source', ${sourceAt("link.manager_id", "glimpse.recorded")}
               )
               from manages_versions as link
               where tenant_id = $1 and person_id = glimpse."personId" and ${IN_FORCE}
@@ -79,7 +93,8 @@ export async function readPeopleAt(
                 'home', seat.home,
                 'status', case when seat.suspended then 'suspended' else version.status end,
                 'managerPersonId', seat.manager_id,
-                'managerWorkerId', ${workerIdAt("seat.manager_id", "glimpse.recorded")}
+                'managerWorkerId', ${workerIdAt("seat.manager_id", "glimpse.recorded")},
+                'managerSource', ${sourceAt("seat.manager_id", "glimpse.recorded")}
               )
               from unnest(glimpse."saIds") as sa (id),
               lateral (
@@ -102,9 +117,10 @@ export async function readPeopleAt(
   );
 
   const sightings: (Sighting | null)[] = glimpses.map(() => null);
-  for (const { place, memberships, concurrentJobCodes, manager, ...details } of rows) {
-    const [home]: EventMembership[] = memberships.sort(homeFirst);
+  for (const { place, memberships: seats, concurrentJobCodes, manager, ...details } of rows) {
+    const [home] = seats.sort(homeFirst);
     if (!home) continue;
+    const memberships = seats.map(({ managerSource, ...membership }) => membership);
     sightings[place] = {
       person: { ...details, status: home.status, memberships },
       jobCodes: jobCodesOf({ jobCode: details.jobCode, concurrentJobCodes }),
@@ -117,6 +133,7 @@ export async function readPeopleAt(
 function managerOf({
   managerPersonId: personId,
   managerWorkerId: workerId,
-}: EventMembership): EventManager | null {
-  return personId && workerId ? { personId, workerId } : null;
+  managerSource: source,
+}: Seat): EventManager | null {
+  return personId && workerId && source ? { personId, workerId, source } : null;
 }

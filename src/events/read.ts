@@ -96,16 +96,12 @@ function glimpsesOf({ personId, saIds, recorded, validBefore, validAfter }: Stor
 function dataOf({ type, personId }: StoredEvent, earlier: Sighting | null, later: Sighting | null): object {
   const [before, after] = [earlier?.person ?? null, later?.person ?? null];
   if (type === "person.updated") return { personId, before, after };
+  const person = { personId, workerId: after?.workerId, source: after?.source };
   if (type === "role.changed") {
     const [had, has] = [earlier?.jobCodes ?? [], later?.jobCodes ?? []];
     const added = has.filter((code) => !had.includes(code));
     const removed = had.filter((code) => !has.includes(code));
-    return { personId, workerId: after?.workerId, added, removed };
+    return { ...person, added, removed };
   }
-  return {
-    personId,
-    workerId: after?.workerId,
-    before: earlier?.manager ?? null,
-    after: later?.manager ?? null,
-  };
+  return { ...person, before: earlier?.manager ?? null, after: later?.manager ?? null };
 }

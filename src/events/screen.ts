@@ -29,6 +29,6 @@ export function screenEvent(event: OrgEvent, isHidden: (personId: string) => boo
   if (event.type === "person.erased" || !peopleNamedIn(event).some(isHidden)) return event;
   return JSON.parse(JSON.stringify(event), (_, value) => {
     if (value?.managerPersonId && isHidden(value.managerPersonId)) return { ...value, managerWorkerId: null };
-    return value?.personId && isHidden(value.personId) ? { ...value, workerId: null } : value;
+    return value?.personId && isHidden(value.personId) ? { personId: value.personId, workerId: null } : value;
   });
 }

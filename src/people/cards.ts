@@ -1,7 +1,7 @@
 import { selectAll, selectColumn } from "../db/database.js";
 import { loadPersonsByAlias, loadPersonsById } from "../directory/person-store.js";
 import { shownIdOf } from "../verify/claim.js";
-import type { PersonKey, PersonValues } from "../verify/directory.js";
+import { type PersonKey, type PersonValues, sourceOf } from "../verify/directory.js";
 import { findPerson, isSeen, loadPersons, spellingsOf, timesOf, type Viewpoint } from "./viewpoint.js";
 
 /** What it takes to recognise someone. The values are the published ones, so a held newcomer has none. */
@@ -10,6 +10,7 @@ export interface Card {
   ref: PersonKey;
   personId: string;
   workerId: string;
+  source: string;
   name: string | null;
   email: string | null;
   title: string | null;
@@ -18,7 +19,7 @@ export interface Card {
   status: PersonValues["status"] | null;
 }
 
-type Values = Omit<Card, "ref" | "workerId">;
+type Values = Omit<Card, "ref" | "workerId" | "source">;
 
 /** What lists of people are sorted by. */
 export type NameKey = [name: string, personId: string];
@@ -78,7 +79,7 @@ async function cardsOf(view: Viewpoint, keysById: Map<string, PersonKey>): Promi
   return new Map(
     rows.map((values) => {
       const ref = keysById.get(values.personId) as PersonKey;
-      return [values.personId, { ref, workerId: shownIdOf(ref), ...values }];
+      return [values.personId, { ref, workerId: shownIdOf(ref), source: sourceOf(ref), ...values }];
     }),
   );
 }

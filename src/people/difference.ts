@@ -1,7 +1,7 @@
 import { type Database, inTransaction, selectOne } from "../db/database.js";
 import { InputError } from "../errors.js";
 import { findMovements, listMovements, type MovementList } from "../reports/movements.js";
-import { type Directory, emptyAccount, type PersonKey, personKey } from "../verify/directory.js";
+import { type Directory, emptyAccount, type PersonKey, personKey, sourceOf } from "../verify/directory.js";
 import { type Member, readMembers } from "./members.js";
 import { resolveMoments } from "./moments.js";
 
@@ -22,9 +22,14 @@ export async function readDifference(
   // One recorded time for both reads, so that a run in between cannot show up as a change.
   const { from, to, sa, knownAt = await readClock(database) } = query;
   await requireOrder(database, tenantId, { from, to, knownAt });
-  const before = directoryOf(await readMembers(database, tenantId, { sa, knownAt, asOf: from }), sa);
-  const after = directoryOf(await readMembers(database, tenantId, { sa, knownAt, asOf: to }), sa);
-  return listMovements(findMovements(before, after), before, after);
+  const earlier = await readMembers(database, tenantId, { sa, knownAt, asOf: from });
+  const later = await readMembers(database, tenantId, { sa, knownAt, asOf: to });
+  const [before, after] = [directoryOf(earlier, sa), directoryOf(later, sa)];
+  const sources = new Map(earlier.concat(later).map(({ personId, source }) => [personId, source]));
+  return listMovements(findMovements(before, after), before, after, (key) => ({
+    source: sources.get(sourceOf(key)),
+    personId: sourceOf(key),
+  }));
 }
 
 /** Backwards, a joiner would be shown as a leaver. */

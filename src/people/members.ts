@@ -14,6 +14,8 @@ export interface Member {
   status: "active" | "on_leave" | "suspended";
   hireDate: string | null;
   managerWorkerId: string | null;
+  /** Whose worker id they go by. */
+  source: string;
   /** Worker ids can repeat between sources; this cannot. */
   managerPersonId: string | null;
   /** The source that first gave the person, which sorts those who share a worker id. */
@@ -23,7 +25,7 @@ export interface Member {
 }
 
 /** The shape that outside scripts rely on. */
-export type ExportedMember = Omit<Member, "managerPersonId" | "sourceId" | "home">;
+export type ExportedMember = Omit<Member, "sourceId" | "home">;
 
 /** What members are sorted by. */
 export type MemberKey = [sa: string, workerId: string, sourceId: number, personId: string];
@@ -54,14 +56,14 @@ export function readMembers(
     return selectAll<Member>(
       tx,
       `with label as (
-         select distinct on (person_id) person_id, worker_id
+         select distinct on (person_id) person_id, worker_id, source_id
          from person_labels
          where tenant_id = $1 and recorded_from <= $5
          order by person_id, recorded_from desc
        ), seat as (
          select account.name collate "C" as sa, coalesce(label.worker_id, person.worker_id) as worker_id,
                 person.source_id, membership.person_id, membership.manager_id, membership.suspended,
-                membership.home
+                membership.home, coalesce(label.source_id, person.source_id) as label_source_id
          from unnest($2::integer[], $3::text[]) as account (id, name)
          join membership_versions as membership on membership.sa_id = account.id
          join persons as person on person.id = membership.person_id
@@ -81,6 +83,7 @@ export function readMembers(
               case when page.suspended then 'suspended' else version.status end as status,
               version.hire_date as "hireDate",
               coalesce(label.worker_id, manager.worker_id) as "managerWorkerId",
+              (select name from sources where id = page.label_source_id) as source,
               manager.id as "managerPersonId", page.source_id as "sourceId", page.home
        from page
        left join persons as manager on manager.id = page.manager_id
@@ -112,6 +115,6 @@ export function keyOfMember({ sa, workerId, sourceId, personId }: Member): Membe
   return [sa, workerId, sourceId, personId];
 }
 
-export function exportMember({ managerPersonId, sourceId, home, ...member }: Member): ExportedMember {
+export function exportMember({ sourceId, home, ...member }: Member): ExportedMember {
   return member;
 }

@@ -40,6 +40,7 @@ export interface Position
 export interface Profile {
   personId: string;
   workerId: string;
+  source: string;
   /** The person who had their email before them. */
   previousPersonId: string | null;
   aliases: { source: string; workerId: string }[];
@@ -78,6 +79,7 @@ export async function profileAt(view: Viewpoint, worker: string): Promise<Profil
   return {
     personId: persons.idOf(key),
     workerId: shownIdOf(key),
+    source: sourceOf(key),
     previousPersonId: isReused ? persons.idOf(previous.other) : null,
     aliases: aliases.map((alias) => ({ source: sourceOf(alias), workerId: shownIdOf(alias) })),
     values: values.filter(

@@ -6,6 +6,7 @@ import { findMovements, listMovements, type MovementList } from "../reports/move
 import { countsOf, type Report } from "../reports/report.js";
 import { listsChanges, type Run } from "../runs/runs.js";
 import { FOREVER } from "../time/instant.js";
+import { sourceOf } from "../verify/directory.js";
 import { people } from "../wording.js";
 import { fileFindings } from "./file-findings.js";
 import type { Plan, Session } from "./plan.js";
@@ -42,9 +43,13 @@ export function outcomeOf(
   };
 }
 
-export function changesAtFocus({ before, frame, focus, focused }: Plan): MovementList {
+export function changesAtFocus({ before, frame, focus, focused, persons }: Plan): MovementList {
   const old = directoryAt(before, frame, focus);
-  return listMovements(findMovements(old, focused.directory), old, focused.directory);
+  return listMovements(findMovements(old, focused.directory), old, focused.directory, (key) => ({
+    source: sourceOf(key),
+    // A newcomer's is discarded with the preview.
+    personId: old.people.has(key) ? (persons.findId(key) ?? null) : null,
+  }));
 }
 
 /** The counts alone would not show what a run does to other times. */

@@ -17,7 +17,7 @@ import type { Roll } from "../quarantine/roll.js";
 import type { DecisionRun } from "../runs/runs.js";
 import type { Instant } from "../time/instant.js";
 import { shownIdOf } from "../verify/claim.js";
-import type { PersonKey } from "../verify/directory.js";
+import { type PersonKey, sourceOf } from "../verify/directory.js";
 import { aliasesIn, workersOf } from "../verify/finding.js";
 import { statusOf } from "../verify/reading.js";
 import { type Outcome, publishAndReport } from "./outcome.js";
@@ -108,6 +108,7 @@ async function handOverCustomers(
   const personOf = (key: PersonKey): EventManager => ({
     personId: state.persons.idOf(key),
     workerId: shownIdOf(key),
+    source: sourceOf(key),
   });
   const transfers = cases.flatMap((matter): (Transfer & { note: string })[] => {
     const { finding, roll } = matter;

@@ -1,5 +1,8 @@
+import type { Queryable } from "../db/database.js";
+import { loadPersonIds } from "../directory/person-store.js";
 import { formatId } from "../reports/ids.js";
 import { shownIdOf } from "../verify/claim.js";
+import { sourceOf } from "../verify/directory.js";
 import { namesManager } from "../verify/overrides.js";
 import type { StoredOverride } from "./overrides.js";
 
@@ -8,6 +11,8 @@ export interface ListedOverride
   extends Pick<StoredOverride, "kind" | "actor" | "reason" | "createdAt" | "byOperation"> {
   id: string;
   workerId: string;
+  source: string | null;
+  personId: string | null;
   managerWorkerId: string | null;
   sa: string | null;
   field: string | null;
@@ -15,12 +20,24 @@ export interface ListedOverride
   validFrom: Date;
 }
 
-export function listedOverride(override: StoredOverride): ListedOverride {
+export async function describeOverrides(
+  db: Queryable,
+  tenantId: number,
+  overrides: StoredOverride[],
+): Promise<ListedOverride[]> {
+  const workers = overrides.map(({ worker }) => worker);
+  const personIds = await loadPersonIds(db, tenantId, workers);
+  return overrides.map((override) => listedOverride(override, personIds.get(override.worker) ?? null));
+}
+
+function listedOverride(override: StoredOverride, personId: string | null): ListedOverride {
   const { id, worker, kind, field, value, from, actor, reason, createdAt, byOperation } = override;
   return {
     id: formatId("override", id),
     kind,
     workerId: kind === "parent" ? "" : shownIdOf(worker),
+    source: kind === "parent" ? null : sourceOf(worker),
+    personId: kind === "parent" ? null : personId,
     managerWorkerId: namesManager(override) ? shownIdOf(value) : null,
     sa: kind === "root" ? value : (override.sa ?? null),
     field: field ?? null,

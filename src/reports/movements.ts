@@ -12,6 +12,9 @@ export interface Movements {
 
 export interface Movement {
   workerId: string;
+  /** Reports that release 1.0.0 stored have neither. A preview has no UUID for a newcomer. */
+  source?: string;
+  personId?: string | null;
   name: string | null;
   sa: string;
   manager: string | null;
@@ -56,11 +59,19 @@ export function findMovements(before: Directory, after: Directory): Movements {
   };
 }
 
-export function listMovements(movements: Movements, before: Directory, after: Directory): MovementList {
-  const describeOld = describer(before);
-  const describeNew = describer(after);
+type IdsOf = (key: PersonKey) => Pick<Movement, "source" | "personId">;
+type Changed = Movement & Required<Pick<Movement, "fields">>;
 
-  const changed = movements.changed.toSorted().map((key): Required<Movement> => {
+export function listMovements(
+  movements: Movements,
+  before: Directory,
+  after: Directory,
+  idsOf: IdsOf,
+): MovementList {
+  const describeOld = describer(before, idsOf);
+  const describeNew = describer(after, idsOf);
+
+  const changed = movements.changed.toSorted().map((key): Changed => {
     const old = { ...before.people.get(key), ...describeOld(key) };
     const next = { ...after.people.get(key), ...describeNew(key) };
     const fields = (["manager", "sa", ...PERSON_FIELDS] as const)
@@ -75,7 +86,7 @@ export function listMovements(movements: Movements, before: Directory, after: Di
       directory.accounts.get(to)?.members.get(key)?.manager;
     return from !== to || managerIn(before) !== managerIn(after);
   }
-  const hasMoved = ({ fields }: Required<Movement>): boolean =>
+  const hasMoved = ({ fields }: Changed): boolean =>
     fields.some(({ field }) => field === "manager" || field === "sa" || field === "membership");
 
   return {
@@ -100,7 +111,7 @@ function changesAsGuest(key: PersonKey, before: Directory, after: Directory): Re
     .filter(({ from, to }) => from !== to);
 }
 
-function describer(directory: Directory): (key: PersonKey) => Movement {
+function describer(directory: Directory, idsOf: IdsOf): (key: PersonKey) => Movement {
   const homes = homesOf(directory);
   const identify = (key: PersonKey): Pick<Movement, "workerId" | "name"> => ({
     workerId: shownIdOf(key),
@@ -109,6 +120,6 @@ function describer(directory: Directory): (key: PersonKey) => Movement {
   return (key) => {
     const sa = homes.get(key) ?? directory.branch;
     const manager = directory.accounts.get(sa)?.members.get(key)?.manager;
-    return { ...identify(key), sa, manager: manager ? labelOf(identify(manager)) : null };
+    return { ...identify(key), ...idsOf(key), sa, manager: manager ? labelOf(identify(manager)) : null };
   };
 }

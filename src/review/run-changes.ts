@@ -52,7 +52,12 @@ export async function listPublished(view: Viewpoint, runId: number, window: Wind
      limit $4`,
     [tenantId, runId, after, limit],
   );
-  const updates: { before: EventPerson | null; after: EventPerson | null; position: number }[] = [];
+  const updates: {
+    personId: string;
+    before: EventPerson | null;
+    after: EventPerson | null;
+    position: number;
+  }[] = [];
   for (const [start, last] of batches) {
     const count = Math.min(last - start, limit - updates.length);
     for (const event of count > 0 ? await readEvents(tx, tenantId, start, count) : []) {
@@ -75,7 +80,8 @@ export async function listPublished(view: Viewpoint, runId: number, window: Wind
       manager: manager ? labelOf(manager) : null,
     };
   };
-  return updates.map(({ before, after, position }) => ({
+  return updates.map(({ personId, before, after, position }) => ({
+    personId,
     ...changeOf(before && valuesOf(before), after && valuesOf(after)),
     position,
   }));
@@ -86,13 +92,13 @@ type Values = Omit<EventPerson, "memberships"> &
 
 /** As in a report, someone joins when they gain access, and leaves when they lose it. */
 function changeOf(before: Values | null, after: Values | null): Omit<RunChange, "position"> {
-  const { workerId, name, sa, manager } = (after ?? before) as Values;
-  const person = { workerId, name, sa, manager };
+  const { workerId, source, name, sa, manager } = (after ?? before) as Values;
+  const person = { workerId, source, name, sa, manager };
   const [had, has] = [before, after].map((values) => values !== null && values.status !== "suspended");
   if (had !== has) return { ...person, kind: has ? "joiners" : "leavers" };
   if (!before || !after) return { ...person, kind: "updated", fields: [] };
 
-  const fields = (["manager", "sa", "membership", "status", "workerId", ...DETAILS] as const)
+  const fields = (["manager", "sa", "membership", "status", "workerId", "source", ...DETAILS] as const)
     .map((field) => ({ field, from: before[field], to: after[field] }))
     .filter(({ from, to }) => from !== to);
   const hasMoved = before.manager !== manager || before.sa !== sa || before.membership !== after.membership;

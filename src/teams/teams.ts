@@ -27,6 +27,10 @@ export interface TeamMember {
   workerId: string;
   kind: "direct" | "inherited";
   via: string | null;
+  /** Whose worker id it is. */
+  source: string;
+  /** Null for a provider's user who has not been published. */
+  personId: string | null;
 }
 
 /** `$3` is the condition's own value. Finding nested teams reads all members, so only a list asks for them. */
@@ -151,13 +155,15 @@ export async function readTeamMembers(
   const team = await requireTeam(db, tenantId, name, at);
   return selectAll<TeamMember>(
     db,
-    `select distinct p.worker_id collate "C" as "workerId", 'direct' as kind, null as via
+    `select distinct p.worker_id collate "C" as "workerId", 'direct' as kind, null as via, $3::text as source,
+            (select person_of(id) from persons where source_id = t.source_id and worker_id = p.worker_id collate "C")
+              as "personId"
      from teams t
      join team_members m on m.team_id = t.id and ${inForce("m")}
      join provider_ids p on p.source_id = t.source_id and p.provider_id = m.provider_id
      where t.id = $1
      order by "workerId"`,
-    [team.id, timestampOf(at)],
+    [team.id, timestampOf(at), team.source],
   );
 }
 

@@ -192,12 +192,15 @@ describe("export", () => {
       department: null,
       hireDate: null,
       personId: expect.any(String),
+      source: "hr",
+      managerPersonId: null,
     };
     const inBranch = { ...nothing, sa: tenant.name };
+    const underB = { ...inBranch, managerWorkerId: "b", managerPersonId: expect.any(String) };
 
     expect(JSON.parse((await run("export --format json")).stdout)).toEqual([
-      { ...inBranch, workerId: "B", title: "Clerk", status: "on_leave", managerWorkerId: "b" },
-      { ...inBranch, workerId: "a", title: "Buyer", status: "active", managerWorkerId: "b" },
+      { ...underB, workerId: "B", title: "Clerk", status: "on_leave" },
+      { ...underB, workerId: "a", title: "Buyer", status: "active" },
       { ...inBranch, workerId: "b", title: null, status: "active", managerWorkerId: null },
       { ...nothing, sa: "west", workerId: "W", title: null, status: "active", managerWorkerId: null },
     ]);

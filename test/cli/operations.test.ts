@@ -56,8 +56,8 @@ test("the commands give a team access, and say why", async () => {
   );
 
   expect(await json("team members Audit")).toEqual([
-    { workerId: "B", kind: "inherited", via: "C" },
-    { workerId: "C", kind: "direct", via: null },
+    { workerId: "B", kind: "inherited", via: "C", source: "hr", personId: expect.any(String) },
+    { workerId: "C", kind: "direct", via: null, source: "hr", personId: expect.any(String) },
   ]);
   expect(await json("access why B files")).toMatchObject([{ team: "Audit", chain: ["B", "C"] }]);
   await operate("team revoke Audit files");

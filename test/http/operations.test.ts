@@ -132,9 +132,9 @@ test("a SCIM group's team is inherited, and an exclusion outlasts the provider's
   await store.run("grant_resource", { team: "Sales", resource: "files" });
   const { body } = await (await api.client(store.tenant, "viewer"))("GET", "/api/v1/teams/Sales/members");
   expect(body.items).toEqual([
-    { workerId: "A", kind: "inherited", via: "B" },
-    { workerId: "B", kind: "inherited", via: "C" },
-    { workerId: "C", kind: "direct", via: null },
+    { workerId: "A", kind: "inherited", via: "B", source: "idp", personId: expect.any(String) },
+    { workerId: "B", kind: "inherited", via: "C", source: "idp", personId: expect.any(String) },
+    { workerId: "C", kind: "direct", via: null, source: "idp", personId: expect.any(String) },
   ]);
 
   await store.run("remove_from_team", { team: "Sales", worker: "C" });

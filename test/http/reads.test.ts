@@ -49,6 +49,8 @@ describe("people", () => {
       status: "active",
       hireDate: null,
       managerWorkerId: "A",
+      source: "hr",
+      managerPersonId: (await tenant.members())[0]?.personId,
     });
   });
 

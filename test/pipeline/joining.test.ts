@@ -182,3 +182,52 @@ describe("a log-in", () => {
     expect(await tenant.findings()).toMatchObject([{ code: "possible_duplicate" }]);
   });
 });
+
+describe("an output that has a worker id", () => {
+  test("has its source and personId, where two sources use the same ids", async () => {
+    const tenant = await api.tenant(HR);
+    const from = new Date().toISOString();
+    const temps = ["id,name,department,manager", "1,Gil Roy,Temps,3", "2,Hal Ng,Temps,2"];
+    const { runId } = await tenant.sync(temps, { ...AGENCY, mapping: { managerSource: "hr" } });
+    await tenant.request({ worker: "agency:2", field: "title", value: "Porter" });
+    const client = await api.client(tenant, "viewer");
+    const get = async (path: string) => (await client("GET", `/api/v1/${path}`)).body;
+    const hal = { workerId: "2", source: "agency", personId: await idOf(tenant, "agency:2") };
+    const omar = { workerId: "2", source: "hr", personId: await idOf(tenant, "hr:2") };
+    const updates = (await tenant.events()).filter(({ type }) => type === "person.updated");
+
+    const lists = {
+      export: await tenant.exported(),
+      tree: (await get("tree")).items,
+      diff: (await get(`diff?from=${from}`)).joiners,
+      run: (await get(`runs/${runId}/changes`)).items,
+      team: (await get("teams/Temps/members")).items,
+      cards: (await get("teams/Temps/members?show=people")).items.map(({ person }) => person),
+      overrides: (await get("overrides")).items,
+      profile: [await get("people/agency:2")],
+      events: updates.map(({ data }) => ({ ...data, ...data.after })),
+      preview: (await tenant.sync(temps.slice(0, 2), { ...AGENCY, dryRun: true })).changes?.leavers,
+    };
+
+    for (const [name, list] of Object.entries(lists))
+      expect(list, name).toContainEqual(expect.objectContaining(hal));
+    expect(lists.export.filter(({ workerId }) => workerId === "2")).toMatchObject([
+      omar,
+      { ...hal, managerPersonId: omar.personId },
+    ]);
+    await tenant.expectSound();
+  });
+
+  test("follows a person whom HR takes over under the same id, and keeps what was known before", async () => {
+    const tenant = await api.tenant();
+    await tenant.request({ source: "idp", config: { kind: "csv", role: "idp" } });
+    await tenant.sync(HR, { source: "idp" });
+    const knownAt = new Date().toISOString();
+
+    await tenant.sync(HR);
+
+    const sourcesOf = async (query = {}) => (await tenant.members(query)).map(({ source }) => source).join();
+    expect([await sourcesOf({ knownAt }), await sourcesOf()]).toEqual(["idp,idp,idp", "hr,hr,hr"]);
+    await tenant.expectSound();
+  });
+});

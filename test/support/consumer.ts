@@ -87,11 +87,9 @@ export class Consumer {
 
 function rowsOf(personId: string, person: EventPerson | null): ExportedMember[] {
   if (!person) return [];
-  const { workerId, name, email, title, department, hireDate } = person;
-  const own = { personId, workerId, name, email, title, department, hireDate };
-  return sortMembers(
-    person.memberships.map(({ sa, status, managerWorkerId }) => ({ sa, ...own, status, managerWorkerId })),
-  );
+  const { workerId, source, name, email, title, department, hireDate } = person;
+  const own = { personId, workerId, source, name, email, title, department, hireDate };
+  return sortMembers(person.memberships.map(({ home, ...membership }) => ({ ...own, ...membership })));
 }
 
 /** By SA and worker id. Those who share both are sorted by person id, where an export sorts them by source. */

@@ -79,7 +79,9 @@ function personSummary(before: EventPerson | null, after: EventPerson | null): s
   const managers = ({ memberships }: EventPerson) =>
     memberships.map(({ managerPersonId, managerWorkerId }) => [managerPersonId, managerWorkerId]).join();
   const changed = [
-    ...(["workerId", "status", ...DETAILS] as const).filter((field) => before[field] !== after[field]),
+    ...(["workerId", "source", "status", ...DETAILS] as const).filter(
+      (field) => before[field] !== after[field],
+    ),
     ...(places(before) !== places(after) ? ["sa"] : []),
     ...(managers(before) !== managers(after) ? ["manager"] : []),
   ];

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { type ListedOverride, listedOverride } from "../../quarantine/listed-override.js";
+import { describeOverrides, type ListedOverride } from "../../quarantine/listed-override.js";
 import { listOverrides } from "../../quarantine/overrides.js";
 import { parseId } from "../../reports/ids.js";
 import { withTenant } from "../connect.js";
@@ -17,7 +17,8 @@ export function addCommands(program: Command): void {
     .addOption(UNUSED_SA)
     .action((options: TenantOptions) =>
       withTenant(options, async (database, tenant) => {
-        present(options, (await listOverrides(database, tenant.id)).map(listedOverride), overridesView);
+        const overrides = await listOverrides(database, tenant.id);
+        present(options, await describeOverrides(database, tenant.id, overrides), overridesView);
       }),
     );
 

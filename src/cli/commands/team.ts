@@ -128,6 +128,11 @@ function detailView({ name, source, sa, owner, resources, excluded, counts }: Te
 
 function membersView(members: TeamMember[]): string[] {
   if (members.length === 0) return ["Nobody is in this team."];
-  const rows = members.map(({ workerId, kind, via }) => [workerId, kind, via ?? ""]);
+  const isMixed = members.some(({ source }) => source !== members[0]?.source);
+  const rows = members.map(({ workerId, source, kind, via }) => [
+    isMixed ? `${source}:${workerId}` : workerId,
+    kind,
+    via ?? "",
+  ]);
   return tableView(rows, ["Worker", "Kind", "Via"]);
 }

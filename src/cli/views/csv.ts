@@ -11,6 +11,8 @@ const COLUMNS = [
   "status",
   "hireDate",
   "managerWorkerId",
+  "source",
+  "managerPersonId",
 ];
 
 export function membersAsCsv(members: object[], bom: boolean): string {

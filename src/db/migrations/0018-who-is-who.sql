@@ -80,3 +80,17 @@ set rules = (select jsonb_agg(jsonb_build_object('from', since, 'value', value) 
     next_change_at = least(next_change_at, starts_at)
 from affected
 where affected.id = tenants.id;
+
+-- A worker id is shown with its source, so a label has both.
+alter table person_labels add column source_id integer references sources;
+update person_labels as label
+set source_id = (
+  select persons.source_id
+  from persons
+  where persons.id = any (aliases_of(label.person_id))
+  order by label.recorded_from <> '-infinity' and given_id_of(persons.worker_id) = label.worker_id desc,
+           persons.id = label.person_id desc
+  limit 1
+);
+alter table person_labels alter column source_id set not null;
+call open_to_erasure('person_labels', '{worker_id}');

@@ -15,6 +15,7 @@ const status = z.enum(["active", "on_leave", "suspended"]);
 const person = z
   .object({
     workerId: z.string(),
+    source: z.string(),
     ...Object.fromEntries(DETAILS.map((field) => [field, field === "fte" ? z.number().nullable() : text])),
     status,
     memberships: z.array(
@@ -22,7 +23,7 @@ const person = z
     ),
   })
   .nullable();
-const named = z.object({ personId: z.string(), workerId: z.string() });
+const named = z.object({ personId: z.string(), workerId: z.string(), source: z.string().optional() });
 const manager = named.nullable();
 const attributes = z.record(z.string(), z.unknown()).nullable();
 const place = z.object({ parent: z.string() });
@@ -43,7 +44,7 @@ function eventOf<Type extends string, Data extends z.ZodRawShape>(type: Type, da
 const event = z.discriminatedUnion("type", [
   eventOf("person.updated", { personId: z.string(), before: person, after: person }),
   eventOf("person.erased", { personId: z.string() }),
-  eventOf("manager.changed", { personId: z.string(), workerId: z.string(), before: manager, after: manager }),
+  eventOf("manager.changed", { ...named.shape, before: manager, after: manager }),
   eventOf("team.changed", {
     teamId: z.number(),
     source: z.string(),

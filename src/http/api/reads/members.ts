@@ -28,6 +28,8 @@ const member = z.object({
   status: z.enum(["active", "on_leave", "suspended"]),
   hireDate: z.string().nullable(),
   managerWorkerId: z.string().nullable(),
+  source: z.string().describe("Whose worker id they go by"),
+  managerPersonId: z.string().nullable(),
 });
 
 const movements = z.array(movement);

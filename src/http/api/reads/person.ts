@@ -19,6 +19,7 @@ const alias = z.object({ source: z.string(), workerId: z.string() });
 const profile = z.object({
   personId: z.string(),
   workerId: z.string(),
+  source: z.string(),
   previousPersonId: z.string().nullable().describe("The person who had their email before them"),
   aliases: z.array(alias),
   values: z.array(

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { readFindingDetail } from "../../../quarantine/detail.js";
 import { type FiledFinding, listQuarantine } from "../../../quarantine/findings.js";
-import { listedOverride } from "../../../quarantine/listed-override.js";
+import { describeOverrides } from "../../../quarantine/listed-override.js";
 import { listOverrides } from "../../../quarantine/overrides.js";
 import { reportFinding } from "../../../reports/findings.js";
 import { isError } from "../../../verify/finding.js";
@@ -23,6 +23,8 @@ const override = z.object({
   id: z.string(),
   kind: z.string().describe("manager, root, row, value, seat, seat_root, removal or parent"),
   workerId: z.string(),
+  source: z.string().nullable(),
+  personId: z.string().nullable(),
   managerWorkerId: z.string().nullable(),
   sa: z.string().nullable(),
   field: z.string().nullable(),
@@ -83,7 +85,7 @@ export function addQuarantineRoutes(app: App, { database }: Context): void {
     const all = await listOverrides(database, tenant.id);
     const overrides = wanted ? all.filter(({ worker }) => wanted.includes(worker)) : all;
     const page = pageOf(overrides, ({ id }) => id, query);
-    return { ...page, items: page.items.map(listedOverride) };
+    return { ...page, items: await describeOverrides(database, tenant.id, page.items) };
   });
 }
 

@@ -54,6 +54,8 @@ const member = z.object({
   workerId: z.string(),
   kind: z.enum(["direct", "inherited"]),
   via: z.string().nullable().describe("The direct subordinate through whom they inherit"),
+  source: z.string().describe("Whose worker id it is"),
+  personId: z.string().nullable(),
   hasAccess: z.boolean().optional(),
   until: timestamp.nullable().optional().describe("When a membership that was added by hand ends"),
   person: card.optional(),
@@ -120,6 +122,7 @@ async function withCards(
   const ends = await readEntryEnds(view, team);
   return members.map(({ personId, viaId, ...one }) => ({
     ...one,
+    personId,
     until: ends.get(personId) ?? null,
     person: cards.get(personId),
     viaPerson: cards.get(viaId ?? "") ?? null,
