@@ -140,6 +140,7 @@ export class Ledger {
       rules: { precedence: {}, ...valueAt(this.entries.rules, at), sources, roles },
       joined,
       areDistinct: (a, b) => this.identities.areDistinct(a, b),
+      isMergedByHand: (alias) => this.identities.mergedByHand.has(alias),
       isJustListed: (alias) =>
         Math.floor(at) - Math.floor(this.#claims.get(alias)?.statements[0]?.from ?? DAWN) < JUST_LISTED_MS,
       isEarlyLogin: (alias) => this.identities.earlyLogins.has(alias),

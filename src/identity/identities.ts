@@ -19,6 +19,7 @@ export class Identities {
   /** The person of each alias that is not the only one of its person. */
   readonly joined = new Map<PersonKey, PersonKey>();
   readonly earlyLogins = new Set<PersonKey>();
+  readonly mergedByHand = new Set<PersonKey>();
   readonly #aliases = new Map<PersonKey, PersonKey[]>();
   readonly #distinct: Map<PersonKey, IdentityLink[]>;
   readonly #sourceOrder: string[];
@@ -29,8 +30,9 @@ export class Identities {
   ) {
     this.#sourceOrder = sourcesInOrder({ sources, precedence: {} }, "status");
     this.#distinct = groupBy(links, ({ kind, alias }) => (kind === "distinct" ? alias : undefined));
-    for (const { kind, alias, other } of links) {
+    for (const { kind, alias, other, basis } of links) {
       if (kind === "same") this.join(alias, other);
+      if (kind === "same" && basis === "manual") this.mergedByHand.add(alias).add(other);
       if (kind === "early") this.earlyLogins.add(alias);
     }
   }

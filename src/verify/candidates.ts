@@ -21,6 +21,7 @@ export interface Evidence {
   joined: ReadonlyMap<PersonKey, PersonKey>;
   /** Whether an operator has said that two people are not the same. */
   areDistinct(a: PersonKey, b: PersonKey): boolean;
+  isMergedByHand?(alias: PersonKey): boolean;
   /** Whether its source first listed an alias less than a day ago. */
   isJustListed?(alias: PersonKey): boolean;
   /** Whether an alias first logged in while another source's listing of the person was yet to begin. */

@@ -3,7 +3,7 @@ import { groupBy } from "../lists.js";
 import type { Evidence } from "./candidates.js";
 import { digestOfText } from "./claim.js";
 import { createFinding, type Finding } from "./finding.js";
-import { warnOfUnjoined } from "./shared-addresses.js";
+import { warnOfDoubtfulJoins, warnOfUnjoined } from "./shared-addresses.js";
 import { aliasesOf, inKeyOrder, keysOf, nameSome, type Worker } from "./worker.js";
 
 /**
@@ -21,7 +21,7 @@ export function warnOfLookAlikes(workers: readonly Worker[], evidence: Evidence)
     .map((group) => group.filter((a) => group.some((b) => a !== b && !areDistinct(a.key, b.key))))
     .filter((group) => group.length > 1)
     .map(lookAlikeFinding)
-    .concat(warnOfUnjoined(workers, evidence));
+    .concat(warnOfUnjoined(workers, evidence), warnOfDoubtfulJoins(workers, evidence));
 }
 
 function hireDateOf({ values }: Worker): string | undefined {

@@ -1,9 +1,9 @@
-import { nameKey } from "../../mappings/managers/names.js";
-import { addTo, groupBy } from "../lists.js";
+import { nameKey, shareAWord } from "../../mappings/managers/names.js";
+import { addTo, compareText, groupBy } from "../lists.js";
 import type { Evidence } from "./candidates.js";
-import { digestOfText } from "./claim.js";
+import { digestOfText, shownIdOf } from "./claim.js";
 import { createFinding, type Finding } from "./finding.js";
-import { recordOf } from "./merge.js";
+import { type Alias, recordOf } from "./merge.js";
 import { aliasesOf, inKeyOrder, keysOf, nameSome, type Worker } from "./worker.js";
 
 interface Holder {
@@ -30,6 +30,40 @@ export function warnOfUnjoined(workers: readonly Worker[], { rules, areDistinct 
     return sole.flatMap((one, index) =>
       sole.slice(index + 1).flatMap((other) => (mayBeOne(one, other) ? unjoinedFinding([one, other]) : [])),
     );
+  });
+}
+
+/** A join lasts, so a name that comes later, or that was not compared at the time, is put to an operator. */
+export function warnOfDoubtfulJoins(workers: readonly Worker[], { isMergedByHand }: Evidence): Finding[] {
+  return workers.flatMap((worker) => {
+    const aliases = worker.employed && worker.aliases;
+    if (!aliases) return [];
+    for (const [index, one] of aliases.entries()) {
+      const other = aliases.slice(index + 1).find((next) => seemTwoPeople(one, next));
+      if (other && ![one, other].some(({ claim }) => isMergedByHand?.(claim.key)))
+        return doubtfulJoinFinding(worker, [one, other]);
+    }
+    return [];
+  });
+}
+
+function seemTwoPeople(one: Alias, other: Alias): boolean {
+  const [a, b] = [recordOf(one)?.name, recordOf(other)?.name];
+  if (!a || !b || a === b || one.claim.workerId === other.claim.workerId) return false;
+  return !`${a}${b}`.includes("@") && nameKey(a) !== nameKey(b) && !shareAWord(a, b);
+}
+
+function doubtfulJoinFinding(worker: Worker, aliases: Alias[]): Finding {
+  const sorted = aliases.toSorted((a, b) => compareText(a.claim.key, b.claim.key));
+  const ids = sorted.map(({ claim }) => `${claim.source}:${shownIdOf(claim.key)}`);
+  const [one, other] = sorted.map((alias, index) => `${recordOf(alias)?.name} (${ids[index]})`);
+  return createFinding({
+    code: "duplicate_email",
+    subject: digestOfText(JSON.stringify(ids)),
+    workers: [worker.key],
+    sa: worker.sa,
+    message: `${one} and ${other} are joined as one person, but their names have nothing in common.`,
+    remedy: `If they are two people, run \`orgline person distinct ${ids.join(" ")}\`. Otherwise dismiss this.`,
   });
 }
 

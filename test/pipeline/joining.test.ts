@@ -80,6 +80,17 @@ describe("an address that two sources give to different names", () => {
     expect(await tenant.tree()).toBe(tree);
   });
 
+  test("is asked about where the second name comes after the join", async () => {
+    const tenant = await api.tenant(HR);
+    await tenant.sync(["id,email", "T1,omar@example.com"], AGENCY);
+
+    const { findings } = await tenant.sync(["id,name", "T1,Lena Voss"], { ...AGENCY, incremental: true });
+
+    expect(findings).toMatchObject([
+      { code: "duplicate_email", remedy: expect.stringContaining("person distinct agency:T1 hr:2") },
+    ]);
+  });
+
   test("is not joined by way of a third record that has no name", async () => {
     const tenant = await api.tenant(HR);
     await tenant.sync(["id,email", "u2,omar@example.com"], { source: "badges" });

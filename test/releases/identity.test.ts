@@ -45,11 +45,13 @@ test("a termination by hand outlasts a word that is dated before the upgrade, an
   await tenant.expectSound();
 });
 
-test("two people whom an address had joined can be parted", async () => {
+test("two people whom an address had joined are asked about, and can be parted", async () => {
   const tenant = await TestTenant.named(database, "joined");
+  await settleDue(database, tenant.id, noProgress);
+  expect(await tenant.findings()).toMatchObject([{ code: "duplicate_email", workers: ["2"] }]);
 
   await tenant.request({ distinct: ["hr:2", "agency:T1"] });
 
-  expect(await tenant.tree()).toBe("1 2>1 3>2 T1>1");
+  expect([await tenant.tree(), await tenant.findings()]).toEqual(["1 2>1 3>2 T1>1", []]);
   await tenant.expectSound();
 });
