@@ -79,6 +79,7 @@ test("the console takes nothing from the server but types and a few words", () =
   expect(own).toEqual([
     "mappings/fields.ts",
     "src/config/attribute-text.ts",
+    "src/config/withholding.ts",
     "src/reports/ids.ts",
     "src/reports/titles.ts",
     "src/tenants/names.ts",

@@ -91,7 +91,9 @@ export const OPERATIONS = {
       .describe("Refuse it if the code of the role, project or org unit is in use"),
     edit: z
       .strictObject({
-        at: time.describe("A time at which it is stated by hand, such as its `stated.from`"),
+        at: time
+          .optional()
+          .describe("A time at which it holds, such as its `stated.from`. The default is now"),
         start: time.optional().describe("Its new start"),
         end: time.nullable().optional().describe("Its new end. Null is no end"),
       })

@@ -12,7 +12,7 @@ import type { GraphRecord, RecordFilter } from "./record.js";
 import { bySubject, nodesIn, textIn } from "./record.js";
 import type { RecordVersion } from "./stated.js";
 import { readStated } from "./stated.js";
-import { readAhead, readStints } from "./stints.js";
+import { readAhead, readStints, readWithheldStarts } from "./stints.js";
 
 /** A person, team, role, project, org unit or position, as the API shows it. */
 export interface GraphNode {
@@ -36,6 +36,8 @@ export interface ShownRecord {
   validTo: Date | null;
   /** All the unbroken time for which it is stated by hand, of which this version may be only a part. */
   stated: { from: Date; to: Date | null } | null;
+  /** Of a feed's role or dotted line: the end that it has been given. */
+  withheldFrom: Date | null;
 }
 
 /** Gives the records in the same order. `isSeen` says whom the reader may be told of in an attribute. */
@@ -46,6 +48,7 @@ export async function showRecords(
 ): Promise<ShownRecord[]> {
   const nodeOf = await loadNodes(view, records);
   const stints = await readStints(view, records);
+  const withheld = await readWithheldStarts(view, records);
   return records.map((record) => {
     const { type, subject, object, attributes, source, capturedAt, from, to } = record;
     const stint = stints.get(record);
@@ -65,6 +68,7 @@ export async function showRecords(
       validFrom: from > DAWN ? new Date(from) : null,
       validTo: endOf(to),
       stated: stint ? { from: new Date(stint.from), to: endOf(stint.to) } : null,
+      withheldFrom: endOf(withheld.get(record) ?? FOREVER),
     };
   });
 }

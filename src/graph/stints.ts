@@ -3,6 +3,7 @@
 
 import { isDeepStrictEqual } from "node:util";
 import type { RecordType } from "../config/graph.js";
+import { canBeWithheld } from "../config/withholding.js";
 import { groupBy } from "../lists.js";
 import type { Viewpoint } from "../people/viewpoint.js";
 import { covers, type Instant, joinPeriods, type Period } from "../time/instant.js";
@@ -42,6 +43,24 @@ export async function readStints(
       stints.set(record, stintAt(versions.get(keyText(record)) ?? [], record.from));
   }
   return stints;
+}
+
+/** When each record that comes from a feed alone is to be withheld, if it is. */
+export async function readWithheldStarts(
+  view: Viewpoint,
+  records: readonly GraphRecord[],
+): Promise<Map<GraphRecord, Instant | undefined>> {
+  const starts = new Map<GraphRecord, Instant | undefined>();
+  const wanted = records.filter(({ type, isStated }) => !isStated && canBeWithheld(type));
+  for (const [type, fed] of groupBy(wanted, ({ type }) => type)) {
+    const versions = await listVersions(view, type, { subjects: fed.map(({ subject }) => subject) });
+    const ahead = groupBy(
+      versions.filter(({ isEnded, hasLapsed, from }) => isEnded && !hasLapsed && from > view.valid),
+      keyText,
+    );
+    for (const record of fed) starts.set(record, ahead.get(keyText(record))?.[0]?.from);
+  }
+  return starts;
 }
 
 /** The versions with which a record is to start or change after the viewpoint. */

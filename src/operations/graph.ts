@@ -1,6 +1,7 @@
 import type { Attribute, Attributes, RecordType } from "../config/graph.js";
 import { attributesSchema, describeShape, RECORD_TYPES, shapeOf } from "../config/graph.js";
 import type { Fields } from "../config/operations.js";
+import { canBeWithheld } from "../config/withholding.js";
 import { refuse } from "../errors.js";
 import { findSecondPrimaries, readTeamParents, readUnitParents } from "../graph/faults.js";
 import { nodesAbove } from "../graph/loops.js";
@@ -21,7 +22,7 @@ import { labelOf, people } from "../wording.js";
 import { requireEmployed } from "./member.js";
 import { inWords, periodOf } from "./period.js";
 import type { Effect, Scene } from "./scene.js";
-import { findStint, moveStint, patchStint, requireUnusedCode } from "./stints.js";
+import { findFedStint, findStint, moveStint, patchStint, requireUnusedCode } from "./stints.js";
 
 export async function setRecord(scene: Scene, fields: Fields<"set_record">): Promise<Effect> {
   const key = await keyOf(scene, fields);
@@ -35,7 +36,8 @@ export async function setRecord(scene: Scene, fields: Fields<"set_record">): Pro
 
   let isChanged = false;
   // Past its end, it would have only the attributes that are given here, and not even its name.
-  const old = (await isFedAt(scene, key, period.from)) ? undefined : await findStint(scene, key, period.from);
+  const canLoseAttributes = key.type !== "role_assignment" && !(await isFedAt(scene, key, period.from));
+  const old = canLoseAttributes && (await findStint(scene, key, period.from));
   if (old && old.to < period.to) {
     isChanged = fields.until !== undefined || Object.keys(attributes).length === 0;
     if (isChanged) await moveStint(scene, key, old, { from: old.from, to: period.to });
@@ -55,7 +57,10 @@ export async function setRecord(scene: Scene, fields: Fields<"set_record">): Pro
   if (!isChanged) return { steps: [], notes: [`Nothing changes: ${words} is stated already.`] };
 
   await requireSoundGraph(scene, key, period);
-  return { steps: [`Set ${words}${inWords(scene, period)}.`], changesGraph: true };
+  const notes = (await isFedAfter(scene, key, period))
+    ? ["A feed gives it too, so it goes on after that unless it is ended."]
+    : undefined;
+  return { steps: [`Set ${words}${inWords(scene, period)}.`], notes, changesGraph: true };
 }
 
 /** Changes a record that is stated already. Dates and attributes that are not given stay as they are. */
@@ -68,7 +73,8 @@ async function editStint(
   const { calendar, now } = scene.tenant;
   if (fields.until !== undefined || fields.isNew)
     refuse("invalid", "edit: It cannot be sent with until or isNew. Give a new end as edit.end.");
-  const old = await findStint(scene, record, calendar.parse(at));
+  const stated = await findStint(scene, record, at === undefined ? now : calendar.parse(at));
+  const old = stated ?? (at === undefined && start === undefined && (await findFedStint(scene, record)));
   if (!old)
     refuse("not_found", "It has been ended, or given other dates, in the meantime. Look at it again.");
   const stint = {
@@ -79,6 +85,11 @@ async function editStint(
   const words = await describeRecord(scene.view, bare);
 
   const { gained, lost, moves } = await moveStint(scene, record, old, stint);
+  // Or the feed would go on giving it after the end that it is shown to have.
+  if (stint.to !== old.to && (await isFedAfter(scene, record, stint))) {
+    const withheld = { attributes: {}, isEnded: true };
+    await editRecord(scene, record, { from: stint.to, to: FOREVER }, (there) => there ?? withheld);
+  }
   const steps = moves.length > 0 ? [`Let ${words} ${moves.join(" and ")}.`] : [];
   for (const period of gained) await requireNamed(scene, bare, period.from);
   for (const period of lost) {
@@ -113,8 +124,7 @@ export async function endRecord(scene: Scene, fields: Fields<"end_record">): Pro
   const key = await keyOf(scene, fields);
   const words = await describeRecord(scene.view, { ...key, attributes: {} });
   const isFed = await isFedAt(scene, key, period.from);
-  // A feed's role or dotted line can be withheld. Anything else that a feed gives goes back to what it says.
-  const isHidden = isFed && (key.type === "role_assignment" || key.type === "dotted_line");
+  const isHidden = isFed && canBeWithheld(key.type);
   // What is withheld stays so, also while no feed gives it.
   const end: Edit = (old) => (isHidden || old?.isEnded ? { attributes: {}, isEnded: true } : undefined);
   if (!(await editRecord(scene, key, period, end))) {
@@ -144,6 +154,10 @@ async function endLinksTo(
   if (holders.size === 0) return [];
   const who = people(holders.size);
   return [period.to < FOREVER ? `Take it from ${who}${inWords(scene, period)}.` : `End it for ${who} too.`];
+}
+
+async function isFedAfter(scene: Scene, key: RecordKey, { to }: Period): Promise<boolean> {
+  return to < FOREVER && canBeWithheld(key.type) && (await isFedAt(scene, key, to));
 }
 
 async function isFedAt(scene: Scene, key: RecordKey, at: Instant): Promise<boolean> {

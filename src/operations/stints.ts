@@ -1,11 +1,12 @@
 import { isDeepStrictEqual } from "node:util";
 import { type Attributes, RECORD_TYPES, shapeOf } from "../config/graph.js";
+import { canBeWithheld } from "../config/withholding.js";
 import { refuse } from "../errors.js";
-import { readFed } from "../graph/read.js";
+import { readFed, readRecord } from "../graph/read.js";
 import { filterOfKey, type RecordKey, textIn } from "../graph/record.js";
 import { type Edit, patching, type Statement } from "../graph/spans.js";
 import { editRecord, listVersions, type RecordVersion } from "../graph/stated.js";
-import { isLive, stintAt } from "../graph/stints.js";
+import { isLive, readWithheldStarts, stintAt } from "../graph/stints.js";
 import { covers, FOREVER, type Instant, type Period } from "../time/instant.js";
 import type { Scene } from "./scene.js";
 
@@ -22,7 +23,17 @@ export async function findStint(scene: Scene, key: RecordKey, at: Instant): Prom
   return stintAt((await listVersions(scene.view, key.type, filterOfKey(key))).filter(isLive), at);
 }
 
-/** Gives a stint another start or end. The time that it gains has the attributes of its nearest version. */
+/** Of a role or a dotted line that only a feed gives: from now until it is withheld. */
+export async function findFedStint({ view, tenant }: Scene, key: RecordKey): Promise<Period | undefined> {
+  const record = canBeWithheld(key.type) && (await readRecord(view, key));
+  if (!record) return undefined;
+  return { from: tenant.now, to: (await readWithheldStarts(view, [record])).get(record) ?? FOREVER };
+}
+
+/**
+ * Gives a stint another start or end. The time that it gains has the attributes of its nearest version. A feed's
+ * stint has no versions, so there the feed only stops being withheld.
+ */
 export async function moveStint(
   scene: Scene,
   key: RecordKey,

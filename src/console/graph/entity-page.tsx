@@ -75,8 +75,8 @@ export function EntityPage(): ReactNode {
                 <DatedAhead type={link} filter={{ object: code }} />
               </Section>
               <Section title="Details" aside={present && <EditButton record={record} />}>
-                <Facts record={record} />
-                <Period record={record} />
+                {present && <Facts record={present} />}
+                {present && <Period record={present} />}
                 <DatedAhead type={type} filter={{ subject: code }} />
               </Section>
             </div>

@@ -1,4 +1,5 @@
 import { attributeOfText } from "../../config/attribute-text.js";
+import { canBeWithheld } from "../../config/withholding.js";
 import type { AttributeOf, GraphNode, GraphRecord, RecordType } from "../api/documents.js";
 import type { Ask, OperationForm } from "../operations/form.js";
 import { form } from "../operations/form.js";
@@ -110,7 +111,7 @@ export const RECORD_WORDS: { [Type in RecordType]: Words<Type> } = {
 };
 
 const FROM: Ask = { type: "date", label: "From", hint: "The default is now.", isOptional: true };
-const UNTIL: Ask = {
+export const UNTIL: Ask = {
   type: "date",
   label: "Until",
   hint: "The first day on which it no longer holds. Blank is no end.",
@@ -164,6 +165,18 @@ export function editRecord(record: GraphRecord, timeZone: string): OperationForm
   const key = { kind: "set_record", type, subject: subject.ref, object: object?.ref } as const;
   const attributes = attributeAsks(type, record.attributes);
   const words = { verb: "Edit", title: titleOf(`Edit ${(object ?? subject).name}`, record, timeZone) };
+  if (!stated && canBeWithheld(type)) {
+    const end = record.withheldFrom ? isoDayOf(record.withheldFrom, timeZone) : "";
+    return {
+      ...words,
+      asks: { ...attributes, end: { ...UNTIL, initial: end } },
+      operation: (answers) => ({
+        ...key,
+        attributes: changedAttributes(attributes, answers),
+        edit: { end: answers.end === end ? undefined : answers.end || null },
+      }),
+    };
+  }
   if (!stated) {
     return {
       ...words,

@@ -1,5 +1,6 @@
 import { Fragment, type ReactNode } from "react";
 import { Link } from "wouter";
+import { canBeWithheld } from "../../config/withholding.js";
 import { entityAddress, teamAddress } from "../addresses.js";
 import type { GraphNode, GraphRecord } from "../api/documents.js";
 import type { Ask } from "../operations/form.js";
@@ -68,8 +69,13 @@ export function EndButton({ record }: { record: GraphRecord }): ReactNode {
 }
 
 /** Where it comes from, and its start and end. */
-export function Period({ record: { source, stated, validFrom } }: { record: GraphRecord }): ReactNode {
+export function Period({
+  record: { source, stated, validFrom, withheldFrom },
+}: {
+  record: GraphRecord;
+}): ReactNode {
   const from = stated?.from ?? validFrom;
+  const to = stated?.to ?? withheldFrom;
   return (
     <span className="hint">
       {originOfRecord(source)}
@@ -78,9 +84,9 @@ export function Period({ record: { source, stated, validFrom } }: { record: Grap
           , {stated ? "from" : "since"} <Time at={from} form="day" />
         </>
       )}
-      {stated?.to && (
+      {to && (
         <>
-          , until <Time at={stated.to} form="day" />
+          , until <Time at={to} form="day" />
         </>
       )}
     </span>
@@ -103,7 +109,7 @@ export function RecordLine({ record, omitted, isFixed, isAhead, children }: Reco
   const isByHand = source === "manual";
   const facts = factsOf(record, omitted);
   const isChange = isAhead && validFrom !== stated?.from;
-  const mayEnd = !isChange && (isByHand || type === "role_assignment" || type === "dotted_line");
+  const mayEnd = !isChange && (isByHand || canBeWithheld(type));
   return (
     <li className="person-line">
       <div>

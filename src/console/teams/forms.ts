@@ -1,4 +1,5 @@
 import type { Card, TeamDetail } from "../api/documents.js";
+import { UNTIL } from "../graph/forms.js";
 import { form, type OperationForm } from "../operations/form.js";
 import { nameOf } from "../words/fields.js";
 
@@ -45,13 +46,27 @@ export function addToTeam(team: Named): OperationForm {
     title: `Add a member to ${team.name}`,
     asks: {
       worker: { type: "person", label: "Person" },
-      until: { type: "date", label: "Until", hint: "Leave it blank for no end.", isOptional: true },
+      until: UNTIL,
     },
     operation: ({ worker, until }) => ({
       kind: "add_to_team",
       team: teamRef(team),
       worker,
       until: until || undefined,
+    }),
+  });
+}
+
+export function editMemberEnd(team: Named, person: Card, until: string): OperationForm {
+  return form({
+    verb: "Edit",
+    title: `Edit the end for ${nameOf(person)}`,
+    asks: { until: { ...UNTIL, initial: until } },
+    operation: (answers) => ({
+      kind: "add_to_team",
+      team: teamRef(team),
+      worker: person.ref,
+      until: answers.until || undefined,
     }),
   });
 }

@@ -5,6 +5,7 @@ import type { TeamDetail, TeamMember } from "../api/documents.js";
 import { useApi, usePages } from "../api/hooks.js";
 import { OperationButton } from "../operations/operation-button.js";
 import { OpenReviewButton } from "../reviews/forms.js";
+import { useMe } from "../session/session.js";
 import { Page, Section } from "../ui/page.js";
 import { PersonLine, PersonLink, StatusBadge } from "../ui/people.js";
 import { Loaded, ShowMore } from "../ui/states.js";
@@ -14,6 +15,7 @@ import { useAddress } from "../ui/use-address.js";
 import { useTimes } from "../ui/use-times.js";
 import { nameOf } from "../words/fields.js";
 import { count } from "../words/numbers.js";
+import { isoDayOf } from "../words/times.js";
 import { Charter } from "./charter.js";
 import * as forms from "./forms.js";
 import { originOf } from "./teams-page.js";
@@ -78,6 +80,7 @@ export function TeamPage(): ReactNode {
 function TeamMembers({ team, path }: { team: TeamDetail; path: string }): ReactNode {
   const members = usePages<TeamMember>(`${path}/members`, { show: "people", limit: 25, ...useTimes().times });
   const { direct, inherited } = team.counts;
+  const { timeZone } = useMe().tenant;
   return (
     <Section title="Members" aside={<OperationButton form={forms.addToTeam(team)} />}>
       <p className="muted">
@@ -104,6 +107,12 @@ function TeamMembers({ team, path }: { team: TeamDetail; path: string }): ReactN
                   >
                     Why
                   </Link>
+                )}
+                {until && (
+                  <OperationButton
+                    form={forms.editMemberEnd(team, person, isoDayOf(until, timeZone))}
+                    isInRow
+                  />
                 )}
                 <OperationButton form={forms.removeFromTeam(team, person)} isInRow />
               </PersonLine>

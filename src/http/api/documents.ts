@@ -134,4 +134,7 @@ export const shownRecord = z.object({
     .object({ from: timestamp, to: timestamp.nullable() })
     .nullable()
     .describe("All the unbroken time for which it is stated by hand"),
+  withheldFrom: timestamp
+    .nullable()
+    .describe("Of a feed's role or dotted line: the end that it has been given"),
 });
