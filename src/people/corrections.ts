@@ -1,3 +1,4 @@
+import { selectTuples } from "../db/database.js";
 import { formatId } from "../reports/ids.js";
 import { DAY_MS, FOREVER, type Instant } from "../time/instant.js";
 import { FACT_FIELDS, type FactField, factsAt, type Value } from "./facts.js";
@@ -17,20 +18,29 @@ export interface Correction {
 export async function correctionsAt(view: Viewpoint, worker: string): Promise<Correction[]> {
   const subject = await loadSubject(view, worker, { ever: true });
   const moments = versionsOf(subject).flatMap(({ supersededAt }) => supersededAt?.getTime() ?? []);
-  return [...new Set(moments)]
+  const corrections = [...new Set(moments)]
     .filter((moment) => moment <= view.recorded)
     .sort((a, b) => a - b)
     .flatMap((moment) => correctionsRecordedAt(subject, moment));
+  if (corrections.length === 0) return [];
+
+  // The versions cannot tell: what is left of an old one keeps its run, and an undo may add none.
+  const runs = await selectTuples<[Date, number]>(
+    view.tx,
+    "select recorded_at, id from runs where tenant_id = $1 and recorded_at = any ($2)",
+    [view.tenantId, corrections.map(({ recordedAt }) => recordedAt)],
+  );
+  const runIds = new Map(runs.map(([at, id]) => [at.getTime(), formatId("run", id)]));
+  return corrections.map((one) => ({ ...one, runId: runIds.get(one.recordedAt.getTime()) ?? null }));
 }
 
-function correctionsRecordedAt(subject: Subject, moment: Instant): Correction[] {
+function correctionsRecordedAt(subject: Subject, moment: Instant): Omit<Correction, "runId">[] {
   const [before, after] = [believedAt(subject, moment - 1), believedAt(subject, moment)];
   const added = versionsOf(after).filter(({ recordedAt }) => recordedAt.getTime() === moment);
   const superseded = versionsOf(before).filter(({ supersededAt }) => supersededAt?.getTime() === moment);
   const bounds = new Set(
     [...added, ...superseded].flatMap(({ from, to }) => (to < FOREVER ? [from, to] : [from])),
   );
-  const runId = added[0]?.runId;
 
   return [...bounds].flatMap((at) => {
     const [was, is] = [factsAt(before, at), factsAt(after, at)];
@@ -43,13 +53,7 @@ function correctionsRecordedAt(subject: Subject, moment: Instant): Correction[] 
       const startsHere = replacesChange || isEarlier[field].value !== to;
       return from !== to && startsHere && (replacesChange || isBackdated) ? [{ field, from, to }] : [];
     });
-    if (changes.length === 0) return [];
-    return {
-      validFrom: new Date(at),
-      recordedAt: new Date(moment),
-      runId: runId ? formatId("run", runId) : null,
-      changes,
-    };
+    return changes.length > 0 ? { validFrom: new Date(at), recordedAt: new Date(moment), changes } : [];
   });
 }
 

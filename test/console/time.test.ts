@@ -34,7 +34,7 @@ test("the timeline marks a correction, and the page can be read as it was known 
   const titled = (title: string) => STAFF.with(3, `3,Bo Berg,2,${title},Supply`);
   await tenant.sync(STAFF, { effective: "2024-01-01" });
   await tenant.sync(titled("Head Byer"), { effective: "2024-06-01" });
-  await tenant.sync(titled("Head Buyer"), { effective: "2024-06-01" });
+  const { runId } = await tenant.sync(titled("Head Buyer"), { effective: "2024-06-01" });
   await tenant.sync(titled("Chief Buyer"));
   const tab = await visit(tenant, "/person?id=hr:3");
 
@@ -43,6 +43,8 @@ test("the timeline marks a correction, and the page can be read as it was known 
     expect.stringMatching(/^1 Jun 2024 Correction recorded .* Job title: Head Byer → Head Buyer/),
     expect.stringMatching(/^1 Jun 2024 Correction recorded .* Job title: Buyer → Head Byer/),
   ]);
+  const run = tab.page.locator(".timeline > li", { hasText: "Correction" }).first().getByRole("link");
+  expect(await run.getAttribute("href")).toMatch(new RegExp(`/runs/${runId}$`));
   await tab.button("See it as it was known before").first().click();
   await tab.sees("Head Byer · Supply", ".lead");
   await tab.expectAccessible();
@@ -65,4 +67,12 @@ test("a team shows when a member's time ends, and that its owner has left", asyn
   );
   await tab.sees("Cy Dahl Has left", ".lead");
   await tab.sees("Cy Dahl Has left", ".record-facts");
+  await tab.expectAccessible();
+
+  await tab.button("Edit the end for Zoë Ek").click();
+  expect(await tab.page.getByLabel("Until").inputValue()).toBe("2090-03-01");
+  await tab.page.getByLabel("Until").fill("2091-03-01");
+  await tab.preview();
+  await tab.decide("Edit", "Another year");
+  await tab.sees("until 1 Mar 2091", "[aria-label=Members]");
 });

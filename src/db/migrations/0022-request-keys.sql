@@ -13,3 +13,6 @@ create table request_keys (
   answer jsonb,
   unique (tenant_id, key_hash)
 );
+
+-- A person's timeline looks up the run that made each correction.
+create index runs_published_at on runs (tenant_id, recorded_at) where recorded_at is not null;
