@@ -6,6 +6,7 @@ import { usePreview } from "../api/runs.js";
 import { useChange } from "../api/use-change.js";
 import { ChangeDialog } from "../ui/change-dialog.js";
 import { ReasonField } from "../ui/fields.js";
+import { InView } from "../ui/in-view.js";
 import { ProgressBar } from "../ui/progress-bar.js";
 import { toast } from "../ui/toasts.js";
 import { upright } from "../words/text.js";
@@ -73,7 +74,11 @@ export function OperationDialog({ form, onDone, onClose }: OperationDialogProps)
         <AskField key={key} ask={ask} value={answers[key] ?? ""} onChange={(value) => answer(key, value)} />
       ))}
       {preview.isFetching && <ProgressBar label="Working out what would happen…" />}
-      {seen && <OperationPreview run={seen} />}
+      {seen && (
+        <InView>
+          <OperationPreview run={seen} />
+        </InView>
+      )}
     </ChangeDialog>
   );
 }

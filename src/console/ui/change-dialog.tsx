@@ -3,6 +3,7 @@ import { refreshAll } from "../api/hooks.js";
 import type { Change } from "../api/use-change.js";
 import { Button } from "./button.js";
 import { Dialog } from "./dialog.js";
+import { InView } from "./in-view.js";
 import { ErrorNotice } from "./notice.js";
 
 interface ChangeDialogProps
@@ -34,6 +35,7 @@ export function ChangeDialog({
   ...dialog
 }: ChangeDialogProps): ReactNode {
   const { isInDoubt, isPending } = change;
+  const shown = change.error ?? error;
   function close(): void {
     // The page behind shows whether it was done.
     if (isInDoubt) void refreshAll();
@@ -47,7 +49,13 @@ export function ChangeDialog({
           {verb}
         </Button>
       }
-      notice={<ErrorNotice error={change.error ?? error} title={errorTitle} />}
+      notice={
+        shown && (
+          <InView key={shown.message}>
+            <ErrorNotice error={shown} title={errorTitle} />
+          </InView>
+        )
+      }
       isLocked={isInDoubt}
       onSubmit={() => (isInDoubt ? change.resend() : onSubmit())}
       onClose={close}

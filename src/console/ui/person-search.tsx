@@ -60,7 +60,10 @@ export function PersonSearch({ label, query, onChoose }: PersonSearchProps): Rea
           },
           onBlur: () => setLeft(true),
         })}
-        onInvalid={() => {
+        onInvalid={(event) => {
+          // The browser's own bubble would say the same, on top of the list.
+          event.preventDefault();
+          event.currentTarget.focus();
           setLeft(true);
           box.openMenu();
         }}
