@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import type { Totals } from "../api/documents.js";
 import { Figures } from "../ui/figures.js";
-import { type Column, Table } from "../ui/table.js";
+import { type Column, Scroller, Table } from "../ui/table.js";
 import { count } from "../words/numbers.js";
 
 export function TotalFigures({ totals: { headCount, customers, metrics } }: { totals: Totals }): ReactNode {
@@ -48,5 +48,9 @@ export function PartsTable({
       cell: ({ metrics }: Part) => count(Object.hasOwn(metrics, name) ? (metrics[name] as number) : 0),
     })),
   ];
-  return <Table label={`Totals by ${title}`} columns={columns} rows={parts} keyOf={({ key }) => key} />;
+  return (
+    <Scroller label={`Table of totals by ${title}`} className="totals">
+      <Table label={`Totals by ${title}`} columns={columns} rows={parts} keyOf={({ key }) => key} />
+    </Scroller>
+  );
 }
