@@ -59,11 +59,12 @@ test("a change whose answer is lost is made once, and the dialog finds that out"
   expect((await tab.texts("tbody strong")).filter((name) => name === "Payroll")).toHaveLength(1);
 });
 
-test("a request that is sent again is filed once", async () => {
+test("a request that is sent again is filed once, and the audit trail says whose it was when it is cancelled", async () => {
   const tenant = await api.tenant(STAFF);
   const tab = await visitAs(tenant, "3", "/approvals");
   await tab.button("New request").click();
   await tab.page.getByLabel("What for").fill("A new laptop");
+  await tab.page.getByLabel("Who decides").selectOption("manager");
   const line = await loseAnswers(tab, "POST", /approvals$/);
   await tab.button("Submit").click();
   await tab.sees("This may have been done", "dialog");
@@ -73,4 +74,9 @@ test("a request that is sent again is filed once", async () => {
 
   const { items } = (await (await api.client(tenant))("GET", "/api/v1/approvals")).body;
   expect(items.map(({ action }) => action)).toEqual(["A new laptop"]);
+
+  await tenant.request({ worker: "3", field: "status", value: "terminated" });
+  const audit = await visit(tenant, "/audit");
+  await audit.sees(/^Orgline cancelled a request of Bo Berg\s*A new laptop/);
+  await audit.expectAccessible();
 });

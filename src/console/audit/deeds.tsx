@@ -22,6 +22,8 @@ interface Details
   attachRest?: boolean;
   /** Of a token. */
   hasClearance?: boolean;
+  /** What an approval asks for. */
+  request?: string;
   /** Of an operation. */
   steps?: string[];
   metrics?: { name: string; value: number; mode?: "add" | "set"; worker?: string; customer?: string }[];
@@ -104,6 +106,15 @@ export function deedOf({ action, details }: AuditEntry, who: Who): ReactNode {
         {ON_PEOPLE[action]} {who(given.workerId ?? "")}
       </>
     );
+  if (action in ON_REQUESTS) {
+    const { worker, request } = given;
+    return (
+      <>
+        {ON_REQUESTS[action]} a request{worker && <> of {who(worker)}</>}
+        {request && <span className="muted matter">{upright(request)}</span>}
+      </>
+    );
+  }
   if (action in ON_ENDPOINTS) return `${ON_ENDPOINTS[action]} the endpoint “${name}”`;
   return decisionOf(action, given, who);
 }
@@ -139,6 +150,12 @@ const ON_PEOPLE: Record<string, string> = {
   erase: "erased the person who is now",
 };
 
+const ON_REQUESTS: Record<string, string> = {
+  escalate_approval: "escalated",
+  cancel_approval: "cancelled",
+  reopen_approval: "reopened",
+};
+
 const ON_ENDPOINTS: Record<string, string> = {
   add_endpoint: "added",
   remove_endpoint: "removed",
@@ -157,9 +174,6 @@ const PLAIN: Record<string, string> = {
   dismiss: "set a finding aside",
   take_effect: "published a change that was dated ahead",
   readmit: "let feeds list an erased person again",
-  escalate_approval: "sent a request up a level",
-  cancel_approval: "cancelled a request",
-  reopen_approval: "reopened a request",
   expire_payloads: "removed payloads whose retention period is over",
   rotate_key: "rotated the key",
   abandon_key: "gave up a lost key",
