@@ -30,11 +30,14 @@ test("from an empty installation, through an import, a loop, a second head and a
   await tab.page.goto(link);
   await tab.sees("Nobody is here yet");
 
+  const lost = await tab.loseFirstAnswers();
   await importRoster(tab);
   await sendFindingsToHr(tab);
   await mendLoop(tab);
   await placeSecondHead(tab);
   await rejectCutFile(tab);
+  // Each was sent twice, and the audit trail below has it once.
+  expect(lost.filter((path) => path.endsWith("/quarantine/decisions"))).toHaveLength(3);
 
   await tab.link("Overview").click();
   await tab.sees(/The source \S+ is blocked/);

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import type { Browser, Locator, Page } from "playwright-core";
+import type { Browser, Locator, Page, Request } from "playwright-core";
 import { afterAll, afterEach, expect } from "vitest";
 import { launchBrowser } from "./find.js";
 
@@ -35,6 +35,8 @@ export class Tab {
         .replace(/^blob:/, "")
         .startsWith(url);
       if (!isOurs && !request.isNavigationRequest()) this.faults.push(`A request went to ${request.url()}`);
+      if (isChange(request) && !request.headers()["idempotency-key"])
+        this.faults.push(`A change went to ${request.url()} with no Idempotency-Key`);
     });
   }
 
@@ -100,6 +102,20 @@ export class Tab {
     await this.sees(/^File options$/);
   }
 
+  /** From now on each change reaches the server, and its first answer is dropped. Gives the paths of those. */
+  async loseFirstAnswers(): Promise<string[]> {
+    const [keys, paths] = [new Set<string>(), [] as string[]];
+    await this.page.route(/\/api\//, async (route) => {
+      const key = route.request().headers()["idempotency-key"];
+      if (!key || keys.has(key)) return route.fallback();
+      keys.add(key);
+      await route.fetch();
+      paths.push(new URL(route.request().url()).pathname);
+      await route.abort();
+    });
+    return paths;
+  }
+
   /** Presses Tab until the focus is on something with this text or label. */
   async tabTo(name: RegExp): Promise<void> {
     for (let presses = 0; presses < 60; presses += 1) {
@@ -134,6 +150,14 @@ export class Tab {
       this.page.url(),
     ).toBe(0);
   }
+}
+
+/** Dry runs, a source's test, and signing in or out do no harm twice. */
+function isChange(request: Request): boolean {
+  const { pathname, searchParams } = new URL(request.url());
+  if (request.method() === "GET" || !pathname.startsWith("/api/")) return false;
+  const isDryRun = searchParams.has("dryRun") || request.postData()?.includes('"dryRun":true');
+  return !isDryRun && !/\/(session|test)$/.test(pathname);
 }
 
 interface TabOptions {
