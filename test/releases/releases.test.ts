@@ -29,6 +29,9 @@ describe.each(readdirSync(RELEASES))("of release %s", (release) => {
 
   test("the database is upgraded, and gives its token the same answers", async () => {
     const { token, answers } = stored("answers.json");
+    // 1.0.0 counted as pending a manager who had stopped inheriting the team. The changelog has the upgrade step.
+    if (release === "1.0.0")
+      Object.assign(answers["/api/v1/reviews"].items[0].counts, { pending: 0, ended: 1 });
 
     expect(await readAnswers(await openStored(), token, Object.keys(answers))).toMatchObject(answers);
   });
