@@ -1,6 +1,6 @@
 import { isAt } from "../claims/put.js";
 import type { Calendar } from "../time/calendar.js";
-import { FOREVER, type Instant, joinPeriods, type Period } from "../time/instant.js";
+import { covers, FOREVER, type Instant, joinPeriods, type Period } from "../time/instant.js";
 import { compareFindings, type Finding, identityOf } from "../verify/finding.js";
 import { listSome } from "../wording.js";
 import { type Fault, faultKeyOf } from "./faults.js";
@@ -53,7 +53,11 @@ export function listDatedFindings(
   }
   for (const finding of present.findings.filter(({ code }) => code !== "override_conflict")) {
     const [fault, old] = [faults.get(faultKeyOf(finding)), known.get(identityOf(finding))];
-    const isPlain = fault?.periods[0]?.from === occasion.undatedAt && endOf(fault) === FOREVER;
+    // An earlier spell that was mended in its time does not make the present one dated.
+    const isPlain =
+      fault?.periods.at(-1)?.from === occasion.undatedAt &&
+      endOf(fault) === FOREVER &&
+      !isNews(fault, course, occasion);
     const namesPeriods = fault && (finding.periods || (old ? old.periods : !isPlain));
     list(namesPeriods ? dated(finding, fault, old, course) : finding);
   }
@@ -85,10 +89,21 @@ function dated(finding: Finding, fault: Fault, old: DatedFinding | undefined, co
   const before = (old?.periods ?? []).map(({ from, to }) => ({ from, to: Math.min(to, course.since) }));
   const periods = finding.periods ?? joinPeriods([...before, ...fault.periods]);
   const lastsUntil = endOf(fault);
-  const earlierStart = old?.startsAt ?? FOREVER;
-  const startsAt = earlierStart < course.since ? earlierStart : fault.periods[0]?.from;
+  const startsAt = startOf(fault, old, course);
   const when = describePeriods(periods, course.ledger.calendar);
   return { ...finding, periods, when, startsAt, lastsUntil, isHistory: lastsUntil <= course.now };
+}
+
+/** A fault that has come back starts when it did so. A decision dated before that would end with the first spell. */
+function startOf(
+  { periods }: Fault,
+  old: DatedFinding | undefined,
+  { since, now }: Course,
+): Instant | undefined {
+  const present = periods.find((period) => covers(period, now));
+  if (present && present.from > since) return present.from;
+  const earlierStart = old?.startsAt ?? FOREVER;
+  return earlierStart < since ? earlierStart : periods[0]?.from;
 }
 
 function describePeriods(periods: Period[], calendar: Calendar): string {

@@ -1,7 +1,16 @@
 import { type Row, writeRows } from "../support/notation.js";
 import { rowsInForce } from "./candidates.js";
 import { judge } from "./judge.js";
-import { chain, emptyWorld, hasAccess, type ManualClaim, type Seat, seatOf, type World } from "./world.js";
+import {
+  chain,
+  emptyWorld,
+  hasAccess,
+  isReadable,
+  type ManualClaim,
+  type Seat,
+  seatOf,
+  type World,
+} from "./world.js";
 
 export interface Sync {
   rows: Row[];
@@ -9,9 +18,41 @@ export interface Sync {
   extraRoots: World["extraRoots"];
 }
 
+/** A sync or a decision. */
+interface Step {
+  listing?: Pick<World, "rows" | "extraRoots">;
+  edit?: (manual: ManualClaim[]) => ManualClaim[];
+}
+
+function play(world: World, { listing, edit }: Step): World {
+  return judge({ ...world, ...listing, manual: edit?.(world.manual) ?? world.manual });
+}
+
+/** The same steps, but that someone who is back from an absence is listed all along. */
+function withoutAbsence(steps: Step[], id: string): Step[] {
+  const rowsAt = (index: number) => steps[index]?.listing?.rows[id];
+  const isSound = (rows?: Row[]) => rows?.length === 1 && isReadable(rows[0] as Row);
+  const last = steps.findLastIndex((_, index) => rowsAt(index)?.length === 0);
+  if (last === -1 || steps.some((_, index) => index > last && isSound(rowsAt(index)))) return steps;
+  const before = steps.findLastIndex((_, index) => index < last && rowsAt(index)?.length);
+  return steps.map((step, index) => {
+    if (!step.listing || index < before || index > last) return step;
+    return { listing: { ...step.listing, rows: { ...step.listing.rows, [id]: rowsAt(before) as Row[] } } };
+  });
+}
+
 /** What Orgline should have published after each sync and decision. */
 export class Model {
   world = emptyWorld();
+  steps: Step[] = [];
+
+  /** The verifier alone knows nothing of brief absences, which are taken out of the claims before it. */
+  constructor(readonly forgivesAbsence = false) {}
+
+  /** What is now believed of the time after so many steps. */
+  worldAfter(count: number): World {
+    return this.steps.slice(0, count).reduce(play, emptyWorld());
+  }
 
   /** Gives those who would lose access, and changes nothing, if that is too many to go unapproved. */
   sync({ rows, incremental, extraRoots }: Sync, isApproved = false): string[] | undefined {
@@ -21,7 +62,14 @@ export class Model {
       const own = rows.filter((row) => row.id === id);
       listed[id] = [...new Map(own.map((row) => [writeRows([row]), row])).values()];
     }
-    const next = judge({ ...this.world, rows: listed, extraRoots });
+    const employed = rows.filter(
+      (row) => listed[row.id]?.length === 1 && isReadable(row) && row.status !== "terminated",
+    );
+    const past = this.forgivesAbsence
+      ? employed.map(({ id }) => id).reduce(withoutAbsence, this.steps)
+      : this.steps;
+    const step = { listing: { rows: listed, extraRoots } };
+    const next = play(past === this.steps ? this.world : past.reduce(play, emptyWorld()), step);
 
     const { people, seats } = this.world.published;
     const having = Object.keys(people).filter((id) => hasAccess(people[id]));
@@ -30,6 +78,7 @@ export class Model {
     if (!isApproved && hitsMembers && losing.length > 5 && losing.length > having.length / 5)
       return losing.sort();
     this.world = next;
+    this.steps = [...past, step];
     return undefined;
   }
 
@@ -59,8 +108,12 @@ export class Model {
   }
 
   withdraw(kind: ManualClaim["kind"], id: string): void {
-    const manual = this.world.manual.filter((claim) => claim.kind !== kind || claim.id !== id);
-    this.world = judge({ ...this.world, manual });
+    this.#decide((manual) => manual.filter((claim) => claim.kind !== kind || claim.id !== id));
+  }
+
+  #decide(edit: Step["edit"]): void {
+    this.steps = [...this.steps, { edit }];
+    this.world = play(this.world, { edit });
   }
 
   #link(kind: ManualClaim["kind"], id: string, value: string): ManualClaim {
@@ -72,7 +125,9 @@ export class Model {
     const replaces = (claim: ManualClaim, old: ManualClaim) =>
       (claim.id === old.id && claim.kind !== "row" && old.kind !== "row") ||
       (claim.kind === "root" && old.kind === "root" && claim.value === old.value);
-    const kept = this.world.manual.filter((old) => !added.some((claim) => replaces(claim, old)));
-    this.world = judge({ ...this.world, manual: [...kept, ...added] });
+    this.#decide((manual) => [
+      ...manual.filter((old) => !added.some((claim) => replaces(claim, old))),
+      ...added,
+    ]);
   }
 }

@@ -185,6 +185,16 @@ describe("an override", () => {
 });
 
 describe("a finding", () => {
+  it("that has come back is decided from then, though history is verified again from before", async () => {
+    const twice = "A B>A B>C C>A";
+    const tenant = await TestTenant.create(database, "A B>A C>A D>A", twice, "A C>A", twice);
+    await tenant.sync("D>A", { incremental: true });
+
+    await tenant.decide("duplicate_id", { kind: "row", line: 4 });
+
+    expect([await tenant.tree(), await tenant.errors()]).toEqual(["A B>C C>A D>A", []]);
+  });
+
   it("keeps its id across runs, and closes by itself when the file is mended", async () => {
     const tenant = await TestTenant.create(database, "A B>A C>Z");
 

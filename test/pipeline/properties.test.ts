@@ -39,7 +39,7 @@ const ONLY_REMOVALS = {
 
 /** Plays each step on the model and on two tenants, which get their rows in different orders. */
 class Game {
-  readonly model = new Model();
+  readonly model = new Model(true);
   roster = soundRoster();
 
   constructor(
@@ -181,16 +181,22 @@ test(
           played,
         );
         for (const tenant of game.tenants) await tenant.request({ settings: { churn: ONLY_REMOVALS } });
-        const history: [string, string][] = [];
+        const history: [moment: string, tree: string, steps: number][] = [];
         for (const step of steps) {
           if ("edits" in step) await game.feed(step);
           else await game[step.kind](step);
           await game.compare();
-          history.push([await clockOf(database), treeOf(game.model.world.published)]);
+          history.push([
+            await clockOf(database),
+            treeOf(game.model.world.published),
+            game.model.steps.length,
+          ]);
         }
 
-        for (const [moment, tree] of history) {
-          expect(await game.tenants[0].tree({ asOf: moment })).toBe(tree);
+        for (const [moment, tree, count] of history) {
+          expect(await game.tenants[0].tree({ asOf: moment })).toBe(
+            treeOf(game.model.worldAfter(count).published),
+          );
           expect(await game.tenants[0].tree({ asOf: moment, knownAt: moment })).toBe(tree);
         }
       }),
