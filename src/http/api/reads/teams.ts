@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { readEntryEnds } from "../../../access/entry-ends.js";
 import {
   exportTeamMember,
   listTeamMembers,
@@ -8,7 +9,6 @@ import {
 import { readCards } from "../../../people/cards.js";
 import { resolveEarlierMoment } from "../../../people/moments.js";
 import { teamTimeOf, type Viewpoint, withViewpoint } from "../../../people/viewpoint.js";
-import { readEntryEnds } from "../../../teams/entry-ends.js";
 import { listTeams, readTeamMembers } from "../../../teams/teams.js";
 import type { App, Context } from "../../context.js";
 import { type Page, pageOf, pageQuery, pageSchema } from "../../paging.js";

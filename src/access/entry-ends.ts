@@ -1,7 +1,7 @@
 import { selectTuples } from "../db/database.js";
 import { inForce, timestampOf } from "../db/instants.js";
 import { teamTimeOf, type Viewpoint } from "../people/viewpoint.js";
-import { requireTeam } from "./teams.js";
+import { requireTeam } from "../teams/teams.js";
 
 /** When each membership that was added by hand with an end runs out, by UUID. An approval has no end, and outlasts it. */
 export async function readEntryEnds(view: Viewpoint, name: string): Promise<Map<string, Date>> {
