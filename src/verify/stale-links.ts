@@ -35,9 +35,9 @@ export class StaleLinks {
     const root = this.workers.get(this.published.accounts.get(sa)?.root ?? "");
     // A source that gives them no report may give nobody a manager, and so means nothing by a blank.
     if (root !== worker && !this.#managersIn(strongest).has(worker)) return false;
-    // Once they are root, such a link is held as the loop that it is.
+    // Once the new head is root, a link to someone below them is held as the loop that it is.
     if (statusOf(manager.reading) !== "terminated")
-      return root !== worker && this.#isBelow(manager, worker, strongest);
+      return manager === root && root !== worker && this.#isBelow(root, worker, strongest);
     return root === worker || !root?.employed || this.#isBelow(root, worker, strongest);
   }
 

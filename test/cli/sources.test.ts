@@ -51,3 +51,13 @@ test("a file that does not match the checksum beside it is refused", async () =>
   expect([cut.status, cut.stderr]).toEqual([1, expect.stringContaining("does not match summed.csv.sha256")]);
   expect((await shell.run(`check ${shell.write("summed.csv", whole)}`)).status).toBe(0);
 });
+
+test("a file with no --source is refused where the tenant's feed has another name", async () => {
+  shell.write("forgot.csv", "id,manager\n1,\n2,1\n");
+  await shell.run("sync forgot.csv --source hr --tenant forgot");
+
+  const { status, stderr } = await shell.run("sync forgot.csv --tenant forgot");
+
+  expect([status, stderr]).toEqual([1, expect.stringContaining('This tenant has "hr"')]);
+  expect(await shell.json("source list --tenant forgot")).toMatchObject([{ name: "hr" }]);
+});

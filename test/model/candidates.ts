@@ -84,6 +84,7 @@ export function linkCandidates(world: World, all: Candidates): void {
 
     if (!candidate.employed) candidate.manager = published.managers[id];
     else if (!row && !(candidate.home && manual)) holdLink(world, candidate);
+    else if (isStaleLinkOfHead(world, all, candidate)) continue;
     else if (world.heldWhole?.includes(id)) holdLink(world, candidate);
     else if (named === undefined) continue;
     else if (candidate.isNamedRoot)
@@ -101,4 +102,22 @@ export function linkCandidates(world: World, all: Candidates): void {
     world.errors.push(["manager_not_found", ...group.map(({ id }) => id).sort()].join(" "));
     for (const candidate of group) holdLink(world, candidate);
   }
+}
+
+/** The provider's link to the former head does not fill the blank of HR's new one. */
+function isStaleLinkOfHead({ links, published }: World, all: Candidates, head: Candidate): boolean {
+  const named = all[head.row?.manager ?? ""];
+  if (!links?.filled.includes(head.id) || !named) return false;
+  const hrManagerOf = (one?: Candidate) =>
+    one && links.ofHr.includes(one.id) ? all[one.row?.manager ?? ""] : undefined;
+  const root = all[rootOf(published, head.sa) ?? ""];
+  if (root === head) return !named.employed;
+
+  const aboveRoot: Candidate[] = [];
+  for (let one = hrManagerOf(root); one && !aboveRoot.includes(one); one = hrManagerOf(one))
+    aboveRoot.push(one);
+  if (!Object.values(all).some((one) => one.employed && hrManagerOf(one) === head)) return false;
+  return named.employed
+    ? named === root && aboveRoot.includes(head)
+    : !root?.employed || aboveRoot.includes(head);
 }

@@ -47,6 +47,8 @@ interface Part {
   isNewcomer: boolean;
 }
 
+type Merged = Pick<Slice, "linkers"> & Required<Pick<World, "rows" | "links">>;
+
 const NEVER = Number.POSITIVE_INFINITY;
 
 /** After each feed it forgets all that it had concluded, and replays every claim from the beginning. */
@@ -124,9 +126,9 @@ export class TimedModel {
     for (const [index, step] of steps.entries()) {
       const next = steps[index + 1];
       if (next && isUpTo(next, step)) continue;
-      const { rows, linkers } = this.#merge(step);
+      const { rows, linkers, links } = this.#merge(step);
       const heldWhole = Object.keys(linkers).filter((id) => this.#isHeld(linkers[id] as ClaimLog, step));
-      world = judge({ ...world, rows, heldWhole });
+      world = judge({ ...world, rows, heldWhole, links });
       if (next?.at === step.at) continue;
 
       const roots = world.published.seats.filter((seat) => !seat.manager);
@@ -136,8 +138,8 @@ export class TimedModel {
   }
 
   /** HR decides who is employed, and wins on every value. The identity provider fills blanks, and can suspend. */
-  #merge(step: Step): Pick<Slice, "linkers"> & Pick<World, "rows"> {
-    const merged: Pick<Slice, "linkers"> & Pick<World, "rows"> = { rows: {}, linkers: {} };
+  #merge(step: Step): Merged {
+    const merged: Merged = { rows: {}, linkers: {}, links: { ofHr: [], filled: [] } };
     const stated = this.#logs
       .filter((log) => log.valuesAt(step))
       .sort((a, b) => a.source.localeCompare(b.source));
@@ -160,6 +162,8 @@ export class TimedModel {
       };
       merged.rows[id] = decider?.isListed ? [row] : [];
       merged.linkers[id] = (!decider?.manager && filler?.manager ? filler : decider)?.log as ClaimLog;
+      if (merged.linkers[id].source === "hr") merged.links.ofHr.push(id);
+      else if (decider?.log.source === "hr") merged.links.filled.push(id);
     }
     return merged;
   }

@@ -39,6 +39,8 @@ export interface World {
   manual: ManualClaim[];
   /** Whose link is held because it is unsound at another time. */
   heldWhole?: string[];
+  /** With two sources: those whose link is HR's word, and those whose blank the provider has filled. */
+  links?: { ofHr: string[]; filled: string[] };
   published: Published;
   errors: string[];
 }

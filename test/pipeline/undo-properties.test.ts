@@ -31,7 +31,7 @@ async function tenantWith(feeds: Feed[]): Promise<{ tenant: TestTenant; reports:
 /** The members and open errors of the present, and the members of each day to come. */
 async function stateOf(tenant: TestTenant) {
   const membersAt = async (asOf?: string) =>
-    (await tenant.exported({ asOf })).map(({ personId, sa, ...member }) => ({
+    (await tenant.exported({ asOf })).map(({ personId, managerPersonId, sa, ...member }) => ({
       ...member,
       sa: sa.replace(tenant.name, ""),
     }));
