@@ -54,6 +54,7 @@ export const card = z.object({
   ref: z.string().describe("source:id, which names them in any route"),
   personId: z.string(),
   workerId: z.string(),
+  source: z.string().describe("Whose worker id they go by"),
   name: z.string().nullable(),
   email: z.string().nullable(),
   title: z.string().nullable(),
@@ -64,6 +65,8 @@ export const card = z.object({
 
 export const movement = z.object({
   workerId: z.string(),
+  source: z.string().optional(),
+  personId: z.string().nullable().optional().describe("A preview has none for a newcomer"),
   name: z.string().nullable(),
   sa: z.string(),
   manager: z.string().nullable(),
