@@ -1,4 +1,5 @@
 import { SA_ROOT_NAME } from "../../mappings/fields.js";
+import { saKey } from "../../mappings/sa-names.js";
 import { loadAccounts } from "../accounts/accounts.js";
 import { requireAnchor } from "../accounts/anchors.js";
 import { createAccounts } from "../accounts/create.js";
@@ -21,7 +22,7 @@ export async function createSa(scene: Scene, fields: Fields<"create_sa">): Promi
   const { name } = fields;
   const parent = await requireParent(scene, fields.parent);
   const names = [SA_ROOT_NAME, ...(await listAccounts(tx, tenant.id)).map((account) => account.name)];
-  const taken = names.find((other) => comparable(other) === comparable(name));
+  const taken = names.find((other) => saKey(other) === saKey(name));
   if (taken) refuse("already_exists", `There is an SA "${taken}" already. Take another name.`);
   // No address could name it, because browsers and proxies resolve these in a path.
   if (/^\.\.?$/.test(name))
@@ -61,11 +62,6 @@ export async function createSa(scene: Scene, fields: Fields<"create_sa">): Promi
     wanted: manager ? [{ sa: name, person: manager, manager: null }] : [],
     events: [eventOf("sa.changed", { sa: name, before: null, after: { parent: parent.name } })],
   };
-}
-
-/** People take names that differ only in case or spacing for the same. */
-function comparable(name: string): string {
-  return name.toLowerCase().replace(/\s+/g, " ");
 }
 
 export async function moveSa(scene: Scene, fields: Fields<"move_sa">): Promise<Effect> {

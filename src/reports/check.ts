@@ -2,6 +2,7 @@ import type { Payload } from "../../connectors/connector.js";
 import { statedFields } from "../../mappings/endings/kinds.js";
 import { readRoster } from "../../mappings/read-roster.js";
 import type { Roster } from "../../mappings/roster.js";
+import { withOneSpellingOfSas } from "../../mappings/sa-names.js";
 import type { Mapping } from "../../mappings/schema.js";
 import { collectClaims, pickLines } from "../claims/collect.js";
 import type { LinesOf } from "../claims/lines.js";
@@ -46,7 +47,7 @@ export async function checkRows(
   mapping: Mapping,
   branch = DEFAULT_TENANT,
 ): Promise<{ report: Report; directory: Directory }> {
-  const { claims, lines } = collectClaims(DEFAULT_SOURCE, rows);
+  const { claims, lines } = collectClaims(DEFAULT_SOURCE, withOneSpellingOfSas(rows, [branch]));
   const policy = policyOf(mapping, layout);
   const arrival: Arrival = {
     dating: { from: Date.now(), run: 1 },

@@ -2,7 +2,9 @@ import type { Payload } from "../../connectors/connector.js";
 import type { Pin } from "../../mappings/pin.js";
 import { type ReadOptions, readRoster } from "../../mappings/read-roster.js";
 import type { Layout, Roster, RosterRow } from "../../mappings/roster.js";
+import { withOneSpellingOfSas } from "../../mappings/sa-names.js";
 import type { Mapping } from "../../mappings/schema.js";
+import { listAccounts } from "../accounts/names.js";
 import type { KnownClaims, Renames } from "../claims/known.js";
 import { withLastGoodValues } from "../claims/last-good.js";
 import { completePartialRows } from "../claims/partial.js";
@@ -59,7 +61,10 @@ export async function readerOf(delivery: SyncRun["delivery"]): Promise<ReadRows>
   return readRoster;
 }
 
-/** Call it before anything is made of the rows, so that no claim, finding or report can hold what it takes out. */
+/**
+ * Leaves out erased people, encrypts sensitive values and spells SAs as the tenant does. Call it before anything
+ * is made of the rows, so that no claim, finding or report can hold what it takes out.
+ */
 export async function protect(
   reading: Reading,
   roster: Roster,
@@ -69,8 +74,18 @@ export async function protect(
   return {
     ...roster,
     ...screened,
+    rows: await withTenantsSas(reading, screened.rows),
     doubts: notes.length > 0 ? [...(roster.doubts ?? []), ...notes] : roster.doubts,
   };
+}
+
+async function withTenantsSas({ tx, run }: Reading, rows: RosterRow[]): Promise<RosterRow[]> {
+  if (!rows.some(({ record }) => record.sa ?? record.parentSa)) return rows;
+  const accounts = await listAccounts(tx, run.tenantId);
+  return withOneSpellingOfSas(
+    rows,
+    accounts.map(({ name }) => name),
+  );
 }
 
 /** What the reader needs to know of a source, for a payload that takes effect at an instant. */

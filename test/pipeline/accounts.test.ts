@@ -71,6 +71,16 @@ test("a feed creates and moves SAs, and their anchors follow", async () => {
   await tenant.expectSound();
 });
 
+test("an SA in another letter case is the same SA, in its first file and in later ones", async () => {
+  const tenant = await TestTenant.create(database, "A U>W@West V>W@west W>A@West");
+  const tree = "A U>W@West V>W@West W@West";
+  expect(await tenant.tree()).toBe(tree);
+
+  const { counts } = await tenant.sync("A U>W@WEST V>W@WEST W>A@WEST");
+
+  expect([counts.changed, await tenant.tree()]).toEqual([0, tree]);
+});
+
 test("membership is local: nobody is a member of a parent or a child SA", async () => {
   const tenant = await TestTenant.create(database, "A B>A W>A@west V>W@west");
 
