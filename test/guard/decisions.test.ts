@@ -203,9 +203,7 @@ describe("the examples", () => {
 
     await erase(tenant, id);
 
-    expect(await placesOf(tenant, new RegExp(`${name}|${id}`))).toEqual([]);
-    // A raw file keeps what a colleague's own row says of that colleague.
-    expect(await placesOf(tenant, new RegExp(email))).toEqual(["payload"]);
+    expect(await placesOf(tenant, new RegExp(`${name}|${id}|${email}`))).toEqual([]);
   });
 });
 

@@ -90,7 +90,8 @@ describe("users", () => {
     const patched = await idp.patch(path, { op: "Replace", path: "active", value: "False" });
     expect(patched).toMatchObject({ status: 200, body: { active: false, title: "Clerk" } });
     const put = await idp.send("PUT", path, { userName: "ina.v" });
-    expect(Object.keys(put.body)).toEqual(["schemas", "id", "userName", "meta"]);
+    expect(Object.keys(put.body)).toEqual(["schemas", "id", "userName", "active", "meta"]);
+    expect(put.body.active).toBe(false);
     expect((await idp.send("DELETE", path, "", SCIM_JSON)).status).toBe(204);
     expect((await idp.send("GET", path)).status).toBe(404);
 

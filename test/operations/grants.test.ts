@@ -1,12 +1,12 @@
 import { parse } from "csv-parse/sync";
 import { describe, expect, test } from "vitest";
+import { readEntryEnds } from "../../src/access/entry-ends.js";
 import { requireApproval } from "../../src/approvals/approvals.js";
 import { requireCampaign } from "../../src/campaigns/campaigns.js";
 import { readEvidence } from "../../src/campaigns/evidence.js";
 import { readGraph } from "../../src/graph/read.js";
 import { parseId } from "../../src/reports/ids.js";
 import { listAudit } from "../../src/runs/audit-trail.js";
-import { readEntryEnds } from "../../src/teams/entry-ends.js";
 import { FOREVER } from "../../src/time/instant.js";
 import { fileApi } from "../support/api.js";
 import { Store } from "./store.js";

@@ -81,7 +81,9 @@ async function sync(tenant: TestTenant, lines: string[], options = {}) {
     tree: await tenant.tree(),
     ahead: await tenant.tree({ asOf: "2091-01-01" }),
   };
-  const text = JSON.stringify(seen, (key, one) => (["runId", "periods"].includes(key) ? undefined : one));
+  const text = JSON.stringify(seen, (key, one) =>
+    ["runId", "periods", "personId"].includes(key) ? undefined : one,
+  );
   return JSON.parse(
     text.replaceAll(tenant.name, "branch").replace(/20[2-8]\d-\d\d-\d\d[ T][\d:.Z+-]+/g, "now"),
   );
