@@ -21,7 +21,7 @@ export async function benchUndo(database: Database, folder: string): Promise<str
     const run = async (timing: Timing | undefined, ...args: string[]): Promise<string> => {
       let runId = "";
       const seconds = await timeCommand<Report>([...args, "--tenant", `undo-${round}`], (report) => {
-        runId = report.runId;
+        runId = report.runId ?? "";
         return report.status === "published";
       });
       timing?.seconds.push(seconds);
