@@ -1,10 +1,10 @@
 import { selectAll } from "../db/database.js";
 import { timestampOf } from "../db/instants.js";
-import { sourceAt, workerIdAt } from "../events/people-at.js";
 import { readRecord } from "../graph/read.js";
 import { textIn } from "../graph/record.js";
 import { compareText } from "../lists.js";
 import { type Card, readCard, readCards } from "../people/cards.js";
+import { sourceAt, workerIdAt } from "../people/labels.js";
 import type { Viewpoint } from "../people/viewpoint.js";
 import { teamTimeOf } from "../people/viewpoint.js";
 import { listGrants } from "../teams/manual.js";

@@ -10,6 +10,9 @@ import { putAbsence } from "./put.js";
 import { type Arrival, restate } from "./restate.js";
 import type { ClaimHistory, Dating } from "./statements.js";
 
+/** From each old worker id to the new one. */
+export type Renames = ReadonlyMap<string, string>;
+
 export interface Handover {
   /** The two histories, each under the id that it has from now on. */
   predecessor: ClaimHistory;

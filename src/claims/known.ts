@@ -1,11 +1,9 @@
 import type { Transaction } from "../db/database.js";
 import type { Instant } from "../time/instant.js";
 import type { StoredClaim } from "./changes.js";
+import type { Renames } from "./holders.js";
 import { withId } from "./holders.js";
 import { type ClaimsOf, listFormerIds, loadClaimsInForce, loadDigests } from "./store.js";
-
-/** From each old worker id to the new one. */
-export type Renames = ReadonlyMap<string, string>;
 
 /** Those that lead to an id which is free, or which another of them frees. */
 export function keepFreeRenames(

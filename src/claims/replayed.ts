@@ -4,10 +4,10 @@ import { groupBy } from "../lists.js";
 import { FOREVER } from "../time/instant.js";
 import { formerIdOf, givenIdOf, isFormerId, isStandIn } from "../verify/claim.js";
 import type { ClaimChanges, StoredClaim } from "./changes.js";
+import type { Renames } from "./holders.js";
 import { listedUntil, withId } from "./holders.js";
 import { listAcceptedRows } from "./identity-changes.js";
 import { describesAnother } from "./identity-check.js";
-import type { Renames } from "./known.js";
 import { type Arrival, firstDifference } from "./restate.js";
 import { stateAt } from "./statements.js";
 

@@ -1,9 +1,9 @@
 import { selectTuples } from "../db/database.js";
 import { timestampOf } from "../db/instants.js";
+import { sourceAt, workerIdAt } from "../people/labels.js";
 import { appendEvents, type Batch, type Publication } from "./append.js";
 import { addToGroups, type Draft, type Group } from "./draft.js";
 import type { EventType } from "./event.js";
-import { sourceAt, workerIdAt } from "./people-at.js";
 
 /** Call it once the versions and the SAs are written. `relabelled` may go by other worker ids now. */
 export async function announcePeople(

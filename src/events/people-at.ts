@@ -1,6 +1,7 @@
 import { type Queryable, selectAll } from "../db/database.js";
 import { timestampOf } from "../db/instants.js";
 import { columnOf } from "../directory/tables.js";
+import { sourceAt, workerIdAt } from "../people/labels.js";
 import type { Instant } from "../time/instant.js";
 import { jobCodesOf } from "../verify/job-codes.js";
 import { DETAILS, type EventManager, type EventMembership, type EventPerson, homeFirst } from "./event.js";
@@ -33,29 +34,6 @@ type Row = Omit<EventPerson, "status" | "memberships"> & {
 
 const IN_FORCE = `tstzrange(valid_from, valid_to) @> glimpse.valid
                   and tstzrange(recorded_from, recorded_to) @> glimpse.recorded`;
-
-/** SQL for the worker id that a person went by at a recorded time. */
-export function workerIdAt(personId: string, recorded: string): string {
-  return labelAt("worker_id", personId, recorded);
-}
-
-/** SQL for the name of the source whose id that was. */
-export function sourceAt(personId: string, recorded: string): string {
-  return `(select name from sources where id = ${labelAt("source_id", personId, recorded)})`;
-}
-
-function labelAt(column: "worker_id" | "source_id", personId: string, recorded: string): string {
-  return `coalesce(
-    (
-      select ${column}
-      from person_labels
-      where person_id = ${personId} and recorded_from <= ${recorded}
-      order by recorded_from desc
-      limit 1
-    ),
-    (select ${column} from persons where id = ${personId})
-  )`;
-}
 
 /** In the order of the glimpses. Null for someone who was no member. */
 export async function readPeopleAt(

@@ -2,11 +2,12 @@
 
 import type { RecordType } from "../config/graph.js";
 import { shapeOf } from "../config/graph.js";
+import type { Transaction } from "../db/database.js";
 import { selectAll } from "../db/database.js";
 import { inForce, timestampOf } from "../db/instants.js";
-import type { Publication } from "../events/append.js";
 import type { Viewpoint } from "../people/viewpoint.js";
 import { isSeen, timesOf } from "../people/viewpoint.js";
+import type { LockedTenant } from "../tenants/lock.js";
 import { FOREVER, type Period } from "../time/instant.js";
 import { MANUAL_SOURCE } from "../verify/directory.js";
 import type { GraphRecord, RecordFilter, RecordKey } from "./record.js";
@@ -91,7 +92,12 @@ export function listVersions(
   return selectVersions(view, type, filter, ever ? "true" : inForce("version"));
 }
 
-type Writer = Publication & { view: Viewpoint };
+interface Writer {
+  tx: Transaction;
+  tenant: LockedTenant;
+  runId: number;
+  view: Viewpoint;
+}
 
 /**
  * Edits what is stated by hand. What approvals have given stays as it is, unless the edit ends the record.

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import type { StoredClaim } from "../claims/changes.js";
-import type { Renames } from "../claims/known.js";
+import type { Renames } from "../claims/holders.js";
 import { Identities, type IdentityLink } from "../identity/identities.js";
 import { findPredecessors } from "../identity/predecessors.js";
 import type { StagedRun } from "../runs/normalize.js";

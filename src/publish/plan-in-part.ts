@@ -9,6 +9,7 @@ import { shiftTally } from "../history/tenant-tally.js";
 import { bearerIn } from "../parts/namesakes.js";
 import { loadWitnesses } from "../parts/neighbours.js";
 import { Part } from "../parts/part.js";
+import { stateOfPart } from "../parts/part-state.js";
 import { holds, livesIn, OWNERS } from "../parts/terms.js";
 import { listTreeFindings } from "../quarantine/findings.js";
 import { loadHolds } from "../quarantine/holds.js";
@@ -17,7 +18,7 @@ import { earliest, FOREVER, type Instant } from "../time/instant.js";
 import { homesOf, type PersonKey, PLACEHOLDER } from "../verify/directory.js";
 import { isError, workersOf } from "../verify/finding.js";
 import { type Change, type Plan, planRun, type Session } from "./plan.js";
-import { loadSetup, type Setup, stateOfPart, type TenantState } from "./state.js";
+import { loadSetup, type Setup, type TenantState } from "./state.js";
 
 // A small run is planned on a part of the tenant, by the same rules as on the whole. The part has all
 // whom a finding names, so its findings are the tenant's. It is widened until nothing changes at its edge.

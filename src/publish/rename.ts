@@ -1,4 +1,4 @@
-import type { Renames } from "../claims/known.js";
+import type { Renames } from "../claims/holders.js";
 import type { ClaimHistory } from "../claims/statements.js";
 import { renameClaims } from "../claims/store.js";
 import { renamePersons } from "../directory/person-store.js";

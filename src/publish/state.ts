@@ -6,7 +6,6 @@ import { Persons } from "../directory/persons.js";
 import { Ledger, type LedgerEntries } from "../history/ledger.js";
 import { Identities, type IdentityLink } from "../identity/identities.js";
 import { loadIdentityLinks } from "../identity/store.js";
-import type { Part } from "../parts/part.js";
 import { loadOverrides } from "../quarantine/overrides.js";
 import { loadRoleSchedule } from "../roles/settings.js";
 import { loadSettings, type TenantSettings } from "../tenants/settings.js";
@@ -58,15 +57,7 @@ export async function loadState(db: Queryable, tenantId: number): Promise<Tenant
   return { ...setup, entries, persons };
 }
 
-export async function stateOfPart(setup: Setup, part: Part): Promise<TenantState> {
-  const overrides = part.overrides.toSorted((a, b) => a.id - b.id);
-  const entries = entriesOf(setup, { claims: [...part.claims], overrides }, await part.links());
-  const stored = [...part.persons.values()];
-  const persons = Persons.of(setup.tenantId, stored, entries.identities);
-  return { ...setup, entries, persons, partIds: stored.map(({ id }) => id) };
-}
-
-function entriesOf(
+export function entriesOf(
   setup: Setup,
   own: Pick<LedgerEntries, "claims" | "overrides">,
   links: IdentityLink[],

@@ -1,6 +1,7 @@
 import type { RosterRow } from "../../mappings/roster.js";
 import type { StoredClaim } from "../claims/changes.js";
-import { KnownClaims, keepFreeRenames, type Renames } from "../claims/known.js";
+import type { Renames } from "../claims/holders.js";
+import { KnownClaims, keepFreeRenames } from "../claims/known.js";
 import { stateAt, withValues } from "../claims/statements.js";
 import { selectAll, selectTuples, type Transaction } from "../db/database.js";
 import { FOREVER } from "../time/instant.js";
