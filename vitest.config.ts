@@ -4,18 +4,20 @@ import { defineConfig, type Plugin } from "vitest/config";
 
 const PURE_TESTS = [
   "test/*.test.ts",
-  "test/{verify,history,mappings,connectors}/**/*.test.ts",
+  "test/quarantine/explanation.test.ts",
+  "test/{engine,mappings,connectors}/**/*.test.ts",
   "test/fuzz/{files,huge-files,scim}.test.ts",
-  "test/graph/spans.test.ts",
-  "test/library/roster.test.ts",
+  "test/directory/graph/spans.test.ts",
+  "test/api/library/roster.test.ts",
   "test/deploy/compose.test.ts",
 ];
 
 /** Files share their modules, which saves each some seconds. Those that replace a module cannot. */
 const MOCKING_TESTS = [
-  "test/connectors/drop/take-file.test.ts",
-  "test/http/writes.test.ts",
-  "test/pipeline/{arrival-order,excerpts,parts}.test.ts",
+  "test/connectors/folder/take-file.test.ts",
+  "test/api/writes.test.ts",
+  "test/ingest/excerpts.test.ts",
+  "test/publish/{arrival-order,parts}.test.ts",
 ];
 
 export const WITH_SERVICES = {

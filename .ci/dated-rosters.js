@@ -5,7 +5,7 @@ import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { removeHome } from "../dist/src/runtime/remove-home.js";
+import { removeHome } from "../dist/src/platform/runtime/remove-home.js";
 
 const [cases] = process.argv.slice(2);
 // The files name only their months, so the year is arbitrary.

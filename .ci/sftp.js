@@ -9,7 +9,7 @@ import { createServer } from "node:net";
 import { tmpdir, userInfo } from "node:os";
 import { delimiter, join } from "node:path";
 import { fetch } from "../dist/connectors/sftp/connector.js";
-import { CredentialsError } from "../dist/src/errors.js";
+import { CredentialsError } from "../dist/src/platform/errors.js";
 
 const HOST_KEYS = ["ed25519", "ecdsa", "rsa"];
 const PASSPHRASE = "open sesame";

@@ -1,7 +1,7 @@
 import { Context } from "@temporalio/activity";
-import { readClock } from "../src/db/clock.js";
-import type { Database } from "../src/db/database.js";
-import type { Instant } from "../src/time/instant.js";
+import { readClock } from "../src/platform/db/clock.js";
+import type { Database } from "../src/platform/db/database.js";
+import type { Instant } from "../src/platform/time/instant.js";
 
 /**
  * What Temporal's clock will show when the database's shows this. A workflow sleeps by the one and work falls

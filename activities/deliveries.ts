@@ -1,7 +1,7 @@
 import { Context } from "@temporalio/activity";
-import { raiseAlertsIfFree } from "../src/alerts/raise.js";
-import type { Database } from "../src/db/database.js";
-import { type Batch, deliverBatch } from "../src/endpoints/deliver.js";
+import { raiseAlertsIfFree } from "../src/outbound/alerts/raise.js";
+import { type Batch, deliverBatch } from "../src/outbound/endpoints/deliver.js";
+import type { Database } from "../src/platform/db/database.js";
 import { withHeartbeat } from "./heartbeat.js";
 
 /** They run on a task queue of their own. An endpoint's failure is a result, and not an error. */

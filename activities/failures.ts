@@ -1,9 +1,9 @@
 import { ApplicationFailure } from "@temporalio/activity";
 import { ServiceError } from "@temporalio/client";
-import { isDatabaseOutage } from "../src/db/outage.js";
-import { formatId } from "../src/reports/ids.js";
-import { OvertakenError } from "../src/runs/fetched-pages.js";
-import { describeFailure } from "../src/runtime/failure.js";
+import { OvertakenError } from "../src/ingest/runs/fetched-pages.js";
+import { isDatabaseOutage } from "../src/platform/db/outage.js";
+import { formatId } from "../src/platform/ids.js";
+import { describeFailure } from "../src/platform/runtime/failure.js";
 import { isForTemporal } from "./steps.js";
 
 /** The type of a step's failure that a server's absence caused, and not the work. */

@@ -1,10 +1,10 @@
 import { ApplicationFailure, Context } from "@temporalio/activity";
 import { BusyError } from "../connectors/http/busy-error.js";
-import type { Database } from "../src/db/database.js";
-import { InputError, UnavailableError } from "../src/errors.js";
-import { fetchPull } from "../src/runs/fetch-pull.js";
-import { abandonFetch } from "../src/runs/fetched-pages.js";
-import type { OnProgress } from "../src/runs/progress.js";
+import { fetchPull } from "../src/ingest/runs/fetch-pull.js";
+import { abandonFetch } from "../src/ingest/runs/fetched-pages.js";
+import type { OnProgress } from "../src/ingest/runs/progress.js";
+import type { Database } from "../src/platform/db/database.js";
+import { InputError, UnavailableError } from "../src/platform/errors.js";
 import { refusalOf } from "./failures.js";
 
 // Both are below the workflow's own limit, so that the last failure is recorded in its own words.

@@ -1,5 +1,5 @@
 import { Context } from "@temporalio/activity";
-import type { OnProgress, Progress } from "../src/runs/progress.js";
+import type { OnProgress, Progress } from "../src/ingest/runs/progress.js";
 import { withoutText } from "./failures.js";
 
 export type Step<T> = (onProgress: OnProgress) => Promise<T>;

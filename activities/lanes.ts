@@ -1,7 +1,7 @@
 import pLimit from "p-limit";
-import type { Database } from "../src/db/database.js";
-import { failRun } from "../src/runs/runs.js";
-import { readSize } from "../src/runs/size.js";
+import { failRun } from "../src/ingest/runs/runs.js";
+import { readSize } from "../src/ingest/runs/size.js";
+import type { Database } from "../src/platform/db/database.js";
 import type { StepRequest, TakeStep } from "./steps.js";
 import { stepsOn } from "./steps.js";
 import { Threads } from "./threads.js";

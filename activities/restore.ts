@@ -1,6 +1,6 @@
 import { Context } from "@temporalio/activity";
-import { type Database, selectAll } from "../src/db/database.js";
-import { markAllUnkept } from "../src/schedules/keeping.js";
+import { markAllUnkept } from "../src/ingest/schedules/keeping.js";
+import { type Database, selectAll } from "../src/platform/db/database.js";
 import { withHeartbeat } from "./heartbeat.js";
 import { APPROVAL, DUTIES, TIMER, wake } from "./sleepers.js";
 

@@ -1,7 +1,7 @@
 import { Context } from "@temporalio/activity";
-import type { Database } from "../src/db/database.js";
-import { hasLastingWorker, noteKept, readKeeping } from "../src/schedules/keeping.js";
-import { dropOlderSkips, receiveTick } from "../src/schedules/ticks.js";
+import { hasLastingWorker, noteKept, readKeeping } from "../src/ingest/schedules/keeping.js";
+import { dropOlderSkips, receiveTick } from "../src/ingest/schedules/ticks.js";
+import type { Database } from "../src/platform/db/database.js";
 import { withHeartbeat } from "./heartbeat.js";
 import { setSchedule } from "./set-schedule.js";
 

@@ -8,11 +8,11 @@ import {
   type ScheduleOptions,
   type ScheduleSpec,
 } from "@temporalio/client";
-import { readCron } from "../src/config/cron.js";
-import { readInterval } from "../src/config/interval.js";
-import { timingsOf } from "../src/config/schedule.js";
-import { type Keeping, LATEST_TICK_MS } from "../src/schedules/keeping.js";
-import type { SchedulePlan } from "../src/schedules/plans.js";
+import { type Keeping, LATEST_TICK_MS } from "../src/ingest/schedules/keeping.js";
+import type { SchedulePlan } from "../src/ingest/schedules/plans.js";
+import { readCron } from "../src/platform/config/cron.js";
+import { readInterval } from "../src/platform/config/interval.js";
+import { timingsOf } from "../src/platform/config/schedule.js";
 
 interface Target {
   taskQueue: string;

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { Worker } from "node:worker_threads";
-import type { Progress } from "../src/runs/progress.js";
-import { packageRoot } from "../src/runtime/package-root.js";
+import type { Progress } from "../src/ingest/runs/progress.js";
+import { packageRoot } from "../src/platform/runtime/package-root.js";
 import type { TakeStep } from "./steps.js";
 
 export type ThreadMessage =

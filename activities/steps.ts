@@ -1,12 +1,12 @@
-import type { StoredClaim } from "../src/claims/changes.js";
-import type { Database } from "../src/db/database.js";
-import { isRefusedWrite } from "../src/db/database.js";
-import { ConflictError, InputError } from "../src/errors.js";
+import type { StoredClaim } from "../src/engine/claims/changes.js";
+import { normalizeRun } from "../src/ingest/runs/normalize.js";
+import type { OnProgress } from "../src/ingest/runs/progress.js";
+import { awaitsPayload, failRun, getRun, noteError } from "../src/ingest/runs/runs.js";
+import type { Database } from "../src/platform/db/database.js";
+import { isRefusedWrite } from "../src/platform/db/database.js";
+import { ConflictError, InputError } from "../src/platform/errors.js";
 import { settleRun } from "../src/publish/settle.js";
 import { settleDue } from "../src/publish/timer.js";
-import { normalizeRun } from "../src/runs/normalize.js";
-import type { OnProgress } from "../src/runs/progress.js";
-import { awaitsPayload, failRun, getRun, noteError } from "../src/runs/runs.js";
 
 /** The work that grows with a tenant. It needs nothing of Temporal, so any thread can do it. */
 export type StepRequest =

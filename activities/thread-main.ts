@@ -1,7 +1,7 @@
 // What runs in a `StepThread`.
 
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
-import { openDatabase } from "../src/db/database.js";
+import { openDatabase } from "../src/platform/db/database.js";
 import type { ThreadMessage } from "./step-thread.js";
 import type { StepRequest } from "./steps.js";
 import { stepsOn } from "./steps.js";

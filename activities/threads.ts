@@ -1,4 +1,4 @@
-import type { OnProgress } from "../src/runs/progress.js";
+import type { OnProgress } from "../src/ingest/runs/progress.js";
 import { withHeapPaced } from "./heap-pace.js";
 import { StepThread } from "./step-thread.js";
 import type { StepRequest } from "./steps.js";

@@ -1,5 +1,5 @@
 import type { Browser, Page } from "playwright-core";
-import type { Report } from "../src/reports/report.js";
+import type { Report } from "../src/quarantine/reports/report.js";
 import { launchBrowser } from "../test/support/browser/find.js";
 import { PEOPLE, ROUNDS, secondsOf, type Timing, timingsView } from "./harness.js";
 import { COLUMNS, generateRows, idOf, toCsv } from "./roster.js";

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Report } from "../src/reports/report.js";
+import type { Report } from "../src/quarantine/reports/report.js";
 import { delaysView, isLoadOf, PEOPLE, secondsOf, timeCommand } from "./harness.js";
 import { generateRows, writeRoster } from "./roster.js";
 import { createUsers, send, userOf } from "./scim-client.js";

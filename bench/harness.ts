@@ -4,10 +4,10 @@ import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import { tableView } from "../src/cli/views/table.js";
-import type { Database } from "../src/db/database.js";
-import { listTenantsToIndex } from "../src/people/search-index.js";
-import type { Report } from "../src/reports/report.js";
-import { packageRoot } from "../src/runtime/package-root.js";
+import { listTenantsToIndex } from "../src/directory/people/search-index.js";
+import type { Database } from "../src/platform/db/database.js";
+import { packageRoot } from "../src/platform/runtime/package-root.js";
+import type { Report } from "../src/quarantine/reports/report.js";
 
 export const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 5);
 export const PEOPLE = Number(process.env.BENCH_PEOPLE ?? 100_000);

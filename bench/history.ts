@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Member } from "../src/people/members.js";
-import type { Report } from "../src/reports/report.js";
+import type { Member } from "../src/directory/people/members.js";
+import type { Report } from "../src/quarantine/reports/report.js";
 import { ROUNDS, type Timing, timeCommand, timingsView } from "./harness.js";
 import {
   FIRST_YEAR,

@@ -1,8 +1,8 @@
 import { createReadStream, statSync } from "node:fs";
 import { pipeline } from "node:stream/promises";
 import { from as copyFrom } from "pg-copy-streams";
-import { type Database, inTransaction, selectOne } from "../src/db/database.js";
-import type { Report } from "../src/reports/report.js";
+import { type Database, inTransaction, selectOne } from "../src/platform/db/database.js";
+import type { Report } from "../src/quarantine/reports/report.js";
 import {
   isLoadOf,
   isNoChange,

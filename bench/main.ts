@@ -1,11 +1,11 @@
 import { mkdtempSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
-import { type Database, openDatabase } from "../src/db/database.js";
-import { removeHome } from "../src/runtime/remove-home.js";
-import type { Services } from "../src/runtime/services.js";
-import { acquireServices, bringUp } from "../src/runtime/services.js";
-import { readSettings } from "../src/runtime/settings.js";
+import { type Database, openDatabase } from "../src/platform/db/database.js";
+import { removeHome } from "../src/platform/runtime/remove-home.js";
+import type { Services } from "../src/platform/runtime/services.js";
+import { acquireServices, bringUp } from "../src/platform/runtime/services.js";
+import { readSettings } from "../src/platform/runtime/settings.js";
 import { benchConsole } from "./console.js";
 import { benchCreates } from "./creates.js";
 import { benchFairness } from "./fairness.js";

@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Database } from "../src/db/database.js";
-import { selectOne } from "../src/db/database.js";
+import type { Database } from "../src/platform/db/database.js";
+import { selectOne } from "../src/platform/db/database.js";
 import type { Timing } from "./harness.js";
 import { isLoadOf, PEOPLE, ROUNDS, secondsOf, timeSync, timingsView, untilIndexed } from "./harness.js";
 import { generateRows, idOf, toCsv, writeRoster } from "./roster.js";

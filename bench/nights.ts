@@ -1,5 +1,5 @@
-import type { Database } from "../src/db/database.js";
-import { selectOne, selectTuples } from "../src/db/database.js";
+import type { Database } from "../src/platform/db/database.js";
+import { selectOne, selectTuples } from "../src/platform/db/database.js";
 import type { Timing } from "./harness.js";
 import { isLoadOf, isNoChange, PEOPLE, timeSync, timingsView, untilIndexed } from "./harness.js";
 import { generateRows, writeRoster } from "./roster.js";

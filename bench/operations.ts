@@ -1,5 +1,5 @@
-import { type Database, openDatabase, selectOne } from "../src/db/database.js";
-import type { Report } from "../src/reports/report.js";
+import { type Database, openDatabase, selectOne } from "../src/platform/db/database.js";
+import type { Report } from "../src/quarantine/reports/report.js";
 import { PEOPLE, ROUNDS, secondsOf, type Timing, timingsView } from "./harness.js";
 import { COLUMNS, generateRows, idOf, toCsv } from "./roster.js";
 import { send } from "./scim-client.js";

@@ -2,8 +2,8 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Tls } from "../connectors/http/tls.js";
 import { type HttpRequest, Transport } from "../connectors/http/transport.js";
-import type { Database } from "../src/db/database.js";
-import type { Report } from "../src/reports/report.js";
+import type { Database } from "../src/platform/db/database.js";
+import type { Report } from "../src/quarantine/reports/report.js";
 import { type FakeVendor, type Person, staff } from "../test/connectors/hris/fake-vendor.js";
 import { FAKES } from "../test/connectors/hris/fakes.js";
 import {

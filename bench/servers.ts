@@ -2,12 +2,12 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
-import { type Database, openDatabase } from "../src/db/database.js";
-import { readMembers } from "../src/people/members.js";
-import { ensurePushSource, listPushedSources } from "../src/runs/receive-pushes.js";
-import { packageRoot } from "../src/runtime/package-root.js";
-import { ensureTenant } from "../src/tenants/tenants.js";
-import { createToken } from "../src/tokens/tokens.js";
+import { createToken } from "../src/api/tokens/tokens.js";
+import { readMembers } from "../src/directory/people/members.js";
+import { ensureTenant } from "../src/directory/tenants/tenants.js";
+import { ensurePushSource, listPushedSources } from "../src/ingest/runs/receive-pushes.js";
+import { type Database, openDatabase } from "../src/platform/db/database.js";
+import { packageRoot } from "../src/platform/runtime/package-root.js";
 import { untilIndexed } from "./harness.js";
 import type { Endpoint } from "./scim-client.js";
 

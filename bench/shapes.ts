@@ -1,5 +1,5 @@
-import type { Database } from "../src/db/database.js";
-import type { Report } from "../src/reports/report.js";
+import type { Database } from "../src/platform/db/database.js";
+import type { Report } from "../src/quarantine/reports/report.js";
 import type { Timing } from "./harness.js";
 import { isLoadOf, PEOPLE, ROUNDS, timeSync, timingsView, untilIndexed } from "./harness.js";
 import { generateRows, withManagers, writeRoster } from "./roster.js";

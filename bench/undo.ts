@@ -1,5 +1,5 @@
-import type { Database } from "../src/db/database.js";
-import type { Report } from "../src/reports/report.js";
+import type { Database } from "../src/platform/db/database.js";
+import type { Report } from "../src/quarantine/reports/report.js";
 import { PEOPLE, ROUNDS, type Timing, timeCommand, timingsView, untilIndexed } from "./harness.js";
 import { generateRows, withOnePercentChanged, writeRoster } from "./roster.js";
 

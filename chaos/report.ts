@@ -1,5 +1,5 @@
 import { tableView } from "../src/cli/views/table.js";
-import { type Database, selectAll } from "../src/db/database.js";
+import { type Database, selectAll } from "../src/platform/db/database.js";
 import type { Aftermath } from "./checks/final.js";
 import type { Fault } from "./faults/inflict.js";
 import { FAULT_KINDS } from "./faults/kinds.js";

@@ -1,4 +1,4 @@
-import { InputError } from "../src/errors.js";
+import { InputError } from "../src/platform/errors.js";
 import { SABOTAGES, type Sabotage } from "./rig/sabotage.js";
 
 export interface ChaosSettings {

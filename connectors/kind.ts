@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { text } from "../src/schema/parts.js";
+import { text } from "../src/platform/schema/parts.js";
 import type { Connector } from "./connector.js";
 import { isWebAddress } from "./http/addresses.js";
 

@@ -1,7 +1,7 @@
-import { InputError } from "../src/errors.js";
+import { InputError } from "../src/platform/errors.js";
 import { adp } from "./adp/kind.js";
 import { bamboohr } from "./bamboohr/kind.js";
-import { csv } from "./drop/kind.js";
+import { csv } from "./folder/kind.js";
 import { gusto } from "./gusto/kind.js";
 import type { Kind } from "./kind.js";
 import { oidc } from "./oidc/kind.js";

@@ -1,6 +1,6 @@
 import { delimiter, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { InputError } from "../src/errors.js";
+import { InputError } from "../src/platform/errors.js";
 import type { Kind } from "./kind.js";
 
 /** The kinds that the modules named in `ORGLINE_CONNECTORS` add. Each has them by name as its default export. */

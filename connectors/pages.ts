@@ -1,4 +1,4 @@
-import { InputError } from "../src/errors.js";
+import { InputError } from "../src/platform/errors.js";
 import type { Payload } from "./connector.js";
 
 // In a payload, each page is a line of JSON that describes it, then its body, then a line end.

@@ -1,6 +1,6 @@
 import { hash, timingSafeEqual } from "node:crypto";
 import type { IncomingHttpHeaders } from "node:http";
-import { InputError } from "../src/errors.js";
+import { InputError } from "../src/platform/errors.js";
 
 export interface WebhookRequest {
   headers: IncomingHttpHeaders;

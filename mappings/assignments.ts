@@ -1,5 +1,5 @@
 import { parse } from "yaml";
-import { InputError } from "../src/errors.js";
+import { InputError } from "../src/platform/errors.js";
 import type { Edit } from "./edit-pin.js";
 import { type Mapping, mappingSchema } from "./schema.js";
 

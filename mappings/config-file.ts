@@ -4,7 +4,7 @@ import type { z } from "zod";
 import { decodeText } from "../connectors/file/csv/decode.js";
 import { encodingOf } from "../connectors/file/csv/encodings.js";
 import { filePayload } from "../connectors/file/file-payload.js";
-import { InputError } from "../src/errors.js";
+import { InputError } from "../src/platform/errors.js";
 import { parseYaml } from "./parse-yaml.js";
 import { findYamlFault } from "./yaml-faults.js";
 

@@ -1,6 +1,6 @@
 import type { Column } from "../connectors/connector.js";
-import { compareText } from "../src/lists.js";
-import { didYouMean } from "../src/schema/suggest.js";
+import { compareText } from "../src/platform/lists.js";
+import { didYouMean } from "../src/platform/schema/suggest.js";
 import { type Context, isNewHeader, unreadColumns } from "./detect/context.js";
 import { headerKey, headerRank } from "./detect/headers.js";
 import { isKeyLike } from "./detect/matching.js";

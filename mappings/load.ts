@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
-import { InputError } from "../src/errors.js";
-import { didYouMean } from "../src/schema/suggest.js";
+import { InputError } from "../src/platform/errors.js";
+import { didYouMean } from "../src/platform/schema/suggest.js";
 import { PRESET_NAMES, type PresetName } from "./preset-registry.js";
 import type { Mapping } from "./schema.js";
 

@@ -1,6 +1,6 @@
 // What becomes of a file that lacks a pinned column, or has it blank for everyone.
 
-import { InputError } from "../src/errors.js";
+import { InputError } from "../src/platform/errors.js";
 import { type Context, findColumn, isPinned, placeOf, quote, unreadColumns } from "./detect/context.js";
 import { headerRank } from "./detect/headers.js";
 import { refuseMissingHeader } from "./detect/missing-header.js";

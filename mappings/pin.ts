@@ -1,4 +1,4 @@
-import { InputError } from "../src/errors.js";
+import { InputError } from "../src/platform/errors.js";
 import { isSameHeader } from "./detect/headers.js";
 import { type Field, isSensitive, SENSITIVE_FIELDS } from "./fields.js";
 import { headersIn, withHeaderRenamed } from "./managers/schema.js";

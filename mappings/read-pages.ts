@@ -5,7 +5,7 @@ import { requireKind } from "../connectors/kinds.js";
 import type { RawPage } from "../connectors/pages.js";
 import { type Listed, readPages } from "../connectors/pages.js";
 import { tableOf } from "../connectors/table-of.js";
-import { InputError } from "../src/errors.js";
+import { InputError } from "../src/platform/errors.js";
 import { bindPreset } from "./bind-preset.js";
 import { findColumn } from "./detect/context.js";
 import { isSameHeader } from "./detect/headers.js";

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { listOf, oneOf, settings, text } from "../src/schema/parts.js";
+import { listOf, oneOf, settings, text } from "../src/platform/schema/parts.js";
 import { ENDING_KINDS } from "./endings/kinds.js";
 import { FIELDS } from "./fields.js";
 import { managerColumnsSchema, managerSourceSchema } from "./managers/schema.js";

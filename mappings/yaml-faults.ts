@@ -1,5 +1,5 @@
 import { type Document, isCollection, isMap, isPair, isScalar, type Node, visit, type YAMLMap } from "yaml";
-import { faultOfText, MAX_JSON_DEPTH } from "../src/schema/storable.js";
+import { faultOfText, MAX_JSON_DEPTH } from "../src/platform/schema/storable.js";
 
 /** Each is looked up by a pass over the document. */
 const MAX_ALIASES = 1000;

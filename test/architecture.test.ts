@@ -1,11 +1,11 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
-import { packageRoot } from "../src/runtime/package-root.js";
+import { packageRoot } from "../src/platform/runtime/package-root.js";
 
 /** A folder may import only those after it. The list is the one in the architecture page. */
-const LAYERS = [...read("docs/architecture.md").matchAll(/^\| `([\w/]+[/.]\w*)` /gm)].map(
-  (row) => row[1] ?? "",
+const ROOMS = [...read("docs/architecture.md").matchAll(/^\| (`src\/\w+\/`[^|]*)\|/gm)].map(
+  (row) => (row[1] ?? "").match(/[\w/]+/g) ?? [],
 );
 
 const imports = ["activities", "connectors", "mappings", "src", "workflows"]
@@ -30,8 +30,8 @@ function read(file: string): string {
   return readFileSync(join(packageRoot(), file), "utf8");
 }
 
-function layerOf(file: string): number {
-  return LAYERS.findIndex((layer) => file.startsWith(layer));
+function roomOf(file: string): number {
+  return ROOMS.findIndex((folders) => folders.some((folder) => file.startsWith(folder)));
 }
 
 function neededAtRunTime(folder: string): string[] {
@@ -41,23 +41,24 @@ function neededAtRunTime(folder: string): string[] {
   return [...new Set(outward.map(({ target }) => target))].sort();
 }
 
-test("imports run one way, through folders that the architecture page lists", () => {
+test("imports run one way, through the rooms that the architecture page lists", () => {
   const own = imports.filter(({ isOwn }) => isOwn);
 
+  expect(ROOMS).toHaveLength(12);
   expect(own.length).toBeGreaterThan(100);
-  expect(own.filter(({ file, target }) => layerOf(file) < 0 || layerOf(target) < layerOf(file))).toEqual([]);
+  expect(own.filter(({ file, target }) => roomOf(file) < 0 || roomOf(target) < roomOf(file))).toEqual([]);
 });
 
 test("the verifier can do no I/O", () => {
-  expect(neededAtRunTime("src/verify/")).toEqual([
+  expect(neededAtRunTime("src/engine/verify/")).toEqual([
     "mappings/fields.ts",
     "mappings/managers/clues.ts",
     "mappings/managers/holders.ts",
     "mappings/managers/names.ts",
     "mappings/references.ts",
     "node:crypto",
-    "src/lists.ts",
-    "src/wording.ts",
+    "src/platform/lists.ts",
+    "src/platform/wording.ts",
   ]);
 });
 
@@ -68,22 +69,20 @@ test("workflows know their activities only by type", () => {
 test("only the database folder imports the PostgreSQL driver", () => {
   const importers = imports.filter(({ target }) => /^pg\b/.test(target)).map(({ file }) => dirname(file));
 
-  expect([...new Set(importers)].sort()).toEqual(["src/db", "src/db/backup"]);
+  expect([...new Set(importers)].sort()).toEqual(["src/platform/db", "src/platform/db/backup"]);
 });
 
 test("the console takes nothing from the server but types and a few words", () => {
-  const own = neededAtRunTime("src/console/").filter((target) =>
-    LAYERS.some((layer) => target.startsWith(layer)),
-  );
+  const own = neededAtRunTime("src/console/").filter((target) => roomOf(target) >= 0);
 
   expect(own).toEqual([
     "mappings/fields.ts",
-    "src/config/attribute-text.ts",
-    "src/config/withholding.ts",
-    "src/reports/ids.ts",
-    "src/reports/titles.ts",
-    "src/tenants/names.ts",
-    "src/tokens/roles.ts",
-    "src/wording.ts",
+    "src/api/tokens/roles.ts",
+    "src/directory/tenants/names.ts",
+    "src/platform/config/attribute-text.ts",
+    "src/platform/config/withholding.ts",
+    "src/platform/ids.ts",
+    "src/platform/wording.ts",
+    "src/quarantine/reports/titles.ts",
   ]);
 });

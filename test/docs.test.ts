@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
-import { readSettings } from "../src/runtime/settings.js";
+import { readSettings } from "../src/platform/runtime/settings.js";
 
 const inDocs = readdirSync("docs", { recursive: true, encoding: "utf8" }).filter((name) =>
   name.endsWith(".md"),

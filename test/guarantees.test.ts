@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { packageRoot } from "../src/runtime/package-root.js";
+import { packageRoot } from "../src/platform/runtime/package-root.js";
 
 const read = (file: string) => readFileSync(join(packageRoot(), file), "utf8");
 

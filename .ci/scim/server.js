@@ -4,7 +4,7 @@ import { closeSync, mkdtempSync, openSync, readFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
-import { removeHome } from "../../dist/src/runtime/remove-home.js";
+import { removeHome } from "../../dist/src/platform/runtime/remove-home.js";
 import { run } from "./python.js";
 
 const ORGLINE = "bin/orgline.js";

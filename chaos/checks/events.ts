@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
-import type { OrgEvent } from "../../src/events/event.js";
-import type { ExportedMember } from "../../src/people/members.js";
+import type { ExportedMember } from "../../src/directory/people/members.js";
+import type { OrgEvent } from "../../src/outbound/events/event.js";
 import { sortMembers } from "../../test/support/consumer.js";
 import type { ChaosTenant } from "../traffic/tenant.js";
 

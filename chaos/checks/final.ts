@@ -1,4 +1,4 @@
-import type { Database } from "../../src/db/database.js";
+import type { Database } from "../../src/platform/db/database.js";
 import type { Member } from "../rig/member.js";
 import type { Rig } from "../rig/rig.js";
 import type { Client } from "../traffic/client.js";

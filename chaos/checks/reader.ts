@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { OrgEvent } from "../../src/events/event.js";
-import type { ExportedMember } from "../../src/people/members.js";
+import type { ExportedMember } from "../../src/directory/people/members.js";
+import type { OrgEvent } from "../../src/outbound/events/event.js";
 import type { Client } from "../traffic/client.js";
 import type { ChaosTenant } from "../traffic/tenant.js";
 import type { Verdict } from "../verdict.js";

@@ -1,4 +1,4 @@
-import type { ExportedMember } from "../../src/people/members.js";
+import type { ExportedMember } from "../../src/directory/people/members.js";
 import { editionOf, HEAD, rowsOfEdition } from "../traffic/roster.js";
 
 /** By worker id, which no two people of one tenant share in this run. */

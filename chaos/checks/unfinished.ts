@@ -1,4 +1,4 @@
-import { type Database, selectAll } from "../../src/db/database.js";
+import { type Database, selectAll } from "../../src/platform/db/database.js";
 
 /** All that Orgline still owes. A schedule owes a sync that began after the last write. */
 export async function listUnfinished(database: Database, lastWriteAt: Date): Promise<string[]> {

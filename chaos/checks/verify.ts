@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { text } from "node:stream/consumers";
-import type { InvariantResult } from "../../src/audit/invariants.js";
+import type { InvariantResult } from "../../src/governance/integrity/invariants.js";
 import { PROGRAM } from "../rig/member.js";
 
 interface Audit {

@@ -1,9 +1,9 @@
 import { text } from "node:stream/consumers";
-import { type Database, inTransaction, selectAll, selectOne } from "../../src/db/database.js";
+import { getPayload } from "../../src/ingest/runs/payloads.js";
+import { type Database, inTransaction, selectAll, selectOne } from "../../src/platform/db/database.js";
+import { parseId } from "../../src/platform/ids.js";
 import { listFindings } from "../../src/quarantine/findings.js";
-import { reportFinding } from "../../src/reports/findings.js";
-import { parseId } from "../../src/reports/ids.js";
-import { getPayload } from "../../src/runs/payloads.js";
+import { reportFinding } from "../../src/quarantine/reports/findings.js";
 import type { ChaosTenant } from "../traffic/tenant.js";
 import type { Tree } from "./tree.js";
 

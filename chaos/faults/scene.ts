@@ -1,5 +1,5 @@
-import { type Database, selectAll } from "../../src/db/database.js";
-import { formatId } from "../../src/reports/ids.js";
+import { type Database, selectAll } from "../../src/platform/db/database.js";
+import { formatId } from "../../src/platform/ids.js";
 import type { Random } from "../random.js";
 import type { Rig } from "../rig/rig.js";
 import type { Step } from "../rig/steps.js";

@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { type AddressInfo, connect, createServer, type Socket } from "node:net";
-import { LOOPBACK } from "../../src/runtime/supervisor/listen.js";
+import { LOOPBACK } from "../../src/platform/runtime/supervisor/listen.js";
 
 /** Sees each chunk before it is passed on. */
 export interface Listener {

@@ -1,7 +1,7 @@
 import { join } from "node:path";
-import { type Database, openDatabase } from "../../src/db/database.js";
-import type { Home } from "../../src/runtime/home.js";
-import { listTenantsWithDuties } from "../../src/tenants/duties.js";
+import { listTenantsWithDuties } from "../../src/directory/tenants/duties.js";
+import { type Database, openDatabase } from "../../src/platform/db/database.js";
+import type { Home } from "../../src/platform/runtime/home.js";
 import { countWorkers } from "../../src/worker/queue.js";
 import type { Verdict } from "../verdict.js";
 import { eventually } from "../waiting.js";

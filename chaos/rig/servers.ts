@@ -1,11 +1,11 @@
 import { readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import type { Home } from "../../src/runtime/home.js";
-import { startPostgres } from "../../src/runtime/postgres/server.js";
-import { readSettings } from "../../src/runtime/settings.js";
-import type { Child } from "../../src/runtime/supervisor/child.js";
-import { findTemporalProgram } from "../../src/runtime/temporal/program.js";
-import { startTemporal } from "../../src/runtime/temporal/server.js";
+import type { Home } from "../../src/platform/runtime/home.js";
+import { startPostgres } from "../../src/platform/runtime/postgres/server.js";
+import { readSettings } from "../../src/platform/runtime/settings.js";
+import type { Child } from "../../src/platform/runtime/supervisor/child.js";
+import { findTemporalProgram } from "../../src/platform/runtime/temporal/program.js";
+import { startTemporal } from "../../src/platform/runtime/temporal/server.js";
 
 interface Started {
   child: Child;

@@ -1,5 +1,5 @@
-import type { ExportedMember } from "../../src/people/members.js";
-import type { ReportedFinding } from "../../src/reports/findings.js";
+import type { ExportedMember } from "../../src/directory/people/members.js";
+import type { ReportedFinding } from "../../src/quarantine/reports/findings.js";
 import { DEPUTY, RECRUITER } from "./roster.js";
 import { requestRun, type Write, type Writing } from "./write.js";
 

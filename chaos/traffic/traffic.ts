@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { type Database, selectOne } from "../../src/db/database.js";
+import { type Database, selectOne } from "../../src/platform/db/database.js";
 import { Random } from "../random.js";
 import { Tally } from "../tally.js";
 import type { Verdict } from "../verdict.js";

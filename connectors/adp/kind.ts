@@ -1,4 +1,4 @@
-import { text, wholeNumber } from "../../src/schema/parts.js";
+import { text, wholeNumber } from "../../src/platform/schema/parts.js";
 import { address, defineKind, type SettingsOf, secret } from "../kind.js";
 
 const settings = {

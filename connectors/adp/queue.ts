@@ -1,4 +1,4 @@
-import { InputError } from "../../src/errors.js";
+import { InputError } from "../../src/platform/errors.js";
 import type { Vault } from "../fetch.js";
 import { wantedOf } from "../hris/cues.js";
 import { rawPageOf } from "../hris/raw-page.js";

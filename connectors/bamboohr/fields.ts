@@ -1,4 +1,4 @@
-import { InputError } from "../../src/errors.js";
+import { InputError } from "../../src/platform/errors.js";
 import type { Employee } from "./shapes.js";
 
 /** Without one of these, a sync would change the tree or who is who. */

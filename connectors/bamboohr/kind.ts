@@ -1,4 +1,4 @@
-import { listOf, text } from "../../src/schema/parts.js";
+import { listOf, text } from "../../src/platform/schema/parts.js";
 import { address, defineKind, type SettingsOf, secret } from "../kind.js";
 
 const settings = {

@@ -1,4 +1,4 @@
-import { toNfc } from "../../src/schema/storable.js";
+import { toNfc } from "../../src/platform/schema/storable.js";
 
 const MAX_SHARED_VALUES = 16_384;
 const NEEDS_CLEANING = /[^ -~]|^[ '=]| $/;

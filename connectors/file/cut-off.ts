@@ -1,4 +1,4 @@
-import { InputError } from "../../src/errors.js";
+import { InputError } from "../../src/platform/errors.js";
 
 // A file that was cut off is refused whole: everyone past the cut would seem to have left.
 

@@ -1,4 +1,4 @@
-import { InputError } from "../../src/errors.js";
+import { InputError } from "../../src/platform/errors.js";
 
 const SAVE_AS = "Save the roster as CSV or .xlsx.";
 

@@ -1,7 +1,7 @@
 import { createReadStream } from "node:fs";
 import { access, constants, readFile, stat } from "node:fs/promises";
 import { basename } from "node:path";
-import { InputError } from "../../src/errors.js";
+import { InputError } from "../../src/platform/errors.js";
 import { checksumOf, checksumsIn } from "../checksum.js";
 import type { Payload } from "../connector.js";
 import { MAX_BYTES, tooLarge } from "./limits.js";

@@ -1,5 +1,5 @@
 import { getHeapStatistics } from "node:v8";
-import { InputError } from "../../src/errors.js";
+import { InputError } from "../../src/platform/errors.js";
 
 export const MAX_BYTES = 1024 ** 3;
 export const MAX_ROWS = 5_000_000;

@@ -1,4 +1,4 @@
-import { InputError } from "../../src/errors.js";
+import { InputError } from "../../src/platform/errors.js";
 import type { Column, Table, TableOptions } from "../connector.js";
 import { cleanCell, columnCleaner } from "./clean-cell.js";
 import type { RawRow } from "./find-header.js";

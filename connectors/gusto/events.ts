@@ -1,4 +1,4 @@
-import { CredentialsError } from "../../src/errors.js";
+import { CredentialsError } from "../../src/platform/errors.js";
 import { wantedOf } from "../hris/cues.js";
 import { rawPageOf } from "../hris/raw-page.js";
 import type { Changes } from "../hris/system.js";

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { InputError } from "../../src/errors.js";
+import { InputError } from "../../src/platform/errors.js";
 import type { Access } from "../fetch.js";
 import { requireHmac, wantedOf } from "../hris/cues.js";
 import { bodyOf, parseJson } from "../http/replies.js";

@@ -1,4 +1,4 @@
-import { InputError } from "../../src/errors.js";
+import { InputError } from "../../src/platform/errors.js";
 import type { Ending, Fetch, Page } from "../fetch.js";
 import { bytesOfPage, type RawPage } from "../pages.js";
 import { MOST_LOOKUPS } from "../webhook.js";

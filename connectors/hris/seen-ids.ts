@@ -1,5 +1,5 @@
 import { hash } from "node:crypto";
-import { InputError } from "../../src/errors.js";
+import { InputError } from "../../src/platform/errors.js";
 
 const MOST_PEOPLE = 1_000_000;
 /** Two ids with one mark would only cast doubt on a list that is whole. */

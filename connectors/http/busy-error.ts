@@ -1,4 +1,4 @@
-import { UnavailableError } from "../../src/errors.js";
+import { UnavailableError } from "../../src/platform/errors.js";
 
 /** The server has said when it may be asked again. */
 export class BusyError extends UnavailableError {

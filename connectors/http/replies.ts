@@ -1,6 +1,6 @@
 import type { IncomingHttpHeaders } from "node:http";
 import type { z } from "zod";
-import { CredentialsError, InputError, NotFoundError, UnavailableError } from "../../src/errors.js";
+import { CredentialsError, InputError, NotFoundError, UnavailableError } from "../../src/platform/errors.js";
 import { shown } from "./addresses.js";
 import { BusyError } from "./busy-error.js";
 

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { CredentialsError, InputError } from "../../src/errors.js";
+import { CredentialsError, InputError } from "../../src/platform/errors.js";
 import { shown } from "./addresses.js";
 import { bodyOf } from "./replies.js";
 import type { Transport } from "./transport.js";

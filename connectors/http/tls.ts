@@ -1,5 +1,5 @@
 import { createSecureContext, type SecureContext } from "node:tls";
-import { InputError } from "../../src/errors.js";
+import { InputError } from "../../src/platform/errors.js";
 
 /** All in PEM. */
 export interface Tls {

@@ -1,6 +1,6 @@
 import { setTimeout } from "node:timers/promises";
 import { Agent, request } from "undici";
-import { InputError, UnavailableError } from "../../src/errors.js";
+import { InputError, UnavailableError } from "../../src/platform/errors.js";
 import { lookUpPublic, refusePrivateLiteral, shown } from "./addresses.js";
 import { type Reply, requestedWait } from "./replies.js";
 import { secureContextOf, type Tls } from "./tls.js";

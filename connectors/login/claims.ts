@@ -1,4 +1,4 @@
-import { isStorable, toNfc } from "../../src/schema/storable.js";
+import { isStorable, toNfc } from "../../src/platform/schema/storable.js";
 import { cleanCell } from "../file/clean-cell.js";
 import { asList, memberOf } from "../scim/json.js";
 import { type Identity, LoginError } from "./protocol.js";

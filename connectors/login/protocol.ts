@@ -1,4 +1,4 @@
-import { InputError } from "../../src/errors.js";
+import { InputError } from "../../src/platform/errors.js";
 
 /** Who has logged in, as their provider vouches. */
 export interface Identity {

@@ -1,5 +1,5 @@
 import type { z } from "zod";
-import { settings, text } from "../../src/schema/parts.js";
+import { settings, text } from "../../src/platform/schema/parts.js";
 import { address, type Refuse } from "../kind.js";
 
 const claim = text.nullable().optional();

@@ -1,5 +1,5 @@
 import type { CustomFetch } from "openid-client";
-import { InputError } from "../../src/errors.js";
+import { InputError } from "../../src/platform/errors.js";
 import { type HttpRequest, Transport } from "../http/transport.js";
 import { LoginError } from "../login/protocol.js";
 

@@ -1,5 +1,5 @@
 import type { z } from "zod";
-import { flag, listOf, settings as objectOf, text } from "../../src/schema/parts.js";
+import { flag, listOf, settings as objectOf, text } from "../../src/platform/schema/parts.js";
 import { address, defineKind, type SettingsOf, secret } from "../kind.js";
 import { isLoopback } from "../login/loopback.js";
 import { claimNames, refuseFeedKeys, returnUrl } from "../login/settings.js";

@@ -1,4 +1,4 @@
-import { flag, text } from "../../src/schema/parts.js";
+import { flag, text } from "../../src/platform/schema/parts.js";
 import { address, defineKind, type SettingsOf } from "../kind.js";
 import { claimNames, refuseFeedKeys, returnUrl } from "../login/settings.js";
 import { certificatesIn } from "./certificates.js";

@@ -5,7 +5,7 @@ import {
   type SamlConfig,
   ValidateInResponseTo,
 } from "@node-saml/node-saml";
-import { InputError } from "../../src/errors.js";
+import { InputError } from "../../src/platform/errors.js";
 import { callbackOf, type Identity, LoginError, unknownLogin, type Visit } from "../login/protocol.js";
 import { identityOf } from "./attributes.js";
 import { certificatesIn } from "./certificates.js";

@@ -1,4 +1,4 @@
-import { isTooDeep } from "../../src/schema/storable.js";
+import { isTooDeep } from "../../src/platform/schema/storable.js";
 import { ScimError } from "./error.js";
 import type { Filter } from "./filter.js";
 import { asList } from "./json.js";

@@ -1,4 +1,4 @@
-import { InputError } from "../../src/errors.js";
+import { InputError } from "../../src/platform/errors.js";
 
 const STATUSES = {
   invalidFilter: 400,

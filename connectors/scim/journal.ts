@@ -1,4 +1,4 @@
-import { InputError } from "../../src/errors.js";
+import { InputError } from "../../src/platform/errors.js";
 import type { Payload } from "../connector.js";
 import { payloadOf } from "../payload-of.js";
 import { isObject, type JsonObject } from "./json.js";

@@ -1,4 +1,4 @@
-import { toNfc } from "../../src/schema/storable.js";
+import { toNfc } from "../../src/platform/schema/storable.js";
 
 export type JsonObject = Record<string, unknown>;
 

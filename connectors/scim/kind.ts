@@ -1,4 +1,4 @@
-import { flag, text, wholeNumber } from "../../src/schema/parts.js";
+import { flag, text, wholeNumber } from "../../src/platform/schema/parts.js";
 import { address, checkSignIn, defineKind, type SettingsOf, secret } from "../kind.js";
 
 const SIGN_INS = [["token"], ["username", "password"], ["tokenUrl", "clientId", "clientSecret"]];

@@ -1,4 +1,4 @@
-import { isStorable } from "../../src/schema/storable.js";
+import { isStorable } from "../../src/platform/schema/storable.js";
 import { type Attribute, formatPath, type Path, subAttributeOf } from "./attribute.js";
 import { excerpt, ScimError, type ScimType } from "./error.js";
 import { ALWAYS, comparable, type Filter, OPERATORS, type Operator } from "./filter.js";

@@ -1,4 +1,4 @@
-import { MAX_JSON_DEPTH } from "../../src/schema/storable.js";
+import { MAX_JSON_DEPTH } from "../../src/platform/schema/storable.js";
 import { asList, isObject, type JsonObject } from "./json.js";
 
 const PASSWORD = /password|passwd|pwd/i;

@@ -1,4 +1,4 @@
-import { isStorable, isTooDeep, MAX_JSON_DEPTH } from "../../src/schema/storable.js";
+import { isStorable, isTooDeep, MAX_JSON_DEPTH } from "../../src/platform/schema/storable.js";
 import { type Attribute, formatPath, isKeptName, type Path, subAttributeOf } from "./attribute.js";
 import { ScimError } from "./error.js";
 import { asList, isObject, type JsonObject } from "./json.js";

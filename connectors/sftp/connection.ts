@@ -1,6 +1,6 @@
 import { connect, type Socket } from "node:net";
 import ssh2 from "ssh2";
-import { InputError, UnavailableError } from "../../src/errors.js";
+import { InputError, UnavailableError } from "../../src/platform/errors.js";
 import type { Access } from "../fetch.js";
 import { lookUpPublic, refusePrivateLiteral } from "../http/addresses.js";
 import { type Location, locationOf } from "./url.js";

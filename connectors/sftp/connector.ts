@@ -1,5 +1,5 @@
-import { type Bookmark, takeFile } from "../drop/take-file.js";
 import type { Fetch, Page } from "../fetch.js";
+import { type Bookmark, takeFile } from "../folder/take-file.js";
 import { credentialsOf } from "./credentials.js";
 import { pinsOf } from "./host-key.js";
 import type { Settings } from "./kind.js";

@@ -1,5 +1,5 @@
 import ssh2, { type AnyAuthMethod, type ParsedKey } from "ssh2";
-import { CredentialsError } from "../../src/errors.js";
+import { CredentialsError } from "../../src/platform/errors.js";
 import type { Settings } from "./kind.js";
 
 export interface Credentials {

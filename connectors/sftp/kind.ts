@@ -1,5 +1,5 @@
-import { text } from "../../src/schema/parts.js";
-import { rules } from "../drop/rules.js";
+import { text } from "../../src/platform/schema/parts.js";
+import { rules } from "../folder/rules.js";
 import { checkSignIn, defineKind, type SettingsOf, secret } from "../kind.js";
 import { webhookSecret } from "../records/secret.js";
 import { pinsOf } from "./host-key.js";

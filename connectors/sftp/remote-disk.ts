@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import type { FileEntryWithStats, SFTPWrapper, Stats } from "ssh2";
-import { InputError } from "../../src/errors.js";
-import { type Disk, type Entry, type OpenFile, typeOf } from "../drop/disk.js";
+import { InputError } from "../../src/platform/errors.js";
+import { type Disk, type Entry, type OpenFile, typeOf } from "../folder/disk.js";
 import type { Connection, Done } from "./connection.js";
 
 const NO_SUCH_FILE = 2;

@@ -1,5 +1,5 @@
 import type { AuthHandlerMiddleware, ServerHostKeyAlgorithm } from "ssh2";
-import { CredentialsError, InputError } from "../../src/errors.js";
+import { CredentialsError, InputError } from "../../src/platform/errors.js";
 import { Connection, type Reach } from "./connection.js";
 import type { Credentials } from "./credentials.js";
 import { type HostKey, hostKeyOf } from "./host-key.js";

@@ -1,4 +1,4 @@
-import { text } from "../../src/schema/parts.js";
+import { text } from "../../src/platform/schema/parts.js";
 import { address, checkSignIn, defineKind, type SettingsOf, secret } from "../kind.js";
 import { tokenUrlOf } from "./urls.js";
 

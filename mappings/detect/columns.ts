@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Column } from "../../connectors/connector.js";
-import { InputError } from "../../src/errors.js";
+import { InputError } from "../../src/platform/errors.js";
 import { DATE_FIELDS, DECISIVE_FIELDS, FIELDS, type Field, fieldLabel } from "../fields.js";
 import { isGuarded } from "../lost-columns.js";
 import { previewColumn } from "../rewrite/rewrite-columns.js";

@@ -1,7 +1,7 @@
 import type { Column, Table } from "../../connectors/connector.js";
-import { InputError } from "../../src/errors.js";
-import { compareText } from "../../src/lists.js";
-import { didYouMean } from "../../src/schema/suggest.js";
+import { InputError } from "../../src/platform/errors.js";
+import { compareText } from "../../src/platform/lists.js";
+import { didYouMean } from "../../src/platform/schema/suggest.js";
 import { isContractEnd, isPlainEnd } from "../endings/headers.js";
 import type { EndingKind } from "../endings/kinds.js";
 import type { Field } from "../fields.js";

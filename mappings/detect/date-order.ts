@@ -1,5 +1,5 @@
 import type { Column } from "../../connectors/connector.js";
-import { InputError } from "../../src/errors.js";
+import { InputError } from "../../src/platform/errors.js";
 import { DATE_FIELDS, fieldLabel } from "../fields.js";
 import { setCommand } from "../read-options.js";
 import { type DateOrder, type DateReadings, isFarDate, readDate } from "../values/dates.js";

@@ -1,5 +1,5 @@
 import type { Column } from "../../connectors/connector.js";
-import { InputError } from "../../src/errors.js";
+import { InputError } from "../../src/platform/errors.js";
 import { CONVINCING_SHARE, RowFinder, referencesIn } from "../managers/evidence.js";
 import { previewColumn, rewriteColumn } from "../rewrite/rewrite-columns.js";
 import { isDestroyedId } from "../values/ids.js";

@@ -1,5 +1,5 @@
 import type { Table } from "../../connectors/connector.js";
-import { InputError } from "../../src/errors.js";
+import { InputError } from "../../src/platform/errors.js";
 import { isDate } from "../values/dates.js";
 import { isEmail } from "../values/emails.js";
 import { quote } from "./context.js";

@@ -1,7 +1,7 @@
 // A full file is refused if it has lost a column that ends or locks employment.
 
 import type { Column } from "../../connectors/connector.js";
-import { InputError } from "../../src/errors.js";
+import { InputError } from "../../src/platform/errors.js";
 import { type Context, findColumn, isNewHeader, placeOf, quote, unreadHeaders } from "../detect/context.js";
 import type { Pin } from "../pin.js";
 import { setCommand, todayOf } from "../read-options.js";

@@ -1,6 +1,6 @@
 // Which of several manager columns is the main one, which check it, and which are levels above it.
 
-import { groupBy } from "../../src/lists.js";
+import { groupBy } from "../../src/platform/lists.js";
 import { type Context, quote } from "../detect/context.js";
 import type { ReferenceField } from "../record.js";
 import { type Comparison, compareColumns, disagreements } from "./compare-columns.js";

@@ -1,6 +1,6 @@
 // Whose ids a manager column holds: the file's own, another source's, or both.
 
-import { groupBy } from "../../src/lists.js";
+import { groupBy } from "../../src/platform/lists.js";
 import type { ReferenceField, WorkerRecord } from "../record.js";
 import { isNoManagerMarker, OWN_SOURCE } from "../references.js";
 import { CONVINCING_SHARE, holdersOf } from "./evidence.js";

@@ -1,5 +1,5 @@
 import type { Column } from "../../connectors/connector.js";
-import { groupBy } from "../../src/lists.js";
+import { groupBy } from "../../src/platform/lists.js";
 import { type Context, findColumn } from "../detect/context.js";
 import type { Candidate } from "./candidates.js";
 import type { ManagerKeyword } from "./schema.js";

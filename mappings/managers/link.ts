@@ -1,7 +1,7 @@
 // Decides how a file names managers, and states that as `columns.manager`, `managerBy` and `managerColumns`.
 
 import type { Column } from "../../connectors/connector.js";
-import { listSome } from "../../src/wording.js";
+import { listSome } from "../../src/platform/wording.js";
 import { isOpen } from "../detect/columns.js";
 import { type Context, findColumn, quote, rankColumns, sourceOf } from "../detect/context.js";
 import { headerRank } from "../detect/headers.js";

@@ -1,6 +1,6 @@
 // What becomes of a file that lacks one of several manager columns, or has it blank for everyone.
 
-import { InputError } from "../../src/errors.js";
+import { InputError } from "../../src/platform/errors.js";
 import { type Context, findColumn, missingColumn, placeOf, quote } from "../detect/context.js";
 import { isSameHeader } from "../detect/headers.js";
 import { hasValues } from "../detect/value-checks.js";

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { listOf, oneOf, settings, text, wholeNumber } from "../../src/schema/parts.js";
+import { listOf, oneOf, settings, text, wholeNumber } from "../../src/platform/schema/parts.js";
 
 export const MANAGER_KEYWORDS = ["id", "email", "name", "position"] as const;
 

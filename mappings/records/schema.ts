@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { InputError } from "../../src/errors.js";
-import { settings } from "../../src/schema/parts.js";
+import { InputError } from "../../src/platform/errors.js";
+import { settings } from "../../src/platform/schema/parts.js";
 import { FIELDS, type Field } from "../fields.js";
 
 const MOST_RECORDS = 1000;

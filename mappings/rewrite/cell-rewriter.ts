@@ -1,4 +1,4 @@
-import { toNfc } from "../../src/schema/storable.js";
+import { toNfc } from "../../src/platform/schema/storable.js";
 import { DECISIVE_FIELDS, type Field } from "../fields.js";
 import type { CellKind, Objection } from "../values/cell-schemas.js";
 import { isDestroyedId, tidyId } from "../values/ids.js";

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { oneOf, settings } from "../../src/schema/parts.js";
-import { didYouMean } from "../../src/schema/suggest.js";
+import { oneOf, settings } from "../../src/platform/schema/parts.js";
+import { didYouMean } from "../../src/platform/schema/suggest.js";
 import { DATE_FIELDS, FIELDS, type Field } from "../fields.js";
 import { foldWord } from "./enumeration.js";
 

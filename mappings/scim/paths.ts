@@ -1,6 +1,6 @@
 import { parseTarget } from "../../connectors/scim/parse-filter.js";
 import { USER } from "../../connectors/scim/resource-types.js";
-import { InputError } from "../../src/errors.js";
+import { InputError } from "../../src/platform/errors.js";
 import type { Mapping } from "../schema.js";
 
 /** A mistyped path would leave its field empty for everyone, without a word. */

@@ -1,9 +1,9 @@
 import type { Command } from "commander";
-import type { Request } from "../config/requests.js";
-import type { Database } from "../db/database.js";
-import { receiveDecision } from "../runs/receive.js";
-import type { Tenant } from "../tenants/tenants.js";
-import { ensureTenant, requireTenant } from "../tenants/tenants.js";
+import type { Request } from "../directory/requests/requests.js";
+import type { Tenant } from "../directory/tenants/tenants.js";
+import { ensureTenant, requireTenant } from "../directory/tenants/tenants.js";
+import { receiveDecision } from "../ingest/runs/receive.js";
+import type { Database } from "../platform/db/database.js";
 import { presentReport, runWorkflow, withServices } from "./connect.js";
 import { actorOf, parseEffective, REASON_OPTION, type WriteOptions, writeCommand } from "./options.js";
 import { reportView } from "./views/report.js";

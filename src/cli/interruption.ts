@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { setInterval } from "node:timers/promises";
-import type { Database } from "../db/database.js";
-import { listApplied, refuseNewer } from "../db/migrate.js";
+import type { Database } from "../platform/db/database.js";
+import { listApplied, refuseNewer } from "../platform/db/migrate.js";
 
 const LOOK_FOR_UPGRADE_MS = 2000;
 

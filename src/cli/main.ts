@@ -1,6 +1,6 @@
 import { CommanderError } from "commander";
-import { isDiskFull } from "../db/outage.js";
-import { ConflictError, InputError } from "../errors.js";
+import { isDiskFull } from "../platform/db/outage.js";
+import { ConflictError, InputError } from "../platform/errors.js";
 import { createProgram } from "./program.js";
 import { printError, printJson } from "./terminal.js";
 

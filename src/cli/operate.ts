@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import { type Fields, type OperationKind, parseOperation } from "../config/operations.js";
+import { type Fields, type OperationKind, parseOperation } from "../directory/requests/operations.js";
 import { type DecideOptions, decide, decisionCommand } from "./decide.js";
 import { operationView } from "./views/report.js";
 

@@ -1,9 +1,9 @@
 import { userInfo } from "node:os";
 import { type Command, InvalidArgumentError } from "commander";
 import type { Mapping } from "../../mappings/schema.js";
-import type { Author } from "../runs/audit-trail.js";
-import { DEFAULT_TENANT } from "../tenants/names.js";
-import { faultOfEffective, faultOfMoment } from "../time/moment.js";
+import type { Author } from "../directory/audit-trail.js";
+import { DEFAULT_TENANT } from "../directory/tenants/names.js";
+import { faultOfEffective, faultOfMoment } from "../platform/time/moment.js";
 
 export interface TenantOptions {
   tenant: string;

@@ -1,6 +1,6 @@
 import { Command } from "commander";
-import { packageVersion } from "../runtime/package-root.js";
-import { DEFAULT_TENANT } from "../tenants/names.js";
+import { DEFAULT_TENANT } from "../directory/tenants/names.js";
+import { packageVersion } from "../platform/runtime/package-root.js";
 import { EXAMPLES } from "./examples.js";
 import { loadCommands } from "./registry.js";
 import { commandLine } from "./views/command-line.js";

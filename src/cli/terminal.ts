@@ -1,6 +1,6 @@
 import picocolors from "picocolors";
-import type { Progress } from "../runs/progress.js";
-import { plain } from "../wording.js";
+import type { Progress } from "../ingest/runs/progress.js";
+import { plain } from "../platform/wording.js";
 
 function hasColour(stream: NodeJS.WriteStream): boolean {
   return stream.isTTY === true && !process.env.NO_COLOR && process.env.TERM !== "dumb";

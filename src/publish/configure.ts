@@ -1,25 +1,31 @@
 import { isDeepStrictEqual } from "node:util";
-import { wakeApprovals } from "../approvals/follow.js";
-import type { SettingsChange } from "../config/settings.js";
-import type { SourceConfig } from "../config/source.js";
-import { Identities } from "../identity/identities.js";
-import { refusePushSource } from "../runs/receive-pushes.js";
-import type { DecisionRun } from "../runs/runs.js";
-import { pauseAfter } from "../schedules/pauses.js";
-import { planSchedules } from "../schedules/plans.js";
-import { bringDutiesForward } from "../tenants/duties.js";
-import { isRemoved } from "../tenants/modes.js";
-import { keepPastSetup } from "../tenants/past-settings.js";
-import { hasRival, setRemoved } from "../tenants/removed-sources.js";
-import { changeSettings, loadSettings, saveSettings } from "../tenants/settings.js";
-import { ensureFeedSource, listSources, mappingOf, type Source, traitsOf } from "../tenants/sources.js";
-import { DAWN, DAY_MS, FOREVER, type Instant } from "../time/instant.js";
-import { listSome } from "../wording.js";
+import { bringDutiesForward } from "../directory/tenants/duties.js";
+import { isRemoved } from "../directory/tenants/modes.js";
+import { keepPastSetup } from "../directory/tenants/past-settings.js";
+import { hasRival, setRemoved } from "../directory/tenants/removed-sources.js";
+import { changeSettings, loadSettings, saveSettings } from "../directory/tenants/settings.js";
+import type { SettingsChange } from "../directory/tenants/settings-schema.js";
+import {
+  ensureFeedSource,
+  listSources,
+  mappingOf,
+  type Source,
+  traitsOf,
+} from "../directory/tenants/sources.js";
+import { Identities } from "../engine/identity/identities.js";
+import { wakeApprovals } from "../governance/approvals/follow.js";
+import { refusePushSource } from "../ingest/runs/receive-pushes.js";
+import type { DecisionRun } from "../ingest/runs/runs.js";
+import { pauseAfter } from "../ingest/schedules/pauses.js";
+import { planSchedules } from "../ingest/schedules/plans.js";
+import type { SourceConfig } from "../platform/config/source.js";
+import { DAWN, DAY_MS, FOREVER, type Instant } from "../platform/time/instant.js";
+import { listSome } from "../platform/wording.js";
+import { ledgerOf, loadState, type TenantState } from "../quarantine/tenant-state.js";
 import { pinAfterConfig, remapPushedUsers, requireUsableMapping } from "./edit-mapping.js";
 import { type Outcome, publishAndReport, standingOutcome } from "./outcome.js";
 import { validTimeOf } from "./override.js";
 import { planRun, type Session } from "./plan.js";
-import { ledgerOf, loadState, type TenantState } from "./state.js";
 import { applyConfig, noteOn } from "./switch-source.js";
 
 /** More than any two zones are apart. */

@@ -1,9 +1,9 @@
-import { stageClaims, supersedeClaims } from "../claims/store.js";
-import { markIfStated } from "../graph/due.js";
-import { formatId } from "../reports/ids.js";
-import { followDecidedClaims } from "../runs/provider-ids.js";
-import type { DecisionRun } from "../runs/runs.js";
-import { saveSource } from "../tenants/sources.js";
+import { stageClaims, supersedeClaims } from "../directory/claims/store.js";
+import { markIfStated } from "../directory/graph/due.js";
+import { saveSource } from "../directory/tenants/sources.js";
+import { followDecidedClaims } from "../ingest/runs/provider-ids.js";
+import type { DecisionRun } from "../ingest/runs/runs.js";
+import { formatId } from "../platform/ids.js";
 import type { FeedChange } from "./feed-change.js";
 import { type Outcome, publishAndReport } from "./outcome.js";
 import type { Session } from "./plan.js";

@@ -1,12 +1,12 @@
-import type { Request } from "../config/requests.js";
-import { withoutSecrets } from "../config/secrets.js";
-import { requireErasedStayGone } from "../privacy/erasable.js";
-import { readmitPerson } from "../privacy/tombstone.js";
-import { requireOverride } from "../quarantine/overrides.js";
-import { formatId } from "../reports/ids.js";
-import type { Report } from "../reports/report.js";
-import { type AuditEntry, recordAudit } from "../runs/audit-trail.js";
-import { type DecisionRun, finishRun } from "../runs/runs.js";
+import { type AuditEntry, recordAudit } from "../directory/audit-trail.js";
+import { requireOverride } from "../directory/claims/overrides.js";
+import type { Request } from "../directory/requests/requests.js";
+import { requireErasedStayGone } from "../governance/privacy/erasable.js";
+import { readmitPerson } from "../governance/privacy/tombstone.js";
+import { type DecisionRun, finishRun } from "../ingest/runs/runs.js";
+import { withoutSecrets } from "../platform/config/secrets.js";
+import { formatId } from "../platform/ids.js";
+import type { Report } from "../quarantine/reports/report.js";
 import { configureSource, configureTenant } from "./configure.js";
 import { decideFindings } from "./decide-findings.js";
 import { editMapping } from "./edit-mapping.js";
@@ -133,7 +133,7 @@ async function carryOut(session: Session, run: DecisionRun, request: Request): P
 
 async function erase(session: Session, run: DecisionRun, personId: string): Promise<Done> {
   // It can read every kind of payload, which is much to load for any other decision.
-  const { erasePerson } = await import("../privacy/erase.js");
+  const { erasePerson } = await import("../governance/privacy/erase.js");
   const { steps, notes, details, redact } = await erasePerson({ ...session, runId: run.id }, personId);
   const result = run.dryRun ? undefined : { workerId: details.workerId };
   return {

@@ -1,16 +1,16 @@
 import { isDeepStrictEqual } from "node:util";
-import type { StoredClaim } from "../claims/changes.js";
-import type { Renames } from "../claims/holders.js";
-import { Identities, type IdentityLink } from "../identity/identities.js";
-import { findPredecessors } from "../identity/predecessors.js";
-import type { StagedRun } from "../runs/normalize.js";
-import { pinAfter } from "../runs/run-mapping.js";
-import { type SyncRun, validTimeOf } from "../runs/runs.js";
-import { policiesOf, roleOf, type Source, traitsOf } from "../tenants/sources.js";
-import { earliest, FOREVER, type Instant } from "../time/instant.js";
-import { reschedule, valueAt } from "../time/schedule.js";
+import { policiesOf, roleOf, type Source, traitsOf } from "../directory/tenants/sources.js";
+import type { StoredClaim } from "../engine/claims/changes.js";
+import type { Renames } from "../engine/claims/holders.js";
+import { Identities, type IdentityLink } from "../engine/identity/identities.js";
+import { findPredecessors } from "../engine/identity/predecessors.js";
+import type { StagedRun } from "../ingest/runs/normalize.js";
+import { pinAfter } from "../ingest/runs/run-mapping.js";
+import { type SyncRun, validTimeOf } from "../ingest/runs/runs.js";
+import { earliest, FOREVER, type Instant } from "../platform/time/instant.js";
+import { reschedule, valueAt } from "../platform/time/schedule.js";
+import type { TenantState } from "../quarantine/tenant-state.js";
 import type { Change } from "./plan.js";
-import type { TenantState } from "./state.js";
 
 /** A source as it is once a run of it is published. Its policies are the same list if they do not change. */
 export function sourceAfter(source: Source, run: SyncRun, { staging }: StagedRun): Source {

@@ -2,20 +2,20 @@
 // long as no run lists its people again.
 
 import { isDeepStrictEqual } from "node:util";
-import { findLines, loadLines } from "../claims/lines.js";
-import type { Transaction } from "../db/database.js";
-import type { DatedFinding } from "../history/dated-findings.js";
+import { findLines, loadLines } from "../directory/claims/lines.js";
+import type { DatedFinding } from "../engine/history/dated-findings.js";
+import { personKey } from "../engine/verify/directory.js";
+import type { Finding } from "../engine/verify/finding.js";
+import { aliasesIn } from "../engine/verify/finding.js";
+import type { Verdict } from "../engine/verify/verify.js";
+import type { SyncRun } from "../ingest/runs/runs.js";
+import type { Transaction } from "../platform/db/database.js";
 import type { FiledFinding } from "../quarantine/findings.js";
 import { listTreeFindings, loadEarlier, numberFindings, saveFindings } from "../quarantine/findings.js";
-import type { LocatedFinding } from "../reports/findings.js";
-import { fingerprintOf, locateFinding, withLines } from "../reports/findings.js";
-import { proposeFixes } from "../reports/fixes.js";
-import { sketcherOf } from "../reports/sketch.js";
-import type { SyncRun } from "../runs/runs.js";
-import { personKey } from "../verify/directory.js";
-import type { Finding } from "../verify/finding.js";
-import { aliasesIn } from "../verify/finding.js";
-import type { Verdict } from "../verify/verify.js";
+import type { LocatedFinding } from "../quarantine/reports/findings.js";
+import { fingerprintOf, locateFinding, withLines } from "../quarantine/reports/findings.js";
+import { proposeFixes } from "../quarantine/reports/fixes.js";
+import { sketcherOf } from "../quarantine/reports/sketch.js";
 import type { Session } from "./plan.js";
 
 /** Adds lines, fixes, sketches and numbers. Nothing is written. */

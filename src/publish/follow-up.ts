@@ -1,13 +1,13 @@
-import { reopenApprovals, rerouteApprovals } from "../approvals/follow.js";
-import { rerouteReviews } from "../campaigns/reviewers.js";
-import type { Publication } from "../events/append.js";
-import type { Draft } from "../events/draft.js";
-import { bearsOnGraph, markGraphUnchecked, markIfStated } from "../graph/due.js";
-import type { Span } from "../history/history.js";
-import type { Revision } from "../history/revision.js";
-import { peopleIn } from "../history/revision.js";
-import { queueForSearch } from "../people/search-index.js";
-import type { PersonValues } from "../verify/directory.js";
+import { bearsOnGraph, markGraphUnchecked, markIfStated } from "../directory/graph/due.js";
+import { queueForSearch } from "../directory/people/search-index.js";
+import type { Span } from "../engine/history/history.js";
+import type { Revision } from "../engine/history/revision.js";
+import { peopleIn } from "../engine/history/revision.js";
+import type { PersonValues } from "../engine/verify/directory.js";
+import { rerouteReviews } from "../governance/access-reviews/reviewers.js";
+import { reopenApprovals, rerouteApprovals } from "../governance/approvals/follow.js";
+import type { Publication } from "../outbound/events/append.js";
+import type { Draft } from "../outbound/events/draft.js";
 import type { Plan } from "./plan.js";
 
 /** With more changes than this, it is cheaper to take everyone as changed than to list them. */

@@ -1,16 +1,16 @@
-import { shapeOf } from "../config/graph.js";
-import type { GraphChange } from "../graph/announce.js";
-import { announceGraph } from "../graph/announce.js";
-import { findNextGraphChange, markGraphUnchecked, takeGraphCheck } from "../graph/due.js";
-import { findGraphFaults } from "../graph/faults.js";
-import type { Scene } from "../operations/scene.js";
-import { presentViewpoint } from "../people/viewpoint.js";
+import { findNextGraphChange, markGraphUnchecked, takeGraphCheck } from "../directory/graph/due.js";
+import { findGraphFaults } from "../directory/graph/faults.js";
+import { presentViewpoint } from "../directory/people/viewpoint.js";
+import { bringDutiesForward } from "../directory/tenants/duties.js";
+import type { GraphChange } from "../outbound/events/announce-graph.js";
+import { announceGraph } from "../outbound/events/announce-graph.js";
+import { shapeOf } from "../platform/config/graph.js";
+import { formatId } from "../platform/ids.js";
 import { listGraphFindings, numberFindings, replaceFindings } from "../quarantine/findings.js";
-import type { ReportedFinding } from "../reports/findings.js";
-import { reportFinding } from "../reports/findings.js";
-import { formatId } from "../reports/ids.js";
-import { bringDutiesForward } from "../tenants/duties.js";
+import type { ReportedFinding } from "../quarantine/reports/findings.js";
+import { reportFinding } from "../quarantine/reports/findings.js";
 import { reroute } from "./follow-up.js";
+import type { Scene } from "./operations/scene.js";
 import type { Session } from "./plan.js";
 
 /** What follows when records may differ, because an operation has changed some or their time has come. */

@@ -1,11 +1,11 @@
-import type { StoredClaim } from "../claims/changes.js";
-import { listChanges } from "../guard/changes.js";
-import type { Proposal } from "../guard/guard.js";
-import type { SyncRun } from "../runs/runs.js";
-import { covers } from "../time/instant.js";
-import { limitsOf } from "../verify/change-limits.js";
-import { isStandIn } from "../verify/claim.js";
-import { hasAccess, sourceOf } from "../verify/directory.js";
+import type { StoredClaim } from "../engine/claims/changes.js";
+import { limitsOf } from "../engine/verify/change-limits.js";
+import { isStandIn } from "../engine/verify/claim.js";
+import { hasAccess, sourceOf } from "../engine/verify/directory.js";
+import type { SyncRun } from "../ingest/runs/runs.js";
+import { covers } from "../platform/time/instant.js";
+import { listChanges } from "./guard/changes.js";
+import type { Proposal } from "./guard/guard.js";
 import type { Plan, Session } from "./plan.js";
 
 /** What the guard needs to know of a sync's plan. */

@@ -1,21 +1,21 @@
-import { valuesEverStated } from "../claims/statements.js";
-import { selectOne } from "../db/database.js";
-import type { Proposal } from "../guard/guard.js";
-import { type Cause, describeSpike } from "../guard/spike.js";
-import { forgetRuns, saveChanges } from "../guard/store.js";
-import { type FiledFinding, listFindings, loadEarlier, saveFindings } from "../quarantine/findings.js";
-import { reportFinding } from "../reports/findings.js";
-import { formatId } from "../reports/ids.js";
+import { valuesEverStated } from "../engine/claims/statements.js";
+import type { Finding } from "../engine/verify/finding.js";
+import type { Verdict } from "../engine/verify/verify.js";
 import {
   releaseHeldPushes,
   standsForHeldPushes,
   type Withheld,
   withholdPushes,
-} from "../runs/held-pushes.js";
-import { finishRun, getRun, isSync, type SyncRun } from "../runs/runs.js";
-import type { Finding } from "../verify/finding.js";
-import type { Verdict } from "../verify/verify.js";
+} from "../ingest/runs/held-pushes.js";
+import { finishRun, getRun, isSync, type SyncRun } from "../ingest/runs/runs.js";
+import { selectOne } from "../platform/db/database.js";
+import { formatId } from "../platform/ids.js";
+import { type FiledFinding, listFindings, loadEarlier, saveFindings } from "../quarantine/findings.js";
+import { reportFinding } from "../quarantine/reports/findings.js";
 import { fileFindings } from "./file-findings.js";
+import type { Proposal } from "./guard/guard.js";
+import { type Cause, describeSpike } from "./guard/spike.js";
+import { forgetRuns, saveChanges } from "./guard/store.js";
 import { type Outcome, standingOutcome } from "./outcome.js";
 import type { Session } from "./plan.js";
 

@@ -1,14 +1,14 @@
-import { InputError } from "../errors.js";
-import { Identities, type IdentityLink } from "../identity/identities.js";
-import { addIdentityLinks, endIdentityLinks, loadIdentityLinks } from "../identity/store.js";
-import { groupBy } from "../lists.js";
-import { Roll } from "../quarantine/roll.js";
-import type { DecisionRun } from "../runs/runs.js";
-import { FOREVER } from "../time/instant.js";
-import type { PersonKey } from "../verify/directory.js";
+import { addIdentityLinks, endIdentityLinks, loadIdentityLinks } from "../directory/claims/identity-store.js";
+import { Roll } from "../directory/claims/roll.js";
+import { Identities, type IdentityLink } from "../engine/identity/identities.js";
+import type { PersonKey } from "../engine/verify/directory.js";
+import type { DecisionRun } from "../ingest/runs/runs.js";
+import { InputError } from "../platform/errors.js";
+import { groupBy } from "../platform/lists.js";
+import { FOREVER } from "../platform/time/instant.js";
+import { ledgerOf, loadState, type TenantState } from "../quarantine/tenant-state.js";
 import { type Outcome, publishAndReport } from "./outcome.js";
 import { planRun, type Session } from "./plan.js";
-import { ledgerOf, loadState, type TenantState } from "./state.js";
 
 // Decisions on who is who. They hold for all of valid time; what was believed before can still be read.
 

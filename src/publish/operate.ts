@@ -1,22 +1,22 @@
-import type { OperationRequest } from "../config/requests.js";
-import { appendEvents } from "../events/append.js";
-import { perform } from "../operations/perform.js";
-import { requirePlaces } from "../operations/places.js";
-import type { Effect } from "../operations/scene.js";
-import { presentViewpoint } from "../people/viewpoint.js";
-import { effectOf, requireAsPreviewed } from "../quarantine/conflicts.js";
+import type { OverrideEdit } from "../directory/claims/overrides.js";
+import { presentViewpoint } from "../directory/people/viewpoint.js";
+import type { OperationRequest } from "../directory/requests/requests.js";
+import { namesManager } from "../engine/verify/overrides.js";
+import type { DecisionRun } from "../ingest/runs/runs.js";
+import { appendEvents } from "../outbound/events/append.js";
+import { formatId } from "../platform/ids.js";
 import { listGraphFindings, listStates } from "../quarantine/findings.js";
-import type { OverrideEdit } from "../quarantine/overrides.js";
-import { reportFinding } from "../reports/findings.js";
-import { formatId } from "../reports/ids.js";
-import { countsOf } from "../reports/report.js";
-import type { DecisionRun } from "../runs/runs.js";
-import { namesManager } from "../verify/overrides.js";
+import { reportFinding } from "../quarantine/reports/findings.js";
+import { countsOf } from "../quarantine/reports/report.js";
+import { loadState } from "../quarantine/tenant-state.js";
+import { effectOf, requireAsPreviewed } from "./conflicts.js";
 import { checkGraph, settleGraph } from "./graph.js";
+import { perform } from "./operations/perform.js";
+import { requirePlaces } from "./operations/places.js";
+import type { Effect } from "./operations/scene.js";
 import { type Outcome, publishAndReport } from "./outcome.js";
 import { type Plan, planRun, type Session } from "./plan.js";
 import { planManualChange } from "./plan-manual.js";
-import { loadState } from "./state.js";
 
 /** Carries out an operation. What it does to the tree goes through the verifier, as a feed's claims do. */
 export async function settleOperation(

@@ -1,13 +1,13 @@
-import type { Database } from "../db/database.js";
-import { inTransaction } from "../db/database.js";
-import { largestPart } from "../parts/limits.js";
-import { catchUpTerms } from "../parts/term-index.js";
-import { readSize } from "../runs/size.js";
-import { isFeed, listSources } from "../tenants/sources.js";
-import type { Tenant } from "../tenants/tenants.js";
-import { getTenant } from "../tenants/tenants.js";
-import { Calendar } from "../time/calendar.js";
-import { lockErasures } from "../tombstones/marks.js";
+import { lockErasures } from "../directory/persons/erasure-marks.js";
+import { isFeed, listSources } from "../directory/tenants/sources.js";
+import type { Tenant } from "../directory/tenants/tenants.js";
+import { getTenant } from "../directory/tenants/tenants.js";
+import { readSize } from "../ingest/runs/size.js";
+import type { Database } from "../platform/db/database.js";
+import { inTransaction } from "../platform/db/database.js";
+import { Calendar } from "../platform/time/calendar.js";
+import { largestPart } from "./parts/limits.js";
+import { catchUpTerms } from "./parts/term-index.js";
 import type { Session } from "./plan.js";
 
 /** How many aliases a part may have. It builds on the last verdict, and is 0 if there is none that stands. */

@@ -1,10 +1,10 @@
-import type { Run } from "../runs/runs.js";
+import type { Run } from "../ingest/runs/runs.js";
+import { loadState, type TenantState } from "../quarantine/tenant-state.js";
 import { changeOfFeed, type FeedChange } from "./feed-change.js";
 import { prepareParts, sizeOfPart } from "./part-size.js";
 import { type Change, type Plan, planRun, type Session } from "./plan.js";
 import { planInPart } from "./plan-in-part.js";
 import { renameWorkers, withRenames } from "./rename.js";
-import { loadState, type TenantState } from "./state.js";
 
 /** Renames and admits people for the sake of the plan. `discardPlanning` takes that back. */
 export async function planFeedChange(session: Session, run: Run, feed: FeedChange): Promise<Plan> {

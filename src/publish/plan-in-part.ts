@@ -1,24 +1,24 @@
 import { isDeepStrictEqual } from "node:util";
-import type { StoredClaim } from "../claims/changes.js";
-import { frozenSince } from "../history/freezes.js";
-import { directoryAt } from "../history/history.js";
-import { isOpenTo } from "../history/holds.js";
-import { Relations } from "../history/relations.js";
-import { allOf, peopleIn } from "../history/revision.js";
-import { shiftTally } from "../history/tenant-tally.js";
-import { bearerIn } from "../parts/namesakes.js";
-import { loadWitnesses } from "../parts/neighbours.js";
-import { Part } from "../parts/part.js";
-import { stateOfPart } from "../parts/part-state.js";
-import { holds, livesIn, OWNERS } from "../parts/terms.js";
+import type { StoredClaim } from "../engine/claims/changes.js";
+import { frozenSince } from "../engine/history/freezes.js";
+import { directoryAt } from "../engine/history/history.js";
+import { isOpenTo } from "../engine/history/holds.js";
+import { Relations } from "../engine/history/relations.js";
+import { allOf, peopleIn } from "../engine/history/revision.js";
+import { shiftTally } from "../engine/history/tenant-tally.js";
+import { homesOf, type PersonKey, PLACEHOLDER } from "../engine/verify/directory.js";
+import { isError, workersOf } from "../engine/verify/finding.js";
+import type { Run } from "../ingest/runs/runs.js";
+import { earliest, FOREVER, type Instant } from "../platform/time/instant.js";
 import { listTreeFindings } from "../quarantine/findings.js";
 import { loadHolds } from "../quarantine/holds.js";
-import type { Run } from "../runs/runs.js";
-import { earliest, FOREVER, type Instant } from "../time/instant.js";
-import { homesOf, type PersonKey, PLACEHOLDER } from "../verify/directory.js";
-import { isError, workersOf } from "../verify/finding.js";
+import { loadSetup, type Setup, type TenantState } from "../quarantine/tenant-state.js";
+import { bearerIn } from "./parts/namesakes.js";
+import { loadWitnesses } from "./parts/neighbours.js";
+import { Part } from "./parts/part.js";
+import { stateOfPart } from "./parts/part-state.js";
+import { holds, livesIn, OWNERS } from "./parts/terms.js";
 import { type Change, type Plan, planRun, type Session } from "./plan.js";
-import { loadSetup, type Setup, type TenantState } from "./state.js";
 
 // A small run is planned on a part of the tenant, by the same rules as on the whole. The part has all
 // whom a finding names, so its findings are the tenant's. It is widened until nothing changes at its edge.

@@ -1,7 +1,3 @@
-import type { Transaction } from "../db/database.js";
-import type { DatedOverride, Ledger } from "../history/ledger.js";
-import { groupBy } from "../lists.js";
-import { listFindings } from "../quarantine/findings.js";
 import {
   addOverrides,
   endOverrides,
@@ -9,16 +5,20 @@ import {
   type NewOverride,
   type OverrideEdit,
   type StoredOverride,
-} from "../quarantine/overrides.js";
+} from "../directory/claims/overrides.js";
+import { Roll } from "../directory/claims/roll.js";
+import type { DatedOverride, Ledger } from "../engine/history/ledger.js";
+import type { PersonKey } from "../engine/verify/directory.js";
+import type { Run } from "../ingest/runs/runs.js";
+import type { Transaction } from "../platform/db/database.js";
+import { groupBy } from "../platform/lists.js";
+import { afterFeeds, earliest, type Instant, through } from "../platform/time/instant.js";
+import { listFindings } from "../quarantine/findings.js";
 import { requireRoleRules } from "../quarantine/role-faults.js";
-import { Roll } from "../quarantine/roll.js";
-import type { Run } from "../runs/runs.js";
-import { afterFeeds, earliest, type Instant, through } from "../time/instant.js";
-import type { PersonKey } from "../verify/directory.js";
+import { ledgerOf, loadState, type TenantState } from "../quarantine/tenant-state.js";
 import { sizeOfPart } from "./part-size.js";
 import { type Change, type Plan, planRun, type Session } from "./plan.js";
 import { planInPart } from "./plan-in-part.js";
-import { ledgerOf, loadState, type TenantState } from "./state.js";
 
 /** Claims by the source `manual`, as a decision or an operation makes them. */
 export interface ManualChange {

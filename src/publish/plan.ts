@@ -1,23 +1,23 @@
-import { frameOf } from "../accounts/accounts.js";
-import { historyReader } from "../accounts/history-reader.js";
-import type { ClaimHistory } from "../claims/statements.js";
-import type { Transaction } from "../db/database.js";
-import type { Persons } from "../directory/persons.js";
-import { findRegrouped } from "../directory/regrouping.js";
-import type { Frame } from "../history/history.js";
-import { Ledger, type LedgerEntries } from "../history/ledger.js";
-import { type Reckoning, reckon } from "../history/reckon.js";
-import type { TenantTally } from "../history/tenant-tally.js";
-import type { IdentityLink } from "../identity/identities.js";
-import { findMatches } from "../identity/matching.js";
+import { frameOf } from "../directory/accounts/accounts.js";
+import { historyReader } from "../directory/accounts/history-reader.js";
+import type { Persons } from "../directory/persons/persons.js";
+import { findRegrouped } from "../directory/persons/regrouping.js";
+import type { LockedTenant } from "../directory/tenants/lock.js";
+import type { ClaimHistory } from "../engine/claims/statements.js";
+import type { Frame } from "../engine/history/history.js";
+import { Ledger, type LedgerEntries } from "../engine/history/ledger.js";
+import { type Reckoning, reckon } from "../engine/history/reckon.js";
+import type { TenantTally } from "../engine/history/tenant-tally.js";
+import type { IdentityLink } from "../engine/identity/identities.js";
+import { findMatches } from "../engine/identity/matching.js";
+import type { PersonKey } from "../engine/verify/directory.js";
+import type { OnProgress } from "../ingest/runs/progress.js";
+import { isSync, type Run } from "../ingest/runs/runs.js";
+import type { Transaction } from "../platform/db/database.js";
+import { earliest, FOREVER, type Instant } from "../platform/time/instant.js";
 import { listTreeFindings } from "../quarantine/findings.js";
 import { loadHolds } from "../quarantine/holds.js";
-import type { OnProgress } from "../runs/progress.js";
-import { isSync, type Run } from "../runs/runs.js";
-import type { LockedTenant } from "../tenants/lock.js";
-import { earliest, FOREVER, type Instant } from "../time/instant.js";
-import type { PersonKey } from "../verify/directory.js";
-import type { TenantState } from "./state.js";
+import type { TenantState } from "../quarantine/tenant-state.js";
 
 /** The transaction that holds a tenant's lock. Every publication is made in one. */
 export interface Session {

@@ -1,21 +1,21 @@
-import { writeAccounts } from "../accounts/accounts.js";
-import { relabel, saveJoins } from "../directory/regrouping.js";
-import { MANAGES, PEOPLE } from "../directory/tables.js";
-import { type Writing, writeRevisions } from "../directory/versions.js";
-import { announcePeople } from "../events/announce-people.js";
-import { findChanges } from "../events/changes.js";
-import { type Draft, draftOf } from "../events/draft.js";
-import { markGraphUnchecked } from "../graph/due.js";
-import { addIdentityLinks, endLinks } from "../identity/store.js";
+import { writeAccounts } from "../directory/accounts/accounts.js";
+import { addIdentityLinks, endLinks } from "../directory/claims/identity-store.js";
+import { noteEndings } from "../directory/claims/overrides.js";
+import { markGraphUnchecked } from "../directory/graph/due.js";
+import { relabel, saveJoins } from "../directory/persons/regrouping.js";
+import { MANAGES, PEOPLE } from "../directory/persons/tables.js";
+import { type Writing, writeRevisions } from "../directory/persons/versions.js";
+import { addDepartments, homeDepartments } from "../directory/teams/departments.js";
+import { noteSettlement } from "../directory/tenants/lock.js";
+import { notePublication, type Run } from "../ingest/runs/runs.js";
+import { announcePeople } from "../outbound/events/announce-people.js";
+import { findChanges } from "../outbound/events/changes.js";
+import { type Draft, draftOf } from "../outbound/events/draft.js";
 import { type FiledFinding, replaceFindings } from "../quarantine/findings.js";
 import { saveHolds } from "../quarantine/holds.js";
-import { noteEndings } from "../quarantine/overrides.js";
-import { notePublication, type Run } from "../runs/runs.js";
-import { addDepartments, homeDepartments } from "../teams/departments.js";
-import { noteSettlement } from "../tenants/lock.js";
+import { sourceIdsOf } from "../quarantine/tenant-state.js";
 import { followUp } from "./follow-up.js";
 import type { Plan, Session } from "./plan.js";
-import { sourceIdsOf } from "./state.js";
 
 /** The one write path: nothing else adds person, manages or membership versions of a feed's people. */
 export async function publishPlan(

@@ -1,15 +1,15 @@
 import { payloadOf } from "../../connectors/payload-of.js";
-import { cutOffSource } from "../runs/cut-off.js";
-import { storePayload } from "../runs/payloads.js";
-import { createRun, type DecisionRun, getRun, type SyncRun } from "../runs/runs.js";
-import { requireFeed } from "../tenants/modes.js";
-import { keepPastSetup } from "../tenants/past-settings.js";
-import { hasRival, setRemoved } from "../tenants/removed-sources.js";
-import { listSources, type Source } from "../tenants/sources.js";
+import { requireFeed } from "../directory/tenants/modes.js";
+import { keepPastSetup } from "../directory/tenants/past-settings.js";
+import { hasRival, setRemoved } from "../directory/tenants/removed-sources.js";
+import { listSources, type Source } from "../directory/tenants/sources.js";
+import { cutOffSource } from "../ingest/runs/cut-off.js";
+import { storePayload } from "../ingest/runs/payloads.js";
+import { createRun, type DecisionRun, getRun, type SyncRun } from "../ingest/runs/runs.js";
+import { loadState } from "../quarantine/tenant-state.js";
 import { pinUnder } from "./edit-mapping.js";
 import { type Outcome, publishAndReport, standingOutcome } from "./outcome.js";
 import { planRun, type Session } from "./plan.js";
-import { loadState } from "./state.js";
 import { applyConfig, noteOn } from "./switch-source.js";
 import { settleSync } from "./sync.js";
 

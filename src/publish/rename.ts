@@ -1,17 +1,17 @@
-import type { Renames } from "../claims/holders.js";
-import type { ClaimHistory } from "../claims/statements.js";
-import { renameClaims } from "../claims/store.js";
-import { renamePersons } from "../directory/person-store.js";
-import type { IdentityLink } from "../identity/identities.js";
-import { renameLinks } from "../identity/store.js";
+import { renameLinks } from "../directory/claims/identity-store.js";
+import { renameInOverrides } from "../directory/claims/overrides.js";
+import { renameClaims } from "../directory/claims/store.js";
+import { renamePersons } from "../directory/persons/person-store.js";
+import type { Source } from "../directory/tenants/sources.js";
+import type { Renames } from "../engine/claims/holders.js";
+import type { ClaimHistory } from "../engine/claims/statements.js";
+import type { IdentityLink } from "../engine/identity/identities.js";
+import { givenIdOf, isFormerId } from "../engine/verify/claim.js";
+import { type PersonKey, personKey } from "../engine/verify/directory.js";
+import { renameProviderIds } from "../ingest/runs/provider-ids.js";
 import { renameInHolds } from "../quarantine/holds.js";
-import { renameInOverrides } from "../quarantine/overrides.js";
-import { renameProviderIds } from "../runs/provider-ids.js";
-import type { Source } from "../tenants/sources.js";
-import { givenIdOf, isFormerId } from "../verify/claim.js";
-import { type PersonKey, personKey } from "../verify/directory.js";
+import type { TenantState } from "../quarantine/tenant-state.js";
 import type { Change, Session } from "./plan.js";
-import type { TenantState } from "./state.js";
 
 /**
  * Gives people their new worker ids in all that is kept by id. Linking the old id to the new would

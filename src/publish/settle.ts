@@ -1,11 +1,11 @@
-import type { StoredClaim } from "../claims/changes.js";
-import { type Database, inTransaction } from "../db/database.js";
+import { lockTenant } from "../directory/tenants/lock.js";
+import type { StoredClaim } from "../engine/claims/changes.js";
+import type { OnProgress } from "../ingest/runs/progress.js";
+import { expirePayloads } from "../ingest/runs/retention.js";
+import { getRun, isPushed, lockRun } from "../ingest/runs/runs.js";
+import { type Database, inTransaction } from "../platform/db/database.js";
 import { noteCounts } from "../quarantine/count-history.js";
 import { grantGrace } from "../quarantine/grace.js";
-import type { OnProgress } from "../runs/progress.js";
-import { expirePayloads } from "../runs/retention.js";
-import { getRun, isPushed, lockRun } from "../runs/runs.js";
-import { lockTenant } from "../tenants/lock.js";
 import { settleDecision } from "./decision.js";
 import { settleSync } from "./sync.js";
 

@@ -1,12 +1,12 @@
-import type { SourceConfig } from "../config/source.js";
-import { isPushedTo } from "../runs/receive-pushes.js";
-import { forgetRefusal } from "../runs/refusals.js";
-import type { DecisionRun } from "../runs/runs.js";
-import { findPause, type Pause, pauseOf, savePause } from "../schedules/pauses.js";
-import { planSchedule } from "../schedules/plans.js";
-import { expectNews } from "../schedules/quiet.js";
-import { requireFeed } from "../tenants/modes.js";
-import { type Source, saveSource } from "../tenants/sources.js";
+import { requireFeed } from "../directory/tenants/modes.js";
+import { type Source, saveSource } from "../directory/tenants/sources.js";
+import { isPushedTo } from "../ingest/runs/receive-pushes.js";
+import { forgetRefusal } from "../ingest/runs/refusals.js";
+import type { DecisionRun } from "../ingest/runs/runs.js";
+import { findPause, type Pause, pauseOf, savePause } from "../ingest/schedules/pauses.js";
+import { planSchedule } from "../ingest/schedules/plans.js";
+import { expectNews } from "../ingest/schedules/quiet.js";
+import type { SourceConfig } from "../platform/config/source.js";
 import { type Outcome, standingOutcome } from "./outcome.js";
 import type { Session } from "./plan.js";
 

@@ -1,12 +1,12 @@
 import { isResource, type ResourceEntry, readJournal } from "../../connectors/scim/journal.js";
-import { announceTeams } from "../events/announce-teams.js";
-import { markGraphUnchecked } from "../graph/due.js";
-import { getPayload } from "../runs/payloads.js";
-import { isPushed, isScim, type RunStatus, type SyncRun } from "../runs/runs.js";
-import { hasNewerPull } from "../runs/supersession.js";
-import { bearsOnNesting, publishGroups } from "../teams/publish-groups.js";
-import { changesOfPull } from "../teams/pulled-groups.js";
-import { TeamChanges } from "../teams/team-changes.js";
+import { markGraphUnchecked } from "../directory/graph/due.js";
+import { bearsOnNesting, publishGroups } from "../directory/teams/publish-groups.js";
+import { changesOfPull } from "../directory/teams/pulled-groups.js";
+import { TeamChanges } from "../directory/teams/team-changes.js";
+import { getPayload } from "../ingest/runs/payloads.js";
+import { isPushed, isScim, type RunStatus, type SyncRun } from "../ingest/runs/runs.js";
+import { hasNewerPull } from "../ingest/runs/supersession.js";
+import { announceTeams } from "../outbound/events/announce-teams.js";
 import type { Session } from "./plan.js";
 
 export async function publishTeams(session: Session, run: SyncRun, status: RunStatus): Promise<void> {

@@ -1,19 +1,19 @@
-import type { Transaction } from "../db/database.js";
-import { type Database, inTransaction } from "../db/database.js";
-import { timestampOf } from "../db/instants.js";
+import { recordAudit } from "../directory/audit-trail.js";
+import { lockTenant } from "../directory/tenants/lock.js";
+import { getSource } from "../directory/tenants/sources.js";
+import { SYSTEM_SOURCE } from "../engine/verify/directory.js";
+import type { OnProgress } from "../ingest/runs/progress.js";
+import type { TimerRun } from "../ingest/runs/runs.js";
+import { createRun, finishRun, getRun } from "../ingest/runs/runs.js";
+import type { Transaction } from "../platform/db/database.js";
+import { type Database, inTransaction } from "../platform/db/database.js";
+import { timestampOf } from "../platform/db/instants.js";
+import type { Instant } from "../platform/time/instant.js";
 import { noteCounts } from "../quarantine/count-history.js";
-import { recordAudit } from "../runs/audit-trail.js";
-import type { OnProgress } from "../runs/progress.js";
-import type { TimerRun } from "../runs/runs.js";
-import { createRun, finishRun, getRun } from "../runs/runs.js";
-import { lockTenant } from "../tenants/lock.js";
-import { getSource } from "../tenants/sources.js";
-import type { Instant } from "../time/instant.js";
-import { SYSTEM_SOURCE } from "../verify/directory.js";
+import { loadState } from "../quarantine/tenant-state.js";
 import { checkGraph } from "./graph.js";
 import { publishAndReport } from "./outcome.js";
 import { planRun } from "./plan.js";
-import { loadState } from "./state.js";
 
 /**
  * Brings a tenant's present up to an instant at which something dated ahead takes effect. Its versions

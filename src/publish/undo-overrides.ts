@@ -1,14 +1,14 @@
 // An override ends when its source changes the value. An undo is no such change: the source never said the old one.
 
-import { InputError } from "../errors.js";
-import { Ledger } from "../history/ledger.js";
-import { listOverridesSince, saveAgainst } from "../quarantine/overrides.js";
-import { Roll } from "../quarantine/roll.js";
-import { through } from "../time/instant.js";
-import type { Override } from "../verify/overrides.js";
+import { listOverridesSince, saveAgainst } from "../directory/claims/overrides.js";
+import { Roll } from "../directory/claims/roll.js";
+import { Ledger } from "../engine/history/ledger.js";
+import type { Override } from "../engine/verify/overrides.js";
+import { InputError } from "../platform/errors.js";
+import { through } from "../platform/time/instant.js";
+import { ledgerOf, loadState } from "../quarantine/tenant-state.js";
 import { changeOfFeed, type FeedChange } from "./feed-change.js";
 import type { Session } from "./plan.js";
-import { ledgerOf, loadState } from "./state.js";
 
 /** Makes the overrides that were set since a run stand against what the source says once the undo is published. */
 export async function rebaseOverrides(

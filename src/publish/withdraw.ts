@@ -1,7 +1,7 @@
-import { InputError } from "../errors.js";
-import type { OverrideEdit, StoredOverride } from "../quarantine/overrides.js";
-import type { DecisionRun } from "../runs/runs.js";
-import { through } from "../time/instant.js";
+import type { OverrideEdit, StoredOverride } from "../directory/claims/overrides.js";
+import type { DecisionRun } from "../ingest/runs/runs.js";
+import { InputError } from "../platform/errors.js";
+import { through } from "../platform/time/instant.js";
 import { settleOperation } from "./operate.js";
 import { type Outcome, publishAndReport } from "./outcome.js";
 import { validTimeOf } from "./override.js";

@@ -1,4 +1,4 @@
-import { type Queryable, selectAll, type Transaction } from "../db/database.js";
+import { type Queryable, selectAll, type Transaction } from "../platform/db/database.js";
 import { URGENCY } from "./findings.js";
 
 export interface CountsAt {

@@ -1,9 +1,9 @@
-import type { Queryable } from "../db/database.js";
-import { type ReportedFinding, reportFinding } from "../reports/findings.js";
-import { type AuditEntry, listDecisionsOn } from "../runs/audit-trail.js";
-import type { Tenant } from "../tenants/tenants.js";
-import { aliasesIn } from "../verify/finding.js";
+import { type AuditEntry, listDecisionsOn } from "../directory/audit-trail.js";
+import type { Tenant } from "../directory/tenants/tenants.js";
+import { aliasesIn } from "../engine/verify/finding.js";
+import type { Queryable } from "../platform/db/database.js";
 import { type FindingState, requireFinding } from "./findings.js";
+import { type ReportedFinding, reportFinding } from "./reports/findings.js";
 import { readSourceRows, type SourceRow } from "./rows.js";
 
 export interface FindingDetail extends ReportedFinding {

@@ -1,9 +1,9 @@
 import { fieldLabel } from "../../mappings/fields.js";
-import { InputError } from "../errors.js";
-import type { FindingCode } from "../verify/finding.js";
-import type { Verdict } from "../verify/verify.js";
-import type { NewOverride } from "./overrides.js";
-import type { Roll } from "./roll.js";
+import type { NewOverride } from "../directory/claims/overrides.js";
+import type { Roll } from "../directory/claims/roll.js";
+import type { FindingCode } from "../engine/verify/finding.js";
+import type { Verdict } from "../engine/verify/verify.js";
+import { InputError } from "../platform/errors.js";
 
 const BROKEN_LINK: FindingCode[] = ["cycle", "self_management"];
 

@@ -1,10 +1,10 @@
-import { type Queryable, selectAll, selectOne, type Transaction } from "../db/database.js";
-import { NotFoundError } from "../errors.js";
-import { fingerprintOf, type LocatedFinding, type NumberedFinding } from "../reports/findings.js";
-import { formatId } from "../reports/ids.js";
-import { digestOfText } from "../verify/claim.js";
-import type { Finding } from "../verify/finding.js";
-import { compareFindings, ERROR_CODES, isError } from "../verify/finding.js";
+import { digestOfText } from "../engine/verify/claim.js";
+import type { Finding } from "../engine/verify/finding.js";
+import { compareFindings, ERROR_CODES, isError } from "../engine/verify/finding.js";
+import { type Queryable, selectAll, selectOne, type Transaction } from "../platform/db/database.js";
+import { NotFoundError } from "../platform/errors.js";
+import { formatId } from "../platform/ids.js";
+import { fingerprintOf, type LocatedFinding, type NumberedFinding } from "./reports/findings.js";
 
 /** `dismissed`: the cause is still there, and an operator has asked not to be told again. */
 export type FindingState = "open" | "dismissed" | "closed";

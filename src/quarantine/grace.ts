@@ -1,5 +1,5 @@
-import type { Transaction } from "../db/database.js";
-import type { FindingCode } from "../verify/finding.js";
+import type { FindingCode } from "../engine/verify/finding.js";
+import type { Transaction } from "../platform/db/database.js";
 
 /** What people who arrive before their manager, or before their link to one, give rise to. */
 const MENDED_BY_ARRIVALS: FindingCode[] = ["manager_not_found", "multiple_roots", "no_root"];

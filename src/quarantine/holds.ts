@@ -1,6 +1,6 @@
-import { type Queryable, selectAll, type Transaction } from "../db/database.js";
-import type { Hold } from "../history/holds.js";
-import type { PersonKey } from "../verify/directory.js";
+import type { Hold } from "../engine/history/holds.js";
+import type { PersonKey } from "../engine/verify/directory.js";
+import { type Queryable, selectAll, type Transaction } from "../platform/db/database.js";
 
 export async function loadHolds(db: Queryable, tenantId: number): Promise<Hold[]> {
   const rows = await selectAll<{ holds: Hold[] }>(db, "select holds from link_holds where tenant_id = $1", [

@@ -1,10 +1,10 @@
-import type { Queryable } from "../db/database.js";
-import { loadPersonIds } from "../directory/person-store.js";
-import { formatId } from "../reports/ids.js";
-import { shownIdOf } from "../verify/claim.js";
-import { sourceOf } from "../verify/directory.js";
-import { namesManager } from "../verify/overrides.js";
-import type { StoredOverride } from "./overrides.js";
+import type { StoredOverride } from "../directory/claims/overrides.js";
+import { loadPersonIds } from "../directory/persons/person-store.js";
+import { shownIdOf } from "../engine/verify/claim.js";
+import { sourceOf } from "../engine/verify/directory.js";
+import { namesManager } from "../engine/verify/overrides.js";
+import type { Queryable } from "../platform/db/database.js";
+import { formatId } from "../platform/ids.js";
 
 /** The shape that outside scripts rely on. */
 export interface ListedOverride

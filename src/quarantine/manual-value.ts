@@ -1,6 +1,6 @@
 import { EMAIL } from "../../mappings/values/emails.js";
-import { InputError } from "../errors.js";
-import { MANUAL_STATUSES, type ManualField } from "../verify/manual-values.js";
+import { MANUAL_STATUSES, type ManualField } from "../engine/verify/manual-values.js";
+import { InputError } from "../platform/errors.js";
 
 /** Checks what an operator gives a field, and puts it in the form that a feed's cells have. */
 export function readManualValue(field: ManualField, text: string): string {

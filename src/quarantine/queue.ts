@@ -1,9 +1,9 @@
-import { type Queryable, selectAll } from "../db/database.js";
-import { searchPattern } from "../db/search-pattern.js";
-import type { LocatedFinding } from "../reports/findings.js";
-import type { PersonKey } from "../verify/directory.js";
-import type { FindingCode, Severity } from "../verify/finding.js";
+import type { PersonKey } from "../engine/verify/directory.js";
+import type { FindingCode, Severity } from "../engine/verify/finding.js";
+import { type Queryable, selectAll } from "../platform/db/database.js";
+import { searchPattern } from "../platform/db/search-pattern.js";
 import { type FiledFinding, type FindingState, URGENCY } from "./findings.js";
+import type { LocatedFinding } from "./reports/findings.js";
 
 // The findings as a reviewer goes through them: filtered, and a page at a time.
 

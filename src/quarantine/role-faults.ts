@@ -1,7 +1,7 @@
-import { refuse } from "../errors.js";
-import type { Finding } from "../verify/finding.js";
-import type { Verdict } from "../verify/verify.js";
-import type { NewOverride } from "./overrides.js";
+import type { NewOverride } from "../directory/claims/overrides.js";
+import type { Finding } from "../engine/verify/finding.js";
+import type { Verdict } from "../engine/verify/verify.js";
+import { refuse } from "../platform/errors.js";
 
 /** What the verifier made of a manual change, at its own instant and over all the time to come. */
 interface Verified {

@@ -1,16 +1,16 @@
 import type { WorkerRecord } from "../../mappings/record.js";
 import { withoutSensitive } from "../../mappings/record.js";
-import { linesOfRecord } from "../claims/collect.js";
-import { type LinesOf, loadLines } from "../claims/lines.js";
-import { stateAtOrFirst } from "../claims/statements.js";
-import { loadClaimsInForce } from "../claims/store.js";
-import type { Queryable } from "../db/database.js";
-import { listSources } from "../tenants/sources.js";
-import type { Tenant } from "../tenants/tenants.js";
-import { Calendar } from "../time/calendar.js";
-import type { Instant } from "../time/instant.js";
-import { digestOfRow } from "../verify/claim.js";
-import { type PersonKey, workerIdsIn } from "../verify/directory.js";
+import { type LinesOf, loadLines } from "../directory/claims/lines.js";
+import { loadClaimsInForce } from "../directory/claims/store.js";
+import { listSources } from "../directory/tenants/sources.js";
+import type { Tenant } from "../directory/tenants/tenants.js";
+import { linesOfRecord } from "../engine/claims/collect.js";
+import { stateAtOrFirst } from "../engine/claims/statements.js";
+import { digestOfRow } from "../engine/verify/claim.js";
+import { type PersonKey, workerIdsIn } from "../engine/verify/directory.js";
+import type { Queryable } from "../platform/db/database.js";
+import { Calendar } from "../platform/time/calendar.js";
+import type { Instant } from "../platform/time/instant.js";
 
 export interface SourceRow {
   source: string;

@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { type NativeConnection, Worker } from "@temporalio/worker";
 import { createDeliveryActivities } from "../../activities/deliveries.js";
 import { deliveryQueueOf } from "../../workflows/delivery-queue.js";
-import type { Database } from "../db/database.js";
+import type { Database } from "../platform/db/database.js";
 
 /** A delivery mostly waits, and holds nothing but its socket while it does. */
 const DELIVERIES_AT_ONCE = 1000;

@@ -1,7 +1,7 @@
-import type { Database } from "../db/database.js";
-import { ConflictError, InputError } from "../errors.js";
-import type { Report } from "../reports/report.js";
-import { failRun, getRun } from "../runs/runs.js";
+import { failRun, getRun } from "../ingest/runs/runs.js";
+import type { Database } from "../platform/db/database.js";
+import { ConflictError, InputError } from "../platform/errors.js";
+import type { Report } from "../quarantine/reports/report.js";
 
 const STOPPED = "The run was stopped from outside, and nothing was changed.";
 

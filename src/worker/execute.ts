@@ -6,13 +6,13 @@ import {
   type WorkflowHandle,
 } from "@temporalio/client";
 import { workflowIdOf } from "../../activities/sleepers.js";
-import type { Database } from "../db/database.js";
-import { isDatabaseOutage } from "../db/outage.js";
-import { formatId } from "../reports/ids.js";
-import type { Report } from "../reports/report.js";
-import type { OnProgress, Progress } from "../runs/progress.js";
-import { failRun } from "../runs/runs.js";
-import type { TemporalTarget } from "../runtime/settings.js";
+import type { OnProgress, Progress } from "../ingest/runs/progress.js";
+import { failRun } from "../ingest/runs/runs.js";
+import type { Database } from "../platform/db/database.js";
+import { isDatabaseOutage } from "../platform/db/outage.js";
+import { formatId } from "../platform/ids.js";
+import type { TemporalTarget } from "../platform/runtime/settings.js";
+import type { Report } from "../quarantine/reports/report.js";
 import { connectLazily } from "./connect.js";
 import { readEnding } from "./ending.js";
 import { Patience } from "./patience.js";

@@ -4,8 +4,8 @@ import { join } from "node:path";
 import { createInterface } from "node:readline";
 import type { Readable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
-import { isStackFrame } from "../runtime/failure.js";
-import { packageRoot } from "../runtime/package-root.js";
+import { isStackFrame } from "../platform/runtime/failure.js";
+import { packageRoot } from "../platform/runtime/package-root.js";
 import { parseLine } from "./log-line.js";
 
 interface Log {

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Database } from "../db/database.js";
-import { selectPrepared } from "../db/database.js";
+import type { Database } from "../platform/db/database.js";
+import { selectPrepared } from "../platform/db/database.js";
 import { isWorkerPresent, tellOneWorker } from "./queue.js";
 import type { RunToStart } from "./start-run.js";
 

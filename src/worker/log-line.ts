@@ -1,5 +1,5 @@
 import type { LogEntry } from "@temporalio/worker";
-import { describeFailure } from "../runtime/failure.js";
+import { describeFailure } from "../platform/runtime/failure.js";
 
 /** An entry of Temporal's SDK, less all that can quote a row or a secret. */
 export interface WorkerLine {

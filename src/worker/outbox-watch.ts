@@ -2,7 +2,7 @@ import { randomInt } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Client } from "@temporalio/client";
 import { workflowIdOf } from "../../activities/sleepers.js";
-import { type Database, selectPrepared } from "../db/database.js";
+import { type Database, selectPrepared } from "../platform/db/database.js";
 import type { Outbox } from "./outboxes.js";
 
 export interface Watcher {

@@ -1,14 +1,14 @@
 import { APPROVAL, DUTIES, TIMER } from "../../activities/sleepers.js";
-import { listUnfollowed } from "../approvals/follow.js";
-import type { Database } from "../db/database.js";
-import { listTenantsToAlert, listUnattended } from "../endpoints/waiting.js";
-import { listTenantsToIndex } from "../people/search-index.js";
-import { listPushedSources } from "../runs/receive-pushes.js";
-import { listWaitingRuns } from "../runs/stranded.js";
-import { listUnkeptSchedules } from "../schedules/keeping.js";
-import { listTenantsWithDuties } from "../tenants/duties.js";
-import { listOverdueTenants } from "../tenants/lock.js";
-import { listWebhookSources } from "../webhooks/inbox.js";
+import { listTenantsToIndex } from "../directory/people/search-index.js";
+import { listTenantsWithDuties } from "../directory/tenants/duties.js";
+import { listOverdueTenants } from "../directory/tenants/lock.js";
+import { listUnfollowed } from "../governance/approvals/follow.js";
+import { listPushedSources } from "../ingest/runs/receive-pushes.js";
+import { listWaitingRuns } from "../ingest/runs/stranded.js";
+import { listUnkeptSchedules } from "../ingest/schedules/keeping.js";
+import { listWebhookSources } from "../ingest/webhooks/inbox.js";
+import { listTenantsToAlert, listUnattended } from "../outbound/endpoints/waiting.js";
+import type { Database } from "../platform/db/database.js";
 import { RUN } from "./start-run.js";
 
 /** Work that is committed to PostgreSQL first. Workers keep a workflow running for each id that has some. */

@@ -1,5 +1,5 @@
-import { type Database, selectAll } from "../db/database.js";
-import { isDiskFull } from "../db/outage.js";
+import { type Database, selectAll } from "../platform/db/database.js";
+import { isDiskFull } from "../platform/db/outage.js";
 
 const LONGEST_OUTAGE_MS = 20_000;
 

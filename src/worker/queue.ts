@@ -1,4 +1,4 @@
-import { type Database, openLine, selectAll, selectOne } from "../db/database.js";
+import { type Database, openLine, selectAll, selectOne } from "../platform/db/database.js";
 import type { RunToStart } from "./start-run.js";
 
 /** One for each database, so that a worker never gets a run that it cannot read. */

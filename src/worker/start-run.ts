@@ -1,8 +1,8 @@
 import type { Client, WorkflowHandle } from "@temporalio/client";
 import { workflowIdOf } from "../../activities/sleepers.js";
 import type * as workflows from "../../workflows/runs.js";
-import type { Database } from "../db/database.js";
-import { awaitsPayload, getRun } from "../runs/runs.js";
+import { awaitsPayload, getRun } from "../ingest/runs/runs.js";
+import type { Database } from "../platform/db/database.js";
 import { taskQueueOf } from "./queue.js";
 
 export interface RunToStart {

@@ -1,5 +1,5 @@
-import { UnavailableError } from "../errors.js";
-import type { TemporalTarget } from "../runtime/settings.js";
+import { UnavailableError } from "../platform/errors.js";
+import type { TemporalTarget } from "../platform/runtime/settings.js";
 
 export function temporalUnreachable(
   { address, namespace }: TemporalTarget,

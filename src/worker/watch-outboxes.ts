@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Client } from "@temporalio/client";
-import { type Database, openLine } from "../db/database.js";
+import { type Database, openLine } from "../platform/db/database.js";
 import { OutboxWatch } from "./outbox-watch.js";
 import { OUTBOXES } from "./outboxes.js";
 import { countWorkers } from "./queue.js";

@@ -10,9 +10,9 @@ import {
 import { letHeapGrow } from "../../activities/heap-pace.js";
 import { createActivities } from "../../activities/index.js";
 import { createRestoreActivities } from "../../activities/restore.js";
-import type { Database } from "../db/database.js";
-import { packageRoot } from "../runtime/package-root.js";
-import type { TemporalTarget } from "../runtime/settings.js";
+import type { Database } from "../platform/db/database.js";
+import { packageRoot } from "../platform/runtime/package-root.js";
+import type { TemporalTarget } from "../platform/runtime/settings.js";
 import { connectLazily } from "./connect.js";
 import { runDeliveries } from "./deliveries.js";
 import { lineOf } from "./log-line.js";

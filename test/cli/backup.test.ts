@@ -1,13 +1,18 @@
 import { readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { withBackup } from "../../src/db/backup/read.js";
-import { restoreBackup } from "../../src/db/backup/restore.js";
-import { writeBackup } from "../../src/db/backup/write.js";
-import { connectDatabase, type Database, inTransaction } from "../../src/db/database.js";
+import { withBackup } from "../../src/platform/db/backup/read.js";
+import { restoreBackup } from "../../src/platform/db/backup/restore.js";
+import { writeBackup } from "../../src/platform/db/backup/write.js";
+import { connectDatabase, type Database, inTransaction } from "../../src/platform/db/database.js";
 import { taskQueueOf } from "../../src/worker/queue.js";
-import { erase } from "../privacy/everywhere.js";
-import { acquire, newHome, settingsWithSharedTemporal, temporaryFolder } from "../runtime/sandbox.js";
+import { erase } from "../governance/privacy/everywhere.js";
+import {
+  acquire,
+  newHome,
+  settingsWithSharedTemporal,
+  temporaryFolder,
+} from "../platform/runtime/sandbox.js";
 import { Shell } from "../support/command.js";
 import { createDatabase, fileDatabase } from "../support/database.js";
 import { TestTenant } from "../support/tenant.js";

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "csv-parse/sync";
 import { describe, expect, it } from "vitest";
-import { packageRoot } from "../../src/runtime/package-root.js";
+import { packageRoot } from "../../src/platform/runtime/package-root.js";
 import { Shell } from "../support/command.js";
 import { fileDatabase } from "../support/database.js";
 import { parseRows, team, toCsv } from "../support/notation.js";

@@ -1,5 +1,5 @@
 import { expect, inject, onTestFinished, test, vi } from "vitest";
-import { examine } from "../../src/doctor/examine.js";
+import { examine } from "../../src/cli/doctor/examine.js";
 import { Shell } from "../support/command.js";
 import { createDatabase, fileDatabase } from "../support/database.js";
 import { closedPort } from "../support/ports.js";

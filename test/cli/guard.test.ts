@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { changed, companyOf, fileOf, idOf, type Person, staffOf } from "../guard/company.js";
+import { changed, companyOf, fileOf, idOf, type Person, staffOf } from "../publish/guard/company.js";
 import { Shell } from "../support/command.js";
 import { fileDatabase } from "../support/database.js";
 

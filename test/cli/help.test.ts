@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { EXAMPLES } from "../../src/cli/examples.js";
 import { createProgram } from "../../src/cli/program.js";
-import { packageRoot } from "../../src/runtime/package-root.js";
+import { packageRoot } from "../../src/platform/runtime/package-root.js";
 import { commandsOf } from "../releases/surface.js";
 import { wordsOf } from "../support/words.js";
 

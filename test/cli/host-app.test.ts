@@ -2,7 +2,7 @@ import { execFile } from "node:child_process";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { expect, test } from "vitest";
-import { packageRoot } from "../../src/runtime/package-root.js";
+import { packageRoot } from "../../src/platform/runtime/package-root.js";
 import { Shell } from "../support/command.js";
 import { fileDatabase } from "../support/database.js";
 

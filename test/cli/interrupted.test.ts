@@ -4,7 +4,7 @@ import { existsSync, readdirSync } from "node:fs";
 import { type AddressInfo, createServer } from "node:net";
 import { join } from "node:path";
 import { expect, inject, onTestFinished, test } from "vitest";
-import { EVENTUALLY, newHome } from "../runtime/sandbox.js";
+import { EVENTUALLY, newHome } from "../platform/runtime/sandbox.js";
 import { PROGRAM, Shell } from "../support/command.js";
 import { fileDatabase } from "../support/database.js";
 import { parseRows, toCsv } from "../support/notation.js";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Store, WITH_ROLES } from "../operations/store.js";
+import { Store, WITH_ROLES } from "../publish/operations/store.js";
 import { Shell } from "../support/command.js";
 import { fileDatabase } from "../support/database.js";
 import { TestTenant } from "../support/tenant.js";

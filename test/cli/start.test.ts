@@ -3,8 +3,8 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { expect, test } from "vitest";
-import { packageRoot } from "../../src/runtime/package-root.js";
-import { newHome } from "../runtime/sandbox.js";
+import { packageRoot } from "../../src/platform/runtime/package-root.js";
+import { newHome } from "../platform/runtime/sandbox.js";
 import { PROGRAM } from "../support/command.js";
 
 async function orgline(home: string, ...args: string[]): Promise<string> {

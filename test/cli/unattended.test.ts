@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { expect, onTestFinished, test } from "vitest";
-import { ensurePushSource } from "../../src/runs/receive-pushes.js";
-import { createToken } from "../../src/tokens/tokens.js";
+import { createToken } from "../../src/api/tokens/tokens.js";
+import { ensurePushSource } from "../../src/ingest/runs/receive-pushes.js";
 import { FakeBambooHr } from "../connectors/bamboohr/fake-bamboohr.js";
 import { staff } from "../connectors/hris/fake-vendor.js";
 import { clientOf } from "../support/api.js";

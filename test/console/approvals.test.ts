@@ -1,8 +1,8 @@
 import { text } from "node:stream/consumers";
 import { parse } from "csv-parse/sync";
 import { expect, test } from "vitest";
-import { createPersonToken } from "../../src/tokens/tokens.js";
-import { Store } from "../operations/store.js";
+import { createPersonToken } from "../../src/api/tokens/tokens.js";
+import { Store } from "../publish/operations/store.js";
 import type { Tab } from "../support/browser/tab.js";
 import { fileConsole, STAFF } from "./set-up.js";
 

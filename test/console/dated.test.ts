@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Store } from "../operations/store.js";
+import { Store } from "../publish/operations/store.js";
 import type { Tab } from "../support/browser/tab.js";
 import { fileConsole, STAFF } from "./set-up.js";
 

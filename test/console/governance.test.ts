@@ -1,7 +1,7 @@
 import { text } from "node:stream/consumers";
 import { expect, test } from "vitest";
-import { createPersonToken } from "../../src/tokens/tokens.js";
-import { Store } from "../operations/store.js";
+import { createPersonToken } from "../../src/api/tokens/tokens.js";
+import { Store } from "../publish/operations/store.js";
 import { fileConsole } from "./set-up.js";
 
 const { api, visit, visitAs } = await fileConsole();

@@ -1,5 +1,13 @@
 import { expect, test } from "vitest";
-import { changed, companyOf, fileOf, idOf, personOf, sortedAlone, staffOf } from "../guard/company.js";
+import {
+  changed,
+  companyOf,
+  fileOf,
+  idOf,
+  personOf,
+  sortedAlone,
+  staffOf,
+} from "../publish/guard/company.js";
 import { PHONE } from "../support/browser/tab.js";
 import { fileConsole } from "./set-up.js";
 

@@ -1,5 +1,5 @@
-import type { Role } from "../../src/tokens/roles.js";
-import { createPersonToken, createToken } from "../../src/tokens/tokens.js";
+import type { Role } from "../../src/api/tokens/roles.js";
+import { createPersonToken, createToken } from "../../src/api/tokens/tokens.js";
 import { fileApi } from "../support/api.js";
 import { fileBrowser, PHONE, type Tab } from "../support/browser/tab.js";
 import type { TestTenant } from "../support/tenant.js";

@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { parse } from "csv-parse/sync";
 import { expect, test } from "vitest";
-import { Store } from "../operations/store.js";
+import { Store } from "../publish/operations/store.js";
 import { fileConsole, HEADER, STAFF } from "./set-up.js";
 
 const { api, visit } = await fileConsole();

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
 import { createProgram } from "../../src/cli/program.js";
-import { readSettings } from "../../src/runtime/settings.js";
+import { readSettings } from "../../src/platform/runtime/settings.js";
 
 const text = readFileSync("docker-compose.yml", "utf8");
 const services = Object.entries(parse(text, { merge: true }).services);

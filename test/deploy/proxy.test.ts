@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test, vi } from "vitest";
-import { createServer } from "../../src/http/server.js";
-import { ensurePushSource } from "../../src/runs/receive-pushes.js";
-import { createToken } from "../../src/tokens/tokens.js";
+import { createServer } from "../../src/api/server.js";
+import { createToken } from "../../src/api/tokens/tokens.js";
+import { ensurePushSource } from "../../src/ingest/runs/receive-pushes.js";
 import { fileDatabase } from "../support/database.js";
 import { TestTenant } from "../support/tenant.js";
 

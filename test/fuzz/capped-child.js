@@ -2,10 +2,10 @@ import { filePayload } from "../../dist/connectors/file/file-payload.js";
 import { SeenIds } from "../../dist/connectors/hris/seen-ids.js";
 import { Transport } from "../../dist/connectors/http/transport.js";
 import { loadMapping } from "../../dist/mappings/load.js";
-import { readSourceFile, resolveSource } from "../../dist/src/config/source.js";
-import { openDatabase } from "../../dist/src/db/database.js";
-import { InputError } from "../../dist/src/errors.js";
-import { checkPayload } from "../../dist/src/reports/check.js";
+import { readSourceFile, resolveSource } from "../../dist/src/platform/config/source.js";
+import { openDatabase } from "../../dist/src/platform/db/database.js";
+import { InputError } from "../../dist/src/platform/errors.js";
+import { checkPayload } from "../../dist/src/quarantine/reports/check.js";
 
 const JOBS = {
   async check(path) {
@@ -23,7 +23,7 @@ const JOBS = {
     return "read";
   },
   async serve(databaseUrl) {
-    const { createServer } = await import("../../dist/src/http/server.js");
+    const { createServer } = await import("../../dist/src/api/server.js");
     const context = { database: await openDatabase(databaseUrl), allows: [] };
     const app = await createServer(context, { rateLimit: 2000, log: { write() {} } });
     return app.listen({ host: "127.0.0.1", port: 0 });

@@ -4,7 +4,7 @@ import { matches } from "../../connectors/scim/filter.js";
 import { parseFilter } from "../../connectors/scim/parse-filter.js";
 import { readPatch } from "../../connectors/scim/patch.js";
 import { GROUP, USER } from "../../connectors/scim/resource-types.js";
-import { changeOf } from "../../src/scim/change.js";
+import { changeOf } from "../../src/ingest/scim/change.js";
 import { NOOR } from "../connectors/scim/examples.js";
 import { filters, patches } from "./scim-messages.js";
 import { Outcomes, SEARCH_TIME, search } from "./search.js";

@@ -1,6 +1,6 @@
 import { hash } from "node:crypto";
 import fc from "fast-check";
-import { InputError } from "../../src/errors.js";
+import { InputError } from "../../src/platform/errors.js";
 
 /** A deeper or another search: `FUZZ_RUNS=50 FUZZ_SEED=7 npm test -- fuzz`. */
 const { FUZZ_SEED = 20_260_301, FUZZ_RUNS = 1 } = process.env;

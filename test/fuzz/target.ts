@@ -5,7 +5,7 @@ import type { AddressInfo } from "node:net";
 import { join } from "node:path";
 import { Pool } from "undici";
 import { afterAll, expect } from "vitest";
-import { createToken } from "../../src/tokens/tokens.js";
+import { createToken } from "../../src/api/tokens/tokens.js";
 import { fileApi } from "../support/api.js";
 import { createTemporaryHome } from "../support/global-setup.js";
 import type { TestTenant } from "../support/tenant.js";

@@ -4,8 +4,8 @@ import { cpSync, existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } fro
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { afterAll, expect, test } from "vitest";
-import { packageRoot } from "../../src/runtime/package-root.js";
-import { removeHome } from "../../src/runtime/remove-home.js";
+import { packageRoot } from "../../src/platform/runtime/package-root.js";
+import { removeHome } from "../../src/platform/runtime/remove-home.js";
 import { fileBrowser } from "../support/browser/tab.js";
 import { createTemporaryHome } from "../support/global-setup.js";
 

@@ -1,7 +1,7 @@
 import type { Mapping } from "../../mappings/schema.js";
-import { checkRows } from "../../src/reports/check.js";
+import { checkRows } from "../../src/quarantine/reports/check.js";
+import { treeOfDirectory } from "../engine/verify/fixtures.js";
 import { BRANCH, writeFinding } from "../support/notation.js";
-import { treeOfDirectory } from "../verify/fixtures.js";
 import { rosterOf } from "./fixtures.js";
 
 /** What a first sync of these lines would publish and find. */

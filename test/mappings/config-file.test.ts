@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, describe, expect, it } from "vitest";
 import { loadConfig, parseConfig } from "../../mappings/config-file.js";
-import { listOf, oneOf, settings, text } from "../../src/schema/parts.js";
+import { listOf, oneOf, settings, text } from "../../src/platform/schema/parts.js";
 
 const schema = settings({
   mode: oneOf(["strict", "lenient"]).optional(),

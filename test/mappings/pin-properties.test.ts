@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { stringify as toYaml } from "yaml";
 import type { Mapping } from "../../mappings/schema.js";
-import { InputError } from "../../src/errors.js";
+import { InputError } from "../../src/platform/errors.js";
 import { mappingOf, rosterOf } from "./fixtures.js";
 
 const today = "2030-05-10";

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { readRoster } from "../../mappings/read-roster.js";
 import type { Roster } from "../../mappings/roster.js";
-import { InputError } from "../../src/errors.js";
+import { InputError } from "../../src/platform/errors.js";
 import { payloadOf, workbookOf } from "../connectors/fixtures.js";
 
 const HEADER = ["Employee ID", "Name", "Email", "Manager", "Status", "Hire Date"];

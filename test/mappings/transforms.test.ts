@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { absenceTest } from "../../src/claims/absences.js";
+import { absenceTest } from "../../src/engine/claims/absences.js";
 import { columnOf, faultsOf, layoutOf, mappingOf, pinOf, recordsOf, rosterOf } from "./fixtures.js";
 
 async function titles(steps: string, cells: string[]): Promise<(string | undefined)[]> {

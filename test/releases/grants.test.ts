@@ -1,9 +1,9 @@
 import { readFile } from "node:fs/promises";
 import { expect, test } from "vitest";
-import { readGraph } from "../../src/graph/read.js";
+import { readGraph } from "../../src/directory/graph/read.js";
+import { parseId } from "../../src/platform/ids.js";
 import { settleDue } from "../../src/publish/timer.js";
-import { parseId } from "../../src/reports/ids.js";
-import { Store, WITH_ROLES } from "../operations/store.js";
+import { Store, WITH_ROLES } from "../publish/operations/store.js";
 import { fileDatabase } from "../support/database.js";
 import { noProgress } from "../support/tenant.js";
 
@@ -22,7 +22,7 @@ async function upgrade() {
     create unique index team_entries_present on team_entries (person_id, team_id) where recorded_to is null;
     alter table approvals drop team_id, drop is_withdrawn;
     alter table role_settings drop is_lenient`);
-  await database.query(await readFile("src/db/migrations/0019-role-holds-and-grants.sql", "utf8"));
+  await database.query(await readFile("src/platform/db/migrations/0019-role-holds-and-grants.sql", "utf8"));
 }
 
 const countHolders = async (store: Store) =>

@@ -1,9 +1,9 @@
 // Tenants that release 1.0.0 stored, to which today's rules on who has left make a difference.
 
 import { afterAll, expect, test } from "vitest";
-import { withBackup } from "../../src/db/backup/read.js";
-import { restoreBackup } from "../../src/db/backup/restore.js";
-import { connectDatabase } from "../../src/db/database.js";
+import { withBackup } from "../../src/platform/db/backup/read.js";
+import { restoreBackup } from "../../src/platform/db/backup/restore.js";
+import { connectDatabase } from "../../src/platform/db/database.js";
 import { settleDue } from "../../src/publish/timer.js";
 import { createDatabase } from "../support/database.js";
 import { noProgress, TestTenant } from "../support/tenant.js";

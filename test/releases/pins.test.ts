@@ -1,11 +1,11 @@
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { withBackup } from "../../src/db/backup/read.js";
-import { restoreBackup } from "../../src/db/backup/restore.js";
-import { connectDatabase, inTransaction } from "../../src/db/database.js";
-import { getPayload } from "../../src/runs/payloads.js";
-import { receivePayload } from "../../src/runs/receive.js";
-import { listSources } from "../../src/tenants/sources.js";
+import { listSources } from "../../src/directory/tenants/sources.js";
+import { getPayload } from "../../src/ingest/runs/payloads.js";
+import { receivePayload } from "../../src/ingest/runs/receive.js";
+import { withBackup } from "../../src/platform/db/backup/read.js";
+import { restoreBackup } from "../../src/platform/db/backup/restore.js";
+import { connectDatabase, inTransaction } from "../../src/platform/db/database.js";
 import { createDatabase } from "../support/database.js";
 import { TestTenant } from "../support/tenant.js";
 import { RELEASES } from "./surface.js";

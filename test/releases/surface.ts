@@ -7,17 +7,17 @@ import type { Command } from "commander";
 import { filePayload } from "../../connectors/file/file-payload.js";
 import { loadMapping } from "../../mappings/load.js";
 import { readRoster } from "../../mappings/read-roster.js";
+import * as library from "../../src/api/library/index.js";
+import { createServer } from "../../src/api/server.js";
 import { createProgram } from "../../src/cli/program.js";
-import type { Database } from "../../src/db/database.js";
-import { createServer } from "../../src/http/server.js";
-import * as library from "../../src/library/index.js";
-import { packageRoot } from "../../src/runtime/package-root.js";
-import { readSettings } from "../../src/runtime/settings.js";
+import type { Database } from "../../src/platform/db/database.js";
+import { packageRoot } from "../../src/platform/runtime/package-root.js";
+import { readSettings } from "../../src/platform/runtime/settings.js";
 
 export const RELEASES = join(packageRoot(), "test/releases/stored");
 
 export async function readSurface() {
-  const migrations = join(packageRoot(), "src/db/migrations");
+  const migrations = join(packageRoot(), "src/platform/db/migrations");
   const checksumOf = (name: string) =>
     createHash("sha256")
       .update(readFileSync(join(migrations, name)))

@@ -1,10 +1,10 @@
 import { randomUUID } from "node:crypto";
 import { afterAll, inject } from "vitest";
-import type { App, Context } from "../../src/http/context.js";
-import { createServer } from "../../src/http/server.js";
-import { ensurePushSource } from "../../src/runs/receive-pushes.js";
-import type { Role } from "../../src/tokens/roles.js";
-import { createPersonToken, createToken } from "../../src/tokens/tokens.js";
+import type { App, Context } from "../../src/api/context.js";
+import { createServer } from "../../src/api/server.js";
+import type { Role } from "../../src/api/tokens/roles.js";
+import { createPersonToken, createToken } from "../../src/api/tokens/tokens.js";
+import { ensurePushSource } from "../../src/ingest/runs/receive-pushes.js";
 import { executeRun, readProgress } from "../../src/worker/execute.js";
 import { announceWorker } from "../../src/worker/queue.js";
 import { startWorker } from "../../src/worker/worker.js";

@@ -1,6 +1,6 @@
 import type { TestWorkflowEnvironment } from "@temporalio/testing";
 import type { WorkerInterceptors } from "@temporalio/worker";
-import type { Database } from "../../src/db/database.js";
+import type { Database } from "../../src/platform/db/database.js";
 
 /** Stops the database's clock at an instant. With none, it shows the real time again. Recorded times never follow it. */
 export async function setClock(database: Database, at?: number): Promise<void> {

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { text } from "node:stream/consumers";
 import { afterAll, inject } from "vitest";
-import { packageRoot } from "../../src/runtime/package-root.js";
+import { packageRoot } from "../../src/platform/runtime/package-root.js";
 import { createTemporaryHome } from "./global-setup.js";
 
 export interface Result {

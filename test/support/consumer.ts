@@ -1,7 +1,7 @@
 import { deepStrictEqual, notDeepStrictEqual, strictEqual } from "node:assert";
-import type { EventPerson, OrgEvent } from "../../src/events/event.js";
-import type { ExportedMember } from "../../src/people/members.js";
-import type { TeamChange } from "../../src/teams/team-changes.js";
+import type { ExportedMember } from "../../src/directory/people/members.js";
+import type { TeamChange } from "../../src/directory/teams/team-changes.js";
+import type { EventPerson, OrgEvent } from "../../src/outbound/events/event.js";
 
 type DataOf<Type> = Extract<OrgEvent, { type: Type }>["data"];
 

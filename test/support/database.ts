@@ -1,5 +1,5 @@
 import { afterAll, inject } from "vitest";
-import { type Database, openDatabase } from "../../src/db/database.js";
+import { type Database, openDatabase } from "../../src/platform/db/database.js";
 import { newDatabaseName, query, urlOf } from "./query.js";
 
 /** An empty database on the shared server. `cleanUp` is the hook that drops it. */

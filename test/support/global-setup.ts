@@ -2,10 +2,10 @@ import { mkdtempSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { TestProject } from "vitest/node";
-import { openDatabase } from "../../src/db/database.js";
-import { removeHome } from "../../src/runtime/remove-home.js";
-import { acquireServices } from "../../src/runtime/services.js";
-import { readSettings } from "../../src/runtime/settings.js";
+import { openDatabase } from "../../src/platform/db/database.js";
+import { removeHome } from "../../src/platform/runtime/remove-home.js";
+import { acquireServices } from "../../src/platform/runtime/services.js";
+import { readSettings } from "../../src/platform/runtime/settings.js";
 import { newDatabaseName, query, urlOf } from "./query.js";
 
 declare module "vitest" {

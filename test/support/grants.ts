@@ -1,5 +1,5 @@
-import { listApprovals } from "../../src/approvals/approvals.js";
-import { Store } from "../operations/store.js";
+import { listApprovals } from "../../src/governance/approvals/approvals.js";
+import { Store } from "../publish/operations/store.js";
 import type { fileApi } from "./api.js";
 import type { TestTenant } from "./tenant.js";
 

@@ -1,5 +1,5 @@
 import { expect } from "vitest";
-import { listPushedSources, receivePushes } from "../../src/runs/receive-pushes.js";
+import { listPushedSources, receivePushes } from "../../src/ingest/runs/receive-pushes.js";
 import type { fileApi } from "./api.js";
 import type { TestTenant } from "./tenant.js";
 

@@ -1,7 +1,7 @@
 import { randomBytes, randomUUID } from "node:crypto";
 import { Webhook } from "standardwebhooks";
-import { fetchPull } from "../../src/runs/fetch-pull.js";
-import { gatherWebhooks } from "../../src/webhooks/gather.js";
+import { fetchPull } from "../../src/ingest/runs/fetch-pull.js";
+import { gatherWebhooks } from "../../src/ingest/webhooks/gather.js";
 import { clientOf } from "./api.js";
 import { noProgress, type TestTenant } from "./tenant.js";
 

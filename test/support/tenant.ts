@@ -1,30 +1,35 @@
 import { randomUUID } from "node:crypto";
 import { buffer } from "node:stream/consumers";
 import { expect } from "vitest";
-import { auditTenant } from "../../src/audit/invariants.js";
-import type { Decision, DecisionRequest, Request } from "../../src/config/requests.js";
-import { type Database, inTransaction, selectAll, selectOne } from "../../src/db/database.js";
-import type { OrgEvent } from "../../src/events/event.js";
-import { readEvents } from "../../src/events/read.js";
+import { listOverrides, type StoredOverride } from "../../src/directory/claims/overrides.js";
 import {
   type ExportedMember,
   exportMember,
   type Member,
   type MemberQuery,
   readMembers,
-} from "../../src/people/members.js";
-import { readTimeline } from "../../src/people/timeline.js";
+} from "../../src/directory/people/members.js";
+import { readTimeline } from "../../src/directory/people/timeline.js";
+import type { Decision, DecisionRequest, Request } from "../../src/directory/requests/requests.js";
+import { ensureTenant } from "../../src/directory/tenants/tenants.js";
+import { auditTenant } from "../../src/governance/integrity/invariants.js";
+import { normalizeRun } from "../../src/ingest/runs/normalize.js";
+import { getPayload, listKeptPayloads } from "../../src/ingest/runs/payloads.js";
+import {
+  receiveDecision,
+  receivePayload,
+  receiveReplay,
+  type SyncOptions,
+} from "../../src/ingest/runs/receive.js";
+import { getRun } from "../../src/ingest/runs/runs.js";
+import type { OrgEvent } from "../../src/outbound/events/event.js";
+import { readEvents } from "../../src/outbound/events/read.js";
+import { type Database, inTransaction, selectAll, selectOne } from "../../src/platform/db/database.js";
+import { parseId } from "../../src/platform/ids.js";
 import { settleRun } from "../../src/publish/settle.js";
 import { listFindings } from "../../src/quarantine/findings.js";
-import { listOverrides, type StoredOverride } from "../../src/quarantine/overrides.js";
-import { type ReportedFinding, reportFinding } from "../../src/reports/findings.js";
-import { parseId } from "../../src/reports/ids.js";
-import type { Report } from "../../src/reports/report.js";
-import { normalizeRun } from "../../src/runs/normalize.js";
-import { getPayload, listKeptPayloads } from "../../src/runs/payloads.js";
-import { receiveDecision, receivePayload, receiveReplay, type SyncOptions } from "../../src/runs/receive.js";
-import { getRun } from "../../src/runs/runs.js";
-import { ensureTenant } from "../../src/tenants/tenants.js";
+import { type ReportedFinding, reportFinding } from "../../src/quarantine/reports/findings.js";
+import type { Report } from "../../src/quarantine/reports/report.js";
 import { payloadOf } from "../connectors/fixtures.js";
 import { Consumer, sortMembers } from "./consumer.js";
 import { BRANCH, parseRows, toCsv, writeFinding, writeRows } from "./notation.js";

@@ -1,7 +1,7 @@
 import { TestWorkflowEnvironment } from "@temporalio/testing";
-import { installOnce } from "../../src/runtime/temporal/install.js";
-import { cachedProgram, isProgram } from "../../src/runtime/temporal/program.js";
-import { downloadWheel, findPip, PLATFORM, type Wheel } from "../../src/runtime/temporal/wheel.js";
+import { installOnce } from "../../src/platform/runtime/temporal/install.js";
+import { cachedProgram, isProgram } from "../../src/platform/runtime/temporal/program.js";
+import { downloadWheel, findPip, PLATFORM, type Wheel } from "../../src/platform/runtime/temporal/wheel.js";
 
 const VERSION = "1.40.0";
 

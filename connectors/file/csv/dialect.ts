@@ -1,4 +1,4 @@
-import { InputError } from "../../../src/errors.js";
+import { InputError } from "../../../src/platform/errors.js";
 import type { TableOptions } from "../../connector.js";
 import { compareHeaders, findHeader, HEADER_SEARCH_ROWS, type RawRow } from "../find-header.js";
 import { MAX_ROW_BYTES, rowTooLong } from "../limits.js";

@@ -1,5 +1,5 @@
 import iconv from "iconv-lite";
-import { InputError } from "../../../src/errors.js";
+import { InputError } from "../../../src/platform/errors.js";
 
 export const UTF_8 = "UTF-8";
 

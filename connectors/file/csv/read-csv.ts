@@ -1,5 +1,5 @@
 import iconv from "iconv-lite";
-import { InputError } from "../../../src/errors.js";
+import { InputError } from "../../../src/platform/errors.js";
 import type { Payload, Table, TableOptions } from "../../connector.js";
 import { cutInRow } from "../cut-off.js";
 import { refuseOtherText } from "../file-kind.js";

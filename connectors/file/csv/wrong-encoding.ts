@@ -1,7 +1,7 @@
 // Refuses a file that is not in the encoding that it is read in. No message quotes a cell, which may be sensitive.
 
 import { isUtf8 } from "node:buffer";
-import { InputError } from "../../../src/errors.js";
+import { InputError } from "../../../src/platform/errors.js";
 import type { Payload } from "../../connector.js";
 import { MAX_ROW_BYTES, rowTooLong } from "../limits.js";
 import { UTF_8, unitSizeOf } from "./encodings.js";

@@ -1,6 +1,6 @@
 import { SaxesParser } from "saxes";
 import { type Entry, fromBufferPromise, type ZipFile } from "yauzl";
-import { InputError } from "../../../src/errors.js";
+import { InputError } from "../../../src/platform/errors.js";
 import type { Payload } from "../../connector.js";
 import { MAX_BYTES, MAX_ROW_BYTES, rowTooLong, tooLarge } from "../limits.js";
 

@@ -1,4 +1,4 @@
-import { InputError } from "../../../src/errors.js";
+import { InputError } from "../../../src/platform/errors.js";
 import type { Payload, Table, TableOptions } from "../../connector.js";
 import { compareHeaders, findHeader, HEADER_SEARCH_ROWS, type Header, type RawRow } from "../find-header.js";
 import { TableBuilder } from "../table-builder.js";

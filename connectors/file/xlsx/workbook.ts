@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { InputError } from "../../../src/errors.js";
+import { InputError } from "../../../src/platform/errors.js";
 import {
   MAX_HELD_BYTES,
   MAX_ROW_BYTES,

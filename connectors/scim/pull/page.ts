@@ -1,5 +1,5 @@
-import { InputError } from "../../../src/errors.js";
-import { isStorable } from "../../../src/schema/storable.js";
+import { InputError } from "../../../src/platform/errors.js";
+import { isStorable } from "../../../src/platform/schema/storable.js";
 import type { PageEntry, ResourceEntry } from "../journal.js";
 import { asList, isObject, type JsonObject, keyOf, memberOf } from "../json.js";
 import { withoutPasswords } from "../passwords.js";

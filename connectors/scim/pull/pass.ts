@@ -1,4 +1,4 @@
-import { InputError } from "../../../src/errors.js";
+import { InputError } from "../../../src/platform/errors.js";
 import { shown } from "../../http/addresses.js";
 import type { Entry } from "../journal.js";
 import type { ResourceType } from "../resource-types.js";

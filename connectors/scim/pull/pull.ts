@@ -1,4 +1,4 @@
-import { InputError, NotFoundError } from "../../../src/errors.js";
+import { InputError, NotFoundError } from "../../../src/platform/errors.js";
 import { shown } from "../../http/addresses.js";
 import type { EndEntry, Entry } from "../journal.js";
 import { GROUP, type ResourceType, USER } from "../resource-types.js";

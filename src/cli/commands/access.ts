@@ -1,10 +1,15 @@
 import type { Command } from "commander";
-import { type AccessCheck, type AccessPath, checkAccess, explainAccess } from "../../access/check.js";
-import type { Ownership } from "../../access/ownership.js";
-import { readOwnership } from "../../access/ownership.js";
-import { requireCard } from "../../people/cards.js";
-import type { TimeQuery } from "../../people/moments.js";
-import { labelOf, plain } from "../../wording.js";
+import { requireCard } from "../../directory/people/cards.js";
+import type { TimeQuery } from "../../directory/people/moments.js";
+import {
+  type AccessCheck,
+  type AccessPath,
+  checkAccess,
+  explainAccess,
+} from "../../governance/access-check.js";
+import type { Ownership } from "../../governance/approvals/ownership.js";
+import { readOwnership } from "../../governance/approvals/ownership.js";
+import { labelOf, plain } from "../../platform/wording.js";
 import { presentRead } from "../connect.js";
 import { UNUSED_REASON } from "../operate.js";
 import { AS_OF_OPTION, KNOWN_AT_OPTION, type TenantOptions, tenantCommand } from "../options.js";

@@ -1,11 +1,11 @@
 import type { Command } from "commander";
 import { Option } from "commander";
-import { withTeamsToJoin } from "../../access/team-to-join.js";
-import { type Approval, listApprovals } from "../../approvals/approvals.js";
-import type { Fields } from "../../config/operations.js";
-import { ROUTES } from "../../config/operations.js";
-import { parseId } from "../../reports/ids.js";
-import { labelOf } from "../../wording.js";
+import type { Fields } from "../../directory/requests/operations.js";
+import { ROUTES } from "../../directory/requests/operations.js";
+import { type Approval, listApprovals } from "../../governance/approvals/approvals.js";
+import { withTeamsToJoin } from "../../governance/approvals/team-to-join.js";
+import { parseId } from "../../platform/ids.js";
+import { labelOf } from "../../platform/wording.js";
 import { presentRead } from "../connect.js";
 import { type OperationOptions, operate, operationCommand } from "../operate.js";
 import { parseMoment, type TenantOptions, tenantCommand } from "../options.js";

@@ -1,9 +1,9 @@
 import type { Command } from "commander";
-import { listDrifted } from "../../accounts/anchors.js";
-import { allHold, auditTenant, type InvariantResult } from "../../audit/invariants.js";
-import { listAudit } from "../../runs/audit-trail.js";
-import { listTenants, requireTenant } from "../../tenants/tenants.js";
-import { listSome, plain, plural } from "../../wording.js";
+import { listDrifted } from "../../directory/accounts/anchors.js";
+import { listAudit } from "../../directory/audit-trail.js";
+import { listTenants, requireTenant } from "../../directory/tenants/tenants.js";
+import { allHold, auditTenant, type InvariantResult } from "../../governance/integrity/invariants.js";
+import { listSome, plain, plural } from "../../platform/wording.js";
 import { withServices, withTenant } from "../connect.js";
 import { jsonCommand, parseCount, type TenantOptions, tenantCommand } from "../options.js";
 import { colour, present } from "../terminal.js";

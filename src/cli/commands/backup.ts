@@ -1,16 +1,16 @@
 import { join } from "node:path";
 import type { Command } from "commander";
 import { Option } from "commander";
-import type { Manifest } from "../../db/backup/manifest.js";
-import { InputError } from "../../errors.js";
-import { encryptClearScim } from "../../keys/clear-scim.js";
-import { packageVersion } from "../../runtime/package-root.js";
-import { ensureSecretKey, findSecretKey, KEY_FILE, readKey } from "../../runtime/secret-key.js";
-import { keyIdOf } from "../../runtime/secrets.js";
-import type { Settings } from "../../runtime/settings.js";
-import { readSettings } from "../../runtime/settings.js";
-import { DEFAULT_TENANT } from "../../tenants/names.js";
-import { plural } from "../../wording.js";
+import { DEFAULT_TENANT } from "../../directory/tenants/names.js";
+import type { Manifest } from "../../platform/db/backup/manifest.js";
+import { InputError } from "../../platform/errors.js";
+import { encryptClearScim } from "../../platform/keys/clear-scim.js";
+import { packageVersion } from "../../platform/runtime/package-root.js";
+import { ensureSecretKey, findSecretKey, KEY_FILE, readKey } from "../../platform/runtime/secret-key.js";
+import { keyIdOf } from "../../platform/runtime/secrets.js";
+import type { Settings } from "../../platform/runtime/settings.js";
+import { readSettings } from "../../platform/runtime/settings.js";
+import { plural } from "../../platform/wording.js";
 import { isWorkerPresent } from "../../worker/queue.js";
 import { withServices } from "../connect.js";
 import { jsonCommand } from "../options.js";
@@ -45,7 +45,7 @@ export function addCommands(program: Command): void {
 }
 
 async function backUp(file: string, options: { json?: boolean }): Promise<void> {
-  const { writeBackup } = await import("../../db/backup/write.js");
+  const { writeBackup } = await import("../../platform/db/backup/write.js");
   const { secretKey, home } = readSettings();
   const manifest = await withServices(AS_IT_IS, ({ database }) =>
     writeBackup(database, file, packageVersion()),
@@ -60,8 +60,8 @@ async function backUp(file: string, options: { json?: boolean }): Promise<void> 
 }
 
 async function restore(file: string, options: RestoreOptions): Promise<void> {
-  const { withBackup } = await import("../../db/backup/read.js");
-  const { restoreBackup } = await import("../../db/backup/restore.js");
+  const { withBackup } = await import("../../platform/db/backup/read.js");
+  const { restoreBackup } = await import("../../platform/db/backup/restore.js");
   await withBackup(file, async (backup) => {
     const settings = readSettings();
     const key = options.withoutKey ? undefined : requireKey(backup.manifest, settings, options.key);

@@ -18,7 +18,7 @@ export function addCommands(program: Command): void {
       const payload = await filePayload(file);
       const { encoding } = options;
       const mapping = { ...(await readMapping(options.mapping)), ...(encoding && { encoding }) };
-      const { checkPayload } = await import("../../reports/check.js");
+      const { checkPayload } = await import("../../quarantine/reports/check.js");
       const showProgress = progressBar();
       const report = await checkPayload(payload, mapping, {
         tenant: options.tenant,

@@ -1,8 +1,8 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { type ListedCustomer, readCustomers } from "../../customers/listed.js";
-import { InputError } from "../../errors.js";
-import { requireCard } from "../../people/cards.js";
-import { labelOf } from "../../wording.js";
+import { type ListedCustomer, readCustomers } from "../../directory/customers/listed.js";
+import { requireCard } from "../../directory/people/cards.js";
+import { InputError } from "../../platform/errors.js";
+import { labelOf } from "../../platform/wording.js";
 import { presentRead } from "../connect.js";
 import { type OperationOptions, operate, operationCommand } from "../operate.js";
 import { type TenantOptions, tenantCommand } from "../options.js";

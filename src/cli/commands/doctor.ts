@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import type { Check } from "../../doctor/check.js";
-import { plain } from "../../wording.js";
+import { plain } from "../../platform/wording.js";
+import type { Check } from "../doctor/check.js";
 import { jsonCommand } from "../options.js";
 import { colour, present, printNotice } from "../terminal.js";
 
@@ -10,7 +10,7 @@ const INDENT = " ".repeat(26);
 export function addCommands(program: Command): void {
   jsonCommand(program, "doctor", "check the set-up, and say how to mend it").action(
     async (options: { json?: boolean }) => {
-      const { examine } = await import("../../doctor/examine.js");
+      const { examine } = await import("../doctor/examine.js");
       const checks = await examine(printNotice);
       const ok = checks.every(({ status }) => status !== "failed");
       present(options, { ok, checks }, () => checks.flatMap(checkView));

@@ -1,11 +1,17 @@
 import { type Command, Option } from "commander";
-import type { Database } from "../../db/database.js";
-import { addEndpoint, type NewEndpoint } from "../../endpoints/add.js";
-import { type Endpoint, FORMATS, type Keeper, listEndpoints, TAKES } from "../../endpoints/endpoints.js";
-import { removeEndpoint, replayEndpoint, testEndpoint } from "../../endpoints/manage.js";
-import { InputError } from "../../errors.js";
-import { ensureTenant } from "../../tenants/tenants.js";
-import { plural } from "../../wording.js";
+import { ensureTenant } from "../../directory/tenants/tenants.js";
+import { addEndpoint, type NewEndpoint } from "../../outbound/endpoints/add.js";
+import {
+  type Endpoint,
+  FORMATS,
+  type Keeper,
+  listEndpoints,
+  TAKES,
+} from "../../outbound/endpoints/endpoints.js";
+import { removeEndpoint, replayEndpoint, testEndpoint } from "../../outbound/endpoints/manage.js";
+import type { Database } from "../../platform/db/database.js";
+import { InputError } from "../../platform/errors.js";
+import { plural } from "../../platform/wording.js";
 import { isWorkerPresent } from "../../worker/queue.js";
 import { withServices, withTenant } from "../connect.js";
 import type { AuditedOptions } from "../options.js";

@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
-import { type DataByType, DETAILS, type EventPerson, type OrgEvent } from "../../events/event.js";
-import { lastSequence, readEvents, requireReached } from "../../events/read.js";
+import { type DataByType, DETAILS, type EventPerson, type OrgEvent } from "../../outbound/events/event.js";
+import { lastSequence, readEvents, requireReached } from "../../outbound/events/read.js";
 import { withTenant } from "../connect.js";
 import { parseCount, type TenantOptions, tenantCommand } from "../options.js";
 import { present } from "../terminal.js";

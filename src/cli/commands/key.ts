@@ -1,10 +1,10 @@
 import { join } from "node:path";
 import type { Command } from "commander";
-import type { Database } from "../../db/database.js";
-import type { KeyStatus } from "../../privacy/key-rotation.js";
-import { abandonKey, readKeyStatus, rotateKey } from "../../privacy/key-rotation.js";
-import { PREVIOUS_KEY_FILE } from "../../runtime/secret-key.js";
-import { readSettings } from "../../runtime/settings.js";
+import type { KeyStatus } from "../../governance/privacy/key-rotation.js";
+import { abandonKey, readKeyStatus, rotateKey } from "../../governance/privacy/key-rotation.js";
+import type { Database } from "../../platform/db/database.js";
+import { PREVIOUS_KEY_FILE } from "../../platform/runtime/secret-key.js";
+import { readSettings } from "../../platform/runtime/settings.js";
 import { withServices } from "../connect.js";
 import { ACTOR_OPTION, authorOf, jsonCommand, REASON_OPTION } from "../options.js";
 import { present, printNotice } from "../terminal.js";

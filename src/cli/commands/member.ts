@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { requireCard } from "../../people/cards.js";
-import { readMemberRollup } from "../../rollups/member.js";
+import { requireCard } from "../../directory/people/cards.js";
+import { readMemberRollup } from "../../directory/rollups/member.js";
 import { presentRead } from "../connect.js";
 import { type OperationOptions, operate, operationCommand, SA_OPTION, UNUSED_REASON } from "../operate.js";
 import { type TenantOptions, tenantCommand } from "../options.js";

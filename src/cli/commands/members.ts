@@ -1,7 +1,7 @@
 import { type Command, Option } from "commander";
-import { type DifferenceQuery, readDifference } from "../../people/difference.js";
-import { exportMember, type MemberQuery, readMembers } from "../../people/members.js";
-import { exportOutline, outlineOf } from "../../people/outline.js";
+import { exportMember, type MemberQuery, readMembers } from "../../directory/people/members.js";
+import { exportOutline, outlineOf } from "../../directory/people/outline.js";
+import { type DifferenceQuery, readDifference } from "../../quarantine/reports/difference.js";
 import { withTenant } from "../connect.js";
 import {
   AS_OF_OPTION,

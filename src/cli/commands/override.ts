@@ -1,7 +1,7 @@
 import type { Command } from "commander";
+import { listOverrides } from "../../directory/claims/overrides.js";
+import { parseId } from "../../platform/ids.js";
 import { describeOverrides, type ListedOverride } from "../../quarantine/listed-override.js";
-import { listOverrides } from "../../quarantine/overrides.js";
-import { parseId } from "../../reports/ids.js";
 import { withTenant } from "../connect.js";
 import { type DecideOptions, datedDecisionCommand, decide } from "../decide.js";
 import { UNUSED_REASON, UNUSED_SA } from "../operate.js";

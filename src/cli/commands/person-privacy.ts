@@ -1,10 +1,10 @@
 import type { Command } from "commander";
 import { SENSITIVE_FIELDS } from "../../../mappings/fields.js";
-import { requireCard } from "../../people/cards.js";
-import type { TimeQuery } from "../../people/moments.js";
-import { askToErase, askToReadmit } from "../../privacy/erasable.js";
-import type { Reader } from "../../privacy/sensitive.js";
-import { readSensitive } from "../../privacy/sensitive.js";
+import { requireCard } from "../../directory/people/cards.js";
+import type { TimeQuery } from "../../directory/people/moments.js";
+import { askToErase, askToReadmit } from "../../governance/privacy/erasable.js";
+import type { Reader } from "../../governance/privacy/sensitive.js";
+import { readSensitive } from "../../governance/privacy/sensitive.js";
 import { presentRead, withTenant } from "../connect.js";
 import type { DecideOptions } from "../decide.js";
 import { decide, decisionCommand } from "../decide.js";
@@ -34,7 +34,7 @@ export function addPrivacyCommands(person: Command): void {
     .addOption(UNUSED_SA)
     .action((worker: string, options: AuditedOptions) =>
       withTenant(options, async (database, tenant) => {
-        const { exportPerson } = await import("../../privacy/export.js");
+        const { exportPerson } = await import("../../governance/privacy/export.js");
         printJson(await exportPerson(database, tenant.id, worker, readerOf(options)));
       }),
     );

@@ -1,11 +1,11 @@
 import { Argument, type Command } from "commander";
-import { readContext } from "../../context/person-context.js";
-import { requireCard } from "../../people/cards.js";
-import type { TimeQuery } from "../../people/moments.js";
-import { readProfile } from "../../people/profile.js";
-import { readTimeline } from "../../people/timeline.js";
+import { requireCard } from "../../directory/people/cards.js";
+import type { TimeQuery } from "../../directory/people/moments.js";
+import { readProfile } from "../../directory/people/profile.js";
+import { readTimeline } from "../../directory/people/timeline.js";
+import { MANUAL_FIELDS, type ManualField } from "../../engine/verify/manual-values.js";
+import { readContext } from "../../governance/visibility/person-context.js";
 import { readManualValue } from "../../quarantine/manual-value.js";
-import { MANUAL_FIELDS, type ManualField } from "../../verify/manual-values.js";
 import { presentRead, withTenant } from "../connect.js";
 import { type DecideOptions, datedDecisionCommand, decide, decisionCommand } from "../decide.js";
 import { UNUSED_REASON, UNUSED_SA } from "../operate.js";

@@ -1,10 +1,10 @@
 import type { Command } from "commander";
-import type { Decision } from "../../config/requests.js";
-import { InputError } from "../../errors.js";
+import type { Decision } from "../../directory/requests/requests.js";
+import { InputError } from "../../platform/errors.js";
+import { parseId } from "../../platform/ids.js";
 import { readFindingDetail } from "../../quarantine/detail.js";
 import { listQuarantine } from "../../quarantine/findings.js";
-import { reportFinding } from "../../reports/findings.js";
-import { parseId } from "../../reports/ids.js";
+import { reportFinding } from "../../quarantine/reports/findings.js";
 import { withTenant } from "../connect.js";
 import { type DecideOptions, datedDecisionCommand, decide } from "../decide.js";
 import { parseCount, type TenantOptions, tenantCommand } from "../options.js";

@@ -1,10 +1,15 @@
 import { Argument, type Command, InvalidArgumentError, Option } from "commander";
-import { type Card, requireCard } from "../../people/cards.js";
-import { findManager, listSubordinates } from "../../people/managers.js";
-import type { TimeQuery } from "../../people/moments.js";
-import type { Viewpoint } from "../../people/viewpoint.js";
-import { type ListedRule, listRoleRules, type RoleConfig, readRoleConfig } from "../../roles/documents.js";
-import { listSalesReps } from "../../roles/sales-reps.js";
+import { type Card, requireCard } from "../../directory/people/cards.js";
+import { findManager, listSubordinates } from "../../directory/people/managers.js";
+import type { TimeQuery } from "../../directory/people/moments.js";
+import type { Viewpoint } from "../../directory/people/viewpoint.js";
+import {
+  type ListedRule,
+  listRoleRules,
+  type RoleConfig,
+  readRoleConfig,
+} from "../../directory/roles/documents.js";
+import { listSalesReps } from "../../directory/roles/sales-reps.js";
 import {
   CHILD_ROLES,
   DEFAULT_ROLE_RULES,
@@ -14,7 +19,7 @@ import {
   PARENT_ROLES,
   type RoleRule,
   roleOf,
-} from "../../verify/roles.js";
+} from "../../engine/verify/roles.js";
 import { presentRead } from "../connect.js";
 import { type OperationOptions, operate, operationCommand } from "../operate.js";
 import { AS_OF_OPTION, KNOWN_AT_OPTION, parseCount, type TenantOptions, tenantCommand } from "../options.js";

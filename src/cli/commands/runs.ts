@@ -1,8 +1,8 @@
 import type { Command } from "commander";
-import { parseId } from "../../reports/ids.js";
-import { type ListedRun, listRuns } from "../../runs/listed-runs.js";
-import { receiveReplay } from "../../runs/receive.js";
-import { requireTenant } from "../../tenants/tenants.js";
+import { requireTenant } from "../../directory/tenants/tenants.js";
+import { type ListedRun, listRuns } from "../../ingest/runs/listed-runs.js";
+import { receiveReplay } from "../../ingest/runs/receive.js";
+import { parseId } from "../../platform/ids.js";
 import { presentReport, runWorkflow, withServices, withTenant } from "../connect.js";
 import { type DecideOptions, decide, decisionCommand } from "../decide.js";
 import {

@@ -1,9 +1,9 @@
 import type { Command } from "commander";
-import { type Anchor, listAnchors } from "../../accounts/anchors.js";
-import type { Fields } from "../../config/operations.js";
-import { type ListedAccount, readAccounts } from "../../people/accounts.js";
-import { readSaRollup } from "../../rollups/account.js";
-import { labelOf } from "../../wording.js";
+import { type Anchor, listAnchors } from "../../directory/accounts/anchors.js";
+import { type ListedAccount, readAccounts } from "../../directory/people/accounts.js";
+import type { Fields } from "../../directory/requests/operations.js";
+import { readSaRollup } from "../../directory/rollups/account.js";
+import { labelOf } from "../../platform/wording.js";
 import { presentRead } from "../connect.js";
 import {
   type OperationOptions,

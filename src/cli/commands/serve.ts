@@ -1,8 +1,8 @@
 import { type Command, InvalidArgumentError } from "commander";
-import { InputError } from "../../errors.js";
-import { readSettings } from "../../runtime/settings.js";
-import { DEFAULT_TENANT } from "../../tenants/names.js";
-import { LINK_HOURS, makeFirstLink } from "../../tokens/first-link.js";
+import { LINK_HOURS, makeFirstLink } from "../../api/tokens/first-link.js";
+import { DEFAULT_TENANT } from "../../directory/tenants/names.js";
+import { InputError } from "../../platform/errors.js";
+import { readSettings } from "../../platform/runtime/settings.js";
 import { keepWorkerRunning } from "../../worker/forked-worker.js";
 import { type Connection, withLastingServices } from "../connect.js";
 import { interruption } from "../interruption.js";
@@ -30,7 +30,7 @@ function parsePort(text: string): number {
 
 async function serve({ database, services }: Connection, { host, port }: Address): Promise<void> {
   const { apiAllows, publicUrl, rateLimit, trustedProxies, variables } = readSettings();
-  const { createServer } = await import("../../http/server.js");
+  const { createServer } = await import("../../api/server.js");
   const { executeRun, readProgress } = await import("../../worker/execute.js");
   const ending = new AbortController();
   const app = await createServer(

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { bringDown, bringUp, type DownResult, type UpResult } from "../../runtime/services.js";
-import { readSettings } from "../../runtime/settings.js";
-import { plural } from "../../wording.js";
+import { bringDown, bringUp, type DownResult, type UpResult } from "../../platform/runtime/services.js";
+import { readSettings } from "../../platform/runtime/settings.js";
+import { plural } from "../../platform/wording.js";
 import { jsonCommand } from "../options.js";
 import { present, printNotice } from "../terminal.js";
 

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import type { SettingsChange } from "../../config/settings.js";
-import { InputError } from "../../errors.js";
-import { type ShownSettings, showSettings } from "../../tenants/shown-settings.js";
+import type { SettingsChange } from "../../directory/tenants/settings-schema.js";
+import { type ShownSettings, showSettings } from "../../directory/tenants/shown-settings.js";
+import { InputError } from "../../platform/errors.js";
 import { withTenant } from "../connect.js";
 import { type DecideOptions, datedDecisionCommand, decide } from "../decide.js";
 import { type TenantOptions, tenantCommand } from "../options.js";
@@ -34,7 +34,7 @@ async function readChange(pairs: string[], file: string | undefined): Promise<Se
   if ((pairs.length === 0) === (file === undefined)) {
     throw new InputError("Give either KEY=VALUE pairs, such as timeZone=Europe/Lisbon, or --config FILE.");
   }
-  const { loadSettingsFile, parseSettingPairs } = await import("../../config/settings.js");
+  const { loadSettingsFile, parseSettingPairs } = await import("../../directory/tenants/settings-schema.js");
   return file === undefined ? parseSettingPairs(pairs) : loadSettingsFile(file);
 }
 

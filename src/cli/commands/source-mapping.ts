@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
-import { requireFeed } from "../../tenants/modes.js";
-import { mappingOf } from "../../tenants/sources.js";
+import { requireFeed } from "../../directory/tenants/modes.js";
+import { mappingOf } from "../../directory/tenants/sources.js";
 import { withTenant } from "../connect.js";
 import { type DecideOptions, decide } from "../decide.js";
 import { REASON_OPTION, readMapping, writeCommand } from "../options.js";

@@ -1,8 +1,8 @@
 import { dirname } from "node:path";
 import type { Command } from "commander";
-import { listSourceHealth } from "../../alerts/health.js";
-import { requireFeed } from "../../tenants/modes.js";
-import { Calendar } from "../../time/calendar.js";
+import { requireFeed } from "../../directory/tenants/modes.js";
+import { listSourceHealth } from "../../outbound/alerts/health.js";
+import { Calendar } from "../../platform/time/calendar.js";
 import { withTenant } from "../connect.js";
 import { type DecideOptions, decide } from "../decide.js";
 import { REASON_OPTION, type TenantOptions, tenantCommand, writeCommand } from "../options.js";
@@ -21,7 +21,7 @@ export function addCommands(program: Command): void {
     .alias("update")
     .requiredOption("--config <file>", "a YAML or JSON source file")
     .action(async (name: string, options: DecideOptions & { config: string }) => {
-      const { readSourceFile, resolveSource } = await import("../../config/source.js");
+      const { readSourceFile, resolveSource } = await import("../../platform/config/source.js");
       const written = await readSourceFile(options.config);
       const request = async () => ({
         source: name,
@@ -41,7 +41,7 @@ export function addCommands(program: Command): void {
   tenantCommand(source, "test <name>", "check its credentials and show five people; changes nothing").action(
     (name: string, options: TenantOptions) =>
       withTenant(options, async (database, tenant) => {
-        const { probeSource } = await import("../../probe/probe.js");
+        const { probeSource } = await import("../../publish/probe.js");
         present(
           options,
           await probeSource(database, tenant.id, await requireFeed(database, tenant.id, name)),

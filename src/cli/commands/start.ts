@@ -1,10 +1,10 @@
 import { join, relative } from "node:path";
 import type { Command } from "commander";
-import { readMembers } from "../../people/members.js";
-import { outlineOf } from "../../people/outline.js";
-import { packageRoot } from "../../runtime/package-root.js";
-import { DEFAULT_TENANT } from "../../tenants/names.js";
-import { requireTenant } from "../../tenants/tenants.js";
+import { readMembers } from "../../directory/people/members.js";
+import { outlineOf } from "../../directory/people/outline.js";
+import { DEFAULT_TENANT } from "../../directory/tenants/names.js";
+import { requireTenant } from "../../directory/tenants/tenants.js";
+import { packageRoot } from "../../platform/runtime/package-root.js";
 import { writeCommand } from "../options.js";
 import { colour, present } from "../terminal.js";
 import { commandLine } from "../views/command-line.js";

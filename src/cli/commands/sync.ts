@@ -1,10 +1,10 @@
 import type { Command } from "commander";
 import { filePayload } from "../../../connectors/file/file-payload.js";
-import type { Report } from "../../reports/report.js";
-import { receiveFile } from "../../runs/receive-file.js";
-import { requireDefaultSource } from "../../tenants/modes.js";
-import { DEFAULT_SOURCE } from "../../tenants/names.js";
-import { ensureTenant, requireTenant } from "../../tenants/tenants.js";
+import { requireDefaultSource } from "../../directory/tenants/modes.js";
+import { DEFAULT_SOURCE } from "../../directory/tenants/names.js";
+import { ensureTenant, requireTenant } from "../../directory/tenants/tenants.js";
+import { receiveFile } from "../../ingest/runs/receive-file.js";
+import type { Report } from "../../quarantine/reports/report.js";
 import { type Connection, presentReport, runWorkflow, withServices } from "../connect.js";
 import {
   authorOf,

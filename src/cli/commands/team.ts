@@ -4,9 +4,9 @@ import {
   listTeamMembers,
   readTeamDetail,
   type TeamDetail,
-} from "../../access/read-team.js";
-import type { TimeQuery } from "../../people/moments.js";
-import { teamTimeOf } from "../../people/viewpoint.js";
+} from "../../directory/access/read-team.js";
+import type { TimeQuery } from "../../directory/people/moments.js";
+import { teamTimeOf } from "../../directory/people/viewpoint.js";
 import {
   listTeams,
   readTeamMembers,
@@ -14,8 +14,8 @@ import {
   requireTeam,
   type Team,
   type TeamMember,
-} from "../../teams/teams.js";
-import { labelOf } from "../../wording.js";
+} from "../../directory/teams/teams.js";
+import { labelOf } from "../../platform/wording.js";
 import { presentRead } from "../connect.js";
 import { type OperationOptions, operate, operationCommand, UNUSED_REASON } from "../operate.js";
 import { AS_OF_OPTION, KNOWN_AT_OPTION, parseMoment, type TenantOptions, tenantCommand } from "../options.js";

@@ -1,9 +1,5 @@
 import { type Command, Option } from "commander";
-import type { Database } from "../../db/database.js";
-import { InputError } from "../../errors.js";
-import { ensurePushSource } from "../../runs/receive-pushes.js";
-import { ensureTenant, requireTenant } from "../../tenants/tenants.js";
-import { PERSON_ROLES, type Role, TENANT_ROLES } from "../../tokens/roles.js";
+import { PERSON_ROLES, type Role, TENANT_ROLES } from "../../api/tokens/roles.js";
 import {
   createPersonToken,
   createToken,
@@ -11,7 +7,11 @@ import {
   listTokens,
   revokeToken,
   type Token,
-} from "../../tokens/tokens.js";
+} from "../../api/tokens/tokens.js";
+import { ensureTenant, requireTenant } from "../../directory/tenants/tenants.js";
+import { ensurePushSource } from "../../ingest/runs/receive-pushes.js";
+import type { Database } from "../../platform/db/database.js";
+import { InputError } from "../../platform/errors.js";
 import { withServices, withTenant } from "../connect.js";
 import type { AuditedOptions } from "../options.js";
 import { ACTOR_OPTION, authorOf, parseCount, REASON_OPTION, tenantCommand } from "../options.js";

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { TemporalTarget } from "../../runtime/settings.js";
+import type { TemporalTarget } from "../../platform/runtime/settings.js";
 import { announceWorker } from "../../worker/queue.js";
 import { temporalUnreachable } from "../../worker/unreachable.js";
 import { type Connection, withLastingServices } from "../connect.js";

@@ -1,4 +1,4 @@
-import type { AuditEntry } from "../../runs/audit-trail.js";
+import type { AuditEntry } from "../../directory/audit-trail.js";
 import { tableView, timeOf } from "./table.js";
 
 export function auditView(entries: AuditEntry[]): string[] {

@@ -1,5 +1,5 @@
-import type { Decision } from "../../config/requests.js";
-import { DEFAULT_TENANT } from "../../tenants/names.js";
+import type { Decision } from "../../directory/requests/requests.js";
+import { DEFAULT_TENANT } from "../../directory/tenants/names.js";
 
 /** A command that can be pasted into a shell, whatever the ids in it hold. */
 export function commandLine(tenant: string, ...words: string[]): string {

@@ -1,4 +1,4 @@
-import { toCsv } from "../../reports/csv.js";
+import { toCsv } from "../../quarantine/reports/csv.js";
 
 const COLUMNS = [
   "sa",

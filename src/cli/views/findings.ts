@@ -1,9 +1,9 @@
+import { type ChangeCount, holdsRun } from "../../engine/verify/finding.js";
+import { labelOf, listSome, people, plain, plural } from "../../platform/wording.js";
 import type { FindingDetail } from "../../quarantine/detail.js";
+import type { ReportedFinding } from "../../quarantine/reports/findings.js";
+import { ACCESS_CHANGE_LABELS } from "../../quarantine/reports/titles.js";
 import type { SourceRow } from "../../quarantine/rows.js";
-import type { ReportedFinding } from "../../reports/findings.js";
-import { ACCESS_CHANGE_LABELS } from "../../reports/titles.js";
-import { type ChangeCount, holdsRun } from "../../verify/finding.js";
-import { labelOf, listSome, people, plain, plural } from "../../wording.js";
 import { colour } from "../terminal.js";
 import { auditView } from "./audit.js";
 import { resolveCommand } from "./command-line.js";

@@ -1,7 +1,7 @@
-import type { PersonContext } from "../../context/person-context.js";
-import type { GraphNode, ShownRecord } from "../../graph/show.js";
-import { valueInWords } from "../../graph/wording.js";
-import { labelOf, listSome, plain } from "../../wording.js";
+import type { GraphNode, ShownRecord } from "../../directory/graph/show.js";
+import { valueInWords } from "../../directory/graph/wording.js";
+import type { PersonContext } from "../../governance/visibility/person-context.js";
+import { labelOf, listSome, plain } from "../../platform/wording.js";
 import { colour } from "../terminal.js";
 import { tableView, timeOf } from "./table.js";
 

@@ -1,5 +1,5 @@
-import type { Movement, MovementList } from "../../reports/movements.js";
-import { labelOf, people, plain } from "../../wording.js";
+import { labelOf, people, plain } from "../../platform/wording.js";
+import type { Movement, MovementList } from "../../quarantine/reports/movements.js";
 import { colour } from "../terminal.js";
 
 type Titles = Record<keyof MovementList, string>;

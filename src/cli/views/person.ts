@@ -1,8 +1,8 @@
-import type { Value } from "../../people/facts.js";
-import type { Position, Profile, ProfileValue } from "../../people/profile.js";
-import type { TimelineEntry } from "../../people/timeline.js";
-import { Calendar } from "../../time/calendar.js";
-import { labelOf, plain } from "../../wording.js";
+import type { Value } from "../../directory/people/facts.js";
+import type { Position, Profile, ProfileValue } from "../../directory/people/profile.js";
+import type { TimelineEntry } from "../../directory/people/timeline.js";
+import { Calendar } from "../../platform/time/calendar.js";
+import { labelOf, plain } from "../../platform/wording.js";
 import { colour } from "../terminal.js";
 import { tableView, timeOf } from "./table.js";
 

@@ -1,5 +1,5 @@
-import type { Probe } from "../../probe/probe.js";
-import { plain, plural } from "../../wording.js";
+import { plain, plural } from "../../platform/wording.js";
+import type { Probe } from "../../publish/probe.js";
 import { colour } from "../terminal.js";
 import { columnsView } from "./report.js";
 import { tableView } from "./table.js";

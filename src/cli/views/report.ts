@@ -1,8 +1,8 @@
 import { compareFields } from "../../../mappings/fields.js";
 import type { Layout } from "../../../mappings/roster.js";
-import { holdsSomething, type Report } from "../../reports/report.js";
-import { holdsRun } from "../../verify/finding.js";
-import { people, plain, plural } from "../../wording.js";
+import { holdsRun } from "../../engine/verify/finding.js";
+import { people, plain, plural } from "../../platform/wording.js";
+import { holdsSomething, type Report } from "../../quarantine/reports/report.js";
 import { colour } from "../terminal.js";
 import { commandLine } from "./command-line.js";
 import { findingsView } from "./findings.js";

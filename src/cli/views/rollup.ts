@@ -1,7 +1,7 @@
-import type { SaRollup } from "../../rollups/account.js";
-import type { MemberRollup } from "../../rollups/member.js";
-import type { Totals } from "../../rollups/totals.js";
-import { labelOf, plain, plural } from "../../wording.js";
+import type { SaRollup } from "../../directory/rollups/account.js";
+import type { MemberRollup } from "../../directory/rollups/member.js";
+import type { Totals } from "../../directory/rollups/totals.js";
+import { labelOf, plain, plural } from "../../platform/wording.js";
 import { colour } from "../terminal.js";
 import { tableView } from "./table.js";
 

@@ -1,6 +1,6 @@
-import type { SourceHealth } from "../../alerts/health.js";
-import type { Calendar } from "../../time/calendar.js";
-import { plain } from "../../wording.js";
+import type { SourceHealth } from "../../outbound/alerts/health.js";
+import type { Calendar } from "../../platform/time/calendar.js";
+import { plain } from "../../platform/wording.js";
 import { commandLine } from "./command-line.js";
 import { tableView } from "./table.js";
 

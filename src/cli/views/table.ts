@@ -1,4 +1,4 @@
-import { plain } from "../../wording.js";
+import { plain } from "../../platform/wording.js";
 import { colour } from "../terminal.js";
 
 /** Columns two spaces apart. */

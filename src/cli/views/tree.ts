@@ -1,6 +1,6 @@
-import type { Member } from "../../people/members.js";
-import type { OutlineEntry } from "../../people/outline.js";
-import { labelOf, people, plain } from "../../wording.js";
+import type { Member } from "../../directory/people/members.js";
+import type { OutlineEntry } from "../../directory/people/outline.js";
+import { labelOf, people, plain } from "../../platform/wording.js";
 import { colour } from "../terminal.js";
 
 /** Past this level lines are numbered instead, or a long chain would fill the screen with indentation. */

@@ -1,5 +1,5 @@
-import { attributeOfText } from "../../config/attribute-text.js";
-import { canBeWithheld } from "../../config/withholding.js";
+import { attributeOfText } from "../../platform/config/attribute-text.js";
+import { canBeWithheld } from "../../platform/config/withholding.js";
 import type { AttributeOf, GraphNode, GraphRecord, RecordType } from "../api/documents.js";
 import type { Ask, OperationForm } from "../operations/form.js";
 import { form } from "../operations/form.js";

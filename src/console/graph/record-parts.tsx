@@ -1,6 +1,6 @@
 import { Fragment, type ReactNode } from "react";
 import { Link } from "wouter";
-import { canBeWithheld } from "../../config/withholding.js";
+import { canBeWithheld } from "../../platform/config/withholding.js";
 import { entityAddress, teamAddress } from "../addresses.js";
 import type { GraphNode, GraphRecord } from "../api/documents.js";
 import type { Ask } from "../operations/form.js";

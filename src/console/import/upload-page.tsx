@@ -2,7 +2,7 @@ import { useMutation } from "@tanstack/react-query";
 import { FileUp } from "lucide-react";
 import { type DragEvent, type ReactNode, useState } from "react";
 import { useLocation } from "wouter";
-import { DEFAULT_SOURCE } from "../../tenants/names.js";
+import { DEFAULT_SOURCE } from "../../directory/tenants/names.js";
 import { sourceAddress } from "../addresses.js";
 import { upload, withQuery } from "../api/client.js";
 import type { Overview } from "../api/documents.js";

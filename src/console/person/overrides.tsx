@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from "react";
-import { roleToWithdraw, suffices } from "../../tokens/roles.js";
+import { roleToWithdraw, suffices } from "../../api/tokens/roles.js";
 import type { List, Override, Profile } from "../api/documents.js";
 import { refreshAll, useApi } from "../api/hooks.js";
 import { usePreview } from "../api/runs.js";

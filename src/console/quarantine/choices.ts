@@ -1,5 +1,5 @@
-import { ANY_WORKER } from "../../reports/ids.js";
-import { listSome, plural } from "../../wording.js";
+import { ANY_WORKER } from "../../platform/ids.js";
+import { listSome, plural } from "../../platform/wording.js";
 import type { Card, Case, Decision, Fix, QueuedBrief } from "../api/documents.js";
 import { nameOf } from "../words/fields.js";
 import { FINDING_TITLES } from "../words/findings.js";

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { Link } from "wouter";
-import { ACCESS_CHANGE_LABELS } from "../../reports/titles.js";
+import { ACCESS_CHANGE_LABELS } from "../../quarantine/reports/titles.js";
 import type { Case } from "../api/documents.js";
 import { runName } from "../runs/status.js";
 import { type Column, Table } from "../ui/table.js";

@@ -1,5 +1,5 @@
 import { createContext, useContext } from "react";
-import { type Role, suffices } from "../../tokens/roles.js";
+import { type Role, suffices } from "../../api/tokens/roles.js";
 import type { Card, Me } from "../api/documents.js";
 
 export const SessionContext = createContext<Me | undefined>(undefined);

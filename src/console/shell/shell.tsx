@@ -23,7 +23,7 @@ import {
 } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { Link, useLocation, useSearch } from "wouter";
-import { suffices } from "../../tokens/roles.js";
+import { suffices } from "../../api/tokens/roles.js";
 import { homeOf, pageAddress, signInAddress } from "../addresses.js";
 import { send } from "../api/client.js";
 import type { List, Role, Tenant } from "../api/documents.js";

@@ -1,7 +1,7 @@
 import type { Brief } from "../api/documents.js";
 import { count, people } from "./numbers.js";
 
-export { FINDING_TITLES } from "../../reports/titles.js";
+export { FINDING_TITLES } from "../../quarantine/reports/titles.js";
 
 export function reachOf({ code, severity, named, waiting, holdsUp }: Brief & { holdsUp?: number }): string {
   if (code === "churn_spike") return `${count(named)} would leave`;

@@ -1,4 +1,4 @@
-export { people, plural } from "../../wording.js";
+export { people, plural } from "../../platform/wording.js";
 
 export function count(number: number): string {
   return number.toLocaleString("en-US");

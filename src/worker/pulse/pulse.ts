@@ -1,5 +1,5 @@
-import { type Queryable, selectAll, selectPrepared } from "../../db/database.js";
-import { PROCESS_TAG } from "../../db/process-tag.js";
+import { type Queryable, selectAll, selectPrepared } from "../../platform/db/database.js";
+import { PROCESS_TAG } from "../../platform/db/process-tag.js";
 
 interface Seen {
   beats: number;

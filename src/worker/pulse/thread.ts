@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { parentPort, workerData } from "node:worker_threads";
-import { openLine } from "../../db/database.js";
+import { openLine } from "../../platform/db/database.js";
 import { lineOf } from "../log-line.js";
 import { Pulse } from "./pulse.js";
 

@@ -1,9 +1,9 @@
 import { once } from "node:events";
 import { join } from "node:path";
 import { Worker } from "node:worker_threads";
-import { packageRoot } from "../../runtime/package-root.js";
+import { packageRoot } from "../../platform/runtime/package-root.js";
 // The thread inherits the tag, so it must be set before the thread starts.
-import "../../db/process-tag.js";
+import "../../platform/db/process-tag.js";
 
 /**
  * Keeps this process's pulse while the work lasts. It beats in a thread of its own, so a process that only

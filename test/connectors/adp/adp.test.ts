@@ -1,6 +1,6 @@
 import { afterEach, beforeEach, describe, expect, it } from "vitest";
 import { tokenUrlOf } from "../../../connectors/adp/system.js";
-import { CredentialsError } from "../../../src/errors.js";
+import { CredentialsError } from "../../../src/platform/errors.js";
 import { staff } from "../hris/fake-vendor.js";
 import { TestSource } from "../hris/fetching.js";
 import { certificates } from "./certificates.js";

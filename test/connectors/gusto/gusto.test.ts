@@ -1,6 +1,6 @@
 import { afterEach, beforeEach, describe, expect, it } from "vitest";
 import { SignatureError } from "../../../connectors/webhook.js";
-import { CredentialsError } from "../../../src/errors.js";
+import { CredentialsError } from "../../../src/platform/errors.js";
 import { staff, WEBHOOK_SECRET, type Webhook } from "../hris/fake-vendor.js";
 import { TestSource } from "../hris/fetching.js";
 import { COMPANY, FakeGusto } from "./fake-gusto.js";

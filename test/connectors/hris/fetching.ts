@@ -7,7 +7,7 @@ import { readPagedRoster } from "../../../mappings/read-pages.js";
 import type { WorkerRecord } from "../../../mappings/record.js";
 import type { Roster } from "../../../mappings/roster.js";
 import type { Mapping } from "../../../mappings/schema.js";
-import { sourceSchema } from "../../../src/config/source.js";
+import { sourceSchema } from "../../../src/platform/config/source.js";
 import type { FakeVendor, Webhook } from "./fake-vendor.js";
 
 /** Keeps the vault's promises: one change at a time, and none that failed. */

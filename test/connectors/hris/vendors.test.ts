@@ -1,7 +1,7 @@
 import { afterEach, beforeEach, describe, expect, it } from "vitest";
 import type { Page } from "../../../connectors/fetch.js";
 import { SignatureError } from "../../../connectors/webhook.js";
-import { CredentialsError, InputError, UnavailableError } from "../../../src/errors.js";
+import { CredentialsError, InputError, UnavailableError } from "../../../src/platform/errors.js";
 import { type FakeVendor, staff } from "./fake-vendor.js";
 import { FAKES } from "./fakes.js";
 import { TestSource } from "./fetching.js";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { type Entry, isResource, journalOf, lineOf, readJournal } from "../../../connectors/scim/journal.js";
-import { InputError } from "../../../src/errors.js";
+import { InputError } from "../../../src/platform/errors.js";
 
 const END: Entry = { complete: ["User"], notes: [] };
 

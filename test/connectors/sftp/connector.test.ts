@@ -3,13 +3,13 @@ import { mkdirSync, symlinkSync } from "node:fs";
 import { type AddressInfo, createServer } from "node:net";
 import { join } from "node:path";
 import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
-import { PAGE_BYTES } from "../../../connectors/drop/read-file.js";
-import type { Bookmark } from "../../../connectors/drop/take-file.js";
 import type { Fetch } from "../../../connectors/fetch.js";
+import { PAGE_BYTES } from "../../../connectors/folder/read-file.js";
+import type { Bookmark } from "../../../connectors/folder/take-file.js";
 import { fetch } from "../../../connectors/sftp/connector.js";
 import type { Settings } from "../../../connectors/sftp/kind.js";
-import { CredentialsError, InputError, UnavailableError } from "../../../src/errors.js";
-import { collect, requestOf, sha256 } from "../drop/fixtures.js";
+import { CredentialsError, InputError, UnavailableError } from "../../../src/platform/errors.js";
+import { collect, requestOf, sha256 } from "../folder/fixtures.js";
 import { HOST_KEYS, newKey, PASSWORD, SshServer } from "./server.js";
 
 let server: SshServer;

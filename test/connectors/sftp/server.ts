@@ -3,7 +3,7 @@ import { type AddressInfo, createServer, type Socket } from "node:net";
 import { join } from "node:path";
 import ssh2, { type AuthContext, type ParsedKey, type SFTPWrapper } from "ssh2";
 import { onTestFinished } from "vitest";
-import { TestFolder } from "../drop/fixtures.js";
+import { TestFolder } from "../folder/fixtures.js";
 
 const { generateKeyPairSync, parseKey, sftp: protocol } = ssh2.utils;
 const { OK, EOF, NO_SUCH_FILE, PERMISSION_DENIED } = protocol.STATUS_CODE;

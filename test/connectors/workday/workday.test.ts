@@ -1,6 +1,6 @@
 import { afterEach, beforeEach, expect, it } from "vitest";
 import { reportUrlOf } from "../../../connectors/workday/urls.js";
-import { CredentialsError } from "../../../src/errors.js";
+import { CredentialsError } from "../../../src/platform/errors.js";
 import { staff } from "../hris/fake-vendor.js";
 import { TestSource } from "../hris/fetching.js";
 import { FakeWorkday, OAUTH } from "./fake-workday.js";

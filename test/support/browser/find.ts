@@ -1,6 +1,6 @@
 import { delimiter, join } from "node:path";
 import { type Browser, chromium } from "playwright-core";
-import { isProgram } from "../../../src/runtime/temporal/program.js";
+import { isProgram } from "../../../src/platform/runtime/temporal/program.js";
 import { installBrowser, UNPACKED_BROWSER } from "./install.js";
 
 const NAMES = [

@@ -4,9 +4,9 @@ import { mkdir, readdir, rm, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { promisify } from "node:util";
 import { chromium } from "playwright-core";
-import { packageRoot } from "../../../src/runtime/package-root.js";
-import { installOnce } from "../../../src/runtime/temporal/install.js";
-import { cachedProgram } from "../../../src/runtime/temporal/program.js";
+import { packageRoot } from "../../../src/platform/runtime/package-root.js";
+import { installOnce } from "../../../src/platform/runtime/temporal/install.js";
+import { cachedProgram } from "../../../src/platform/runtime/temporal/program.js";
 
 const run = promisify(execFile);
 

@@ -1,7 +1,7 @@
 import { afterEach, beforeEach, describe, expect, it } from "vitest";
 import { isPublicAddress } from "../../../../connectors/http/addresses.js";
 import type { Auth } from "../../../../connectors/scim/pull/options.js";
-import { CredentialsError, InputError } from "../../../../src/errors.js";
+import { CredentialsError, InputError } from "../../../../src/platform/errors.js";
 import { type Answer, collect, FakeServer, ids } from "./fake-server.js";
 
 let server: FakeServer;

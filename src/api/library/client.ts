@@ -1,0 +1,184 @@
+import { createHash } from "node:crypto";
+import { setTimeout as sleep } from "node:timers/promises";
+import type { ExportedMember } from "../../directory/people/members.js";
+import type { GivenFields, OperationKind } from "../../directory/requests/operations.js";
+import type { Decision } from "../../directory/requests/requests.js";
+import type { AccessCheck } from "../../governance/access-check.js";
+import type { RunDetail, RunSummary } from "../../ingest/runs/listed-runs.js";
+import type { OrgEvent } from "../../outbound/events/event.js";
+import type { ReportedFinding } from "../../quarantine/reports/findings.js";
+import type { Report } from "../../quarantine/reports/report.js";
+
+export interface ClientOptions {
+  /** Where `orgline serve` is reached, such as `https://orgline.example.com`. */
+  url: string;
+  token: string;
+  /** Only for the installation's token. Any other names its own. */
+  tenant?: string;
+  /** Breaks off every request, and the wait for a run. */
+  signal?: AbortSignal;
+}
+
+type Query = Record<string, string | number | boolean | undefined>;
+
+interface RequestOptions {
+  query?: Query;
+  /** Bytes are sent as they are, and anything else as JSON. */
+  body?: object;
+  idempotencyKey?: string;
+}
+
+type Times = { asOf?: string; knownAt?: string };
+type SyncOptions = {
+  incremental?: boolean;
+  encoding?: string;
+  effective?: string;
+  dryRun?: boolean;
+  reason?: string;
+};
+type DecisionOptions = { reason: string; dryRun?: boolean; idempotencyKey?: string };
+
+const LOOK_EVERY_MS = 500;
+
+/** A refusal. Programs go by its `code`, which never changes. */
+export class ApiError extends Error {
+  override readonly name = "ApiError";
+
+  constructor(
+    readonly status: number,
+    readonly code: string,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+/** The HTTP API. Whatever starts a run waits for its report, however long that takes. */
+export class OrglineClient {
+  readonly #options: ClientOptions;
+
+  constructor(options: ClientOptions) {
+    this.#options = options;
+  }
+
+  /** Syncs a CSV file or a workbook. The first upload creates the source. */
+  upload(
+    source: string,
+    content: string | Uint8Array,
+    options: SyncOptions & { fileName?: string } = {},
+  ): Promise<Report> {
+    const body = Buffer.from(content);
+    const query = { ...options, sha256: createHash("sha256").update(body).digest("hex") };
+    return this.#run(`/sources/${encodeURIComponent(source)}/uploads`, { query, body });
+  }
+
+  /** Syncs a source from where it is configured to be. */
+  sync(source: string, options: SyncOptions = {}): Promise<Report> {
+    return this.#run(`/sources/${encodeURIComponent(source)}/syncs`, { body: options });
+  }
+
+  members(query: Times & { sa?: string } = {}): AsyncGenerator<ExportedMember> {
+    return this.list("/people", query);
+  }
+
+  /** The open ones. */
+  findings(): AsyncGenerator<ReportedFinding> {
+    return this.list("/quarantine");
+  }
+
+  /** Those after the one with this `sequence`. It ends when it has caught up. */
+  events(after = 0): AsyncGenerator<OrgEvent> {
+    return this.list("/events", { after });
+  }
+
+  resolve(
+    findingId: string,
+    decision: Decision,
+    { idempotencyKey, ...options }: DecisionOptions & { effective?: string },
+  ): Promise<Report> {
+    const path = `/quarantine/${encodeURIComponent(findingId)}/resolve`;
+    return this.#run(path, { body: { decision, ...options }, idempotencyKey });
+  }
+
+  /** Changes SAs, members, customers, teams, role rules or the graph. */
+  operate<Kind extends OperationKind>(
+    kind: Kind,
+    fields: GivenFields<Kind>,
+    { idempotencyKey, ...options }: DecisionOptions,
+  ): Promise<Report> {
+    const path = `/operations/${kind.replaceAll("_", "-")}`;
+    return this.#run(path, { body: { ...fields, ...options }, idempotencyKey });
+  }
+
+  checkAccess(worker: string, resource: string, query: Times & { sa?: string } = {}): Promise<AccessCheck> {
+    return this.request("GET", "/access/check", { query: { worker, resource, ...query } });
+  }
+
+  /** Every item of any list below `/api/v1`, read a page at a time. */
+  async *list<Item = unknown>(path: string, query: Query = {}): AsyncGenerator<Item> {
+    let cursor: string | undefined;
+    do {
+      const page = await this.request<{ items: Item[]; nextCursor?: string | null }>("GET", path, {
+        query: { ...query, cursor },
+      });
+      yield* page.items;
+      cursor = page.nextCursor ?? undefined;
+    } while (cursor);
+  }
+
+  /** Any route below `/api/v1`. `/openapi.json` describes them all. */
+  async request<Answer = unknown>(
+    method: string,
+    path: string,
+    options: RequestOptions = {},
+  ): Promise<Answer> {
+    const { query = {}, body } = options;
+    const url = new URL(`${this.#options.url.replace(/\/+$/, "")}/api/v1${path}`);
+    for (const [name, value] of Object.entries(query)) {
+      if (value !== undefined) url.searchParams.set(name, String(value));
+    }
+    const response = await fetch(url, {
+      method,
+      headers: this.#headersOf(options),
+      body: body instanceof Uint8Array ? body : body && JSON.stringify(body),
+      signal: this.#options.signal,
+    });
+    if (!response.ok) throw await refusalOf(response);
+    const isJson = response.headers.get("content-type")?.includes("json") && response.status !== 204;
+    return (await (isJson ? response.json() : response.text())) as Answer;
+  }
+
+  #headersOf({ body, idempotencyKey }: RequestOptions): Record<string, string> {
+    const { token, tenant } = this.#options;
+    return {
+      authorization: `Bearer ${token}`,
+      ...(body && {
+        "content-type": body instanceof Uint8Array ? "application/octet-stream" : "application/json",
+      }),
+      ...(tenant && { "orgline-tenant": encodeURIComponent(tenant) }),
+      ...(idempotencyKey && { "idempotency-key": idempotencyKey }),
+    };
+  }
+
+  async #run(path: string, options: RequestOptions): Promise<Report> {
+    const answer = await this.request<Report | { runId: string }>("POST", path, options);
+    if ("status" in answer) return answer;
+
+    const run = `/runs/${answer.runId}`;
+    for (;;) {
+      await sleep(LOOK_EVERY_MS, undefined, { signal: this.#options.signal });
+      const { status, error, errorCode } = await this.request<RunSummary>("GET", `${run}/summary`);
+      if (status === "received") continue;
+      const { report } = await this.request<RunDetail>("GET", run);
+      if (report) return report;
+      throw new ApiError(errorCode ? 409 : 422, errorCode ?? "refused", error ?? `The run is ${status}.`);
+    }
+  }
+}
+
+/** A proxy may answer in place of the server, and not with a problem document. */
+async function refusalOf(response: Response): Promise<ApiError> {
+  const { status } = response;
+  const { code, detail } = Object(await response.json().catch(() => ({})));
+  return new ApiError(status, code ?? "unexpected_answer", detail ?? `The server answered ${status}.`);
+}

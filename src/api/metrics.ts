@@ -1,0 +1,61 @@
+import { Gauge, Registry } from "prom-client";
+import { z } from "zod";
+import { countRuns, readSourceFigures, type SourceFigures } from "../ingest/runs/statistics.js";
+import { MODES } from "../platform/config/source.js";
+import type { App, Context } from "./context.js";
+
+const LABELS = ["tenant", "source"];
+
+const GAUGES: [
+  key: Exclude<keyof SourceFigures, "tenant" | "source" | "mode">,
+  name: string,
+  help: string,
+][] = [
+  ["lag", "orgline_source_lag_seconds", "Age of the oldest push, webhook or run that is still waiting."],
+  ["sinceSuccess", "orgline_source_seconds_since_success", "Time since a run was last published."],
+  ["errors", "orgline_source_open_errors", "Open findings that hold something."],
+  ["warnings", "orgline_source_open_warnings", "Open findings that hold nothing."],
+  ["blocked", "orgline_source_blocked", "1 while a held or rejected run blocks the source, and otherwise 0."],
+];
+
+/** Read from the database at each scrape, so they count the runs of every process and outlast a restart. */
+export function addMetricsRoute(app: App, { database }: Context): void {
+  const schema = { summary: "Prometheus metrics", tags: ["Service"], response: { 200: z.string() } };
+  app.get(
+    "/metrics",
+    { config: { access: "viewer", needsNoTenant: true }, schema },
+    async ({ caller }, reply) => {
+      const tenantId = caller.tenant?.id ?? null;
+      const registry = new Registry();
+      const registers = [registry];
+
+      // No counter, because a held run moves on to another status.
+      const runs = new Gauge({
+        name: "orgline_source_runs",
+        help: "Syncs, by their present status.",
+        labelNames: [...LABELS, "status"],
+        registers,
+      });
+      for (const { count, ...labels } of await countRuns(database, tenantId)) runs.set(labels, count);
+
+      const sources = await readSourceFigures(database, tenantId);
+      for (const [key, name, help] of GAUGES) {
+        const gauge = new Gauge({ name, help, labelNames: LABELS, registers });
+        for (const { tenant, source, [key]: value } of sources) {
+          if (value !== null) gauge.set({ tenant, source }, value);
+        }
+      }
+      const modes = new Gauge({
+        name: "orgline_source_mode",
+        help: "1 for the mode that the source is in, and 0 for the others.",
+        labelNames: [...LABELS, "mode"],
+        registers,
+      });
+      for (const { tenant, source, mode: present } of sources) {
+        for (const mode of MODES) modes.set({ tenant, source, mode }, Number(mode === present));
+      }
+      reply.type(registry.contentType);
+      return registry.metrics();
+    },
+  );
+}

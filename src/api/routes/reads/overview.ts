@@ -1,0 +1,30 @@
+import { z } from "zod";
+import type { App, Context } from "../../context.js";
+import { readOverview } from "../../views/overview.js";
+import { counts, timestamp } from "../documents.js";
+import { noQuery } from "../fields.js";
+import { source } from "./sources.js";
+
+const findings = { errors: z.number(), warnings: z.number() };
+
+const schema = {
+  summary: "Get the counts of people and findings, now and over 90 days, and the health of each source",
+  tags: ["People"],
+  querystring: noQuery,
+  response: {
+    200: counts.omit({ added: true, changed: true, removed: true }).extend({
+      hasData: z.boolean().describe("Whether anything has ever been published"),
+      ...findings,
+      errorsSetAside: z.number().describe("The errors that were set aside. They still hold their people"),
+      trend: z.array(z.object({ at: timestamp, members: z.number(), ...findings })),
+      sources: z.array(source),
+      removedSources: z.array(z.string()).describe("Their names stay taken"),
+    }),
+  },
+};
+
+export function addOverviewRoute(app: App, { database }: Context): void {
+  app.get("/overview", { config: { access: "viewer" }, schema }, ({ tenant }) =>
+    readOverview(database, tenant.id),
+  );
+}

@@ -1,0 +1,94 @@
+import { z } from "zod";
+import { listOverrides } from "../../../directory/claims/overrides.js";
+import { isError } from "../../../engine/verify/finding.js";
+import { readFindingDetail } from "../../../quarantine/detail.js";
+import { type FiledFinding, listQuarantine } from "../../../quarantine/findings.js";
+import { describeOverrides } from "../../../quarantine/listed-override.js";
+import { reportFinding } from "../../../quarantine/reports/findings.js";
+import type { App, Context } from "../../context.js";
+import { compareKeys, type Key, pageOf, pageQuery, pageSchema } from "../../paging.js";
+import { auditEntry, finding, sourceRow, timestamp } from "../documents.js";
+import { idOf, noQuery } from "../fields.js";
+
+const config = { access: "viewer" } as const;
+const tags = ["Quarantine"];
+
+const findingDetail = finding.extend({
+  state: z.enum(["open", "dismissed", "closed"]),
+  rows: z.array(sourceRow),
+  decisions: z.array(auditEntry),
+});
+
+const override = z.object({
+  id: z.string(),
+  kind: z.string().describe("manager, root, row, value, seat, seat_root, removal or parent"),
+  workerId: z.string(),
+  source: z.string().nullable(),
+  personId: z.string().nullable(),
+  managerWorkerId: z.string().nullable(),
+  sa: z.string().nullable(),
+  field: z.string().nullable(),
+  value: z.string().nullable(),
+  validFrom: timestamp,
+  actor: z.string(),
+  reason: z.string(),
+  createdAt: timestamp,
+  byOperation: z.boolean().describe("An operation made it, so only an admin can withdraw it"),
+});
+
+const listSchema = {
+  summary: "List the findings, those that hold up the most people first",
+  tags,
+  querystring: z.strictObject({
+    state: z.enum(["open", "dismissed"]).default("open").describe("Rejected runs are among the dismissed"),
+    ...pageQuery,
+  }),
+  response: { 200: pageSchema(finding) },
+};
+
+const detailSchema = {
+  summary: "Get a finding with its rows, fixes and decisions",
+  tags,
+  params: z.object({ id: idOf("finding") }),
+  querystring: noQuery,
+  response: { 200: findingDetail },
+};
+
+const overridesSchema = {
+  summary: "List the overrides in force",
+  tags,
+  querystring: z.strictObject({
+    worker: z
+      .array(z.string())
+      .or(z.string())
+      .optional()
+      .describe("Only those of these people, as source:id"),
+    ...pageQuery,
+  }),
+  response: { 200: pageSchema(override) },
+};
+
+export function addQuarantineRoutes(app: App, { database }: Context): void {
+  app.get("/quarantine", { config, schema: listSchema }, async ({ tenant, query }) => {
+    const findings = await listQuarantine(database, tenant.id, query.state);
+    findings.sort((a, b) => compareKeys(keyOfFinding(a), keyOfFinding(b)));
+    const page = pageOf(findings, keyOfFinding, query);
+    return { ...page, items: page.items.map(reportFinding) };
+  });
+
+  app.get("/quarantine/:id", { config, schema: detailSchema }, ({ tenant, params }) =>
+    readFindingDetail(database, tenant, params.id),
+  );
+
+  app.get("/overrides", { config, schema: overridesSchema }, async ({ tenant, query }) => {
+    const wanted = query.worker && [query.worker].flat();
+    const all = await listOverrides(database, tenant.id);
+    const overrides = wanted ? all.filter(({ worker }) => wanted.includes(worker)) : all;
+    const page = pageOf(overrides, ({ id }) => id, query);
+    return { ...page, items: await describeOverrides(database, tenant.id, page.items) };
+  });
+}
+
+function keyOfFinding(one: FiledFinding): Key {
+  return [isError(one) ? 0 : 1, -one.waiting, one.number];
+}

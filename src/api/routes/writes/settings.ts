@@ -1,0 +1,36 @@
+import { z } from "zod";
+import { parseSetting, SETTING_KEYS } from "../../../directory/tenants/settings-schema.js";
+import type { App, Context } from "../../context.js";
+import { noQuery } from "../fields.js";
+import { answerDecision, RUN_RESPONSES } from "./answer.js";
+import { datedDecisionOptions } from "./options.js";
+
+const value = z
+  .union([z.string(), z.number(), z.array(z.string())], {
+    error: "must be text, a number or a list of names.",
+  })
+  .describe("An empty list or text goes back to the default");
+
+export function addSettingRoutes(app: App, context: Context): void {
+  app.put(
+    "/settings/:key",
+    {
+      config: { access: "admin" },
+      schema: {
+        summary: "Change one setting",
+        tags: ["Settings"],
+        params: z.object({ key: z.enum(SETTING_KEYS) }),
+        querystring: noQuery,
+        body: datedDecisionOptions.extend({ value }),
+        response: RUN_RESPONSES,
+      },
+    },
+    async (request, reply) => {
+      const { value, ...options } = request.body;
+      return answerDecision(context, reply, {
+        ...options,
+        settings: parseSetting(request.params.key, value),
+      });
+    },
+  );
+}

@@ -1,0 +1,102 @@
+import { z } from "zod";
+import { refusePrivateLiteral } from "../../../../connectors/http/addresses.js";
+import { keysOf } from "../../../../connectors/kind.js";
+import { requireKind } from "../../../../connectors/kinds.js";
+import { PRESET_NAMES } from "../../../../mappings/preset-registry.js";
+import { findSource } from "../../../directory/tenants/sources.js";
+import { createDropFolder, dropFolderOf, staysInside } from "../../../platform/config/drop-folder.js";
+import { keptSecrets } from "../../../platform/config/kept-secrets.js";
+import {
+  localPathKey,
+  resolveSource,
+  type SourceConfig,
+  sourceSchema,
+  variableKey,
+  type WrittenSource,
+} from "../../../platform/config/source.js";
+import type { App, Context } from "../../context.js";
+import { Problem } from "../../problem.js";
+import { noQuery, reason, sourceParams } from "../fields.js";
+import { answerDecision, RUN_RESPONSES } from "./answer.js";
+import { dryRun } from "./options.js";
+
+const MAPPING_REMEDY = `Give the mapping itself, or one of the presets ${PRESET_NAMES.join(", ")}.`;
+
+export function addSourceRoutes(app: App, context: Context): void {
+  app.put(
+    "/sources/:name",
+    {
+      config: { access: "admin" },
+      schema: {
+        summary: "Add a feed, or update it",
+        tags: ["Sources"],
+        params: sourceParams,
+        querystring: noQuery,
+        body: z.strictObject({
+          config: sourceSchema,
+          reason: reason.default("Configured through the API"),
+          dryRun,
+        }),
+        response: RUN_RESPONSES,
+      },
+    },
+    async ({ tenant, params, body }, reply) => {
+      // A tenant's admin is not the server's, and could otherwise read any file on it.
+      const folder = context.allows.includes("paths") ? undefined : dropFolderOf(tenant.name);
+      if (folder) refuseLocalFiles(body.config);
+      if (!context.allows.includes("variables")) refuseVariables(body.config);
+      const publicOnly = !context.allows.includes("private-addresses");
+      if (publicOnly) refusePrivateAddresses(body.config);
+      const stored = await findSource(context.database, tenant.name, params.name);
+      const config: SourceConfig = {
+        ...(await resolveSource(body.config, folder ?? process.cwd())),
+        ...keptSecrets(body.config, stored?.config),
+        ...(publicOnly && { publicOnly }),
+      };
+      if (folder && config.path) {
+        await requireInside(folder, config.path);
+        config.confinedTo = folder;
+      }
+      if (config.path && !body.dryRun && (await staysInside(dropFolderOf(tenant.name), config.path))) {
+        await createDropFolder(config.path);
+      }
+      return answerDecision(context, reply, { ...body, source: params.name, config });
+    },
+  );
+}
+
+function refuseLocalFiles(config: WrittenSource): void {
+  const key = localPathKey(config);
+  if (!key) return;
+  const remedy = key === "mapping" ? MAPPING_REMEDY : "Give the value itself.";
+  throw refusalOfPath(key, `names a file on the server, which this server does not allow. ${remedy}`);
+}
+
+async function requireInside(folder: string, path: string): Promise<void> {
+  if (await staysInside(folder, path)) return;
+  throw refusalOfPath("path", `leads out of ${folder}. Name a folder or a file inside it.`);
+}
+
+function refusalOfPath(key: string, detail: string): Problem {
+  const field = `config.${key}`;
+  return new Problem(403, "local_path_refused", `${field} ${detail}`, [{ field, detail }]);
+}
+
+/** A pull would send the variable's value to whichever server the caller names. */
+function refuseVariables(config: WrittenSource): void {
+  const key = variableKey(config);
+  if (!key) return;
+  const detail = `config.${key} names a variable of the server, which this server does not allow.`;
+  throw new Problem(403, "variable_refused", `${detail} Give the secret itself.`);
+}
+
+/** A host name is checked later, each time that a pull looks it up. */
+function refusePrivateAddresses(config: WrittenSource): void {
+  for (const key of keysOf(requireKind(config.kind), "uri")) {
+    try {
+      if (config[key]) refusePrivateLiteral(new URL(String(config[key])));
+    } catch (error) {
+      throw new Problem(403, "private_address_refused", `config.${key}: ${(error as Error).message}`);
+    }
+  }
+}

@@ -1,0 +1,73 @@
+import { z } from "zod";
+import { checksumOf } from "../../../../connectors/checksum.js";
+import { receiveFile } from "../../../ingest/runs/receive-file.js";
+import type { App, Context } from "../../context.js";
+import { answerRepeat, isKeyed } from "../../idempotency.js";
+import { effective, reason, sourceParams } from "../fields.js";
+import { answerRun, RUN_RESPONSES, runOptionsOf } from "./answer.js";
+import { DRY_RUN, encoding, INCREMENTAL, presetMapping } from "./options.js";
+import { withSpooledBody } from "./spool.js";
+
+const flag = z.enum(["true", "false"]).transform((text) => text === "true");
+
+const uploadQuery = z.strictObject({
+  fileName: z
+    .string()
+    .min(1)
+    .max(255)
+    .refine((name) => !/\p{Cc}/u.test(name), "must not hold control characters.")
+    .default("upload")
+    .describe("What findings and the list of runs call the file"),
+  sha256: z.hash("sha256").optional().describe("The file is refused unless it has this checksum"),
+  reason: reason.optional(),
+  mapping: presetMapping,
+  encoding,
+  incremental: flag.optional().describe(INCREMENTAL),
+  effective: effective.optional(),
+  dryRun: flag.optional().describe(DRY_RUN),
+});
+
+export function addUploadRoutes(app: App, context: Context): void {
+  // A scope of its own, so that the other routes keep their JSON parser.
+  app.register(async (scope: App) => {
+    scope.removeAllContentTypeParsers();
+    scope.addContentTypeParser("*", (_request, _body, done) => done(null));
+    addUploadRoute(scope, context);
+  });
+}
+
+function addUploadRoute(app: App, context: Context): void {
+  app.post(
+    "/sources/:name/uploads",
+    {
+      config: { access: "operator" },
+      schema: {
+        summary: "Store a roster, verify it and publish what is sound",
+        tags: ["Sources"],
+        consumes: ["application/octet-stream"],
+        params: sourceParams,
+        querystring: uploadQuery,
+        body: z.unknown().meta({
+          type: "string",
+          format: "binary",
+          description: "The bytes of the file, of up to 1 GiB, under any content type. Not a multipart form.",
+        }),
+        response: RUN_RESPONSES,
+      },
+    },
+    async (request, reply) => {
+      const { fileName, sha256, dryRun, ...options } = request.query;
+      const sync = { ...runOptionsOf(request, dryRun), ...options, source: request.params.name };
+      const runId = await withSpooledBody(request.raw, { name: fileName, sha256 }, async (payload) => {
+        const isRepeat =
+          isKeyed(request) && (await answerRepeat(context, reply, await checksumOf(payload.open())));
+        return isRepeat ? undefined : receiveFile(context.database, payload, sync);
+      }).catch((error: unknown) => {
+        // The rest of a refused body is not worth reading.
+        if (!request.raw.complete) reply.header("connection", "close");
+        throw error;
+      });
+      return runId === undefined ? reply : answerRun(context, reply, "syncSource", runId);
+    },
+  );
+}

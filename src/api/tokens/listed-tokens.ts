@@ -1,0 +1,23 @@
+import { type Card, readCards } from "../../directory/people/cards.js";
+import type { Viewpoint } from "../../directory/people/viewpoint.js";
+import { findCallerBy, type Token } from "./tokens.js";
+
+export interface ListedToken extends Token {
+  person: Card | null;
+  /** It would be accepted now. */
+  isActive: boolean;
+}
+
+/** Each is checked as a request with it would be, so the list cannot disagree with the server. */
+export async function describeTokens(view: Viewpoint, tokens: Token[]): Promise<ListedToken[]> {
+  const cards = await readCards(
+    view,
+    tokens.flatMap(({ personId }) => personId ?? []),
+  );
+  const listed: ListedToken[] = [];
+  for (const token of tokens) {
+    const isActive = (await findCallerBy(view.tx, "id", token.id)) !== undefined;
+    listed.push({ ...token, person: cards.get(token.personId ?? "") ?? null, isActive });
+  }
+  return listed;
+}

@@ -1,0 +1,74 @@
+import { selectOne } from "../../platform/db/database.js";
+import { seatsUnder } from "../people/seats.js";
+import type { Viewpoint } from "../people/viewpoint.js";
+import type { StoredTeam } from "../teams/teams.js";
+import {
+  directMembers,
+  isDirectMember,
+  listExcluded,
+  seatInTeamSa,
+  TEAM_VALUES,
+  teamValues,
+} from "./direct.js";
+
+// Whether one person has a team's access, without reading the whole team. A direct member below them can be
+// sought from either end: down through their own people, or up from the team's. Both are tried on a growing
+// budget, so the cost is that of the smaller side, and does not grow with the tenant.
+
+const FIRST_BUDGET = 16;
+const GROWTH = 8;
+
+interface Search {
+  isFound: boolean;
+  /** If it is below the budget, nobody was left out. */
+  seen: number;
+}
+
+export async function reachesTeam(view: Viewpoint, team: StoredTeam, personId: string): Promise<boolean> {
+  const excluded = await listExcluded(view, team);
+  if (excluded.includes(personId)) return false;
+
+  for (let budget = FIRST_BUDGET; ; budget *= GROWTH) {
+    for (const sql of [searchDown(team), searchUp(team)]) {
+      const values = [...teamValues(view, team), personId, excluded, budget];
+      const { isFound, seen } = await selectOne<Search>(view.tx, sql, values);
+      if (isFound || seen < budget) return isFound;
+    }
+  }
+}
+
+/** Someone with no access in the team's SA has nobody below them, so this is the first to be tried. */
+function searchDown(team: StoredTeam): string {
+  return `
+    with recursive ${TEAM_VALUES},
+    below (person_id, suspended) as (
+      select person_id, suspended from ${seatInTeamSa("$6")} as seat where not suspended
+      union all
+      select report.person_id, report.suspended
+      from below, ${seatsUnder("below.person_id")} as report
+      where report.sa_id = $5 and report.person_id <> all ($7::uuid[])
+    ),
+    sample as materialized (
+      select * from below limit $8
+    )
+    select exists (select from sample where not suspended and ${isDirectMember(team, "sample.person_id")}) as "isFound",
+           (select count(*) from sample) as seen`;
+}
+
+function searchUp(team: StoredTeam): string {
+  return `
+    with recursive ${TEAM_VALUES},
+    sample as materialized (
+      select person_of(alias_id) as id from (${directMembers(team)}) as direct limit $8
+    ),
+    above (person_id, manager_id) as (
+      select person_id, manager_id
+      from sample, ${seatInTeamSa("sample.id")} as seat
+      where not suspended and person_id <> all ($7::uuid[])
+      union
+      select seat.person_id, seat.manager_id
+      from above, ${seatInTeamSa("above.manager_id")} as seat
+      where seat.person_id <> all ($7::uuid[])
+    )
+    select exists (select from above where person_id = $6) as "isFound", (select count(*) from sample) as seen`;
+}

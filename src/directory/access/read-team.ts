@@ -1,0 +1,114 @@
+import { selectAll } from "../../platform/db/database.js";
+import { timestampOf } from "../../platform/db/instants.js";
+import { compareText } from "../../platform/lists.js";
+import { readRecord } from "../graph/read.js";
+import { textIn } from "../graph/record.js";
+import { type Card, readCard, readCards } from "../people/cards.js";
+import { sourceAt, workerIdAt } from "../people/labels.js";
+import type { Viewpoint } from "../people/viewpoint.js";
+import { teamTimeOf } from "../people/viewpoint.js";
+import { listGrants } from "../teams/manual.js";
+import { listedTeam, requireTeam, type StoredTeam, type Team, type TeamMember } from "../teams/teams.js";
+import { directMembers, listExcluded, seatInTeamSa, TEAM_VALUES, teamValues } from "./direct.js";
+import { type DirectMember, type TeamSeat, TeamTree } from "./team-tree.js";
+
+export interface NamedTeamMember extends TeamMember {
+  personId: string;
+  viaId: string | null;
+  hasAccess: boolean;
+}
+
+type SourcedId = Pick<TeamMember, "workerId" | "source">;
+
+export interface TeamDetail extends Omit<Team, "teams"> {
+  owner: Card | null;
+  resources: string[];
+  excluded: Card[];
+  counts: { direct: number; inherited: number };
+}
+
+export async function readTeamTree(view: Viewpoint, team: StoredTeam): Promise<TeamTree> {
+  const values = teamValues(view, team);
+  const direct = await selectAll<DirectMember>(
+    view.tx,
+    `with ${TEAM_VALUES}
+     select coalesce(joined.person_id, alias_id) as "personId", instant_of(since) as since,
+            listed_as as "listedAs", is_by_hand as "isByHand"
+     from (${directMembers(team)}) as direct
+     left join joined_persons as joined using (alias_id)`,
+    values,
+  );
+  const seats = await selectAll<TeamSeat & { personId: string }>(
+    view.tx,
+    `with recursive ${TEAM_VALUES},
+     above as (
+       select seat.* from unnest($6::uuid[]) as direct (id), ${seatInTeamSa("direct.id")} as seat
+       union
+       select seat.* from above, ${seatInTeamSa("above.manager_id")} as seat
+     )
+     select person_id as "personId", manager_id as "managerId", suspended, home
+     from above`,
+    [...values, direct.map(({ personId }) => personId)],
+  );
+  const excluded = new Set(await listExcluded(view, team));
+  return new TeamTree(direct, excluded, new Map(seats.map((seat) => [seat.personId, seat])));
+}
+
+/** Direct and inherited, by worker id. */
+export async function listTeamMembers(view: Viewpoint, name: string): Promise<NamedTeamMember[]> {
+  const team = await requireTeam(view.tx, view.tenantId, name, teamTimeOf(view));
+  const tree = await readTeamTree(view, team);
+  const published = await readWorkerIds(view, [...tree.rows.keys()]);
+  const idOf = (id: string): SourcedId => {
+    const listedAs = tree.rows.get(id)?.listedAs;
+    return listedAs ? { workerId: listedAs, source: team.source } : (published.get(id) as SourcedId);
+  };
+  const members = [...tree.rows].map(
+    ([personId, { via }]): NamedTeamMember => ({
+      ...idOf(personId),
+      kind: via ? "inherited" : "direct",
+      via: via && idOf(via).workerId,
+      personId,
+      viaId: via,
+      hasAccess: tree.hasAccess(personId),
+    }),
+  );
+  return members.sort((a, b) => compareText(a.workerId, b.workerId) || compareText(a.personId, b.personId));
+}
+
+/** The shape that outside scripts rely on. */
+export function exportTeamMember({ workerId, kind, via, source, personId }: TeamMember): TeamMember {
+  return { workerId, kind, via, source, personId };
+}
+
+export async function readTeamDetail(view: Viewpoint, name: string): Promise<TeamDetail> {
+  const at = teamTimeOf(view);
+  const team = await requireTeam(view.tx, view.tenantId, name, at);
+  const { rows, excluded } = await readTeamTree(view, team);
+  const { teams, ...listed } = listedTeam(team);
+  const ownerId = textIn(
+    await readRecord(view, { type: "team", subject: String(team.id), object: "" }),
+    "owner",
+  );
+  const direct = [...rows.values()].filter(({ via }) => via === null).length;
+  return {
+    ...listed,
+    owner: ownerId ? await readCard(view, ownerId) : null,
+    resources: await listGrants(view.tx, team.id, at),
+    excluded: [...(await readCards(view, [...excluded].sort())).values()],
+    counts: { direct, inherited: rows.size - direct },
+  };
+}
+
+export async function readWorkerIds(
+  { tx, recorded }: Viewpoint,
+  ids: string[],
+): Promise<Map<string, SourcedId>> {
+  const rows = await selectAll<SourcedId & { id: string }>(
+    tx,
+    `select person.id, ${workerIdAt("person.id", "$2")} as "workerId", ${sourceAt("person.id", "$2")} as source
+     from unnest($1::uuid[]) as person (id)`,
+    [ids, timestampOf(recorded)],
+  );
+  return new Map(rows.map(({ id, ...own }) => [id, own]));
+}

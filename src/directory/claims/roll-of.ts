@@ -1,0 +1,34 @@
+import type { StoredClaim } from "../../engine/claims/changes.js";
+import { Ledger } from "../../engine/history/ledger.js";
+import { type PersonKey, workerIdsIn } from "../../engine/verify/directory.js";
+import { through } from "../../platform/time/instant.js";
+import { loadPersons, type Viewpoint } from "../people/viewpoint.js";
+import { policiesOf } from "../tenants/sources.js";
+import { loadOverrides } from "./overrides.js";
+import { Roll } from "./roll.js";
+import { loadClaimsKnownAt } from "./store.js";
+
+/** What is claimed of just these people. `branch` is the SA of those whose rows name none. */
+export async function loadRoll(view: Viewpoint, keys: readonly PersonKey[], branch = ""): Promise<Roll> {
+  const { tx, tenantId, sources, calendar, valid, recorded } = view;
+  const { identities } = await loadPersons(view, keys);
+  const aliases = [...new Set(keys.flatMap((key) => identities.aliasesOf(key)))];
+
+  let claims: StoredClaim[] = [];
+  for (const source of sources) {
+    const workerIds = workerIdsIn(source.name, aliases);
+    if (workerIds.length === 0) continue;
+    claims = claims.concat(await loadClaimsKnownAt(tx, { source, calendar }, workerIds, recorded));
+  }
+  const overrides = await loadOverrides(tx, tenantId, recorded, { of: aliases });
+  const { rules } = view.setup;
+  const ledger = new Ledger({
+    claims,
+    overrides,
+    identities,
+    policies: policiesOf(sources),
+    rules,
+    calendar,
+  });
+  return new Roll(ledger, branch, through(valid));
+}

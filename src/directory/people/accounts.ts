@@ -1,0 +1,59 @@
+import { compareText } from "../../platform/lists.js";
+import { covers } from "../../platform/time/instant.js";
+import { loadAccounts, type StoredAccount } from "../accounts/accounts.js";
+import { type Anchor, listAnchors } from "../accounts/anchors.js";
+import { SYSTEM_PERSON } from "../persons/persons.js";
+import { type Card, readCard, readCards } from "./cards.js";
+import { countReports, listSeatsOf } from "./seats.js";
+import type { Viewpoint } from "./viewpoint.js";
+
+export interface ListedAccount {
+  name: string;
+  /** Null for the tenant's branch SA. */
+  parent: string | null;
+  /** Null while the system person is its caretaker. */
+  manager: Card | null;
+  anchor: Pick<Anchor, "id" | "name" | "hasDrifted">;
+}
+
+export interface ListedMembership {
+  sa: string;
+  home: boolean;
+  suspended: boolean;
+  /** Null for the sa_manager. */
+  manager: Card | null;
+  reports: number;
+}
+
+/** By name. */
+export async function readAccounts(view: Viewpoint): Promise<ListedAccount[]> {
+  const accounts = await loadAccounts(view.tx, view.tenantId);
+  const anchors = new Map((await listAnchors(view.tx, view.tenantId)).map((anchor) => [anchor.sa, anchor]));
+  // The sa_manager of a change that has just come due may still be waiting for its timer.
+  const rootOf = ({ roots }: StoredAccount): string =>
+    roots.find((root) => covers(root, view.valid))?.personId ?? SYSTEM_PERSON;
+  const managers = await readCards(view, accounts.map(rootOf));
+  const listed = accounts.map((account) => {
+    const { id, name, hasDrifted } = anchors.get(account.name) as Anchor;
+    const manager = managers.get(rootOf(account)) ?? null;
+    return { name: account.name, parent: account.parent, manager, anchor: { id, name, hasDrifted } };
+  });
+  return listed.sort((a, b) => compareText(a.name, b.name));
+}
+
+/** The home comes first. */
+export async function readMemberships(view: Viewpoint, personId: string): Promise<ListedMembership[]> {
+  const memberships: ListedMembership[] = [];
+  for (const seat of await listSeatsOf(view, personId)) {
+    const { sa, home, suspended, managerId } = seat;
+    const manager = managerId ? await readCard(view, managerId) : null;
+    memberships.push({
+      sa,
+      home,
+      suspended,
+      manager,
+      reports: (await countReports(view, [seat])).get(personId) ?? 0,
+    });
+  }
+  return memberships;
+}

@@ -1,0 +1,101 @@
+import { looseKey } from "../../../mappings/references.js";
+import { Identities } from "../../engine/identity/identities.js";
+import { shownIdOf } from "../../engine/verify/claim.js";
+import { type PersonKey, personKey } from "../../engine/verify/directory.js";
+import { type Database, inTransaction, type Transaction } from "../../platform/db/database.js";
+import { inForce, timestampOf } from "../../platform/db/instants.js";
+import type { Instant } from "../../platform/time/instant.js";
+import { loadLinksAround } from "../claims/identity-store.js";
+import { findAlias, noSuchWorker } from "../claims/roll.js";
+import { loadPersonsByAlias, loadPersonsById, loadPersonsOf } from "../persons/person-store.js";
+import { Persons } from "../persons/persons.js";
+import type { LockedTenant } from "../tenants/lock.js";
+import { loadSetupKnownAt } from "../tenants/past-settings.js";
+import { listSources, type Source } from "../tenants/sources.js";
+import { type Moments, resolveMoments, type TimeQuery } from "./moments.js";
+
+/** A tenant at one valid and one recorded time, for reads that take in only a few of its people. */
+export interface Viewpoint extends Moments {
+  tx: Transaction;
+  tenantId: number;
+  sources: Source[];
+}
+
+const UUID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i;
+
+/** The present, as the holder of the tenant's lock has it. */
+export async function presentViewpoint(tx: Transaction, tenant: LockedTenant): Promise<Viewpoint> {
+  const { id: tenantId, now: valid, calendar } = tenant;
+  const recorded = tenant.recordedAt.getTime();
+  const setup = await loadSetupKnownAt(tx, tenantId, recorded);
+  return { tx, tenantId, valid, recorded, calendar, setup, sources: await listSources(tx, tenantId) };
+}
+
+export function withViewpoint<T>(
+  database: Database,
+  tenantId: number,
+  query: TimeQuery,
+  read: (view: Viewpoint) => Promise<T>,
+): Promise<T> {
+  return inTransaction(database, async (tx) => {
+    const moments = await resolveMoments(tx, tenantId, query);
+    return read({ ...moments, tx, tenantId, sources: await listSources(tx, tenantId) });
+  });
+}
+
+/** A condition on a table of versions. The query's first two values must be `timesOf` the viewpoint. */
+export function isSeen(table: string): string {
+  return `
+    ${table}.valid_from <= $1 and (${table}.valid_to is null or ${table}.valid_to > $1)
+    and ${inForce(table)}`;
+}
+
+export function timesOf({ valid, recorded }: Viewpoint): [string, string] {
+  return [timestampOf(valid), timestampOf(recorded)];
+}
+
+/** A change to a team holds from when it is published, so of a viewpoint's two times the earlier counts. */
+export function teamTimeOf({ valid, recorded }: Viewpoint): Instant {
+  return Math.min(valid, recorded);
+}
+
+/** These people alone, each with all their aliases. */
+export async function loadPersons(view: Viewpoint, aliases: readonly PersonKey[]): Promise<Persons> {
+  const { tx, tenantId, sources, recorded, setup } = view;
+  const links = await loadLinksAround(tx, tenantId, aliases, recorded);
+  const all = [...aliases, ...links.flatMap(({ alias, other }) => [alias, other])];
+  const stored = await loadPersonsByAlias(tx, sources, all);
+  return Persons.of(tenantId, stored, new Identities(links, setup.sources));
+}
+
+/** The aliases that a worker id, or `source:id`, could be exactly. */
+export function spellingsOf({ sources }: Viewpoint, worker: string): PersonKey[] {
+  return [...sources.map(({ name }) => personKey(name, worker)), ...(worker.includes(":") ? [worker] : [])];
+}
+
+/** Takes a worker id, `source:id` or a UUID. Only one that fits nobody exactly is compared with everyone's. */
+export async function findPerson(view: Viewpoint, worker: string): Promise<{ key: PersonKey; id: string }> {
+  const exact = await loadPersonsByAlias(view.tx, view.sources, spellingsOf(view, worker));
+  const [byId] =
+    exact.length === 0 && UUID.test(worker) ? await loadPersonsById(view.tx, view.sources, [worker]) : [];
+  if (byId) return findPerson(view, byId.alias);
+  const candidates = exact.length > 0 ? exact.map(({ alias }) => alias) : await findLoosely(view, worker);
+  const persons = await loadPersons(view, candidates);
+  const alias = findAlias(worker, candidates, (key) => persons.identities.personOf(key));
+  if (!alias) throw noSuchWorker(worker);
+  const key = persons.identities.personOf(alias);
+  return { key, id: persons.idOf(key) };
+}
+
+async function findLoosely({ tx, sources }: Viewpoint, worker: string): Promise<PersonKey[]> {
+  const aliases: PersonKey[] = [];
+  for (const source of sources) {
+    for (const { alias } of await loadPersonsOf(tx, source)) {
+      if (looseKey(shownIdOf(alias)) === looseKey(worker)) aliases.push(alias);
+    }
+  }
+  return aliases;
+}
+
+/** SQL for `teamTimeOf`, in a query whose first two values are `timesOf`. */
+export const TEAM_TIME = "least($1::timestamptz, $2::timestamptz)";

@@ -1,0 +1,64 @@
+import { selectOne, selectTuples } from "../../platform/db/database.js";
+import { compareText, groupBy } from "../../platform/lists.js";
+import { loadAccounts } from "../accounts/accounts.js";
+import { requireAccount } from "../accounts/names.js";
+import { isSeen, timesOf, type Viewpoint } from "../people/viewpoint.js";
+import { findPlaceholderId } from "../persons/person-store.js";
+import { type Figure, SUM_OF_FACTS, type Totals, totalsOf } from "./totals.js";
+
+/** An SA and all SAs below it. */
+export interface SaRollup extends Totals {
+  scope: "extended_sa";
+  sa: string;
+  /** Someone in two of the SAs has two, and counts once in `headCount`. */
+  memberships: number;
+  /** Each of the SAs by itself. */
+  accounts: (Totals & { sa: string; parent: string | null })[];
+}
+
+export async function readSaRollup(view: Viewpoint, sa: string): Promise<SaRollup> {
+  await requireAccount(view.tx, view.tenantId, sa);
+  const all = await loadAccounts(view.tx, view.tenantId);
+  const children = groupBy(all, ({ parent }) => parent ?? undefined);
+  const covered = all.filter(({ name }) => name === sa);
+  // The list grows as it is walked.
+  for (const { name } of covered)
+    covered.push(...(children.get(name) ?? []).sort((a, b) => compareText(a.name, b.name)));
+
+  const values = [
+    ...timesOf(view),
+    covered.map(({ id }) => id),
+    await findPlaceholderId(view.tx, view.tenantId),
+  ];
+  const { whole, parts } = totalsOf(await selectTuples<Figure>(view.tx, FIGURES, values));
+  const { repeats } = await selectOne<{ repeats: number }>(view.tx, REPEATS, values);
+  const accounts = covered.map(({ id, name, parent }) => ({
+    sa: name,
+    parent,
+    ...(parts.get(String(id)) ?? { headCount: 0, customers: 0, metrics: {} }),
+  }));
+  const memberships = whole.headCount;
+  return { scope: "extended_sa", sa, ...whole, headCount: memberships - repeats, memberships, accounts };
+}
+
+const SEATS = `
+  select sa_id, person_id
+  from membership_versions as seat
+  where sa_id = any ($3) and not suspended and ${isSeen("seat")}
+    and person_id <> system_person() and person_id is distinct from $4`;
+
+/** What was recorded for someone who has since left still counts for the SA. */
+const FIGURES = `
+  with fact (part, kind, name, value) as (
+    select sa_id, 'heads', '', count(*) from (${SEATS}) as seat group by sa_id
+    union all
+    select sa_id, 'customers', '', count(*) from customers where sa_id = any ($3) and recorded_to is null group by sa_id
+    union all
+    select sa_id, 'metric', name, value from metrics where sa_id = any ($3)
+  )
+  ${SUM_OF_FACTS}`;
+
+const REPEATS = `
+  select count(*) - count(distinct person_id) as repeats
+  from (${SEATS}) as seat
+  where cardinality($3) > 1`;

@@ -1,0 +1,16 @@
+import { loadRoll } from "../claims/roll-of.js";
+import { readCard } from "../people/cards.js";
+import { findHead } from "../people/seats.js";
+import type { Viewpoint } from "../people/viewpoint.js";
+
+/** A root who was inferred from pushes has no SA roll-up until they are confirmed, or have stood for a day. */
+export async function isConfirmedSaManager(view: Viewpoint, sa: string, personId: string): Promise<boolean> {
+  const head = await findHead(view, sa);
+  if (head?.personId !== personId || head.suspended) return false;
+
+  const { ref } = await readCard(view, personId);
+  const roll = await loadRoll(view, [ref]);
+  const root = roll.workerOf(ref, () => true);
+  const isNamed = roll.overridesOf(ref).some(({ kind, value }) => kind.endsWith("root") && value === sa);
+  return isNamed || !root?.justPushed || root.policy.root === root.claim.workerId;
+}

@@ -1,0 +1,92 @@
+// The lock that every write takes, and the tenant's clock, which moves only under it.
+
+import type { TenantTally } from "../../engine/history/tenant-tally.js";
+import type { Queryable, Transaction } from "../../platform/db/database.js";
+import { selectColumn, selectOne, selectTuples } from "../../platform/db/database.js";
+import { timestampOf } from "../../platform/db/instants.js";
+import { Calendar } from "../../platform/time/calendar.js";
+import type { Instant } from "../../platform/time/instant.js";
+import type { Tenant } from "./tenants.js";
+
+/** A tenant that this transaction alone may change. */
+export interface LockedTenant extends Tenant {
+  calendar: Calendar;
+  /** Read after the lock was taken, so each publication is recorded in a later millisecond than the one before. */
+  recordedAt: Date;
+  /** The present of valid time. It never runs backwards, even if the database's clock does. */
+  now: Instant;
+  /** The present as the last publication left it. */
+  settledAt: Instant;
+  /** When something that is already claimed next takes effect. */
+  nextChangeAt: Instant;
+  /** The last verdict's counts. */
+  tally: TenantTally | null;
+  /** The same claims would still lead to the last verdict. */
+  verdictStands: boolean;
+}
+
+/** Waits for the tenant's other writers. */
+export async function lockTenant(tx: Transaction, id: number): Promise<LockedTenant> {
+  await tx.query("select from tenants where id = $1 for no key update", [id]);
+  // What an event says is read at its recorded time, so no later publication may share that.
+  await tx.query("select pg_sleep_until(published_at + interval '1 ms') from tenants where id = $1", [id]);
+  const tenant = await selectOne<Omit<LockedTenant, "calendar">>(
+    tx,
+    `select id, name, time_zone as "timeZone", recorded_at as "recordedAt", instant_of(now) as now,
+            instant_of(coalesce(settled_at, '-infinity')) as "settledAt",
+            instant_of(next_change_at) as "nextChangeAt", tally,
+            tally is not null and not has_passing_findings and now < coalesce(next_change_at, 'infinity')
+              as "verdictStands"
+     from tenants,
+          date_trunc('milliseconds', clock_timestamp()) as recorded_at,
+          greatest(recorded_at, settled_at, present_time(recorded_at)) as now
+     where id = $1`,
+    [id],
+  );
+  return { ...tenant, calendar: new Calendar(tenant.timeZone) };
+}
+
+export interface Settlement {
+  tally: TenantTally;
+  nextChangeAt: Instant;
+  hasPassingFindings: boolean;
+}
+
+export async function noteSettlement(
+  tx: Transaction,
+  tenant: LockedTenant,
+  settlement: Settlement,
+): Promise<void> {
+  await tx.query(
+    `update tenants
+     set settled_at = $2, tally = $3, next_change_at = nullif($4::timestamptz, 'infinity'), has_passing_findings = $5,
+         published_at = $6
+     where id = $1`,
+    [
+      tenant.id,
+      timestampOf(tenant.now),
+      settlement.tally,
+      timestampOf(settlement.nextChangeAt),
+      settlement.hasPassingFindings,
+      tenant.recordedAt,
+    ],
+  );
+}
+
+/** When each tenant that has a change to come, or this one, must next be settled. */
+export async function listNextChanges(db: Queryable, tenantId?: number): Promise<Map<number, Instant>> {
+  const rows = await selectTuples<[number, Instant]>(
+    db,
+    `select id, instant_of(next_change_at)
+     from tenants
+     where next_change_at is not null and id = coalesce($1, id)`,
+    [tenantId],
+  );
+  return new Map(rows);
+}
+
+/** Those whose timer seems not to be there. */
+export function listOverdueTenants(db: Queryable): Promise<number[]> {
+  const sql = "select id from tenants where next_change_at < now() - interval '2 seconds' limit 100";
+  return selectColumn<number>(db, sql);
+}

@@ -1,0 +1,33 @@
+import { type ChangeLimits, limitsOf } from "../../engine/verify/change-limits.js";
+import {
+  ATTRIBUTES,
+  type Attribute,
+  type Precedence,
+  sourcesInOrder,
+} from "../../engine/verify/precedence.js";
+import type { Queryable } from "../../platform/db/database.js";
+import { valueAt } from "../../platform/time/schedule.js";
+import type { TenantSettings } from "./settings.js";
+import { loadSettings } from "./settings.js";
+import { listSources, traitsOf } from "./sources.js";
+
+export interface ShownSettings extends Pick<TenantSettings, "retention" | "approvals"> {
+  timeZone: string;
+  defaultOffice: string | null;
+  churn: ChangeLimits;
+  /** As it is set, and what that comes to with the defaults. */
+  precedence: Precedence;
+  order: Record<string, string[]>;
+}
+
+/** The settings in force now. */
+export async function showSettings(db: Queryable, tenantId: number): Promise<ShownSettings> {
+  const { timeZone, churn, rules, retention, approvals } = await loadSettings(db, tenantId);
+  const { precedence = {}, defaultOffice = null, removed } = valueAt(rules, Date.now()) ?? {};
+  const sources = traitsOf(await listSources(db, tenantId));
+  const attributes = Object.keys(ATTRIBUTES) as Attribute[];
+  const order = Object.fromEntries(
+    attributes.map((name) => [name, sourcesInOrder({ sources, precedence, removed }, name)]),
+  );
+  return { timeZone, defaultOffice, churn: limitsOf(churn), retention, approvals, precedence, order };
+}

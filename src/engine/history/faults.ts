@@ -1,0 +1,77 @@
+import type { Instant, Period } from "../../platform/time/instant.js";
+import { momentsOf } from "../claims/timing.js";
+import type { PersonKey } from "../verify/directory.js";
+import { aliasesIn, type Finding, identityOf } from "../verify/finding.js";
+import { referenceOf } from "../verify/link-findings.js";
+import type { Verdict } from "../verify/verify.js";
+import type { Ledger } from "./ledger.js";
+import type { Relations } from "./relations.js";
+
+/** An error, over all the instants at which the verifier raised it. */
+export interface Fault {
+  finding: Finding;
+  periods: Period[];
+  /** When each alias had a part in it. */
+  parts: Map<PersonKey, Part[]>;
+}
+
+export interface Part extends Period {
+  /** They had no membership to fall back to. */
+  isNewcomer: boolean;
+  /** The link in use was an operator's. */
+  isManual: boolean;
+}
+
+export type Faults = Map<string, Fault>;
+
+/** The finding of a held link names its periods. The same people can be at fault again meanwhile. */
+export function faultKeyOf(finding: Finding): string {
+  return `${finding.periods ? "held" : "live"} ${identityOf(finding)}`;
+}
+
+/** Newcomers whose history starts before their manager's: their link is not wrong, only not yet known. */
+export function isEarly(
+  { code, workers }: Finding,
+  verdict: Verdict,
+  at: Instant,
+  { ledger, relations }: { ledger: Ledger; relations: Relations },
+): boolean {
+  if (code !== "manager_not_found") return false;
+  const comesLater = (manager: PersonKey): boolean =>
+    ledger
+      .claimsOf([manager])
+      .some((claim) => momentsOf(claim, ledger.calendar).some((moment) => moment > at));
+  return workers.every((key) => {
+    const worker = verdict.workers.get(key);
+    const isNewcomer = worker && (!worker.lastGood || worker.parked);
+    return isNewcomer && relations.holdersOf(referenceOf(worker) ?? "").some(comesLater);
+  });
+}
+
+/** Notes the errors of a verdict that stands for a period. */
+export function noteFaults(
+  faults: Faults,
+  errors: readonly Finding[],
+  verdict: Verdict,
+  period: Period,
+): void {
+  if (period.from >= period.to) return;
+  for (const finding of errors) {
+    const fault: Fault = faults.get(faultKeyOf(finding)) ?? { finding, periods: [], parts: new Map() };
+    faults.set(faultKeyOf(finding), fault);
+    extend(fault.periods, { ...period });
+
+    aliasesIn(finding).forEach((alias, index) => {
+      const worker = verdict.workers.get(finding.workers[index] ?? alias);
+      const parts = fault.parts.get(alias) ?? [];
+      extend(parts, { ...period, isNewcomer: !worker?.lastGood, isManual: worker?.linkedByHand ?? false });
+      fault.parts.set(alias, parts);
+    });
+  }
+}
+
+function extend<T extends Period>(periods: T[], next: T): void {
+  const last = periods.at(-1);
+  if (last?.to === next.from) last.to = next.to;
+  else periods.push(next);
+}

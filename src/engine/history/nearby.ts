@@ -1,0 +1,129 @@
+import type { Instant } from "../../platform/time/instant.js";
+import type { Directory, PersonKey } from "../verify/directory.js";
+import { recordOf } from "../verify/merge.js";
+import type { Verdict } from "../verify/verify.js";
+import type { Worker } from "../verify/worker.js";
+import type { Ledger } from "./ledger.js";
+import type { LiveDirectory } from "./live-directory.js";
+import type { Reach, Relations } from "./relations.js";
+
+// A verdict on a person turns only on those above them, and on who heads their SA. So a change can be
+// verified among a few, who are widened until nothing changes at their edge.
+
+export interface Surroundings {
+  ledger: Ledger;
+  relations: Relations;
+  live: LiveDirectory;
+  at: Instant;
+  /** Whether a person is one of those who are being swept at all. */
+  isInScope(key: PersonKey): boolean;
+  verify(people: ReadonlySet<PersonKey>, published: Directory): Verdict;
+}
+
+/** Past this, a change runs so deep that verifying everyone is quicker. */
+const MOST_WIDENINGS = 12;
+
+/**
+ * The verdict on the changed and the troubled, and on whomever they reach, and the SAs in it.
+ * Undefined if they reach too far.
+ */
+export function verifyNearby(
+  changed: readonly PersonKey[],
+  troubled: readonly PersonKey[],
+  around: Surroundings,
+): { verdict: Verdict; published: Directory; sas: Set<string> } | undefined {
+  const { live, relations } = around;
+  const near = new Set<PersonKey>();
+  const sas = new Set<string>();
+  let added = [...changed, ...reportsOf(changed, around), ...troubled, ...relations.fixtures()];
+
+  for (let round = 0; round < MOST_WIDENINGS; round += 1) {
+    addWithAllAbove(added, near, sas, around);
+    const published = live.extract(near, sas);
+    const verdict = around.verify(near, published);
+
+    const contested = [...sas].filter(
+      (sa) => !isSteady(sa, published, verdict) && !isIdle(sa, published, verdict),
+    );
+    const moved = [...verdict.changes.memberships.values()].flat();
+    const reached = [...reportsOf(moved, around), ...contested.flatMap((sa) => relations.residentsOf(sa))];
+    added = reached.filter((key) => !near.has(key) && around.isInScope(key));
+    if (added.length === 0) return { verdict, published, sas };
+  }
+  return undefined;
+}
+
+/** Whether an SA keeps its root for a reason that people who were left out could not change. */
+export function isSteady(sa: string, before: Directory, verdict: Verdict, hasAllRivals = false): boolean {
+  const { directory, findings, workers } = verdict;
+  const root = before.accounts.get(sa)?.root;
+  const account = directory.accounts.get(sa);
+  if (!root || account?.root !== root) return false;
+  if (workers.get(root)?.guestIn?.get(sa)?.isRoot) return true;
+  if (!account.members.get(root)?.home) return false;
+  if (findings.some((finding) => finding.code === "no_root" && finding.sa === sa)) return false;
+  const worker = workers.get(root);
+  const listed = worker && recordOf(worker);
+  // A root who was sent back from an SA with none had left for a while, and anyone may have stepped up.
+  if (listed && (listed.sa ?? directory.branch) !== sa) return false;
+  if (worker?.namedRoot) return true;
+  // A provisional root gives way to a larger team, which only a count of everyone may show.
+  if (worker?.justPushed && (!hasAllRivals || mayHaveMembersUnderRival(sa, verdict))) return false;
+  for (const [key, { home }] of account.members) {
+    // A log-in does not show whom the other sources would have as root.
+    if (home && directory.managers.get(key) === root && !workers.get(key)?.linkedByLogin) return true;
+  }
+  return false;
+}
+
+/** A rival's team is counted in full only while it has nobody but newcomers, who all wait on a finding. */
+function mayHaveMembersUnderRival(sa: string, { findings, workers }: Verdict): boolean {
+  const isHeldMember = (worker: Worker): boolean =>
+    worker.sa === sa && worker.linkHeld && worker.lastGood !== undefined;
+  const hasAttached = findings.some((finding) => finding.code === "attached" && finding.sa === sa);
+  return hasAttached || [...workers.values()].some(isHeldMember);
+}
+
+/** It has no root, and nobody stands for the post. Any candidate is troubled, and so would be among them. */
+function isIdle(sa: string, before: Directory, { directory, findings }: Verdict): boolean {
+  if (before.accounts.get(sa)?.root || directory.accounts.get(sa)?.root) return false;
+  return !findings.some((finding) => finding.code === "no_root" && finding.sa === sa && finding.workers[0]);
+}
+
+function reachOf(key: PersonKey, { ledger, relations, at }: Surroundings): Reach {
+  const reaches = ledger.claimsOf([key]).map((claim) => relations.reachOf(claim, at, at));
+  return { managers: reaches.flatMap(({ managers }) => managers), sas: reaches.flatMap(({ sas }) => sas) };
+}
+
+function reportsOf(keys: readonly PersonKey[], around: Surroundings): PersonKey[] {
+  const { ledger, relations, live } = around;
+  return keys.flatMap((key) => {
+    const everClaimed = ledger.claimsOf([key]).flatMap((claim) => relations.dependantsOf(claim));
+    // A held link falls back to a manager who is no longer claimed, and who may be in another SA.
+    const claimed = everClaimed.filter(
+      (report) =>
+        live.directory.managers.get(report) === key || reachOf(report, around).managers.includes(key),
+    );
+    return [...claimed, ...live.reportsOf(key)];
+  });
+}
+
+function addWithAllAbove(
+  keys: PersonKey[],
+  near: Set<PersonKey>,
+  sas: Set<string>,
+  around: Surroundings,
+): void {
+  const { live, isInScope } = around;
+  // The list grows as it is walked.
+  for (const key of keys) {
+    if (near.has(key) || !isInScope(key)) continue;
+    near.add(key);
+    const reach = reachOf(key, around);
+    for (const manager of [...reach.managers, ...live.managersOf(key)]) keys.push(manager);
+    for (const sa of [...reach.sas, ...live.sasOf(key)]) {
+      if (!sas.has(sa)) keys.push(...live.headOf(sa));
+      sas.add(sa);
+    }
+  }
+}

@@ -1,0 +1,235 @@
+import { addTo } from "../../platform/lists.js";
+import { covers, FOREVER, type Instant, type Period, through } from "../../platform/time/instant.js";
+import { momentsOf } from "../claims/timing.js";
+import { type Directory, type PersonKey, PLACEHOLDER } from "../verify/directory.js";
+import { type Finding, isError, workersOf } from "../verify/finding.js";
+import type { OverrideEnd } from "../verify/overrides.js";
+import { type Verdict, verify } from "../verify/verify.js";
+import { type Faults, isEarly, noteFaults } from "./faults.js";
+import { type FrozenUntil, frozenIn } from "./freezes.js";
+import { directoryAt, type Frame, type History, unchangingFrom } from "./history.js";
+import type { DatedOverride, Ledger } from "./ledger.js";
+import { LiveDirectory } from "./live-directory.js";
+import { isSteady, verifyNearby } from "./nearby.js";
+import { extendToHireDates, recordVerdict } from "./record.js";
+import type { Relations } from "./relations.js";
+
+/** A link that is held for a period, though it may be sound for some of it. */
+export interface HeldPeriod extends Period {
+  alias: PersonKey;
+  finding: Finding;
+}
+
+export interface Course {
+  ledger: Ledger;
+  relations: Relations;
+  frame: Frame;
+  /** Whose history to derive. Everyone's, if undefined. */
+  scope: ReadonlySet<PersonKey> | undefined;
+  /** The ledger itself has only some of the tenant's people. */
+  isPart?: boolean;
+  /** Whoever stands against a root, at any instant that is swept, is among those who are swept. */
+  hasAllRivals?: boolean;
+  /** What is stored of them from just before `since` on. */
+  stored: History;
+  since: Instant;
+  now: Instant;
+  /** Another instant of which the whole verdict is wanted. */
+  focus: Instant;
+}
+
+export interface Ending {
+  at: Instant;
+  how: OverrideEnd;
+  conflict?: Finding;
+}
+
+export interface Sweep {
+  history: History;
+  faults: Faults;
+  /** By the override's id. */
+  endings: Map<number, Ending>;
+  /** The verdicts at `now` and at `focus`. */
+  present: Verdict;
+  focused: Verdict;
+  /** The SAs whose root, at some instant, turned on people who may be out of scope. */
+  unsteady: Set<string>;
+  frozenUntil: FrozenUntil;
+}
+
+/** So many changes at one instant are verified together with everyone else. */
+const MANY = 1000;
+
+/** Verifies each instant at which something takes effect, from `since` on, each on the result of the last. */
+export function sweep(course: Course, held: readonly HeldPeriod[]): Sweep {
+  return new Sweeper(course, held).run();
+}
+
+class Sweeper {
+  readonly #history: History;
+  readonly #faults: Faults = new Map();
+  readonly #endings = new Map<number, Ending>();
+  readonly #unsteady = new Set<string>();
+  readonly #frozenUntil = new Map<string, Instant>();
+  #directory: Directory;
+  #live: LiveDirectory | undefined;
+  /** Those whom an error names or freezes, who are verified at each step so that its end is seen. */
+  #troubled: PersonKey[] = [];
+
+  constructor(
+    private readonly course: Course,
+    private readonly held: readonly HeldPeriod[],
+  ) {
+    const { stored, since, ledger, frame } = course;
+    this.#history = unchangingFrom(stored, since);
+    // A record that reaches back to a hire date is nothing that the verifier had published by then.
+    for (const key of this.#history.people.keys()) {
+      if (key !== PLACEHOLDER && ledger.startOf(key) >= since) this.#history.people.delete(key);
+    }
+    this.#directory = directoryAt(this.#history, frame, since - 1);
+    // After an undo, no source may ever have listed the person of an override.
+    for (const { id, worker, from, endedAt } of ledger.overrides) {
+      const isUnlisted = worker !== PLACEHOLDER && ledger.startOf(ledger.personOf(worker)) === FOREVER;
+      if (isUnlisted && endedAt >= since)
+        this.#endings.set(id, { at: Math.max(Math.floor(from), since), how: "lapsed" });
+    }
+  }
+
+  run(): Sweep {
+    const { since, now, focus, ledger, relations } = this.course;
+    const changes = this.#listChanges();
+    const steps = [...new Set([since, ...ledger.ruleChanges(), ...changes.keys()])]
+      .filter((at) => at >= since && at < FOREVER)
+      .sort((a, b) => a - b);
+    const stepOf = (at: Instant): Instant => steps.findLast((step) => step <= through(at)) ?? since;
+    const [presentStep, focusStep] = [stepOf(now), stepOf(focus)];
+    const whole = new Set([since, presentStep, focusStep, ...ledger.ruleChanges()]);
+
+    const kept = new Map<Instant, Verdict>();
+    steps.forEach((at, index) => {
+      const changed = changes.get(at) ?? [];
+      const isLocal = !whole.has(at) && changed.length < MANY && !relations.reachEveryone(changed);
+      const verdict = (isLocal && this.#verifyNearby(at, changed)) || this.#verifyAll(at);
+      const period = { from: Math.floor(at), to: Math.floor(steps[index + 1] ?? FOREVER) };
+      this.#takeIn(verdict, at, period, at < presentStep);
+      if (at === presentStep || at === focusStep) kept.set(at, verdict);
+    });
+
+    extendToHireDates(this.#history, ledger);
+    return {
+      history: this.#history,
+      faults: this.#faults,
+      endings: this.#endings,
+      present: kept.get(presentStep) as Verdict,
+      focused: kept.get(focusStep) as Verdict,
+      unsteady: this.#unsteady,
+      frozenUntil: this.#frozenUntil,
+    };
+  }
+
+  /** Who changes at each instant after the first. */
+  #listChanges(): Map<Instant, PersonKey[]> {
+    const { ledger, scope, since } = this.course;
+    const changes = new Map<Instant, PersonKey[]>();
+    const note = (alias: PersonKey, moments: Instant[]): void => {
+      for (const at of moments) {
+        if (at <= since || !this.#isInScope(ledger.personOf(alias))) continue;
+        addTo(changes, at, ledger.personOf(alias));
+      }
+    };
+    for (const claim of ledger.claimsOf(scope)) note(claim.key, momentsOf(claim, ledger.calendar));
+    for (const { worker, from, to } of ledger.overrides) note(worker, [from, to]);
+    for (const { alias, from, to } of this.held) note(alias, [from, to]);
+    return changes;
+  }
+
+  #isInScope = (key: PersonKey): boolean => this.course.scope?.has(key) ?? true;
+
+  #verify(at: Instant, people: ReadonlySet<PersonKey> | undefined, published: Directory): Verdict {
+    const { ledger, since } = this.course;
+    const isInForce = (override: DatedOverride): boolean =>
+      covers(override, at) &&
+      override.endedAt >= since &&
+      !this.#endings.has(override.id) &&
+      (people?.has(ledger.personOf(override.worker)) ?? true);
+    const evidence = { ...ledger.evidenceAt(at, people), published, heldLinks: heldLinksAt(this.held, at) };
+    return verify(evidence, ledger.overrides.filter(isInForce));
+  }
+
+  #verifyAll(at: Instant): Verdict {
+    const published = this.#live?.directory ?? this.#directory;
+    const verdict = this.#verify(at, this.course.scope, published);
+    this.#noteUnsteady(verdict.directory.accounts.keys(), published, verdict);
+    this.#directory = verdict.directory;
+    this.#live = undefined;
+    return verdict;
+  }
+
+  #verifyNearby(at: Instant, changed: PersonKey[]): Verdict | undefined {
+    const { ledger, relations } = this.course;
+    this.#live ??= new LiveDirectory(this.#directory);
+    const nearby = verifyNearby(changed, this.#troubled, {
+      ledger,
+      relations,
+      at,
+      live: this.#live,
+      isInScope: this.#isInScope,
+      verify: (people, published) => this.#verify(at, people, published),
+    });
+    if (!nearby) return undefined;
+    this.#noteUnsteady(nearby.sas, nearby.published, nearby.verdict);
+    this.#live.apply(nearby.verdict);
+    return nearby.verdict;
+  }
+
+  #noteUnsteady(sas: Iterable<string>, published: Directory, verdict: Verdict): void {
+    const { scope, isPart, hasAllRivals } = this.course;
+    for (const sa of scope || isPart ? sas : []) {
+      if (!isSteady(sa, published, verdict, hasAllRivals)) this.#unsteady.add(sa);
+    }
+  }
+
+  #takeIn(verdict: Verdict, at: Instant, period: Period, isPast: boolean): void {
+    recordVerdict(this.#history, verdict, at);
+    if (period.from < period.to) this.#forgetPassingRoots(period.from);
+    for (const [{ id }, how] of verdict.endedOverrides) {
+      const conflict = verdict.findings.find(
+        ({ code, subject }) => code === "override_conflict" && subject === String(id),
+      );
+      this.#endings.set(id, { at: period.from, how, conflict });
+    }
+
+    // A leaver's seat holds nothing back, so it is a finding only while it is there.
+    const errors = verdict.findings.filter(
+      (finding) =>
+        isError(finding) &&
+        finding.code !== "leaver_has_dependants" &&
+        !(isPast && isEarly(finding, verdict, at, this.course)),
+    );
+    const frozen = frozenIn(verdict);
+    for (const sa of frozen) this.#frozenUntil.set(sa, period.to);
+    this.#troubled = workersOf(errors).concat(frozen.flatMap((sa) => this.course.relations.residentsOf(sa)));
+    noteFaults(this.#faults, errors, verdict, period);
+  }
+
+  /** A root who did not outlast the instant is in no stored history, so must count for nothing here. */
+  #forgetPassingRoots(at: Instant): void {
+    for (const [sa, account] of (this.#live?.directory ?? this.#directory).accounts) {
+      if (account.pastRoots.size < 2 && account.root) continue;
+      const isStored = (key: PersonKey): boolean =>
+        this.course.frame.roots
+          .get(sa)
+          ?.some(({ from, value }) => value === key && from < this.course.since) ?? false;
+      const wasRoot = (key: PersonKey): boolean =>
+        this.#history.members
+          .get(sa)
+          ?.get(key)
+          ?.some(({ from, value }) => from <= at && !value.manager) ?? false;
+      account.pastRoots = new Set([...account.pastRoots].filter((key) => wasRoot(key) || isStored(key)));
+    }
+  }
+}
+
+export function heldLinksAt(held: readonly HeldPeriod[], at: Instant): Map<PersonKey, Finding> {
+  return new Map(held.filter((period) => covers(period, at)).map(({ alias, finding }) => [alias, finding]));
+}

@@ -1,0 +1,81 @@
+import type { WorkerRecord } from "../../../mappings/record.js";
+import type { RoleRules } from "./roles.js";
+
+/** What precedence is set for, with the fields of a record that each one covers. */
+export const ATTRIBUTES = {
+  status: ["status", "terminationDate"],
+  name: ["name", "givenName", "familyName"],
+  email: ["email"],
+  manager: ["manager", "otherManagerReferences"],
+  title: ["title"],
+  jobCode: ["jobCode"],
+  positionId: ["positionId"],
+  fte: ["fte"],
+  department: ["department"],
+  costCenter: ["costCenter"],
+  employmentType: ["employmentType"],
+  location: ["location"],
+  role: ["role"],
+  hireDate: ["hireDate"],
+  sa: ["sa", "parentSa"],
+  dottedLineManager: ["dottedLineManager"],
+  pronouns: ["pronouns"],
+  locale: ["locale"],
+  country: ["country"],
+  region: ["region"],
+  residency: ["residency"],
+  payBand: ["payBand"],
+  performanceFlags: ["performanceFlags"],
+} as const satisfies Record<string, (keyof WorkerRecord)[]>;
+
+export type Attribute = keyof typeof ATTRIBUTES;
+
+/** Source names, the strongest first. */
+export type Precedence = Partial<Record<Attribute | "default", string[]>>;
+
+export interface SourceTraits {
+  /** An HR system, an identity provider, or people's own log-ins. */
+  role: "hris" | "idp" | "login";
+  /** Sources with the same one share their worker ids. */
+  idSpace: string | null;
+}
+
+/** What a tenant has set for one period. */
+export interface TenantRules {
+  /** The oldest first. */
+  sources: ReadonlyMap<string, SourceTraits>;
+  precedence: Precedence;
+  defaultOffice?: string;
+  /** The sources that have been removed. What they last said stands only where no live source says otherwise. */
+  removed?: string[];
+  /** The period was published by release 1.0.0, whose rules on who has left it keeps: an upgrade rewrites no history. */
+  isFirstRelease?: true;
+  /** Without them, roles are plain text. */
+  roles?: RoleRules;
+}
+
+export function attributeOf(field: string): Attribute {
+  const attributes = Object.keys(ATTRIBUTES) as Attribute[];
+  return attributes.find((name) => (ATTRIBUTES[name] as readonly string[]).includes(field)) ?? "status";
+}
+
+export function isLogin(sources: TenantRules["sources"], source: string): boolean {
+  return sources.get(source)?.role === "login";
+}
+
+/**
+ * Those that the tenant names, then those whose role owns the attribute, then the older before the newer.
+ * Removed sources come after those, and log-ins last, whatever is named.
+ */
+export function sourcesInOrder(
+  { sources, precedence, removed = [] }: TenantRules,
+  attribute: Attribute,
+): string[] {
+  const owningRole = attribute === "email" ? "idp" : "hris";
+  const owners = [...sources].filter(([, { role }]) => role === owningRole).map(([name]) => name);
+  const named = [...(precedence[attribute] ?? []), ...(precedence.default ?? [])];
+  const order = [...new Set([...named, ...owners, ...sources.keys()])];
+  const rankOf = (source: string): number =>
+    2 * Number(isLogin(sources, source)) + Number(removed.includes(source));
+  return order.sort((a, b) => rankOf(a) - rankOf(b));
+}

@@ -1,0 +1,141 @@
+// Where words about a person can be, other than in claims, overrides and raw bytes.
+
+import type { Viewpoint } from "../../directory/people/viewpoint.js";
+import { columnOf } from "../../directory/persons/tables.js";
+import type { Traces } from "../../ingest/tombstones/traces.js";
+import { selectTuples } from "../../platform/db/database.js";
+import { LABEL_FIELDS } from "./erase-claims.js";
+
+export interface Holding {
+  table: string;
+  /** Which rows are the tenant's. Its id is `$1`. */
+  of: string;
+  texts?: string[];
+  documents?: string[];
+}
+
+/** Not a join, by which the planner could run the costly pattern over the table again for each id. */
+function among(column: string, ids: string): string {
+  return `${column} = any (array(${ids}))`;
+}
+
+const OWN = "tenant_id = $1";
+const OF_SOURCES = among("source_id", "select id from sources where tenant_id = $1");
+const OF_TEAMS = among("team_id", `select id from teams where ${OF_SOURCES}`);
+
+export const AUDIT_ENTRIES: Holding = {
+  table: "audit_entries",
+  of: OWN,
+  texts: ["actor", "reason"],
+  documents: ["details"],
+};
+export const FINDINGS: Holding = { table: "findings", of: OWN, documents: ["details"] };
+
+const HOLDINGS: Holding[] = [
+  AUDIT_ENTRIES,
+  FINDINGS,
+  { table: "person_versions", of: OWN, texts: LABEL_FIELDS.map(columnOf) },
+  { table: "graph_versions", of: OWN, texts: ["subject", "object"], documents: ["attributes"] },
+  {
+    table: "runs",
+    of: OWN,
+    texts: ["actor", "reason", "error", "cursor", "idempotency_key"],
+    documents: ["request", "staging", "report", "summary"],
+  },
+  {
+    table: "run_lines",
+    of: among("run_id", "select id from runs where tenant_id = $1"),
+    documents: ["lines"],
+  },
+  { table: "payloads", of: OWN, texts: ["name"] },
+  { table: "link_holds", of: OWN, documents: ["holds"] },
+  { table: "event_batches", of: OWN, documents: ["data"] },
+  { table: "alerts", of: OWN, documents: ["data"] },
+  { table: "approvals", of: OWN, texts: ["action", "comment", "role"] },
+  {
+    // Somebody else's request for a resource that stays must go on counting.
+    table: "approvals",
+    of: `${OWN} and not (
+      status in ('PENDING_APPROVAL', 'APPROVED')
+      and resource in (select resource from team_grants where recorded_to is null and ${OF_TEAMS})
+      and person_of(requester_id) not in (select person_id from erasures)
+    )`,
+    texts: ["resource"],
+  },
+  { table: "team_grants", of: `${OF_TEAMS} and recorded_to is not null`, texts: ["resource"] },
+  { table: "campaigns", of: OWN, texts: ["name", "role"] },
+  {
+    table: "campaign_items",
+    of: among("campaign_id", "select id from campaigns where tenant_id = $1"),
+    texts: ["title", "comment"],
+  },
+  { table: "tokens", of: "coalesce(tenant_id, $1) = $1", texts: ["name", "created_by", "revoked_by"] },
+  { table: "endpoints", of: OWN, texts: ["name", "created_by"] },
+  { table: "sources", of: OWN, documents: ["pin", "policies"] },
+  { table: "teams", of: OF_SOURCES, texts: ["name", "provider_id"] },
+  { table: "team_names", of: OF_TEAMS, texts: ["name"] },
+  { table: "webhooks", of: OF_SOURCES, texts: ["event_id"] },
+  {
+    table: "scim_members",
+    of: among("group_id", `select id from scim_resources where type = 'Group' and ${OF_SOURCES}`),
+    documents: ["extra"],
+  },
+];
+
+/** What to take out. */
+export interface Redaction {
+  traces: Pick<Traces, "text" | "json">;
+  /** Finds at least all that `traces` would change. */
+  pattern: string;
+}
+
+export interface Mention {
+  /** All of the row, as JSON. */
+  row: Record<string, unknown>;
+  place: string;
+  /** Each column that names them, as it is without them. */
+  redacted: Map<string, string>;
+}
+
+export async function findMentions(
+  { tx, tenantId }: Viewpoint,
+  { traces, pattern }: Redaction,
+  holding: Holding,
+  isLocked = false,
+): Promise<Mention[]> {
+  const { table, of, texts = [], documents = [] } = holding;
+  const columns = [...texts, ...documents];
+  const rows = await selectTuples<[string, Mention["row"], ...(string | null)[]]>(
+    tx,
+    `select ctid, to_json(held), ${columns.map((column) => `${column}::text`).join(", ")}
+     from ${table} as held
+     where ${of} and concat_ws(' ', ${columns.map((column) => `${column}::text collate "default"`).join(", ")}) ~ $2
+     ${isLocked ? "for no key update" : ""}`,
+    [tenantId, pattern],
+  );
+  return rows.map(([place, row, ...values]) => {
+    const redacted = new Map<string, string>();
+    columns.forEach((column, index) => {
+      const value = values[index];
+      if (typeof value !== "string") return;
+      const isDocument = index >= texts.length;
+      const old = isDocument ? JSON.stringify(JSON.parse(value)) : value;
+      const next = isDocument ? JSON.stringify(traces.json(JSON.parse(value))) : traces.text(value);
+      if (next !== old) redacted.set(column, next);
+    });
+    return { row, place, redacted };
+  });
+}
+
+export async function eraseMentions(view: Viewpoint, redaction: Redaction): Promise<void> {
+  for (const holding of HOLDINGS) {
+    for (const { place, redacted } of await findMentions(view, redaction, holding, true)) {
+      if (redacted.size === 0) continue;
+      const changes = [...redacted.keys()].map((column, index) => `${column} = $${index + 2}`);
+      await view.tx.query(`update ${holding.table} set ${changes.join(", ")} where ctid = $1`, [
+        place,
+        ...redacted.values(),
+      ]);
+    }
+  }
+}

@@ -1,0 +1,137 @@
+import type { Roster } from "../../../mappings/roster.js";
+import { chainRenames, KnownClaims } from "../../directory/claims/known.js";
+import { findLines, saveLines } from "../../directory/claims/lines.js";
+import { stageClaims } from "../../directory/claims/store.js";
+import { countErased, lockErasures } from "../../directory/persons/erasure-marks.js";
+import { getSource, type Source } from "../../directory/tenants/sources.js";
+import { getTenant } from "../../directory/tenants/tenants.js";
+import { changeClaims, type StoredClaim } from "../../engine/claims/changes.js";
+import { collectClaims, joinLines } from "../../engine/claims/collect.js";
+import { notesOnPolicy } from "../../engine/claims/policy.js";
+import type { Arrival } from "../../engine/claims/restate.js";
+import { type Database, inTransaction, type Transaction } from "../../platform/db/database.js";
+import { packageVersion } from "../../platform/runtime/package-root.js";
+import { Calendar } from "../../platform/time/calendar.js";
+import { earliest, type Instant } from "../../platform/time/instant.js";
+import { arrivalOf } from "./arrival.js";
+import type { Delivery } from "./delivery.js";
+import { type Reading, readRows } from "./delivery.js";
+import { readExcerpt } from "./excerpt/read-excerpt.js";
+import { findListings, idsIn, listUnsure } from "./listings.js";
+import { findRemainder, statesSomeFields, withHiresReopened } from "./overtaken.js";
+import { getPayload } from "./payloads.js";
+import type { OnProgress } from "./progress.js";
+import { rereadRun } from "./reread.js";
+import { mappingVersion } from "./run-mapping.js";
+import { getRun, isScim, isSync, lockRun, type Staging, type SyncRun, saveStaging } from "./runs.js";
+import { readScim } from "./scim-roster.js";
+import { hasNewerCompleteRun, listNewerRuns } from "./supersession.js";
+
+export interface StagedRun {
+  staging: Staging;
+  /** Those that differ from the claims in force. */
+  claims: StoredClaim[];
+}
+
+/**
+ * Reads a run's payload into claims, and gives those that it stored. It takes no lock on the
+ * tenant, so other runs go on meanwhile.
+ */
+export function normalizeRun(
+  database: Database,
+  runId: number,
+  onProgress: OnProgress,
+): Promise<StoredClaim[] | undefined> {
+  return inTransaction(database, async (tx) => {
+    await lockErasures(tx, (await getRun(tx, runId)).tenantId, "shared");
+    const run = await lockRun(tx, runId);
+    if (!isSync(run) || run.status !== "received" || run.staging) return undefined;
+    return (await stageRun(tx, run, onProgress)).claims;
+  });
+}
+
+/** Stores the claims of a run that differ from those in force. */
+export async function stageRun(tx: Transaction, run: SyncRun, onProgress: OnProgress): Promise<StagedRun> {
+  const source = await getSource(tx, run.tenantId, run.source);
+  const calendar = new Calendar((await getTenant(tx, run.tenantId)).timeZone);
+  const outdated = await hasNewerCompleteRun(tx, run);
+  const reading = { tx, source, calendar, run, outdated, onProgress };
+  const delivery = await readDelivery(reading);
+  const { layout, policy, omission } = delivery;
+
+  onProgress({ step: "comparing" });
+  const arrival = await arrivalOf(tx, run, delivery, calendar);
+  const known = new KnownClaims(tx, reading, delivery.renames);
+  const remainder = await findRemainder(delivery, await readOvertaking(reading, delivery), arrival, known);
+  const { claims, lines } = collectClaims(source.name, remainder.rows);
+  const listings = outdated
+    ? undefined
+    : await findListings(reading, known, claims, delivery, remainder.reopened);
+  const inQuestion = listings && source.lastRunId !== null ? idsIn(listings) : [];
+  const { claims: changed, renames: handovers } = listings
+    ? changeClaims(
+        withHiresReopened(await known.loadWithFormerHolders(inQuestion), remainder, arrival),
+        listings,
+        arrival,
+      )
+    : { claims: [], renames: [] };
+  await stageClaims(tx, run.id, changed);
+  const isBasis =
+    arrival.complete && run.delivery === "file" && !delivery.isAltered && isReadAlikeNext(source, delivery);
+  const unsure = listings && isBasis ? listUnsure(listings, changed) : undefined;
+  await saveLines(tx, run.id, { ...(omission ? joinLines(omission.lines, lines) : lines), unsure });
+
+  const notes = [...layout.notes, ...(arrival.complete ? notesOnPolicy(policy, claims) : [])];
+  const staging: Staging = {
+    basedOn: source.lastRunId,
+    rows: delivery.rows.length + (omission?.lines.lines.length ?? 0),
+    layout: { ...layout, notes },
+    pin: delivery.pin,
+    mappingVersion: mappingVersion(source),
+    policy,
+    policyFrom: firstInstantOf(delivery, arrival),
+    readBy: packageVersion(),
+    timeZone: calendar.zone,
+    outdated,
+    erased: await countErased(tx, run.tenantId),
+    doubts: delivery.doubts,
+    renames: [...chainRenames(delivery.renames ?? new Map(), new Map(handovers))],
+  };
+  await saveStaging(tx, run.id, staging);
+  return { staging, claims: changed };
+}
+
+/** Whether the pin that this file leaves would make the same records of its lines again. */
+function isReadAlikeNext({ pin: before }: Source, { pin, keptFields = [] }: Delivery): boolean {
+  return keptFields.length === 0 && (before?.filled ?? []).every((field) => pin.filled.includes(field));
+}
+
+async function readDelivery(reading: Reading): Promise<Delivery> {
+  const { tx, run, outdated } = reading;
+  // A replay that can change nothing is not refused for having the columns or the encoding of its own day.
+  if (outdated && run.replayOf !== null) {
+    const { staging } = (await getRun(tx, run.replayOf)) as SyncRun;
+    if (staging) return rereadRun({ ...reading, run: { ...run, staging } });
+  }
+  if (isScim(run)) return readScim(reading);
+  return (outdated ? undefined : await readExcerpt(reading)) ?? readRows(reading);
+}
+
+/** The newer runs that list any of this one's workers. None, if one of them says all there is or is no longer kept. */
+async function readOvertaking(reading: Reading, { rows }: Delivery): Promise<Delivery[]> {
+  const { tx, run, outdated } = reading;
+  const newer = statesSomeFields(run) && !outdated ? await listNewerRuns(tx, run) : [];
+  const own = new Set(newer.length > 0 ? rows.map(({ record }) => record.id) : []);
+  const deliveries: Delivery[] = [];
+  for (const other of newer) {
+    if (!(await findLines(tx, other.id))?.workerIds.some((workerId) => own.has(workerId))) continue;
+    if (!statesSomeFields(other) || (await getPayload(tx, other.payloadId)).removedFor) return [];
+    deliveries.push(await rereadRun({ ...reading, run: other }));
+  }
+  return deliveries;
+}
+
+function firstInstantOf({ rows }: Roster, { columns, dating, calendar }: Arrival): Instant {
+  const dates = columns.has("effectiveDate") ? rows.flatMap(({ record }) => record.effectiveDate ?? []) : [];
+  return earliest([dating.from, ...dates.map((date) => calendar.startOf(date))]);
+}

@@ -1,0 +1,184 @@
+import { journalOf, type ResourceEntry } from "../../../connectors/scim/journal.js";
+import type { Mapping } from "../../../mappings/schema.js";
+import { endsAccess } from "../../../mappings/scim/cells.js";
+import { requireKnownPaths } from "../../../mappings/scim/paths.js";
+import { MODE, type Mode, refuseRemoved } from "../../directory/tenants/modes.js";
+import { ensureFeedSource, type Source } from "../../directory/tenants/sources.js";
+import { ensureTenant } from "../../directory/tenants/tenants.js";
+import {
+  type Database,
+  inTransaction,
+  type Queryable,
+  selectAll,
+  selectColumn,
+  selectOne,
+  type Transaction,
+} from "../../platform/db/database.js";
+import { InputError } from "../../platform/errors.js";
+import { openScimKeyring } from "../../platform/keys/clear-scim.js";
+import { decryptLine } from "../../platform/keys/scim.js";
+import { reviewHeldPushes, withdrawHeldPushes } from "./held-pushes.js";
+import { storePayload } from "./payloads.js";
+import { createRun } from "./runs.js";
+
+interface Push {
+  line: string;
+  entry: ResourceEntry;
+}
+
+/** The source that is pushed to. */
+interface Target {
+  id: number;
+  tenantId: number;
+  name: string;
+  mapping: Mapping;
+  mode: Mode;
+}
+
+const MOST_PUSHES_IN_A_RUN = 20_000;
+
+/** A complete file would make leavers of all who were pushed, so a source takes one or the other. */
+export async function ensurePushSource(database: Database, tenant: string, name: string): Promise<number> {
+  const { id, config } = await ensureFeedSource(database, (await ensureTenant(database, tenant)).id, name);
+  await refuseRemoved(database, { id, name });
+  if (config?.url) {
+    throw new InputError(
+      `The source "${name}" is pulled from its url. Give the provider a source of its own.`,
+    );
+  }
+  const files = await selectAll(
+    database,
+    "select from runs where source_id = $1 and delivery = 'file' and not dry_run limit 1",
+    [id],
+  );
+  if (files.length > 0 || config?.path) {
+    throw new InputError(`The source "${name}" takes files. Give the provider a source of its own.`);
+  }
+  requireKnownPaths(config?.mapping);
+  return id;
+}
+
+export async function isPushedTo(db: Queryable, sourceId: number): Promise<boolean> {
+  return (await selectAll(db, "select from tokens where source_id = $1 limit 1", [sourceId])).length > 0;
+}
+
+export async function refusePushSource(db: Queryable, { id, name }: Source): Promise<void> {
+  if (!(await isPushedTo(db, id))) return;
+  throw new InputError(
+    `A SCIM provider pushes to the source "${name}". Use another source for a file or a pull.`,
+  );
+}
+
+/** Those with pushes that their mode lets a run have now, or with such a run that has not ended. */
+export async function listPushedSources(database: Database): Promise<number[]> {
+  // It skips through the index, so that it reads neither every source nor every push.
+  const sources = await selectAll<{ id: number }>(
+    database,
+    `with recursive pushed_to (id) as (
+       select min(source_id) from pushes
+       union all
+       select (select min(source_id) from pushes where source_id > id_before)
+       from pushed_to as earlier (id_before)
+       where id_before is not null
+     )
+     select id
+     from sources
+     where id = any (array(select id from pushed_to)) and case ${MODE}
+       when 'live' then true
+       when 'dry_run' then exists (select from pushes where source_id = sources.id and not previewed)
+     end
+     union
+     select source_id
+     from runs
+     where status = 'received' and delivery in ('push', 'withheld') and replay_of is null`,
+  );
+  return sources.map(({ id }) => id);
+}
+
+/** The source's next run of pushes, made from the outbox if need be. Null when all are dealt with. */
+export function receivePushes(database: Database, sourceId: number): Promise<number | null> {
+  return inTransaction(database, async (tx) => {
+    await tx.query("select pg_advisory_xact_lock(hashtext('orgline pushes'), $1)", [sourceId]);
+    const waiting = await findWaitingRun(tx, sourceId);
+    if (waiting !== null) return waiting;
+
+    const target = await selectOne<Target>(
+      tx,
+      `select id, tenant_id as "tenantId", name, coalesce(pin -> 'mapping', config -> 'mapping', '{}') as mapping,
+              ${MODE} as mode
+       from sources
+       where id = $1`,
+      [sourceId],
+    );
+    if (target.mode === "live") await receiveLive(tx, target);
+    if (target.mode === "dry_run") await receivePreview(tx, target);
+    return findWaitingRun(tx, sourceId);
+  });
+}
+
+async function receiveLive(tx: Transaction, target: Target): Promise<void> {
+  const pushes = await takeOutbox(tx, target.id, "delete from pushes", "true");
+  const endsAccessOf = new Map(pushes.map(({ entry }) => [entry.id, endsAccess(entry)]));
+  const removals = pushes.filter(({ entry }) => endsAccessOf.get(entry.id));
+  const others = pushes.filter(({ entry }) => !endsAccessOf.get(entry.id));
+  const changesHeld = await withdrawHeldPushes(tx, target.id, [...endsAccessOf.keys()]);
+  // Removals first, so that a new account takes over from the old one that it replaces.
+  if (removals.length > 0) await createPushRun(tx, target, removals);
+  if (others.length > 0) await createPushRun(tx, target, others);
+  const { id: sourceId, tenantId, name: actor } = target;
+  if (changesHeld) await reviewHeldPushes(tx, { tenantId, sourceId, actor });
+}
+
+/** A provider never sends a change twice, so its pushes stay in the outbox until the source goes live. */
+async function receivePreview(tx: Transaction, target: Target): Promise<void> {
+  const pushes = await takeOutbox(tx, target.id, "update pushes set previewed = true", "not previewed");
+  // A report has nothing to say of groups.
+  const users = pushes.filter(({ entry }) => entry.type === "User");
+  if (users.length > 0) await createPushRun(tx, target, users);
+}
+
+async function findWaitingRun(tx: Transaction, sourceId: number): Promise<number | null> {
+  const { id } = await selectOne<{ id: number | null }>(
+    tx,
+    `select min(id) as id
+     from runs
+     where source_id = $1 and status = 'received' and delivery in ('push', 'withheld') and replay_of is null`,
+    [sourceId],
+  );
+  return id;
+}
+
+/** Runs a statement on the oldest pushes that meet a condition, and gives them. */
+async function takeOutbox(
+  tx: Transaction,
+  sourceId: number,
+  statement: string,
+  condition: string,
+): Promise<Push[]> {
+  const keys = await openScimKeyring(tx);
+  const pushes = await selectColumn<Buffer>(
+    tx,
+    `with taken as (
+       ${statement}
+       where id in (select id from pushes where source_id = $1 and ${condition} order by id limit $2)
+       returning id, encrypted
+     )
+     select encrypted from taken order by id`,
+    [sourceId, MOST_PUSHES_IN_A_RUN],
+  );
+  return pushes.map((encrypted) => {
+    const line = decryptLine(keys, sourceId, encrypted);
+    return { line, entry: JSON.parse(line) };
+  });
+}
+
+async function createPushRun(
+  tx: Transaction,
+  { id: sourceId, tenantId, name, mode }: Target,
+  pushes: Push[],
+): Promise<void> {
+  const lines = pushes.map(({ line }) => line);
+  const { id: payloadId, capturedAt } = await storePayload(tx, tenantId, journalOf("SCIM pushes", lines));
+  const run = { tenantId, sourceId, actor: name, request: {}, payloadId, capturedAt };
+  await createRun(tx, { ...run, kind: "incremental", delivery: "push", dryRun: mode === "dry_run" });
+}

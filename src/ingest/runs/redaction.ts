@@ -1,0 +1,79 @@
+import type { Payload } from "../../../connectors/connector.js";
+import type { Layout } from "../../../mappings/roster.js";
+import type { Mapping } from "../../../mappings/schema.js";
+import { listSources, type Source } from "../../directory/tenants/sources.js";
+import type { Transaction } from "../../platform/db/database.js";
+import { selectAll } from "../../platform/db/database.js";
+import { InputError } from "../../platform/errors.js";
+import { SealError } from "../../platform/runtime/secrets.js";
+import { siftFile } from "../tombstones/sift/file.js";
+import { siftJournal } from "../tombstones/sift/journal.js";
+import { siftPages, siftRecords } from "../tombstones/sift/pages.js";
+import type { Sifted, Sifting } from "../tombstones/sift/sifting.js";
+import type { Traces } from "../tombstones/traces.js";
+import { getPayload, removePayloads, replacePayload } from "./payloads.js";
+import { pinOfRun } from "./run-mapping.js";
+import type { SyncRun } from "./runs.js";
+
+interface SiftedRun extends Pick<SyncRun, "id" | "payloadId" | "delivery" | "source"> {
+  mapping: Mapping;
+  layout?: Layout;
+}
+
+const SIFTERS: Record<SyncRun["delivery"], (payload: Payload, sifting: Sifting) => Promise<Sifted>> = {
+  file: siftFile,
+  pull: siftJournal,
+  push: siftJournal,
+  withheld: siftJournal,
+  pages: siftPages,
+  records: siftRecords,
+};
+
+/** Searches a run's payload for some people. What cannot be read cannot be shown to be without them. */
+export async function siftPayload(tx: Transaction, run: SiftedRun, traces: Traces): Promise<Sifted> {
+  const { source, mapping, layout } = run;
+  const payload = await getPayload(tx, run.payloadId);
+  try {
+    return await SIFTERS[run.delivery](payload, { traces, source, mapping, layout });
+  } catch (error) {
+    if (error instanceof InputError && !(error instanceof SealError)) return { own: [], redacted: null };
+    throw error;
+  }
+}
+
+/** Gives what became of it. */
+export async function redactPayload(
+  tx: Transaction,
+  run: SiftedRun,
+  traces: Traces,
+): Promise<"untouched" | "redacted" | "removed"> {
+  // Two runs of one payload may be read at once.
+  await tx.query("select from payloads where id = $1 for no key update", [run.payloadId]);
+  const { redacted } = await siftPayload(tx, run, traces);
+  if (redacted === undefined) return "untouched";
+  if (redacted) await replacePayload(tx, run.payloadId, redacted);
+  else await removePayloads(tx, [run.payloadId], "erasure");
+  return redacted ? "redacted" : "removed";
+}
+
+/** For each payload that is kept, the run that read it best. */
+export async function listRunsOfPayloads(tx: Transaction, tenantId: number): Promise<SiftedRun[]> {
+  const sources = new Map((await listSources(tx, tenantId)).map((source) => [source.name, source]));
+  const runs = await selectAll<SyncRun>(
+    tx,
+    `select distinct on (payload_id)
+            runs.id, payload_id as "payloadId", kind, delivery, sources.name as source, request,
+            replaces_rules as "replacesRules", staging - 'renames' as staging
+     from runs
+     join payloads on payloads.id = payload_id and removed_for is null
+     join sources on sources.id = runs.source_id
+     where runs.tenant_id = $1
+     order by payload_id, status = 'published' desc, staging is null, runs.id desc`,
+    [tenantId],
+  );
+  return runs.map((run) => ({
+    ...run,
+    mapping: pinOfRun(sources.get(run.source) as Source, run).mapping,
+    layout: run.staging?.layout,
+  }));
+}

@@ -1,0 +1,21 @@
+import { lineOf } from "../../../connectors/scim/journal.js";
+import type { Transaction } from "../../platform/db/database.js";
+import { openScimKeyring } from "../../platform/keys/clear-scim.js";
+import { encryptLine } from "../../platform/keys/scim.js";
+import { readDocuments } from "./documents.js";
+
+/** Puts each user of a source into the outbox as they stand, to be mapped again. Gives their number. */
+export async function restateUsers(tx: Transaction, sourceId: number): Promise<number> {
+  const keys = await openScimKeyring(tx);
+  let count = 0;
+  // The lock keeps a push that is under way from being followed by what it has replaced.
+  for await (const users of readDocuments(tx, { sourceId, keys }, "User", "for share")) {
+    const lines = users.map(({ id, type, resource }) => lineOf({ type, id, resource: { ...resource, id } }));
+    await tx.query("insert into pushes (source_id, encrypted) select $1, unnest($2::bytea[])", [
+      sourceId,
+      lines.map((line) => encryptLine(keys, sourceId, line)),
+    ]);
+    count += users.length;
+  }
+  return count;
+}

@@ -1,0 +1,83 @@
+import { isUtf8 } from "node:buffer";
+import { buffer, text } from "node:stream/consumers";
+import { stringify } from "csv-stringify/sync";
+import type { Payload, Table } from "../../../../connectors/connector.js";
+import { decodeText } from "../../../../connectors/file/csv/decode.js";
+import { encodingOf } from "../../../../connectors/file/csv/encodings.js";
+import { isZip } from "../../../../connectors/file/file-kind.js";
+import { readTable } from "../../../../connectors/file/read-table.js";
+import { Archive } from "../../../../connectors/file/xlsx/archive.js";
+import { payloadOf } from "../../../../connectors/payload-of.js";
+import { tableOptions } from "../../../../mappings/table-options.js";
+import { InputError } from "../../../platform/errors.js";
+import type { Traces } from "../traces.js";
+import type { Sifted, Sifting } from "./sifting.js";
+import { RowSifter } from "./sifting.js";
+
+/** A file that names them is cut down to its table, as CSV, with each other row on the line where it was. */
+export async function siftFile(payload: Payload, sifting: Sifting): Promise<Sifted> {
+  const { traces, mapping } = sifting;
+  const bytes = await buffer(payload.open());
+  const file = { ...payloadOf(payload.name, bytes), isRedacted: payload.isRedacted };
+  const options = { ...tableOptions(mapping), keeps: () => true };
+  const table = await readTable(file, options).catch((error) => {
+    if (!(error instanceof InputError)) throw error;
+  });
+  if (!table) {
+    const isClean = isUtf8(bytes) && !bytes.includes(0) && !traces.areIn(bytes.toString(), { byParts: true });
+    return { own: [], redacted: isClean ? undefined : null };
+  }
+
+  const headers = table.columns.map(({ header }) => header);
+  const sifter = new RowSifter(sifting, headers);
+  const own: Record<string, string>[] = [];
+  const rows = new Map([[table.headerLine, headers]]);
+  let isChanged = false;
+  table.lines.forEach((line, row) => {
+    const misaligned = table.misaligned.get(row);
+    const cells = misaligned ?? table.columns.map((column) => column.cells[row] as string);
+    if (sifter.isOwn(cells)) {
+      own.push(Object.fromEntries(cells.map((cell, index) => [headers[index] ?? index + 1, cell])));
+      return;
+    }
+    const redacted = misaligned ? traces.cells(cells) : sifter.redact(cells);
+    isChanged ||= redacted.some((cell, index) => cell !== cells[index]);
+    rows.set(line, redacted);
+  });
+
+  const isNamed = own.length > 0 || isChanged || (await isAroundTable(file, bytes, options.encoding, traces));
+  return { own, redacted: isNamed ? csvOf(rows, table) : undefined };
+}
+
+/** In a title above it, on another sheet, or as the workbook's author. */
+async function isAroundTable(
+  file: Payload,
+  bytes: Buffer,
+  stated: string | undefined,
+  traces: Traces,
+): Promise<boolean> {
+  if (!isZip(bytes)) {
+    const encoding = encodingOf(bytes, file.isRedacted ? undefined : stated);
+    return traces.areIn(await text(decodeText(file, encoding)));
+  }
+
+  const archive = await Archive.open(file);
+  for (const path of archive.xmlParts()) {
+    const pieces: string[] = [];
+    await archive.visit(path, { text: (piece) => pieces.push(piece) });
+    if (traces.areIn(pieces.join("\n"), { byParts: true })) return true;
+  }
+  return false;
+}
+
+function csvOf(rows: ReadonlyMap<number, string[]>, { endsUnder }: Table): Buffer {
+  const pieces: string[] = [];
+  let next = 1;
+  for (const [line, cells] of rows) {
+    const piece = "\n".repeat(Math.max(line - next, 0)) + stringify([cells]);
+    pieces.push(piece);
+    next += piece.split("\n").length - 1;
+  }
+  // A last cell that may have been cut short is to go on looking so.
+  return Buffer.from(pieces.join("").slice(0, endsUnder === undefined ? undefined : -1));
+}

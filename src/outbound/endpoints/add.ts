@@ -1,0 +1,93 @@
+import { isWebAddress } from "../../../connectors/http/addresses.js";
+import { newWebhookSecret } from "../../../connectors/records/signature.js";
+import { lockTenant } from "../../directory/tenants/lock.js";
+import { type Database, inTransaction, selectOne } from "../../platform/db/database.js";
+import { InputError } from "../../platform/errors.js";
+import { openKeyring } from "../../platform/keys/keyring.js";
+import { seal } from "../../platform/runtime/secrets.js";
+import { ALERT_TYPES } from "../alerts/alert.js";
+import { raiseAlerts } from "../alerts/raise.js";
+import { EVENT_TYPES } from "../events/event.js";
+import {
+  auditEndpoint,
+  type Endpoint,
+  type Keeper,
+  listEndpoints,
+  positionBefore,
+  requireEndpoint,
+} from "./endpoints.js";
+
+export interface NewEndpoint extends Partial<Pick<Endpoint, "name" | "takes" | "format">> {
+  url: string;
+  types?: string[];
+  region?: string;
+  /** The number of the first event or alert to send. By default, the next. */
+  from?: number;
+  publicOnly?: boolean;
+}
+
+/** So that no tenant can take up all of a worker's deliveries. */
+const MOST_ENDPOINTS = 50;
+
+/** The secret is given here once. */
+export async function addEndpoint(
+  database: Database,
+  keeper: Keeper,
+  given: NewEndpoint,
+): Promise<Endpoint & { secret: string }> {
+  const { tenantId, actor } = keeper;
+  const url = parseEndpointUrl(given.url);
+  const { format = "json", types, publicOnly = false } = given;
+  const takes = given.takes ?? (format === "slack" ? "alerts" : "events");
+  const name = given.name?.trim() || url.hostname;
+  const region = given.region?.trim() || undefined;
+  requireSuitable(takes, format, types);
+  const secret = newWebhookSecret();
+  await openKeyring(database);
+  const sealed = [seal(url.href), seal(secret)];
+
+  return inTransaction(database, async (tx) => {
+    const tenant = await lockTenant(tx, tenantId);
+    if ((await listEndpoints(tx, tenantId)).length >= MOST_ENDPOINTS) {
+      throw new InputError(`A tenant may have ${MOST_ENDPOINTS} endpoints. Remove one first.`);
+    }
+    // What has happened so far is raised now, so that it lies before the endpoint's start.
+    if (takes === "alerts") await raiseAlerts(tx, tenant);
+
+    const { id } = await selectOne<{ id: number }>(
+      tx,
+      `insert into endpoints (
+         tenant_id, name, takes, format, types, origin, public_only, created_by, url, secret, region, position
+       )
+       values ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, 0)
+       returning id`,
+      [tenantId, name, takes, format, types, url.origin, publicOnly, actor, ...sealed, region],
+    );
+    const added = await requireEndpoint(tx, tenantId, id);
+    const from = given.from ?? added.behind + 1;
+    const position = positionBefore(from, added);
+    await tx.query("update endpoints set position = $2 where id = $1", [id, position]);
+    await auditEndpoint(tx, keeper, "add", added, { takes, format, types, region, from });
+    return { ...added, position, behind: added.behind - position, secret };
+  });
+}
+
+/** The text is never quoted, because it is a secret. */
+export function parseEndpointUrl(text: string): URL {
+  if (isWebAddress(text)) return new URL(text);
+  throw new InputError(
+    "The endpoint's url must start with https:// or http://, and hold no user name or password.",
+  );
+}
+
+function requireSuitable(takes: Endpoint["takes"], format: Endpoint["format"], types?: string[]): void {
+  if (format === "slack" && takes === "events") {
+    throw new InputError(
+      "Slack's format is for alerts. Have the endpoint take alerts, or use the format json.",
+    );
+  }
+  const known: readonly string[] = takes === "events" ? EVENT_TYPES : ALERT_TYPES;
+  const unknown = types?.find((type) => !known.includes(type));
+  if (unknown === undefined) return;
+  throw new InputError(`${JSON.stringify(unknown)} is no type of ${takes}. Choose from ${known.join(", ")}.`);
+}

@@ -1,0 +1,78 @@
+import type { Database } from "../../platform/db/database.js";
+import { readAlerts } from "../alerts/log.js";
+import { readEvents } from "../events/read.js";
+import { keepAlertsInRegion } from "./alert-residency.js";
+import { noteFailure, type Progress, type Round, saveProgress } from "./progress.js";
+import { keepInRegion } from "./residency.js";
+import { type Message, Sender } from "./sender.js";
+import { findTarget, type Target } from "./target.js";
+
+export interface Batch {
+  delivered: number;
+  /** Until the next batch. Null if the endpoint has caught up, or the round is over. */
+  waitMs: number | null;
+}
+
+const READ_AT_ONCE = 200;
+const LONGEST_BATCH_MS = 60_000;
+/** Bounds what is sent again after a crash or after a replay, without a write for each fast request. */
+const SAVE_EVERY_MS = 50;
+
+/**
+ * Sends what the endpoint has yet to take, one message at a time, up to the first failure. It holds no
+ * connection to the database during a request.
+ */
+export async function deliverBatch(database: Database, round: Round, signal: AbortSignal): Promise<Batch> {
+  const target = await findTarget(database, round.endpointId);
+  if (!target) return { delivered: 0, waitMs: null };
+  const progress: Progress = { position: target.position, delivered: 0 };
+  const ended = (waitMs: number | null): Batch => ({ delivered: progress.delivered, waitMs });
+  const sender = new Sender(target);
+  const hangUp = (): void => sender.close();
+  const endsAt = performance.now() + LONGEST_BATCH_MS;
+  let saveAt = 0;
+
+  signal.addEventListener("abort", hangUp);
+  try {
+    for await (const { sequence, message } of messagesFor(database, target)) {
+      if (performance.now() >= saveAt) {
+        if (!(await saveProgress(database, round, progress, "busy"))) return ended(null);
+        if (performance.now() >= endsAt) return ended(0);
+        saveAt = performance.now() + SAVE_EVERY_MS;
+      }
+      if (message && (!target.types || target.types.includes(message.type))) {
+        signal.throwIfAborted();
+        const failure = await sender.send(message);
+        if (failure) {
+          await saveProgress(database, round, progress, "busy");
+          // The worker is stopping, which is no fault of the endpoint's.
+          signal.throwIfAborted();
+          return ended(await noteFailure(database, round, target, failure));
+        }
+        progress.delivered += 1;
+      }
+      progress.position = sequence;
+    }
+    await saveProgress(database, round, progress, "idle");
+    return ended(null);
+  } finally {
+    signal.removeEventListener("abort", hangUp);
+    sender.close();
+  }
+}
+
+/** A message is undefined if it may not leave its region. */
+async function* messagesFor(
+  database: Database,
+  target: Target,
+): AsyncGenerator<{ sequence: number; message?: Message }> {
+  const { tenantId, takes } = target;
+  let sequence = target.position;
+  for (;;) {
+    const messages = await (takes === "events"
+      ? keepInRegion(database, target, await readEvents(database, tenantId, sequence, READ_AT_ONCE))
+      : keepAlertsInRegion(database, target, await readAlerts(database, tenantId, sequence, READ_AT_ONCE)));
+    if (messages.length === 0) return;
+    for (const message of messages) yield { sequence: ++sequence, message };
+  }
+}

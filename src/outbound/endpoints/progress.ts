@@ -1,0 +1,89 @@
+import { readClock } from "../../platform/db/clock.js";
+import { type Database, inTransaction, selectAll, selectPrepared } from "../../platform/db/database.js";
+import { appendAlert } from "../alerts/log.js";
+import { endpointDisabled } from "../alerts/wording.js";
+import { auditEndpoint } from "./endpoints.js";
+import type { Failure } from "./sender.js";
+import type { Target } from "./target.js";
+
+/** An endpoint's deliveries from one replay to the next. */
+export interface Round {
+  endpointId: number;
+  round: number;
+}
+
+export interface Progress {
+  position: number;
+  /** How many messages it took in this batch. */
+  delivered: number;
+}
+
+const SECOND = 1000;
+const HOUR = 3600 * SECOND;
+const KEEP_TRYING_MS = 72 * HOUR;
+
+const IS_IN_ROUND = "id = $1 and round = $2 and disabled_at is null";
+
+/** Tells whether the round still goes on. While it is busy, workers start no workflow for it. */
+export async function saveProgress(
+  database: Database,
+  { endpointId, round }: Round,
+  { position, delivered }: Progress,
+  state: "busy" | "idle",
+): Promise<boolean> {
+  const saved = await selectPrepared(
+    database,
+    `update endpoints
+     set position = greatest(position, $3),
+         busy_until = case when $5 then now() + interval '30 seconds' end,
+         retry_at = case when not $4 then retry_at end,
+         failing_since = case when not $4 then failing_since end,
+         error = case when not $4 then error end
+     where ${IS_IN_ROUND}
+     returning id`,
+    [endpointId, round, position, delivered > 0, state === "busy"],
+  );
+  return saved.length > 0;
+}
+
+/** Gives how long to wait before the next try, or null if there is to be none. */
+export function noteFailure(
+  database: Database,
+  { endpointId, round }: Round,
+  target: Target,
+  failure: Failure,
+): Promise<number | null> {
+  return inTransaction(database, async (tx) => {
+    const now = await readClock(tx);
+    const [failing] = await selectAll<{ since: Date }>(
+      tx,
+      `update endpoints
+       set failing_since = coalesce(failing_since, $3), error = $4, busy_until = null, retry_at = null
+       where ${IS_IN_ROUND}
+       returning failing_since as since`,
+      [endpointId, round, new Date(now), failure.error],
+    );
+    if (!failing) return null;
+
+    const waitMs = waitAfter(failure, now - failing.since.getTime());
+    if (waitMs !== null) {
+      await tx.query("update endpoints set retry_at = $2 where id = $1", [
+        endpointId,
+        new Date(now + waitMs),
+      ]);
+      return waitMs;
+    }
+    const why = failure.isGone ? failure.error : `It has failed for three days. ${failure.error}`;
+    await tx.query("update endpoints set disabled_at = $2 where id = $1", [endpointId, new Date(now)]);
+    await auditEndpoint(tx, { tenantId: target.tenantId, actor: "delivery" }, "disable", target, { why });
+    await appendAlert(tx, target.tenantId, endpointDisabled(target.tenant, target, why));
+    return null;
+  });
+}
+
+/** As long again as it has been failing, or longer if it asks. The last try comes when the three days are up. */
+function waitAfter({ isGone, retryAfterMs = 0 }: Failure, failedForMs: number): number | null {
+  if (isGone || failedForMs >= KEEP_TRYING_MS) return null;
+  const backOff = Math.min(Math.max(failedForMs, SECOND), HOUR);
+  return Math.min(Math.max(backOff, retryAfterMs), KEEP_TRYING_MS - failedForMs);
+}

@@ -1,0 +1,116 @@
+import type { TeamChange } from "../../directory/teams/team-changes.js";
+import { PERSON_FIELDS, type PersonValues } from "../../engine/verify/directory.js";
+import type { Attributes, RecordType } from "../../platform/config/graph.js";
+
+export const EVENT_TYPES = [
+  "person.updated",
+  "person.erased",
+  "manager.changed",
+  "team.changed",
+  "role.changed",
+  "graph.changed",
+  "sa.changed",
+  "anchor.changed",
+  "customer.changed",
+  "role_rules.changed",
+  "approval.changed",
+  "review.changed",
+] as const;
+export type EventType = (typeof EVENT_TYPES)[number];
+
+type Detail = Exclude<(typeof PERSON_FIELDS)[number], "status" | "terminationDate">;
+
+/** A termination date is left out: nobody downstream is to hear of a leaving before it takes effect. */
+export const DETAILS = PERSON_FIELDS.filter(
+  (field): field is Detail => field !== "status" && field !== "terminationDate",
+);
+
+export type Status = "active" | "on_leave" | "suspended";
+
+export interface EventMembership {
+  sa: string;
+  home: boolean;
+  status: Status;
+  managerPersonId: string | null;
+  managerWorkerId: string | null;
+}
+
+export type EventPerson = { [Field in Detail]: NonNullable<PersonValues[Field]> | null } & {
+  workerId: string;
+  source: string;
+  /** That of the home membership. */
+  status: Status;
+  /** Never empty. The home comes first. */
+  memberships: EventMembership[];
+};
+
+export interface EventManager {
+  personId: string;
+  workerId: string;
+  /** Whose worker id that is. Events of customers, teams and requests that release 1.0.0 stored have none. */
+  source?: string;
+}
+
+/** Only operations tell of these. */
+export interface TeamAccessChange {
+  /** The team's new home. */
+  sa?: string;
+  excluded?: EventManager[];
+  lifted?: EventManager[];
+  granted?: string[];
+  revoked?: string[];
+}
+
+export interface DataByType {
+  /** `before` is null for a joiner, and `after` for a leaver. */
+  "person.updated": { personId: string; before: EventPerson | null; after: EventPerson | null };
+  /** A consumer is to erase its own copies. */
+  "person.erased": { personId: string };
+  /** The manager may be in another SA. Null is a head who has none. */
+  "manager.changed": EventManager & {
+    before: EventManager | null;
+    after: EventManager | null;
+  };
+  "team.changed": TeamChange & TeamAccessChange;
+  /** By a job code, or by an assignment that starts or ends. */
+  "role.changed": EventManager & { added: string[]; removed: string[] };
+  /** People are named by their UUID, and teams by their id. */
+  "graph.changed": {
+    type: RecordType;
+    subject: string;
+    object: string;
+    before: Attributes | null;
+    after: Attributes | null;
+  };
+  "review.changed": { reviewId: string; status: "open" | "closed" };
+  "sa.changed": { sa: string; before: { parent: string } | null; after: { parent: string } };
+  "anchor.changed": { anchorId: number; name: string; parentId: number };
+  "customer.changed": { sa: string; name: string; before: EventManager | null; after: EventManager | null };
+  "role_rules.changed": { isGlobal: boolean };
+  "approval.changed": {
+    approvalId: string;
+    status: string;
+    requester: EventManager;
+    /** Who is to decide it, or who did. */
+    approver: EventManager | null;
+  };
+}
+
+export type OrgEvent = {
+  [Type in EventType]: {
+    /** Unique across tenants. */
+    id: string;
+    /** Each tenant's events are numbered from 1, with no gap. */
+    sequence: number;
+    type: Type;
+    /** ISO 8601: when it was published. */
+    timestamp: string;
+    tenant: string;
+    data: { runId: string } & DataByType[Type];
+  };
+}[EventType];
+
+/** The order of a person's memberships. The first gives their status and their manager. */
+export function homeFirst(a: { sa: string; home: boolean }, b: { sa: string; home: boolean }): number {
+  return Number(b.home) - Number(a.home) || (a.sa < b.sa ? -1 : 1);
+}

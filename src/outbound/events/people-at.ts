@@ -1,0 +1,117 @@
+import { sourceAt, workerIdAt } from "../../directory/people/labels.js";
+import { columnOf } from "../../directory/persons/tables.js";
+import { jobCodesOf } from "../../engine/verify/job-codes.js";
+import { type Queryable, selectAll } from "../../platform/db/database.js";
+import { timestampOf } from "../../platform/db/instants.js";
+import type { Instant } from "../../platform/time/instant.js";
+import { DETAILS, type EventManager, type EventMembership, type EventPerson, homeFirst } from "./event.js";
+
+/** One person at a valid time, as believed at a recorded time. */
+export interface Glimpse {
+  personId: string;
+  /** The SAs to look in. */
+  saIds: number[];
+  valid: Instant;
+  recorded: Instant;
+}
+
+/** What a glimpse shows of someone who was a member. */
+export interface Sighting {
+  person: EventPerson;
+  jobCodes: string[];
+  /** Their own, who may be in another SA. For someone with none, the member whom they hang from. */
+  manager: EventManager | null;
+}
+
+type Seat = EventMembership & { managerSource: string | null };
+
+type Row = Omit<EventPerson, "status" | "memberships"> & {
+  memberships: Seat[];
+  place: number;
+  concurrentJobCodes: string | null;
+  manager: EventManager | null;
+};
+
+const IN_FORCE = `tstzrange(valid_from, valid_to) @> glimpse.valid
+                  and tstzrange(recorded_from, recorded_to) @> glimpse.recorded`;
+
+/** In the order of the glimpses. Null for someone who was no member. */
+export async function readPeopleAt(
+  db: Queryable,
+  tenantId: number,
+  glimpses: Glimpse[],
+): Promise<(Sighting | null)[]> {
+  if (glimpses.length === 0) return [];
+  const wanted = glimpses.map((glimpse, place) => ({
+    ...glimpse,
+    place,
+    valid: timestampOf(glimpse.valid),
+    recorded: timestampOf(glimpse.recorded),
+  }));
+  // Each "limit 1" keeps a look-up on its index, whatever the statistics say of the tenant.
+  const rows = await selectAll<Row>(
+    db,
+    `select glimpse.place, ${workerIdAt('glimpse."personId"', "glimpse.recorded")} as "workerId",
+            ${sourceAt('glimpse."personId"', "glimpse.recorded")} as source,
+            ${DETAILS.map((field) => `version.${columnOf(field)} as "${field}"`).join(", ")},
+            version.concurrent_job_codes as "concurrentJobCodes",
+            (
+              select json_build_object(
+                'personId', manager_id,
+                'workerId', ${workerIdAt("link.manager_id", "glimpse.recorded")},
+                'source', ${sourceAt("link.manager_id", "glimpse.recorded")}
+              )
+              from manages_versions as link
+              where tenant_id = $1 and person_id = glimpse."personId" and ${IN_FORCE}
+              limit 1
+            ) as manager,
+            array(
+              select json_build_object(
+                'sa', (select name from accounts where id = sa.id),
+                'home', seat.home,
+                'status', case when seat.suspended then 'suspended' else version.status end,
+                'managerPersonId', seat.manager_id,
+                'managerWorkerId', ${workerIdAt("seat.manager_id", "glimpse.recorded")},
+                'managerSource', ${sourceAt("seat.manager_id", "glimpse.recorded")}
+              )
+              from unnest(glimpse."saIds") as sa (id),
+              lateral (
+                select *
+                from membership_versions
+                where sa_id = sa.id and person_id = glimpse."personId" and ${IN_FORCE}
+                limit 1
+              ) as seat
+            ) as memberships
+     from json_to_recordset($2) as glimpse (
+       place integer, "personId" uuid, "saIds" integer[], valid timestamptz, recorded timestamptz
+     ),
+     lateral (
+       select *
+       from person_versions
+       where tenant_id = $1 and person_id = glimpse."personId" and ${IN_FORCE}
+       limit 1
+     ) as version`,
+    [tenantId, JSON.stringify(wanted)],
+  );
+
+  const sightings: (Sighting | null)[] = glimpses.map(() => null);
+  for (const { place, memberships: seats, concurrentJobCodes, manager, ...details } of rows) {
+    const [home] = seats.sort(homeFirst);
+    if (!home) continue;
+    const memberships = seats.map(({ managerSource, ...membership }) => membership);
+    sightings[place] = {
+      person: { ...details, status: home.status, memberships },
+      jobCodes: jobCodesOf({ jobCode: details.jobCode, concurrentJobCodes }),
+      manager: manager ?? managerOf(home),
+    };
+  }
+  return sightings;
+}
+
+function managerOf({
+  managerPersonId: personId,
+  managerWorkerId: workerId,
+  managerSource: source,
+}: Seat): EventManager | null {
+  return personId && workerId && source ? { personId, workerId, source } : null;
+}

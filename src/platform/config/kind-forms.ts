@@ -1,0 +1,43 @@
+import { z } from "zod";
+import { KINDS } from "../../../connectors/kinds.js";
+
+export interface KindSetting {
+  key: string;
+  required: boolean;
+  /** `password`, `uri` and `path` are text that is guarded as such. */
+  type: "text" | "password" | "uri" | "path" | "flag" | "list" | "object";
+  choices?: string[];
+  description?: string;
+}
+
+export interface KindForm {
+  kind: string;
+  label: string;
+  /** Whether it can have a schedule. */
+  isFetched: boolean;
+  settings: KindSetting[];
+}
+
+type Described = z.core.JSONSchema.JSONSchema;
+
+/** Enough of each kind's schema to make a form of it, so that a new connector needs no page of its own. */
+export function listKindForms(): KindForm[] {
+  return Object.entries(KINDS).map(([kind, { label, load, settings }]) => {
+    const { properties = {}, required = [] } = z.toJSONSchema(z.object(settings), { io: "input" });
+    const described = Object.entries(properties as Record<string, Described>).map(([key, schema]) => ({
+      key,
+      required: required.includes(key),
+      type: typeOf(schema),
+      choices: schema.enum as string[] | undefined,
+      description: schema.description,
+    }));
+    return { kind, label, isFetched: load !== undefined, settings: described };
+  });
+}
+
+function typeOf({ format, type }: Described): KindSetting["type"] {
+  if (format === "password" || format === "uri" || format === "path") return format;
+  if (type === "array") return "list";
+  if (type === "object") return "object";
+  return [type].flat().includes("boolean") ? "flag" : "text";
+}

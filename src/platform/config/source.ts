@@ -1,0 +1,136 @@
+import { resolve } from "node:path";
+import { z } from "zod";
+import { type Kind, keysOf, type Refuse } from "../../../connectors/kind.js";
+import { KINDS, requireKind } from "../../../connectors/kinds.js";
+import { loadConfig } from "../../../mappings/config-file.js";
+import { loadMapping } from "../../../mappings/load.js";
+import { PRESET_NAMES } from "../../../mappings/preset-registry.js";
+import { type Mapping, mappingSchema } from "../../../mappings/schema.js";
+import { InputError } from "../errors.js";
+import { seal } from "../runtime/secrets.js";
+import { oneOf, settings, text } from "../schema/parts.js";
+import { didYouMean } from "../schema/suggest.js";
+import { quietAfterSchema, scheduleSchema } from "./schedule.js";
+import { expand, namesFile, namesVariable } from "./secrets.js";
+
+export const MODES = ["live", "dry_run", "paused"] as const;
+
+/** A mapping, or the path of one. The union describes it, but alone would hide which key is wrong. */
+const mappingOrPath = z.preprocess(
+  (value, context) => {
+    const result = (typeof value === "string" ? text : mappingSchema).safeParse(value);
+    for (const issue of result.error?.issues ?? [])
+      context.issues.push({ ...issue, input: value } as z.core.$ZodRawIssue);
+    return value;
+  },
+  z.union([z.string().trim().normalize("NFC"), mappingSchema]),
+);
+
+const common = {
+  mode: oneOf(MODES).optional(),
+  schedule: scheduleSchema.optional(),
+  quietAfter: quietAfterSchema.optional(),
+  role: oneOf(["hris", "idp"]).optional(),
+  idSpace: text.optional(),
+  mapping: mappingOrPath
+    .optional()
+    .describe("A mapping, the name of a preset, or the path of a mapping file"),
+};
+
+interface CommonKeys extends z.output<z.ZodObject<typeof common>> {
+  kind: string;
+  /** A source that is fetched has one of these two. */
+  path?: string;
+  url?: string;
+}
+
+/** As it is written: paths may be relative, and the mapping may be a name. */
+export type WrittenSource = CommonKeys & Record<string, unknown>;
+
+/** As it is stored: with absolute paths, the mapping itself, and sealed secrets. */
+export interface SourceConfig extends Omit<CommonKeys, "mapping"> {
+  mapping?: Mapping;
+  /** Whoever named the addresses is not trusted with those inside the network. */
+  publicOnly?: true;
+  /** Whoever named the path is not trusted with anything outside this folder. */
+  confinedTo?: string;
+  [setting: string]: unknown;
+}
+
+const KIND_NAMES = Object.keys(KINDS);
+
+function schemaOf(name: string): z.ZodObject {
+  const kind = name === "csv" ? z.literal(name).default(name) : z.literal(name);
+  return settings({ kind, ...requireKind(name).settings, ...common }).superRefine((source, context) => {
+    const refuse: Refuse = (key, message) => context.addIssue({ code: "custom", path: [key], message });
+    requireKind(name).check?.(source, refuse);
+    checkSchedule(requireKind(name), source as WrittenSource, refuse);
+  });
+}
+
+function checkSchedule(kind: Kind, source: WrittenSource, refuse: Refuse): void {
+  if (!source.schedule) return;
+  const place = "path" in kind.settings ? "path" : "url";
+  if (!kind.load) refuse("schedule", `cannot be used with ${kind.label}, which is never fetched. Remove it.`);
+  else if (!source.path && !source.url)
+    refuse("schedule", `has nothing to fetch. Give the source a ${place}, or remove the schedule.`);
+}
+
+export const sourceSchema = z.discriminatedUnion(
+  "kind",
+  KIND_NAMES.map(schemaOf) as [z.ZodObject, ...z.ZodObject[]],
+  {
+    error: ({ code, input }) =>
+      code === "invalid_union"
+        ? `must be one of ${KIND_NAMES.join(", ")}.${didYouMean(Object(input).kind, KIND_NAMES)}`
+        : "must be a set of keys and values.",
+  },
+) as unknown as z.ZodType<WrittenSource>;
+
+export function readSourceFile(file: string): Promise<WrittenSource> {
+  return loadConfig(file, sourceSchema, "source file");
+}
+
+/** Paths are relative to the folder. */
+export async function resolveSource(
+  { mapping, ...written }: WrittenSource,
+  folder: string,
+): Promise<SourceConfig> {
+  const kind = requireKind(written.kind);
+  const [secrets, paths, addresses] = [keysOf(kind, "password"), keysOf(kind, "path"), keysOf(kind, "uri")];
+  const config: SourceConfig = { ...written };
+  for (const key of Object.keys(kind.settings)) {
+    const value = written[key];
+    if (typeof value !== "string" || addresses.includes(key)) continue;
+    const expanded = expand(key, value, folder);
+    if (expanded !== value) requireValid(key, kind.settings[key] as z.ZodType, expanded);
+    config[key] = secrets.includes(key)
+      ? seal(expanded)
+      : paths.includes(key)
+        ? resolve(folder, expanded)
+        : expanded;
+  }
+  if (typeof mapping !== "string") return { ...config, mapping };
+  return { ...config, mapping: await loadMapping(isPreset(mapping) ? mapping : resolve(folder, mapping)) };
+}
+
+function requireValid(key: string, schema: z.ZodType, value: string): void {
+  const [issue] = schema.safeParse(value).error?.issues ?? [];
+  if (issue) throw new InputError(`What the source's ${key} names ${issue.message}`);
+}
+
+/** The first key, if any, that would have a file read from this machine, other than the path of a file source. */
+export function localPathKey(written: WrittenSource): string | undefined {
+  const paths = written.kind === "csv" ? [] : keysOf(requireKind(written.kind), "path");
+  const key = Object.keys(written).find((one) => paths.includes(one) || namesFile(written[one]));
+  return key ?? (typeof written.mapping === "string" && !isPreset(written.mapping) ? "mapping" : undefined);
+}
+
+/** The first key, if any, that would have a variable of this process read. */
+export function variableKey(written: WrittenSource): string | undefined {
+  return Object.keys(written).find((key) => namesVariable(written[key]));
+}
+
+function isPreset(mapping: string): boolean {
+  return PRESET_NAMES.some((name) => name === mapping);
+}

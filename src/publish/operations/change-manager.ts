@@ -1,0 +1,60 @@
+import type { NewOverride } from "../../directory/claims/overrides.js";
+import { seatOverride } from "../../directory/claims/roll.js";
+import type { Card } from "../../directory/people/cards.js";
+import { findManager } from "../../directory/people/managers.js";
+import type { Fields } from "../../directory/requests/operations.js";
+import type { PersonKey } from "../../engine/verify/directory.js";
+import { refuse } from "../../platform/errors.js";
+import { labelOf } from "../../platform/wording.js";
+import { findSaManager, type Member, requireNoReports, requireStaying } from "./member.js";
+import { type Effect, rollOf, type Scene, type WantedPlace } from "./scene.js";
+
+export function guestRootOverrides(worker: PersonKey, sa: string): NewOverride[] {
+  return [seatOverride(worker, sa), { worker, kind: "seat_root", sa, value: sa, against: "" }];
+}
+
+export async function changeManager(scene: Scene, fields: Fields<"change_manager">): Promise<Effect> {
+  const incoming = await requireStaying(scene, fields.worker, fields.sa);
+  const sa = incoming.sa.name;
+  const outgoing = (await findSaManager(scene, sa)) as Member;
+  if (outgoing.personId === incoming.personId) {
+    refuse(
+      "is_sa_manager",
+      `${labelOf(incoming)} is the sa_manager of "${sa}" already. Name their successor.`,
+    );
+  }
+  await requireNoReports(scene, incoming);
+
+  const roll = await rollOf(scene, [incoming, outgoing]);
+  const outside = outgoing.standing === "guest" ? undefined : await findOutsideManager(scene, outgoing);
+  const steps = [`Make ${labelOf(incoming)} the sa_manager of "${sa}".`];
+  const wanted: WantedPlace[] = [{ sa, person: incoming, manager: null }];
+  const added =
+    incoming.standing === "guest"
+      ? guestRootOverrides(incoming.ref, sa)
+      : [roll.rootOverride(incoming.ref, sa)];
+
+  if (outside && incoming.standing === "home") {
+    added.push(roll.linkOverride(incoming.ref, outside.ref));
+    steps.push(`Have ${labelOf(incoming)} report to ${labelOf(outside)}, as ${labelOf(outgoing)} did.`);
+  }
+  if (outgoing.standing !== "left") {
+    // A guest's seat is no part of `manages`, so below one the old root keeps their link to outside.
+    const keepsLink = incoming.standing === "guest" && outgoing.standing === "home";
+    added.push(
+      keepsLink
+        ? roll.linkOverride(outgoing.ref, outside?.ref ?? "")
+        : roll.placeOverride(outgoing.ref, incoming.ref, sa),
+    );
+    wanted.push({ sa, person: outgoing, manager: incoming });
+    steps.push(`Put ${labelOf(outgoing)} under ${labelOf(incoming)}.`);
+  }
+  return { steps, added, wanted };
+}
+
+/** A root has a manager only in another SA. One who has moved away has a new one, whom nobody takes over. */
+async function findOutsideManager({ view }: Scene, root: Member): Promise<Card | undefined> {
+  if (root.standing === "left" && root.status !== "terminated") return undefined;
+  const manager = await findManager(view, root.personId);
+  return manager?.status === "terminated" ? undefined : manager;
+}

@@ -1,0 +1,130 @@
+import { type NamedAccount, requireAccount } from "../../directory/accounts/names.js";
+import { type Card, readCard, readCards, requireCard } from "../../directory/people/cards.js";
+import {
+  countReports,
+  findHead,
+  findSeat,
+  listChain,
+  listReports,
+  type Seat,
+} from "../../directory/people/seats.js";
+import { PLACEHOLDER } from "../../engine/verify/directory.js";
+import { refuse } from "../../platform/errors.js";
+import { labelOf, plural } from "../../platform/wording.js";
+import { rollOf, type Scene } from "./scene.js";
+
+// The people whom an operation names, and what it asks of them.
+
+export interface Member extends Card {
+  seat: Seat;
+  sa: NamedAccount;
+  /** `left` is a seat that stands only for the reports or customers that hang from it. */
+  standing: "home" | "guest" | "left";
+}
+
+export async function accountOf({ tx, tenant }: Scene, sa: string | undefined): Promise<NamedAccount> {
+  return requireAccount(tx, tenant.id, sa ?? tenant.name);
+}
+
+/** With no SA, where they are at home. */
+export async function findMember(scene: Scene, person: Card, sa?: string): Promise<Member | undefined> {
+  const seat = await findSeat(scene.view, person.personId, sa);
+  return seat && memberOf(scene, person, seat);
+}
+
+export async function requireMember(scene: Scene, worker: string, sa?: string): Promise<Member> {
+  if (sa !== undefined) await accountOf(scene, sa);
+  const person = await requireCard(scene.view, worker);
+  const member = await findMember(scene, person, sa);
+  if (!member) {
+    refuse(
+      "not_a_member",
+      `${labelOf(person)} is no member of ${sa ? `"${sa}"` : "any SA"}: add them first.`,
+    );
+  }
+  if (member.ref === PLACEHOLDER) {
+    refuse("not_employed", `"${member.name}" only stands in for managers who are not known. Name a person.`);
+  }
+  return member;
+}
+
+/** For someone who is to be given something. */
+export async function requireStaying(scene: Scene, worker: string, sa?: string): Promise<Member> {
+  const member = await requireMember(scene, worker, sa);
+  if (member.standing !== "left") return member;
+  refuse(
+    "not_a_member",
+    `${labelOf(member)} has left "${member.sa.name}". Name somebody who is still there.`,
+  );
+}
+
+export function requireEmployed(person: Card): void {
+  if (person.status !== null && person.status !== "terminated" && person.ref !== PLACEHOLDER) return;
+  refuse(
+    "not_employed",
+    `${labelOf(person)} has left, has not started, or has no readable row. Name somebody else.`,
+  );
+}
+
+/** Undefined while the system person is its caretaker. */
+export async function findSaManager(scene: Scene, sa: string): Promise<Member | undefined> {
+  const head = await findHead(scene.view, sa);
+  return head && memberOf(scene, await readCard(scene.view, head.personId), head);
+}
+
+export async function reportsOf(scene: Scene, manager: Member): Promise<Member[]> {
+  return membersOf(scene, await listReports(scene.view, manager.seat));
+}
+
+/** The nearest one above a member who has not left. `what` is the thing that is to go to them. */
+export async function requireSuperior(scene: Scene, member: Member, what: string): Promise<Member> {
+  if (member.seat.managerId === null) {
+    const why = `${labelOf(member)} is the sa_manager of "${member.sa.name}", and has no manager to take their ${what}`;
+    refuse("is_sa_manager", `${why}: reassign them one by one.`);
+  }
+  const above = await membersOf(scene, (await chainOf(scene, member)).slice(0, -1));
+  const superior = above.findLast(({ standing }) => standing !== "left");
+  if (superior && superior.ref !== PLACEHOLDER) return superior;
+  refuse("no_manager", `Nobody above ${labelOf(member)} can take their ${what}: give them a manager first.`);
+}
+
+export async function requireCanManage(scene: Scene, manager: Member, report: Card): Promise<void> {
+  if (manager.personId === report.personId) {
+    refuse("self_management", `${labelOf(report)} cannot be their own manager. Name somebody else.`);
+  }
+  if ((await chainOf(scene, manager)).some(({ personId }) => personId === report.personId)) {
+    const why = `${labelOf(manager)} is below ${labelOf(report)}, so that would close a loop`;
+    refuse("cycle", `${why}: move ${labelOf(manager)} out of that team first.`);
+  }
+}
+
+export async function requireNoReports(scene: Scene, member: Member): Promise<void> {
+  const count = (await countReports(scene.view, [member.seat])).get(member.personId) ?? 0;
+  if (count > 0) {
+    refuse("has_reports", `${labelOf(member)} has ${plural(count, "report")}: release the team first.`);
+  }
+}
+
+function chainOf({ view }: Scene, { seat }: Member): Promise<Seat[]> {
+  return listChain(view, seat, 2 ** 31 - 1);
+}
+
+async function membersOf(scene: Scene, seats: Seat[]): Promise<Member[]> {
+  const cards = await readCards(
+    scene.view,
+    seats.map(({ personId }) => personId),
+  );
+  const members: Member[] = [];
+  for (const seat of seats) members.push(await memberOf(scene, cards.get(seat.personId) as Card, seat));
+  return members;
+}
+
+async function memberOf(scene: Scene, person: Card, seat: Seat): Promise<Member> {
+  const sa = { id: seat.saId, name: seat.sa };
+  if (seat.home) return { ...person, seat, sa, standing: "home" };
+  // A guest whom the identity provider has deactivated looks just like someone who left.
+  const isGuest =
+    !seat.suspended ||
+    (person.status === "suspended" && (await rollOf(scene, [person])).isGuest(person.ref, sa.name));
+  return { ...person, seat, sa, standing: isGuest ? "guest" : "left" };
+}

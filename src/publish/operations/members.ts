@@ -1,0 +1,129 @@
+import { seatOverride } from "../../directory/claims/roll.js";
+import { countCustomers } from "../../directory/customers/customers.js";
+import { requireCard } from "../../directory/people/cards.js";
+import type { Fields } from "../../directory/requests/operations.js";
+import { isAboutLink, type Override } from "../../engine/verify/overrides.js";
+import { refuse } from "../../platform/errors.js";
+import { labelOf, listSome, plural } from "../../platform/wording.js";
+import { guestRootOverrides } from "./change-manager.js";
+import {
+  accountOf,
+  findMember,
+  findSaManager,
+  type Member,
+  reportsOf,
+  requireCanManage,
+  requireEmployed,
+  requireMember,
+  requireNoReports,
+  requireStaying,
+  requireSuperior,
+} from "./member.js";
+import { placeUnder } from "./placement.js";
+import { type Effect, rollOf, type Scene } from "./scene.js";
+import { leaveTeams } from "./team-members.js";
+
+export async function addMember(scene: Scene, fields: Fields<"add_member">): Promise<Effect> {
+  const { name: sa } = await accountOf(scene, fields.sa);
+  const person = await requireCard(scene.view, fields.worker);
+  requireEmployed(person);
+  const present = await findMember(scene, person, sa);
+  if (present && present.standing !== "left") {
+    refuse(
+      "already_member",
+      `${labelOf(person)} is a member of "${sa}" already. Reassign them to move them.`,
+    );
+  }
+
+  const named = fields.manager
+    ? await requireStaying(scene, fields.manager, sa)
+    : await findSaManager(scene, sa);
+  const own = await rollOf(scene, [person]);
+  const isHome = own.workerOf(person.ref, () => true)?.sa === sa;
+  const withdrawn = own.overridesOf(person.ref).filter((one) => one.kind === "removal" && one.sa === sa);
+  if (!named || (!fields.manager && named.personId === person.personId)) {
+    return {
+      steps: [`Add ${labelOf(person)} to "${sa}", as its sa_manager.`],
+      added: isHome ? [own.rootOverride(person.ref, sa)] : guestRootOverrides(person.ref, sa),
+      withdrawn,
+      wanted: [{ sa, person, manager: null }],
+    };
+  }
+
+  if (named.standing === "left") {
+    const why = `${labelOf(named)}, the sa_manager of "${sa}", has left`;
+    refuse("no_manager", `${why}. Name a manager who is still there, or change the sa_manager first.`);
+  }
+  const manager = isHome ? await placeUnder(scene, person, named) : named;
+  await requireCanManage(scene, manager, person);
+  const roll = await rollOf(scene, [person, manager]);
+  return {
+    steps: [`Add ${labelOf(person)} to "${sa}", under ${labelOf(manager)}.`],
+    added: [
+      isHome ? roll.placeOverride(person.ref, manager.ref, sa) : seatOverride(person.ref, sa, manager.ref),
+    ],
+    withdrawn,
+    wanted: [{ sa, person, manager }],
+  };
+}
+
+export async function removeMember(scene: Scene, fields: Fields<"remove_member">): Promise<Effect> {
+  const member = await requireMember(scene, fields.worker, fields.sa);
+  const { ref, personId, standing } = member;
+  const sa = member.sa.name;
+  if (member.seat.managerId === null) {
+    refuse("is_sa_manager", `${labelOf(member)} is the sa_manager of "${sa}": change the manager first.`);
+  }
+  await requireNoReports(scene, member);
+  const customers = await countCustomers(scene.tx, member.sa.id, personId);
+  if (customers > 0) {
+    refuse(
+      "has_customers",
+      `${labelOf(member)} has ${plural(customers, "customer")}: release the customers first.`,
+    );
+  }
+  if (standing === "left") {
+    refuse("held", `${labelOf(member)} has left, and stays only while their row is held: settle that first.`);
+  }
+
+  const isSpent = (one: Override): boolean =>
+    standing === "home" ? isAboutLink(one) : one.kind === "seat" && one.sa === sa;
+  const left = await leaveTeams(scene, member);
+  return {
+    steps: [`Remove ${labelOf(member)} from "${sa}".`, ...left.steps],
+    added: standing === "home" ? [{ worker: ref, kind: "removal", sa, value: sa, against: "" }] : [],
+    withdrawn: (await rollOf(scene, [member])).overridesOf(ref).filter(isSpent),
+    wanted: [{ sa, person: member, manager: undefined }],
+    events: left.events,
+  };
+}
+
+export async function reassignMember(scene: Scene, fields: Fields<"reassign_member">): Promise<Effect> {
+  const member = await requireStaying(scene, fields.worker, fields.sa);
+  const manager = await requireStaying(scene, fields.manager, member.sa.name);
+  await requireCanManage(scene, manager, member);
+  return move(scene, [member], manager);
+}
+
+export async function releaseTeam(scene: Scene, fields: Fields<"release_team">): Promise<Effect> {
+  const member = await requireMember(scene, fields.worker, fields.sa);
+  const superior = await requireSuperior(scene, member, "team");
+  const reports = await reportsOf(scene, member);
+  const leaver = reports.find(({ standing }) => standing === "left");
+  if (leaver) {
+    const why = `${labelOf(leaver)}, in this team, has left and still has reports or customers`;
+    refuse("has_reports", `${why}: release those first.`);
+  }
+  if (reports.length === 0) return { steps: [], notes: [`${labelOf(member)} has no reports.`] };
+  return move(scene, reports, superior);
+}
+
+async function move(scene: Scene, members: Member[], manager: Member): Promise<Effect> {
+  const sa = manager.sa.name;
+  const roll = await rollOf(scene, [...members, manager]);
+  return {
+    steps: [`Put ${listSome(members, labelOf)} under ${labelOf(manager)} in "${sa}".`],
+    added: members.map(({ ref }) => roll.placeOverride(ref, manager.ref, sa)),
+    wanted: members.map((person) => ({ sa, person, manager })),
+  };
+}

@@ -1,0 +1,163 @@
+import { readRecord } from "../../directory/graph/read.js";
+import { revokeRecord } from "../../directory/graph/stated.js";
+import type { Card } from "../../directory/people/cards.js";
+import { requireCard } from "../../directory/people/cards.js";
+import type { Fields } from "../../directory/requests/operations.js";
+import { listTeamsById } from "../../directory/teams/teams.js";
+import { hasAccess } from "../../engine/verify/directory.js";
+import type { Campaign, Entitlement } from "../../governance/access-reviews/campaigns.js";
+import {
+  closeCampaign,
+  insertCampaign,
+  requireCampaign,
+  requireStoredCampaign,
+} from "../../governance/access-reviews/campaigns.js";
+import { listHolders, listPresentHolders } from "../../governance/access-reviews/holders.js";
+import type { ReviewItem } from "../../governance/access-reviews/items.js";
+import { insertItems, listItems, settleItems } from "../../governance/access-reviews/items.js";
+import { rerouteReviews } from "../../governance/access-reviews/reviewers.js";
+import { eventOf } from "../../outbound/events/append.js";
+import { refuse } from "../../platform/errors.js";
+import { parseId } from "../../platform/ids.js";
+import { FOREVER } from "../../platform/time/instant.js";
+import { labelOf, listSome, people } from "../../platform/wording.js";
+import { periodOf } from "./period.js";
+import type { Effect, Scene } from "./scene.js";
+import { takeOutOfTeam } from "./team-members.js";
+import { teamOf } from "./teams.js";
+
+export async function openReview(scene: Scene, fields: Fields<"open_review">): Promise<Effect> {
+  const { view, tenant } = scene;
+  const { name, reviewers = "manager" } = fields;
+  const entitlement = await entitlementOf(scene, fields);
+  const { from, to } = periodOf(scene, fields);
+  if (from > tenant.now) refuse("invalid", "from: The period has not begun. Open the review once it has.");
+  const period = { from, to: to < FOREVER ? to : tenant.now + 1 };
+
+  const id = await insertCampaign(scene, { name, entitlement, reviewers }, period);
+  const present = await listPresentHolders(view, entitlement);
+  const holders = await listHolders(view, entitlement, { from, to: Math.min(period.to, tenant.now + 1) });
+  const items = holders.map((one) => ({
+    ...one,
+    verdict: present.has(one.personId) ? ("pending" as const) : ("ended" as const),
+  }));
+  await insertItems(scene.tx, id, items);
+  await rerouteReviews(scene, undefined, id);
+
+  const { id: reviewId, counts, entitlement: named } = await requireCampaign(view, id);
+  return {
+    steps: [
+      `Open the review "${name}" of the ${named.type} "${named.name}", with ${people(counts.pending)} to decide on.`,
+      ...(counts.ended > 0 ? [`List ${people(counts.ended)} who had it in the period, and no longer.`] : []),
+    ],
+    result: { reviewId },
+    events: [eventOf("review.changed", { reviewId, status: "open" })],
+  };
+}
+
+async function entitlementOf(scene: Scene, { team, role }: Fields<"open_review">): Promise<Entitlement> {
+  if (!team === !role) refuse("invalid", "Name either a team or a role to review.");
+  if (team) return { type: "team", subject: String((await teamOf(scene, { team })).id) };
+  const key = { type: "role", subject: role as string } as const;
+  if (await readRecord(scene.view, { ...key, object: "" })) return key;
+  refuse("not_found", `There is no role "${role}". \`orgline graph list role\` lists them.`);
+}
+
+export async function decideReview(scene: Scene, fields: Fields<"decide_review">): Promise<Effect> {
+  const { view } = scene;
+  const campaign = await requireOpen(scene, fields.review);
+  const reviewer = await requireCard(view, fields.reviewer);
+  const named: Card[] = [];
+  for (const worker of fields.workers) named.push(await requireCard(view, worker));
+  const items = await listItems(view, fields.review, { people: named.map(({ personId }) => personId) });
+  const listed = new Set(items.map(({ person }) => person.personId));
+  const stranger = named.find(({ personId }) => !listed.has(personId));
+  if (stranger)
+    refuse("not_found", `${labelOf(stranger)} is not in the review ${campaign.id}. Name somebody who is.`);
+  for (const item of items) requireDecidable(item, reviewer, fields.caller);
+
+  const isKept = fields.verdict === "keep";
+  const leavers = isKept ? items.filter(hasLeft) : [];
+  const decided = items.filter((item) => !leavers.includes(item));
+  const notes = leavers.map(({ person }) => `${labelOf(person)} has left, so there is no access to keep.`);
+  if (decided.length === 0) return { steps: [], notes };
+  await settleItems(scene, fields.review, decided, {
+    verdict: isKept ? "kept" : "revoked",
+    by: reviewer.personId,
+    comment: fields.comment,
+  });
+  const who = listSome(decided, ({ person }) => labelOf(person));
+  const step = `${isKept ? "Certify" : "Revoke"} "${campaign.entitlement.name}" for ${who}, as ${labelOf(reviewer)}.`;
+  return isKept ? { steps: [step], notes } : revoke(scene, campaign, decided, { steps: [step] });
+}
+
+function hasLeft({ access }: ReviewItem): boolean {
+  return access === "left";
+}
+
+function requireDecidable(item: ReviewItem, reviewer: Card, caller: string | undefined): void {
+  const { person, verdict, deciderIds } = item;
+  if ([reviewer.personId, caller].includes(person.personId)) {
+    refuse("own_approval", "Nobody reviews their own access. Leave it to their reviewer.");
+  }
+  if (!item.isUndecided)
+    refuse("already_decided", `The access of ${labelOf(person)} is ${verdict} already. Leave them out.`);
+  if (!hasAccess(reviewer) || (item.reviewer && !deciderIds.includes(reviewer.personId))) {
+    const remedy = item.reviewer ? `Leave it to ${labelOf(item.reviewer)}.` : "Name somebody who is at work.";
+    refuse("not_approver", `${labelOf(reviewer)} cannot review ${labelOf(person)}. ${remedy}`);
+  }
+}
+
+export async function closeReview(
+  scene: Scene,
+  { review, revokeUndecided }: Fields<"close_review">,
+): Promise<Effect> {
+  const campaign = await requireOpen(scene, review);
+  // Someone who has stopped inheriting or has left could get it back, so a revocation covers them too.
+  const undecided = (await listItems(scene.view, review)).filter((item) =>
+    revokeUndecided ? item.isUndecided : item.verdict === "pending",
+  );
+  await closeCampaign(scene, review);
+  const { id: reviewId, name } = campaign;
+  const rest = `${revokeUndecided ? "Revoke it for" : "Leave undecided"} ${people(undecided.length)}.`;
+  const effect = {
+    steps: [`Close the review "${name}".`, ...(undecided.length > 0 ? [rest] : [])],
+    events: [eventOf("review.changed", { reviewId, status: "closed" })],
+  };
+  if (!revokeUndecided) return effect;
+
+  await settleItems(scene, review, undecided, {
+    verdict: "revoked",
+    comment: "Undecided when the review was closed",
+  });
+  return revoke(scene, campaign, undecided, effect);
+}
+
+async function requireOpen({ view }: Scene, id: number): Promise<Campaign> {
+  const campaign = await requireStoredCampaign(view, id);
+  if (campaign.closedAt) refuse("already_decided", `The review ${campaign.id} is closed. Open a new one.`);
+  return campaign;
+}
+
+/** Adds to an effect what it takes for these people not to have it, whatever a later sync says. */
+async function revoke(
+  scene: Scene,
+  { id, entitlement }: Campaign,
+  items: ReviewItem[],
+  effect: Effect,
+): Promise<Effect> {
+  // People who were merged can be in a review twice.
+  const holders = [...new Map(items.map(({ person }) => [person.personId, person])).values()];
+  if (entitlement.type === "role") {
+    for (const { personId } of holders) {
+      const key = { type: "role_assignment", subject: personId, object: entitlement.subject } as const;
+      await revokeRecord(scene, key, parseId("review", id));
+    }
+    return { ...effect, changesGraph: true };
+  }
+  const [team] = await listTeamsById(scene.tx, scene.tenant.id, [Number(entitlement.subject)]);
+  const { steps = [], events = [] } = team
+    ? await takeOutOfTeam(scene, team, holders, { excludeAll: true })
+    : {};
+  return { ...effect, steps: [...effect.steps, ...steps], events: [...events, ...(effect.events ?? [])] };
+}

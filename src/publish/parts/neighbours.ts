@@ -1,0 +1,54 @@
+import { WITNESSES } from "../../engine/history/live-directory.js";
+import { selectColumn, type Transaction } from "../../platform/db/database.js";
+import { timestampOf } from "../../platform/db/instants.js";
+import type { Instant } from "../../platform/time/instant.js";
+
+// Who is next to whom in the published history. "offset 0" keeps each look-up to its own index.
+
+export interface Ground {
+  tx: Transaction;
+  tenantId: number;
+  saIds: number[];
+  since: Instant;
+}
+
+/** Everyone up these people's manager links, and whom their own memberships hang from, from an instant on. */
+export function loadAbove({ tx, tenantId, saIds, since }: Ground, ids: string[]): Promise<string[]> {
+  return selectColumn<string>(
+    tx,
+    `with recursive above (id) as (
+       select unnest($3::uuid[])
+       union
+       select link.manager_id
+       from above, lateral (
+         select manager_id
+         from manages_versions
+         where tenant_id = $1 and person_id = above.id
+           and recorded_to is null and coalesce(valid_to, 'infinity') >= $4
+         offset 0
+       ) as link
+     )
+     select id from above
+     union
+     select manager_id
+     from membership_versions
+     where sa_id = any ($2) and person_id = any ($3) and manager_id is not null
+       and recorded_to is null and coalesce(valid_to, 'infinity') >= $4`,
+    [tenantId, saIds, ids, timestampOf(since)],
+  );
+}
+
+/** A few of each root's team at each of these instants, to show that the root heads somebody. */
+export function loadWitnesses({ tx }: Ground, rootIds: string[], instants: Instant[]): Promise<string[]> {
+  return selectColumn<string>(
+    tx,
+    `select person_id
+     from unnest($1::uuid[]) as root (id), unnest($2::timestamptz[]) as instant, lateral (
+       select person_id
+       from membership_versions
+       where manager_id = root.id and home and recorded_to is null and tstzrange(valid_from, valid_to) @> instant
+       limit $3
+     ) as witness`,
+    [rootIds, instants.map(timestampOf), 2 * WITNESSES],
+  );
+}

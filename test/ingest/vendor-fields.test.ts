@@ -1,0 +1,55 @@
+import { expect, onTestFinished, test } from "vitest";
+import { fetchPull } from "../../src/ingest/runs/fetch-pull.js";
+import { receiveFile } from "../../src/ingest/runs/receive-file.js";
+import { resolveSource, sourceSchema } from "../../src/platform/config/source.js";
+import { staff } from "../connectors/hris/fake-vendor.js";
+import { FAKES } from "../connectors/hris/fakes.js";
+import { placesOf } from "../governance/privacy/everywhere.js";
+import { clientOf, fileApi } from "../support/api.js";
+import { noProgress } from "../support/tenant.js";
+
+const api = await fileApi();
+
+/** Adds a field that nobody asked for to every object but BambooHR's map of changes, whose keys are ids. */
+function withExtras(json: unknown): unknown {
+  return JSON.parse(JSON.stringify(json), (key, value) =>
+    value?.constructor === Object && key !== "employees" ? { ...value, ssn: "078-05-1120" } : value,
+  );
+}
+
+test.each(["adp", "gusto", "bamboohr"] as const)(
+  "of %s's replies and events, only what was asked for is stored",
+  async (kind) => {
+    const hr = await new FAKES[kind]().setPeople(staff(3)).start();
+    onTestFinished(() => hr.stop());
+    hr.intercept = (call) => {
+      const answer = hr.answer(call);
+      return typeof answer.body === "object" ? { ...answer, body: withExtras(answer.body) } : answer;
+    };
+    const tenant = await api.tenant();
+    await tenant.request({
+      source: "hr",
+      config: await resolveSource(sourceSchema.parse(hr.settings()), "."),
+    });
+    async function sync(incremental: boolean) {
+      const options = { tenantId: tenant.id, actor: "admin", source: "hr", dryRun: false, incremental };
+      const runId = await receiveFile(api.database, undefined, options);
+      await fetchPull(api.database, runId, noProgress);
+      return tenant.finish(runId);
+    }
+
+    await sync(false);
+    hr.put({ id: "3", title: "Buyer" });
+    const last = await sync(true);
+    const { body, headers } = hr.webhookFor("3");
+    // Only ADP's signature leaves the body out.
+    const sent = kind === "adp" ? JSON.stringify(withExtras(JSON.parse(body))) : body;
+    expect(
+      (await clientOf(api.url)("POST", `/webhooks/${tenant.name}/hr`, sent, headers)).status,
+    ).toBeLessThan(300);
+    await tenant.replay(last);
+
+    expect(await tenant.tree()).toBe("1#Analyst 2>1#Analyst 3>1#Buyer");
+    expect(await placesOf(tenant, /078-05-1120/)).toEqual([]);
+  },
+);
