@@ -5,7 +5,13 @@ import { reviewApproval } from "../src/governance/approvals/follow.js";
 import { countingRetry, hasRunOutOfRetries } from "../src/ingest/runs/attempts.js";
 import { abandonFetch } from "../src/ingest/runs/fetched-pages.js";
 import { receivePushes } from "../src/ingest/runs/receive-pushes.js";
-import { awaitsPayload, bearsOnAllTenants, failRun, getRun, getSettled } from "../src/ingest/runs/runs.js";
+import {
+  awaitsPayload,
+  bearsOnAllTenants,
+  failRun,
+  getPublishedRun,
+  getRun,
+} from "../src/ingest/runs/runs.js";
 import { gatherWebhooks } from "../src/ingest/webhooks/gather.js";
 import type { Database } from "../src/platform/db/database.js";
 import { UnavailableError } from "../src/platform/errors.js";
@@ -66,7 +72,7 @@ export function createActivities(database: Database): Activities {
 
   /** Not a step of its own, so that most runs, which have no timer to set, pay nothing for it. */
   async function resetTimersAfter(runId: number): Promise<number> {
-    const { rows, ...settled } = await getSettled(database, runId);
+    const { rows, ...settled } = await getPublishedRun(database, runId);
     const { client, info } = Context.current();
     const due = await listNextChanges(database, bearsOnAllTenants(settled) ? undefined : settled.tenantId);
     for (const tenantId of due.keys()) await wake(client, info.taskQueue, TIMER, tenantId);

@@ -5,8 +5,8 @@ import { awaitsPayload, failRun, getRun, noteError } from "../src/ingest/runs/ru
 import type { Database } from "../src/platform/db/database.js";
 import { isRefusedWrite } from "../src/platform/db/database.js";
 import { ConflictError, InputError } from "../src/platform/errors.js";
-import { settleRun } from "../src/publish/settle.js";
-import { settleDue } from "../src/publish/timer.js";
+import { publishDueChanges } from "../src/publish/timer.js";
+import { verifyAndPublish } from "../src/publish/verify-and-publish.js";
 
 /** The work that grows with a tenant. It needs nothing of Temporal, so any thread can do it. */
 export type StepRequest =
@@ -21,7 +21,7 @@ export function stepsOn(database: Database): TakeStep {
 
   return async (request, onProgress) => {
     if (request.name === "takeEffect") {
-      await settleDue(database, request.tenantId, onProgress);
+      await publishDueChanges(database, request.tenantId, onProgress);
       return true;
     }
     const { name, runId } = request;
@@ -30,7 +30,7 @@ export function stepsOn(database: Database): TakeStep {
     const claims = lastStaged?.runId === runId ? lastStaged.claims : undefined;
     lastStaged = undefined;
     return recordingErrors(database, runId, async () => {
-      if (name === "settle") await settleRun(database, runId, onProgress, claims);
+      if (name === "settle") await verifyAndPublish(database, runId, onProgress, claims);
       else lastStaged = { runId, claims: await normalizeRun(database, runId, onProgress) };
     });
   };

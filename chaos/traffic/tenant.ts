@@ -11,7 +11,7 @@ import { ensurePushSource } from "../../src/ingest/runs/receive-pushes.js";
 import { addEndpoint } from "../../src/outbound/endpoints/add.js";
 import { resolveSource, sourceSchema } from "../../src/platform/config/source.js";
 import type { Database } from "../../src/platform/db/database.js";
-import { settleRun } from "../../src/publish/settle.js";
+import { verifyAndPublish } from "../../src/publish/verify-and-publish.js";
 import { FakeBambooHr } from "../../test/connectors/bamboohr/fake-bamboohr.js";
 import { Consumer } from "../../test/support/consumer.js";
 import { Receiver } from "../../test/support/receiver.js";
@@ -98,5 +98,5 @@ async function decide(database: Database, tenantId: number, request: Request): P
 async function finish(database: Database, runId: number): Promise<void> {
   const noProgress = (): void => {};
   await fetchPull(database, runId, noProgress);
-  await settleRun(database, runId, noProgress, await normalizeRun(database, runId, noProgress));
+  await verifyAndPublish(database, runId, noProgress, await normalizeRun(database, runId, noProgress));
 }

@@ -1,5 +1,5 @@
+import { type AsOf, withAsOf } from "../directory/people/as-of.js";
 import type { TimeQuery } from "../directory/people/moments.js";
-import { type Viewpoint, withViewpoint } from "../directory/people/viewpoint.js";
 import { requireTenant, type Tenant } from "../directory/tenants/tenants.js";
 import { connectDatabase, type Database, openDatabase } from "../platform/db/database.js";
 import { encryptClearScim } from "../platform/keys/clear-scim.js";
@@ -86,14 +86,10 @@ export function presentReport(options: TenantOptions, report: Report, view = rep
 /** For commands that read a few people. */
 export function presentRead<T>(
   options: TenantOptions & TimeQuery,
-  read: (view: Viewpoint, tenant: Tenant) => Promise<T>,
+  read: (view: AsOf, tenant: Tenant) => Promise<T>,
   toLines: (document: T) => string[],
 ): Promise<void> {
   return withTenant(options, async (database, tenant) => {
-    present(
-      options,
-      await withViewpoint(database, tenant.id, options, (view) => read(view, tenant)),
-      toLines,
-    );
+    present(options, await withAsOf(database, tenant.id, options, (view) => read(view, tenant)), toLines);
   });
 }

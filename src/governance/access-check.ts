@@ -1,9 +1,9 @@
 import { reachesTeam } from "../directory/access/reach.js";
 import { readTeamTree, readWorkerIds } from "../directory/access/read-team.js";
 import { requireAccount } from "../directory/accounts/names.js";
+import type { AsOf } from "../directory/people/as-of.js";
+import { teamTimeOf } from "../directory/people/as-of.js";
 import type { Card } from "../directory/people/cards.js";
-import type { Viewpoint } from "../directory/people/viewpoint.js";
-import { teamTimeOf } from "../directory/people/viewpoint.js";
 import { listTeamsWith, type StoredTeam } from "../directory/teams/teams.js";
 import { hasAccess } from "../engine/verify/directory.js";
 import { isApprovedFor } from "./approvals/need.js";
@@ -32,7 +32,7 @@ export interface AccessPath {
   personIds: string[];
 }
 
-export async function checkAccess(view: Viewpoint, person: Card, query: AccessQuery): Promise<AccessCheck> {
+export async function checkAccess(view: AsOf, person: Card, query: AccessQuery): Promise<AccessCheck> {
   if (!hasAccess(person)) return { allowed: false, reason: "inactive", team: null };
   for (const team of await teamsFor(view, query)) {
     if (!(await reachesTeam(view, team, person.personId))) continue;
@@ -44,7 +44,7 @@ export async function checkAccess(view: Viewpoint, person: Card, query: AccessQu
 
 /** Every path, or a stretch of them. Someone with no access has none. */
 export async function explainAccess(
-  view: Viewpoint,
+  view: AsOf,
   person: Card,
   query: AccessQuery,
   { skip = 0, limit = Number.POSITIVE_INFINITY } = {},
@@ -72,7 +72,7 @@ export async function explainAccess(
   }));
 }
 
-async function teamsFor(view: Viewpoint, { resource, sa }: AccessQuery): Promise<StoredTeam[]> {
+async function teamsFor(view: AsOf, { resource, sa }: AccessQuery): Promise<StoredTeam[]> {
   if (sa !== undefined) await requireAccount(view.tx, view.tenantId, sa);
   const teams = await listTeamsWith(view.tx, view.tenantId, resource, teamTimeOf(view));
   return teams.filter((team) => sa === undefined || team.sa === sa);

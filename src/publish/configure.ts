@@ -21,7 +21,7 @@ import { planSchedules } from "../ingest/schedules/plans.js";
 import type { SourceConfig } from "../platform/config/source.js";
 import { DAWN, DAY_MS, FOREVER, type Instant } from "../platform/time/instant.js";
 import { listSome } from "../platform/wording.js";
-import { ledgerOf, loadState, type TenantState } from "../quarantine/tenant-state.js";
+import { claimSetOf, loadState, type TenantState } from "../quarantine/tenant-state.js";
 import { pinAfterConfig, remapPushedUsers, requireUsableMapping } from "./edit-mapping.js";
 import { type Outcome, publishAndReport, standingOutcome } from "./outcome.js";
 import { validTimeOf } from "./override.js";
@@ -115,5 +115,5 @@ function readsOtherwise(old: Source, source: Source): boolean {
 }
 
 function startOfHistory(state: TenantState): Instant {
-  return ledgerOf(state).start() - TWO_DAYS_MS;
+  return claimSetOf(state).start() - TWO_DAYS_MS;
 }

@@ -14,7 +14,7 @@ import { mergePeople, tellApart } from "./identify.js";
 import { type Outcome, standingOutcome } from "./outcome.js";
 import { overrideFindings } from "./override.js";
 import type { Session } from "./plan.js";
-import { settleSync } from "./sync.js";
+import { publishSync } from "./sync.js";
 
 /** The others turn on who or what one finding names. */
 const FOR_SEVERAL: Decision["kind"][] = ["manager", "release", "same_person", "new_person", "dismiss"];
@@ -89,7 +89,7 @@ async function decide(
     case "approve": {
       const heldRun = (await lockRun(session.tx, first.heldRunId as number)) as SyncRun;
       const approval = { preview: listsChanges(run) };
-      const { counts, findings, changes, notes } = await settleSync(session, heldRun, { approval });
+      const { counts, findings, changes, notes } = await publishSync(session, heldRun, { approval });
       return { counts, findings, changes, notes };
     }
     case "reject":

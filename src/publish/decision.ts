@@ -12,7 +12,7 @@ import { decideFindings } from "./decide-findings.js";
 import { editMapping } from "./edit-mapping.js";
 import { withGraphFindings } from "./graph.js";
 import { mergePeople, tellApart } from "./identify.js";
-import { settleOperation } from "./operate.js";
+import { publishOperation } from "./operate.js";
 import { type Outcome, quietOutcome } from "./outcome.js";
 import { overrideValue } from "./override.js";
 import { prepareParts, sizeOfPart } from "./part-size.js";
@@ -31,7 +31,7 @@ interface Done {
 }
 
 /** Carries out a decision and audits it. A preview does all the same, and then undoes it. */
-export async function settleDecision(session: Session, run: DecisionRun): Promise<Report> {
+export async function publishDecision(session: Session, run: DecisionRun): Promise<Report> {
   const { tx } = session;
   const { reason, effective, ...request } = run.request;
   if (mayBePlannedInPart(request) && sizeOfPart(session, 1) > 0) await prepareParts(session);
@@ -58,7 +58,7 @@ function mayBePlannedInPart(request: Request): boolean {
 async function carryOut(session: Session, run: DecisionRun, request: Request): Promise<Done> {
   if ("operation" in request) {
     const { kind, ...given } = request.operation;
-    const outcome = await settleOperation(session, run, request);
+    const outcome = await publishOperation(session, run, request);
     return { action: kind, details: { ...given, ...outcome.result, steps: outcome.steps }, outcome };
   }
   if ("undo" in request) {

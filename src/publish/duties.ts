@@ -1,7 +1,7 @@
 import { recordAudit } from "../directory/audit-trail.js";
 import { findNextGraphChange } from "../directory/graph/due.js";
 import { describeRecord } from "../directory/graph/wording.js";
-import { presentViewpoint } from "../directory/people/viewpoint.js";
+import { asOfNow } from "../directory/people/as-of.js";
 import { noteNextDuties } from "../directory/tenants/duties.js";
 import type { LockedTenant } from "../directory/tenants/lock.js";
 import { lockTenant } from "../directory/tenants/lock.js";
@@ -13,7 +13,7 @@ import type { Database, Transaction } from "../platform/db/database.js";
 import { inTransaction } from "../platform/db/database.js";
 import type { Instant } from "../platform/time/instant.js";
 import { DAY_MS } from "../platform/time/instant.js";
-import { checkGraph, settleGraph } from "./graph.js";
+import { checkGraph, publishGraph } from "./graph.js";
 import { expireTeamMembers } from "./operations/team-members.js";
 import { quietOutcome } from "./outcome.js";
 import { createTimerRun } from "./timer.js";
@@ -39,10 +39,10 @@ export function doDuties(database: Database, tenantId: number): Promise<Instant>
 
 async function expire(tx: Transaction, tenant: LockedTenant, due: Instant): Promise<void> {
   const run = await createTimerRun(tx, tenant.id, due);
-  const scene = { tx, tenant, runId: run.id, view: await presentViewpoint(tx, tenant) };
+  const scene = { tx, tenant, runId: run.id, view: await asOfNow(tx, tenant) };
   const { steps, events } = await expireTeamMembers(scene);
   await appendEvents(scene, events);
-  for (const { after, before, ...key } of await settleGraph(scene)) {
+  for (const { after, before, ...key } of await publishGraph(scene)) {
     const verb = !after ? "End" : before ? "Change" : "Start";
     steps.push(`${verb} ${await describeRecord(scene.view, { ...key, attributes: {} })}.`);
   }

@@ -55,7 +55,7 @@ export function feedChangeOfSync(source: Source, run: SyncRun, staged: StagedRun
   };
 }
 
-/** What that does to the ledger. */
+/** What that does to the claim set. */
 export function changeOfFeed(state: TenantState, feed: FeedChange, now: Instant): Change {
   const { claims: inForce, identities, calendar } = state.entries;
   const { source, next, endsLink } = feed;

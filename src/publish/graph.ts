@@ -1,6 +1,6 @@
 import { findNextGraphChange, markGraphUnchecked, takeGraphCheck } from "../directory/graph/due.js";
 import { findGraphFaults } from "../directory/graph/faults.js";
-import { presentViewpoint } from "../directory/people/viewpoint.js";
+import { asOfNow } from "../directory/people/as-of.js";
 import { bringDutiesForward } from "../directory/tenants/duties.js";
 import type { GraphChange } from "../outbound/events/announce-graph.js";
 import { announceGraph } from "../outbound/events/announce-graph.js";
@@ -14,7 +14,7 @@ import type { Scene } from "./operations/scene.js";
 import type { Session } from "./plan.js";
 
 /** What follows when records may differ, because an operation has changed some or their time has come. */
-export async function settleGraph(scene: Scene): Promise<GraphChange[]> {
+export async function publishGraph(scene: Scene): Promise<GraphChange[]> {
   const { tx, tenant } = scene;
   const changes = await announceGraph(scene);
   await markGraphUnchecked(tx, tenant.id);
@@ -29,7 +29,7 @@ export async function settleGraph(scene: Scene): Promise<GraphChange[]> {
 /** Renews the findings of the graph, if anything has changed that they turn on. Tells whether it did. */
 export async function checkGraph({ tx, tenant }: Pick<Session, "tx" | "tenant">): Promise<boolean> {
   if (!(await takeGraphCheck(tx, tenant.id))) return false;
-  const faults = await findGraphFaults(await presentViewpoint(tx, tenant));
+  const faults = await findGraphFaults(await asOfNow(tx, tenant));
   const findings = await numberFindings(
     tx,
     tenant.id,

@@ -15,7 +15,7 @@ export function proposalOf(
   plan: Plan,
   claims: readonly StoredClaim[],
 ): Proposal {
-  const { state, ledger, frame, persons, storedPresent, outside } = plan;
+  const { state, claimSet, frame, persons, storedPresent, outside } = plan;
   const { source } = run;
   const { now } = tenant;
   const restated = new Set(state.entries.claims.length > 0 ? claims.map(({ key }) => key) : []);
@@ -39,7 +39,7 @@ export function proposalOf(
   function countPeople(): number {
     let count = new Map(outside?.withAccess).get(source) ?? 0;
     for (const [person, spans] of storedPresent.people) {
-      const isOwn = ledger.identities.aliasesOf(person).some((alias) => sourceOf(alias) === source);
+      const isOwn = claimSet.identities.aliasesOf(person).some((alias) => sourceOf(alias) === source);
       if (isOwn && hasAccess(spans.find((span) => covers(span, now))?.value)) count += 1;
     }
     return count;
@@ -52,6 +52,6 @@ export function proposalOf(
     hasNewcomers: claims.some(({ key, workerId }) => !former.has(key) && !isStandIn(workerId)),
     limits: limitsOf(state.settings.churn),
     countPeople,
-    personOf: (alias) => ledger.personOf(alias),
+    personOf: (alias) => claimSet.personOf(alias),
   };
 }

@@ -6,7 +6,7 @@ import type { DecisionRun } from "../ingest/runs/runs.js";
 import { InputError } from "../platform/errors.js";
 import { groupBy } from "../platform/lists.js";
 import { FOREVER } from "../platform/time/instant.js";
-import { ledgerOf, loadState, type TenantState } from "../quarantine/tenant-state.js";
+import { claimSetOf, loadState, type TenantState } from "../quarantine/tenant-state.js";
 import { type Outcome, publishAndReport } from "./outcome.js";
 import { planRun, type Session } from "./plan.js";
 
@@ -62,7 +62,7 @@ async function findAliases(
   workers: string[],
 ): Promise<{ state: TenantState; aliases: PersonKey[] }> {
   const state = await loadState(tx, tenant.id);
-  const roll = new Roll(ledgerOf(state), tenant.name, tenant.now);
+  const roll = new Roll(claimSetOf(state), tenant.name, tenant.now);
   return { state, aliases: workers.map((worker) => roll.findAlias(worker)) };
 }
 

@@ -1,5 +1,5 @@
 import type { OverrideEdit } from "../directory/claims/overrides.js";
-import { presentViewpoint } from "../directory/people/viewpoint.js";
+import { asOfNow } from "../directory/people/as-of.js";
 import type { OperationRequest } from "../directory/requests/requests.js";
 import { namesManager } from "../engine/verify/overrides.js";
 import type { DecisionRun } from "../ingest/runs/runs.js";
@@ -10,7 +10,7 @@ import { reportFinding } from "../quarantine/reports/findings.js";
 import { countsOf } from "../quarantine/reports/report.js";
 import { loadState } from "../quarantine/tenant-state.js";
 import { effectOf, requireAsPreviewed } from "./conflicts.js";
-import { checkGraph, settleGraph } from "./graph.js";
+import { checkGraph, publishGraph } from "./graph.js";
 import { perform } from "./operations/perform.js";
 import { requirePlaces } from "./operations/places.js";
 import type { Effect } from "./operations/scene.js";
@@ -19,14 +19,14 @@ import { type Plan, planRun, type Session } from "./plan.js";
 import { planManualChange } from "./plan-manual.js";
 
 /** Carries out an operation. What it does to the tree goes through the verifier, as a feed's claims do. */
-export async function settleOperation(
+export async function publishOperation(
   session: Session,
   run: DecisionRun,
   request: OperationRequest,
 ): Promise<Outcome> {
   const { tx, tenant } = session;
   const before = await listStates(tx, tenant.id);
-  const scene = { tx, tenant, runId: run.id, view: await presentViewpoint(tx, tenant) };
+  const scene = { tx, tenant, runId: run.id, view: await asOfNow(tx, tenant) };
   const effect = await perform(scene, request.operation);
 
   const plan = await planEffect(session, run, effect);
@@ -35,7 +35,7 @@ export async function settleOperation(
     : { counts: countsOf(tenant.tally), findings: [], changes: undefined };
   await appendEvents(scene, effect.events ?? []);
 
-  if (effect.changesGraph) await settleGraph(scene);
+  if (effect.changesGraph) await publishGraph(scene);
   await checkGraph(session);
   const moved = effectOf(before, plan || effect.changesGraph ? await listStates(tx, tenant.id) : before);
   const opened = new Set(moved?.opened);

@@ -53,11 +53,11 @@ export function changesAtFocus({ before, frame, focus, focused, persons }: Plan)
 }
 
 /** The counts alone would not show what a run does to other times. */
-function notesOnTime(run: Run, { from, before, revisions, nextChangeAt, ledger }: Plan): string[] {
-  const { calendar } = ledger;
+function notesOnTime(run: Run, { from, before, revisions, nextChangeAt, claimSet }: Plan): string[] {
+  const { calendar } = claimSet;
   const isBackdated = run.kind !== "timer" && from < run.capturedAt.getTime() && before.people.size > 0;
   const revised = isBackdated
-    ? [...peopleIn(allOf(revisions))].filter((key) => ledger.claimOf(key)).length
+    ? [...peopleIn(allOf(revisions))].filter((key) => claimSet.claimOf(key)).length
     : 0;
   return [
     ...(revised > 0

@@ -3,7 +3,7 @@ import { historyReader } from "../directory/accounts/history-reader.js";
 import { loadLines } from "../directory/claims/lines.js";
 import type { NewOverride, OverrideEdit } from "../directory/claims/overrides.js";
 import type { Roll } from "../directory/claims/roll.js";
-import { presentViewpoint, spellingsOf } from "../directory/people/viewpoint.js";
+import { asOfNow, spellingsOf } from "../directory/people/as-of.js";
 import { loadPersonsByAlias } from "../directory/persons/person-store.js";
 import type { Request } from "../directory/requests/requests.js";
 import { directoryAt } from "../engine/history/history.js";
@@ -76,7 +76,7 @@ async function namedBy(
   if (decision.kind === "make_root") return undefined;
   const people = workersOf(findings);
   if (decision.kind !== "manager") return people;
-  const view = await presentViewpoint(tx, tenant);
+  const view = await asOfNow(tx, tenant);
   const exact = await loadPersonsByAlias(tx, view.sources, spellingsOf(view, decision.manager));
   return exact.length > 0 ? people.concat(exact.map(({ alias }) => alias)) : undefined;
 }

@@ -41,13 +41,14 @@ export async function planInPart(session: Session, run: Run, change: SmallChange
 
   for (let round = 0; round < MOST_WIDENINGS && !part.isTooLarge; round += 1) {
     const state = await stateOfPart(setup, part);
-    const { people, ...news } = await change.on(state);
+    const { people, ...changeSet } = await change.on(state);
     if (!people) return undefined;
-    const plan = await planRun(session, run, state, { ...news, people: undefined });
+    const plan = await planRun(session, run, state, { ...changeSet, people: undefined });
     // Aliases that are found to be one person have their whole history derived again.
     if (plan.from < part.since) return undefined;
 
-    if (new Relations(plan.ledger, plan.frame.branch).reachEveryone(people, news.former)) return undefined;
+    if (new Relations(plan.claimSet, plan.frame.branch).reachEveryone(people, changeSet.former))
+      return undefined;
     const { size } = part;
     await addNamesakes(part, plan, session.tenant.now);
     await widen(part, plan);
@@ -86,9 +87,9 @@ async function gather({ tx, tenant }: Session, setup: Setup, change: SmallChange
 
 /** For those whose name, hire date or team changes, and for all who look alike: one more can join or break up their group. */
 function addNamesakes(part: Part, plan: Plan, now: Instant): Promise<void> {
-  const { present, revisions, ledger, storedPresent, frame, persons, links } = plan;
+  const { present, revisions, claimSet, storedPresent, frame, persons, links } = plan;
   const alike = workersOf(present.findings.filter(({ code }) => code === "possible_duplicate"));
-  const always = new Set([...alike, ...links.map(({ alias }) => ledger.personOf(alias))]);
+  const always = new Set([...alike, ...links.map(({ alias }) => claimSet.personOf(alias))]);
   // Someone who waits has no link, but may have a manager.
   const managers = new Map<PersonKey, PersonKey>();
   for (const { key, manager } of present.workers.values()) if (manager) managers.set(key, manager.key);
@@ -105,13 +106,13 @@ function addNamesakes(part: Part, plan: Plan, now: Instant): Promise<void> {
 
 /** Takes in those below anyone whose history changes or who has no place, and all of an SA whose head is in doubt. */
 async function widen(part: Part, plan: Plan): Promise<void> {
-  const { present, revisions, ledger, frame } = plan;
+  const { present, revisions, claimSet, frame } = plan;
   const homes = homesOf(present.directory);
   const unplaced = [...present.workers.values()].filter(
     ({ key, employed, reading }) => !homes.has(key) && (employed || reading.kind === "upcoming"),
   );
   const people = [...peopleIn(allOf(revisions)), ...unplaced.map(({ key }) => key)];
-  await part.open(people.flatMap((key): readonly PersonKey[] => ledger.identities.aliasesOf(key)));
+  await part.open(people.flatMap((key): readonly PersonKey[] => claimSet.identities.aliasesOf(key)));
 
   const sas = [...plan.unsteady, ...frozenSince(frame.frozenUntil, part.since), ...withParentInDoubt(plan)];
   await part.add({

@@ -7,7 +7,7 @@ import {
   type StoredOverride,
 } from "../directory/claims/overrides.js";
 import { Roll } from "../directory/claims/roll.js";
-import type { DatedOverride, Ledger } from "../engine/history/ledger.js";
+import type { ClaimSet, DatedOverride } from "../engine/history/claim-set.js";
 import type { PersonKey } from "../engine/verify/directory.js";
 import type { Run } from "../ingest/runs/runs.js";
 import type { Transaction } from "../platform/db/database.js";
@@ -15,7 +15,7 @@ import { groupBy } from "../platform/lists.js";
 import { afterFeeds, earliest, type Instant, through } from "../platform/time/instant.js";
 import { listFindings } from "../quarantine/findings.js";
 import { requireRoleRules } from "../quarantine/role-faults.js";
-import { ledgerOf, loadState, type TenantState } from "../quarantine/tenant-state.js";
+import { claimSetOf, loadState, type TenantState } from "../quarantine/tenant-state.js";
 import { sizeOfPart } from "./part-size.js";
 import { type Change, type Plan, planRun, type Session } from "./plan.js";
 import { planInPart } from "./plan-in-part.js";
@@ -49,9 +49,9 @@ export async function planManualChange(
 
   async function on(state: TenantState): Promise<Change> {
     if (!made) {
-      const roll = new Roll(ledgerOf(state), tenant.name, through(at));
+      const roll = new Roll(claimSetOf(state), tenant.name, through(at));
       const edit = await change.edit(roll, state);
-      const people = await storeEdit(tx, run, { edit, ledger: roll.ledger, at });
+      const people = await storeEdit(tx, run, { edit, claimSet: roll.claimSet, at });
       const overrides = await loadOverrides(tx, tenant.id, undefined, { of: people });
       made = { roll, added: edit.added, people, overrides };
     }
@@ -84,10 +84,10 @@ export async function planManualChange(
 async function storeEdit(
   tx: Transaction,
   run: Run,
-  { edit: { added, withdrawn = [] }, ledger, at }: { edit: OverrideEdit; ledger: Ledger; at: Instant },
+  { edit: { added, withdrawn = [] }, claimSet, at }: { edit: OverrideEdit; claimSet: ClaimSet; at: Instant },
 ): Promise<PersonKey[]> {
   const start = afterFeeds(at);
-  const lasting = ledger.overrides.filter(({ from, to }) => to > Math.max(start, from));
+  const lasting = claimSet.overrides.filter(({ from, to }) => to > Math.max(start, from));
   const bySubject = groupBy(
     lasting.flatMap((override) => subjectsOf(override).map((subject) => ({ subject, override }))),
     ({ subject }) => subject,
@@ -110,7 +110,7 @@ async function storeEdit(
   );
 
   const touched = [...added, ...replaced, ...withdrawn];
-  return [...new Set(touched.flatMap(({ worker }) => ledger.identities.aliasesOf(worker)))];
+  return [...new Set(touched.flatMap(({ worker }) => claimSet.identities.aliasesOf(worker)))];
 }
 
 /** What an override speaks of. Only one speaks of each at a time. */

@@ -4,9 +4,9 @@ import type { Persons } from "../directory/persons/persons.js";
 import { findRegrouped } from "../directory/persons/regrouping.js";
 import type { LockedTenant } from "../directory/tenants/lock.js";
 import type { ClaimHistory } from "../engine/claims/statements.js";
+import { ClaimSet, type ClaimSetEntries } from "../engine/history/claim-set.js";
 import type { Frame } from "../engine/history/history.js";
-import { Ledger, type LedgerEntries } from "../engine/history/ledger.js";
-import { type Reckoning, reckon } from "../engine/history/reckon.js";
+import { type Recomputed, recompute } from "../engine/history/recompute.js";
 import type { TenantTally } from "../engine/history/tenant-tally.js";
 import type { IdentityLink } from "../engine/identity/identities.js";
 import { findMatches } from "../engine/identity/matching.js";
@@ -26,10 +26,10 @@ export interface Session {
   onProgress: OnProgress;
 }
 
-/** What a run does to a tenant's ledger. */
+/** What a run does to a tenant's claim set. */
 export interface Change {
   /** Those that differ from the stored ones. */
-  entries?: Partial<LedgerEntries>;
+  entries?: Partial<ClaimSetEntries>;
   /** The aliases that it is about. Everyone, if undefined. */
   people: readonly PersonKey[] | undefined;
   /** The first instant of which it says anything new. */
@@ -50,9 +50,9 @@ export interface Change {
 }
 
 /** All that a run comes to. Nothing of it is written yet. */
-export interface Plan extends Reckoning {
+export interface Plan extends Recomputed {
   state: TenantState;
-  ledger: Ledger;
+  claimSet: ClaimSet;
   frame: Frame;
   persons: Persons;
   links: IdentityLink[];
@@ -77,13 +77,13 @@ export async function planRun(
   const known = entries.identities.with(links, endedLinks);
   const matches = findMatches(entries.claims, known, { now, calendar: entries.calendar });
   const identities = known.with(matches);
-  const ledger = new Ledger({ ...entries, identities });
+  const claimSet = new ClaimSet({ ...entries, identities });
   const persons = state.persons.under(identities);
   const regrouped = findRegrouped(state.persons, persons);
 
   // What fell due while no worker was running is settled first.
   const overdue = tenant.nextChangeAt <= now ? tenant.nextChangeAt : FOREVER;
-  const starts = regrouped.map(({ alias }) => ledger.claimOf(alias)?.statements[0]?.from ?? FOREVER);
+  const starts = regrouped.map(({ alias }) => claimSet.claimOf(alias)?.statements[0]?.from ?? FOREVER);
   const from = Math.floor(earliest([change.from, overdue, earliest(starts)]));
   const everyone = !change.people || overdue < FOREVER;
   const people = everyone
@@ -93,7 +93,7 @@ export async function planRun(
   const frame = frameOf(state.accounts, persons);
   const findings = await listTreeFindings(tx, tenant.id);
   const standing = {
-    ledger,
+    claimSet,
     frame,
     now,
     isPart: state.partIds !== undefined,
@@ -102,7 +102,7 @@ export async function planRun(
     findings,
   };
   const { focus = now, former = [] } = change;
-  const news = {
+  const changeSet = {
     runId: run.id,
     undatedAt: isSync(run) ? run.capturedAt.getTime() : now,
     changedFrom: from,
@@ -111,11 +111,11 @@ export async function planRun(
     focus,
     isRezoned: change.isRezoned,
   };
-  const reckoning = await reckon(standing, news, change.meanwhile);
+  const recomputed = await recompute(standing, changeSet, change.meanwhile);
   return {
-    ...reckoning,
+    ...recomputed,
     state,
-    ledger,
+    claimSet,
     frame,
     persons,
     from,

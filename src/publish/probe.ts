@@ -17,7 +17,7 @@ import { readScim } from "../ingest/runs/scim-roster.js";
 import { type Database, type Transaction, withRollback } from "../platform/db/database.js";
 import { InputError } from "../platform/errors.js";
 import { summaryOf } from "../quarantine/reports/summary.js";
-import { settleSync } from "./sync.js";
+import { publishSync } from "./sync.js";
 
 /** The shape that outside scripts rely on. */
 export interface Probe {
@@ -107,7 +107,7 @@ async function trySample(tx: Transaction, draft: NewRun, { payload, end }: Sampl
   // A few people of many make no tree.
   if (!end) return probe;
 
-  const report = await settleSync({ tx, tenant, onProgress: noProgress }, run, {});
+  const report = await publishSync({ tx, tenant, onProgress: noProgress }, run, {});
   const heldBecause = report.findings.find(holdsRun)?.message ?? null;
   return { ...probe, sync: { errors: summaryOf(report).errors, heldBecause } };
 }

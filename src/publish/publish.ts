@@ -6,7 +6,7 @@ import { relabel, saveJoins } from "../directory/persons/regrouping.js";
 import { MANAGES, PEOPLE } from "../directory/persons/tables.js";
 import { type Writing, writeRevisions } from "../directory/persons/versions.js";
 import { addDepartments, homeDepartments } from "../directory/teams/departments.js";
-import { noteSettlement } from "../directory/tenants/lock.js";
+import { savePublishedState } from "../directory/tenants/lock.js";
 import { notePublication, type Run } from "../ingest/runs/runs.js";
 import { announcePeople } from "../outbound/events/announce-people.js";
 import { findChanges } from "../outbound/events/changes.js";
@@ -31,7 +31,7 @@ export async function publishPlan(
   const writing: Writing = { tx, persons, stamp, sourceIds: sourceIdsOf(state.sources) };
 
   const hasPassingFindings = findings.some(({ code }) => code === "override_conflict");
-  await noteSettlement(tx, tenant, { tally, nextChangeAt, hasPassingFindings });
+  await savePublishedState(tx, tenant, { tally, nextChangeAt, hasPassingFindings });
   await notePublication(tx, run.id, recordedAt);
   await noteEndings(tx, run.id, plan.endings);
   await saveHolds(tx, tenant.id, plan.holds);

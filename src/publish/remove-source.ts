@@ -11,7 +11,7 @@ import { pinUnder } from "./edit-mapping.js";
 import { type Outcome, publishAndReport, standingOutcome } from "./outcome.js";
 import { planRun, type Session } from "./plan.js";
 import { applyConfig, noteOn } from "./switch-source.js";
-import { settleSync } from "./sync.js";
+import { publishSync } from "./sync.js";
 
 /** Its claims, runs and payloads stay, since the published history rests on them. */
 export async function removeSource(
@@ -81,7 +81,7 @@ async function listNobody(
     capturedAt,
   });
   const sync = (await getRun(tx, id)) as SyncRun;
-  const { status, counts, findings, changes, notes } = await settleSync(session, sync, {});
+  const { status, counts, findings, changes, notes } = await publishSync(session, sync, {});
   const held = status === "held" ? ["Its people stay until the churn_spike finding is approved."] : [];
   return { outcome: { counts, findings, changes, notes: [...held, ...notes] }, isHeld: status === "held" };
 }

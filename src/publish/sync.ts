@@ -45,7 +45,7 @@ interface SyncExtras {
 }
 
 /** Verifies a sync on the tenant's present state, and publishes, holds or only reports it. */
-export async function settleSync(session: Session, run: SyncRun, extras: SyncExtras): Promise<Report> {
+export async function publishSync(session: Session, run: SyncRun, extras: SyncExtras): Promise<Report> {
   const { tx } = session;
   const { approval } = extras;
   const source = await getSource(tx, run.tenantId, run.source);

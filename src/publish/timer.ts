@@ -20,7 +20,11 @@ import { planRun } from "./plan.js";
  * were published with their dates, so reads never wait for this; what does is everything that has no
  * history: findings, counts, spent overrides, and the parent and sa_manager of each SA.
  */
-export function settleDue(database: Database, tenantId: number, onProgress: OnProgress): Promise<void> {
+export function publishDueChanges(
+  database: Database,
+  tenantId: number,
+  onProgress: OnProgress,
+): Promise<void> {
   return inTransaction(database, async (tx) => {
     const tenant = await lockTenant(tx, tenantId);
     // It is too early, the change was moved or withdrawn, or a run has settled it.

@@ -2,11 +2,11 @@
 
 import { listOverridesSince, saveAgainst } from "../directory/claims/overrides.js";
 import { Roll } from "../directory/claims/roll.js";
-import { Ledger } from "../engine/history/ledger.js";
+import { ClaimSet } from "../engine/history/claim-set.js";
 import type { Override } from "../engine/verify/overrides.js";
 import { InputError } from "../platform/errors.js";
 import { through } from "../platform/time/instant.js";
-import { ledgerOf, loadState } from "../quarantine/tenant-state.js";
+import { claimSetOf, loadState } from "../quarantine/tenant-state.js";
 import { changeOfFeed, type FeedChange } from "./feed-change.js";
 import type { Session } from "./plan.js";
 
@@ -20,13 +20,13 @@ export async function rebaseOverrides(
   if (ids.size === 0) return;
 
   const state = await loadState(tx, tenant.id);
-  const before = ledgerOf(state);
-  const after = new Ledger({ ...state.entries, ...changeOfFeed(state, feed, tenant.now).entries });
+  const before = claimSetOf(state);
+  const after = new ClaimSet({ ...state.entries, ...changeOfFeed(state, feed, tenant.now).entries });
   const changed = new Set(feed.claims.map(({ key }) => before.personOf(key)));
   for (const override of before.overrides) {
     if (!ids.has(override.id) || !changed.has(override.worker)) continue;
-    const [said, says] = [before, after].map((ledger) =>
-      statedAgainst(new Roll(ledger, tenant.name, through(override.from)), override),
+    const [said, says] = [before, after].map((claimSet) =>
+      statedAgainst(new Roll(claimSet, tenant.name, through(override.from)), override),
     );
     // One with which the source now agrees is left to end for that reason.
     if (said === override.against && says !== undefined && says !== said && says !== override.value)

@@ -9,9 +9,9 @@ import type { IdentityLink } from "../engine/identity/identities.js";
 import { shownIdOf } from "../engine/verify/claim.js";
 import { type PersonKey, personKey, workerIdOf } from "../engine/verify/directory.js";
 import { assignRun, type DecisionRun, isScim, isSync } from "../ingest/runs/runs.js";
-import { findCourse, markUndone, requireUndoable, type UndoTarget } from "../ingest/runs/undo/course.js";
 import { findLastFullSync, restoreMapping } from "../ingest/runs/undo/mapping.js";
-import { replayCourse } from "../ingest/runs/undo/replay.js";
+import { replaySeries } from "../ingest/runs/undo/replay.js";
+import { findSeries, markUndone, requireUndoable, type UndoTarget } from "../ingest/runs/undo/series.js";
 import { InputError } from "../platform/errors.js";
 import { formatId } from "../platform/ids.js";
 import { FOREVER } from "../platform/time/instant.js";
@@ -42,16 +42,16 @@ export async function undoRun(
   await markUndone(tx, target, run.id);
   const lastSyncs = { before: lastSync, after: await findLastFullSync(tx, source.id) };
   const { next, policyFrom } = await restoreMapping(tx, source, lastSyncs, target.isRestored);
-  const course = await findCourse(tx, target.origin);
+  const series = await findSeries(tx, target.origin);
   const ids = source.pin?.mapping.ids ?? next.pin?.mapping.ids;
   const replay = { tx, source, calendar: tenant.calendar, onProgress, ids };
-  const { claims, renames } = await replayCourse(replay, course, run.id);
+  const { claims, renames } = await replaySeries(replay, series, run.id);
   const change = { source, next, policyFrom, claims, renames: new Map(renames) };
   await requireNoCustomersLeft(session, change);
   await rebaseOverrides(session, change, target.origin.id);
 
   const before = await listStates(tx, tenant.id);
-  const endsLink = await linkTest(session, change, course.firstRunId);
+  const endsLink = await linkTest(session, change, series.firstRunId);
   const published = await publishFeedDecision(session, run, { ...change, endsLink });
   const outcome = {
     ...published,

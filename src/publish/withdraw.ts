@@ -2,7 +2,7 @@ import type { OverrideEdit, StoredOverride } from "../directory/claims/overrides
 import type { DecisionRun } from "../ingest/runs/runs.js";
 import { InputError } from "../platform/errors.js";
 import { through } from "../platform/time/instant.js";
-import { settleOperation } from "./operate.js";
+import { publishOperation } from "./operate.js";
 import { type Outcome, publishAndReport } from "./outcome.js";
 import { validTimeOf } from "./override.js";
 import type { Session } from "./plan.js";
@@ -14,8 +14,8 @@ export async function withdrawOverride(
   run: DecisionRun,
   override: StoredOverride,
 ): Promise<Outcome> {
-  const isPresentSeat = override.kind === "seat" && override.from <= through(session.tenant.now);
-  if (isPresentSeat) return removeGuest(session, run, override);
+  const isPresentGuest = override.kind === "seat" && override.from <= through(session.tenant.now);
+  if (isPresentGuest) return removeGuest(session, run, override);
 
   const at = Math.floor(Math.min(override.to, Math.max(override.from, validTimeOf(session, run))));
   const edit = (): OverrideEdit => ({ added: [], withdrawn: [override] });
@@ -24,9 +24,9 @@ export async function withdrawOverride(
   return publishAndReport(session, run, plan);
 }
 
-/** No feed speaks for a guest, so without their seat they are no member. That has rules of its own. */
+/** No feed speaks for a guest, so without their membership they are no member. That has rules of its own. */
 function removeGuest(session: Session, run: DecisionRun, { worker, sa }: StoredOverride): Promise<Outcome> {
   if (run.request.effective)
     throw new InputError("A guest is removed only now. Withdraw this with no date. Nothing was changed.");
-  return settleOperation(session, run, { operation: { kind: "remove_member", worker, sa } });
+  return publishOperation(session, run, { operation: { kind: "remove_member", worker, sa } });
 }

@@ -111,7 +111,7 @@ function makeRoot(decision: Of<"make_root">, { finding, roll }: Case): NewOverri
 
 function pickRow(line: number, { finding, roll, linesOf }: Case): NewOverride {
   const worker = aliasesIn(finding)[0] as PersonKey;
-  const history = roll.ledger.claimOf(worker);
+  const history = roll.claimSet.claimOf(worker);
   const records = (history && stateAt(history.statements, roll.at))?.records ?? [];
   const linesWith = (record: WorkerRecord): number[] => linesOfRecord(linesOf(worker), record);
   const record = records.find((candidate) => linesWith(candidate).includes(line));

@@ -7,7 +7,7 @@ import { loadRoleSchedule } from "../directory/roles/settings.js";
 import { loadSettings, type TenantSettings } from "../directory/tenants/settings.js";
 import { listSources, policiesOf, type Source, traitsOf } from "../directory/tenants/sources.js";
 import type { StoredClaim } from "../engine/claims/changes.js";
-import { Ledger, type LedgerEntries } from "../engine/history/ledger.js";
+import { ClaimSet, type ClaimSetEntries } from "../engine/history/claim-set.js";
 import { Identities, type IdentityLink } from "../engine/identity/identities.js";
 import type { RoleRules } from "../engine/verify/roles.js";
 import type { Queryable } from "../platform/db/database.js";
@@ -26,7 +26,7 @@ export interface Setup {
 
 /** A tenant as it is stored, less its history. */
 export interface TenantState extends Pick<Setup, "settings" | "sources" | "accounts"> {
-  entries: LedgerEntries;
+  entries: ClaimSetEntries;
   persons: Persons;
   /** Only if it is a part of the tenant: the UUIDs of its people. */
   partIds?: string[];
@@ -59,16 +59,16 @@ export async function loadState(db: Queryable, tenantId: number): Promise<Tenant
 
 export function entriesOf(
   setup: Setup,
-  own: Pick<LedgerEntries, "claims" | "overrides">,
+  own: Pick<ClaimSetEntries, "claims" | "overrides">,
   links: IdentityLink[],
-): LedgerEntries {
+): ClaimSetEntries {
   const { settings, calendar, sources, roleRules } = setup;
   const identities = new Identities(links, traitsOf(sources));
   return { ...own, identities, policies: policiesOf(sources), rules: settings.rules, roleRules, calendar };
 }
 
-export function ledgerOf({ entries }: TenantState): Ledger {
-  return new Ledger(entries);
+export function claimSetOf({ entries }: TenantState): ClaimSet {
+  return new ClaimSet(entries);
 }
 
 export function sourceIdsOf(sources: readonly Source[]): Map<string, number> {

@@ -3,8 +3,8 @@ import { describe, expect, test } from "vitest";
 import { readEntryEnds } from "../../src/directory/access/entry-ends.js";
 import { listAudit } from "../../src/directory/audit-trail.js";
 import { readGraph } from "../../src/directory/graph/read.js";
-import { requireCampaign } from "../../src/governance/access-reviews/campaigns.js";
 import { readEvidence } from "../../src/governance/access-reviews/evidence.js";
+import { requireReview } from "../../src/governance/access-reviews/reviews.js";
 import { requireApproval } from "../../src/governance/approvals/approvals.js";
 import { parseId } from "../../src/platform/ids.js";
 import { FOREVER } from "../../src/platform/time/instant.js";
@@ -169,7 +169,7 @@ test("a review marks who has left or stopped inheriting, and its evidence is fix
   expect((await review(id, "E", "keep")).notes).toEqual(["E has left, so there is no access to keep."]);
   const expected = ["A pending active", "B ended ended", "C pending active", "D kept ended", "E ended left"];
   expect(await evidence(id)).toEqual(expected);
-  expect((await store.read((view) => requireCampaign(view, id))).counts).toEqual({
+  expect((await store.read((view) => requireReview(view, id))).counts).toEqual({
     pending: 2,
     kept: 1,
     revoked: 0,

@@ -118,14 +118,14 @@ export class StoreModel {
 
   /** What an operation must be refused for, whatever else holds. */
   isForbidden({ kind, sa, worker, other, team, customer }: Step): boolean {
-    const [seat, otherSeat] = [this.seat(sa, worker), this.seat(sa, other)];
+    const [seat, otherMembership] = [this.seat(sa, worker), this.seat(sa, other)];
     const hasReports = this.seats.some((one) => one.sa === sa && one.manager === worker);
     const owned = this.customers.filter((one) => one.sa === sa);
     const exists = owned.some(({ name }) => name === customer);
     const rules = {
-      add_member: () => seat?.suspended === false || !otherSeat,
+      add_member: () => seat?.suspended === false || !otherMembership,
       remove_member: () => !seat?.manager || hasReports || owned.some(({ owner }) => owner === worker),
-      reassign_member: () => !seat || !otherSeat || this.chain(sa, other).includes(seat),
+      reassign_member: () => !seat || !otherMembership || this.chain(sa, other).includes(seat),
       release_team: () => !seat?.manager,
       release_customers: () => !seat?.manager,
       change_manager: () => !seat?.manager || hasReports,

@@ -10,7 +10,7 @@ import { sourceFailing } from "../../src/outbound/alerts/wording.js";
 import { addEndpoint } from "../../src/outbound/endpoints/add.js";
 import { listTenantsToAlert } from "../../src/outbound/endpoints/waiting.js";
 import { inTransaction } from "../../src/platform/db/database.js";
-import { settleDue } from "../../src/publish/timer.js";
+import { publishDueChanges } from "../../src/publish/timer.js";
 import { atTime } from "../support/clock.js";
 import { fileDatabase } from "../support/database.js";
 import { type Feed, noProgress, TestTenant } from "../support/tenant.js";
@@ -131,7 +131,7 @@ describe("findings", () => {
     const { tenant, news } = await watched(["id,manager,termination date", "A,,", `B,A,${lastDay}`, "C,B,"]);
 
     const due = (await listNextChanges(database)).get(tenant.id) as number;
-    await atTime(database, due, () => settleDue(database, tenant.id, noProgress));
+    await atTime(database, due, () => publishDueChanges(database, tenant.id, noProgress));
 
     expect(await news()).toMatchObject([
       { data: { summary: expect.stringContaining("dated ahead"), counts: { leaver_has_dependants: 1 } } },

@@ -8,7 +8,7 @@ import { announceTeams } from "../../src/outbound/events/announce-teams.js";
 import type { EventPerson, OrgEvent } from "../../src/outbound/events/event.js";
 import { readEvents } from "../../src/outbound/events/read.js";
 import { inTransaction } from "../../src/platform/db/database.js";
-import { settleDue } from "../../src/publish/timer.js";
+import { publishDueChanges } from "../../src/publish/timer.js";
 import { fileApi } from "../support/api.js";
 import { atTime } from "../support/clock.js";
 import { Shell } from "../support/command.js";
@@ -201,7 +201,9 @@ describe("a change", () => {
   it("that is dated ahead is told by the timer, once", async () => {
     const tenant = await api.tenant("A B>A C>A D>A");
     const wake = () =>
-      atTime(api.database, Date.parse("2071-01-01"), () => settleDue(api.database, tenant.id, noProgress));
+      atTime(api.database, Date.parse("2071-01-01"), () =>
+        publishDueChanges(api.database, tenant.id, noProgress),
+      );
 
     const ahead = () => tenant.sync("C>B D>A:terminated E>A", { incremental, effective: "2071-01-01" });
     expect(await eventsOf(tenant, ahead)).toEqual([]);

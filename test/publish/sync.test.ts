@@ -5,7 +5,7 @@ import { normalizeRun } from "../../src/ingest/runs/normalize.js";
 import { getPayload } from "../../src/ingest/runs/payloads.js";
 import { getRun, type SyncRun } from "../../src/ingest/runs/runs.js";
 import { inTransaction } from "../../src/platform/db/database.js";
-import { settleRun } from "../../src/publish/settle.js";
+import { verifyAndPublish } from "../../src/publish/verify-and-publish.js";
 import { fileDatabase } from "../support/database.js";
 import { team } from "../support/notation.js";
 import { noProgress, TestTenant } from "../support/tenant.js";
@@ -187,7 +187,7 @@ describe("two syncs of one tenant", () => {
       const runs = [await tenant.receive("A B>C C>A D>A"), await tenant.receive("A B>A C>B")];
       for (const runId of runs) await normalizeRun(database, runId, noProgress);
 
-      for (const index of order) await settleRun(database, runs[index] as number, noProgress);
+      for (const index of order) await verifyAndPublish(database, runs[index] as number, noProgress);
 
       expect(await tenant.tree()).toBe("A B>A C>B");
       await tenant.expectSound();

@@ -2,7 +2,7 @@ import { readFile } from "node:fs/promises";
 import { expect, test } from "vitest";
 import { readGraph } from "../../src/directory/graph/read.js";
 import { parseId } from "../../src/platform/ids.js";
-import { settleDue } from "../../src/publish/timer.js";
+import { publishDueChanges } from "../../src/publish/timer.js";
 import { Store, WITH_ROLES } from "../publish/operations/store.js";
 import { fileDatabase } from "../support/database.js";
 import { noProgress } from "../support/tenant.js";
@@ -74,7 +74,7 @@ test("a promotion that 1.0.0 let past a limit stays in the history, and the next
   await upgrade();
 
   await tenant.expectSound();
-  await settleDue(database, tenant.id, noProgress);
+  await publishDueChanges(database, tenant.id, noProgress);
   await tenant.sync("A B>A#MANAGER C>A#MANAGER D>A#MANAGER", WITH_ROLES);
   expect(await tenant.errors()).toEqual(["role_rule B C", "role_rule D"]);
   await tenant.expectSound();

@@ -4,7 +4,7 @@ import { afterAll, expect, test } from "vitest";
 import { withBackup } from "../../src/platform/db/backup/read.js";
 import { restoreBackup } from "../../src/platform/db/backup/restore.js";
 import { connectDatabase } from "../../src/platform/db/database.js";
-import { settleDue } from "../../src/publish/timer.js";
+import { publishDueChanges } from "../../src/publish/timer.js";
 import { createDatabase } from "../support/database.js";
 import { noProgress, TestTenant } from "../support/tenant.js";
 
@@ -26,7 +26,7 @@ test.each([
   const tenant = await TestTenant.named(database, name);
   await tenant.expectSound();
 
-  await settleDue(database, tenant.id, noProgress);
+  await publishDueChanges(database, tenant.id, noProgress);
 
   expect(await tenant.treesOn("2025-01-01", "2072-01-01")).toEqual([past, present]);
   expect(await tenant.tree()).toBe(present);
@@ -47,7 +47,7 @@ test("a termination by hand outlasts a word that is dated before the upgrade, an
 
 test("two people whom an address had joined are asked about, and can be parted", async () => {
   const tenant = await TestTenant.named(database, "joined");
-  await settleDue(database, tenant.id, noProgress);
+  await publishDueChanges(database, tenant.id, noProgress);
   expect(await tenant.findings()).toMatchObject([{ code: "duplicate_email", workers: ["2"] }]);
 
   await tenant.request({ distinct: ["hr:2", "agency:T1"] });

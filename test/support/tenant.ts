@@ -26,7 +26,7 @@ import type { OrgEvent } from "../../src/outbound/events/event.js";
 import { readEvents } from "../../src/outbound/events/read.js";
 import { type Database, inTransaction, selectAll, selectOne } from "../../src/platform/db/database.js";
 import { parseId } from "../../src/platform/ids.js";
-import { settleRun } from "../../src/publish/settle.js";
+import { verifyAndPublish } from "../../src/publish/verify-and-publish.js";
 import { listFindings } from "../../src/quarantine/findings.js";
 import { type ReportedFinding, reportFinding } from "../../src/quarantine/reports/findings.js";
 import type { Report } from "../../src/quarantine/reports/report.js";
@@ -72,7 +72,12 @@ export class TestTenant {
   }
 
   async finish(runId: number): Promise<Report> {
-    await settleRun(this.database, runId, noProgress, await normalizeRun(this.database, runId, noProgress));
+    await verifyAndPublish(
+      this.database,
+      runId,
+      noProgress,
+      await normalizeRun(this.database, runId, noProgress),
+    );
     return (await getRun(this.database, runId)).report as Report;
   }
 

@@ -1,6 +1,6 @@
 import type { FastifyRequest } from "fastify";
 import { z } from "zod";
-import { withViewpoint } from "../../directory/people/viewpoint.js";
+import { withAsOf } from "../../directory/people/as-of.js";
 import { OPERATIONS, type Operation, ROUTES } from "../../directory/requests/operations.js";
 import {
   APPROVAL_STATUSES,
@@ -103,12 +103,12 @@ const VERDICTS = {
 export function addApprovalRoutes(app: App, context: Context): void {
   const { database } = context;
   const read = ({ tenant, caller }: FastifyRequest, id: number): Promise<Approval> =>
-    withViewpoint(database, tenant.id, {}, async (view) =>
+    withAsOf(database, tenant.id, {}, async (view) =>
       withTeamToJoin(view, await requireApproval(view, id, onlySubjectOf(caller))),
     );
 
   app.get("/approvals", { config, schema: listSchema }, ({ tenant, caller, query }) =>
-    withViewpoint(database, tenant.id, {}, (view) =>
+    withAsOf(database, tenant.id, {}, (view) =>
       readPage(
         async (limit, before) => {
           const filter = { status: query.status, personId: onlySubjectOf(caller) };
@@ -142,7 +142,7 @@ export function addApprovalRoutes(app: App, context: Context): void {
   });
 
   app.get("/requestable-roles", { config, schema: rolesSchema }, async ({ tenant }) => ({
-    items: await withViewpoint(database, tenant.id, {}, listRequestableRoles),
+    items: await withAsOf(database, tenant.id, {}, listRequestableRoles),
   }));
 
   app.post("/approvals/:id/withdraw", { config, schema: withdrawSchema }, async (request) => {

@@ -5,7 +5,7 @@ import { readSensitive } from "../../governance/privacy/sensitive.js";
 import type { App, Context } from "../context.js";
 import { card } from "./documents.js";
 import { asOf, knownAt, noQuery, reason, workerId } from "./fields.js";
-import { readerOfRequest, requireSeen, withSight } from "./sight.js";
+import { readerOfRequest, requireSeen, withVisibility } from "./visibility.js";
 import { answerDecision, RUN_RESPONSES } from "./writes/answer.js";
 import { decisionOptions } from "./writes/options.js";
 
@@ -62,8 +62,8 @@ export function addPrivacyRoutes(app: App, context: Context): void {
     { config: { access: "member" }, schema: sensitiveSchema },
     async (request) => {
       const reader = await readerOfRequest(database, request, request.query.reason);
-      return withSight(database, request, request.query, async (view, sight) =>
-        readSensitive(view, await requireSeen(view, sight, request.params.workerId), reader),
+      return withVisibility(database, request, request.query, async (view, visibility) =>
+        readSensitive(view, await requireSeen(view, visibility, request.params.workerId), reader),
       );
     },
   );

@@ -1,16 +1,16 @@
 import { z } from "zod";
+import { withAsOf } from "../../directory/people/as-of.js";
 import { readCards } from "../../directory/people/cards.js";
-import { withViewpoint } from "../../directory/people/viewpoint.js";
 import { OPERATIONS } from "../../directory/requests/operations.js";
-import type { Campaign } from "../../governance/access-reviews/campaigns.js";
-import {
-  ITEM_VERDICTS,
-  listCampaigns,
-  requireCampaign,
-  requireStoredCampaign,
-} from "../../governance/access-reviews/campaigns.js";
 import { readEvidence } from "../../governance/access-reviews/evidence.js";
 import { ITEM_ACCESS, listItems } from "../../governance/access-reviews/items.js";
+import type { AccessReview } from "../../governance/access-reviews/reviews.js";
+import {
+  ITEM_VERDICTS,
+  listReviews,
+  requireReview,
+  requireStoredReview,
+} from "../../governance/access-reviews/reviews.js";
 import { listLosingWith } from "../../governance/access-reviews/revocations.js";
 import { sees } from "../../governance/visibility/visibility.js";
 import type { Database } from "../../platform/db/database.js";
@@ -23,14 +23,14 @@ import { suffices } from "../tokens/roles.js";
 import { card, timestamp } from "./documents.js";
 import { idOf, noQuery, reason, workerId } from "./fields.js";
 import { actingPerson, ON_BEHALF, onlySubjectOf, requireSubject } from "./self.js";
-import { type Asker, withSight } from "./sight.js";
+import { type Asker, withVisibility } from "./visibility.js";
 import { awaitDecision } from "./writes/answer.js";
 
 const config = { access: "member" } as const;
 const tags = ["Access reviews"];
 const params = z.object({ id: idOf("review") });
 
-const campaign = z.object({
+const reviewSchema = z.object({
   id: z.string(),
   name: z.string(),
   entitlement: z.object({ type: z.enum(["team", "role"]), subject: z.string(), name: z.string() }),
@@ -64,7 +64,7 @@ const listSchema = {
   summary: "List the access reviews, the latest first. A member sees those in which they have a list",
   tags,
   querystring: z.strictObject(pageQuery),
-  response: { 200: pageSchema(campaign) },
+  response: { 200: pageSchema(reviewSchema) },
 };
 
 const getSchema = {
@@ -72,7 +72,7 @@ const getSchema = {
   tags,
   params,
   querystring: noQuery,
-  response: { 200: campaign },
+  response: { 200: reviewSchema },
 };
 
 const itemsSchema = {
@@ -110,7 +110,7 @@ const decideSchema = {
   body: OPERATIONS.decide_review
     .pick({ workers: true, verdict: true })
     .extend({ reviewer: workerId.optional().describe(ON_BEHALF), reason: reason.optional() }),
-  response: { 200: campaign },
+  response: { 200: reviewSchema },
 };
 
 const evidenceSchema = {
@@ -124,13 +124,13 @@ const evidenceSchema = {
 
 export function addReviewRoutes(app: App, context: Context): void {
   const { database } = context;
-  const read = ({ tenant, caller }: Asker, id: number): Promise<Campaign> =>
-    withViewpoint(database, tenant.id, {}, (view) => requireCampaign(view, id, onlySubjectOf(caller)));
+  const read = ({ tenant, caller }: Asker, id: number): Promise<AccessReview> =>
+    withAsOf(database, tenant.id, {}, (view) => requireReview(view, id, onlySubjectOf(caller)));
 
   app.get("/reviews", { config, schema: listSchema }, ({ tenant, caller, query }) =>
-    withViewpoint(database, tenant.id, {}, (view) =>
+    withAsOf(database, tenant.id, {}, (view) =>
       readPage(
-        (limit, before) => listCampaigns(view, { reviewerId: onlySubjectOf(caller) }, { limit, before }),
+        (limit, before) => listReviews(view, { reviewerId: onlySubjectOf(caller) }, { limit, before }),
         { schema: z.int32(), of: ({ id }) => parseId("review", id) },
         query,
       ),
@@ -143,9 +143,9 @@ export function addReviewRoutes(app: App, context: Context): void {
     "/reviews/:id/items",
     { config, schema: itemsSchema },
     ({ tenant, caller, params: { id }, query }) =>
-      withViewpoint(database, tenant.id, {}, async (view) => {
+      withAsOf(database, tenant.id, {}, async (view) => {
         const only = onlySubjectOf(caller);
-        await requireStoredCampaign(view, id, only);
+        await requireStoredReview(view, id, only);
         const reviewerId = query.reviewer
           ? (await requireSubject(view, query.reviewer, only)).personId
           : only;
@@ -158,15 +158,15 @@ export function addReviewRoutes(app: App, context: Context): void {
   );
 
   app.get("/reviews/:id/items/:item/losses", { config, schema: lossesSchema }, (request) =>
-    withSight(database, request, {}, async (view, sight) => {
+    withVisibility(database, request, {}, async (view, visibility) => {
       const { id, item: itemId } = request.params;
       const reviewerId = onlySubjectOf(request.caller);
-      const { entitlement } = await requireStoredCampaign(view, id, reviewerId);
+      const { entitlement } = await requireStoredReview(view, id, reviewerId);
       const [own] = await listItems(view, id, { people: [itemId], reviewerId });
       if (!own)
         throw new NotFoundError("This review has no such item. Take an id from the list of its items.");
       const losing = await listLosingWith(view, entitlement, own.person.personId);
-      const named = losing.filter((personId) => sees(sight, personId)).slice(0, MOST_NAMED);
+      const named = losing.filter((personId) => sees(visibility, personId)).slice(0, MOST_NAMED);
       return { count: losing.length, people: [...(await readCards(view, named)).values()] };
     }),
   );
@@ -187,9 +187,7 @@ export function addReviewRoutes(app: App, context: Context): void {
     "/reviews/:id/evidence",
     { config: { access: "viewer" }, schema: evidenceSchema },
     async ({ tenant, params: { id } }, reply) => {
-      const csv = await withViewpoint(database, tenant.id, {}, (view) =>
-        readEvidence(view, id, { bom: true }),
-      );
+      const csv = await withAsOf(database, tenant.id, {}, (view) => readEvidence(view, id, { bom: true }));
       reply
         .type("text/csv; charset=utf-8")
         .header("content-disposition", `attachment; filename="${formatId("review", id)}.csv"`);
@@ -205,7 +203,7 @@ function requireOwnList(
   review: number,
   workers: string[],
 ): Promise<void> {
-  return withViewpoint(database, tenant.id, {}, async (view) => {
+  return withAsOf(database, tenant.id, {}, async (view) => {
     const list = await listItems(view, review, { reviewerId: caller.personId as string });
     const names = new Set(list.flatMap(({ person }) => [person.ref, person.workerId, person.personId]));
     if (workers.every((worker) => names.has(worker))) return;

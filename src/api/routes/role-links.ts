@@ -1,15 +1,15 @@
 import { z } from "zod";
+import type { AsOf } from "../../directory/people/as-of.js";
 import type { Card } from "../../directory/people/cards.js";
 import { findManager, listSubordinates } from "../../directory/people/managers.js";
 import type { TimeQuery } from "../../directory/people/moments.js";
-import type { Viewpoint } from "../../directory/people/viewpoint.js";
 import { listSalesReps } from "../../directory/roles/sales-reps.js";
 import type { App, Context } from "../context.js";
 import { type Page, type PageQuery, pageOf, pageQuery, pageSchema } from "../paging.js";
 import { card } from "./documents.js";
 import { asOf, knownAt, noQuery, roleApiReason, workerId } from "./fields.js";
-import type { Asker } from "./sight.js";
-import { withSubject } from "./sight.js";
+import type { Asker } from "./visibility.js";
+import { withSubject } from "./visibility.js";
 import { awaitDecision } from "./writes/answer.js";
 
 // "User" is the person, by worker id or UUID.
@@ -65,7 +65,7 @@ export function addRoleLinkRoutes(app: App, context: Context): void {
   function readOf<T>(
     request: Asker & { query: TimeQuery },
     worker: string,
-    read: (view: Viewpoint, person: Card) => Promise<T>,
+    read: (view: AsOf, person: Card) => Promise<T>,
   ): Promise<T> {
     return withSubject(context.database, request, { ...request.query, worker }, read);
   }

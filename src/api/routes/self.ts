@@ -1,8 +1,8 @@
 import type { FastifyRequest } from "fastify";
 import type { Author } from "../../directory/audit-trail.js";
+import type { AsOf } from "../../directory/people/as-of.js";
+import { withAsOf } from "../../directory/people/as-of.js";
 import { type Card, requireCard } from "../../directory/people/cards.js";
-import type { Viewpoint } from "../../directory/people/viewpoint.js";
-import { withViewpoint } from "../../directory/people/viewpoint.js";
 import type { Database } from "../../platform/db/database.js";
 import { InputError } from "../../platform/errors.js";
 import { Problem } from "../problem.js";
@@ -18,7 +18,7 @@ export function onlySubjectOf({ role, personId }: Caller): string | undefined {
 
 /** With `only`, anyone else is refused in the same words, whether or not they exist. */
 export async function requireSubject(
-  view: Viewpoint,
+  view: AsOf,
   worker: string,
   only: string | undefined | null,
 ): Promise<Card> {
@@ -61,7 +61,7 @@ export async function actingPerson(
   if (!worker)
     throw new Problem(400, "invalid_request", "This token stands for no person. Name the one who acts.");
   const only = isAdmin ? undefined : caller.personId;
-  return (await withViewpoint(database, tenant.id, {}, (view) => requireSubject(view, worker, only))).ref;
+  return (await withAsOf(database, tenant.id, {}, (view) => requireSubject(view, worker, only))).ref;
 }
 
 export function keeperOf(

@@ -1,6 +1,6 @@
 import { z } from "zod";
+import { withAsOf } from "../../directory/people/as-of.js";
 import { readCard } from "../../directory/people/cards.js";
-import { withViewpoint } from "../../directory/people/viewpoint.js";
 import { ensureTenant, listTenants } from "../../directory/tenants/tenants.js";
 import type { App, Context } from "../context.js";
 import { pageOf, pageQuery, pageSchema } from "../paging.js";
@@ -33,7 +33,7 @@ function addMeRoute(app: App, context: Context): void {
     async ({ caller, tenant }) => {
       const { name, role, personId } = caller;
       if (!personId) return { name, role, tenant };
-      const person = await withViewpoint(context.database, tenant.id, {}, (view) => readCard(view, personId));
+      const person = await withAsOf(context.database, tenant.id, {}, (view) => readCard(view, personId));
       return { name, role, tenant, person, isReadOnly: isReadOnly(caller) };
     },
   );

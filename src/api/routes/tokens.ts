@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { withViewpoint } from "../../directory/people/viewpoint.js";
+import { withAsOf } from "../../directory/people/as-of.js";
 import type { App, Context } from "../context.js";
 import { pageOf, pageQuery, pageSchema } from "../paging.js";
 import { describeTokens } from "../tokens/listed-tokens.js";
@@ -38,7 +38,7 @@ export function addTokenRoutes(app: App, { database }: Context): void {
       schema: { summary: "List the tokens", tags, querystring, response: { 200: pageSchema(listedToken) } },
     },
     ({ tenant, query }) =>
-      withViewpoint(database, tenant.id, {}, async (view) => {
+      withAsOf(database, tenant.id, {}, async (view) => {
         const page = pageOf(await listTokens(view.tx, tenant.id), ({ id }) => id, query);
         return { ...page, items: await describeTokens(view, page.items) };
       }),

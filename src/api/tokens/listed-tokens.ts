@@ -1,5 +1,5 @@
+import type { AsOf } from "../../directory/people/as-of.js";
 import { type Card, readCards } from "../../directory/people/cards.js";
-import type { Viewpoint } from "../../directory/people/viewpoint.js";
 import { findCallerBy, type Token } from "./tokens.js";
 
 export interface ListedToken extends Token {
@@ -9,7 +9,7 @@ export interface ListedToken extends Token {
 }
 
 /** Each is checked as a request with it would be, so the list cannot disagree with the server. */
-export async function describeTokens(view: Viewpoint, tokens: Token[]): Promise<ListedToken[]> {
+export async function describeTokens(view: AsOf, tokens: Token[]): Promise<ListedToken[]> {
   const cards = await readCards(
     view,
     tokens.flatMap(({ personId }) => personId ?? []),

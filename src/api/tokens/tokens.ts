@@ -1,7 +1,7 @@
 import type { Author } from "../../directory/audit-trail.js";
 import { recordAudit } from "../../directory/audit-trail.js";
+import { withAsOf } from "../../directory/people/as-of.js";
 import { HAS_ACCESS, requireCard } from "../../directory/people/cards.js";
-import { withViewpoint } from "../../directory/people/viewpoint.js";
 import type { Tenant } from "../../directory/tenants/tenants.js";
 import { hasAccess } from "../../engine/verify/directory.js";
 import {
@@ -94,7 +94,7 @@ export async function createPersonToken(
     clearance,
   }: { person: string; role?: Role; name?: string; clearance?: boolean },
 ): Promise<Token & { token: string }> {
-  const person = await withViewpoint(database, keeper.tenantId, {}, (view) => requireCard(view, worker));
+  const person = await withAsOf(database, keeper.tenantId, {}, (view) => requireCard(view, worker));
   if (!hasAccess(person))
     throw new InputError(`${labelOf(person)} has no access, so their token would open nothing.`);
   return createToken(database, keeper, {

@@ -1,5 +1,5 @@
+import type { AsOf } from "../../directory/people/as-of.js";
 import { readCards } from "../../directory/people/cards.js";
-import type { Viewpoint } from "../../directory/people/viewpoint.js";
 import { DETAILS, type EventPerson } from "../../outbound/events/event.js";
 import { readEvents } from "../../outbound/events/read.js";
 import { selectTuples } from "../../platform/db/database.js";
@@ -40,7 +40,7 @@ function causesFirst(movements: Movement[]): Movement[] {
 }
 
 /** Of a published run, from its events. */
-export async function listPublished(view: Viewpoint, runId: number, window: Window): Promise<RunChange[]> {
+export async function listPublished(view: AsOf, runId: number, window: Window): Promise<RunChange[]> {
   const { tx, tenantId } = view;
   const { limit, after = 0 } = window;
   const batches = await selectTuples<[number, number]>(
@@ -65,18 +65,21 @@ export async function listPublished(view: Viewpoint, runId: number, window: Wind
     }
   }
 
-  const seats = updates.flatMap((update) => [update.before?.memberships[0], update.after?.memberships[0]]);
+  const memberships = updates.flatMap((update) => [
+    update.before?.memberships[0],
+    update.after?.memberships[0],
+  ]);
   const managers = await readCards(
     view,
-    seats.flatMap((seat) => seat?.managerPersonId ?? []),
+    memberships.flatMap((membership) => membership?.managerPersonId ?? []),
   );
-  const valuesOf = ({ memberships: [seat, ...others], ...person }: EventPerson): Values => {
-    const manager = managers.get(seat?.managerPersonId ?? "");
+  const valuesOf = ({ memberships: [membership, ...others], ...person }: EventPerson): Values => {
+    const manager = managers.get(membership?.managerPersonId ?? "");
     const guestIn = others.filter(({ status }) => status !== "suspended").map(({ sa }) => sa);
     return {
       ...person,
       membership: guestIn.join(", ") || null,
-      sa: seat?.sa ?? "",
+      sa: membership?.sa ?? "",
       manager: manager ? labelOf(manager) : null,
     };
   };

@@ -1,14 +1,14 @@
 import { type Command, Option } from "commander";
+import type { AsOf } from "../../directory/people/as-of.js";
+import { withAsOf } from "../../directory/people/as-of.js";
 import { requireCard } from "../../directory/people/cards.js";
-import type { Viewpoint } from "../../directory/people/viewpoint.js";
-import { withViewpoint } from "../../directory/people/viewpoint.js";
 import type { Fields } from "../../directory/requests/operations.js";
 import { DEFAULT_TENANT } from "../../directory/tenants/names.js";
-import type { Campaign } from "../../governance/access-reviews/campaigns.js";
-import { listCampaigns } from "../../governance/access-reviews/campaigns.js";
 import { readEvidence } from "../../governance/access-reviews/evidence.js";
 import type { ReviewItem } from "../../governance/access-reviews/items.js";
 import { listItems } from "../../governance/access-reviews/items.js";
+import type { AccessReview } from "../../governance/access-reviews/reviews.js";
+import { listReviews } from "../../governance/access-reviews/reviews.js";
 import { parseId } from "../../platform/ids.js";
 import { labelOf } from "../../platform/wording.js";
 import { presentRead, withTenant } from "../connect.js";
@@ -40,7 +40,7 @@ export function addCommands(program: Command): void {
     });
 
   tenantCommand(review, "list", "list the reviews, the latest first").action((options: TenantOptions) =>
-    presentRead(options, (view) => listCampaigns(view, {}), campaignsView),
+    presentRead(options, (view) => listReviews(view, {}), reviewsView),
   );
 
   tenantCommand(review, "show <id>", "list who is under review")
@@ -86,15 +86,15 @@ export function addCommands(program: Command): void {
     .option("--bom", "start with a byte-order mark, which Excel needs to show accents")
     .action((id: string, options: TenantOptions & { bom?: boolean }) =>
       withTenant(options, async (database, tenant) => {
-        const read = (view: Viewpoint): Promise<string> => readEvidence(view, parseId("review", id), options);
-        process.stdout.write(await withViewpoint(database, tenant.id, {}, read));
+        const read = (view: AsOf): Promise<string> => readEvidence(view, parseId("review", id), options);
+        process.stdout.write(await withAsOf(database, tenant.id, {}, read));
       }),
     );
 }
 
-function campaignsView(campaigns: Campaign[]): string[] {
-  if (campaigns.length === 0) return ["No reviews yet."];
-  const rows = campaigns.map(({ id, name, entitlement, counts, closedAt }) => [
+function reviewsView(reviews: AccessReview[]): string[] {
+  if (reviews.length === 0) return ["No reviews yet."];
+  const rows = reviews.map(({ id, name, entitlement, counts, closedAt }) => [
     id,
     name,
     `${entitlement.type} ${entitlement.name}`,

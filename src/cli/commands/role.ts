@@ -1,8 +1,8 @@
 import { Argument, type Command, InvalidArgumentError, Option } from "commander";
+import type { AsOf } from "../../directory/people/as-of.js";
 import { type Card, requireCard } from "../../directory/people/cards.js";
 import { findManager, listSubordinates } from "../../directory/people/managers.js";
 import type { TimeQuery } from "../../directory/people/moments.js";
-import type { Viewpoint } from "../../directory/people/viewpoint.js";
 import {
   type ListedRule,
   listRoleRules,
@@ -59,7 +59,7 @@ export function addCommands(program: Command): void {
       operate(options, "place_reps", { manager: options.manager, sa: options.sa }),
     );
 
-  const reads: [string, string, (view: Viewpoint, person: Card) => Promise<Card[]>][] = [
+  const reads: [string, string, (view: AsOf, person: Card) => Promise<Card[]>][] = [
     [
       "manager",
       "show a person's manager",

@@ -5,8 +5,8 @@ import {
   readTeamDetail,
   type TeamDetail,
 } from "../../directory/access/read-team.js";
+import { teamTimeOf } from "../../directory/people/as-of.js";
 import type { TimeQuery } from "../../directory/people/moments.js";
-import { teamTimeOf } from "../../directory/people/viewpoint.js";
 import {
   listTeams,
   readTeamMembers,

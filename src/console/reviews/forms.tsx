@@ -1,7 +1,7 @@
 import { ClipboardCheck } from "lucide-react";
 import type { ReactNode } from "react";
 import { useLocation } from "wouter";
-import type { Campaign } from "../api/documents.js";
+import type { AccessReview } from "../api/documents.js";
 import type { OperationForm } from "../operations/form.js";
 import { form, yesOrNo } from "../operations/form.js";
 import { OperationButton } from "../operations/operation-button.js";
@@ -35,13 +35,13 @@ export function OpenReviewButton({ of, name }: { of: Entitlement; name: string }
       name: answers.name,
       from: answers.from || undefined,
       until: answers.until || undefined,
-      reviewers: answers.reviewers as Campaign["reviewers"],
+      reviewers: answers.reviewers as AccessReview["reviewers"],
     }),
   });
   return <OperationButton form={opening} icon={ClipboardCheck} onDone={() => navigate("/reviews")} />;
 }
 
-export function closeReview({ id, name }: Campaign): OperationForm {
+export function closeReview({ id, name }: AccessReview): OperationForm {
   return form({
     verb: "Close the review",
     title: `Close ${name}`,

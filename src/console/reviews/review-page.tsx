@@ -2,7 +2,7 @@ import { useMutation } from "@tanstack/react-query";
 import { Download } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { download } from "../api/client.js";
-import type { Campaign, ReviewItem } from "../api/documents.js";
+import type { AccessReview, ReviewItem } from "../api/documents.js";
 import { useApi, usePages } from "../api/hooks.js";
 import { OperationButton } from "../operations/operation-button.js";
 import { useActingPerson, useMay } from "../session/session.js";
@@ -57,28 +57,28 @@ const BASES: Record<string, string> = {
 export function ReviewPage({ id }: { id: string }): ReactNode {
   const path = `/reviews/${encodeURIComponent(id)}`;
   const [{ show }, change] = useAddress();
-  const found = useApi<Campaign>(path);
+  const found = useApi<AccessReview>(path);
   const items = usePages<ReviewItem>(`${path}/items`, { verdict: show && "pending", limit: 25 });
   const save = useMutation({ mutationFn: () => download(`${path}/evidence`, {}, `${id}.csv`) });
-  const [campaign, isViewer] = [found.data, useMay("viewer")];
+  const [review, isViewer] = [found.data, useMay("viewer")];
 
-  const lead = campaign && (
+  const lead = review && (
     <>
-      Who had the {campaign.entitlement.type} {campaign.entitlement.name} <Period {...campaign} />.{" "}
-      <ReviewState campaign={campaign} />
+      Who had the {review.entitlement.type} {review.entitlement.name} <Period {...review} />.{" "}
+      <ReviewState review={review} />
     </>
   );
-  const actions = campaign && isViewer && (
+  const actions = review && isViewer && (
     <>
       <Button icon={Download} isBusy={save.isPending} onClick={() => save.mutate()}>
         Evidence as CSV
       </Button>
-      {!campaign.closedAt && <OperationButton form={closeReview(campaign)} />}
+      {!review.closedAt && <OperationButton form={closeReview(review)} />}
     </>
   );
   return (
     <Page
-      title={campaign?.name ?? "Access review"}
+      title={review?.name ?? "Access review"}
       back={{ href: "/reviews", label: "Access reviews" }}
       lead={lead}
       actions={actions}
@@ -87,7 +87,7 @@ export function ReviewPage({ id }: { id: string }): ReactNode {
       <Chips
         options={[
           [undefined, "All"],
-          ["pending", campaign?.closedAt === null ? "To decide" : "Not decided"],
+          ["pending", review?.closedAt === null ? "To decide" : "Not decided"],
         ]}
         value={show && "pending"}
         onChange={(chosen) => change({ show: chosen })}
@@ -100,7 +100,7 @@ export function ReviewPage({ id }: { id: string }): ReactNode {
             ) : (
               <ul className="people rows" aria-label="People under review">
                 {rows.map((item) => (
-                  <Item key={item.id} item={item} path={path} isOpen={campaign?.closedAt === null} />
+                  <Item key={item.id} item={item} path={path} isOpen={review?.closedAt === null} />
                 ))}
               </ul>
             )
@@ -150,7 +150,7 @@ function Item({ item, path, isOpen }: { item: ReviewItem; path: string; isOpen: 
   );
 }
 
-function Period({ from, until }: Pick<Campaign, "from" | "until">): ReactNode {
+function Period({ from, until }: Pick<AccessReview, "from" | "until">): ReactNode {
   const end = <Time at={until} form="day" />;
   // A review of one moment lasts a millisecond.
   if (Date.parse(until) - Date.parse(from) <= 1) return <>on {end}</>;

@@ -2,7 +2,7 @@ import { ClipboardCheck } from "lucide-react";
 import type { ReactNode } from "react";
 import { Link } from "wouter";
 import { reviewAddress } from "../addresses.js";
-import type { Campaign } from "../api/documents.js";
+import type { AccessReview } from "../api/documents.js";
 import { usePages } from "../api/hooks.js";
 import { useMay } from "../session/session.js";
 import { Page } from "../ui/page.js";
@@ -12,15 +12,15 @@ import { Table } from "../ui/table.js";
 import { Time } from "../ui/time.js";
 import { count } from "../words/numbers.js";
 
-const COLUMNS: Column<Campaign>[] = [
+const COLUMNS: Column<AccessReview>[] = [
   { title: "Review", cell: ({ id, name }) => <Link href={reviewAddress(id)}>{name}</Link> },
   { title: "Of", cell: ({ entitlement }) => `The ${entitlement.type} ${entitlement.name}` },
   { title: "Opened", cell: ({ openedAt }) => <Time at={openedAt} /> },
   { title: "Decided", cell: ({ counts }) => `${count(counts.kept)} kept, ${count(counts.revoked)} revoked` },
-  { title: "State", cell: (campaign) => <ReviewState campaign={campaign} /> },
+  { title: "State", cell: (review) => <ReviewState review={review} /> },
 ];
 
-export function ReviewState({ campaign: { closedAt, counts } }: { campaign: Campaign }): ReactNode {
+export function ReviewState({ review: { closedAt, counts } }: { review: AccessReview }): ReactNode {
   if (closedAt) return <span className="badge">Closed</span>;
   return counts.pending > 0 ? (
     <span className="badge warning">{count(counts.pending)} to decide</span>
@@ -30,7 +30,7 @@ export function ReviewState({ campaign: { closedAt, counts } }: { campaign: Camp
 }
 
 export function ReviewsPage(): ReactNode {
-  const campaigns = usePages<Campaign>("/reviews", { limit: 25 });
+  const reviews = usePages<AccessReview>("/reviews", { limit: 25 });
   const isAdmin = useMay("admin");
   return (
     <Page
@@ -38,7 +38,7 @@ export function ReviewsPage(): ReactNode {
       lead="Reviewers certify who needs a team or a role, and revoke it from the rest. An admin opens a review on the page of that team or role."
     >
       <div className="card stack">
-        <Loaded from={campaigns}>
+        <Loaded from={reviews}>
           {(rows) =>
             rows.length > 0 ? (
               <Table label="Access reviews" columns={COLUMNS} rows={rows} keyOf={({ id }) => id} />
@@ -54,7 +54,7 @@ export function ReviewsPage(): ReactNode {
             )
           }
         </Loaded>
-        <ShowMore of={campaigns} />
+        <ShowMore of={reviews} />
       </div>
     </Page>
   );

@@ -1,13 +1,13 @@
 import { SYSTEM_SOURCE } from "../../engine/verify/directory.js";
 import { selectColumn } from "../../platform/db/database.js";
 import { inForce, timestampOf } from "../../platform/db/instants.js";
-import type { Viewpoint } from "../people/viewpoint.js";
-import { isSeen, teamTimeOf, timesOf } from "../people/viewpoint.js";
+import type { AsOf } from "../people/as-of.js";
+import { isSeen, teamTimeOf, timesOf } from "../people/as-of.js";
 import type { StoredTeam } from "../teams/teams.js";
 import { directMembers, IS_EXCLUSION, listExcluded, TEAM_VALUES, teamValues } from "./direct.js";
 
-/** The ids of the teams of which a person is a direct member, at any viewpoint. */
-export function listDirectTeams(view: Viewpoint, personId: string): Promise<number[]> {
+/** The ids of the teams of which a person is a direct member, at any as-of time. */
+export function listDirectTeams(view: AsOf, personId: string): Promise<number[]> {
   const entries = "select team_id from team_entries as entry where person_id = any (aliases_of($4))";
   return selectColumn<number>(
     view.tx,
@@ -35,7 +35,7 @@ export function listDirectTeams(view: Viewpoint, personId: string): Promise<numb
 }
 
 /** Their UUIDs, less those who are excluded. Leavers are among them. */
-export async function listDirectMembers(view: Viewpoint, team: StoredTeam): Promise<string[]> {
+export async function listDirectMembers(view: AsOf, team: StoredTeam): Promise<string[]> {
   const excluded = new Set(await listExcluded(view, team));
   const members = await selectColumn<string>(
     view.tx,

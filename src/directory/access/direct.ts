@@ -1,11 +1,11 @@
 import { selectColumn } from "../../platform/db/database.js";
 import { inForce } from "../../platform/db/instants.js";
-import { isSeen, TEAM_TIME, timesOf, type Viewpoint } from "../people/viewpoint.js";
+import { type AsOf, isSeen, TEAM_TIME, timesOf } from "../people/as-of.js";
 import type { StoredTeam } from "../teams/teams.js";
 
 // Who is a direct member of a team, in SQL. A query's first five values must be `teamValues`.
 
-export function teamValues(view: Viewpoint, team: StoredTeam): unknown[] {
+export function teamValues(view: AsOf, team: StoredTeam): unknown[] {
   return [...timesOf(view), view.tenantId, team.id, team.saId];
 }
 
@@ -80,7 +80,7 @@ export function isDirectMember({ kind }: StoredTeam, personId: string): string {
 }
 
 /** A lateral table of `person_id`, `manager_id`, `suspended` and `home`, in the team's SA. */
-export function seatInTeamSa(personId: string): string {
+export function membershipInTeamSa(personId: string): string {
   return `lateral (
     select person_id, manager_id, suspended, home
     from membership_versions as version
@@ -91,7 +91,7 @@ export function seatInTeamSa(personId: string): string {
 
 /**
  * Whether the row `entry` keeps someone out. An exclusion yields to a later approval, or a later membership with an
- * end, only while that lasts. The first three values must be the viewpoint's times and the tenant.
+ * end, only while that lasts. The first three values must be the as-of time's times and the tenant.
  */
 export const IS_EXCLUSION = `entry.kind = 'excluded' and ${inForce("entry", TEAM_TIME)} and not exists (
   select
@@ -101,7 +101,7 @@ export const IS_EXCLUSION = `entry.kind = 'excluded' and ${inForce("entry", TEAM
     and not has_left_since($3, person_id, recorded_from, $1, $2)
 )`;
 
-export function listExcluded(view: Viewpoint, team: StoredTeam): Promise<string[]> {
+export function listExcluded(view: AsOf, team: StoredTeam): Promise<string[]> {
   return selectColumn<string>(
     view.tx,
     `select person_of(person_id) from team_entries as entry where team_id = $4 and ${IS_EXCLUSION}`,

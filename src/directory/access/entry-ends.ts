@@ -1,10 +1,10 @@
 import { selectTuples } from "../../platform/db/database.js";
 import { inForce, timestampOf } from "../../platform/db/instants.js";
-import { teamTimeOf, type Viewpoint } from "../people/viewpoint.js";
+import { type AsOf, teamTimeOf } from "../people/as-of.js";
 import { requireTeam } from "../teams/teams.js";
 
 /** When each membership that was added by hand with an end runs out, by UUID. An approval has no end, and outlasts it. */
-export async function readEntryEnds(view: Viewpoint, name: string): Promise<Map<string, Date>> {
+export async function readEntryEnds(view: AsOf, name: string): Promise<Map<string, Date>> {
   const at = teamTimeOf(view);
   const team = await requireTeam(view.tx, view.tenantId, name, at);
   const ends = await selectTuples<[string, Date]>(

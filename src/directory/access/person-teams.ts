@@ -1,9 +1,9 @@
 import { hasAccess, SYSTEM_SOURCE } from "../../engine/verify/directory.js";
 import { selectColumn, selectOne } from "../../platform/db/database.js";
 import { inForce } from "../../platform/db/instants.js";
+import { type AsOf, isSeen, TEAM_TIME, teamTimeOf, timesOf } from "../people/as-of.js";
 import type { Card } from "../people/cards.js";
-import { listSeatsOf, seatsUnder } from "../people/seats.js";
-import { isSeen, TEAM_TIME, teamTimeOf, timesOf, type Viewpoint } from "../people/viewpoint.js";
+import { listMembershipsOf, membershipsUnder } from "../people/memberships.js";
 import { listGrants } from "../teams/manual.js";
 import { listTeamsById, type StoredTeam, type Team } from "../teams/teams.js";
 import { isDirectMember, TEAM_VALUES, teamValues } from "./direct.js";
@@ -16,7 +16,7 @@ export interface PersonTeam extends Pick<Team, "id" | "name" | "source" | "sa"> 
 
 /** The teams whose access a person has, by id. */
 export async function listTeamsOfPerson(
-  view: Viewpoint,
+  view: AsOf,
   person: Card,
   { limit, after = 0 }: { limit: number; after?: number },
 ): Promise<PersonTeam[]> {
@@ -34,8 +34,8 @@ export async function listTeamsOfPerson(
 }
 
 /** Those that name the person or somebody below them, so that the others need not each be checked. */
-async function listCandidates(view: Viewpoint, personId: string): Promise<StoredTeam[]> {
-  const saIds = (await listSeatsOf(view, personId)).map(({ saId }) => saId);
+async function listCandidates(view: AsOf, personId: string): Promise<StoredTeam[]> {
+  const saIds = (await listMembershipsOf(view, personId)).map(({ saId }) => saId);
   const ids = await selectColumn<number>(view.tx, NAMING, [...timesOf(view), view.tenantId, personId, saIds]);
   const teams = await listTeamsById(view.tx, view.tenantId, ids, teamTimeOf(view));
   return teams.filter(({ saId }) => saIds.includes(saId)).sort((a, b) => a.id - b.id);
@@ -47,7 +47,7 @@ const NAMING = `
     select $4::uuid, unnest($5::integer[])
     union all
     select report.person_id, report.sa_id
-    from below, ${seatsUnder("below.person_id")} as report
+    from below, ${membershipsUnder("below.person_id")} as report
     where report.sa_id = below.sa_id
   ),
   holder (id) as materialized (
@@ -80,7 +80,7 @@ const NAMING = `
     join person_versions as version on tenant_id = $3 and person_id = holder.id and ${isSeen("version")}
   )`;
 
-async function isDirectlyIn(view: Viewpoint, team: StoredTeam, personId: string): Promise<boolean> {
+async function isDirectlyIn(view: AsOf, team: StoredTeam, personId: string): Promise<boolean> {
   const sql = `with ${TEAM_VALUES} select ${isDirectMember(team, "$6::uuid")} as "isFound"`;
   const values = [...teamValues(view, team), personId];
   return (await selectOne<{ isFound: boolean }>(view.tx, sql, values)).isFound;

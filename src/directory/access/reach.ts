@@ -1,12 +1,12 @@
 import { selectOne } from "../../platform/db/database.js";
-import { seatsUnder } from "../people/seats.js";
-import type { Viewpoint } from "../people/viewpoint.js";
+import type { AsOf } from "../people/as-of.js";
+import { membershipsUnder } from "../people/memberships.js";
 import type { StoredTeam } from "../teams/teams.js";
 import {
   directMembers,
   isDirectMember,
   listExcluded,
-  seatInTeamSa,
+  membershipInTeamSa,
   TEAM_VALUES,
   teamValues,
 } from "./direct.js";
@@ -24,7 +24,7 @@ interface Search {
   seen: number;
 }
 
-export async function reachesTeam(view: Viewpoint, team: StoredTeam, personId: string): Promise<boolean> {
+export async function reachesTeam(view: AsOf, team: StoredTeam, personId: string): Promise<boolean> {
   const excluded = await listExcluded(view, team);
   if (excluded.includes(personId)) return false;
 
@@ -42,10 +42,10 @@ function searchDown(team: StoredTeam): string {
   return `
     with recursive ${TEAM_VALUES},
     below (person_id, suspended) as (
-      select person_id, suspended from ${seatInTeamSa("$6")} as seat where not suspended
+      select person_id, suspended from ${membershipInTeamSa("$6")} as membership where not suspended
       union all
       select report.person_id, report.suspended
-      from below, ${seatsUnder("below.person_id")} as report
+      from below, ${membershipsUnder("below.person_id")} as report
       where report.sa_id = $5 and report.person_id <> all ($7::uuid[])
     ),
     sample as materialized (
@@ -63,12 +63,12 @@ function searchUp(team: StoredTeam): string {
     ),
     above (person_id, manager_id) as (
       select person_id, manager_id
-      from sample, ${seatInTeamSa("sample.id")} as seat
+      from sample, ${membershipInTeamSa("sample.id")} as membership
       where not suspended and person_id <> all ($7::uuid[])
       union
-      select seat.person_id, seat.manager_id
-      from above, ${seatInTeamSa("above.manager_id")} as seat
-      where seat.person_id <> all ($7::uuid[])
+      select membership.person_id, membership.manager_id
+      from above, ${membershipInTeamSa("above.manager_id")} as membership
+      where membership.person_id <> all ($7::uuid[])
     )
     select exists (select from above where person_id = $6) as "isFound", (select count(*) from sample) as seen`;
 }

@@ -3,14 +3,14 @@ import { timestampOf } from "../../platform/db/instants.js";
 import { compareText } from "../../platform/lists.js";
 import { readRecord } from "../graph/read.js";
 import { textIn } from "../graph/record.js";
+import type { AsOf } from "../people/as-of.js";
+import { teamTimeOf } from "../people/as-of.js";
 import { type Card, readCard, readCards } from "../people/cards.js";
 import { sourceAt, workerIdAt } from "../people/labels.js";
-import type { Viewpoint } from "../people/viewpoint.js";
-import { teamTimeOf } from "../people/viewpoint.js";
 import { listGrants } from "../teams/manual.js";
 import { listedTeam, requireTeam, type StoredTeam, type Team, type TeamMember } from "../teams/teams.js";
-import { directMembers, listExcluded, seatInTeamSa, TEAM_VALUES, teamValues } from "./direct.js";
-import { type DirectMember, type TeamSeat, TeamTree } from "./team-tree.js";
+import { directMembers, listExcluded, membershipInTeamSa, TEAM_VALUES, teamValues } from "./direct.js";
+import { type DirectMember, type TeamMembership, TeamTree } from "./team-tree.js";
 
 export interface NamedTeamMember extends TeamMember {
   personId: string;
@@ -27,7 +27,7 @@ export interface TeamDetail extends Omit<Team, "teams"> {
   counts: { direct: number; inherited: number };
 }
 
-export async function readTeamTree(view: Viewpoint, team: StoredTeam): Promise<TeamTree> {
+export async function readTeamTree(view: AsOf, team: StoredTeam): Promise<TeamTree> {
   const values = teamValues(view, team);
   const direct = await selectAll<DirectMember>(
     view.tx,
@@ -38,24 +38,28 @@ export async function readTeamTree(view: Viewpoint, team: StoredTeam): Promise<T
      left join joined_persons as joined using (alias_id)`,
     values,
   );
-  const seats = await selectAll<TeamSeat & { personId: string }>(
+  const memberships = await selectAll<TeamMembership & { personId: string }>(
     view.tx,
     `with recursive ${TEAM_VALUES},
      above as (
-       select seat.* from unnest($6::uuid[]) as direct (id), ${seatInTeamSa("direct.id")} as seat
+       select membership.* from unnest($6::uuid[]) as direct (id), ${membershipInTeamSa("direct.id")} as membership
        union
-       select seat.* from above, ${seatInTeamSa("above.manager_id")} as seat
+       select membership.* from above, ${membershipInTeamSa("above.manager_id")} as membership
      )
      select person_id as "personId", manager_id as "managerId", suspended, home
      from above`,
     [...values, direct.map(({ personId }) => personId)],
   );
   const excluded = new Set(await listExcluded(view, team));
-  return new TeamTree(direct, excluded, new Map(seats.map((seat) => [seat.personId, seat])));
+  return new TeamTree(
+    direct,
+    excluded,
+    new Map(memberships.map((membership) => [membership.personId, membership])),
+  );
 }
 
 /** Direct and inherited, by worker id. */
-export async function listTeamMembers(view: Viewpoint, name: string): Promise<NamedTeamMember[]> {
+export async function listTeamMembers(view: AsOf, name: string): Promise<NamedTeamMember[]> {
   const team = await requireTeam(view.tx, view.tenantId, name, teamTimeOf(view));
   const tree = await readTeamTree(view, team);
   const published = await readWorkerIds(view, [...tree.rows.keys()]);
@@ -81,7 +85,7 @@ export function exportTeamMember({ workerId, kind, via, source, personId }: Team
   return { workerId, kind, via, source, personId };
 }
 
-export async function readTeamDetail(view: Viewpoint, name: string): Promise<TeamDetail> {
+export async function readTeamDetail(view: AsOf, name: string): Promise<TeamDetail> {
   const at = teamTimeOf(view);
   const team = await requireTeam(view.tx, view.tenantId, name, at);
   const { rows, excluded } = await readTeamTree(view, team);
@@ -100,10 +104,7 @@ export async function readTeamDetail(view: Viewpoint, name: string): Promise<Tea
   };
 }
 
-export async function readWorkerIds(
-  { tx, recorded }: Viewpoint,
-  ids: string[],
-): Promise<Map<string, SourcedId>> {
+export async function readWorkerIds({ tx, recorded }: AsOf, ids: string[]): Promise<Map<string, SourcedId>> {
   const rows = await selectAll<SourcedId & { id: string }>(
     tx,
     `select person.id, ${workerIdAt("person.id", "$2")} as "workerId", ${sourceAt("person.id", "$2")} as source

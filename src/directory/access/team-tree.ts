@@ -9,7 +9,7 @@ export interface DirectMember {
   isByHand: boolean;
 }
 
-export interface TeamSeat {
+export interface TeamMembership {
   managerId: string | null;
   suspended: boolean;
   home: boolean;
@@ -27,11 +27,11 @@ export class TeamTree {
   /** The subordinates through whom each person would inherit. */
   readonly #below = new Map<string, string[]>();
 
-  /** `seats` must have the direct members and all above them, in the team's SA. */
+  /** `memberships` must have the direct members and all above them, in the team's SA. */
   constructor(
     private readonly direct: readonly DirectMember[],
     readonly excluded: ReadonlySet<string>,
-    private readonly seats: ReadonlyMap<string, TeamSeat>,
+    private readonly memberships: ReadonlyMap<string, TeamMembership>,
   ) {
     for (const { personId, listedAs, isByHand } of direct.filter(this.#isListed)) {
       const other = this.rows.get(personId);
@@ -51,12 +51,12 @@ export class TeamTree {
 
   /** A suspended member is in the team as a link for those above, and has no access. */
   hasAccess(personId: string): boolean {
-    return this.rows.has(personId) && this.seats.get(personId)?.suspended === false;
+    return this.rows.has(personId) && this.memberships.get(personId)?.suspended === false;
   }
 
   /** The team as it would be with this person excluded. */
   without(personId: string): TeamTree {
-    return new TeamTree(this.direct, new Set(this.excluded).add(personId), this.seats);
+    return new TeamTree(this.direct, new Set(this.excluded).add(personId), this.memberships);
   }
 
   withAccess(): string[] {
@@ -73,24 +73,24 @@ export class TeamTree {
       if (this.rows.get(end)?.via !== null || !this.hasAccess(end)) continue;
       const chain = [end];
       while (chain.at(-1) !== personId)
-        chain.push(this.seats.get(chain.at(-1) as string)?.managerId as string);
+        chain.push(this.memberships.get(chain.at(-1) as string)?.managerId as string);
       yield chain.reverse();
     }
   }
 
   /** A provider's members are shown whatever their state. Anyone else must still be in the team's SA. */
   #isListed = ({ personId, listedAs }: DirectMember): boolean => {
-    const seat = this.seats.get(personId);
+    const membership = this.memberships.get(personId);
     return (
       !this.excluded.has(personId) &&
-      (listedAs !== null || (seat !== undefined && (seat.home || !seat.suspended)))
+      (listedAs !== null || (membership !== undefined && (membership.home || !membership.suspended)))
     );
   };
 
   #climb(start: string, climbed: Set<string>): void {
     for (let below = start; !climbed.has(below); ) {
       climbed.add(below);
-      const above = this.seats.get(below)?.managerId;
+      const above = this.memberships.get(below)?.managerId;
       if (!above || this.excluded.has(above)) return;
       if (!this.rows.has(above)) this.rows.set(above, { via: below });
       addTo(this.#below, above, below);

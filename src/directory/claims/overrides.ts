@@ -1,5 +1,5 @@
-import type { DatedOverride } from "../../engine/history/ledger.js";
-import type { Reckoning } from "../../engine/history/reckon.js";
+import type { DatedOverride } from "../../engine/history/claim-set.js";
+import type { Recomputed } from "../../engine/history/recompute.js";
 import type { PersonKey } from "../../engine/verify/directory.js";
 import type { Override } from "../../engine/verify/overrides.js";
 import {
@@ -165,7 +165,7 @@ export async function endOverrides(
 export async function noteEndings(
   tx: Transaction,
   runId: number,
-  endings: Reckoning["endings"],
+  endings: Recomputed["endings"],
 ): Promise<void> {
   if (endings.size === 0) return;
   const rows = [...endings].map(([id, ending]) => ({

@@ -1,15 +1,15 @@
 import type { StoredClaim } from "../../engine/claims/changes.js";
-import { Ledger } from "../../engine/history/ledger.js";
+import { ClaimSet } from "../../engine/history/claim-set.js";
 import { type PersonKey, workerIdsIn } from "../../engine/verify/directory.js";
 import { through } from "../../platform/time/instant.js";
-import { loadPersons, type Viewpoint } from "../people/viewpoint.js";
+import { type AsOf, loadPersons } from "../people/as-of.js";
 import { policiesOf } from "../tenants/sources.js";
 import { loadOverrides } from "./overrides.js";
 import { Roll } from "./roll.js";
 import { loadClaimsKnownAt } from "./store.js";
 
 /** What is claimed of just these people. `branch` is the SA of those whose rows name none. */
-export async function loadRoll(view: Viewpoint, keys: readonly PersonKey[], branch = ""): Promise<Roll> {
+export async function loadRoll(view: AsOf, keys: readonly PersonKey[], branch = ""): Promise<Roll> {
   const { tx, tenantId, sources, calendar, valid, recorded } = view;
   const { identities } = await loadPersons(view, keys);
   const aliases = [...new Set(keys.flatMap((key) => identities.aliasesOf(key)))];
@@ -22,7 +22,7 @@ export async function loadRoll(view: Viewpoint, keys: readonly PersonKey[], bran
   }
   const overrides = await loadOverrides(tx, tenantId, recorded, { of: aliases });
   const { rules } = view.setup;
-  const ledger = new Ledger({
+  const claimSet = new ClaimSet({
     claims,
     overrides,
     identities,
@@ -30,5 +30,5 @@ export async function loadRoll(view: Viewpoint, keys: readonly PersonKey[], bran
     rules,
     calendar,
   });
-  return new Roll(ledger, branch, through(valid));
+  return new Roll(claimSet, branch, through(valid));
 }

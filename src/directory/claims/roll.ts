@@ -1,6 +1,6 @@
 import type { WorkerRecord } from "../../../mappings/record.js";
 import { looseKey } from "../../../mappings/references.js";
-import type { DatedOverride, Ledger } from "../../engine/history/ledger.js";
+import type { ClaimSet, DatedOverride } from "../../engine/history/claim-set.js";
 import { gatherWorkers } from "../../engine/verify/candidates.js";
 import { shownIdOf } from "../../engine/verify/claim.js";
 import { emptyDirectory, type PersonKey, workerIdOf } from "../../engine/verify/directory.js";
@@ -36,7 +36,7 @@ export function noSuchWorker(text: string): InputError {
 }
 
 /** Without a manager, the guest hangs from whoever heads the SA. */
-export function seatOverride(worker: PersonKey, sa: string, manager: PersonKey = ""): NewOverride {
+export function guestOverride(worker: PersonKey, sa: string, manager: PersonKey = ""): NewOverride {
   return { worker, kind: "seat", sa, value: manager, against: "" };
 }
 
@@ -46,41 +46,41 @@ export class Roll {
   readonly #found = new Map<string, PersonKey>();
 
   constructor(
-    readonly ledger: Ledger,
+    readonly claimSet: ClaimSet,
     readonly branch: string,
     readonly at: Instant,
   ) {}
 
   findAlias(text: string, among?: readonly PersonKey[]): PersonKey {
-    const aliases = this.ledger.claimsOf(among).map(({ key }) => key);
-    const alias = findAlias(text, aliases, (key) => this.ledger.personOf(key));
+    const aliases = this.claimSet.claimsOf(among).map(({ key }) => key);
+    const alias = findAlias(text, aliases, (key) => this.claimSet.personOf(key));
     if (alias) return alias;
     if (!among) throw noSuchWorker(text);
     throw new InputError(`"${text}" is none of this finding's people: ${listSome(among, shownIdOf, 10)}.`);
   }
 
   find(text: string, among?: readonly PersonKey[]): PersonKey {
-    if (among) return this.ledger.personOf(this.findAlias(text, among));
+    if (among) return this.claimSet.personOf(this.findAlias(text, among));
     // Each search goes through everyone, and a decision on many findings names one manager for all.
-    const key = this.#found.get(text) ?? this.ledger.personOf(this.findAlias(text));
+    const key = this.#found.get(text) ?? this.claimSet.personOf(this.findAlias(text));
     this.#found.set(text, key);
     return key;
   }
 
   overridesOf(key: PersonKey): DatedOverride[] {
-    const { ledger, at } = this;
-    this.#inForce ??= groupBy(ledger.overrides, (one) =>
-      covers(one, at) && one.endedAt > at ? ledger.personOf(one.worker) : undefined,
+    const { claimSet, at } = this;
+    this.#inForce ??= groupBy(claimSet.overrides, (one) =>
+      covers(one, at) && one.endedAt > at ? claimSet.personOf(one.worker) : undefined,
     );
     return this.#inForce.get(key) ?? [];
   }
 
   /** A person as the overrides that pass a test leave them. Undefined before any source lists them. */
   workerOf(key: PersonKey, counts: (override: Override) => boolean): Worker | undefined {
-    const { ledger, at } = this;
+    const { claimSet, at } = this;
     const inForce = this.overridesOf(key).filter(counts);
     const evidence = {
-      ...ledger.evidenceAt(at, [key]),
+      ...claimSet.evidenceAt(at, [key]),
       published: emptyDirectory(this.branch),
       heldLinks: new Map(),
     };
@@ -101,7 +101,7 @@ export class Roll {
 
   /** Puts a member of an SA under another, whichever of them is a guest there. */
   placeOverride(worker: PersonKey, manager: PersonKey, sa: string): NewOverride {
-    if (this.isGuest(worker, sa)) return seatOverride(worker, sa, manager);
+    if (this.isGuest(worker, sa)) return guestOverride(worker, sa, manager);
     return { ...this.linkOverride(worker, manager), ...(this.isGuest(manager, sa) && { sa }) };
   }
 
@@ -113,7 +113,7 @@ export class Roll {
   valueOverride(key: PersonKey, field: ManualField, value: string): NewOverride {
     const worker = this.workerOf(key, (override) => override.field !== field);
     const speaker = field === "status" ? (worker?.decider ?? worker) : worker;
-    const today = this.ledger.calendar.dateOf(this.at);
+    const today = this.claimSet.calendar.dateOf(this.at);
     const said = speaker && feedValueOf(speaker, field, today);
     const against =
       speaker && said && isTermination({ field, value })

@@ -1,6 +1,6 @@
 import { requireAccount } from "../accounts/names.js";
+import type { AsOf } from "../people/as-of.js";
 import { type Card, readCards } from "../people/cards.js";
-import type { Viewpoint } from "../people/viewpoint.js";
 import { type CustomerKey, listCustomers } from "./customers.js";
 
 export interface ListedCustomer {
@@ -11,7 +11,7 @@ export interface ListedCustomer {
 }
 
 export async function readCustomers(
-  view: Viewpoint,
+  view: AsOf,
   { sa, owner }: { sa?: string; owner?: Card },
   page?: { limit: number; after?: CustomerKey },
 ): Promise<ListedCustomer[]> {

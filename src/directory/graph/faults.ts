@@ -5,10 +5,10 @@ import type { Finding } from "../../engine/verify/finding.js";
 import { createFinding } from "../../engine/verify/finding.js";
 import { compareText, groupBy } from "../../platform/lists.js";
 import { labelOf, listSome } from "../../platform/wording.js";
+import type { AsOf } from "../people/as-of.js";
+import { teamTimeOf } from "../people/as-of.js";
 import type { Card } from "../people/cards.js";
 import { readCards } from "../people/cards.js";
-import type { Viewpoint } from "../people/viewpoint.js";
-import { teamTimeOf } from "../people/viewpoint.js";
 import { listStoredTeams } from "../teams/teams.js";
 import { readNestings } from "./fed/teams.js";
 import type { Parents } from "./loops.js";
@@ -18,7 +18,7 @@ import type { GraphRecord } from "./record.js";
 import { bySubject, textIn } from "./record.js";
 import { readStated } from "./stated.js";
 
-export async function findGraphFaults(view: Viewpoint): Promise<Finding[]> {
+export async function findGraphFaults(view: AsOf): Promise<Finding[]> {
   const teams = bySubject(await readGraph(view, "team"));
   const parents = await readTeamParents(view, teams);
   const nameOf = (id: string): string => textIn(teams.get(id), "name") ?? id;
@@ -31,13 +31,13 @@ export async function findGraphFaults(view: Viewpoint): Promise<Finding[]> {
   return findings.map((finding) => ({ ...finding, isOfGraph: true }));
 }
 
-export async function readUnitParents(view: Viewpoint): Promise<Parents> {
+export async function readUnitParents(view: AsOf): Promise<Parents> {
   return parentsIn((await readUnitTree(view)).values());
 }
 
 /** A parent that is stated by hand does not take a group out of those that its provider lists it in. */
 export async function readTeamParents(
-  view: Viewpoint,
+  view: AsOf,
   teams?: ReadonlyMap<string, GraphRecord>,
 ): Promise<Parents> {
   const parents = parentsIn(teams?.values() ?? (await readGraph(view, "team")));
@@ -69,7 +69,7 @@ function loopFinding(
 
 /** The teams that have neither an owner who is employed nor an org unit, and are in none that has. */
 async function findOrphans(
-  view: Viewpoint,
+  view: AsOf,
   teams: ReadonlyMap<string, GraphRecord>,
   parents: Parents,
 ): Promise<GraphRecord[]> {
@@ -113,7 +113,7 @@ function orphanFindings(orphans: GraphRecord[], nameOf: (id: string) => string):
 }
 
 /** Those with a primary position by hand, and another besides. The verifier finds those whom a feed gives two. */
-export async function findSecondPrimaries(view: Viewpoint, people?: string[]): Promise<Card[]> {
+export async function findSecondPrimaries(view: AsOf, people?: string[]): Promise<Card[]> {
   const stated = (await readStated(view, "position", { subjects: people })).filter(isPrimary);
   if (stated.length === 0) return [];
   const positions = await readGraph(view, "position", { subjects: stated.map(({ subject }) => subject) });

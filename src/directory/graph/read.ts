@@ -1,6 +1,6 @@
 import type { RecordType } from "../../platform/config/graph.js";
 import { selectTuples } from "../../platform/db/database.js";
-import type { Viewpoint } from "../people/viewpoint.js";
+import type { AsOf } from "../people/as-of.js";
 import { readFedDottedLines } from "./fed/dotted-lines.js";
 import { readDepartmentUnits, readFedUnits } from "./fed/org-units.js";
 import { readFedPositions } from "./fed/positions.js";
@@ -11,7 +11,7 @@ import { bySubject, filterOfKey, keyText, namedBy } from "./record.js";
 import type { StatedRecord } from "./stated.js";
 import { readStated } from "./stated.js";
 
-type FedReader = (view: Viewpoint, filter: RecordFilter) => Promise<GraphRecord[]>;
+type FedReader = (view: AsOf, filter: RecordFilter) => Promise<GraphRecord[]>;
 
 /** Feeds know nothing of the other types. */
 const FED: Partial<Record<RecordType, FedReader>> = {
@@ -23,13 +23,13 @@ const FED: Partial<Record<RecordType, FedReader>> = {
   role_assignment: readFedAssignments,
 };
 
-export function readFed(view: Viewpoint, type: RecordType, filter: RecordFilter): Promise<GraphRecord[]> {
+export function readFed(view: AsOf, type: RecordType, filter: RecordFilter): Promise<GraphRecord[]> {
   return FED[type]?.(view, filter) ?? Promise.resolve([]);
 }
 
-/** The records of a type at a viewpoint: what the feeds say, and over that what was stated by hand. */
+/** The records of a type at an as-of time: what the feeds say, and over that what was stated by hand. */
 export async function readGraph(
-  view: Viewpoint,
+  view: AsOf,
   type: RecordType,
   filter: RecordFilter = {},
 ): Promise<GraphRecord[]> {
@@ -47,12 +47,12 @@ export async function readGraph(
   );
 }
 
-export async function readRecord(view: Viewpoint, key: RecordKey): Promise<GraphRecord | undefined> {
+export async function readRecord(view: AsOf, key: RecordKey): Promise<GraphRecord | undefined> {
   return (await readGraph(view, key.type, filterOfKey(key)))[0];
 }
 
 /** For walking up from a unit. It lacks the cost centres of which nothing is stated, which have no parent. */
-export async function readUnitTree(view: Viewpoint): Promise<Map<string, GraphRecord>> {
+export async function readUnitTree(view: AsOf): Promise<Map<string, GraphRecord>> {
   return bySubject(withStated(await readDepartmentUnits(view), await readStated(view, "org_unit")));
 }
 
@@ -82,7 +82,7 @@ function keepOnly(
 }
 
 /** An attribute keeps the UUID that it was given, which may since have been merged into another. */
-async function withPresentPeople(view: Viewpoint, records: StatedRecord[]): Promise<StatedRecord[]> {
+async function withPresentPeople(view: AsOf, records: StatedRecord[]): Promise<StatedRecord[]> {
   const ids = records.flatMap((record) => namedBy(record, "person").map(([, id]) => id));
   if (ids.length === 0) return records;
   const sql = "select alias_id, person_id from joined_persons where alias_id = any ($1)";

@@ -3,10 +3,10 @@ import { shapeOf } from "../../platform/config/graph.js";
 import { InputError } from "../../platform/errors.js";
 import { formatId } from "../../platform/ids.js";
 import { DAWN, FOREVER, type Instant } from "../../platform/time/instant.js";
+import type { AsOf } from "../people/as-of.js";
+import { teamTimeOf } from "../people/as-of.js";
 import type { Card } from "../people/cards.js";
 import { readCards, requireCard } from "../people/cards.js";
-import type { Viewpoint } from "../people/viewpoint.js";
-import { teamTimeOf } from "../people/viewpoint.js";
 import { listTeamsById, requireTeam } from "../teams/teams.js";
 import type { GraphRecord, RecordFilter } from "./record.js";
 import { bySubject, nodesIn, textIn } from "./record.js";
@@ -42,7 +42,7 @@ export interface ShownRecord {
 
 /** Gives the records in the same order. `isSeen` says whom the reader may be told of in an attribute. */
 export async function showRecords(
-  view: Viewpoint,
+  view: AsOf,
   records: readonly GraphRecord[],
   isSeen = (_: string) => true,
 ): Promise<ShownRecord[]> {
@@ -84,10 +84,7 @@ export interface ShownVersion extends ShownRecord {
   recordedAt: Date;
 }
 
-export async function showVersions(
-  view: Viewpoint,
-  versions: readonly RecordVersion[],
-): Promise<ShownVersion[]> {
+export async function showVersions(view: AsOf, versions: readonly RecordVersion[]): Promise<ShownVersion[]> {
   const shown = await showRecords(view, versions);
   return versions.map(({ isEnded, runId, recordedFrom }, index) => ({
     ...(shown[index] as ShownRecord),
@@ -98,7 +95,7 @@ export async function showVersions(
 }
 
 async function loadNodes(
-  view: Viewpoint,
+  view: AsOf,
   records: readonly GraphRecord[],
 ): Promise<(type: NodeType, id: string) => GraphNode> {
   const idsOf = (type: NodeType): string[] => [
@@ -135,14 +132,14 @@ async function loadNodes(
 }
 
 /** From what a request calls something to what a record holds. A code is taken as it is. */
-export async function idOfNode(view: Viewpoint, type: NodeType, given: string): Promise<string> {
+export async function idOfNode(view: AsOf, type: NodeType, given: string): Promise<string> {
   if (type === "person") return (await requireCard(view, given)).personId;
   if (type === "team") return String((await requireTeam(view.tx, view.tenantId, given, teamTimeOf(view))).id);
   return given;
 }
 
 export async function filterOf(
-  view: Viewpoint,
+  view: AsOf,
   type: RecordType,
   { subject, object }: { subject?: string; object?: string },
 ): Promise<RecordFilter> {

@@ -7,8 +7,8 @@ import type { Transaction } from "../../platform/db/database.js";
 import { selectAll } from "../../platform/db/database.js";
 import { inForce, timestampOf } from "../../platform/db/instants.js";
 import { FOREVER, type Period } from "../../platform/time/instant.js";
-import type { Viewpoint } from "../people/viewpoint.js";
-import { isSeen, timesOf } from "../people/viewpoint.js";
+import type { AsOf } from "../people/as-of.js";
+import { isSeen, timesOf } from "../people/as-of.js";
 import type { LockedTenant } from "../tenants/lock.js";
 import type { GraphRecord, RecordFilter, RecordKey } from "./record.js";
 import { filterOfKey } from "./record.js";
@@ -44,7 +44,7 @@ function endOf(
 }
 
 function selectVersions(
-  view: Viewpoint,
+  view: AsOf,
   type: RecordType,
   filter: RecordFilter,
   condition: string,
@@ -73,18 +73,18 @@ function hasLapsed(type: RecordType): string {
   return `(campaign_id is null and (${haveLeft.join(" or ") || "false"}))`;
 }
 
-/** Those that hold at the viewpoint. */
+/** Those that hold at the as-of time. */
 export async function readStated(
-  view: Viewpoint,
+  view: AsOf,
   type: RecordType,
   filter: RecordFilter = {},
 ): Promise<StatedRecord[]> {
   return (await selectVersions(view, type, filter, isSeen("version"))).filter(({ hasLapsed }) => !hasLapsed);
 }
 
-/** Over all of valid time, as believed at the viewpoint, or else as ever recorded. */
+/** Over all of valid time, as believed at the as-of time, or else as ever recorded. */
 export function listVersions(
-  view: Viewpoint,
+  view: AsOf,
   type: RecordType,
   filter: RecordFilter,
   { ever = false } = {},
@@ -96,7 +96,7 @@ interface Writer {
   tx: Transaction;
   tenant: LockedTenant;
   runId: number;
-  view: Viewpoint;
+  view: AsOf;
 }
 
 /**

@@ -6,13 +6,13 @@ import type { RecordType } from "../../platform/config/graph.js";
 import { canBeWithheld } from "../../platform/config/withholding.js";
 import { groupBy } from "../../platform/lists.js";
 import { covers, type Instant, joinPeriods, type Period } from "../../platform/time/instant.js";
-import type { Viewpoint } from "../people/viewpoint.js";
+import type { AsOf } from "../people/as-of.js";
 import { type GraphRecord, keyText, type RecordFilter } from "./record.js";
 import { listVersions, type RecordVersion } from "./stated.js";
 
 /** Of each record, by `keyText`, in order of valid time. */
 async function loadVersions(
-  view: Viewpoint,
+  view: AsOf,
   type: RecordType,
   filter: RecordFilter,
 ): Promise<Map<string, RecordVersion[]>> {
@@ -30,7 +30,7 @@ export function stintAt(versions: readonly Period[], at: Instant): Period | unde
 
 /** Those that come from a feed alone have none. */
 export async function readStints(
-  view: Viewpoint,
+  view: AsOf,
   records: readonly GraphRecord[],
 ): Promise<Map<GraphRecord, Period | undefined>> {
   const stints = new Map<GraphRecord, Period | undefined>();
@@ -47,7 +47,7 @@ export async function readStints(
 
 /** When each record that comes from a feed alone is to be withheld, if it is. */
 export async function readWithheldStarts(
-  view: Viewpoint,
+  view: AsOf,
   records: readonly GraphRecord[],
 ): Promise<Map<GraphRecord, Instant | undefined>> {
   const starts = new Map<GraphRecord, Instant | undefined>();
@@ -63,12 +63,8 @@ export async function readWithheldStarts(
   return starts;
 }
 
-/** The versions with which a record is to start or change after the viewpoint. */
-export async function readAhead(
-  view: Viewpoint,
-  type: RecordType,
-  filter: RecordFilter,
-): Promise<GraphRecord[]> {
+/** The versions with which a record is to start or change after the as-of time. */
+export async function readAhead(view: AsOf, type: RecordType, filter: RecordFilter): Promise<GraphRecord[]> {
   return [...(await loadVersions(view, type, filter)).values()].flatMap((versions) =>
     versions.filter(({ from, attributes }, index) => {
       const before = versions[index - 1];

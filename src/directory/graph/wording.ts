@@ -1,14 +1,14 @@
 import type { Attributes, RecordType } from "../../platform/config/graph.js";
 import { DAWN, FOREVER } from "../../platform/time/instant.js";
 import { labelOf } from "../../platform/wording.js";
-import type { Viewpoint } from "../people/viewpoint.js";
+import type { AsOf } from "../people/as-of.js";
 import type { RecordKey } from "./record.js";
 import type { GraphNode, ShownRecord } from "./show.js";
 import { showRecords } from "./show.js";
 
 /** `the role "auditor" for Ana Ruiz (17)`, and then its attributes. */
 export async function describeRecord(
-  view: Viewpoint,
+  view: AsOf,
   record: RecordKey & { attributes: Attributes },
 ): Promise<string> {
   const given = Object.entries(record.attributes);

@@ -3,9 +3,9 @@ import { covers } from "../../platform/time/instant.js";
 import { loadAccounts, type StoredAccount } from "../accounts/accounts.js";
 import { type Anchor, listAnchors } from "../accounts/anchors.js";
 import { SYSTEM_PERSON } from "../persons/persons.js";
+import type { AsOf } from "./as-of.js";
 import { type Card, readCard, readCards } from "./cards.js";
-import { countReports, listSeatsOf } from "./seats.js";
-import type { Viewpoint } from "./viewpoint.js";
+import { countReports, listMembershipsOf } from "./memberships.js";
 
 export interface ListedAccount {
   name: string;
@@ -26,7 +26,7 @@ export interface ListedMembership {
 }
 
 /** By name. */
-export async function readAccounts(view: Viewpoint): Promise<ListedAccount[]> {
+export async function readAccounts(view: AsOf): Promise<ListedAccount[]> {
   const accounts = await loadAccounts(view.tx, view.tenantId);
   const anchors = new Map((await listAnchors(view.tx, view.tenantId)).map((anchor) => [anchor.sa, anchor]));
   // The sa_manager of a change that has just come due may still be waiting for its timer.
@@ -42,17 +42,17 @@ export async function readAccounts(view: Viewpoint): Promise<ListedAccount[]> {
 }
 
 /** The home comes first. */
-export async function readMemberships(view: Viewpoint, personId: string): Promise<ListedMembership[]> {
+export async function readMemberships(view: AsOf, personId: string): Promise<ListedMembership[]> {
   const memberships: ListedMembership[] = [];
-  for (const seat of await listSeatsOf(view, personId)) {
-    const { sa, home, suspended, managerId } = seat;
+  for (const membership of await listMembershipsOf(view, personId)) {
+    const { sa, home, suspended, managerId } = membership;
     const manager = managerId ? await readCard(view, managerId) : null;
     memberships.push({
       sa,
       home,
       suspended,
       manager,
-      reports: (await countReports(view, [seat])).get(personId) ?? 0,
+      reports: (await countReports(view, [membership])).get(personId) ?? 0,
     });
   }
   return memberships;

@@ -2,7 +2,7 @@ import { shownIdOf } from "../../engine/verify/claim.js";
 import { type PersonKey, type PersonValues, sourceOf } from "../../engine/verify/directory.js";
 import { selectAll, selectColumn } from "../../platform/db/database.js";
 import { loadPersonsByAlias, loadPersonsById } from "../persons/person-store.js";
-import { findPerson, isSeen, loadPersons, spellingsOf, timesOf, type Viewpoint } from "./viewpoint.js";
+import { type AsOf, findPerson, isSeen, loadPersons, spellingsOf, timesOf } from "./as-of.js";
 
 /** What it takes to recognise someone. The values are the published ones, so a held newcomer has none. */
 export interface Card {
@@ -35,7 +35,7 @@ export function nameKeyOf({ name, personId }: Card): NameKey {
 }
 
 /** By UUID. */
-export async function readCards(view: Viewpoint, ids: string[]): Promise<Map<string, Card>> {
+export async function readCards(view: AsOf, ids: string[]): Promise<Map<string, Card>> {
   const stored = await loadPersonsById(view.tx, view.sources, ids);
   const persons = await loadPersons(
     view,
@@ -45,10 +45,7 @@ export async function readCards(view: Viewpoint, ids: string[]): Promise<Map<str
 }
 
 /** By any alias. Those whom no run has admitted are left out. */
-export async function readCardsOf(
-  view: Viewpoint,
-  aliases: readonly PersonKey[],
-): Promise<Map<PersonKey, Card>> {
+export async function readCardsOf(view: AsOf, aliases: readonly PersonKey[]): Promise<Map<PersonKey, Card>> {
   const persons = await loadPersons(view, aliases);
   const known = aliases.filter((alias) => persons.findId(alias));
   const keys = new Map(known.map((alias) => [persons.idOf(alias), persons.identities.personOf(alias)]));
@@ -57,13 +54,13 @@ export async function readCardsOf(
 }
 
 /** Everyone who has one of these worker ids, or is `source:id`. */
-export async function readCardsByWorker(view: Viewpoint, workers: string[]): Promise<Card[]> {
+export async function readCardsByWorker(view: AsOf, workers: string[]): Promise<Card[]> {
   const spellings = workers.flatMap((worker) => spellingsOf(view, worker));
   const aliases = (await loadPersonsByAlias(view.tx, view.sources, spellings)).map(({ alias }) => alias);
   return [...new Set((await readCardsOf(view, aliases)).values())];
 }
 
-async function cardsOf(view: Viewpoint, keysById: Map<string, PersonKey>): Promise<Map<string, Card>> {
+async function cardsOf(view: AsOf, keysById: Map<string, PersonKey>): Promise<Map<string, Card>> {
   const rows = await selectAll<Values>(
     view.tx,
     `select id as "personId", name, email, title, department, role, status
@@ -84,18 +81,18 @@ async function cardsOf(view: Viewpoint, keysById: Map<string, PersonKey>): Promi
   );
 }
 
-export async function readCard(view: Viewpoint, id: string): Promise<Card> {
+export async function readCard(view: AsOf, id: string): Promise<Card> {
   return (await readCards(view, [id])).get(id) as Card;
 }
 
 /** By worker id, `source:id` or UUID. */
-export async function requireCard(view: Viewpoint, worker: string): Promise<Card> {
+export async function requireCard(view: AsOf, worker: string): Promise<Card> {
   const { key, id } = await findPerson(view, worker);
   return (await cardsOf(view, new Map([[id, key]]))).get(id) as Card;
 }
 
 /** Those who have started and have not left. */
-export function keepEmployed(view: Viewpoint, ids: string[]): Promise<string[]> {
+export function keepEmployed(view: AsOf, ids: string[]): Promise<string[]> {
   return selectColumn<string>(
     view.tx,
     `select person_id

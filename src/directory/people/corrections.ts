@@ -1,9 +1,9 @@
 import { selectTuples } from "../../platform/db/database.js";
 import { formatId } from "../../platform/ids.js";
 import { DAY_MS, FOREVER, type Instant } from "../../platform/time/instant.js";
+import type { AsOf } from "./as-of.js";
 import { FACT_FIELDS, type FactField, factsAt, type Value } from "./facts.js";
 import { loadSubject, type Subject, type Version } from "./subject.js";
-import type { Viewpoint } from "./viewpoint.js";
 
 /** Orgline learnt that what it had of a person from `validFrom` on was not so. */
 export interface Correction {
@@ -15,7 +15,7 @@ export interface Correction {
 }
 
 /** In the order in which they were recorded. */
-export async function correctionsAt(view: Viewpoint, worker: string): Promise<Correction[]> {
+export async function correctionsAt(view: AsOf, worker: string): Promise<Correction[]> {
   const subject = await loadSubject(view, worker, { ever: true });
   const moments = versionsOf(subject).flatMap(({ supersededAt }) => supersededAt?.getTime() ?? []);
   const corrections = [...new Set(moments)]

@@ -2,12 +2,12 @@
 
 import { selectAll, selectColumn } from "../../platform/db/database.js";
 import { compareText } from "../../platform/lists.js";
+import type { AsOf } from "./as-of.js";
+import { isSeen, timesOf } from "./as-of.js";
 import type { Card } from "./cards.js";
 import { readCard, readCards } from "./cards.js";
-import type { Viewpoint } from "./viewpoint.js";
-import { isSeen, timesOf } from "./viewpoint.js";
 
-export async function findManager(view: Viewpoint, personId: string): Promise<Card | undefined> {
+export async function findManager(view: AsOf, personId: string): Promise<Card | undefined> {
   const [link] = await selectAll<{ id: string }>(
     view.tx,
     `select manager_id as id
@@ -18,12 +18,12 @@ export async function findManager(view: Viewpoint, personId: string): Promise<Ca
   return link && readCard(view, link.id);
 }
 
-export async function listSubordinates(view: Viewpoint, managers: readonly Card[]): Promise<Card[]> {
+export async function listSubordinates(view: AsOf, managers: readonly Card[]): Promise<Card[]> {
   return presentAmong(await listLinkedTo(view, managers));
 }
 
 /** With the leavers whom others still hang from. */
-export async function listLinkedTo(view: Viewpoint, managers: readonly Card[]): Promise<Card[]> {
+export async function listLinkedTo(view: AsOf, managers: readonly Card[]): Promise<Card[]> {
   const ids = await selectColumn<string>(
     view.tx,
     `select person_id

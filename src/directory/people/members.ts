@@ -51,8 +51,8 @@ export function readMembers(
       query.sa === undefined
         ? await listAccounts(tx, tenantId)
         : [await requireAccount(tx, tenantId, query.sa)];
-    // The page is cut first, so that no record or manager is fetched for the seats outside it.
-    // Joined to `accounts`, or with times as ranges, the planner would expect few seats and fetch each singly.
+    // The page is cut first, so that no record or manager is fetched for the memberships outside it.
+    // Joined to `accounts`, or with times as ranges, the planner would expect few memberships and fetch each singly.
     return selectAll<Member>(
       tx,
       `with label as (

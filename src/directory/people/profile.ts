@@ -8,11 +8,11 @@ import { statusOf } from "../../engine/verify/reading.js";
 import { aliasesOf, originOf } from "../../engine/verify/worker.js";
 import type { Database } from "../../platform/db/database.js";
 import { loadRoll } from "../claims/roll-of.js";
+import type { AsOf } from "./as-of.js";
+import { withAsOf } from "./as-of.js";
 import { FACT_FIELDS, type Fact, type FactField, factsAt, type Value } from "./facts.js";
 import type { TimeQuery } from "./moments.js";
 import { loadSubject } from "./subject.js";
-import type { Viewpoint } from "./viewpoint.js";
-import { withViewpoint } from "./viewpoint.js";
 
 export interface FieldClaim {
   source: string;
@@ -55,10 +55,10 @@ export function readProfile(
   worker: string,
   query: TimeQuery = {},
 ): Promise<Profile> {
-  return withViewpoint(database, tenantId, query, (view) => profileAt(view, worker));
+  return withAsOf(database, tenantId, query, (view) => profileAt(view, worker));
 }
 
-export async function profileAt(view: Viewpoint, worker: string): Promise<Profile> {
+export async function profileAt(view: AsOf, worker: string): Promise<Profile> {
   const subject = await loadSubject(view, worker);
   const { key, persons, valid, calendar } = subject;
   const { identities } = persons;

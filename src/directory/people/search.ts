@@ -1,10 +1,10 @@
 import { selectColumn } from "../../platform/db/database.js";
 import { searchPattern } from "../../platform/db/search-pattern.js";
+import type { AsOf } from "./as-of.js";
+import { isSeen, timesOf } from "./as-of.js";
 import { type Card, readCards, readCardsByWorker } from "./cards.js";
+import { findMemberships } from "./memberships.js";
 import { gramOfStart, gramsIn, listQueued } from "./search-index.js";
-import { findSeats } from "./seats.js";
-import type { Viewpoint } from "./viewpoint.js";
-import { isSeen, timesOf } from "./viewpoint.js";
 
 export interface Match extends Card {
   isMember: boolean;
@@ -30,7 +30,7 @@ const versionOf = (id: string): string => `lateral (
  * Whoever has the text as their worker id, and then those with each of its words in their name, email or
  * title. Those who have not left come first, and among them those whose name starts so.
  */
-export async function searchPeople(view: Viewpoint, search: Search): Promise<Match[]> {
+export async function searchPeople(view: AsOf, search: Search): Promise<Match[]> {
   const { text, limit, among } = search;
   const ids = await findIds(view, search);
   const cards = await readCards(view, ids);
@@ -38,13 +38,13 @@ export async function searchPeople(view: Viewpoint, search: Search): Promise<Mat
   const distinct = new Map(
     [...byId, ...ids.flatMap((id) => cards.get(id) ?? [])].map((card) => [card.personId, card]),
   );
-  const seats = await findSeats(view, [...distinct.keys()]);
+  const memberships = await findMemberships(view, [...distinct.keys()]);
   return [...distinct.values()]
     .slice(0, limit)
-    .map((card) => ({ ...card, isMember: seats.has(card.personId) }));
+    .map((card) => ({ ...card, isMember: memberships.has(card.personId) }));
 }
 
-async function findIds(view: Viewpoint, { text, limit, among }: Search): Promise<string[]> {
+async function findIds(view: AsOf, { text, limit, among }: Search): Promise<string[]> {
   const { tx, tenantId } = view;
   const words = text.normalize("NFC").split(/\s+/);
   const patterns = words.map(searchPattern);

@@ -8,19 +8,19 @@ import { loadPersonsById } from "../persons/person-store.js";
 import type { Persons } from "../persons/persons.js";
 import { MANAGES, PEOPLE } from "../persons/tables.js";
 import { OWN_CELLS, type VersionedTable, type VersionRow } from "../persons/versions.js";
-import { findPerson, loadPersons, type Viewpoint } from "./viewpoint.js";
+import { type AsOf, findPerson, loadPersons } from "./as-of.js";
 
 export interface Version<T> extends Period {
   value: T;
   source: string | null;
   runId: number | null;
   recordedAt: Date;
-  /** When it stopped being believed, which may be after the viewpoint. */
+  /** When it stopped being believed, which may be after the as-of time. */
   supersededAt: Date | null;
 }
 
 /** One person, with all that was believed of them at a moment of recorded time. */
-export interface Subject extends Viewpoint {
+export interface Subject extends AsOf {
   key: PersonKey;
   /** They and their managers. */
   persons: Persons;
@@ -38,15 +38,15 @@ type Row = [
 ];
 
 /** With `ever`, it also has the versions that were no longer believed by then. */
-export async function loadSubject(view: Viewpoint, worker: string, { ever = false } = {}): Promise<Subject> {
+export async function loadSubject(view: AsOf, worker: string, { ever = false } = {}): Promise<Subject> {
   const { tx, tenantId, sources } = view;
   const { key, id } = await findPerson(view, worker);
   const accounts = new Map((await loadAccounts(tx, tenantId)).map(({ id, name }) => [id, name]));
   const records = await loadRows(view, PEOPLE, [tenantId], id, ever);
   const links = await loadRows(view, MANAGES, [tenantId], id, ever);
-  const seats = await loadRows(view, MEMBERSHIPS, [...accounts.keys()], id, ever);
+  const memberships = await loadRows(view, MEMBERSHIPS, [...accounts.keys()], id, ever);
 
-  const managerIds = [...managersIn(MANAGES, links), ...managersIn(MEMBERSHIPS, seats)];
+  const managerIds = [...managersIn(MANAGES, links), ...managersIn(MEMBERSHIPS, memberships)];
   const managers = await loadPersonsById(tx, sources, managerIds);
   const persons = await loadPersons(view, [key, ...managers.map(({ alias }) => alias)]);
 
@@ -64,7 +64,7 @@ export async function loadSubject(view: Viewpoint, worker: string, { ever = fals
     persons,
     records: records.map((row) => versionOf(PEOPLE, row)),
     managers: links.map((row) => versionOf(MANAGES, row)),
-    memberships: seats.map((row) => {
+    memberships: memberships.map((row) => {
       const [, , , , saId] = row;
       const version = versionOf(MEMBERSHIPS, row);
       return { ...version, value: { ...version.value, sa: accounts.get(saId) ?? "" } };
@@ -73,7 +73,7 @@ export async function loadSubject(view: Viewpoint, worker: string, { ever = fals
 }
 
 function loadRows<T>(
-  { tx, recorded }: Viewpoint,
+  { tx, recorded }: AsOf,
   { table, scope, columns }: VersionedTable<T>,
   scopeIds: number[],
   personId: string,

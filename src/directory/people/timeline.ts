@@ -2,10 +2,10 @@ import type { Database } from "../../platform/db/database.js";
 import { formatId } from "../../platform/ids.js";
 import { groupBy } from "../../platform/lists.js";
 import { FOREVER, type Instant } from "../../platform/time/instant.js";
+import type { AsOf } from "./as-of.js";
+import { withAsOf } from "./as-of.js";
 import { FACT_FIELDS, type FactField, factsAt, type Value } from "./facts.js";
 import { loadSubject, type Subject, type Version } from "./subject.js";
-import type { Viewpoint } from "./viewpoint.js";
-import { withViewpoint } from "./viewpoint.js";
 
 /** What one source changed of a person at one instant. */
 export interface TimelineEntry {
@@ -26,10 +26,10 @@ export function readTimeline(
   worker: string,
   knownAt?: string,
 ): Promise<TimelineEntry[]> {
-  return withViewpoint(database, tenantId, { knownAt }, (view) => timelineAt(view, worker));
+  return withAsOf(database, tenantId, { knownAt }, (view) => timelineAt(view, worker));
 }
 
-export async function timelineAt(view: Viewpoint, worker: string): Promise<TimelineEntry[]> {
+export async function timelineAt(view: AsOf, worker: string): Promise<TimelineEntry[]> {
   const subject = await loadSubject(view, worker);
   const versions = [...subject.records, ...subject.managers, ...subject.memberships];
   const instants = new Set(versions.flatMap(({ from, to }) => (to < FOREVER ? [from, to] : [from])));

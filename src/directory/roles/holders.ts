@@ -1,11 +1,11 @@
 import { type HierarchyRole, ROLE_NAMES, roleOf } from "../../engine/verify/roles.js";
 import { selectTuples } from "../../platform/db/database.js";
-import { isSeen, timesOf, type Viewpoint } from "../people/viewpoint.js";
+import { type AsOf, isSeen, timesOf } from "../people/as-of.js";
 
 export type RoleHolders = Partial<Record<HierarchyRole, number>>;
 
 /** How many people who have not left have each role of the hierarchy. A role that nobody has is left out. */
-export async function countRoleHolders(view: Viewpoint): Promise<RoleHolders> {
+export async function countRoleHolders(view: AsOf): Promise<RoleHolders> {
   const spellings = await selectTuples<[string, number]>(
     view.tx,
     `select role, count(*)

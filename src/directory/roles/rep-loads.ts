@@ -1,7 +1,7 @@
 import { type HierarchyRole, type RoleRules, roleOf, ruleBetween } from "../../engine/verify/roles.js";
 import { selectAll } from "../../platform/db/database.js";
 import { groupBy } from "../../platform/lists.js";
-import { isSeen, timesOf, type Viewpoint } from "../people/viewpoint.js";
+import { type AsOf, isSeen, timesOf } from "../people/as-of.js";
 
 interface Holder {
   id: string;
@@ -27,11 +27,11 @@ export class RepLoads {
     for (const { managerId } of this.#all("SALES_REP")) this.#count(managerId);
   }
 
-  static async read(view: Viewpoint, rules: RoleRules): Promise<RepLoads> {
+  static async read(view: AsOf, rules: RoleRules): Promise<RepLoads> {
     const holders = await selectAll<Holder>(
       view.tx,
       `select version.person_id as id, role, link.manager_id as "managerId",
-              case when not seat.suspended then seat.sa_id end as "saId", coalesce(seat.is_root, false) as "isRoot"
+              case when not membership.suspended then membership.sa_id end as "saId", coalesce(membership.is_root, false) as "isRoot"
        from person_versions as version
        left join lateral (
          select manager_id
@@ -41,11 +41,11 @@ export class RepLoads {
        ) as link on true
        left join lateral (
          select sa_id, suspended, manager_id is null as is_root
-         from membership_versions as seat
+         from membership_versions as membership
          where sa_id = any (array(select id from accounts where tenant_id = $3))
-           and person_id = version.person_id and home and ${isSeen("seat")}
+           and person_id = version.person_id and home and ${isSeen("membership")}
          limit 1
-       ) as seat on true
+       ) as membership on true
        where version.tenant_id = $3 and role is not null and status <> 'terminated' and ${isSeen("version")}
        order by version.person_id`,
       [...timesOf(view), view.tenantId],

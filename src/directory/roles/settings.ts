@@ -86,7 +86,7 @@ export async function addRoleSettings(
 }
 
 /** To the other tenants a new global rule is a change that has fallen due, which their timers settle. */
-export async function rejudgeOtherTenants(tx: Transaction, { id, now }: LockedTenant): Promise<void> {
+export async function reverifyOtherTenants(tx: Transaction, { id, now }: LockedTenant): Promise<void> {
   // Until their runs in hand have ended, it cannot be told which of them have roles.
   await tx.query("select from tenants order by id for no key update");
   await tx.query(

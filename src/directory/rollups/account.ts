@@ -2,7 +2,7 @@ import { selectOne, selectTuples } from "../../platform/db/database.js";
 import { compareText, groupBy } from "../../platform/lists.js";
 import { loadAccounts } from "../accounts/accounts.js";
 import { requireAccount } from "../accounts/names.js";
-import { isSeen, timesOf, type Viewpoint } from "../people/viewpoint.js";
+import { type AsOf, isSeen, timesOf } from "../people/as-of.js";
 import { findPlaceholderId } from "../persons/person-store.js";
 import { type Figure, SUM_OF_FACTS, type Totals, totalsOf } from "./totals.js";
 
@@ -16,7 +16,7 @@ export interface SaRollup extends Totals {
   accounts: (Totals & { sa: string; parent: string | null })[];
 }
 
-export async function readSaRollup(view: Viewpoint, sa: string): Promise<SaRollup> {
+export async function readSaRollup(view: AsOf, sa: string): Promise<SaRollup> {
   await requireAccount(view.tx, view.tenantId, sa);
   const all = await loadAccounts(view.tx, view.tenantId);
   const children = groupBy(all, ({ parent }) => parent ?? undefined);
@@ -41,16 +41,16 @@ export async function readSaRollup(view: Viewpoint, sa: string): Promise<SaRollu
   return { scope: "extended_sa", sa, ...whole, headCount: memberships - repeats, memberships, accounts };
 }
 
-const SEATS = `
+const MEMBERSHIPS = `
   select sa_id, person_id
-  from membership_versions as seat
-  where sa_id = any ($3) and not suspended and ${isSeen("seat")}
+  from membership_versions as membership
+  where sa_id = any ($3) and not suspended and ${isSeen("membership")}
     and person_id <> system_person() and person_id is distinct from $4`;
 
 /** What was recorded for someone who has since left still counts for the SA. */
 const FIGURES = `
   with fact (part, kind, name, value) as (
-    select sa_id, 'heads', '', count(*) from (${SEATS}) as seat group by sa_id
+    select sa_id, 'heads', '', count(*) from (${MEMBERSHIPS}) as membership group by sa_id
     union all
     select sa_id, 'customers', '', count(*) from customers where sa_id = any ($3) and recorded_to is null group by sa_id
     union all
@@ -60,5 +60,5 @@ const FIGURES = `
 
 const REPEATS = `
   select count(*) - count(distinct person_id) as repeats
-  from (${SEATS}) as seat
+  from (${MEMBERSHIPS}) as membership
   where cardinality($3) > 1`;

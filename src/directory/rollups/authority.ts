@@ -1,10 +1,10 @@
 import { loadRoll } from "../claims/roll-of.js";
+import type { AsOf } from "../people/as-of.js";
 import { readCard } from "../people/cards.js";
-import { findHead } from "../people/seats.js";
-import type { Viewpoint } from "../people/viewpoint.js";
+import { findHead } from "../people/memberships.js";
 
 /** A root who was inferred from pushes has no SA roll-up until they are confirmed, or have stood for a day. */
-export async function isConfirmedSaManager(view: Viewpoint, sa: string, personId: string): Promise<boolean> {
+export async function isConfirmedSaManager(view: AsOf, sa: string, personId: string): Promise<boolean> {
   const head = await findHead(view, sa);
   if (head?.personId !== personId || head.suspended) return false;
 

@@ -3,9 +3,9 @@ import { NotFoundError } from "../../platform/errors.js";
 import { compareText } from "../../platform/lists.js";
 import { labelOf } from "../../platform/wording.js";
 import { requireAccount } from "../accounts/names.js";
+import { type AsOf, timesOf } from "../people/as-of.js";
 import { type Card, readCards } from "../people/cards.js";
-import { findSeat, type Seat, seatsUnder } from "../people/seats.js";
-import { timesOf, type Viewpoint } from "../people/viewpoint.js";
+import { findMembership, membershipsUnder, type StoredMembership } from "../people/memberships.js";
 import { findPlaceholderId } from "../persons/person-store.js";
 import { type Figure, SUM_OF_FACTS, type Totals, totalsOf } from "./totals.js";
 
@@ -31,13 +31,13 @@ const BELOW = `
     select $4::uuid, $4::uuid, $5::boolean
     union all
     select report.person_id, case when part = $4 then report.person_id else part end, report.suspended
-    from below, ${seatsUnder("below.person_id")} as report
+    from below, ${membershipsUnder("below.person_id")} as report
     where report.sa_id = $3
   )`;
 
-export async function readMemberRollup(view: Viewpoint, person: Card, sa?: string): Promise<MemberRollup> {
-  const seat = await requireSeat(view, person, sa);
-  const values = [...timesOf(view), seat.saId, person.personId, seat.suspended];
+export async function readMemberRollup(view: AsOf, person: Card, sa?: string): Promise<MemberRollup> {
+  const membership = await requireMembership(view, person, sa);
+  const values = [...timesOf(view), membership.saId, person.personId, membership.suspended];
   const { count } = await selectOne<{ count: number }>(
     view.tx,
     `with recursive ${BELOW} select count(*) from (select from below limit ${FEW}) as sample`,
@@ -60,7 +60,7 @@ export async function readMemberRollup(view: Viewpoint, person: Card, sa?: strin
     largest.map(([id]) => id),
   );
   const teams = largest.map(([id, totals]) => ({ person: cards.get(id) as Card, ...totals }));
-  return { scope: "extended_actor", sa: seat.sa, person, ...whole, own, teams, reports: parts.size };
+  return { scope: "extended_actor", sa: membership.sa, person, ...whole, own, teams, reports: parts.size };
 }
 
 const FIGURES = `
@@ -86,10 +86,14 @@ const FIGURES = `
   )
   ${SUM_OF_FACTS}`;
 
-async function requireSeat(view: Viewpoint, person: Card, sa: string | undefined): Promise<Seat> {
+async function requireMembership(
+  view: AsOf,
+  person: Card,
+  sa: string | undefined,
+): Promise<StoredMembership> {
   if (sa !== undefined) await requireAccount(view.tx, view.tenantId, sa);
-  const seat = await findSeat(view, person.personId, sa);
-  if (seat) return seat;
+  const membership = await findMembership(view, person.personId, sa);
+  if (membership) return membership;
   throw new NotFoundError(
     `${labelOf(person)} is no member of ${sa ? `"${sa}"` : "any SA"}, so has no roll-up there.`,
   );

@@ -20,7 +20,7 @@ export interface TeamChange {
 }
 
 type Move = "joined" | "left" | "renamed";
-type Seat = [teamId: number, providerId: string];
+type GroupMember = [teamId: number, providerId: string];
 type NamedTeam = Pick<TeamChange, "teamId" | "source" | "providerId"> & { name: string | null };
 
 /** What one publication does to a source's teams, less what it undoes again. */
@@ -32,8 +32,8 @@ export class TeamChanges {
     if (!this.#formerNames.has(teamId)) this.#formerNames.set(teamId, formerName);
   }
 
-  noteMembers(seats: Seat[], move: "joined" | "left"): void {
-    for (const [teamId, providerId] of seats) {
+  noteMembers(memberships: GroupMember[], move: "joined" | "left"): void {
+    for (const [teamId, providerId] of memberships) {
       const moves = this.#movesIn(teamId);
       if (!moves.delete(providerId)) moves.set(providerId, move);
     }
@@ -42,7 +42,7 @@ export class TeamChanges {
   /** Call it once, after all writes. */
   async describe(tx: Transaction, sourceId: number): Promise<TeamChange[]> {
     const formerIds = await takeRenamed(tx, sourceId);
-    for (const [teamId, providerId] of await loadSeats(tx, sourceId, [...formerIds.keys()])) {
+    for (const [teamId, providerId] of await loadMemberships(tx, sourceId, [...formerIds.keys()])) {
       const moves = this.#movesIn(teamId);
       if (!moves.has(providerId)) moves.set(providerId, "renamed");
     }
@@ -83,9 +83,13 @@ async function takeRenamed(tx: Transaction, sourceId: number): Promise<Map<strin
   return new Map(await selectTuples<[string, string | null]>(tx, sql, [sourceId]));
 }
 
-async function loadSeats(tx: Transaction, sourceId: number, providerIds: string[]): Promise<Seat[]> {
+async function loadMemberships(
+  tx: Transaction,
+  sourceId: number,
+  providerIds: string[],
+): Promise<GroupMember[]> {
   if (providerIds.length === 0) return [];
-  return selectTuples<Seat>(
+  return selectTuples<GroupMember>(
     tx,
     `select team_id, provider_id
      from team_members

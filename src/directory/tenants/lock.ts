@@ -46,16 +46,16 @@ export async function lockTenant(tx: Transaction, id: number): Promise<LockedTen
   return { ...tenant, calendar: new Calendar(tenant.timeZone) };
 }
 
-export interface Settlement {
+export interface PublishedState {
   tally: TenantTally;
   nextChangeAt: Instant;
   hasPassingFindings: boolean;
 }
 
-export async function noteSettlement(
+export async function savePublishedState(
   tx: Transaction,
   tenant: LockedTenant,
-  settlement: Settlement,
+  state: PublishedState,
 ): Promise<void> {
   await tx.query(
     `update tenants
@@ -65,9 +65,9 @@ export async function noteSettlement(
     [
       tenant.id,
       timestampOf(tenant.now),
-      settlement.tally,
-      timestampOf(settlement.nextChangeAt),
-      settlement.hasPassingFindings,
+      state.tally,
+      timestampOf(state.nextChangeAt),
+      state.hasPassingFindings,
       tenant.recordedAt,
     ],
   );

@@ -1,4 +1,4 @@
-import type { LedgerEntries } from "../../engine/history/ledger.js";
+import type { ClaimSetEntries } from "../../engine/history/claim-set.js";
 import type { ChangeLimits } from "../../engine/verify/change-limits.js";
 import type { Precedence } from "../../engine/verify/precedence.js";
 import { type Queryable, selectOne, type Transaction } from "../../platform/db/database.js";
@@ -8,7 +8,7 @@ import type { SettingsChange } from "./settings-schema.js";
 
 export interface TenantSettings {
   timeZone: string;
-  rules: LedgerEntries["rules"];
+  rules: ClaimSetEntries["rules"];
   /** Those that are set. `limitsOf` adds the others. */
   churn: Partial<ChangeLimits>;
   /** In these two, 0 switches it off. */

@@ -1,7 +1,7 @@
 import type { Pin } from "../../../mappings/pin.js";
 import { type Layout, SCIM_FORMAT } from "../../../mappings/roster.js";
 import type { Mapping } from "../../../mappings/schema.js";
-import type { LedgerEntries } from "../../engine/history/ledger.js";
+import type { ClaimSetEntries } from "../../engine/history/claim-set.js";
 import type { SourcePolicy } from "../../engine/verify/claim.js";
 import { MANUAL_SOURCE, SYSTEM_SOURCE } from "../../engine/verify/directory.js";
 import type { SourceTraits } from "../../engine/verify/precedence.js";
@@ -128,7 +128,7 @@ function roleToStore({ name, role, isLogin, lastRunId, config }: Source): Source
   );
 }
 
-export function policiesOf(sources: readonly Source[]): LedgerEntries["policies"] {
+export function policiesOf(sources: readonly Source[]): ClaimSetEntries["policies"] {
   return new Map(
     sources.filter(({ policies }) => policies.length > 0).map(({ name, policies }) => [name, policies]),
   );

@@ -5,7 +5,7 @@ import { isAt } from "../claims/put.js";
 import { compareFindings, type Finding, identityOf } from "../verify/finding.js";
 import { type Fault, faultKeyOf } from "./faults.js";
 import { isLinkFault, linkOf, type Occasion } from "./holds.js";
-import type { Course, Sweep } from "./sweep.js";
+import type { ReplayContext, Sweep } from "./sweep.js";
 
 export interface DatedFinding extends Finding {
   /** Its periods in words. */
@@ -29,10 +29,10 @@ export function reaches({ lastsUntil }: DatedFinding, since: Instant): boolean {
 export function listDatedFindings(
   { present, faults, endings }: Sweep,
   earlier: readonly DatedFinding[],
-  course: Course,
+  replay: ReplayContext,
   occasion: Occasion,
 ): DatedFinding[] {
-  const { ledger, since, now } = course;
+  const { claimSet, since, now } = replay;
   const known = new Map(earlier.map((finding) => [identityOf(finding), finding]));
   const listed = new Map<string, DatedFinding>();
 
@@ -47,9 +47,9 @@ export function listDatedFindings(
   }
   for (const fault of faults.values()) {
     const old = known.get(identityOf(fault.finding));
-    const isWorthTelling = endOf(fault) > now || old?.isHistory || isNews(fault, course, occasion);
+    const isWorthTelling = endOf(fault) > now || old?.isHistory || isNews(fault, replay, occasion);
     const lacksCause = fault.finding.code === "no_root" && fault.parts.size < 2;
-    if (isWorthTelling && !lacksCause) list(dated(fault.finding, fault, old, course));
+    if (isWorthTelling && !lacksCause) list(dated(fault.finding, fault, old, replay));
   }
   for (const finding of present.findings.filter(({ code }) => code !== "override_conflict")) {
     const [fault, old] = [faults.get(faultKeyOf(finding)), known.get(identityOf(finding))];
@@ -57,11 +57,11 @@ export function listDatedFindings(
     const isPlain =
       fault?.periods.at(-1)?.from === occasion.undatedAt &&
       endOf(fault) === FOREVER &&
-      !isNews(fault, course, occasion);
+      !isNews(fault, replay, occasion);
     const namesPeriods = fault && (finding.periods || (old ? old.periods : !isPlain));
-    list(namesPeriods ? dated(finding, fault, old, course) : finding);
+    list(namesPeriods ? dated(finding, fault, old, replay) : finding);
   }
-  for (const { id, run, endedAt } of ledger.overrides) {
+  for (const { id, run, endedAt } of claimSet.overrides) {
     const { at = FOREVER, conflict } = endings.get(id) ?? {};
     // A decision on a period that is over ends with it, as the operator knew it would.
     const isNew = at <= now && at !== endedAt && run !== occasion.runId;
@@ -75,30 +75,39 @@ function endOf({ periods }: Fault): Instant {
 }
 
 /** Whether this very run dated its cause into the past. */
-function isNews({ finding, parts }: Fault, { ledger }: Course, { runId, undatedAt }: Occasion): boolean {
+function isNews(
+  { finding, parts }: Fault,
+  { claimSet }: ReplayContext,
+  { runId, undatedAt }: Occasion,
+): boolean {
   const isStatedNow = (alias: string, { from }: Period): boolean =>
     isLinkFault(finding)
-      ? linkOf(alias, finding, from, ledger)?.run === runId
-      : (ledger.claimOf(alias)?.statements.some((one) => isAt(one, from) && one.run === runId) ?? false);
+      ? linkOf(alias, finding, from, claimSet)?.run === runId
+      : (claimSet.claimOf(alias)?.statements.some((one) => isAt(one, from) && one.run === runId) ?? false);
   return [...parts].some(([alias, own]) =>
     own.some((part) => part.from < undatedAt && isStatedNow(alias, part)),
   );
 }
 
-function dated(finding: Finding, fault: Fault, old: DatedFinding | undefined, course: Course): DatedFinding {
-  const before = (old?.periods ?? []).map(({ from, to }) => ({ from, to: Math.min(to, course.since) }));
+function dated(
+  finding: Finding,
+  fault: Fault,
+  old: DatedFinding | undefined,
+  replay: ReplayContext,
+): DatedFinding {
+  const before = (old?.periods ?? []).map(({ from, to }) => ({ from, to: Math.min(to, replay.since) }));
   const periods = finding.periods ?? joinPeriods([...before, ...fault.periods]);
   const lastsUntil = endOf(fault);
-  const startsAt = startOf(fault, old, course);
-  const when = describePeriods(periods, course.ledger.calendar);
-  return { ...finding, periods, when, startsAt, lastsUntil, isHistory: lastsUntil <= course.now };
+  const startsAt = startOf(fault, old, replay);
+  const when = describePeriods(periods, replay.claimSet.calendar);
+  return { ...finding, periods, when, startsAt, lastsUntil, isHistory: lastsUntil <= replay.now };
 }
 
 /** A fault that has come back starts when it did so. A decision dated before that would end with the first spell. */
 function startOf(
   { periods }: Fault,
   old: DatedFinding | undefined,
-  { since, now }: Course,
+  { since, now }: ReplayContext,
 ): Instant | undefined {
   const present = periods.find((period) => covers(period, now));
   if (present && present.from > since) return present.from;

@@ -4,7 +4,7 @@ import type { PersonKey } from "../verify/directory.js";
 import { aliasesIn, type Finding, identityOf } from "../verify/finding.js";
 import { referenceOf } from "../verify/link-findings.js";
 import type { Verdict } from "../verify/verify.js";
-import type { Ledger } from "./ledger.js";
+import type { ClaimSet } from "./claim-set.js";
 import type { Relations } from "./relations.js";
 
 /** An error, over all the instants at which the verifier raised it. */
@@ -34,13 +34,13 @@ export function isEarly(
   { code, workers }: Finding,
   verdict: Verdict,
   at: Instant,
-  { ledger, relations }: { ledger: Ledger; relations: Relations },
+  { claimSet, relations }: { claimSet: ClaimSet; relations: Relations },
 ): boolean {
   if (code !== "manager_not_found") return false;
   const comesLater = (manager: PersonKey): boolean =>
-    ledger
+    claimSet
       .claimsOf([manager])
-      .some((claim) => momentsOf(claim, ledger.calendar).some((moment) => moment > at));
+      .some((claim) => momentsOf(claim, claimSet.calendar).some((moment) => moment > at));
   return workers.every((key) => {
     const worker = verdict.workers.get(key);
     const isNewcomer = worker && (!worker.lastGood || worker.parked);

@@ -3,9 +3,9 @@ import { covers, DAWN, FOREVER, type Instant, through } from "../../platform/tim
 import { type LinkFields, type LinkSpan, linkSpanAt } from "../claims/timing.js";
 import type { PersonKey } from "../verify/directory.js";
 import type { Finding, FindingCode } from "../verify/finding.js";
+import type { ClaimSet } from "./claim-set.js";
 import type { Fault, Part } from "./faults.js";
-import type { Ledger } from "./ledger.js";
-import { type Course, type HeldPeriod, type Sweep, sweep } from "./sweep.js";
+import { type HeldPeriod, type ReplayContext, type Sweep, sweep } from "./sweep.js";
 
 /** A link that is unsound for part of its time, and so is held for all of it. */
 export interface Hold {
@@ -63,17 +63,19 @@ export function isOpenTo({ finding }: Hold, changedFrom: Instant): boolean {
  * before thus stays, and the news that clashes with it is held.
  */
 export function sweepWithHolds(
-  course: Course,
+  replay: ReplayContext,
   stored: readonly Hold[],
   occasion: Occasion,
 ): Sweep & { holds: Hold[] } {
-  const { ledger } = course;
+  const { claimSet } = replay;
   const retried = stored.filter((hold) => isOpenTo(hold, occasion.changedFrom));
-  const holds = stored.filter((hold) => !retried.includes(hold) && periodOf(hold, ledger));
+  const holds = stored.filter((hold) => !retried.includes(hold) && periodOf(hold, claimSet));
 
   for (;;) {
-    const result = sweep(course, heldPeriods(holds, ledger));
-    const found = [...result.faults.values()].flatMap((fault) => findHolds(fault, retried, ledger, occasion));
+    const result = sweep(replay, heldPeriods(holds, claimSet));
+    const found = [...result.faults.values()].flatMap((fault) =>
+      findHolds(fault, retried, claimSet, occasion),
+    );
     const count = holds.length;
     for (const hold of found) {
       if (!holds.some((other) => isSameLink(other, hold))) holds.push(hold);
@@ -82,14 +84,14 @@ export function sweepWithHolds(
   }
 }
 
-export function heldPeriods(holds: readonly Hold[], ledger: Ledger): HeldPeriod[] {
-  return holds.flatMap((hold) => periodOf(hold, ledger) ?? []);
+export function heldPeriods(holds: readonly Hold[], claimSet: ClaimSet): HeldPeriod[] {
+  return holds.flatMap((hold) => periodOf(hold, claimSet) ?? []);
 }
 
 /** Undefined once the source has withdrawn the link. */
-function periodOf(hold: Hold, ledger: Ledger): HeldPeriod | undefined {
+function periodOf(hold: Hold, claimSet: ClaimSet): HeldPeriod | undefined {
   const { alias, from, until, finding } = hold;
-  const link = linkOf(alias, finding, from, ledger);
+  const link = linkOf(alias, finding, from, claimSet);
   const isStated = link && isSameLink(hold, { alias, ...link });
   return isStated ? { alias, finding, from, to: Math.min(link.to, until) } : undefined;
 }
@@ -98,13 +100,13 @@ export function linkOf(
   alias: PersonKey,
   { code }: Finding,
   at: Instant,
-  ledger: Ledger,
+  claimSet: ClaimSet,
 ): LinkSpan | undefined {
-  const claim = ledger.claimOf(alias);
-  return claim && linkSpanAt(claim, LINK_FAULTS[code] ?? [], through(at), ledger.calendar);
+  const claim = claimSet.claimOf(alias);
+  return claim && linkSpanAt(claim, LINK_FAULTS[code] ?? [], through(at), claimSet.calendar);
 }
 
-function findHolds(fault: Fault, retried: readonly Hold[], ledger: Ledger, occasion: Occasion): Hold[] {
+function findHolds(fault: Fault, retried: readonly Hold[], claimSet: ClaimSet, occasion: Occasion): Hold[] {
   const { finding } = fault;
   // One that names its periods is the finding of a link that is held already.
   if (!isLinkFault(finding) || finding.periods) return [];
@@ -115,7 +117,7 @@ function findHolds(fault: Fault, retried: readonly Hold[], ledger: Ledger, occas
 
   const suspects = [...fault.parts]
     .flatMap(([alias, parts]) =>
-      parts.map((part) => ({ alias, part, link: linkOf(alias, finding, part.from, ledger) })),
+      parts.map((part) => ({ alias, part, link: linkOf(alias, finding, part.from, claimSet) })),
     )
     .filter((suspect): suspect is Suspect => suspect.link !== undefined && !suspect.part.isManual)
     .filter((suspect) => suspect.link.run === occasion.runId || earlierHoldOf(suspect));

@@ -3,7 +3,7 @@ import type { Directory, PersonKey } from "../verify/directory.js";
 import { recordOf } from "../verify/merge.js";
 import type { Verdict } from "../verify/verify.js";
 import type { Worker } from "../verify/worker.js";
-import type { Ledger } from "./ledger.js";
+import type { ClaimSet } from "./claim-set.js";
 import type { LiveDirectory } from "./live-directory.js";
 import type { Reach, Relations } from "./relations.js";
 
@@ -11,7 +11,7 @@ import type { Reach, Relations } from "./relations.js";
 // verified among a few, who are widened until nothing changes at their edge.
 
 export interface Surroundings {
-  ledger: Ledger;
+  claimSet: ClaimSet;
   relations: Relations;
   live: LiveDirectory;
   at: Instant;
@@ -90,15 +90,15 @@ function isIdle(sa: string, before: Directory, { directory, findings }: Verdict)
   return !findings.some((finding) => finding.code === "no_root" && finding.sa === sa && finding.workers[0]);
 }
 
-function reachOf(key: PersonKey, { ledger, relations, at }: Surroundings): Reach {
-  const reaches = ledger.claimsOf([key]).map((claim) => relations.reachOf(claim, at, at));
+function reachOf(key: PersonKey, { claimSet, relations, at }: Surroundings): Reach {
+  const reaches = claimSet.claimsOf([key]).map((claim) => relations.reachOf(claim, at, at));
   return { managers: reaches.flatMap(({ managers }) => managers), sas: reaches.flatMap(({ sas }) => sas) };
 }
 
 function reportsOf(keys: readonly PersonKey[], around: Surroundings): PersonKey[] {
-  const { ledger, relations, live } = around;
+  const { claimSet, relations, live } = around;
   return keys.flatMap((key) => {
-    const everClaimed = ledger.claimsOf([key]).flatMap((claim) => relations.dependantsOf(claim));
+    const everClaimed = claimSet.claimsOf([key]).flatMap((claim) => relations.dependantsOf(claim));
     // A held link falls back to a manager who is no longer claimed, and who may be in another SA.
     const claimed = everClaimed.filter(
       (report) =>

@@ -3,9 +3,9 @@ import { isSameMembership, isSamePerson } from "../verify/changes.js";
 import { type PersonKey, SYSTEM_SOURCE, VERSIONED_FIELDS } from "../verify/directory.js";
 import type { Verdict } from "../verify/verify.js";
 import { originOf } from "../verify/worker.js";
+import type { ClaimSet } from "./claim-set.js";
 import type { Spans } from "./history.js";
 import { CARETAKER, type Frame, type History, membersIn, type Span, setFrom } from "./history.js";
-import type { Ledger } from "./ledger.js";
 
 // How verdicts on instants become spans.
 
@@ -51,12 +51,12 @@ function setterOf<T>(spans: Spans<T>, isSame: (a: T, b: T) => boolean): Setter<T
 }
 
 /** Someone first seen is valid from their hire date, though their link is known only from now on. */
-export function extendToHireDates({ people }: History, ledger: Ledger): void {
+export function extendToHireDates({ people }: History, claimSet: ClaimSet): void {
   for (const [key, [first]] of people) {
     // Someone first seen as a leaver has not been one since their hire date.
     if (!first?.value.hireDate || first.value.status === "terminated") continue;
-    if (first.from !== ledger.startOf(key)) continue;
-    first.from = Math.min(first.from, ledger.calendar.startOf(first.value.hireDate));
+    if (first.from !== claimSet.startOf(key)) continue;
+    first.from = Math.min(first.from, claimSet.calendar.startOf(first.value.hireDate));
   }
 }
 

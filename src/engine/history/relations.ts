@@ -7,7 +7,7 @@ import { type ClaimHistory, type Patch, valuesEverStated } from "../claims/state
 import { type PersonKey, PLACEHOLDER } from "../verify/directory.js";
 import { namesManager, type Override } from "../verify/overrides.js";
 import { isOwner } from "../verify/roles.js";
-import type { Ledger } from "./ledger.js";
+import type { ClaimSet } from "./claim-set.js";
 
 type Index = Map<string, PersonKey[]>;
 
@@ -28,7 +28,7 @@ interface Indexes {
   /** Whom an operator has ever given a person as manager, and the other way round. */
   manualManagers: Index;
   manualReports: Index;
-  /** The SAs in which an operation has ever given a person a seat or customers. */
+  /** The SAs in which an operation has ever given a person a membership or customers. */
   manualSas: Index;
   /** Who has ever had the role of an owner. */
   owners: Set<PersonKey>;
@@ -43,21 +43,23 @@ export class Relations {
   #built: Indexes | undefined;
 
   constructor(
-    private readonly ledger: Ledger,
+    private readonly claimSet: ClaimSet,
     private readonly branch: string,
   ) {}
 
   /** Those whom any verdict may turn on: the roots that mappings name, owners, and the placeholder. */
   fixtures(): PersonKey[] {
-    const roots = [...this.ledger.entries.policies.values()].flat().flatMap(({ value }) => value.root ?? []);
+    const roots = [...this.claimSet.entries.policies.values()]
+      .flat()
+      .flatMap(({ value }) => value.root ?? []);
     return [PLACEHOLDER, ...this.#indexes.owners, ...roots.flatMap((root) => this.holdersOf(root))];
   }
 
   /** Role rules can make a change reach anyone: through a limit, or through whether there is an owner. */
   reachEveryone(aliases: readonly PersonKey[], former: readonly ClaimHistory[] = []): boolean {
     return (
-      this.ledger.hasRoleLimits() ||
-      aliases.some((alias) => this.#indexes.owners.has(this.ledger.personOf(alias))) ||
+      this.claimSet.hasRoleLimits() ||
+      aliases.some((alias) => this.#indexes.owners.has(this.claimSet.personOf(alias))) ||
       former.some((claim) => valuesEverStated(claim).some(({ role }) => isOwner(role)))
     );
   }
@@ -74,7 +76,7 @@ export class Relations {
   reachOf(claim: ClaimHistory, from: Instant, to = FOREVER): Reach {
     const values = this.#cursor.valuesStatedBetween(claim, from, to);
     const managers = values.flatMap(managerReferencesIn).flatMap((reference) => this.holdersOf(reference));
-    const person = this.ledger.personOf(claim.key);
+    const person = this.claimSet.personOf(claim.key);
     const { manualManagers, manualSas } = this.#indexes;
     return {
       managers: managers.concat(manualManagers.get(person) ?? []),
@@ -87,7 +89,7 @@ export class Relations {
     const { fields, referrers, manualReports } = this.#indexes;
     const keys = new Set(valuesEverStated(claim).flatMap((row) => keysIn(row, fields)));
     const named = [...keys].flatMap((key) => referrers.get(key) ?? []);
-    return [...named, ...(manualReports.get(this.ledger.personOf(claim.key)) ?? [])];
+    return [...named, ...(manualReports.get(this.claimSet.personOf(claim.key)) ?? [])];
   }
 
   /** A patch that says nothing of the SA has neither an id nor the key. */
@@ -101,14 +103,14 @@ export class Relations {
   }
 
   #build(): Indexes {
-    const { claims, policies } = this.ledger.entries;
+    const { claims, policies } = this.claimSet.entries;
     const stated = [...policies.values()]
       .flat()
       .flatMap(({ value }) => [value.referenceField, ...(value.alsoBy ?? [])]);
     const fields = new Set<ReferenceField>(["id", ...stated]);
     const referrers: Index = new Map();
     for (const claim of claims) {
-      const person = this.ledger.personOf(claim.key);
+      const person = this.claimSet.personOf(claim.key);
       for (const row of valuesEverStated(claim)) {
         for (const { field } of row.otherManagerReferences ?? []) if (field) fields.add(field);
         for (const reference of managerReferencesIn(row)) add(referrers, reference, person);
@@ -125,14 +127,14 @@ export class Relations {
       owners: new Set(),
     };
     for (const claim of claims) {
-      const person = this.ledger.personOf(claim.key);
+      const person = this.claimSet.personOf(claim.key);
       for (const row of valuesEverStated(claim)) {
         for (const key of keysIn(row, indexes.fields)) add(indexes.holders, key, person);
         if (isOwner(row.role)) indexes.owners.add(person);
         for (const sa of this.#saIn(row)) add(indexes.residents, sa, person);
       }
     }
-    for (const override of this.ledger.overrides) addOverride(indexes, override);
+    for (const override of this.claimSet.overrides) addOverride(indexes, override);
     return indexes;
   }
 }

@@ -1,8 +1,8 @@
 import type { Instant } from "../../platform/time/instant.js";
 import type { ClaimHistory } from "../claims/statements.js";
 import type { PersonKey } from "../verify/directory.js";
+import type { ClaimSet } from "./claim-set.js";
 import { addHistory, CARETAKER, emptyHistory, type Frame, type History } from "./history.js";
-import type { Ledger } from "./ledger.js";
 import { WITNESSES } from "./live-directory.js";
 import type { Relations } from "./relations.js";
 
@@ -15,7 +15,7 @@ export interface HistoryReader {
 }
 
 export interface Setting {
-  ledger: Ledger;
+  claimSet: ClaimSet;
   relations: Relations;
   frame: Frame;
   reader: HistoryReader;
@@ -35,8 +35,10 @@ export class Scope {
 
   /** Who names one of these people as their manager, or hangs from them, and is not yet in scope. */
   async reportsOf(people: readonly PersonKey[], former: readonly ClaimHistory[] = []): Promise<PersonKey[]> {
-    const { ledger, relations, reader, since } = this.setting;
-    const claimed = [...ledger.claimsOf(people), ...former].flatMap((claim) => relations.dependantsOf(claim));
+    const { claimSet, relations, reader, since } = this.setting;
+    const claimed = [...claimSet.claimsOf(people), ...former].flatMap((claim) =>
+      relations.dependantsOf(claim),
+    );
     return [...claimed, ...(await reader.reportsOf(people, since))].filter((key) => !this.people.has(key));
   }
 
@@ -70,7 +72,7 @@ export class Scope {
       if (this.people.has(key)) continue;
       this.people.add(key);
       added.push(key);
-      for (const other of this.setting.ledger.claimsOf([key]).flatMap((claim) => this.follow(claim)))
+      for (const other of this.setting.claimSet.claimsOf([key]).flatMap((claim) => this.follow(claim)))
         pending.push(other);
     }
     return added;
@@ -80,10 +82,10 @@ export class Scope {
   #enter(sa: string): PersonKey[] {
     if (this.sas.has(sa)) return [];
     this.sas.add(sa);
-    const { ledger, relations, frame, since } = this.setting;
+    const { claimSet, relations, frame, since } = this.setting;
     const roots = (frame.roots.get(sa) ?? []).filter(({ to, value }) => to >= since && value !== CARETAKER);
     return roots.flatMap(({ value: root }) => {
-      const team = ledger.claimsOf([root]).flatMap((claim) => relations.dependantsOf(claim));
+      const team = claimSet.claimsOf([root]).flatMap((claim) => relations.dependantsOf(claim));
       return [root, ...team.slice(0, 4 * WITNESSES)];
     });
   }

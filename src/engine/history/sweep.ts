@@ -5,10 +5,10 @@ import { type Directory, type PersonKey, PLACEHOLDER } from "../verify/directory
 import { type Finding, isError, workersOf } from "../verify/finding.js";
 import type { OverrideEnd } from "../verify/overrides.js";
 import { type Verdict, verify } from "../verify/verify.js";
+import type { ClaimSet, DatedOverride } from "./claim-set.js";
 import { type Faults, isEarly, noteFaults } from "./faults.js";
 import { type FrozenUntil, frozenIn } from "./freezes.js";
 import { directoryAt, type Frame, type History, unchangingFrom } from "./history.js";
-import type { DatedOverride, Ledger } from "./ledger.js";
 import { LiveDirectory } from "./live-directory.js";
 import { isSteady, verifyNearby } from "./nearby.js";
 import { extendToHireDates, recordVerdict } from "./record.js";
@@ -20,13 +20,13 @@ export interface HeldPeriod extends Period {
   finding: Finding;
 }
 
-export interface Course {
-  ledger: Ledger;
+export interface ReplayContext {
+  claimSet: ClaimSet;
   relations: Relations;
   frame: Frame;
   /** Whose history to derive. Everyone's, if undefined. */
   scope: ReadonlySet<PersonKey> | undefined;
-  /** The ledger itself has only some of the tenant's people. */
+  /** The claim set itself has only some of the tenant's people. */
   isPart?: boolean;
   /** Whoever stands against a root, at any instant that is swept, is among those who are swept. */
   hasAllRivals?: boolean;
@@ -61,8 +61,8 @@ export interface Sweep {
 const MANY = 1000;
 
 /** Verifies each instant at which something takes effect, from `since` on, each on the result of the last. */
-export function sweep(course: Course, held: readonly HeldPeriod[]): Sweep {
-  return new Sweeper(course, held).run();
+export function sweep(replay: ReplayContext, held: readonly HeldPeriod[]): Sweep {
+  return new Sweeper(replay, held).run();
 }
 
 class Sweeper {
@@ -77,33 +77,33 @@ class Sweeper {
   #troubled: PersonKey[] = [];
 
   constructor(
-    private readonly course: Course,
+    private readonly replay: ReplayContext,
     private readonly held: readonly HeldPeriod[],
   ) {
-    const { stored, since, ledger, frame } = course;
+    const { stored, since, claimSet, frame } = replay;
     this.#history = unchangingFrom(stored, since);
     // A record that reaches back to a hire date is nothing that the verifier had published by then.
     for (const key of this.#history.people.keys()) {
-      if (key !== PLACEHOLDER && ledger.startOf(key) >= since) this.#history.people.delete(key);
+      if (key !== PLACEHOLDER && claimSet.startOf(key) >= since) this.#history.people.delete(key);
     }
     this.#directory = directoryAt(this.#history, frame, since - 1);
     // After an undo, no source may ever have listed the person of an override.
-    for (const { id, worker, from, endedAt } of ledger.overrides) {
-      const isUnlisted = worker !== PLACEHOLDER && ledger.startOf(ledger.personOf(worker)) === FOREVER;
+    for (const { id, worker, from, endedAt } of claimSet.overrides) {
+      const isUnlisted = worker !== PLACEHOLDER && claimSet.startOf(claimSet.personOf(worker)) === FOREVER;
       if (isUnlisted && endedAt >= since)
         this.#endings.set(id, { at: Math.max(Math.floor(from), since), how: "lapsed" });
     }
   }
 
   run(): Sweep {
-    const { since, now, focus, ledger, relations } = this.course;
+    const { since, now, focus, claimSet, relations } = this.replay;
     const changes = this.#listChanges();
-    const steps = [...new Set([since, ...ledger.ruleChanges(), ...changes.keys()])]
+    const steps = [...new Set([since, ...claimSet.ruleChanges(), ...changes.keys()])]
       .filter((at) => at >= since && at < FOREVER)
       .sort((a, b) => a - b);
     const stepOf = (at: Instant): Instant => steps.findLast((step) => step <= through(at)) ?? since;
     const [presentStep, focusStep] = [stepOf(now), stepOf(focus)];
-    const whole = new Set([since, presentStep, focusStep, ...ledger.ruleChanges()]);
+    const whole = new Set([since, presentStep, focusStep, ...claimSet.ruleChanges()]);
 
     const kept = new Map<Instant, Verdict>();
     steps.forEach((at, index) => {
@@ -115,7 +115,7 @@ class Sweeper {
       if (at === presentStep || at === focusStep) kept.set(at, verdict);
     });
 
-    extendToHireDates(this.#history, ledger);
+    extendToHireDates(this.#history, claimSet);
     return {
       history: this.#history,
       faults: this.#faults,
@@ -129,36 +129,36 @@ class Sweeper {
 
   /** Who changes at each instant after the first. */
   #listChanges(): Map<Instant, PersonKey[]> {
-    const { ledger, scope, since } = this.course;
+    const { claimSet, scope, since } = this.replay;
     const changes = new Map<Instant, PersonKey[]>();
     const note = (alias: PersonKey, moments: Instant[]): void => {
       for (const at of moments) {
-        if (at <= since || !this.#isInScope(ledger.personOf(alias))) continue;
-        addTo(changes, at, ledger.personOf(alias));
+        if (at <= since || !this.#isInScope(claimSet.personOf(alias))) continue;
+        addTo(changes, at, claimSet.personOf(alias));
       }
     };
-    for (const claim of ledger.claimsOf(scope)) note(claim.key, momentsOf(claim, ledger.calendar));
-    for (const { worker, from, to } of ledger.overrides) note(worker, [from, to]);
+    for (const claim of claimSet.claimsOf(scope)) note(claim.key, momentsOf(claim, claimSet.calendar));
+    for (const { worker, from, to } of claimSet.overrides) note(worker, [from, to]);
     for (const { alias, from, to } of this.held) note(alias, [from, to]);
     return changes;
   }
 
-  #isInScope = (key: PersonKey): boolean => this.course.scope?.has(key) ?? true;
+  #isInScope = (key: PersonKey): boolean => this.replay.scope?.has(key) ?? true;
 
   #verify(at: Instant, people: ReadonlySet<PersonKey> | undefined, published: Directory): Verdict {
-    const { ledger, since } = this.course;
+    const { claimSet, since } = this.replay;
     const isInForce = (override: DatedOverride): boolean =>
       covers(override, at) &&
       override.endedAt >= since &&
       !this.#endings.has(override.id) &&
-      (people?.has(ledger.personOf(override.worker)) ?? true);
-    const evidence = { ...ledger.evidenceAt(at, people), published, heldLinks: heldLinksAt(this.held, at) };
-    return verify(evidence, ledger.overrides.filter(isInForce));
+      (people?.has(claimSet.personOf(override.worker)) ?? true);
+    const evidence = { ...claimSet.evidenceAt(at, people), published, heldLinks: heldLinksAt(this.held, at) };
+    return verify(evidence, claimSet.overrides.filter(isInForce));
   }
 
   #verifyAll(at: Instant): Verdict {
     const published = this.#live?.directory ?? this.#directory;
-    const verdict = this.#verify(at, this.course.scope, published);
+    const verdict = this.#verify(at, this.replay.scope, published);
     this.#noteUnsteady(verdict.directory.accounts.keys(), published, verdict);
     this.#directory = verdict.directory;
     this.#live = undefined;
@@ -166,10 +166,10 @@ class Sweeper {
   }
 
   #verifyNearby(at: Instant, changed: PersonKey[]): Verdict | undefined {
-    const { ledger, relations } = this.course;
+    const { claimSet, relations } = this.replay;
     this.#live ??= new LiveDirectory(this.#directory);
     const nearby = verifyNearby(changed, this.#troubled, {
-      ledger,
+      claimSet,
       relations,
       at,
       live: this.#live,
@@ -183,7 +183,7 @@ class Sweeper {
   }
 
   #noteUnsteady(sas: Iterable<string>, published: Directory, verdict: Verdict): void {
-    const { scope, isPart, hasAllRivals } = this.course;
+    const { scope, isPart, hasAllRivals } = this.replay;
     for (const sa of scope || isPart ? sas : []) {
       if (!isSteady(sa, published, verdict, hasAllRivals)) this.#unsteady.add(sa);
     }
@@ -199,16 +199,16 @@ class Sweeper {
       this.#endings.set(id, { at: period.from, how, conflict });
     }
 
-    // A leaver's seat holds nothing back, so it is a finding only while it is there.
+    // A leaver's membership holds nothing back, so it is a finding only while it is there.
     const errors = verdict.findings.filter(
       (finding) =>
         isError(finding) &&
         finding.code !== "leaver_has_dependants" &&
-        !(isPast && isEarly(finding, verdict, at, this.course)),
+        !(isPast && isEarly(finding, verdict, at, this.replay)),
     );
     const frozen = frozenIn(verdict);
     for (const sa of frozen) this.#frozenUntil.set(sa, period.to);
-    this.#troubled = workersOf(errors).concat(frozen.flatMap((sa) => this.course.relations.residentsOf(sa)));
+    this.#troubled = workersOf(errors).concat(frozen.flatMap((sa) => this.replay.relations.residentsOf(sa)));
     noteFaults(this.#faults, errors, verdict, period);
   }
 
@@ -217,9 +217,9 @@ class Sweeper {
     for (const [sa, account] of (this.#live?.directory ?? this.#directory).accounts) {
       if (account.pastRoots.size < 2 && account.root) continue;
       const isStored = (key: PersonKey): boolean =>
-        this.course.frame.roots
+        this.replay.frame.roots
           .get(sa)
-          ?.some(({ from, value }) => value === key && from < this.course.since) ?? false;
+          ?.some(({ from, value }) => value === key && from < this.replay.since) ?? false;
       const wasRoot = (key: PersonKey): boolean =>
         this.#history.members
           .get(sa)

@@ -4,7 +4,7 @@ import { type Directory, homesOf, type PersonKey, type PersonValues, sourceOf } 
 import { isEmployedAs } from "./employment.js";
 import type { Finding } from "./finding.js";
 import { concurrentJobCodesOf } from "./job-codes.js";
-import { withManualSeats } from "./manual-seats.js";
+import { withManualMemberships } from "./manual-memberships.js";
 import { ManualValues } from "./manual-values.js";
 import { type Alias, type Merged, Merger } from "./merge.js";
 import type { Overrides } from "./overrides.js";
@@ -46,7 +46,7 @@ export function gatherWorkers(evidence: Evidence, overrides: Overrides): Map<Per
     const decide = manual?.decideStatus ?? asTheFeedSays;
     const merged = aliases ? merger.merge(aliases, decide) : decide(first);
     const worker = createWorker(key, manual?.applyTo(merged) ?? merged, aliases, homes.get(key), evidence);
-    workers.set(key, manual ? withManualSeats(worker, overrides) : worker);
+    workers.set(key, manual ? withManualMemberships(worker, overrides) : worker);
   }
 
   for (const claim of claims) {

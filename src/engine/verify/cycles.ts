@@ -1,7 +1,7 @@
 import { labelOf, people } from "../../platform/wording.js";
 import { digestOfText } from "./claim.js";
 import { createFinding, type Finding } from "./finding.js";
-import type { Seat } from "./seats.js";
+import type { PlannedMembership } from "./forest.js";
 import { breakLoops } from "./walks.js";
 import { hasNewLink, holdLink, inKeyOrder, keysOf, type Worker } from "./worker.js";
 
@@ -28,7 +28,7 @@ export function holdCycles(workers: Iterable<Worker>): Finding[] {
 }
 
 /** A guest's link is no feed's to move, so a new link that closes a loop through one is held. */
-export function holdCycleThroughGuest(loop: Seat[]): Finding[] {
+export function holdCycleThroughGuest(loop: PlannedMembership[]): Finding[] {
   const homes = new Set(loop.flatMap(({ worker, isGuest }) => (worker && !isGuest ? worker : [])));
   const suspects = inKeyOrder([...homes].filter(hasNewLink));
   if (!suspects[0]) return [];

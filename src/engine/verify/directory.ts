@@ -88,7 +88,7 @@ export const VERSIONED_FIELDS = [
 
 export interface Membership {
   manager: PersonKey | null;
-  /** False for a guest, and for a seat that outlives its holder's time in the SA because others hang from it. */
+  /** False for a guest, and for a membership that outlives its holder's time in the SA because others hang from it. */
   home: boolean;
   suspended: boolean;
 }

@@ -4,7 +4,7 @@ import type { Account, PersonKey } from "./directory.js";
 import { createFinding, type Finding } from "./finding.js";
 import type { Worker } from "./worker.js";
 
-/** One finding for each vacated seat that reports or customers still hang from. */
+/** One finding for each vacated membership that reports or customers still hang from. */
 export function findLeaversWithDependants(
   sa: string,
   account: Account,

@@ -1,7 +1,7 @@
 import { isSameMembership } from "./changes.js";
 import { type Account, hasAccess, type Membership, type PersonKey, PLACEHOLDER } from "./directory.js";
+import type { PlannedMembership } from "./forest.js";
 import type { Plan } from "./placement.js";
-import type { Seat } from "./seats.js";
 import type { Worker } from "./worker.js";
 
 type Members = Map<PersonKey, Membership>;
@@ -17,24 +17,24 @@ function membershipOf(
 
 /** Joins an SA's forest into one tree: whatever has nobody above it goes under the root. */
 export function joinUnderRoot(plan: Plan, root: Worker, published: Account | undefined): Members {
-  // A successor takes over all that hangs from the root who left, whose seat then goes, unless it has customers.
-  const isSucceeded = (seat: Seat): boolean =>
-    seat.vacated &&
-    seat.key === published?.root &&
-    seat.key !== root.key &&
-    !seat.worker?.ownsIn?.includes(plan.sa);
+  // A successor takes over all that hangs from the root who left, whose membership then goes, unless it has customers.
+  const isSucceeded = (membership: PlannedMembership): boolean =>
+    membership.vacated &&
+    membership.key === published?.root &&
+    membership.key !== root.key &&
+    !membership.worker?.ownsIn?.includes(plan.sa);
 
   const members: Members = new Map();
   // Most of a team have the same membership, and share one object.
-  const ofTeams = new Map<Seat | null, Membership>();
-  for (const seat of plan.seats.values()) {
-    if (isSucceeded(seat)) continue;
-    const above = seat.parent && !isSucceeded(seat.parent) ? seat.parent.key : root.key;
-    const standing = { home: !seat.vacated && !seat.isGuest, isGuest: seat.isGuest };
-    const membership = membershipOf(seat.worker, standing, seat.key === root.key ? null : above);
-    const teammates = ofTeams.get(seat.parent);
-    if (!teammates) ofTeams.set(seat.parent, membership);
-    members.set(seat.key, teammates && isSameMembership(teammates, membership) ? teammates : membership);
+  const ofTeams = new Map<PlannedMembership | null, Membership>();
+  for (const planned of plan.memberships.values()) {
+    if (isSucceeded(planned)) continue;
+    const above = planned.parent && !isSucceeded(planned.parent) ? planned.parent.key : root.key;
+    const standing = { home: !planned.vacated && !planned.isGuest, isGuest: planned.isGuest };
+    const membership = membershipOf(planned.worker, standing, planned.key === root.key ? null : above);
+    const teammates = ofTeams.get(planned.parent);
+    if (!teammates) ofTeams.set(planned.parent, membership);
+    members.set(planned.key, teammates && isSameMembership(teammates, membership) ? teammates : membership);
   }
   return members;
 }

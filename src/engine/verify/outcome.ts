@@ -44,8 +44,10 @@ export function buildDirectory(
 }
 
 function attachedIn(plan: Plan, takenOver: ReadonlySet<Worker>): Worker[] {
-  const tops = [...plan.seats.values()].filter((seat) => !seat.parent && !seat.vacated);
-  const topWorkers = new Set(tops.map((seat) => seat.worker));
+  const tops = [...plan.memberships.values()].filter(
+    (membership) => !membership.parent && !membership.vacated,
+  );
+  const topWorkers = new Set(tops.map((membership) => membership.worker));
   const hasGuestRoot = plan.root?.guestIn?.has(plan.sa);
   const isMeantTo = ({ manager, linkedByHand }: Worker): boolean => manager === plan.root || linkedByHand;
   return plan.people

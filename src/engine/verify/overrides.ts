@@ -18,7 +18,7 @@ export type OverrideKind =
   | "seat_root"
   /** They are no member of their home SA. */
   | "removal"
-  /** They own customers in the SA, so their seat outlasts them. */
+  /** They own customers in the SA, so their membership outlasts them. */
   | "owner"
   /** The SA's parent. It is filed under the placeholder, who is in every part of a tenant. */
   | "parent";

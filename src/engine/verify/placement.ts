@@ -2,8 +2,9 @@ import { groupBy } from "../../platform/lists.js";
 import { holdCycles, holdCycleThroughGuest } from "./cycles.js";
 import type { Directory, PersonKey } from "./directory.js";
 import type { Finding } from "./finding.js";
+import { buildForest, type Forest, type ForestContext } from "./forest.js";
 import { contendersAmong, type FirmRoots } from "./logins.js";
-import { groupBySa } from "./manual-seats.js";
+import { groupBySa } from "./manual-memberships.js";
 import type { RoleCheck } from "./role-check.js";
 import {
   type Candidate,
@@ -13,11 +14,10 @@ import {
   isAttachable,
   noRootFinding,
 } from "./roots.js";
-import { type Seating, type SeatingContext, seatPeople } from "./seats.js";
 import { type BlockerOf, findBlockers, holdLinksToWaiting } from "./waiting.js";
 import { holdLink, isMemberOf, type Worker } from "./worker.js";
 
-export interface Plan extends Seating {
+export interface Plan extends Forest {
   sa: string;
   people: Worker[];
   candidates: Candidate[];
@@ -75,7 +75,7 @@ function planAccounts(
   frozen: Map<string, Finding>,
   earlierPlans: Plan[],
   published: Directory,
-  context: SeatingContext & { firmRoots: FirmRoots },
+  context: ForestContext & { firmRoots: FirmRoots },
 ): Plan[] {
   const earlierRoots = new Map(earlierPlans.map((plan) => [plan.sa, plan.root]));
   const peopleBySa = groupBy(everyone, ({ employed, sa }) => (employed && !frozen.has(sa) ? sa : undefined));
@@ -99,8 +99,8 @@ function planAccounts(
       const kept = heldLeavers
         .filter((leaver) => isMemberOf(leaver, sa, published))
         .concat(owners, departedRoot ?? []);
-      const { seats, loops } = seatPeople({ sa, people, guests, kept }, account, context);
-      const candidates = candidatesForRoot(seats, presentRoot);
+      const { memberships, loops } = buildForest({ sa, people, guests, kept }, account, context);
+      const candidates = candidatesForRoot(memberships, presentRoot);
       // Rivals fall back under other people, which must not swing a choice that is already made.
       const earlier = candidates.find(({ worker }) => worker === earlierRoots.get(sa))?.worker;
       const firmRoot = context.firmRoots.get(sa);
@@ -116,7 +116,7 @@ function planAccounts(
         departedRoot ??
         // A change that is dated back can leave an SA with nobody but these.
         (people.length === 0 ? (guests[0] ?? owners[0]) : undefined);
-      return { sa, people, seats, loops, candidates, root };
+      return { sa, people, memberships, loops, candidates, root };
     });
 }
 

@@ -14,8 +14,8 @@ export function guestLinksOf(
   workers: ReadonlyMap<PersonKey, Worker>,
 ): GuestLink[] {
   return holders.flatMap((guest) =>
-    [...(guest.guestIn ?? [])].flatMap(([sa, seat]) => {
-      const manager = seat.isRoot ? undefined : workers.get(seat.manager ?? "");
+    [...(guest.guestIn ?? [])].flatMap(([sa, membership]) => {
+      const manager = membership.isRoot ? undefined : workers.get(membership.manager ?? "");
       return manager && (manager.employed || manager.removed) ? { sa, guest, manager } : [];
     }),
   );

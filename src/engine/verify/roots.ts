@@ -2,7 +2,7 @@ import { compareText } from "../../platform/lists.js";
 import { labelOf, listSome, people } from "../../platform/wording.js";
 import type { PersonKey } from "./directory.js";
 import { createFinding, type Finding } from "./finding.js";
-import type { Seat } from "./seats.js";
+import type { PlannedMembership } from "./forest.js";
 import { topFinder } from "./walks.js";
 import { holdLink, type Worker } from "./worker.js";
 
@@ -13,12 +13,15 @@ export interface Candidate {
 }
 
 /** The SA's people with nobody above them in it, the largest team first. */
-export function candidatesForRoot(seats: Map<PersonKey, Seat>, presentRoot: PersonKey | null): Candidate[] {
-  const topOf = topFinder<Seat>((seat) => seat.parent);
-  const sizes = new Map<Seat, number>();
-  for (const seat of seats.values()) {
-    if (seat.vacated) continue;
-    const top = topOf(seat);
+export function candidatesForRoot(
+  memberships: Map<PersonKey, PlannedMembership>,
+  presentRoot: PersonKey | null,
+): Candidate[] {
+  const topOf = topFinder<PlannedMembership>((membership) => membership.parent);
+  const sizes = new Map<PlannedMembership, number>();
+  for (const membership of memberships.values()) {
+    if (membership.vacated) continue;
+    const top = topOf(membership);
     sizes.set(top, (sizes.get(top) ?? 0) + 1);
   }
 

@@ -27,7 +27,7 @@ export interface Verdict {
   workers: ReadonlyMap<PersonKey, Worker>;
 }
 
-type Judgement = Pick<Verdict, "directory" | "findings" | "tally" | "workers">;
+type Pass = Pick<Verdict, "directory" | "findings" | "tally" | "workers">;
 
 const MOST_PASSES = 6;
 
@@ -38,22 +38,22 @@ const MOST_PASSES = 6;
 export function verify(evidence: Evidence, manualClaims: readonly Override[]): Verdict {
   const overrides = new Overrides(manualClaims);
   let basis = evidence.published;
-  let judgement = judge(evidence, overrides);
-  for (let pass = 1; pass < MOST_PASSES && mayShift(basis, judgement); pass += 1) {
-    basis = judgement.directory;
-    judgement = judge({ ...evidence, published: basis }, overrides);
+  let result = verifyOnce(evidence, overrides);
+  for (let pass = 1; pass < MOST_PASSES && mayShift(basis, result); pass += 1) {
+    basis = result.directory;
+    result = verifyOnce({ ...evidence, published: basis }, overrides);
   }
   return {
-    directory: judgement.directory,
-    changes: diffDirectories(evidence.published, judgement.directory),
-    findings: [...judgement.findings, ...overrides.conflicts].sort(compareFindings),
-    tally: judgement.tally,
+    directory: result.directory,
+    changes: diffDirectories(evidence.published, result.directory),
+    findings: [...result.findings, ...overrides.conflicts].sort(compareFindings),
+    tally: result.tally,
     endedOverrides: overrides.ended,
-    workers: judgement.workers,
+    workers: result.workers,
   };
 }
 
-function judge(evidence: Evidence, overrides: Overrides): Judgement {
+function verifyOnce(evidence: Evidence, overrides: Overrides): Pass {
   const { published } = evidence;
   const firmRoots = findFirmRoots(evidence, overrides.inForce());
   const workers = gatherWorkers(evidence, overrides);
@@ -83,7 +83,7 @@ function judge(evidence: Evidence, overrides: Overrides): Judgement {
   return { directory: outcome.directory, findings, tally, workers };
 }
 
-function mayShift(basis: Directory, { directory, findings }: Judgement): boolean {
+function mayShift(basis: Directory, { directory, findings }: Pass): boolean {
   const rooted = [...basis.accounts].filter(([, { root }]) => root);
   // With no members before, there was nothing to lean on.
   if (rooted.length === 0) return false;

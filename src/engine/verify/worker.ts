@@ -8,7 +8,7 @@ import {
   PLACEHOLDER,
 } from "./directory.js";
 import type { Finding } from "./finding.js";
-import type { GuestSeat } from "./manual-seats.js";
+import type { GuestMembership } from "./manual-memberships.js";
 import type { Alias, Merged } from "./merge.js";
 import { attributeOf } from "./precedence.js";
 
@@ -26,7 +26,7 @@ export interface Worker extends Merged {
   /** An operation took them out of their home SA. They still have their job, and may be a guest elsewhere. */
   readonly removed: boolean;
   /** By SA. */
-  readonly guestIn: ReadonlyMap<string, GuestSeat> | undefined;
+  readonly guestIn: ReadonlyMap<string, GuestMembership> | undefined;
   /** The SAs in which they own customers. */
   readonly ownsIn: readonly string[] | undefined;
   /** First pushed less than a day ago. If they are a root, it may be only because they came early. */
@@ -104,7 +104,7 @@ export function isOutsider(manager: Worker, report: Worker): boolean {
   return (manager.employed || manager.removed) && manager.sa !== report.sa;
 }
 
-/** Whether a link from `report` may lead to `manager`: a leaver counts while their seat stands. */
+/** Whether a link from `report` may lead to `manager`: a leaver counts while their membership stands. */
 export function canManage(manager: Worker, report: Worker, published: Directory): boolean {
   return manager.employed || isOutsider(manager, report) || isMemberOf(manager, report.sa, published);
 }

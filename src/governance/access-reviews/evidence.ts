@@ -1,9 +1,9 @@
-import type { Viewpoint } from "../../directory/people/viewpoint.js";
+import type { AsOf } from "../../directory/people/as-of.js";
 import { compareText } from "../../platform/lists.js";
 import { labelOf } from "../../platform/wording.js";
 import { toCsv } from "../../quarantine/reports/csv.js";
-import { requireStoredCampaign } from "./campaigns.js";
 import { listItems } from "./items.js";
+import { requireStoredReview } from "./reviews.js";
 
 const COLUMNS = [
   "review",
@@ -28,12 +28,8 @@ const COLUMNS = [
 ];
 
 /** One row for each person, by worker id. */
-export async function readEvidence(
-  view: Viewpoint,
-  campaignId: number,
-  { bom = false } = {},
-): Promise<string> {
-  const { id, name, entitlement, from, until } = await requireStoredCampaign(view, campaignId);
+export async function readEvidence(view: AsOf, campaignId: number, { bom = false } = {}): Promise<string> {
+  const { id, name, entitlement, from, until } = await requireStoredReview(view, campaignId);
   const rows = (await listItems(view, campaignId)).map(
     ({ person, reviewer, decidedBy, decidedAt, ...item }) => ({
       ...item,

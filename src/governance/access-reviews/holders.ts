@@ -3,15 +3,15 @@
 import { readTeamTree } from "../../directory/access/read-team.js";
 import { JOB_CODES } from "../../directory/graph/fed/roles.js";
 import { readGraph } from "../../directory/graph/read.js";
+import type { AsOf } from "../../directory/people/as-of.js";
+import { teamTimeOf } from "../../directory/people/as-of.js";
 import { keepEmployed, readCards } from "../../directory/people/cards.js";
-import type { Viewpoint } from "../../directory/people/viewpoint.js";
-import { teamTimeOf } from "../../directory/people/viewpoint.js";
 import { listTeamsById } from "../../directory/teams/teams.js";
 import { SYSTEM_SOURCE } from "../../engine/verify/directory.js";
 import { selectAll } from "../../platform/db/database.js";
 import { timestampOf } from "../../platform/db/instants.js";
 import type { Period } from "../../platform/time/instant.js";
-import type { Entitlement } from "./campaigns.js";
+import type { Entitlement } from "./reviews.js";
 
 export interface Holder {
   personId: string;
@@ -68,7 +68,7 @@ const SOURCES: Record<Entitlement["type"], { held: string; withheld: string }> =
 };
 
 export async function listHolders(
-  view: Viewpoint,
+  view: AsOf,
   entitlement: Entitlement,
   { from, to }: Period,
 ): Promise<Holder[]> {
@@ -110,10 +110,7 @@ export async function listHolders(
 }
 
 /** A suspended member counts, because their access can come back. */
-export async function listPresentHolders(
-  view: Viewpoint,
-  { type, subject }: Entitlement,
-): Promise<Set<string>> {
+export async function listPresentHolders(view: AsOf, { type, subject }: Entitlement): Promise<Set<string>> {
   if (type === "role") {
     return new Set(
       (await readGraph(view, "role_assignment", { objects: [subject] })).map((one) => one.subject),

@@ -1,12 +1,12 @@
+import { type AsOf, timesOf } from "../../directory/people/as-of.js";
 import type { Card } from "../../directory/people/cards.js";
 import { readCards } from "../../directory/people/cards.js";
-import { timesOf, type Viewpoint } from "../../directory/people/viewpoint.js";
 import type { Publication } from "../../outbound/events/append.js";
 import type { Transaction } from "../../platform/db/database.js";
 import { selectAll } from "../../platform/db/database.js";
-import type { ItemVerdict } from "./campaigns.js";
-import { isOnListOf, requireStoredCampaign, viewpointOf } from "./campaigns.js";
 import { type Holder, listPresentHolders } from "./holders.js";
+import type { ItemVerdict } from "./reviews.js";
+import { isOnListOf, requireStoredReview, resolveAsOf } from "./reviews.js";
 
 /** What has become of someone's access: they have it, or it went when they left, or it ended in another way. */
 export const ITEM_ACCESS = ["active", "left", "ended"] as const;
@@ -43,14 +43,14 @@ type Row = Omit<ReviewItem, "person" | "reviewer" | "decidedBy"> &
   Record<"personId" | "reviewerId" | "deciderId", string | null>;
 
 export async function listItems(
-  view: Viewpoint,
+  view: AsOf,
   campaignId: number,
   { verdict, reviewerId, people }: ItemFilter = {},
   { limit, after }: { limit?: number; after?: string } = {},
 ): Promise<ReviewItem[]> {
-  const campaign = await requireStoredCampaign(view, campaignId);
-  const then = viewpointOf(view, campaign);
-  const holders = [...(await listPresentHolders(then, campaign.entitlement))];
+  const review = await requireStoredReview(view, campaignId);
+  const then = resolveAsOf(view, review);
+  const holders = [...(await listPresentHolders(then, review.entitlement))];
   const rows = await selectAll<Row>(
     view.tx,
     `select person_id as id, person_of(person_id) as "personId", basis, title, shown as verdict, comment,
@@ -76,7 +76,7 @@ export async function listItems(
       limit,
       holders,
       view.tenantId,
-      campaign.from,
+      review.from,
       ...timesOf(then),
     ],
   );
@@ -107,7 +107,7 @@ export async function insertItems(
   );
 }
 
-export async function settleItems(
+export async function decideItems(
   { tx, tenant, runId }: Publication,
   campaignId: number,
   items: readonly ReviewItem[],

@@ -1,12 +1,12 @@
 import { readRecord } from "../../directory/graph/read.js";
-import { presentViewpoint } from "../../directory/people/viewpoint.js";
+import { asOfNow } from "../../directory/people/as-of.js";
 import type { Publication } from "../../outbound/events/append.js";
 import type { Transaction } from "../../platform/db/database.js";
 import { selectAll } from "../../platform/db/database.js";
 import { groupBy } from "../../platform/lists.js";
 import type { Addressee, Routing } from "../approvals/router.js";
 import { ownerOf, Router } from "../approvals/router.js";
-import { requireStoredCampaign } from "./campaigns.js";
+import { requireStoredReview } from "./reviews.js";
 
 /** Finds the reviewer of each pending item that turns on these people, or of all. Call it when they have changed. */
 export async function rerouteReviews(
@@ -25,10 +25,10 @@ export async function rerouteReviews(
   );
   if (pending.length === 0) return;
 
-  const router = new Router(await presentViewpoint(tx, tenant));
+  const router = new Router(await asOfNow(tx, tenant));
   await router.prepare(pending.map(({ personId }) => personId));
   for (const [id, items] of groupBy(pending, (item) => item.campaignId)) {
-    const { entitlement, reviewers } = await requireStoredCampaign(router.view, id);
+    const { entitlement, reviewers } = await requireStoredReview(router.view, id);
     const owner = ownerOf(await readRecord(router.view, { ...entitlement, object: "" }));
     const routed: (Routing & { id: string })[] = [];
     for (const item of items) {

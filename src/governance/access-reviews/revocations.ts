@@ -1,12 +1,12 @@
 import { readTeamTree } from "../../directory/access/read-team.js";
-import type { Viewpoint } from "../../directory/people/viewpoint.js";
+import type { AsOf } from "../../directory/people/as-of.js";
 import { listTeamsById } from "../../directory/teams/teams.js";
 import { selectAll } from "../../platform/db/database.js";
-import type { Entitlement } from "./campaigns.js";
+import type { Entitlement } from "./reviews.js";
 
 /** The name of a review that has revoked this from a person at or after a time. */
 export async function findRevocationSince(
-  { tx, tenantId }: Viewpoint,
+  { tx, tenantId }: AsOf,
   { type, subject }: Entitlement,
   personId: string,
   since: Date,
@@ -26,7 +26,7 @@ export async function findRevocationSince(
 
 /** The managers who inherit a team only through this person, and so would lose it with them. */
 export async function listLosingWith(
-  view: Viewpoint,
+  view: AsOf,
   { type, subject }: Entitlement,
   personId: string,
 ): Promise<string[]> {

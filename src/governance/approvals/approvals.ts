@@ -1,7 +1,7 @@
 import { bySubject, textIn } from "../../directory/graph/record.js";
 import { readStated } from "../../directory/graph/stated.js";
+import { type AsOf, teamTimeOf, timesOf } from "../../directory/people/as-of.js";
 import { type Card, readCards } from "../../directory/people/cards.js";
-import { teamTimeOf, timesOf, type Viewpoint } from "../../directory/people/viewpoint.js";
 import type { Route } from "../../directory/requests/operations.js";
 import { listGrants } from "../../directory/teams/manual.js";
 import { listTeamsById } from "../../directory/teams/teams.js";
@@ -82,7 +82,7 @@ export interface StoredApproval
 }
 
 export function loadApprovals(
-  view: Viewpoint,
+  view: AsOf,
   filter: ApprovalFilter & { watching?: string[]; asStored?: boolean },
   { limit, before }: { limit?: number; before?: number } = {},
 ): Promise<StoredApproval[]> {
@@ -124,14 +124,14 @@ export function loadApprovals(
 
 /** The latest first. Status and approver follow the tree at once, so no reader waits for the workflow. */
 export async function listApprovals(
-  view: Viewpoint,
+  view: AsOf,
   filter: ApprovalFilter,
   page?: { limit?: number; before?: number },
 ): Promise<Approval[]> {
   return showApprovals(view, await loadApprovals(view, filter, page));
 }
 
-async function showApprovals(view: Viewpoint, stored: readonly StoredApproval[]): Promise<Approval[]> {
+async function showApprovals(view: AsOf, stored: readonly StoredApproval[]): Promise<Approval[]> {
   const router = new Router(view);
   await router.prepare(stored.map(({ requesterId }) => requesterId));
   const routed: (StoredApproval & Pick<Routing, "approverId" | "deciders">)[] = [];
@@ -174,7 +174,7 @@ async function showApprovals(view: Viewpoint, stored: readonly StoredApproval[])
 
 /** A team that has been deleted is left out. */
 async function readRequestedTeams(
-  view: Viewpoint,
+  view: AsOf,
   stored: readonly StoredApproval[],
 ): Promise<Map<number | null, RequestedTeam>> {
   const ids = stored.flatMap(({ teamId }) => teamId ?? []);
@@ -184,7 +184,7 @@ async function readRequestedTeams(
   return teams;
 }
 
-export async function requireApproval(view: Viewpoint, id: number, personId?: string): Promise<Approval> {
+export async function requireApproval(view: AsOf, id: number, personId?: string): Promise<Approval> {
   const [approval] = await listApprovals(view, { id });
   const parties = approval
     ? [approval.requester.personId, approval.approver?.personId, ...approval.deciderIds]
@@ -253,7 +253,7 @@ export async function saveRouting(
   );
 }
 
-interface Settlement {
+interface Closing {
   status: ApprovalStatus;
   by?: string;
   comment?: string;
@@ -263,10 +263,10 @@ interface Settlement {
 }
 
 /** A revocation keeps who had approved, and when, so that past access can be told. */
-export async function settleApproval(
+export async function closeApproval(
   { tx, tenant }: Publication,
   id: number,
-  { status, by, comment, teamId, isWithdrawn = false }: Settlement,
+  { status, by, comment, teamId, isWithdrawn = false }: Closing,
 ): Promise<void> {
   await tx.query(
     `update approvals

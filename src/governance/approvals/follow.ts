@@ -1,6 +1,6 @@
 import { recordAudit } from "../../directory/audit-trail.js";
+import { asOfNow } from "../../directory/people/as-of.js";
 import { readCard } from "../../directory/people/cards.js";
-import { presentViewpoint } from "../../directory/people/viewpoint.js";
 import { lockTenant } from "../../directory/tenants/lock.js";
 import { loadSettings } from "../../directory/tenants/settings.js";
 import type { Publication } from "../../outbound/events/append.js";
@@ -13,7 +13,7 @@ import type { Instant } from "../../platform/time/instant.js";
 import { HOUR_MS } from "../../platform/time/instant.js";
 import { plural } from "../../platform/wording.js";
 import type { StoredApproval } from "./approvals.js";
-import { approvalEvent, loadApprovals, requireApproval, saveRouting, settleApproval } from "./approvals.js";
+import { approvalEvent, closeApproval, loadApprovals, requireApproval, saveRouting } from "./approvals.js";
 import { Router } from "./router.js";
 import type { RequestRouting } from "./routes.js";
 import { routeRequest } from "./routes.js";
@@ -33,7 +33,7 @@ export async function rerouteApprovals(
   const anyPending = "select from approvals where tenant_id = $1 and status = 'PENDING_APPROVAL' limit 1";
   if ((await selectAll(tx, anyPending, [tenant.id])).length === 0) return;
 
-  const router = new Router(await presentViewpoint(tx, tenant));
+  const router = new Router(await asOfNow(tx, tenant));
   const pending = await loadApprovals(router.view, {
     status: "PENDING_APPROVAL",
     asStored: true,
@@ -60,7 +60,7 @@ export async function reopenApprovals(
     [tenant.id, changed, timestampOf(tenant.now), tenant.recordedAt],
   );
   if (reopened.length === 0) return;
-  const router = new Router(await presentViewpoint(tx, tenant));
+  const router = new Router(await asOfNow(tx, tenant));
   for (const id of reopened.sort((a, b) => a - b)) {
     const [stored] = (await loadApprovals(router.view, { id })) as [StoredApproval];
     await router.prepare([stored.requesterId]);
@@ -87,7 +87,7 @@ export function reviewApproval(database: Database, id: number): Promise<Instant 
 
 async function escalateIfDue(publication: Publication, id: number): Promise<Instant | boolean> {
   const { tx, tenant } = publication;
-  const router = new Router(await presentViewpoint(tx, tenant));
+  const router = new Router(await asOfNow(tx, tenant));
   const [stored] = (await loadApprovals(router.view, { id })) as [StoredApproval];
   const waiting = stored.storedStatus === "PENDING_APPROVAL" && (await sendOn(publication, router, stored));
   if (!waiting) return false;
@@ -116,7 +116,7 @@ async function sendOn(
   const { id, status } = stored;
 
   if (status === "CANCELLED") {
-    await settleApproval(publication, id, { status });
+    await closeApproval(publication, id, { status });
     await auditMove(publication, "cancel_approval", stored, "The requester has left.");
     await announce(publication, router, id);
     return undefined;
@@ -140,7 +140,7 @@ async function auditMove(
   { id, requesterId, action: request }: StoredApproval,
   reason: string,
 ): Promise<void> {
-  const { ref: worker } = await readCard(await presentViewpoint(tx, tenant), requesterId);
+  const { ref: worker } = await readCard(await asOfNow(tx, tenant), requesterId);
   const entry = { action, reason, details: { approvalId: formatId("approval", id), worker, request } };
   await recordAudit(tx, { id: null, tenantId: tenant.id, actor: "timer" }, entry);
 }

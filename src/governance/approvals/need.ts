@@ -1,13 +1,13 @@
+import { type AsOf, TEAM_TIME, timesOf } from "../../directory/people/as-of.js";
 import type { Card } from "../../directory/people/cards.js";
 import { findManager } from "../../directory/people/managers.js";
-import { findSeat } from "../../directory/people/seats.js";
-import { TEAM_TIME, timesOf, type Viewpoint } from "../../directory/people/viewpoint.js";
+import { findMembership } from "../../directory/people/memberships.js";
 import { loadPresentRules } from "../../directory/roles/settings.js";
 import { isPermitted, roleOf, ruleBetween } from "../../engine/verify/roles.js";
 import { selectAll } from "../../platform/db/database.js";
 
 /** By the rule between their role and their manager's. A link that breaks the rules is no way around one. */
-export async function needsApproval(view: Viewpoint, person: Card): Promise<boolean> {
+export async function needsApproval(view: AsOf, person: Card): Promise<boolean> {
   const role = roleOf(person.role);
   if (!role) return false;
   const rules = await loadPresentRules(view.tx, view.tenantId, view.valid);
@@ -19,12 +19,12 @@ export async function needsApproval(view: Viewpoint, person: Card): Promise<bool
   return isAsked && (manager !== undefined || !(await isHead(view, person)));
 }
 
-async function isHead(view: Viewpoint, { personId }: Card): Promise<boolean> {
-  return (await findSeat(view, personId))?.managerId === null;
+async function isHead(view: AsOf, { personId }: Card): Promise<boolean> {
+  return (await findMembership(view, personId))?.managerId === null;
 }
 
 /** Whether they need no approval to reach a resource, or have one that a manager gave in this employment. */
-export async function isApprovedFor(view: Viewpoint, person: Card, resource: string): Promise<boolean> {
+export async function isApprovedFor(view: AsOf, person: Card, resource: string): Promise<boolean> {
   if (!(await needsApproval(view, person))) return true;
   const given = await selectAll(
     view.tx,

@@ -1,10 +1,10 @@
 import { readGraph, readRecord } from "../../directory/graph/read.js";
 import type { GraphRecord } from "../../directory/graph/record.js";
 import { textIn } from "../../directory/graph/record.js";
+import type { AsOf } from "../../directory/people/as-of.js";
+import { teamTimeOf } from "../../directory/people/as-of.js";
 import type { Card } from "../../directory/people/cards.js";
 import { readCards } from "../../directory/people/cards.js";
-import type { Viewpoint } from "../../directory/people/viewpoint.js";
-import { teamTimeOf } from "../../directory/people/viewpoint.js";
 import type { Team } from "../../directory/teams/teams.js";
 import { listTeamsWith } from "../../directory/teams/teams.js";
 import { ownerOf, Router } from "./router.js";
@@ -21,7 +21,7 @@ export interface Ownership {
 }
 
 /** One for each team that has the resource. */
-export async function readOwnership(view: Viewpoint, resource: string): Promise<Ownership[]> {
+export async function readOwnership(view: AsOf, resource: string): Promise<Ownership[]> {
   const router = new Router(view);
   const owned: Ownership[] = [];
   for (const { id, name, source, sa } of await listTeamsWith(
@@ -64,7 +64,7 @@ async function findAlternate(
   );
 }
 
-async function readTeamChain(view: Viewpoint, teamId: string): Promise<GraphRecord[]> {
+async function readTeamChain(view: AsOf, teamId: string): Promise<GraphRecord[]> {
   const chain = new Map<string, GraphRecord>();
   for (let id: string | undefined = teamId; id && !chain.has(id); id = textIn(chain.get(id), "parent")) {
     const team = await readRecord(view, { type: "team", subject: id, object: "" });

@@ -1,9 +1,9 @@
 import { readGraph } from "../../directory/graph/read.js";
 import type { GraphRecord } from "../../directory/graph/record.js";
 import { bySubject, textIn } from "../../directory/graph/record.js";
+import type { AsOf } from "../../directory/people/as-of.js";
+import { isSeen, timesOf } from "../../directory/people/as-of.js";
 import type { Card } from "../../directory/people/cards.js";
-import type { Viewpoint } from "../../directory/people/viewpoint.js";
-import { isSeen, timesOf } from "../../directory/people/viewpoint.js";
 import { hasAccess, SYSTEM_SOURCE } from "../../engine/verify/directory.js";
 import { selectAll } from "../../platform/db/database.js";
 import { inForce } from "../../platform/db/instants.js";
@@ -35,7 +35,7 @@ interface Standing {
 export class Router {
   readonly #known = new Map<string, Standing>();
 
-  constructor(readonly view: Viewpoint) {}
+  constructor(readonly view: AsOf) {}
 
   async managerOf(personId: string): Promise<Addressee> {
     return { id: (await this.standingOf(personId)).managerId ?? undefined };

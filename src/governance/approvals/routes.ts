@@ -1,7 +1,7 @@
 import { readGraph } from "../../directory/graph/read.js";
 import { byKey, byPriority, textIn } from "../../directory/graph/record.js";
 import { readStated } from "../../directory/graph/stated.js";
-import type { Viewpoint } from "../../directory/people/viewpoint.js";
+import type { AsOf } from "../../directory/people/as-of.js";
 import type { Route } from "../../directory/requests/operations.js";
 import type { Addressee, Routing } from "./router.js";
 import { ownerOf, type Router } from "./router.js";
@@ -33,7 +33,7 @@ const FIRST_ADDRESSEES: Record<Route, (router: Router, request: RoutedRequest) =
 };
 
 /** Those with an owner, to whom a request can go. Only what is stated by hand has one. */
-export async function listRequestableRoles(view: Viewpoint): Promise<{ code: string; name: string }[]> {
+export async function listRequestableRoles(view: AsOf): Promise<{ code: string; name: string }[]> {
   const roles = (await readStated(view, "role")).filter((role) => ownerOf(role).id).sort(byKey);
   return roles.map((role) => ({ code: role.subject, name: textIn(role, "name") ?? role.subject }));
 }

@@ -1,7 +1,7 @@
 import { listExcluded } from "../../directory/access/direct.js";
 import { reachesTeam } from "../../directory/access/reach.js";
-import { listSeatsOf } from "../../directory/people/seats.js";
-import { teamTimeOf, type Viewpoint } from "../../directory/people/viewpoint.js";
+import { type AsOf, teamTimeOf } from "../../directory/people/as-of.js";
+import { listMembershipsOf } from "../../directory/people/memberships.js";
 import { listGrants } from "../../directory/teams/manual.js";
 import { listTeamsWith } from "../../directory/teams/teams.js";
 import type { Approval, RequestedTeam } from "./approvals.js";
@@ -11,17 +11,19 @@ import type { Approval, RequestedTeam } from "./approvals.js";
  * Of several it is the preferred one, or else the one that gives them the least besides.
  */
 export async function findTeamToJoin(
-  view: Viewpoint,
+  view: AsOf,
   personId: string,
   resource: string,
   preferredId?: number,
 ): Promise<RequestedTeam | null> {
   const at = teamTimeOf(view);
-  const seats = (await listSeatsOf(view, personId)).filter(({ home, suspended }) => home || !suspended);
+  const memberships = (await listMembershipsOf(view, personId)).filter(
+    ({ home, suspended }) => home || !suspended,
+  );
   const ranked: { team: RequestedTeam; isReached: boolean }[] = [];
   for (const stored of await listTeamsWith(view.tx, view.tenantId, resource, at)) {
     const { id, name, saId } = stored;
-    if (!seats.some((seat) => seat.saId === saId)) continue;
+    if (!memberships.some((membership) => membership.saId === saId)) continue;
     const isExcluded = (await listExcluded(view, stored)).includes(personId);
     const team = { id, name, resources: await listGrants(view.tx, id, at), isExcluded };
     if (id === preferredId) return team;
@@ -37,13 +39,13 @@ export async function findTeamToJoin(
 }
 
 /** Gives a pending request the team that its approval would now add the requester to. */
-export async function withTeamToJoin(view: Viewpoint, approval: Approval): Promise<Approval> {
+export async function withTeamToJoin(view: AsOf, approval: Approval): Promise<Approval> {
   const { status, requester, resource, team } = approval;
   if (status !== "PENDING_APPROVAL" || resource === null) return approval;
   return { ...approval, team: await findTeamToJoin(view, requester.personId, resource, team?.id) };
 }
 
-export async function withTeamsToJoin(view: Viewpoint, approvals: readonly Approval[]): Promise<Approval[]> {
+export async function withTeamsToJoin(view: AsOf, approvals: readonly Approval[]): Promise<Approval[]> {
   const shown: Approval[] = [];
   for (const approval of approvals) shown.push(await withTeamToJoin(view, approval));
   return shown;

@@ -10,7 +10,7 @@ import { workerIdOf } from "../../engine/verify/directory.js";
 import { selectOne, type Transaction } from "../../platform/db/database.js";
 import { FOREVER, type Instant } from "../../platform/time/instant.js";
 import { loadHolds } from "../../quarantine/holds.js";
-import { ledgerOf, loadState } from "../../quarantine/tenant-state.js";
+import { claimSetOf, loadState } from "../../quarantine/tenant-state.js";
 
 /**
  * Derives the tenant's whole history afresh from its claims, and gives those whose stored history is
@@ -26,15 +26,15 @@ export async function findUnfounded(tx: Transaction, tenantId: number): Promise<
   // Role rules that an upgrade or another tenant has changed since the last publication still wait for a timer.
   const roleRules = state.entries.roleRules?.filter(({ from }) => from <= at);
   const rules = rulesPublishedBy(state.settings.rules, at);
-  const ledger = ledgerOf({ ...state, entries: { ...state.entries, rules, roleRules } });
-  const since = ledger.start();
+  const claimSet = claimSetOf({ ...state, entries: { ...state.entries, rules, roleRules } });
+  const since = claimSet.start();
   if (since === FOREVER) return [];
 
   const frame = frameOf(state.accounts, state.persons);
   const stored = await historyReader(tx, tenantId, state).load(undefined, since);
-  const relations = new Relations(ledger, frame.branch);
+  const relations = new Relations(claimSet, frame.branch);
   const course = {
-    ledger,
+    claimSet,
     relations,
     frame,
     scope: undefined,
@@ -43,7 +43,7 @@ export async function findUnfounded(tx: Transaction, tenantId: number): Promise<
     now: FOREVER - 1,
     focus: since,
   };
-  const { history } = sweep(course, heldPeriods(await loadHolds(tx, tenantId), ledger));
+  const { history } = sweep(course, heldPeriods(await loadHolds(tx, tenantId), claimSet));
   // Versions that differed only in what was erased are still two, where the claims now give one.
   for (const id of await listErased(tx, tenantId)) {
     for (const { people } of [stored, history]) people.delete(state.persons.keyOf(id));

@@ -1,8 +1,8 @@
 import type { WorkerRecord } from "../../../mappings/record.js";
 import { searchClaims } from "../../directory/claims/store.js";
+import type { AsOf } from "../../directory/people/as-of.js";
+import { loadPersons } from "../../directory/people/as-of.js";
 import type { Card } from "../../directory/people/cards.js";
-import type { Viewpoint } from "../../directory/people/viewpoint.js";
-import { loadPersons } from "../../directory/people/viewpoint.js";
 import { loadPersonsByAlias } from "../../directory/persons/person-store.js";
 import type { StoredClaim } from "../../engine/claims/changes.js";
 import type { ClaimHistory, State } from "../../engine/claims/statements.js";
@@ -37,7 +37,7 @@ export interface Dossier {
 }
 
 export async function openDossier(
-  view: Viewpoint,
+  view: AsOf,
   person: Card,
   pseudonymOf: (value: string) => string,
 ): Promise<Dossier> {
@@ -100,7 +100,7 @@ export async function openDossier(
   return { person, uuids, aliases, accounts, traces, pattern, own, others };
 }
 
-async function listUnpublished({ tx }: Viewpoint, claims: FoundClaim[]): Promise<Set<number>> {
+async function listUnpublished({ tx }: AsOf, claims: FoundClaim[]): Promise<Set<number>> {
   const sql = "select id from runs where id = any ($1) and status not in ('published', 'undone', 'received')";
   return new Set(await selectColumn<number>(tx, sql, [claims.map(({ runId }) => runId)]));
 }
@@ -111,7 +111,7 @@ function patternOf(needles: string[]): string {
 }
 
 async function findClaims(
-  { tx, sources, calendar }: Viewpoint,
+  { tx, sources, calendar }: AsOf,
   pattern: string | null,
   aliases: readonly PersonKey[],
 ): Promise<FoundClaim[]> {
@@ -135,7 +135,7 @@ export function identitiesIn({ statements }: ClaimHistory): WorkerRecord[] {
 
 /** The versions have what was set by hand too. */
 async function readIdentities(
-  { tx, tenantId }: Viewpoint,
+  { tx, tenantId }: AsOf,
   condition: string,
   values: unknown[],
 ): Promise<RowIdentity[]> {
@@ -151,7 +151,7 @@ async function readIdentities(
   return rows.flat();
 }
 
-function listAccounts(view: Viewpoint, aliases: readonly PersonKey[]): Promise<Dossier["accounts"]> {
+function listAccounts(view: AsOf, aliases: readonly PersonKey[]): Promise<Dossier["accounts"]> {
   return selectTuples(
     view.tx,
     `select sources.id, alias.worker_id,

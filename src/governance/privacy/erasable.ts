@@ -1,11 +1,11 @@
 // Who may be erased, and that it stays so.
 
 import { loadRoll } from "../../directory/claims/roll-of.js";
+import type { AsOf } from "../../directory/people/as-of.js";
+import { spellingsOf, withAsOf } from "../../directory/people/as-of.js";
 import type { Card } from "../../directory/people/cards.js";
 import { requireCard } from "../../directory/people/cards.js";
-import { listSeatsOf } from "../../directory/people/seats.js";
-import type { Viewpoint } from "../../directory/people/viewpoint.js";
-import { spellingsOf, withViewpoint } from "../../directory/people/viewpoint.js";
+import { listMembershipsOf } from "../../directory/people/memberships.js";
 import { listErased, loadTombstones, Marker } from "../../directory/persons/erasure-marks.js";
 import type { LockedTenant } from "../../directory/tenants/lock.js";
 import { sourceOf, workerIdOf } from "../../engine/verify/directory.js";
@@ -20,7 +20,7 @@ import { labelOf } from "../../platform/wording.js";
 
 /** Only the UUID is stored with the request, which is to leave nothing of them either. */
 export function askToErase(database: Database, tenantId: number, worker: string): Promise<{ erase: string }> {
-  return withViewpoint(database, tenantId, {}, async (view) => ({
+  return withAsOf(database, tenantId, {}, async (view) => ({
     erase: (await requireCard(view, worker)).personId,
   }));
 }
@@ -31,7 +31,7 @@ export function askToReadmit(
   tenantId: number,
   worker: string,
 ): Promise<{ readmit: number }> {
-  return withViewpoint(database, tenantId, {}, async (view) => {
+  return withAsOf(database, tenantId, {}, async (view) => {
     const marker = new Marker(await openKeyring(view.tx), tenantId);
     const tombstones = await loadTombstones(view.tx, tenantId);
     const marks = spellingsOf(view, worker).map((alias) =>
@@ -47,7 +47,7 @@ export function askToReadmit(
 }
 
 /** Gives when they left. */
-export async function requireErasable(view: Viewpoint, person: Card): Promise<Instant> {
+export async function requireErasable(view: AsOf, person: Card): Promise<Instant> {
   const { tx, tenantId } = view;
   const who = labelOf(person);
   if ((await listErased(tx, tenantId)).includes(person.personId))
@@ -69,7 +69,7 @@ export async function requireErasable(view: Viewpoint, person: Card): Promise<In
       `${who} is employed, or is to be. Erase them once their source says that they have left.`,
     );
   }
-  if ((await listSeatsOf(view, person.personId)).length > 0) {
+  if ((await listMembershipsOf(view, person.personId)).length > 0) {
     refuse(
       "has_reports",
       `People or customers still hang from ${who}. Decide that finding in the quarantine first.`,

@@ -1,7 +1,7 @@
 import { SENSITIVE_FIELDS } from "../../../mappings/fields.js";
 import type { Fault, ManagerReference, WorkerRecord } from "../../../mappings/record.js";
 import { replaceClaim } from "../../directory/claims/store.js";
-import type { Viewpoint } from "../../directory/people/viewpoint.js";
+import type { AsOf } from "../../directory/people/as-of.js";
 import { putAbsence, putRows } from "../../engine/claims/put.js";
 import type { Patch, Statement } from "../../engine/claims/statements.js";
 import { isSameValue, stateAt } from "../../engine/claims/statements.js";
@@ -25,7 +25,7 @@ export const DROPPED_FIELDS = ["givenName", "familyName", "pronouns", "locale", 
 export const LABEL_FIELDS = ["title", "department", "costCenter", "location"] as const;
 
 export interface Erasure {
-  view: Viewpoint;
+  view: AsOf;
   runId: number;
   dossier: Dossier;
   references: ErasedReferences;

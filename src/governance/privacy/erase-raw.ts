@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import type { Entry, ResourceEntry } from "../../../connectors/scim/journal.js";
 import { lineOf } from "../../../connectors/scim/journal.js";
 import type { JsonObject } from "../../../connectors/scim/json.js";
-import type { Viewpoint } from "../../directory/people/viewpoint.js";
+import type { AsOf } from "../../directory/people/as-of.js";
 import { mappingOf } from "../../directory/tenants/sources.js";
 import { listRunsOfPayloads, redactPayload } from "../../ingest/runs/redaction.js";
 import { findDocuments, readDocuments, rewriteDocument } from "../../ingest/scim/documents.js";
@@ -25,7 +25,7 @@ export interface PayloadCounts {
   removed: number;
 }
 
-export async function eraseFromRaw(view: Viewpoint, dossier: Dossier): Promise<PayloadCounts> {
+export async function eraseFromRaw(view: AsOf, dossier: Dossier): Promise<PayloadCounts> {
   const { tx, tenantId } = view;
   const counts = { untouched: 0, redacted: 0, removed: 0 };
   for (const run of await listRunsOfPayloads(tx, tenantId)) {

@@ -1,6 +1,6 @@
 // A token's name is free text, such as a first name, and stands in the audit trail for all that the token did.
 
-import type { Viewpoint } from "../../directory/people/viewpoint.js";
+import type { AsOf } from "../../directory/people/as-of.js";
 import { selectAll } from "../../platform/db/database.js";
 import { literalPattern } from "../../platform/db/search-pattern.js";
 import type { Dossier } from "./dossier.js";
@@ -9,7 +9,7 @@ import { wordsOfName } from "./remains.js";
 
 const ERASED = "Erased";
 
-export async function eraseTokens(view: Viewpoint, dossier: Dossier): Promise<void> {
+export async function eraseTokens(view: AsOf, dossier: Dossier): Promise<void> {
   const { tx, tenantId } = view;
   const tokens = await selectAll<{ id: number; name: string }>(
     tx,
@@ -36,7 +36,7 @@ export async function eraseTokens(view: Viewpoint, dossier: Dossier): Promise<vo
 }
 
 /** The words of their name that nobody else has. A token that stands for nobody and is called so was theirs. */
-async function listOwnWords({ tx, tenantId }: Viewpoint, dossier: Dossier): Promise<string[]> {
+async function listOwnWords({ tx, tenantId }: AsOf, dossier: Dossier): Promise<string[]> {
   const words = await selectAll<{ word: string }>(
     tx,
     `select word

@@ -1,6 +1,6 @@
+import type { AsOf } from "../../directory/people/as-of.js";
+import { asOfNow } from "../../directory/people/as-of.js";
 import { requireCard } from "../../directory/people/cards.js";
-import type { Viewpoint } from "../../directory/people/viewpoint.js";
-import { presentViewpoint } from "../../directory/people/viewpoint.js";
 import { lockErasures, Marker } from "../../directory/persons/erasure-marks.js";
 import { columnOf } from "../../directory/persons/tables.js";
 import { publishGroups } from "../../directory/teams/publish-groups.js";
@@ -37,7 +37,7 @@ export interface Erased {
 export async function erasePerson(publication: Publication, personId: string): Promise<Erased> {
   const { tx, tenant, runId } = publication;
   await lockErasures(tx, tenant.id, "exclusive");
-  const view = await presentViewpoint(tx, tenant);
+  const view = await asOfNow(tx, tenant);
   const person = await requireCard(view, personId);
   const leftAt = await requireErasable(view, person);
 
@@ -79,7 +79,7 @@ export async function erasePerson(publication: Publication, personId: string): P
 }
 
 /** To change one of these would part a team from its grants at the next sync, which would bring it back anyway. */
-async function listLabelsInUse(view: Viewpoint, { traces, uuids }: Dossier): Promise<string[]> {
+async function listLabelsInUse(view: AsOf, { traces, uuids }: Dossier): Promise<string[]> {
   const labels = await selectColumn<string>(
     view.tx,
     `select label

@@ -1,9 +1,9 @@
 import { isSensitive, REDACTED } from "../../../mappings/fields.js";
 import { loadOverrides } from "../../directory/claims/overrides.js";
+import type { AsOf } from "../../directory/people/as-of.js";
+import { withAsOf } from "../../directory/people/as-of.js";
 import type { Card } from "../../directory/people/cards.js";
 import { requireCard } from "../../directory/people/cards.js";
-import type { Viewpoint } from "../../directory/people/viewpoint.js";
-import { withViewpoint } from "../../directory/people/viewpoint.js";
 import { lockErasures } from "../../directory/persons/erasure-marks.js";
 import { columnOf } from "../../directory/persons/tables.js";
 import type { Statement } from "../../engine/claims/statements.js";
@@ -114,7 +114,7 @@ export function exportPerson(
   worker: string,
   reader: Reader,
 ): Promise<PersonExport> {
-  return withViewpoint(database, tenantId, {}, async (view) => {
+  return withAsOf(database, tenantId, {}, async (view) => {
     const { tx } = view;
     await lockErasures(tx, tenantId, "shared");
     const person = await requireCard(view, worker);
@@ -166,17 +166,14 @@ function withSensitive(held: object, keys: Keyring | undefined): object {
   });
 }
 
-async function mentionsIn(view: Viewpoint, dossier: Dossier, holding: Holding): Promise<Rows> {
+async function mentionsIn(view: AsOf, dossier: Dossier, holding: Holding): Promise<Rows> {
   const isNamed = ({ row, redacted }: Mention): boolean =>
     redacted.size > 0 || dossier.uuids.some((id) => JSON.stringify(row).includes(id));
   return (await findMentions(view, dossier, holding)).filter(isNamed).map(({ row }) => row);
 }
 
 /** With every column, mapped or not. A row that many payloads repeat is given once. */
-async function readRawRows(
-  { tx, tenantId, sources }: Viewpoint,
-  { traces, accounts }: Dossier,
-): Promise<Rows> {
+async function readRawRows({ tx, tenantId, sources }: AsOf, { traces, accounts }: Dossier): Promise<Rows> {
   const rows = new Map<string, { source: string; runIds: string[]; row: unknown }>();
   for (const run of await listRunsOfPayloads(tx, tenantId)) {
     for (const row of (await siftPayload(tx, run, traces)).own) {

@@ -1,6 +1,6 @@
 // Where words about a person can be, other than in claims, overrides and raw bytes.
 
-import type { Viewpoint } from "../../directory/people/viewpoint.js";
+import type { AsOf } from "../../directory/people/as-of.js";
 import { columnOf } from "../../directory/persons/tables.js";
 import type { Traces } from "../../ingest/tombstones/traces.js";
 import { selectTuples } from "../../platform/db/database.js";
@@ -98,7 +98,7 @@ export interface Mention {
 }
 
 export async function findMentions(
-  { tx, tenantId }: Viewpoint,
+  { tx, tenantId }: AsOf,
   { traces, pattern }: Redaction,
   holding: Holding,
   isLocked = false,
@@ -127,7 +127,7 @@ export async function findMentions(
   });
 }
 
-export async function eraseMentions(view: Viewpoint, redaction: Redaction): Promise<void> {
+export async function eraseMentions(view: AsOf, redaction: Redaction): Promise<void> {
   for (const holding of HOLDINGS) {
     for (const { place, redacted } of await findMentions(view, redaction, holding, true)) {
       if (redacted.size === 0) continue;

@@ -5,7 +5,7 @@ import { managerReferencesIn, textsOf } from "../../../mappings/managers/keys.js
 import { shareAWord } from "../../../mappings/managers/names.js";
 import type { ManagerReference, WorkerRecord } from "../../../mappings/record.js";
 import { looseKey } from "../../../mappings/references.js";
-import type { Viewpoint } from "../../directory/people/viewpoint.js";
+import type { AsOf } from "../../directory/people/as-of.js";
 import type { ClaimHistory } from "../../engine/claims/statements.js";
 import { stateAt, valuesEverStated } from "../../engine/claims/statements.js";
 import { MANUAL_SOURCE, type PersonKey } from "../../engine/verify/directory.js";
@@ -30,7 +30,7 @@ export class ErasedReferences {
   readonly owners: ReferenceOwners;
 
   constructor(
-    private readonly view: Viewpoint,
+    private readonly view: AsOf,
     private readonly dossier: Dossier,
     /** When they left, and a pseudonym that fits nobody. */
     private readonly end: { leftAt: Instant; nobody: string },

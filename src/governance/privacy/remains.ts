@@ -1,6 +1,6 @@
 // What an erasure leaves that may still tell who the person was.
 
-import type { Viewpoint } from "../../directory/people/viewpoint.js";
+import type { AsOf } from "../../directory/people/as-of.js";
 import { sourceOf, workerIdOf } from "../../engine/verify/directory.js";
 import { selectColumn, selectTuples } from "../../platform/db/database.js";
 import { literalPattern } from "../../platform/db/search-pattern.js";
@@ -57,11 +57,7 @@ export function wordsOfName({ person, own }: Dossier): string[] {
 }
 
 /** Call it once all else is erased. Only a preview quotes the names: the report of an erasure is kept. */
-export async function describeRemains(
-  view: Viewpoint,
-  dossier: Dossier,
-  isPreview: boolean,
-): Promise<string[]> {
+export async function describeRemains(view: AsOf, dossier: Dossier, isPreview: boolean): Promise<string[]> {
   const { traces, pattern } = dossier;
   const stays = (names: string[], noun: Remain["noun"], why: string): string[] => {
     if (names.length === 0) return [];
@@ -91,7 +87,7 @@ export async function describeRemains(
   return [...notes, ...(await describeSources(view, dossier)), ...(await describeWords(view, dossier))];
 }
 
-async function describeSources({ tx, tenantId }: Viewpoint, { traces, aliases }: Dossier): Promise<string[]> {
+async function describeSources({ tx, tenantId }: AsOf, { traces, aliases }: Dossier): Promise<string[]> {
   const sql =
     "select name, config -> 'mapping' from sources where tenant_id = $1 and config ? 'mapping' order by name";
   const mappings = await selectTuples<[string, { root?: unknown }]>(tx, sql, [tenantId]);
@@ -107,7 +103,7 @@ async function describeSources({ tx, tenantId }: Viewpoint, { traces, aliases }:
     );
 }
 
-async function describeWords({ tx, tenantId }: Viewpoint, dossier: Dossier): Promise<string[]> {
+async function describeWords({ tx, tenantId }: AsOf, dossier: Dossier): Promise<string[]> {
   const words = wordsOfName(dossier);
   if (words.length === 0) return [];
   const pattern = `\\m(${words.map(literalPattern).join("|")})\\M`;

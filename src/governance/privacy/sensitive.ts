@@ -1,9 +1,9 @@
 import type { SensitiveField } from "../../../mappings/fields.js";
 import { REDACTED, SENSITIVE_FIELDS } from "../../../mappings/fields.js";
 import { recordAudit } from "../../directory/audit-trail.js";
+import type { AsOf } from "../../directory/people/as-of.js";
+import { isSeen, timesOf } from "../../directory/people/as-of.js";
 import type { Card } from "../../directory/people/cards.js";
-import type { Viewpoint } from "../../directory/people/viewpoint.js";
-import { isSeen, timesOf } from "../../directory/people/viewpoint.js";
 import { idsOf } from "../../outbound/events/append.js";
 import { selectAll } from "../../platform/db/database.js";
 import { timestampOf } from "../../platform/db/instants.js";
@@ -22,7 +22,7 @@ export interface SensitiveValues extends Record<SensitiveField, string | null> {
 }
 
 /** The one way to a person's sensitive values. A read is in the audit trail before it is answered. */
-export async function readSensitive(view: Viewpoint, person: Card, reader: Reader): Promise<SensitiveValues> {
+export async function readSensitive(view: AsOf, person: Card, reader: Reader): Promise<SensitiveValues> {
   if (!reader.hasClearance) return { isRedacted: true, payBand: REDACTED, performanceFlags: REDACTED };
 
   const [stored] = await selectAll<Record<SensitiveField, string | null>>(
@@ -39,7 +39,7 @@ export async function readSensitive(view: Viewpoint, person: Card, reader: Reade
 }
 
 export function logRead(
-  view: Viewpoint,
+  view: AsOf,
   action: "read_sensitive" | "export_person",
   person: Card,
   reader: Reader,

@@ -9,15 +9,15 @@ import type { ShownRecord } from "../../directory/graph/show.js";
 import { showRecords } from "../../directory/graph/show.js";
 import { readStated } from "../../directory/graph/stated.js";
 import { readAhead } from "../../directory/graph/stints.js";
+import type { AsOf } from "../../directory/people/as-of.js";
 import type { Card } from "../../directory/people/cards.js";
 import { readCards } from "../../directory/people/cards.js";
-import type { Seat } from "../../directory/people/seats.js";
-import { findSeat, LONGEST_CHAIN, listChain, listReports } from "../../directory/people/seats.js";
-import type { Viewpoint } from "../../directory/people/viewpoint.js";
+import type { StoredMembership } from "../../directory/people/memberships.js";
+import { findMembership, LONGEST_CHAIN, listChain, listReports } from "../../directory/people/memberships.js";
 import { RECORD_TYPES, type RecordType, shapeOf } from "../../platform/config/graph.js";
 import { FOREVER } from "../../platform/time/instant.js";
-import { screenRecords } from "./redaction.js";
-import type { Sight } from "./visibility.js";
+import { redactRecords } from "./redaction.js";
+import type { Visibility } from "./visibility.js";
 import { FULL_SIGHT, sees } from "./visibility.js";
 
 /** A link, and the role or project that it leads to, if anything is stated of that. */
@@ -48,15 +48,15 @@ export interface PersonContext {
 const MOST_PEERS = 20;
 
 export async function readContext(
-  view: Viewpoint,
+  view: AsOf,
   person: Card,
-  sight: Sight = FULL_SIGHT,
+  visibility: Visibility = FULL_SIGHT,
 ): Promise<PersonContext> {
   const { personId } = person;
-  const { circle, employeeId } = sight;
+  const { circle, employeeId } = visibility;
   const own = (type: RecordType): Promise<GraphRecord[]> => readGraph(view, type, { subjects: [personId] });
   const show = (records: GraphRecord[]): Promise<ShownRecord[]> =>
-    showRecords(view, screenRecords(sight, records), (id) => sees(sight, id));
+    showRecords(view, redactRecords(visibility, records), (id) => sees(visibility, id));
   async function showLinks(links: GraphRecord[], type: "role" | "project"): Promise<ShownLink[]> {
     const entities = await show(
       await readStated(view, type, { subjects: links.map(({ object }) => object) }),
@@ -78,7 +78,7 @@ export async function readContext(
   const mayKnowRoles = !employeeId || employeeId === personId;
   return {
     person,
-    ...(await readNeighbours(view, personId, sight)),
+    ...(await readNeighbours(view, personId, visibility)),
     positions: await show(withPrimary(await own("position"))),
     dottedLines: await show((await own("dotted_line")).sort(byPriority)),
     dottedReports: await show(await readGraph(view, "dotted_line", { objects: [personId] })),
@@ -91,7 +91,7 @@ export async function readContext(
   };
 }
 
-async function readLinksAhead(view: Viewpoint, personId: string): Promise<GraphRecord[]> {
+async function readLinksAhead(view: AsOf, personId: string): Promise<GraphRecord[]> {
   const links: GraphRecord[] = [];
   for (const type of RECORD_TYPES.filter((one) => shapeOf(one).subject === "person")) {
     links.push(...(await readAhead(view, type, { subjects: [personId] })));
@@ -102,23 +102,24 @@ async function readLinksAhead(view: Viewpoint, personId: string): Promise<GraphR
 type Job = FedRow & { department: string | null; costCenter: string | null };
 
 async function readNeighbours(
-  view: Viewpoint,
+  view: AsOf,
   personId: string,
-  sight: Sight,
+  visibility: Visibility,
 ): Promise<Pick<PersonContext, "chain" | "peers">> {
-  const seat = await findSeat(view, personId);
-  const above = seat ? (await listChain(view, seat, LONGEST_CHAIN)).slice(0, -1) : [];
+  const membership = await findMembership(view, personId);
+  const above = membership ? (await listChain(view, membership, LONGEST_CHAIN)).slice(0, -1) : [];
   const manager = above.at(-1);
-  const among = sight.circle?.people;
+  const among = visibility.circle?.people;
   const team = manager ? await listReports(view, manager, { limit: MOST_PEERS + 1, among }) : [];
 
-  const chain = above.slice(above.findLastIndex((one) => !sees(sight, one.personId)) + 1);
+  const chain = above.slice(above.findLastIndex((one) => !sees(visibility, one.personId)) + 1);
   const peers = team.filter((one) => one.personId !== personId).slice(0, MOST_PEERS);
   const cards = await readCards(
     view,
     [...chain, ...peers].map((one) => one.personId),
   );
-  const cardsOf = (seats: Seat[]): Card[] => seats.map((one) => cards.get(one.personId) as Card);
+  const cardsOf = (memberships: StoredMembership[]): Card[] =>
+    memberships.map((one) => cards.get(one.personId) as Card);
   return { chain: cardsOf(chain), peers: cardsOf(peers) };
 }
 
@@ -132,7 +133,7 @@ function withPrimary(positions: GraphRecord[]): GraphRecord[] {
 }
 
 /** Someone with no department is taken to be in the teams of their cost centre. That gives them no access. */
-async function readTeams(view: Viewpoint, { personId, department, costCenter }: Job): Promise<GraphRecord[]> {
+async function readTeams(view: AsOf, { personId, department, costCenter }: Job): Promise<GraphRecord[]> {
   const direct = (await listDirectTeams(view, personId)).map(String);
   const ofCentre = department === null && costCenter !== null ? await readStated(view, "team") : [];
   const inferred = ofCentre
@@ -142,7 +143,7 @@ async function readTeams(view: Viewpoint, { personId, department, costCenter }: 
   return teams.map((team) => (direct.includes(team.subject) ? team : { ...team, source: "inferred" }));
 }
 
-async function readUnits(view: Viewpoint, job: Job, teams: GraphRecord[]): Promise<GraphRecord[]> {
+async function readUnits(view: AsOf, job: Job, teams: GraphRecord[]): Promise<GraphRecord[]> {
   const units = await readUnitTree(view);
   const { costCenter, source, capturedAt, from } = job;
   if (costCenter !== null) {

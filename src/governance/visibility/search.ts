@@ -1,19 +1,19 @@
 import { readGraph } from "../../directory/graph/read.js";
 import type { GraphNode } from "../../directory/graph/show.js";
 import { showRecords } from "../../directory/graph/show.js";
+import type { AsOf } from "../../directory/people/as-of.js";
+import { isSeen, timesOf } from "../../directory/people/as-of.js";
 import type { Card } from "../../directory/people/cards.js";
 import { readCards } from "../../directory/people/cards.js";
+import { findMemberships } from "../../directory/people/memberships.js";
 import type { Match } from "../../directory/people/search.js";
 import { searchPeople } from "../../directory/people/search.js";
-import { findSeats } from "../../directory/people/seats.js";
-import type { Viewpoint } from "../../directory/people/viewpoint.js";
-import { isSeen, timesOf } from "../../directory/people/viewpoint.js";
 import { SYSTEM_SOURCE } from "../../engine/verify/directory.js";
 import { selectAll } from "../../platform/db/database.js";
 import { inForce } from "../../platform/db/instants.js";
 import { searchPattern } from "../../platform/db/search-pattern.js";
 import { groupBy } from "../../platform/lists.js";
-import type { Sight } from "./visibility.js";
+import type { Visibility } from "./visibility.js";
 import { sees } from "./visibility.js";
 
 export interface MatchInContext extends Match {
@@ -32,39 +32,39 @@ export interface SearchResult {
 }
 
 export async function search(
-  view: Viewpoint,
+  view: AsOf,
   text: string,
   limit: number,
-  sight: Sight,
+  visibility: Visibility,
 ): Promise<SearchResult> {
-  const matches = await searchPeople(view, { text, limit, among: sight.circle?.people });
+  const matches = await searchPeople(view, { text, limit, among: visibility.circle?.people });
   return {
-    items: await withContext(view, matches, sight),
-    entities: sight.employeeId ? [] : await searchEntities(view, text, limit),
+    items: await withContext(view, matches, visibility),
+    entities: visibility.employeeId ? [] : await searchEntities(view, text, limit),
   };
 }
 
-async function withContext(view: Viewpoint, matches: Match[], sight: Sight): Promise<MatchInContext[]> {
+async function withContext(view: AsOf, matches: Match[], visibility: Visibility): Promise<MatchInContext[]> {
   if (matches.length === 0) return [];
   const ids = matches.map(({ personId }) => personId);
-  const seats = await findSeats(view, ids);
-  const managerIds = [...seats.values()].flatMap(({ managerId }) =>
-    managerId && sees(sight, managerId) ? managerId : [],
+  const memberships = await findMemberships(view, ids);
+  const managerIds = [...memberships.values()].flatMap(({ managerId }) =>
+    managerId && sees(visibility, managerId) ? managerId : [],
   );
   const managers = await readCards(view, managerIds);
-  const memberships = (await readGraph(view, "project_membership", { subjects: ids })).filter(
-    ({ object }) => sight.circle?.projects.has(object) ?? true,
+  const inProjects = (await readGraph(view, "project_membership", { subjects: ids })).filter(
+    ({ object }) => visibility.circle?.projects.has(object) ?? true,
   );
-  const projects = groupBy(await showRecords(view, memberships), ({ subject }) => subject.person?.personId);
+  const projects = groupBy(await showRecords(view, inProjects), ({ subject }) => subject.person?.personId);
   return matches.map((match) => ({
     ...match,
-    manager: managers.get(seats.get(match.personId)?.managerId ?? "") ?? null,
+    manager: managers.get(memberships.get(match.personId)?.managerId ?? "") ?? null,
     projects: (projects.get(match.personId) ?? []).flatMap(({ object }) => object?.name ?? []),
   }));
 }
 
 /** Teams, and the roles, projects and org units of which anything is stated by hand. */
-function searchEntities(view: Viewpoint, text: string, limit: number): Promise<EntityMatch[]> {
+function searchEntities(view: AsOf, text: string, limit: number): Promise<EntityMatch[]> {
   return selectAll<EntityMatch>(
     view.tx,
     `select type, ref, name

@@ -20,7 +20,7 @@ import { InputError } from "../../platform/errors.js";
 import { Calendar } from "../../platform/time/calendar.js";
 import type { Instant } from "../../platform/time/instant.js";
 import { valueAt } from "../../platform/time/schedule.js";
-import type { Screened } from "./erased-rows.js";
+import type { KeptRows } from "./erased-rows.js";
 import { withoutErased } from "./erased-rows.js";
 import type { Omission } from "./excerpt/read-excerpt.js";
 import { loadLastRecords } from "./last-records.js";
@@ -47,8 +47,8 @@ export interface Delivery extends Roster {
   pin: Pin;
   policy: SourcePolicy;
   renames?: Renames;
-  isSpared?: Screened["isSpared"];
-  isAltered?: Screened["isAltered"];
+  isSpared?: KeptRows["isSpared"];
+  isAltered?: KeptRows["isAltered"];
   /** Only if `rows` are an excerpt of the file. */
   omission?: Omission;
 }

@@ -17,7 +17,7 @@ import { IDENTITY_FIELDS, Traces } from "../tombstones/traces.js";
 import { mappingOfRun } from "./run-mapping.js";
 import type { RunReading } from "./runs.js";
 
-export interface Screened {
+export interface KeptRows {
   rows: RosterRow[];
   /** Whether a worker stays as they are, though a complete sync seems to lack them. */
   isSpared?(workerId: string): boolean;
@@ -27,17 +27,17 @@ export interface Screened {
 }
 
 /** Leaves out the rows of erased people, replaces references to them, and takes them out of the payload. */
-export async function withoutErased(reading: RunReading, { rows, layout }: Roster): Promise<Screened> {
+export async function withoutErased(reading: RunReading, { rows, layout }: Roster): Promise<KeptRows> {
   const { run } = reading;
-  const graveyard = await openGraveyard(reading);
-  if (!graveyard) return { rows, notes: [] };
-  const erased = await findErasedRows(reading, graveyard, rows);
+  const tombstones = await openTombstones(reading);
+  if (!tombstones) return { rows, notes: [] };
+  const erased = await findErasedRows(reading, tombstones, rows);
   const kept = rows.filter((row) => !erased.has(row) && !isPseudonym(row.record.id ?? ""));
 
   const traces = new Traces();
   for (const [{ record }, tombstone] of erased)
-    traces.add(run.source, record, graveyard.pseudonymsOf(tombstone));
-  const hasReferences = await replaceReferences(reading, graveyard, kept, traces);
+    traces.add(run.source, record, tombstones.pseudonymsOf(tombstone));
+  const hasReferences = await replaceReferences(reading, tombstones, kept, traces);
   if (erased.size > 0 || hasReferences)
     await redact(reading, traces, { erased: [...erased.keys()], kept, layout });
 
@@ -57,18 +57,18 @@ export async function withoutErased(reading: RunReading, { rows, layout }: Roste
 
 /** Whether any of these rows may be of an erased person, or refer to one. It changes nothing. */
 export async function namesErased(reading: RunReading, rows: RosterRow[]): Promise<boolean> {
-  const graveyard = await openGraveyard(reading);
-  if (!graveyard) return false;
+  const tombstones = await openTombstones(reading);
+  if (!tombstones) return false;
   return (
-    rows.some(({ record }) => graveyard.ofRow(record)) ||
-    textsIn(rows).some((text) => graveyard.ofReference(text))
+    rows.some(({ record }) => tombstones.ofRow(record)) ||
+    textsIn(rows).some((text) => tombstones.ofReference(text))
   );
 }
 
-async function openGraveyard({ tx, run }: RunReading): Promise<Graveyard | undefined> {
+async function openTombstones({ tx, run }: RunReading): Promise<Tombstones | undefined> {
   if ((await countErased(tx, run.tenantId)) === 0) return undefined;
   const marker = new Marker(await openKeyring(tx), run.tenantId);
-  return new Graveyard(marker, await loadTombstones(tx, run.tenantId), run.source);
+  return new Tombstones(marker, await loadTombstones(tx, run.tenantId), run.source);
 }
 
 function referencesIn(record: WorkerRecord): string[] {
@@ -80,7 +80,7 @@ function textsIn(rows: readonly RosterRow[]): string[] {
   return [...new Set([...new Set(rows.flatMap(({ record }) => referencesIn(record)))].flatMap(textsOf))];
 }
 
-class Graveyard {
+class Tombstones {
   constructor(
     private readonly marker: Marker,
     private readonly tombstones: ReadonlyMap<string, Tombstone>,
@@ -112,12 +112,12 @@ class Graveyard {
 /** A rehire has a later hire date. Their rows that have none are known by the new person whom they have become. */
 async function findErasedRows(
   reading: RunReading,
-  graveyard: Graveyard,
+  tombstones: Tombstones,
   rows: RosterRow[],
 ): Promise<Map<RosterRow, Tombstone>> {
   const erased = new Map<RosterRow, Tombstone>();
   for (const row of rows) {
-    const tombstone = graveyard.ofRow(row.record);
+    const tombstone = tombstones.ofRow(row.record);
     if (!tombstone) continue;
     const { hireDate } = row.record;
     const isRehire = hireDate ? hireDate > tombstone.lastHireDate : await isHeldNow(reading, row.record);
@@ -149,14 +149,14 @@ async function isHeldNow(
 /** Changes the records, and tells whether it replaced more than bare ids. */
 async function replaceReferences(
   reading: RunReading,
-  graveyard: Graveyard,
+  tombstones: Tombstones,
   rows: RosterRow[],
   traces: Traces,
 ): Promise<boolean> {
   const pseudonyms = new Map<string, string>();
   let isListed: ((reference: string) => boolean) | undefined;
   for (const reference of textsIn(rows)) {
-    const tombstone = graveyard.ofReference(reference);
+    const tombstone = tombstones.ofReference(reference);
     if (!tombstone && !traces.pseudonymOf(reference)) continue;
     isListed ??= listingTest(rows);
     const asAnything = { id: reference, name: reference, email: reference };
@@ -165,7 +165,7 @@ async function replaceReferences(
       traces.add(
         undefined,
         /[\s@]/.test(reference) ? { name: reference } : { handle: reference },
-        graveyard.pseudonymsOf(tombstone),
+        tombstones.pseudonymsOf(tombstone),
       );
     if (tombstone || traces.areIn(reference))
       pseudonyms.set(reference, traces.pseudonymOf(reference) as string);

@@ -201,7 +201,7 @@ export function getRun(db: Queryable, id: number): Promise<Run> {
 }
 
 /** Without its report, which can have megabytes of findings. */
-export function getSettled(
+export function getPublishedRun(
   db: Queryable,
   id: number,
 ): Promise<Pick<Run, "tenantId" | "request"> & { rows: number }> {

@@ -2,7 +2,7 @@
 // withheld, and the rest of the alert goes, since somebody still has to act.
 
 import { searchClaims } from "../../directory/claims/store.js";
-import { type Viewpoint, withViewpoint } from "../../directory/people/viewpoint.js";
+import { type AsOf, withAsOf } from "../../directory/people/as-of.js";
 import { valuesEverStated } from "../../engine/claims/statements.js";
 import { workerIdOf } from "../../engine/verify/directory.js";
 import { aliasesIn, type Finding } from "../../engine/verify/finding.js";
@@ -24,15 +24,15 @@ export function keepAlertsInRegion(
   alerts: Alert[],
 ): Promise<Alert[]> {
   if (!alerts.some(({ type }) => QUOTING.includes(type))) return Promise.resolve(alerts);
-  return withViewpoint(database, tenantId, {}, async (view) => {
+  return withAsOf(database, tenantId, {}, async (view) => {
     const kept: Alert[] = [];
     for (const alert of alerts)
-      kept.push(QUOTING.includes(alert.type) ? await screenAlert(view, region, alert) : alert);
+      kept.push(QUOTING.includes(alert.type) ? await redactAlert(view, region, alert) : alert);
     return kept;
   });
 }
 
-async function screenAlert(view: Viewpoint, region: string | null, alert: Alert): Promise<Alert> {
+async function redactAlert(view: AsOf, region: string | null, alert: Alert): Promise<Alert> {
   const withheld = new Set<string>();
   async function screen(line: string): Promise<string> {
     const [prefix = "", finding] = OF_FINDING.exec(line) ?? [];
@@ -52,7 +52,7 @@ async function screenAlert(view: Viewpoint, region: string | null, alert: Alert)
 }
 
 /** Of those whom the finding is about, and of anyone else whose name, email or id is in the line. */
-async function tagsIn(view: Viewpoint, line: string, finding: string | undefined): Promise<string[]> {
+async function tagsIn(view: AsOf, line: string, finding: string | undefined): Promise<string[]> {
   const aliases = finding ? await readAliases(view, finding) : [];
   const ids = [...line.matchAll(MARKED_ID)].map(([, bracketed, quoted]) => (bracketed ?? quoted) as string);
   const tags = await selectColumn<string>(
@@ -73,7 +73,7 @@ async function tagsIn(view: Viewpoint, line: string, finding: string | undefined
   return tags;
 }
 
-async function readAliases({ tx, tenantId }: Viewpoint, id: string): Promise<string[]> {
+async function readAliases({ tx, tenantId }: AsOf, id: string): Promise<string[]> {
   const sql = "select details from findings where tenant_id = $1 and number = $2";
   const findings = await selectColumn<Finding>(tx, sql, [tenantId, parseId("finding", id)]);
   return findings.flatMap((finding) => [...finding.workers, ...aliasesIn(finding)]);
@@ -81,8 +81,8 @@ async function readAliases({ tx, tenantId }: Viewpoint, id: string): Promise<str
 
 /** Someone whose row or run is held has a tag only in their claim. */
 async function readTags(
-  { tx, tenantId, calendar }: Viewpoint,
-  source: Viewpoint["sources"][number],
+  { tx, tenantId, calendar }: AsOf,
+  source: AsOf["sources"][number],
   workerIds: string[],
 ): Promise<string[]> {
   if (workerIds.length === 0) return [];

@@ -3,7 +3,7 @@ import { personKey } from "../../engine/verify/directory.js";
 import type { Queryable } from "../../platform/db/database.js";
 import { selectTuples } from "../../platform/db/database.js";
 import type { OrgEvent } from "../events/event.js";
-import { peopleNamedIn, screenEvent } from "../events/screen.js";
+import { peopleNamedIn, redactEvent } from "../events/redact.js";
 import type { Target } from "./target.js";
 
 /**
@@ -24,7 +24,7 @@ export async function keepInRegion(
   if (hidden.size === 0) return events;
 
   return events.map((event) => {
-    const screened = screenEvent(event, (personId) => hidden.has(personId));
+    const screened = redactEvent(event, (personId) => hidden.has(personId));
     if (screened?.type !== "team.changed") return screened;
     const { data } = screened;
     const isKept = ({ providerId }: ListedMember): boolean =>

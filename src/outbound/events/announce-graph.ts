@@ -3,9 +3,9 @@ import { readFed, withStated } from "../../directory/graph/read.js";
 import type { GraphRecord, RecordKey } from "../../directory/graph/record.js";
 import { filterOfKey } from "../../directory/graph/record.js";
 import { readStated } from "../../directory/graph/stated.js";
+import type { AsOf } from "../../directory/people/as-of.js";
 import type { Card } from "../../directory/people/cards.js";
 import { readCards } from "../../directory/people/cards.js";
-import type { Viewpoint } from "../../directory/people/viewpoint.js";
 import type { Attributes } from "../../platform/config/graph.js";
 import { selectAll, selectOne } from "../../platform/db/database.js";
 import { timestampOf } from "../../platform/db/instants.js";
@@ -18,9 +18,9 @@ export interface GraphChange extends RecordKey {
 }
 
 /** Tells of what differs from the graph as the last events left it, whether it was just stated or has come due. */
-export async function announceGraph(publication: Publication & { view: Viewpoint }): Promise<GraphChange[]> {
+export async function announceGraph(publication: Publication & { view: AsOf }): Promise<GraphChange[]> {
   const { tx, tenant, view } = publication;
-  const told = await selectOne<Pick<Viewpoint, "valid" | "recorded">>(
+  const told = await selectOne<Pick<AsOf, "valid" | "recorded">>(
     tx,
     "select instant_of(graph_told_valid) as valid, instant_of(graph_told_recorded) as recorded from tenants where id = $1",
     [tenant.id],
@@ -43,7 +43,7 @@ export async function announceGraph(publication: Publication & { view: Viewpoint
   return changes;
 }
 
-function listTouched(view: Viewpoint, told: Pick<Viewpoint, "valid" | "recorded">): Promise<RecordKey[]> {
+function listTouched(view: AsOf, told: Pick<AsOf, "valid" | "recorded">): Promise<RecordKey[]> {
   return selectAll<RecordKey>(
     view.tx,
     `select type, subject, object
@@ -58,11 +58,11 @@ function listTouched(view: Viewpoint, told: Pick<Viewpoint, "valid" | "recorded"
   );
 }
 
-async function attributesAt(view: Viewpoint, key: RecordKey, fed: GraphRecord[]): Promise<Attributes | null> {
+async function attributesAt(view: AsOf, key: RecordKey, fed: GraphRecord[]): Promise<Attributes | null> {
   return withStated(fed, await readStated(view, key.type, filterOfKey(key)))[0]?.attributes ?? null;
 }
 
-async function eventsOf(view: Viewpoint, changes: GraphChange[]): Promise<Batch[]> {
+async function eventsOf(view: AsOf, changes: GraphChange[]): Promise<Batch[]> {
   const holders = changes.filter(({ type }) => type === "role_assignment").map(({ subject }) => subject);
   const cards = await readCards(view, holders);
   return changes.map((change) => {

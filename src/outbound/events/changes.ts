@@ -19,14 +19,14 @@ export interface View {
   at: Instant;
 }
 
-export interface Seat extends Membership {
+export interface SaMembership extends Membership {
   key: PersonKey;
   sa: string;
 }
 
-/** Someone's first seat, which is their home if they have one. */
-export interface Member extends Seat {
-  others: Seat[] | undefined;
+/** Someone's first membership, which is their home if they have one. */
+export interface Member extends SaMembership {
+  others: SaMembership[] | undefined;
   former: Member | undefined;
 }
 
@@ -64,12 +64,12 @@ export function findChanges(before: View, after: View, directory: Directory): Ch
     fromTheTop(members, (key, sa) => directory.accounts.get(sa)?.members.get(key)?.manager);
   const leavers = fromTheTop([...gone.values()], (key, sa) => {
     const leaver = gone.get(key);
-    return leaver && seatsOf(leaver).find((seat) => seat.sa === sa)?.manager;
+    return leaver && membershipsOf(leaver).find((membership) => membership.sa === sa)?.manager;
   });
   return { present: inOrder(changed), leavers: leavers.reverse(), movers: inOrder(movers), recoded };
 }
 
-export function seatsOf(member: Member): Seat[] {
+export function membershipsOf(member: Member): SaMembership[] {
   return member.others ? [member, ...member.others] : [member];
 }
 
@@ -115,19 +115,19 @@ function recordOf({ key }: Member, { history, at }: View): PersonValues | undefi
 
 function isSame(former: Member, member: Member, before: View, after: View): boolean {
   const [oldRecord, record] = [recordOf(former, before), recordOf(member, after)];
-  const [oldSeats, seats] = [seatsOf(former), seatsOf(member)];
-  const isSameSeat = (old: Seat, seat: Seat): boolean =>
-    old.sa === seat.sa &&
-    old.home === seat.home &&
-    old.manager === seat.manager &&
-    statusOf(old, oldRecord) === statusOf(seat, record);
+  const [oldMemberships, memberships] = [membershipsOf(former), membershipsOf(member)];
+  const isSameMembership = (old: SaMembership, membership: SaMembership): boolean =>
+    old.sa === membership.sa &&
+    old.home === membership.home &&
+    old.manager === membership.manager &&
+    statusOf(old, oldRecord) === statusOf(membership, record);
   return (
-    oldSeats.length === seats.length &&
-    oldSeats.every((old, index) => isSameSeat(old, seats[index] as Seat)) &&
+    oldMemberships.length === memberships.length &&
+    oldMemberships.every((old, index) => isSameMembership(old, memberships[index] as SaMembership)) &&
     DETAILS.every((field) => oldRecord?.[field] === record?.[field])
   );
 }
 
-function statusOf({ suspended }: Seat, record: PersonValues | undefined): string | undefined {
+function statusOf({ suspended }: SaMembership, record: PersonValues | undefined): string | undefined {
   return suspended ? "suspended" : record?.status;
 }

@@ -1,5 +1,5 @@
 import type { Persons } from "../../directory/persons/persons.js";
-import { type Changes, type Member, seatsOf } from "./changes.js";
+import { type Changes, type Member, membershipsOf } from "./changes.js";
 
 /** So many ids fit in a row that PostgreSQL neither compresses nor moves out of line. */
 const MOST_PEOPLE = 100;
@@ -18,8 +18,10 @@ export function draftOf({ present, movers, recoded, leavers }: Changes, persons:
   const groupsOf = (members: Member[]): Group[] => {
     const groups: Group[] = [];
     for (const member of members) {
-      const seats = member.former ? seatsOf(member).concat(seatsOf(member.former)) : seatsOf(member);
-      const sas = seats.map(({ sa }) => sa);
+      const memberships = member.former
+        ? membershipsOf(member).concat(membershipsOf(member.former))
+        : membershipsOf(member);
+      const sas = memberships.map(({ sa }) => sa);
       addToGroups(groups, persons.idOf(member.key), sas);
     }
     return groups;

@@ -4,19 +4,19 @@ import { groupBy } from "../../platform/lists.js";
 type Manager = PersonKey | null | undefined;
 
 /** Level by level, so that everyone comes after all who are above them in their SA. */
-export function fromTheTop<Seat extends { sa: string; manager: PersonKey | null }>(
-  seats: Seat[],
+export function fromTheTop<SaMembership extends { sa: string; manager: PersonKey | null }>(
+  memberships: SaMembership[],
   managerOf: (key: PersonKey, sa: string) => Manager,
-): Seat[] {
+): SaMembership[] {
   const depthsBySa = new Map<string, (manager: Manager) => number>();
-  const levels = groupBy(seats, ({ sa, manager }) => {
+  const levels = groupBy(memberships, ({ sa, manager }) => {
     const depthBelow = depthsBySa.get(sa) ?? depthsBy((key) => managerOf(key, sa));
     depthsBySa.set(sa, depthBelow);
     return depthBelow(manager);
   });
-  const ordered: Seat[] = [];
+  const ordered: SaMembership[] = [];
   for (const [, level] of [...levels].sort(([a], [b]) => a - b)) {
-    for (const seat of level) ordered.push(seat);
+    for (const membership of level) ordered.push(membership);
   }
   return ordered;
 }

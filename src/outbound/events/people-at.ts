@@ -23,10 +23,10 @@ export interface Sighting {
   manager: EventManager | null;
 }
 
-type Seat = EventMembership & { managerSource: string | null };
+type SaMembership = EventMembership & { managerSource: string | null };
 
 type Row = Omit<EventPerson, "status" | "memberships"> & {
-  memberships: Seat[];
+  memberships: SaMembership[];
   place: number;
   concurrentJobCodes: string | null;
   manager: EventManager | null;
@@ -68,11 +68,11 @@ export async function readPeopleAt(
             array(
               select json_build_object(
                 'sa', (select name from accounts where id = sa.id),
-                'home', seat.home,
-                'status', case when seat.suspended then 'suspended' else version.status end,
-                'managerPersonId', seat.manager_id,
-                'managerWorkerId', ${workerIdAt("seat.manager_id", "glimpse.recorded")},
-                'managerSource', ${sourceAt("seat.manager_id", "glimpse.recorded")}
+                'home', membership.home,
+                'status', case when membership.suspended then 'suspended' else version.status end,
+                'managerPersonId', membership.manager_id,
+                'managerWorkerId', ${workerIdAt("membership.manager_id", "glimpse.recorded")},
+                'managerSource', ${sourceAt("membership.manager_id", "glimpse.recorded")}
               )
               from unnest(glimpse."saIds") as sa (id),
               lateral (
@@ -80,7 +80,7 @@ export async function readPeopleAt(
                 from membership_versions
                 where sa_id = sa.id and person_id = glimpse."personId" and ${IN_FORCE}
                 limit 1
-              ) as seat
+              ) as membership
             ) as memberships
      from json_to_recordset($2) as glimpse (
        place integer, "personId" uuid, "saIds" integer[], valid timestamptz, recorded timestamptz
@@ -95,10 +95,10 @@ export async function readPeopleAt(
   );
 
   const sightings: (Sighting | null)[] = glimpses.map(() => null);
-  for (const { place, memberships: seats, concurrentJobCodes, manager, ...details } of rows) {
-    const [home] = seats.sort(homeFirst);
+  for (const { place, memberships: stored, concurrentJobCodes, manager, ...details } of rows) {
+    const [home] = stored.sort(homeFirst);
     if (!home) continue;
-    const memberships = seats.map(({ managerSource, ...membership }) => membership);
+    const memberships = stored.map(({ managerSource, ...membership }) => membership);
     sightings[place] = {
       person: { ...details, status: home.status, memberships },
       jobCodes: jobCodesOf({ jobCode: details.jobCode, concurrentJobCodes }),
@@ -112,6 +112,6 @@ function managerOf({
   managerPersonId: personId,
   managerWorkerId: workerId,
   managerSource: source,
-}: Seat): EventManager | null {
+}: SaMembership): EventManager | null {
   return personId && workerId && source ? { personId, workerId, source } : null;
 }

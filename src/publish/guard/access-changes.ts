@@ -9,7 +9,7 @@ import { valueAt } from "../../platform/time/schedule.js";
 import { aliasesOf, type Comparison, type Moment, type Note, readClaim } from "./moments.js";
 
 export function compareAccess(run: Comparison, person: PersonKey, moments: Moment[], note: Note): void {
-  const { ledger, focus, now } = run;
+  const { claimSet, focus, now } = run;
   const [present, end] = [moments[0], moments.at(-1)] as [Moment, Moment];
   const hasAccessNow = hasAccess(present.old.values);
   // A start that is put off, or a corrected last day in the past, takes nobody's access away.
@@ -19,7 +19,7 @@ export function compareAccess(run: Comparison, person: PersonKey, moments: Momen
   );
   if (loss) {
     const isAbsent = aliasesOf(run, person).every(
-      (alias) => stateAt(ledger.claimOf(alias)?.statements ?? [], through(loss.at))?.absent,
+      (alias) => stateAt(claimSet.claimOf(alias)?.statements ?? [], through(loss.at))?.absent,
     );
     const outcome = hasAccess(loss.next.values) ? "not in the tree" : loss.next.values?.status;
     note("removed", loss.old.values?.status, isAbsent ? "absent" : outcome, !losesAccess(present));
@@ -49,13 +49,13 @@ export function reinstates(run: Comparison, person: PersonKey, { at, old, next }
 
 /** When the source stopped listing someone of whom it had stated no termination. */
 function absentSince(run: Comparison, person: PersonKey, at: Instant): Instant | undefined {
-  const { former, ledger } = run;
+  const { former, claimSet } = run;
   for (const alias of aliasesOf(run, person)) {
     const statements = former.get(alias)?.statements ?? [];
     const state = stateAt(statements, through(at));
     const since = statements.findLast(({ absent, from }) => absent && from <= through(at))?.from;
     if (!state?.absent || since === undefined) continue;
-    const day = ledger.calendar.dateOf(since);
+    const day = claimSet.calendar.dateOf(since);
     if (state.records.some((record) => statusOn(record, day) !== "terminated")) return since;
   }
   return undefined;
@@ -68,8 +68,8 @@ function wasPending(run: Comparison, person: PersonKey): boolean {
 
 /** Some providers create a user switched off, and switch them on a moment later. That is a hire. */
 function isBeingProvisioned(run: Comparison, person: PersonKey): boolean {
-  const { former, ledger, source, now } = run;
-  if (!valueAt(ledger.entries.policies.get(source) ?? [], now)?.pushed) return false;
+  const { former, claimSet, source, now } = run;
+  if (!valueAt(claimSet.entries.policies.get(source) ?? [], now)?.pushed) return false;
   return aliasesOf(run, person).every((alias) => {
     const claim = former.get(alias);
     if (!claim || now - (claim.statements[0]?.from ?? now) >= DAY_MS) return false;

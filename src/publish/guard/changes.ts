@@ -18,7 +18,7 @@ export interface RunChanges {
 export function listChanges(run: Comparison): RunChanges {
   const people = listTouched(run);
   const momentsFor = momentsOf(run, people);
-  const references = new References(run.present.workers, run.ledger.identities.sources);
+  const references = new References(run.present.workers, run.claimSet.identities.sources);
   const changes = listRowsWithoutId(run);
   const reinstated: PersonChange[] = [];
   let removesMember = false;
@@ -48,8 +48,8 @@ export function listChanges(run: Comparison): RunChanges {
 
 /** The source's people whose claim or history changes, less those who are new. */
 function listTouched(run: Comparison): Set<PersonKey> {
-  const { ledger, revisions, restated, before, former } = run;
-  const touched = [...peopleIn(allOf(revisions)), ...restated.map((alias) => ledger.personOf(alias))];
+  const { claimSet, revisions, restated, before, former } = run;
+  const touched = [...peopleIn(allOf(revisions)), ...restated.map((alias) => claimSet.personOf(alias))];
   const isKnown = (person: PersonKey): boolean =>
     aliasesOf(run, person).some((alias) => before.people.has(person) || former.has(alias));
   return new Set(touched.filter(isKnown));
@@ -57,11 +57,13 @@ function listTouched(run: Comparison): Set<PersonKey> {
 
 /** Such a row spares whomever it could be about, so nothing else shows that they have become unreadable. */
 function listRowsWithoutId(run: Comparison): PersonChange[] {
-  const { restated, former, ledger, isFirstSync } = run;
+  const { restated, former, claimSet, isFirstSync } = run;
   if (isFirstSync) return [];
   return restated
     .filter((alias) => isStandIn(workerIdOf(alias)))
-    .filter((alias) => readClaim(run, ledger.claimOf(alias), END) && !readClaim(run, former.get(alias), END))
+    .filter(
+      (alias) => readClaim(run, claimSet.claimOf(alias), END) && !readClaim(run, former.get(alias), END),
+    )
     .map((person) => ({
       person,
       name: undefined,

@@ -22,10 +22,10 @@ export function compareValues(
   { at, old, next }: Moment,
   note: Note,
 ): void {
-  const { former, ledger, branch } = run;
+  const { former, claimSet, branch } = run;
   const alias = aliases.find((one) => former.has(one));
   const was = readClaim(run, former.get(alias ?? ""), at);
-  const is = readClaim(run, ledger.claimOf(alias ?? ""), at);
+  const is = readClaim(run, claimSet.claimOf(alias ?? ""), at);
   if (is?.kind === "held" && !(was?.kind === "held" && was.code === is.code)) {
     if (is.code === "identity_changed") {
       note("name", old.values?.name, is.records[0]?.name);
@@ -37,7 +37,7 @@ export function compareValues(
   const [said, says] = [recordOf(was), recordOf(is)];
 
   // The branch SA and the default office stand for a blank.
-  const blanks: WorkerRecord = { sa: branch, location: valueAt(ledger.entries.rules, at)?.defaultOffice };
+  const blanks: WorkerRecord = { sa: branch, location: valueAt(claimSet.entries.rules, at)?.defaultOffice };
   for (const field of COMPARED) {
     const published = field === "parentSa" ? said?.parentSa : fieldOf(old, field);
     if (published === undefined || (published === blanks[field] && said?.[field] === undefined)) continue;
@@ -66,9 +66,9 @@ function findManager(
   reading: Reading,
   at: Instant,
 ): PersonKey | undefined {
-  const { present, ledger, source } = run;
-  const worker = present.workers.get(ledger.personOf(alias));
-  const policy = valueAt(ledger.entries.policies.get(source) ?? [], through(at));
+  const { present, claimSet, source } = run;
+  const worker = present.workers.get(claimSet.personOf(alias));
+  const policy = valueAt(claimSet.entries.policies.get(source) ?? [], through(at));
   if (!worker || !policy) return undefined;
   const own = worker.aliases?.find(({ claim }) => claim.key === alias);
   const match = references.managerOf({ ...worker, ...own, policy, reading });

@@ -3,19 +3,19 @@
 import type { Field } from "../../../mappings/fields.js";
 import type { WorkerRecord } from "../../../mappings/record.js";
 import { type ClaimHistory, stateAt } from "../../engine/claims/statements.js";
+import type { ClaimSet } from "../../engine/history/claim-set.js";
 import type { History, Span } from "../../engine/history/history.js";
-import type { Ledger } from "../../engine/history/ledger.js";
-import type { Reckoning } from "../../engine/history/reckon.js";
+import type { Recomputed } from "../../engine/history/recompute.js";
 import { type PersonKey, type PersonValues, sourceOf } from "../../engine/verify/directory.js";
 import { type Reading, readRecords } from "../../engine/verify/reading.js";
 import { addTo } from "../../platform/lists.js";
 import { covers, FOREVER, type Instant, through } from "../../platform/time/instant.js";
 import type { ChangeKind } from "./rule.js";
 
-export interface Comparison extends Pick<Reckoning, "before" | "after" | "revisions" | "present"> {
+export interface Comparison extends Pick<Recomputed, "before" | "after" | "revisions" | "present"> {
   source: string;
   /** With the run's claims in it. */
-  ledger: Ledger;
+  claimSet: ClaimSet;
   /** The aliases of the run's claims, and the claims that those replace. */
   restated: readonly PersonKey[];
   former: ReadonlyMap<PersonKey, ClaimHistory>;
@@ -52,7 +52,7 @@ export const END = FOREVER - 1;
 
 /** Gives a function from any of these people to their moments: the present first, and the end last. */
 export function momentsOf(run: Comparison, people: ReadonlySet<PersonKey>): (person: PersonKey) => Moment[] {
-  const { ledger, from, focus, now } = run;
+  const { claimSet, from, focus, now } = run;
   const sides = [run.before, run.after].map((history) => ({ history, homes: homesIn(history, people) }));
   return (person) => {
     const [old, next] = sides.map(({ history, homes }) => ({
@@ -60,7 +60,7 @@ export function momentsOf(run: Comparison, people: ReadonlySet<PersonKey>): (per
       managers: history.managers.get(person) ?? [],
       homes: homes.get(person) ?? [],
     })) as [PersonSpans, PersonSpans];
-    const stated = aliasesOf(run, person).flatMap((alias) => ledger.claimOf(alias)?.statements ?? []);
+    const stated = aliasesOf(run, person).flatMap((alias) => claimSet.claimOf(alias)?.statements ?? []);
     const starts = [...Object.values(old), ...Object.values(next), stated]
       .flat()
       .map((one) => Math.floor(one.from));
@@ -89,8 +89,8 @@ function homesIn({ members }: History, people: ReadonlySet<PersonKey>): Map<Pers
 
 /** Those in the run's source. */
 export function aliasesOf(run: Comparison, person: PersonKey): PersonKey[] {
-  const { ledger, source } = run;
-  return ledger.identities.aliasesOf(person).filter((alias) => sourceOf(alias) === source);
+  const { claimSet, source } = run;
+  return claimSet.identities.aliasesOf(person).filter((alias) => sourceOf(alias) === source);
 }
 
 /** Undefined while the worker is not listed. */
@@ -101,5 +101,5 @@ export function readClaim(
 ): Reading | undefined {
   const state = claim && stateAt(claim.statements, through(at));
   if (!state || state.absent) return undefined;
-  return readRecords(state.records, at === END ? "9999-12-31" : run.ledger.calendar.dateOf(at));
+  return readRecords(state.records, at === END ? "9999-12-31" : run.claimSet.calendar.dateOf(at));
 }

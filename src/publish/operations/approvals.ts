@@ -4,9 +4,9 @@ import { hasAccess } from "../../engine/verify/directory.js";
 import type { Approval, ApprovalStatus, RequestedTeam } from "../../governance/approvals/approvals.js";
 import {
   approvalEvent,
+  closeApproval,
   insertApproval,
   requireApproval,
-  settleApproval,
 } from "../../governance/approvals/approvals.js";
 import { needsApproval } from "../../governance/approvals/need.js";
 import { Router } from "../../governance/approvals/router.js";
@@ -126,7 +126,7 @@ export async function decideApproval(scene: Scene, fields: Fields<"decide_approv
   }
 
   const effect = await EFFECTS[fields.verdict](scene, approval);
-  await settleApproval(scene, fields.approval, {
+  await closeApproval(scene, fields.approval, {
     status: to,
     by: approver.personId,
     comment: fields.comment,
@@ -147,7 +147,7 @@ export async function withdrawApproval(scene: Scene, fields: Fields<"withdraw_ap
   if (fields.worker !== undefined && (await requireCard(view, fields.worker)).personId !== requester.personId)
     refuse("not_approver", `Only ${labelOf(requester)}, who asked, can withdraw ${id}. Reject it instead.`);
   requireStatus(approval, "PENDING_APPROVAL", "withdraw");
-  await settleApproval(scene, fields.approval, {
+  await closeApproval(scene, fields.approval, {
     status: "CANCELLED",
     isWithdrawn: true,
     comment: fields.comment,

@@ -1,5 +1,5 @@
 import type { NewOverride } from "../../directory/claims/overrides.js";
-import { seatOverride } from "../../directory/claims/roll.js";
+import { guestOverride } from "../../directory/claims/roll.js";
 import type { Card } from "../../directory/people/cards.js";
 import { findManager } from "../../directory/people/managers.js";
 import type { Fields } from "../../directory/requests/operations.js";
@@ -10,7 +10,7 @@ import { findSaManager, type Member, requireNoReports, requireStaying } from "./
 import { type Effect, rollOf, type Scene, type WantedPlace } from "./scene.js";
 
 export function guestRootOverrides(worker: PersonKey, sa: string): NewOverride[] {
-  return [seatOverride(worker, sa), { worker, kind: "seat_root", sa, value: sa, against: "" }];
+  return [guestOverride(worker, sa), { worker, kind: "seat_root", sa, value: sa, against: "" }];
 }
 
 export async function changeManager(scene: Scene, fields: Fields<"change_manager">): Promise<Effect> {
@@ -39,7 +39,7 @@ export async function changeManager(scene: Scene, fields: Fields<"change_manager
     steps.push(`Have ${labelOf(incoming)} report to ${labelOf(outside)}, as ${labelOf(outgoing)} did.`);
   }
   if (outgoing.standing !== "left") {
-    // A guest's seat is no part of `manages`, so below one the old root keeps their link to outside.
+    // A guest's membership is no part of `manages`, so below one the old root keeps their link to outside.
     const keepsLink = incoming.standing === "guest" && outgoing.standing === "home";
     added.push(
       keepsLink

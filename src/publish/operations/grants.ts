@@ -5,7 +5,7 @@ import { patching } from "../../directory/graph/spans.js";
 import { editGrant } from "../../directory/graph/stated.js";
 import { addApprovedEntry, endApprovedEntry } from "../../directory/teams/manual.js";
 import { listTeamsById, type StoredTeam } from "../../directory/teams/teams.js";
-import type { Entitlement } from "../../governance/access-reviews/campaigns.js";
+import type { Entitlement } from "../../governance/access-reviews/reviews.js";
 import { findRevocationSince } from "../../governance/access-reviews/revocations.js";
 import type { Approval, RequestedTeam } from "../../governance/approvals/approvals.js";
 import { idsOf } from "../../outbound/events/append.js";

@@ -8,9 +8,9 @@ import { type Edit, patching } from "../../directory/graph/spans.js";
 import { editRecord, listVersions } from "../../directory/graph/stated.js";
 import { readAhead } from "../../directory/graph/stints.js";
 import { describeRecord } from "../../directory/graph/wording.js";
+import type { AsOf } from "../../directory/people/as-of.js";
 import type { Card } from "../../directory/people/cards.js";
 import { readCards } from "../../directory/people/cards.js";
-import type { Viewpoint } from "../../directory/people/viewpoint.js";
 import type { Fields } from "../../directory/requests/operations.js";
 import type { Attribute, Attributes, RecordType } from "../../platform/config/graph.js";
 import { attributesSchema, describeShape, RECORD_TYPES, shapeOf } from "../../platform/config/graph.js";
@@ -254,13 +254,13 @@ async function requireSoundGraph(scene: Scene, { type, subject }: RecordKey, per
 }
 
 /** A loop that a feed has made is a finding, and is no reason to refuse anything else. */
-async function closesLoop(view: Viewpoint, type: "team" | "org_unit", subject: string): Promise<boolean> {
+async function closesLoop(view: AsOf, type: "team" | "org_unit", subject: string): Promise<boolean> {
   const read = type === "team" ? readTeamParents : readUnitParents;
-  const isInLoop = async (one: Viewpoint): Promise<boolean> =>
+  const isInLoop = async (one: AsOf): Promise<boolean> =>
     nodesAbove(await read(one), subject).includes(subject);
   return (await isInLoop(view)) && !(await isInLoop({ ...view, recorded: view.recorded - 1 }));
 }
 
-function atTime({ view }: Scene, valid: Instant): Viewpoint {
+function atTime({ view }: Scene, valid: Instant): AsOf {
   return { ...view, valid };
 }

@@ -3,11 +3,11 @@ import { type Card, readCard, readCards, requireCard } from "../../directory/peo
 import {
   countReports,
   findHead,
-  findSeat,
+  findMembership,
   listChain,
   listReports,
-  type Seat,
-} from "../../directory/people/seats.js";
+  type StoredMembership,
+} from "../../directory/people/memberships.js";
 import { PLACEHOLDER } from "../../engine/verify/directory.js";
 import { refuse } from "../../platform/errors.js";
 import { labelOf, plural } from "../../platform/wording.js";
@@ -16,9 +16,9 @@ import { rollOf, type Scene } from "./scene.js";
 // The people whom an operation names, and what it asks of them.
 
 export interface Member extends Card {
-  seat: Seat;
+  membership: StoredMembership;
   sa: NamedAccount;
-  /** `left` is a seat that stands only for the reports or customers that hang from it. */
+  /** `left` is a membership that stands only for the reports or customers that hang from it. */
   standing: "home" | "guest" | "left";
 }
 
@@ -28,8 +28,8 @@ export async function accountOf({ tx, tenant }: Scene, sa: string | undefined): 
 
 /** With no SA, where they are at home. */
 export async function findMember(scene: Scene, person: Card, sa?: string): Promise<Member | undefined> {
-  const seat = await findSeat(scene.view, person.personId, sa);
-  return seat && memberOf(scene, person, seat);
+  const membership = await findMembership(scene.view, person.personId, sa);
+  return membership && memberOf(scene, person, membership);
 }
 
 export async function requireMember(scene: Scene, worker: string, sa?: string): Promise<Member> {
@@ -73,12 +73,12 @@ export async function findSaManager(scene: Scene, sa: string): Promise<Member | 
 }
 
 export async function reportsOf(scene: Scene, manager: Member): Promise<Member[]> {
-  return membersOf(scene, await listReports(scene.view, manager.seat));
+  return membersOf(scene, await listReports(scene.view, manager.membership));
 }
 
 /** The nearest one above a member who has not left. `what` is the thing that is to go to them. */
 export async function requireSuperior(scene: Scene, member: Member, what: string): Promise<Member> {
-  if (member.seat.managerId === null) {
+  if (member.membership.managerId === null) {
     const why = `${labelOf(member)} is the sa_manager of "${member.sa.name}", and has no manager to take their ${what}`;
     refuse("is_sa_manager", `${why}: reassign them one by one.`);
   }
@@ -99,32 +99,33 @@ export async function requireCanManage(scene: Scene, manager: Member, report: Ca
 }
 
 export async function requireNoReports(scene: Scene, member: Member): Promise<void> {
-  const count = (await countReports(scene.view, [member.seat])).get(member.personId) ?? 0;
+  const count = (await countReports(scene.view, [member.membership])).get(member.personId) ?? 0;
   if (count > 0) {
     refuse("has_reports", `${labelOf(member)} has ${plural(count, "report")}: release the team first.`);
   }
 }
 
-function chainOf({ view }: Scene, { seat }: Member): Promise<Seat[]> {
-  return listChain(view, seat, 2 ** 31 - 1);
+function chainOf({ view }: Scene, { membership }: Member): Promise<StoredMembership[]> {
+  return listChain(view, membership, 2 ** 31 - 1);
 }
 
-async function membersOf(scene: Scene, seats: Seat[]): Promise<Member[]> {
+async function membersOf(scene: Scene, memberships: StoredMembership[]): Promise<Member[]> {
   const cards = await readCards(
     scene.view,
-    seats.map(({ personId }) => personId),
+    memberships.map(({ personId }) => personId),
   );
   const members: Member[] = [];
-  for (const seat of seats) members.push(await memberOf(scene, cards.get(seat.personId) as Card, seat));
+  for (const membership of memberships)
+    members.push(await memberOf(scene, cards.get(membership.personId) as Card, membership));
   return members;
 }
 
-async function memberOf(scene: Scene, person: Card, seat: Seat): Promise<Member> {
-  const sa = { id: seat.saId, name: seat.sa };
-  if (seat.home) return { ...person, seat, sa, standing: "home" };
+async function memberOf(scene: Scene, person: Card, membership: StoredMembership): Promise<Member> {
+  const sa = { id: membership.saId, name: membership.sa };
+  if (membership.home) return { ...person, membership, sa, standing: "home" };
   // A guest whom the identity provider has deactivated looks just like someone who left.
   const isGuest =
-    !seat.suspended ||
+    !membership.suspended ||
     (person.status === "suspended" && (await rollOf(scene, [person])).isGuest(person.ref, sa.name));
-  return { ...person, seat, sa, standing: isGuest ? "guest" : "left" };
+  return { ...person, membership, sa, standing: isGuest ? "guest" : "left" };
 }

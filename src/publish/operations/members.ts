@@ -1,4 +1,4 @@
-import { seatOverride } from "../../directory/claims/roll.js";
+import { guestOverride } from "../../directory/claims/roll.js";
 import { countCustomers } from "../../directory/customers/customers.js";
 import { requireCard } from "../../directory/people/cards.js";
 import type { Fields } from "../../directory/requests/operations.js";
@@ -60,7 +60,7 @@ export async function addMember(scene: Scene, fields: Fields<"add_member">): Pro
   return {
     steps: [`Add ${labelOf(person)} to "${sa}", under ${labelOf(manager)}.`],
     added: [
-      isHome ? roll.placeOverride(person.ref, manager.ref, sa) : seatOverride(person.ref, sa, manager.ref),
+      isHome ? roll.placeOverride(person.ref, manager.ref, sa) : guestOverride(person.ref, sa, manager.ref),
     ],
     withdrawn,
     wanted: [{ sa, person, manager }],
@@ -71,7 +71,7 @@ export async function removeMember(scene: Scene, fields: Fields<"remove_member">
   const member = await requireMember(scene, fields.worker, fields.sa);
   const { ref, personId, standing } = member;
   const sa = member.sa.name;
-  if (member.seat.managerId === null) {
+  if (member.membership.managerId === null) {
     refuse("is_sa_manager", `${labelOf(member)} is the sa_manager of "${sa}": change the manager first.`);
   }
   await requireNoReports(scene, member);

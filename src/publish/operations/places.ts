@@ -13,8 +13,8 @@ export function requirePlaces(wanted: readonly WantedPlace[], verdict: Verdict):
       refuse("cycle", `That would close a loop: ${heldBy.message} ${heldBy.remedy}`);
     }
 
-    const seat = verdict.directory.accounts.get(sa)?.members.get(person.ref);
-    if (seat?.manager === (manager === null ? null : manager?.ref)) continue;
+    const membership = verdict.directory.accounts.get(sa)?.members.get(person.ref);
+    if (membership?.manager === (manager === null ? null : manager?.ref)) continue;
     const cause = heldBy ?? findCause(verdict, sa, person.ref);
     const what = `${labelOf(person)} cannot be moved while the quarantine holds them or "${sa}".`;
     refuse("held", cause ? `${what} Settle this first: ${cause.message}` : `${what} Settle that first.`);

@@ -5,17 +5,17 @@ import { requireCard } from "../../directory/people/cards.js";
 import type { Fields } from "../../directory/requests/operations.js";
 import { listTeamsById } from "../../directory/teams/teams.js";
 import { hasAccess } from "../../engine/verify/directory.js";
-import type { Campaign, Entitlement } from "../../governance/access-reviews/campaigns.js";
-import {
-  closeCampaign,
-  insertCampaign,
-  requireCampaign,
-  requireStoredCampaign,
-} from "../../governance/access-reviews/campaigns.js";
 import { listHolders, listPresentHolders } from "../../governance/access-reviews/holders.js";
 import type { ReviewItem } from "../../governance/access-reviews/items.js";
-import { insertItems, listItems, settleItems } from "../../governance/access-reviews/items.js";
+import { decideItems, insertItems, listItems } from "../../governance/access-reviews/items.js";
 import { rerouteReviews } from "../../governance/access-reviews/reviewers.js";
+import type { AccessReview, Entitlement } from "../../governance/access-reviews/reviews.js";
+import {
+  insertReview,
+  markReviewClosed,
+  requireReview,
+  requireStoredReview,
+} from "../../governance/access-reviews/reviews.js";
 import { eventOf } from "../../outbound/events/append.js";
 import { refuse } from "../../platform/errors.js";
 import { parseId } from "../../platform/ids.js";
@@ -34,7 +34,7 @@ export async function openReview(scene: Scene, fields: Fields<"open_review">): P
   if (from > tenant.now) refuse("invalid", "from: The period has not begun. Open the review once it has.");
   const period = { from, to: to < FOREVER ? to : tenant.now + 1 };
 
-  const id = await insertCampaign(scene, { name, entitlement, reviewers }, period);
+  const id = await insertReview(scene, { name, entitlement, reviewers }, period);
   const present = await listPresentHolders(view, entitlement);
   const holders = await listHolders(view, entitlement, { from, to: Math.min(period.to, tenant.now + 1) });
   const items = holders.map((one) => ({
@@ -44,7 +44,7 @@ export async function openReview(scene: Scene, fields: Fields<"open_review">): P
   await insertItems(scene.tx, id, items);
   await rerouteReviews(scene, undefined, id);
 
-  const { id: reviewId, counts, entitlement: named } = await requireCampaign(view, id);
+  const { id: reviewId, counts, entitlement: named } = await requireReview(view, id);
   return {
     steps: [
       `Open the review "${name}" of the ${named.type} "${named.name}", with ${people(counts.pending)} to decide on.`,
@@ -65,7 +65,7 @@ async function entitlementOf(scene: Scene, { team, role }: Fields<"open_review">
 
 export async function decideReview(scene: Scene, fields: Fields<"decide_review">): Promise<Effect> {
   const { view } = scene;
-  const campaign = await requireOpen(scene, fields.review);
+  const review = await requireOpen(scene, fields.review);
   const reviewer = await requireCard(view, fields.reviewer);
   const named: Card[] = [];
   for (const worker of fields.workers) named.push(await requireCard(view, worker));
@@ -73,7 +73,7 @@ export async function decideReview(scene: Scene, fields: Fields<"decide_review">
   const listed = new Set(items.map(({ person }) => person.personId));
   const stranger = named.find(({ personId }) => !listed.has(personId));
   if (stranger)
-    refuse("not_found", `${labelOf(stranger)} is not in the review ${campaign.id}. Name somebody who is.`);
+    refuse("not_found", `${labelOf(stranger)} is not in the review ${review.id}. Name somebody who is.`);
   for (const item of items) requireDecidable(item, reviewer, fields.caller);
 
   const isKept = fields.verdict === "keep";
@@ -81,14 +81,14 @@ export async function decideReview(scene: Scene, fields: Fields<"decide_review">
   const decided = items.filter((item) => !leavers.includes(item));
   const notes = leavers.map(({ person }) => `${labelOf(person)} has left, so there is no access to keep.`);
   if (decided.length === 0) return { steps: [], notes };
-  await settleItems(scene, fields.review, decided, {
+  await decideItems(scene, fields.review, decided, {
     verdict: isKept ? "kept" : "revoked",
     by: reviewer.personId,
     comment: fields.comment,
   });
   const who = listSome(decided, ({ person }) => labelOf(person));
-  const step = `${isKept ? "Certify" : "Revoke"} "${campaign.entitlement.name}" for ${who}, as ${labelOf(reviewer)}.`;
-  return isKept ? { steps: [step], notes } : revoke(scene, campaign, decided, { steps: [step] });
+  const step = `${isKept ? "Certify" : "Revoke"} "${review.entitlement.name}" for ${who}, as ${labelOf(reviewer)}.`;
+  return isKept ? { steps: [step], notes } : revoke(scene, review, decided, { steps: [step] });
 }
 
 function hasLeft({ access }: ReviewItem): boolean {
@@ -110,15 +110,15 @@ function requireDecidable(item: ReviewItem, reviewer: Card, caller: string | und
 
 export async function closeReview(
   scene: Scene,
-  { review, revokeUndecided }: Fields<"close_review">,
+  { review: id, revokeUndecided }: Fields<"close_review">,
 ): Promise<Effect> {
-  const campaign = await requireOpen(scene, review);
+  const review = await requireOpen(scene, id);
   // Someone who has stopped inheriting or has left could get it back, so a revocation covers them too.
-  const undecided = (await listItems(scene.view, review)).filter((item) =>
+  const undecided = (await listItems(scene.view, id)).filter((item) =>
     revokeUndecided ? item.isUndecided : item.verdict === "pending",
   );
-  await closeCampaign(scene, review);
-  const { id: reviewId, name } = campaign;
+  await markReviewClosed(scene, id);
+  const { id: reviewId, name } = review;
   const rest = `${revokeUndecided ? "Revoke it for" : "Leave undecided"} ${people(undecided.length)}.`;
   const effect = {
     steps: [`Close the review "${name}".`, ...(undecided.length > 0 ? [rest] : [])],
@@ -126,23 +126,23 @@ export async function closeReview(
   };
   if (!revokeUndecided) return effect;
 
-  await settleItems(scene, review, undecided, {
+  await decideItems(scene, id, undecided, {
     verdict: "revoked",
     comment: "Undecided when the review was closed",
   });
-  return revoke(scene, campaign, undecided, effect);
+  return revoke(scene, review, undecided, effect);
 }
 
-async function requireOpen({ view }: Scene, id: number): Promise<Campaign> {
-  const campaign = await requireStoredCampaign(view, id);
-  if (campaign.closedAt) refuse("already_decided", `The review ${campaign.id} is closed. Open a new one.`);
-  return campaign;
+async function requireOpen({ view }: Scene, id: number): Promise<AccessReview> {
+  const review = await requireStoredReview(view, id);
+  if (review.closedAt) refuse("already_decided", `The review ${review.id} is closed. Open a new one.`);
+  return review;
 }
 
 /** Adds to an effect what it takes for these people not to have it, whatever a later sync says. */
 async function revoke(
   scene: Scene,
-  { id, entitlement }: Campaign,
+  { id, entitlement }: AccessReview,
   items: ReviewItem[],
   effect: Effect,
 ): Promise<Effect> {

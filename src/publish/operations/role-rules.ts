@@ -4,7 +4,7 @@ import {
   loadPresentRules,
   loadRoleSettings,
   type RoleSettings,
-  rejudgeOtherTenants,
+  reverifyOtherTenants,
 } from "../../directory/roles/settings.js";
 import {
   nameRoles,
@@ -61,7 +61,7 @@ export async function setGlobalRoleRule(
   fields: Fields<"set_global_role_rule">,
 ): Promise<Effect> {
   const { tx, tenant, runId } = scene;
-  await rejudgeOtherTenants(tx, tenant);
+  await reverifyOtherTenants(tx, tenant);
   const rule = changed(await loadPresentRules(tx, null), fields);
   const settings = withRule(await loadRoleSettings(tx, null), rule);
   await addRoleSettings(tx, { tenantId: null, runId, from: tenant.now }, settings);

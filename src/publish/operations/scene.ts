@@ -1,13 +1,13 @@
 import type { OverrideEdit } from "../../directory/claims/overrides.js";
 import type { Roll } from "../../directory/claims/roll.js";
 import { loadRoll } from "../../directory/claims/roll-of.js";
+import type { AsOf } from "../../directory/people/as-of.js";
 import type { Card } from "../../directory/people/cards.js";
-import type { Viewpoint } from "../../directory/people/viewpoint.js";
 import type { Batch, Publication } from "../../outbound/events/append.js";
 
 /** What an operation works in: the transaction that holds its tenant's lock, and the present as it has it. */
 export interface Scene extends Publication {
-  view: Viewpoint;
+  view: AsOf;
 }
 
 /** Where someone is to stand once the operation is published. */

@@ -10,9 +10,9 @@ import { collectClaims, pickLines } from "../../engine/claims/collect.js";
 import { notesOnPolicy, policyOf } from "../../engine/claims/policy.js";
 import { type Arrival, restate } from "../../engine/claims/restate.js";
 import type { ClaimHistory } from "../../engine/claims/statements.js";
+import { ClaimSet } from "../../engine/history/claim-set.js";
 import { emptyHistory } from "../../engine/history/history.js";
-import { Ledger } from "../../engine/history/ledger.js";
-import { type Reckoning, reckon } from "../../engine/history/reckon.js";
+import { type Recomputed, recompute } from "../../engine/history/recompute.js";
 import { Identities } from "../../engine/identity/identities.js";
 import type { SourcePolicy } from "../../engine/verify/claim.js";
 import type { Directory } from "../../engine/verify/directory.js";
@@ -58,7 +58,7 @@ export async function checkRows(
     accessEnds: (pin?.mapping ?? mapping).accessEnds,
   };
   const histories = claims.map((claim) => restate(undefined, claim, arrival));
-  const { findings, present, tally } = await reckonFirstSync(histories, policy, arrival, branch);
+  const { findings, present, tally } = await recomputeFirstSync(histories, policy, arrival, branch);
 
   const picked = pickLines(lines, new Set(workersOf(findings).map(workerIdOf)));
   const file = { source: DEFAULT_SOURCE, name };
@@ -76,13 +76,13 @@ export async function checkRows(
   return { report, directory: present.directory };
 }
 
-function reckonFirstSync(
+function recomputeFirstSync(
   claims: ClaimHistory[],
   policy: SourcePolicy,
   { dating, calendar }: Arrival,
   branch: string,
-): Promise<Reckoning> {
-  const ledger = new Ledger({
+): Promise<Recomputed> {
+  const claimSet = new ClaimSet({
     claims,
     overrides: [],
     identities: new Identities([], new Map([[DEFAULT_SOURCE, { role: "hris", idSpace: null }]])),
@@ -99,8 +99,8 @@ function reckonFirstSync(
   };
   const reader = { load: async () => emptyHistory(), reportsOf: async () => [] };
   const changedFrom = earliest(claims.map(({ statements }) => statements[0]?.from ?? FOREVER));
-  return reckon(
-    { ledger, frame, reader, holds: [], findings: [], now },
+  return recompute(
+    { claimSet, frame, reader, holds: [], findings: [], now },
     { runId: dating.run, undatedAt: now, changedFrom, people: undefined, former: [], focus: now },
   );
 }

@@ -78,7 +78,7 @@ function directoryOf(members: Member[], onlySa: string | undefined): Directory {
     const manager = managerPersonId && keyOf(managerPersonId, managerWorkerId);
     account.members.set(key, { manager, home: !suspended && (home || onlySa !== undefined), suspended });
     directory.accounts.set(sa, account);
-    // A mover's old seat is suspended, and must not stand for them.
+    // A mover's old membership is suspended, and must not stand for them.
     if (suspended && directory.people.has(key)) continue;
     const stated = Object.entries(values).filter(([, value]) => value !== null);
     directory.people.set(key, { ...Object.fromEntries(stated), status });

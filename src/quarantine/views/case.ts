@@ -1,8 +1,8 @@
 import type { WorkerRecord } from "../../../mappings/record.js";
 import { OWN_SOURCE } from "../../../mappings/references.js";
 import { type AuditEntry, listDecisionsOn } from "../../directory/audit-trail.js";
+import type { AsOf } from "../../directory/people/as-of.js";
 import { type Card, readCardsOf } from "../../directory/people/cards.js";
-import type { Viewpoint } from "../../directory/people/viewpoint.js";
 import { type PersonKey, personKey } from "../../engine/verify/directory.js";
 import { aliasesIn, type ChangeCount } from "../../engine/verify/finding.js";
 import { formatId } from "../../platform/ids.js";
@@ -37,7 +37,7 @@ export interface Case extends QueuedBrief {
   decisions: AuditEntry[];
 }
 
-export async function readCase(view: Viewpoint, number: number): Promise<Case> {
+export async function readCase(view: AsOf, number: number): Promise<Case> {
   const finding = await requireFinding(view.tx, view.tenantId, number);
   const brief = queuedBriefOf(finding);
   const decisions = await listDecisionsOn(view.tx, view.tenantId, brief.id);
@@ -63,7 +63,7 @@ export async function readCase(view: Viewpoint, number: number): Promise<Case> {
   };
 }
 
-async function readRowsOf({ tx, tenantId, setup }: Viewpoint, finding: FiledFinding): Promise<AliasRow[]> {
+async function readRowsOf({ tx, tenantId, setup }: AsOf, finding: FiledFinding): Promise<AliasRow[]> {
   const { rowLines, rowDigests, periods } = finding;
   const rows = await readSourceRows(
     tx,
@@ -75,7 +75,7 @@ async function readRowsOf({ tx, tenantId, setup }: Viewpoint, finding: FiledFind
   return (meant.length > 0 ? meant : rows).slice(0, 2 * MOST_SKETCHED);
 }
 
-async function compare(view: Viewpoint, rows: AliasRow[]): Promise<Comparison[]> {
+async function compare(view: AsOf, rows: AliasRow[]): Promise<Comparison[]> {
   const aliases = [...new Set(rows.map(({ alias }) => alias))];
   // Only where the reference is plainly an id, and of one source.
   const managerOf = ({ source, record }: SourceRow): PersonKey => {

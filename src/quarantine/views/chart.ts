@@ -1,15 +1,15 @@
 import { requireAccount } from "../../directory/accounts/names.js";
+import { type AsOf, findPerson } from "../../directory/people/as-of.js";
 import { type Card, type NameKey, readCards } from "../../directory/people/cards.js";
 import {
   countReports,
   findHead,
-  findSeat,
+  findMembership,
   LONGEST_CHAIN,
   listChain,
   listReports,
-  type Seat,
-} from "../../directory/people/seats.js";
-import { findPerson, type Viewpoint } from "../../directory/people/viewpoint.js";
+  type StoredMembership,
+} from "../../directory/people/memberships.js";
 import { formatId } from "../../platform/ids.js";
 import { listErrorsNaming, type Naming } from "../queue.js";
 import { holdsMember } from "./standing.js";
@@ -37,34 +37,38 @@ export interface Place {
   sa?: string;
 }
 
-export async function readChain(view: Viewpoint, place: Place): Promise<Chain> {
-  const seat = await seatAt(view, place);
-  const seats = seat ? await listChain(view, seat, LONGEST_CHAIN) : [];
-  return { sa: seat?.sa ?? null, chain: await nodesOf(view, seats), isCut: Boolean(seats[0]?.managerId) };
+export async function readChain(view: AsOf, place: Place): Promise<Chain> {
+  const membership = await membershipAt(view, place);
+  const memberships = membership ? await listChain(view, membership, LONGEST_CHAIN) : [];
+  return {
+    sa: membership?.sa ?? null,
+    chain: await nodesOf(view, memberships),
+    isCut: Boolean(memberships[0]?.managerId),
+  };
 }
 
 export async function readReports(
-  view: Viewpoint,
+  view: AsOf,
   place: Place,
   page: { limit: number; after?: NameKey; among?: ReadonlySet<string> },
 ): Promise<ChartNode[]> {
-  const seat = await seatAt(view, place);
-  return seat ? nodesOf(view, await listReports(view, seat, page)) : [];
+  const membership = await membershipAt(view, place);
+  return membership ? nodesOf(view, await listReports(view, membership, page)) : [];
 }
 
-async function seatAt(view: Viewpoint, { person, sa }: Place): Promise<Seat | undefined> {
+async function membershipAt(view: AsOf, { person, sa }: Place): Promise<StoredMembership | undefined> {
   if (sa !== undefined) await requireAccount(view.tx, view.tenantId, sa);
   if (person === undefined) return findHead(view, sa);
-  return findSeat(view, (await findPerson(view, person)).id, sa);
+  return findMembership(view, (await findPerson(view, person)).id, sa);
 }
 
-async function nodesOf(view: Viewpoint, seats: Seat[]): Promise<ChartNode[]> {
-  const ids = new Set(seats.flatMap(({ personId, managerId }) => [personId, managerId ?? personId]));
+async function nodesOf(view: AsOf, memberships: StoredMembership[]): Promise<ChartNode[]> {
+  const ids = new Set(memberships.flatMap(({ personId, managerId }) => [personId, managerId ?? personId]));
   const cards = await readCards(view, [...ids]);
-  const reports = await countReports(view, seats);
+  const reports = await countReports(view, memberships);
   const refs = [...cards.values()].map(({ ref }) => ref);
   const errors = await listErrorsNaming(view.tx, view.tenantId, refs);
-  return seats.map(({ personId, managerId, suspended }) => {
+  return memberships.map(({ personId, managerId, suspended }) => {
     const card = cards.get(personId) as Card;
     const heldBy = errors
       .filter((error) => holdsMember(error, card.ref, cards.get(managerId ?? "")?.ref))

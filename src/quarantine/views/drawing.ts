@@ -1,7 +1,13 @@
 import type { WorkerRecord } from "../../../mappings/record.js";
+import type { AsOf } from "../../directory/people/as-of.js";
 import { type Card, readCards, readCardsOf } from "../../directory/people/cards.js";
-import { countReports, findHead, findSeats, listReports, type Seat } from "../../directory/people/seats.js";
-import type { Viewpoint } from "../../directory/people/viewpoint.js";
+import {
+  countReports,
+  findHead,
+  findMemberships,
+  listReports,
+  type StoredMembership,
+} from "../../directory/people/memberships.js";
 import type { FiledFinding } from "../findings.js";
 import { MOST_BRANCHES, type Sketch } from "../reports/sketch.js";
 
@@ -32,7 +38,7 @@ const MOST_DRAWN = 4;
 
 /** `recordOf` gives the row of the person at that place among the finding's. */
 export async function drawFinding(
-  view: Viewpoint,
+  view: AsOf,
   finding: FiledFinding,
   recordOf: (index: number) => WorkerRecord | undefined,
 ): Promise<Drawing> {
@@ -40,7 +46,7 @@ export async function drawFinding(
   const keys = finding.workers.slice(0, finding.workers.length > MOST_DRAWN ? MOST_DRAWN - 1 : MOST_DRAWN);
   const cards = await readCardsOf(view, keys);
   const ids = [...cards.values()].map(({ personId }) => personId);
-  const seats = await findSeats(view, ids, finding.sa);
+  const memberships = await findMemberships(view, ids, finding.sa);
 
   const named: Figure[] = [];
   for (const [index, key] of keys.entries()) {
@@ -51,33 +57,41 @@ export async function drawFinding(
       name: card.name ?? record?.name ?? null,
       title: card.title ?? record?.title ?? null,
     };
-    named.push(await figureOf(view, person, seats.get(card.personId), finding.sketches?.[key]));
+    named.push(await figureOf(view, person, memberships.get(card.personId), finding.sketches?.[key]));
   }
   return { named, head: finding.code === "multiple_roots" ? await drawHead(view, finding.sa) : null };
 }
 
-async function drawHead(view: Viewpoint, sa: string | undefined): Promise<Figure | null> {
-  const seat = await findHead(view, sa);
-  const [card] = seat ? (await readCards(view, [seat.personId])).values() : [];
-  return card ? figureOf(view, card, seat) : null;
+async function drawHead(view: AsOf, sa: string | undefined): Promise<Figure | null> {
+  const membership = await findHead(view, sa);
+  const [card] = membership ? (await readCards(view, [membership.personId])).values() : [];
+  return card ? figureOf(view, card, membership) : null;
 }
 
-async function figureOf(view: Viewpoint, person: Card, seat?: Seat, sketch?: Sketch): Promise<Figure> {
-  const [manager = null] = seat?.managerId ? (await readCards(view, [seat.managerId])).values() : [];
-  const team = seat && !sketch?.people ? await publishedTeam(view, seat) : await waitingTeam(view, sketch);
+async function figureOf(
+  view: AsOf,
+  person: Card,
+  membership?: StoredMembership,
+  sketch?: Sketch,
+): Promise<Figure> {
+  const [manager = null] = membership?.managerId
+    ? (await readCards(view, [membership.managerId])).values()
+    : [];
+  const team =
+    membership && !sketch?.people ? await publishedTeam(view, membership) : await waitingTeam(view, sketch);
   return { person, manager, team };
 }
 
-async function publishedTeam(view: Viewpoint, seat: Seat): Promise<Team> {
-  const reports = await listReports(view, seat, { limit: MOST_BRANCHES });
+async function publishedTeam(view: AsOf, membership: StoredMembership): Promise<Team> {
+  const reports = await listReports(view, membership, { limit: MOST_BRANCHES });
   const ids = reports.map(({ personId }) => personId);
   const cards = await readCards(view, ids);
-  const counts = await countReports(view, [seat, ...reports]);
+  const counts = await countReports(view, [membership, ...reports]);
   const branches = ids.map((id) => ({ person: cards.get(id) as Card, people: counts.get(id) ?? 0 }));
-  return { kind: "published", people: counts.get(seat.personId) ?? 0, branches };
+  return { kind: "published", people: counts.get(membership.personId) ?? 0, branches };
 }
 
-async function waitingTeam(view: Viewpoint, sketch: Sketch = { people: 0, branches: [] }): Promise<Team> {
+async function waitingTeam(view: AsOf, sketch: Sketch = { people: 0, branches: [] }): Promise<Team> {
   const cards = await readCardsOf(
     view,
     sketch.branches.map(([key]) => key),

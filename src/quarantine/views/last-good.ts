@@ -1,6 +1,6 @@
+import { type AsOf, isSeen, timesOf } from "../../directory/people/as-of.js";
 import { type Card, readCards } from "../../directory/people/cards.js";
-import { findSeats } from "../../directory/people/seats.js";
-import { isSeen, timesOf, type Viewpoint } from "../../directory/people/viewpoint.js";
+import { findMemberships } from "../../directory/people/memberships.js";
 import { columnOf } from "../../directory/persons/tables.js";
 import { PERSON_FIELDS } from "../../engine/verify/directory.js";
 import { selectAll } from "../../platform/db/database.js";
@@ -13,25 +13,25 @@ export interface LastGood {
 }
 
 /** By UUID. Someone who is not in the tree has nothing to fall back to, and is left out. */
-export async function readLastGood(view: Viewpoint, people: Card[]): Promise<Map<string, LastGood>> {
-  const seats = await findSeats(
+export async function readLastGood(view: AsOf, people: Card[]): Promise<Map<string, LastGood>> {
+  const memberships = await findMemberships(
     view,
     people.map(({ personId }) => personId),
   );
   const managers = await readCards(
     view,
-    [...seats.values()].flatMap(({ managerId }) => managerId ?? []),
+    [...memberships.values()].flatMap(({ managerId }) => managerId ?? []),
   );
   const rows = await selectAll<LastGood["values"] & { id: string }>(
     view.tx,
     `select person_id as id, ${PERSON_FIELDS.map((field) => `${columnOf(field)} as "${field}"`).join(", ")}
      from person_versions as version
      where tenant_id = $3 and person_id = any ($4) and ${isSeen("version")}`,
-    [...timesOf(view), view.tenantId, [...seats.keys()]],
+    [...timesOf(view), view.tenantId, [...memberships.keys()]],
   );
   return new Map(
     rows.map(({ id, ...values }) => {
-      const { sa = "", managerId } = seats.get(id) ?? {};
+      const { sa = "", managerId } = memberships.get(id) ?? {};
       return [id, { values, sa, manager: managers.get(managerId ?? "") ?? null }];
     }),
   );

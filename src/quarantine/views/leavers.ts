@@ -1,5 +1,5 @@
+import { type AsOf, isSeen, timesOf } from "../../directory/people/as-of.js";
 import { type Card, HAS_ACCESS, type NameKey, readCards, SORTED_NAME } from "../../directory/people/cards.js";
-import { isSeen, timesOf, type Viewpoint } from "../../directory/people/viewpoint.js";
 import { selectAll, selectColumn } from "../../platform/db/database.js";
 
 // Who would lose their access if the run that a finding holds were published. That can be everyone,
@@ -38,7 +38,7 @@ const WITH_LEAVERS = `
   )`;
 
 /** The hardest hit first. A whole department that goes is the mark of an export that left it out. */
-export function countLeavers(view: Viewpoint, finding: number): Promise<DepartmentLoss[]> {
+export function countLeavers(view: AsOf, finding: number): Promise<DepartmentLoss[]> {
   return selectAll<DepartmentLoss>(
     view.tx,
     `${WITH_LEAVERS}, person as materialized (
@@ -57,7 +57,7 @@ export function countLeavers(view: Viewpoint, finding: number): Promise<Departme
 }
 
 export async function listLeavers(
-  view: Viewpoint,
+  view: AsOf,
   finding: number,
   { department, limit, after }: { department?: string; limit: number; after?: NameKey },
 ): Promise<Card[]> {

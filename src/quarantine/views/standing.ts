@@ -1,7 +1,7 @@
 import { loadRoll } from "../../directory/claims/roll-of.js";
+import type { AsOf } from "../../directory/people/as-of.js";
 import { type Card, readCard } from "../../directory/people/cards.js";
-import { findSeat } from "../../directory/people/seats.js";
-import type { Viewpoint } from "../../directory/people/viewpoint.js";
+import { findMembership } from "../../directory/people/memberships.js";
 import { isErased } from "../../directory/persons/erasure-marks.js";
 import type { PersonKey } from "../../engine/verify/directory.js";
 import { statusOf } from "../../engine/verify/reading.js";
@@ -31,7 +31,7 @@ export interface Standing {
 
 const MOST_CAUSES = 3;
 
-export async function readStanding(view: Viewpoint, person: Card): Promise<Standing> {
+export async function readStanding(view: AsOf, person: Card): Promise<Standing> {
   const { tx, tenantId } = view;
   const naming = await listErrorsNaming(tx, tenantId, [person.ref]);
   const { state, startsOn = null } = await findState(view, person, naming);
@@ -49,14 +49,14 @@ export async function readStanding(view: Viewpoint, person: Card): Promise<Stand
 }
 
 async function findState(
-  view: Viewpoint,
+  view: AsOf,
   { ref, personId, status }: Card,
   naming: Naming[],
 ): Promise<Pick<Standing, "state"> & { startsOn?: string }> {
-  const seat = await findSeat(view, personId);
+  const membership = await findMembership(view, personId);
   // A suspended membership away from home is kept only for those who still hang from it.
-  if (seat && (seat.home || !seat.suspended) && status !== "terminated") {
-    const manager = seat.managerId ? (await readCard(view, seat.managerId)).ref : undefined;
+  if (membership && (membership.home || !membership.suspended) && status !== "terminated") {
+    const manager = membership.managerId ? (await readCard(view, membership.managerId)).ref : undefined;
     return { state: naming.some((error) => holdsMember(error, ref, manager)) ? "last_good" : "published" };
   }
   const roll = await loadRoll(view, [ref]);

@@ -21,22 +21,22 @@ export function expectEveryInstantVerified(tenant: MemoryTenant): void {
   }
 }
 
-function verifyEveryInstant({ ledger, holds }: MemoryTenant): Map<number, Directory> {
-  const held = heldPeriods(holds, ledger);
-  const bounds = [...ledger.overrides, ...held].flatMap(({ from, to }) => [from, to]);
+function verifyEveryInstant({ claimSet, holds }: MemoryTenant): Map<number, Directory> {
+  const held = heldPeriods(holds, claimSet);
+  const bounds = [...claimSet.overrides, ...held].flatMap(({ from, to }) => [from, to]);
   const moments = new Set([
-    ...ledger.entries.claims.flatMap((claim) => momentsOf(claim, ledger.calendar)),
-    ...ledger.ruleChanges(),
+    ...claimSet.entries.claims.flatMap((claim) => momentsOf(claim, claimSet.calendar)),
+    ...claimSet.ruleChanges(),
     ...bounds,
   ]);
   const steps = [...moments].filter((at) => at < FOREVER).sort((a, b) => a - b);
 
   const directories = new Map<number, Directory>();
-  let { overrides } = ledger;
+  let { overrides } = claimSet;
   let published = emptyDirectory(BRANCH);
   let settled = published;
   for (const [index, at] of steps.entries()) {
-    const evidence = { ...ledger.evidenceAt(at), published, heldLinks: heldLinksAt(held, at) };
+    const evidence = { ...claimSet.evidenceAt(at), published, heldLinks: heldLinksAt(held, at) };
     const isInForce = (override) => covers(override, at);
     const verdict = verify(evidence, overrides.filter(isInForce));
     overrides = overrides.filter((override) => !verdict.endedOverrides.has(override));

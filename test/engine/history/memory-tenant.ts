@@ -4,8 +4,9 @@ import { changeClaims, type StoredClaim } from "../../../src/engine/claims/chang
 import { collectClaims } from "../../../src/engine/claims/collect.js";
 import type { Arrival } from "../../../src/engine/claims/restate.js";
 import { withValues } from "../../../src/engine/claims/statements.js";
+import { ClaimSet, type DatedOverride } from "../../../src/engine/history/claim-set.js";
 import type { DatedFinding } from "../../../src/engine/history/dated-findings.js";
-import type { News } from "../../../src/engine/history/derive.js";
+import type { ChangeSet } from "../../../src/engine/history/derive.js";
 import type { FrozenUntil } from "../../../src/engine/history/freezes.js";
 import {
   CARETAKER,
@@ -17,8 +18,7 @@ import {
   type Spans,
 } from "../../../src/engine/history/history.js";
 import type { Hold } from "../../../src/engine/history/holds.js";
-import { type DatedOverride, Ledger } from "../../../src/engine/history/ledger.js";
-import { reckon } from "../../../src/engine/history/reckon.js";
+import { recompute } from "../../../src/engine/history/recompute.js";
 import type { Revision } from "../../../src/engine/history/revision.js";
 import type { HistoryReader } from "../../../src/engine/history/scope.js";
 import { Identities } from "../../../src/engine/identity/identities.js";
@@ -74,8 +74,8 @@ export class MemoryTenant {
     membersIn(this.history, BRANCH).set(CARETAKER, [{ from: DAWN, to: FOREVER, value }]);
   }
 
-  get ledger(): Ledger {
-    return new Ledger({
+  get claimSet(): ClaimSet {
+    return new ClaimSet({
       claims: [...this.#claims.values()],
       overrides: this.overrides,
       identities: this.#identities,
@@ -145,25 +145,30 @@ export class MemoryTenant {
     await this.#publish({ people: undefined, former: [], changedFrom: this.now });
   }
 
-  async #publish(news: Pick<News, "people" | "former" | "changedFrom">): Promise<void> {
-    const { ledger, holds, findings, now } = this;
-    const standing = { ledger, frame: this.#frame, reader: this.#reader, holds, findings, now };
-    const reckoning = await reckon(standing, { ...news, runId: this.#run, undatedAt: now, focus: now });
+  async #publish(changeSet: Pick<ChangeSet, "people" | "former" | "changedFrom">): Promise<void> {
+    const { claimSet, holds, findings, now } = this;
+    const standing = { claimSet, frame: this.#frame, reader: this.#reader, holds, findings, now };
+    const recomputed = await recompute(standing, {
+      ...changeSet,
+      runId: this.#run,
+      undatedAt: now,
+      focus: now,
+    });
 
-    apply(this.history.people, reckoning.revisions.people);
-    apply(this.history.managers, reckoning.revisions.managers);
-    for (const [sa, revision] of reckoning.revisions.members) {
+    apply(this.history.people, recomputed.revisions.people);
+    apply(this.history.managers, recomputed.revisions.managers);
+    for (const [sa, revision] of recomputed.revisions.members) {
       apply(membersIn(this.history, sa), revision);
       if (!this.#parents.has(sa)) this.#parents.set(sa, BRANCH);
     }
-    for (const override of this.overrides.filter(({ id }) => reckoning.endings.has(id))) {
-      override.endedAt = reckoning.endings.get(override.id)?.at ?? FOREVER;
+    for (const override of this.overrides.filter(({ id }) => recomputed.endings.has(id))) {
+      override.endedAt = recomputed.endings.get(override.id)?.at ?? FOREVER;
     }
-    this.holds = reckoning.holds;
-    this.#frozenUntil = reckoning.frozenUntil;
-    this.findings = reckoning.findings;
+    this.holds = recomputed.holds;
+    this.#frozenUntil = recomputed.frozenUntil;
+    this.findings = recomputed.findings;
     this.partialRuns += Number(
-      reckoning.derivedPresent.people.size < reckoning.present.directory.people.size,
+      recomputed.derivedPresent.people.size < recomputed.present.directory.people.size,
     );
     this.now += 1000;
   }

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import type { WorkerRecord } from "../../../mappings/record.js";
 import type { ClaimHistory, Statement } from "../../../src/engine/claims/statements.js";
-import { Ledger } from "../../../src/engine/history/ledger.js";
+import { ClaimSet } from "../../../src/engine/history/claim-set.js";
 import { Identities, type IdentityLink } from "../../../src/engine/identity/identities.js";
 import { findMatches } from "../../../src/engine/identity/matching.js";
 import { type Directory, emptyDirectory, hasAccess } from "../../../src/engine/verify/directory.js";
@@ -47,7 +47,7 @@ class Tenant {
       ...DEFAULT_POLICY,
       ...(name === "sso" && { referenceField: "email" as const }),
     });
-    const ledger = new Ledger({
+    const claimSet = new ClaimSet({
       claims,
       calendar,
       overrides: [],
@@ -56,7 +56,7 @@ class Tenant {
       rules: [{ from: DAWN, value: { precedence: { default: ["sso"] } } }],
     });
     this.directory = verify(
-      { ...ledger.evidenceAt(this.#now), published: this.directory, heldLinks: new Map() },
+      { ...claimSet.evidenceAt(this.#now), published: this.directory, heldLinks: new Map() },
       [],
     ).directory;
   }

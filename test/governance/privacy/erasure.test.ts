@@ -14,7 +14,7 @@ import { receiveFile } from "../../../src/ingest/runs/receive-file.js";
 import { failRun } from "../../../src/ingest/runs/runs.js";
 import { resolveSource, sourceSchema } from "../../../src/platform/config/source.js";
 import { inTransaction } from "../../../src/platform/db/database.js";
-import { settleRun } from "../../../src/publish/settle.js";
+import { verifyAndPublish } from "../../../src/publish/verify-and-publish.js";
 import { taskQueueOf } from "../../../src/worker/queue.js";
 import { staff } from "../../connectors/hris/fake-vendor.js";
 import { FAKES } from "../../connectors/hris/fakes.js";
@@ -447,7 +447,7 @@ test("a run that was read before the erasure is read again", async () => {
   const claims = await normalizeRun(database, runId, noProgress);
   await erase(tenant, "2");
 
-  await settleRun(database, runId, noProgress, claims);
+  await verifyAndPublish(database, runId, noProgress, claims);
 
   expect([await tenant.tree(), await placesOf(tenant, who.pattern)]).toEqual(["1 3>1", []]);
 });

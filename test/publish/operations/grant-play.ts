@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect } from "vitest";
 import { readGraph } from "../../../src/directory/graph/read.js";
+import type { AsOf } from "../../../src/directory/people/as-of.js";
 import { readCardsByWorker } from "../../../src/directory/people/cards.js";
-import type { Viewpoint } from "../../../src/directory/people/viewpoint.js";
 import { listItems } from "../../../src/governance/access-reviews/items.js";
 import { requireApproval } from "../../../src/governance/approvals/approvals.js";
 import { withTeamToJoin } from "../../../src/governance/approvals/team-to-join.js";
@@ -13,7 +13,7 @@ import type { AccessRequest, Review } from "../../model/grant-model.js";
 import { StoreModel } from "../../model/store-model.js";
 import type { fileApi } from "../../support/api.js";
 import { providerOf, publishBatch } from "../../support/provider.js";
-import { expectAccess, expectPaths, expectTeams, readSeats } from "./model-checks.js";
+import { expectAccess, expectPaths, expectTeams, readMemberships } from "./model-checks.js";
 import { Store } from "./store.js";
 
 // Plays each step on a tenant and on the model. The model is told only the trees, the hierarchy roles and who may
@@ -194,7 +194,7 @@ export class GrantPlay {
 
   async check(): Promise<void> {
     const [{ store }, model] = [this, this.#model];
-    model.seats = (await readSeats(store)).map((seat) => ({
+    model.seats = (await readMemberships(store)).map((seat) => ({
       ...seat,
       suspended:
         this.#grants.gone.has(seat.id) || this.#switchedOff.has(seat.id) || (!seat.home && seat.suspended),
@@ -216,7 +216,7 @@ export class GrantPlay {
     this.#grants.isLater = false;
   }
 
-  async #expectGrants(view: Viewpoint): Promise<void> {
+  async #expectGrants(view: AsOf): Promise<void> {
     for (const resource of ["files", "minutes"]) await expectAccess(view, this.#model, resource);
     const held = new Set(
       (await readGraph(view, "role_assignment", { objects: [ROLE] })).map(({ subject }) => subject),

@@ -1,8 +1,8 @@
 import { expect } from "vitest";
 import { listTeamsOfPerson } from "../../../src/directory/access/person-teams.js";
 import { listTeamMembers, readTeamDetail } from "../../../src/directory/access/read-team.js";
+import type { AsOf } from "../../../src/directory/people/as-of.js";
 import { readCardsByWorker } from "../../../src/directory/people/cards.js";
-import type { Viewpoint } from "../../../src/directory/people/viewpoint.js";
 import { readMemberRollup } from "../../../src/directory/rollups/member.js";
 import { checkAccess, explainAccess } from "../../../src/governance/access-check.js";
 import { IDS } from "../../model/feeds.js";
@@ -11,7 +11,7 @@ import type { Store } from "./store.js";
 
 // What the store answers, beside what its model does.
 
-export function readSeats({ tenant }: Store): Promise<Seat[]> {
+export function readMemberships({ tenant }: Store): Promise<Seat[]> {
   return tenant.select<Seat>(
     `select accounts.name as sa, own.worker_id as id, boss.worker_id as manager, suspended, home, department, role
      from memberships as seat
@@ -24,7 +24,7 @@ export function readSeats({ tenant }: Store): Promise<Seat[]> {
   );
 }
 
-export async function expectTeams(view: Viewpoint, model: StoreModel): Promise<void> {
+export async function expectTeams(view: AsOf, model: StoreModel): Promise<void> {
   for (const name of model.teams.keys()) {
     const [rows, paths] = [await listTeamMembers(view, name), model.paths(name)];
     const members = IDS.filter((id) => model.isInTeam(name, id));
@@ -47,7 +47,7 @@ export async function expectTeams(view: Viewpoint, model: StoreModel): Promise<v
 }
 
 /** Nobody has access whom no live grant gives it, and nobody lacks it whom one does. */
-export async function expectAccess(view: Viewpoint, model: StoreModel, resource: string): Promise<void> {
+export async function expectAccess(view: AsOf, model: StoreModel, resource: string): Promise<void> {
   const allowed: string[] = [];
   for (const person of await readCardsByWorker(view, IDS))
     if ((await checkAccess(view, person, { resource })).allowed) allowed.push(person.workerId);
@@ -55,7 +55,7 @@ export async function expectAccess(view: Viewpoint, model: StoreModel, resource:
   expect(allowed.sort(), `access to ${resource}`).toEqual(granted);
 }
 
-export async function expectPaths(view: Viewpoint, model: StoreModel, ids = IDS): Promise<void> {
+export async function expectPaths(view: AsOf, model: StoreModel, ids = IDS): Promise<void> {
   for (const person of await readCardsByWorker(view, ids)) {
     const { workerId } = person;
     const given = await explainAccess(view, person, { resource: "files" });
@@ -69,7 +69,7 @@ export async function expectPaths(view: Viewpoint, model: StoreModel, ids = IDS)
   }
 }
 
-export async function expectRollups(view: Viewpoint, model: StoreModel): Promise<void> {
+export async function expectRollups(view: AsOf, model: StoreModel): Promise<void> {
   for (const person of await readCardsByWorker(view, IDS)) {
     for (const { sa, id } of model.seats.filter((seat) => seat.id === person.workerId)) {
       const { headCount, customers, metrics } = await readMemberRollup(view, person, sa);

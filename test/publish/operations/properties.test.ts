@@ -7,7 +7,7 @@ import { type Seat, type Step, StoreModel } from "../../model/store-model.js";
 import { fileApi } from "../../support/api.js";
 import type { Row } from "../../support/notation.js";
 import { anyGrantStep, GrantPlay, STEP_WEIGHTS } from "./grant-play.js";
-import { expectAccess, expectPaths, expectRollups, expectTeams, readSeats } from "./model-checks.js";
+import { expectAccess, expectPaths, expectRollups, expectTeams, readMemberships } from "./model-checks.js";
 import { Store } from "./store.js";
 
 // The model says what each operation does to the trees, and whether it is refused. After a feed the trees are
@@ -74,7 +74,7 @@ async function setUp(roster: Row[]): Promise<[Store, StoreModel]> {
     await store.run("grant_resource", { team, resource: "files" });
     model.teams.set(team, { sa, resources: ["files"], isDepartment });
   }
-  model.seats = await readSeats(store);
+  model.seats = await readMemberships(store);
   return [store, model];
 }
 
@@ -97,7 +97,7 @@ async function operate(store: Store, model: StoreModel, step: Step): Promise<boo
   expect(isForbidden).toBe(false);
   model.apply(step);
   // Elsewhere it may also free people who were held, or let a leaver go.
-  if (wasPlain) expect(linksOf(await readSeats(store))).toEqual(linksOf(model.seats));
+  if (wasPlain) expect(linksOf(await readMemberships(store))).toEqual(linksOf(model.seats));
   return true;
 }
 
@@ -131,7 +131,8 @@ test(
         if ("edits" in step) {
           roster = applyEdits(roster, step.edits);
           await store.tenant.sync(csvOf(roster), { mapping });
-          if (step.edits.length === 0) expect(linksOf(await readSeats(store))).toEqual(linksOf(model.seats));
+          if (step.edits.length === 0)
+            expect(linksOf(await readMemberships(store))).toEqual(linksOf(model.seats));
         } else {
           const sa = step.isInWest ? "west" : store.tenant.name;
           const options = step.pairs.map((pair) => ({ ...step, ...pair, sa }));
@@ -140,7 +141,7 @@ test(
           carriedOut.add(step.kind);
         }
         await store.tenant.expectSound();
-        model.seats = await readSeats(store);
+        model.seats = await readMemberships(store);
         await expectAsModel(store, model, roster);
         const { headCount, customers, metrics } = await store.saRollup();
         expect({ headCount, customers, revenue: 0, visits: 0, ...metrics }).toEqual({

@@ -2,7 +2,7 @@ import { describe, expect, onTestFinished, test } from "vitest";
 import { requireCard } from "../../../src/directory/people/cards.js";
 import { listRoleRules } from "../../../src/directory/roles/documents.js";
 import { listSalesReps } from "../../../src/directory/roles/sales-reps.js";
-import { settleDue } from "../../../src/publish/timer.js";
+import { publishDueChanges } from "../../../src/publish/timer.js";
 import { atTime } from "../../support/clock.js";
 import { fileDatabase } from "../../support/database.js";
 import { noProgress } from "../../support/tenant.js";
@@ -102,7 +102,7 @@ test("a new global rule is applied to another tenant's people with no sync of it
   const [{ due }] = await other.tenant.select(
     "select instant_of(next_change_at) as due from tenants where id = $1",
   );
-  await atTime(database, due, () => settleDue(database, other.tenant.id, noProgress));
+  await atTime(database, due, () => publishDueChanges(database, other.tenant.id, noProgress));
 
   expect(await other.tenant.errors()).toEqual(["role_rule B1"]);
 });

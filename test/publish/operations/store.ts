@@ -3,8 +3,8 @@ import { listTeamMembers } from "../../../src/directory/access/read-team.js";
 import { listAnchors } from "../../../src/directory/accounts/anchors.js";
 import { readCustomers } from "../../../src/directory/customers/listed.js";
 import { readAccounts } from "../../../src/directory/people/accounts.js";
+import { type AsOf, withAsOf } from "../../../src/directory/people/as-of.js";
 import { requireCard } from "../../../src/directory/people/cards.js";
-import { type Viewpoint, withViewpoint } from "../../../src/directory/people/viewpoint.js";
 import type { Fields, Operation, OperationKind } from "../../../src/directory/requests/operations.js";
 import { listRoleRules } from "../../../src/directory/roles/documents.js";
 import { readSaRollup } from "../../../src/directory/rollups/account.js";
@@ -60,8 +60,8 @@ export class Store {
     ];
   }
 
-  read<T>(read: (view: Viewpoint) => Promise<T>, times = {}): Promise<T> {
-    return withViewpoint(this.tenant.database, this.tenant.id, times, read);
+  read<T>(read: (view: AsOf) => Promise<T>, times = {}): Promise<T> {
+    return withAsOf(this.tenant.database, this.tenant.id, times, read);
   }
 
   /** "A<B B": B is a direct member, and A inherits via B. */

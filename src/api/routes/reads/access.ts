@@ -3,13 +3,13 @@ import { listTeamsOfPerson } from "../../../directory/access/person-teams.js";
 import { readCards } from "../../../directory/people/cards.js";
 import { resourceName } from "../../../directory/requests/operations.js";
 import { checkAccess, explainAccess } from "../../../governance/access-check.js";
-import { screenPath } from "../../../governance/visibility/redaction.js";
+import { redactPath } from "../../../governance/visibility/redaction.js";
 import { sees } from "../../../governance/visibility/visibility.js";
 import type { App, Context } from "../../context.js";
 import { pageQuery, pageSchema, readPage } from "../../paging.js";
 import { card } from "../documents.js";
 import { asOf, knownAt, workerId } from "../fields.js";
-import { sightOf, withSubject } from "../sight.js";
+import { visibilityOf, withSubject } from "../visibility.js";
 
 const config = { access: "member" } as const;
 const tags = ["Teams"];
@@ -87,7 +87,7 @@ export function addAccessRoutes(app: App, { database }: Context): void {
   );
 
   app.get("/access/why", { config, schema: whySchema }, async ({ tenant, caller, query }) => {
-    const sight = await sightOf(database, { tenant, caller }, query);
+    const visibility = await visibilityOf(database, { tenant, caller }, query);
     return withSubject(database, { tenant, caller }, query, async (view, person) => {
       const read = async (limit: number, skip = 0) =>
         (await explainAccess(view, person, query, { skip, limit })).map((path, index) => ({
@@ -95,10 +95,10 @@ export function addAccessRoutes(app: App, { database }: Context): void {
           place: skip + index + 1,
         }));
       const { items, nextCursor } = await readPage(read, place, query);
-      const seen = items.flatMap((item) => item.path.personIds).filter((id) => sees(sight, id));
+      const seen = items.flatMap((item) => item.path.personIds).filter((id) => sees(visibility, id));
       const people = await readCards(view, [...new Set(seen)]);
       return {
-        items: items.map((item) => screenPath(sight, item.path)),
+        items: items.map((item) => redactPath(visibility, item.path)),
         nextCursor,
         people: [...people.values()],
       };

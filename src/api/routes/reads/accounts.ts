@@ -3,13 +3,13 @@ import { listAnchors } from "../../../directory/accounts/anchors.js";
 import type { CustomerKey } from "../../../directory/customers/customers.js";
 import { type ListedCustomer, readCustomers } from "../../../directory/customers/listed.js";
 import { readAccounts, readMemberships } from "../../../directory/people/accounts.js";
-import { withViewpoint } from "../../../directory/people/viewpoint.js";
+import { withAsOf } from "../../../directory/people/as-of.js";
 import type { App, Context } from "../../context.js";
 import { pageOf, pageQuery, pageSchema, readPage } from "../../paging.js";
 import { card } from "../documents.js";
 import { asOf, knownAt, workerId } from "../fields.js";
 import { onlySubjectOf, requireSubject } from "../self.js";
-import { withSubject } from "../sight.js";
+import { withSubject } from "../visibility.js";
 import { storable } from "./cursor-keys.js";
 
 const tags = ["SAs"];
@@ -76,7 +76,7 @@ export function addAccountRoutes(app: App, { database }: Context): void {
   const [viewer, member] = [{ access: "viewer" }, { access: "member" }] as const;
 
   app.get("/accounts", { config: viewer, schema: accountsSchema }, async ({ tenant, query }) =>
-    pageOf(await withViewpoint(database, tenant.id, {}, readAccounts), ({ name }) => name, query),
+    pageOf(await withAsOf(database, tenant.id, {}, readAccounts), ({ name }) => name, query),
   );
 
   app.get("/anchors", { config: viewer, schema: anchorsSchema }, async ({ tenant, query }) =>
@@ -95,7 +95,7 @@ export function addAccountRoutes(app: App, { database }: Context): void {
   );
 
   app.get("/customers", { config: member, schema: customersSchema }, ({ tenant, caller, query }) =>
-    withViewpoint(database, tenant.id, {}, async (view) => {
+    withAsOf(database, tenant.id, {}, async (view) => {
       const only = onlySubjectOf(caller);
       const worker = query.owner ?? only;
       const owner = worker === undefined ? undefined : await requireSubject(view, worker, only);

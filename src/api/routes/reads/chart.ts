@@ -1,10 +1,10 @@
 import { z } from "zod";
+import type { AsOf } from "../../../directory/people/as-of.js";
 import type { NameKey } from "../../../directory/people/cards.js";
 import { readCardsByWorker } from "../../../directory/people/cards.js";
-import type { Viewpoint } from "../../../directory/people/viewpoint.js";
-import { screenChain, screenNodes } from "../../../governance/visibility/redaction.js";
+import { redactChain, redactNodes } from "../../../governance/visibility/redaction.js";
 import { search } from "../../../governance/visibility/search.js";
-import type { Sight } from "../../../governance/visibility/visibility.js";
+import type { Visibility } from "../../../governance/visibility/visibility.js";
 import { sees } from "../../../governance/visibility/visibility.js";
 import type { ChartNode, Place } from "../../../quarantine/views/chart.js";
 import { readChain, readReports } from "../../../quarantine/views/chart.js";
@@ -12,7 +12,7 @@ import type { App, Context } from "../../context.js";
 import { pageQuery, pageSchema, readPage } from "../../paging.js";
 import { card } from "../documents.js";
 import { asOf, knownAt } from "../fields.js";
-import { requireSeen, withSight } from "../sight.js";
+import { requireSeen, withVisibility } from "../visibility.js";
 import { nameKey } from "./cursor-keys.js";
 
 const config = { access: "member" } as const;
@@ -79,37 +79,40 @@ const cardsSchema = {
   response: { 200: z.object({ items: z.array(card) }) },
 };
 
-async function placeOf(view: Viewpoint, sight: Sight, { person, sa }: Place): Promise<Place> {
-  if (!sight.employeeId) return { person, sa };
-  return { person: (await requireSeen(view, sight, person ?? sight.employeeId)).ref, sa };
+async function placeOf(view: AsOf, visibility: Visibility, { person, sa }: Place): Promise<Place> {
+  if (!visibility.employeeId) return { person, sa };
+  return { person: (await requireSeen(view, visibility, person ?? visibility.employeeId)).ref, sa };
 }
 
 export function addChartRoutes(app: App, { database }: Context): void {
   app.get("/chart/chain", { config, schema: chainSchema }, (request) =>
-    withSight(database, request, request.query, async (view, sight) =>
-      screenChain(sight, await readChain(view, await placeOf(view, sight, request.query))),
+    withVisibility(database, request, request.query, async (view, visibility) =>
+      redactChain(visibility, await readChain(view, await placeOf(view, visibility, request.query))),
     ),
   );
 
   app.get("/chart/reports", { config, schema: reportsSchema }, (request) =>
-    withSight(database, request, request.query, async (view, sight) => {
-      const place = await placeOf(view, sight, request.query);
+    withVisibility(database, request, request.query, async (view, visibility) => {
+      const place = await placeOf(view, visibility, request.query);
       const read = async (limit: number, after?: NameKey): Promise<ChartNode[]> =>
-        screenNodes(sight, await readReports(view, place, { limit, after, among: sight.circle?.people }));
+        redactNodes(
+          visibility,
+          await readReports(view, place, { limit, after, among: visibility.circle?.people }),
+        );
       return readPage(read, nameKey, request.query);
     }),
   );
 
   app.get("/search", { config, schema: searchSchema }, (request) =>
-    withSight(database, request, request.query, (view, sight) =>
-      search(view, request.query.q, request.query.limit, sight),
+    withVisibility(database, request, request.query, (view, visibility) =>
+      search(view, request.query.q, request.query.limit, visibility),
     ),
   );
 
   app.get("/cards", { config, schema: cardsSchema }, (request) =>
-    withSight(database, request, {}, async (view, sight) => {
+    withVisibility(database, request, {}, async (view, visibility) => {
       const cards = await readCardsByWorker(view, [request.query.worker].flat());
-      return { items: cards.filter(({ personId }) => sees(sight, personId)) };
+      return { items: cards.filter(({ personId }) => sees(visibility, personId)) };
     }),
   );
 }

@@ -1,11 +1,11 @@
 import { z } from "zod";
-import { screenEvents } from "../../../governance/visibility/redaction.js";
+import { redactEvents } from "../../../governance/visibility/redaction.js";
 import { DETAILS, type OrgEvent } from "../../../outbound/events/event.js";
 import { lastSequence, readEvents, requireReached } from "../../../outbound/events/read.js";
 import { RECORD_TYPES } from "../../../platform/config/graph.js";
 import type { App, Context } from "../../context.js";
 import { pageQuery, pageSchema, readPage } from "../../paging.js";
-import { sightOf } from "../sight.js";
+import { visibilityOf } from "../visibility.js";
 
 const config = { access: "member" } as const;
 
@@ -109,7 +109,7 @@ export function addEventRoutes(app: App, { database }: Context): void {
       return readEvents(database, tenant.id, after, limit);
     };
     const page = await readPage(read, key, query);
-    const items = screenEvents(await sightOf(database, request), page.items);
+    const items = redactEvents(await visibilityOf(database, request), page.items);
     return { ...page, items, lastSequence: await lastSequence(database, tenant.id) };
   });
 }

@@ -4,7 +4,7 @@ import { byKey } from "../../../directory/graph/record.js";
 import { filterOf, showRecords, showVersions } from "../../../directory/graph/show.js";
 import { listVersions } from "../../../directory/graph/stated.js";
 import { readAhead } from "../../../directory/graph/stints.js";
-import { withViewpoint } from "../../../directory/people/viewpoint.js";
+import { withAsOf } from "../../../directory/people/as-of.js";
 import { resourceName } from "../../../directory/requests/operations.js";
 import { readOwnership } from "../../../governance/approvals/ownership.js";
 import { RECORD_TYPES } from "../../../platform/config/graph.js";
@@ -65,7 +65,7 @@ const ownershipSchema = {
 
 export function addGraphRoutes(app: App, { database }: Context): void {
   app.get("/graph/:type", { config, schema: listSchema }, ({ tenant, params: { type }, query }) =>
-    withViewpoint(database, tenant.id, query, async (view) => {
+    withAsOf(database, tenant.id, query, async (view) => {
       const records = await readGraph(view, type, await filterOf(view, type, query));
       const page = pageOf(records.sort(byKey), ({ subject, object }) => [subject, object], query);
       return { ...page, items: await showRecords(view, page.items) };
@@ -73,7 +73,7 @@ export function addGraphRoutes(app: App, { database }: Context): void {
   );
 
   app.get("/graph/:type/history", { config, schema: historySchema }, ({ tenant, params: { type }, query }) =>
-    withViewpoint(database, tenant.id, query, async (view) => {
+    withAsOf(database, tenant.id, query, async (view) => {
       const versions = await listVersions(view, type, await filterOf(view, type, query));
       const page = pageOf(versions, ({ from, id }) => [from, id], query);
       return { ...page, items: await showVersions(view, page.items) };
@@ -81,7 +81,7 @@ export function addGraphRoutes(app: App, { database }: Context): void {
   );
 
   app.get("/graph/:type/ahead", { config, schema: aheadSchema }, ({ tenant, params: { type }, query }) =>
-    withViewpoint(database, tenant.id, query, async (view) => {
+    withAsOf(database, tenant.id, query, async (view) => {
       const records = await readAhead(view, type, await filterOf(view, type, query));
       const page = pageOf(records, ({ from, subject, object }) => [from, subject, object], query);
       return { ...page, items: await showRecords(view, page.items) };
@@ -89,7 +89,7 @@ export function addGraphRoutes(app: App, { database }: Context): void {
   );
 
   app.get("/ownership", { config, schema: ownershipSchema }, ({ tenant, query }) =>
-    withViewpoint(database, tenant.id, query, async (view) => ({
+    withAsOf(database, tenant.id, query, async (view) => ({
       items: await readOwnership(view, query.resource),
     })),
   );

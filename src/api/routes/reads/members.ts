@@ -2,14 +2,14 @@ import { z } from "zod";
 import type { Member, MemberKey, MemberQuery } from "../../../directory/people/members.js";
 import { exportMember, keyOfMember, readMembers } from "../../../directory/people/members.js";
 import { exportOutline, outlineOf } from "../../../directory/people/outline.js";
-import { screenMembers } from "../../../governance/visibility/redaction.js";
+import { redactMembers } from "../../../governance/visibility/redaction.js";
 import { readDifference } from "../../../quarantine/reports/difference.js";
 import type { App, Context } from "../../context.js";
 import { pageQuery, pageSchema, readPage } from "../../paging.js";
 import { movement } from "../documents.js";
 import { asOf, knownAt, moment } from "../fields.js";
-import type { Asker } from "../sight.js";
-import { sightOf } from "../sight.js";
+import type { Asker } from "../visibility.js";
+import { visibilityOf } from "../visibility.js";
 import { storable } from "./cursor-keys.js";
 
 const config = { access: "member" } as const;
@@ -74,9 +74,9 @@ export function addMemberRoutes(app: App, { database }: Context): void {
     request: Asker & { query: MemberQuery },
     page?: { limit: number; after?: MemberKey },
   ): Promise<Member[]> {
-    const sight = await sightOf(database, request, request.query);
-    const query = { ...request.query, among: sight.circle?.people };
-    return screenMembers(sight, await readMembers(database, request.tenant.id, query, page));
+    const visibility = await visibilityOf(database, request, request.query);
+    const query = { ...request.query, among: visibility.circle?.people };
+    return redactMembers(visibility, await readMembers(database, request.tenant.id, query, page));
   }
 
   app.get("/people", { config, schema: peopleSchema }, async (request) => {

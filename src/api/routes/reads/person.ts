@@ -3,11 +3,11 @@ import { correctionsAt } from "../../../directory/people/corrections.js";
 import { profileAt } from "../../../directory/people/profile.js";
 import { timelineAt } from "../../../directory/people/timeline.js";
 import { readContext } from "../../../governance/visibility/person-context.js";
-import { screenProfile, screenTimeline } from "../../../governance/visibility/redaction.js";
+import { redactProfile, redactTimeline } from "../../../governance/visibility/redaction.js";
 import type { App, Context } from "../../context.js";
 import { card, fieldChange, fieldValue, shownRecord, timestamp } from "../documents.js";
 import { asOf, knownAt } from "../fields.js";
-import { requireSeen, withSight } from "../sight.js";
+import { requireSeen, withVisibility } from "../visibility.js";
 
 const config = { access: "member" } as const;
 const tags = ["People"];
@@ -110,25 +110,25 @@ const contextSchema = {
 
 export function addPersonRoutes(app: App, { database }: Context): void {
   app.get("/people/:workerId", { config, schema: profileSchema }, (request) =>
-    withSight(database, request, request.query, async (view, sight) => {
-      const { ref } = await requireSeen(view, sight, request.params.workerId);
-      return screenProfile(view, sight, await profileAt(view, ref));
+    withVisibility(database, request, request.query, async (view, visibility) => {
+      const { ref } = await requireSeen(view, visibility, request.params.workerId);
+      return redactProfile(view, visibility, await profileAt(view, ref));
     }),
   );
 
   app.get("/people/:workerId/history", { config, schema: historySchema }, (request) =>
-    withSight(database, request, request.query, async (view, sight) => {
-      const { ref } = await requireSeen(view, sight, request.params.workerId);
+    withVisibility(database, request, request.query, async (view, visibility) => {
+      const { ref } = await requireSeen(view, visibility, request.params.workerId);
       return {
-        items: await screenTimeline(view, sight, await timelineAt(view, ref)),
-        corrections: sight.employeeId ? [] : await correctionsAt(view, ref),
+        items: await redactTimeline(view, visibility, await timelineAt(view, ref)),
+        corrections: visibility.employeeId ? [] : await correctionsAt(view, ref),
       };
     }),
   );
 
   app.get("/people/:workerId/context", { config, schema: contextSchema }, (request) =>
-    withSight(database, request, request.query, async (view, sight) =>
-      readContext(view, await requireSeen(view, sight, request.params.workerId), sight),
+    withVisibility(database, request, request.query, async (view, visibility) =>
+      readContext(view, await requireSeen(view, visibility, request.params.workerId), visibility),
     ),
   );
 }

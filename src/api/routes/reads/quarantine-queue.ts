@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { withViewpoint } from "../../../directory/people/viewpoint.js";
+import { withAsOf } from "../../../directory/people/as-of.js";
 import { FINDING_CODES } from "../../../engine/verify/finding.js";
 import { requireFinding } from "../../../quarantine/findings.js";
 import { countQueue, listQueue } from "../../../quarantine/queue.js";
@@ -126,11 +126,11 @@ export function addQueueRoutes(app: App, { database }: Context): void {
   });
 
   app.get("/quarantine/:id/case", { config, schema: caseSchema }, ({ tenant, params }) =>
-    withViewpoint(database, tenant.id, {}, (view) => readCase(view, params.id)),
+    withAsOf(database, tenant.id, {}, (view) => readCase(view, params.id)),
   );
 
   app.get("/quarantine/:id/leavers", { config, schema: leaversSchema }, ({ tenant, params, query }) =>
-    withViewpoint(database, tenant.id, {}, async (view) => {
+    withAsOf(database, tenant.id, {}, async (view) => {
       const { number } = await requireFinding(view.tx, tenant.id, params.id);
       return readPage(
         (limit, after) => listLeavers(view, number, { ...query, limit, after }),

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { withViewpoint } from "../../../directory/people/viewpoint.js";
+import { withAsOf } from "../../../directory/people/as-of.js";
 import { countRoleHolders } from "../../../directory/roles/holders.js";
 import type { App, Context } from "../../context.js";
 import { noQuery } from "../fields.js";
@@ -13,6 +13,6 @@ const schema = {
 
 export function addRoleHoldersRoute(app: App, { database }: Context): void {
   app.get("/role-holders", { config: { access: "viewer" }, schema }, async ({ tenant }) => ({
-    holders: await withViewpoint(database, tenant.id, {}, countRoleHolders),
+    holders: await withAsOf(database, tenant.id, {}, countRoleHolders),
   }));
 }

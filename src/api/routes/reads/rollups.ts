@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { withViewpoint } from "../../../directory/people/viewpoint.js";
+import { withAsOf } from "../../../directory/people/as-of.js";
 import { readSaRollup } from "../../../directory/rollups/account.js";
 import { isConfirmedSaManager } from "../../../directory/rollups/authority.js";
 import { readMemberRollup } from "../../../directory/rollups/member.js";
@@ -55,13 +55,13 @@ const saSchema = {
 /** Administration and management are separate, so no role widens what a person may read here. */
 export function addRollupRoutes(app: App, { database }: Context): void {
   app.get("/people/:workerId/rollup", { config, schema: memberSchema }, ({ tenant, caller, params, query }) =>
-    withViewpoint(database, tenant.id, {}, async (view) =>
+    withAsOf(database, tenant.id, {}, async (view) =>
       readMemberRollup(view, await requireSubject(view, params.workerId, caller.personId), query.sa),
     ),
   );
 
   app.get("/accounts/:sa/rollup", { config, schema: saSchema }, ({ tenant, caller: { personId }, params }) =>
-    withViewpoint(database, tenant.id, {}, async (view) => {
+    withAsOf(database, tenant.id, {}, async (view) => {
       if (personId && !(await isConfirmedSaManager(view, params.sa, personId))) {
         throw new Problem(403, "forbidden", "Only the confirmed sa_manager of an SA reads its roll-up.");
       }

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { withViewpoint } from "../../../directory/people/viewpoint.js";
+import { withAsOf } from "../../../directory/people/as-of.js";
 import { readRunDetail, readRunSummary } from "../../../ingest/runs/listed-runs.js";
 import { InputError } from "../../../platform/errors.js";
 import { briefOf } from "../../../quarantine/views/brief.js";
@@ -76,7 +76,7 @@ export function addRunPartRoutes(app: App, { database, progressOf }: Context): v
     const read = async (limit: number, after?: number): Promise<RunChange[]> =>
       changes
         ? listPreviewed(changes, query.kind, { limit, after })
-        : withViewpoint(database, tenant.id, {}, (view) => listPublished(view, params.id, { limit, after }));
+        : withAsOf(database, tenant.id, {}, (view) => listPublished(view, params.id, { limit, after }));
     return readPage(read, { schema: z.int().nonnegative(), of: ({ position }) => position }, query);
   });
 

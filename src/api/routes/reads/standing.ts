@@ -2,7 +2,7 @@ import { z } from "zod";
 import { readStanding, STATES } from "../../../quarantine/views/standing.js";
 import type { App, Context } from "../../context.js";
 import { asOf, knownAt, workerId } from "../fields.js";
-import { requireSeen, withSight } from "../sight.js";
+import { requireSeen, withVisibility } from "../visibility.js";
 
 const schema = {
   summary: "Get whether a person has a place in the tree, and if not, why",
@@ -25,8 +25,8 @@ const schema = {
 
 export function addStandingRoute(app: App, { database }: Context): void {
   app.get("/people/:workerId/standing", { config: { access: "viewer" }, schema }, (request) =>
-    withSight(database, request, request.query, async (view, sight) =>
-      readStanding(view, await requireSeen(view, sight, request.params.workerId)),
+    withVisibility(database, request, request.query, async (view, visibility) =>
+      readStanding(view, await requireSeen(view, visibility, request.params.workerId)),
     ),
   );
 }

@@ -6,9 +6,9 @@ import {
   type NamedTeamMember,
   readTeamDetail,
 } from "../../../directory/access/read-team.js";
+import { type AsOf, teamTimeOf, withAsOf } from "../../../directory/people/as-of.js";
 import { readCards } from "../../../directory/people/cards.js";
 import { resolveEarlierMoment } from "../../../directory/people/moments.js";
-import { teamTimeOf, type Viewpoint, withViewpoint } from "../../../directory/people/viewpoint.js";
 import { listTeams, readTeamMembers } from "../../../directory/teams/teams.js";
 import type { App, Context } from "../../context.js";
 import { type Page, pageOf, pageQuery, pageSchema } from "../../paging.js";
@@ -88,11 +88,11 @@ export function addTeamRoutes(app: App, { database }: Context): void {
   });
 
   app.get("/teams/:name", { config, schema: teamSchema }, ({ tenant, params, query }) =>
-    withViewpoint(database, tenant.id, query, (view) => readTeamDetail(view, params.name)),
+    withAsOf(database, tenant.id, query, (view) => readTeamDetail(view, params.name)),
   );
 
   app.get("/teams/:name/members", { config, schema: membersSchema }, ({ tenant, params, query }) =>
-    withViewpoint(database, tenant.id, query, async (view): Promise<Page<z.output<typeof member>>> => {
+    withAsOf(database, tenant.id, query, async (view): Promise<Page<z.output<typeof member>>> => {
       if (query.show === "as-listed") {
         const listed = await readTeamMembers(view.tx, tenant.id, params.name, teamTimeOf(view));
         return pageOf(listed, ({ workerId }) => workerId, query);
@@ -111,7 +111,7 @@ export function addTeamRoutes(app: App, { database }: Context): void {
 }
 
 async function withCards(
-  view: Viewpoint,
+  view: AsOf,
   team: string,
   members: NamedTeamMember[],
 ): Promise<z.output<typeof member>[]> {

@@ -1,7 +1,7 @@
 import type { FastifyRequest } from "fastify";
 import { z } from "zod";
+import { withAsOf } from "../../../directory/people/as-of.js";
 import { requireCard } from "../../../directory/people/cards.js";
-import { withViewpoint } from "../../../directory/people/viewpoint.js";
 import { MANUAL_FIELDS } from "../../../engine/verify/manual-values.js";
 import { readManualValue } from "../../../quarantine/manual-value.js";
 import type { App, Context } from "../../context.js";
@@ -24,7 +24,7 @@ export function addPeopleRoutes(app: App, context: Context): void {
 
   /** The run checks this too, but its failure would not be a 404. */
   async function workerOf({ tenant }: FastifyRequest, id: string): Promise<string> {
-    await withViewpoint(context.database, tenant.id, {}, (view) => requireCard(view, id));
+    await withAsOf(context.database, tenant.id, {}, (view) => requireCard(view, id));
     return id;
   }
 

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { requireRun } from "../../../ingest/runs/undo/course.js";
+import { requireRun } from "../../../ingest/runs/undo/series.js";
 import type { App, Context } from "../../context.js";
 import { idOf, noQuery } from "../fields.js";
 import { answerDecision, RUN_RESPONSES } from "./answer.js";

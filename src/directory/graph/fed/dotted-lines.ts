@@ -2,13 +2,13 @@
 
 import { personKey } from "../../../engine/verify/directory.js";
 import { groupBy } from "../../../platform/lists.js";
+import type { AsOf } from "../../people/as-of.js";
 import { readCardsByWorker } from "../../people/cards.js";
-import type { Viewpoint } from "../../people/viewpoint.js";
 import type { GraphRecord, RecordFilter } from "../record.js";
 import { isWanted } from "../record.js";
 import { linkOf, OF_THESE_PEOPLE, selectFed } from "./versions.js";
 
-export async function readFedDottedLines(view: Viewpoint, filter: RecordFilter): Promise<GraphRecord[]> {
+export async function readFedDottedLines(view: AsOf, filter: RecordFilter): Promise<GraphRecord[]> {
   const { subjects, objects } = filter;
   const columns = "dotted_line_manager as reference";
   const rows = await (objects && !subjects
@@ -34,7 +34,7 @@ const MAY_NAME = `
   tenant_id + 0 = $3 and dotted_line_manager is not null
   and lower(dotted_line_manager collate "C") = any (array(select lower(one collate "C") from unnest($4::text[]) as one))`;
 
-async function referencesTo(view: Viewpoint, people: string[]): Promise<string[]> {
+async function referencesTo(view: AsOf, people: string[]): Promise<string[]> {
   const rows = await selectFed<{ references: (string | null)[] }>(
     view,
     `array[email, name, position_id]
@@ -47,7 +47,7 @@ async function referencesTo(view: Viewpoint, people: string[]): Promise<string[]
 
 /** By worker id, in the row's own source first, and then by email, name or position. It must fit one person. */
 async function findLead(
-  view: Viewpoint,
+  view: AsOf,
   { source, reference }: { source: string; reference: string },
 ): Promise<string | undefined> {
   for (const worker of [personKey(source, reference), reference]) {

@@ -3,8 +3,8 @@
 import { SYSTEM_SOURCE } from "../../../engine/verify/directory.js";
 import { selectAll } from "../../../platform/db/database.js";
 import { DAWN, FOREVER } from "../../../platform/time/instant.js";
-import type { Viewpoint } from "../../people/viewpoint.js";
-import { isSeen, timesOf } from "../../people/viewpoint.js";
+import type { AsOf } from "../../people/as-of.js";
+import { isSeen, timesOf } from "../../people/as-of.js";
 import type { GraphRecord, RecordFilter } from "../record.js";
 import { isWanted } from "../record.js";
 import { readNamed } from "./versions.js";
@@ -28,7 +28,7 @@ export function pathOf(text: string): { code: string; name: string }[] {
   ];
 }
 
-export async function readDepartmentUnits(view: Viewpoint): Promise<GraphRecord[]> {
+export async function readDepartmentUnits(view: AsOf): Promise<GraphRecord[]> {
   const units = new Map<string, GraphRecord>();
   const rows = await selectAll<Pick<GraphRecord, "source" | "capturedAt"> & { department: string }>(
     view.tx,
@@ -62,7 +62,7 @@ export async function readDepartmentUnits(view: Viewpoint): Promise<GraphRecord[
   return [...units.values()];
 }
 
-export async function readFedUnits(view: Viewpoint, filter: RecordFilter): Promise<GraphRecord[]> {
+export async function readFedUnits(view: AsOf, filter: RecordFilter): Promise<GraphRecord[]> {
   const departments = (await readDepartmentUnits(view)).filter((unit) => isWanted(filter, unit));
   // Finding cost centres reads all of the tenant's people.
   if (departments.length === filter.subjects?.length) return departments;

@@ -7,9 +7,9 @@ import { dayAfter } from "../../../platform/time/calendar.js";
 import type { Period } from "../../../platform/time/instant.js";
 import { FOREVER } from "../../../platform/time/instant.js";
 import { loadRoll } from "../../claims/roll-of.js";
+import type { AsOf } from "../../people/as-of.js";
 import type { Card } from "../../people/cards.js";
 import { readCards } from "../../people/cards.js";
-import type { Viewpoint } from "../../people/viewpoint.js";
 import { findDepartmentTeams } from "../../teams/departments.js";
 import type { GraphRecord, RecordFilter } from "../record.js";
 import { isWanted } from "../record.js";
@@ -29,7 +29,7 @@ type Row = FedRow &
  * The one that speaks for a person comes first, and has an empty code if the feed gives none. Their others are only
  * in the claims, and so are read just for people who are asked for by name.
  */
-export async function readFedPositions(view: Viewpoint, filter: RecordFilter): Promise<GraphRecord[]> {
+export async function readFedPositions(view: AsOf, filter: RecordFilter): Promise<GraphRecord[]> {
   const { subjects, objects } = filter;
   const isListed = subjects ? "true" : "position_id is not null";
   const leading = await selectFed<Row>(
@@ -52,7 +52,7 @@ export async function readFedPositions(view: Viewpoint, filter: RecordFilter): P
   return positions.filter((position) => isWanted(filter, position));
 }
 
-async function withConcurrent(view: Viewpoint, leading: Row[]): Promise<Row[]> {
+async function withConcurrent(view: AsOf, leading: Row[]): Promise<Row[]> {
   const cards = await readCards(
     view,
     leading.map(({ personId }) => personId),
@@ -86,7 +86,7 @@ async function withConcurrent(view: Viewpoint, leading: Row[]): Promise<Row[]> {
 }
 
 /** With no date of its own, a position has been there for as long as the person's present version. */
-function periodOfRow({ calendar }: Viewpoint, record: WorkerRecord, version: Period): Period {
+function periodOfRow({ calendar }: AsOf, record: WorkerRecord, version: Period): Period {
   const lastDay = lastDayOf(record);
   return {
     from: record.hireDate ? calendar.startOf(record.hireDate) : version.from,

@@ -1,7 +1,7 @@
 // The job code names a role.
 
 import { jobCodesOf } from "../../../engine/verify/job-codes.js";
-import type { Viewpoint } from "../../people/viewpoint.js";
+import type { AsOf } from "../../people/as-of.js";
 import type { GraphRecord, RecordFilter } from "../record.js";
 import { isWanted } from "../record.js";
 import { linkOf, OF_THESE_PEOPLE, readNamed, selectFed } from "./versions.js";
@@ -14,11 +14,11 @@ export const JOB_CODES = `(
   end
 )`;
 
-export function readFedRoles(view: Viewpoint, { subjects }: RecordFilter): Promise<GraphRecord[]> {
+export function readFedRoles(view: AsOf, { subjects }: RecordFilter): Promise<GraphRecord[]> {
   return readNamed(view, "role", JOB_CODES, subjects);
 }
 
-export async function readFedAssignments(view: Viewpoint, filter: RecordFilter): Promise<GraphRecord[]> {
+export async function readFedAssignments(view: AsOf, filter: RecordFilter): Promise<GraphRecord[]> {
   const rows = await selectFed<{ jobCode: string | null; concurrentJobCodes: string | null }>(
     view,
     'job_code as "jobCode", concurrent_job_codes as "concurrentJobCodes"',

@@ -2,15 +2,15 @@ import { selectTuples } from "../../../platform/db/database.js";
 import { inForce, timestampOf } from "../../../platform/db/instants.js";
 import { groupBy } from "../../../platform/lists.js";
 import { DAWN, FOREVER } from "../../../platform/time/instant.js";
-import type { Viewpoint } from "../../people/viewpoint.js";
-import { teamTimeOf } from "../../people/viewpoint.js";
+import type { AsOf } from "../../people/as-of.js";
+import { teamTimeOf } from "../../people/as-of.js";
 import type { StoredTeam } from "../../teams/teams.js";
 import { listStoredTeams, listTeamsById } from "../../teams/teams.js";
 import type { GraphRecord, RecordFilter } from "../record.js";
 import { pathOf } from "./org-units.js";
 
 /** A department belongs to the org unit of its name. A group is nested as its provider says, or else as its path does. */
-export async function readFedTeams(view: Viewpoint, { subjects }: RecordFilter): Promise<GraphRecord[]> {
+export async function readFedTeams(view: AsOf, { subjects }: RecordFilter): Promise<GraphRecord[]> {
   const { tx, tenantId } = view;
   const at = teamTimeOf(view);
   const teams = await (subjects
@@ -41,7 +41,7 @@ export async function readFedTeams(view: Viewpoint, { subjects }: RecordFilter):
 
 /** Every team that each of these groups is in, since a provider may list one in several. */
 export async function readNestings(
-  view: Viewpoint,
+  view: AsOf,
   groups: readonly StoredTeam[],
 ): Promise<[child: string, parent: string][]> {
   if (groups.length === 0) return [];

@@ -1,8 +1,8 @@
 import type { Attributes, RecordType } from "../../../platform/config/graph.js";
 import { selectAll } from "../../../platform/db/database.js";
 import type { Period } from "../../../platform/time/instant.js";
-import type { Viewpoint } from "../../people/viewpoint.js";
-import { isSeen, timesOf } from "../../people/viewpoint.js";
+import type { AsOf } from "../../people/as-of.js";
+import { isSeen, timesOf } from "../../people/as-of.js";
 import type { GraphRecord } from "../record.js";
 
 /** What feeds say of the graph is in the versions of people who have not left. */
@@ -15,7 +15,7 @@ export interface FedRow extends Period {
 
 /** `$4` on are the condition's own values. */
 export function selectFed<Row>(
-  view: Viewpoint,
+  view: AsOf,
   columns: string,
   condition: string,
   values: unknown[],
@@ -46,7 +46,7 @@ export function linkOf(
 
 /** An entity for each code in `naming`, which is SQL for an array. It is there for as long as somebody has it. */
 export function readNamed(
-  view: Viewpoint,
+  view: AsOf,
   type: RecordType,
   naming: string,
   codes?: string[],

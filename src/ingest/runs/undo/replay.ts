@@ -26,25 +26,25 @@ import { getPayload } from "../payloads.js";
 import { rereadRun } from "../reread.js";
 import { getRun, isSync, type Run, type SyncRun } from "../runs.js";
 import { listNewerRuns } from "../supersession.js";
-import { identityDecisionOf, type UndoCourse } from "./course.js";
+import { identityDecisionOf, type UndoSeries } from "./series.js";
 
 export type Replay = Omit<Reading, "run" | "outdated"> & Pick<Arrival, "ids">;
 
 /** What the claims in force must become, so that they are what the runs that count would have made of them. */
-export async function replayCourse(
+export async function replaySeries(
   replay: Replay,
-  course: UndoCourse,
+  series: UndoSeries,
   undoId: number,
 ): Promise<ClaimChanges> {
   const { tx, source } = replay;
-  const touched = await listTouched(replay, course);
+  const touched = await listTouched(replay, series);
   const givenIds = new Set(touched.filter((id) => !isPseudonym(id)).map(givenIdOf));
   const storedIds = [...givenIds, ...(await listFormerIds(tx, source.id, [...givenIds]))];
   const byId = <T extends { workerId: string }>(all: T[]): Map<string, T> =>
     new Map(all.map((one) => [one.workerId, one]));
 
-  const claims = new ReplayedClaims(await loadClaimsBefore(tx, replay, storedIds, course.firstRunId));
-  for (const id of givenIds.size > 0 ? course.stepIds : []) {
+  const claims = new ReplayedClaims(await loadClaimsBefore(tx, replay, storedIds, series.firstRunId));
+  for (const id of givenIds.size > 0 ? series.stepIds : []) {
     const run = await getRun(tx, id);
     await (isSync(run) ? replaySync(replay, run, claims, givenIds) : replayDecision(replay, run, claims));
   }
@@ -62,7 +62,7 @@ export async function replayCourse(
 }
 
 /** Two workers who swapped ids are held because of each other, so all who were held in that way are taken along. */
-async function listTouched({ tx }: Replay, { touchingRunIds, stepIds }: UndoCourse): Promise<string[]> {
+async function listTouched({ tx }: Replay, { touchingRunIds, stepIds }: UndoSeries): Promise<string[]> {
   const touched = await listWorkersOfRuns(tx, touchingRunIds);
   return touched.length === 0
     ? []

@@ -1,4 +1,4 @@
-import type { Viewpoint } from "../../directory/people/viewpoint.js";
+import type { AsOf } from "../../directory/people/as-of.js";
 import type { Publication } from "../../outbound/events/append.js";
 import { selectAll, selectColumn, selectOne } from "../../platform/db/database.js";
 import { timestampOf } from "../../platform/db/instants.js";
@@ -17,7 +17,7 @@ export interface Entitlement {
   subject: string;
 }
 
-export interface Campaign {
+export interface AccessReview {
   id: string;
   name: string;
   entitlement: Entitlement & { name: string };
@@ -30,7 +30,7 @@ export interface Campaign {
   counts: Record<ItemVerdict, number>;
 }
 
-export interface CampaignFilter {
+export interface ReviewFilter {
   id?: number;
   /** Only those in which this person has something to decide, or has decided. */
   reviewerId?: string;
@@ -42,46 +42,46 @@ export function isOnListOf(reviewerId: string): string {
 }
 
 /** The latest first. Someone who is undecided but no longer has the access counts as `ended`. */
-export async function listCampaigns(
-  view: Viewpoint,
-  filter: CampaignFilter,
+export async function listReviews(
+  view: AsOf,
+  filter: ReviewFilter,
   page?: { limit?: number; before?: number },
-): Promise<Campaign[]> {
-  const campaigns: Campaign[] = [];
-  for (const campaign of await loadCampaigns(view, filter, page))
-    campaigns.push(await withPresentCounts(view, campaign, filter.reviewerId));
-  return campaigns;
+): Promise<AccessReview[]> {
+  const reviews: AccessReview[] = [];
+  for (const review of await loadReviews(view, filter, page))
+    reviews.push(await withPresentCounts(view, review, filter.reviewerId));
+  return reviews;
 }
 
 /** A closed review shows who had access when it was closed, so that its evidence never changes. */
-export function viewpointOf(view: Viewpoint, { closedAt }: Campaign): Viewpoint {
+export function resolveAsOf(view: AsOf, { closedAt }: AccessReview): AsOf {
   return closedAt ? { ...view, valid: closedAt.getTime(), recorded: closedAt.getTime() } : view;
 }
 
 async function withPresentCounts(
-  view: Viewpoint,
-  campaign: Campaign,
+  view: AsOf,
+  review: AccessReview,
   reviewerId?: string,
-): Promise<Campaign> {
-  const { id, entitlement, counts } = campaign;
-  if (counts.pending === 0) return campaign;
-  const holders = await listPresentHolders(viewpointOf(view, campaign), entitlement);
+): Promise<AccessReview> {
+  const { id, entitlement, counts } = review;
+  if (counts.pending === 0) return review;
+  const holders = await listPresentHolders(resolveAsOf(view, review), entitlement);
   const undecided = await selectColumn<string>(
     view.tx,
     `select person_of(person_id) from campaign_items where campaign_id = $1 and verdict = 'pending' and ${isOnListOf("$2")}`,
     [parseId("review", id), reviewerId],
   );
   const pending = undecided.filter((personId) => holders.has(personId)).length;
-  return { ...campaign, counts: { ...counts, pending, ended: counts.ended + undecided.length - pending } };
+  return { ...review, counts: { ...counts, pending, ended: counts.ended + undecided.length - pending } };
 }
 
 /** With the counts of the stored verdicts, which takes no look at who has access. */
-async function loadCampaigns(
-  { tx, tenantId }: Viewpoint,
-  { id, reviewerId }: CampaignFilter,
+async function loadReviews(
+  { tx, tenantId }: AsOf,
+  { id, reviewerId }: ReviewFilter,
   { limit, before }: { limit?: number; before?: number } = {},
-): Promise<Campaign[]> {
-  const rows = await selectAll<Omit<Campaign, "id"> & { id: number }>(
+): Promise<AccessReview[]> {
+  const rows = await selectAll<Omit<AccessReview, "id"> & { id: number }>(
     tx,
     `select id, name,
             json_build_object(
@@ -104,26 +104,26 @@ async function loadCampaigns(
   return rows.map((row) => ({ ...row, id: formatId("review", row.id), counts: { ...none, ...row.counts } }));
 }
 
-export async function requireCampaign(view: Viewpoint, id: number, reviewerId?: string): Promise<Campaign> {
-  return withPresentCounts(view, await requireStoredCampaign(view, id, reviewerId), reviewerId);
+export async function requireReview(view: AsOf, id: number, reviewerId?: string): Promise<AccessReview> {
+  return withPresentCounts(view, await requireStoredReview(view, id, reviewerId), reviewerId);
 }
 
 /** For a caller that has no use for the counts. */
-export async function requireStoredCampaign(
-  view: Viewpoint,
+export async function requireStoredReview(
+  view: AsOf,
   id: number,
   reviewerId?: string,
-): Promise<Campaign> {
-  const [campaign] = await loadCampaigns(view, { id, reviewerId });
-  if (campaign) return campaign;
+): Promise<AccessReview> {
+  const [review] = await loadReviews(view, { id, reviewerId });
+  if (review) return review;
   throw new NotFoundError(
     `There is no review ${formatId("review", id)}. \`orgline review list\` lists them.`,
   );
 }
 
-export async function insertCampaign(
+export async function insertReview(
   { tx, tenant, runId }: Publication,
-  { name, entitlement, reviewers }: Pick<Campaign, "name" | "reviewers"> & { entitlement: Entitlement },
+  { name, entitlement, reviewers }: Pick<AccessReview, "name" | "reviewers"> & { entitlement: Entitlement },
   period: Period,
 ): Promise<number> {
   const [teamId, role] =
@@ -148,6 +148,6 @@ export async function insertCampaign(
   return id;
 }
 
-export async function closeCampaign({ tx, tenant }: Publication, id: number): Promise<void> {
+export async function markReviewClosed({ tx, tenant }: Publication, id: number): Promise<void> {
   await tx.query("update campaigns set closed_at = $2 where id = $1", [id, tenant.recordedAt]);
 }

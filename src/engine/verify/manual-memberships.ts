@@ -6,14 +6,14 @@ import { inKeyOrder, type Worker } from "./worker.js";
 // What operations have said of one person's memberships. No feed changes these, short of a termination.
 
 /** A membership in an SA that is not the person's home. */
-export interface GuestSeat {
+export interface GuestMembership {
   /** Null is whoever heads the SA. */
   manager: PersonKey | null;
   isRoot: boolean;
 }
 
 /** Gives the worker as their overrides leave them, and ends those that are spent. */
-export function withManualSeats(listed: Worker, overrides: Overrides): Worker {
+export function withManualMemberships(listed: Worker, overrides: Overrides): Worker {
   const own = groupBy(overrides.of(listed.key), ({ kind }) => kind);
   const standing = (kind: Override["kind"], endOf: (sa: string) => OverrideEnd | undefined): Override[] =>
     (own.get(kind) ?? []).filter((override) => {
@@ -25,11 +25,11 @@ export function withManualSeats(listed: Worker, overrides: Overrides): Worker {
   const hasMovedFrom = (sa: string): boolean => listed.reading.kind === "readable" && listed.sa !== sa;
   const removed = standing("removal", (sa) => (hasMovedFrom(sa) ? "agreed" : undefined)).length > 0;
   const isHome = (sa: string): boolean => !removed && listed.sa === sa;
-  const seats = standing("seat", (sa) => (isHome(sa) ? "agreed" : undefined));
-  const isIn = (sa: string): boolean => isHome(sa) || seats.some((seat) => seat.sa === sa);
+  const memberships = standing("seat", (sa) => (isHome(sa) ? "agreed" : undefined));
+  const isIn = (sa: string): boolean => isHome(sa) || memberships.some((membership) => membership.sa === sa);
   const headed = standing("seat_root", (sa) => (isIn(sa) ? undefined : "lapsed")).map(({ value }) => value);
 
-  const guestSeats = seats.map(
+  const guestMemberships = memberships.map(
     ({ sa = "", value }) => [sa, { manager: value || null, isRoot: headed.includes(sa) }] as const,
   );
   // Every member has a person record.
@@ -38,7 +38,7 @@ export function withManualSeats(listed: Worker, overrides: Overrides): Worker {
     ...listed,
     employed: listed.employed && !removed,
     removed,
-    guestIn: hasRecord && guestSeats.length > 0 ? new Map(guestSeats) : undefined,
+    guestIn: hasRecord && guestMemberships.length > 0 ? new Map(guestMemberships) : undefined,
     ownsIn: hasRecord ? own.get("owner")?.map(({ sa = "" }) => sa) : undefined,
     namedRoot: headed.some(isHome) ? "operator" : undefined,
   };

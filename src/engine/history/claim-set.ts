@@ -21,7 +21,7 @@ export interface DatedOverride extends Override, Period {
   endedAt: Instant;
 }
 
-export interface LedgerEntries {
+export interface ClaimSetEntries {
   claims: readonly ClaimHistory[];
   overrides: readonly DatedOverride[];
   identities: Identities;
@@ -36,7 +36,7 @@ export interface LedgerEntries {
 const JUST_LISTED_MS = DAY_MS;
 
 /** All that is claimed of a tenant, over all of valid time. Its published history follows from this. */
-export class Ledger {
+export class ClaimSet {
   readonly calendar: Calendar;
   readonly identities: Identities;
   /** They name people by the keys that these now go by. */
@@ -44,7 +44,7 @@ export class Ledger {
   readonly #claims = new Map<PersonKey, ClaimHistory>();
   readonly #cursor = new ClaimCursor();
 
-  constructor(readonly entries: LedgerEntries) {
+  constructor(readonly entries: ClaimSetEntries) {
     this.calendar = entries.calendar;
     this.identities = entries.identities;
     for (const claim of entries.claims) this.#claims.set(claim.key, claim);

@@ -1,12 +1,17 @@
 import type { FastifyRequest } from "fastify";
+import type { AsOf } from "../../directory/people/as-of.js";
+import { withAsOf } from "../../directory/people/as-of.js";
 import type { Card } from "../../directory/people/cards.js";
 import { requireCard } from "../../directory/people/cards.js";
 import type { TimeQuery } from "../../directory/people/moments.js";
-import type { Viewpoint } from "../../directory/people/viewpoint.js";
-import { withViewpoint } from "../../directory/people/viewpoint.js";
 import type { Reader } from "../../governance/privacy/sensitive.js";
-import type { Sight } from "../../governance/visibility/visibility.js";
-import { FULL_SIGHT, hasPermission, sees, sightOfEmployee } from "../../governance/visibility/visibility.js";
+import type { Visibility } from "../../governance/visibility/visibility.js";
+import {
+  FULL_SIGHT,
+  hasPermission,
+  sees,
+  visibilityOfEmployee,
+} from "../../governance/visibility/visibility.js";
 import { PERMISSIONS } from "../../platform/config/graph.js";
 import type { Database } from "../../platform/db/database.js";
 import { InputError } from "../../platform/errors.js";
@@ -16,20 +21,20 @@ import { onlySubjectOf, requireSubject } from "./self.js";
 export type Asker = Pick<FastifyRequest, "tenant" | "caller">;
 
 /** What the caller may see of the people. Only an employee's takes any reading. */
-export async function sightOf(
+export async function visibilityOf(
   database: Database,
   { tenant, caller }: Asker,
   { asOf }: TimeQuery = {},
-): Promise<Sight> {
+): Promise<Visibility> {
   const employeeId = onlySubjectOf(caller);
   if (!employeeId) return FULL_SIGHT;
-  return withViewpoint(database, tenant.id, {}, (present) => {
+  return withAsOf(database, tenant.id, {}, (present) => {
     refuseFuture(present, asOf);
-    return sightOfEmployee(present, employeeId);
+    return visibilityOfEmployee(present, employeeId);
   });
 }
 
-function refuseFuture(present: Viewpoint, asOf: string | undefined): void {
+function refuseFuture(present: AsOf, asOf: string | undefined): void {
   if (asOf && present.calendar.parse(asOf) > present.valid)
     throw new Problem(403, "forbidden", "asOf: Only a viewer may read what is dated ahead.");
 }
@@ -39,32 +44,33 @@ export async function withSubject<T>(
   database: Database,
   { tenant, caller }: Asker,
   { worker, ...time }: TimeQuery & { worker: string },
-  read: (view: Viewpoint, person: Card) => Promise<T>,
+  read: (view: AsOf, person: Card) => Promise<T>,
 ): Promise<T> {
   const only = onlySubjectOf(caller);
   if (only && time.asOf)
-    await withViewpoint(database, tenant.id, {}, async (present) => refuseFuture(present, time.asOf));
-  return withViewpoint(database, tenant.id, time, async (view) =>
+    await withAsOf(database, tenant.id, {}, async (present) => refuseFuture(present, time.asOf));
+  return withAsOf(database, tenant.id, time, async (view) =>
     read(view, await requireSubject(view, worker, only)),
   );
 }
 
-export async function withSight<T>(
+export async function withVisibility<T>(
   database: Database,
   asker: Asker,
   query: TimeQuery,
-  read: (view: Viewpoint, sight: Sight) => Promise<T>,
+  read: (view: AsOf, visibility: Visibility) => Promise<T>,
 ): Promise<T> {
-  const sight = await sightOf(database, asker, query);
-  return withViewpoint(database, asker.tenant.id, query, (view) => read(view, sight));
+  const visibility = await visibilityOf(database, asker, query);
+  return withAsOf(database, asker.tenant.id, query, (view) => read(view, visibility));
 }
 
 /** Anyone out of sight is refused in the same words, whether or not they exist. */
-export async function requireSeen(view: Viewpoint, sight: Sight, worker: string): Promise<Card> {
+export async function requireSeen(view: AsOf, visibility: Visibility, worker: string): Promise<Card> {
   const person = await requireCard(view, worker).catch((error) => {
-    if (!sight.circle || !(error instanceof InputError)) throw error;
+    if (!visibility.circle || !(error instanceof InputError)) throw error;
   });
-  if (person && sees(sight, person.personId) && (!sight.employeeId || person.status !== null)) return person;
+  if (person && sees(visibility, person.personId) && (!visibility.employeeId || person.status !== null))
+    return person;
   throw new Problem(
     403,
     "forbidden",
@@ -80,7 +86,7 @@ export async function readerOfRequest(
 ): Promise<Reader> {
   const { name: actor, personId } = caller;
   const byRole = (id: string): Promise<boolean> =>
-    withViewpoint(database, tenant.id, {}, (present) => hasPermission(present, id, PERMISSIONS.clearance));
+    withAsOf(database, tenant.id, {}, (present) => hasPermission(present, id, PERMISSIONS.clearance));
   return {
     actor,
     reason,

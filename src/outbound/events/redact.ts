@@ -23,7 +23,7 @@ export function peopleNamedIn(event: OrgEvent): string[] {
 }
 
 /** Undefined if it is about someone who is hidden. Where it only points to one, their bare UUID is left. */
-export function screenEvent(event: OrgEvent, isHidden: (personId: string) => boolean): OrgEvent | undefined {
+export function redactEvent(event: OrgEvent, isHidden: (personId: string) => boolean): OrgEvent | undefined {
   const subject = subjectOf(event);
   if (subject !== undefined && isHidden(subject)) return undefined;
   if (event.type === "person.erased" || !peopleNamedIn(event).some(isHidden)) return event;

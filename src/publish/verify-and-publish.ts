@@ -6,15 +6,15 @@ import { getRun, isPushed, lockRun } from "../ingest/runs/runs.js";
 import { type Database, inTransaction } from "../platform/db/database.js";
 import { noteCounts } from "../quarantine/count-history.js";
 import { grantGrace } from "../quarantine/grace.js";
-import { settleDecision } from "./decision.js";
-import { settleSync } from "./sync.js";
+import { publishDecision } from "./decision.js";
+import { publishSync } from "./sync.js";
 
 /**
  * Verifies and publishes a run in one transaction, under its tenant's lock, so no verdict is ever
  * reached on an older state than it is written to. A run that has ended is left as it is.
  * `claims` are what `normalizeRun` gave, if the caller still has them.
  */
-export function settleRun(
+export function verifyAndPublish(
   database: Database,
   runId: number,
   onProgress: OnProgress,
@@ -26,7 +26,7 @@ export function settleRun(
     if (run.status !== "received" || run.kind === "timer") return;
 
     const session = { tx, tenant, onProgress };
-    await (run.kind === "decision" ? settleDecision(session, run) : settleSync(session, run, { claims }));
+    await (run.kind === "decision" ? publishDecision(session, run) : publishSync(session, run, { claims }));
     if (run.kind !== "decision" && (isPushed(run) || run.trigger === "webhook"))
       await grantGrace(tx, tenant.id);
     // Where only commands are run, no worker is there for it.

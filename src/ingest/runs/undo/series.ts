@@ -69,7 +69,7 @@ export async function markUndone(
     await db.query("update runs set status = 'published', undone_by = null where id = $1", [origin.id]);
 }
 
-export interface UndoCourse {
+export interface UndoSeries {
   /** The claims are taken as they were just before this run was published. */
   firstRunId: number;
   /** Only the workers of whom these runs stored claims can come out differently. */
@@ -82,7 +82,7 @@ export interface UndoCourse {
  * The claims from before a run may rest on an earlier run that has been undone or brought back since.
  * So the course starts before that one, and before any that were undone since then in turn.
  */
-export async function findCourse(db: Queryable, origin: Run): Promise<UndoCourse> {
+export async function findSeries(db: Queryable, origin: Run): Promise<UndoSeries> {
   const undos = await selectAll<{ id: number; originId: number }>(
     db,
     `select id, undo_origin as "originId"

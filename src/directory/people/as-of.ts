@@ -15,7 +15,7 @@ import { listSources, type Source } from "../tenants/sources.js";
 import { type Moments, resolveMoments, type TimeQuery } from "./moments.js";
 
 /** A tenant at one valid and one recorded time, for reads that take in only a few of its people. */
-export interface Viewpoint extends Moments {
+export interface AsOf extends Moments {
   tx: Transaction;
   tenantId: number;
   sources: Source[];
@@ -24,18 +24,18 @@ export interface Viewpoint extends Moments {
 const UUID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i;
 
 /** The present, as the holder of the tenant's lock has it. */
-export async function presentViewpoint(tx: Transaction, tenant: LockedTenant): Promise<Viewpoint> {
+export async function asOfNow(tx: Transaction, tenant: LockedTenant): Promise<AsOf> {
   const { id: tenantId, now: valid, calendar } = tenant;
   const recorded = tenant.recordedAt.getTime();
   const setup = await loadSetupKnownAt(tx, tenantId, recorded);
   return { tx, tenantId, valid, recorded, calendar, setup, sources: await listSources(tx, tenantId) };
 }
 
-export function withViewpoint<T>(
+export function withAsOf<T>(
   database: Database,
   tenantId: number,
   query: TimeQuery,
-  read: (view: Viewpoint) => Promise<T>,
+  read: (view: AsOf) => Promise<T>,
 ): Promise<T> {
   return inTransaction(database, async (tx) => {
     const moments = await resolveMoments(tx, tenantId, query);
@@ -43,24 +43,24 @@ export function withViewpoint<T>(
   });
 }
 
-/** A condition on a table of versions. The query's first two values must be `timesOf` the viewpoint. */
+/** A condition on a table of versions. The query's first two values must be `timesOf` the as-of time. */
 export function isSeen(table: string): string {
   return `
     ${table}.valid_from <= $1 and (${table}.valid_to is null or ${table}.valid_to > $1)
     and ${inForce(table)}`;
 }
 
-export function timesOf({ valid, recorded }: Viewpoint): [string, string] {
+export function timesOf({ valid, recorded }: AsOf): [string, string] {
   return [timestampOf(valid), timestampOf(recorded)];
 }
 
-/** A change to a team holds from when it is published, so of a viewpoint's two times the earlier counts. */
-export function teamTimeOf({ valid, recorded }: Viewpoint): Instant {
+/** A change to a team holds from when it is published, so of an as-of time's two times the earlier counts. */
+export function teamTimeOf({ valid, recorded }: AsOf): Instant {
   return Math.min(valid, recorded);
 }
 
 /** These people alone, each with all their aliases. */
-export async function loadPersons(view: Viewpoint, aliases: readonly PersonKey[]): Promise<Persons> {
+export async function loadPersons(view: AsOf, aliases: readonly PersonKey[]): Promise<Persons> {
   const { tx, tenantId, sources, recorded, setup } = view;
   const links = await loadLinksAround(tx, tenantId, aliases, recorded);
   const all = [...aliases, ...links.flatMap(({ alias, other }) => [alias, other])];
@@ -69,12 +69,12 @@ export async function loadPersons(view: Viewpoint, aliases: readonly PersonKey[]
 }
 
 /** The aliases that a worker id, or `source:id`, could be exactly. */
-export function spellingsOf({ sources }: Viewpoint, worker: string): PersonKey[] {
+export function spellingsOf({ sources }: AsOf, worker: string): PersonKey[] {
   return [...sources.map(({ name }) => personKey(name, worker)), ...(worker.includes(":") ? [worker] : [])];
 }
 
 /** Takes a worker id, `source:id` or a UUID. Only one that fits nobody exactly is compared with everyone's. */
-export async function findPerson(view: Viewpoint, worker: string): Promise<{ key: PersonKey; id: string }> {
+export async function findPerson(view: AsOf, worker: string): Promise<{ key: PersonKey; id: string }> {
   const exact = await loadPersonsByAlias(view.tx, view.sources, spellingsOf(view, worker));
   const [byId] =
     exact.length === 0 && UUID.test(worker) ? await loadPersonsById(view.tx, view.sources, [worker]) : [];
@@ -87,7 +87,7 @@ export async function findPerson(view: Viewpoint, worker: string): Promise<{ key
   return { key, id: persons.idOf(key) };
 }
 
-async function findLoosely({ tx, sources }: Viewpoint, worker: string): Promise<PersonKey[]> {
+async function findLoosely({ tx, sources }: AsOf, worker: string): Promise<PersonKey[]> {
   const aliases: PersonKey[] = [];
   for (const source of sources) {
     for (const { alias } of await loadPersonsOf(tx, source)) {

@@ -3,12 +3,12 @@ import { hasChanges } from "../verify/changes.js";
 import type { Directory } from "../verify/directory.js";
 import { workersOf } from "../verify/finding.js";
 import { type Verdict, verify } from "../verify/verify.js";
+import type { ClaimSet } from "./claim-set.js";
 import { type DatedFinding, listDatedFindings, reaches } from "./dated-findings.js";
-import { type Derived, deriveForAll, deriveInScope, isMost, type News } from "./derive.js";
+import { type ChangeSet, type Derived, deriveForAll, deriveInScope, isMost } from "./derive.js";
 import type { FrozenUntil } from "./freezes.js";
 import { directoryAt, type Frame, type History, overlay } from "./history.js";
 import { type Hold, heldPeriods, isOpenTo } from "./holds.js";
-import type { Ledger } from "./ledger.js";
 import { addCaretakers } from "./record.js";
 import { Relations } from "./relations.js";
 import { type Revisions, reviseHistory } from "./revision.js";
@@ -16,20 +16,20 @@ import type { HistoryReader } from "./scope.js";
 import { type Ending, heldLinksAt } from "./sweep.js";
 import { type TenantTally, tallyTenant } from "./tenant-tally.js";
 
-/** A tenant as it is stored, but for its ledger, which has taken in the news. */
-export interface Standing {
-  ledger: Ledger;
+/** A tenant as it is stored, but for its claim set, which has taken in the news. */
+export interface CurrentState {
+  claimSet: ClaimSet;
   frame: Frame;
   reader: HistoryReader;
   holds: readonly Hold[];
   findings: readonly DatedFinding[];
   now: Instant;
-  /** The ledger and the reader have only a part of the tenant. */
+  /** The claim set and the reader have only a part of the tenant. */
   isPart?: boolean;
 }
 
 /** All that follows from a run. Nothing of it is written yet. */
-export interface Reckoning {
+export interface Recomputed {
   /** The stretch of history that was derived afresh, as it is stored and as it is to be. */
   before: History;
   after: History;
@@ -55,70 +55,70 @@ export interface Reckoning {
 }
 
 /**
- * Derives the history that follows from the ledger, as far as the news can have changed it.
+ * Derives the history that follows from the claim set, as far as the news can have changed it.
  * `meanwhile` is started once nothing more need be read, and runs while Node computes.
  */
-export async function reckon(
-  standing: Standing,
-  news: News,
+export async function recompute(
+  standing: CurrentState,
+  changeSet: ChangeSet,
   meanwhile?: () => Promise<void>,
-): Promise<Reckoning> {
-  const { ledger, frame, reader, now, isPart } = standing;
-  const retried = standing.holds.filter((hold) => isOpenTo(hold, news.changedFrom));
-  const since = Math.floor(earliest([news.changedFrom, now, ...retried.map(({ from }) => from)]));
-  const relations = new Relations(ledger, frame.branch);
+): Promise<Recomputed> {
+  const { claimSet, frame, reader, now, isPart } = standing;
+  const retried = standing.holds.filter((hold) => isOpenTo(hold, changeSet.changedFrom));
+  const since = Math.floor(earliest([changeSet.changedFrom, now, ...retried.map(({ from }) => from)]));
+  const relations = new Relations(claimSet, frame.branch);
   // A part has all whom a finding names now, but not those whom one named in the past.
-  const hasAllRivals = isPart && since >= news.undatedAt;
-  const course = { ledger, relations, frame, since, now, focus: news.focus, isPart, hasAllRivals };
+  const hasAllRivals = isPart && since >= changeSet.undatedAt;
+  const replay = { claimSet, relations, frame, since, now, focus: changeSet.focus, isPart, hasAllRivals };
 
   if (
-    news.people &&
-    !isMost(news.people.length, ledger) &&
-    !relations.reachEveryone(news.people, news.former)
+    changeSet.people &&
+    !isMost(changeSet.people.length, claimSet) &&
+    !relations.reachEveryone(changeSet.people, changeSet.former)
   ) {
     const troubled = [
       ...retried.map(({ finding }) => finding),
       ...standing.findings.filter((one) => reaches(one, since)),
     ];
-    const seeds = [...news.people, ...workersOf(troubled)].map((alias) => ledger.personOf(alias));
-    const derived = await deriveInScope(standing, news, course, seeds);
+    const seeds = [...changeSet.people, ...workersOf(troubled)].map((alias) => claimSet.personOf(alias));
+    const derived = await deriveInScope(standing, changeSet, replay, seeds);
     const storedPresent = derived && (await reader.load(undefined, now, now));
     const present = storedPresent && verifyPresent(derived, storedPresent);
     // Everyone's present is verified in any case. Should that not agree, the change reached further.
     if (present && !hasChanges(present.changes)) {
       await meanwhile?.();
-      return conclude(derived, { present, storedPresent }, standing, news);
+      return conclude(derived, { present, storedPresent }, standing, changeSet);
     }
   }
 
   const stored = await reader.load(undefined, since);
   const [, derived] = await Promise.all([
     meanwhile?.(),
-    Promise.resolve().then(() => deriveForAll({ ...course, stored }, standing.holds, news)),
+    Promise.resolve().then(() => deriveForAll({ ...replay, stored }, standing.holds, changeSet)),
   ]);
-  return conclude(derived, { present: derived.present, storedPresent: stored }, standing, news);
+  return conclude(derived, { present: derived.present, storedPresent: stored }, standing, changeSet);
 }
 
 function verifyPresent(derived: Derived, storedPresent: History): Verdict {
-  const { ledger, frame, now, scope = new Set() } = derived.course;
+  const { claimSet, frame, now, scope = new Set() } = derived.replay;
   const at = through(now);
   const history = overlay(storedPresent, derived.history, scope);
   const published = directoryAt(history, { ...frame, roots: derived.roots }, now);
-  const heldLinks = heldLinksAt(heldPeriods(derived.holds, ledger), at);
+  const heldLinks = heldLinksAt(heldPeriods(derived.holds, claimSet), at);
   const endings = endingsOf(derived);
-  const overrides = ledger.overrides.filter((override) => {
+  const overrides = claimSet.overrides.filter((override) => {
     const endedAt = endings.has(override.id) ? (endings.get(override.id)?.at ?? FOREVER) : override.endedAt;
     return covers(override, at) && endedAt > now;
   });
-  const verdict = verify({ ...ledger.evidenceAt(at), published, heldLinks }, overrides);
+  const verdict = verify({ ...claimSet.evidenceAt(at), published, heldLinks }, overrides);
   // The parents of SAs are no part of history.
   return { ...verdict, changes: { ...verdict.changes, accounts: [] } };
 }
 
-function endingsOf({ endings, course }: Derived): Reckoning["endings"] {
-  const { ledger, scope, since, now } = course;
-  const judged = ledger.overrides.filter(
-    ({ worker, endedAt }) => endedAt >= since && (scope?.has(ledger.personOf(worker)) ?? true),
+function endingsOf({ endings, replay }: Derived): Recomputed["endings"] {
+  const { claimSet, scope, since, now } = replay;
+  const judged = claimSet.overrides.filter(
+    ({ worker, endedAt }) => endedAt >= since && (scope?.has(claimSet.personOf(worker)) ?? true),
   );
   return new Map(
     judged.map(({ id }) => {
@@ -130,12 +130,12 @@ function endingsOf({ endings, course }: Derived): Reckoning["endings"] {
 
 function conclude(
   derived: Derived,
-  { present, storedPresent }: Pick<Reckoning, "present" | "storedPresent">,
-  standing: Standing,
-  news: News,
-): Reckoning {
-  const { course, history: after, roots, focused, holds, frozenUntil } = derived;
-  const { frame, stored: before } = course;
+  { present, storedPresent }: Pick<Recomputed, "present" | "storedPresent">,
+  standing: CurrentState,
+  changeSet: ChangeSet,
+): Recomputed {
+  const { replay, history: after, roots, focused, holds, frozenUntil } = derived;
+  const { frame, stored: before } = replay;
   const newSas = [...present.directory.accounts.keys()].filter((sa) => !frame.parents.has(sa));
   const sas = new Set([...before.members.keys(), ...after.members.keys(), ...newSas]);
   addCaretakers(
@@ -144,8 +144,8 @@ function conclude(
     [...sas].filter((sa) => frame.parents.has(sa)),
   );
   addCaretakers(after, roots, sas);
-  const coming = course.ledger.changesAfter(through(course.now));
-  const releases = holds.map(({ until }) => until).filter((until) => until > course.now);
+  const coming = replay.claimSet.changesAfter(through(replay.now));
+  const releases = holds.map(({ until }) => until).filter((until) => until > replay.now);
 
   return {
     before,
@@ -153,7 +153,7 @@ function conclude(
     revisions: reviseHistory(before, after),
     present,
     focused,
-    findings: listDatedFindings({ ...derived, present }, standing.findings, course, news),
+    findings: listDatedFindings({ ...derived, present }, standing.findings, replay, changeSet),
     holds,
     frozenUntil,
     tally: tallyTenant(present, coming.people),

@@ -3,7 +3,7 @@ import { describe, expect, onTestFinished, test } from "vitest";
 import { createToken } from "../../../src/api/tokens/tokens.js";
 import { listAudit } from "../../../src/directory/audit-trail.js";
 import { requireCard } from "../../../src/directory/people/cards.js";
-import { sightOfEmployee } from "../../../src/governance/visibility/visibility.js";
+import { visibilityOfEmployee } from "../../../src/governance/visibility/visibility.js";
 import { addEndpoint } from "../../../src/outbound/endpoints/add.js";
 import { deliverBatch } from "../../../src/outbound/endpoints/deliver.js";
 import { requireEndpoint } from "../../../src/outbound/endpoints/endpoints.js";
@@ -154,7 +154,7 @@ test("in any tree, an employee with no team sees just those up to two levels abo
       );
 
       const { circle } = await other.read(async (view) =>
-        sightOfEmployee(view, (await requireCard(view, `p${me}`)).personId),
+        visibilityOfEmployee(view, (await requireCard(view, `p${me}`)).personId),
       );
 
       const seen = await other.tenant.members({ among: circle?.people });
