@@ -8,8 +8,7 @@ import { TableBuilder } from "../table-builder.js";
 import { decodeText } from "./decode.js";
 import { type Dialect, describeDelimiter, detectDialect, readTop } from "./dialect.js";
 import { encodingOf, requireKnownEncoding } from "./encodings.js";
-import type { ParsedRow } from "./row-parser.js";
-import { RowReader } from "./row-reader.js";
+import { type ParsedRow, RowParser } from "./row-parser.js";
 import { refuseUtf8Under } from "./wrong-encoding.js";
 
 const LINE_FEED = 10;
@@ -42,7 +41,7 @@ async function readRows(
 ): Promise<string | undefined> {
   const linesAbove = dialect.header.line - 1;
   let lastLine = 0;
-  const parser = new RowReader(dialect.delimiter, (row) => {
+  const parser = new RowParser(dialect.delimiter, (row) => {
     lastLine = row.line + linesAbove;
     if (row.bytes > MAX_ROW_BYTES) throw rowTooLong(`${name}, line ${lastLine}`);
     if (row.lineCount > 1 && swallowsRows(row, dialect)) throw unclosedQuote(name, lastLine);

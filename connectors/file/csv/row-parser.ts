@@ -1,5 +1,5 @@
 import { finished } from "node:stream/promises";
-import { type Options, Parser } from "csv-parse";
+import { Parser } from "csv-parse";
 
 export interface ParsedRow {
   cells: string[];
@@ -7,17 +7,6 @@ export interface ParsedRow {
   line: number;
   lineCount: number;
   bytes: number;
-}
-
-export function parserOptions(delimiter: string): Options {
-  return {
-    delimiter,
-    record_delimiter: "\n",
-    ltrim: true,
-    relax_quotes: true,
-    relax_column_count: true,
-    skip_empty_lines: true,
-  };
 }
 
 /**
@@ -32,7 +21,14 @@ export class RowParser extends Parser {
     delimiter: string,
     private readonly onRow: (row: ParsedRow) => void,
   ) {
-    super(parserOptions(delimiter));
+    super({
+      delimiter,
+      record_delimiter: "\n",
+      ltrim: true,
+      relax_quotes: true,
+      relax_column_count: true,
+      skip_empty_lines: true,
+    });
   }
 
   /** The line on which the row being read starts. */
