@@ -16,7 +16,6 @@ const PURE_TESTS = [
 const MOCKING_TESTS = [
   "test/connectors/folder/take-file.test.ts",
   "test/api/writes.test.ts",
-  "test/ingest/excerpts.test.ts",
   "test/publish/{arrival-order,parts}.test.ts",
 ];
 

@@ -14,8 +14,6 @@ export interface RosterRow {
   stated?: readonly string[];
   /** The vendor has deleted the worker, which is no news if the source never listed them. */
   isGone?: true;
-  /** The same cells may be read in another way on a later day, as when a date in an unread column has passed. */
-  dependsOnDay?: true;
 }
 
 /** The part of a mapping that changes cells before they are read. */

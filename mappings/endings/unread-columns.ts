@@ -34,8 +34,6 @@ export function holdForUnreadColumns(context: Context, rows: RosterRow[]): void 
       const cell = column.cells[index] ?? "";
       const sign = signOf(cell);
       if (!sign || context.table.misaligned.has(index)) return;
-      if ([sign.date, row.record.terminationDate].some((date) => date && date >= today))
-        row.dependsOnDay = true;
       if (!isNews(sign, row.record, today)) return;
       row.record = amended(row.record, {}, [faultOf(context, column.header, cell, sign)]);
     });

@@ -50,8 +50,8 @@ export class KnownClaims {
     return this.load(workerIds.concat(formerIds));
   }
 
-  async digests(at: Instant, among?: string[]): Promise<Map<string, string>> {
-    const digests = await loadDigests(this.tx, this.of.source.id, at, among);
+  async digests(at: Instant): Promise<Map<string, string>> {
+    const digests = await loadDigests(this.tx, this.of.source.id, at);
     for (const oldId of this.renames.keys()) digests.delete(oldId);
     return digests;
   }

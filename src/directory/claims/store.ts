@@ -40,14 +40,13 @@ export async function loadDigests(
   db: Queryable,
   sourceId: number,
   at: Instant,
-  among?: string[],
 ): Promise<Map<string, string>> {
   const rows = await selectTuples<[string, string]>(
     db,
     `select worker_id, case when settled_at <= $2 then ${DIGEST} else '' end
      from claims
-     where ${IN_FORCE} and not (absent and settled_at <= $2) ${among ? "and worker_id = any ($3)" : ""}`,
-    [sourceId, new Date(at), ...(among ? [among] : [])],
+     where ${IN_FORCE} and not (absent and settled_at <= $2)`,
+    [sourceId, new Date(at)],
   );
   return new Map(rows);
 }
@@ -87,22 +86,6 @@ export async function* pageClaimsOfRuns(
     if (size > 0) yield rows.map((row) => claimOf(row, of));
   }
   await tx.query("close claim_pages");
-}
-
-/** The workers whose claims in force are from a run that was published after this one. */
-export function listRestatedSince(db: Queryable, sourceId: number, runId: number): Promise<string[]> {
-  return selectColumn<string>(
-    db,
-    `select worker_id
-     from claims
-     where superseded_by is null and run_id = any (array(
-       select id
-       from runs
-       where source_id = $1 and status = 'published' and id <> $2
-         and finished_at >= (select finished_at from runs where id = $2)
-     ))`,
-    [sourceId, runId],
-  );
 }
 
 /** Those that were in force at a moment of recorded time. */

@@ -10,11 +10,6 @@ export interface Lines {
   /** The row's digest, where the worker has several that differ. Otherwise 0. */
   records: (string | 0)[];
   lines: number[];
-  /**
-   * Only of a file that the next may be compared with line by line: the workers whose claims, once it is
-   * published, are not known to be just what it lists of them, or that it does not.
-   */
-  unsure?: string[];
 }
 
 export interface RowLine {
@@ -61,12 +56,4 @@ export function pickLines(all: Lines, wanted: ReadonlySet<string>): Map<string, 
 export function linesOfRecord(own: readonly RowLine[], record: WorkerRecord): number[] {
   const wanted = digestOfRow(record);
   return own.filter(({ digest = wanted }) => digest === wanted).map(({ line }) => line);
-}
-
-export function joinLines(some: Lines, others: Lines): Lines {
-  return {
-    workerIds: some.workerIds.concat(others.workerIds),
-    records: some.records.concat(others.records),
-    lines: some.lines.concat(others.lines),
-  };
 }

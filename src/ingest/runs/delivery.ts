@@ -22,7 +22,6 @@ import type { Instant } from "../../platform/time/instant.js";
 import { valueAt } from "../../platform/time/schedule.js";
 import type { KeptRows } from "./erased-rows.js";
 import { withoutErased } from "./erased-rows.js";
-import type { Omission } from "./excerpt/read-excerpt.js";
 import { loadLastRecords } from "./last-records.js";
 import { withManagerSource } from "./manager-source.js";
 import { getPayload } from "./payloads.js";
@@ -48,9 +47,6 @@ export interface Delivery extends Roster {
   policy: SourcePolicy;
   renames?: Renames;
   isSpared?: KeptRows["isSpared"];
-  isAltered?: KeptRows["isAltered"];
-  /** Only if `rows` are an excerpt of the file. */
-  omission?: Omission;
 }
 
 type ReadRows = (payload: Payload, mapping: Mapping | undefined, options: ReadOptions) => Promise<Roster>;
@@ -69,7 +65,7 @@ export async function readerOf(delivery: SyncRun["delivery"]): Promise<ReadRows>
 export async function protect(
   reading: Reading,
   roster: Roster,
-): Promise<Roster & Pick<Delivery, "isSpared" | "isAltered">> {
+): Promise<Roster & Pick<Delivery, "isSpared">> {
   const { notes, ...screened } = await withoutErased(reading, roster);
   await encryptSensitive(reading, roster);
   return {
@@ -90,7 +86,7 @@ async function withTenantsSas({ tx, run }: Reading, rows: RosterRow[]): Promise<
 }
 
 /** What the reader needs to know of a source, for a payload that takes effect at an instant. */
-export async function readOptionsOf(
+async function readOptionsOf(
   tx: Transaction,
   tenantId: number,
   source: Source,

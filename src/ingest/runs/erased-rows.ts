@@ -22,8 +22,6 @@ export interface KeptRows {
   /** Whether a worker stays as they are, though a complete sync seems to lack them. */
   isSpared?(workerId: string): boolean;
   notes: string[];
-  /** Whether a row was left out, or a reference replaced. */
-  isAltered?: boolean;
 }
 
 /** Leaves out the rows of erased people, replaces references to them, and takes them out of the payload. */
@@ -44,7 +42,6 @@ export async function withoutErased(reading: RunReading, { rows, layout }: Roste
   const ids = new Set([...erased.keys()].map(({ record }) => record.id));
   return {
     rows: kept,
-    isAltered: kept.length < rows.length || textsIn(kept).some(isPseudonym),
     isSpared: (workerId) => isPseudonym(workerId) || ids.has(workerId),
     notes:
       erased.size === 0
@@ -53,16 +50,6 @@ export async function withoutErased(reading: RunReading, { rows, layout }: Roste
             `Left out as erased: ${plural(erased.size, "row")}. A rehire needs a later hire date, or \`orgline person readmit\`.`,
           ],
   };
-}
-
-/** Whether any of these rows may be of an erased person, or refer to one. It changes nothing. */
-export async function namesErased(reading: RunReading, rows: RosterRow[]): Promise<boolean> {
-  const tombstones = await openTombstones(reading);
-  if (!tombstones) return false;
-  return (
-    rows.some(({ record }) => tombstones.ofRow(record)) ||
-    textsIn(rows).some((text) => tombstones.ofReference(text))
-  );
 }
 
 async function openTombstones({ tx, run }: RunReading): Promise<Tombstones | undefined> {

@@ -3,21 +3,19 @@ import { chainRenames, KnownClaims } from "../../directory/claims/known.js";
 import { findLines, saveLines } from "../../directory/claims/lines.js";
 import { stageClaims } from "../../directory/claims/store.js";
 import { countErased, lockErasures } from "../../directory/persons/erasure-marks.js";
-import { getSource, type Source } from "../../directory/tenants/sources.js";
+import { getSource } from "../../directory/tenants/sources.js";
 import { getTenant } from "../../directory/tenants/tenants.js";
 import { changeClaims, type StoredClaim } from "../../engine/claims/changes.js";
-import { collectClaims, joinLines } from "../../engine/claims/collect.js";
+import { collectClaims } from "../../engine/claims/collect.js";
 import { notesOnPolicy } from "../../engine/claims/policy.js";
 import type { Arrival } from "../../engine/claims/restate.js";
 import { type Database, inTransaction, type Transaction } from "../../platform/db/database.js";
-import { packageVersion } from "../../platform/runtime/package-root.js";
 import { Calendar } from "../../platform/time/calendar.js";
 import { earliest, type Instant } from "../../platform/time/instant.js";
 import { arrivalOf } from "./arrival.js";
 import type { Delivery } from "./delivery.js";
 import { type Reading, readRows } from "./delivery.js";
-import { readExcerpt } from "./excerpt/read-excerpt.js";
-import { findListings, idsIn, listUnsure } from "./listings.js";
+import { findListings, idsIn } from "./listings.js";
 import { findRemainder, statesSomeFields, withHiresReopened } from "./overtaken.js";
 import { getPayload } from "./payloads.js";
 import type { OnProgress } from "./progress.js";
@@ -57,7 +55,7 @@ export async function stageRun(tx: Transaction, run: SyncRun, onProgress: OnProg
   const outdated = await hasNewerCompleteRun(tx, run);
   const reading = { tx, source, calendar, run, outdated, onProgress };
   const delivery = await readDelivery(reading);
-  const { layout, policy, omission } = delivery;
+  const { layout, policy } = delivery;
 
   onProgress({ step: "comparing" });
   const arrival = await arrivalOf(tx, run, delivery, calendar);
@@ -76,21 +74,17 @@ export async function stageRun(tx: Transaction, run: SyncRun, onProgress: OnProg
       )
     : { claims: [], renames: [] };
   await stageClaims(tx, run.id, changed);
-  const isBasis =
-    arrival.complete && run.delivery === "file" && !delivery.isAltered && isReadAlikeNext(source, delivery);
-  const unsure = listings && isBasis ? listUnsure(listings, changed) : undefined;
-  await saveLines(tx, run.id, { ...(omission ? joinLines(omission.lines, lines) : lines), unsure });
+  await saveLines(tx, run.id, lines);
 
   const notes = [...layout.notes, ...(arrival.complete ? notesOnPolicy(policy, claims) : [])];
   const staging: Staging = {
     basedOn: source.lastRunId,
-    rows: delivery.rows.length + (omission?.lines.lines.length ?? 0),
+    rows: delivery.rows.length,
     layout: { ...layout, notes },
     pin: delivery.pin,
     mappingVersion: mappingVersion(source),
     policy,
     policyFrom: firstInstantOf(delivery, arrival),
-    readBy: packageVersion(),
     timeZone: calendar.zone,
     outdated,
     erased: await countErased(tx, run.tenantId),
@@ -101,11 +95,6 @@ export async function stageRun(tx: Transaction, run: SyncRun, onProgress: OnProg
   return { staging, claims: changed };
 }
 
-/** Whether the pin that this file leaves would make the same records of its lines again. */
-function isReadAlikeNext({ pin: before }: Source, { pin, keptFields = [] }: Delivery): boolean {
-  return keptFields.length === 0 && (before?.filled ?? []).every((field) => pin.filled.includes(field));
-}
-
 async function readDelivery(reading: Reading): Promise<Delivery> {
   const { tx, run, outdated } = reading;
   // A replay that can change nothing is not refused for having the columns or the encoding of its own day.
@@ -113,8 +102,7 @@ async function readDelivery(reading: Reading): Promise<Delivery> {
     const { staging } = (await getRun(tx, run.replayOf)) as SyncRun;
     if (staging) return rereadRun({ ...reading, run: { ...run, staging } });
   }
-  if (isScim(run)) return readScim(reading);
-  return (outdated ? undefined : await readExcerpt(reading)) ?? readRows(reading);
+  return isScim(run) ? readScim(reading) : readRows(reading);
 }
 
 /** The newer runs that list any of this one's workers. None, if one of them says all there is or is no longer kept. */

@@ -33,8 +33,6 @@ export interface Staging {
   outdated: boolean;
   /** How many people had been erased. After another, the claims are made again. */
   erased?: number;
-  /** The release that read it. Another may read the same line otherwise. */
-  readBy?: string;
   /** What a pull says that it may have missed. */
   doubts?: string[];
   /** The old and the new id of each worker who is to go by another. */

@@ -17,7 +17,7 @@ export type RowIdentity = Pick<WorkerRecord, (typeof IDENTITY_FIELDS)[number] | 
 const ID_FIELDS = ["id", "handle", "externalId", "userName"] as const;
 export const IDENTITY_FIELDS = [...ID_FIELDS, "name", "email"] as const;
 
-/** In stored JSON, these hold worker ids. */
+/** In stored JSON, these hold worker ids. Only lines that release 1.0.0 stored have `unsure`. */
 const ID_KEYS = new Set([
   ...["workerId", "workerIds", "worker", "workers", "providerId", "manager", "managerWorkerId", "root"],
   ...["approver", "reviewer", "owner", "sponsor", "alternate", "merge", "distinct", "unsure"],
