@@ -225,7 +225,8 @@ test("a user who is switched off stays off until a write says otherwise", async 
   const { id } = await send("POST", "Users", { ...user, active: false });
 
   expect(await send("PUT", `Users/${id}`, { ...user, title: "Buyer" })).toMatchObject({ active: false });
-  await patch(`Users/${id}`, { op: "remove", path: "active" });
+  expect(await patch(`Users/${id}`, { op: "remove", path: "active" })).not.toHaveProperty("active");
+  await set(id, "title", "Buyer");
   await publishBatch(tenant);
   expect(await tenant.members()).toMatchObject([{ title: "Buyer", status: "suspended" }]);
 

@@ -11,6 +11,7 @@ import { type Row, requireKey, rowOf } from "./row.js";
 /** What a write comes to. */
 export interface Change {
   row: Row;
+  isPatch: boolean;
   /** Only a group has these. */
   members?: MemberChange;
   /** What was said of members besides their ids. */
@@ -19,22 +20,26 @@ export interface Change {
 
 /** With no `present` document, the edits describe the whole resource. */
 export function changeOf(type: ResourceType, edits: readonly Edit[], present?: JsonObject): Change {
-  if (type !== GROUP) return { row: editedRow(type, edits, present), extras: new Map() };
+  const isPatch = present !== undefined;
+  if (type !== GROUP) return { row: editedRow(type, edits, present), isPatch, extras: new Map() };
 
   const { own, members } = splitGroupEdits(edits);
   for (const id of members.added) requireKey("The value of a member", id);
   return {
     row: editedRow(type, own, present),
+    isPatch,
     members: present ? members : { cleared: true, added: members.added, removed: [] },
     extras: extrasIn(edits),
   };
 }
 
-/** Only a write that says so switches a user on again. One that leaves `active` out does not. */
-export function keepingOff(type: ResourceType, row: Row, present: JsonObject): Row {
-  return present.active === false && row.active === null
-    ? rowOf(type, { ...row.document, active: false })
-    : row;
+/**
+ * Only a write that says so switches a user on again. After a PUT that leaves `active` out, it reads as false.
+ * A PATCH can remove the attribute, as RFC 7644 asks, and the user is still off.
+ */
+export function keepingOff(type: ResourceType, { row, isPatch }: Change, wasOff: boolean): Row {
+  if (!wasOff || row.active !== null) return row;
+  return isPatch ? { ...row, active: false } : rowOf(type, { ...row.document, active: false });
 }
 
 function editedRow(type: ResourceType, edits: readonly Edit[], present?: JsonObject): Row {

@@ -20,6 +20,8 @@ export interface StoredResource {
   id: string;
   /** Without id, meta, members and groups. */
   document: JsonObject;
+  /** The provider has switched them off, whether or not the document still says so. */
+  isOff?: boolean;
   version: number;
   /** Of a user who is in any group. */
   groupsDigest?: string | null;
@@ -55,7 +57,7 @@ export const GROUPS_DIGEST = `case r.type when 'User' then (
 export const OWN_COLUMNS = `r.type, r.id, r.version,
   r.created_at as "createdAt", r.modified_at as "modifiedAt"`;
 
-export const COLUMNS = `${OWN_COLUMNS}, r.encrypted, ${GROUPS_DIGEST} as "groupsDigest"`;
+export const COLUMNS = `${OWN_COLUMNS}, r.encrypted, r.active is false as "isOff", ${GROUPS_DIGEST} as "groupsDigest"`;
 
 /** Ids are case-exact, so one in capitals is no id. */
 export function isId(text: string): boolean {

@@ -71,13 +71,14 @@ export async function storeChange(
   change: Change,
 ): Promise<StoredResource> {
   const { id } = present;
-  const row = keepingOff(push.type, change.row, present.document);
+  const row = keepingOff(push.type, change, present.isOff === true);
   const { document } = row;
   const membersChanged = await changeMembers(tx, id, change);
   const isChanged =
     membersChanged || !isDeepStrictEqual(JSON.parse(JSON.stringify(document)), present.document);
   const stored = isChanged ? await update(tx, push, id, row) : present;
-  await recordPush(tx, push, { id, document, members: change.members });
+  const pushed = row.active === false ? { ...document, active: false } : document;
+  await recordPush(tx, push, { id, document: pushed, members: change.members });
   return stored;
 }
 
