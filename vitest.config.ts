@@ -6,7 +6,7 @@ const PURE_TESTS = [
   "test/*.test.ts",
   "test/quarantine/explanation.test.ts",
   "test/{engine,mappings,connectors}/**/*.test.ts",
-  "test/fuzz/{files,huge-files,scim}.test.ts",
+  "test/fuzz/{files,huge-files.slow,scim}.test.ts",
   "test/directory/graph/spans.test.ts",
   "test/api/library/roster.test.ts",
   "test/deploy/compose.test.ts",
@@ -26,6 +26,10 @@ export const WITH_SERVICES = {
 };
 
 const ROOT = fileURLToPath(new URL(".", import.meta.url));
+
+/** The property searches are in both suites: briefly in `npm test`, and in full in `npm run test:slow`. */
+const OTHER_SUITE = process.env.SLOW_TESTS ? ["**/!(*.slow|*properties).test.ts"] : ["**/*.slow.test.ts"];
+
 const SOURCE = /^(activities|connectors|mappings|workflows|src(?!\/console))\//;
 
 /** Tests import the source, and get what `npm test` has just built from it, which Node runs much faster. */
@@ -45,6 +49,7 @@ export default defineConfig({
     // One more than the cores, because many tests wait for a timeout.
     maxWorkers: 3,
     isolate: false,
+    exclude: OTHER_SUITE,
     testTimeout: 120_000,
     hookTimeout: 120_000,
     teardownTimeout: 60_000,

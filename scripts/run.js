@@ -16,6 +16,7 @@ const TASKS = {
     env: { ...process.env, ORGLINE_HOME: process.env.ORGLINE_HOME?.trim() || join(ROOT, ".orgline") },
   },
   test: { command: VITEST, cwd: ROOT },
+  slow: { command: VITEST, cwd: ROOT, env: { ...process.env, SLOW_TESTS: "1" } },
   install: { command: [...APART, "test/install"], cwd: ROOT },
   record: { command: [...APART, "test/releases"], cwd: ROOT },
   bench: { command: ["dist/bench/main.js"], cwd: ROOT },

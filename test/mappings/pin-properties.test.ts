@@ -4,6 +4,7 @@ import { expect, it } from "vitest";
 import { stringify as toYaml } from "yaml";
 import type { Mapping } from "../../mappings/schema.js";
 import { InputError } from "../../src/platform/errors.js";
+import { casesOf } from "../support/depth.js";
 import { mappingOf, rosterOf } from "./fixtures.js";
 
 const today = "2030-05-10";
@@ -73,8 +74,8 @@ it("reads a row by its cells and the pin, whichever rows stand beside it", async
       );
     }
   });
-  await fc.assert(property, { seed: 1, numRuns: 400 });
-  expect(compared).toBeGreaterThan(400);
+  await fc.assert(property, { seed: 1, numRuns: casesOf(400) });
+  expect(compared).toBeGreaterThan(casesOf(400));
 });
 
 it("prints a pin that, as a mapping file, reads the file as detection did", async () => {
@@ -84,5 +85,5 @@ it("prints a pin that, as a mapping file, reads the file as detection did", asyn
     const mapped = await attempt([header, ...rows], mappingOf(toYaml(detected?.pin?.mapping)));
     expect([mapped?.rows, mapped?.pin]).toEqual([detected?.rows, detected?.pin]);
   });
-  await fc.assert(property, { seed: 2, numRuns: 300 });
+  await fc.assert(property, { seed: 2, numRuns: casesOf(300) });
 });

@@ -1,4 +1,5 @@
 import fc from "fast-check";
+import { casesOf } from "../support/depth.js";
 import type { Row } from "../support/notation.js";
 
 export const IDS = [..."ABCDEFGHI"];
@@ -44,11 +45,11 @@ export function shuffle<T>(items: T[], seed: number): T[] {
   return fc.sample(fc.shuffledSubarray(items, { minLength: items.length }), { seed, numRuns: 1 })[0] as T[];
 }
 
-/** A longer or another search: `PROPERTY_SCALE=50 PROPERTY_SEED=7 npm test -- properties`. */
+/** A longer or another search: `PROPERTY_SCALE=50 PROPERTY_SEED=7 npm run test:slow -- properties`. */
 const { PROPERTY_SEED = 20_260_301, PROPERTY_SCALE = 1 } = process.env;
 
 export const SEARCH_TIME = { timeout: 400_000 * Number(PROPERTY_SCALE) };
 
 export function search(numRuns: number): { seed: number; numRuns: number } {
-  return { seed: Number(PROPERTY_SEED), numRuns: numRuns * Number(PROPERTY_SCALE) };
+  return { seed: Number(PROPERTY_SEED), numRuns: casesOf(numRuns) * Number(PROPERTY_SCALE) };
 }

@@ -7,6 +7,7 @@ import { SEARCH_TIME, search, shuffle } from "../model/feeds.js";
 import { TimedModel } from "../model/timed-model.js";
 import { isReadable } from "../model/world.js";
 import { clockOf, fileDatabase } from "../support/database.js";
+import { isQuick } from "../support/depth.js";
 import { toCsv } from "../support/notation.js";
 import { TestTenant } from "../support/tenant.js";
 
@@ -62,6 +63,6 @@ test(
       }),
       search(12),
     );
-    expect(datedFindings).toBeGreaterThan(0);
+    if (!isQuick()) expect(datedFindings).toBeGreaterThan(0);
   },
 );

@@ -9,6 +9,7 @@ import { anyEdit, anyId, applyEdits, SEARCH_TIME, search, shuffle, soundRoster }
 import { Model, type Sync } from "../model/model.js";
 import { isReadable, treeOf } from "../model/world.js";
 import { clockOf, fileDatabase } from "../support/database.js";
+import { isQuick } from "../support/depth.js";
 import { BRANCH, type Row, writeFinding, writeRows } from "../support/notation.js";
 import { TestTenant } from "../support/tenant.js";
 
@@ -204,6 +205,6 @@ test(
     );
 
     const kinds = "full incremental dry approve reject manager make_root row release withdraw refusal";
-    expect([...played]).toEqual(expect.arrayContaining(kinds.split(" ")));
+    if (!isQuick()) expect([...played]).toEqual(expect.arrayContaining(kinds.split(" ")));
   },
 );

@@ -5,6 +5,7 @@ import { anyDatedSeries, DAYS, type FeedRecipe, rowsOf } from "../model/dated-fe
 import { anyEdit, anyId, applyEdits, SEARCH_TIME, search, soundRoster } from "../model/feeds.js";
 import { isReadable } from "../model/world.js";
 import { fileDatabase } from "../support/database.js";
+import { isQuick } from "../support/depth.js";
 import { toCsv, writeFinding } from "../support/notation.js";
 import { TestTenant } from "../support/tenant.js";
 
@@ -144,5 +145,5 @@ test("so has a series of two sources whose feeds are dated back and ahead", SEAR
     }),
     search(25),
   );
-  expect(compared).toBeGreaterThan(25);
+  if (!isQuick()) expect(compared).toBeGreaterThan(25);
 });

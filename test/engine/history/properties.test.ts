@@ -6,6 +6,7 @@ import { through } from "../../../src/platform/time/instant.js";
 import { anyDatedSeries, DAYS, feedOf } from "../../model/dated-feeds.js";
 import { IDS, SEARCH_TIME, search } from "../../model/feeds.js";
 import { TimedModel } from "../../model/timed-model.js";
+import { isQuick } from "../../support/depth.js";
 import { BRANCH, type Row } from "../../support/notation.js";
 import { recordOf, treeOfDirectory } from "../verify/fixtures.js";
 import { anyManualClaim, overridesOf } from "../verify/manual-claims.js";
@@ -38,7 +39,7 @@ test(
       }),
       { ...search(120), examples: [[ROOT_IS_SENT_BACK]] },
     );
-    expect(wholeHolds).toBeGreaterThan(0);
+    if (!isQuick()) expect(wholeHolds).toBeGreaterThan(0);
   },
 );
 
@@ -147,7 +148,7 @@ test(
         ],
       },
     );
-    expect(partialRuns).toBeGreaterThan(100);
+    if (!isQuick()) expect(partialRuns).toBeGreaterThan(100);
   },
 );
 
@@ -191,5 +192,5 @@ test("the same holds with guests, removals, customers and role rules", SEARCH_TI
     }),
     search(60),
   );
-  expect(Math.min(partialRuns, guests)).toBeGreaterThan(20);
+  if (!isQuick()) expect(Math.min(partialRuns, guests)).toBeGreaterThan(20);
 });

@@ -6,6 +6,7 @@ import { DEFAULT_ROLE_RULES } from "../../../src/engine/verify/roles.js";
 import { anyEdit, anyId, applyEdits, SEARCH_TIME, search, shuffle, soundRoster } from "../../model/feeds.js";
 import { Model } from "../../model/model.js";
 import { treeOf } from "../../model/world.js";
+import { isQuick } from "../../support/depth.js";
 import { parseRows, writeRows } from "../../support/notation.js";
 import { expectSound, recordOf, Sandbox } from "./fixtures.js";
 import { anyManualClaim, overridesOf } from "./manual-claims.js";
@@ -108,5 +109,5 @@ test("that holds with whatever operations claim too, and no new link breaks a ro
     }),
     search(400),
   );
-  expect(checkedLinks).toBeGreaterThan(400);
+  if (!isQuick()) expect(checkedLinks).toBeGreaterThan(400);
 });

@@ -5,6 +5,7 @@ import { ConflictError } from "../../../src/platform/errors.js";
 import { anyEdit, anyId, applyEdits, IDS, SEARCH_TIME, search, soundRoster } from "../../model/feeds.js";
 import { type Seat, type Step, StoreModel } from "../../model/store-model.js";
 import { fileApi } from "../../support/api.js";
+import { isQuick } from "../../support/depth.js";
 import type { Row } from "../../support/notation.js";
 import { anyGrantStep, GrantPlay, STEP_WEIGHTS } from "./grant-play.js";
 import { expectAccess, expectPaths, expectRollups, expectTeams, readMemberships } from "./model-checks.js";
@@ -153,7 +154,7 @@ test(
     await fc.assert(property, { ...search(5), endOnFailure: true });
 
     // Otherwise the store and the model would agree because nothing happened.
-    expect(carriedOut.size).toBeGreaterThanOrEqual(10);
+    if (!isQuick()) expect(carriedOut.size).toBeGreaterThanOrEqual(10);
   },
 );
 
@@ -180,6 +181,6 @@ test(
     );
     await fc.assert(property, { ...search(6), endOnFailure: true, unbiased: true });
 
-    expect([...carriedOut].sort()).toEqual(Object.keys(STEP_WEIGHTS).sort());
+    if (!isQuick()) expect([...carriedOut].sort()).toEqual(Object.keys(STEP_WEIGHTS).sort());
   },
 );

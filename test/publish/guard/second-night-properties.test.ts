@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { InputError } from "../../../src/platform/errors.js";
 import { fileDatabase } from "../../support/database.js";
+import { casesOf } from "../../support/depth.js";
 import { TestTenant } from "../../support/tenant.js";
 import { fileOf } from "./company.js";
 import { companyWithPast, DAMAGE, Dice, findWronged, harmOf, ordinaryNight } from "./damage.js";
@@ -9,7 +10,7 @@ import { companyWithPast, DAMAGE, Dice, findWronged, harmOf, ordinaryNight } fro
 
 const { database } = await fileDatabase();
 const SIZES = [30, 33, 36, 40, 64];
-const CASES = 1000;
+const CASES = casesOf(1000);
 const TIME = 900_000;
 
 async function firstNight(size: number, dice: Dice) {
