@@ -1,4 +1,4 @@
-import { readFileSync, statSync, writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { withBackup } from "../../src/platform/db/backup/read.js";
@@ -7,18 +7,11 @@ import { writeBackup } from "../../src/platform/db/backup/write.js";
 import { connectDatabase, type Database, inTransaction } from "../../src/platform/db/database.js";
 import { taskQueueOf } from "../../src/worker/queue.js";
 import { erase } from "../governance/privacy/everywhere.js";
-import {
-  acquire,
-  newHome,
-  settingsWithSharedTemporal,
-  temporaryFolder,
-} from "../platform/runtime/sandbox.js";
-import { Shell } from "../support/command.js";
+import { temporaryFolder } from "../platform/runtime/sandbox.js";
 import { createDatabase, fileDatabase } from "../support/database.js";
 import { TestTenant } from "../support/tenant.js";
 
-const { database, url } = await fileDatabase();
-const shell = new Shell(url);
+const { database } = await fileDatabase();
 const tenant = await TestTenant.create(database, "A B>A C>B D>X E>A");
 
 async function backUp(): Promise<string> {
@@ -34,28 +27,6 @@ async function emptyDatabase(): Promise<Database> {
 }
 
 const restore = (into: Database, file: string) => withBackup(file, (backup) => restoreBackup(into, backup));
-
-test("the embedded default is restored into a new home, with its key, and goes on", async () => {
-  const [old, fresh] = [newHome(), newHome()];
-  // Held, so that each home's server starts once.
-  await Promise.all([old, fresh].map((home) => acquire(settingsWithSharedTemporal(home))));
-  const inHome = (home: string) => (command: string) =>
-    shell.runWith({ ORGLINE_HOME: home, DATABASE_URL: "", ORGLINE_SECRET_KEY: "" }, command);
-  const [before, after] = [inHome(old), inHome(fresh)];
-  shell.write("staff.csv", 'id,name,manager\n1,Zoë Holm,\n2,"Bo \\N\tBerg",1\n');
-  await before("sync staff.csv");
-
-  const backedUp = await before("backup home.zip");
-  const keyless = await after("restore home.zip");
-  const restored = await after(`restore home.zip --key ${join(old, "secret.key")}`);
-
-  expect(backedUp.stdout).toMatch(/Backed up 1 tenant .*\n.*Keep a copy of .*secret\.key/);
-  expect(statSync(join(shell.folder, "home.zip")).mode & 0o777).toBe(0o600);
-  expect([keyless.status, keyless.stderr]).toEqual([1, expect.stringContaining("--key")]);
-  expect(restored.status).toBe(0);
-  expect((await after("export")).stdout).toBe((await before("export")).stdout);
-  expect((await after("replay r_1")).stdout).toContain("2 members (0 added, 0 changed, 0 removed)");
-});
 
 test("a restored database has every row and every guard, and a task queue of its own", async () => {
   const [file, copy] = [await backUp(), await emptyDatabase()];

@@ -1,65 +1,7 @@
 import { expect, test } from "vitest";
-import { PHONE } from "../support/browser/tab.js";
-import { TestTenant } from "../support/tenant.js";
-import { fileConsole, STAFF } from "./set-up.js";
+import { filePages, MARKUP } from "./pages.js";
 
-const { api, visit } = await fileConsole();
-
-const MARKUP = "<img src=x onerror=alert(1)>";
-const tenant = await TestTenant.named(api.database, "Ærø-東京");
-const faulty = [
-  ...STAFF,
-  `6,${MARKUP},1,${MARKUP},${MARKUP}`,
-  `7,${MARKUP},8,Rep,Sales`,
-  "8,Di Falk,7,Rep,Sales",
-  "9,Ed Gill,8,Rep,Sales",
-  "10,Fay Hall,,Rep,Sales",
-];
-const { runId } = await tenant.sync(faulty);
-const draft = await tenant.sync(faulty, { dryRun: true });
-await tenant.request({ finding: 2, decision: { kind: "manager", manager: "6" }, reason: MARKUP });
-const home = `/t/${encodeURIComponent(tenant.name)}`;
-
-const FOR_VIEWERS = [
-  "",
-  "/quarantine",
-  "/quarantine/f_1",
-  "/chart",
-  "/person?id=hr:6",
-  "/person?id=hr:10",
-  "/sources",
-  "/sources/hr",
-  "/runs",
-  `/runs/${runId}`,
-];
-const FOR_OTHERS = [
-  "/import",
-  `/import/${draft.runId}`,
-  "/audit",
-  "/access",
-  "/new-source",
-  "/new-source?kind=oidc",
-  "/sources/hr/edit",
-];
-
-test.each([
-  { look: "light, on a laptop", colorScheme: "light" },
-  { look: "dark, on a phone", colorScheme: "dark", viewport: PHONE },
-] as const)(
-  "each page has an address, is accessible and shows no code: $look",
-  async ({ look, ...options }) => {
-    const tab = await visit(tenant, "", { role: "admin", ...options });
-
-    for (const path of [...FOR_VIEWERS, ...FOR_OTHERS]) {
-      await tab.go(home + path);
-      await tab.expectAccessible();
-      expect(await tab.page.getByRole("alert").count(), path).toBe(0);
-      expect(await tab.page.locator("main").innerText(), path).not.toMatch(
-        /\b[a-z]+_[a-z\d]+\b|`|undefined|Not found/,
-      );
-    }
-  },
-);
+const { visit, tenant, runId, home, forViewers, forOthers } = await filePages();
 
 test("markup in a name or a reason is shown as it is", async () => {
   const tab = await visit(tenant, "");
@@ -98,7 +40,7 @@ test("a viewer is shown nothing that changes anything", async () => {
     "Sources",
     "Runs",
   ]);
-  for (const path of FOR_VIEWERS) {
+  for (const path of forViewers) {
     await tab.go(home + path);
     const controls = await tab.page
       .locator("main :is(button, [type=checkbox], [href*=import], [href*=edit], [href*=new-source])")
@@ -109,7 +51,7 @@ test("a viewer is shown nothing that changes anything", async () => {
     ).toEqual([]);
     expect(await tab.page.getByRole("alert").count(), path).toBe(0);
   }
-  for (const path of FOR_OTHERS) {
+  for (const path of forOthers) {
     await tab.go(home + path);
     await tab.sees(/^This page is for an (operator|admin)$/);
   }

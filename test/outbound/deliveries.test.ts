@@ -174,7 +174,7 @@ describe("endpoints", () => {
   test("the command adds one, and its list says why it is failing", async () => {
     const receiver = await startReceiver();
     const run = (command: string) =>
-      shell.runWith({ ORGLINE_SECRET_KEY: KEY }, `endpoint ${command} --tenant ${tenant.name}`);
+      shell.runHereWith({ ORGLINE_SECRET_KEY: KEY }, `endpoint ${command} --tenant ${tenant.name}`);
     const added = JSON.parse(
       (await run(`add ${receiver.url}${PATH} --types person.updated,team.changed --from 1 --json`)).stdout,
     );

@@ -7,12 +7,9 @@ import { text } from "node:stream/consumers";
 import { afterAll, inject } from "vitest";
 import { packageRoot } from "../../src/platform/runtime/package-root.js";
 import { createTemporaryHome } from "./global-setup.js";
+import { isProcessTaken, type Result, runInProcess } from "./in-process.js";
 
-export interface Result {
-  status: number | null;
-  stdout: string;
-  stderr: string;
-}
+export type { Result };
 
 export const PROGRAM = join(packageRoot(), "bin/orgline.js");
 
@@ -40,11 +37,18 @@ export class Shell {
     return name;
   }
 
-  /** The command is split at spaces; further arguments go as they are. */
+  /** In the test's process. The command is split at spaces; further arguments go as they are. */
   async run(command: string, ...rest: string[]): Promise<Result> {
-    return this.runWith({}, command, ...rest);
+    return this.runHereWith({}, command, ...rest);
   }
 
+  /** Commands that overlap do run at once: all but the first get a process of their own. */
+  async runHereWith(env: NodeJS.ProcessEnv, command: string, ...rest: string[]): Promise<Result> {
+    if (isProcessTaken()) return this.runWith(env, command, ...rest);
+    return runInProcess([...command.split(" "), ...rest], this.folder, { ...this.#env, ...env });
+  }
+
+  /** In a process of its own: for a test of the process, or of a variable that is read as it starts. */
   async runWith(env: NodeJS.ProcessEnv, command: string, ...rest: string[]): Promise<Result> {
     const child = this.#spawn([...command.split(" "), ...rest], env);
     const [stdout, stderr, [status]] = await Promise.all([

@@ -21,7 +21,7 @@ const installations = await Promise.all(
     shell.write("mapping.yaml", "columns: { payBand: band }");
     shell.write("idp.yaml", "kind: scim\nurl: http://127.0.0.1:9/scim\ntoken: hunter2");
     const run = (key: string, command: string, more = {}) =>
-      shell.runWith({ ORGLINE_SECRET_KEY: key, ...more }, command);
+      shell.runHereWith({ ORGLINE_SECRET_KEY: key, ...more }, command);
     return { database, run, keyFile: join(shell.folder, ".orgline/secret.key") };
   }),
 );

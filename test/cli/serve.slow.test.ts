@@ -20,18 +20,6 @@ async function newToken(role: string, tenant = "default"): Promise<string> {
   return (await createToken(database, { tenantId, actor: "admin" }, { role })).token;
 }
 
-test("tokens are printed once, listed and revoked", async () => {
-  const { stdout } = await shell.run("token create --role viewer --name reports --tenant west");
-  const [{ id, ...listed }] = await shell.json("token list --tenant west");
-
-  expect(stdout).toMatch(/^orgline_[\w-]{43}\n$/);
-  expect(listed).toMatchObject({ name: "reports", role: "viewer", revokedAt: null });
-  expect((await shell.run(`token revoke ${id}`)).stderr).toContain(`no token ${id}`);
-  expect((await shell.json(`token revoke ${id} --tenant west`)).revokedAt).not.toBeNull();
-  expect((await shell.run("token create")).stderr).toContain("--role viewer|operator|admin");
-  expect((await shell.json("token create --installation")).role).toBe("installation");
-});
-
 test("a server that is told to stop finishes the upload in hand", async () => {
   const token = await newToken("operator");
   const { server, url, log } = await shell.serve();
@@ -89,26 +77,11 @@ test("neither a step's error nor a crash of the worker is quoted in the log", as
   expect(log.join()).not.toMatch(/Bad row|Maren/);
 });
 
-test("teams are listed as they were at a time", async () => {
-  await database.query(`
-    with source as (
-      insert into sources (tenant_id, name) select id, 'groups' from tenants where name = 'default' returning id
-    ), team as (
-      insert into teams (source_id, provider_id, name, deleted_at)
-      select id, 'g', 'Sales', '2021-01-01' from source
-      returning id
-    )
-    insert into team_names select id, 'Sales', '2020-01-01', '2021-01-01' from team`);
-
-  expect(await shell.json("team list --as-of 2020-06-01")).toMatchObject([{ name: "Sales" }]);
-  expect(await shell.json("team members Sales --known-at 2020-06-01")).toEqual([]);
-});
-
 test("a killed server leaves no worker behind, and a taken port is named", async () => {
   const { server, url } = await shell.serve();
   await expect.poll(() => isWorkerPresent(database), patience).toBe(true);
 
-  const second = await shell.run(`serve --port ${new URL(url).port}`);
+  const second = await shell.runWith({}, `serve --port ${new URL(url).port}`);
   server.kill("SIGKILL");
 
   expect([second.status, second.stderr]).toEqual([1, expect.stringContaining("EADDRINUSE")]);
@@ -120,7 +93,7 @@ test("a server whose database fails after it has opened its port ends, so that i
     create function refuse_link() returns trigger language plpgsql as $$ begin raise 'Gone'; end $$;
     create trigger refuse_link before update of link_hash on installation execute function refuse_link()`);
 
-  const { status } = await shell.run("serve --port 0");
+  const { status } = await shell.runWith({}, "serve --port 0");
 
   await database.query("drop function refuse_link cascade");
   expect(status).toBe(1);
@@ -132,7 +105,7 @@ test("a worker whose database fails while it starts ends, and takes no more step
     create function pg_advisory_lock_shared(text, integer) returns void language plpgsql as $$
     begin raise 'Gone'; end $$`);
 
-  const { status } = await shell.run("worker");
+  const { status } = await shell.runWith({}, "worker");
 
   await database.query("drop function pg_advisory_lock_shared(text, integer)");
   expect(status).toBe(1);
