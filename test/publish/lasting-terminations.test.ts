@@ -202,6 +202,20 @@ test("a sync may name no source until the tenant has another HR source", async (
   expect(await requireDefaultSource(api.database, tenant.id)).toBe("file");
 });
 
+test.each(["hrr", "rh", "h"])(
+  "a source's name that is mistyped as %s makes no second source",
+  async (source) => {
+    const tenant = await employing();
+
+    for (const incremental of [false, true])
+      await expect(tenant.sync(LEFT, { source, incremental })).rejects.toThrow('are the people of "hr"');
+
+    await tenant.sync(["id,name,manager", "3,Kai Berg,ines@example.com"], { source });
+    await tenant.sync(roster(), { source: "hr2" });
+    expect(await tenant.exported()).toHaveLength(4);
+  },
+);
+
 test.each([
   ["a stated termination", roster("Terminated,2019-03-04,"), ["id,title", "3,Buyer"]],
   ["a stated termination, with a blank status", roster("Terminated,2019-03-04,"), ["id,status", "3,"]],

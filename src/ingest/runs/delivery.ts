@@ -24,6 +24,7 @@ import type { KeptRows } from "./erased-rows.js";
 import { withoutErased } from "./erased-rows.js";
 import { loadLastRecords } from "./last-records.js";
 import { withManagerSource } from "./manager-source.js";
+import { refuseMistypedSource } from "./mistyped-source.js";
 import { getPayload } from "./payloads.js";
 import type { OnProgress } from "./progress.js";
 import { mappingOfRun, pinToReadWith } from "./run-mapping.js";
@@ -116,6 +117,7 @@ export async function readRows(reading: Reading, { isReread = false } = {}): Pro
     ...(isReread && { pin: source.pin ?? undefined, lastRecords: undefined }),
     onProgress: (bytes) => onProgress({ step: "reading", fraction: bytes / payload.size }),
   });
+  if (!isReread) await refuseMistypedSource(reading, listed.rows);
   const screened = await protect(reading, listed);
   const roster = await withManagerSource(reading, {
     ...screened,

@@ -41,7 +41,7 @@ function describe(name: string): string {
 }
 
 /** Log-ins are no evidence: they list whoever happened to come. */
-async function loadOtherSources({ tx, run, source, calendar }: Reading): Promise<OtherSource[]> {
+export async function loadOtherSources({ tx, run, source, calendar }: Reading): Promise<OtherSource[]> {
   const others: OtherSource[] = [];
   for (const other of await listSources(tx, run.tenantId)) {
     if (other.id === source.id || other.isLogin || other.policies.length === 0) continue;

@@ -8,6 +8,16 @@ export function didYouMean(word: unknown, choices: readonly string[]): string {
   return isNear ? ` Did you mean "${nearest.choice}"?` : "";
 }
 
+/** One letter more, less or other, or two swapped. Another number, as in `hr2`, is no slip. */
+export function isTypoOf(word: string, other: string): boolean {
+  const [a, b] = [fold(word), fold(other)];
+  if (a === b) return true;
+  if (a.replace(/\d/g, "") === b.replace(/\d/g, "")) return false;
+  const distance = editDistance(a, b);
+  if (distance === 2) return [...a].sort().join("") === [...b].sort().join("");
+  return distance === 1 && (a.length !== b.length || a.length > 3);
+}
+
 function fold(word: string): string {
   return word.slice(0, 100).toLowerCase();
 }
