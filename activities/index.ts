@@ -1,5 +1,4 @@
 import { Context } from "@temporalio/activity";
-import { indexQueued } from "../src/directory/people/search-index.js";
 import { listNextChanges } from "../src/directory/tenants/lock.js";
 import { reviewApproval } from "../src/governance/approvals/follow.js";
 import { countingRetry, hasRunOutOfRetries } from "../src/ingest/runs/attempts.js";
@@ -16,13 +15,11 @@ import { gatherWebhooks } from "../src/ingest/webhooks/gather.js";
 import type { Database } from "../src/platform/db/database.js";
 import { UnavailableError } from "../src/platform/errors.js";
 import { doDuties } from "../src/publish/duties.js";
-import { indexForParts } from "../src/publish/part-size.js";
 import { onTemporalClock } from "./clock.js";
 import { refusalOf } from "./failures.js";
 import { fetchPayload } from "./fetch-payload.js";
 import { type Step, withHeartbeat } from "./heartbeat.js";
 import { Lanes } from "./lanes.js";
-import { RightOfWay } from "./right-of-way.js";
 import { createScheduleActivities } from "./schedules.js";
 import { TIMER, wake } from "./sleepers.js";
 import { recordingErrors } from "./steps.js";
@@ -53,18 +50,16 @@ export interface Activities {
   reviewApproval(approvalId: number): Promise<boolean | number>;
   /** Gives when it is next needed. */
   doDuties(tenantId: number): Promise<number>;
-  indexForSearch(tenantId: number): Promise<void>;
 }
 
 export function createActivities(database: Database): Activities {
-  const rightOfWay = new RightOfWay();
   const lanes = new Lanes(database);
 
   const small = <T>(work: () => Promise<T>): Promise<T> => withHeartbeat(() => lanes.small(work));
 
   function run(runId: number, step: Step<boolean>): Promise<void> {
     return withHeartbeat(async (onProgress) => {
-      const attempt = (): Promise<boolean> => rightOfWay.take(() => step(onProgress));
+      const attempt = (): Promise<boolean> => step(onProgress);
       const isRetry = Context.current().info.attempt > 1;
       if (!(await (isRetry ? countingRetry(database, runId, attempt) : attempt()))) throw refusalOf(runId);
     });
@@ -115,13 +110,6 @@ export function createActivities(database: Database): Activities {
           database,
           await lanes.inTurn(tenantId, () => lanes.small(() => doDuties(database, tenantId))),
         ),
-      ),
-    indexForSearch: (tenantId) =>
-      withHeartbeat(() =>
-        lanes.chores(async () => {
-          await indexForParts(database, tenantId);
-          await indexQueued(database, tenantId, () => rightOfWay.give());
-        }),
       ),
     takeEffect: async (tenantId) => {
       await withHeartbeat((onProgress) => lanes.take({ name: "takeEffect", tenantId }, onProgress));

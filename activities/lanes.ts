@@ -8,7 +8,6 @@ import { Threads } from "./threads.js";
 
 /** Each step holds one connection, and the pool has ten. */
 const SMALL_AT_ONCE = 5;
-const CHORES_AT_ONCE = 2;
 const LARGE_TENANTS_AT_ONCE = 3;
 /** Each takes memory by the size of its tenant. */
 const LOADS_AT_ONCE = 2;
@@ -27,7 +26,6 @@ const OUT_OF_MEMORY =
  */
 export class Lanes {
   readonly small = pLimit(SMALL_AT_ONCE);
-  readonly chores = pLimit(CHORES_AT_ONCE);
   readonly #largeTenants = pLimit(LARGE_TENANTS_AT_ONCE);
   readonly #loads = pLimit(LOADS_AT_ONCE);
   readonly #lastTurns = new Map<number, Promise<unknown>>();

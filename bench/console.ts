@@ -99,7 +99,6 @@ class Site {
     );
     site.firstLoad = loaded.runId ?? "";
     site.draft = (await site.#upload(promoted, "?dryRun=true")).runId ?? "";
-    await to.indexed();
     for (const view of VIEWS) await site.timeView(view);
     return site;
   }

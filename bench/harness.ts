@@ -2,10 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
-import { setTimeout as sleep } from "node:timers/promises";
 import { tableView } from "../src/cli/views/table.js";
-import { listTenantsToIndex } from "../src/directory/people/search-index.js";
-import type { Database } from "../src/platform/db/database.js";
 import { packageRoot } from "../src/platform/runtime/package-root.js";
 import type { Report } from "../src/quarantine/reports/report.js";
 
@@ -56,11 +53,6 @@ export function isLoadOf(people: number): (counts: Report["counts"]) => boolean 
 
 export function isNoChange({ added, changed, removed }: Report["counts"]): boolean {
   return added + changed + removed === 0;
-}
-
-/** A worker builds its indexes after a load, and would slow whatever is timed next. */
-export async function untilIndexed(database: Database): Promise<void> {
-  while ((await listTenantsToIndex(database)).length > 0) await sleep(100);
 }
 
 export interface Timing {

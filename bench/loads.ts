@@ -12,7 +12,6 @@ import {
   type Timing,
   timeSync,
   timingsView,
-  untilIndexed,
 } from "./harness.js";
 import { COLUMNS, generateRows, withOnePercentChanged, writeRoster } from "./roster.js";
 
@@ -36,24 +35,21 @@ export async function benchLoads(database: Database, folder: string): Promise<st
     against("Another row order", 3),
     against("1% changed", 4),
   ];
-  const indexing: Timing = { work: "The indexes, after a first load", seconds: [] };
   let written = 0;
   for (let round = 1; round <= ROUNDS; round += 1) {
     const tenant = `round-${round}`;
     floor.seconds.push(await timeFloor(database, first));
     firstLoad.seconds.push(await timeSync(first, tenant, isLoadOf(PEOPLE)));
-    indexing.seconds.push(await secondsOf(() => untilIndexed(database)));
     const versions = await countVersions(database);
     reordered.seconds.push(await timeSync(reorderedFile, tenant, isNoChange));
     written += (await countVersions(database)) - versions;
     changed.seconds.push(await timeSync(changedFile, tenant, isOnePercent));
-    await untilIndexed(database);
   }
 
   const megabytes = (statSync(first).size / 1e6).toFixed(1);
   return [
     `${PEOPLE.toLocaleString("en-US")} people, ${COLUMNS.length} columns, ${megabytes} MB`,
-    ...timingsView([floor, firstLoad, indexing, reordered, changed]),
+    ...timingsView([floor, firstLoad, reordered, changed]),
     `Versions and claims written for another row order: ${written}`,
   ];
 }

@@ -32,8 +32,8 @@ const settings = readSettings();
 const PARTS: Record<string, (database: Database, url: string, services: Services) => Promise<string[]>> = {
   loads: (database) => benchLoads(database, home),
   nights: (database) => benchNights(database, home),
-  undo: (database) => benchUndo(database, home),
-  shapes: (database) => benchShapes(database, home),
+  undo: () => benchUndo(home),
+  shapes: () => benchShapes(home),
   fairness: (database, url) => benchFairness(databaseCreator(database, url), home),
   tenants: async (database, url, services) =>
     benchTenants(database, await services.temporal(), databaseCreator(database, url)),
@@ -43,7 +43,7 @@ const PARTS: Record<string, (database: Database, url: string, services: Services
   console: (database, url) => benchConsole(databaseCreator(database, url)),
   operations: (database, url) => benchOperations(databaseCreator(database, url)),
   search: (database, url) => benchSearch(databaseCreator(database, url)),
-  pulls: (database) => benchPulls(database, home),
+  pulls: () => benchPulls(home),
   webhooks: (database, url) => benchWebhooks(databaseCreator(database, url)),
   // Last, because a process's highest use of memory stays on its record.
   million: (database) => benchMillion(database, home),

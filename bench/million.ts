@@ -3,7 +3,7 @@ import { join } from "node:path";
 import type { Database } from "../src/platform/db/database.js";
 import { selectOne } from "../src/platform/db/database.js";
 import type { Timing } from "./harness.js";
-import { isLoadOf, PEOPLE, ROUNDS, secondsOf, timeSync, timingsView, untilIndexed } from "./harness.js";
+import { isLoadOf, PEOPLE, ROUNDS, timeSync, timingsView } from "./harness.js";
 import { generateRows, idOf, toCsv, writeRoster } from "./roster.js";
 
 const FEW = 1000;
@@ -17,7 +17,6 @@ export async function benchMillion(database: Database, folder: string): Promise<
       tenant,
       isLoadOf(people),
     );
-    indexing.seconds.push(await secondsOf(() => untilIndexed(database)));
     return seconds;
   }
 
@@ -28,7 +27,6 @@ export async function benchMillion(database: Database, folder: string): Promise<
     return timeSync(file, `among-${people}`, ({ changed }) => changed === 1, "--incremental");
   }
 
-  const indexing: Timing = { work: "The indexes, after each of these loads", seconds: [] };
   const usual: Timing = { work: `First load of ${PEOPLE}`, seconds: [] };
   for (const round of [1, 2, 3]) usual.seconds.push(await timeLoad(PEOPLE, `usual-${round}`));
   const bytesBefore = await sizeOf(database);
@@ -39,7 +37,6 @@ export async function benchMillion(database: Database, folder: string): Promise<
   };
   const bytesEach = Math.round(((await sizeOf(database)) - bytesBefore) / MANY);
   await timeSync(writeRoster(folder, "load", generateRows(FEW)), `among-${FEW}`, isLoadOf(FEW));
-  await untilIndexed(database);
 
   const amongFew: Timing = { work: `One move among ${FEW}`, seconds: [] };
   const amongMany: Timing = {
@@ -52,7 +49,7 @@ export async function benchMillion(database: Database, folder: string): Promise<
     amongMany.seconds.push(await timeMove(MANY, round));
   }
   return [
-    ...timingsView([usual, large, indexing, amongFew, amongMany]),
+    ...timingsView([usual, large, amongFew, amongMany]),
     `Stored for each person, with the payload and the indexes: ${bytesEach} bytes`,
   ];
 }

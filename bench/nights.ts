@@ -1,7 +1,7 @@
 import type { Database } from "../src/platform/db/database.js";
 import { selectOne, selectTuples } from "../src/platform/db/database.js";
 import type { Timing } from "./harness.js";
-import { isLoadOf, isNoChange, PEOPLE, timeSync, timingsView, untilIndexed } from "./harness.js";
+import { isLoadOf, isNoChange, PEOPLE, timeSync, timingsView } from "./harness.js";
 import { generateRows, writeRoster } from "./roster.js";
 
 const NIGHTS = 30;
@@ -17,7 +17,6 @@ export async function benchNights(database: Database, folder: string): Promise<s
       night === 0 ? isLoadOf(PEOPLE) : isNoChange,
     );
   await timeNight(0);
-  await untilIndexed(database);
 
   const before = await countRows(database);
   const seconds: number[] = [];

@@ -98,7 +98,6 @@ class Site {
       body,
     });
     await this.to.requireMembers(this.people);
-    await this.to.indexed();
 
     await this.#operate("create-team", { name: "Key accounts", owner: idOf(0) });
     for (let turn = 0; turn < TEAM_SIZE; turn += 1) {

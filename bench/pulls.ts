@@ -2,20 +2,10 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Tls } from "../connectors/http/tls.js";
 import { type HttpRequest, Transport } from "../connectors/http/transport.js";
-import type { Database } from "../src/platform/db/database.js";
 import type { Report } from "../src/quarantine/reports/report.js";
 import { type FakeVendor, type Person, staff } from "../test/connectors/hris/fake-vendor.js";
 import { FAKES } from "../test/connectors/hris/fakes.js";
-import {
-  medianOf,
-  PEOPLE,
-  ROUNDS,
-  secondsOf,
-  type Timing,
-  timeCommand,
-  timingsView,
-  untilIndexed,
-} from "./harness.js";
+import { medianOf, PEOPLE, ROUNDS, secondsOf, type Timing, timeCommand, timingsView } from "./harness.js";
 import { toCsv } from "./roster.js";
 
 const COLUMNS = [
@@ -34,7 +24,7 @@ const GOAL = 1.5;
 const isWhole = ({ counts }: Report): boolean => counts.added === PEOPLE;
 
 /** A first pull from each HR system, against its pages alone and the same people from a file. */
-export async function benchPulls(database: Database, folder: string): Promise<string[]> {
+export async function benchPulls(folder: string): Promise<string[]> {
   const people = staff(PEOPLE);
   const file = join(folder, "staff.csv");
   writeFileSync(file, toCsv(COLUMNS, people.map(rowOf)));
@@ -47,11 +37,9 @@ export async function benchPulls(database: Database, folder: string): Promise<st
   });
   for (let round = 1; round <= ROUNDS; round += 1) {
     fromFile.seconds.push(await timeCommand(["sync", file, "--tenant", `file-${round}`], isWhole));
-    await untilIndexed(database);
     for (const { kind, Fake, pages, pull } of vendors) {
       const vendor = await new Fake().setPeople(people).start();
       pull.seconds.push(await timePull(vendor, `${kind}-${round}`, folder));
-      await untilIndexed(database);
       pages.seconds.push(await timePagesAlone(vendor));
       await vendor.stop();
     }

@@ -37,7 +37,6 @@ function withDirectory<T>(
     const headers = { authorization: `Bearer ${to.api.token}` };
     await fetch(`${to.api.url}/sources/hr/uploads`, { method: "POST", headers, body: toCsv(COLUMNS, rows) });
     await to.requireMembers(people);
-    await to.indexed();
     return work({ to, rows: rows.map((row) => row.split(",")) });
   });
 }

@@ -8,7 +8,6 @@ import { ensureTenant } from "../src/directory/tenants/tenants.js";
 import { ensurePushSource, listPushedSources } from "../src/ingest/runs/receive-pushes.js";
 import { type Database, openDatabase } from "../src/platform/db/database.js";
 import { packageRoot } from "../src/platform/runtime/package-root.js";
-import { untilIndexed } from "./harness.js";
 import type { Endpoint } from "./scim-client.js";
 
 export interface Orgline extends Endpoint {
@@ -18,7 +17,6 @@ export interface Orgline extends Endpoint {
   published(): Promise<void>;
   /** A wrong count ends the benchmark. */
   requireMembers(count: number): Promise<void>;
-  indexed(): Promise<void>;
 }
 
 /** Makes an empty database on the benchmark's PostgreSQL, and gives its URL. */
@@ -86,7 +84,6 @@ export async function withOrgline<T>(
       api,
       published,
       requireMembers,
-      indexed: () => untilIndexed(database),
     });
   }).finally(() => database.end());
 }

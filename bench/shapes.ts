@@ -1,14 +1,13 @@
-import type { Database } from "../src/platform/db/database.js";
 import type { Report } from "../src/quarantine/reports/report.js";
 import type { Timing } from "./harness.js";
-import { isLoadOf, PEOPLE, ROUNDS, timeSync, timingsView, untilIndexed } from "./harness.js";
+import { isLoadOf, PEOPLE, ROUNDS, timeSync, timingsView } from "./harness.js";
 import { generateRows, withManagers, writeRoster } from "./roster.js";
 
 /** Each round is four first loads. */
 const MOST_ROUNDS = 3;
 
 /** First loads of the shapes that break a careless algorithm, against that of the usual tree. */
-export async function benchShapes(database: Database, folder: string): Promise<string[]> {
+export async function benchShapes(folder: string): Promise<string[]> {
   const rows = generateRows(PEOPLE, { withFaults: false });
   const usual: Timing = { work: "Teams of eight", seconds: [] };
   const shapeOf = (work: string, held: number, managerOf: (index: number) => number | undefined) => ({
@@ -29,7 +28,6 @@ export async function benchShapes(database: Database, folder: string): Promise<s
     for (const [index, { timing, held, file }] of shapes.entries()) {
       const isRight = (counts: Report["counts"]): boolean => isLoadOf(PEOPLE)(counts) && counts.held === held;
       timing.seconds.push(await timeSync(file, `shape-${index}-${round}`, isRight));
-      await untilIndexed(database);
     }
   }
   return [

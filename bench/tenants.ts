@@ -11,7 +11,7 @@ import { executeRun } from "../src/worker/execute.js";
 import { OUTBOXES } from "../src/worker/outboxes.js";
 import { LOOK_EVERY_MS } from "../src/worker/watch-outboxes.js";
 import type { Timing } from "./harness.js";
-import { isLoadOf, isNoChange, medianOf, ROUNDS, secondsOf, untilIndexed } from "./harness.js";
+import { isLoadOf, isNoChange, medianOf, ROUNDS, secondsOf } from "./harness.js";
 import { COLUMNS, generateRows, idOf, shuffled, toCsv, withOnePercentChanged } from "./roster.js";
 import type { CreateDatabase } from "./servers.js";
 
@@ -46,14 +46,13 @@ export async function benchTenants(
     const limit = pLimit(AT_ONCE);
     const seconds = await secondsOf(async () => {
       await Promise.all(tenants.map((tenant) => limit(sync, tenant)));
-      await untilIndexed(database);
     });
     return `${work}: ${(seconds / TENANTS).toFixed(3)} s for each`;
   }
 
   const move = toCsv(["Employee ID", "Manager ID"], [`${idOf(PEOPLE_EACH - 1)},${idOf(1)}`]);
   return [
-    `${TENANTS} tenants of ${PEOPLE_EACH}, ${AT_ONCE} runs at a time, until all is indexed`,
+    `${TENANTS} tenants of ${PEOPLE_EACH}, ${AT_ONCE} runs at a time`,
     await timeEach("A first load", toCsv(COLUMNS, rows), isLoadOf(PEOPLE_EACH)),
     await timeEach("A full sync with no change", toCsv(COLUMNS, shuffled(rows, 2)), isNoChange),
     await timeEach(

@@ -1,10 +1,9 @@
-import type { Database } from "../src/platform/db/database.js";
 import type { Report } from "../src/quarantine/reports/report.js";
-import { PEOPLE, ROUNDS, type Timing, timeCommand, timingsView, untilIndexed } from "./harness.js";
+import { PEOPLE, ROUNDS, type Timing, timeCommand, timingsView } from "./harness.js";
 import { generateRows, withOnePercentChanged, writeRoster } from "./roster.js";
 
 /** The undo of a night's sync, at once and after two more nights, against that sync itself. */
-export async function benchUndo(database: Database, folder: string): Promise<string[]> {
+export async function benchUndo(folder: string): Promise<string[]> {
   const rows = generateRows(PEOPLE);
   const right = writeRoster(folder, "right", rows);
   const wrong = writeRoster(folder, "wrong", withOnePercentChanged(rows), 3);
@@ -25,7 +24,6 @@ export async function benchUndo(database: Database, folder: string): Promise<str
         return report.status === "published";
       });
       timing?.seconds.push(seconds);
-      await untilIndexed(database);
       return runId;
     };
     await run(undefined, "sync", right);

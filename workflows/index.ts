@@ -1,6 +1,6 @@
 export * from "./deliveries.js";
 export { followApproval } from "./follow-approval.js";
-export { indexPeople, keepDuties } from "./keep-duties.js";
+export { keepDuties } from "./keep-duties.js";
 export { keepTime } from "./keep-time.js";
 export { publishPushes } from "./publish-pushes.js";
 export { restoreWork } from "./restore-work.js";

@@ -2,7 +2,7 @@ import { condition, continueAsNew, defineSignal, proxyActivities, setHandler } f
 import type { Activities } from "../activities/index.js";
 import { TRIED_FOR_EVER } from "./steps.js";
 
-const { doDuties, indexForSearch } = proxyActivities<Activities>(TRIED_FOR_EVER);
+const { doDuties } = proxyActivities<Activities>(TRIED_FOR_EVER);
 
 const TURNS_IN_ONE_HISTORY = 200;
 
@@ -19,9 +19,4 @@ export async function keepDuties(tenantId: number): Promise<void> {
     if (wait > 0) await condition(() => isWoken, wait);
   }
   await continueAsNew<typeof keepDuties>(tenantId);
-}
-
-/** Brings the index of a tenant's names up to date. */
-export async function indexPeople(tenantId: number): Promise<void> {
-  await indexForSearch(tenantId);
 }

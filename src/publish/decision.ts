@@ -15,7 +15,6 @@ import { mergePeople, tellApart } from "./identify.js";
 import { publishOperation } from "./operate.js";
 import { type Outcome, quietOutcome } from "./outcome.js";
 import { overrideValue } from "./override.js";
-import { prepareParts, sizeOfPart } from "./part-size.js";
 import type { Session } from "./plan.js";
 import { removeSource } from "./remove-source.js";
 import { pauseSource, resumeSource } from "./switch-source.js";
@@ -34,7 +33,6 @@ interface Done {
 export async function publishDecision(session: Session, run: DecisionRun): Promise<Report> {
   const { tx } = session;
   const { reason, effective, ...request } = run.request;
-  if (mayBePlannedInPart(request) && sizeOfPart(session, 1) > 0) await prepareParts(session);
   await tx.query("savepoint decision");
 
   const { action, details, outcome, ...done } = await carryOut(session, run, request);
@@ -49,10 +47,6 @@ export async function publishDecision(session: Session, run: DecisionRun): Promi
   const report: Report = { status, ...outcome };
   await finishRun(tx, run.id, status, report);
   return report;
-}
-
-function mayBePlannedInPart(request: Request): boolean {
-  return ["operation", "finding", "findings", "withdraw", "undo"].some((key) => key in request);
 }
 
 async function carryOut(session: Session, run: DecisionRun, request: Request): Promise<Done> {

@@ -1,5 +1,4 @@
 import { bearsOnGraph, markGraphUnchecked, markIfStated } from "../directory/graph/due.js";
-import { queueForSearch } from "../directory/people/search-index.js";
 import type { Span } from "../engine/history/history.js";
 import type { Revision } from "../engine/history/revision.js";
 import { peopleIn } from "../engine/history/revision.js";
@@ -13,17 +12,12 @@ import type { Plan } from "./plan.js";
 /** With more changes than this, it is cheaper to take everyone as changed than to list them. */
 const MOST_LISTED = 1000;
 
-/** What hangs on the people whom a publication has changed: requests, reviews, the graph's findings and search. */
+/** What hangs on the people whom a publication has changed: requests, reviews and the graph's findings. */
 export async function followUp(publication: Publication, plan: Plan, draft: Draft): Promise<void> {
   const { tx, tenant } = publication;
   const changed = listChanged(plan, draft);
   if (changed?.length === 0) return;
 
-  const { added } = plan.revisions.people;
-  const isMost =
-    added.size * 2 > plan.present.directory.people.size && added.size > MOST_LISTED && !plan.outside;
-  const rewritten = isMost ? undefined : [...added.keys()].map((key) => plan.persons.idOf(key));
-  if (added.size > 0) await queueForSearch(tx, tenant.id, rewritten);
   if (!changed || (await bearsOnGraph(tx, tenant.id, changed))) await markGraphUnchecked(tx, tenant.id);
   else if (changesUnits(plan.revisions.people)) await markIfStated(tx, tenant.id, ["org_unit", "team"]);
   await reroute(publication, changed);

@@ -1,9 +1,8 @@
 import type { Run } from "../ingest/runs/runs.js";
 import { loadState, type TenantState } from "../quarantine/tenant-state.js";
 import { changeOfFeed, type FeedChange } from "./feed-change.js";
-import { prepareParts, sizeOfPart } from "./part-size.js";
 import { type Change, type Plan, planRun, type Session } from "./plan.js";
-import { planInPart } from "./plan-in-part.js";
+import { planInPart, sizeOfPart } from "./plan-in-part.js";
 import { renameWorkers, withRenames } from "./rename.js";
 
 /** Renames and admits people for the sake of the plan. `discardPlanning` takes that back. */
@@ -11,7 +10,6 @@ export async function planFeedChange(session: Session, run: Run, feed: FeedChang
   const { tx, tenant } = session;
   const { source, claims } = feed;
   const most = source.lastRunId === null ? 0 : sizeOfPart(session, claims.length);
-  if (most > 0) await prepareParts(session);
   await tx.query("savepoint planning");
   await renameWorkers(session, source, feed.renames);
 

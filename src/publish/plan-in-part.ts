@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import type { StoredClaim } from "../engine/claims/changes.js";
+import { holds, livesIn, OWNERS } from "../engine/claims/terms.js";
 import { frozenSince } from "../engine/history/freezes.js";
 import { directoryAt } from "../engine/history/history.js";
 import { isOpenTo } from "../engine/history/holds.js";
@@ -13,11 +14,11 @@ import { earliest, FOREVER, type Instant } from "../platform/time/instant.js";
 import { listTreeFindings } from "../quarantine/findings.js";
 import { loadHolds } from "../quarantine/holds.js";
 import { loadSetup, type Setup, type TenantState } from "../quarantine/tenant-state.js";
+import { largestPart } from "./parts/limits.js";
 import { bearerIn } from "./parts/namesakes.js";
 import { loadWitnesses } from "./parts/neighbours.js";
 import { Part } from "./parts/part.js";
 import { stateOfPart } from "./parts/part-state.js";
-import { holds, livesIn, OWNERS } from "./parts/terms.js";
 import { type Change, type Plan, planRun, type Session } from "./plan.js";
 
 // A small run is planned on a part of the tenant, by the same rules as on the whole. The part has all
@@ -33,6 +34,11 @@ export interface SmallChange {
 }
 
 const MOST_WIDENINGS = 12;
+
+/** How many aliases a part may have. It builds on the last verdict, and is 0 if there is none that stands. */
+export function sizeOfPart({ tenant: { tally, verdictStands } }: Session, changes: number): number {
+  return verdictStands && tally ? largestPart(tally.published, changes) : 0;
+}
 
 /** Undefined if the change reaches too far. */
 export async function planInPart(session: Session, run: Run, change: SmallChange): Promise<Plan | undefined> {
@@ -76,7 +82,7 @@ async function gather({ tx, tenant }: Session, setup: Setup, change: SmallChange
   await part.add({
     aliases: [PLACEHOLDER, ...linkHolds.map(({ alias }) => alias)].concat(workersOf(findings), people),
     ids: roots.concat(await loadWitnesses(ground, roots, [since, tenant.now])),
-    terms: [OWNERS, ...mappedRoots.map(holds)],
+    terms: [OWNERS, ...mappedRoots.flatMap(holds)],
   });
   await part.addOverridden({ forAll: true });
   await part.complete();

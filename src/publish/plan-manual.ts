@@ -16,9 +16,8 @@ import { afterFeeds, earliest, type Instant, through } from "../platform/time/in
 import { listFindings } from "../quarantine/findings.js";
 import { requireRoleRules } from "../quarantine/role-faults.js";
 import { claimSetOf, loadState, type TenantState } from "../quarantine/tenant-state.js";
-import { sizeOfPart } from "./part-size.js";
 import { type Change, type Plan, planRun, type Session } from "./plan.js";
-import { planInPart } from "./plan-in-part.js";
+import { planInPart, sizeOfPart } from "./plan-in-part.js";
 
 /** Claims by the source `manual`, as a decision or an operation makes them. */
 export interface ManualChange {

@@ -1,5 +1,4 @@
 import { APPROVAL, DUTIES, TIMER } from "../../activities/sleepers.js";
-import { listTenantsToIndex } from "../directory/people/search-index.js";
 import { listTenantsWithDuties } from "../directory/tenants/duties.js";
 import { listOverdueTenants } from "../directory/tenants/lock.js";
 import { listUnfollowed } from "../governance/approvals/follow.js";
@@ -33,7 +32,6 @@ export const OUTBOXES: Outbox[] = [
   { workflow: "deliver", name: "deliveries", list: listUnattended },
   { workflow: "keepSchedule", name: "keep-schedule", list: listUnkeptSchedules },
   { workflow: "alert", name: "alerts", list: listTenantsToAlert, lookEveryMs: 2000 },
-  { workflow: "indexPeople", name: "search", list: listTenantsToIndex, lookEveryMs: 1000 },
   { ...APPROVAL, list: listUnfollowed, lookEveryMs: 1000 },
   { ...DUTIES, list: listTenantsWithDuties, lookEveryMs: 1000 },
 

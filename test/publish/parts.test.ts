@@ -20,7 +20,7 @@ vi.mock("../../src/publish/plan-in-part.js", async (importOriginal) => {
     if (plan) mode.sizes.push(plan.state.entries.claims.length);
     return plan;
   };
-  return { planInPart };
+  return { ...original, planInPart };
 });
 
 vi.mock("../../src/engine/claims/policy.js", async (importOriginal) => {

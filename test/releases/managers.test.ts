@@ -19,6 +19,7 @@ async function forgetManagerSources(tenant: TestTenant) {
 
 async function upgrade(tenant: TestTenant) {
   await forgetManagerSources(tenant);
+  await database.query("alter table runs add column if not exists has_terms boolean");
   await database.query(await readFile("src/platform/db/migrations/0017-manager-sources.sql", "utf8"));
   const pins = await tenant.select(
     "select name, pin #> '{mapping,managerSource}' as names from sources where tenant_id = $1 and pin is not null",

@@ -9,6 +9,7 @@ import { type Queryable, selectColumn, selectTuples, type Transaction } from "..
 import { timestampOf } from "../../platform/db/instants.js";
 import type { Calendar } from "../../platform/time/calendar.js";
 import { byStart, FOREVER, type Instant } from "../../platform/time/instant.js";
+import { likelyLevelOf, startTerms, TERM_LEVELS, termsFor } from "./term-index.js";
 
 /** A source, and the calendar that its dates are read by. */
 export interface ClaimsOf {
@@ -30,7 +31,6 @@ const DIGEST = `
   end`;
 
 const OF_RUNS = "superseded_by is null and run_id = any ($1)";
-const PAGE_SIZE = 5000;
 
 /**
  * For each worker whom a complete file for this instant could change, the digest of the rows that
@@ -73,19 +73,22 @@ export function loadClaimsOfRuns(db: Queryable, of: ClaimsOf, runIds: number[]):
   return loadClaims(db, of, OF_RUNS, [runIds]);
 }
 
-/** The same, some thousands at a time. */
-export async function* pageClaimsOfRuns(
-  tx: Transaction,
-  of: ClaimsOf,
-  runIds: number[],
-): AsyncGenerator<StoredClaim[]> {
-  await tx.query(`declare claim_pages cursor for ${SELECT_CLAIMS} where ${OF_RUNS}`, [runIds]);
-  for (let size = PAGE_SIZE; size === PAGE_SIZE; ) {
-    const rows = await selectTuples<ClaimRow>(tx, `fetch ${PAGE_SIZE} from claim_pages`, []);
-    size = rows.length;
-    if (size > 0) yield rows.map((row) => claimOf(row, of));
+/** Adds the terms that a source's claims lack, after an upgrade or when a manager is first named by name. */
+export async function completeTerms(tx: Transaction, of: ClaimsOf, level: number): Promise<void> {
+  const runIds = await selectColumn<number>(
+    tx,
+    `${EVER_PUBLISHED} and term_level < ${TERM_LEVELS.withNames} and term_level < $2`,
+    [of.source.id, level],
+  );
+  for (const runId of runIds) {
+    const termsOf = await startTerms(tx, runId, level);
+    const claims = await loadClaimsOfRuns(tx, of, [runId]);
+    if (claims.length === 0) continue;
+    await tx.query(
+      "update claims set terms = ($2::jsonb ->> worker_id)::integer[] where run_id = $1 and superseded_by is null",
+      [runId, Object.fromEntries(claims.map((claim) => [claim.workerId, `{${termsOf(claim)}}`]))],
+    );
   }
-  await tx.query("close claim_pages");
 }
 
 /** Those that were in force at a moment of recorded time. */
@@ -172,7 +175,7 @@ export async function searchClaims(
   return claims;
 }
 
-/** Only an erasure changes a claim. Its run's terms are then added again. */
+/** Only an erasure changes a claim. */
 export async function replaceClaim(
   tx: Transaction,
   runId: number,
@@ -180,13 +183,13 @@ export async function replaceClaim(
   claim: StoredClaim,
 ): Promise<void> {
   const [newId, settledAt, ...rest] = cellsOf(claim);
+  const termsOf = await termsFor(tx, runId, TERM_LEVELS.withNames);
   await tx.query(
     `update claims
-     set worker_id = $3, settled_at = $4, absent = $5, digest = $6, records = $7, history = $8
+     set worker_id = $3, settled_at = $4, absent = $5, digest = $6, records = $7, history = $8, terms = $9
      where run_id = $1 and worker_id = $2`,
-    [runId, workerId, newId, timestampOf(settledAt as Instant), ...rest],
+    [runId, workerId, newId, timestampOf(settledAt as Instant), ...rest, termsOf(claim)],
   );
-  await tx.query("update runs set has_terms = false where id = $1 and has_terms", [runId]);
 }
 
 type History = Pick<StoredClaim, "statements" | "promised" | "changedFrom" | "listing">;
@@ -237,8 +240,12 @@ export async function stageClaims(
   claims: readonly StoredClaim[],
 ): Promise<void> {
   await tx.query("delete from claims where superseded_by is null and run_id = $1", [runId]);
-  const columns = ["worker_id", "settled_at", "absent", "digest", "records", "history"];
-  await copyRows(tx, { table: "claims", shared: { run_id: runId }, columns }, claims, cellsOf);
+  const columns = ["worker_id", "settled_at", "absent", "digest", "records", "history", "terms"];
+  const termsOf = await startTerms(tx, runId, likelyLevelOf(claims));
+  await copyRows(tx, { table: "claims", shared: { run_id: runId }, columns }, claims, (claim) => [
+    ...cellsOf(claim),
+    termsOf(claim),
+  ]);
 }
 
 function cellsOf({ workerId, statements, promised, changedFrom, listing }: StoredClaim): Cell[] {

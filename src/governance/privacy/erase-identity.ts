@@ -1,5 +1,4 @@
 import { renameLinks } from "../../directory/claims/identity-store.js";
-import { renewGrams } from "../../directory/people/search-index.js";
 import { columnOf } from "../../directory/persons/tables.js";
 import { forgetAccounts } from "../../ingest/tombstones/accounts.js";
 import { selectColumn } from "../../platform/db/database.js";
@@ -54,8 +53,6 @@ export async function eraseIdentity({ view, dossier, pseudonymOf }: Erasure): Pr
      where person_id = any ($2) or (person_id is null and email ~ $3 and source_id in (select id from sources where tenant_id = $1))`,
     [tenantId, uuids, pattern],
   );
-  await tx.query("delete from claim_terms where person_id = any ($1)", [uuids]);
-  await renewGrams(tx, tenantId, uuids);
 
   for (const [sourceId, workerId, handles] of dossier.accounts) {
     await forgetAccounts(tx, sourceId, [workerId, ...handles]);

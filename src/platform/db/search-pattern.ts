@@ -29,16 +29,6 @@ export function literalPattern(text: string): string {
   return text.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&");
 }
 
-const plainLetters = new Map<string, string>();
-
-/** Any two letters that a pattern takes for one are the same here. */
-export function plainLettersOf(text: string): string[] {
-  return [...text].map((letter) => {
-    if (!plainLetters.has(letter)) plainLetters.set(letter, plainOf(letter));
-    return plainLetters.get(letter) as string;
-  });
-}
-
 function plainOf(letter: string): string {
   const bare = letter.toLowerCase().normalize("NFD").replace(/\p{M}/gu, "");
   return LOOK_ALIKES[bare] ?? bare;

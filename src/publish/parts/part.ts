@@ -1,7 +1,8 @@
 import { loadReports } from "../../directory/accounts/memberships.js";
 import { loadLinksOf } from "../../directory/claims/identity-store.js";
 import { loadOverrides, type OverrideFilter, type StoredOverride } from "../../directory/claims/overrides.js";
-import { loadClaimsInForce } from "../../directory/claims/store.js";
+import { completeTerms, loadClaimsInForce } from "../../directory/claims/store.js";
+import { findByTerms, TERM_LEVELS } from "../../directory/claims/term-index.js";
 import {
   loadPersonsByAlias,
   loadPersonsById,
@@ -10,7 +11,14 @@ import {
 import type { Persons } from "../../directory/persons/persons.js";
 import type { Source } from "../../directory/tenants/sources.js";
 import type { StoredClaim } from "../../engine/claims/changes.js";
-import type { ClaimHistory } from "../../engine/claims/statements.js";
+import { type ClaimHistory, valuesEverStated } from "../../engine/claims/statements.js";
+import {
+  givesManagerName,
+  type Term,
+  termsNeededBy,
+  termsOfReports,
+  termsReachedBy,
+} from "../../engine/claims/terms.js";
 import type { IdentityLink } from "../../engine/identity/identities.js";
 import { type PersonKey, sourceOf, workerIdOf } from "../../engine/verify/directory.js";
 import { namesManager } from "../../engine/verify/overrides.js";
@@ -21,8 +29,6 @@ import type { Bearer } from "./namesakes.js";
 import { findNamesakes } from "./namesakes.js";
 import { type Ground, loadAbove } from "./neighbours.js";
 import { termsOfRivals } from "./rivals.js";
-import { findByTerms } from "./term-index.js";
-import { type Term, termsNeededBy, termsOfReports, termsReachedBy } from "./terms.js";
 
 export interface PartSetting extends Ground {
   sources: readonly Source[];
@@ -48,7 +54,14 @@ export class Part {
 
   readonly #bearers = new Set<string>();
 
-  constructor(private readonly setting: PartSetting) {}
+  #needsNames: boolean;
+  #termLevel = 0;
+
+  constructor(private readonly setting: PartSetting) {
+    this.#needsNames = setting.sources.some(({ policies }) =>
+      policies.some(({ value }) => [value.referenceField, ...(value.alsoBy ?? [])].includes("name")),
+    );
+  }
 
   get since(): Instant {
     return this.setting.since;
@@ -68,10 +81,9 @@ export class Part {
 
   /** Takes in people by alias, by UUID or by term. `complete` then adds whoever they need. */
   async add({ aliases = [], ids = [], terms = [] }: Wanted): Promise<void> {
-    const { tx, tenantId, most } = this.setting;
     const newTerms = terms.filter((term) => !this.#askedFor.has(term) && this.#askedFor.add(term));
-    const found = await findByTerms(tx, tenantId, newTerms, most + 1);
-    let pending = aliases.concat(await this.#aliasesOf(ids.concat(found)));
+    const found = await this.#find(newTerms, this.setting.most + 1);
+    let pending = aliases.concat(found, await this.#aliasesOf(ids));
 
     for (;;) {
       const fresh = [...new Set(pending)].filter((alias) => !this.#aliases.has(alias));
@@ -92,6 +104,7 @@ export class Part {
 
   /** Takes in, for these claims of a run, whom they need and whom they can reach. */
   async addAround(claims: readonly ClaimHistory[]): Promise<void> {
+    this.#noteNames(claims);
     const terms = claims.flatMap((claim) => [...termsNeededBy(claim, this.since), ...termsReachedBy(claim)]);
     await this.add({ aliases: claims.map(({ key }) => key), terms });
   }
@@ -109,7 +122,7 @@ export class Part {
 
   /** Takes in whoever would look like one of these, whose managers are in already. */
   async addNamesakes(all: Bearer[], persons: Persons, now: Instant): Promise<void> {
-    const { tx, tenantId, since } = this.setting;
+    const { tx, sources, since } = this.setting;
     const isNew = (text: string): boolean => !this.#bearers.has(text) && Boolean(this.#bearers.add(text));
     const bearers = all.filter((bearer) => isNew(JSON.stringify(bearer)));
     if (bearers.length === 0) return;
@@ -117,9 +130,8 @@ export class Part {
     const bearersUnder = groupBy(bearers, ({ manager }) => persons.findId(manager));
     const terms = this.claims.filter(({ key }) => managers.has(key)).flatMap(termsOfReports);
     // A report in another SA hangs from somebody else there, and is found by their claim.
-    const team = (await loadReports(tx, [...bearersUnder.keys()], since)).concat(
-      await findByTerms(tx, tenantId, terms),
-    );
+    const claimed = await loadPersonsByAlias(tx, sources, await this.#find(terms));
+    const team = (await loadReports(tx, [...bearersUnder.keys()], since)).concat(claimed.map(({ id }) => id));
     const known = new Set(this.#idsOf([...this.#aliases]));
     const others = team.filter((id) => !known.has(id));
     await this.add({ ids: await findNamesakes(this.setting, others, bearersUnder, now) });
@@ -131,9 +143,26 @@ export class Part {
     while (!this.isTooLarge && this.#unread.length > 0) {
       const claims = await this.#readClaims(this.#unread.splice(0));
       for (const claim of claims) this.claims.push(claim);
+      this.#noteNames(claims);
       await this.add({ terms: claims.flatMap((claim) => termsNeededBy(claim, this.since)) });
       if (this.#unread.length === 0) await this.add({ terms: termsOfRivals(this.claims, this.since) });
     }
+  }
+
+  #noteNames(claims: readonly ClaimHistory[]): void {
+    if (this.#needsNames || !claims.some((claim) => valuesEverStated(claim).some(givesManagerName))) return;
+    this.#needsNames = true;
+    this.#askedFor.clear();
+  }
+
+  async #find(terms: Term[], most?: number): Promise<PersonKey[]> {
+    const { tx, tenantId, sources, calendar } = this.setting;
+    const level = this.#needsNames ? TERM_LEVELS.withNames : TERM_LEVELS.withoutNames;
+    for (const source of level > this.#termLevel ? sources : []) {
+      if (source.lastRunId !== null) await completeTerms(tx, { source, calendar }, level);
+    }
+    this.#termLevel = level;
+    return findByTerms(tx, tenantId, terms, most);
   }
 
   async #storedNeighboursOf(aliases: PersonKey[]): Promise<PersonKey[]> {

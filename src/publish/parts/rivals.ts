@@ -5,9 +5,9 @@ import { fitOf } from "../../../mappings/managers/holders.js";
 import { keysOfReference } from "../../../mappings/managers/keys.js";
 import { ClaimCursor } from "../../engine/claims/cursor.js";
 import type { ClaimHistory, Patch } from "../../engine/claims/statements.js";
+import { keysOfRow, type Term, termsOfHolders } from "../../engine/claims/terms.js";
 import { addTo } from "../../platform/lists.js";
 import type { Instant } from "../../platform/time/instant.js";
-import { keysOfRow, type Term, termsOfHolders } from "./terms.js";
 
 /** Finds whom else such a name could mean. The claims include the managers of each of them. */
 export function termsOfRivals(claims: readonly ClaimHistory[], since: Instant): Term[] {

@@ -1,13 +1,18 @@
-import { keysIn, keysOfReference, managerReferencesIn } from "../../../mappings/managers/keys.js";
-import type { ReferenceField } from "../../../mappings/record.js";
-import { looseKey } from "../../../mappings/references.js";
-import { ClaimCursor } from "../../engine/claims/cursor.js";
-import { type ClaimHistory, type Patch, valuesEverStated } from "../../engine/claims/statements.js";
-import { isOwner } from "../../engine/verify/roles.js";
-import type { Instant } from "../../platform/time/instant.js";
+// What claims are looked up by. Terms err on the side of too many, and so need none of the verifier's
+// rules of matching.
 
-// What people are looked up by. Like `Relations`, terms err on the side of too many, and so need none
-// of the verifier's rules of matching.
+import { partsOf } from "../../../mappings/managers/clues.js";
+import {
+  keysIn,
+  keysOfReference,
+  keysOfValue,
+  managerReferencesIn,
+} from "../../../mappings/managers/keys.js";
+import type { ReferenceField } from "../../../mappings/record.js";
+import type { Instant } from "../../platform/time/instant.js";
+import { isOwner } from "../verify/roles.js";
+import { ClaimCursor } from "./cursor.js";
+import { type ClaimHistory, type Patch, valuesEverStated } from "./statements.js";
 
 export type Term = string;
 
@@ -21,22 +26,36 @@ const REFERENCE_FIELDS = Object.keys({
   userName: true,
 } satisfies Record<ReferenceField, true>) as ReferenceField[];
 
+const ID_FIELDS = REFERENCE_FIELDS.filter((field) => field !== "name");
+
 const holdsKey = (key: string): Term => `holds ${key}`;
-export const holds = (value: string): Term => holdsKey(looseKey(value));
+/** Finds whoever has this id or email. */
+export const holds = (value: string): Term[] => keysOfValue("id", value).map(holdsKey);
 const refersTo = (key: string): Term => `refers to ${key}`;
 /** Without a name it is the SA of rows that name none. */
 export const livesIn = (sa = ""): Term => `lives in ${sa}`;
 
 export const OWNERS: Term = "is an owner";
 
-/** All that a claim is found by. */
-export function termsOf(claim: ClaimHistory): Term[] {
-  return valuesEverStated(claim).flatMap((row) => [
-    ...keysOfRow(row).map(holdsKey),
-    ...managerReferencesIn(row).flatMap(keysOfReference).map(refersTo),
-    ...(isOwner(row.role) ? [OWNERS] : []),
-    ...("sa" in row || "id" in row ? [livesIn(row.sa ?? undefined)] : []),
-  ]);
+/** All that a claim is found by. A name has more spellings than all else together, so it can be left out. */
+export function termsOf(claim: ClaimHistory, withNames: boolean): Term[] {
+  const terms: Term[] = [];
+  for (const row of valuesEverStated(claim)) {
+    for (const key of keysIn(row, withNames ? REFERENCE_FIELDS : ID_FIELDS)) terms.push(holdsKey(key));
+    for (const reference of managerReferencesIn(row))
+      for (const key of keysOfReference(reference)) terms.push(refersTo(key));
+    if (isOwner(row.role)) terms.push(OWNERS);
+    if ("sa" in row || "id" in row) terms.push(livesIn(row.sa ?? undefined));
+  }
+  return terms;
+}
+
+/** Whether a row gives its manager's name, whatever its source's manager column holds. */
+export function givesManagerName(row: Patch["values"]): boolean {
+  return (
+    row.otherManagerReferences?.some(({ field }) => field === "name") ||
+    managerReferencesIn(row).some((reference) => partsOf(reference)?.name)
+  );
 }
 
 /**
@@ -47,7 +66,7 @@ export function termsNeededBy(claim: ClaimHistory, since: Instant): Term[] {
   const values = new ClaimCursor().valuesStatedBetween(claim, since);
   return values.flatMap((row) => [
     ...withoutNameChecks(row).flatMap(termsOfHolders),
-    ...given(row.email).map(holds),
+    ...given(row.email).flatMap(holds),
   ]);
 }
 
@@ -63,7 +82,7 @@ function withoutNameChecks({ manager, otherManagerReferences }: Patch["values"])
 /** Finds those whose verdict may turn on a claim: its reports, and its ids in other sources. */
 export function termsReachedBy(claim: ClaimHistory): Term[] {
   const ids = valuesEverStated(claim).flatMap(({ id, externalId, handle }) => given(id, externalId, handle));
-  return termsOfReports(claim).concat(ids.map(holds));
+  return termsOfReports(claim).concat(ids.flatMap(holds));
 }
 
 export function termsOfReports(claim: ClaimHistory): Term[] {
