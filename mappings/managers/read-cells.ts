@@ -1,9 +1,9 @@
 // A row's manager, from its own cells and the mapping alone.
 
 import type { Column } from "../../connectors/connector.js";
+import { type FieldReader, fieldReader, type ManagerReader, type Reading } from "../build-rows.js";
 import type { Context } from "../detect/context.js";
 import { fullNames } from "../detect/matching.js";
-import { type FieldReader, fieldReader, type Reading } from "../field-readers.js";
 import type { ManagerReference, ReferenceField } from "../record.js";
 import { isNoManagerMarker } from "../references.js";
 import { rewriteColumn } from "../rewrite/rewrite-columns.js";
@@ -14,11 +14,6 @@ import { cluesIn, isAddress } from "./clues.js";
 import { fitOf } from "./holders.js";
 import { managerLevelsOf } from "./levels.js";
 import { FIELD_OF_KEYWORD, type Target } from "./targets.js";
-
-export interface ManagerReader extends FieldReader {
-  /** What the row's further columns say of the same manager. */
-  readOthers?(row: number): ManagerReference[] | undefined;
-}
 
 interface ColumnReader extends Pick<FieldReader, "read"> {
   /** Only if it is not the source's usual one. */
