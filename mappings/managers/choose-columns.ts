@@ -4,7 +4,6 @@ import { groupBy } from "../../src/platform/lists.js";
 import { type Context, quote } from "../detect/context.js";
 import type { ReferenceField } from "../record.js";
 import { type Comparison, compareColumns, disagreements } from "./compare-columns.js";
-import { CONVINCING_SHARE } from "./evidence.js";
 import { KINDS_NEAREST_FIRST } from "./headers.js";
 import type { ColumnResolver, Resolved } from "./resolve-column.js";
 
@@ -69,7 +68,7 @@ export class ColumnChooser {
         Number(other.references.length > 0) - Number(one.references.length > 0) ||
         Number(one.isGuess) - Number(other.isGuess) ||
         steadiness(one) - steadiness(other) ||
-        other.share - one.share,
+        other.share() - one.share(),
     ) as Level;
   }
 
@@ -109,7 +108,7 @@ export class ColumnChooser {
     const isSettled = this.isPreferred(first) || isInWords(first) || agreesWith(first);
     const borneOut = isSettled
       ? first
-      : [...this.resolver.options(first)].find((link) => link.share >= CONVINCING_SHARE && agreesWith(link));
+      : [...this.resolver.options(first)].find((link) => link.isConvincing && agreesWith(link));
     if (witness && !borneOut && first.target.managerBy !== (first.header.subject ?? "id")) {
       this.#passOver(first, `it disagrees with ${quote(witness.column.header)}`);
       return this.#settle(others as Level);

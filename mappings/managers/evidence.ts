@@ -33,22 +33,38 @@ export function holdersOf<Holder>(holders: Holders<Holder>, reference: string): 
 
 /** Finds the rows of a file by the cells of one column. */
 export class RowFinder {
-  readonly #holders: Holders<number>;
+  #holders: Holders<number> | undefined;
 
-  constructor({ cells }: Column, field: ReferenceField) {
-    this.#holders = new Holders(field);
-    cells.forEach((cell, row) => {
-      if (cell !== "") this.#holders.add(tidyId(cell), row);
-    });
-  }
+  constructor(
+    private readonly column: Column,
+    private readonly field: ReferenceField,
+  ) {}
 
   rowsOf(reference: string): number[] {
+    this.#holders ??= this.#index();
     return reference === "" ? [] : holdersOf(this.#holders, tidyId(reference));
+  }
+
+  /** Whether their share is convincing. Exact matches nearly always show that, and need no index. */
+  matchesMost(references: readonly string[]): boolean {
+    const sample = sampleOf(references).map(tidyId);
+    const unmatched = new Set(sample);
+    for (const cell of this.column.cells) unmatched.delete(tidyId(cell));
+    const exactShare = sample.filter((reference) => !unmatched.has(reference)).length / sample.length;
+    return exactShare >= CONVINCING_SHARE || this.shareOf(references) >= CONVINCING_SHARE;
   }
 
   shareOf(references: readonly string[]): number {
     const sample = sampleOf(references);
     const matched = sample.filter((reference) => this.rowsOf(reference).length > 0);
     return sample.length === 0 ? 0 : matched.length / sample.length;
+  }
+
+  #index(): Holders<number> {
+    const holders = new Holders<number>(this.field);
+    this.column.cells.forEach((cell, row) => {
+      if (cell !== "") holders.add(tidyId(cell), row);
+    });
+    return holders;
   }
 }

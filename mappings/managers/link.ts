@@ -119,7 +119,7 @@ function noteRivalIds({ table, columns: { id }, notes }: Context, link: Resolved
   if (!id || link.target.referenceField !== "id" || link.isGuess || link.references.length === 0) return;
   for (const rival of rankColumns(table.columns, (header) => headerRank("id", header))) {
     if (rival === sourceOf(id) || rival.cells.every((cell, row) => cell === id.cells[row])) continue;
-    if (new RowFinder(rival, "id").shareOf(link.references) < link.share) continue;
+    if (new RowFinder(rival, "id").shareOf(link.references) < link.share()) continue;
     notes.push(
       `${quote(link.column.header)} is matched to ${quote(id.header)}, but fits ${quote(rival.header)} as well. ` +
         `If it names that column, set managerBy to ${quote(settingFor(rival))} in the mapping.`,

@@ -6,7 +6,7 @@ import { rewriteColumn } from "../rewrite/rewrite-columns.js";
 import { isEmail } from "../values/emails.js";
 import type { Candidate } from "./candidates.js";
 import { partsOf } from "./clues.js";
-import { CONVINCING_SHARE, RowFinder, referencesIn } from "./evidence.js";
+import { RowFinder, referencesIn } from "./evidence.js";
 import type { Target, Targets } from "./targets.js";
 
 export interface Resolved extends Candidate {
@@ -14,7 +14,10 @@ export interface Resolved extends Candidate {
   /** As they are read for that target. */
   cells: string[];
   references: string[];
-  share: number;
+  /** Of the references that match. It is seldom asked for. */
+  share(): number;
+  /** That share is enough to take the target for what they name. */
+  isConvincing: boolean;
   /** It names managers, and too few of them are in the file. */
   isGuess: boolean;
   rowsOf(reference: string): number[];
@@ -39,11 +42,10 @@ export class ColumnResolver {
     let nearest: Resolved | undefined;
     for (const link of this.options(candidate)) {
       const { referenceField } = link.target;
-      if (link.share >= CONVINCING_SHARE)
-        return referenceField === "email" ? (this.#besideAddresses(link) ?? link) : link;
+      if (link.isConvincing) return referenceField === "email" ? (this.#besideAddresses(link) ?? link) : link;
       // A few numbers match almost any column of numbers, so a weak match counts only for the usual fields.
       const mayBeChance = referenceField === "handle" || referenceField === "positionId";
-      if (!mayBeChance && link.share > (nearest?.share ?? 0)) nearest = link;
+      if (!mayBeChance && link.share() > (nearest?.share() ?? 0)) nearest = link;
     }
     const look = keywordByLook(references);
     if (look === "email" || nearest?.target.referenceField === "email") {
@@ -66,15 +68,17 @@ export class ColumnResolver {
     const { cells }: Column = rewriteColumn(this.context, "manager", candidate.column);
     const references = referencesIn({ header: "", cells }, this.context.mapping.noManager);
     const mayMatch = target.referenceField !== "email" || references.some((one) => one.includes("@"));
-    const share = (mayMatch && this.#finderOf(target)?.shareOf(references)) || 0;
-    const isGuess = references.length > 0 && share < CONVINCING_SHARE;
+    const finder = mayMatch ? this.#finderOf(target) : undefined;
+    const share = (): number => finder?.shareOf(references) ?? 0;
+    const isConvincing = finder?.matchesMost(references) ?? false;
+    const isGuess = references.length > 0 && !isConvincing;
     // An address finds its holder in a column of any kind.
     const rowsOf = (reference: string): number[] => {
       const rows = this.#finderOf(target)?.rowsOf(reference) ?? [];
       const byEmail = rows.length === 0 && reference.includes("@");
       return byEmail ? (this.#finderOf(this.targets.named("email"))?.rowsOf(reference) ?? []) : rows;
     };
-    return { ...candidate, target, cells, references, share, isGuess, rowsOf };
+    return { ...candidate, target, cells, references, share, isConvincing, isGuess, rowsOf };
   }
 
   /** Where some cells are addresses and others are not, the others say what the column names. */
@@ -83,9 +87,10 @@ export class ColumnResolver {
     if (others.length === 0) return undefined;
     const [id, name] = [this.targets.named("id"), this.targets.named("name")];
     const target =
-      [id, name].find((one) => (this.#finderOf(one)?.shareOf(others) ?? 0) >= CONVINCING_SHARE) ??
+      [id, name].find((one) => this.#finderOf(one)?.matchesMost(others)) ??
       (others.every((reference) => /^\S*\d\S*$/.test(reference)) ? id : undefined);
-    return target && { ...this.against(link, target), share: link.share, isGuess: link.isGuess };
+    const { share, isConvincing, isGuess } = link;
+    return target && { ...this.against(link, target), share, isConvincing, isGuess };
   }
 
   #finderOf(target: Target): RowFinder | undefined {

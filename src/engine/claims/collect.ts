@@ -1,6 +1,5 @@
 import type { WorkerRecord } from "../../../mappings/record.js";
 import type { RosterRow } from "../../../mappings/roster.js";
-import { groupBy } from "../../platform/lists.js";
 import { type Claim, digestOfRow, standInId } from "../verify/claim.js";
 import { personKey } from "../verify/directory.js";
 
@@ -18,26 +17,46 @@ export interface RowLine {
   digest?: string;
 }
 
-/** What a file lists of each worker. Rows that say the same count once. */
-export function collectClaims(source: string, rows: readonly RosterRow[]): { claims: Claim[]; lines: Lines } {
-  const claims: Claim[] = [];
-  const lines: Lines = { workerIds: [], records: [], lines: [] };
-  for (const [workerId, own] of groupBy(rows, ({ record }) => record.id ?? standInId(record))) {
-    const distinct = own.length === 1 ? [own] : groupEqualRows(own);
-    const records = distinct.map((equal) => equal[0]?.record as WorkerRecord);
-    claims.push({ key: personKey(source, workerId), source, workerId, records, absent: false });
-    for (const { line, record } of own) {
-      lines.workerIds.push(workerId);
-      lines.records.push(records.length > 1 ? digestOfRow(record) : 0);
-      lines.lines.push(line);
-    }
-  }
-  return { claims, lines };
+export interface Collected {
+  claims: Claim[];
+  /** The index of each worker id's claim. */
+  places: ReadonlyMap<string, number>;
+  lines: Lines;
 }
 
-function groupEqualRows(rows: RosterRow[]): RosterRow[][] {
-  const groups = groupBy(rows, ({ record }) => JSON.stringify(record));
-  return [...groups.keys()].sort().map((text) => groups.get(text) ?? []);
+/** What a file lists of each worker. Rows that say the same count once. */
+export function collectClaims(source: string, rows: readonly RosterRow[]): Collected {
+  const claims: Claim[] = [];
+  const places = new Map<string, number>();
+  const repeated = new Set<Claim>();
+  const claimOfRow = rows.map(({ record }): Claim => {
+    const workerId = record.id ?? standInId(record);
+    const place = places.get(workerId);
+    if (place === undefined) {
+      const claim = { key: personKey(source, workerId), source, workerId, records: [record], absent: false };
+      places.set(workerId, claims.push(claim) - 1);
+      return claim;
+    }
+    const claim = claims[place] as Claim;
+    claim.records.push(record);
+    repeated.add(claim);
+    return claim;
+  });
+  for (const claim of repeated) claim.records = distinctRecords(claim.records);
+
+  const hasSeveral = (row: number): boolean => claimOfRow[row]?.records.length !== 1;
+  const lines: Lines = {
+    workerIds: claimOfRow.map(({ workerId }) => workerId),
+    records: rows.map(({ record }, row) => (hasSeveral(row) ? digestOfRow(record) : 0)),
+    lines: rows.map(({ line }) => line),
+  };
+  return { claims, places, lines };
+}
+
+/** In an order that does not depend on the file's. */
+function distinctRecords(records: WorkerRecord[]): WorkerRecord[] {
+  const byText = new Map(records.map((record) => [JSON.stringify(record), record]));
+  return [...byText.keys()].sort().map((text) => byText.get(text) as WorkerRecord);
 }
 
 /** For each wanted worker, the lines of their rows. */

@@ -1,4 +1,4 @@
-import { gapsBetween, type Instant } from "../../platform/time/instant.js";
+import { FOREVER, gapsBetween, type Instant } from "../../platform/time/instant.js";
 import { isSameMembership, isSamePerson } from "../verify/changes.js";
 import { type PersonKey, SYSTEM_SOURCE, VERSIONED_FIELDS } from "../verify/directory.js";
 import type { Verdict } from "../verify/verify.js";
@@ -16,8 +16,13 @@ export function recordVerdict(history: History, { directory, changes, workers }:
     return worker ? originOf(worker, field) : SYSTEM_SOURCE;
   };
 
+  const hasHistory = history.people.size > 0;
   for (const key of changes.people) {
     const value = directory.people.get(key);
+    if (value && !hasHistory) {
+      history.people.set(key, [{ from, to: FOREVER, value, source: sourceOf(key, "status") }]);
+      continue;
+    }
     const old = history.people.get(key)?.at(-1)?.value;
     const field = old && VERSIONED_FIELDS.find((name) => old[name] !== value?.[name]);
     setFrom(history.people, key, { from, value, source: sourceOf(key, field ?? "status") }, isSamePerson);

@@ -1,7 +1,7 @@
 import { type Clue, cluesIn, isAddress } from "../../../mappings/managers/clues.js";
 import { type Found, fitOf } from "../../../mappings/managers/holders.js";
 import { shareAWord } from "../../../mappings/managers/names.js";
-import type { ReferenceField } from "../../../mappings/record.js";
+import type { ManagerReference, ReferenceField } from "../../../mappings/record.js";
 import { isNoManagerMarker, OWN_SOURCE } from "../../../mappings/references.js";
 import { matchInEverySource } from "./early-references.js";
 import { recordOf } from "./merge.js";
@@ -19,15 +19,36 @@ interface Lead extends Found<Worker> {
 /** Finds the worker whom a row names as its manager. */
 export class References {
   readonly #index: ReferenceIndex;
+  /** By source and reference. A manager's reports all write the same. */
+  readonly #matches = new Map<string, Map<string, Match>>();
 
   constructor(workers: ReadonlyMap<unknown, Worker>, sources: TenantRules["sources"]) {
     this.#index = new ReferenceIndex(workers, sources);
   }
 
-  /** The first of the row's references that is no word for nobody finds the manager. The others check that. */
   managerOf(worker: Worker): Match {
-    const { manager, otherManagerReferences: others = [] } = recordOf(worker) ?? {};
+    const { manager, otherManagerReferences: others } = recordOf(worker) ?? {};
     if (manager === undefined) return NONE;
+    // Only in these cases can the match depend on who asks.
+    if (others || worker.linkedByLogin || worker.policy.managerSources?.length !== 1)
+      return this.#match(worker, manager, others);
+
+    const { source } = worker.claim;
+    let matches = this.#matches.get(source);
+    if (!matches) {
+      matches = new Map();
+      this.#matches.set(source, matches);
+    }
+    let match = matches.get(manager);
+    if (!match) {
+      match = this.#match(worker, manager);
+      matches.set(manager, match);
+    }
+    return match;
+  }
+
+  /** The first of the row's references that is no word for nobody finds the manager. The others check that. */
+  #match(worker: Worker, manager: string, others: ManagerReference[] = []): Match {
     const { referenceField, managerSources } = worker.policy;
     if (!managerSources) return matchInEverySource(this.#index, worker, manager);
 

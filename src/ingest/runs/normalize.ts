@@ -1,27 +1,41 @@
 import type { Roster } from "../../../mappings/roster.js";
 import { chainRenames, KnownClaims } from "../../directory/claims/known.js";
-import { findLines, saveLines } from "../../directory/claims/lines.js";
+import { findLines, saveLines, workersListedSince } from "../../directory/claims/lines.js";
 import { stageClaims } from "../../directory/claims/store.js";
 import { countErased, lockErasures } from "../../directory/persons/erasure-marks.js";
 import { getSource } from "../../directory/tenants/sources.js";
 import { getTenant } from "../../directory/tenants/tenants.js";
-import { changeClaims, type StoredClaim } from "../../engine/claims/changes.js";
-import { collectClaims } from "../../engine/claims/collect.js";
+import { changeClaims, type Listings, type StoredClaim } from "../../engine/claims/changes.js";
+import { type Collected, collectClaims } from "../../engine/claims/collect.js";
 import { notesOnPolicy } from "../../engine/claims/policy.js";
 import type { Arrival } from "../../engine/claims/restate.js";
-import { type Database, inTransaction, type Transaction } from "../../platform/db/database.js";
+import { digestOf } from "../../engine/verify/claim.js";
+import {
+  type Database,
+  inTransaction,
+  type Transaction,
+  whileComputing,
+} from "../../platform/db/database.js";
 import { Calendar } from "../../platform/time/calendar.js";
 import { earliest, type Instant } from "../../platform/time/instant.js";
 import { arrivalOf } from "./arrival.js";
 import type { Delivery } from "./delivery.js";
 import { type Reading, readRows } from "./delivery.js";
-import { findListings, idsIn } from "./listings.js";
 import { findRemainder, statesSomeFields, withHiresReopened } from "./overtaken.js";
 import { getPayload } from "./payloads.js";
 import type { OnProgress } from "./progress.js";
 import { rereadRun } from "./reread.js";
 import { mappingVersion } from "./run-mapping.js";
-import { getRun, isScim, isSync, lockRun, type Staging, type SyncRun, saveStaging } from "./runs.js";
+import {
+  getRun,
+  isScim,
+  isSync,
+  lockRun,
+  type Staging,
+  type SyncRun,
+  saveStaging,
+  validTimeOf,
+} from "./runs.js";
 import { readScim } from "./scim-roster.js";
 import { hasNewerCompleteRun, listNewerRuns } from "./supersession.js";
 
@@ -61,10 +75,10 @@ export async function stageRun(tx: Transaction, run: SyncRun, onProgress: OnProg
   const arrival = await arrivalOf(tx, run, delivery, calendar);
   const known = new KnownClaims(tx, reading, delivery.renames);
   const remainder = await findRemainder(delivery, await readOvertaking(reading, delivery), arrival, known);
-  const { claims, lines } = collectClaims(source.name, remainder.rows);
+  const collected = collectClaims(source.name, remainder.rows);
   const listings = outdated
     ? undefined
-    : await findListings(reading, known, claims, delivery, remainder.reopened);
+    : await findListings(reading, known, collected, delivery, remainder.reopened);
   const inQuestion = listings && source.lastRunId !== null ? idsIn(listings) : [];
   const { claims: changed, renames: handovers } = listings
     ? changeClaims(
@@ -74,9 +88,9 @@ export async function stageRun(tx: Transaction, run: SyncRun, onProgress: OnProg
       )
     : { claims: [], renames: [] };
   await stageClaims(tx, run.id, changed);
-  await saveLines(tx, run.id, lines);
+  await saveLines(tx, run.id, collected.lines);
 
-  const notes = [...layout.notes, ...(arrival.complete ? notesOnPolicy(policy, claims) : [])];
+  const notes = [...layout.notes, ...(arrival.complete ? notesOnPolicy(policy, collected.claims) : [])];
   const staging: Staging = {
     basedOn: source.lastRunId,
     rows: delivery.rows.length,
@@ -117,6 +131,41 @@ async function readOvertaking(reading: Reading, { rows }: Delivery): Promise<Del
     deliveries.push(await rereadRun({ ...reading, run: other }));
   }
   return deliveries;
+}
+
+/**
+ * Leaves out the workers whose rows have the digest of their claim in force, and those whom a newer run has
+ * listed. This is the one comparison, whatever the format.
+ */
+async function findListings(
+  { tx, source, run }: Reading,
+  known: KnownClaims,
+  { claims: all, places }: Collected,
+  { strayCells, isSpared }: Delivery,
+  reopened: ReadonlySet<string>,
+): Promise<Listings> {
+  if (source.lastRunId === null) return { listed: all, unlisted: [], all, strayCells };
+  const newer = await workersListedSince(tx, { ...run, validAt: new Date(validTimeOf(run)) });
+  for (const workerId of reopened) newer.delete(workerId);
+
+  const isUnchanged = new Uint8Array(all.length);
+  const unlisted: string[] = [];
+  if (run.kind === "full") {
+    const [stored, digests] = await whileComputing(known.digests(validTimeOf(run)), () =>
+      all.map(({ records }) => digestOf(records)),
+    );
+    for (const [workerId, digest] of stored) {
+      const place = places.get(workerId);
+      if (place !== undefined) isUnchanged[place] = Number(digest === digests[place]);
+      else if (!newer.has(workerId) && !isSpared?.(workerId)) unlisted.push(workerId);
+    }
+  }
+  const listed = all.filter(({ workerId }, place) => !isUnchanged[place] && !newer.has(workerId));
+  return { listed, unlisted, all, strayCells };
+}
+
+function idsIn({ listed, unlisted }: Listings): string[] {
+  return [...listed.map(({ workerId }) => workerId), ...unlisted];
 }
 
 function firstInstantOf({ rows }: Roster, { columns, dating, calendar }: Arrival): Instant {
