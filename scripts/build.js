@@ -6,7 +6,7 @@ import { bundleWorkflowCode, DefaultLogger } from "@temporalio/worker";
 import { build as buildConsole } from "vite";
 import { hashSource, markBuilt, ROOT } from "./source-state.js";
 
-const ASSETS = ["src/platform/db/migrations", "src/platform/db/adopt-unfolded.sql", "mappings/presets"];
+const ASSETS = ["src/platform/db/migrations", "mappings/presets"];
 
 process.chdir(ROOT);
 // Taken first, so that a file edited during the build counts as changed.

@@ -5,10 +5,6 @@ import { InputError } from "../errors.js";
 const FOLDER = new URL("./migrations/", import.meta.url);
 const OLDEST_SERVER_VERSION = 150_000;
 
-/** A database from before the first release lists these, and is taken for one that lists those. */
-const UNFOLDED = { first: "0001-tables.sql", last: "0030-pulses.sql" };
-const LAST_FOLDED = "0013-erasure.sql";
-
 /** Applies the migrations that the database lacks. Safe when several processes start at once. */
 export async function migrate(database: Pool): Promise<void> {
   if (await isUpToDate(database)) return;
@@ -35,7 +31,6 @@ export async function applyMigrations(tx: ClientBase, names: string[]): Promise<
       name text primary key,
       applied_at timestamptz not null default now()
     )`);
-  await adoptUnfolded(tx);
   const applied = await listApplied(tx);
   await refuseNewer(applied, "The database");
   for (const name of names.filter((name) => !applied.includes(name))) {
@@ -64,27 +59,10 @@ export async function listApplied(db: ClientBase | Pool): Promise<string[]> {
 
 /** `what` is the subject of the message. */
 export async function refuseNewer(applied: string[], what: string): Promise<void> {
-  if (applied.includes(UNFOLDED.first)) return;
   const known = await listMigrations();
   const unknown = applied.find((name) => !known.includes(name));
   if (unknown)
     throw new InputError(`${what} was written by a newer Orgline (migration ${unknown}). Upgrade this one.`);
-}
-
-async function adoptUnfolded(tx: ClientBase): Promise<void> {
-  const applied = await listApplied(tx);
-  if (!applied.includes(UNFOLDED.first)) return;
-  const tooOld = new InputError(
-    "The database is from an early development build, which no release can open. Nothing was changed. " +
-      "Go on with that build, or sync the sources into a new ORGLINE_HOME or database.",
-  );
-  if (!applied.includes(UNFOLDED.last)) throw tooOld;
-  await tx.query(await readFile(new URL("../adopt-unfolded.sql", FOLDER), "utf8")).catch((error) => {
-    throw error.code === "0A000" ? tooOld : error;
-  });
-  const folded = (await listMigrations()).filter((name) => name <= LAST_FOLDED);
-  await tx.query("delete from orgline_migrations");
-  await tx.query("insert into orgline_migrations (name) select unnest($1::text[])", [folded]);
 }
 
 export async function requireSuitableServer(db: ClientBase | Pool): Promise<void> {

@@ -1,10 +1,8 @@
 import { readdirSync } from "node:fs";
 import { expect, onTestFinished, test } from "vitest";
-import { connectDatabase, inTransaction, openDatabase } from "../../../src/platform/db/database.js";
-import { applyMigrations, isUpToDate, listMigrations } from "../../../src/platform/db/migrate.js";
+import { openDatabase } from "../../../src/platform/db/database.js";
 import { createDatabase } from "../../support/database.js";
 import { query } from "../../support/query.js";
-import { TestTenant } from "../../support/tenant.js";
 
 test("processes that start at once apply each migration once", async () => {
   const url = await createDatabase(onTestFinished);
@@ -30,31 +28,4 @@ test("a database that cannot hold every name is refused", async () => {
   const url = await createDatabase(onTestFinished, "encoding 'LATIN1' locale 'C' template template0");
 
   await expect(openDatabase(url)).rejects.toThrow("encoded in LATIN1");
-});
-
-test("a database that ended the thirty migrations from before the first release is adopted", async () => {
-  const url = await createDatabase(onTestFinished);
-  const unmigrated = await connectDatabase(url);
-  const folded = (await listMigrations()).filter((name) => name < "0014");
-  await inTransaction(unmigrated, (tx) => applyMigrations(tx, folded));
-  await unmigrated.end();
-  await query(
-    url,
-    `alter table tenants add replayable_from timestamptz, add roles_from timestamptz default '-infinity';
-     alter table payloads add is_encrypted boolean;
-     alter table fetched_pages add is_encrypted boolean;
-     alter table webhooks add is_encrypted boolean;
-     alter table runs drop reason, drop people_lost;
-     alter table person_versions drop concurrent_job_codes cascade;
-     truncate orgline_migrations;
-     insert into orgline_migrations values ('0001-tables.sql')`,
-  );
-  await expect(openDatabase(url)).rejects.toThrow("early development build");
-
-  await query(url, "insert into orgline_migrations values ('0030-pulses.sql')");
-  const database = await openDatabase(url);
-  onTestFinished(() => database.end());
-
-  expect(await isUpToDate(database)).toBe(true);
-  await (await TestTenant.create(database, "A B>A")).expectSound();
 });
