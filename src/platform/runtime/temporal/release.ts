@@ -1,8 +1,8 @@
 import { execFile } from "node:child_process";
+import { createHash } from "node:crypto";
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { promisify } from "node:util";
-import { assertChecksum } from "./checksum.js";
 import { TEMPORAL_VERSION } from "./version.js";
 
 export const OFFICIAL_RELEASES = "https://github.com/temporalio/cli/releases/download";
@@ -14,10 +14,14 @@ export async function downloadRelease(releasesUrl: string, folder: string): Prom
   const releaseUrl = `${releasesUrl.replace(/\/$/, "")}/v${TEMPORAL_VERSION}`;
 
   const checksums = await fetchFile(releaseUrl, "checksums.txt");
-  const archive = join(folder, name);
-  await writeFile(archive, await fetchFile(releaseUrl, name));
-  await assertChecksum(archive, listedChecksum(checksums.toString(), name));
+  const bytes = await fetchFile(releaseUrl, name);
+  const checksum = createHash("sha256").update(bytes).digest("hex");
+  if (checksum !== listedChecksum(checksums.toString(), name)) {
+    throw new Error(`${name} has an unexpected SHA-256 checksum (${checksum}), so it was discarded.`);
+  }
 
+  const archive = join(folder, name);
+  await writeFile(archive, bytes);
   await promisify(execFile)("tar", ["-xzf", archive, "--no-same-owner", "-C", folder, "temporal"]);
   return join(folder, "temporal");
 }

@@ -1,4 +1,4 @@
-/** The release of the Temporal CLI that Orgline installs. The checksums in wheel.ts go with it. */
+/** The release of the Temporal CLI that Orgline installs. */
 export const TEMPORAL_VERSION = "1.9.1";
 
 /** conda-forge's build is older. Each of the two opens the other's workflow histories. */
