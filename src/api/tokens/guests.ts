@@ -74,9 +74,10 @@ export async function findGuestCaller(db: Queryable, guest: Guest): Promise<Call
             json_build_object('id', t.id, 'name', t.name, 'timeZone', t.time_zone) as tenant
      from sources
      join tenants t on t.id = sources.tenant_id
+     cross join tenant_time(t.id, now()) as present
      where sources.id = $1 and ${OPENS_CONSOLE} and case
        when $2::uuid is not null then
-         not has_left_since(t.id, $2, coalesce($3::timestamptz, now()), now(), now()) and exists (
+         not has_left_since(t.id, $2, coalesce($3::timestamptz, present), present, present) and exists (
            select
            from person_versions
            where tenant_id = t.id and person_id = person_of($2) and ${IS_PRESENT} and ${HAS_ACCESS}

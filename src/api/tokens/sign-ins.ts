@@ -154,7 +154,7 @@ export class SignIns {
       this.tx,
       `with held as (select unnest(aliases_of(id)) as id from unnest($6::uuid[]) as id)
        select subject = $3 as "isOwn", person_of(person_id) as "personId", address = $4 as "hasAddress",
-              has_left_since($5, person_id, signed_in_at, now(), now()) as "isSpent"
+              has_left_since($5, person_id, signed_in_at, tenant_time($5, now()), tenant_time($5, now())) as "isSpent"
        from sign_ins
        where source_id = $1 and issuer = $2
          and (subject = $3 or address = $4 or person_id = any (array(select id from held)))

@@ -153,7 +153,8 @@ export async function findCallerBy(
              where t.id = k.tenant_id) as tenant
      from tokens k
      where k.${column} = $1 and k.revoked_at is null and (k.person_id is null or (
-       not has_left_since(k.tenant_id, k.person_id, k.created_at, now(), now()) and exists (
+       not has_left_since(k.tenant_id, k.person_id, k.created_at, tenant_time(k.tenant_id, now()), tenant_time(k.tenant_id, now()))
+       and exists (
          select
          from person_versions
          where tenant_id = k.tenant_id and person_id = person_of(k.person_id) and ${HAS_ACCESS}

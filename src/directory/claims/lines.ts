@@ -71,7 +71,7 @@ export async function workersListedSince(
      from run_lines
      join runs on runs.id = run_lines.run_id
      where source_id = $1 and status = 'published' and captured_at > $2
-       and ${VALID_TIME} between $3 and greatest($3, clock_timestamp())`,
+       and ${VALID_TIME} between $3 and greatest($3, tenant_time(runs.tenant_id))`,
     [run.sourceId, run.capturedAt, run.validAt],
   );
   return new Set(runs.flatMap(({ lines }) => (JSON.parse(lines) as Lines).workerIds));
@@ -100,7 +100,7 @@ function laterCompleteRun(run: string, condition: string): string {
     from runs as later
     where later.source_id = ${run}.source_id and later.kind = 'full' and ${condition}
       and (later.captured_at, later.id) > (${run}.captured_at, ${run}.id)
-      and ${VALID_TIME} between ${validTime} and greatest(${validTime}, clock_timestamp())`;
+      and ${VALID_TIME} between ${validTime} and greatest(${validTime}, tenant_time(later.tenant_id))`;
 }
 
 /** Undefined once later complete files have overtaken the run. */

@@ -2,13 +2,8 @@ import type { DatedOverride } from "../../engine/history/claim-set.js";
 import type { Recomputed } from "../../engine/history/recompute.js";
 import type { PersonKey } from "../../engine/verify/directory.js";
 import type { Override } from "../../engine/verify/overrides.js";
-import {
-  type Queryable,
-  selectAll,
-  selectColumn,
-  selectOne,
-  type Transaction,
-} from "../../platform/db/database.js";
+import { readTenantTime } from "../../platform/db/clock.js";
+import { type Queryable, selectAll, selectColumn, type Transaction } from "../../platform/db/database.js";
 import { timestampOf } from "../../platform/db/instants.js";
 import { NotFoundError } from "../../platform/errors.js";
 import { formatId } from "../../platform/ids.js";
@@ -91,7 +86,7 @@ export async function loadOverrides(
 
 /** Those in force, or yet to be. That someone owns customers ends with the last of them, and is left out. */
 export async function listOverrides(db: Queryable, tenantId: number): Promise<StoredOverride[]> {
-  const { now } = await selectOne<{ now: Instant }>(db, "select instant_of(clock_timestamp()) as now");
+  const now = await readTenantTime(db, tenantId);
   const all = await loadOverrides(db, tenantId);
   return all.filter(
     ({ kind, from, to, endedAt }) =>

@@ -26,7 +26,7 @@ export async function resolveMoments(
   if (knownAt) await tx.query("select from tenants where id = $1 for share", [tenantId]);
   const { zone, now } = await selectOne<{ zone: string; now: Date }>(
     tx,
-    "select time_zone as zone, clock_timestamp() as now from tenants where id = $1",
+    "select time_zone as zone, tenant_time(id) as now from tenants where id = $1",
     [tenantId],
   );
   const recorded = knownAt ? new Calendar(zone).parse(knownAt) : now.getTime();

@@ -28,8 +28,6 @@ export interface LockedTenant extends Tenant {
 /** Waits for the tenant's other writers. */
 export async function lockTenant(tx: Transaction, id: number): Promise<LockedTenant> {
   await tx.query("select from tenants where id = $1 for no key update", [id]);
-  // What an event says is read at its recorded time, so no later publication may share that.
-  await tx.query("select pg_sleep_until(published_at + interval '1 ms') from tenants where id = $1", [id]);
   const tenant = await selectOne<Omit<LockedTenant, "calendar">>(
     tx,
     `select id, name, time_zone as "timeZone", recorded_at as "recordedAt", instant_of(now) as now,
@@ -38,11 +36,13 @@ export async function lockTenant(tx: Transaction, id: number): Promise<LockedTen
             tally is not null and not has_passing_findings and now < coalesce(next_change_at, 'infinity')
               as "verdictStands"
      from tenants,
-          date_trunc('milliseconds', clock_timestamp()) as recorded_at,
+          date_trunc('milliseconds', tenant_time(id)) as recorded_at,
           greatest(recorded_at, settled_at, present_time(recorded_at)) as now
      where id = $1`,
     [id],
   );
+  // What an event says is read at its recorded time, so no later publication may share that or come before it.
+  await tx.query("update tenants set published_at = $2 where id = $1", [id, tenant.recordedAt]);
   return { ...tenant, calendar: new Calendar(tenant.timeZone) };
 }
 
@@ -59,8 +59,7 @@ export async function savePublishedState(
 ): Promise<void> {
   await tx.query(
     `update tenants
-     set settled_at = $2, tally = $3, next_change_at = nullif($4::timestamptz, 'infinity'), has_passing_findings = $5,
-         published_at = $6
+     set settled_at = $2, tally = $3, next_change_at = nullif($4::timestamptz, 'infinity'), has_passing_findings = $5
      where id = $1`,
     [
       tenant.id,
@@ -68,7 +67,6 @@ export async function savePublishedState(
       state.tally,
       timestampOf(state.nextChangeAt),
       state.hasPassingFindings,
-      tenant.recordedAt,
     ],
   );
 }

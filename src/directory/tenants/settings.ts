@@ -2,6 +2,7 @@ import type { ClaimSetEntries } from "../../engine/history/claim-set.js";
 import type { ChangeLimits } from "../../engine/verify/change-limits.js";
 import type { Precedence } from "../../engine/verify/precedence.js";
 import { type Queryable, selectOne, type Transaction } from "../../platform/db/database.js";
+import { canonicalZone } from "../../platform/time/calendar.js";
 import { DAWN, type Instant } from "../../platform/time/instant.js";
 import { reschedule, valueAt } from "../../platform/time/schedule.js";
 import type { SettingsChange } from "./settings-schema.js";
@@ -47,7 +48,7 @@ export function rulesPublishedBy(
 
 /** Precedence and the default office change from an instant on. The others have no history. */
 export function changeSettings(old: TenantSettings, change: SettingsChange, from: Instant): TenantSettings {
-  const { timeZone = old.timeZone, precedence, defaultOffice, churn } = change;
+  const { timeZone, precedence, defaultOffice, churn } = change;
   const changed = (rules: Rules): Rules => {
     const orders = Object.entries({ ...rules.precedence, ...precedence }).filter(
       ([, order]) => order.length > 0,
@@ -61,7 +62,7 @@ export function changeSettings(old: TenantSettings, change: SettingsChange, from
 
   const rules = precedence || defaultOffice !== undefined ? changeRules(old.rules, from, changed) : old.rules;
   return {
-    timeZone,
+    timeZone: timeZone ? canonicalZone(timeZone) : old.timeZone,
     rules,
     churn: { ...old.churn, ...churn },
     retention: { ...old.retention, ...change.retention },

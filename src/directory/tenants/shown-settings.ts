@@ -5,6 +5,7 @@ import {
   type Precedence,
   sourcesInOrder,
 } from "../../engine/verify/precedence.js";
+import { readTenantTime } from "../../platform/db/clock.js";
 import type { Queryable } from "../../platform/db/database.js";
 import { valueAt } from "../../platform/time/schedule.js";
 import type { TenantSettings } from "./settings.js";
@@ -23,7 +24,11 @@ export interface ShownSettings extends Pick<TenantSettings, "retention" | "appro
 /** The settings in force now. */
 export async function showSettings(db: Queryable, tenantId: number): Promise<ShownSettings> {
   const { timeZone, churn, rules, retention, approvals } = await loadSettings(db, tenantId);
-  const { precedence = {}, defaultOffice = null, removed } = valueAt(rules, Date.now()) ?? {};
+  const {
+    precedence = {},
+    defaultOffice = null,
+    removed,
+  } = valueAt(rules, await readTenantTime(db, tenantId)) ?? {};
   const sources = traitsOf(await listSources(db, tenantId));
   const attributes = Object.keys(ATTRIBUTES) as Attribute[];
   const order = Object.fromEntries(

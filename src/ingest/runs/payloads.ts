@@ -35,8 +35,8 @@ export async function storePayload(
   const stored = await selectOne<{ id: number; capturedAt: Date }>(
     tx,
     `select nextval(pg_get_serial_sequence('payloads', 'id')) as id,
-            coalesce($1, date_trunc('milliseconds', clock_timestamp())) as "capturedAt"`,
-    [capturedAt],
+            coalesce($1, date_trunc('milliseconds', tenant_time($2))) as "capturedAt"`,
+    [capturedAt, tenantId],
   );
   const { size, sha256 } = await writeChunks(tx, stored.id, payload.open());
   await tx.query(

@@ -153,7 +153,7 @@ export async function createRun(db: Queryable, run: NewRun): Promise<number> {
        delivery, trigger, wanted, replaces_rules, previewed_as, reason
      )
      values (
-       $1, $2, $3, $4, $5, $6, $7, $8, $9, coalesce($10, date_trunc('milliseconds', clock_timestamp())),
+       $1, $2, $3, $4, $5, $6, $7, $8, $9, coalesce($10, date_trunc('milliseconds', tenant_time($1))),
        $11, $12, $13, $14, $15, $16
      )
      returning id`,
@@ -236,7 +236,7 @@ export async function finishRun(
   await tx.query(
     `update runs
      set status = $2, report = coalesce($3, report), summary = coalesce($4, summary), error = null,
-         finished_at = clock_timestamp()
+         finished_at = tenant_time(tenant_id)
      where id = $1`,
     [id, status, report, report && summaryOf(report)],
   );
@@ -251,7 +251,7 @@ export async function failRun(
 ): Promise<void> {
   await db.query(
     `update runs
-     set status = 'failed', error = $2, error_code = $3, finished_at = clock_timestamp()
+     set status = 'failed', error = $2, error_code = $3, finished_at = tenant_time(tenant_id)
      where id = $1 and status = 'received'`,
     [id, error.replaceAll("\0", ""), code],
   );

@@ -7,7 +7,7 @@ import { getRun, validTimeOf } from "./runs.js";
 
 /** The moment at which a run was published, or now. An undo judges a run again as of that moment. */
 function publicationOf(runId: string): string {
-  return `coalesce((select finished_at from runs where id = ${runId} and status = 'published'), clock_timestamp())`;
+  return `coalesce((select finished_at from runs where id = ${runId} and status = 'published'), tenant_time(runs.tenant_id))`;
 }
 
 /** The syncs that were captured later than a published run, speak of its time or a later one, and yet came before it. */
@@ -18,7 +18,7 @@ export async function listNewerRuns(db: Queryable, run: SyncRun): Promise<SyncRu
      from runs
      where source_id = $1 and kind in ('full', 'incremental') and status = 'published' and captured_at > $2
        and coalesce(effective_at, captured_at) between $3 and greatest($3, ${publicationOf("$4")})
-       and finished_at < ${publicationOf("$4")}`,
+       and finished_at <= ${publicationOf("$4")}`,
     [run.sourceId, run.capturedAt, new Date(validTimeOf(run)), run.id],
   );
   const runs: SyncRun[] = [];
@@ -32,7 +32,7 @@ export async function hasNewerCompleteRun(db: Queryable, run: SyncRun): Promise<
     db,
     `select from runs
      where source_id = $1 and kind = 'full' and status = 'published' and captured_at > $2
-       and coalesce(effective_at, captured_at) between $3 and greatest($3, clock_timestamp())
+       and coalesce(effective_at, captured_at) between $3 and greatest($3, tenant_time(runs.tenant_id))
      limit 1`,
     [run.sourceId, run.capturedAt, new Date(validTimeOf(run))],
   );
@@ -73,7 +73,7 @@ export async function findNextCompleteRun(db: Queryable, run: SyncRun): Promise<
      from runs
      where source_id = $1 and kind = 'full' and status = 'published'
        and coalesce(effective_at, captured_at) > $2 and coalesce(effective_at, captured_at) <= $3
-       and finished_at < ${publicationOf("$4")}
+       and finished_at <= ${publicationOf("$4")}
      order by coalesce(effective_at, captured_at), id
      limit 1`,
     [run.sourceId, new Date(validTimeOf(run)), run.capturedAt, run.id],
@@ -95,7 +95,7 @@ export async function supersedeHeldRuns(
     `update runs
      set status = case status when 'held' then 'superseded' else status end
      where source_id = $1 and status in ('held', 'rejected') and captured_at <= $2 and id <> $3
-       and $4 between coalesce(effective_at, captured_at) and greatest(effective_at, clock_timestamp())
+       and $4 between coalesce(effective_at, captured_at) and greatest(effective_at, tenant_time(runs.tenant_id))
        and ($5 or kind = 'full')
      returning id`,
     [by.sourceId, by.capturedAt, by.id, new Date(validTimeOf(by)), isPublished],

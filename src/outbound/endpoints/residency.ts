@@ -52,7 +52,7 @@ export function tagsOf(uuids: string): string {
     select residency
     from person_versions
     where tenant_id = $1 and person_id = person_of(id) and recorded_to is null
-    order by status = 'terminated', valid_from > now(), valid_from desc
+    order by status = 'terminated', valid_from > (select tenant_time($1)), valid_from desc
     limit 1
   ) as version
   where residency is not null`;

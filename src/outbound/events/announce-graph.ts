@@ -36,10 +36,11 @@ export async function announceGraph(publication: Publication & { view: AsOf }): 
   }
 
   await appendEvents(publication, await eventsOf(view, changes));
-  await tx.query(
-    "update tenants set graph_told_valid = $2, graph_told_recorded = $3, published_at = $3 where id = $1",
-    [tenant.id, timestampOf(valid), tenant.recordedAt],
-  );
+  await tx.query("update tenants set graph_told_valid = $2, graph_told_recorded = $3 where id = $1", [
+    tenant.id,
+    timestampOf(valid),
+    tenant.recordedAt,
+  ]);
   return changes;
 }
 

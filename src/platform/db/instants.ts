@@ -14,4 +14,5 @@ export function inForce(table: string, at = "$2"): string {
 }
 
 /** The versions that are believed, and valid at the start of this transaction. */
-export const IS_PRESENT = "recorded_to is null and tstzrange(valid_from, valid_to) @> now()";
+export const IS_PRESENT =
+  "recorded_to is null and tstzrange(valid_from, valid_to) @> tenant_time(tenant_id, now())";

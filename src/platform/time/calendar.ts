@@ -2,8 +2,38 @@ import { DateTime, IANAZone } from "luxon";
 import type { Instant } from "./instant.js";
 import { DAY_MS } from "./instant.js";
 
+/** Node gives these zones the names that IANA has since replaced. */
+const RENAMED_ZONES: Record<string, string> = {
+  "Africa/Asmera": "Africa/Asmara",
+  "America/Buenos_Aires": "America/Argentina/Buenos_Aires",
+  "America/Catamarca": "America/Argentina/Catamarca",
+  "America/Coral_Harbour": "America/Atikokan",
+  "America/Cordoba": "America/Argentina/Cordoba",
+  "America/Godthab": "America/Nuuk",
+  "America/Indianapolis": "America/Indiana/Indianapolis",
+  "America/Jujuy": "America/Argentina/Jujuy",
+  "America/Louisville": "America/Kentucky/Louisville",
+  "America/Mendoza": "America/Argentina/Mendoza",
+  "Asia/Calcutta": "Asia/Kolkata",
+  "Asia/Katmandu": "Asia/Kathmandu",
+  "Asia/Rangoon": "Asia/Yangon",
+  "Asia/Saigon": "Asia/Ho_Chi_Minh",
+  "Atlantic/Faeroe": "Atlantic/Faroe",
+  "Europe/Kiev": "Europe/Kyiv",
+  "Pacific/Enderbury": "Pacific/Kanton",
+  "Pacific/Ponape": "Pacific/Pohnpei",
+  "Pacific/Truk": "Pacific/Chuuk",
+};
+
+/** Node also takes bare offsets and System V's zones, which are not IANA's. */
 export function isTimeZone(name: string): boolean {
-  return IANAZone.isValidZone(name);
+  return IANAZone.isValidZone(name) && !/^([+\-−]|systemv)/i.test(name);
+}
+
+/** IANA's own spelling, which other programs insist on: `Europe/Lisbon` for `europe/lisbon`. */
+export function canonicalZone(name: string): string {
+  const { timeZone } = new Intl.DateTimeFormat("en", { timeZone: name }).resolvedOptions();
+  return RENAMED_ZONES[timeZone] ?? timeZone;
 }
 
 export function dayAfter(date: string): string {

@@ -7,7 +7,8 @@ import {
   personKey,
   sourceOf,
 } from "../../engine/verify/directory.js";
-import { type Database, inTransaction, selectOne } from "../../platform/db/database.js";
+import { readTenantTime } from "../../platform/db/clock.js";
+import { type Database, inTransaction } from "../../platform/db/database.js";
 import { InputError } from "../../platform/errors.js";
 import { findMovements, listMovements, type MovementList } from "./movements.js";
 
@@ -26,7 +27,7 @@ export async function readDifference(
   query: DifferenceQuery,
 ): Promise<MovementList> {
   // One recorded time for both reads, so that a run in between cannot show up as a change.
-  const { from, to, sa, knownAt = await readClock(database) } = query;
+  const { from, to, sa, knownAt = new Date(await readTenantTime(database, tenantId)).toISOString() } = query;
   await requireOrder(database, tenantId, { from, to, knownAt });
   const earlier = await readMembers(database, tenantId, { sa, knownAt, asOf: from });
   const later = await readMembers(database, tenantId, { sa, knownAt, asOf: to });
@@ -51,10 +52,6 @@ async function requireOrder(
   throw new InputError(
     `--from ${from} is later than ${to ? `--to ${to}. Swap them` : "now. Give a later time with --to"}.`,
   );
-}
-
-async function readClock(database: Database): Promise<string> {
-  return (await selectOne<{ now: Date }>(database, "select clock_timestamp() as now")).now.toISOString();
 }
 
 /** Within one SA, a guest counts as any other member. */
