@@ -1,6 +1,5 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { readTeamMembers } from "../../src/directory/teams/teams.js";
 import { fileApi } from "../support/api.js";
 import { allPublished, ENTERPRISE, providerOf } from "../support/provider.js";
 
@@ -117,7 +116,7 @@ test("groups become teams with their direct members", async () => {
   const outer = await group("Sales", a, b, await group("North", c));
   const members = async () => {
     await published();
-    return (await readTeamMembers(api.database, tenant.id, "Sales")).map(({ workerId }) => workerId);
+    return tenant.directMembers("Sales");
   };
   expect(await members()).toEqual(["A", "B"]);
   const { body } = await (await api.client(tenant, "viewer"))("GET", "/api/v1/teams");

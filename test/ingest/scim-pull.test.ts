@@ -2,7 +2,7 @@ import { mkdtemp, rm, stat, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { afterAll, afterEach, beforeEach, expect, onTestFinished, test, vi } from "vitest";
-import { listTeams, readTeamMembers } from "../../src/directory/teams/teams.js";
+import { listTeams } from "../../src/directory/teams/teams.js";
 import { fetchPull } from "../../src/ingest/runs/fetch-pull.js";
 import { type FileOptions, receiveFile } from "../../src/ingest/runs/receive-file.js";
 import { ensurePushSource, listPushedSources } from "../../src/ingest/runs/receive-pushes.js";
@@ -68,8 +68,8 @@ async function setUp(...keys: string[]) {
   };
   const teams = async () => {
     const lines = (await listTeams(api.database, tenant.id)).map(async ({ name }) => {
-      const members = await readTeamMembers(api.database, tenant.id, name);
-      return [name, ...members.map(({ workerId }) => workerId)].join(" ");
+      const members = await tenant.directMembers(name);
+      return [name, ...members].join(" ");
     });
     return (await Promise.all(lines)).join(", ");
   };

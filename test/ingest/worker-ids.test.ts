@@ -1,6 +1,5 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { readTeamMembers } from "../../src/directory/teams/teams.js";
 import { fileApi } from "../support/api.js";
 import { ENTERPRISE, providerOf, publishBatch } from "../support/provider.js";
 
@@ -64,7 +63,7 @@ test("whoever gets the old id is another person, who inherits nothing", async ()
 
   expect(await tenant.tree()).toBe("A B>A C>Y Y>A");
   expect([await personOf("Y"), (await personOf("B")) === person]).toEqual([person, false]);
-  expect(await readTeamMembers(api.database, tenant.id, "Payroll")).toMatchObject([{ workerId: "Y" }]);
+  expect(await tenant.directMembers("Payroll")).toEqual(["Y"]);
   await tenant.expectSound();
 });
 

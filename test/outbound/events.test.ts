@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, it, test } from "vitest";
 import { publishGroups } from "../../src/directory/teams/publish-groups.js";
 import { TeamChanges } from "../../src/directory/teams/team-changes.js";
-import { listTeams, readTeamMembers } from "../../src/directory/teams/teams.js";
+import { listTeams } from "../../src/directory/teams/teams.js";
 import { lockTenant } from "../../src/directory/tenants/lock.js";
 import { announceTeams } from "../../src/outbound/events/announce-teams.js";
 import type { EventPerson, OrgEvent } from "../../src/outbound/events/event.js";
@@ -353,7 +353,7 @@ describe("a team", () => {
 
       const teams: Record<string, string[]> = {};
       for (const { name } of await listTeams(api.database, tenant.id)) {
-        teams[name] = (await readTeamMembers(api.database, tenant.id, name)).map(({ workerId }) => workerId);
+        teams[name] = await tenant.directMembers(name);
       }
       expect(consumer.apply(await tenant.events(consumer.sequence)).teams()).toEqual(teams);
     });

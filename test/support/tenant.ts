@@ -1,7 +1,9 @@
 import { randomUUID } from "node:crypto";
 import { buffer } from "node:stream/consumers";
 import { expect } from "vitest";
+import { listTeamMembers } from "../../src/directory/access/read-team.js";
 import { listOverrides, type StoredOverride } from "../../src/directory/claims/overrides.js";
+import { withAsOf } from "../../src/directory/people/as-of.js";
 import {
   type ExportedMember,
   exportMember,
@@ -143,6 +145,12 @@ export class TestTenant {
   async errors(): Promise<string[]> {
     const errors = (await this.findings()).filter(({ severity }) => severity === "error");
     return errors.map(writeFinding).sort();
+  }
+
+  /** The worker ids of a team's direct members. */
+  async directMembers(team: string): Promise<string[]> {
+    const members = await withAsOf(this.database, this.id, {}, (view) => listTeamMembers(view, team));
+    return members.filter(({ kind }) => kind === "direct").map(({ workerId }) => workerId);
   }
 
   overrides(): Promise<StoredOverride[]> {

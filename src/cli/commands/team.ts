@@ -9,7 +9,6 @@ import { teamTimeOf } from "../../directory/people/as-of.js";
 import type { TimeQuery } from "../../directory/people/moments.js";
 import {
   listTeams,
-  readTeamMembers,
   requireHome,
   requireTeam,
   type Team,
@@ -93,15 +92,13 @@ function addReads(team: Command): void {
   );
 
   readCommand("members <name>", "list the people in a team")
-    .option("--as-listed", "just a group's users, as its provider lists them")
     .option("--sa <name>", AT_HOME)
     .addOption(UNUSED_REASON)
-    .action((name: string, options: ReadOptions & { asListed?: boolean }) =>
+    .action((name: string, options: ReadOptions) =>
       presentRead(
         options,
         async (view) => {
           requireHome(await requireTeam(view.tx, view.tenantId, name, teamTimeOf(view)), options.sa);
-          if (options.asListed) return readTeamMembers(view.tx, view.tenantId, name, teamTimeOf(view));
           return (await listTeamMembers(view, name)).map(exportTeamMember);
         },
         membersView,

@@ -78,7 +78,7 @@ const IS_IN_USE = `$3::text is null and (
     select
     from person_versions v
     where v.department = t.name and v.tenant_id + 0 = $1 and v.status <> 'terminated' and ${inForce("v")}
-      and tstzrange(v.valid_from, v.valid_to) @> least($2, statement_timestamp())
+      and tstzrange(v.valid_from, v.valid_to) @> least($2, (select tenant_time($1)))
     offset 0
   )
 )`;
@@ -143,28 +143,6 @@ export function listTeamsWith(
 ): Promise<StoredTeam[]> {
   const isGranted = `t.id in (select team_id from team_grants g where resource = $3 and ${inForce("g")})`;
   return selectTeams(db, tenantId, at, { condition: isGranted, value: resource });
-}
-
-/** A group's users as the provider lists them, whether or not they have access. */
-export async function readTeamMembers(
-  db: Queryable,
-  tenantId: number,
-  name: string,
-  at: Instant = FOREVER,
-): Promise<TeamMember[]> {
-  const team = await requireTeam(db, tenantId, name, at);
-  return selectAll<TeamMember>(
-    db,
-    `select distinct p.worker_id collate "C" as "workerId", 'direct' as kind, null as via, $3::text as source,
-            (select person_of(id) from persons where source_id = t.source_id and worker_id = p.worker_id collate "C")
-              as "personId"
-     from teams t
-     join team_members m on m.team_id = t.id and ${inForce("m")}
-     join provider_ids p on p.source_id = t.source_id and p.provider_id = m.provider_id
-     where t.id = $1
-     order by "workerId"`,
-    [team.id, timestampOf(at), team.source],
-  );
 }
 
 /** Those to which an operation has added a person. */

@@ -6,10 +6,10 @@ import {
   type NamedTeamMember,
   readTeamDetail,
 } from "../../../directory/access/read-team.js";
-import { type AsOf, teamTimeOf, withAsOf } from "../../../directory/people/as-of.js";
+import { type AsOf, withAsOf } from "../../../directory/people/as-of.js";
 import { readCards } from "../../../directory/people/cards.js";
 import { resolveEarlierMoment } from "../../../directory/people/moments.js";
-import { listTeams, readTeamMembers } from "../../../directory/teams/teams.js";
+import { listTeams } from "../../../directory/teams/teams.js";
 import type { App, Context } from "../../context.js";
 import { type Page, pageOf, pageQuery, pageSchema } from "../../paging.js";
 import { card, timestamp } from "../documents.js";
@@ -67,12 +67,7 @@ const membersSchema = {
   tags,
   params,
   querystring: z.strictObject({
-    show: z
-      .enum(["people", "as-listed"])
-      .optional()
-      .describe(
-        "people adds hasAccess, until and the cards. as-listed gives just a group's users, as its provider lists them",
-      ),
+    show: z.enum(["people"]).optional().describe("people adds hasAccess, until and the cards"),
     asOf,
     knownAt,
     ...pageQuery,
@@ -93,10 +88,6 @@ export function addTeamRoutes(app: App, { database }: Context): void {
 
   app.get("/teams/:name/members", { config, schema: membersSchema }, ({ tenant, params, query }) =>
     withAsOf(database, tenant.id, query, async (view): Promise<Page<z.output<typeof member>>> => {
-      if (query.show === "as-listed") {
-        const listed = await readTeamMembers(view.tx, tenant.id, params.name, teamTimeOf(view));
-        return pageOf(listed, ({ workerId }) => workerId, query);
-      }
       const page = pageOf(
         await listTeamMembers(view, params.name),
         ({ workerId, personId }) => [workerId, personId],
