@@ -1,6 +1,7 @@
 import pg from "pg";
 import { InputError } from "../errors.js";
 import { migrate } from "./migrate.js";
+import { refuseSharedSessions } from "./pooler.js";
 import { PROCESS_TAG } from "./process-tag.js";
 
 export type Database = pg.Pool;
@@ -12,8 +13,14 @@ const types = new pg.TypeOverrides();
 types.setTypeParser(pg.types.builtins.DATE, (text: string) => text);
 types.setTypeParser(pg.types.builtins.INT8, Number);
 
+// A server's time limits would fail a large load at every attempt, so they are lifted, as pg_dump does.
 // The probes end the transaction of a machine that has gone without closing its connections.
 const SESSION_SETTINGS = `
+  set statement_timeout = 0;
+  set lock_timeout = 0;
+  set idle_in_transaction_session_timeout = 0;
+  set idle_session_timeout = 0;
+  select set_config('transaction_timeout', '0', false) where current_setting('transaction_timeout', true) <> '0';
   set datestyle = 'ISO, YMD';
   set jit = off;
   set work_mem = '64MB';
@@ -54,11 +61,11 @@ export function openLine(url: string | undefined): Database {
 export async function connectDatabase(url: string): Promise<Database> {
   const database = createPool(url);
   try {
-    (await database.connect()).release();
+    await refuseSharedSessions(database);
     return database;
   } catch (error) {
     await database.end();
-    throw unreachable(url, error as Error);
+    throw error instanceof InputError ? error : unreachable(url, error as Error);
   }
 }
 

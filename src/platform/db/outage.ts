@@ -1,5 +1,8 @@
-/** PostgreSQL's: a lost connection, a deadlock, a shutdown, a failing disk, no room, or a standby. */
-const SERVER_CODES = /^(08...|40...|57...|58030|53100|53300|25006)$/;
+/**
+ * PostgreSQL's: a lost connection, a deadlock, a shutdown, a failing disk, no room, or a standby. A cancelled
+ * statement (57014) is none: whatever cancelled it would do so at every attempt.
+ */
+const SERVER_CODES = /^(08...|40...|57P..|58030|53100|53300|25006)$/;
 const SOCKET_CODES = /^(ECONN\w+|EPIPE|ETIMEDOUT|E(HOST|NET)UNREACH|ENOTFOUND|EAI_AGAIN)$/;
 /** The driver gives these no code. */
 const DRIVER_MESSAGES = /^(Connection terminated|timeout exceeded when|Client .* is not queryable)/;

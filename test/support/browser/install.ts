@@ -1,12 +1,13 @@
 import { execFile } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
-import { mkdir, readdir, rm, writeFile } from "node:fs/promises";
+import { writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { promisify } from "node:util";
 import { chromium } from "playwright-core";
 import { packageRoot } from "../../../src/platform/runtime/package-root.js";
 import { installOnce } from "../../../src/platform/runtime/temporal/install.js";
 import { cachedProgram } from "../../../src/platform/runtime/temporal/program.js";
+import { unpackFromDebian } from "../debian.js";
 
 const run = promisify(execFile);
 
@@ -32,24 +33,7 @@ export async function installBrowser(): Promise<string> {
 /** Chromium with no window, which takes far less work, and whatever it needs that the system lacks. Gives a script that starts it from there. */
 async function unpackDebianPackages(staging: string): Promise<string> {
   const root = join(dirname(UNPACKED_BROWSER), "root");
-  const [lists, archives] = [join(staging, "lists"), join(staging, "archives")];
-  await rm(root, { recursive: true, force: true });
-  for (const folder of [lists, archives]) await mkdir(join(folder, "partial"), { recursive: true });
-
-  const settings = [`Dir::State::Lists=${lists}`, `Dir::Cache=${staging}`, "Debug::NoLocking=true"];
-  const apt = (...args: string[]) => run("apt-get", [...settings.flatMap((one) => ["-o", one]), ...args]);
-  await apt("update");
-  await apt(
-    "install",
-    "--yes",
-    "--download-only",
-    "--no-install-recommends",
-    "chromium-headless-shell",
-    "fonts-liberation",
-  );
-  for (const name of (await readdir(archives)).filter((one) => one.endsWith(".deb"))) {
-    await run("dpkg-deb", ["--extract", join(archives, name), root]);
-  }
+  await unpackFromDebian(["chromium-headless-shell", "fonts-liberation"], root, staging);
 
   const fonts = `<dir>/usr/share/fonts</dir><dir prefix="relative">usr/share/fonts</dir>`;
   const cache = `<cachedir prefix="xdg">fontconfig</cachedir>`;
