@@ -82,11 +82,9 @@ export class Member {
     const args = this.role === "server" ? ["serve", "--port", "0"] : ["worker"];
     const log = new Log(home, this.name);
     const command = [process.execPath, PROGRAM, ...args];
-    this.#child = new Child({ command, env, log, stopSignal: "SIGTERM", pipeStdout: true });
-    this.#child.stdout?.once("data", (line) => {
-      this.isReady = true;
-      this.url = /http:\S+/.exec(String(line))?.[0];
-    });
+    this.#child = new Child({ command, env, log, stopSignal: "SIGTERM" });
+    this.isReady = await this.#child.logs(/^(Orgline is listening on http:\S+|The worker is ready\.)\n/m);
+    this.url = /^Orgline is listening on (\S+)/m.exec(log.read())?.[1];
     const status = await this.#child.ended;
     // One that starts while a server is down says so and ends, as it should.
     if (this.isReady && status !== null) {

@@ -11,7 +11,7 @@ import { readEnding } from "../worker/ending.js";
 import type { Execution } from "../worker/execute.js";
 import { handOver } from "../worker/hand-over.js";
 import type { TenantOptions } from "./options.js";
-import { present, printNotice, progressBar } from "./terminal.js";
+import { present, printError, printNotice, progressBar } from "./terminal.js";
 import { reportView } from "./views/report.js";
 
 export interface Connection {
@@ -43,9 +43,14 @@ export async function withServices<T>(
 /** For a server or a worker, whose pulse shows the others that it lives. */
 export async function withLastingServices(work: (connection: Connection) => Promise<void>): Promise<void> {
   const { withPulse } = await import("../worker/pulse/with-pulse.js");
-  await withServices({ temporal: true }, (connection) =>
-    withPulse(connection.services.databaseUrl, () => work(connection)),
-  );
+  await withServices({ temporal: true }, (connection) => {
+    // Nothing in hand can be finished, and a service manager restarts only a process that has ended.
+    void connection.services.lost?.then(({ message }) => {
+      printError(message);
+      process.exit(1);
+    });
+    return withPulse(connection.services.databaseUrl, () => work(connection));
+  });
 }
 
 /** For commands that only read. */

@@ -21,6 +21,8 @@ interface PendingCall {
 export class SupervisorConnection {
   private readonly pending = new Map<number, PendingCall>();
   private lastId = 0;
+  /** Resolves when the connection has closed, from either end. */
+  readonly closed: Promise<void>;
 
   constructor(
     private readonly socket: Socket,
@@ -28,7 +30,8 @@ export class SupervisorConnection {
     private readonly notify: Notify,
   ) {
     onMessage<SupervisorMessage>(socket, (message) => this.receive(message));
-    socket.on("close", () => {
+    this.closed = new Promise((resolve) => socket.on("close", () => resolve()));
+    void this.closed.then(() => {
       for (const call of this.pending.values()) call.reject(new SupervisorGone(home));
     });
   }

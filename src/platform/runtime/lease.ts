@@ -9,6 +9,8 @@ import { connectToSupervisor } from "./socket.js";
 /** An open connection to the supervisor. The system closes it however the command ends. */
 export interface Lease {
   supervisor: SupervisorConnection;
+  /** Resolves, to what to tell the user, if the lease ends before it is released. */
+  lost: Promise<InputError>;
   release(): Promise<void>;
 }
 
@@ -37,13 +39,19 @@ export async function takeLease(settings: Settings, notify: Notify): Promise<Lea
 
 /** If the supervisor is in the middle of stopping, this waits until it has gone. */
 export async function leaseIfRunning(settings: Settings, notify: Notify): Promise<Lease | undefined> {
-  const supervisor = await connect(homeAt(settings.home), notify);
+  const home = homeAt(settings.home);
+  const supervisor = await connect(home, notify);
   const held = await supervisor?.callUnlessGone("hold", { isBackgroundWorker: settings.isBackgroundWorker });
   if (!supervisor || !held) return undefined;
 
+  let isReleased = false;
   return {
     supervisor,
+    lost: new Promise((resolve) =>
+      supervisor.closed.then(() => isReleased || resolve(new SupervisorGone(home))),
+    ),
     async release(): Promise<void> {
+      isReleased = true;
       await supervisor.callUnlessGone("release", null);
       supervisor.close();
     },

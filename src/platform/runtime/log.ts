@@ -1,4 +1,4 @@
-import { appendFileSync, openSync, readFileSync, renameSync, statSync } from "node:fs";
+import { openSync, readFileSync, renameSync, statSync } from "node:fs";
 import { join } from "node:path";
 import type { Home } from "./home.js";
 
@@ -22,10 +22,6 @@ export class Log {
   /** Returns a file descriptor, which the caller closes. */
   open(): number {
     return openSync(this.path, "a", 0o600);
-  }
-
-  append(output: Buffer): void {
-    appendFileSync(this.path, output, { mode: 0o600 });
   }
 
   read(): string {

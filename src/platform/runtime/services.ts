@@ -11,6 +11,8 @@ export interface Services {
   databaseUrl: string;
   /** Starts the embedded Temporal server if it is needed and not yet running. */
   temporal(): Promise<TemporalTarget>;
+  /** Resolves if the embedded servers have gone, or moved, so that this process cannot reach them again. */
+  lost?: Promise<Error>;
   /** For the last user, this resolves when the embedded servers have stopped. */
   release(): Promise<void>;
 }
@@ -61,6 +63,7 @@ export async function acquireServices(settings: Settings, options: AcquireOption
     return {
       databaseUrl: database.url,
       temporal: () => useTemporal(lease, settings, notify),
+      lost: lease.lost,
       release: lease.release,
     };
   } catch (error) {

@@ -11,7 +11,8 @@ process.on("SIGTERM", async () => {
   clearInterval(staysAlive);
 });
 
+void services.lost?.then(() => process.exit(1));
+
 const { databaseUrl } = services;
-console.log(
-  JSON.stringify({ pid: process.pid, parentPid: process.ppid, databaseUrl, temporalAddress: address }),
-);
+const report = { pid: process.pid, parentPid: process.ppid, databaseUrl, temporalAddress: address };
+console.log(`${JSON.stringify(report)}\nThe worker is ready.`);

@@ -62,7 +62,7 @@ test("a supervisor that is killed outright takes its servers and worker with it,
   expect(await queryHome(home, "table notes")).toEqual([{ note: "kept" }]);
 });
 
-test("while up, a database that crashes comes back with a worker that knows where it is", async () => {
+test("while up, a database that crashes comes back where the worker knows it", async () => {
   const home = newHome();
   await bringUp(settingsWithSharedTemporal(home), { workerCommand: HOLDER_COMMAND });
   await query(workersOf(home)[0].databaseUrl, "create table notes as select 'kept' as note");
@@ -70,8 +70,10 @@ test("while up, a database that crashes comes back with a worker that knows wher
   const pidFile = readFileSync(join(home, "postgres/data/postmaster.pid"), "utf8");
   process.kill(Number.parseInt(pidFile, 10), "SIGKILL");
 
-  await expect.poll(() => workersOf(home).length, EVENTUALLY).toBe(2);
-  expect(await query(workersOf(home)[1]?.databaseUrl ?? "", "table notes")).toEqual([{ note: "kept" }]);
+  await expect.poll(() => isRunning(Number.parseInt(pidFile, 10)), EVENTUALLY).toBe(false);
+  const [worker] = workersOf(home);
+  await expect.poll(() => query(worker.databaseUrl, "table notes"), EVENTUALLY).toEqual([{ note: "kept" }]);
+  expect(isRunning(worker.pid)).toBe(true);
 });
 
 test("after a power cut, stale files are cleared and the program that now has the old pid is spared", async () => {

@@ -88,7 +88,7 @@ export async function startHolder(settings: Settings): Promise<HolderReport> {
   });
   onTestFinished(() => void holder.kill("SIGKILL"));
   const [line] = await once(holder.stdout, "data");
-  return JSON.parse(line);
+  return JSON.parse(String(line).split("\n")[0]);
 }
 
 /** Every worker that `up` has started in this home, oldest first. */

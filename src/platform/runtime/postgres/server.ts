@@ -8,7 +8,7 @@ import type { Notify, RunningPostgres } from "../protocol.js";
 import { Child } from "../supervisor/child.js";
 import { stopLeftover } from "../supervisor/leftover.js";
 import { LOOPBACK, startOnFreePort } from "../supervisor/listen.js";
-import type { StartedServer } from "../supervisor/on-demand-server.js";
+import type { Started } from "../supervisor/supervised.js";
 import { type Account, findUnprivilegedAccount } from "./account.js";
 import { findPostgresPrograms } from "./programs.js";
 import { prepareStorage } from "./storage.js";
@@ -41,7 +41,11 @@ interface Cluster {
   passwordFile: string;
 }
 
-export async function startPostgres(home: Home, notify: Notify): Promise<StartedServer<RunningPostgres>> {
+export async function startPostgres(
+  home: Home,
+  notify: Notify,
+  lastPort?: number,
+): Promise<Started<RunningPostgres>> {
   const account = isRoot() ? findUnprivilegedAccount() : undefined;
   const programs = await findPostgresPrograms(account);
   const storage = prepareStorage(home, account, notify);
@@ -53,14 +57,18 @@ export async function startPostgres(home: Home, notify: Notify): Promise<Started
 
   const password = readFileSync(cluster.passwordFile, "utf8");
   const settings = CONFIGURATION.flatMap((setting) => ["-c", setting]);
-  const { child, port } = await startOnFreePort({
-    name: "The embedded PostgreSQL server",
-    readyLine: /ready to accept connections/,
-    remedy: REMEDY,
-    start: (port) => run(cluster, "postgres", ["-D", dataFolder, "-p", String(port), ...settings]),
-  });
+  const { child, port } = await startOnFreePort(
+    {
+      name: "The embedded PostgreSQL server",
+      readyLine: /ready to accept connections/,
+      remedy: REMEDY,
+      start: (port) => run(cluster, "postgres", ["-D", dataFolder, "-p", String(port), ...settings]),
+    },
+    lastPort,
+  );
   return {
     child,
+    port,
     details: { url: `postgres://${USER}:${password}@${LOOPBACK}:${port}/postgres`, dataFolder },
   };
 }

@@ -1,6 +1,7 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { closeSync } from "node:fs";
-import type { Duplex, Readable } from "node:stream";
+import type { Duplex } from "node:stream";
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Log } from "../log.js";
 
 export interface ChildOptions {
@@ -10,12 +11,13 @@ export interface ChildOptions {
   log: Log;
   /** The signal that asks this program to shut down promptly and cleanly. */
   stopSignal: "SIGINT" | "SIGTERM";
-  /** Offer standard output as `stdout`, instead of sending it to the log. */
-  pipeStdout?: boolean;
   account?: { uid: number; gid: number };
 }
 
 const GRACE_SECONDS = 15;
+const POLL_MS = 20;
+/** Long enough for PostgreSQL to replay its whole log after a crash. */
+const READY_TIMEOUT_MS = 180_000;
 
 /**
  * Becomes the program, leaving a watcher on descriptor 3. If that closes without a line, the
@@ -43,7 +45,7 @@ export class Child {
   private readonly process: ChildProcess;
   private readonly stopSignal: NodeJS.Signals;
 
-  constructor({ command, cwd = "/", env, log, stopSignal, pipeStdout, account }: ChildOptions) {
+  constructor({ command, cwd = "/", env, log, stopSignal, account }: ChildOptions) {
     this.log = log;
     this.stopSignal = stopSignal;
     const output = log.open();
@@ -52,7 +54,7 @@ export class Child {
       env,
       cwd,
       detached: true,
-      stdio: ["ignore", pipeStdout ? "pipe" : output, output, "pipe"],
+      stdio: ["ignore", output, output, "pipe"],
     });
     closeSync(output);
 
@@ -68,12 +70,17 @@ export class Child {
     return this.process.pid;
   }
 
-  get stdout(): Readable | null {
-    return this.process.stdout;
-  }
-
   get isRunning(): boolean {
     return this.process.exitCode === null && this.process.signalCode === null;
+  }
+
+  /** Waits for a line in its log. False if it ends or hangs first. */
+  async logs(line: RegExp): Promise<boolean> {
+    for (let waited = 0; this.isRunning && waited < READY_TIMEOUT_MS; waited += POLL_MS) {
+      if (line.test(this.log.read())) return true;
+      await sleep(POLL_MS);
+    }
+    return false;
   }
 
   async stop(): Promise<void> {

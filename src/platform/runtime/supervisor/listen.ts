@@ -8,9 +8,6 @@ export const LOOPBACK = "127.0.0.1";
 
 const ATTEMPTS = 3;
 const RETRY_PAUSE_MS = 300;
-const POLL_MS = 20;
-/** Long enough for PostgreSQL to replay its whole log after a crash. */
-const READY_TIMEOUT_MS = 180_000;
 
 export interface ServerLaunch {
   name: string;
@@ -21,11 +18,14 @@ export interface ServerLaunch {
 }
 
 /** Another program can take a free port before the server binds it, so an early exit is tried again. */
-export async function startOnFreePort(launch: ServerLaunch): Promise<{ child: Child; port: number }> {
+export async function startOnFreePort(
+  launch: ServerLaunch,
+  preferredPort = 0,
+): Promise<{ child: Child; port: number }> {
   for (let attempt = 1; ; attempt++) {
-    const port = await findFreePort();
+    const port = await probePort(preferredPort).catch(() => probePort(0));
     const child = launch.start(port);
-    if (await becomesReady(child, launch.readyLine)) return { child, port };
+    if (await child.logs(launch.readyLine)) return { child, port };
 
     const isHung = child.isRunning;
     await child.stop();
@@ -36,18 +36,11 @@ export async function startOnFreePort(launch: ServerLaunch): Promise<{ child: Ch
   }
 }
 
-async function findFreePort(): Promise<number> {
-  const probe = createServer().listen(0, LOOPBACK);
+/** Rejects if the port is taken. For 0, the system chooses one. */
+async function probePort(wanted: number): Promise<number> {
+  const probe = createServer().listen(wanted, LOOPBACK);
   await once(probe, "listening");
   const { port } = probe.address() as AddressInfo;
   await once(probe.close(), "close");
   return port;
-}
-
-async function becomesReady(child: Child, readyLine: RegExp): Promise<boolean> {
-  for (let waited = 0; child.isRunning && waited < READY_TIMEOUT_MS; waited += POLL_MS) {
-    if (readyLine.test(child.log.read())) return true;
-    await sleep(POLL_MS);
-  }
-  return false;
 }

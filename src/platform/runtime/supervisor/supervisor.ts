@@ -4,15 +4,17 @@ import type { Home } from "../home.js";
 import { startPostgres } from "../postgres/server.js";
 import type { Answer, Notify, Request, RunningPostgres } from "../protocol.js";
 import { startTemporal } from "../temporal/server.js";
-import { BackgroundWorker } from "./background-worker.js";
-import { OnDemandServer } from "./on-demand-server.js";
+import { Supervised } from "./supervised.js";
+import { startBackgroundWorker } from "./worker.js";
 
 /** Decides what runs: servers start when asked for, and all stop when nothing needs them. */
 export class Supervisor {
   private readonly leases = new Set<Socket>();
-  private readonly postgres = new OnDemandServer<RunningPostgres>(() => this.recover("PostgreSQL"));
-  private readonly temporal = new OnDemandServer<{ address: string }>(() => this.recover("Temporal"));
-  private worker: BackgroundWorker | undefined;
+  private workerLease: Socket | undefined;
+  private readonly postgres = new Supervised<RunningPostgres>("PostgreSQL", () => this.endLeases());
+  private readonly temporal = new Supervised<{ address: string }>("Temporal", () => this.endLeases());
+  /** Its details are the fingerprint of the servers that it works on. */
+  private readonly worker = new Supervised<string>("The worker");
   private isUp = false;
   private stopped: Promise<never> | undefined;
 
@@ -23,7 +25,10 @@ export class Supervisor {
 
   async hold(holder: Socket, { isBackgroundWorker }: Request<"hold">): Promise<Answer<"hold">> {
     // The worker is here because of `up`, so it must not count as a reason to stay after `down`.
-    if (isBackgroundWorker) return true;
+    if (isBackgroundWorker) {
+      this.workerLease = holder;
+      return true;
+    }
     // A latecomer waits for this process to exit, and then starts another.
     if (this.stopped) return await this.stopped;
 
@@ -37,26 +42,20 @@ export class Supervisor {
   }
 
   async usePostgres(notify: Notify): Promise<RunningPostgres> {
-    return await this.postgres.use(() => startPostgres(this.home, notify));
+    return await this.postgres.use((port) => startPostgres(this.home, notify, port));
   }
 
   async useTemporal(program: string | undefined): Promise<Answer<"temporal">> {
     if (program === undefined) return await this.temporal.useIfStarted();
-    return await this.temporal.use(() => startTemporal(this.home, program));
+    return await this.temporal.use((port) => startTemporal(this.home, program, port));
   }
 
   async up({ servers, worker: launch }: Request<"up">): Promise<Answer<"up">> {
-    if (this.worker && this.worker.servers !== servers) {
+    const start = async () => ({ child: await startBackgroundWorker(this.home, launch), details: servers });
+    if ((await this.worker.use(start)) !== servers) {
       throw new InputError(
         "Orgline is already up with another DATABASE_URL, TEMPORAL_ADDRESS or TEMPORAL_NAMESPACE. Run `orgline down` first.",
       );
-    }
-    this.worker ??= new BackgroundWorker(this.home, servers, launch);
-    try {
-      await this.worker.started;
-    } catch (error) {
-      this.worker = undefined;
-      throw error;
     }
     const alreadyRunning = this.isUp;
     this.isUp = true;
@@ -81,14 +80,13 @@ export class Supervisor {
 
   private async stopAndExit(reason: string): Promise<never> {
     console.log(`${new Date().toISOString()} The supervisor is stopping because ${reason}.`);
-    await this.worker?.stop();
+    await this.worker.stop();
     await Promise.all([this.postgres.stop(), this.temporal.stop()]);
     return this.exit();
   }
 
-  /** A server comes back on a new port, which the worker learns by starting again. */
-  private recover(server: string): void {
-    console.log(`${new Date().toISOString()} ${server} ended unexpectedly, and will start when next needed.`);
-    this.worker?.restart();
+  /** Their holders know a server by a port that it no longer has. */
+  private endLeases(): void {
+    for (const holder of [...this.leases, this.workerLease]) holder?.destroy();
   }
 }

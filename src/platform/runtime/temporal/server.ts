@@ -5,7 +5,7 @@ import { Log } from "../log.js";
 import { Child } from "../supervisor/child.js";
 import { stopLeftover } from "../supervisor/leftover.js";
 import { LOOPBACK, startOnFreePort } from "../supervisor/listen.js";
-import type { StartedServer } from "../supervisor/on-demand-server.js";
+import type { Started } from "../supervisor/supervised.js";
 
 const FLAGS = [
   "--headless",
@@ -22,29 +22,33 @@ const FLAGS = [
 export async function startTemporal(
   home: Home,
   program: string,
-): Promise<StartedServer<{ address: string }>> {
+  lastPort?: number,
+): Promise<Started<{ address: string }>> {
   const pidFile = join(home.run, "temporal.pid");
   // The server ignores this key. It shows in the process list whose server this is.
   const ownerFlag = `--dynamic-config-value=orgline.home=${JSON.stringify(home.folder)}`;
   await stopLeftover(pidFile, ownerFlag);
 
-  const { child, port } = await startOnFreePort({
-    name: "The embedded Temporal server",
-    readyLine: /^(Temporal )?Server: /m,
-    remedy: `Check that ${program} is a recent Temporal CLI, or set TEMPORAL_ADDRESS to use another server.`,
-    start(port: number): Child {
-      const server = new Child({
-        command: [program, "server", "start-dev", ownerFlag, `--port=${port}`, ...FLAGS],
-        cwd: home.temporal,
-        env: withoutTemporalVariables(process.env),
-        log: new Log(home, "temporal"),
-        stopSignal: "SIGINT",
-      });
-      writeFileSync(pidFile, `${server.pid}\n`, { mode: 0o600 });
-      return server;
+  const { child, port } = await startOnFreePort(
+    {
+      name: "The embedded Temporal server",
+      readyLine: /^(Temporal )?Server: /m,
+      remedy: `Check that ${program} is a recent Temporal CLI, or set TEMPORAL_ADDRESS to use another server.`,
+      start(port: number): Child {
+        const server = new Child({
+          command: [program, "server", "start-dev", ownerFlag, `--port=${port}`, ...FLAGS],
+          cwd: home.temporal,
+          env: withoutTemporalVariables(process.env),
+          log: new Log(home, "temporal"),
+          stopSignal: "SIGINT",
+        });
+        writeFileSync(pidFile, `${server.pid}\n`, { mode: 0o600 });
+        return server;
+      },
     },
-  });
-  return { child, details: { address: `${LOOPBACK}:${port}` } };
+    lastPort,
+  );
+  return { child, port, details: { address: `${LOOPBACK}:${port}` } };
 }
 
 /** The program reads these too, and they describe some other server. */
