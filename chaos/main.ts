@@ -58,7 +58,8 @@ async function run(): Promise<void> {
   await reader.stop();
   say("Checking.");
   await checkAll(aftermath);
-  if (without && rig.wiretap.sabotaged === 0) throw new Error(`The product no longer sends: ${without.text}`);
+  const unsent = Object.keys(without?.changes ?? {}).find((text) => !rig.wiretap.sabotaged.has(text));
+  if (unsent) throw new Error(`The product no longer sends: ${unsent}`);
   say("Done.\n");
   console.log((await figuresView(aftermath, traffic, faults)).join("\n"));
 }

@@ -11,10 +11,11 @@ export function findEventFlaws(tenant: ChaosTenant, members: ExportedMember[], e
   if (!isDeepStrictEqual(tenant.consumer.members(), sortMembers(members)))
     flaws.push("they give another tree");
 
-  // Nobody leaves in this run, so someone who joins twice was lost in between.
-  const joins = events.filter((event) => event.type === "person.updated" && event.data.before === null);
-  if (joins.length !== members.length)
-    flaws.push(`${joins.length} joined, and ${members.length} are members`);
+  // No leaver comes back in this run, so someone who joins twice was lost in between.
+  const joins = events.flatMap(({ type, data }) =>
+    type === "person.updated" && data.before === null ? data.personId : [],
+  );
+  if (new Set(joins).size < joins.length) flaws.push("someone joined twice");
 
   if (tenant.receiver && !isDeliveredInOrder(tenant.receiver.bodies, events)) {
     flaws.push("the endpoint was given others, or out of order");

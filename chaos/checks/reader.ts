@@ -2,18 +2,33 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { ExportedMember } from "../../src/directory/people/members.js";
 import type { OrgEvent } from "../../src/outbound/events/event.js";
 import type { Client } from "../traffic/client.js";
+import { isStaff } from "../traffic/roster.js";
 import type { ChaosTenant } from "../traffic/tenant.js";
 import type { Verdict } from "../verdict.js";
 import { editionIn, findFlaws, treeOf } from "./tree.js";
 
 const PAUSE_MS = 100;
 
-export async function readMembersOf(client: Client, tenant: ChaosTenant): Promise<ExportedMember[]> {
-  type Page = { items: ExportedMember[]; nextCursor: string | null };
-  const { items, nextCursor } = await client.read<Page>(tenant.adminToken, "people?limit=1000");
-  // Two pages could be of two states.
-  if (nextCursor) throw new Error(`${tenant.name} has outgrown one page. Give the run more tenants.`);
-  return items;
+interface Page {
+  items: ExportedMember[];
+  nextCursor: string | null;
+}
+
+function readPage(client: Client, tenant: ChaosTenant, cursor?: string): Promise<Page> {
+  return client.read(
+    tenant.adminToken,
+    `people?limit=1000${cursor ? `&cursor=${encodeURIComponent(cursor)}` : ""}`,
+  );
+}
+
+/** Only once the writes are over, since two pages could be of two states. */
+export async function readMembersOf(
+  client: Client,
+  tenant: ChaosTenant,
+  cursor?: string,
+): Promise<ExportedMember[]> {
+  const { items, nextCursor } = await readPage(client, tenant, cursor);
+  return nextCursor ? [...items, ...(await readMembersOf(client, tenant, nextCursor))] : items;
 }
 
 export async function readEventsOf(client: Client, tenant: ChaosTenant, after: number): Promise<OrgEvent[]> {
@@ -68,7 +83,9 @@ export class Reader {
   }
 
   async #readTree(tenant: ChaosTenant): Promise<void> {
-    const members = await readMembersOf(this.client, tenant);
+    const { items: members, nextCursor } = await readPage(this.client, tenant);
+    if (nextCursor && !members.some(({ workerId }) => isStaff(workerId)))
+      throw new Error(`${tenant.name} has outgrown one page. Give the run more tenants.`);
     this.trees += 1;
     const flaws = findFlaws(members);
     const edition = editionIn(treeOf(members));

@@ -1,5 +1,5 @@
 import type { ExportedMember } from "../../src/directory/people/members.js";
-import { editionOf, HEAD, rowsOfEdition } from "../traffic/roster.js";
+import { editionOf, HEAD, isStaff, rowsOfEdition, staffOfEdition, tempOf } from "../traffic/roster.js";
 
 /** By worker id, which no two people of one tenant share in this run. */
 export type Tree = Map<string, ExportedMember>;
@@ -35,12 +35,16 @@ function reachesHead(tree: Tree, id: string): boolean {
 
 function findHalfFile(tree: Tree): string[] {
   const edition = editionIn(tree);
-  const stale = rowsOfEdition(edition).filter(({ id, manager = null, title }) => {
+  // The reader sees only the first page of a large tenant.
+  const staff = [...tree.keys()].some(isStaff)
+    ? staffOfEdition(edition).filter(({ id }) => tree.has(id))
+    : [];
+  const stale = [...rowsOfEdition(edition), ...staff].filter(({ id, manager = null, title }) => {
     const member = tree.get(id);
     return !member || member.title !== title || member.managerWorkerId !== manager;
   });
-  const early = tree.has(`F${edition + 1}`) ? [`F${edition + 1}`] : [];
-  return [...stale.map(({ id }) => id), ...early].map((id) => `${id} is not as edition ${edition} has them`);
+  const stray = [`F${edition + 1}`, tempOf(edition - 1), tempOf(edition + 1)].filter((id) => tree.has(id));
+  return [...stale.map(({ id }) => id), ...stray].map((id) => `${id} is not as edition ${edition} has them`);
 }
 
 function findHalfPairs(tree: Tree): string[] {

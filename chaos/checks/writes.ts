@@ -22,7 +22,10 @@ function checkMembers({ ledger }: ChaosTenant, tree: Tree): string[] {
   const unasked = [...tree.keys()].filter((id) => !ledger.members.has(id));
   const wrong = [...ledger.members.values()].flatMap(({ id, manager = null, title }) => {
     const member = tree.get(id);
+    if (ledger.leavers.has(id))
+      return member && member.status !== "suspended" ? `${id} has left, and has access` : [];
     if (!member) return `${id} is missing`;
+    if (member.status !== "active") return `${id} is ${member.status}`;
     if (member.managerWorkerId !== manager) return `${id} is under ${member.managerWorkerId}, not ${manager}`;
     return title === undefined || member.title === title ? [] : `${id} is "${member.title}", not "${title}"`;
   });

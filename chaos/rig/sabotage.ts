@@ -1,22 +1,23 @@
 /** A change that the proxy makes to the product's SQL. The product has no switch for it. */
 export interface Sabotage {
   name: string;
-  text: string;
-  /** No longer than `text`, so that the message keeps its length. */
-  instead: string;
+  /** Each text, and what is sent instead. That is no longer, so that the message keeps its length. */
+  changes: Record<string, string>;
 }
 
 export const SABOTAGES: Sabotage[] = [
   {
     name: "tenant-lock",
-    text: "select from tenants where id = $1 for no key update",
-    instead: "select from tenants where id = $1",
+    changes: {
+      "select from tenants where id = $1 for no key update": "select from tenants where id = $1",
+      "update tenants set published_at = $2 where id = $1": "select $1::integer, $2::text",
+    },
   },
 ];
 
-/** Changes the bytes in place, and tells whether it did. */
-export function applySabotage(chunk: Buffer, { text, instead }: Sabotage): boolean {
-  const at = chunk.indexOf(text);
-  if (at >= 0) chunk.write(instead.padEnd(text.length), at);
-  return at >= 0;
+/** Changes the bytes in place, and gives the texts that it found. */
+export function applySabotage(chunk: Buffer, { changes }: Sabotage): string[] {
+  const found = Object.entries(changes).filter(([text]) => chunk.includes(text));
+  for (const [text, instead] of found) chunk.write(instead.padEnd(text.length), chunk.indexOf(text));
+  return found.map(([text]) => text);
 }

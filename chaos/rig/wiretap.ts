@@ -17,7 +17,7 @@ export interface Sighting {
 export type Trap = (sighting: Sighting) => boolean;
 
 const PROCESS_TAG = / orgline-(\d+)-/;
-const TENANT_LOCKED = /select pg_sleep_until\(published_at/;
+const TENANT_LOCKED = /tenant_time\(id\)\) as recorded_at/;
 /** The statement's parameter follows it, as text. */
 const RUN_LOCKED = /for no key update of runs\D+(\d+)/;
 /** The protocol's "ready for a query, and in no transaction". */
@@ -28,7 +28,7 @@ export class Wiretap {
   /** How many steps each worker has come to, and how many runs it has brought to their end. */
   readonly steps = new Tally();
   readonly finished = new Tally();
-  sabotaged = 0;
+  readonly sabotaged = new Tally();
   readonly #traps = new Map<Trap, Step>();
 
   constructor(private readonly sabotage?: Sabotage) {}
@@ -45,7 +45,7 @@ export class Wiretap {
     let uncommitted: Step[] = [];
     return {
       sent: (chunk) => {
-        if (this.sabotage && applySabotage(chunk, this.sabotage)) this.sabotaged += 1;
+        if (this.sabotage) for (const text of applySabotage(chunk, this.sabotage)) this.sabotaged.add(text);
         const text = chunk.toString("latin1");
         link.pid ??= numberIn(text, PROCESS_TAG);
         runId ??= numberIn(text, RUN_LOCKED);

@@ -1,4 +1,4 @@
-import { csvOf, RECRUITER, type Row, rowsOfEdition } from "./roster.js";
+import { csvOf, RECRUITER, type Row, rowsOfEdition, staffOfEdition, tempOf } from "./roster.js";
 import { requestRun, type Write, type Writing } from "./write.js";
 
 const AHEAD_MS = 5000;
@@ -9,14 +9,15 @@ export const FILE_WRITES: Write[] = [
 ];
 
 async function sendEdition(writing: Writing): Promise<boolean> {
-  const { ledger } = writing.tenant;
+  const { ledger, isLarge } = writing.tenant;
+  ledger.leavers.add(tempOf(ledger.edition));
   ledger.edition += 1;
   if (writing.random.below(2) === 0) {
     const id = ledger.nextId("Q");
     ledger.faultyRows.push({ id, manager: `nobody-${id}` });
     ledger.held.add(id);
   }
-  const rows = rowsOfEdition(ledger.edition);
+  const rows = [...rowsOfEdition(ledger.edition), ...(isLarge ? staffOfEdition(ledger.edition) : [])];
   await upload(writing, "hr/uploads", [...rows, ...ledger.faultyRows]);
   for (const row of rows) ledger.expect(row);
   return true;

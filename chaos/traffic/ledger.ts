@@ -2,8 +2,10 @@ import { type Row, rowsOfEdition } from "./roster.js";
 
 /** What a tenant must hold in the end, going only by what its clients sent and were told. */
 export class Ledger {
-  /** Those who must be members, by worker id. */
+  /** Those who must be members unless they have left, by worker id. */
   readonly members = new Map<string, Row>(rowsOfEdition(0).map((row) => [row.id, row]));
+  /** Those who must have no access. */
+  readonly leavers = new Set<string>();
   /** Those whose manager does not exist, and who must be in quarantine. */
   readonly held = new Set<string>();
   /** The runs that a server named in its answer. */

@@ -6,6 +6,7 @@ const ENTERPRISE = "urn:ietf:params:scim:schemas:extension:enterprise:2.0:User";
 export const PUSH_WRITES: Write[] = [
   { kind: "SCIM create", send: createUser },
   { kind: "SCIM change", suits: ({ ledger }) => ledger.scimIds.size > 0, send: changeTitle },
+  { kind: "SCIM deactivation", suits: ({ ledger }) => ledger.scimIds.size > 0, send: deactivate },
 ];
 
 async function createUser({ tenant, client, random }: Writing): Promise<boolean> {
@@ -35,5 +36,17 @@ async function changeTitle({ tenant, client, random }: Writing): Promise<boolean
   const reply = await client.send(() => ({ method: "PATCH", path: `/scim/v2/Users/${scimId}`, token, body }));
   requireStatus(reply, 200, 204);
   ledger.expect({ id, title });
+  return true;
+}
+
+/** No change that comes before or after it may bring them back. */
+async function deactivate({ tenant, client }: Writing): Promise<boolean> {
+  const { ledger, scimToken: token } = tenant;
+  const [id, scimId] = [...ledger.scimIds].at(-1) as [string, string];
+  if (ledger.leavers.has(id)) return false;
+  const body = { Operations: [{ op: "replace", path: "active", value: false }] };
+  const reply = await client.send(() => ({ method: "PATCH", path: `/scim/v2/Users/${scimId}`, token, body }));
+  requireStatus(reply, 200, 204);
+  ledger.leavers.add(id);
   return true;
 }

@@ -1,5 +1,5 @@
 // Each file is the next edition of a tenant's roster. It changes everyone's title, turns a chain of managers
-// round and adds a hire, so any mix of two editions shows.
+// round, adds a hire and replaces a temp, so any mix of two editions shows.
 
 export const HEAD = "1";
 /** Whom an operator gives people to. */
@@ -8,6 +8,9 @@ export const DEPUTY = "2";
 export const RECRUITER = "3";
 
 const CHAIN = ["4", "5", "6", "7", "8"];
+const FIRST_TEMP = 90_000;
+/** Enough to make both the tenant and its file count as large. */
+const STAFF = 8000;
 
 export interface Row {
   id: string;
@@ -26,9 +29,29 @@ export function rowsOfEdition(edition: number): Row[] {
     { id: DEPUTY, manager: HEAD },
     { id: RECRUITER, manager: HEAD },
     ...chain.map((id, index) => ({ id, manager: chain[index - 1] ?? DEPUTY })),
+    { id: tempOf(edition), manager: DEPUTY },
     ...Array.from({ length: edition }, (_, index) => ({ id: `F${index + 1}`, manager: RECRUITER })),
   ];
   return rows.map((row) => ({ ...row, title: `Edition ${edition}` }));
+}
+
+/** Only that edition lists them, so the next makes a leaver of them. */
+export function tempOf(edition: number): string {
+  return String(FIRST_TEMP + edition);
+}
+
+/** A large tenant's further people. Each edition changes one in twenty. They sort after all others, and after their managers. */
+export function staffOfEdition(edition: number): Row[] {
+  const idOf = (index: number): string => `Z${String(index).padStart(5, "0")}`;
+  return Array.from({ length: STAFF }, (_, index) => ({
+    id: idOf(index),
+    manager: index === 0 ? HEAD : idOf(Math.floor((index - 1) / 8)),
+    title: `Band ${Math.floor((edition + (index % 20)) / 20)}`,
+  }));
+}
+
+export function isStaff(id: string): boolean {
+  return id.startsWith("Z");
 }
 
 export function editionOf(title: string | null | undefined): number {

@@ -27,6 +27,8 @@ export interface ChaosTenant {
   /** Its roster is pulled from here, and not sent as files. */
   vendor?: FakeBambooHr;
   isScheduled: boolean;
+  /** Its first file under the faults brings thousands of people. */
+  isLarge: boolean;
   /** Its events are delivered here. */
   receiver?: Receiver;
   /** Follows its events while the faults go on. */
@@ -37,7 +39,10 @@ export interface ChaosTenant {
 const ACTOR = "fault run";
 const BY_EMAIL = { managerBy: "email" };
 
-/** Every tenth has an HR system, one of them a schedule, and every fourth an endpoint. It is made before any fault. */
+/**
+ * Every tenth has an HR system, one of them a schedule, every fourth an endpoint, and every fiftieth is large.
+ * It is made before any fault.
+ */
 export async function createTenant(database: Database, index: number): Promise<ChaosTenant> {
   const { id, name } = await ensureTenant(database, `tenant-${index}`);
   const keeper = { tenantId: id, actor: ACTOR };
@@ -66,6 +71,7 @@ export async function createTenant(database: Database, index: number): Promise<C
     ...tokens,
     vendor,
     isScheduled,
+    isLarge: index % 50 === 2,
     receiver,
     consumer: new Consumer(),
     ledger: new Ledger(),

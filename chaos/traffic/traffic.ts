@@ -46,6 +46,8 @@ export class Traffic {
   }
 
   start(): void {
+    const file = WRITES.find(({ kind }) => kind === "file") as Write;
+    for (const tenant of this.tenants.filter(({ isLarge }) => isLarge)) this.#begin(file, tenant);
     this.#flowing = this.#flow();
   }
 

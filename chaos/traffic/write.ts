@@ -7,6 +7,7 @@ export type WriteKind =
   | "file dated ahead"
   | "SCIM create"
   | "SCIM change"
+  | "SCIM deactivation"
   | "webhook of records"
   | "vendor's webhook"
   | "pull"
