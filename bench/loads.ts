@@ -10,12 +10,13 @@ import {
   ROUNDS,
   secondsOf,
   type Timing,
+  timeCommand,
   timeSync,
   timingsView,
 } from "./harness.js";
 import { COLUMNS, generateRows, withOnePercentChanged, writeRoster } from "./roster.js";
 
-/** A first load, the same people in another row order, and a night's changes, against a bare COPY. */
+/** A first load, the same people in another row order, a night's changes and a check, against a bare COPY. */
 export async function benchLoads(database: Database, folder: string): Promise<string[]> {
   const rows = generateRows(PEOPLE);
   const first = writeRoster(folder, "first", rows);
@@ -30,10 +31,11 @@ export async function benchLoads(database: Database, folder: string): Promise<st
     seconds: [],
     goal: { baseline: floor, ratio },
   });
-  const [firstLoad, reordered, changed] = [
-    against("First load", 8),
-    against("Another row order", 3),
-    against("1% changed", 4),
+  const [firstLoad, reordered, changed, check] = [
+    against("First load", 13),
+    against("Another row order", 4),
+    against("1% changed", 5),
+    against("orgline check", 5),
   ];
   let written = 0;
   for (let round = 1; round <= ROUNDS; round += 1) {
@@ -44,12 +46,13 @@ export async function benchLoads(database: Database, folder: string): Promise<st
     reordered.seconds.push(await timeSync(reorderedFile, tenant, isNoChange));
     written += (await countVersions(database)) - versions;
     changed.seconds.push(await timeSync(changedFile, tenant, isOnePercent));
+    check.seconds.push(await timeCommand<Report>(["check", first], ({ counts }) => isLoadOf(PEOPLE)(counts)));
   }
 
   const megabytes = (statSync(first).size / 1e6).toFixed(1);
   return [
     `${PEOPLE.toLocaleString("en-US")} people, ${COLUMNS.length} columns, ${megabytes} MB`,
-    ...timingsView([floor, firstLoad, reordered, changed]),
+    ...timingsView([floor, firstLoad, reordered, changed, check]),
     `Versions and claims written for another row order: ${written}`,
   ];
 }

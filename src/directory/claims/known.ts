@@ -50,10 +50,9 @@ export class KnownClaims {
     return this.load(workerIds.concat(formerIds));
   }
 
-  async digests(at: Instant): Promise<Map<string, string>> {
+  async digests(at: Instant): Promise<[workerId: string, digest: string][]> {
     const digests = await loadDigests(this.tx, this.of.source.id, at);
-    for (const oldId of this.renames.keys()) digests.delete(oldId);
-    return digests;
+    return digests.filter(([workerId]) => !this.renames.has(workerId));
   }
 
   #renamed(claim: StoredClaim): StoredClaim {

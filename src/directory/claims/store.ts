@@ -36,19 +36,18 @@ const OF_RUNS = "superseded_by is null and run_id = any ($1)";
  * For each worker whom a complete file for this instant could change, the digest of the rows that
  * would not. It is empty if only their history can tell.
  */
-export async function loadDigests(
+export function loadDigests(
   db: Queryable,
   sourceId: number,
   at: Instant,
-): Promise<Map<string, string>> {
-  const rows = await selectTuples<[string, string]>(
+): Promise<[workerId: string, digest: string][]> {
+  return selectTuples(
     db,
     `select worker_id, case when settled_at <= $2 then ${DIGEST} else '' end
      from claims
      where ${IN_FORCE} and not (absent and settled_at <= $2)`,
     [sourceId, new Date(at)],
   );
-  return new Map(rows);
 }
 
 export function loadClaimsInForce(db: Queryable, of: ClaimsOf, workerIds?: string[]): Promise<StoredClaim[]> {
