@@ -16,6 +16,14 @@ installRuntime("ERROR");
 const { database: present } = await fileDatabase();
 const { "/openapi.json": description } = await readAnswers(present, "none", ["/openapi.json"]);
 
+/** What was taken away on purpose since a release. The changelog has the upgrade step. */
+const REMOVED = {
+  "1.0.0": {
+    offered: ["orgline team members --as-listed"],
+    api: ["get /api/v1/teams/{name}/members: query.show has lost the value as-listed"],
+  },
+};
+
 describe.each(readdirSync(RELEASES))("of release %s", (release) => {
   const folder = join(RELEASES, release);
   const stored = (name: string) => JSON.parse(readFileSync(join(folder, name), "utf8"));
@@ -56,13 +64,15 @@ describe.each(readdirSync(RELEASES))("of release %s", (release) => {
   test("no migration was edited, and no command, flag, variable or export has gone or needs more", async () => {
     const [before, now] = [stored("surface.json"), await readSurface()];
 
-    expect(before.offered.filter((one) => !now.offered.includes(one))).toEqual([]);
+    expect(before.offered.filter((one) => !now.offered.includes(one))).toEqual(
+      REMOVED[release]?.offered ?? [],
+    );
     for (const [command, needs] of Object.entries(before.needed))
       expect(needs, command).toEqual(expect.arrayContaining(now.needed[command]));
   });
 
   test("the API takes and gives all that it did", () => {
-    expect(findBreaks(stored("openapi.json"), description)).toEqual([]);
+    expect(findBreaks(stored("openapi.json"), description)).toEqual(REMOVED[release]?.api ?? []);
   });
 
   test("the mapping reads its roster as it did", async () => {
