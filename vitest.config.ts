@@ -1,6 +1,7 @@
 import { dirname, join, relative, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { defineConfig, type Plugin } from "vitest/config";
+import { BaseSequencer, type TestSpecification } from "vitest/node";
 
 const PURE_TESTS = [
   "test/*.test.ts",
@@ -15,8 +16,8 @@ const PURE_TESTS = [
 /** Files share their modules, which saves each some seconds. Those that replace a module cannot. */
 const MOCKING_TESTS = [
   "test/connectors/folder/take-file.test.ts",
-  "test/api/writes.test.ts",
-  "test/publish/{arrival-order,parts}.test.ts",
+  "test/api/upload-limit.slow.test.ts",
+  "test/publish/{arrival-order-properties,parts}.test.ts",
 ];
 
 export const WITH_SERVICES = {
@@ -44,8 +45,20 @@ const useBuild: Plugin = {
 
 const BUILT = { server: { deps: { external: [/\/dist\//] } } };
 
+/** A full search takes minutes. Started late, it would end long after the rest, with a core idle. */
+class SearchesFirst extends BaseSequencer {
+  override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
+    const rankOf = ({ moduleId }: TestSpecification) => (moduleId.endsWith("properties.test.ts") ? 0 : 1);
+    // Within each project, because a worker is replaced when it changes to another.
+    return (await super.sort(files)).sort(
+      (a, b) => a.project.name.localeCompare(b.project.name) || rankOf(a) - rankOf(b),
+    );
+  }
+}
+
 export default defineConfig({
   test: {
+    sequence: { sequencer: SearchesFirst },
     // One more than the cores, because many tests wait for a timeout.
     maxWorkers: 3,
     isolate: false,

@@ -1,7 +1,6 @@
-import { mkdtemp, readdir, rm, writeFile } from "node:fs/promises";
+import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { Readable } from "node:stream";
 import { afterEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import type { Role } from "../../src/api/tokens/roles.js";
 import { createToken } from "../../src/api/tokens/tokens.js";
@@ -10,12 +9,6 @@ import { loadSettings } from "../../src/directory/tenants/settings.js";
 import { getSource } from "../../src/directory/tenants/sources.js";
 import { type Client, fileApi } from "../support/api.js";
 import type { Feed, TestTenant } from "../support/tenant.js";
-
-const LIMIT = vi.hoisted(() => 100_000);
-vi.mock(import("../../connectors/file/limits.js"), async (original) => ({
-  ...(await original()),
-  MAX_BYTES: LIMIT,
-}));
 
 const api = await fileApi();
 const reason = "Confirmed by HR";
@@ -72,30 +65,6 @@ describe("uploads", () => {
     expect(await tenant.select("select name from payloads where tenant_id = $1 order by id")).toEqual(
       ["upload", "upload", "june.csv"].map((name) => ({ name })),
     );
-  });
-
-  test("refuses more than the limit, declared or not, and never leaves a file behind", async () => {
-    const { tenant, send } = await setUp();
-    const { token } = await createToken(
-      api.database,
-      { tenantId: tenant.id, actor: "test" },
-      { role: "operator" },
-    );
-    const spool = await scratchFolder();
-    vi.stubEnv("TMPDIR", spool);
-
-    const declared = await send("POST", "/sources/hr/uploads", Buffer.alloc(LIMIT + 1, "a"));
-    const streamed = await fetch(`${api.url}/api/v1/sources/hr/uploads`, {
-      method: "POST",
-      headers: { authorization: `Bearer ${token}` },
-      body: Readable.from([Buffer.alloc(LIMIT, "a"), Buffer.from("a")]),
-      duplex: "half",
-    });
-    const refused = await send("POST", "/sources/manual/uploads", ROSTER);
-    const accepted = await send("POST", "/sources/hr/uploads", ROSTER);
-
-    expect([declared, streamed, refused, accepted].map(({ status }) => status)).toEqual([413, 413, 422, 200]);
-    expect(await readdir(spool)).toEqual([]);
   });
 
   test("answers a slow run with its address, and outlives its failure", async () => {

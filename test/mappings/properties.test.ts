@@ -5,6 +5,7 @@ import { readRoster } from "../../mappings/read-roster.js";
 import type { Roster } from "../../mappings/roster.js";
 import { InputError } from "../../src/platform/errors.js";
 import { payloadOf, workbookOf } from "../connectors/fixtures.js";
+import { casesOf } from "../support/depth.js";
 
 const HEADER = ["Employee ID", "Name", "Email", "Manager", "Status", "Hire Date"];
 
@@ -58,7 +59,7 @@ describe("any roster", () => {
       const clean = await attempt(stringify([HEADER, ...rows]));
       expect(essence(await attempt(file, saved.chunkBytes))).toEqual(essence(clean));
     });
-    await fc.assert(property, { seed: 1, numRuns: 150 });
+    await fc.assert(property, { seed: 1, numRuns: casesOf(150) });
   });
 
   it("is read or refused whatever its bytes, and holds nothing that PostgreSQL refuses", async () => {
@@ -79,7 +80,7 @@ describe("any roster", () => {
         expect(JSON.stringify(roster ?? null)).not.toMatch(/\\u(0000|d[89a-f])/);
       },
     );
-    await fc.assert(property, { seed: 3, numRuns: 400 });
+    await fc.assert(property, { seed: 3, numRuns: casesOf(400) });
   });
 
   it("reports progress and lets other work run while it is read", async () => {

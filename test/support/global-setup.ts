@@ -19,7 +19,11 @@ declare module "vitest" {
 }
 
 /** Starts one PostgreSQL and one Temporal server for the whole run. */
-export default async function startServices(project: TestProject): Promise<() => Promise<void>> {
+export default async function startServices({
+  vitest,
+}: TestProject): Promise<(() => Promise<void>) | undefined> {
+  // Each project that needs them asks.
+  if ("template" in vitest.getProvidedContext()) return undefined;
   const home = createTemporaryHome();
   const settings = readSettings({
     ORGLINE_HOME: home,
@@ -31,9 +35,9 @@ export default async function startServices(project: TestProject): Promise<() =>
     const services = await acquireServices(settings, { temporal: true });
     if (!settings.databaseUrl) await forgoDurability(services.databaseUrl);
     const template = await createTemplate(services.databaseUrl);
-    project.provide("template", template);
-    project.provide("databaseUrl", services.databaseUrl);
-    project.provide("temporalAddress", (await services.temporal()).address);
+    vitest.provide("template", template);
+    vitest.provide("databaseUrl", services.databaseUrl);
+    vitest.provide("temporalAddress", (await services.temporal()).address);
     return async () => {
       await query(services.databaseUrl, `drop database ${template}`);
       await services.release();
@@ -47,7 +51,7 @@ export default async function startServices(project: TestProject): Promise<() =>
 
 /** The tests that crash a server have one of their own. */
 async function forgoDurability(server: string): Promise<void> {
-  for (const setting of ["fsync", "full_page_writes"])
+  for (const setting of ["fsync", "full_page_writes", "synchronous_commit"])
     await query(server, `alter system set ${setting} = off`);
   await query(server, "select pg_reload_conf()");
 }

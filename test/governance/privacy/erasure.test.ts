@@ -1,6 +1,5 @@
 import { buffer } from "node:stream/consumers";
 import { Client, Connection } from "@temporalio/client";
-import fc from "fast-check";
 import iconv from "iconv-lite";
 import { expect, inject, onTestFinished, test } from "vitest";
 import { ZipFile } from "yazl";
@@ -24,22 +23,10 @@ import { textsIn } from "../../support/history.js";
 import { ENTERPRISE, providerOf, publishBatch } from "../../support/provider.js";
 import { publishWebhooks, Sender } from "../../support/sender.js";
 import { noProgress } from "../../support/tenant.js";
-import { erase, placesOf, shapesOf } from "./everywhere.js";
+import { erase, placesOf, shapesOf, somebody } from "./everywhere.js";
 
 const api = await fileApi();
 const { database } = api;
-
-let serial = 0;
-/** The whole database is searched, so each test has somebody of its own. */
-function somebody() {
-  const family = `Quix${"abcdefghijklmnopqrstuvwxyz"[serial % 26]}${"aeiou"[Math.floor(serial / 26) % 5]}é${serial++}n`;
-  const [given, email] = [
-    `Zelph${family.slice(4)}`,
-    `z.${family.replace("é", "e").toLowerCase()}@example.com`,
-  ];
-  const pattern = new RegExp(`${given}|${family}|${email}`, "i");
-  return { given, family, name: `${given} ${family}`, email, pattern };
-}
 
 const HEADER = "id,first name,last name,email,manager,hire date,phone";
 const boss = "1,Hana,Novak,hana@example.com,,2010-01-01,100";
@@ -475,53 +462,6 @@ test("the database lets words change only in an audited erasure, and times and l
       "never rewritten",
     );
   }
-});
-
-test("whoever is erased from whatever history, the claims still give it", async () => {
-  const roster = fc.array(
-    fc.record({
-      manager: fc.nat(5),
-      isListed: fc.nat(4).map(Boolean),
-      isRenamed: fc.nat(6).map((n) => n === 0),
-    }),
-    { minLength: 5, maxLength: 5 },
-  );
-  const property = fc.asyncProperty(
-    fc.constantFrom("id", "email", "name"),
-    fc.array(roster, { minLength: 1, maxLength: 3 }),
-    async (managerBy, rosters) => {
-      const who = somebody();
-      const people = [0, 1, 2, 3, 4, 5].map((id) =>
-        id === 2 ? { id, ...who } : { id, name: `Lena Kapoor${id}`, email: `p${id}@example.com` },
-      );
-      const lineOf = (id: number, manager?: number, suffix = "") =>
-        [
-          id + 10,
-          people[id].name + suffix,
-          people[id].email,
-          manager === undefined ? "" : managerBy === "id" ? manager + 10 : people[manager][managerBy],
-        ].join();
-      const tenant = await api.tenant();
-      const sync = (lines: string[]) =>
-        tenant.sync(["id,name,email,manager", lineOf(0), ...lines], { mapping: { managerBy, root: "10" } });
-      await sync([lineOf(2, 0), lineOf(3, 2)]);
-      for (const rows of rosters) {
-        await sync(
-          rows.flatMap(({ manager, isListed, isRenamed }, index) =>
-            isListed ? lineOf(index + 1, manager, isRenamed ? " Jr" : "") : [],
-          ),
-        );
-      }
-      await sync([lineOf(3, 0)]);
-      const shapes = await shapesOf(tenant);
-
-      await erase(tenant, "12");
-
-      expect([await shapesOf(tenant), await placesOf(tenant, who.pattern)]).toEqual([shapes, []]);
-      await tenant.expectSound();
-    },
-  );
-  await fc.assert(property, { seed: 9, numRuns: 15 });
 });
 
 test("a row whose id the mapping rewrites is exported and erased, also from a later file", async () => {

@@ -80,3 +80,15 @@ export async function shapesOf(tenant: TestTenant): Promise<unknown[]> {
      order by 1, 2, 3, 4, 5, 6, 7, 8`,
   );
 }
+
+let serial = 0;
+/** The whole database is searched, so each test has somebody of its own. */
+export function somebody() {
+  const family = `Quix${"abcdefghijklmnopqrstuvwxyz"[serial % 26]}${"aeiou"[Math.floor(serial / 26) % 5]}é${serial++}n`;
+  const [given, email] = [
+    `Zelph${family.slice(4)}`,
+    `z.${family.replace("é", "e").toLowerCase()}@example.com`,
+  ];
+  const pattern = new RegExp(`${given}|${family}|${email}`, "i");
+  return { given, family, name: `${given} ${family}`, email, pattern };
+}

@@ -19,8 +19,10 @@ function commit(...statements: string[]): Promise<unknown> {
   return inTransaction(database, (tx) => tx.query(statements.join(";")));
 }
 
+const other = await setUp();
+
 async function expectRefused(why: string, statementsOf: (sql: RawSql, stranger: RawSql) => string[]) {
-  const [{ tenant, sql }, other] = [await setUp(), await setUp()];
+  const { tenant, sql } = await setUp();
 
   await expect(commit(...statementsOf(sql, other.sql))).rejects.toMatchObject({
     code: expect.stringMatching(/^23/),

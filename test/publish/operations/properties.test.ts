@@ -163,8 +163,9 @@ test(
   SEARCH_TIME,
   async () => {
     const carriedOut = new Set<string>();
+    const length = isQuick() ? 20 : 50;
     const property = fc.asyncProperty(
-      fc.array(anyGrantStep, { minLength: 50, maxLength: 50 }),
+      fc.array(anyGrantStep, { minLength: length, maxLength: length }),
       async (steps) => {
         const play = await GrantPlay.start(api);
         for (const [index, step] of steps.entries()) {

@@ -29,7 +29,13 @@ async function findBrowser(env = process.env): Promise<string> {
 export async function launchBrowser(): Promise<Browser> {
   return chromium.launch({
     executablePath: await findBrowser(),
-    // No name resolves, so neither a page nor the browser itself can reach another machine.
-    args: ["--disable-gpu", "--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
+    args: [
+      "--disable-gpu",
+      "--disable-quic",
+      // A page lives too briefly for optimised code to repay its compiling.
+      "--js-flags=--max-opt=1",
+      // No name resolves, so neither a page nor the browser itself can reach another machine.
+      "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+    ],
   });
 }

@@ -179,7 +179,8 @@ export async function fileBrowser() {
   });
 
   return async function openTab(url: string, { token, ...look }: TabOptions = {}): Promise<Tab> {
-    const context = await browser.newContext({ viewport: LAPTOP, ...look });
+    // With no GPU, a spinner keeps a core busy.
+    const context = await browser.newContext({ viewport: LAPTOP, reducedMotion: "reduce", ...look });
     const headers = { "orgline-console": "1" };
     if (token) await context.request.post(`${url}/api/v1/session`, { data: { token }, headers });
     tabs.push(new Tab(await context.newPage(), url));

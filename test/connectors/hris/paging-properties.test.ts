@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import type { Page } from "../../../connectors/fetch.js";
+import { casesOf, isQuick } from "../../support/depth.js";
 import { staff } from "./fake-vendor.js";
 import { FAKES } from "./fakes.js";
 import { TestSource } from "./fetching.js";
@@ -38,7 +39,7 @@ it.each(["gusto", "adp"] as const)(
         if (hasEveryone) expect(ids).toEqual(expect.arrayContaining(stayed));
       },
     );
-    await fc.assert(property, { seed: 6, numRuns: 15 }).finally(() => vendor.stop());
-    expect(outcomes.size).toBe(2);
+    await fc.assert(property, { seed: 6, numRuns: casesOf(15) }).finally(() => vendor.stop());
+    if (!isQuick()) expect(outcomes.size).toBe(2);
   },
 );
