@@ -3,11 +3,10 @@ import { BusyError } from "../connectors/http/busy-error.js";
 import { fetchPull } from "../src/ingest/runs/fetch-pull.js";
 import { abandonFetch } from "../src/ingest/runs/fetched-pages.js";
 import type { OnProgress } from "../src/ingest/runs/progress.js";
+import { dropOlderSkips } from "../src/ingest/schedules/ticks.js";
 import type { Database } from "../src/platform/db/database.js";
 import { InputError, UnavailableError } from "../src/platform/errors.js";
-import { refusalOf } from "./failures.js";
 
-// Both are below the workflow's own limit, so that the last failure is recorded in its own words.
 const ATTEMPTS = 6;
 /** An address that has given nothing is more likely wrong than down, and the user should soon hear of it. */
 const ATTEMPTS_WITH_NOTHING_READ = 3;
@@ -24,6 +23,7 @@ export async function fetchPayload(database: Database, runId: number, onProgress
   };
   try {
     await fetchPull(database, runId, noteProgress, cancellationSignal);
+    await dropOlderSkips(database, runId);
   } catch (error) {
     // The worker is stopping, or was thought lost. The next attempt goes on from the stored pages.
     cancellationSignal.throwIfAborted();
@@ -38,6 +38,5 @@ export async function fetchPayload(database: Database, runId: number, onProgress
       });
     }
     await abandonFetch(database, runId, error);
-    throw refusalOf(runId);
   }
 }

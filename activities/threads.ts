@@ -1,41 +1,73 @@
-import type { OnProgress } from "../src/ingest/runs/progress.js";
-import { withHeapPaced } from "./heap-pace.js";
-import { StepThread } from "./step-thread.js";
-import type { StepRequest } from "./steps.js";
+import { on } from "node:events";
+import { join } from "node:path";
+import { Worker } from "node:worker_threads";
+import { giveUpRun } from "../src/ingest/runs/attempts.js";
+import type { Progress } from "../src/ingest/runs/progress.js";
+import type { Database } from "../src/platform/db/database.js";
+import { packageRoot } from "../src/platform/runtime/package-root.js";
+import { isStepOfRun, type TakeStep } from "./steps.js";
+
+/** A message with neither says that the step is done. */
+export interface ThreadMessage {
+  progress?: Progress;
+  error?: Error & { code?: string };
+}
+
+const MAIN = join(packageRoot(), "dist/activities/thread-main.js");
 
 /** After this long a thread ends, and gives its memory back. */
 const IDLE_MS = 60_000;
 
-interface Idle {
-  thread: StepThread;
-  tenantId: number;
-  timer: NodeJS.Timeout;
-}
+const OUT_OF_MEMORY =
+  "The worker ran out of memory on this run, and nothing was changed. Start it with more, as in " +
+  "NODE_OPTIONS=--max-old-space-size=8192, and then sync again or use `orgline replay`.";
 
-/** Lends out threads. They are used again, because a new one takes its first step at half the speed. */
-export class Threads {
-  readonly #idle = new Set<Idle>();
+/**
+ * Takes each step in a thread with a heap and connections of its own, so that the worker goes on with heartbeats
+ * and small tenants, and outlives a lack of memory. The task queue's slots decide how many there are.
+ */
+export function stepsInThreads(database: Database): TakeStep {
+  // A new thread needs longer to load its code than a small change takes.
+  const idle = new Map<Worker, NodeJS.Timeout>();
 
-  constructor(private readonly databaseUrl: string | undefined) {}
+  function borrow(): Worker {
+    const [thread, timer] = [...idle].at(-1) ?? [start()];
+    idle.delete(thread);
+    clearTimeout(timer);
+    return thread;
+  }
 
-  async take(tenantId: number, request: StepRequest, onProgress: OnProgress): Promise<boolean> {
-    const thread = this.#borrow(tenantId);
+  function start(): Worker {
+    const thread = new Worker(MAIN, { workerData: database.options.connectionString });
+    return thread
+      .on("error", () => idle.delete(thread))
+      .on("exit", () => thread.emit("error", new Error("The thread has ended.")));
+  }
+
+  function giveBack(thread: Worker): void {
+    thread.unref();
+    idle.set(thread, setTimeout(() => idle.delete(thread) && thread.terminate(), IDLE_MS).unref());
+  }
+
+  return async (name, id, onProgress) => {
+    const thread = borrow();
+    thread.postMessage({ name, id });
     try {
-      return await withHeapPaced(() => thread.take(request, onProgress));
-    } finally {
-      const timer = setTimeout(() => this.#idle.delete(idle) && thread.end(), IDLE_MS).unref();
-      const idle = { thread, tenantId, timer };
-      this.#idle.add(idle);
+      for await (const [message] of on(thread, "message")) {
+        const { progress, error } = message as ThreadMessage;
+        if (progress) {
+          onProgress(progress);
+          continue;
+        }
+        giveBack(thread);
+        if (error) throw Object.assign(new Error(), error);
+        return;
+      }
+    } catch (error) {
+      // Another attempt would run out of memory too.
+      if ((error as NodeJS.ErrnoException).code !== "ERR_WORKER_OUT_OF_MEMORY" || !isStepOfRun(name))
+        throw error;
+      await giveUpRun(database, id, OUT_OF_MEMORY);
     }
-  }
-
-  /** The one that took the tenant's last step may still have its claims. */
-  #borrow(tenantId: number): StepThread {
-    const alive = [...this.#idle].filter(({ thread }) => !thread.hasEnded);
-    const idle = alive.findLast((one) => one.tenantId === tenantId) ?? alive[0];
-    if (!idle) return new StepThread(this.databaseUrl);
-    this.#idle.delete(idle);
-    clearTimeout(idle.timer);
-    return idle.thread;
-  }
+  };
 }

@@ -5,9 +5,10 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { createToken } from "../src/api/tokens/tokens.js";
 import { readMembers } from "../src/directory/people/members.js";
 import { ensureTenant } from "../src/directory/tenants/tenants.js";
-import { ensurePushSource, listPushedSources } from "../src/ingest/runs/receive-pushes.js";
+import { ensurePushSource } from "../src/ingest/runs/receive-pushes.js";
 import { type Database, openDatabase } from "../src/platform/db/database.js";
 import { packageRoot } from "../src/platform/runtime/package-root.js";
+import { OUTBOX } from "../src/worker/outbox.js";
 import type { Endpoint } from "./scim-client.js";
 
 export interface Orgline extends Endpoint {
@@ -64,7 +65,8 @@ export async function withOrgline<T>(
   const admin = await createToken(database, { tenantId, actor: name }, { role: "admin" });
 
   async function published(): Promise<void> {
-    while ((await listPushedSources(database)).length > 0) await sleep(20);
+    const waiting = { name: "waiting", text: `select from (${OUTBOX}) outbox where not is_timed` };
+    while ((await database.query(waiting)).rows.length > 0) await sleep(20);
   }
   async function requireMembers(count: number): Promise<void> {
     const { length } = await readMembers(database, tenantId);

@@ -7,9 +7,8 @@ import type { Database } from "../src/platform/db/database.js";
 import { openDatabase } from "../src/platform/db/database.js";
 import type { TemporalTarget } from "../src/platform/runtime/settings.js";
 import type { Report } from "../src/quarantine/reports/report.js";
+import { claim, POLL_EVERY_MS } from "../src/worker/dispatch.js";
 import { executeRun } from "../src/worker/execute.js";
-import { OUTBOXES } from "../src/worker/outboxes.js";
-import { LOOK_EVERY_MS } from "../src/worker/watch-outboxes.js";
 import type { Timing } from "./harness.js";
 import { isLoadOf, isNoChange, medianOf, ROUNDS, secondsOf } from "./harness.js";
 import { COLUMNS, generateRows, idOf, shuffled, toCsv, withOnePercentChanged } from "./roster.js";
@@ -40,7 +39,7 @@ export async function benchTenants(
     async function sync({ id: tenantId }: Tenant): Promise<void> {
       const options = { tenantId, source: "hr", actor: "bench", dryRun: false, incremental };
       const runId = await receiveFile(database, payloadOf("roster.csv", Buffer.from(csv)), options);
-      const { counts } = await executeRun(database, target, { workflow: "syncSource", runId });
+      const { counts } = await executeRun(database, async () => target, runId);
       if (!isRight(counts)) throw new Error(`${work} went wrong: ${JSON.stringify(counts)}`);
     }
     const limit = pLimit(AT_ONCE);
@@ -65,7 +64,7 @@ export async function benchTenants(
   ];
 }
 
-/** No worker runs on this database, so its tenants need be no more than what the outboxes read. */
+/** No worker runs on this database, so its tenants need be no more than what the outbox reads. */
 async function timeLook(url: string): Promise<string> {
   const database = await openDatabase(url);
   try {
@@ -73,13 +72,9 @@ async function timeLook(url: string): Promise<string> {
       insert into tenants (name) select number from generate_series(1, ${IDLE_TENANTS}) as number;
       insert into sources (tenant_id, name) select id, unnest('{manual,system,hr,idp}'::text[]) from tenants;
       analyze`);
-    let busy = 0;
-    for (const { list, lookEveryMs = LOOK_EVERY_MS } of OUTBOXES) {
-      const look: Timing = { work: "", seconds: [] };
-      for (let round = 0; round < ROUNDS; round += 1)
-        look.seconds.push(await secondsOf(() => list(database)));
-      busy += (medianOf(look) * 1000) / lookEveryMs;
-    }
+    const look: Timing = { work: "", seconds: [] };
+    for (let round = 0; round < ROUNDS; round += 1) look.seconds.push(await secondsOf(() => claim(database)));
+    const busy = (medianOf(look) * 1000) / POLL_EVERY_MS;
     return `Looking for work among ${IDLE_TENANTS} idle tenants: ${(100 * busy).toFixed(1)}% of one connection's time`;
   } finally {
     await database.end();

@@ -1,6 +1,6 @@
-import { ActivityFailure, type ActivityOptions } from "@temporalio/workflow";
+import { type ActivityOptions, proxyActivities, workflowInfo } from "@temporalio/workflow";
+import { queuesOf } from "./queues.js";
 
-/** For steps that fail only when a worker or a server does, and whose work has been promised. */
 export const TRIED_FOR_EVER = {
   startToCloseTimeout: "2 hours",
   // How long it is until the step of a lost worker goes to another.
@@ -8,7 +8,12 @@ export const TRIED_FOR_EVER = {
   retry: { maximumInterval: "30 seconds" },
 } satisfies ActivityOptions;
 
-/** A run that fails is on record as failed, and must not stop those behind it. */
-export function passOverFailedRun(error: unknown): undefined {
-  if (!(error instanceof ActivityFailure)) throw error;
+/** For a step that others may be waiting behind. Its job stays in the outbox, and comes again after them. */
+export const TRIED_BRIEFLY = { ...TRIED_FOR_EVER, retry: { maximumAttempts: 3 } } satisfies ActivityOptions;
+
+export function stepsOn<Steps extends object>(
+  queue: keyof ReturnType<typeof queuesOf>,
+  options: ActivityOptions,
+) {
+  return proxyActivities<Steps>({ ...options, taskQueue: queuesOf(workflowInfo().taskQueue)[queue] });
 }

@@ -1,5 +1,4 @@
 import { join } from "node:path";
-import { listTenantsWithDuties } from "../../src/directory/tenants/duties.js";
 import { type Database, openDatabase } from "../../src/platform/db/database.js";
 import type { Home } from "../../src/platform/runtime/home.js";
 import { countWorkers } from "../../src/worker/queue.js";
@@ -59,8 +58,7 @@ export class Rig {
     }
     const areAllUp = async (): Promise<boolean> =>
       this.members.every(({ isReady }) => isReady) && (await countWorkers(database)) === this.members.length;
-    const areDutiesDone = async (): Promise<boolean> => (await listTenantsWithDuties(database)).length === 0;
-    if (!(await eventually(areAllUp)) || !(await eventually(areDutiesDone))) {
+    if (!(await eventually(areAllUp))) {
       throw new Error("The servers and workers did not start.");
     }
   }

@@ -2,7 +2,6 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import { claimKey, releaseKey, storeAnswer } from "../ingest/runs/request-keys.js";
 import { describeFailure } from "../platform/runtime/failure.js";
-import type { Execution } from "../worker/execute.js";
 import type { App, Context } from "./context.js";
 import { Problem } from "./problem.js";
 import { answerRun, idempotencyKeyOf } from "./routes/writes/answer.js";
@@ -59,7 +58,7 @@ export async function answerRepeat(context: Context, reply: FastifyReply, body: 
       return false;
     }
     if (state.is === "running") {
-      await answerRun(context, reply, state.workflow as Execution["workflow"], state.runId);
+      await answerRun(context, reply, state.runId);
     } else {
       const { status, location, body } = state.answer;
       if (location) reply.header("location", location);

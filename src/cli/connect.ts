@@ -7,9 +7,7 @@ import { openKeyring } from "../platform/keys/keyring.js";
 import { acquireServices, type Services } from "../platform/runtime/services.js";
 import { readSettings } from "../platform/runtime/settings.js";
 import { holdsSomething, type Report } from "../quarantine/reports/report.js";
-import { readEnding } from "../worker/ending.js";
-import type { Execution } from "../worker/execute.js";
-import { handOver } from "../worker/hand-over.js";
+import { executeRun } from "../worker/execute.js";
 import type { TenantOptions } from "./options.js";
 import { present, printError, printNotice, progressBar } from "./terminal.js";
 import { reportView } from "./views/report.js";
@@ -40,16 +38,22 @@ export async function withServices<T>(
   }
 }
 
-/** For a server or a worker, whose pulse shows the others that it lives. */
+/** For a server or a worker, which shows the others that it lives, and tells when work has stopped. */
 export async function withLastingServices(work: (connection: Connection) => Promise<void>): Promise<void> {
-  const { withPulse } = await import("../worker/pulse/with-pulse.js");
+  const { withLiveness } = await import("../worker/liveness/with-liveness.js");
+  const { watchForStalls } = await import("../worker/stalls.js");
   await withServices({ temporal: true }, (connection) => {
     // Nothing in hand can be finished, and a service manager restarts only a process that has ended.
     void connection.services.lost?.then(({ message }) => {
       printError(message);
       process.exit(1);
     });
-    return withPulse(connection.services.databaseUrl, () => work(connection));
+    const ending = new AbortController();
+    const watching = watchForStalls(connection.database, ending.signal);
+    return withLiveness(connection.services.databaseUrl, () => work(connection)).finally(() => {
+      ending.abort();
+      return watching;
+    });
   });
 }
 
@@ -63,24 +67,15 @@ export function withTenant(
   );
 }
 
-/** After this a command follows its run in Temporal, which has its progress. */
-const HAND_OVER_MS = { withBar: 1500, without: 10_000 };
-
 /** Takes the run as a promise, so that progress is shown while the payload is being stored. */
 export async function runWorkflow(
   { database, services }: Connection,
-  workflow: Execution["workflow"],
   received: Promise<number>,
 ): Promise<Report> {
   const onProgress = progressBar();
   const storing = setInterval(() => onProgress?.({ step: "storing" }), 250);
   const runId = await received.finally(() => clearInterval(storing));
-  const patience = onProgress ? HAND_OVER_MS.withBar : HAND_OVER_MS.without;
-  // Whatever is wrong with the database is met again below, and explained there.
-  if (await handOver(database, { workflow, runId }, patience).catch(() => false))
-    return readEnding(database, runId);
-  const { executeRun } = await import("../worker/execute.js");
-  return executeRun(database, await services.temporal(), { workflow, runId, onProgress });
+  return executeRun(database, () => services.temporal(), runId, onProgress);
 }
 
 export function presentReport(options: TenantOptions, report: Report, view = reportView): void {

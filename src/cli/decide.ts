@@ -45,6 +45,6 @@ export function decide(
       { ...asked, reason, effective },
       { ...run, idempotencyKey },
     );
-    presentReport(options, await runWorkflow(connection, "applyDecision", received), view);
+    presentReport(options, await runWorkflow(connection, received), view);
   });
 }

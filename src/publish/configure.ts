@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import { bringDutiesForward } from "../directory/tenants/duties.js";
+import { bringMaintenanceForward } from "../directory/tenants/maintenance.js";
 import { isRemoved } from "../directory/tenants/modes.js";
 import { keepPastSetup } from "../directory/tenants/past-settings.js";
 import { hasRival, setRemoved } from "../directory/tenants/removed-sources.js";
@@ -43,7 +43,7 @@ export async function configureTenant(
   const settings = changeSettings(old, change, from);
   await keepPastSetup(tx, tenant.id, tenant.recordedAt);
   await saveSettings(tx, tenant.id, settings);
-  if (change.retention) await bringDutiesForward(tx, tenant.id, tenant.now);
+  if (change.retention) await bringMaintenanceForward(tx, tenant.id, tenant.now);
   if (change.approvals) await wakeApprovals(tx, tenant.id);
   await planSchedules(tx, { ...tenant, timeZone: settings.timeZone });
 

@@ -1,7 +1,7 @@
 import { findNextGraphChange, markGraphUnchecked, takeGraphCheck } from "../directory/graph/due.js";
 import { findGraphFaults } from "../directory/graph/faults.js";
 import { asOfNow } from "../directory/people/as-of.js";
-import { bringDutiesForward } from "../directory/tenants/duties.js";
+import { bringMaintenanceForward } from "../directory/tenants/maintenance.js";
 import type { GraphChange } from "../outbound/events/announce-graph.js";
 import { announceGraph } from "../outbound/events/announce-graph.js";
 import { shapeOf } from "../platform/config/graph.js";
@@ -18,7 +18,7 @@ export async function publishGraph(scene: Scene): Promise<GraphChange[]> {
   const { tx, tenant } = scene;
   const changes = await announceGraph(scene);
   await markGraphUnchecked(tx, tenant.id);
-  await bringDutiesForward(tx, tenant.id, await findNextGraphChange(tx, tenant.id));
+  await bringMaintenanceForward(tx, tenant.id, await findNextGraphChange(tx, tenant.id));
   const routing = changes.filter(({ type }) => ["alternate", "dotted_line", "role", "team"].includes(type));
   const isOfOwners = routing.some(({ type }) => shapeOf(type).subject !== "person");
   if (routing.length > 0)

@@ -1,5 +1,4 @@
 import { lockTenant } from "../directory/tenants/lock.js";
-import type { StoredClaim } from "../engine/claims/changes.js";
 import type { OnProgress } from "../ingest/runs/progress.js";
 import { expirePayloads } from "../ingest/runs/retention.js";
 import { getRun, isPushed, lockRun } from "../ingest/runs/runs.js";
@@ -12,21 +11,15 @@ import { publishSync } from "./sync.js";
 /**
  * Verifies and publishes a run in one transaction, under its tenant's lock, so no verdict is ever
  * reached on an older state than it is written to. A run that has ended is left as it is.
- * `claims` are what `normalizeRun` gave, if the caller still has them.
  */
-export function verifyAndPublish(
-  database: Database,
-  runId: number,
-  onProgress: OnProgress,
-  claims?: StoredClaim[],
-): Promise<void> {
+export function verifyAndPublish(database: Database, runId: number, onProgress: OnProgress): Promise<void> {
   return inTransaction(database, async (tx) => {
     const tenant = await lockTenant(tx, (await getRun(tx, runId)).tenantId);
     const run = await lockRun(tx, runId);
     if (run.status !== "received" || run.kind === "timer") return;
 
     const session = { tx, tenant, onProgress };
-    await (run.kind === "decision" ? publishDecision(session, run) : publishSync(session, run, { claims }));
+    await (run.kind === "decision" ? publishDecision(session, run) : publishSync(session, run, {}));
     if (run.kind !== "decision" && (isPushed(run) || run.trigger === "webhook"))
       await grantGrace(tx, tenant.id);
     // Where only commands are run, no worker is there for it.

@@ -13,12 +13,4 @@ export function temporalUnreachable(
 }
 
 /** The caller cannot see a run to its end. The run is still on record as received, so workers take it up. */
-export class UnattendedError extends UnavailableError {
-  constructor(
-    message: string,
-    /** Whether Temporal is known to have its workflow. */
-    readonly isStarted: boolean,
-  ) {
-    super(message);
-  }
-}
+export class UnattendedError extends UnavailableError {}

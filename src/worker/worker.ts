@@ -1,4 +1,6 @@
+import { once } from "node:events";
 import { join } from "node:path";
+import { setFlagsFromString } from "node:v8";
 import { Client } from "@temporalio/client";
 import {
   DefaultLogger,
@@ -7,42 +9,64 @@ import {
   Runtime,
   Worker,
 } from "@temporalio/worker";
-import { letHeapGrow } from "../../activities/heap-pace.js";
-import { createActivities } from "../../activities/index.js";
-import { createRestoreActivities } from "../../activities/restore.js";
+import { createDeliveryActivities } from "../../activities/deliveries.js";
+import { createActivities, createLargeActivities, createPullActivities } from "../../activities/index.js";
+import { queuesOf } from "../../workflows/queues.js";
 import type { Database } from "../platform/db/database.js";
 import { packageRoot } from "../platform/runtime/package-root.js";
 import type { TemporalTarget } from "../platform/runtime/settings.js";
 import { connectLazily } from "./connect.js";
-import { runDeliveries } from "./deliveries.js";
+import { dispatchRuns, pollOutbox } from "./dispatch.js";
 import { lineOf } from "./log-line.js";
-import { taskQueueOf } from "./queue.js";
-import type { RunToStart } from "./start-run.js";
-import { startRun } from "./start-run.js";
+import { taskQueueOf, workflowIdOf } from "./queue.js";
 import { temporalUnreachable } from "./unreachable.js";
-import { watchOutboxes } from "./watch-outboxes.js";
 
 export interface RunningWorker {
   /** Settles when the worker has stopped, and rejects if it broke down. */
   stopped: Promise<void>;
   /** Lets the steps in hand finish. */
   stop(): Promise<void>;
-  /** Starts the workflow of a run that a command has handed over. */
-  start(run: RunToStart): void;
-  /** From now until the worker stops, starts the workflows of whatever is waiting in PostgreSQL, and delivers. */
-  watchOutboxes(): void;
+  /** Whether it has ceased to take steps on any queue, though nobody asked it to. */
+  isBroken(): boolean;
+  /** For a worker that stays: from now on it does all that is in the outbox, and delivers. */
+  watchOutbox(): void;
+  /** Has it poll the outbox now. */
+  hurry(): void;
+  /** For a command's worker, which watches no outbox. */
+  takeRunsOf(tenantId: number): Promise<void>;
+  /** Gives the tenant's workflow a moment to end, so that the next command finds no task of it half taken. */
+  finishWith(tenantId: number): Promise<void>;
 }
 
 export const WORKFLOW_BUNDLE = join(packageRoot(), "dist/workflows/bundle.js");
 
-/** Most of them wait for a lane, or for a vendor, and hold no connection meanwhile. */
-const STEPS_AT_ONCE = 100;
+/** How many steps a worker takes at once from each queue. */
+const SLOTS = {
+  // Each holds one connection, and the pool has ten.
+  main: 6,
+  // Each takes memory by the size of its tenant.
+  large: 4,
+  // These mostly wait, and hold nothing but a socket while they do.
+  pulls: 100,
+  deliveries: 1000,
+};
+
+const FINISH_WITHIN_MS = 2000;
 
 /**
  * The SDK breaks off workflow code after 5 s by the clock. When that strikes a process that wakes from a freeze,
  * Node can abort. The option is missing from the SDK's types, so a test checks that it still holds.
  */
 export const OUTLAST_FREEZES: object = { isolateExecutionTimeout: "1 day" };
+
+const WITH_WORKFLOWS = {
+  workflowBundle: { codePath: WORKFLOW_BUNDLE },
+  // Workers come and go, and a tenant should not wait long for one that has gone.
+  stickyQueueScheduleToStartTimeout: "1 second",
+  // Each is one query, from the same pool as the steps.
+  maxConcurrentLocalActivityExecutions: 3,
+  ...OUTLAST_FREEZES,
+} as const;
 
 let isRuntimeInstalled = false;
 
@@ -55,59 +79,81 @@ export async function startWorker(
   const unreachable = (error: unknown): never => {
     throw temporalUnreachable(target, error);
   };
+  const { namespace } = target;
   const taskQueue = await taskQueueOf(database);
   const connection = await NativeConnection.connect(target).catch(unreachable);
-  const worker = await Worker.create({
-    connection,
-    namespace: target.namespace,
-    taskQueue,
-    workflowBundle: { codePath: WORKFLOW_BUNDLE },
-    activities: { ...createActivities(database), ...createRestoreActivities(database) },
-    maxConcurrentActivityTaskExecutions: STEPS_AT_ONCE,
-    maxHeartbeatThrottleInterval: "250 milliseconds",
-    // Workers that commands start come and go, and a run should not wait long for one that has gone.
-    stickyQueueScheduleToStartTimeout: "1 second",
-    ...OUTLAST_FREEZES,
-  }).catch(async (error) => {
+  const create = (queue: keyof typeof SLOTS, activities: object): Promise<Worker> =>
+    Worker.create({
+      connection,
+      namespace,
+      taskQueue: queuesOf(taskQueue)[queue],
+      activities,
+      maxConcurrentActivityTaskExecutions: SLOTS[queue],
+      maxConcurrentActivityTaskPolls: 4,
+      ...(queue === "main" && WITH_WORKFLOWS),
+    });
+  let poll: ReturnType<typeof pollOutbox> | undefined;
+  const main = await create(
+    "main",
+    createActivities(database, () => poll !== undefined),
+  ).catch(async (error) => {
     await connection.close();
     return unreachable(error);
   });
 
-  const client = new Client({ connection, namespace: target.namespace });
   const ending = new AbortController();
-  let watching: Promise<void> | undefined;
-  let delivering: Promise<void> | undefined;
-  const stopped = worker.run().finally(async () => {
-    ending.abort();
-    await Promise.allSettled([watching, delivering]);
-    await connection.close();
-    // A breakdown of the deliveries is one of the whole worker.
-    await delivering;
-  });
-  function shutDown(): void {
-    ending.abort();
-    if (worker.getState() === "RUNNING") worker.shutdown();
+  const ended = once(ending.signal, "abort");
+  const workers: Worker[] = [];
+  const parts: Promise<unknown>[] = [];
+  /** A breakdown on one queue ends the whole worker. */
+  function run(created: Worker | Promise<Worker>): void {
+    const running = Promise.resolve(created).then((worker) => {
+      workers.push(worker);
+      return worker.runUntil(ended);
+    });
+    parts.push(running);
+    running.catch(() => ending.abort());
   }
+  run(main);
+  run(create("large", createLargeActivities(database)));
+  run(create("pulls", createPullActivities(database)));
+
+  // The worker's own connection cannot break off a call. The poll tries again by itself, so gRPC need not.
+  const own = connectLazily({ ...target, interceptors: [] });
+  const client = new Client({ connection: own, namespace });
+  const dispatcher = { database, client, target, taskQueue };
+  const stopped = ended.then(async () => {
+    await Promise.allSettled(parts);
+    await Promise.all([own.close(), connection.close()]);
+    await Promise.all(parts);
+  });
+  // Whoever stops the worker hears of it.
+  stopped.catch(() => {});
+
+  let isAskedToStop = false;
   return {
     stopped,
     stop() {
-      shutDown();
+      isAskedToStop = true;
+      ending.abort();
       return stopped;
     },
-    // Should it fail, the command or an outbox starts the run.
-    start: (run) => void startRun(database, client, run).catch(() => {}),
-    watchOutboxes() {
-      if (watching) return;
-      // The worker's own connection cannot break off a call. The watcher tries again by itself.
-      const own = connectLazily({ ...target, interceptors: [] });
-      const ownClient = new Client({ connection: own, namespace: target.namespace });
-      watching = watchOutboxes(database, ownClient, taskQueue, ending.signal).finally(() => own.close());
-      delivering = runDeliveries(
-        database,
-        { connection, namespace: target.namespace, taskQueue },
-        ending.signal,
-      );
-      delivering.catch(shutDown);
+    isBroken: () =>
+      !isAskedToStop && (ending.signal.aborted || workers.some((worker) => worker.getState() !== "RUNNING")),
+    watchOutbox() {
+      if (poll) return;
+      poll = pollOutbox(dispatcher, ending.signal);
+      parts.push(poll.ended);
+      run(create("deliveries", createDeliveryActivities(database)));
+    },
+    hurry: () => poll?.hurry(),
+    // Whatever is wrong with the database, the command meets too.
+    takeRunsOf: (tenantId) => dispatchRuns(dispatcher, tenantId).catch(() => {}),
+    async finishWith(tenantId) {
+      const handle = client.workflow.getHandle(workflowIdOf(taskQueue, "runTenant", tenantId));
+      await client
+        .withAbortSignal(AbortSignal.timeout(FINISH_WITHIN_MS), () => handle.result())
+        .catch(() => {});
     },
   };
 }
@@ -116,10 +162,10 @@ export function installRuntime(logLevel: "WARN" | "ERROR"): void {
   if (isRuntimeInstalled) return;
   isRuntimeInstalled = true;
   // On a machine with much memory, V8 would let the garbage of past runs grow to several times the live heap.
-  letHeapGrow();
+  setFlagsFromString("--heap-growing-percent=40");
   Runtime.install({
     logger: new DefaultLogger(logLevel, (entry) => {
-      // The worker of deliveries has none by design.
+      // Only the main queue has any.
       if (!entry.message.startsWith("No workflows registered")) process.stderr.write(lineOf(entry));
     }),
     telemetryOptions: { logging: { filter: makeTelemetryFilterString({ core: logLevel }), forward: {} } },

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { doDuties } from "../../src/publish/duties.js";
+import { doMaintenance } from "../../src/publish/maintenance.js";
 import { fileApi } from "../support/api.js";
 
 const api = await fileApi();
@@ -24,7 +24,7 @@ test("repeats of a request that starts no run get its answer, which the database
   expect(stored.rows[0].row).not.toMatch(/orgline_|Reports/);
 
   await api.database.query("update request_keys set claimed_at = claimed_at - interval '25 hours'");
-  await doDuties(api.database, tenant.id);
+  await doMaintenance(api.database, tenant.id);
   expect((await make("Other")).status).toBe(201);
 });
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { listPublished } from "../../src/api/views/run-changes.js";
 import { parseId } from "../../src/platform/ids.js";
-import { doDuties } from "../../src/publish/duties.js";
+import { doMaintenance } from "../../src/publish/maintenance.js";
 import { Store } from "../publish/operations/store.js";
 import { type Client, fileApi, type Reply } from "../support/api.js";
 import { atTime } from "../support/clock.js";
@@ -221,7 +221,9 @@ test("a membership of a group that its provider has deleted expires with no fuss
   await publishBatch(store.tenant);
   const due = Date.parse("2071-01-02");
 
-  expect(await atTime(api.database, due, () => doDuties(api.database, store.tenant.id))).toBeGreaterThan(due);
+  expect(await atTime(api.database, due, () => doMaintenance(api.database, store.tenant.id))).toBeGreaterThan(
+    due,
+  );
 });
 
 test("anchors that have drifted are reported, and break no invariant", async () => {

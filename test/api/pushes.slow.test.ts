@@ -29,7 +29,7 @@ test("1,000 users pushed in random order by 16 clients end as the tree of their 
   const tenant = await api.tenant();
   const { add } = await providerOf(api, tenant);
   const [queue = []] = fc.sample(fc.shuffledSubarray(rows, { minLength: 1000 }), { seed: 5, numRuns: 1 });
-  api.worker.watchOutboxes();
+  api.worker.watchOutbox();
 
   const client = async () => {
     for (let row = queue.pop(); row; row = queue.pop()) await add(row[0] as string, row[1]);

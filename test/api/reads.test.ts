@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { listPushedSources } from "../../src/ingest/runs/receive-pushes.js";
 import { type Client, clientOf, fileApi } from "../support/api.js";
 import { clockOf } from "../support/database.js";
 import { team } from "../support/notation.js";
+import { listPushedSources } from "../support/outbox.js";
 import type { Feed } from "../support/tenant.js";
 
 const api = await fileApi();
@@ -218,7 +218,7 @@ test("teams are read as they were, under the names that they had", async () => {
   const ina = await push("POST", "Users", { userName: "ina" });
   const north = await push("POST", "Groups", { displayName: "North" });
   const sales = await push("POST", "Groups", { displayName: "Sales", members: [ina, north] });
-  api.worker.watchOutboxes();
+  api.worker.watchOutbox();
   const before = await published();
   await push("PUT", `Groups/${sales}`, { displayName: "Field" });
   await push("DELETE", `Groups/${north}`);

@@ -67,7 +67,7 @@ test("no route takes a parameter that it does not know for one that worked", asy
 
 test("a new webhook secret that is answered with 503 never takes effect", async () => {
   const tenant = await api.tenant("A B>A");
-  const away = await api.serve({ execute: () => Promise.reject(new UnattendedError("Away", false)) });
+  const away = await api.serve({ execute: () => Promise.reject(new UnattendedError("Away")) });
 
   const reply = await (await api.client(tenant, "admin", away))("POST", "/api/v1/sources/hr/webhook-secret");
 

@@ -1,10 +1,9 @@
-import { Connection, Client as Temporal } from "@temporalio/client";
-import { expect, inject, onTestFinished, test } from "vitest";
-import { taskQueueOf } from "../../src/worker/queue.js";
+import { expect, test } from "vitest";
 import { EVENTUALLY } from "../platform/runtime/sandbox.js";
 import { Store, WITH_ROLES } from "../publish/operations/store.js";
 import { type Client, fileApi } from "../support/api.js";
 import { textsIn } from "../support/history.js";
+import { handleOf } from "../support/outbox.js";
 
 const api = await fileApi();
 const ROSTER =
@@ -86,7 +85,7 @@ async function withRequest() {
   const rep = await api.person(store.tenant, "R", "admin");
   const { body } = await rep("POST", "/api/v1/approvals", { action: "A secret discount" });
   expect(body).toMatchObject({ status: "PENDING_APPROVAL", approver: { workerId: "M" } });
-  api.worker.watchOutboxes();
+  api.worker.watchOutbox();
   const announced = async () =>
     (await store.tenant.events()).flatMap(({ type, data }) =>
       type === "approval.changed" ? data.status : [],
@@ -94,8 +93,8 @@ async function withRequest() {
   return { store, admin, rep, announced, id: body.id, path: `/api/v1/approvals/${body.id}` };
 }
 
-test("a workflow sends a request on to a new manager, and ends with their decision", async () => {
-  const { store, rep, announced, id, path } = await withRequest();
+test("a request is sent on to a new manager, and ends with their decision", async () => {
+  const { store, rep, announced, path } = await withRequest();
   const [former, next] = [await api.person(store.tenant, "M"), await api.person(store.tenant, "N")];
   expect((await next("GET", path)).status).toBe(404);
   expect((await rep("POST", `${path}/approve`, { approver: "M" })).body.code).toBe("own_approval");
@@ -105,12 +104,11 @@ test("a workflow sends a request on to a new manager, and ends with their decisi
   expect((await former("POST", `${path}/approve`)).status).toBe(404);
   expect((await next("POST", `${path}/approve`)).body.status).toBe("APPROVED");
 
-  const connection = await Connection.connect({ address: inject("temporalAddress") });
-  onTestFinished(() => connection.close());
-  const workflowId = `${await taskQueueOf(api.database)}-approval-${id.slice(2)}`;
-  const workflow = new Temporal({ connection }).workflow.getHandle(workflowId);
-  await workflow.result();
-  expect(textsIn(await workflow.fetchHistory()).join()).not.toContain("secret");
+  const texts = textsIn(
+    await (await handleOf(api.database, "runTenant", store.tenant.id)).fetchHistory(),
+  ).join();
+  expect(texts).toContain("json/plain");
+  expect(texts).not.toContain("secret");
 });
 
 test("the request of a leaver is cancelled", async () => {

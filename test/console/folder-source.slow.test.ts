@@ -1,9 +1,6 @@
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { Client, Connection } from "@temporalio/client";
-import { afterAll, expect, inject, onTestFinished, test } from "vitest";
-import { scheduleIdOf } from "../../activities/set-schedule.js";
-import { taskQueueOf } from "../../src/worker/queue.js";
+import { expect, test } from "vitest";
 import { fileBrowser } from "../support/browser/tab.js";
 import { Shell } from "../support/command.js";
 import { fileDatabase } from "../support/database.js";
@@ -12,20 +9,12 @@ import { STAFF } from "./set-up.js";
 const { database, url: databaseUrl } = await fileDatabase();
 const shell = new Shell(databaseUrl);
 const openTab = await fileBrowser();
-const connection = Connection.lazy({ address: inject("temporalAddress") });
-afterAll(() => connection.close());
 
 const PATIENTLY = { timeout: 60_000, interval: 200 };
 
 /** Brings the next tick of the only schedule forward to now. */
 async function tick(): Promise<void> {
-  const { rows } = await database.query("select source_id from schedules");
-  const id = scheduleIdOf({ taskQueue: await taskQueueOf(database), sourceId: rows[0].source_id });
-  const handle = new Client({ connection }).schedule.getHandle(id);
-  await expect.poll(() => handle.describe(), PATIENTLY).toBeDefined();
-  onTestFinished(() => handle.delete());
   await database.query("update schedules set full_due_at = present_time()");
-  await handle.trigger();
 }
 
 test("on a server with no settings, the first admin adds a folder whose schedule publishes a file", async () => {

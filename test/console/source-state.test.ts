@@ -1,10 +1,9 @@
 import { mkdtemp, rename, rm, utimes, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { afterAll, expect, inject, test, vi } from "vitest";
+import { afterAll, expect, test, vi } from "vitest";
 import { getSource } from "../../src/directory/tenants/sources.js";
 import { receivePull } from "../../src/ingest/runs/receive-pull.js";
-import { executeRun } from "../../src/worker/execute.js";
 import type { TestTenant } from "../support/tenant.js";
 import { fileConsole, HEADER, STAFF } from "./set-up.js";
 
@@ -68,13 +67,11 @@ test("an admin adds a scheduled folder, and its test says what a sync would come
   await tab.link("Import a file").waitFor();
 });
 
-const temporal = { address: inject("temporalAddress"), namespace: "default" };
-
 async function tick(tenant: TestTenant): Promise<string> {
   const source = await getSource(api.database, tenant.id, "hr");
   const options = { tenantId: tenant.id, source: "hr", actor: "schedule", dryRun: false, incremental: false };
   const runId = await receivePull(api.database, source, { ...options, trigger: "schedule" });
-  await executeRun(api.database, temporal, { workflow: "pullSource", runId }).catch(() => {});
+  await api.execute(runId).catch(() => {});
   return (
     await tenant.select<{ status }>("select status from runs where tenant_id = $1 and id = $2", runId)
   )[0].status;

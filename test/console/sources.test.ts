@@ -145,10 +145,15 @@ test("a source whose sync fails is on the overview, in plain words", async () =>
 test("an import that would no longer do what it showed publishes nothing, and a double click starts one run", async () => {
   const tenant = await api.tenant(STAFF);
   const earlier = await tenant.receive([...STAFF, "6,Di Falk,5,Rep,Sales"]);
+  // Out of the outbox for now, or it would be published ahead of the preview.
+  const setStatus = (status: string) =>
+    tenant.select("update runs set status = $3 where tenant_id = $1 and id = $2", earlier, status);
+  await setStatus("skipped");
   const tab = await visit(tenant, "/import");
   await tab.drop("same.csv", STAFF.with(4, "4,Cy Dahl,3,Lead,Supply"));
   expect(await tab.texts(".figures > div")).toEqual(expect.arrayContaining(["Other changes 1", "Leavers 0"]));
 
+  await setStatus("received");
   await tenant.finish(earlier);
   await tab.button("Publish").dblclick();
 

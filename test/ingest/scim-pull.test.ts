@@ -5,12 +5,13 @@ import { afterAll, afterEach, beforeEach, expect, onTestFinished, test, vi } fro
 import { listTeams } from "../../src/directory/teams/teams.js";
 import { fetchPull } from "../../src/ingest/runs/fetch-pull.js";
 import { type FileOptions, receiveFile } from "../../src/ingest/runs/receive-file.js";
-import { ensurePushSource, listPushedSources } from "../../src/ingest/runs/receive-pushes.js";
+import { ensurePushSource } from "../../src/ingest/runs/receive-pushes.js";
 import { readSourceFile, resolveSource } from "../../src/platform/config/source.js";
 import { openKeyring } from "../../src/platform/keys/keyring.js";
 import { readSettings } from "../../src/platform/runtime/settings.js";
 import { FakeServer, ids } from "../connectors/scim/pull/fake-server.js";
 import { fileApi } from "../support/api.js";
+import { listPushedSources } from "../support/outbox.js";
 import { noProgress } from "../support/tenant.js";
 
 const api = await fileApi();

@@ -2,13 +2,13 @@ import { createHmac } from "node:crypto";
 import { expect, test } from "vitest";
 import { getSource } from "../../src/directory/tenants/sources.js";
 import { receiveFile } from "../../src/ingest/runs/receive-file.js";
-import { ensurePushSource, listPushedSources } from "../../src/ingest/runs/receive-pushes.js";
+import { ensurePushSource } from "../../src/ingest/runs/receive-pushes.js";
 import { failRun, getRun } from "../../src/ingest/runs/runs.js";
 import { vaultOf } from "../../src/ingest/runs/vault.js";
 import { listSourcesWithRuns } from "../../src/ingest/schedules/source-list.js";
-import { listWebhookSources } from "../../src/ingest/webhooks/inbox.js";
 import { resolveSource, sourceSchema } from "../../src/platform/config/source.js";
 import { clientOf, fileApi } from "../support/api.js";
+import { listPushedSources, listWebhookSources } from "../support/outbox.js";
 import { providerOf, publishBatch } from "../support/provider.js";
 import type { TestTenant } from "../support/tenant.js";
 

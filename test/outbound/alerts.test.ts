@@ -1,5 +1,5 @@
 import { afterAll, describe, expect, test, vi } from "vitest";
-import { listNextChanges, lockTenant } from "../../src/directory/tenants/lock.js";
+import { lockTenant } from "../../src/directory/tenants/lock.js";
 import { getSource } from "../../src/directory/tenants/sources.js";
 import { createRun, type NewRun, type RunStatus } from "../../src/ingest/runs/runs.js";
 import type { Alert } from "../../src/outbound/alerts/alert.js";
@@ -8,11 +8,11 @@ import { raiseAlertsIfFree } from "../../src/outbound/alerts/raise.js";
 import { slackMessageOf } from "../../src/outbound/alerts/slack.js";
 import { sourceFailing } from "../../src/outbound/alerts/wording.js";
 import { addEndpoint } from "../../src/outbound/endpoints/add.js";
-import { listTenantsToAlert } from "../../src/outbound/endpoints/waiting.js";
 import { inTransaction } from "../../src/platform/db/database.js";
 import { publishDueChanges } from "../../src/publish/timer.js";
 import { atTime } from "../support/clock.js";
 import { fileDatabase } from "../support/database.js";
+import { listTenantsToAlert } from "../support/outbox.js";
 import { type Feed, noProgress, TestTenant } from "../support/tenant.js";
 
 afterAll(() => void vi.unstubAllEnvs());
@@ -130,7 +130,9 @@ describe("findings", () => {
     const lastDay = `${new Date().getUTCFullYear() + 2}-01-31`;
     const { tenant, news } = await watched(["id,manager,termination date", "A,,", `B,A,${lastDay}`, "C,B,"]);
 
-    const due = (await listNextChanges(database)).get(tenant.id) as number;
+    const [{ due }] = await tenant.select(
+      "select instant_of(next_change_at) as due from tenants where id = $1",
+    );
     await atTime(database, due, () => publishDueChanges(database, tenant.id, noProgress));
 
     expect(await news()).toMatchObject([

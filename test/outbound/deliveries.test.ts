@@ -1,8 +1,7 @@
 import type { ServerResponse } from "node:http";
-import { Client, Connection } from "@temporalio/client";
 import { Worker } from "@temporalio/worker";
 import fc from "fast-check";
-import { afterAll, afterEach, describe, expect, inject, onTestFinished, test, vi } from "vitest";
+import { afterAll, afterEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { createDeliveryActivities } from "../../activities/deliveries.js";
 import { readAlerts } from "../../src/outbound/alerts/log.js";
 import { addEndpoint, type NewEndpoint } from "../../src/outbound/endpoints/add.js";
@@ -11,17 +10,15 @@ import { requireEndpoint } from "../../src/outbound/endpoints/endpoints.js";
 import { removeEndpoint, replayEndpoint, testEndpoint } from "../../src/outbound/endpoints/manage.js";
 import { Sender } from "../../src/outbound/endpoints/sender.js";
 import { findTarget, type Target } from "../../src/outbound/endpoints/target.js";
-import { listUnattended } from "../../src/outbound/endpoints/waiting.js";
 import { readEvents } from "../../src/outbound/events/read.js";
-import { executeRun } from "../../src/worker/execute.js";
-import { taskQueueOf } from "../../src/worker/queue.js";
 import { WORKFLOW_BUNDLE } from "../../src/worker/worker.js";
-import { deliveryQueueOf } from "../../workflows/delivery-queue.js";
+import { queuesOf } from "../../workflows/queues.js";
 import { EVENTUALLY } from "../platform/runtime/sandbox.js";
 import { fileApi } from "../support/api.js";
 import { followingClock, setClock } from "../support/clock.js";
 import { Shell } from "../support/command.js";
 import { textsIn } from "../support/history.js";
+import { handleOf, listUnattended } from "../support/outbox.js";
 import { type Answer, Receiver } from "../support/receiver.js";
 import type { TestTenant } from "../support/tenant.js";
 import { startTimeSkippingServer } from "../support/time-skipping.js";
@@ -362,7 +359,7 @@ test("an endpoint is tried for three days, then disabled with an alert, and a re
   });
   const deliveries = await Worker.create({
     connection,
-    taskQueue: deliveryQueueOf(taskQueue),
+    taskQueue: queuesOf(taskQueue).deliveries,
     activities: createDeliveryActivities(database),
     interceptors: followingClock(database, server),
   });
@@ -401,10 +398,8 @@ test("an endpoint is tried for three days, then disabled with an alert, and a re
 });
 
 describe("a long-lived worker", () => {
-  const target = { address: inject("temporalAddress"), namespace: "default" };
-
   test("syncs, delivers and alerts while more endpoints hang than it has slots or connections", async () => {
-    api.worker.watchOutboxes();
+    api.worker.watchOutbox();
     const own = await api.tenant("A B>A");
     const stuck = [];
     for (let count = 0; count < 12; count += 1) stuck.push(await add(hang, {}, own));
@@ -422,7 +417,7 @@ describe("a long-lived worker", () => {
       "C,Ana Ruiz,B,,active",
       "D,Bo Ruiz,D,,active",
     ]);
-    await executeRun(database, target, { workflow: "syncSource", runId });
+    await api.execute(runId);
 
     const fresh = await readEvents(database, own.id, position, 100);
     await expect.poll(sound.sequences, EVENTUALLY).toEqual(fresh.map(({ sequence }) => sequence));
@@ -432,10 +427,12 @@ describe("a long-lived worker", () => {
     // None has timed out, so nothing had to wait for that.
     for (const { shown } of stuck) expect((await shown()).state).toBe("active");
 
-    const connection = await Connection.connect(target);
-    onTestFinished(() => connection.close());
-    for (const name of [`deliveries-${sound.id}-1`, `deliveries-${slack.id}-1`, `alerts-${own.id}`]) {
-      const handle = new Client({ connection }).workflow.getHandle(`${await taskQueueOf(database)}-${name}`);
+    for (const [workflow, ...args] of [
+      ["deliver", sound.id, 1],
+      ["deliver", slack.id, 1],
+      ["alert", own.id],
+    ]) {
+      const handle = await handleOf(database, workflow, ...args);
       await handle.result();
       const texts = textsIn(await handle.fetchHistory()).join(" ");
       expect(texts).toContain("json/plain");
@@ -447,7 +444,7 @@ describe("a long-lived worker", () => {
     ["a retry that is a day away", putOff("86400"), "failing"],
     ["a request that hangs", hang, "active"],
   ])("replays without waiting for %s", async (_, answer, state) => {
-    api.worker.watchOutboxes();
+    api.worker.watchOutbox();
     const { id, receiver, shown, sequences } = await add(answer);
     await expect
       .poll(async () => [receiver.tries.length, (await shown()).state], EVENTUALLY)
@@ -461,7 +458,7 @@ describe("a long-lived worker", () => {
   });
 
   test("breaks off a request when it stops, and holds that against nobody", async () => {
-    api.worker.watchOutboxes();
+    api.worker.watchOutbox();
     const { receiver, shown } = await add((response, { body }) => body.sequence === 1 && response.end());
     await expect.poll(() => receiver.tries.length, EVENTUALLY).toBe(2);
 

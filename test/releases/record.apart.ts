@@ -2,11 +2,8 @@
 
 import { once } from "node:events";
 import { cpSync, existsSync, mkdirSync, writeFileSync } from "node:fs";
-import { hostname } from "node:os";
 import { join } from "node:path";
-import { Client, Connection } from "@temporalio/client";
-import { historyToJSON } from "@temporalio/common/lib/proto-utils";
-import { expect, inject, test } from "vitest";
+import { expect, test } from "vitest";
 import { EXAMPLES } from "../../src/cli/examples.js";
 import { packageRoot, packageVersion } from "../../src/platform/runtime/package-root.js";
 import { EVENTUALLY } from "../platform/runtime/sandbox.js";
@@ -39,7 +36,6 @@ test("records the release", async () => {
   for (const example of EXAMPLES.filter((line) => !NOT_RUN.test(line))) await run(example);
   const token = (await run("token create --role admin --clearance")).trim();
   await feedInEveryWay(url);
-  await recordHistories();
   server.kill();
   await once(server, "exit");
 
@@ -100,21 +96,7 @@ async function feedInEveryWay(url: string): Promise<void> {
   await receiver.close();
 }
 
-/** The latest of each workflow. The histories of failures and retries are added by hand. */
-async function recordHistories(): Promise<void> {
-  const connection = await Connection.connect({ address: inject("temporalAddress") });
-  const { workflow } = new Client({ connection });
-  const seen = new Set<string>();
-  for await (const { type, workflowId, runId } of workflow.list()) {
-    if (seen.has(type)) continue;
-    seen.add(type);
-    const json = historyToJSON(await workflow.getHandle(workflowId, runId).fetchHistory());
-    save(`histories/${type}.json`, JSON.parse(json.replaceAll(`@${hostname()}`, "@host")));
-  }
-  await connection.close();
-}
-
 function save(name: string, document: unknown, indent = 1): void {
-  mkdirSync(join(folder, "histories"), { recursive: true });
+  mkdirSync(folder, { recursive: true });
   writeFileSync(join(folder, name), `${JSON.stringify(document, null, indent)}\n`);
 }

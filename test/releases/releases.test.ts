@@ -1,17 +1,16 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { Worker } from "@temporalio/worker";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, inject, onTestFinished, test } from "vitest";
 import { withBackup } from "../../src/platform/db/backup/read.js";
 import { restoreBackup } from "../../src/platform/db/backup/restore.js";
 import { connectDatabase } from "../../src/platform/db/database.js";
-import { installRuntime, WORKFLOW_BUNDLE } from "../../src/worker/worker.js";
+import { OUTBOX } from "../../src/worker/outbox.js";
+import { startWorker } from "../../src/worker/worker.js";
+import { EVENTUALLY } from "../platform/runtime/sandbox.js";
 import { createDatabase, fileDatabase } from "../support/database.js";
 import { TestTenant } from "../support/tenant.js";
 import { findBreaks } from "./api-breaks.js";
 import { RELEASES, readAnswers, readMapped, readSurface } from "./surface.js";
-
-installRuntime("ERROR");
 
 const { database: present } = await fileDatabase();
 const { "/openapi.json": description } = await readAnswers(present, "none", ["/openapi.json"]);
@@ -79,18 +78,27 @@ describe.each(readdirSync(RELEASES))("of release %s", (release) => {
     expect(await readMapped(folder)).toMatchObject(stored("mapped.json"));
   });
 
-  test("today's workflows can carry on from each recorded history", async () => {
-    const names = readdirSync(join(folder, "histories"));
-    const histories = names.map((name) => ({ workflowId: name, history: stored(`histories/${name}`) }));
+  test("a worker does all that was waiting, with nothing of it left in Temporal", async () => {
+    const database = await openStored();
+    const tenant = await TestTenant.named(database, "default");
+    const jobs = async (condition: string) =>
+      (await tenant.select(`select job from (${OUTBOX}) outbox where tenant_id = $1 and ${condition}`)).map(
+        ({ job }) => job,
+      );
+    expect(await jobs("since is not null")).toEqual(
+      expect.arrayContaining(["sync", "approval", "datedChange", "maintenance"]),
+    );
 
-    const results = [];
-    for await (const result of Worker.runReplayHistories(
-      { workflowBundle: { codePath: WORKFLOW_BUNDLE } },
-      histories,
-    ))
-      results.push([result.workflowId, result.error]);
+    const worker = await startWorker(
+      database,
+      { address: inject("temporalAddress"), namespace: "default" },
+      "ERROR",
+    );
+    onTestFinished(() => worker.stop());
+    worker.watchOutbox();
 
-    expect(results).toEqual(names.map((name) => [name, undefined]));
+    await expect.poll(() => jobs("(not is_timed or since <= now())"), EVENTUALLY).toEqual([]);
+    expect(await tenant.tree()).toContain("121>120#Controller");
   });
 });
 

@@ -56,7 +56,7 @@ export async function readMapped(folder: string) {
 /** By a server with no worker, so that nothing changes meanwhile. */
 export async function readAnswers(database: Database, token: string, paths: string[]) {
   const noRuns = () => Promise.reject(new Error("It only reads."));
-  const context = { database, allows: [], execute: noRuns, progressOf: noRuns };
+  const context = { database, allows: [], execute: noRuns };
   const app = await createServer(context, { rateLimit: 2000, log: { write() {} } });
   const answers = {};
   for (const url of paths) {

@@ -5,7 +5,8 @@ import { createServer } from "../../src/api/server.js";
 import type { Role } from "../../src/api/tokens/roles.js";
 import { createPersonToken, createToken } from "../../src/api/tokens/tokens.js";
 import { ensurePushSource } from "../../src/ingest/runs/receive-pushes.js";
-import { executeRun, readProgress } from "../../src/worker/execute.js";
+import { getRun } from "../../src/ingest/runs/runs.js";
+import { awaitRun, type Waiting } from "../../src/worker/await-run.js";
 import { announceWorker } from "../../src/worker/queue.js";
 import { startWorker } from "../../src/worker/worker.js";
 import { fileDatabase } from "./database.js";
@@ -44,7 +45,7 @@ export async function fileApi() {
   const { database } = await fileDatabase();
   const target = { address: inject("temporalAddress"), namespace: "default" };
   const worker = await startWorker(database, target, "ERROR");
-  const withdraw = await announceWorker(database);
+  const withdraw = await announceWorker(database, worker.hurry);
   const apps: App[] = [];
   const log: string[] = [];
   afterAll(async () => {
@@ -52,6 +53,12 @@ export async function fileApi() {
     withdraw();
     await worker.stop();
   });
+
+  /** The worker watches no outbox until a test says so, and leaves alone the tenants that no request names. */
+  async function execute(runId: number, waiting: Waiting = {}) {
+    const { tenantId } = await getRun(database, runId);
+    return awaitRun(database, runId, { ...waiting, attend: () => worker.takeRunsOf(tenantId) });
+  }
 
   /** Starts a server and gives its URL. */
   async function serve({
@@ -62,8 +69,7 @@ export async function fileApi() {
     const context: Context = {
       database,
       allows: [],
-      execute: (workflow, runId) => executeRun(database, target, { workflow, runId }),
-      progressOf: (runId) => readProgress(database, target, runId),
+      execute: (runId, signal) => execute(runId, { signal }),
       ...changes,
     };
     const app = await createServer(context, { rateLimit, log: { write: (line) => log.push(line) } });
@@ -97,5 +103,5 @@ export async function fileApi() {
   }
 
   const tenant = (...feeds: Feed[]) => TestTenant.create(database, ...feeds);
-  return { database, url, log, serve, client, person, provider, tenant, worker };
+  return { database, url, log, serve, client, person, provider, tenant, worker, execute };
 }

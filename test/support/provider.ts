@@ -1,6 +1,7 @@
 import { expect } from "vitest";
-import { listPushedSources, receivePushes } from "../../src/ingest/runs/receive-pushes.js";
+import { receivePushes } from "../../src/ingest/runs/receive-pushes.js";
 import type { fileApi } from "./api.js";
+import { listPushedSources } from "./outbox.js";
 import type { TestTenant } from "./tenant.js";
 
 export const ENTERPRISE = "urn:ietf:params:scim:schemas:extension:enterprise:2.0:User";
@@ -9,7 +10,7 @@ type Api = Awaited<ReturnType<typeof fileApi>>;
 
 /** Waits until the worker has dealt with every push. */
 export function allPublished(api: Api) {
-  api.worker.watchOutboxes();
+  api.worker.watchOutbox();
   return expect.poll(() => listPushedSources(api.database), { timeout: 100_000 }).toEqual([]);
 }
 

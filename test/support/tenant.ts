@@ -23,15 +23,17 @@ import {
   receiveReplay,
   type SyncOptions,
 } from "../../src/ingest/runs/receive.js";
-import { getRun } from "../../src/ingest/runs/runs.js";
+import { failRun, getRun } from "../../src/ingest/runs/runs.js";
 import type { OrgEvent } from "../../src/outbound/events/event.js";
 import { readEvents } from "../../src/outbound/events/read.js";
 import { type Database, inTransaction, selectAll, selectOne } from "../../src/platform/db/database.js";
+import { ConflictError } from "../../src/platform/errors.js";
 import { parseId } from "../../src/platform/ids.js";
 import { verifyAndPublish } from "../../src/publish/verify-and-publish.js";
 import { listFindings } from "../../src/quarantine/findings.js";
 import { type ReportedFinding, reportFinding } from "../../src/quarantine/reports/findings.js";
 import type { Report } from "../../src/quarantine/reports/report.js";
+import { awaitRun } from "../../src/worker/await-run.js";
 import { payloadOf } from "../connectors/fixtures.js";
 import { Consumer, sortMembers } from "./consumer.js";
 import { BRANCH, parseRows, toCsv, writeFinding, writeRows } from "./notation.js";
@@ -74,27 +76,23 @@ export class TestTenant {
   }
 
   async finish(runId: number): Promise<Report> {
-    await verifyAndPublish(
-      this.database,
-      runId,
-      noProgress,
-      await normalizeRun(this.database, runId, noProgress),
-    );
+    await normalizeRun(this.database, runId, noProgress);
+    await verifyAndPublish(this.database, runId, noProgress);
     return (await getRun(this.database, runId)).report as Report;
   }
 
   async sync(feed: Feed, options?: Partial<SyncOptions>): Promise<Report> {
-    return this.finish(await this.receive(feed, options));
+    return this.#run(await this.receive(feed, options));
   }
 
   async replay({ runId = "" }: Pick<Report, "runId">, mapping?: SyncOptions["mapping"]): Promise<Report> {
     const options = { ...this.#runOptions(), mapping };
-    return this.finish(await receiveReplay(this.database, parseId("run", runId), options));
+    return this.#run(await receiveReplay(this.database, parseId("run", runId), options));
   }
 
   async request(request: Request & Partial<DecisionRequest>, dryRun = false): Promise<Report> {
     const decision = { reason: "Confirmed by HR", ...request };
-    return this.finish(await receiveDecision(this.database, decision, this.#runOptions(dryRun)));
+    return this.#run(await receiveDecision(this.database, decision, this.#runOptions(dryRun)));
   }
 
   undo({ runId = "" }: Pick<Report, "runId">, dryRun = false): Promise<Report> {
@@ -204,6 +202,15 @@ export class TestTenant {
 
   events(after = 0): Promise<OrgEvent[]> {
     return readEvents(this.database, this.id, after, 1_000_000);
+  }
+
+  /** A refused run is failed, or a worker would try it later. A worker may also have been the first to refuse it. */
+  async #run(runId: number): Promise<Report> {
+    const report = await this.finish(runId).catch(async (error) => {
+      await failRun(this.database, runId, error.message, error instanceof ConflictError ? error.code : null);
+      throw error;
+    });
+    return report ?? awaitRun(this.database, runId);
   }
 
   #runOptions(dryRun = false) {

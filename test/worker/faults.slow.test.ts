@@ -1,6 +1,9 @@
 import { once } from "node:events";
 import { expect, test } from "vitest";
+import { createToken } from "../../src/api/tokens/tokens.js";
+import { isWorkerPresent } from "../../src/worker/queue.js";
 import { EVENTUALLY } from "../platform/runtime/sandbox.js";
+import { clientOf } from "../support/api.js";
 import { Shell } from "../support/command.js";
 import { fileDatabase } from "../support/database.js";
 import { parseRows, toCsv } from "../support/notation.js";
@@ -92,13 +95,54 @@ test("two commands that sync one tenant at once end in the later file's tree, wi
   const first = sync(tenant, "first.csv", "A B>A C>B D>A");
   await expect.poll(blockedSessions, EVENTUALLY).toHaveLength(1);
   const second = sync(tenant, "second.csv", "A C>A B>C E>A");
-  // The second then waits for the tenant: in PostgreSQL, or in the worker that has the first.
-  const staged = () => tenant.select("select from runs where tenant_id = $1 and staging is not null");
-  await expect.poll(staged, EVENTUALLY).toHaveLength(2);
+  // The second then waits for the first, in the outbox.
+  await expect.poll(() => tenant.select("select from runs where tenant_id = $1"), EVENTUALLY).toHaveLength(2);
   unblock();
 
   expect(await Promise.all([first, second])).toMatchObject([{ status: 0 }, { status: 0 }]);
   expect(await tenant.tree()).toBe("A B>C C>A E>A");
   expect(await personsOf(tenant)).toBe("A B C D E");
   await tenant.expectSound();
+});
+
+test("a server that is told to stop during a load ends well, and the load is published", async () => {
+  const tenant = await TestTenant.create(database);
+  const { token } = await createToken(database, { tenantId: tenant.id, actor: "admin" }, { role: "admin" });
+  const { server, url, log } = await shell.serve();
+  const unblock = await blockWritesTo("membership_versions");
+  const roster = toCsv(parseRows("A B>A C>B"));
+  const upload = await clientOf(url, token)("POST", "/api/v1/sources/hr/uploads", roster, {
+    prefer: "respond-async",
+  });
+  await expect.poll(blockedSessions, EVENTUALLY).toHaveLength(1);
+
+  server.kill("SIGTERM");
+  const closed = once(server, "close");
+  await expect.poll(() => log.join(), EVENTUALLY).toContain("stopping");
+  await expect.poll(() => isWorkerPresent(database), EVENTUALLY).toBe(false);
+  unblock();
+
+  expect([upload.status, await closed]).toEqual([202, [0, null]]);
+  await expectPublishedOnce(tenant);
+});
+
+test("a server's only worker is replaced when it freezes", async () => {
+  const tenant = await TestTenant.create(database);
+  const { server } = await shell.serve();
+  await expect.poll(() => isWorkerPresent(database), EVENTUALLY).toBe(true);
+  const { rows } = await database.query(
+    `select split_part(application_name, '-', 2)::integer as pid
+     from pg_stat_activity
+     join pg_locks using (pid)
+     where datname = current_database() and locktype = 'advisory' and mode = 'ShareLock' and objid = 0`,
+  );
+  expect(rows).toHaveLength(1);
+  process.kill(rows[0].pid, "SIGSTOP");
+
+  await tenant.receive("A B>A C>B");
+
+  await expect.poll(() => tenant.tree(), { timeout: 100_000, interval: 500 }).toBe("A B>A C>B");
+  expect(() => process.kill(rows[0].pid, 0)).toThrow("ESRCH");
+  server.kill("SIGTERM");
+  await once(server, "exit");
 });

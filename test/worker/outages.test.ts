@@ -1,6 +1,7 @@
 import { DefaultLogger, Runtime, Worker } from "@temporalio/worker";
 import { afterAll, expect, test } from "vitest";
-import { type Activities, createActivities } from "../../activities/index.js";
+import { createActivities, type TenantActivities } from "../../activities/index.js";
+import { countRetry } from "../../src/ingest/runs/attempts.js";
 import { getRun } from "../../src/ingest/runs/runs.js";
 import { OUTLAST_FREEZES, WORKFLOW_BUNDLE } from "../../src/worker/worker.js";
 import { fileDatabase } from "../support/database.js";
@@ -12,17 +13,18 @@ Runtime.install({ logger: new DefaultLogger("ERROR") });
 const server = await startTimeSkippingServer();
 afterAll(() => server.teardown());
 
-/** All the attempts that a step has. */
+/** All the failures that a run may have. */
 const TIMES = 8;
 
 /** The server's clock does not jump over the pauses between attempts, so they are cut short. */
-function hurried(step: Activities["normalize"]): Activities["normalize"] {
+function hurried(step: TenantActivities["normalize"]): TenantActivities["normalize"] {
   return (runId) => step(runId).catch((error) => Promise.reject(Object.assign(error, { nextRetryDelay: 1 })));
 }
 
 async function sync() {
-  const activities = createActivities(database);
-  const runId = await (await TestTenant.create(database)).receive("A B>A");
+  const activities = createActivities(database, () => false);
+  const tenant = await TestTenant.create(database);
+  const runId = await tenant.receive("A B>A");
   const taskQueue = `outages-${runId}`;
   const worker = await Worker.create({
     connection: server.nativeConnection,
@@ -30,8 +32,8 @@ async function sync() {
     workflowBundle: { codePath: WORKFLOW_BUNDLE },
     activities: { ...activities, normalize: hurried(activities.normalize) },
   });
-  const options = { taskQueue, workflowId: taskQueue, args: [runId] };
-  await worker.runUntil(server.client.workflow.execute("syncSource", options).catch(() => {}));
+  const options = { taskQueue, workflowId: taskQueue, args: [tenant.id] };
+  await worker.runUntil(server.client.workflow.execute("runTenant", options));
   return (await getRun(database, runId)).status;
 }
 
@@ -48,7 +50,6 @@ async function failAttempts(statement: string): Promise<void> {
     create or replace trigger fail_attempt after insert on run_lines execute function fail_attempt()`);
 }
 
-// Lost workers take minutes to time out, so that case is the recorded history sync-outlasts-lost-workers.
 test.each([
   ["drops its connection", "perform pg_terminate_backend(pg_backend_pid()); perform pg_sleep(10)"],
   ["has no room", "raise disk_full"],
@@ -64,6 +65,21 @@ test("a run that keeps failing by an error of its own is given up", async () => 
   expect(await sync()).toBe("failed");
 });
 
+// Lost workers take minutes to time out, so their retries are counted here by hand.
+test("a run outlasts many lost workers, and is given up only if it loses each", async () => {
+  const runId = await (await TestTenant.create(database)).receive("A B>A");
+  const lose = async (workers: number) => {
+    for (let count = 0; count < workers; count += 1) await countRetry(database, runId);
+    return getRun(database, runId);
+  };
+
+  expect((await lose(25)).status).toBe("received");
+  expect(await lose(1)).toMatchObject({
+    status: "failed",
+    error: expect.stringContaining("Check their memory"),
+  });
+});
+
 test("the SDK takes the option that keeps it from breaking off the workflow code of a worker that was frozen", async () => {
   const worker = await Worker.create({
     connection: server.nativeConnection,
@@ -74,7 +90,7 @@ test("the SDK takes the option that keeps it from breaking off the workflow code
   });
   const options = { taskQueue: "frozen", workflowId: "frozen", args: [0] };
 
-  await worker.runUntil(server.client.workflow.execute("keepTime", options));
+  await worker.runUntil(server.client.workflow.execute("runTenant", options));
 
   expect(worker.options.isolateExecutionTimeoutMs).toBe(86_400_000);
 });

@@ -1,7 +1,6 @@
-import { Client, Connection } from "@temporalio/client";
-import { afterAll, expect, inject, onTestFinished, test, vi } from "vitest";
-import { createActivities } from "../../activities/index.js";
+import { expect, inject, onTestFinished, test, vi } from "vitest";
 import { isResource, readJournal } from "../../connectors/scim/journal.js";
+import { countRetry } from "../../src/ingest/runs/attempts.js";
 import { fetchPull } from "../../src/ingest/runs/fetch-pull.js";
 import { OvertakenError, storePage } from "../../src/ingest/runs/fetched-pages.js";
 import { getPayload } from "../../src/ingest/runs/payloads.js";
@@ -10,21 +9,17 @@ import { getRun, type SyncRun } from "../../src/ingest/runs/runs.js";
 import { resolveSource, sourceSchema } from "../../src/platform/config/source.js";
 import { inTransaction } from "../../src/platform/db/database.js";
 import { formatId } from "../../src/platform/ids.js";
-import { executeRun } from "../../src/worker/execute.js";
-import { taskQueueOf } from "../../src/worker/queue.js";
 import { startWorker } from "../../src/worker/worker.js";
 import { type Answer, FakeServer, ids } from "../connectors/scim/pull/fake-server.js";
 import { fileApi } from "../support/api.js";
 import { textsIn } from "../support/history.js";
+import { handleOf } from "../support/outbox.js";
 import { noProgress } from "../support/tenant.js";
 
 const api = await fileApi();
-const { database } = api;
+const { database, execute } = api;
 const target = { address: inject("temporalAddress"), namespace: "default" };
-const connection = Connection.lazy(target);
 const SECRET = "correct-horse-battery";
-
-afterAll(() => connection.close());
 
 /** Seven users, in pages of three. */
 async function setUp(keysAt: (url: string) => object = () => ({ token: SECRET })) {
@@ -53,12 +48,8 @@ async function setUp(keysAt: (url: string) => object = () => ({ token: SECRET })
   return { server, tenant, configure, receive, starts, disturb };
 }
 
-function execute(runId: number) {
-  return executeRun(database, target, { workflow: "syncSource", runId });
-}
-
-async function handleOf(runId: number) {
-  return new Client({ connection }).workflow.getHandle(`${await taskQueueOf(database)}-run-${runId}`);
+async function historyOf(runId: number) {
+  return (await handleOf(database, "runTenant", (await getRun(database, runId)).tenantId)).fetchHistory();
 }
 
 /** The run, and the ids in its payload. Its pages must be gone by now. */
@@ -85,7 +76,7 @@ test("a pull goes on from its stored pages, when the server asked it to, and its
   expect(await outcomeOf(runId)).toEqual(WHOLE);
   expect(await getRun(database, runId)).toMatchObject({ capturedAt });
   await tenant.expectSound();
-  const history = await (await handleOf(runId)).fetchHistory();
+  const history = await historyOf(runId);
   const retried = history.events?.find((event) => event.activityTaskStartedEventAttributes);
   const failure = retried?.activityTaskStartedEventAttributes?.lastFailure?.applicationFailureInfo;
   expect(failure?.nextRetryDelay?.nanos).toBe(500_000_000);
@@ -116,7 +107,7 @@ test("a server that is down from the start is asked three times", async () => {
   expect(await outcomeOf(runId)).toEqual({ ...FIRST_PAGE, users: [] });
 });
 
-test("a pull is neither resumed at another url nor left in pages when its workflow gives up", async () => {
+test("a pull is neither resumed at another url nor left in pages when it is given up", async () => {
   const { server, configure, receive, disturb } = await setUp();
   disturb({ status: 500 });
   const runId = await receive();
@@ -124,8 +115,8 @@ test("a pull is neither resumed at another url nor left in pages when its workfl
 
   await configure({ url: `${server.url}/other` });
   await expect(fetchPull(database, runId, noProgress)).rejects.toThrow("changed during the pull");
-  await database.query("update runs set retries = 7 where id = $1", [runId]);
-  await createActivities(database).giveUp(runId);
+  await database.query("update runs set retries = 100 where id = $1", [runId]);
+  await countRetry(database, runId);
 
   expect(await outcomeOf(runId)).toEqual(FIRST_PAGE);
 });
@@ -207,7 +198,7 @@ test("the text of an unexpected error stays out of the history, and goes once th
   await expect.poll(errorOf, { timeout: 60_000 }).toContain("someone@example.com");
   await execution;
 
-  const texts = textsIn(await (await handleOf(runId)).fetchHistory()).join(" ");
+  const texts = textsIn(await historyOf(runId)).join(" ");
   expect(texts).toContain("P0001");
   expect(texts).not.toContain("example.com");
   expect(await errorOf()).toBeNull();
@@ -219,7 +210,7 @@ test("a worker that stops does not wait for a pull, and the next goes on with it
   disturb("hang");
   const runId = await receive();
   const onProgress = vi.fn();
-  const executing = executeRun(database, target, { workflow: "syncSource", runId, onProgress });
+  const executing = execute(runId, { onProgress });
   await expect
     .poll(() => onProgress.mock.lastCall, { timeout: 20_000 })
     .toEqual([{ step: "fetching", records: 3 }]);

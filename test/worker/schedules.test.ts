@@ -1,30 +1,22 @@
-import { setTimeout as sleep } from "node:timers/promises";
-import { Client, Connection, ScheduleNotFoundError } from "@temporalio/client";
-import fc from "fast-check";
-import { afterAll, expect, inject, onTestFinished, test } from "vitest";
-import { scheduleIdOf, setSchedule } from "../../activities/set-schedule.js";
+import { expect, inject, onTestFinished, test } from "vitest";
 import { parseConfig } from "../../mappings/config-file.js";
 import { getSource } from "../../src/directory/tenants/sources.js";
 import { forgetRefusal, noteRefusal } from "../../src/ingest/runs/refusals.js";
 import { failRun } from "../../src/ingest/runs/runs.js";
 import { dropOlderSkips, receiveTick } from "../../src/ingest/schedules/ticks.js";
-import { findCronFault } from "../../src/platform/config/cron.js";
 import { nextTickOf } from "../../src/platform/config/schedule.js";
 import { resolveSource, sourceSchema } from "../../src/platform/config/source.js";
 import { openDatabase } from "../../src/platform/db/database.js";
-import { taskQueueOf } from "../../src/worker/queue.js";
+import { OUTBOX } from "../../src/worker/outbox.js";
 import { startWorker } from "../../src/worker/worker.js";
 import { FakeServer } from "../connectors/scim/pull/fake-server.js";
 import { atTime } from "../support/clock.js";
 import { fileDatabase } from "../support/database.js";
+import { handleOf } from "../support/outbox.js";
 import { TestTenant } from "../support/tenant.js";
 
 const { database, url } = await fileDatabase();
 const target = { address: inject("temporalAddress"), namespace: "default" };
-const connection = Connection.lazy(target);
-const client = new Client({ connection });
-const taskQueue = await taskQueueOf(database);
-afterAll(() => connection.close());
 
 /** No tick of these comes by itself during a test. */
 const SELDOM = { full: "365d", incremental: "364d" };
@@ -34,24 +26,12 @@ function eventually<T>(read: () => Promise<T>) {
 }
 
 /** With connections of its own, like a process. A command's worker watches no outbox. */
-async function work({ stays = true } = {}): Promise<() => Promise<void>> {
+async function work({ stays = true } = {}) {
   const own = await openDatabase(url);
   const worker = await startWorker(own, target, "ERROR");
-  if (stays) worker.watchOutboxes();
-  const stop = () => worker.stop().then(() => (own.ending ? undefined : own.end()));
-  onTestFinished(stop);
-  return stop;
-}
-
-function handleOf(sourceId: number) {
-  const handle = client.schedule.getHandle(scheduleIdOf({ taskQueue, sourceId }));
-  const ifMissing = (error: unknown) =>
-    error instanceof ScheduleNotFoundError ? null : Promise.reject(error);
-  return {
-    handle,
-    describe: () => handle.describe().catch(ifMissing),
-    drop: () => handle.delete().catch(ifMissing),
-  };
+  if (stays) worker.watchOutbox();
+  onTestFinished(() => worker.stop().then(() => own.end()));
+  return worker;
 }
 
 async function setUp(schedule: object) {
@@ -63,10 +43,8 @@ async function setUp(schedule: object) {
   };
   await configure({ schedule });
   const { id } = await getSource(database, tenant.id, "idp");
-  const temporal = handleOf(id);
   onTestFinished(async () => {
     await database.query("delete from schedules where source_id = $1", [id]);
-    await temporal.drop();
     await server.stop();
   });
   const runs = async () => {
@@ -78,7 +56,7 @@ async function setUp(schedule: object) {
     database.query(`update schedules set ${kind}_due_at = now() - interval '7 days' where source_id = $1`, [
       id,
     ]);
-  return { server, tenant, id, configure, runs, miss, ...temporal };
+  return { server, tenant, id, configure, runs, miss };
 }
 
 test.each([
@@ -102,61 +80,35 @@ test("a source with nothing to fetch can have no schedule", () => {
   expect(read).toThrow("hr.yaml, line 2: schedule has nothing to fetch. Give the source a url");
 });
 
-test("Temporal ticks at the times that Orgline expects", async () => {
-  const field = (...forms: string[]) => fc.constantFrom("*", ...forms);
-  const lines = fc
-    .tuple(
-      field("0", "5/20", "*/7", "10-40/15,59"),
-      field("2", "*/5", "8-17", "23,0"),
-      fc.constantFrom(
-        "* * *",
-        "31 * *",
-        "*/10 jan-Mar *",
-        "* * 7",
-        "* 6,DEC mon-FRI",
-        "* * 5-7",
-        "* */5 */2",
-      ),
-    )
-    .map((fields) => fields.join(" "));
-  const { handle, drop } = handleOf(0);
-  onTestFinished(drop);
-
-  for (const full of [...fc.sample(lines, { seed: 1, numRuns: 10 }), "7h", "5d"]) {
-    if (full.includes(" ")) expect(findCronFault(full)).toBeUndefined();
-    const plan = { full, timeZone: "Asia/Kathmandu", paused: true };
-    await drop();
-    await setSchedule(client.schedule, { taskQueue, sourceId: 0 }, { plan, version: 1, isOwed: false });
-
-    const times = (await handle.describe()).info.nextActionTimes;
-
-    expect(times.length).toBeGreaterThan(4);
-    expect(times.slice(1), full).toEqual(times.slice(0, -1).map((at) => nextTickOf(full, at, plan.timeZone)));
-  }
+test.each([
+  ["5/20 2 * * *", "2031-01-30T20:20:00.000Z"],
+  ["0 8-17 * * mon-FRI", "2031-01-31T02:15:00.000Z"],
+  ["0 0 31 feb-Apr *", "2031-03-30T18:15:00.000Z"],
+  ["0 0 * * 7", "2031-02-01T18:15:00.000Z"],
+  ["8h", "2031-01-30T16:00:00.000Z"],
+])("after a Thursday's 17:45 in Kathmandu, %s is next due at %s", (timing, next) => {
+  expect(nextTickOf(timing, new Date("2031-01-30T12:00Z"), "Asia/Kathmandu").toISOString()).toBe(next);
 });
 
 test("a schedule follows its source and the tenant's zone, and no preview changes it", async () => {
-  const { tenant, configure, describe } = await setUp({ full: "0 2 29 2 *" });
-  await work();
+  const { tenant, configure } = await setUp({ full: "0 2 29 2 *" });
+  const due = async () =>
+    (
+      await tenant.select(`select since from (${OUTBOX}) outbox where tenant_id = $1 and job = 'schedule'`)
+    ).flatMap(({ since }) => since?.toISOString() ?? []);
 
-  await eventually(describe).toMatchObject({ spec: { timezone: "UTC" }, state: { paused: false } });
-  const plans = () =>
-    database.query("select * from schedules").then(({ rows }) => rows.map(({ plan }) => plan));
-  const before = await plans();
   await configure({ schedule: SELDOM }, true);
   await tenant.request({ source: "new", config: { kind: "csv", path: "/a", schedule: SELDOM } }, true);
-  expect(await plans()).toEqual(before);
+  expect(await due()).toEqual([expect.stringContaining("02-29T02:00")]);
 
   await tenant.request({ settings: { timeZone: "Asia/Tokyo" } });
+  expect(await due()).toEqual([expect.stringContaining("02-28T17:00")]);
   await tenant.request({ pause: "idp" });
-  await eventually(describe).toMatchObject({ spec: { timezone: "Asia/Tokyo" }, state: { paused: true } });
+  expect(await due()).toEqual([]);
   await configure({ schedule: { full: "365d" }, mode: "live" });
-  await eventually(describe).toMatchObject({
-    spec: { intervals: [{ every: 365 * 86_400_000 }], calendars: [] },
-    state: { paused: false },
-  });
+  expect(await due()).toEqual([nextTickOf("365d", new Date(), "UTC").toISOString()]);
   await tenant.request({ remove: "idp" });
-  await eventually(describe).toBeNull();
+  expect(await due()).toEqual([]);
 });
 
 test("a full sync that comes due during an incremental one follows it, even if that fails", async () => {
@@ -181,30 +133,22 @@ test("a full sync that comes due during an incremental one follows it, even if t
   expect(overlaps).toEqual([]);
 });
 
-test("ticks that no lasting worker took, and a lost schedule, come to one full sync", async () => {
-  const { runs, miss, handle, describe, drop } = await setUp(SELDOM);
-  const stopFirst = await work();
-  await eventually(describe).not.toBeNull();
-  await stopFirst();
+test("ticks that no lasting worker took come to one full sync, and a command's worker leaves them alone", async () => {
+  const { tenant, runs, miss } = await setUp(SELDOM);
   await Promise.all([miss("full"), miss("incremental")]);
-  const isIdleAfter = (ticks: number) =>
-    eventually(describe).toMatchObject({ info: { numActionsTaken: ticks, runningActions: [] } });
 
-  const stopCommand = await work({ stays: false });
-  await handle.trigger();
-  await isIdleAfter(1);
-  await stopCommand();
-  expect(await runs()).toEqual([]);
+  const command = await work({ stays: false });
+  await tenant.receive("A");
+  await command.takeRunsOf(tenant.id);
+  await (await handleOf(database, "runTenant", tenant.id)).result();
+  await command.stop();
+  expect([await tenant.tree(), await runs()]).toEqual(["A", []]);
 
-  await drop();
-  // The id of a tick's workflow has its time to the second, so two ticks in one second could be taken for one.
-  await sleep(1000);
   await work();
-  await isIdleAfter(1);
-  await sleep(1000);
-  await handle.trigger();
-  await isIdleAfter(2);
-  expect(await runs()).toEqual(["full published"]);
+  await eventually(runs).toEqual(["full published"]);
+  expect(
+    await tenant.select(`select job from (${OUTBOX}) outbox where tenant_id = $1 and since <= now()`),
+  ).toEqual([]);
 });
 
 test("a repeated tick gives the same run, and a source that rests or is paused gets none", async () => {
@@ -237,7 +181,7 @@ test("of the scheduled runs that found nothing new, only the last is kept", asyn
   for (const [day, status] of ["skipped", "failed", "skipped", "skipped"].entries()) {
     const runId = await atTime(database, Date.UTC(2100, 0, day), () => receiveTick(database, id));
     await database.query("update runs set status = $2 where id = $1", [runId, status]);
-    await dropOlderSkips(database, id);
+    await dropOlderSkips(database, runId);
   }
 
   expect(await runs()).toEqual(["full failed", "full skipped"]);

@@ -14,7 +14,10 @@ const FAR_AHEAD = Date.parse("2090-01-01");
 
 /** As a caller who has Temporal's clock and the arguments in their hands. */
 function call(name: string, ...args: unknown[]) {
-  const environment = new MockActivityEnvironment({ currentAttemptScheduledTimestampMs: FAR_AHEAD });
+  const environment = new MockActivityEnvironment({
+    currentAttemptScheduledTimestampMs: FAR_AHEAD,
+    attempt: 1000,
+  });
   return environment.run(activities[name], ...args);
 }
 
@@ -33,14 +36,16 @@ test("no time that a caller gives brings on a hire, an expiry, an escalation or 
     ]);
   const before = await state();
 
-  await call("takeEffect", tenant.id, FAR_AHEAD);
-  const next = await call("doDuties", tenant.id, FAR_AHEAD);
+  await call("publishDueChanges", tenant.id, FAR_AHEAD);
+  await call("doMaintenance", tenant.id, FAR_AHEAD);
   await call("reviewApproval", parseId("approval", result.approvalId), FAR_AHEAD);
 
   expect(await state()).toEqual(before);
   // The workflow is told to sleep, and does not ask again at once.
-  expect(next - FAR_AHEAD).toBeGreaterThan(3_600_000);
-  expect(await call("findNextChange", tenant.id)).toBeGreaterThan(FAR_AHEAD);
+  expect(await call("readAgenda", tenant.id, FAR_AHEAD)).toMatchObject({
+    due: [],
+    sleepMs: expect.toSatisfy((ms) => ms > 3_600_000),
+  });
 });
 
 test("a run is not failed on a caller's word, nor by a step out of turn", async () => {
@@ -53,8 +58,9 @@ test("a run is not failed on a caller's word, nor by a step out of turn", async 
   const options = { tenantId: tenant.id, source: "idp", actor: "admin", dryRun: false, incremental: false };
   const pullId = await receivePull(database, await getSource(database, tenant.id, "idp"), options);
 
-  await call("giveUp", runId, "Call 555-0100 to mend this.");
+  await call("normalize", runId, "Call 555-0100 to mend this.");
   await call("normalize", pullId);
+  await call("verifyAndPublish", pullId);
 
   for (const id of [runId, pullId])
     expect(await getRun(database, id)).toMatchObject({ status: "received", error: null });

@@ -2,7 +2,6 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { DefaultLogger, Runtime, Worker } from "@temporalio/worker";
 import { afterAll, afterEach, beforeEach, expect, test, vi } from "vitest";
 import { createActivities } from "../../activities/index.js";
-import { TIMER, workflowIdOf } from "../../activities/sleepers.js";
 import { openDatabase } from "../../src/platform/db/database.js";
 import { WORKFLOW_BUNDLE } from "../../src/worker/worker.js";
 import { EVENTUALLY } from "../platform/runtime/sandbox.js";
@@ -29,6 +28,7 @@ const SUNDAY = 14 - new Date(Date.UTC(YEAR, 2, 14)).getUTCDay();
 const march = (day: number): string => new Date(Date.UTC(YEAR, 2, day)).toISOString().slice(0, 10);
 const START_OF_SUNDAY = Date.UTC(YEAR, 2, SUNDAY, 5);
 const START_OF_MONDAY = Date.UTC(YEAR, 2, SUNDAY + 1, 4);
+const MAINTENANCE_AT = Date.UTC(YEAR, 5);
 
 const HEADER = "id,manager,hire date,termination date";
 const roster = (lastDayOfB: string, ...more: string[]): string[] => [
@@ -49,6 +49,8 @@ beforeEach(async () => {
   await startWorker();
   tenant = await TestTenant.create(database);
   await tenant.request({ settings: { timeZone: "America/New_York" } });
+  // Or the workflow would wake for it on each day of the years that are skipped.
+  await tenant.select("update tenants set duties_due_at = $2 where id = $1", new Date(MAINTENANCE_AT));
 });
 
 afterEach(async () => {
@@ -74,8 +76,13 @@ async function startWorker(): Promise<void> {
 }
 
 async function sync(lines: string[]): Promise<void> {
-  const runId = await tenant.receive(lines);
-  await server.client.workflow.start("syncSource", { taskQueue, workflowId: `run-${runId}`, args: [runId] });
+  await tenant.receive(lines);
+  await server.client.workflow.signalWithStart("runTenant", {
+    taskQueue,
+    workflowId: "tenant",
+    args: [tenant.id],
+    signal: "wake",
+  });
   // Waiting for the workflow's result would let the clock skip.
   await expect
     .poll(() => tenant.select("select from runs where tenant_id = $1 and status = 'received'"), EVENTUALLY)
@@ -84,9 +91,7 @@ async function sync(lines: string[]): Promise<void> {
 
 /** When the timer that the workflow is now waiting on is set for. */
 async function alarm(): Promise<number | undefined> {
-  const history = await server.client.workflow
-    .getHandle(workflowIdOf(taskQueue, TIMER.name, tenant.id))
-    .fetchHistory();
+  const history = await server.client.workflow.getHandle("tenant").fetchHistory();
   const last = history.events?.at(-1);
   const { seconds, nanos } = last?.timerStartedEventAttributes?.startToFireTimeout ?? {};
   const milliseconds = (time?: { seconds?: unknown; nanos?: number | null } | null) =>
@@ -126,7 +131,7 @@ test("a termination and a hire take effect at the tenant's midnight, on each sid
   expect([await firings(), await tenant.errors()]).toEqual([[START_OF_SUNDAY], ["leaver_has_dependants B"]]);
 
   await skipTo(START_OF_MONDAY + MINUTE);
-  await server.client.workflow.getHandle(workflowIdOf(taskQueue, TIMER.name, tenant.id)).result();
+  await expectAlarm(MAINTENANCE_AT);
   expect(await firings()).toEqual([START_OF_SUNDAY, START_OF_MONDAY]);
   expect(await tenant.select("select tally from tenants where id = $1")).toMatchObject([
     { tally: { published: 3, upcoming: 0, scheduled: 0 } },
@@ -152,7 +157,7 @@ test("the timer follows a date that is moved either way, and does nothing for on
 
   await sync(roster(""));
 
-  await server.client.workflow.getHandle(workflowIdOf(taskQueue, TIMER.name, tenant.id)).result();
+  await expectAlarm(MAINTENANCE_AT);
   expect([await firings(), await tenant.errors()]).toEqual([[], []]);
 });
 
@@ -172,7 +177,8 @@ test("a new head becomes the sa_manager on their day", async () => {
   await expectAlarm(START_OF_MONDAY);
   expect(await saManager()).toEqual([{ worker_id: "A" }]);
 
-  await server.client.workflow.getHandle(workflowIdOf(taskQueue, TIMER.name, tenant.id)).result();
+  await skipTo(START_OF_MONDAY + MINUTE);
+  await expectAlarm(MAINTENANCE_AT);
 
   expect(await saManager()).toEqual([{ worker_id: "B" }]);
 });

@@ -46,7 +46,7 @@ export function addCommands(program: Command): void {
           encoding: options.encoding,
         };
         const received = receiveReplay(connection.database, runId, replay);
-        presentReport(options, await runWorkflow(connection, "syncSource", received));
+        presentReport(options, await runWorkflow(connection, received));
       });
     });
 

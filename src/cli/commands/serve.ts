@@ -3,6 +3,7 @@ import { LINK_HOURS, makeFirstLink } from "../../api/tokens/first-link.js";
 import { DEFAULT_TENANT } from "../../directory/tenants/names.js";
 import { InputError } from "../../platform/errors.js";
 import { readSettings } from "../../platform/runtime/settings.js";
+import { awaitRun } from "../../worker/await-run.js";
 import { keepWorkerRunning } from "../../worker/forked-worker.js";
 import { type Connection, withLastingServices } from "../connect.js";
 import { interruption } from "../interruption.js";
@@ -28,19 +29,11 @@ function parsePort(text: string): number {
   throw new InvalidArgumentError("Give a number from 0 to 65535.");
 }
 
-async function serve({ database, services }: Connection, { host, port }: Address): Promise<void> {
+async function serve({ database }: Connection, { host, port }: Address): Promise<void> {
   const { apiAllows, publicUrl, rateLimit, trustedProxies, variables } = readSettings();
   const { createServer } = await import("../../api/server.js");
-  const { executeRun, readProgress } = await import("../../worker/execute.js");
-  const ending = new AbortController();
   const app = await createServer(
-    {
-      database,
-      allows: apiAllows,
-      execute: async (workflow, runId) =>
-        executeRun(database, await services.temporal(), { workflow, runId, leaveToWorker: ending.signal }),
-      progressOf: async (runId) => readProgress(database, await services.temporal(), runId),
-    },
+    { database, allows: apiAllows, execute: (runId, signal) => awaitRun(database, runId, { signal }) },
     { rateLimit, trustedProxies, log: process.stderr },
   );
   await app.ready();
@@ -63,7 +56,6 @@ async function serve({ database, services }: Connection, { host, port }: Address
   } finally {
     app.log.info("stopping, after the requests in hand");
     await app.close();
-    ending.abort();
     await stopWorker();
   }
 }

@@ -70,6 +70,6 @@ export async function syncFile(
       dryRun: options.dryRun ?? false,
       ...authorOf(options),
     });
-    await show(await runWorkflow(connection, "syncSource", received), connection);
+    await show(await runWorkflow(connection, received), connection);
   });
 }

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import type { TemporalTarget } from "../../platform/runtime/settings.js";
+import { startWatchdog } from "../../worker/liveness/watchdog.js";
 import { announceWorker } from "../../worker/queue.js";
 import { temporalUnreachable } from "../../worker/unreachable.js";
 import { type Connection, withLastingServices } from "../connect.js";
@@ -25,10 +26,11 @@ async function work({ database, services }: Connection): Promise<void> {
   const worker = await startWorker(database, target, "WARN");
   clearTimeout(starting);
 
+  const endWatch = startWatchdog(worker.isBroken);
   let withdraw: (() => void) | undefined;
   try {
-    withdraw = await announceWorker(database, worker.start);
-    worker.watchOutboxes();
+    withdraw = await announceWorker(database, worker.hurry);
+    worker.watchOutbox();
     const interrupted = interruption(database);
     print(["The worker is ready."]);
     process.send?.("ready", () => {});
@@ -39,7 +41,7 @@ async function work({ database, services }: Connection): Promise<void> {
     throw error;
   } finally {
     withdraw?.();
-    await worker.stop();
+    await worker.stop().finally(endWatch);
   }
 }
 

@@ -6,10 +6,12 @@ import { findDataKey, openKeyring } from "../../platform/keys/keyring.js";
 import type { Settings } from "../../platform/runtime/settings.js";
 import { listSome } from "../../platform/wording.js";
 import { countWorkers } from "../../worker/queue.js";
+import { listStalls } from "../../worker/stalls.js";
 import type { Outcome } from "./check.js";
-import { ok, warning } from "./check.js";
+import { failed, ok, warning } from "./check.js";
 
 const MOST_CLOCK_DRIFT_MS = 5000;
+const START_A_WORKER = "Start `orgline serve`, `orgline worker` or `orgline up`.";
 
 export async function checkPostgres(database: Database, { databaseUrl }: Settings): Promise<Outcome> {
   await requireSuitableServer(database);
@@ -62,6 +64,13 @@ export async function checkKey(database: Database, settings: Settings): Promise<
 
 export async function checkWorkers(database: Database): Promise<Outcome> {
   const workers = await countWorkers(database);
+  const stalls = await listStalls(database);
+  if (stalls[0]) {
+    return failed(
+      `Accepted work has waited since ${stalls[0].since.toISOString()} and does not move, in ${listSome(stalls, ({ tenant }) => tenant, 5)}.`,
+      workers > 0 ? "See the logs of the workers, and the check of Temporal." : START_A_WORKER,
+    );
+  }
   if (workers > 0) return ok(`${workers} running.`);
   const { isNeeded } = await selectOne<{ isNeeded: boolean }>(
     database,
@@ -72,10 +81,7 @@ export async function checkWorkers(database: Database): Promise<Outcome> {
          or exists (select from webhooks where run_id is null) as "isNeeded"`,
   );
   if (!isNeeded) return ok("None is running, and nothing waits for one.");
-  return warning(
-    "None is running, so schedules, deliveries and what was received all wait.",
-    "Start `orgline serve`, `orgline worker` or `orgline up`.",
-  );
+  return warning("None is running, so schedules, deliveries and what was received all wait.", START_A_WORKER);
 }
 
 export async function checkSources(database: Database): Promise<Outcome> {

@@ -1,8 +1,8 @@
 // The lock that every write takes, and the tenant's clock, which moves only under it.
 
 import type { TenantTally } from "../../engine/history/tenant-tally.js";
-import type { Queryable, Transaction } from "../../platform/db/database.js";
-import { selectColumn, selectOne, selectTuples } from "../../platform/db/database.js";
+import type { Transaction } from "../../platform/db/database.js";
+import { selectOne } from "../../platform/db/database.js";
 import { timestampOf } from "../../platform/db/instants.js";
 import { Calendar } from "../../platform/time/calendar.js";
 import type { Instant } from "../../platform/time/instant.js";
@@ -69,22 +69,4 @@ export async function savePublishedState(
       state.hasPassingFindings,
     ],
   );
-}
-
-/** When each tenant that has a change to come, or this one, must next be settled. */
-export async function listNextChanges(db: Queryable, tenantId?: number): Promise<Map<number, Instant>> {
-  const rows = await selectTuples<[number, Instant]>(
-    db,
-    `select id, instant_of(next_change_at)
-     from tenants
-     where next_change_at is not null and id = coalesce($1, id)`,
-    [tenantId],
-  );
-  return new Map(rows);
-}
-
-/** Those whose timer seems not to be there. */
-export function listOverdueTenants(db: Queryable): Promise<number[]> {
-  const sql = "select id from tenants where next_change_at < now() - interval '2 seconds' limit 100";
-  return selectColumn<number>(db, sql);
 }

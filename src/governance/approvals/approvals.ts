@@ -236,7 +236,7 @@ export async function insertApproval(
   return id;
 }
 
-/** Its workflow is woken if the wait starts again. */
+/** It is reviewed at once if the wait starts again. */
 export async function saveRouting(
   tx: Transaction,
   id: number,
@@ -247,7 +247,7 @@ export async function saveRouting(
   await tx.query(
     `update approvals
      set routed_to = $2, first_id = $3, escalations = $4, deciders = $5, watched = $6, routed_at = $7,
-         is_unfollowed = is_unfollowed or routed_at <> $7
+         review_at = case when routed_at <> $7 then $7 else review_at end
      where id = $1`,
     [id, approverId, firstId, escalations, deciders, watched, timestampOf(since)],
   );
@@ -270,7 +270,7 @@ export async function closeApproval(
 ): Promise<void> {
   await tx.query(
     `update approvals
-     set status = $2, comment = coalesce($5, comment), is_unfollowed = $2 <> 'REVOKED',
+     set status = $2, comment = coalesce($5, comment),
          decided_by = case when $2 = 'REVOKED' then decided_by else $3 end,
          decided_at = coalesce(decided_at, $4),
          revoked_at = case when $2 = 'REVOKED' then $4::timestamptz end,

@@ -5,12 +5,12 @@ import { lockTenant } from "../../directory/tenants/lock.js";
 import { loadSettings } from "../../directory/tenants/settings.js";
 import type { Publication } from "../../outbound/events/append.js";
 import { appendEvents } from "../../outbound/events/append.js";
-import type { Database, Queryable, Transaction } from "../../platform/db/database.js";
+import type { Database, Transaction } from "../../platform/db/database.js";
 import { inTransaction, selectAll, selectColumn, selectOne } from "../../platform/db/database.js";
 import { timestampOf } from "../../platform/db/instants.js";
 import { formatId } from "../../platform/ids.js";
 import type { Instant } from "../../platform/time/instant.js";
-import { HOUR_MS } from "../../platform/time/instant.js";
+import { DAY_MS, HOUR_MS } from "../../platform/time/instant.js";
 import { plural } from "../../platform/wording.js";
 import type { StoredApproval } from "./approvals.js";
 import { approvalEvent, closeApproval, loadApprovals, requireApproval, saveRouting } from "./approvals.js";
@@ -18,11 +18,7 @@ import { Router } from "./router.js";
 import type { RequestRouting } from "./routes.js";
 import { routeRequest } from "./routes.js";
 
-// How a request moves while it waits: with each publication, and by the workflow that follows it.
-
-export function listUnfollowed(db: Queryable): Promise<number[]> {
-  return selectColumn<number>(db, "select id from approvals where is_unfollowed limit 100");
-}
+// How a request moves while it waits: with each publication, and when its time for a review comes.
 
 /** Call it in the transaction that publishes a change to these people, or to anyone. */
 export async function rerouteApprovals(
@@ -52,7 +48,7 @@ export async function reopenApprovals(
   const reopened = await selectColumn<number>(
     tx,
     `update approvals
-     set status = 'PENDING_APPROVAL', decided_at = null, routed_to = null, is_unfollowed = true
+     set status = 'PENDING_APPROVAL', decided_at = null, routed_to = null, review_at = $3
      where tenant_id = $1 and status = 'CANCELLED' and not is_withdrawn
        and ($2::uuid[] is null or person_of(requester_id) = any ($2))
        and not has_left_since($1, requester_id, submitted_at, $3, $4)
@@ -70,8 +66,8 @@ export async function reopenApprovals(
   }
 }
 
-/** Escalates a request that has waited too long. Gives when to look again, or else whether it still waits. */
-export function reviewApproval(database: Database, id: number): Promise<Instant | boolean> {
+/** Escalates a request that has waited too long. It notes when to look again. */
+export function reviewApproval(database: Database, id: number): Promise<void> {
   return inTransaction(database, async (tx) => {
     const { tenantId, runId } = await selectOne<{ tenantId: number; runId: number }>(
       tx,
@@ -79,21 +75,22 @@ export function reviewApproval(database: Database, id: number): Promise<Instant 
       [id],
     );
     const tenant = await lockTenant(tx, tenantId);
-    const next = await escalateIfDue({ tx, tenant, runId }, id);
-    await tx.query("update approvals set is_unfollowed = false where id = $1", [id]);
-    return next;
+    // Somebody may come to be above its approver, which changes nothing of the request.
+    const next = (await escalateIfDue({ tx, tenant, runId }, id)) ?? tenant.now + DAY_MS;
+    await tx.query("update approvals set review_at = $2 where id = $1", [id, timestampOf(next)]);
   });
 }
 
-async function escalateIfDue(publication: Publication, id: number): Promise<Instant | boolean> {
+/** Gives when it is next to be escalated, if ever. */
+async function escalateIfDue(publication: Publication, id: number): Promise<Instant | undefined> {
   const { tx, tenant } = publication;
   const router = new Router(await asOfNow(tx, tenant));
   const [stored] = (await loadApprovals(router.view, { id })) as [StoredApproval];
   const waiting = stored.storedStatus === "PENDING_APPROVAL" && (await sendOn(publication, router, stored));
-  if (!waiting) return false;
+  if (!waiting) return undefined;
 
   const { escalateAfterHours } = (await loadSettings(tx, tenant.id)).approvals;
-  if (escalateAfterHours === 0 || !waiting.canEscalate) return true;
+  if (escalateAfterHours === 0 || !waiting.canEscalate) return undefined;
   const due = waiting.routedAt + escalateAfterHours * HOUR_MS;
   if (due > tenant.now) return due;
 
@@ -104,7 +101,7 @@ async function escalateIfDue(publication: Publication, id: number): Promise<Inst
     stored,
     `Nobody has answered in ${plural(escalateAfterHours, "hour")}.`,
   );
-  return escalated?.canEscalate ? tenant.now + escalateAfterHours * HOUR_MS : true;
+  return escalated?.canEscalate ? tenant.now + escalateAfterHours * HOUR_MS : undefined;
 }
 
 /** Stores where a pending request now stands, and tells of a change. Undefined if the requester has left. */
@@ -148,7 +145,7 @@ async function auditMove(
 /** For a change of how long requests wait. */
 export async function wakeApprovals(tx: Transaction, tenantId: number): Promise<void> {
   await tx.query(
-    "update approvals set is_unfollowed = true where tenant_id = $1 and status = 'PENDING_APPROVAL'",
+    "update approvals set review_at = present_time() where tenant_id = $1 and status = 'PENDING_APPROVAL'",
     [tenantId],
   );
 }

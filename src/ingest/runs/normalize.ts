@@ -21,6 +21,7 @@ import { earliest, type Instant } from "../../platform/time/instant.js";
 import { arrivalOf } from "./arrival.js";
 import type { Delivery } from "./delivery.js";
 import { type Reading, readRows } from "./delivery.js";
+import { standsForHeldPushes } from "./held-pushes.js";
 import { findRemainder, statesSomeFields, withHiresReopened } from "./overtaken.js";
 import { getPayload } from "./payloads.js";
 import type { OnProgress } from "./progress.js";
@@ -45,20 +46,14 @@ export interface StagedRun {
   claims: StoredClaim[];
 }
 
-/**
- * Reads a run's payload into claims, and gives those that it stored. It takes no lock on the
- * tenant, so other runs go on meanwhile.
- */
-export function normalizeRun(
-  database: Database,
-  runId: number,
-  onProgress: OnProgress,
-): Promise<StoredClaim[] | undefined> {
+/** Reads a run's payload into stored claims. It takes no lock on the tenant, so other runs go on meanwhile. */
+export function normalizeRun(database: Database, runId: number, onProgress: OnProgress): Promise<void> {
   return inTransaction(database, async (tx) => {
     await lockErasures(tx, (await getRun(tx, runId)).tenantId, "shared");
     const run = await lockRun(tx, runId);
-    if (!isSync(run) || run.status !== "received" || run.staging) return undefined;
-    return (await stageRun(tx, run, onProgress)).claims;
+    // An operator may yet decide on the pushes that are held, so those are read when they are verified.
+    if (isSync(run) && run.status === "received" && !run.staging && !standsForHeldPushes(run))
+      await stageRun(tx, run, onProgress);
   });
 }
 

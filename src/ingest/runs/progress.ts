@@ -1,4 +1,4 @@
-/** Counts only: progress travels in Temporal heartbeats, which must hold no personal data. */
+/** Counts only, and no personal data. */
 export interface Progress {
   step: "storing" | "fetching" | "reading" | "comparing" | "verifying" | "publishing";
   /** From 0 to 1, where the step can tell. */

@@ -1,4 +1,4 @@
-import { journalOf, type ResourceEntry } from "../../../connectors/scim/journal.js";
+import { journalOf, lineOf, type ResourceEntry } from "../../../connectors/scim/journal.js";
 import type { Mapping } from "../../../mappings/schema.js";
 import { endsAccess } from "../../../mappings/scim/cells.js";
 import { requireKnownPaths } from "../../../mappings/scim/paths.js";
@@ -19,7 +19,8 @@ import { openScimKeyring } from "../../platform/keys/clear-scim.js";
 import { decryptLine } from "../../platform/keys/scim.js";
 import { reviewHeldPushes, withdrawHeldPushes } from "./held-pushes.js";
 import { storePayload } from "./payloads.js";
-import { createRun } from "./runs.js";
+import { createRun, failRun } from "./runs.js";
+import { noteSetAside } from "./set-aside.js";
 
 interface Push {
   line: string;
@@ -69,33 +70,38 @@ export async function refusePushSource(db: Queryable, { id, name }: Source): Pro
   );
 }
 
-/** Those with pushes that their mode lets a run have now, or with such a run that has not ended. */
-export async function listPushedSources(database: Database): Promise<number[]> {
-  // It skips through the index, so that it reads neither every source nor every push.
-  const sources = await selectAll<{ id: number }>(
-    database,
-    `with recursive pushed_to (id) as (
-       select min(source_id) from pushes
-       union all
-       select (select min(source_id) from pushes where source_id > id_before)
-       from pushed_to as earlier (id_before)
-       where id_before is not null
-     )
-     select id
-     from sources
-     where id = any (array(select id from pushed_to)) and case ${MODE}
-       when 'live' then true
-       when 'dry_run' then exists (select from pushes where source_id = sources.id and not previewed)
-     end
-     union
-     select source_id
-     from runs
-     where status = 'received' and delivery in ('push', 'withheld') and replay_of is null`,
-  );
-  return sources.map(({ id }) => id);
+/**
+ * Those with pushes that their mode lets a run have now, and since when. It skips through the index, so that it reads
+ * neither every source nor every push.
+ */
+export const SOURCES_WITH_PUSHES = `
+  with recursive pushed_to (id) as (
+    select min(source_id) from pushes
+    union all
+    select (select min(source_id) from pushes where source_id > id_before)
+    from pushed_to as earlier (id_before)
+    where id_before is not null
+  )
+  select *
+  from (
+    select id, tenant_id, case ${MODE}
+      when 'live' then (select at from pushes where source_id = sources.id order by source_id, id limit 1)
+      when 'dry_run' then
+        (select at from pushes where source_id = sources.id and not previewed order by source_id, id limit 1)
+    end as since
+    from sources
+    where id = any (array(select id from pushed_to))
+  ) pushed
+  where since is not null`;
+
+/** It stops counting at a thousand. */
+export async function countNewPushes(db: Queryable, sourceId: number): Promise<number> {
+  const sql =
+    "select count(*) from (select from pushes where source_id = $1 and not previewed limit 1000) new";
+  return (await selectOne<{ count: number }>(db, sql, [sourceId])).count;
 }
 
-/** The source's next run of pushes, made from the outbox if need be. Null when all are dealt with. */
+/** The source's next run of pushes, made from those that wait if need be. Null when all are dealt with. */
 export function receivePushes(database: Database, sourceId: number): Promise<number | null> {
   return inTransaction(database, async (tx) => {
     await tx.query("select pg_advisory_xact_lock(hashtext('orgline pushes'), $1)", [sourceId]);
@@ -117,7 +123,7 @@ export function receivePushes(database: Database, sourceId: number): Promise<num
 }
 
 async function receiveLive(tx: Transaction, target: Target): Promise<void> {
-  const pushes = await takeOutbox(tx, target.id, "delete from pushes", "true");
+  const { pushes, damaged } = await takePushes(tx, target.id, "delete from pushes", "true");
   const endsAccessOf = new Map(pushes.map(({ entry }) => [entry.id, endsAccess(entry)]));
   const removals = pushes.filter(({ entry }) => endsAccessOf.get(entry.id));
   const others = pushes.filter(({ entry }) => !endsAccessOf.get(entry.id));
@@ -125,13 +131,14 @@ async function receiveLive(tx: Transaction, target: Target): Promise<void> {
   // Removals first, so that a new account takes over from the old one that it replaces.
   if (removals.length > 0) await createPushRun(tx, target, removals);
   if (others.length > 0) await createPushRun(tx, target, others);
+  if (damaged.length > 0) await setAsideDamaged(tx, target, damaged);
   const { id: sourceId, tenantId, name: actor } = target;
   if (changesHeld) await reviewHeldPushes(tx, { tenantId, sourceId, actor });
 }
 
-/** A provider never sends a change twice, so its pushes stay in the outbox until the source goes live. */
+/** A provider never sends a change twice, so its pushes wait until the source goes live. */
 async function receivePreview(tx: Transaction, target: Target): Promise<void> {
-  const pushes = await takeOutbox(tx, target.id, "update pushes set previewed = true", "not previewed");
+  const { pushes } = await takePushes(tx, target.id, "update pushes set previewed = true", "not previewed");
   // A report has nothing to say of groups.
   const users = pushes.filter(({ entry }) => entry.type === "User");
   if (users.length > 0) await createPushRun(tx, target, users);
@@ -149,14 +156,14 @@ async function findWaitingRun(tx: Transaction, sourceId: number): Promise<number
 }
 
 /** Runs a statement on the oldest pushes that meet a condition, and gives them. */
-async function takeOutbox(
+async function takePushes(
   tx: Transaction,
   sourceId: number,
   statement: string,
   condition: string,
-): Promise<Push[]> {
+): Promise<{ pushes: Push[]; damaged: Buffer[] }> {
   const keys = await openScimKeyring(tx);
-  const pushes = await selectColumn<Buffer>(
+  const taken = await selectColumn<Buffer>(
     tx,
     `with taken as (
        ${statement}
@@ -166,19 +173,35 @@ async function takeOutbox(
      select encrypted from taken order by id`,
     [sourceId, MOST_PUSHES_IN_A_RUN],
   );
-  return pushes.map((encrypted) => {
-    const line = decryptLine(keys, sourceId, encrypted);
-    return { line, entry: JSON.parse(line) };
-  });
+  const [pushes, damaged]: [Push[], Buffer[]] = [[], []];
+  for (const encrypted of taken) {
+    try {
+      const line = decryptLine(keys, sourceId, encrypted);
+      pushes.push({ line, entry: JSON.parse(line) });
+    } catch {
+      damaged.push(encrypted);
+    }
+  }
+  return { pushes, damaged };
+}
+
+/** Their bytes are kept as the payload of a failed run. */
+async function setAsideDamaged(tx: Transaction, target: Target, damaged: Buffer[]): Promise<void> {
+  const lines = damaged.map((bytes) => ({
+    line: lineOf({ page: { path: "damaged push", reply: { encrypted: bytes.toString("base64") } } }),
+  }));
+  const runId = await createPushRun(tx, target, lines);
+  await failRun(tx, runId, "The stored pushes are damaged. Have the provider push everyone again.");
+  await noteSetAside(tx, runId);
 }
 
 async function createPushRun(
   tx: Transaction,
   { id: sourceId, tenantId, name, mode }: Target,
-  pushes: Push[],
-): Promise<void> {
+  pushes: Pick<Push, "line">[],
+): Promise<number> {
   const lines = pushes.map(({ line }) => line);
   const { id: payloadId, capturedAt } = await storePayload(tx, tenantId, journalOf("SCIM pushes", lines));
   const run = { tenantId, sourceId, actor: name, request: {}, payloadId, capturedAt };
-  await createRun(tx, { ...run, kind: "incremental", delivery: "push", dryRun: mode === "dry_run" });
+  return createRun(tx, { ...run, kind: "incremental", delivery: "push", dryRun: mode === "dry_run" });
 }

@@ -19,7 +19,7 @@ export interface StoredAnswer {
 
 export type KeyState =
   | { is: "claimed"; id: string }
-  | { is: "running"; runId: number; workflow: string }
+  | { is: "running"; runId: number }
   | { is: "answered"; answer: StoredAnswer }
   | { is: "busy" };
 
@@ -58,17 +58,16 @@ export async function claimKey(db: Queryable, request: KeyedRequest, mayRepeat: 
   const [first] = await selectAll<{
     isSame: boolean;
     runId: number | null;
-    workflow: string;
     answer: Sealed | null;
   }>(
     db,
-    `select request_hash = $3 as "isSame", run_id as "runId", workflow, answer
+    `select request_hash = $3 as "isSame", run_id as "runId", answer
      from request_keys
      where tenant_id = $1 and key_hash = $2`,
     [tenantId, keyHash, requestHash],
   );
   if (first && !first.isSame) refuseReusedKey();
-  if (first?.runId) return { is: "running", runId: first.runId, workflow: first.workflow };
+  if (first?.runId) return { is: "running", runId: first.runId };
   if (!first?.answer) return { is: "busy" };
   const bytes = Buffer.from(unseal(first.answer, undefined, SEALING), "base64");
   return { is: "answered", answer: JSON.parse(String(decrypt(deriveKey(key, USE), bytes))) };
@@ -78,8 +77,8 @@ export function refuseReusedKey(): never {
   refuse("idempotency_key_reused", "This idempotency key was used for another request. Take a new key.");
 }
 
-export async function storeRun(db: Queryable, id: string, workflow: string, runId: number): Promise<void> {
-  await db.query("update request_keys set workflow = $2, run_id = $3 where id = $1", [id, workflow, runId]);
+export async function storeRun(db: Queryable, id: string, runId: number): Promise<void> {
+  await db.query("update request_keys set run_id = $2 where id = $1", [id, runId]);
 }
 
 /** An answer can hold a new token, so the database and its backups are not enough to read one. */

@@ -119,10 +119,6 @@ export function listsChanges(run: Run): boolean {
   );
 }
 
-export function bearsOnAllTenants({ request }: Pick<Run, "request">): boolean {
-  return "operation" in request && request.operation.kind === "set_global_role_rule";
-}
-
 /** When a sync's undated rows take effect. */
 export function validTimeOf({ effectiveAt, capturedAt }: SyncRun): Instant {
   return (effectiveAt ?? capturedAt).getTime();
@@ -198,18 +194,6 @@ export function getRun(db: Queryable, id: number): Promise<Run> {
   return selectOne<Run>(db, SELECT_RUN, [id]);
 }
 
-/** Without its report, which can have megabytes of findings. */
-export function getPublishedRun(
-  db: Queryable,
-  id: number,
-): Promise<Pick<Run, "tenantId" | "request"> & { rows: number }> {
-  return selectOne(
-    db,
-    `select tenant_id as "tenantId", request, coalesce((staging ->> 'rows')::integer, 0) as rows from runs where id = $1`,
-    [id],
-  );
-}
-
 /** Waits for any other attempt at the same run, and shows what that attempt left. */
 export function lockRun(tx: Transaction, id: number): Promise<Run> {
   return selectOne<Run>(tx, `${SELECT_RUN} for no key update of runs`, [id]);
@@ -255,12 +239,6 @@ export async function failRun(
      where id = $1 and status = 'received'`,
     [id, error.replaceAll("\0", ""), code],
   );
-}
-
-/** Why the latest attempt at a run broke off. The run goes on. */
-export async function noteError(db: Queryable, id: number, error: string): Promise<void> {
-  const sql = "update runs set error = $2 where id = $1 and status = 'received'";
-  await db.query(sql, [id, error.replaceAll("\0", "")]);
 }
 
 export async function notePublication(tx: Transaction, id: number, recordedAt: Date): Promise<void> {

@@ -1,25 +1,26 @@
-import type { Queryable } from "../../platform/db/database.js";
-import { selectOne } from "../../platform/db/database.js";
+import { type Queryable, selectPrepared } from "../../platform/db/database.js";
 
-export interface Size {
-  tenantId: number;
-  /** As of the tenant's last publication. */
-  people: number;
-  /** Of the run's payload. */
-  bytes: number;
-}
+/** Below these, a step computes for no more than some tenths of a second. */
+const LARGE_PAYLOAD_BYTES = 500_000;
+const LARGE_TENANT_PEOPLE = 5000;
 
-/** How much a step of a run, or of a tenant, may have to read. */
-export function readSize(db: Queryable, of: { runId: number } | { tenantId: number }): Promise<Size> {
-  return selectOne<Size>(
+/** Whether a step may have much to read: the tenant's people, or a payload that has yet to be published. */
+export async function isLargeTenant(db: Queryable, tenantId: number): Promise<boolean> {
+  const large = await selectPrepared(
     db,
-    `select tenants.id as "tenantId", coalesce(payloads.size, 0) as bytes,
-            coalesce((tally ->> 'published')::integer + (tally ->> 'held')::integer + (tally ->> 'waiting')::integer, 0)
-              as people
+    `select
      from tenants
-     left join runs on runs.id = $1
-     left join payloads on payloads.id = runs.payload_id
-     where tenants.id = coalesce($2, (select tenant_id from runs where id = $1))`,
-    "runId" in of ? [of.runId, null] : [null, of.tenantId],
+     where id = $1 and (
+       (tally ->> 'published')::integer + (tally ->> 'held')::integer + (tally ->> 'waiting')::integer
+         > ${LARGE_TENANT_PEOPLE}
+       or exists (
+         select
+         from runs
+         where tenant_id = $1 and status in ('received', 'held')
+           and (select size from payloads where id = payload_id) > ${LARGE_PAYLOAD_BYTES}
+       )
+     )`,
+    [tenantId],
   );
+  return large.length > 0;
 }

@@ -4,7 +4,6 @@ import { listSources, type Source } from "../../directory/tenants/sources.js";
 import { nextTickOf, type SyncSchedule, timingsOf } from "../../platform/config/schedule.js";
 import { selectAll, type Transaction } from "../../platform/db/database.js";
 
-/** What a source's Temporal Schedule should be. */
 export interface SchedulePlan extends SyncSchedule {
   timeZone: string;
   paused: boolean;
@@ -12,7 +11,7 @@ export interface SchedulePlan extends SyncSchedule {
 
 type Clock = Pick<LockedTenant, "id" | "timeZone" | "recordedAt">;
 
-/** Commits with the source's config. A worker then tells Temporal. */
+/** Commits with the source's config. The tenant's workflow then sleeps until the times that it stores. */
 export async function planSchedule(tx: Transaction, tenant: Clock, source: Source): Promise<void> {
   const plan = planOf(source, tenant.timeZone);
   const [old] = await selectAll<{ plan: SchedulePlan | null }>(
@@ -28,7 +27,7 @@ export async function planSchedule(tx: Transaction, tenant: Clock, source: Sourc
     `insert into schedules (source_id, plan, full_due_at, incremental_due_at)
      values ($1, $2, $3, $4)
      on conflict (source_id) do update
-     set plan = $2, version = schedules.version + 1, incremental_due_at = $4,
+     set plan = $2, incremental_due_at = $4,
          -- A full sync that is owed already stays owed.
          full_due_at = case when $3::timestamptz is not null and schedules.full_due_at <= $5 then $5 else $3 end`,
     [source.id, plan, next("full"), next("incremental"), tenant.recordedAt],

@@ -23,8 +23,7 @@ interface Due {
 }
 
 /** The source's unfinished scheduled run, or else a new one. Null if none is due. */
-export async function receiveTick(database: Database, sourceId: number): Promise<number | null> {
-  await awaitDueTime(database, sourceId);
+export function receiveTick(database: Database, sourceId: number): Promise<number | null> {
   return inTransaction(database, async (tx) => {
     await tx.query("select from schedules where source_id = $1 for update", [sourceId]);
     const [unfinished] = await selectAll<{ id: number }>(
@@ -47,16 +46,6 @@ export async function receiveTick(database: Database, sourceId: number): Promise
       trigger: "schedule",
     });
   });
-}
-
-/** Temporal's clock may be a little ahead of the database's. A tick that is earlier still is made up for as a missed one. */
-async function awaitDueTime(db: Queryable, sourceId: number): Promise<void> {
-  await db.query(
-    `select pg_sleep_for(wait)
-     from (select least(full_due_at, incremental_due_at) - present_time() as wait from schedules where source_id = $1) due
-     where wait between '0' and '1 second'`,
-    [sourceId],
-  );
 }
 
 async function findDue(tx: Transaction, sourceId: number): Promise<Due | undefined> {
@@ -83,14 +72,16 @@ async function moveOn(tx: Transaction, sourceId: number, { plan, now, isFull }: 
   );
 }
 
-/** Looking at a folder each minute would otherwise fill the list of runs. */
-export async function dropOlderSkips(db: Queryable, sourceId: number): Promise<void> {
+/** Looking at a folder each minute would otherwise fill the list of runs. It takes the latest run of the source. */
+export async function dropOlderSkips(db: Queryable, runId: number): Promise<void> {
   await db.query(
     `with skips as (
-       select id from runs where source_id = $1 and status = 'skipped' and trigger = 'schedule'
+       select id
+       from runs
+       where source_id = (select source_id from runs where id = $1) and status = 'skipped' and trigger = 'schedule'
      )
      delete from runs
      where id in (select id from skips) and id < (select max(id) from skips)`,
-    [sourceId],
+    [runId],
   );
 }

@@ -1,6 +1,6 @@
 import type { Cue } from "../../../connectors/webhook.js";
 import { MODE } from "../../directory/tenants/modes.js";
-import { type Queryable, selectAll } from "../../platform/db/database.js";
+import type { Queryable } from "../../platform/db/database.js";
 import { openKeyring } from "../../platform/keys/keyring.js";
 import { encryptBytes, WEBHOOK_PLACE } from "../../platform/keys/raw-bytes.js";
 import { IS_RESTING } from "../runs/refusals.js";
@@ -43,18 +43,3 @@ export const HAS_DUE_WEBHOOKS = `
   exists (select from webhooks where source_id = sources.id and run_id is null and due_at <= now())
   and ${MODE} <> 'paused'
   and not ${IS_RESTING}`;
-
-/** Those with webhooks that no run has yet, or with such a run that has not ended. */
-export async function listWebhookSources(db: Queryable): Promise<number[]> {
-  const sources = await selectAll<{ id: number }>(
-    db,
-    `select id
-     from sources
-     where ${HAS_DUE_WEBHOOKS}
-     union
-     select source_id
-     from runs
-     where status = 'received' and trigger = 'webhook'`,
-  );
-  return sources.map(({ id }) => id);
-}

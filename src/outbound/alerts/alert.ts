@@ -6,6 +6,8 @@ export const ALERT_TYPES = [
   "source.recovered",
   "source.quiet",
   "endpoint.disabled",
+  "push.set_aside",
+  "work.stalled",
 ] as const;
 
 export type AlertType = (typeof ALERT_TYPES)[number];

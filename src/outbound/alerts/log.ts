@@ -4,13 +4,17 @@ import type { Alert, NewAlert } from "./alert.js";
 /** An expression on `tenants`. */
 export const LAST_ALERT = "(select coalesce(max(sequence), 0) from alerts where tenant_id = tenants.id)";
 
+/** Held until the commit, so that alerts appear in the order of their numbers. */
+export async function lockAlerts(tx: Transaction, tenantId: number): Promise<void> {
+  await tx.query("select pg_advisory_xact_lock(hashtext('orgline alerts'), $1)", [tenantId]);
+}
+
 export async function appendAlert(
   tx: Transaction,
   tenantId: number,
   { type, data }: NewAlert,
 ): Promise<void> {
-  // Held until the commit, so that alerts appear in the order of their numbers.
-  await tx.query("select pg_advisory_xact_lock(hashtext('orgline alerts'), $1)", [tenantId]);
+  await lockAlerts(tx, tenantId);
   await tx.query(
     `insert into alerts (tenant_id, sequence, type, data)
      select id, ${LAST_ALERT} + 1, $2, $3

@@ -1,39 +1,30 @@
 import { getTenant, type Tenant } from "../../directory/tenants/tenants.js";
-import {
-  type Database,
-  inTransaction,
-  type Queryable,
-  selectAll,
-  selectPrepared,
-  type Transaction,
-} from "../../platform/db/database.js";
+import { type Database, inTransaction, selectAll, type Transaction } from "../../platform/db/database.js";
 import { readSettings } from "../../platform/runtime/settings.js";
 import { BLOCKED_SOURCES, takeBlockedAlerts } from "./blocked.js";
 import { takeFindingAlerts, UNTOLD_FINDINGS } from "./findings.js";
 import { linkOf } from "./link.js";
-import { appendAlert } from "./log.js";
-import { CHANGED_SOURCES, takeSourceAlerts } from "./sources.js";
+import { appendAlert, lockAlerts } from "./log.js";
+import { CHANGED_SOURCES, takeSetAsideAlerts, takeSourceAlerts } from "./sources.js";
+import { workStalled } from "./wording.js";
 
 // Alerts are derived from what is committed, so no write path can forget one, and none is raised twice.
 
-/** Those of these tenants that have something to tell. */
-export async function listTenantsWithNews(db: Queryable, tenantIds: number[]): Promise<number[]> {
-  const tenants = await selectPrepared<{ id: number }>(
-    db,
-    `select tenant_id as id from (${UNTOLD_FINDINGS}) untold where tenant_id = any ($1)
-     union
-     select tenant_id from (${CHANGED_SOURCES}) changed where tenant_id = any ($1)
-     union
-     select tenant_id from (${BLOCKED_SOURCES}) blocked where tenant_id = any ($1)`,
-    [tenantIds],
-  );
-  return tenants.map(({ id }) => id);
-}
+/** A tenant can be listed more than once. */
+export const TENANTS_WITH_NEWS = `
+  select tenant_id from (${UNTOLD_FINDINGS}) untold
+  union all
+  select tenant_id from (${CHANGED_SOURCES}) changed
+  union all
+  select tenant_id from (${BLOCKED_SOURCES}) blocked
+  union all
+  select tenant_id from runs where is_alert_due`;
 
 /** Call it under the tenant's lock. */
 export async function raiseAlerts(tx: Transaction, tenant: Tenant): Promise<number> {
   const alerts = [
     ...(await takeSourceAlerts(tx, tenant)),
+    ...(await takeSetAsideAlerts(tx, tenant)),
     ...(await takeFindingAlerts(tx, tenant)),
     ...(await takeBlockedAlerts(tx, tenant)),
   ];
@@ -52,5 +43,15 @@ export function raiseAlertsIfFree(database: Database, tenantId: number): Promise
       tenantId,
     ]);
     return locked.length === 0 ? 0 : raiseAlerts(tx, await getTenant(tx, tenantId));
+  });
+}
+
+/** Once for each stall. It takes no lock on the tenant, which may be what the work waits for. */
+export function raiseStallAlert(database: Database, tenantId: number, since: Date): Promise<void> {
+  return inTransaction(database, async (tx) => {
+    await lockAlerts(tx, tenantId);
+    const sql = "select from alerts where tenant_id = $1 and type = 'work.stalled' and raised_at > $2";
+    if ((await selectAll(tx, sql, [tenantId, since])).length === 0)
+      await appendAlert(tx, tenantId, workStalled(since));
   });
 }

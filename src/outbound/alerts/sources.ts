@@ -3,7 +3,7 @@ import { MANUAL_SOURCE, SYSTEM_SOURCE } from "../../engine/verify/directory.js";
 import { selectAll, type Transaction } from "../../platform/db/database.js";
 import type { NewAlert } from "./alert.js";
 import { SILENCE, STANDING_FAILURE } from "./conditions.js";
-import { sourceFailing, sourceQuiet, sourceRecovered } from "./wording.js";
+import { pushesSetAside, sourceFailing, sourceQuiet, sourceRecovered } from "./wording.js";
 
 /** Those that are not as was last told. */
 export const CHANGED_SOURCES = `
@@ -53,4 +53,20 @@ export async function takeSourceAlerts(tx: Transaction, tenant: Tenant): Promise
     if (quietSince) alerts.push(sourceQuiet(about, quietSince));
   }
   return alerts;
+}
+
+/** One for each source. A later run that works does not make up for these. */
+export async function takeSetAsideAlerts(tx: Transaction, tenant: Tenant): Promise<NewAlert[]> {
+  const sources = await selectAll<{ source: string; runIds: number[] }>(
+    tx,
+    `with told as (
+       update runs set is_alert_due = false where tenant_id = $1 and is_alert_due returning id, source_id
+     )
+     select name as source, array_agg(told.id order by told.id) as "runIds"
+     from told
+     join sources on sources.id = source_id
+     group by name`,
+    [tenant.id],
+  );
+  return sources.map(({ source, runIds }) => pushesSetAside({ tenant: tenant.name, source }, runIds));
 }

@@ -101,6 +101,25 @@ export function sourceQuiet({ tenant, source }: About, since: Date): NewAlert {
   return { type: "source.quiet", data: { ...data, source, since: since.toISOString() } };
 }
 
+export function pushesSetAside({ tenant, source }: About, runIds: number[]): NewAlert {
+  const runs = runIds.map((id) => formatId("run", id));
+  const data = {
+    summary: `Pushes to the source ${source} could not be published, and are set aside. The others go on.`,
+    details: [lineOf(`They are kept in ${runs.join(", ")}. A deactivation among them has not taken effect.`)],
+    remedy: `${command(tenant, "runs")} shows why. Mend that, and use ${command(tenant, `replay ${runs[0]}`)} for a user, or have the provider push a group again.`,
+  };
+  return { type: "push.set_aside", data: { ...data, source, runs } };
+}
+
+export function workStalled(since: Date): NewAlert {
+  const data = {
+    summary: `Work that was accepted at ${timeOf(since)} does not move. Changes of access wait with it.`,
+    details: [],
+    remedy: "`orgline doctor` shows what has stopped. Nothing is lost: the work goes on once that is mended.",
+  };
+  return { type: "work.stalled", data: { ...data, since: since.toISOString() } };
+}
+
 export function endpointDisabled(
   tenant: string,
   { id, name }: { id: number; name: string },

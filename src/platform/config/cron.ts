@@ -4,7 +4,7 @@ import { DAY_MS } from "../time/instant.js";
 /** The values that a cron line allows, in order. January is 1, and Sunday is 0. */
 export type Cron = Record<"minutes" | "hours" | "days" | "months" | "weekdays", number[]>;
 
-/** Leaves out L, W, # and H, which Temporal does not have. */
+/** Leaves out L, W, # and H, which are not standard. */
 const PLAIN_FIELD =
   /^(?:[\d*,/-]|sun|mon|tue|wed|thu|fri|sat|jan|feb|ma[ry]|apr|ju[nl]|aug|sep|oct|nov|dec)+$/i;
 

@@ -25,7 +25,7 @@ export function timingsOf({ full, incremental }: SyncSchedule = {}): string[] {
   return [full, incremental].filter((one) => one !== undefined);
 }
 
-/** Like Temporal, it counts intervals from the start of 1970. */
+/** It counts intervals from the start of 1970. */
 export function nextTickOf(timing: string, after: Date, timeZone: string): Date {
   const every = readInterval(timing);
   if (!every) return nextTimeOf(timing, after, timeZone);

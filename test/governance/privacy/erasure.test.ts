@@ -431,10 +431,10 @@ test.each(Object.keys(FAKES))(
 test("a run that was read before the erasure is read again", async () => {
   const { who, old, tenant } = await leaver();
   const runId = await tenant.receive(old);
-  const claims = await normalizeRun(database, runId, noProgress);
+  await normalizeRun(database, runId, noProgress);
   await erase(tenant, "2");
 
-  await verifyAndPublish(database, runId, noProgress, claims);
+  await verifyAndPublish(database, runId, noProgress);
 
   expect([await tenant.tree(), await placesOf(tenant, who.pattern)]).toEqual(["1 3>1", []]);
 });

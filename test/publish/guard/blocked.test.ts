@@ -1,7 +1,8 @@
 import { afterAll, expect, test, vi } from "vitest";
 import { readAlerts } from "../../../src/outbound/alerts/log.js";
-import { listTenantsWithNews, raiseAlertsIfFree } from "../../../src/outbound/alerts/raise.js";
+import { raiseAlertsIfFree } from "../../../src/outbound/alerts/raise.js";
 import { fileApi } from "../../support/api.js";
+import { listTenantsWithNews } from "../../support/outbox.js";
 import { changed, companyOf, fileOf, idOf, personOf, staffOf, update } from "./company.js";
 
 afterAll(() => void vi.unstubAllEnvs());
@@ -24,7 +25,7 @@ async function setUp() {
     return source.blocked ? `${source.blocked.status} ${source.blocked.finding}` : source.health;
   }
   async function alerts() {
-    if ((await listTenantsWithNews(api.database, [tenant.id])).length > 0)
+    if ((await listTenantsWithNews(api.database)).includes(tenant.id))
       await raiseAlertsIfFree(api.database, tenant.id);
     const news = await readAlerts(api.database, tenant.id, position, 100);
     position += news.length;

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { withAsOf } from "../../../directory/people/as-of.js";
 import { readRunDetail, readRunSummary } from "../../../ingest/runs/listed-runs.js";
+import { readProgress } from "../../../ingest/runs/stored-progress.js";
 import { InputError } from "../../../platform/errors.js";
 import { briefOf } from "../../../quarantine/views/brief.js";
 import type { App, Context } from "../../context.js";
@@ -61,10 +62,13 @@ const findingsSchema = {
   response: { 200: pageSchema(findingBrief) },
 };
 
-export function addRunPartRoutes(app: App, { database, progressOf }: Context): void {
+export function addRunPartRoutes(app: App, { database }: Context): void {
   app.get("/runs/:id/summary", { config, schema: summarySchema }, async ({ tenant, params }) => {
     const found = await readRunSummary(database, tenant.id, params.id);
-    return { ...found, progress: found.status === "received" ? await progressOf(params.id) : undefined };
+    return {
+      ...found,
+      progress: found.status === "received" ? await readProgress(database, params.id) : undefined,
+    };
   });
 
   app.get("/runs/:id/changes", { config, schema: changesSchema }, async ({ tenant, params, query }) => {

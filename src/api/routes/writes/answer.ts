@@ -3,10 +3,9 @@ import { z } from "zod";
 import type { DecisionRequest } from "../../../directory/requests/requests.js";
 import { type RunOptions, receiveDecision } from "../../../ingest/runs/receive.js";
 import { storeRun } from "../../../ingest/runs/request-keys.js";
-import { withdrawRun } from "../../../ingest/runs/stranded.js";
 import { formatId } from "../../../platform/ids.js";
 import type { Report } from "../../../quarantine/reports/report.js";
-import type { Execution } from "../../../worker/execute.js";
+import { withdrawRun } from "../../../worker/await-run.js";
 import { UnattendedError } from "../../../worker/unreachable.js";
 import type { Context } from "../../context.js";
 import { Problem } from "../../problem.js";
@@ -33,17 +32,13 @@ export function runOptionsOf(request: FastifyRequest, dryRun = false): RunOption
 }
 
 /** Gives the report of a run that ends soon, and the address of one that does not, or at once for `Prefer` (RFC 7240). */
-export async function answerRun(
-  context: Context,
-  reply: FastifyReply,
-  workflow: Execution["workflow"],
-  runId: number,
-): Promise<void> {
+export async function answerRun(context: Context, reply: FastifyReply, runId: number): Promise<void> {
   const { keyClaim } = reply.request;
   reply.request.keyClaim = undefined;
-  if (keyClaim) await storeRun(context.database, keyClaim.id, workflow, runId);
+  if (keyClaim) await storeRun(context.database, keyClaim.id, runId);
 
-  const execution = context.execute(workflow, runId);
+  const answered = new AbortController();
+  const execution = context.execute(runId, answered.signal);
   const isHurried = /\brespond-async\b/.test(String(reply.request.headers.prefer));
   let timer: NodeJS.Timeout | undefined;
   const patience = new Promise<undefined>((resolve) => {
@@ -56,6 +51,7 @@ export async function answerRun(
 
   // Why a run failed is in its record.
   execution.catch(() => {});
+  answered.abort();
   const id = formatId("run", runId);
   return reply.code(202).header("location", `/api/v1/runs/${id}`).send({ runId: id });
 }
@@ -65,7 +61,7 @@ export async function answerDecision(
   reply: FastifyReply,
   decision: AskedDecision,
 ): Promise<void> {
-  return answerRun(context, reply, "applyDecision", await receive(context, reply.request, decision));
+  return answerRun(context, reply, await receive(context, reply.request, decision));
 }
 
 /** For a route that answers with what was made, and so waits however long that takes. */
@@ -75,19 +71,19 @@ export async function awaitDecision(
   decision: AskedDecision,
 ): Promise<Report> {
   const runId = await receive(context, request, decision);
-  return context.execute("applyDecision", runId).catch(async (error: unknown) => {
+  return context.execute(runId).catch(async (error: unknown) => {
     await withdrawOrLeave(context, runId, error);
     throw error;
   });
 }
 
 /**
- * For a run whose caller has had no answer yet. One that Temporal never got is failed, as the 503 then says.
+ * For a run whose caller has had no answer yet. One that no worker has begun is failed, as the 503 then says.
  * It returns if the run goes on.
  */
 async function withdrawOrLeave({ database }: Context, runId: number, error: unknown): Promise<undefined> {
   if (!(error instanceof UnattendedError)) throw error;
-  if (!error.isStarted && (await withdrawRun(database, runId, error.message))) throw error;
+  if (await withdrawRun(database, runId, error.message)) throw error;
   return undefined;
 }
 

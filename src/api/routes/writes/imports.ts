@@ -53,6 +53,6 @@ export function addImportRoutes(app: App, context: Context): void {
 
   app.post("/runs/:id/import", { config, schema: importSchema }, async (request, reply) => {
     const options = { ...request.body, ...runOptionsOf(request, request.body.dryRun) };
-    return answerRun(context, reply, "syncSource", await receiveImport(database, request.params.id, options));
+    return answerRun(context, reply, await receiveImport(database, request.params.id, options));
   });
 }

@@ -33,7 +33,7 @@ export function addSyncRoutes(app: App, context: Context): void {
       const source = request.params.name;
       await requireFeed(database, request.tenant.id, source);
       const sync = { ...request.body, ...runOptionsOf(request, request.body?.dryRun), source };
-      return answerRun(context, reply, "syncSource", await receiveFile(database, undefined, sync));
+      return answerRun(context, reply, await receiveFile(database, undefined, sync));
     },
   );
 
@@ -53,7 +53,7 @@ export function addSyncRoutes(app: App, context: Context): void {
     async (request, reply) => {
       const replay = { ...request.body, ...runOptionsOf(request, request.body?.dryRun) };
       const runId = await receiveReplay(database, request.params.id, replay);
-      return answerRun(context, reply, "syncSource", runId);
+      return answerRun(context, reply, runId);
     },
   );
 }

@@ -67,7 +67,7 @@ function addUploadRoute(app: App, context: Context): void {
         if (!request.raw.complete) reply.header("connection", "close");
         throw error;
       });
-      return runId === undefined ? reply : answerRun(context, reply, "syncSource", runId);
+      return runId === undefined ? reply : answerRun(context, reply, runId);
     },
   );
 }

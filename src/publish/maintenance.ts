@@ -1,0 +1,55 @@
+import { recordAudit } from "../directory/audit-trail.js";
+import { findNextGraphChange } from "../directory/graph/due.js";
+import { describeRecord } from "../directory/graph/wording.js";
+import { asOfNow } from "../directory/people/as-of.js";
+import type { LockedTenant } from "../directory/tenants/lock.js";
+import { lockTenant } from "../directory/tenants/lock.js";
+import { noteNextMaintenance } from "../directory/tenants/maintenance.js";
+import { deleteExpiredKeys } from "../ingest/runs/request-keys.js";
+import { expirePayloads } from "../ingest/runs/retention.js";
+import { finishRun } from "../ingest/runs/runs.js";
+import { appendEvents } from "../outbound/events/append.js";
+import type { Database, Transaction } from "../platform/db/database.js";
+import { inTransaction } from "../platform/db/database.js";
+import type { Instant } from "../platform/time/instant.js";
+import { DAY_MS } from "../platform/time/instant.js";
+import { checkGraph, publishGraph } from "./graph.js";
+import { expireTeamMembers } from "./operations/team-members.js";
+import { quietOutcome } from "./outcome.js";
+import { createTimerRun } from "./timer.js";
+
+/**
+ * Tells of the records and memberships that have started or ended, and removes the payloads whose time is over.
+ * Gives when it is next needed. Access never waits for it: reads go by the dates themselves.
+ */
+export function doMaintenance(database: Database, tenantId: number): Promise<Instant> {
+  return inTransaction(database, async (tx) => {
+    const tenant = await lockTenant(tx, tenantId);
+    const firstChange = await findNextGraphChange(tx, tenantId);
+    if (firstChange <= tenant.now) await expire(tx, tenant, firstChange);
+    await checkGraph({ tx, tenant });
+    await expirePayloads(tx, tenant);
+    await deleteExpiredKeys(tx, tenantId);
+
+    const next = Math.min(await findNextGraphChange(tx, tenantId), tenant.now + DAY_MS);
+    await noteNextMaintenance(tx, tenantId, next);
+    return next;
+  });
+}
+
+async function expire(tx: Transaction, tenant: LockedTenant, due: Instant): Promise<void> {
+  const run = await createTimerRun(tx, tenant.id, due);
+  const scene = { tx, tenant, runId: run.id, view: await asOfNow(tx, tenant) };
+  const { steps, events } = await expireTeamMembers(scene);
+  await appendEvents(scene, events);
+  for (const { after, before, ...key } of await publishGraph(scene)) {
+    const verb = !after ? "End" : before ? "Change" : "Start";
+    steps.push(`${verb} ${await describeRecord(scene.view, { ...key, attributes: {} })}.`);
+  }
+
+  await finishRun(tx, run.id, "published", {
+    status: "published",
+    ...quietOutcome(tenant, steps),
+  });
+  if (steps.length > 0) await recordAudit(tx, run, { action: "come_due", reason: null, details: { steps } });
+}
