@@ -1,11 +1,14 @@
 import type { Payload } from "../../../connectors/connector.js";
+import { SENSITIVE_FIELDS } from "../../../mappings/fields.js";
 import type { Pin } from "../../../mappings/pin.js";
 import { type ReadOptions, readRoster } from "../../../mappings/read-roster.js";
+import type { WorkerRecord } from "../../../mappings/record.js";
 import type { Layout, Roster, RosterRow } from "../../../mappings/roster.js";
 import { withOneSpellingOfSas } from "../../../mappings/sa-names.js";
 import type { Mapping } from "../../../mappings/schema.js";
 import { listAccounts } from "../../directory/accounts/names.js";
-import type { KnownClaims } from "../../directory/claims/known.js";
+import { KnownClaims } from "../../directory/claims/known.js";
+import type { ClaimsOf } from "../../directory/claims/store.js";
 import { DEFAULT_TENANT } from "../../directory/tenants/names.js";
 import type { Source } from "../../directory/tenants/sources.js";
 import { getTenant } from "../../directory/tenants/tenants.js";
@@ -14,15 +17,17 @@ import { withLastGoodValues } from "../../engine/claims/last-good.js";
 import { completePartialRows } from "../../engine/claims/partial.js";
 import { policyOf } from "../../engine/claims/policy.js";
 import type { Arrival } from "../../engine/claims/restate.js";
+import { stateAt } from "../../engine/claims/statements.js";
 import type { SourcePolicy } from "../../engine/verify/claim.js";
 import type { Transaction } from "../../platform/db/database.js";
 import { InputError } from "../../platform/errors.js";
+import { encryptAttributes } from "../../platform/keys/attributes.js";
+import { openKeyring } from "../../platform/keys/keyring.js";
 import { Calendar } from "../../platform/time/calendar.js";
-import type { Instant } from "../../platform/time/instant.js";
+import { FOREVER, type Instant } from "../../platform/time/instant.js";
 import { valueAt } from "../../platform/time/schedule.js";
 import type { KeptRows } from "./erased-rows.js";
 import { withoutErased } from "./erased-rows.js";
-import { loadLastRecords } from "./last-records.js";
 import { withManagerSource } from "./manager-source.js";
 import { refuseMistypedSource } from "./mistyped-source.js";
 import { getPayload } from "./payloads.js";
@@ -30,7 +35,6 @@ import type { OnProgress } from "./progress.js";
 import { mappingOfRun, pinToReadWith } from "./run-mapping.js";
 import type { RunReading } from "./runs.js";
 import { type SyncRun, validTimeOf } from "./runs.js";
-import { encryptSensitive } from "./sensitive.js";
 
 /** A run whose payload is to be read. */
 export interface Reading extends RunReading {
@@ -77,6 +81,12 @@ export async function protect(
   };
 }
 
+async function encryptSensitive({ tx, source }: RunReading, { rows, layout }: Roster): Promise<void> {
+  if (!SENSITIVE_FIELDS.some((field) => field in layout.columns)) return;
+  const keys = await openKeyring(tx);
+  for (const { record } of rows) encryptAttributes(keys, source.id, record);
+}
+
 async function withTenantsSas({ tx, run }: Reading, rows: RosterRow[]): Promise<RosterRow[]> {
   if (!rows.some(({ record }) => record.sa ?? record.parentSa)) return rows;
   const accounts = await listAccounts(tx, run.tenantId);
@@ -103,6 +113,15 @@ async function readOptionsOf(
     today: calendar.dateOf(at),
     lastRecords: (workerIds) => loadLastRecords(tx, { source, calendar }, workerIds),
   };
+}
+
+/** The latest that a source has said of these workers. Those whom it no longer lists have none. */
+async function loadLastRecords(tx: Transaction, of: ClaimsOf, workerIds: string[]): Promise<WorkerRecord[]> {
+  const claims = await new KnownClaims(tx, of).load(workerIds);
+  return [...claims.values()].flatMap(({ statements }) => {
+    const state = stateAt(statements, FOREVER);
+    return state && !state.absent ? state.records : [];
+  });
 }
 
 /** For any payload but SCIM's. */
