@@ -7,10 +7,11 @@ import { Shell } from "../support/command.js";
 import { fileDatabase } from "../support/database.js";
 import { parseRows, team, toCsv } from "../support/notation.js";
 import { TestTenant } from "../support/tenant.js";
+import { fileWorker } from "../support/worker.js";
 
 const { database, url } = await fileDatabase();
 const shell = new Shell(url);
-await shell.startWorker();
+(await fileWorker(database)).watchOutbox();
 
 const EXAMPLE = join(packageRoot(), "examples/roster.csv");
 const MENDED = join(packageRoot(), "examples/roster-mended.csv");

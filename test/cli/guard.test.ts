@@ -2,10 +2,11 @@ import { expect, test } from "vitest";
 import { changed, companyOf, fileOf, idOf, type Person, staffOf } from "../publish/guard/company.js";
 import { Shell } from "../support/command.js";
 import { fileDatabase } from "../support/database.js";
+import { fileWorker } from "../support/worker.js";
 
-const { url } = await fileDatabase();
+const { database, url } = await fileDatabase();
 const shell = new Shell(url);
-await shell.startWorker();
+(await fileWorker(database)).watchOutbox();
 
 const PEOPLE = companyOf(30);
 const write = (name: string, people: Person[]) => shell.write(name, `${fileOf(people).join("\n")}\n`);

@@ -3,10 +3,11 @@ import { Store, WITH_ROLES } from "../publish/operations/store.js";
 import { Shell } from "../support/command.js";
 import { fileDatabase } from "../support/database.js";
 import { TestTenant } from "../support/tenant.js";
+import { fileWorker } from "../support/worker.js";
 
 const { database, url } = await fileDatabase();
 const shell = new Shell(url);
-await shell.startWorker();
+(await fileWorker(database)).watchOutbox();
 
 async function setUp(roster: string, options = {}) {
   const store = new Store(await TestTenant.create(database));

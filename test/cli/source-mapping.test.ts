@@ -2,10 +2,11 @@ import iconv from "iconv-lite";
 import { expect, test } from "vitest";
 import { Shell } from "../support/command.js";
 import { fileDatabase } from "../support/database.js";
+import { fileWorker } from "../support/worker.js";
 
-const { url } = await fileDatabase();
+const { database, url } = await fileDatabase();
 const shell = new Shell(url);
-await shell.startWorker();
+(await fileWorker(database)).watchOutbox();
 
 test("a file in Windows-1252 is never garbled, and its source keeps the encoding", async () => {
   const names = ["Siobhán Kelly", "Tomáš Novák", "Hélène Roy", "Michèle Roy"];

@@ -2,10 +2,11 @@ import { createHash } from "node:crypto";
 import { expect, test } from "vitest";
 import { Shell } from "../support/command.js";
 import { fileDatabase } from "../support/database.js";
+import { fileWorker } from "../support/worker.js";
 
-const { url } = await fileDatabase();
+const { database, url } = await fileDatabase();
 const shell = new Shell(url);
-await shell.startWorker();
+(await fileWorker(database)).watchOutbox();
 
 test("a source's commands say what they did, and report in full only when people move", async () => {
   shell.write("staff.csv", "id,name,manager\n1,Ana Ruiz,\n2,Bo Li,1\n3,Cy Roy,9\n");

@@ -1,10 +1,11 @@
 import { expect, test } from "vitest";
 import { Shell } from "../support/command.js";
 import { fileDatabase } from "../support/database.js";
+import { fileWorker } from "../support/worker.js";
 
-const { url } = await fileDatabase();
+const { database, url } = await fileDatabase();
 const shell = new Shell(url);
-await shell.startWorker();
+(await fileWorker(database)).watchOutbox();
 
 const REASON = ["--reason", "Asked by HR"];
 

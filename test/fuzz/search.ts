@@ -2,7 +2,7 @@ import { hash } from "node:crypto";
 import fc from "fast-check";
 import { InputError } from "../../src/platform/errors.js";
 
-/** A deeper or another search: `FUZZ_RUNS=50 FUZZ_SEED=7 npm test -- fuzz`, and the same with `npm run test:slow`. */
+/** A deeper or another search: `FUZZ_RUNS=50 FUZZ_SEED=7 npm test -- fuzz`, or `npm run test:slow` for the API. */
 const { FUZZ_SEED = 20_260_301, FUZZ_RUNS = 1 } = process.env;
 
 const SEED = Number(FUZZ_SEED);

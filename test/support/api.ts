@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { afterAll, inject } from "vitest";
+import { afterAll } from "vitest";
 import type { App, Context } from "../../src/api/context.js";
 import { createServer } from "../../src/api/server.js";
 import type { Role } from "../../src/api/tokens/roles.js";
@@ -7,10 +7,9 @@ import { createPersonToken, createToken } from "../../src/api/tokens/tokens.js";
 import { ensurePushSource } from "../../src/ingest/runs/receive-pushes.js";
 import { getRun } from "../../src/ingest/runs/runs.js";
 import { awaitRun, type Waiting } from "../../src/worker/await-run.js";
-import { announceWorker } from "../../src/worker/queue.js";
-import { startWorker } from "../../src/worker/worker.js";
 import { fileDatabase } from "./database.js";
 import { type Feed, TestTenant } from "./tenant.js";
+import { fileWorker } from "./worker.js";
 
 export interface Reply {
   status: number;
@@ -43,15 +42,11 @@ export function clientOf(url: string, token?: string): Client {
 /** A database and a worker that the tests of one file share. Call it at the top of the file. */
 export async function fileApi() {
   const { database } = await fileDatabase();
-  const target = { address: inject("temporalAddress"), namespace: "default" };
-  const worker = await startWorker(database, target, "ERROR");
-  const withdraw = await announceWorker(database, worker.hurry);
+  const worker = await fileWorker(database);
   const apps: App[] = [];
   const log: string[] = [];
   afterAll(async () => {
     await Promise.all(apps.map((app) => app.close()));
-    withdraw();
-    await worker.stop();
   });
 
   /** The worker watches no outbox until a test says so, and leaves alone the tenants that no request names. */
