@@ -97,7 +97,8 @@ function withRemedy(why: string, runId: number): string {
 async function readEnding(database: Database, runId: number): Promise<Report> {
   const { report, error, errorCode } = await getRun(database, runId);
   if (report) return report;
-  throw errorCode ? new ConflictError(errorCode, String(error)) : new InputError(String(error));
+  const why = error ?? "The run has ended with no report. `orgline runs` shows how.";
+  throw errorCode ? new ConflictError(errorCode, why) : new InputError(why);
 }
 
 /**

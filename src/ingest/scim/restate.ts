@@ -4,7 +4,7 @@ import { openScimKeyring } from "../../platform/keys/clear-scim.js";
 import { encryptLine } from "../../platform/keys/scim.js";
 import { readDocuments } from "./documents.js";
 
-/** Puts each user of a source into the outbox as they stand, to be mapped again. Gives their number. */
+/** Adds a push for each user of a source as they stand, to be mapped again. Gives their number. */
 export async function restateUsers(tx: Transaction, sourceId: number): Promise<number> {
   const keys = await openScimKeyring(tx);
   let count = 0;
