@@ -17,7 +17,7 @@ const PURE_TESTS = [
 const MOCKING_TESTS = [
   "test/connectors/folder/take-file.test.ts",
   "test/api/upload-limit.slow.test.ts",
-  "test/publish/{arrival-order-properties,parts}.test.ts",
+  "test/publish/{affected,arrival-order}-properties.test.ts",
 ];
 
 export const WITH_SERVICES = {

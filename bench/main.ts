@@ -6,6 +6,7 @@ import { removeHome } from "../src/platform/runtime/remove-home.js";
 import type { Services } from "../src/platform/runtime/services.js";
 import { acquireServices, bringUp } from "../src/platform/runtime/services.js";
 import { readSettings } from "../src/platform/runtime/settings.js";
+import { benchChanges } from "./changes.js";
 import { benchConsole } from "./console.js";
 import { benchCreates } from "./creates.js";
 import { benchFairness } from "./fairness.js";
@@ -42,6 +43,7 @@ const PARTS: Record<string, (database: Database, url: string, services: Services
   growth: (database, url) => benchGrowth(databaseCreator(database, url)),
   console: (database, url) => benchConsole(databaseCreator(database, url)),
   operations: (database, url) => benchOperations(databaseCreator(database, url)),
+  changes: (database, url) => benchChanges(databaseCreator(database, url)),
   search: (database, url) => benchSearch(databaseCreator(database, url)),
   pulls: () => benchPulls(home),
   webhooks: (database, url) => benchWebhooks(databaseCreator(database, url)),

@@ -111,7 +111,7 @@ class Site {
       await this.#operate("grant-resource", { team, resource });
     }
     await this.#addCustomers();
-    // The first small change builds the index by which a part of the tenant is found.
+    // The first change starts what the others find running.
     await this.moveLeaves();
   }
 

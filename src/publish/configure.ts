@@ -62,7 +62,7 @@ export async function configureTenant(
     isRezoned ? startOfHistory(state) : FOREVER,
     settings.rules === old.rules ? FOREVER : from,
   );
-  const plan = await planRun(session, run, state, { people: undefined, from: since, isRezoned });
+  const plan = await planRun(session, run, state, { from: since, isRezoned });
   const outcome = await publishAndReport(session, run, plan);
   return { ...outcome, notes: [...outcome.notes, ...notes] };
 }
@@ -102,7 +102,7 @@ export async function configureSource(
     traitsOf(await listSources(tx, tenant.id)),
   );
   const from = changesClaims ? startOfHistory(state) : tenant.now;
-  const change = { entries: { identities }, people: undefined, from };
+  const change = { entries: { identities }, from };
   const outcome = await publishAndReport(session, run, await planRun(session, run, state, change));
   return { ...outcome, notes: [...outcome.notes, ...notes] };
 }

@@ -11,7 +11,7 @@ import { effectOf, requireAsPreviewed, requireVersion } from "./conflicts.js";
 import { decideIdentity } from "./decide-identity.js";
 import { rejectRun } from "./hold.js";
 import { mergePeople, tellApart } from "./identify.js";
-import { type Outcome, standingOutcome } from "./outcome.js";
+import { dismissalOutcome, type Outcome } from "./outcome.js";
 import { overrideFindings } from "./override.js";
 import type { Session } from "./plan.js";
 import { publishSync } from "./sync.js";
@@ -89,7 +89,7 @@ async function decide(
     case "approve": {
       const heldRun = (await lockRun(session.tx, first.heldRunId as number)) as SyncRun;
       const approval = { preview: listsChanges(run) };
-      const { counts, findings, changes, notes } = await publishSync(session, heldRun, { approval });
+      const { counts, findings, changes, notes } = await publishSync(session, heldRun, approval);
       return { counts, findings, changes, notes };
     }
     case "reject":
@@ -97,7 +97,7 @@ async function decide(
       if (first.heldRunId !== null) await rejectRun(session, first.heldRunId);
       const dismissed = findings.map((finding): FiledFinding => ({ ...finding, state: "dismissed" }));
       await saveFindings(session.tx, run.tenantId, dismissed);
-      return standingOutcome(session);
+      return dismissalOutcome(session);
     }
     case "merge":
     case "distinct":

@@ -79,10 +79,8 @@ export function changeOfFeed(state: TenantState, feed: FeedChange, now: Instant)
       identities:
         source.lastRunId === null ? new Identities(identities.links, traitsOf(sources)) : identities,
     },
-    people: changesPolicy ? undefined : people,
     from: Math.min(claimsFrom, changesPolicy ? feed.policyFrom : FOREVER),
     focus: feed.focus,
-    former,
     links: findPredecessors(claims, identities.links, { changed: stated, isNew }, present),
     endedLinks: endsLink && identities.links.filter(endsLink),
   };

@@ -49,18 +49,25 @@ export async function fileFindings(
   return numberFindings(tx, tenant.id, located, earlier);
 }
 
-/** For a file that says nothing new, but may say it on other lines. */
-export async function relocateFindings({ tx, tenant }: Session, run: SyncRun): Promise<void> {
-  const findings = await listTreeFindings(tx, tenant.id);
-  if (findings.length === 0) return;
+/**
+ * The verifier's open and dismissed findings other than these, with the lines that their rows have in a run's
+ * file. They are saved so, unless it is a dry run.
+ */
+export async function relocateFindings(
+  { tx, tenant }: Session,
+  run: SyncRun,
+  except: readonly FiledFinding[] = [],
+): Promise<FiledFinding[]> {
+  const skipped = new Set(except.map(({ number }) => number));
+  const filed = await listTreeFindings(tx, tenant.id);
+  const findings = filed.filter(({ number, isOfGraph }) => !skipped.has(number) && !isOfGraph);
+  if (findings.length === 0) return [];
   const staysInPlace = await placeTest(tx, run);
-  const moved = findings.filter((finding) => !staysInPlace(finding));
-  const linesOf = await loadLines(tx, tenant.id, moved.flatMap(aliasesIn), run.id);
-  await saveFindings(
-    tx,
-    tenant.id,
-    moved.map((finding) => withLines(finding, linesOf)),
-  );
+  const displaced = findings.filter((finding) => !staysInPlace(finding));
+  const linesOf = await loadLines(tx, tenant.id, displaced.flatMap(aliasesIn), run.id);
+  const moved = displaced.map((finding) => withLines(finding, linesOf));
+  if (!run.dryRun) await saveFindings(tx, tenant.id, moved);
+  return findings.filter(staysInPlace).concat(moved);
 }
 
 async function placeTest(

@@ -15,7 +15,7 @@ export function proposalOf(
   plan: Plan,
   claims: readonly StoredClaim[],
 ): Proposal {
-  const { state, claimSet, frame, persons, storedPresent, outside } = plan;
+  const { state, claimSet, frame, persons, before, outside } = plan;
   const { source } = run;
   const { now } = tenant;
   const restated = new Set(state.entries.claims.length > 0 ? claims.map(({ key }) => key) : []);
@@ -24,7 +24,7 @@ export function proposalOf(
   );
   const isFirstSync = state.sources.find(({ id }) => id === run.sourceId)?.lastRunId === null;
   const { changes, reinstated } =
-    restated.size > 0 || plan.before.people.size > 0
+    restated.size > 0 || before.people.size > 0
       ? listChanges({
           ...plan,
           source,
@@ -38,7 +38,7 @@ export function proposalOf(
 
   function countPeople(): number {
     let count = new Map(outside?.withAccess).get(source) ?? 0;
-    for (const [person, spans] of storedPresent.people) {
+    for (const [person, spans] of before.people) {
       const isOwn = claimSet.identities.aliasesOf(person).some((alias) => sourceOf(alias) === source);
       if (isOwn && hasAccess(spans.find((span) => covers(span, now))?.value)) count += 1;
     }

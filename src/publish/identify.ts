@@ -75,6 +75,6 @@ async function regroup(
   const { tx, tenant } = session;
   await addIdentityLinks(tx, run, links, tenant.recordedAt.getTime());
   const identities = new Identities(await loadIdentityLinks(tx, tenant.id), state.entries.identities.sources);
-  const plan = await planRun(session, run, state, { entries: { identities }, people: [], from: FOREVER });
+  const plan = await planRun(session, run, state, { entries: { identities }, from: FOREVER });
   return publishAndReport(session, run, plan);
 }

@@ -8,14 +8,14 @@ import { formatId } from "../platform/ids.js";
 import { listGraphFindings, listStates } from "../quarantine/findings.js";
 import { reportFinding } from "../quarantine/reports/findings.js";
 import { countsOf } from "../quarantine/reports/report.js";
-import { loadState } from "../quarantine/tenant-state.js";
+import { EVERYONE, planChange } from "./affected/plan-change.js";
 import { effectOf, requireAsPreviewed } from "./conflicts.js";
 import { checkGraph, publishGraph } from "./graph.js";
 import { perform } from "./operations/perform.js";
 import { requirePlaces } from "./operations/places.js";
 import type { Effect } from "./operations/scene.js";
 import { type Outcome, publishAndReport } from "./outcome.js";
-import { type Plan, planRun, type Session } from "./plan.js";
+import type { Plan, Session } from "./plan.js";
 import { planManualChange } from "./plan-manual.js";
 
 /** Carries out an operation. What it does to the tree goes through the verifier, as a feed's claims do. */
@@ -57,10 +57,10 @@ export async function publishOperation(
 
 /** Undefined if the tree stays as it is. */
 async function planEffect(session: Session, run: DecisionRun, effect: Effect): Promise<Plan | undefined> {
-  const { tx, tenant } = session;
+  const { tenant } = session;
   const { added = [], withdrawn = [], wanted = [] } = effect;
   if (effect.changesRules && tenant.tally) {
-    return planRun(session, run, await loadState(tx, tenant.id), { people: undefined, from: tenant.now });
+    return planChange(session, run, EVERYONE, () => ({ from: tenant.now }));
   }
   if (added.length + withdrawn.length === 0) return undefined;
 

@@ -1,10 +1,11 @@
 import { directoryAt } from "../engine/history/history.js";
 import { allOf, peopleIn } from "../engine/history/revision.js";
 import { sourceOf } from "../engine/verify/directory.js";
+import { compareFindings } from "../engine/verify/finding.js";
 import { listsChanges, type Run } from "../ingest/runs/runs.js";
 import { FOREVER } from "../platform/time/instant.js";
 import { people } from "../platform/wording.js";
-import { type FiledFinding, listFindings } from "../quarantine/findings.js";
+import { type FiledFinding, listFindings, listMostUrgent, URGENCY } from "../quarantine/findings.js";
 import { reportFinding } from "../quarantine/reports/findings.js";
 import { findMovements, listMovements, type MovementList } from "../quarantine/reports/movements.js";
 import { countsOf, type Report } from "../quarantine/reports/report.js";
@@ -15,11 +16,19 @@ import { publishPlan } from "./publish.js";
 /** The part of a report that all runs have in common. */
 export type Outcome = Omit<Report, "status" | "rows" | "layout">;
 
+/** Of the open findings that it does not touch, a decision's report lists so many. The rest are counted. */
+const MOST_UNTOUCHED = 100;
+
 /** For a run that brings no file. A preview is undone by the caller. */
 export async function publishAndReport(session: Session, run: Run, plan: Plan): Promise<Outcome> {
   const findings = await fileFindings(session, plan.findings, plan.present);
   await publishPlan(session, run, plan, findings);
-  return outcomeOf(session, run, plan, findings, listsChanges(run));
+  if (!plan.state.affected) return outcomeOf(session, run, plan, findings, listsChanges(run));
+
+  const which = { most: MOST_UNTOUCHED, except: findings.map(({ number }) => number), from: URGENCY.error };
+  const { findings: others, unlisted } = await listMostUrgent(session.tx, session.tenant.id, which);
+  const listed = findings.concat(others).sort(compareFindings);
+  return { ...outcomeOf(session, run, plan, listed, listsChanges(run)), unlisted };
 }
 
 function reportOpen(findings: FiledFinding[]): Report["findings"] {
@@ -34,7 +43,7 @@ export function outcomeOf(
   findings: FiledFinding[],
   preview: boolean,
 ): Outcome {
-  const movements = findMovements(directoryAt(plan.before, plan.frame, tenant.now), plan.derivedPresent);
+  const movements = findMovements(directoryAt(plan.before, plan.frame, tenant.now), plan.present.directory);
   return {
     counts: countsOf(plan.tally, movements),
     findings: reportOpen(findings),
@@ -74,6 +83,18 @@ export async function standingOutcome({ tx, tenant }: Session): Promise<Outcome>
   return {
     counts: countsOf(tenant.tally),
     findings: reportOpen(await listFindings(tx, tenant.id, ["open"])),
+    notes: [],
+  };
+}
+
+/** For a decision that only sets findings aside. */
+export async function dismissalOutcome({ tx, tenant }: Session): Promise<Outcome> {
+  const which = { most: MOST_UNTOUCHED, except: [], from: URGENCY.heldRun };
+  const { findings, unlisted } = await listMostUrgent(tx, tenant.id, which);
+  return {
+    counts: countsOf(tenant.tally),
+    findings: reportOpen(findings.sort(compareFindings)),
+    unlisted,
     notes: [],
   };
 }

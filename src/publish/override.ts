@@ -1,5 +1,5 @@
 import { frameOf } from "../directory/accounts/accounts.js";
-import { historyReader } from "../directory/accounts/history-reader.js";
+import { loadHistory } from "../directory/accounts/history-reader.js";
 import { loadLines } from "../directory/claims/lines.js";
 import type { NewOverride, OverrideEdit } from "../directory/claims/overrides.js";
 import type { Roll } from "../directory/claims/roll.js";
@@ -45,7 +45,7 @@ export async function overrideFindings(
 
   let [events, notes]: [Batch[], string[]] = [[], []];
   async function edit(roll: Roll, state: TenantState): Promise<OverrideEdit> {
-    const cases = await casesOf(session, findings, roll, state);
+    const cases = await casesOf(session, findings, { decision, roll, state });
     const asked = cases.flatMap((matter) => manualClaimsFor(decision, matter));
     // Two findings can be about one person's link.
     const subjectOf = ({ kind, worker, sa }: NewOverride): string =>
@@ -56,44 +56,38 @@ export async function overrideFindings(
     return { added: added.concat(handed.added), withdrawn: handed.withdrawn };
   }
 
-  const named = await namedBy(session, decision, findings);
+  const attaches = decision.kind === "make_root" && decision.attachRest;
+  const chosen = decision.kind === "manager" ? decision.manager : "worker" in decision && decision.worker;
+  // The rivals of a new root are found among everyone.
+  const others = attaches ? undefined : chosen ? await findNamed(session, chosen) : [];
+  const named = others?.concat(workersOf(findings));
   const first = await planOverrides(session, run, { at, named, edit });
   const root = first.added.find((claim) => claim.kind === "root");
-  const attaches = root && decision.kind === "make_root" && decision.attachRest;
-  const { plan } = attaches ? await attachRivals(session, run, first.plan, root) : first;
+  const { plan } = root && attaches ? await attachRivals(session, run, first.plan, root) : first;
 
   const outcome = await publishAndReport(session, run, plan);
   await appendEvents({ tx, tenant, runId: run.id }, events);
   return { ...outcome, notes: [...outcome.notes, ...notes] };
 }
 
-/** Undefined where only a search of everyone can tell whom the decision means. A new root reaches far anyway. */
-async function namedBy(
-  { tx, tenant }: Session,
-  decision: TreeDecision,
-  findings: FiledFinding[],
-): Promise<PersonKey[] | undefined> {
-  if (decision.kind === "make_root") return undefined;
-  const people = workersOf(findings);
-  if (decision.kind !== "manager") return people;
+/** The aliases that have exactly this id. Undefined where only a search of everyone can tell who is meant. */
+async function findNamed({ tx, tenant }: Session, worker: string): Promise<PersonKey[] | undefined> {
   const view = await asOfNow(tx, tenant);
-  const exact = await loadPersonsByAlias(tx, view.sources, spellingsOf(view, decision.manager));
-  return exact.length > 0 ? people.concat(exact.map(({ alias }) => alias)) : undefined;
+  const exact = await loadPersonsByAlias(tx, view.sources, spellingsOf(view, worker));
+  return exact.length > 0 ? exact.map(({ alias }) => alias) : undefined;
 }
 
 async function casesOf(
   { tx, tenant }: Session,
   findings: FiledFinding[],
-  roll: Roll,
-  state: TenantState,
+  { decision, roll, state }: { decision: TreeDecision; roll: Roll; state: TenantState },
 ): Promise<Case[]> {
   const frame = frameOf(state.accounts, state.persons);
-  const reader = historyReader(tx, tenant.id, state);
   const hasLeaver = findings.some(({ code }) => code === "leaver_has_dependants");
   const present = hasLeaver
-    ? directoryAt(await reader.load(undefined, tenant.now, tenant.now), frame, tenant.now)
+    ? directoryAt(await loadHistory(tx, tenant.id, state, tenant.now, tenant.now), frame, tenant.now)
     : undefined;
-  const linesOf = await loadLines(tx, tenant.id, findings.flatMap(aliasesIn));
+  const linesOf = await loadLines(tx, tenant.id, decision.kind === "row" ? findings.flatMap(aliasesIn) : []);
   return findings.map((finding) => {
     const members = present?.accounts.get(finding.sa ?? "")?.members ?? new Map();
     return { finding, roll, members, linesOf };
@@ -137,7 +131,7 @@ function attachRivals(
   const edit = (roll: Roll): OverrideEdit => ({
     added: workersOf(rivals).map((key) => roll.linkOverride(key, root.worker)),
   });
-  return planOverrides(session, run, { at: plan.focus, named: undefined, edit, isAboutEveryone: true });
+  return planOverrides(session, run, { at: plan.focus, named: undefined, edit });
 }
 
 export async function overrideValue(
@@ -154,11 +148,8 @@ export async function overrideValue(
     return { added: [roll.valueOverride(key, field, value)] };
   }
 
-  const { plan } = await planOverrides(session, run, {
-    at: validTimeOf(session, run),
-    named: undefined,
-    edit,
-  });
+  const named = await findNamed(session, worker);
+  const { plan } = await planOverrides(session, run, { at: validTimeOf(session, run), named, edit });
   return publishAndReport(session, run, plan);
 }
 

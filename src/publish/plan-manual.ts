@@ -15,19 +15,17 @@ import { groupBy } from "../platform/lists.js";
 import { afterFeeds, earliest, type Instant, through } from "../platform/time/instant.js";
 import { listFindings } from "../quarantine/findings.js";
 import { requireRoleRules } from "../quarantine/role-faults.js";
-import { claimSetOf, loadState, type TenantState } from "../quarantine/tenant-state.js";
-import { type Change, type Plan, planRun, type Session } from "./plan.js";
-import { planInPart, sizeOfPart } from "./plan-in-part.js";
+import { claimSetOf, type TenantState } from "../quarantine/tenant-state.js";
+import { EVERYONE, planChange } from "./affected/plan-change.js";
+import type { Change, Plan, Session } from "./plan.js";
 
 /** Claims by the source `manual`, as a decision or an operation makes them. */
 export interface ManualChange {
   at: Instant;
-  /** All whom it names. With them it is verified on a part of the tenant, where that will do. */
+  /** All whom it names. Undefined where only a search of everyone can tell. */
   named: readonly PersonKey[] | undefined;
   /** It is called once, with a state that has all who are named. */
   edit(roll: Roll, state: TenantState): OverrideEdit | Promise<OverrideEdit>;
-  /** It builds on overrides that the same run has stored. */
-  isAboutEveryone?: boolean;
 }
 
 export interface ManualPlan {
@@ -57,23 +55,10 @@ export async function planManualChange(
     const edited = new Set(made.people);
     const others = state.entries.overrides.filter(({ worker }) => !edited.has(worker));
     const overrides = others.concat(made.overrides).sort((a, b) => a.id - b.id);
-    return {
-      entries: { overrides },
-      people: change.isAboutEveryone ? undefined : made.people,
-      from: at,
-      focus: at,
-    };
+    return { entries: { overrides }, people: made.people, from: at, focus: at };
   }
 
-  const most = named ? sizeOfPart(session, named.length) : 0;
-  let plan =
-    named && most > 0
-      ? await planInPart(session, run, { claims: [], named: { people: named, at }, most, on })
-      : undefined;
-  if (!plan) {
-    const state = await loadState(tx, tenant.id);
-    plan = await planRun(session, run, state, await on(state));
-  }
+  const plan = await planChange(session, run, named ? { named, from: at } : EVERYONE, on);
   const planned = { ...(made as Omit<ManualPlan, "plan">), plan };
   await requireRoleRules(planned.added, plan, () => listFindings(tx, tenant.id, ["open", "dismissed"]));
   return planned;

@@ -1,9 +1,8 @@
 import { frameOf } from "../directory/accounts/accounts.js";
-import { historyReader } from "../directory/accounts/history-reader.js";
+import { loadHistory } from "../directory/accounts/history-reader.js";
 import type { Persons } from "../directory/persons/persons.js";
 import { findRegrouped } from "../directory/persons/regrouping.js";
 import type { LockedTenant } from "../directory/tenants/lock.js";
-import type { ClaimHistory } from "../engine/claims/statements.js";
 import { ClaimSet, type ClaimSetEntries } from "../engine/history/claim-set.js";
 import type { Frame } from "../engine/history/history.js";
 import { type Recomputed, recompute } from "../engine/history/recompute.js";
@@ -30,13 +29,12 @@ export interface Session {
 export interface Change {
   /** Those that differ from the stored ones. */
   entries?: Partial<ClaimSetEntries>;
-  /** The aliases that it is about. Everyone, if undefined. */
-  people: readonly PersonKey[] | undefined;
+  /** The aliases that it is about. */
+  people?: readonly PersonKey[];
   /** The first instant of which it says anything new. */
   from: Instant;
   /** The instant that it is mainly about, if not the present. */
   focus?: Instant;
-  former?: readonly ClaimHistory[];
   /** Identity links that are yet to be stored. */
   links?: IdentityLink[];
   /** Stored ones that are to end. */
@@ -60,11 +58,11 @@ export interface Plan extends Recomputed {
   renamed: PersonKey[];
   from: Instant;
   focus: Instant;
-  /** Only if it was made on a part of the tenant: what the people outside count for. */
+  /** Unless everyone was verified: what the others count for. */
   outside?: TenantTally;
 }
 
-/** Works out who is who after a change, and then the history that follows from it. */
+/** Works out who is who among the people of a state after a change, and then the history that follows from it. */
 export async function planRun(
   { tx, tenant }: Session,
   run: Run,
@@ -85,33 +83,21 @@ export async function planRun(
   const overdue = tenant.nextChangeAt <= now ? tenant.nextChangeAt : FOREVER;
   const starts = regrouped.map(({ alias }) => claimSet.claimOf(alias)?.statements[0]?.from ?? FOREVER);
   const from = Math.floor(earliest([change.from, overdue, earliest(starts)]));
-  const everyone = !change.people || overdue < FOREVER;
-  const people = everyone
-    ? undefined
-    : change.people?.concat(regrouped.flatMap(({ alias, former }) => [alias, former]));
 
   const frame = frameOf(state.accounts, persons);
-  const findings = await listTreeFindings(tx, tenant.id);
-  const standing = {
+  const current = {
     claimSet,
     frame,
     now,
-    isPart: state.partIds !== undefined,
-    reader: historyReader(tx, tenant.id, { ...state, persons }),
+    isPartial: state.affected !== undefined,
+    loadHistory: (since: Instant) => loadHistory(tx, tenant.id, { ...state, persons }, since),
     holds: await loadHolds(tx, tenant.id),
-    findings,
+    findings: state.affected?.findings ?? (await listTreeFindings(tx, tenant.id)),
   };
-  const { focus = now, former = [] } = change;
-  const changeSet = {
-    runId: run.id,
-    undatedAt: isSync(run) ? run.capturedAt.getTime() : now,
-    changedFrom: from,
-    people,
-    former,
-    focus,
-    isRezoned: change.isRezoned,
-  };
-  const recomputed = await recompute(standing, changeSet, change.meanwhile);
+  const { focus = now, isRezoned } = change;
+  const undatedAt = isSync(run) ? run.capturedAt.getTime() : now;
+  const changeSet = { runId: run.id, undatedAt, changedFrom: from, focus, isRezoned };
+  const recomputed = await recompute(current, changeSet, change.meanwhile);
   return {
     ...recomputed,
     state,

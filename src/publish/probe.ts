@@ -107,7 +107,7 @@ async function trySample(tx: Transaction, draft: NewRun, { payload, end }: Sampl
   // A few people of many make no tree.
   if (!end) return probe;
 
-  const report = await publishSync({ tx, tenant, onProgress: noProgress }, run, {});
+  const report = await publishSync({ tx, tenant, onProgress: noProgress }, run);
   const heldBecause = report.findings.find(holdsRun)?.message ?? null;
   return { ...probe, sync: { errors: summaryOf(report).errors, heldBecause } };
 }

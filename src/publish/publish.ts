@@ -7,6 +7,7 @@ import { MANAGES, PEOPLE } from "../directory/persons/tables.js";
 import { type Writing, writeRevisions } from "../directory/persons/versions.js";
 import { addDepartments, homeDepartments } from "../directory/teams/departments.js";
 import { savePublishedState } from "../directory/tenants/lock.js";
+import { saveNextChanges } from "../directory/tenants/next-changes.js";
 import { notePublication, type Run } from "../ingest/runs/runs.js";
 import { announcePeople } from "../outbound/events/announce-people.js";
 import { findChanges } from "../outbound/events/changes.js";
@@ -32,6 +33,7 @@ export async function publishPlan(
 
   const hasPassingFindings = findings.some(({ code }) => code === "override_conflict");
   await savePublishedState(tx, tenant, { tally, nextChangeAt, hasPassingFindings });
+  await saveNextChanges(tx, tenant.id, plan.nextChanges, { persons, among: state.affected?.ids });
   await notePublication(tx, run.id, recordedAt);
   await noteEndings(tx, run.id, plan.endings);
   await saveHolds(tx, tenant.id, plan.holds);
@@ -64,7 +66,7 @@ export async function publishPlan(
     onProgress({ step: "publishing", fraction: index / steps.length });
     await step();
   }
-  await replaceFindings(tx, tenant.id, findings);
+  await replaceFindings(tx, tenant.id, findings, { among: state.affected?.findings });
   await saveJoins(tx, state.persons, persons);
   if (await addDepartments(tx, tenant.id, revisions.people)) await markGraphUnchecked(tx, tenant.id);
   await homeDepartments(tx, tenant.id, plan.present.directory);

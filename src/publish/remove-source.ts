@@ -1,15 +1,16 @@
 import { payloadOf } from "../../connectors/payload-of.js";
 import { requireFeed } from "../directory/tenants/modes.js";
+import { noteChangeForEveryone } from "../directory/tenants/next-changes.js";
 import { keepPastSetup } from "../directory/tenants/past-settings.js";
 import { hasRival, setRemoved } from "../directory/tenants/removed-sources.js";
 import { listSources, type Source } from "../directory/tenants/sources.js";
 import { cutOffSource } from "../ingest/runs/cut-off.js";
 import { storePayload } from "../ingest/runs/payloads.js";
 import { createRun, type DecisionRun, getRun, type SyncRun } from "../ingest/runs/runs.js";
-import { loadState } from "../quarantine/tenant-state.js";
+import { EVERYONE, planChange } from "./affected/plan-change.js";
 import { pinUnder } from "./edit-mapping.js";
 import { type Outcome, publishAndReport, standingOutcome } from "./outcome.js";
-import { planRun, type Session } from "./plan.js";
+import type { Session } from "./plan.js";
 import { applyConfig, noteOn } from "./switch-source.js";
 import { publishSync } from "./sync.js";
 
@@ -31,7 +32,9 @@ export async function removeSource(
   const removed = noteOn(run, name, "removed");
   if (source.lastRunId === null) return { ...(await standingOutcome(session)), notes: [removed] };
   const losesRank = hasRival(await listSources(tx, tenant.id), source);
-  const withdrawal = withdrawPeople ? await listNobody(dueNow(session, losesRank), run, source) : undefined;
+  const withdrawal = withdrawPeople
+    ? await listNobody(await dueNow(session, losesRank), run, source)
+    : undefined;
   if (withdrawal && !(withdrawal.isHeld && losesRank))
     return { ...withdrawal.outcome, notes: [removed, ...withdrawal.outcome.notes] };
 
@@ -45,16 +48,17 @@ export async function removeSource(
 }
 
 async function publishRanks(session: Session, run: DecisionRun): Promise<Outcome> {
-  const { tx, tenant } = session;
-  const change = { people: undefined, from: tenant.now };
-  return publishAndReport(session, run, await planRun(session, run, await loadState(tx, tenant.id), change));
+  const plan = await planChange(session, run, EVERYONE, () => ({ from: session.tenant.now }));
+  return publishAndReport(session, run, plan);
 }
 
 /** A run publishes whatever is due together with its own changes, so the new precedence needs no second one. */
-function dueNow(session: Session, isDue: boolean): Session {
-  const { tenant } = session;
+async function dueNow(session: Session, isDue: boolean): Promise<Session> {
+  const { tx, tenant } = session;
+  if (!isDue) return session;
+  await noteChangeForEveryone(tx, [tenant.id], tenant.now);
   const nextChangeAt = Math.min(tenant.nextChangeAt, tenant.now);
-  return isDue ? { ...session, tenant: { ...tenant, nextChangeAt, verdictStands: false } } : session;
+  return { ...session, tenant: { ...tenant, nextChangeAt, verdictStands: false } };
 }
 
 /** A complete sync like any other, which the churn guard can hold and an operator approve. */
@@ -81,7 +85,7 @@ async function listNobody(
     capturedAt,
   });
   const sync = (await getRun(tx, id)) as SyncRun;
-  const { status, counts, findings, changes, notes } = await publishSync(session, sync, {});
+  const { status, counts, findings, changes, notes } = await publishSync(session, sync);
   const held = status === "held" ? ["Its people stay until the churn_spike finding is approved."] : [];
   return { outcome: { counts, findings, changes, notes: [...held, ...notes] }, isHeld: status === "held" };
 }

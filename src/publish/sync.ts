@@ -4,7 +4,7 @@ import { loadClaimsOfRuns, supersedeClaims } from "../directory/claims/store.js"
 import { markIfStated } from "../directory/graph/due.js";
 import { countErased } from "../directory/persons/erasure-marks.js";
 import { getSource, type Source, saveSource } from "../directory/tenants/sources.js";
-import type { StoredClaim } from "../engine/claims/changes.js";
+import { compareFindings } from "../engine/verify/finding.js";
 import { supersedeHeldPushes } from "../ingest/runs/held-pushes.js";
 import { type StagedRun, stageRun } from "../ingest/runs/normalize.js";
 import { saveProviderIds } from "../ingest/runs/provider-ids.js";
@@ -38,19 +38,12 @@ export interface Approval {
   preview: boolean;
 }
 
-interface SyncExtras {
-  approval?: Approval;
-  /** The run's staged claims, where they are still in memory. */
-  claims?: StoredClaim[];
-}
-
 /** Verifies a sync on the tenant's present state, and publishes, holds or only reports it. */
-export async function publishSync(session: Session, run: SyncRun, extras: SyncExtras): Promise<Report> {
+export async function publishSync(session: Session, run: SyncRun, approval?: Approval): Promise<Report> {
   const { tx } = session;
-  const { approval } = extras;
   const source = await getSource(tx, run.tenantId, run.source);
   requireSensitiveKeptSince(source, run);
-  let staged = await stageOnPresentState(session, run, source, extras);
+  let staged = await stageOnPresentState(session, run, source, approval);
   let result = await judge(session, run, source, staged, approval);
   while (result === "some withheld") {
     staged = await stageRun(tx, run, session.onProgress);
@@ -97,7 +90,7 @@ async function stageOnPresentState(
   { tx, tenant, onProgress }: Session,
   run: SyncRun,
   source: Source,
-  { approval, claims }: SyncExtras,
+  approval: Approval | undefined,
 ): Promise<StagedRun> {
   const { staging } = run;
   const isStale =
@@ -108,7 +101,7 @@ async function stageOnPresentState(
     return stageRun(tx, run, onProgress);
   return {
     staging,
-    claims: claims ?? (await loadClaimsOfRuns(tx, { source, calendar: tenant.calendar }, [run.id])),
+    claims: await loadClaimsOfRuns(tx, { source, calendar: tenant.calendar }, [run.id]),
   };
 }
 
@@ -164,10 +157,13 @@ async function judge(
   }
 
   const findings = await fileFindings(session, plan.findings, plan.present, run);
-  const outcome = outcomeOf(session, run, plan, findings, approval?.preview ?? run.dryRun);
+  const { affected } = plan.state;
+  const untouched = affected ? await relocateFindings(session, run, affected.findings) : [];
+  const all = findings.concat(untouched).sort(compareFindings);
+  const outcome = outcomeOf(session, run, plan, all, approval?.preview ?? run.dryRun);
   if (run.dryRun) {
     const spike = causes.length > 0 ? await fileSpike(session, proposal, causes, plan.present) : undefined;
-    return { status: "dry_run", ...(spike ? previewHold(run, spike, findings, outcome) : outcome) };
+    return { status: "dry_run", ...(spike ? previewHold(run, spike, all, outcome) : outcome) };
   }
 
   if (!approval && run.previewedAs) requireSameChanges(run.previewedAs, changesAtFocus(plan));

@@ -10,10 +10,9 @@ import { type Database, inTransaction } from "../platform/db/database.js";
 import { timestampOf } from "../platform/db/instants.js";
 import type { Instant } from "../platform/time/instant.js";
 import { noteCounts } from "../quarantine/count-history.js";
-import { loadState } from "../quarantine/tenant-state.js";
+import { planChange } from "./affected/plan-change.js";
 import { checkGraph } from "./graph.js";
 import { publishAndReport } from "./outcome.js";
-import { planRun } from "./plan.js";
 
 /**
  * Brings a tenant's present up to an instant at which something dated ahead takes effect. Its versions
@@ -32,10 +31,8 @@ export function publishDueChanges(
 
     const run = await createTimerRun(tx, tenantId, tenant.nextChangeAt);
     const session = { tx, tenant, onProgress };
-    const plan = await planRun(session, run, await loadState(tx, tenantId), {
-      people: undefined,
-      from: tenant.nextChangeAt,
-    });
+    const from = tenant.nextChangeAt;
+    const plan = await planChange(session, run, { from }, () => ({ from }));
     await finishRun(tx, run.id, "published", {
       status: "published",
       ...(await publishAndReport(session, run, plan)),

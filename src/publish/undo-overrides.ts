@@ -6,20 +6,18 @@ import { ClaimSet } from "../engine/history/claim-set.js";
 import type { Override } from "../engine/verify/overrides.js";
 import { InputError } from "../platform/errors.js";
 import { through } from "../platform/time/instant.js";
-import { claimSetOf, loadState } from "../quarantine/tenant-state.js";
+import { claimSetOf } from "../quarantine/tenant-state.js";
+import { loadAffected } from "./affected/plan-change.js";
 import { changeOfFeed, type FeedChange } from "./feed-change.js";
 import type { Session } from "./plan.js";
 
 /** Makes the overrides that were set since a run stand against what the source says once the undo is published. */
-export async function rebaseOverrides(
-  { tx, tenant }: Session,
-  feed: FeedChange,
-  sinceRunId: number,
-): Promise<void> {
+export async function rebaseOverrides(session: Session, feed: FeedChange, sinceRunId: number): Promise<void> {
+  const { tx, tenant } = session;
   const ids = new Set(feed.claims.length > 0 ? await listOverridesSince(tx, tenant.id, sinceRunId) : []);
   if (ids.size === 0) return;
 
-  const state = await loadState(tx, tenant.id);
+  const state = await loadAffected(session, { claims: feed.claims, from: tenant.now });
   const before = claimSetOf(state);
   const after = new ClaimSet({ ...state.entries, ...changeOfFeed(state, feed, tenant.now).entries });
   const changed = new Set(feed.claims.map(({ key }) => before.personOf(key)));

@@ -19,7 +19,7 @@ export function verifyAndPublish(database: Database, runId: number, onProgress: 
     if (run.status !== "received" || run.kind === "timer") return;
 
     const session = { tx, tenant, onProgress };
-    await (run.kind === "decision" ? publishDecision(session, run) : publishSync(session, run, {}));
+    await (run.kind === "decision" ? publishDecision(session, run) : publishSync(session, run));
     if (run.kind !== "decision" && (isPushed(run) || run.trigger === "webhook"))
       await grantGrace(tx, tenant.id);
     // Where only commands are run, no worker is there for it.

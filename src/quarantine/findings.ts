@@ -46,6 +46,58 @@ export async function listTreeFindings(db: Queryable, tenantId: number): Promise
   return (await selectFindings(db, condition, [tenantId])).sort(compareFindings);
 }
 
+/** The open and dismissed errors that name any of these people. */
+export async function listErrorsNaming(
+  db: Queryable,
+  tenantId: number,
+  keys: string[],
+): Promise<FiledFinding[]> {
+  // "offset 0" keeps each look-up to the index of people.
+  const condition = `number = any (array(
+    select number
+    from unnest($2::text[]) as key, lateral (
+      select tenant_id, number
+      from findings
+      where urgency = ${URGENCY.error} and state <> 'closed' and details -> 'workers' ? key
+      offset 0
+    ) as found
+    where found.tenant_id = $1
+  ))`;
+  return selectFindings(db, condition, [tenantId, keys]);
+}
+
+/** Those that any publication verifies again: a conflict is told only once, and any row of an SA may name its parent. */
+export function listFindingsOfAll(db: Queryable, tenantId: number): Promise<FiledFinding[]> {
+  const condition = `state in ('open', 'dismissed') and urgency = ${URGENCY.warning}
+    and (code = 'override_conflict' or code = 'unreadable_value' and details ? 'sa')`;
+  return selectFindings(db, condition, [tenantId]);
+}
+
+/** The first open ones in the order of the queue, less those with these numbers and the graph's, and a count of the rest. */
+export async function listMostUrgent(
+  db: Queryable,
+  tenantId: number,
+  { most, except, from }: { most: number; except: number[]; from: number },
+): Promise<{ findings: FiledFinding[]; unlisted?: { errors: number; warnings: number } }> {
+  const condition = `state = 'open' and urgency >= $2 and number <> all ($3)
+    and (urgency < ${URGENCY.warning} or not details ? 'isOfGraph')`;
+  const findings = await selectFindings(db, `${condition} order by urgency, -people, number limit ${most}`, [
+    tenantId,
+    from,
+    except,
+  ]);
+  if (findings.length < most) return { findings };
+  const unlisted = await selectOne<{ errors: number; warnings: number }>(
+    db,
+    `select count(*) filter (where urgency < ${URGENCY.warning}) as errors,
+            count(*) filter (where urgency = ${URGENCY.warning}) as warnings
+     from findings
+     where tenant_id = $1 and ${condition}`,
+    [tenantId, from, except.concat(findings.map(({ number }) => number))],
+  );
+  return { findings, unlisted: unlisted.errors + unlisted.warnings > 0 ? unlisted : undefined };
+}
+
 export async function listGraphFindings(db: Queryable, tenantId: number): Promise<FiledFinding[]> {
   const condition = `state = 'open' and urgency = ${URGENCY.warning} and details ? 'isOfGraph'`;
   return (await selectFindings(db, condition, [tenantId])).sort(compareFindings);
@@ -198,19 +250,19 @@ export async function saveFindings(
   );
 }
 
-/** Makes these the verifier's findings, or the graph's, closing all its others but those that hold a run. */
+/** Makes these the verifier's findings, or the graph's, closing all its others but those that hold a run, or all those `among`. */
 export async function replaceFindings(
   tx: Transaction,
   tenantId: number,
   findings: FiledFinding[],
-  { ofGraph = false } = {},
+  { ofGraph = false, among }: { ofGraph?: boolean; among?: FiledFinding[] } = {},
 ): Promise<void> {
   await tx.query(
     `update findings
      set state = 'closed'
      where tenant_id = $1 and state <> 'closed' and held_run_id is null and number <> all ($2)
-       and (details ? 'isOfGraph') = $3`,
-    [tenantId, findings.map((finding) => finding.number), ofGraph],
+       and (details ? 'isOfGraph') = $3 and ($4::integer[] is null or number = any ($4))`,
+    [tenantId, findings.map(({ number }) => number), ofGraph, among?.map(({ number }) => number)],
   );
   await saveFindings(tx, tenantId, findings);
 }

@@ -13,6 +13,7 @@ import type { RoleRules } from "../engine/verify/roles.js";
 import type { Queryable } from "../platform/db/database.js";
 import { Calendar } from "../platform/time/calendar.js";
 import type { Schedule } from "../platform/time/schedule.js";
+import type { FiledFinding } from "./findings.js";
 
 /** What is stored of a tenant that does not grow with its people. */
 export interface Setup {
@@ -28,8 +29,8 @@ export interface Setup {
 export interface TenantState extends Pick<Setup, "settings" | "sources" | "accounts"> {
   entries: ClaimSetEntries;
   persons: Persons;
-  /** Only if it is a part of the tenant: the UUIDs of its people. */
-  partIds?: string[];
+  /** Unless it has everyone: the UUIDs of its people, and the open and dismissed findings that they can change. */
+  affected?: { ids: string[]; findings: FiledFinding[] };
 }
 
 export async function loadSetup(db: Queryable, tenantId: number): Promise<Setup> {

@@ -3,6 +3,7 @@ import type { Layout } from "../../../mappings/roster.js";
 import { holdsRun } from "../../engine/verify/finding.js";
 import { people, plain, plural } from "../../platform/wording.js";
 import { holdsSomething, type Report } from "../../quarantine/reports/report.js";
+import { summaryOf } from "../../quarantine/reports/summary.js";
 import { colour } from "../terminal.js";
 import { commandLine } from "./command-line.js";
 import { findingsView } from "./findings.js";
@@ -80,19 +81,22 @@ function wrap(items: string[]): string[] {
   return lines;
 }
 
-function findingsSection({ status, findings }: Report, tenant: string): string[] {
+function findingsSection(report: Report, tenant: string): string[] {
+  const { status, findings, unlisted } = report;
   const isStored = status === "published" || status === "held";
   // A check is the only place where its findings can be read.
   const shown = status === "checked" ? findings : findings.slice(0, MOST_FINDINGS);
   const lines = findingsView(shown, isStored ? tenant : undefined);
   if (shown.length === findings.length) return lines;
-  const where = isStored ? commandLine(tenant, "quarantine", "list") : "--json has them all.";
-  return [...lines, "", `… and ${plural(findings.length - shown.length, "more finding")}: ${where}`];
+  const { errors, warnings } = summaryOf(report);
+  const where = isStored || unlisted ? commandLine(tenant, "quarantine", "list") : "--json has them all.";
+  return [...lines, "", `… and ${plural(errors + warnings - shown.length, "more finding")}: ${where}`];
 }
 
-function summaryView({ status, runId, counts, findings }: Report): string[] {
+function summaryView(report: Report): string[] {
+  const { status, runId, counts, findings } = report;
   const number = (count: number): string => count.toLocaleString("en-US");
-  const errors = findings.filter((finding) => finding.severity === "error").length;
+  const { errors, warnings } = summaryOf(report);
   const changes = `${number(counts.added)} added, ${number(counts.changed)} changed, ${number(counts.removed)} removed`;
   const members = plural(counts.published, "member");
   const headlines: Record<Report["status"], string> = {
@@ -110,9 +114,7 @@ function summaryView({ status, runId, counts, findings }: Report): string[] {
       : []),
     ...(counts.upcoming > 0 ? [`${people(counts.upcoming)} yet to start.`] : []),
     ...(counts.scheduled > 0 ? [`${people(counts.scheduled)} with a change to come.`] : []),
-    findings.length > 0
-      ? `${plural(errors, "error")}, ${plural(findings.length - errors, "warning")}.`
-      : "No findings.",
+    findings.length > 0 ? `${plural(errors, "error")}, ${plural(warnings, "warning")}.` : "No findings.",
     ...(runId ? [colour.dim(`Run ${runId}.`)] : []),
   ];
   return [colour.bold(headlines[status]), facts.join(" ")];

@@ -4,11 +4,12 @@ import {
   type RoleRule,
   type RoleRules,
 } from "../../engine/verify/roles.js";
-import { type Queryable, selectAll, type Transaction } from "../../platform/db/database.js";
+import { type Queryable, selectAll, selectColumn, type Transaction } from "../../platform/db/database.js";
 import { timestampOf } from "../../platform/db/instants.js";
 import { DAWN, FOREVER, type Instant } from "../../platform/time/instant.js";
 import type { Schedule } from "../../platform/time/schedule.js";
 import type { LockedTenant } from "../tenants/lock.js";
+import { noteChangeForEveryone } from "../tenants/next-changes.js";
 
 /** What a tenant, or the installation, has set. All else is as the level above has it. */
 export interface RoleSettings {
@@ -89,10 +90,6 @@ export async function addRoleSettings(
 export async function reverifyOtherTenants(tx: Transaction, { id, now }: LockedTenant): Promise<void> {
   // Until their runs in hand have ended, it cannot be told which of them have roles.
   await tx.query("select from tenants order by id for no key update");
-  await tx.query(
-    `update tenants
-     set next_change_at = least(next_change_at, $2)
-     where id <> $1 and id in (select tenant_id from person_versions where role is not null)`,
-    [id, timestampOf(now)],
-  );
+  const sql = "select distinct tenant_id from person_versions where role is not null and tenant_id <> $1";
+  await noteChangeForEveryone(tx, await selectColumn<number>(tx, sql, [id]), now);
 }

@@ -101,20 +101,19 @@ export class ClaimSet {
     return schedules.flatMap((schedule) => schedule.slice(1).map(({ from }) => from));
   }
 
-  /** How many people have a change to come after an instant, and when the first change of any kind is. */
-  changesAfter(at: Instant): { people: number; first: Instant } {
-    const people = new Set<PersonKey>();
-    let first = earliest(this.ruleChanges().filter((moment) => moment > at));
+  /** When the claims or the overrides of each person next change after an instant, if they do. */
+  changesAfter(at: Instant): Map<PersonKey, Instant> {
+    const changes = new Map<PersonKey, Instant>();
     const note = (alias: PersonKey, moments: Instant[]): void => {
       for (const moment of moments) {
         if (moment <= at || moment === FOREVER) continue;
-        people.add(this.personOf(alias));
-        first = Math.min(first, Math.floor(moment));
+        const person = this.personOf(alias);
+        changes.set(person, Math.min(changes.get(person) ?? FOREVER, Math.floor(moment)));
       }
     };
     for (const claim of this.entries.claims) note(claim.key, momentsOf(claim, this.calendar));
     for (const { worker, from, to, endedAt } of this.overrides) note(worker, endedAt > at ? [from, to] : []);
-    return { people: people.size, first };
+    return changes;
   }
 
   /** What is claimed of some people, or of everyone, at one instant. */

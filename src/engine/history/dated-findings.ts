@@ -18,7 +18,7 @@ export interface DatedFinding extends Finding {
 }
 
 /** Whether a sweep from an instant on must raise it afresh. */
-export function reaches({ lastsUntil }: DatedFinding, since: Instant): boolean {
+function reaches({ lastsUntil }: DatedFinding, since: Instant): boolean {
   return lastsUntil !== undefined && lastsUntil > since;
 }
 

@@ -96,25 +96,6 @@ export function unchangingFrom(history: History, since: Instant): History {
   });
 }
 
-/** `wide`, with what `part` says of these people in place of its own. */
-export function overlay(wide: History, part: History, people: ReadonlySet<PersonKey>): History {
-  const merged = mapHistory(wide, (spans) => {
-    const others = new Map(spans);
-    for (const key of people) others.delete(key);
-    return others;
-  });
-  addHistory(merged, part);
-  return merged;
-}
-
-export function addHistory(history: History, part: History): void {
-  for (const [key, spans] of part.people) history.people.set(key, spans);
-  for (const [key, spans] of part.managers) history.managers.set(key, spans);
-  for (const [sa, members] of part.members) {
-    for (const [key, spans] of members) membersIn(history, sa).set(key, spans);
-  }
-}
-
 export function directoryAt(history: History, frame: Frame, at: Instant): Directory {
   const accounts = new Map<string, Account>();
   for (const sa of new Set([...frame.parents.keys(), ...history.members.keys()])) {

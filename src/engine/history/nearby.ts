@@ -7,16 +7,14 @@ import type { ClaimSet } from "./claim-set.js";
 import type { LiveDirectory } from "./live-directory.js";
 import type { Reach, Relations } from "./relations.js";
 
-// A verdict on a person turns only on those above them, and on who heads their SA. So a change can be
-// verified among a few, who are widened until nothing changes at their edge.
+// A verdict on a person turns only on those above them, and on who heads their SA. So a sweep through
+// many instants verifies, at most of them, only a few people, who are widened until nothing changes at their edge.
 
 export interface Surroundings {
   claimSet: ClaimSet;
   relations: Relations;
   live: LiveDirectory;
   at: Instant;
-  /** Whether a person is one of those who are being swept at all. */
-  isInScope(key: PersonKey): boolean;
   verify(people: ReadonlySet<PersonKey>, published: Directory): Verdict;
 }
 
@@ -47,7 +45,7 @@ export function verifyNearby(
     );
     const moved = [...verdict.changes.memberships.values()].flat();
     const reached = [...reportsOf(moved, around), ...contested.flatMap((sa) => relations.residentsOf(sa))];
-    added = reached.filter((key) => !near.has(key) && around.isInScope(key));
+    added = reached.filter((key) => !near.has(key));
     if (added.length === 0) return { verdict, published, sas };
   }
   return undefined;
@@ -114,10 +112,10 @@ function addWithAllAbove(
   sas: Set<string>,
   around: Surroundings,
 ): void {
-  const { live, isInScope } = around;
+  const { live } = around;
   // The list grows as it is walked.
   for (const key of keys) {
-    if (near.has(key) || !isInScope(key)) continue;
+    if (near.has(key)) continue;
     near.add(key);
     const reach = reachOf(key, around);
     for (const manager of [...reach.managers, ...live.managersOf(key)]) keys.push(manager);

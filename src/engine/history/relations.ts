@@ -56,11 +56,10 @@ export class Relations {
   }
 
   /** Role rules can make a change reach anyone: through a limit, or through whether there is an owner. */
-  reachEveryone(aliases: readonly PersonKey[], former: readonly ClaimHistory[] = []): boolean {
+  reachEveryone(aliases: readonly PersonKey[]): boolean {
+    const { claimSet } = this;
     return (
-      this.claimSet.hasRoleLimits() ||
-      aliases.some((alias) => this.#indexes.owners.has(this.claimSet.personOf(alias))) ||
-      former.some((claim) => valuesEverStated(claim).some(({ role }) => isOwner(role)))
+      claimSet.hasRoleLimits() || aliases.some((alias) => this.#indexes.owners.has(claimSet.personOf(alias)))
     );
   }
 

@@ -24,11 +24,9 @@ export interface ReplayContext {
   claimSet: ClaimSet;
   relations: Relations;
   frame: Frame;
-  /** Whose history to derive. Everyone's, if undefined. */
-  scope: ReadonlySet<PersonKey> | undefined;
-  /** The claim set itself has only some of the tenant's people. */
-  isPart?: boolean;
-  /** Whoever stands against a root, at any instant that is swept, is among those who are swept. */
+  /** The claim set has only some of the tenant's people. */
+  isPartial?: boolean;
+  /** The open findings name whoever stands against a root, at any instant that is swept. */
   hasAllRivals?: boolean;
   /** What is stored of them from just before `since` on. */
   stored: History;
@@ -52,8 +50,10 @@ export interface Sweep {
   /** The verdicts at `now` and at `focus`. */
   present: Verdict;
   focused: Verdict;
-  /** The SAs whose root, at some instant, turned on people who may be out of scope. */
+  /** The SAs whose root, at some instant, turned on people who may have been left out. */
   unsteady: Set<string>;
+  /** A root keeps their place only if none of those whom the open findings name heads a larger team. */
+  hasProvisionalRoot: boolean;
   frozenUntil: FrozenUntil;
 }
 
@@ -71,6 +71,7 @@ class Sweeper {
   readonly #endings = new Map<number, Ending>();
   readonly #unsteady = new Set<string>();
   readonly #frozenUntil = new Map<string, Instant>();
+  #hasProvisionalRoot = false;
   #directory: Directory;
   #live: LiveDirectory | undefined;
   /** Those whom an error names or freezes, who are verified at each step so that its end is seen. */
@@ -123,27 +124,23 @@ class Sweeper {
       present: kept.get(presentStep) as Verdict,
       focused: kept.get(focusStep) as Verdict,
       unsteady: this.#unsteady,
+      hasProvisionalRoot: this.#hasProvisionalRoot,
       frozenUntil: this.#frozenUntil,
     };
   }
 
   /** Who changes at each instant after the first. */
   #listChanges(): Map<Instant, PersonKey[]> {
-    const { claimSet, scope, since } = this.replay;
+    const { claimSet, since } = this.replay;
     const changes = new Map<Instant, PersonKey[]>();
     const note = (alias: PersonKey, moments: Instant[]): void => {
-      for (const at of moments) {
-        if (at <= since || !this.#isInScope(claimSet.personOf(alias))) continue;
-        addTo(changes, at, claimSet.personOf(alias));
-      }
+      for (const at of moments) if (at > since) addTo(changes, at, claimSet.personOf(alias));
     };
-    for (const claim of claimSet.claimsOf(scope)) note(claim.key, momentsOf(claim, claimSet.calendar));
+    for (const claim of claimSet.entries.claims) note(claim.key, momentsOf(claim, claimSet.calendar));
     for (const { worker, from, to } of claimSet.overrides) note(worker, [from, to]);
     for (const { alias, from, to } of this.held) note(alias, [from, to]);
     return changes;
   }
-
-  #isInScope = (key: PersonKey): boolean => this.replay.scope?.has(key) ?? true;
 
   #verify(at: Instant, people: ReadonlySet<PersonKey> | undefined, published: Directory): Verdict {
     const { claimSet, since } = this.replay;
@@ -158,7 +155,7 @@ class Sweeper {
 
   #verifyAll(at: Instant): Verdict {
     const published = this.#live?.directory ?? this.#directory;
-    const verdict = this.#verify(at, this.replay.scope, published);
+    const verdict = this.#verify(at, undefined, published);
     this.#noteUnsteady(verdict.directory.accounts.keys(), published, verdict);
     this.#directory = verdict.directory;
     this.#live = undefined;
@@ -173,7 +170,6 @@ class Sweeper {
       relations,
       at,
       live: this.#live,
-      isInScope: this.#isInScope,
       verify: (people, published) => this.#verify(at, people, published),
     });
     if (!nearby) return undefined;
@@ -183,9 +179,10 @@ class Sweeper {
   }
 
   #noteUnsteady(sas: Iterable<string>, published: Directory, verdict: Verdict): void {
-    const { scope, isPart, hasAllRivals } = this.replay;
-    for (const sa of scope || isPart ? sas : []) {
+    const { isPartial, hasAllRivals } = this.replay;
+    for (const sa of isPartial ? sas : []) {
       if (!isSteady(sa, published, verdict, hasAllRivals)) this.#unsteady.add(sa);
+      else this.#hasProvisionalRoot ||= !isSteady(sa, published, verdict);
     }
   }
 

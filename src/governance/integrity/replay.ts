@@ -1,5 +1,5 @@
 import { frameOf } from "../../directory/accounts/accounts.js";
-import { historyReader } from "../../directory/accounts/history-reader.js";
+import { loadHistory } from "../../directory/accounts/history-reader.js";
 import { listErased } from "../../directory/persons/erasure-marks.js";
 import { rulesPublishedBy } from "../../directory/tenants/settings.js";
 import { heldPeriods } from "../../engine/history/holds.js";
@@ -31,19 +31,10 @@ export async function findUnfounded(tx: Transaction, tenantId: number): Promise<
   if (since === FOREVER) return [];
 
   const frame = frameOf(state.accounts, state.persons);
-  const stored = await historyReader(tx, tenantId, state).load(undefined, since);
+  const stored = await loadHistory(tx, tenantId, state, since);
   const relations = new Relations(claimSet, frame.branch);
-  const course = {
-    claimSet,
-    relations,
-    frame,
-    scope: undefined,
-    stored,
-    since,
-    now: FOREVER - 1,
-    focus: since,
-  };
-  const { history } = sweep(course, heldPeriods(await loadHolds(tx, tenantId), claimSet));
+  const replay = { claimSet, relations, frame, stored, since, now: FOREVER - 1, focus: since };
+  const { history } = sweep(replay, heldPeriods(await loadHolds(tx, tenantId), claimSet));
   // Versions that differed only in what was erased are still two, where the claims now give one.
   for (const id of await listErased(tx, tenantId)) {
     for (const { people } of [stored, history]) people.delete(state.persons.keyOf(id));

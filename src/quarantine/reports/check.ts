@@ -97,10 +97,9 @@ function recomputeFirstSync(
     roots: new Map(),
     frozenUntil: new Map(),
   };
-  const reader = { load: async () => emptyHistory(), reportsOf: async () => [] };
   const changedFrom = earliest(claims.map(({ statements }) => statements[0]?.from ?? FOREVER));
   return recompute(
-    { claimSet, frame, reader, holds: [], findings: [], now },
-    { runId: dating.run, undatedAt: now, changedFrom, people: undefined, former: [], focus: now },
+    { claimSet, frame, loadHistory: async () => emptyHistory(), holds: [], findings: [], now },
+    { runId: dating.run, undatedAt: now, changedFrom, focus: now },
   );
 }

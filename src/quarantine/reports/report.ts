@@ -16,6 +16,8 @@ export interface Report {
   rows?: number;
   counts: Counts;
   findings: ReportedFinding[];
+  /** Only of a decision among many open findings: how many that it does not touch are left out of the list. */
+  unlisted?: { errors: number; warnings: number };
   layout?: Layout;
   /** Only in a dry run, and in a decision that was compared with one. */
   changes?: MovementList;

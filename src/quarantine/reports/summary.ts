@@ -13,7 +13,7 @@ export interface Summary extends Pick<Report, "counts" | "notes" | "layout" | "s
 }
 
 export function summaryOf(report: Report): Summary {
-  const { counts, notes, layout, steps, result, findings, changes, effect } = report;
+  const { counts, notes, layout, steps, result, findings, unlisted, changes, effect } = report;
   const errors = findings.filter(({ severity }) => severity === "error").length;
   return {
     counts,
@@ -21,8 +21,8 @@ export function summaryOf(report: Report): Summary {
     layout,
     steps,
     result,
-    errors,
-    warnings: findings.length - errors,
+    errors: errors + (unlisted?.errors ?? 0),
+    warnings: findings.length - errors + (unlisted?.warnings ?? 0),
     hasSpike: findings.some(holdsRun),
     changes: changes && lengthsOf(changes),
     effect: effect && lengthsOf(effect),

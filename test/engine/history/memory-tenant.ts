@@ -6,13 +6,13 @@ import type { Arrival } from "../../../src/engine/claims/restate.js";
 import { withValues } from "../../../src/engine/claims/statements.js";
 import { ClaimSet, type DatedOverride } from "../../../src/engine/history/claim-set.js";
 import type { DatedFinding } from "../../../src/engine/history/dated-findings.js";
-import type { ChangeSet } from "../../../src/engine/history/derive.js";
 import type { FrozenUntil } from "../../../src/engine/history/freezes.js";
 import {
   CARETAKER,
   directoryAt,
   emptyHistory,
   type Frame,
+  type History,
   mapHistory,
   membersIn,
   type Spans,
@@ -20,7 +20,6 @@ import {
 import type { Hold } from "../../../src/engine/history/holds.js";
 import { recompute } from "../../../src/engine/history/recompute.js";
 import type { Revision } from "../../../src/engine/history/revision.js";
-import type { HistoryReader } from "../../../src/engine/history/scope.js";
 import { Identities } from "../../../src/engine/identity/identities.js";
 import type { SourcePolicy } from "../../../src/engine/verify/claim.js";
 import type { Directory } from "../../../src/engine/verify/directory.js";
@@ -52,8 +51,6 @@ export class MemoryTenant {
   holds: Hold[] = [];
   findings: DatedFinding[] = [];
   overrides: DatedOverride[] = [];
-  /** How often a change was derived for a part of the tenant only. */
-  partialRuns = 0;
   readonly calendar = new Calendar("UTC");
   readonly #claims = new Map<string, StoredClaim>();
   readonly #completeFeeds: { source: string; at: number }[] = [];
@@ -116,11 +113,7 @@ export class MemoryTenant {
     );
     const { claims: changed } = changeClaims(known, { listed: all, unlisted, all, strayCells: [] }, arrival);
     for (const claim of changed) this.#claims.set(claim.key, claim);
-    await this.#publish({
-      people: changed.map(({ key }) => key),
-      former: changed.flatMap(({ workerId }) => known.get(workerId) ?? []),
-      changedFrom: earliest(changed.map(({ changedFrom }) => changedFrom)),
-    });
+    await this.#publish(earliest(changed.map(({ changedFrom }) => changedFrom)));
   }
 
   /** Each takes the place of its rivals before it, and gives way to those that start later. */
@@ -135,21 +128,20 @@ export class MemoryTenant {
       this.overrides.push({ ...one, id: this.overrides.length + 1, run, from, to, endedAt: FOREVER });
     }
     for (const old of ended) old.to = Math.max(from, old.from);
-    const people = [...added, ...ended].map(({ worker }) => worker);
-    await this.#publish({ people, former: [], changedFrom: at });
+    await this.#publish(at);
   }
 
   async setRoles(value: RoleRules): Promise<void> {
     this.#run += 1;
     this.#roleRules.push({ from: this.now, value });
-    await this.#publish({ people: undefined, former: [], changedFrom: this.now });
+    await this.#publish(this.now);
   }
 
-  async #publish(changeSet: Pick<ChangeSet, "people" | "former" | "changedFrom">): Promise<void> {
+  async #publish(changedFrom: number): Promise<void> {
     const { claimSet, holds, findings, now } = this;
-    const standing = { claimSet, frame: this.#frame, reader: this.#reader, holds, findings, now };
+    const standing = { claimSet, frame: this.#frame, loadHistory: this.#loadHistory, holds, findings, now };
     const recomputed = await recompute(standing, {
-      ...changeSet,
+      changedFrom,
       runId: this.#run,
       undatedAt: now,
       focus: now,
@@ -167,9 +159,6 @@ export class MemoryTenant {
     this.holds = recomputed.holds;
     this.#frozenUntil = recomputed.frozenUntil;
     this.findings = recomputed.findings;
-    this.partialRuns += Number(
-      recomputed.derivedPresent.people.size < recomputed.present.directory.people.size,
-    );
     this.now += 1000;
   }
 
@@ -182,25 +171,13 @@ export class MemoryTenant {
     return { branch: BRANCH, parents: new Map(this.#parents), roots, frozenUntil: this.#frozenUntil };
   }
 
-  readonly #reader: HistoryReader = {
-    load: async (people, from, to = FOREVER) => {
-      const part = mapHistory(this.history, (spans) => {
-        const wanted = [...spans].filter(([key]) => (people ? people.includes(key) : key !== CARETAKER));
-        const picked = wanted.map(
-          ([key, own]) => [key, own.filter((span) => span.to >= from && span.from <= to)] as const,
-        );
-        return structuredClone(new Map(picked.filter(([, own]) => own.length > 0)));
-      });
-      return { ...part, members: new Map([...part.members].filter(([, members]) => members.size > 0)) };
-    },
-    reportsOf: async (people, from) =>
-      [...this.history.members.values()].flatMap((members) =>
-        [...members]
-          .filter(([, spans]) =>
-            spans.some(({ to, value }) => to >= from && people.includes(value.manager ?? "")),
-          )
-          .map(([key]) => key),
-      ),
+  readonly #loadHistory = async (from: number): Promise<History> => {
+    const part = mapHistory(this.history, (spans) => {
+      const wanted = [...spans].filter(([key]) => key !== CARETAKER);
+      const picked = wanted.map(([key, own]) => [key, own.filter((span) => span.to >= from)] as const);
+      return structuredClone(new Map(picked.filter(([, own]) => own.length > 0)));
+    });
+    return { ...part, members: new Map([...part.members].filter(([, members]) => members.size > 0)) };
   };
 }
 

@@ -115,7 +115,6 @@ test(
   "deriving only what a change can reach gives what verifying everyone at every instant gives",
   SEARCH_TIME,
   async () => {
-    let partialRuns = 0;
     const anySteps = fc.array(anyStep, { minLength: 1, maxLength: 8, size: "max" });
     await fc.assert(
       fc.asyncProperty(anySteps, anyPolicy, async (steps, policy) => {
@@ -138,7 +137,6 @@ test(
 
           expectEveryInstantVerified(tenant);
         }
-        partialRuns += tenant.partialRuns;
       }),
       {
         ...search(80),
@@ -148,12 +146,11 @@ test(
         ],
       },
     );
-    if (!isQuick()) expect(partialRuns).toBeGreaterThan(100);
   },
 );
 
 test("the same holds with guests, removals, customers and role rules", SEARCH_TIME, async () => {
-  let [partialRuns, guests] = [0, 0];
+  let guests = 0;
   // Operations take effect now, and only decisions and withdrawals can be dated.
   const seldomDated = fc.oneof({ weight: 3, arbitrary: fc.constant(undefined) }, anyTime);
   const anyRoleChange = fc
@@ -188,9 +185,8 @@ test("the same holds with guests, removals, customers and role rules", SEARCH_TI
         ...members.values(),
       ]);
       guests += seats.filter(({ home, suspended }) => !home && !suspended).length;
-      partialRuns += tenant.partialRuns;
     }),
     search(60),
   );
-  if (!isQuick()) expect(Math.min(partialRuns, guests)).toBeGreaterThan(20);
+  if (!isQuick()) expect(guests).toBeGreaterThan(20);
 });

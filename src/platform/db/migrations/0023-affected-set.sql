@@ -15,3 +15,17 @@ create index claims_by_term on claims using gin (terms) with (fastupdate = off)
 alter table runs add column term_level smallint not null default 0;
 create index runs_lacking_terms on runs (source_id, term_level)
   where status in ('published', 'undone') and term_level < 2;
+
+-- When something that is dated ahead next takes effect for a person, so that a timer verifies only those whom
+-- it can affect. The system person stands for everyone.
+create table next_changes (
+  tenant_id integer not null references tenants,
+  person_id uuid not null,
+  at timestamptz not null,
+  primary key (tenant_id, person_id)
+);
+create index on next_changes (tenant_id, at);
+insert into next_changes select id, system_person(), next_change_at from tenants where next_change_at is not null;
+
+-- An email that is set by hand is in no claim's terms.
+create index overrides_of_emails on overrides (tenant_id) where field = 'email';

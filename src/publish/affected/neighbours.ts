@@ -1,19 +1,19 @@
 import { WITNESSES } from "../../engine/history/live-directory.js";
-import { selectColumn, type Transaction } from "../../platform/db/database.js";
+import type { PersonKey } from "../../engine/verify/directory.js";
+import { selectAll, selectColumn, type Transaction } from "../../platform/db/database.js";
 import { timestampOf } from "../../platform/db/instants.js";
 import type { Instant } from "../../platform/time/instant.js";
+import type { Setup } from "../../quarantine/tenant-state.js";
 
 // Who is next to whom in the published history. "offset 0" keeps each look-up to its own index.
 
-export interface Ground {
-  tx: Transaction;
-  tenantId: number;
-  saIds: number[];
-  since: Instant;
-}
-
 /** Everyone up these people's manager links, and whom their own memberships hang from, from an instant on. */
-export function loadAbove({ tx, tenantId, saIds, since }: Ground, ids: string[]): Promise<string[]> {
+export function loadAbove(
+  tx: Transaction,
+  { tenantId, accounts }: Setup,
+  ids: string[],
+  since: Instant,
+): Promise<string[]> {
   return selectColumn<string>(
     tx,
     `with recursive above (id) as (
@@ -34,12 +34,12 @@ export function loadAbove({ tx, tenantId, saIds, since }: Ground, ids: string[])
      from membership_versions
      where sa_id = any ($2) and person_id = any ($3) and manager_id is not null
        and recorded_to is null and coalesce(valid_to, 'infinity') >= $4`,
-    [tenantId, saIds, ids, timestampOf(since)],
+    [tenantId, accounts.map(({ id }) => id), ids, timestampOf(since)],
   );
 }
 
 /** A few of each root's team at each of these instants, to show that the root heads somebody. */
-export function loadWitnesses({ tx }: Ground, rootIds: string[], instants: Instant[]): Promise<string[]> {
+export function loadWitnesses(tx: Transaction, rootIds: string[], instants: Instant[]): Promise<string[]> {
   return selectColumn<string>(
     tx,
     `select person_id
@@ -50,5 +50,20 @@ export function loadWitnesses({ tx }: Ground, rootIds: string[], instants: Insta
        limit $3
      ) as witness`,
     [rootIds, instants.map(timestampOf), 2 * WITNESSES],
+  );
+}
+
+/** The addresses that operators have given people, from an instant on. No claim has them among its terms. */
+export function loadManualEmails(
+  tx: Transaction,
+  tenantId: number,
+  since: Instant,
+): Promise<{ alias: PersonKey; email: string }[]> {
+  return selectAll(
+    tx,
+    `select worker as alias, value as email
+     from overrides
+     where tenant_id = $1 and field = 'email' and coalesce(least(valid_to, ended_at), 'infinity') >= $2`,
+    [tenantId, timestampOf(since)],
   );
 }

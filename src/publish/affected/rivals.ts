@@ -1,5 +1,5 @@
 // A name beside a manager's id matters only where it is not that manager's. To take in every bearer of it,
-// with their own managers' namesakes in turn, would make a part of most of the tenant.
+// with their own managers' namesakes in turn, would take in most of the tenant.
 
 import { fitOf } from "../../../mappings/managers/holders.js";
 import { keysOfReference } from "../../../mappings/managers/keys.js";

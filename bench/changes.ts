@@ -1,0 +1,128 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { type Database, openDatabase, selectColumn } from "../src/platform/db/database.js";
+import type { Report } from "../src/quarantine/reports/report.js";
+import { PEOPLE, ROUNDS, secondsOf, type Timing, timingsView } from "./harness.js";
+import { COLUMNS, generateRows, idOf, toCsv } from "./roster.js";
+import { send } from "./scim-client.js";
+import { type CreateDatabase, type Orgline, withOrgline } from "./servers.js";
+
+const FEW = 1000;
+const CHANGES = 5;
+/** One person in this many names a manager of their own who does not exist. */
+const FAULT_EVERY = 20;
+const DUE_IN_MS = 1500;
+
+/** Each makes one change, and gives how many seconds it took. */
+const WORKS: Record<string, (site: Site) => Promise<number>> = {
+  "values set by hand": (site) => site.setTitle(),
+  timers: (site) => site.awaitTimer(),
+  fixes: (site) => site.fix(),
+};
+
+/** Small changes by hand and by the clock, while many findings are open. */
+export async function benchChanges(createDatabase: CreateDatabase): Promise<string[]> {
+  const [fewUrl, manyUrl] = [await createDatabase("changes_few"), await createDatabase("changes_many")];
+  return withSite(fewUrl, FEW, (few) => withSite(manyUrl, PEOPLE, (many) => compare(few, many)));
+}
+
+function withSite<T>(url: string, people: number, work: (site: Site) => Promise<T>): Promise<T> {
+  return withOrgline(url, async (to) => {
+    const database = await openDatabase(url);
+    const site = new Site(to, database, people);
+    return site
+      .fill()
+      .then(() => work(site))
+      .finally(() => database.end());
+  });
+}
+
+async function compare(few: Site, many: Site): Promise<string[]> {
+  const timings: Timing[] = [];
+  for (const [name, work] of Object.entries(WORKS)) {
+    const timeOn = async (site: Site): Promise<number> => {
+      let seconds = 0;
+      for (let change = 0; change < CHANGES; change += 1) seconds += await work(site);
+      return seconds;
+    };
+    const baseline: Timing = { work: `${CHANGES} ${name}, ${FEW}`, seconds: [] };
+    const large: Timing = {
+      work: `${CHANGES} ${name}, ${PEOPLE}`,
+      seconds: [],
+      goal: { baseline, ratio: 2 },
+    };
+    for (let round = 0; round < ROUNDS; round += 1) {
+      baseline.seconds.push(await timeOn(few));
+      large.seconds.push(await timeOn(many));
+    }
+    timings.push(baseline, large);
+  }
+  return [`${PEOPLE / FAULT_EVERY} findings are open, against ${FEW / FAULT_EVERY}`, ...timingsView(timings)];
+}
+
+/** A server with one tenant, whose last people have the faults. A wrong answer ends the benchmark. */
+class Site {
+  #changed = 0;
+  #fixed = 0;
+  readonly #sound: number;
+
+  constructor(
+    private readonly to: Orgline,
+    private readonly database: Database,
+    private readonly people: number,
+  ) {
+    this.#sound = people - people / FAULT_EVERY;
+  }
+
+  async fill(): Promise<void> {
+    const rows = generateRows(this.people, { withFaults: false }).map((row, index) =>
+      index < this.#sound ? row : row.replace(/(@example\.com,)\w+/, `$1${idOf(this.people + index)}`),
+    );
+    const { url, token } = this.to.api;
+    const headers = { authorization: `Bearer ${token}` };
+    await fetch(`${url}/sources/hr/uploads`, { method: "POST", headers, body: toCsv(COLUMNS, rows) });
+    await this.to.requireMembers(this.#sound);
+    // The first change starts what the others find running.
+    await this.setTitle();
+  }
+
+  setTitle(): Promise<number> {
+    return this.#time(
+      this.#nextPath(),
+      { field: "title", value: "Chief Buyer" },
+      ({ changed }) => changed === 1,
+    );
+  }
+
+  /** The time of the timer's own run, which leaves out the wait for it. */
+  async awaitTimer(): Promise<number> {
+    const effective = new Date(Date.now() + DUE_IN_MS).toISOString();
+    const leaving = { field: "status", value: "terminated", effective };
+    await this.#time(this.#nextPath(), leaving, ({ scheduled }) => scheduled === 1);
+    const sql = `select extract(epoch from finished_at - started_at)::float8
+                 from runs where kind = 'timer' and finished_at > $1`;
+    for (;;) {
+      const [seconds] = await selectColumn<number>(this.database, sql, [effective]);
+      if (seconds !== undefined) return seconds;
+      await sleep(200);
+    }
+  }
+
+  fix(): Promise<number> {
+    this.#fixed += 1;
+    const decision = { kind: "manager", manager: idOf(100 + this.#fixed) };
+    return this.#time(`/quarantine/f_${this.#fixed}/resolve`, { decision }, ({ added }) => added === 1);
+  }
+
+  /** Of someone with no reports, in another team each time. */
+  #nextPath(): string {
+    this.#changed += 1;
+    return `/people/${idOf(this.#sound - 8 * this.#changed)}/set`;
+  }
+
+  #time(path: string, body: object, isRight: (counts: Report["counts"]) => boolean): Promise<number> {
+    return secondsOf(async () => {
+      const { counts } = JSON.parse(await send(this.to.api, "POST", path, { ...body, reason: "Benchmark" }));
+      if (!isRight(counts)) throw new Error(`${path} went wrong: ${JSON.stringify(counts)}`);
+    });
+  }
+}
