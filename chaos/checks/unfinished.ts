@@ -29,13 +29,13 @@ export async function listUnfinished(database: Database, lastWriteAt: Date): Pro
   return owed.map(({ what }) => what);
 }
 
-/** No write of this run deserves to fail, except one that was refused with 503 because Temporal was away. */
+/** No write of this run deserves to fail, except one that was refused with 503 because Temporal or every worker was away. */
 export async function listFailed(database: Database): Promise<string[]> {
   const failed = await selectAll<{ what: string }>(
     database,
     `select format('run r_%s failed: %s', id, error) as what
      from runs
-     where status = 'failed' and error not like 'Cannot use the namespace%'`,
+     where status = 'failed' and error !~ '^(Cannot use the namespace|No worker is running)'`,
   );
   return failed.map(({ what }) => what);
 }

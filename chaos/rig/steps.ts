@@ -25,9 +25,9 @@ const STAGE = { statement: /update runs set staging/, hasTenantLock: false, prov
 
 const SERVER_STEPS: Omit<Step, "by">[] = [
   { name: "storing a file", ...FILE },
-  { name: "file stored, workflow not started", ...FILE, isCommitted: true },
+  { name: "file stored, not answered", ...FILE, isCommitted: true },
   {
-    name: "operation stored, workflow not started",
+    name: "operation stored, not answered",
     statement: /update runs set idempotency_key/,
     isCommitted: true,
     provokedBy: "metric",
