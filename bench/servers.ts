@@ -65,7 +65,7 @@ export async function withOrgline<T>(
   const admin = await createToken(database, { tenantId, actor: name }, { role: "admin" });
 
   async function published(): Promise<void> {
-    const waiting = { name: "waiting", text: `select from (${OUTBOX}) outbox where not is_timed` };
+    const waiting = { name: "waiting", text: `select from (${OUTBOX}) outbox where source_id = ${sourceId}` };
     while ((await database.query(waiting)).rows.length > 0) await sleep(20);
   }
   async function requireMembers(count: number): Promise<void> {
