@@ -10,6 +10,7 @@ const SLICE_BYTES = 128 * 1024;
 
 /** What the decoder gives for bytes that do not fit. A Unicode file can also hold it as a character. */
 const REPLACEMENT = "\ufffd";
+const HIGH_SURROGATE = /[\ud800-\udbff]/;
 
 /** The payload as pieces of text, with every kind of line end turned into `\n`. */
 export async function* decodeText(
@@ -23,10 +24,14 @@ export async function* decodeText(
   let bytesRead = 0;
   let linesRead = 0;
   let afterReturn = false;
+  let halfPair = "";
   for await (const chunk of payload.open()) {
     for (let start = 0; start < chunk.length; start += SLICE_BYTES) {
       const slice = chunk.subarray(start, start + SLICE_BYTES);
-      const decoded = decoder.write(slice);
+      const units = halfPair + decoder.write(slice);
+      // Half of a surrogate pair would be lost when the parser turns the piece into bytes.
+      halfPair = HIGH_SURROGATE.test(units.slice(-1)) ? units.slice(-1) : "";
+      const decoded = halfPair ? units.slice(0, -1) : units;
       bytesRead += slice.length;
       if (decoded === "") continue;
       // A CRLF may be split between two pieces.
@@ -46,7 +51,7 @@ export async function* decodeText(
       await nextTurn();
     }
   }
-  if (!decoder.end() && bytesRead % unitSize === 0) return;
+  if (!decoder.end() && !halfPair && bytesRead % unitSize === 0) return;
   if (encoding === UTF_8) await requireUtf8(payload);
   throw cutInCharacter(payload.name);
 }
