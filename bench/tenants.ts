@@ -2,7 +2,7 @@ import pLimit from "p-limit";
 import { payloadOf } from "../connectors/payload-of.js";
 import type { Tenant } from "../src/directory/tenants/tenants.js";
 import { ensureTenant } from "../src/directory/tenants/tenants.js";
-import { receiveFile } from "../src/ingest/runs/receive-file.js";
+import { receiveFile } from "../src/ingest/runs/receive.js";
 import type { Database } from "../src/platform/db/database.js";
 import { openDatabase } from "../src/platform/db/database.js";
 import type { TemporalTarget } from "../src/platform/runtime/settings.js";

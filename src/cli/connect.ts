@@ -1,4 +1,4 @@
-import { type AsOf, withAsOf } from "../directory/people/as-of.js";
+import type { AsOf } from "../directory/people/as-of.js";
 import type { TimeQuery } from "../directory/people/moments.js";
 import { requireTenant, type Tenant } from "../directory/tenants/tenants.js";
 import { connectDatabase, type Database, openDatabase } from "../platform/db/database.js";
@@ -6,11 +6,10 @@ import { encryptClearScim } from "../platform/keys/clear-scim.js";
 import { openKeyring } from "../platform/keys/keyring.js";
 import { acquireServices, type Services } from "../platform/runtime/services.js";
 import { readSettings } from "../platform/runtime/settings.js";
-import { holdsSomething, type Report } from "../quarantine/reports/report.js";
+import type { Report } from "../quarantine/reports/report.js";
 import { executeRun } from "../worker/execute.js";
 import type { TenantOptions } from "./options.js";
 import { present, printError, printNotice, progressBar } from "./terminal.js";
-import { reportView } from "./views/report.js";
 
 export interface Connection {
   database: Database;
@@ -78,11 +77,6 @@ export async function runWorkflow(
   return executeRun(database, () => services.temporal(), runId, onProgress);
 }
 
-export function presentReport(options: TenantOptions, report: Report, view = reportView): void {
-  present(options, report, () => view(report, options.tenant));
-  if (holdsSomething(report)) process.exitCode = 2;
-}
-
 /** For commands that read a few people. */
 export function presentRead<T>(
   options: TenantOptions & TimeQuery,
@@ -90,6 +84,7 @@ export function presentRead<T>(
   toLines: (document: T) => string[],
 ): Promise<void> {
   return withTenant(options, async (database, tenant) => {
+    const { withAsOf } = await import("../directory/people/as-of.js");
     present(options, await withAsOf(database, tenant.id, options, (view) => read(view, tenant)), toLines);
   });
 }

@@ -4,8 +4,9 @@ import type { Tenant } from "../directory/tenants/tenants.js";
 import { ensureTenant, requireTenant } from "../directory/tenants/tenants.js";
 import { receiveDecision } from "../ingest/runs/receive.js";
 import type { Database } from "../platform/db/database.js";
-import { presentReport, runWorkflow, withServices } from "./connect.js";
+import { runWorkflow, withServices } from "./connect.js";
 import { actorOf, parseEffective, REASON_OPTION, type WriteOptions, writeCommand } from "./options.js";
+import { presentReport } from "./present-report.js";
 import { reportView } from "./views/report.js";
 
 export interface DecideOptions extends WriteOptions {

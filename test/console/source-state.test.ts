@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, expect, test, vi } from "vitest";
 import { getSource } from "../../src/directory/tenants/sources.js";
-import { receivePull } from "../../src/ingest/runs/receive-pull.js";
+import { receivePull } from "../../src/ingest/runs/receive.js";
 import type { TestTenant } from "../support/tenant.js";
 import { fileConsole, HEADER, STAFF } from "./set-up.js";
 

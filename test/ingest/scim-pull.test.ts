@@ -4,7 +4,7 @@ import { dirname, join } from "node:path";
 import { afterAll, afterEach, beforeEach, expect, onTestFinished, test, vi } from "vitest";
 import { listTeams } from "../../src/directory/teams/teams.js";
 import { fetchPull } from "../../src/ingest/runs/fetch-pull.js";
-import { type FileOptions, receiveFile } from "../../src/ingest/runs/receive-file.js";
+import { type FileOptions, receiveFile } from "../../src/ingest/runs/receive.js";
 import { ensurePushSource } from "../../src/ingest/runs/receive-pushes.js";
 import { readSourceFile, resolveSource } from "../../src/platform/config/source.js";
 import { openKeyring } from "../../src/platform/keys/keyring.js";

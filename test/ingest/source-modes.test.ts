@@ -1,7 +1,7 @@
 import { createHmac } from "node:crypto";
 import { expect, test } from "vitest";
 import { getSource } from "../../src/directory/tenants/sources.js";
-import { receiveFile } from "../../src/ingest/runs/receive-file.js";
+import { receiveFile } from "../../src/ingest/runs/receive.js";
 import { ensurePushSource } from "../../src/ingest/runs/receive-pushes.js";
 import { failRun, getRun } from "../../src/ingest/runs/runs.js";
 import { vaultOf } from "../../src/ingest/runs/vault.js";

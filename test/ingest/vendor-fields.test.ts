@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test } from "vitest";
 import { fetchPull } from "../../src/ingest/runs/fetch-pull.js";
-import { receiveFile } from "../../src/ingest/runs/receive-file.js";
+import { receiveFile } from "../../src/ingest/runs/receive.js";
 import { resolveSource, sourceSchema } from "../../src/platform/config/source.js";
 import { staff } from "../connectors/hris/fake-vendor.js";
 import { FAKES } from "../connectors/hris/fakes.js";

@@ -2,7 +2,7 @@ import { afterAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { getSource } from "../../src/directory/tenants/sources.js";
 import { fetchPull } from "../../src/ingest/runs/fetch-pull.js";
 import { abandonFetch } from "../../src/ingest/runs/fetched-pages.js";
-import { receiveFile } from "../../src/ingest/runs/receive-file.js";
+import { receiveFile } from "../../src/ingest/runs/receive.js";
 import { getRun } from "../../src/ingest/runs/runs.js";
 import { gatherWebhooks } from "../../src/ingest/webhooks/gather.js";
 import { resolveSource, sourceSchema } from "../../src/platform/config/source.js";

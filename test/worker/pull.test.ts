@@ -4,7 +4,7 @@ import { countRetry } from "../../src/ingest/runs/attempts.js";
 import { fetchPull } from "../../src/ingest/runs/fetch-pull.js";
 import { OvertakenError, storePage } from "../../src/ingest/runs/fetched-pages.js";
 import { getPayload } from "../../src/ingest/runs/payloads.js";
-import { receiveFile } from "../../src/ingest/runs/receive-file.js";
+import { receiveFile } from "../../src/ingest/runs/receive.js";
 import { getRun, type SyncRun } from "../../src/ingest/runs/runs.js";
 import { resolveSource, sourceSchema } from "../../src/platform/config/source.js";
 import { inTransaction } from "../../src/platform/db/database.js";

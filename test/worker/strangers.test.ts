@@ -2,7 +2,7 @@ import { MockActivityEnvironment } from "@temporalio/testing";
 import { expect, test } from "vitest";
 import { createActivities } from "../../activities/index.js";
 import { getSource } from "../../src/directory/tenants/sources.js";
-import { receivePull } from "../../src/ingest/runs/receive-pull.js";
+import { receivePull } from "../../src/ingest/runs/receive.js";
 import { getRun } from "../../src/ingest/runs/runs.js";
 import { parseId } from "../../src/platform/ids.js";
 import { Store } from "../publish/operations/store.js";

@@ -1,6 +1,5 @@
 import type { Command } from "commander";
 import { filePayload } from "../../../connectors/file/file-payload.js";
-import { presentReport } from "../connect.js";
 import {
   ENCODING_OPTION,
   MAPPING_OPTION,
@@ -8,6 +7,7 @@ import {
   type TenantOptions,
   tenantCommand,
 } from "../options.js";
+import { presentReport } from "../present-report.js";
 import { progressBar } from "../terminal.js";
 
 export function addCommands(program: Command): void {

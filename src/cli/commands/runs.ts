@@ -3,7 +3,7 @@ import { requireTenant } from "../../directory/tenants/tenants.js";
 import { type ListedRun, listRuns } from "../../ingest/runs/listed-runs.js";
 import { receiveReplay } from "../../ingest/runs/receive.js";
 import { parseId } from "../../platform/ids.js";
-import { presentReport, runWorkflow, withServices, withTenant } from "../connect.js";
+import { runWorkflow, withServices, withTenant } from "../connect.js";
 import { type DecideOptions, decide, decisionCommand } from "../decide.js";
 import {
   authorOf,
@@ -17,6 +17,7 @@ import {
   type WriteOptions,
   writeCommand,
 } from "../options.js";
+import { presentReport } from "../present-report.js";
 import { present } from "../terminal.js";
 import { tableView, timeOf } from "../views/table.js";
 

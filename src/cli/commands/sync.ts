@@ -3,9 +3,9 @@ import { filePayload } from "../../../connectors/file/file-payload.js";
 import { requireDefaultSource } from "../../directory/tenants/modes.js";
 import { DEFAULT_SOURCE } from "../../directory/tenants/names.js";
 import { ensureTenant, requireTenant } from "../../directory/tenants/tenants.js";
-import { receiveFile } from "../../ingest/runs/receive-file.js";
+import { receiveFile } from "../../ingest/runs/receive.js";
 import type { Report } from "../../quarantine/reports/report.js";
-import { type Connection, presentReport, runWorkflow, withServices } from "../connect.js";
+import { type Connection, runWorkflow, withServices } from "../connect.js";
 import {
   authorOf,
   ENCODING_OPTION,
@@ -16,6 +16,7 @@ import {
   type WriteOptions,
   writeCommand,
 } from "../options.js";
+import { presentReport } from "../present-report.js";
 
 export interface SyncCommandOptions extends WriteOptions {
   source?: string;

@@ -1,20 +1,19 @@
 import type { Payload } from "../../../connectors/connector.js";
 import type { DecisionRequest } from "../../directory/requests/requests.js";
 import { admitSync } from "../../directory/tenants/modes.js";
-import { ensureFeedSource, getSource } from "../../directory/tenants/sources.js";
+import { ensureFeedSource, getSource, listSources, type Source } from "../../directory/tenants/sources.js";
 import { getTenant } from "../../directory/tenants/tenants.js";
 import { MANUAL_SOURCE } from "../../engine/verify/directory.js";
 import { type Database, inTransaction, type Queryable } from "../../platform/db/database.js";
 import { InputError, NotFoundError } from "../../platform/errors.js";
 import { formatId } from "../../platform/ids.js";
 import { Calendar } from "../../platform/time/calendar.js";
-import { kindOf } from "./connection.js";
+import { isFetched, kindOf } from "./connection.js";
 import { createRunOnce } from "./once.js";
 import { getPayload, requireKept, storePayload } from "./payloads.js";
 import { refusePushSource } from "./receive-pushes.js";
 import { type GivenOptions, givenAgain, givenBy } from "./run-mapping.js";
-import { createRun, findRun, hasPayload, isSync } from "./runs.js";
-import { requireSensitiveKept } from "./sensitive-columns.js";
+import { createRun, findRun, hasPayload, isSync, type SyncRun } from "./runs.js";
 
 // Whatever comes in is committed here first. A workflow is then given only the run's id.
 
@@ -32,6 +31,30 @@ export interface SyncOptions extends RunOptions, GivenOptions {
   incremental: boolean;
   /** An ISO 8601 date or time. */
   effective?: string;
+}
+
+export type FileOptions = Omit<SyncOptions, "incremental"> & { incremental?: boolean };
+
+/** Where no file is given, it takes the one that the source is configured with, or pulls its url. */
+export async function receiveFile(
+  database: Database,
+  given: Payload | undefined,
+  options: FileOptions,
+): Promise<number> {
+  const sources = await listSources(database, options.tenantId);
+  const source = sources.find(({ name }) => name === options.source);
+  const sync = { ...options, incremental: options.incremental ?? false };
+  if (given) return receivePayload(database, given, sync);
+  if (!source) refuseWithoutFile(options.source);
+  const admitted = await admitSync(database, source, sync);
+  if (!(await isFetched(source.config))) refuseWithoutFile(options.source);
+  return receivePull(database, source, admitted);
+}
+
+function refuseWithoutFile(source: string): never {
+  throw new InputError(
+    `Name the file to sync, or give the source "${source}" a path or a url with \`orgline source add\`.`,
+  );
 }
 
 export async function receivePayload(
@@ -57,10 +80,32 @@ export async function receivePayload(
   });
 }
 
-export async function effectiveAtOf(
-  db: Queryable,
-  { tenantId, effective }: SyncOptions,
-): Promise<Date | null> {
+export type PullOptions = SyncOptions & Partial<Pick<SyncRun, "trigger" | "wanted">>;
+
+/**
+ * Creates a run whose workflow is to fetch its payload. It counts as captured now, before the first
+ * page is read, so that a slow pull never overrides anything newer.
+ */
+export async function receivePull(db: Queryable, source: Source, options: PullOptions): Promise<number> {
+  const { tenantId, actor, dryRun, reason, trigger, wanted } = options;
+  await refusePushSource(db, source);
+  return createRun(db, {
+    tenantId,
+    sourceId: source.id,
+    actor,
+    dryRun,
+    reason,
+    trigger,
+    wanted,
+    // A fetch that misses anyone makes it incremental.
+    kind: options.incremental ? "incremental" : "full",
+    delivery: (await kindOf(source.config?.kind)).delivery,
+    ...givenBy(options),
+    effectiveAt: await effectiveAtOf(db, options),
+  });
+}
+
+async function effectiveAtOf(db: Queryable, { tenantId, effective }: SyncOptions): Promise<Date | null> {
   if (effective === undefined) return null;
   return new Date(new Calendar((await getTenant(db, tenantId)).timeZone).parse(effective));
 }
@@ -84,7 +129,11 @@ export async function receiveReplay(
   requireKept(await inTransaction(database, (tx) => getPayload(tx, original.payloadId)));
   const { request, replacesRules } = mapping ? givenBy({ mapping }) : givenAgain(original);
   const given = { request: { ...request, ...(encoding && { encoding }) }, replacesRules };
-  if (options.isOperator) await requireSensitiveKept(database, original, given.request);
+  if (options.isOperator) {
+    // It reads files, and a command that only stores one starts sooner without the reader.
+    const { requireSensitiveKept } = await import("./sensitive-columns.js");
+    await requireSensitiveKept(database, original, given.request);
+  }
   return createRun(database, {
     ...original,
     ...(await admitSync(database, { id: original.sourceId, name: original.source }, options)),

@@ -7,7 +7,7 @@ import {
   selectAll,
   type Transaction,
 } from "../../platform/db/database.js";
-import { receivePull } from "../runs/receive-pull.js";
+import { receivePull } from "../runs/receive.js";
 import { IS_RESTING } from "../runs/refusals.js";
 import type { SchedulePlan } from "./plans.js";
 

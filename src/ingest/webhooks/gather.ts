@@ -8,7 +8,7 @@ import { openKeyring } from "../../platform/keys/keyring.js";
 import { openBytes, WEBHOOK_PLACE } from "../../platform/keys/raw-bytes.js";
 import { kindOf } from "../runs/connection.js";
 import { storePayload } from "../runs/payloads.js";
-import { receivePull } from "../runs/receive-pull.js";
+import { receivePull } from "../runs/receive.js";
 import { createRun } from "../runs/runs.js";
 import { HAS_DUE_WEBHOOKS } from "./inbox.js";
 import { findLateness, noteStamps } from "./lateness.js";

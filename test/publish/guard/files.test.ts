@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { fetchPull } from "../../../src/ingest/runs/fetch-pull.js";
-import { receiveFile } from "../../../src/ingest/runs/receive-file.js";
+import { receiveFile } from "../../../src/ingest/runs/receive.js";
 import { resolveSource, sourceSchema } from "../../../src/platform/config/source.js";
 import { TestFolder } from "../../connectors/folder/fixtures.js";
 import { fileDatabase } from "../../support/database.js";

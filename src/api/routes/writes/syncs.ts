@@ -1,7 +1,6 @@
 import { z } from "zod";
 import { requireFeed } from "../../../directory/tenants/modes.js";
-import { receiveReplay } from "../../../ingest/runs/receive.js";
-import { receiveFile } from "../../../ingest/runs/receive-file.js";
+import { receiveFile, receiveReplay } from "../../../ingest/runs/receive.js";
 import type { App, Context } from "../../context.js";
 import { effective, idOf, noQuery, reason, sourceParams } from "../fields.js";
 import { answerRun, RUN_RESPONSES, runOptionsOf } from "./answer.js";

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { checksumOf } from "../../../../connectors/checksum.js";
-import { receiveFile } from "../../../ingest/runs/receive-file.js";
+import { receiveFile } from "../../../ingest/runs/receive.js";
 import type { App, Context } from "../../context.js";
 import { answerRepeat, isKeyed } from "../../idempotency.js";
 import { effective, reason, sourceParams } from "../fields.js";
