@@ -18,8 +18,7 @@ export interface Step {
 }
 
 const FILE = { statement: /insert into payloads /, provokedBy: "file" } as const;
-// The text of a prepared statement is sent only once, so a push is known by its line.
-const PUSH = { statement: /"request":\{"at":/, provokedBy: "SCIM create" } as const;
+const PUSH = { statement: /insert into pushes /, provokedBy: "SCIM create" } as const;
 const GATHER = { statement: /delete from pushes/, provokedBy: "SCIM create" } as const;
 const STAGE = { statement: /update runs set staging/, hasTenantLock: false, provokedBy: "file" } as const;
 

@@ -20,6 +20,7 @@ const PROCESS_TAG = / orgline-(\d+)-/;
 const TENANT_LOCKED = /tenant_time\(id\)\) as recorded_at/;
 /** The statement's parameter follows it, as text. */
 const RUN_LOCKED = /for no key update of runs\D+(\d+)/;
+const PREPARED = /(statement \d+)\0([^\0]*)/g;
 /** The protocol's "ready for a query, and in no transaction". */
 const IDLE = Buffer.from("Z\0\0\0\x05I", "latin1");
 
@@ -40,13 +41,14 @@ export class Wiretap {
   }
 
   listen(member: Member, link: Link): Listener {
+    const prepared = new Map<string, string>();
     let hasTenantLock = false;
     let runId: number | undefined;
     let uncommitted: Step[] = [];
     return {
       sent: (chunk) => {
         if (this.sabotage) for (const text of applySabotage(chunk, this.sabotage)) this.sabotaged.add(text);
-        const text = chunk.toString("latin1");
+        const text = withPreparedTexts(chunk.toString("latin1"), prepared);
         link.pid ??= numberIn(text, PROCESS_TAG);
         runId ??= numberIn(text, RUN_LOCKED);
         hasTenantLock ||= TENANT_LOCKED.test(text);
@@ -75,6 +77,14 @@ export class Wiretap {
       return;
     }
   }
+}
+
+/** A prepared statement's text is sent only once on a connection. After that, it is known by its name. */
+function withPreparedTexts(text: string, prepared: Map<string, string>): string {
+  return text.replaceAll(PREPARED, (whole, name: string, sql: string) => {
+    if (sql) prepared.set(name, sql);
+    return sql ? whole : (prepared.get(name) ?? whole);
+  });
 }
 
 function numberIn(text: string, pattern: RegExp): number | undefined {
