@@ -6,6 +6,7 @@ import { deliverBatch } from "../outbound/endpoints/deliver.js";
 import type { Round } from "../outbound/endpoints/progress.js";
 import { UNATTENDED_ENDPOINTS } from "../outbound/endpoints/waiting.js";
 import { type Database, type Queryable, selectAll } from "../platform/db/database.js";
+import { endWaitsFromTheFuture } from "./clock-put-back.js";
 import { OUTBOX } from "./outbox.js";
 
 export interface Stall {
@@ -52,6 +53,7 @@ export async function watchForStalls(
   let before = new Set<number>();
   try {
     for await (const _ of setInterval(everyMs, undefined, { signal })) {
+      await endWaitsFromTheFuture(database).catch(() => {});
       const stalls = await listStalls(database).catch(() => []);
       // Work that has only just come free, as after a restart, moves before the second look.
       const lasting = stalls.filter(({ tenantId }) => before.has(tenantId));

@@ -24,10 +24,10 @@ export async function planSchedule(tx: Transaction, tenant: Clock, source: Sourc
   const next = (kind: keyof SyncSchedule): Date | null =>
     plan?.[kind] && !plan.paused ? nextTickOf(plan[kind], tenant.recordedAt, plan.timeZone) : null;
   await tx.query(
-    `insert into schedules (source_id, plan, full_due_at, incremental_due_at)
-     values ($1, $2, $3, $4)
+    `insert into schedules (source_id, plan, full_due_at, incremental_due_at, planned_at)
+     values ($1, $2, $3, $4, $5)
      on conflict (source_id) do update
-     set plan = $2, incremental_due_at = $4,
+     set plan = $2, incremental_due_at = $4, planned_at = $5,
          -- A full sync that is owed already stays owed.
          full_due_at = case when $3::timestamptz is not null and schedules.full_due_at <= $5 then $5 else $3 end`,
     [source.id, plan, next("full"), next("incremental"), tenant.recordedAt],

@@ -66,7 +66,7 @@ async function moveOn(tx: Transaction, sourceId: number, { plan, now, isFull }: 
   const next = (timing?: string): Date | null => (timing ? nextTickOf(timing, now, plan.timeZone) : null);
   await tx.query(
     `update schedules
-     set full_due_at = coalesce($2, full_due_at), incremental_due_at = $3
+     set full_due_at = coalesce($2, full_due_at), incremental_due_at = $3, planned_at = now()
      where source_id = $1`,
     [sourceId, isFull ? next(plan.full) : null, next(plan.incremental)],
   );

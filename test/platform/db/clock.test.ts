@@ -1,5 +1,10 @@
 import { expect, onTestFinished, test } from "vitest";
+import { getSource } from "../../../src/directory/tenants/sources.js";
+import { failRun } from "../../../src/ingest/runs/runs.js";
+import { receiveTick } from "../../../src/ingest/schedules/ticks.js";
+import { resolveSource, sourceSchema } from "../../../src/platform/config/source.js";
 import { openDatabase } from "../../../src/platform/db/database.js";
+import { watchForStalls } from "../../../src/worker/stalls.js";
 import { createDatabase } from "../../support/database.js";
 import { query } from "../../support/query.js";
 import { TestTenant } from "../../support/tenant.js";
@@ -57,4 +62,39 @@ test("a file that changed nothing while the clock was ahead does not outrank the
 
   expect(await tenant.tree()).toBe("A B>A");
   await tenant.expectSound();
+});
+
+test("a file that was received while the clock was ahead, and waits, does not outrank the next", async () => {
+  const { database, aDayAhead } = await withWrongClock();
+  const tenant = await TestTenant.create(database, "A B>A C>A");
+  const runIds: number[] = [];
+  await aDayAhead(async () => runIds.push(await tenant.receive("A B>A C>B")));
+
+  runIds.push(await tenant.receive("A B>A"));
+  for (const runId of runIds) await tenant.finish(runId);
+
+  expect(await tenant.treesOn(undefined, "2999-01-01")).toEqual(["A B>A", "A B>A"]);
+  await tenant.expectSound();
+});
+
+test("a schedule that ticked while the clock was ahead does not wait for that day", async () => {
+  const { database, aDayAhead } = await withWrongClock();
+  const tenant = await TestTenant.create(database);
+  const config = await resolveSource(
+    sourceSchema.parse({ path: "roster.csv", schedule: { full: "1h" } }),
+    ".",
+  );
+  await tenant.request({ source: "hr", config });
+  const { id } = await getSource(database, tenant.id, "hr");
+  await aDayAhead(async () => failRun(database, await receiveTick(database, id), "No such file."));
+  expect(await receiveTick(database, id)).toBeNull();
+
+  const ending = new AbortController();
+  const watching = watchForStalls(database, ending.signal, 20);
+  onTestFinished(() => {
+    ending.abort();
+    return watching;
+  });
+
+  await expect.poll(() => receiveTick(database, id), { timeout: 30_000 }).not.toBeNull();
 });

@@ -1,12 +1,25 @@
 -- A clock that is put back --------------------------------------------------------------------------
 
--- The database's clock, unless the tenant was last written at a later time. Until the clock has caught up,
--- the tenant's time moves on by a millisecond with each write.
+create index runs_waiting on runs (tenant_id, captured_at) where status = 'received';
+
+-- The database's clock, unless the tenant was written, or a run of it received, at a later time. Until the clock
+-- has caught up, the tenant's time moves on by a millisecond with each write.
 create function tenant_time(tenant integer, clock timestamptz default clock_timestamp()) returns timestamptz
 language plpgsql stable as $$
 begin
-  return greatest(clock, (select published_at + interval '1 ms' from tenants where id = tenant));
+  return greatest(
+    clock,
+    (select published_at + interval '1 ms' from tenants where id = tenant),
+    (
+      select max(captured_at) + interval '1 ms'
+      from runs
+      where tenant_id = tenant and status = 'received' and captured_at > clock + interval '1 s'
+    )
+  );
 end $$;
+
+-- When its due times were worked out.
+alter table schedules add column planned_at timestamptz not null default now();
 
 create or replace view memberships as
 select tenant_id, sa_id, person_id, manager_id, home, suspended

@@ -1,0 +1,23 @@
+import type { Queryable } from "../platform/db/database.js";
+
+/**
+ * Ends each wait that was set by a clock that has since been put back, and so would last too long by as much.
+ * It knows one by a start that is still to come, or by an end that is further off than such a wait can be.
+ */
+export async function endWaitsFromTheFuture(db: Queryable): Promise<void> {
+  await db.query(`
+    update schedules
+    set planned_at = now(),
+        full_due_at = case when full_due_at is not null then now() end,
+        incremental_due_at = case when incremental_due_at is not null then now() end
+    where planned_at > now() + interval '1 minute';
+
+    update sources set refused_at = now() where refused_at > now() + interval '1 minute';
+
+    update webhooks set due_at = now() where run_id is null and due_at > now() + interval '1 hour';
+
+    update endpoints set busy_until = null where busy_until > now() + interval '1 minute';
+
+    update endpoints set failing_since = present_time(), retry_at = null
+    where failing_since > present_time() + interval '1 minute'`);
+}
