@@ -5,7 +5,7 @@ import { isDatabaseOutage } from "../../platform/db/outage.js";
 import { ConflictError, InputError, UnavailableError } from "../../platform/errors.js";
 import { abandonFetch, OvertakenError } from "./fetched-pages.js";
 import { awaitsPayload, failRun, getRun, lockRun, type Run } from "./runs.js";
-import { setAsidePushes } from "./set-aside.js";
+import { noteSetAside, setAsidePushes } from "./set-aside.js";
 
 const MOST_FAILURES = 8;
 /** Deactivations may be waiting behind it. */
@@ -69,7 +69,9 @@ export async function giveUpRun(
     const run = await lockRun(tx, runId);
     if (run.status !== "received") return;
     await failRun(tx, runId, message, code);
-    if (run.kind === "incremental" && run.delivery === "push" && run.replayOf === null && !run.dryRun)
-      await setAsidePushes(tx, run);
+    if (run.kind !== "incremental" || run.replayOf !== null || run.dryRun) return;
+    // Unlike a file or a pull, these are never sent again.
+    if (run.delivery === "push") await setAsidePushes(tx, run);
+    if (run.delivery === "records") await noteSetAside(tx, runId);
   });
 }

@@ -1,4 +1,4 @@
-import { journalOf, lineOf, type ResourceEntry } from "../../../connectors/scim/journal.js";
+import { journalOf, type ResourceEntry } from "../../../connectors/scim/journal.js";
 import type { Mapping } from "../../../mappings/schema.js";
 import { endsAccess } from "../../../mappings/scim/cells.js";
 import { requireKnownPaths } from "../../../mappings/scim/paths.js";
@@ -16,6 +16,7 @@ import {
 } from "../../platform/db/database.js";
 import { InputError } from "../../platform/errors.js";
 import { openScimKeyring } from "../../platform/keys/clear-scim.js";
+import { DamagedError } from "../../platform/keys/raw-bytes.js";
 import { decryptLine } from "../../platform/keys/scim.js";
 import { reviewHeldPushes, withdrawHeldPushes } from "./held-pushes.js";
 import { storePayload } from "./payloads.js";
@@ -123,7 +124,7 @@ export function receivePushes(database: Database, sourceId: number): Promise<num
 }
 
 async function receiveLive(tx: Transaction, target: Target): Promise<void> {
-  const { pushes, damaged } = await takePushes(tx, target.id, "delete from pushes", "true");
+  const { pushes, taken } = await takePushes(tx, target.id, "delete from pushes", "true");
   const endsAccessOf = new Map(pushes.map(({ entry }) => [entry.id, endsAccess(entry)]));
   const removals = pushes.filter(({ entry }) => endsAccessOf.get(entry.id));
   const others = pushes.filter(({ entry }) => !endsAccessOf.get(entry.id));
@@ -131,7 +132,7 @@ async function receiveLive(tx: Transaction, target: Target): Promise<void> {
   // Removals first, so that a new account takes over from the old one that it replaces.
   if (removals.length > 0) await createPushRun(tx, target, removals);
   if (others.length > 0) await createPushRun(tx, target, others);
-  if (damaged.length > 0) await setAsideDamaged(tx, target, damaged);
+  if (pushes.length < taken) await setAsideDamaged(tx, target);
   const { id: sourceId, tenantId, name: actor } = target;
   if (changesHeld) await reviewHeldPushes(tx, { tenantId, sourceId, actor });
 }
@@ -155,13 +156,13 @@ async function findWaitingRun(tx: Transaction, sourceId: number): Promise<number
   return id;
 }
 
-/** Runs a statement on the oldest pushes that meet a condition, and gives them. */
+/** Runs a statement on the oldest pushes that meet a condition, and gives those that are not damaged. */
 async function takePushes(
   tx: Transaction,
   sourceId: number,
   statement: string,
   condition: string,
-): Promise<{ pushes: Push[]; damaged: Buffer[] }> {
+): Promise<{ pushes: Push[]; taken: number }> {
   const keys = await openScimKeyring(tx);
   const taken = await selectColumn<Buffer>(
     tx,
@@ -173,24 +174,21 @@ async function takePushes(
      select encrypted from taken order by id`,
     [sourceId, MOST_PUSHES_IN_A_RUN],
   );
-  const [pushes, damaged]: [Push[], Buffer[]] = [[], []];
-  for (const encrypted of taken) {
+  const pushes = taken.flatMap((encrypted) => {
     try {
       const line = decryptLine(keys, sourceId, encrypted);
-      pushes.push({ line, entry: JSON.parse(line) });
-    } catch {
-      damaged.push(encrypted);
+      return [{ line, entry: JSON.parse(line) }];
+    } catch (error) {
+      if (error instanceof DamagedError) return [];
+      throw error;
     }
-  }
-  return { pushes, damaged };
+  });
+  return { pushes, taken: taken.length };
 }
 
-/** Their bytes are kept as the payload of a failed run. */
-async function setAsideDamaged(tx: Transaction, target: Target, damaged: Buffer[]): Promise<void> {
-  const lines = damaged.map((bytes) => ({
-    line: lineOf({ page: { path: "damaged push", reply: { encrypted: bytes.toString("base64") } } }),
-  }));
-  const runId = await createPushRun(tx, target, lines);
+/** A failed run stands for them. Their bytes go, since no erasure could read them either. */
+async function setAsideDamaged(tx: Transaction, target: Target): Promise<void> {
+  const runId = await createPushRun(tx, target, []);
   await failRun(tx, runId, "The stored pushes are damaged. Have the provider push everyone again.");
   await noteSetAside(tx, runId);
 }
@@ -198,7 +196,7 @@ async function setAsideDamaged(tx: Transaction, target: Target, damaged: Buffer[
 async function createPushRun(
   tx: Transaction,
   { id: sourceId, tenantId, name, mode }: Target,
-  pushes: Pick<Push, "line">[],
+  pushes: Push[],
 ): Promise<number> {
   const lines = pushes.map(({ line }) => line);
   const { id: payloadId, capturedAt } = await storePayload(tx, tenantId, journalOf("SCIM pushes", lines));

@@ -6,10 +6,12 @@ import { getSource, mappingOf, type Source } from "../../directory/tenants/sourc
 import { type Database, inTransaction, selectAll, type Transaction } from "../../platform/db/database.js";
 import { openKeyring } from "../../platform/keys/keyring.js";
 import { openBytes, WEBHOOK_PLACE } from "../../platform/keys/raw-bytes.js";
+import { decrypt } from "../../platform/runtime/cipher.js";
 import { kindOf } from "../runs/connection.js";
 import { storePayload } from "../runs/payloads.js";
 import { receivePull } from "../runs/receive.js";
-import { createRun } from "../runs/runs.js";
+import { createRun, failRun } from "../runs/runs.js";
+import { noteSetAside } from "../runs/set-aside.js";
 import { HAS_DUE_WEBHOOKS } from "./inbox.js";
 import { findLateness, noteStamps } from "./lateness.js";
 
@@ -46,6 +48,8 @@ export function gatherWebhooks(database: Database, sourceId: number): Promise<nu
     if (!batch) return null;
     const isCue = batch.webhooks[0]?.eventId === null;
     const webhooks = batch.webhooks.filter(({ eventId }) => (eventId === null) === isCue);
+    const damaged = isCue ? [] : await findDamaged(tx, webhooks);
+    if (damaged.length > 0) return setAsideDamaged(tx, { ...batch, webhooks: damaged });
     const runId = await (isCue ? receiveCued : receiveSent)(tx, { ...batch, webhooks });
     await tx.query(
       `update webhooks
@@ -81,6 +85,27 @@ async function findBatch(tx: Transaction, sourceId: number): Promise<Batch | und
   );
   const source = await getSource(tx, due.tenantId, due.name);
   return { tenantId: due.tenantId, source, dryRun: source.config?.mode === "dry_run", webhooks };
+}
+
+async function findDamaged(tx: Transaction, webhooks: Waiting[]): Promise<Waiting[]> {
+  const keys = await openKeyring(tx);
+  return webhooks.filter(({ bytes }) => !decrypt(keys.payloads, bytes, WEBHOOK_PLACE));
+}
+
+/** A failed run stands for them. Their bytes go, since no erasure could read them either. */
+async function setAsideDamaged(
+  tx: Transaction,
+  { tenantId, source, dryRun, webhooks }: Batch,
+): Promise<number> {
+  const run = { tenantId, sourceId: source.id, actor: source.name, dryRun, request: {} };
+  const runId = await createRun(tx, { ...run, kind: "incremental", delivery: "records", trigger: "webhook" });
+  await failRun(tx, runId, "The stored webhooks are damaged. Have them sent again, with new ids.");
+  await noteSetAside(tx, runId);
+  await tx.query("update webhooks set run_id = $2, body = null where id = any ($1)", [
+    webhooks.map(({ id }) => id),
+    runId,
+  ]);
+  return runId;
 }
 
 function receiveCued(tx: Transaction, { tenantId, source, dryRun, webhooks }: Batch): Promise<number> {

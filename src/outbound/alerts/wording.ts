@@ -104,9 +104,9 @@ export function sourceQuiet({ tenant, source }: About, since: Date): NewAlert {
 export function pushesSetAside({ tenant, source }: About, runIds: number[]): NewAlert {
   const runs = runIds.map((id) => formatId("run", id));
   const data = {
-    summary: `Pushes to the source ${source} could not be published, and are set aside. The others go on.`,
-    details: [lineOf(`They are kept in ${runs.join(", ")}. A deactivation among them has not taken effect.`)],
-    remedy: `${command(tenant, "runs")} shows why. Mend that, and use ${command(tenant, `replay ${runs[0]}`)} for a user, or have the provider push a group again.`,
+    summary: `Changes that were pushed to the source ${source} could not be published, and are set aside. The others go on.`,
+    details: [lineOf(`See ${runs.join(", ")}. A deactivation among them has not taken effect.`)],
+    remedy: `${command(tenant, "runs")} shows why. Mend that, and use ${command(tenant, `replay ${runs[0]}`)} for people, or have the provider push a group again.`,
   };
   return { type: "push.set_aside", data: { ...data, source, runs } };
 }
