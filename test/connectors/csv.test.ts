@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { RowParser } from "../../connectors/file/csv/row-parser.js";
 import { payloadOf, rowsOf, tableOf } from "./fixtures.js";
 
 const PEOPLE = [
@@ -111,4 +112,14 @@ describe("a CSV file", () => {
 it("names a delimiter that is a NUL in a way that can be stored", async () => {
   const table = await tableOf("sep=\0\nid\0name\n1\0Ana\n");
   expect(table.format).toBe('CSV, UTF-8, "\\u0000" between cells');
+});
+
+it("builds no error for each row of another width than the header", async () => {
+  const widths: number[] = [];
+  const parser = new RowParser(",", ({ cells }) => widths.push(cells.length));
+
+  parser.feed("id,name\n1,Ana,\n2\n3,Bo,\n");
+  await parser.finish();
+
+  expect([widths, parser.info.invalid_field_length]).toEqual([[2, 3, 1, 3], 0]);
 });

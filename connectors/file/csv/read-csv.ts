@@ -49,7 +49,6 @@ async function readRows(
   });
 
   let endsWithLineEnd = false;
-  // The parser must start at the header: it builds an error for each row unlike its first in width.
   for await (const piece of skipLines(text, linesAbove)) {
     parser.feed(piece);
     if (builder.isFull) return undefined;

@@ -70,6 +70,8 @@ export class RowParser extends Parser {
     this.lastRow.endLine = this.info.lines;
     this.lastRow.endByte = this.info.bytes;
     this.lastRow.emptyLines = this.info.empty_lines;
+    // Each row passes for the first: csv-parse builds an error for any of another width, which is slow.
+    (this.info as { records: number }).records = 0;
     this.onRow({ cells, line, lineCount: this.info.lines - line + 1, bytes });
     return true;
   }
