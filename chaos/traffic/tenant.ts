@@ -103,5 +103,6 @@ async function decide(database: Database, tenantId: number, request: Request): P
 async function finish(database: Database, runId: number): Promise<void> {
   const noProgress = (): void => {};
   await fetchPull(database, runId, noProgress);
-  await verifyAndPublish(database, runId, noProgress, await normalizeRun(database, runId, noProgress));
+  await normalizeRun(database, runId, noProgress);
+  await verifyAndPublish(database, runId, noProgress);
 }
