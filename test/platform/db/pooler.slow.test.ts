@@ -24,10 +24,10 @@ test("behind PgBouncer in transaction mode, doctor and serve fail and name the c
 }, 180_000);
 
 test.each([
-  ["pool_mode = statement"],
+  ["pool_mode = statement", "server_round_robin = 0"],
   ["pool_mode = transaction", "server_round_robin = 1"],
   ["pool_mode = transaction", "default_pool_size = 1"],
-])("a pooler with several idle sessions is found out too: %s %s", async (...settings) => {
+])("a pooler with several idle sessions is found out too: %s, %s", async (...settings) => {
   const pooled = await throughPgBouncer(url, settings);
   await Promise.all([1, 2, 3].map(() => query(pooled, "select pg_sleep(0.1)")));
 
