@@ -127,7 +127,8 @@ test("someone who came from a file, from SCIM and from a webhook is nowhere afte
   expect(await placesOf(tenant, who.pattern)).toEqual([]);
   expect(api.log.join()).not.toMatch(who.pattern);
   const histories = await allHistories();
-  expect(histories.length).toBeGreaterThan(2);
+  // Those of the upload and of the erasure.
+  expect(histories.length).toBeGreaterThan(1);
   expect(histories.flatMap(textsIn).join()).not.toMatch(who.pattern);
 });
 
@@ -136,10 +137,10 @@ async function allHistories() {
   onTestFinished(() => connection.close());
   const { workflow } = new Client({ connection });
   const histories = [];
-  for await (const { workflowId } of workflow.list({
+  for await (const { workflowId, runId } of workflow.list({
     query: `TaskQueue = '${await taskQueueOf(database)}'`,
   })) {
-    histories.push(await workflow.getHandle(workflowId).fetchHistory());
+    histories.push(await workflow.getHandle(workflowId, runId).fetchHistory());
   }
   return histories;
 }
