@@ -7,11 +7,8 @@ export interface Sabotage {
 
 export const SABOTAGES: Sabotage[] = [
   {
-    name: "tenant-lock",
-    changes: {
-      "select from tenants where id = $1 for no key update": "select from tenants where id = $1",
-      "update tenants set published_at = $2 where id = $1": "select $1::integer, $2::text",
-    },
+    name: "push-outbox",
+    changes: { "insert into pushes (source_id, encrypted) values ($1, $2)": "select $1::integer, $2::bytea" },
   },
 ];
 
