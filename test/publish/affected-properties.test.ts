@@ -160,7 +160,7 @@ const seriesOf = (count: number) => ({ ...search(count), endOnFailure: true });
 test("verifying the affected set comes to the same as verifying everyone", {
   timeout: 3 * SEARCH_TIME.timeout,
 }, async () => {
-  const options = seriesOf(200);
+  const options = seriesOf(isQuick() ? 80 : 200);
   await fc.assert(
     fc.asyncProperty(anySetting, anySteps, async (setting, steps) => void (await play(setting, steps))),
     options,
@@ -213,6 +213,15 @@ test.each(["initials", "parts", "checked"] as const)(
     expect(mode.sets.filter(({ size }) => size < PEOPLE).length).toBeGreaterThan(2);
   },
 );
+
+test("a back-dated change leaves the periods of a finding that it cannot touch as they are", async () => {
+  const reports = await play({ faults: [[25, { hireDate: FUTURE[2] }]] }, [
+    { edits: [[25, { department: "Sales" }]] },
+    { edits: [[31, { department: "Legal" }]], effectiveDate: PAST[0] },
+  ]);
+
+  expect(reports[1].findings).toMatchObject([{ periods: [{ from: "2020-06-01T00:00:00.000Z" }] }]);
+});
 
 test("a set that grows too large gives way to everyone", async () => {
   mode.most = 5;

@@ -1,11 +1,10 @@
-import type { Instant, Period } from "../../platform/time/instant.js";
+import { covers, type Instant, type Period, through } from "../../platform/time/instant.js";
 import { momentsOf } from "../claims/timing.js";
 import type { PersonKey } from "../verify/directory.js";
 import { aliasesIn, type Finding, identityOf } from "../verify/finding.js";
 import { referenceOf } from "../verify/link-findings.js";
 import type { Verdict } from "../verify/verify.js";
-import type { ClaimSet } from "./claim-set.js";
-import type { Relations } from "./relations.js";
+import type { ReplayContext } from "./sweep.js";
 
 /** An error, over all the instants at which the verifier raised it. */
 export interface Fault {
@@ -29,18 +28,21 @@ export function faultKeyOf(finding: Finding): string {
   return `${finding.periods ? "held" : "live"} ${identityOf(finding)}`;
 }
 
-/** Newcomers whose history starts before their manager's: their link is not wrong, only not yet known. */
-export function isEarly(
-  { code, workers }: Finding,
-  verdict: Verdict,
-  at: Instant,
-  { claimSet, relations }: { claimSet: ClaimSet; relations: Relations },
-): boolean {
+/**
+ * Newcomers whose history starts before their manager's, which has started since: their link was not wrong, only not
+ * yet known. What an open finding already says of the past stays, whoever else is verified for that time.
+ */
+export function isEarly(finding: Finding, verdict: Verdict, at: Instant, replay: ReplayContext): boolean {
+  const { code, workers } = finding;
+  const { claimSet, relations, now, openPeriods } = replay;
   if (code !== "manager_not_found") return false;
+  if (openPeriods?.get(identityOf(finding))?.some((period) => covers(period, at))) return false;
   const comesLater = (manager: PersonKey): boolean =>
     claimSet
       .claimsOf([manager])
-      .some((claim) => momentsOf(claim, claimSet.calendar).some((moment) => moment > at));
+      .some((claim) =>
+        momentsOf(claim, claimSet.calendar).some((moment) => moment > at && moment <= through(now)),
+      );
   return workers.every((key) => {
     const worker = verdict.workers.get(key);
     const isNewcomer = worker && (!worker.lastGood || worker.parked);

@@ -1,5 +1,6 @@
 import { earliest, FOREVER, type Instant, through } from "../../platform/time/instant.js";
 import type { PersonKey } from "../verify/directory.js";
+import { identityOf } from "../verify/finding.js";
 import type { Verdict } from "../verify/verify.js";
 import type { ClaimSet } from "./claim-set.js";
 import { type DatedFinding, listDatedFindings } from "./dated-findings.js";
@@ -80,7 +81,10 @@ function derive(state: CurrentState, changeSet: ChangeSet, before: History, sinc
   // Findings name those who stand against a root now, but not those who did in the past.
   const hasAllRivals = since >= changeSet.undatedAt;
   const { focus } = changeSet;
-  const replay = { claimSet, relations, frame, stored: before, since, now, focus, isPartial, hasAllRivals };
+  const lasting = state.findings.filter(({ lastsUntil = now }) => lastsUntil > now);
+  const openPeriods = new Map(lasting.map((finding) => [identityOf(finding), finding.periods ?? []]));
+  const times = { since, now, focus, openPeriods };
+  const replay = { claimSet, relations, frame, stored: before, isPartial, hasAllRivals, ...times };
   const swept = sweepWithHolds(replay, state.holds, changeSet);
   const { history: after, present, focused, holds, unsteady, hasProvisionalRoot } = swept;
 

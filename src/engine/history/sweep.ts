@@ -28,6 +28,8 @@ export interface ReplayContext {
   isPartial?: boolean;
   /** The open findings name whoever stands against a root, at any instant that is swept. */
   hasAllRivals?: boolean;
+  /** By identity, the periods of the dated findings whose cause is not over. */
+  openPeriods?: ReadonlyMap<string, Period[]>;
   /** What is stored of them from just before `since` on. */
   stored: History;
   since: Instant;
