@@ -1,9 +1,8 @@
 import type { StoredClaim } from "../engine/claims/changes.js";
+import { countWithAccess } from "../engine/history/tenant-tally.js";
 import { limitsOf } from "../engine/verify/change-limits.js";
 import { isStandIn } from "../engine/verify/claim.js";
-import { hasAccess, sourceOf } from "../engine/verify/directory.js";
 import type { SyncRun } from "../ingest/runs/runs.js";
-import { covers } from "../platform/time/instant.js";
 import { listChanges } from "./guard/changes.js";
 import type { Proposal } from "./guard/guard.js";
 import type { Plan, Session } from "./plan.js";
@@ -36,14 +35,9 @@ export function proposalOf(
         })
       : { changes: [], reinstated: [] };
 
-  function countPeople(): number {
-    let count = new Map(outside?.withAccess).get(source) ?? 0;
-    for (const [person, spans] of before.people) {
-      const isOwn = claimSet.identities.aliasesOf(person).some((alias) => sourceOf(alias) === source);
-      if (isOwn && hasAccess(spans.find((span) => covers(span, now))?.value)) count += 1;
-    }
-    return count;
-  }
+  const countPeople = (): number =>
+    (new Map(outside?.withAccess).get(source) ?? 0) +
+    (countWithAccess(before, claimSet.identities, now).get(source) ?? 0);
   return {
     run,
     claims,

@@ -11,7 +11,7 @@ import { addCaretakers, rootsWith } from "./record.js";
 import { Relations } from "./relations.js";
 import { type Revisions, reviseHistory } from "./revision.js";
 import type { Ending, Sweep } from "./sweep.js";
-import { type TenantTally, tallyTenant } from "./tenant-tally.js";
+import { countWithAccess, type TenantTally } from "./tenant-tally.js";
 
 /** The people whom a run affects as they are stored, but for their claim set, which has taken in the run. */
 export interface CurrentState {
@@ -96,7 +96,8 @@ function derive(state: CurrentState, changeSet: ChangeSet, before: History, sinc
   addCaretakers(after, roots, sas);
 
   const nextChanges = claimSet.changesAfter(through(now));
-  const tally = tallyTenant(present, nextChanges.size);
+  const withAccess = [...countWithAccess(after, claimSet.identities, now)];
+  const tally = { ...present.tally, scheduled: nextChanges.size, withAccess };
   const note = (key: PersonKey, at: Instant): void => {
     if (at > now && at < (nextChanges.get(key) ?? FOREVER)) nextChanges.set(key, at);
   };

@@ -1,6 +1,8 @@
-import { hasAccess } from "../verify/directory.js";
+import { covers, type Instant } from "../../platform/time/instant.js";
+import type { Identities } from "../identity/identities.js";
+import { hasAccess, PLACEHOLDER, sourceOf } from "../verify/directory.js";
 import type { Tally } from "../verify/tally.js";
-import type { Verdict } from "../verify/verify.js";
+import type { History } from "./history.js";
 
 export interface TenantTally extends Tally {
   /** People with a change that is still to take effect. */
@@ -9,15 +11,20 @@ export interface TenantTally extends Tally {
   withAccess: [source: string, people: number][];
 }
 
-export function tallyTenant({ tally, workers }: Verdict, scheduled: number): TenantTally {
-  const withAccess = new Map<string, number>();
-  const count = (source: string) => withAccess.set(source, (withAccess.get(source) ?? 0) + 1);
-  for (const { values, claim, aliases } of workers.values()) {
-    if (!hasAccess(values)) continue;
-    if (aliases) new Set(aliases.map((alias) => alias.claim.source)).forEach(count);
-    else count(claim.source);
+/** By source, how many of its people have a record with access at an instant. */
+export function countWithAccess(
+  { people }: History,
+  identities: Identities,
+  at: Instant,
+): Map<string, number> {
+  const counts = new Map<string, number>();
+  const count = (source: string) => counts.set(source, (counts.get(source) ?? 0) + 1);
+  for (const [key, spans] of people) {
+    if (key === PLACEHOLDER || !hasAccess(spans.find((span) => covers(span, at))?.value)) continue;
+    if (identities.joined.has(key)) new Set(identities.aliasesOf(key).map(sourceOf)).forEach(count);
+    else count(sourceOf(key));
   }
-  return { ...tally, scheduled, withAccess: [...withAccess] };
+  return counts;
 }
 
 /** Adds the counts of some people to a tally, or takes them away. */
