@@ -170,6 +170,7 @@ class Twin {
       .replaceAll(this.tenant.name, "branch")
       .replace(/[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}/g, "uuid")
       .replace(/\b([or])_\d+/g, "$1")
+      .replace(/\(former \d+/g, "(former")
       .replace(/(subject\\": \\")\d+/g, "$1")
       .replace(new RegExp(`${new Date().getUTCFullYear()}-\\d\\d-\\d\\d[ T][\\d:.Z+-]+`, "g"), "now");
   }
