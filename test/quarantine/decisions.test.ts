@@ -86,6 +86,16 @@ describe.each<{ code: string; decision: Decision; feeds: string[]; tree: string 
 });
 
 describe("a decision", () => {
+  it("in a large tenant lists 100 of the findings that it did not touch, and counts the rest", async () => {
+    const dangling = Array.from({ length: 110 }, (_, index) => `N${index}>Z${index}`);
+    const tenant = await TestTenant.create(database, [team(1100), ...dangling].join(" "));
+
+    const { findings, unlisted } = await tenant.decide("f_1", { kind: "manager", manager: "1" });
+
+    expect([findings.length, unlisted]).toEqual([100, { errors: 9, warnings: 0 }]);
+    expect(await tenant.errors()).toHaveLength(109);
+  });
+
   it.each<[Decision, string]>([
     [{ kind: "manager", manager: "C" }, "That would close a loop"],
     [{ kind: "manager", manager: "B" }, "cannot be their own manager"],
