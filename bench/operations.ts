@@ -1,9 +1,10 @@
-import { type Database, openDatabase, selectOne } from "../src/platform/db/database.js";
+import { type Database, selectOne } from "../src/platform/db/database.js";
 import type { Report } from "../src/quarantine/reports/report.js";
 import { PEOPLE, ROUNDS, secondsOf, type Timing, timingsView } from "./harness.js";
 import { COLUMNS, generateRows, idOf, toCsv } from "./roster.js";
 import { send } from "./scim-client.js";
-import { type CreateDatabase, type Orgline, withOrgline } from "./servers.js";
+import type { CreateDatabase, Orgline } from "./servers.js";
+import { withSite } from "./sites.js";
 
 const FEW = 1000;
 const CHECKS = 100;
@@ -38,18 +39,7 @@ const WORKS: Work[] = [
 
 export async function benchOperations(createDatabase: CreateDatabase): Promise<string[]> {
   const [fewUrl, manyUrl] = [await createDatabase("operations_few"), await createDatabase("operations_many")];
-  return withSite(fewUrl, FEW, (few) => withSite(manyUrl, PEOPLE, (many) => compare(few, many)));
-}
-
-function withSite<T>(url: string, people: number, work: (site: Site) => Promise<T>): Promise<T> {
-  return withOrgline(url, async (to) => {
-    const database = await openDatabase(url);
-    const site = new Site(to, database, people);
-    return site
-      .fill()
-      .then(() => work(site))
-      .finally(() => database.end());
-  });
+  return withSite(Site, fewUrl, FEW, (few) => withSite(Site, manyUrl, PEOPLE, (many) => compare(few, many)));
 }
 
 async function compare(few: Site, many: Site): Promise<string[]> {

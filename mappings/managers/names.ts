@@ -40,7 +40,7 @@ export function givenNameFirst(name: string): string {
 }
 
 /** One character is a whole name in scripts that have no letter case. */
-function isInitial(word: string): boolean {
+export function isInitial(word: string): boolean {
   return word.length === 1 && word !== word.toUpperCase();
 }
 

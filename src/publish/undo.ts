@@ -9,7 +9,8 @@ import type { IdentityLink } from "../engine/identity/identities.js";
 import { shownIdOf } from "../engine/verify/claim.js";
 import { type PersonKey, personKey, workerIdOf } from "../engine/verify/directory.js";
 import { assignRun, type DecisionRun, isScim, isSync } from "../ingest/runs/runs.js";
-import { findLastFullSync, restoreMapping } from "../ingest/runs/undo/mapping.js";
+import { findLastCompleteRun } from "../ingest/runs/supersession.js";
+import { restoreMapping } from "../ingest/runs/undo/mapping.js";
 import { replaySeries } from "../ingest/runs/undo/replay.js";
 import { findSeries, markUndone, requireUndoable, type UndoTarget } from "../ingest/runs/undo/series.js";
 import { InputError } from "../platform/errors.js";
@@ -38,9 +39,9 @@ export async function undoRun(
   const source = await getSource(tx, tenant.id, target.origin.source);
   const run = await assignRun(tx, decision, source);
 
-  const lastSync = await findLastFullSync(tx, source.id);
+  const lastSync = await findLastCompleteRun(tx, source.id);
   await markUndone(tx, target, run.id);
-  const lastSyncs = { before: lastSync, after: await findLastFullSync(tx, source.id) };
+  const lastSyncs = { before: lastSync, after: await findLastCompleteRun(tx, source.id) };
   const { next, policyFrom } = await restoreMapping(tx, source, lastSyncs, target.isRestored);
   const series = await findSeries(tx, target.origin);
   const ids = source.pin?.mapping.ids ?? next.pin?.mapping.ids;

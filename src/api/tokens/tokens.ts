@@ -153,7 +153,9 @@ export async function findCallerBy(
              where t.id = k.tenant_id) as tenant
      from tokens k
      where k.${column} = $1 and k.revoked_at is null and (k.person_id is null or (
-       not has_left_since(k.tenant_id, k.person_id, k.created_at, tenant_time(k.tenant_id, now()), tenant_time(k.tenant_id, now()))
+       not has_left_since(
+         k.tenant_id, k.person_id, k.created_at, tenant_time(k.tenant_id, now()), tenant_time(k.tenant_id, now())
+       )
        and exists (
          select
          from person_versions

@@ -1,5 +1,6 @@
 // Whether two rows with one worker id, or with one address, are about one human.
 
+import { isInitial } from "../../../mappings/managers/names.js";
 import type { WorkerRecord } from "../../../mappings/record.js";
 import { areFormsOfOneName } from "./nicknames.js";
 
@@ -73,11 +74,6 @@ function isWithin(short: Identity, full: Identity): boolean {
     const index = spare.findIndex((other) => fits(word, other));
     return index >= 0 && spare.splice(index, 1).length > 0;
   });
-}
-
-/** One character is a whole name in scripts that have no letter case. */
-function isInitial(word: string): boolean {
-  return word.length === 1 && word !== word.toUpperCase();
 }
 
 /** The same for any letter case, accents and order of words. Undefined for a row with no name. */

@@ -105,6 +105,7 @@ export async function requireShown(tx: Transaction, proposal: Proposal): Promise
   if (!removes && breaches.length === 0 && !unshown.some(({ kind }) => kind === "returned")) return;
   const first = run.delivery === "withheld" && run.status === "held" ? "Reject it, and see" : "See";
   throw new InputError(
-    `The run would now ${removes ? "remove" : "change"} people whom this finding does not name. Nothing was changed. ${first} all that it would do with \`orgline replay ${formatId("run", run.id)}\`.`,
+    `The run would now ${removes ? "remove" : "change"} people whom this finding does not name. Nothing was changed. ` +
+      `${first} all that it would do with \`orgline replay ${formatId("run", run.id)}\`.`,
   );
 }

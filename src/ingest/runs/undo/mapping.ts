@@ -2,29 +2,16 @@
 
 import { isDeepStrictEqual } from "node:util";
 import type { Source } from "../../../directory/tenants/sources.js";
-import { type Queryable, selectAll, selectColumn } from "../../../platform/db/database.js";
+import { type Queryable, selectAll } from "../../../platform/db/database.js";
 import { FOREVER, type Instant } from "../../../platform/time/instant.js";
 import { reschedule } from "../../../platform/time/schedule.js";
 import { pinAfterUndo } from "../run-mapping.js";
-import { getRun, type SyncRun, validTimeOf } from "../runs.js";
+import { type SyncRun, validTimeOf } from "../runs.js";
 
 /** The source's last published full sync, before an undo and after it. */
 export interface LastSyncs {
   before: SyncRun | undefined;
   after: SyncRun | undefined;
-}
-
-export async function findLastFullSync(db: Queryable, sourceId: number): Promise<SyncRun | undefined> {
-  const [id] = await selectColumn<number>(
-    db,
-    `select id
-     from runs
-     where source_id = $1 and kind = 'full' and status = 'published'
-     order by finished_at desc
-     limit 1`,
-    [sourceId],
-  );
-  return id === undefined ? undefined : ((await getRun(db, id)) as SyncRun);
 }
 
 /** The source once the undo is published, and when its rules on managers and the head first differ. */

@@ -1,11 +1,11 @@
-import type { StoredClaim } from "../engine/claims/changes.js";
-import { countWithAccess } from "../engine/history/tenant-tally.js";
-import { limitsOf } from "../engine/verify/change-limits.js";
-import { isStandIn } from "../engine/verify/claim.js";
-import type { SyncRun } from "../ingest/runs/runs.js";
-import { listChanges } from "./guard/changes.js";
-import type { Proposal } from "./guard/guard.js";
-import type { Plan, Session } from "./plan.js";
+import type { StoredClaim } from "../../engine/claims/changes.js";
+import { countWithAccess } from "../../engine/history/tenant-tally.js";
+import { limitsOf } from "../../engine/verify/change-limits.js";
+import { isStandIn } from "../../engine/verify/claim.js";
+import type { SyncRun } from "../../ingest/runs/runs.js";
+import type { Plan, Session } from "../plan.js";
+import { listChanges } from "./changes.js";
+import type { Proposal } from "./guard.js";
 
 /** What the guard needs to know of a sync's plan. */
 export function proposalOf(
